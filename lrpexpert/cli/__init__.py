@@ -1,0 +1,1 @@
+"""The commands and the interview. They parse, call and print; the logic lives below them."""

@@ -1,0 +1,49 @@
+"""The `lrpexpert` command. Each command's module imports its heavy parts only when it runs."""
+
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from lrpexpert.cli.common import complain
+from lrpexpert.common.errors import LrpError
+from lrpexpert.common.version import __version__
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="Example: lrpexpert init examples, then lrpexpert run examples/north_sea_cod.yaml",
+)
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"lrpexpert {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Choose F_lim and B_lim for a fish stock by the rules of NAFO 2004, and show the reasoning."""
+
+
+def main() -> None:
+    # The matrices are tiny, so more threads only cost start-up time and compete with --jobs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdin, sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a console that is not UTF-8 shows '?' and carries on
+    try:
+        app(prog_name="lrpexpert")
+    except LrpError as error:
+        complain(error)
+        sys.exit(1)

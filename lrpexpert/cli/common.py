@@ -1,0 +1,66 @@
+"""The options that commands share, so that one thing has one flag, and the way they print."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from lrpexpert.common.errors import InputError
+from lrpexpert.common.text import printable
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+Paths = Annotated[list[Path], typer.Argument(metavar="PATH...", help="Stock files, or folders of them.")]
+StockFile = Annotated[Path, typer.Argument(metavar="STOCK.yaml", help="A stock file.")]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else, on standard output.")]
+Out = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Write the results into this folder.")]
+Formats = Annotated[
+    str | None, typer.Option("--format", metavar="LIST", help="Reports to write under --out: any of md,html,docx,csv.")
+]
+Force = Annotated[bool, typer.Option("--force", help="Replace files that you made or edited.")]
+Rules = Annotated[
+    Path | None, typer.Option("--rules", metavar="PATH", help="A file or folder of rules to lay over the shipped ones.")
+]
+Settings = Annotated[
+    list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Override a setting. May be repeated.")
+]
+
+
+def console(stderr: bool = False) -> "Console":
+    """A console that prints users' text as text: no markup, no emoji codes, no highlighting."""
+    from rich.console import Console
+
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+def complain(error: object) -> None:
+    """One unwrapped line on standard error, so that a path in it can be copied."""
+    print(f"Error: {printable(str(error))}", file=sys.stderr)
+
+
+def overrides(pairs: list[str] | None) -> dict[str, str]:
+    found = {}
+    for pair in pairs or []:
+        name, equals, value = pair.partition("=")
+        if not equals:
+            raise typer.BadParameter(f"'{pair}' is not NAME=VALUE, as in spr_percent=40.", param_hint="--set")
+        found[name.strip()] = value.strip()
+    return found
+
+
+def stock_files(paths: list[Path]) -> list[Path]:
+    """Each file named, and the YAML files directly inside each folder named, once each."""
+    found: dict[Path, Path] = {}
+    for path in paths:
+        inside = [path]
+        if path.is_dir():
+            inside = sorted(
+                file for file in path.iterdir() if file.suffix.lower() in (".yaml", ".yml") and file.name[0] != "."
+            )
+            if not inside:
+                raise InputError("holds no stock file (*.yaml).", "'lrpexpert init DIR' copies some examples.", path)
+        for file in inside:
+            found.setdefault(file.resolve(), file)
+    return list(found.values())

@@ -1,0 +1,37 @@
+"""Every exception that the package raises on purpose."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class LrpError(Exception):
+    """A fault that the user can mend. Its text is a complete message."""
+
+
+class InputError(LrpError):
+    """Bad input: the file, the place, the cause and the mend."""
+
+    def __init__(self, cause: str, mend: str = "", file: object = None, line: int | None = None) -> None:
+        super().__init__(cause, mend, file, line)
+        self.cause, self.mend, self.file, self.line = cause, mend, file, line
+
+    def __str__(self) -> str:
+        place = "" if self.file is None else f"{self.file}, line {self.line}: " if self.line else f"{self.file}: "
+        return f"{place}{self.cause} {self.mend}".strip()
+
+
+class CannotEstimate(LrpError, ValueError):
+    """The data are there but cannot support this method. The text says why."""
+
+
+class MissingData(LrpError):
+    """The stock lacks an input that this analysis needs. The text says which."""
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """The mend for an unknown name: the nearest known one, or else the choices."""
+    by_folded = {name.casefold(): name for name in known}
+    nearest = get_close_matches(word.casefold(), by_folded, n=1)
+    if nearest:
+        return f"Did you mean '{by_folded[nearest[0]]}'?"
+    return f"Use one of: {', '.join(by_folded.values())}." if by_folded else "Remove it."

@@ -1,0 +1,54 @@
+"""Numbers, years and lists as a reader wants them."""
+
+import math
+import re
+from collections.abc import Iterable
+from itertools import groupby
+
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def number(value: float, figures: int = 3) -> str:
+    """A number to so many significant figures, with thousands separators."""
+    if value == 0:
+        return "0"
+    if not 1e-4 <= abs(value) < 1e12:
+        return f"{value:.{figures}g}"
+    rounded = float(f"{value:.{figures}g}")
+    decimals = max(0, figures - 1 - math.floor(math.log10(abs(rounded))))
+    text = f"{rounded:,.{decimals}f}"
+    # 0.05 is a threshold as written; 0.0500 would claim to be a measurement.
+    return text.rstrip("0").rstrip(".") if decimals and rounded == value else text
+
+
+def show(value: object, unit: str | None = None, figures: int = 3) -> str:
+    """Any fact, answer or table cell as text. Whole numbers (years, counts) are never rounded."""
+    if value is None:
+        return "none"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    text = number(value, figures) if isinstance(value, float) else str(value)
+    if not unit:
+        return text
+    return f"{text} {'index units' if unit == 'index' else unit}"
+
+
+def percent(fraction: float) -> str:
+    return f"{number(float(f'{100 * fraction:.12g}'))}%"
+
+
+def year_ranges(years: Iterable[int]) -> str:
+    """1990, 1991, 1992 and 1995 as '1990-1992, 1995'."""
+    numbered = enumerate(sorted({int(year) for year in years}))
+    runs = [[year for _, year in run] for _, run in groupby(numbered, lambda pair: pair[1] - pair[0])]
+    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+
+
+def listing(items: Iterable[str], word: str = "and") -> str:
+    *first, last = list(items) or [""]
+    return f"{', '.join(first)} {word} {last}" if first else last
+
+
+def printable(text: str) -> str:
+    """Users' text with control characters, which a terminal would obey and XML forbids, made visible."""
+    return _CONTROL.sub(lambda found: ascii(found.group())[1:-1], text)

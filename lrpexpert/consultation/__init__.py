@@ -1,0 +1,1 @@
+"""Run the rules on a stock: one consultation, a batch, an audit, a sensitivity study."""

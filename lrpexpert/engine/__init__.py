@@ -1,0 +1,1 @@
+"""Load, check and fire rules. The engine knows nothing about fish."""

@@ -1,0 +1,22 @@
+"""The record of a consultation: its types and their JSON form."""
+
+from lrpexpert.record.consultation import Provenance, Record
+from lrpexpert.record.exhibits import Column, Figure, Layer, Panel, Section, Table
+from lrpexpert.record.reasoning import Caution, Check, Interval, Limit, Source, Step
+
+__all__ = [
+    "Caution",
+    "Check",
+    "Column",
+    "Figure",
+    "Interval",
+    "Layer",
+    "Limit",
+    "Panel",
+    "Provenance",
+    "Record",
+    "Section",
+    "Source",
+    "Step",
+    "Table",
+]

@@ -1,0 +1,104 @@
+"""The limits, and the steps that led to them."""
+
+from typing import Literal
+
+from lrpexpert.record.exhibits import Part, Scalar
+
+Status = Literal["determined", "provisional", "method_only", "needs_answer", "undetermined"]
+
+
+class Source(Part):
+    reference: str  # a key of Record.references
+    section: str | None = None
+    basis: Literal["stated", "reconstructed", "project"]
+    citation: str  # such as "NAFO 2004, 6.4; stated"
+
+
+class Check(Part):
+    """One number beside its threshold."""
+
+    fact: str
+    value: Scalar
+    test: str
+    threshold: Scalar
+    passed: bool
+    text: str
+
+
+class Step(Part):
+    """One step of the reasoning. `text` and `details` are the program's words; `reason` is the analyst's."""
+
+    step: int
+    kind: Literal["answer", "analysis", "rule", "caution"]
+    id: str
+    text: str
+    rests_on: list[int] = []
+    details: list[str] = []
+    sources: list[Source] = []
+    value: Scalar = None  # an answer, or the value that a rule gave
+    # An answer. With no origin, nobody could answer.
+    origin: Literal["analyst", "evidence", "assumed"] | None = None
+    reason: str | None = None
+    checks: list[Check] = []
+    evidence: Scalar = None  # what the checks say, where there were data to check
+    against_evidence: bool = False
+    # A rule.
+    limit: str | None = None
+    outcome: Literal["fired", "passed_over", "no_result", "waiting"] | None = None
+
+
+class Interval(Part):
+    """An end that the data do not bound is None."""
+
+    level: float
+    lower: float | None
+    upper: float | None
+    method: str
+
+
+class Adopted(Part):
+    value: float
+    unit: str
+    reason: str | None = None
+
+
+class Limit(Part):
+    status: Status
+    method: str | None = None
+    method_title: str | None = None
+    branch: int | None = None
+    rule: str | None = None
+    value: float | None = None
+    unit: str | None = None
+    measure: str | None = None
+    interval: Interval | None = None
+    interval_note: str | None = None  # why there is none, or what it leaves out
+    adopted: Adopted | None = None
+    step: int | None = None  # the step that settled it
+    advice: list[str] = []  # what would give it a value, or make it firm
+    lines_to_add: str | None = None  # YAML for the stock file
+
+
+class Caution(Part):
+    id: str
+    text: str
+    sources: list[Source] = []
+    step: int
+
+
+class ChartCondition(Part):
+    question: str
+    label: str
+    value: Scalar
+
+
+class ChartRow(Part):
+    """One rule of the flow chart: if every condition holds, the outcome follows; else the next row is tried."""
+
+    rule: str
+    branch: int
+    branch_title: str
+    conditions: list[ChartCondition]
+    outcome: str
+    limit: str | None = None  # None for a rule that leads to another branch
+    go_to: int | None = None

@@ -1,0 +1,1 @@
+"""Projections and harvest control rules, with all replicates stepped together."""

@@ -1,0 +1,1 @@
+"""Stock files: their schema, units, table readers and importers."""

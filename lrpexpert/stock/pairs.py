@@ -1,0 +1,35 @@
+"""Recruits joined to the SSB that produced them, by year."""
+
+from dataclasses import dataclass
+
+from lrpexpert.common.text import year_ranges
+from lrpexpert.stock.model import Recruits, Series
+
+
+@dataclass(frozen=True)
+class Pairs:
+    year_classes: tuple[int, ...]
+    ssb: tuple[float, ...]
+    recruits: tuple[float, ...]
+    notes: tuple[str, ...]  # how they were paired and what was left out, as sentences
+
+
+def pair(ssb: Series, recruits: Recruits) -> Pairs:
+    lag = (recruits.age or 0) if recruits.by == "calendar_year" else 0
+    spawners = ssb.by_year()
+    young = {year - lag: value for year, value in recruits.by_year().items()}
+    both = sorted(spawners.keys() & young.keys())
+    kept = [year for year in both if spawners[year] > 0 and young[year] > 0]
+    how = (
+        f"Recruits at age {lag} are by calendar year, so each is paired with the SSB of "
+        + (f"{lag} year{'s' * (lag > 1)} before." if lag else "the same year.")
+        if recruits.by == "calendar_year"
+        else "Recruits are already by year class, so each is paired with the SSB on its own row."
+    )
+    left_out = {
+        "Year classes left out for want of an SSB": young.keys() - spawners.keys(),
+        "SSB years left out for want of recruits": spawners.keys() - young.keys(),
+        "Year classes left out because a zero has no logarithm": set(both) - set(kept),
+    }
+    notes = [how, *(f"{why}: {year_ranges(years)}." for why, years in left_out.items() if years)]
+    return Pairs(tuple(kept), tuple(spawners[y] for y in kept), tuple(young[y] for y in kept), tuple(notes))
