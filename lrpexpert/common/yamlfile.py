@@ -129,7 +129,7 @@ class _Builder:
         self.nodes = 0
 
     def document(self, events: Iterator[Any]) -> Any:
-        found = []
+        found: list[Any] = []
         for event in events:
             if isinstance(event, yaml.NodeEvent):
                 if found:
