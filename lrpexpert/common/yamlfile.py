@@ -50,7 +50,10 @@ class Schema(BaseModel):
             known = [spec.alias or name for name, spec in cls.model_fields.items()]
             for key in given:
                 if key not in known:
-                    raise PydanticCustomError("unknown_key", "", {"key": key, "mend": suggest(str(key), known)})
+                    mend = suggest(str(key), known)
+                    if given[key] is None and not mend.startswith("Did"):  # as in {value: 60,000}
+                        mend = "Inside { }, a comma ends a value: put text in quotes, and write numbers without commas."
+                    raise PydanticCustomError("unknown_key", "", {"key": key, "mend": mend})
         return given
 
     @classmethod

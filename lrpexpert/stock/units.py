@@ -1,5 +1,8 @@
 """Units in their standard spelling, and what a value can measure."""
 
+import re
+import unicodedata
+
 TONNES = {"kg": 1e-3, "t": 1.0, "kt": 1e3}
 WEIGHT_TONNES = {"g": 1e-6, "kg": 1e-3, "t": 1.0}
 INDIVIDUALS = {"individuals": 1.0, "thousands": 1e3, "millions": 1e6, "billions": 1e9}
@@ -16,10 +19,41 @@ MEASURES = {
     "relative_f": "catch over survey index",
 }
 
+_TONNE = "(t|mt|tonnes?|tons?|metric(tonnes?|tons?)|toneladas?|tonn)"
+_THOUSAND = "('?000'?s?|1,?000'?s?|n?e0?3|1e0?3|10\\^3|thousands?)"
+_FISH = "(of)?(fish|individuals|recruits)?"
+_SPELLINGS = {
+    "t": _TONNE,
+    "kt": f"kt|kmt|kilo(tonnes?|tons?)|{_THOUSAND}(of)?{_TONNE}",
+    "kg": "kgs?|kilos?|kilogram(me)?s?",
+    "g": "g|gr|gram(me)?s?",
+    "individuals": "individuals?|numbers?|fish|n?e00?",
+    "thousands": _THOUSAND + _FISH,
+    "millions": f"(millions?|n?e0?6|1e0?6|10\\^6|'?000[,']?000s?){_FISH}",
+    "billions": f"(billions?|n?e0?9|1e0?9|10\\^9){_FISH}",
+    "km2": "km\\^?2|sqkm|squarekilomet(re|er)s?",
+    "nmi2": "nmi?\\^?2|sqnmi?|squarenauticalmiles?",
+    "index": "index|relative",
+    "per year": "peryear|1/(year|yr|y|t)|/(year|yr)|(year|yr|y)\\^?-1",
+}
+
 
 def standard_unit(text: str) -> str:
     """The standard spelling of a unit, or the text itself where it is not one that we know."""
-    return text.strip()
+    plain = re.sub(r"[\s_]|\.(?!\d)", "", unicodedata.normalize("NFKC", text).casefold())
+    plain = plain.replace("’", "'").replace("‘", "'").replace("−", "-")
+    return next((unit for unit, spelt in _SPELLINGS.items() if re.fullmatch(spelt, plain)), text.strip())
+
+
+def unit_in_name(name: str) -> str | None:
+    """The unit with which a column name or a title ends, as in `ssb_t`, `R-E03` or `Landings (000 t)`."""
+    bracketed = re.search(r"[(\[]([^()\[\]]+)[)\]]\s*$", name)
+    words = re.split(r"[\s_.,-]+", name.strip()[-100:])
+    endings = [bracketed[1]] if bracketed else [" ".join(words[-n:]) for n in (3, 2, 1) if n < len(words)]
+    if not bracketed and "per" in words:
+        return None
+    known = {*TONNES, *WEIGHT_TONNES, *INDIVIDUALS, *SQUARE_KILOMETRES} - {"individuals"}
+    return next((unit for unit in map(standard_unit, endings) if unit in known), None)
 
 
 def conversion(source: str, target: str) -> float | None:

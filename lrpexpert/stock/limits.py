@@ -1,0 +1,12 @@
+"""How much input is accepted. Each limit is far above real use, and docs/stock-file.md states them all."""
+
+TABLE_BYTES = 64 * 2**20
+WORKBOOK_UNPACKED_BYTES = 256 * 2**20
+ROWS = 1_000_000
+CELLS = 20_000_000
+YEARS = 2_000  # from the first to the last year of a series
+LAST_YEAR = 9_999
+AGES = 200
+INDICES = 100
+DRAWS = 100_000
+LARGEST = 1e18  # squares and products of larger values could overflow

@@ -1,0 +1,140 @@
+"""From a stock file and its tables to a `Stock`."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+from lrpexpert.common.files import sha256
+from lrpexpert.common.reading import read_bytes
+from lrpexpert.common.text import listing
+from lrpexpert.common.yamlfile import MAX_BYTES, Document, Place, dotted, parse_yaml
+from lrpexpert.stock import limits, slips
+from lrpexpert.stock.at_age import read_at_age
+from lrpexpert.stock.model import Index, InputFile, Recruits, Series, Stock
+from lrpexpert.stock.schema import BLANK, DrawsSpec, StockFile, UncertainSpec
+from lrpexpert.stock.series import read_series
+from lrpexpert.stock.sources import Sources
+from lrpexpert.stock.survey_sets import read_survey_sets
+
+_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".inp", ".dat")
+
+
+def load_stock(path: str | Path) -> Stock:
+    """Read a stock file and the tables that it names. Bad input raises `InputError`."""
+    file = Path(path)
+    content = read_bytes(file, MAX_BYTES)
+    document = _document(content, file)
+    spec = document.validate(StockFile)
+    sources = Sources(document)
+    data = _data(spec, sources) | _supplied(spec, sources)
+    itself = InputFile(path=file.name, sha256=sha256(content), read_as=document.encoding)
+    return Stock(
+        name=spec.name,
+        source=spec.source,
+        notes=spec.notes,
+        settings=dict(spec.settings),
+        scenarios=spec.scenarios,
+        warnings=sources.warnings(),
+        path=str(path),
+        inputs=(itself, *sources.inputs()),
+        lines={dotted(place): line for place, line in document.lines.items() if place and "values" not in place[1:-1]},
+        **data,
+    )
+
+
+def _document(content: bytes, path: Path) -> Document:
+    not_ours = "this is not a stock file.", "'lrpexpert import' makes one from a table or an assessment's files."
+    if path.suffix.lower() in _TABLE_SUFFIXES:
+        raise Document(path, None).error((), *not_ours)
+    document = parse_yaml(content, path)
+    if not isinstance(document.data, dict):
+        raise document.error((), *not_ours)
+    if (version := document.data.get("format", "1")) not in ("1", "1.0"):
+        cause = f"'format' is '{version or ''}', but this version of lrpexpert reads format 1."
+        raise document.error(("format",), cause, "Write 'format: 1', or upgrade lrpexpert if the file is newer.")
+    if blanks := list(_blanks(document.data, ())):
+        named = listing(f"'{dotted(place)}' (line {document.line(place)})" for place in blanks)
+        cause = f"{named} {'are' if blanks[1:] else 'is'} still to be filled in."
+        raise document.error(blanks[0], cause, f"Replace each {BLANK}; the comment beside it says with what.")
+    return document
+
+
+def _blanks(node: object, place: Place) -> Iterator[Place]:
+    if node == BLANK:
+        yield place
+    elif isinstance(node, dict | list):
+        for key, inner in node.items() if isinstance(node, dict) else enumerate(node):
+            yield from _blanks(inner, (*place, key))
+
+
+def _data(spec: StockFile, sources: Sources) -> dict[str, Any]:
+    if spec.survey_sets and spec.area_occupied:
+        cause = "there are both 'survey_sets' and 'area_occupied'."
+        raise sources.document.error(("area_occupied",), cause, "Keep one of them.")
+    data: dict[str, Any] = {}
+    for key in ("ssb", "fishing_mortality", "catch", "area_occupied"):
+        if part := getattr(spec, key):
+            data[key] = Series(**read_series(part, (key,), spec.data, sources))
+    if spec.recruits:
+        fields = read_series(spec.recruits, ("recruits",), spec.data, sources)
+        data["recruits"] = Recruits(**fields, by=spec.recruits.by, age=spec.recruits.age)
+    if spec.fishing_mortality:
+        sources.warn(*slips.in_fishing_mortality(data["fishing_mortality"]))
+    if spec.at_age:
+        data["at_age"] = read_at_age(spec.at_age, sources)
+    if spec.survey_sets:
+        data["survey_sets"] = read_survey_sets(spec.survey_sets, sources)
+    return data | {"indices": _indices(spec, sources)}
+
+
+def _indices(spec: StockFile, sources: Sources) -> tuple[Index, ...]:
+    if len(spec.indices) > limits.INDICES:
+        cause = f"there are more indices than the limit of {limits.INDICES}."
+        raise sources.document.error(("indices",), cause, "Keep those that track the stock.")
+    found: dict[str, Index] = {}
+    for n, index in enumerate(spec.indices):
+        name = index.name or index.column or f"Index {n + 1}"
+        if name in found:
+            raise sources.document.error(
+                ("indices", n), f"two indices are named '{name}'.", "Give each its own 'name'."
+            )
+        fields = read_series(index, ("indices", n), spec.data, sources)
+        found[name] = Index(**fields, name=name, timing=index.timing, weight=index.weight)
+    return tuple(found.values())
+
+
+def _supplied(spec: StockFile, sources: Sources) -> dict[str, Any]:
+    """What the analyst and the Council say, as opposed to the data."""
+    return {
+        "estimates": {key: _uncertain(part, ("estimates", key), sources) for key, part in spec.estimates.items()},
+        "current": {key: _uncertain(part, ("current", key), sources) for key, part in spec.current if part},
+        "answers": {key: part.model_dump() for key, part in spec.answers.items()},
+        "adopted": {key: part.model_dump() for key, part in spec.adopted if part},
+    }
+
+
+def _uncertain(spec: UncertainSpec, place: Place, sources: Sources) -> dict[str, Any]:
+    fields = spec.model_dump(exclude={"draws"})
+    sources.warn(*slips.in_cv(dotted(place), spec.cv))
+    if spec.draws:
+        fields["draws"] = draws = _draws(spec.draws, (*place, "draws"), sources)
+        if spec.value is None:
+            fields["value"] = median(draws)
+        elif not min(draws) <= spec.value <= max(draws):
+            sources.warn(f"The value of '{dotted(place)}' lies outside all of its draws. They must share one unit.")
+        if place[0] == "estimates" and min(draws) == 0:
+            raise sources.document.error(place, f"a draw of '{dotted(place)}' is zero.", "Remove failed draws.")
+    return fields
+
+
+def _draws(spec: DrawsSpec, place: Place, sources: Sources) -> tuple[float, ...]:
+    table = sources.table(spec, place, [spec.column])
+    read = table.numbers(table.rows, sources.column(table, spec.column, (*place, "column")))
+    draws = tuple(value for value in read if value is not None)
+    if not 2 <= len(draws) <= limits.DRAWS:
+        cause = f"'{dotted(place)}' has {len(draws):,} values."
+        raise sources.document.error(place, cause, f"Give from 2 to the limit of {limits.DRAWS:,}.")
+    if len(draws) < len(read):
+        sources.warn(f"'{dotted(place)}' has gaps in {len(read) - len(draws):,} of its {len(read):,} rows.")
+    return draws

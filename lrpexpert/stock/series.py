@@ -1,0 +1,90 @@
+"""A series by year, from a column, a numbers-at-age table or the stock file itself."""
+
+from typing import Any
+
+from lrpexpert.common.text import year_ranges
+from lrpexpert.common.yamlfile import Place, dotted
+from lrpexpert.stock import limits, slips
+from lrpexpert.stock.age_tables import read_age_table
+from lrpexpert.stock.cells import is_missing, read_number, read_whole
+from lrpexpert.stock.schema import DataSpec, RecruitsSpec, SeriesSpec
+from lrpexpert.stock.sources import Sources, inherit
+from lrpexpert.stock.table import YEAR_NAMES
+
+
+def read_series(spec: SeriesSpec, place: Place, data: DataSpec | None, sources: Sources) -> dict[str, Any]:
+    """The fields of a `Series`."""
+    name = dotted(place)
+    if spec.values is not None:
+        read = _typed(spec.values, (*place, "values"), sources)
+    elif spec.column is not None:
+        read = _column(inherit(spec, data), spec.column, place, sources)
+    elif isinstance(spec, RecruitsSpec) and spec.file and spec.age is not None:
+        read = _numbers_at_age(spec, spec.age, place, sources)
+    else:
+        raise sources.document.error(place, f"'{name}' has no 'column'.", "Name its column, or give 'values'.")
+    found = {year: value for year, value in sorted(read.items()) if value is not None}
+    first, last = spec.years or (0, limits.LAST_YEAR)
+    kept = {year: value for year, value in found.items() if first <= year <= last}
+    if not kept:
+        cause = f"'{name}' has no values" + (f" in {first}-{last}, only in {year_ranges(found)}." if found else ".")
+        raise sources.document.error(place, cause, "Change 'years'." if found else "Fill them in, or remove the key.")
+    if max(kept) - min(kept) >= limits.YEARS:
+        cause = f"'{name}' runs from {min(kept)} to {max(kept)}, past the limit of {limits.YEARS:,} years."
+        raise sources.document.error(place, cause, "Look for a mistyped year.")
+    if tiny := [year for year, value in kept.items() if 0 < value < 1 / limits.LARGEST]:
+        cause = f"'{name}' is too small to be real in {year_ranges(tiny)}."
+        raise sources.document.error(place, cause, "Write 0 for a zero, or leave a gap.")
+    sources.warn(*slips.in_series(name, kept), *slips.in_cv(name, spec.cv))
+    dropped = tuple(year for year in found if year not in kept)
+    return {
+        "years": tuple(kept),
+        "values": tuple(kept.values()),
+        "unit": spec.unit,
+        "cv": spec.cv,
+        "dropped_years": dropped,
+    }
+
+
+def _column(spec: SeriesSpec, name: str, place: Place, sources: Sources) -> dict[int, float | None]:
+    table = sources.table(spec, place, [spec.year_column] if spec.year_column else YEAR_NAMES)
+    years = sources.year_column(table, spec.year_column, place)
+    column = sources.column(table, name, (*place, "column"))
+    if column == years:
+        raise sources.document.error(place, f"'{name}' is the column of years.", "Name the column of values.")
+    rows = table.by_year(years)
+    sources.warn(*slips.in_heading(dotted(place), table.name(column), spec.unit))
+    return dict(zip(rows, table.numbers(list(rows.values()), column), strict=True))
+
+
+def _numbers_at_age(spec: RecruitsSpec, age: int, place: Place, sources: Sources) -> dict[int, float | None]:
+    table = read_age_table(spec, place, sources)
+    if age not in table.ages:
+        cause = f"{spec.file} has ages {year_ranges(table.ages)}, and not age {age}."
+        raise sources.document.error((*place, "age"), cause, "Correct 'age'.")
+    if spec.by == "year_class":
+        cause = "a numbers-at-age table is by calendar year, but 'by' says year_class."
+        raise sources.document.error((*place, "by"), cause, "Write 'by: calendar_year', or name a 'column'.")
+    return {year: table.value(year, age) for year in table.years}
+
+
+def _typed(values: dict[str, str | None], place: Place, sources: Sources) -> dict[int, float | None]:
+    found: dict[int, float | None] = {}
+    for label, cell in values.items():
+        year, value = read_whole(label), read_number(cell or "", "point")
+        cause, mend = "", "Write each as 1990: 1234.5, with no commas in numbers and NA for a gap."
+        if year is None or not 0 <= year <= limits.LAST_YEAR:
+            cause = f"'{label}' is not a year."
+        elif year in found:
+            cause, mend = f"the year {year} is given twice.", "Keep one of them."
+        elif cell is None:  # also what YAML makes of {1990: 1,234}
+            cause = f"'{label}' has no value."
+        elif "," in cell or (value is None and not is_missing(cell)):
+            cause = f"'{cell}' is not a number."
+        elif value is not None and not 0 <= value <= limits.LARGEST:
+            cause, mend = f"'{cell}' is {'negative' if value < 0 else 'too large'}.", "Correct it, or write NA."
+        else:
+            found[year] = value
+            continue
+        raise sources.document.error((*place, label), f"'{dotted(place)}': {cause}", mend)
+    return found
