@@ -1,0 +1,40 @@
+"""The analyses that rules may name, and what each offers. Rules refer to `analysis.name`.
+
+An analysis is the function of its name in the module of its name. Listing them here lets the rules be
+checked without importing NumPy.
+"""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Analysis:
+    facts: str  # names, separated by spaces
+    quantities: str = ""
+    module: str | None = None
+
+
+CATALOGUE = {
+    "inventory": Analysis("pairs catch_and_index_years index_years ages occupancy_years"),
+    "stock_recruit": Analysis(
+        "pairs lowest_ssb highest_ssb ssb_range log_slope p_constant p_proportional curve interior max_recruits "
+        "highest_recruits credible b50 b50_spread dropped_years",
+        "b50",
+    ),
+    "per_recruit": Analysis("f01 fmax", "f_spr f01 fmax"),
+    "f_med": Analysis("recruit_age_given", "f_med"),
+    "msy": Analysis("fmsy fcrash fmax fmsy_over_fcrash fmsy_over_fmax recruit_age_given", "fmsy bmsy"),
+    "production": Analysis(
+        "converged off_bounds rival_difference r_squared msy highest_catch fmsy_spread failed_share runs_p contrast",
+        "fmsy bmsy",
+    ),
+    "replacement": Analysis(
+        "slope p relative_f lowest_relative_f highest_relative_f robust ols disagreement", "relative_f"
+    ),
+    "index_peak": Analysis("peak peak_year peak_over_next first_year largest_catch_year", "peak"),
+    "occupancy": Analysis("greatest greatest_year years", "greatest"),
+    "robustness": Analysis("b50_spread early_b50 late_b50 halves_b50_ratio halves_p"),
+}
+
+FACTS = frozenset(f"{name}.{fact}" for name, entry in CATALOGUE.items() for fact in entry.facts.split())
+QUANTITIES = frozenset(f"{name}.{value}" for name, entry in CATALOGUE.items() for value in entry.quantities.split())

@@ -1,0 +1,48 @@
+"""Short ways to build the tables and figures of a section."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, Literal
+
+from lrpexpert.record import Column, Layer, Table
+
+Emphasis = Literal["normal", "strong", "faint"]
+
+
+def table(table_id: str, caption: str, columns: Sequence[Sequence[Any]], rows: Iterable[Any], **options: bool) -> Table:
+    """Each column is (name, label) or (name, label, unit)."""
+    heads = [Column(**dict(zip(("name", "label", "unit"), column, strict=False))) for column in columns]
+    return Table(id=table_id, caption=caption, columns=heads, rows=[list(row) for row in rows], **options)
+
+
+def value_table(table_id: str, caption: str, rows: Iterable[tuple[str, Any, str | None]]) -> Table:
+    """Rows of name, value and unit."""
+    return table(table_id, caption, [("quantity", "Quantity"), ("value", "Value"), ("unit", "Unit")], rows)
+
+
+def points(x: Any, y: Any, label: str | None = None, emphasis: Emphasis = "normal") -> Layer:
+    return Layer(kind="points", x=x, y=y, label=label, emphasis=emphasis)
+
+
+def line(x: Any, y: Any, label: str | None = None, emphasis: Emphasis = "normal") -> Layer:
+    return Layer(kind="line", x=x, y=y, label=label, emphasis=emphasis)
+
+
+def band(x: Any, lower: Any, upper: Any, label: str | None = None) -> Layer:
+    return Layer(kind="band", x=x, y=lower, y2=upper, label=label)
+
+
+def level(y: float | None, label: str | None = None, emphasis: Emphasis = "normal") -> list[Layer]:
+    """A level line, as a list that is empty where there is no value."""
+    return [] if y is None else [Layer(kind="hline", y=[y], label=label, emphasis=emphasis)]
+
+
+def upright(x: float | None, label: str | None = None, emphasis: Emphasis = "normal") -> list[Layer]:
+    """An upright line, as a list that is empty where there is no value."""
+    return [] if x is None else [Layer(kind="vline", x=[x], label=label, emphasis=emphasis)]
+
+
+def yearly(values: Any, label: str | None = None) -> list[Layer]:
+    """A mapping of year to value as points, joined by a line that breaks at each missing year."""
+    years = range(min(values), max(values) + 1)
+    joined = line(years, [values.get(year) for year in years], emphasis="faint")
+    return [joined, points(list(values), list(values.values()), label)]

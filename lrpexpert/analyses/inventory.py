@@ -1,0 +1,18 @@
+"""How much of each kind of data the stock file holds. A count is None where it holds none of that kind."""
+
+from lrpexpert.analyses.finding import Context, Finding
+from lrpexpert.stock.pairs import pair
+
+
+def inventory(context: Context) -> Finding:
+    stock = context.stock
+    indexed = {year for index in stock.indices for year in index.years}
+    surveyed = stock.survey_sets or stock.area_occupied
+    facts = {
+        "pairs": len(pair(stock.ssb, stock.recruits).ssb) if stock.ssb and stock.recruits else None,
+        "catch_and_index_years": len(indexed & set(stock.catch.years)) if stock.catch and stock.indices else None,
+        "index_years": len(stock.indices[0].years) if stock.indices else None,
+        "ages": len(stock.at_age.ages) if stock.at_age else None,
+        "occupancy_years": len(set(surveyed.years)) if surveyed else None,
+    }
+    return Finding("", facts)

@@ -1,0 +1,208 @@
+"""Lognormal fits of stock-recruit curves, their bootstrap, and the tests for compensation."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.estimators.curves import FORMS, Curve
+from lrpexpert.estimators.numerics import (
+    Array,
+    Bounds,
+    Seed,
+    bisect,
+    finite,
+    maximise,
+    monte_carlo_p,
+    normal_quantile,
+    positive,
+    resample,
+)
+
+FEWEST_PAIRS = 5  # AICc for two parameters and a variance needs five
+# Beverton-Holt's b is sought from the lowest SSB divided by this to the highest SSB times this.
+# Beyond them the curve cannot be told from a constant or from a proportional line.
+SEARCH_FACTOR = 1e4
+_TINY_RSS = 1e-12
+
+
+@dataclass(frozen=True)
+class CurveFit:
+    curve: Curve
+    ssb: Array
+    residuals: Array  # log recruits, observed less fitted
+    interior: bool  # false where the best curve is flat, straight or convex over the data
+    rss: float
+    log_likelihood: float
+    aicc: float
+
+    @property
+    def b50(self) -> float | None:
+        """None unless the fit is an interior optimum, since otherwise the data do not locate it."""
+        return finite(self.curve.b50) if self.interior else None
+
+
+@dataclass(frozen=True)
+class FTest:
+    null_rss: float
+    f: float
+    p: float
+
+
+@dataclass(frozen=True)
+class CompensationTests:
+    constant: FTest
+    proportional: FTest
+
+
+def checked_pairs(ssb: ArrayLike, recruits: ArrayLike) -> tuple[Array, Array]:
+    spawners, young = positive(ssb, "SSB"), positive(recruits, "recruitment")
+    if spawners.ndim != 1 or spawners.shape != young.shape:
+        raise CannotEstimate("SSB and recruits must be two lists of the same length, paired by year class.")
+    if len(spawners) < FEWEST_PAIRS:
+        raise CannotEstimate(f"A curve needs at least {FEWEST_PAIRS} stock-recruit pairs; there are {len(spawners)}.")
+    if spawners.max() <= spawners.min() * (1 + 1e-9):
+        raise CannotEstimate("SSB is the same in every year, so the pairs say nothing about the shape of a curve.")
+    return spawners, young
+
+
+def fit_curve(model: str, ssb: ArrayLike, recruits: ArrayLike) -> CurveFit:
+    """The median curve that minimises the sum of squared log residuals (NAFO 2004, 3.6)."""
+    spawners, young = checked_pairs(ssb, recruits)
+    fitted, interior = fit_many(model, spawners, np.log(young))
+    curve = Curve(model, float(fitted.a), float(fitted.b))
+    residuals = np.log(young / curve.recruits(spawners))
+    rss, n = float(residuals @ residuals), len(young)
+    likelihood = -n / 2 * (math.log(2 * math.pi * max(rss, _TINY_RSS) / n) + 1) - float(np.log(young).sum())
+    return CurveFit(curve, spawners, residuals, bool(interior), rss, likelihood, aicc(likelihood, 3, n))
+
+
+def aicc(log_likelihood: float, parameters: int, n: int) -> float:
+    """Akaike's criterion for small samples (NEFSC 2002, 2.1.2). The variance counts as a parameter."""
+    return -2 * log_likelihood + 2 * parameters + 2 * parameters * (parameters + 1) / (n - parameters - 1)
+
+
+def fit_many(model: str, ssb: Array, log_recruits: Array) -> tuple[Curve, Array]:
+    """Fit every row of `log_recruits` at once. `ssb` is one row for all, or one for each.
+
+    Gives the curves, and whether each is an interior optimum.
+    """
+    if model not in _BEST_B:
+        raise CannotEstimate(f"There is no curve '{model}'. Use one of: {', '.join(_BEST_B)}.")
+    b, interior = _BEST_B[model](ssb, log_recruits)
+    log_a, _ = profile(model, ssb, log_recruits, b[..., None])
+    return Curve(model, np.exp(log_a), b), interior
+
+
+def profile(model: str, ssb: Array, log_recruits: Array, b: Array, c: Array | None = None) -> tuple[Array, Array]:
+    """For a given shape, the best log a, which is a mean, and the residual sum of squares."""
+    excess = log_recruits - np.log(FORMS[model].shape(ssb, b, c))
+    return excess.mean(axis=-1), _squares(excess)
+
+
+def _squares(values: Array) -> Array:
+    centred = values - values.mean(axis=-1, keepdims=True)
+    return np.asarray(np.einsum("...i,...i->...", centred, centred))
+
+
+def _hockey_stick(ssb: Array, log_recruits: Array) -> tuple[Array, Array]:
+    """Exact: in each gap between sorted SSBs the best log change point is a difference of two means."""
+    order = np.argsort(ssb, axis=-1, kind="stable")
+    x = np.log(np.take_along_axis(ssb, order, axis=-1))
+    y = np.take_along_axis(log_recruits, np.broadcast_to(order, log_recruits.shape), axis=-1)
+    centre = x.mean(axis=-1, keepdims=True)
+    x, y = x - centre, y - y.mean(axis=-1, keepdims=True)
+    n = y.shape[-1]
+    n_left = np.arange(1, n)
+    n_right = n - n_left
+    left = np.cumsum(y - x, axis=-1)[..., :-1]
+    right = -np.cumsum(y, axis=-1)[..., :-1]  # y sums to zero
+    change = np.clip(right / n_right - left / n_left, x[..., :-1], x[..., 1:])
+    # The sum of squares of y - min(x, change) about its mean, less the sum of y², which no gap alters.
+    squares = np.cumsum(x * (x - 2 * y), axis=-1)[..., :-1] + change * (n_right * change - 2 * right)
+    squares -= (left + right - n_right * change) ** 2 / n
+    best = np.take_along_axis(change, squares.argmin(axis=-1)[..., None], axis=-1)[..., 0]
+    return np.exp(best + centre[..., 0]), (best > x[..., 0] + 1e-9) & (best < x[..., -1] - 1e-9)
+
+
+def _ricker(ssb: Array, log_recruits: Array) -> tuple[Array, Array]:
+    """log(R / S) is a straight line in S."""
+    centred = ssb - ssb.mean(axis=-1, keepdims=True)
+    b = np.asarray(-(centred * (log_recruits - np.log(ssb))).sum(axis=-1) / _squares(ssb))
+    return b, b * ssb.max(axis=-1) > 1 / SEARCH_FACTOR
+
+
+def _beverton_holt(ssb: Array, log_recruits: Array) -> tuple[Array, Array]:
+    """A grid over log b, then a golden-section search around its best point."""
+
+    def fit(log_b: Array) -> Array:
+        return -profile("beverton_holt", ssb, log_recruits, np.exp(log_b)[..., None])[1]
+
+    low, high = np.log(ssb.min(axis=-1) / SEARCH_FACTOR), np.log(ssb.max(axis=-1) * SEARCH_FACTOR)
+    points = 40
+    gap = (high - low) / points
+    start = low + gap * np.argmax([fit(low + gap * i) for i in range(points + 1)], axis=0)
+    log_b = maximise(fit, np.maximum(start - gap, low), np.minimum(start + gap, high))
+    return np.exp(log_b), (log_b > low + 0.01) & (log_b < high - 0.01)
+
+
+_BEST_B = {"hockey_stick": _hockey_stick, "ricker": _ricker, "beverton_holt": _beverton_holt}
+
+
+def bootstrap_curve(fit: CurveFit, draws: int = 1000, seed: Seed = 0) -> tuple[Curve, Array]:
+    """Curves refitted to resampled residuals, and whether each is an interior optimum."""
+    n = len(fit.ssb)
+    errors = resample(fit.residuals * math.sqrt(n / (n - 2)), draws, np.random.default_rng(seed))
+    return fit_many(fit.curve.model, fit.ssb, np.log(fit.curve.recruits(fit.ssb)) + errors)
+
+
+def compensation_tests(ssb: ArrayLike, recruits: ArrayLike, draws: int = 1000, seed: Seed = 0) -> CompensationTests:
+    """Bootstrap F tests of the hockey stick against a constant and against a proportional line.
+
+    The first is that of O'Brien, Kell and Smith 2003, 3.1.1. It shows impaired recruitment but not a
+    plateau, which the second does.
+    """
+    spawners, young = checked_pairs(ssb, recruits)
+    residuals = fit_curve("hockey_stick", spawners, young).residuals
+    rng = np.random.default_rng(seed)
+
+    def against(null: Array) -> FTest:
+        # The first row is the data; the rest are the null model plus the hockey stick's residuals.
+        rows = np.vstack([np.log(young), null + resample(residuals, draws, rng)])
+        b, _ = _hockey_stick(spawners, rows)
+        rss, null_rss = profile("hockey_stick", spawners, rows, b[:, None])[1], _squares(rows - null)
+        gain = np.where(null_rss - rss > 1e-9 * null_rss + _TINY_RSS, null_rss - rss, 0)
+        f = gain / (np.maximum(rss, _TINY_RSS) / (len(young) - 2))
+        return FTest(float(null_rss[0]), float(f[0]), monte_carlo_p(f[1:] >= f[0]))
+
+    return CompensationTests(against(np.zeros_like(spawners)), against(np.log(spawners)))
+
+
+def b50_interval(fit: CurveFit, level: float = 0.8) -> Bounds:
+    """The profile likelihood interval of B50 (O'Brien, Kell and Smith 2003, 3.1.1).
+
+    It spans every shape whose log-likelihood is within half a chi-squared quantile of the best.
+    """
+    model, ssb = fit.curve.model, fit.ssb
+    log_recruits = np.log(fit.curve.recruits(ssb)) + fit.residuals
+    most = max(fit.rss, _TINY_RSS) * math.exp(normal_quantile(level) ** 2 / len(ssb))
+    # B50 is a multiple of b, or for Ricker of 1 / b.
+    sign = -1 if model == "ricker" else 1
+
+    def excess(log_scale: Array) -> Array:
+        return profile(model, ssb, log_recruits, np.exp(sign * log_scale)[..., None])[1] - most
+
+    smallest = ssb.max() / 500 if model == "ricker" else ssb.min() / SEARCH_FACTOR
+    grid = np.linspace(math.log(smallest), math.log(ssb.max() * SEARCH_FACTOR), 1500)
+    if fit.curve.b > 0:
+        grid = np.sort(np.append(grid, sign * math.log(fit.curve.b)))
+    inside = np.flatnonzero(excess(grid) <= 0)
+
+    def end(within: int, beyond: int) -> float | None:
+        if not 0 <= beyond < len(grid):
+            return None
+        return finite(Curve(model, 1.0, np.exp(sign * bisect(excess, grid[within], grid[beyond]))).b50)
+
+    return (end(inside[0], inside[0] - 1), end(inside[-1], inside[-1] + 1)) if inside.size else (None, None)

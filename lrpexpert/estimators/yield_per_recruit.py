@@ -1,0 +1,145 @@
+"""Yield and SSB per recruit, and the F reference points that follow from them (ICES 1996, 2.2)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.estimators.numerics import Array, bisect, finite, first_peak, floats, positive
+
+HIGHEST_F = 10.0  # no reference point is sought above this
+F_GRID = np.append(0, np.geomspace(1e-3, HIGHEST_F, 300))
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Life history and fishing pattern over consecutive ages. F at age is F × selectivity."""
+
+    ages: Array
+    natural_mortality: Array
+    selectivity: Array
+    maturity: Array
+    stock_weight: Array
+    catch_weight: Array
+    plus_group: bool
+    f_before_spawning: float = 0.0
+    m_before_spawning: float = 0.0
+
+    def total_mortality(self, f: ArrayLike) -> Array:
+        """Z, with age as a new last axis."""
+        return floats(self.natural_mortality + floats(f)[..., None] * self.selectivity)
+
+    def yield_per_fish(self, f: ArrayLike) -> Array:
+        """Baranov's catch in weight from one fish of each age alive on 1 January."""
+        z = np.maximum(self.total_mortality(f), 1e-300)
+        return floats(floats(f)[..., None] * self.selectivity / z * -np.expm1(-z) * self.catch_weight)
+
+    def ssb_per_fish(self, f: ArrayLike) -> Array:
+        """SSB at spawning time from one fish of each age alive on 1 January."""
+        fishing = floats(f)[..., None] * self.selectivity
+        before = self.f_before_spawning * fishing + self.m_before_spawning * self.natural_mortality
+        return floats(np.exp(-before) * self.maturity * self.stock_weight)
+
+
+@dataclass(frozen=True)
+class PerRecruit:
+    yield_per_recruit: Array
+    ssb_per_recruit: Array
+    survivors: Array  # at each age, from one recruit
+
+
+def make_schedule(
+    ages: ArrayLike,
+    natural_mortality: ArrayLike,
+    selectivity: ArrayLike,
+    maturity: ArrayLike,
+    stock_weight: ArrayLike,
+    catch_weight: ArrayLike,
+    *,
+    fbar_ages: tuple[int, int],
+    plus_group: bool,
+    f_before_spawning: float = 0.0,
+    m_before_spawning: float = 0.0,
+) -> Schedule:
+    """Check the vectors, and rescale selectivity to a mean of one over `fbar_ages`, so that F is their mean F."""
+    age = floats(ages)
+    vectors = [floats(v) for v in (natural_mortality, selectivity, maturity, stock_weight, catch_weight)]
+    if age.ndim != 1 or np.any(np.diff(age) != 1) or any(v.shape != age.shape for v in vectors):
+        raise CannotEstimate("Each at-age vector needs one value for each of a run of consecutive ages.")
+    if not all(np.all(np.isfinite(v) & (v >= 0)) for v in vectors):
+        raise CannotEstimate("The at-age vectors must hold numbers that are zero or more.")
+    m, pattern, mature, in_stock, in_catch = vectors
+    reference = pattern[(age >= fbar_ages[0]) & (age <= fbar_ages[1])]
+    if not reference.any():
+        raise CannotEstimate("Selectivity is zero over the ages that define mean F.")
+    if not np.any(mature * in_stock):
+        raise CannotEstimate("No age has both maturity and weight, so there is no spawning stock.")
+    if plus_group and m[-1] == 0:
+        raise CannotEstimate("Natural mortality is zero in the plus group, so an unfished stock would be infinite.")
+    pattern = pattern / reference.mean()
+    return Schedule(age, m, pattern, mature, in_stock, in_catch, plus_group, f_before_spawning, m_before_spawning)
+
+
+def per_recruit(schedule: Schedule, f: ArrayLike) -> PerRecruit:
+    """Follow one recruit through its life at each F. The plus group is an infinite sum."""
+    z = schedule.total_mortality(f)
+    survivors = np.exp(z - np.cumsum(z, axis=-1))
+    if schedule.plus_group:
+        survivors[..., -1] /= -np.expm1(-z[..., -1])
+    caught, spawning = survivors * schedule.yield_per_fish(f), survivors * schedule.ssb_per_fish(f)
+    return PerRecruit(caught.sum(axis=-1), spawning.sum(axis=-1), survivors)
+
+
+def f_at_ssb_per_recruit(schedule: Schedule, target: ArrayLike) -> Array:
+    """The F that gives each target: 0 where no fishing is already too much, infinity where no F is enough."""
+    wanted = floats(target)
+    f = bisect(lambda f: per_recruit(schedule, f).ssb_per_recruit - wanted, 0.0, HIGHEST_F)
+    return np.where(per_recruit(schedule, 0.0).ssb_per_recruit <= wanted, 0.0, np.where(np.isnan(f), np.inf, f))
+
+
+def f_spr(schedule: Schedule, percent: float = 35) -> float:
+    """The F that leaves this percentage of the unfished SSB per recruit."""
+    if not 0 < percent < 100:
+        raise CannotEstimate("The percentage of unfished SSB per recruit must lie between 0 and 100.")
+    f = finite(f_at_ssb_per_recruit(schedule, per_recruit(schedule, 0.0).ssb_per_recruit * percent / 100))
+    if f is None:
+        raise CannotEstimate(f"No F up to {HIGHEST_F:g} cuts SSB per recruit to {percent:g}%: fish spawn unfished.")
+    return f
+
+
+def f_replacement(schedule: Schedule, ssb: ArrayLike, recruits: ArrayLike, percentile: float = 50) -> float:
+    """The F at which SSB per recruit is 1 / a percentile of R/S: Fmed at 50, Flow at 10, Fhigh at 90.
+
+    Recruits × the schedule's weights must be in the unit of `ssb`.
+    """
+    survival = np.percentile(positive(recruits, "recruitment") / positive(ssb, "SSB"), percentile)
+    f = float(f_at_ssb_per_recruit(schedule, 1 / survival))
+    name = "median R/S" if percentile == 50 else f"{percentile:g}th percentile of R/S"
+    if f == 0:
+        raise CannotEstimate(f"At the {name} the stock does not replace itself even with no fishing.")
+    if f == np.inf:
+        raise CannotEstimate(f"At the {name} the stock replaces itself at every F up to {HIGHEST_F:g}.")
+    return f
+
+
+def f_max(schedule: Schedule) -> float | None:
+    """The first peak of yield per recruit, or None where it has none."""
+
+    def curve(f: Array) -> Array:
+        return per_recruit(schedule, f).yield_per_recruit
+
+    return finite(first_peak(curve, F_GRID, curve(F_GRID)))
+
+
+def f_01(schedule: Schedule) -> float | None:
+    """The first F at which the slope of yield per recruit is a tenth of its slope at the origin."""
+
+    def slope(f: Array) -> Array:
+        return floats(per_recruit(schedule, f + 1e-8).yield_per_recruit - per_recruit(schedule, f).yield_per_recruit)
+
+    slopes = slope(F_GRID)
+    past = np.flatnonzero(slopes < slopes[0] / 10)
+    if not past.size:
+        return None
+    return finite(bisect(lambda f: slope(f) - slopes[0] / 10, F_GRID[past[0] - 1], F_GRID[past[0]]))
