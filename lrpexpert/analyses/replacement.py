@@ -101,10 +101,11 @@ def _six_panels(context: Context, fit: ReplacementFit, fitted: ReplacementLine) 
     shown = value if value and ends[0] / 3 <= value <= ends[1] * 3 else None
     both, one = (fit.relative_f > 0) & (survey > 0), level(1, emphasis="faint")
     rel_f, psi, abundance = f"Relative F ({unit})", "Replacement ratio", f"Index ({index.unit})"
+    ellipse = np.exp(normal_ellipse(np.log(rate), np.log(ratio)))
     regression = [
         points(rate, ratio),
         line(ends, np.exp(fitted.intercept + fitted.slope * np.log(ends)), emphasis="strong"),
-        line(*np.exp(normal_ellipse(np.log(rate), np.log(ratio))), emphasis="faint"),
+        line(ellipse[0], ellipse[1], emphasis="faint"),
     ]
     phase = [line(fit.relative_f[both], survey[both], emphasis="faint"), points(fit.relative_f[both], survey[both])]
     last = years[both][[0, -1]] - years[0]

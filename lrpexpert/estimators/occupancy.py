@@ -27,7 +27,7 @@ def set_areas(years: ArrayLike, strata: ArrayLike, stratum_areas: ArrayLike) -> 
 
 
 def area_occupied(years: ArrayLike, strata: ArrayLike, stratum_areas: ArrayLike, catches: ArrayLike) -> Occupancy:
-    """For each year, the sum over strata of area × the share of sets with a catch. Each argument has one entry a set."""
+    """For each year, the sum over strata of area × the share of sets with a catch. Arguments have one entry a set."""
     area = set_areas(years, strata, stratum_areas)
     calendar, year = np.unique(np.asarray(years), return_inverse=True)
     surveyed = np.bincount(year, area)

@@ -47,7 +47,7 @@ class Problem:
     def path(self, parameters: Array, rows: Array | slice = slice(None)) -> Trajectory:
         r, k, *rest = np.exp(parameters.T)
         catches = self.catches if self.catches.shape[1] == 1 else self.catches[:, rows]
-        return trajectory(r, rest[0] if rest else floats(self.initial_depletion), catches / k)
+        return trajectory(r, rest[0] if rest else np.full_like(r, self.initial_depletion), catches / k)
 
     def log_biomass(self, path: Trajectory) -> Array:
         """Log B/K at each observation."""
