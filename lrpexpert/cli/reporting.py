@@ -1,0 +1,37 @@
+"""`lrpexpert report`: documents from a saved record."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lrpexpert.cli.common import Force, Formats, Out
+from lrpexpert.common.text import printable
+
+RecordFile = Annotated[Path, typer.Argument(metavar="RECORD.json", help="A record, as 'run --out' writes it.")]
+
+
+def report(path: RecordFile, formats: Formats = None, out: Out = None, force: Force = False) -> None:
+    """Write reports from a saved record.
+
+    Nothing is recalculated. Without --format all four are written, and without --out they go beside the record.
+
+    \b
+    Example: lrpexpert report results/north_sea_cod.json --format docx,html
+    """
+    from lrpexpert.common.files import OutputFolder
+    from lrpexpert.record.consultation import parse_record, read_json, record_hash
+    from lrpexpert.report.formats import FORMATS, parse_formats, render_record
+
+    try:
+        asked = parse_formats(formats) or FORMATS
+    except ValueError as error:
+        raise typer.BadParameter(str(error), param_hint="--format") from None
+    stored = read_json(path)
+    record = parse_record(stored, path)
+    folder = OutputFolder(out or path.parent, force)
+    if record_hash(stored) != record.provenance.record_sha256:
+        warning = f"Warning: {path} was edited after it was written. Check it with 'lrpexpert verify'."
+        typer.echo(printable(warning), err=True)
+    for written in folder.write(render_record(record, path.stem, asked)):
+        print(printable(str(written)))

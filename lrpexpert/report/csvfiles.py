@@ -1,0 +1,74 @@
+"""Tidy CSV files for R and Excel: one row a case, one column a variable, and numbers in full."""
+
+import csv
+from collections.abc import Iterable, Sequence
+from io import StringIO
+
+from lrpexpert.common.text import printable
+from lrpexpert.record import Limit, Record, Section
+from lrpexpert.record.consultation import LIMIT_NAMES
+from lrpexpert.report.document import file_name
+
+_OF_LIMIT = ("status", "value", "unit", "measure", "method", "branch", "rule")
+_OF_INTERVAL = ("level", "lower", "upper")
+_OF_ADOPTED = ("value", "unit", "reason")
+_OF_STEP = ("step", "kind", "id", "limit", "value", "origin", "outcome", "against_evidence", "text", "reason")
+LIMIT_COLUMNS = (
+    *_OF_LIMIT,
+    *(f"interval_{name}" for name in _OF_INTERVAL),
+    *(f"adopted_{name}" for name in _OF_ADOPTED),
+)
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, bool):
+        return "TRUE" if value else "FALSE"
+    if not isinstance(value, str):
+        return value
+    text = printable(value)
+    # A spreadsheet would run such text as a formula.
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+    stream = StringIO()
+    csv.writer(stream, lineterminator="\n").writerows([_cell(value) for value in row] for row in (header, *rows))
+    text = stream.getvalue()
+    # Excel needs the byte-order mark to read accents; older R takes it for part of the first name.
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+
+
+def limit_cells(limit: Limit | None) -> list[object]:
+    parts = ((limit, _OF_LIMIT), (limit and limit.interval, _OF_INTERVAL), (limit and limit.adopted, _OF_ADOPTED))
+    return [getattr(part, name, None) for part, names in parts for name in names]
+
+
+def of_sections(sections: Iterable[Section], folder: str) -> dict[str, bytes]:
+    """Each table, and `columns.csv`, which gives every column's meaning and unit."""
+    files, glossary, taken = {}, [], {"columns", "trace"}
+    for section in sections:
+        for found in section.tables:
+            name = file_name(f"{section.id}-{found.id}" if found.id in taken else found.id, taken)
+            taken.add(name)
+            files[f"{folder}/{name}.csv"] = table([column.name for column in found.columns], found.rows)
+            glossary += [(f"{name}.csv", column.name, column.label, column.unit) for column in found.columns]
+    if glossary:
+        files[f"{folder}/columns.csv"] = table(("file", "column", "meaning", "unit"), glossary)
+    return files
+
+
+def of_record(record: Record, sections: Iterable[Section], stem: str) -> dict[str, bytes]:
+    limits = [[record.stock.name, key, *limit_cells(record.limits[key])] for key in LIMIT_NAMES]
+    steps = [
+        [
+            *(getattr(step, name) for name in _OF_STEP),
+            " ".join(map(str, step.rests_on)),
+            " | ".join(source.citation for source in step.sources),
+        ]
+        for step in record.trace
+    ]
+    return {
+        f"{stem}.csv": table(("stock", "limit", *LIMIT_COLUMNS), limits),
+        f"{stem}/trace.csv": table((*_OF_STEP, "rests_on", "sources"), steps),
+        **of_sections(sections, stem),
+    }

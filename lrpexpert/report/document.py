@@ -1,0 +1,175 @@
+"""A document before it has a format. The outline builds one; Markdown, HTML and Word each write it out."""
+
+import re
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from lrpexpert.common.text import printable
+
+
+@dataclass(frozen=True)
+class Span:
+    """A run of text. It is never markup: each writer escapes it."""
+
+    text: str
+    script: Literal["sub", "super"] | None = None
+    style: Literal["bold", "italic", "code"] | None = None
+    link: str | None = None  # the name of a file beside the document
+
+
+Text = tuple[Span, ...]
+
+_SYMBOL = re.compile(
+    r"""(?<![\w.\\-])(?:
+        (?P<base>SSB|F|B|R)_?(?P<sub>lim|trigger|target|buf|msy|MSY|med|max|crash|loss|pa|rep|spr|0\.1|50(?!%)
+                                |\d+(?:\.\d+)?%(?:SPR)?|(?<=B)[01](?=/K))
+        | (?P<unit>km|nmi|R)\^?(?P<power>2)
+    )(?!\w|\.\w)""",
+    re.VERBOSE,
+)
+
+
+def verbatim(text: str) -> Text:
+    """Users' text, exactly as they wrote it."""
+    return (Span(printable(text.replace("\r\n", "\n"))),)
+
+
+def typeset(text: str) -> Text:
+    """The program's text, with F_lim, Bmsy, km2 and their like set with real subscripts and powers."""
+    text = printable(text)
+    spans, done = [], 0
+    for found in _SYMBOL.finditer(text):
+        spans.append(Span(text[done : found.start()] + (found["base"] or found["unit"])))
+        spans.append(Span(found["sub"], "sub") if found["sub"] else Span(found["power"], "super"))
+        done = found.end()
+    return (*spans, Span(text[done:])) if text[done:] else tuple(spans)
+
+
+def styled(text: Text, style: Literal["bold", "italic", "code"]) -> Text:
+    return tuple(replace(span, style=style) for span in text)
+
+
+def plain(text: Text) -> str:
+    return "".join(span.text for span in text)
+
+
+@dataclass(frozen=True)
+class Heading:
+    level: int  # 1 is a chapter, just under the title
+    text: Text
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Text
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: list[Text]
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One step of the reasoning: what was found, with the particulars under it."""
+
+    number: int
+    text: Text
+    details: list[Text]
+
+
+@dataclass(frozen=True)
+class Steps:
+    entries: list[Entry]
+
+
+@dataclass(frozen=True)
+class Code:
+    text: str
+
+
+@dataclass(frozen=True)
+class Grid:
+    number: int
+    caption: Text
+    header: list[Text]
+    rows: list[list[Text]]
+    numeric: list[bool]  # such columns are set flush right
+
+    def lengths(self) -> list[tuple[int, int]]:
+        """For each column, in characters: its longest word, and the width at which its cells need not wrap."""
+        found = []
+        for heading, *cells in zip(self.header, *self.rows, strict=True):
+            words = [word for cell in (heading, *cells) for word in plain(cell).split()]
+            least = min(max(map(len, words), default=1), 34)
+            whole = max([len(plain(cell)) for cell in cells] + [min(len(plain(heading)), 18)])
+            found.append((least, max(least, whole)))
+        return found
+
+    def widths(self, room: float) -> list[float]:
+        """Column widths in characters, margins included, that sum to no more than `room`."""
+        least, whole = ([length + 3.0 for length in side] for side in zip(*self.lengths(), strict=True))
+        if sum(whole) <= room:
+            return whole
+        if sum(least) >= room:
+            return [width * room / sum(least) for width in least]
+        # The root keeps one long cell from squeezing every other column down to a word a line.
+        wants = [(most - fewest) ** 0.5 for fewest, most in zip(least, whole, strict=True)]
+        spare = (room - sum(least)) / sum(wants)
+        return [fewest + want * spare for fewest, want in zip(least, wants, strict=True)]
+
+
+@dataclass(frozen=True)
+class Image:
+    png: bytes
+    width_cm: float
+    height_cm: float
+
+
+@dataclass(frozen=True)
+class Picture:
+    number: int
+    caption: Text
+    name: str  # of its file, without folder or suffix
+    image: Image
+
+
+Block = Heading | Paragraph | Bullets | Steps | Code | Grid | Picture
+
+
+@dataclass
+class Document:
+    title: Text
+    blocks: list[Block] = field(default_factory=list)
+
+    def add(self, *blocks: Block) -> None:
+        self.blocks.extend(blocks)
+
+    def heading(self, level: int, text: str) -> None:
+        self.add(Heading(level, typeset(text)))
+
+    def say(self, *paragraphs: str) -> None:
+        self.add(*(Paragraph(typeset(text)) for text in paragraphs if text))
+
+    def table(self, caption: str, header: list[str], rows: list[list[Text]], numeric: list[bool] | None = None) -> None:
+        number = 1 + sum(isinstance(block, Grid) for block in self.blocks)
+        headings = [typeset(label) for label in header]
+        self.add(Grid(number, typeset(caption), headings, rows, numeric or [False] * len(header)))
+
+    def picture(self, name: str, caption: str, image: Image) -> None:
+        pictures = self.pictures()
+        name = file_name(name, {picture.name for picture in pictures})
+        self.add(Picture(len(pictures) + 1, typeset(caption), name, image))
+
+    def pictures(self) -> list[Picture]:
+        return [block for block in self.blocks if isinstance(block, Picture)]
+
+
+def file_name(wanted: str, taken: set[str]) -> str:
+    """An id as a name that every system accepts, that stays in its folder, and that is not yet taken."""
+    base = re.sub(r"[^a-z0-9_-]+", "_", wanted.lower()).strip("_-")[:60] or "unnamed"
+    name, copy = base, 1
+    while name in taken or re.fullmatch(r"con|prn|aux|nul|(com|lpt)\d", name):  # devices, on Windows
+        copy += 1
+        name = f"{base}-{copy}"
+    return name

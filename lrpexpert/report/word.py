@@ -1,0 +1,209 @@
+"""A document as a Word file. It uses Word's own styles and caption fields, so that pasted parts take on the host's."""
+
+from io import BytesIO
+from typing import Any
+from urllib.parse import quote
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+
+import docx
+from docx.document import Document as WordFile
+from docx.enum.style import WD_STYLE_TYPE
+from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.opc.constants import RELATIONSHIP_TYPE
+from docx.oxml import OxmlElement
+from docx.oxml.ns import qn
+from docx.shared import Cm, Pt, RGBColor
+from docx.text.paragraph import Paragraph as WordParagraph
+
+from lrpexpert.report.document import (
+    Block,
+    Bullets,
+    Code,
+    Document,
+    Grid,
+    Heading,
+    Paragraph,
+    Picture,
+    Steps,
+    Text,
+    plain,
+    styled,
+    verbatim,
+)
+
+# The text fits both Letter, which NAFO uses, and A4.
+_TEXT_WIDTH_CM, _PICTURE_HEIGHT_CM = 16.5, 19.5
+_CHARACTER_CM = 0.158  # of table text
+_SHORT_TABLE = 20  # rows; such a table is kept on one page
+_FONT, _CODE_FONT = "Cambria", "Consolas"
+# Size, space before and space after, in points.
+_STYLES = {
+    "Normal": (10, 0, 6),
+    "Title": (18, 0, 12),
+    "Heading 1": (13, 16, 6),
+    "Heading 2": (11, 12, 4),
+    "Caption": (9, 6, 6),
+    "List Bullet": (10, 0, 4),
+    "List Bullet 2": (9, 0, 2),
+    "Footer": (8, 0, 0),
+    "Step": (10, 4, 2),
+    "Table Text": (9, 2, 2),
+    "Code": (9, 0, 8),
+}
+
+
+def write(document: Document) -> bytes:
+    file = _blank()
+    properties = file.core_properties
+    properties.title = plain(document.title)[:255]  # Word's limit
+    properties.author, properties.comments, properties.last_modified_by = "lrpexpert", "", ""
+    _write(file.add_paragraph(style="Title"), document.title)
+    for block in document.blocks:
+        _block(file, block)
+    return _packed(file)
+
+
+def _element(tag: str, **attributes: object) -> Any:
+    return OxmlElement(f"w:{tag}", {qn(f"w:{name}"): str(value) for name, value in attributes.items()})
+
+
+def _blank() -> WordFile:
+    file = docx.Document()
+    for name, (size, before, after) in _STYLES.items():
+        if name not in file.styles:
+            file.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH).base_style = file.styles["Normal"]
+        style = file.styles[name]
+        for inherited in style.element.xpath(".//w:rFonts | .//w:contextualSpacing | .//w:pBdr"):
+            inherited.getparent().remove(inherited)
+        style.font.name = _CODE_FONT if name == "Code" else _FONT
+        style.font.size, style.font.color.rgb = Pt(size), RGBColor(0, 0, 0)
+        spacing = style.paragraph_format
+        spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(before), Pt(after), 1.0
+    file.styles["Title"].font.bold, file.styles["Caption"].font.bold = True, False
+    for name, left, hang in (("Step", 0.8, 0.8), ("List Bullet 2", 1.3, 0.5), ("Code", 0.8, 0)):
+        indents = file.styles[name].paragraph_format
+        indents.left_indent, indents.first_line_indent = Cm(left), Cm(-hang)
+    for mode in file.settings.element.xpath(".//w:compatSetting[@w:name='compatibilityMode']"):
+        mode.set(qn("w:val"), "15")  # or Word opens it in "compatibility mode"
+    page = file.sections[0]
+    page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Cm(2.54)
+    footer = page.footer.paragraphs[0]
+    footer.alignment = WD_ALIGN_PARAGRAPH.CENTER
+    _field(footer, "PAGE", 1)
+    return file
+
+
+def _packed(file: WordFile) -> bytes:
+    """The file without the clock times of its parts, so that one record always gives the same bytes."""
+    saved, packed = BytesIO(), BytesIO()
+    file.save(saved)
+    with ZipFile(saved) as source, ZipFile(packed, "w") as target:
+        for name in source.namelist():
+            target.writestr(ZipInfo(name), source.read(name), ZIP_DEFLATED)
+    return packed.getvalue()
+
+
+def _write(paragraph: WordParagraph, text: Text) -> WordParagraph:
+    for span in text:
+        run = paragraph.add_run(span.text)
+        if span.style == "code":
+            run.font.name, run.font.size = _CODE_FONT, Pt(8)
+        elif span.style:
+            setattr(run.font, span.style, True)
+        if span.script:
+            setattr(run.font, f"{span.script}script", True)
+        if span.link:
+            link = _element("hyperlink")
+            link.set(qn("r:id"), paragraph.part.relate_to(quote(span.link), RELATIONSHIP_TYPE.HYPERLINK, True))
+            run.font.underline = True
+            link.append(run.element)
+            paragraph._p.append(link)
+    return paragraph
+
+
+def _field(paragraph: WordParagraph, instruction: str, shown: int, bold: bool | None = None) -> None:
+    """A number that Word keeps up to date."""
+    code = _element("instrText")
+    code.text = instruction
+    begin, separate, end = (_element("fldChar", fldCharType=kind) for kind in ("begin", "separate", "end"))
+    for part in (begin, code, separate, None, end):
+        run = paragraph.add_run(str(shown) if part is None else None)
+        run.bold = bold
+        if part is not None:
+            run.element.append(part)
+
+
+def _caption(file: WordFile, kind: str, number: int, text: Text) -> WordParagraph:
+    caption = _write(file.add_paragraph(style="Caption"), styled(verbatim(f"{kind} "), "bold"))
+    _field(caption, f"SEQ {kind} \\* ARABIC", number, bold=True)
+    caption.paragraph_format.keep_together = True
+    return _write(caption, styled(verbatim(". "), "bold") + text)
+
+
+def _block(file: WordFile, block: Block) -> None:
+    match block:
+        case Heading(level, text):
+            _write(file.add_heading(level=level), text)
+        case Paragraph(text):
+            _write(file.add_paragraph(), text).paragraph_format.keep_with_next = plain(text).endswith(":") or None
+        case Bullets(items):
+            for item in items:
+                _write(file.add_paragraph(style="List Bullet"), item)
+        case Steps(entries):
+            for entry in entries:
+                step = _write(file.add_paragraph(style="Step"), styled(verbatim(f"{entry.number}.\t"), "bold"))
+                _write(step, entry.text).paragraph_format.keep_with_next = bool(entry.details)
+                for detail in entry.details:
+                    _write(file.add_paragraph(style="List Bullet 2"), detail)
+        case Code(text):
+            _write(file.add_paragraph(style="Code"), verbatim(text.rstrip()))
+        case Grid():
+            _table(file, block)
+        case Picture():
+            _picture(file, block)
+
+
+def _picture(file: WordFile, picture: Picture) -> None:
+    image = picture.image
+    scale = min(1.0, _TEXT_WIDTH_CM / image.width_cm, _PICTURE_HEIGHT_CM / image.height_cm)
+    paragraph = file.add_paragraph()
+    paragraph.alignment, paragraph.paragraph_format.keep_with_next = WD_ALIGN_PARAGRAPH.CENTER, True
+    paragraph.paragraph_format.space_before, paragraph.paragraph_format.space_after = Pt(6), Pt(0)
+    shape = paragraph.add_run().add_picture(BytesIO(image.png), width=Cm(image.width_cm * scale))
+    shape._inline.docPr.set("descr", plain(picture.caption))
+    _caption(file, "Figure", picture.number, picture.caption)
+
+
+def _borders(tag: str, **eighths_of_a_point: int) -> Any:
+    borders = _element(tag)
+    for side, size in eighths_of_a_point.items():
+        borders.append(_element(side, val="single", sz=size, space=0, color="000000" if size > 2 else "BFBFBF"))
+    return borders
+
+
+def _table(file: WordFile, grid: Grid) -> None:
+    _caption(file, "Table", grid.number, grid.caption).paragraph_format.keep_with_next = True
+    table = file.add_table(0, len(grid.header))
+    table.autofit = False
+    table._tbl.tblPr.find(qn("w:tblLayout")).addprevious(_borders("tblBorders", top=8, bottom=8, insideH=2))
+    room = _TEXT_WIDTH_CM / _CHARACTER_CM
+    for column, width in zip(table.columns, grid.widths(room), strict=True):
+        column.width = Cm(width * _CHARACTER_CM)
+    crowded = sum(least + 3 for least, _ in grid.lengths()) > room
+    style = file.styles["Table Text"].style_id
+    for place, texts in enumerate([[styled(text, "bold") for text in grid.header], *grid.rows]):
+        row = table.add_row()
+        row._tr.get_or_add_trPr().extend([_element("cantSplit"), *([_element("tblHeader")] if place == 0 else [])])
+        for cell, text, numeric in zip(row.cells, texts, grid.numeric, strict=True):
+            paragraph = _write(cell.paragraphs[0], text)
+            paragraph._p.style = style  # by id: python-docx searches every style for a name, cell after cell
+            if numeric:
+                paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+            if place == 0 or place < len(grid.rows) <= _SHORT_TABLE:
+                paragraph.paragraph_format.keep_with_next = True
+            if place == 0:
+                cell._tc.get_or_add_tcPr().extend([_borders("tcBorders", bottom=6), _element("vAlign", val="bottom")])
+            for run in paragraph.runs if crowded else []:
+                run.font.size = Pt(7.5)
+    gap = file.add_paragraph().paragraph_format
+    gap.space_after, gap.line_spacing = Pt(0), Pt(8)
