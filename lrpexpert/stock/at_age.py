@@ -121,7 +121,7 @@ def _proportions(ages: list[int], maturity: tuple[float, ...], sources: Sources)
         return maturity
     # One slip, such as 86 for 0.86, must not pass for a whole ogive in percent.
     above = [value > 1 for value in maturity]
-    if 50 <= maturity[-1] and max(maturity) <= 100 and above == sorted(above) and sum(above) > 1:
+    if maturity[-1] >= 50 and max(maturity) <= 100 and above == sorted(above) and sum(above) > 1:
         sources.warn(f"Maturity reaches {number(max(maturity))}, so it was read as percent and divided by 100.")
         return tuple(value / 100 for value in maturity)
     cause = f"maturity is {number(maturity[above.index(True)], 6)} at age {ages[above.index(True)]}."

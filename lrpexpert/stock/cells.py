@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Literal
 
 Decimal = Literal["point", "comma"]
@@ -32,6 +33,7 @@ class Stored(str):
     __slots__ = ()
 
 
+@lru_cache(maxsize=8192)
 def fold(name: str) -> str:
     """A name without its case, accents, spacing or punctuation."""
     return "".join(letter for letter in unicodedata.normalize("NFKD", name).casefold() if letter.isalnum())

@@ -3,6 +3,7 @@
 TABLE_BYTES = 64 * 2**20
 WORKBOOK_UNPACKED_BYTES = 256 * 2**20
 ROWS = 1_000_000
+COLUMNS = 2_500
 CELLS = 20_000_000
 YEARS = 2_000  # from the first to the last year of a series
 LAST_YEAR = 9_999

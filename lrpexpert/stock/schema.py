@@ -71,7 +71,7 @@ class TableSpec(Schema):
     separator: Annotated[Literal["comma", "semicolon", "tab", "space", "bar"], _Word] | None = None
     decimal: Annotated[Literal["point", "comma"], _Word] | None = None
     missing: Texts = ()
-    where: dict[str, str] = {}
+    where: dict[str, str] = Field(default_factory=dict)
 
 
 class YearTableSpec(TableSpec):
@@ -279,15 +279,15 @@ class StockFile(Schema):
     recruits: RecruitsSpec | None = None
     fishing_mortality: MortalitySpec | None = None
     catch: CatchSpec | None = None
-    indices: list[IndexSpec] = []
+    indices: list[IndexSpec] = Field(default_factory=list)
     at_age: AtAgeSpec | None = None
     survey_sets: SurveySetsSpec | None = None
     area_occupied: AreaSpec | None = None
-    estimates: dict[str, EstimateSpec] = {}
+    estimates: dict[str, EstimateSpec] = Field(default_factory=dict)
     current: CurrentSpec = Field(default_factory=CurrentSpec)
-    answers: dict[str, AnswerSpec] = {}
+    answers: dict[str, AnswerSpec] = Field(default_factory=dict)
     adopted: AdoptedSpec = Field(default_factory=AdoptedSpec)
-    settings: dict[str, str | None] = {}
+    settings: dict[str, str | None] = Field(default_factory=dict)
     scenarios: Scenarios = Field(default_factory=Scenarios)
 
     @classmethod

@@ -10,9 +10,10 @@ from lrpexpert.common.files import sha256
 from lrpexpert.common.reading import read_bytes
 from lrpexpert.common.yamlfile import Document, Place, dotted
 from lrpexpert.stock import limits
+from lrpexpert.stock.layout import read_table
 from lrpexpert.stock.model import InputFile
 from lrpexpert.stock.schema import TableSpec, YearTableSpec
-from lrpexpert.stock.table import Table, read_table
+from lrpexpert.stock.table import Table
 
 _Spec = TypeVar("_Spec", bound=TableSpec)
 

@@ -1,0 +1,155 @@
+"""`lrpexpert import`: stock files from other programs' files."""
+
+import re
+from collections import Counter
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from lrpexpert.cli.check import print_sections
+from lrpexpert.cli.common import Force, complain
+from lrpexpert.common.text import listing, printable
+
+if TYPE_CHECKING:
+    from lrpexpert.stock.importers.recognise import Imported
+
+_ROLES = ("year", "stock", "ssb", "recruits", "fishing_mortality", "catch", "index")
+_MOST_LINES = 20
+
+
+class _By(StrEnum):
+    year_class = "year_class"
+    calendar_year = "calendar_year"
+
+
+class _Decimal(StrEnum):
+    point = "point"
+    comma = "comma"
+
+
+def _option(metavar: str, text: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=text)
+
+
+def import_files(
+    source: Annotated[Path, typer.Argument(metavar="FILE", help="A file, or the folder of an assessment.")],
+    out: Annotated[Path, _option("DIR", "Write the stock files and their tables here.", "--out")],
+    name: Annotated[str | None, _option("TEXT", "The name of the stock.")] = None,
+    ssb_unit: Annotated[str | None, _option("UNIT", "t, kt, kg or index.")] = None,
+    recruit_unit: Annotated[str | None, _option("UNIT", "individuals, thousands, millions, billions or index.")] = None,
+    catch_unit: Annotated[str | None, _option("UNIT", "t, kt or kg.")] = None,
+    index_unit: Annotated[str | None, _option("UNIT", "Any text, such as kg/tow.")] = None,
+    weight_unit: Annotated[str | None, _option("UNIT", "Of weights at age: g, kg or t.")] = None,
+    recruits_by: Annotated[_By | None, _option("HOW", "year_class (already paired) or calendar_year.")] = None,
+    recruit_age: Annotated[int | None, typer.Option(metavar="AGE", min=0, help="The age of the recruits.")] = None,
+    plus_group: Annotated[bool | None, typer.Option(help="Whether the oldest age includes all older fish.")] = None,
+    fbar_ages: Annotated[str | None, _option("FIRST-LAST", "The ages of mean F.")] = None,
+    average_years: Annotated[str | None, _option("FIRST-LAST", "Of tables at age. Default: the last three.")] = None,
+    column: Annotated[
+        list[str] | None, _option("ROLE=NAME", f"ROLE is {listing(_ROLES, 'or')}. May be repeated.")
+    ] = None,
+    metadata: Annotated[Path | None, _option("FILE", "A table of each stock's name, units and recruit age.")] = None,
+    sheet: Annotated[str | None, _option("NAME", "The sheet of a workbook.")] = None,
+    decimal: Annotated[_Decimal | None, _option("MARK", "point or comma, where 1,234 could be either.")] = None,
+    encoding: Annotated[str | None, _option("NAME", "Such as Windows-1251, if names come out wrong.")] = None,
+    missing: Annotated[list[str] | None, _option("CODE", "A code for a gap, such as -9999. May be repeated.")] = None,
+    force: Force = False,
+) -> None:
+    """Write stock files from a table or workbook, ASPIC 5, a Lowestoft set, ICES SAG or TAF.
+
+    What the source does not say comes from these options, or is left as a marked blank.
+
+    \b
+    Example: lrpexpert import cod.xlsx --out cod --ssb-unit t --recruit-age 3
+    """
+    from lrpexpert.common.files import write_new
+    from lrpexpert.stock.importers import writing
+    from lrpexpert.stock.importers.draft import Options
+    from lrpexpert.stock.importers.recognise import read_source
+    from lrpexpert.stock.schema import TableSpec
+
+    table = {"sheet": sheet, "decimal": decimal, "encoding": encoding or None, "missing": missing or ()}
+    options = Options(
+        name=name or None,
+        ssb_unit=_unit("ssb", ssb_unit),
+        recruit_unit=_unit("recruits", recruit_unit),
+        catch_unit=_unit("catch", catch_unit),
+        index_unit=_unit("index", index_unit),
+        weight_unit=_unit("weight", weight_unit),
+        recruits_by=recruits_by.value if recruits_by else None,
+        recruit_age=recruit_age,
+        plus_group=plus_group,
+        fbar_ages=_range(fbar_ages, "--fbar-ages"),
+        average_years=_range(average_years, "--average-years"),
+        columns=tuple(map(_column, column or [])),
+        metadata=metadata,
+        table=TableSpec.model_validate(table),
+    )
+    imported = read_source(source, options)
+    written = write_new(out, writing.files(imported.drafts), force)
+    print(printable(f"Read {source} as {imported.format}."))
+    _report(imported, written, out)
+    for error in imported.errors:
+        complain(error)
+    if imported.errors:
+        raise typer.Exit(1)
+
+
+def _unit(role: str, text: str | None) -> str | None:
+    from lrpexpert.stock.importers.draft import UNITS
+    from lrpexpert.stock.units import standard_unit
+
+    if not text:
+        return None
+    option, known = UNITS[role]
+    if known and standard_unit(text) not in known:
+        raise typer.BadParameter(f"use {listing(known, 'or')}.", param_hint="--" + option.replace("_", "-"))
+    return standard_unit(text)
+
+
+def _range(text: str | None, flag: str) -> tuple[int, int] | None:
+    if text is None:
+        return None
+    found = re.fullmatch(r"(\d{1,4})(?:\s*[-:,]\s*(\d{1,4}))?", text.strip())
+    if not found or int(found[1]) > int(found[2] or found[1]):
+        raise typer.BadParameter(f"'{text}' is not FIRST-LAST.", param_hint=flag)
+    return int(found[1]), int(found[2] or found[1])
+
+
+def _column(text: str) -> tuple[str, str]:
+    role, _, name = (part.strip() for part in text.partition("="))
+    if role not in _ROLES or not name:
+        raise typer.BadParameter(f"write ROLE=NAME, where ROLE is {listing(_ROLES, 'or')}.", param_hint="--column")
+    return role, name
+
+
+def _report(imported: "Imported", written: list[Path], out: Path) -> None:
+    from lrpexpert.stock.importers.writing import blanks
+    from lrpexpert.stock.schema import BLANK
+
+    drafts = imported.drafts
+
+    def tally(each: list[list[str]]) -> list[str]:
+        counts = Counter(text for texts in each for text in dict.fromkeys(texts))
+        lines = [f"{text} [{n} of {len(drafts)} stocks]" if drafts[1:] else text for text, n in counts.most_common()]
+        return lines[:_MOST_LINES] + ["The stock files list the rest."] * (len(lines) > _MOST_LINES)
+
+    stocks = [path.name for path in written if path.suffix == ".yaml"]
+    tables = len(written) - len(stocks)
+    what = f"{len(stocks)} stock files" if stocks[1:] else stocks[0]
+    print(printable(f"Wrote {what} and {tables} table{'s' * (tables != 1)} in {out}."))
+    open_keys = [
+        [f"{key}: {blank.hint}" + f" (or {blank.flag})" * bool(blank.flag) for key, blank in blanks(draft.keys)]
+        for draft in drafts
+    ]
+    empty = imported.empty[:10] + [f"{len(imported.empty) - 10} more"] * (len(imported.empty) > 10)
+    sections = {
+        "Derived": tally([draft.notes for draft in drafts]),
+        "Not carried over": tally([draft.left_out for draft in drafts]),
+        "No stock file, for want of anything to use": [listing(empty) + "."] if empty else [],
+        f"Still to fill in, where it says {BLANK}": tally(open_keys),
+    }
+    print_sections(sections)
+    print(printable(f'Next: lrpexpert check "{out}"' if " " in str(out) else f"Next: lrpexpert check {out}"))

@@ -1,0 +1,54 @@
+# A stock file to copy and fill in. Only `format` and `name` are required: remove the # from what you have.
+# 'lrpexpert check FILE' shows how it was read, and 'lrpexpert import' writes one from files that you have.
+# Indent with spaces. Paths start from the folder of this file.
+format: 1
+name: My stock
+# source: Where the data come from
+
+# The default table for the series: CSV or .xlsx, one row a year, with a column named year.
+# data: series.csv
+
+# --- Stock and recruitment
+# ssb: {column: ssb, unit: t}                # t, kt, kg or index
+# recruits:
+#   column: recruits
+#   unit: thousands                          # individuals, thousands, millions, billions or index
+#   by: calendar_year                        # or year_class, if each stands beside the SSB that produced it
+#   age: 3
+# fishing_mortality: {column: fbar}
+
+# --- Catch and indices of biomass. The first index serves the index methods; all serve the production model.
+# catch: {column: catch, unit: t}
+# indices:
+#   - {name: Spring survey, column: spring, unit: kg/tow}
+#   - {name: Autumn survey, column: autumn, unit: kg/tow, timing: end, years: [1995, 2024]}
+
+# --- Vectors at age, for the per-recruit methods
+# at_age:
+#   file: at_age.csv                         # age, natural_mortality, selectivity, maturity, stock_weight, catch_weight
+#   weight_unit: kg
+#   fbar_ages: [4, 6]                        # the ages over which mean F is taken
+#   plus_group: true                         # whether the oldest age includes all older fish
+
+# --- Survey sets, one row each (those that caught nothing too), for the area occupied
+# survey_sets:
+#   file: sets.csv
+#   area_unit: km2
+#   columns: {year: year, stratum: stratum, stratum_area: area, catch: number}
+
+# --- Results of your own assessment, which replace those that lrpexpert would fit
+# estimates:
+#   production_bmsy: {value: 90000, unit: t, cv: 0.2, source: The latest assessment}
+
+# --- Your answers to the rules' questions. 'lrpexpert ask FILE' asks them, and 'lrpexpert rules show' lists them.
+# answers:
+#   peak_state:
+#     value: bmsy
+#     reason: The stock had been fished for decades before the survey began.
+
+# --- What the Council chose, shown beside what the rules give
+# adopted:
+#   b_lim: {value: 60000, unit: t, reason: Read from the stock-recruit scatter.}
+
+# settings:
+#   spr_percent: 40
