@@ -12,7 +12,7 @@ from matplotlib.legend import Legend
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 from matplotlib.transforms import offset_copy
 
-from lrpexpert.record import Figure, Layer, Panel
+from lrpexpert.record import Figure, Panel
 from lrpexpert.report.canvas import (
     CM_PER_INCH,
     POINTS_PER_CM,
@@ -23,15 +23,14 @@ from lrpexpert.report.canvas import (
     text_width,
     wrapped,
 )
-from lrpexpert.report.document import Image, plain, typeset
-from lrpexpert.report.layers import Drawn, draw_layers, levels
+from lrpexpert.report.document import Image
+from lrpexpert.report.layers import Drawn, draw_layers, levels, tagged
 
 SINGLE = (11.5, 6.4)  # centimetres: the size of a figure in a NAFO document
 _PAGE_WIDTH, _ROW_HEIGHT = 16.5, 5.0
 _SMALL = 6.8  # points, for legends and the names of lines
 _LINE_CM = 0.36  # the height of a line of such text
 _KEY_CM = 1.0  # a legend's sample, with the space around it
-_LONGEST_TAG = 10  # letters; a line with a longer name goes into the legend
 
 
 def draw(figure: Figure) -> Image:
@@ -50,7 +49,8 @@ def compose(figure: Figure) -> Sheet:
     keys = []
     for place, panel in enumerate(panels):
         axes = sheet.add_subplot(rows, columns, place + 1)
-        letter = f"({ascii_lowercase[place % 26]}) " if len(panels) > 1 else ""
+        lettered = len(panel.title or "") == 1  # a caption may go by letters of its own
+        letter = f"({ascii_lowercase[place % 26]}) " if len(panels) > 1 and not lettered else ""
         keys.append(_panel(axes, panel, letter, width / columns, height / rows))
     lines = _legends(sheet, keys, width, columns)
     if len(panels) > 1:
@@ -61,8 +61,9 @@ def compose(figure: Figure) -> Sheet:
 def _panel(axes: Axes, panel: Panel, letter: str, width: float, height: float) -> list[Drawn]:
     """Draw one panel in a cell of this size, and return what its legend must name."""
     drawn = draw_layers(axes, panel)
-    _scale(axes, "x", panel, max(3, int(width / 1.6)))
-    _scale(axes, "y", panel, 5)
+    widest = text_width(_tick(float(f"{max(map(abs, _values(panel, 'x')), default=0):.2g}")), 7)
+    _scale(axes, "x", panel, max(2, min(7, int((width - 2) / (max(widest, 0.6) + 0.25)))))
+    _scale(axes, "y", panel, 6)
     if panel.categories:
         _categories(axes, panel.categories, width - 1.8)
     axes.xaxis.label.set(**lettering(wrapped(panel.x_label, width - 1.8, 7.5, 2)))
@@ -72,7 +73,7 @@ def _panel(axes: Axes, panel: Panel, letter: str, width: float, height: float) -
     if title := letter + (panel.title or ""):
         heading = axes.set_title("", loc="left", y=1, pad=4 + tiers * _LINE_CM * POINTS_PER_CM)
         heading.set(**lettering(wrapped(title, width - 1.8, 8, 2)))
-    named = (item for item in drawn if item.layer.label and item.handle is not None and not _tagged(item.layer))
+    named = (item for item in drawn if item.layer.label and item.handle is not None and not tagged(item.layer))
     return list({(item.layer.label, item.layer.kind): item for item in named}.values())
 
 
@@ -91,7 +92,8 @@ def _scale(axes: Axes, direction: str, panel: Panel, most_ticks: int) -> None:
         if decades < 0.8:
             axis.set_major_locator(MaxNLocator(most_ticks, steps=[1, 2, 5, 10]))
         else:
-            axis.set_major_locator(LogLocator(subs=(1, 2, 5) if decades < 2.4 else (1,)))
+            fitting = (subs for subs in ((1, 2, 5), (1, 3)) if len(subs) * decades <= most_ticks)
+            axis.set_major_locator(LogLocator(subs=next(fitting, (1,))))
         axis.set_minor_formatter(NullFormatter())
         axis.set_major_formatter(FuncFormatter(lambda value, _: _tick(value)))
         return
@@ -134,13 +136,6 @@ def _categories(axes: Axes, names: list[str], width: float) -> None:
     axes.set_xlim(-0.6, len(names) - 0.4)
 
 
-def _tagged(layer: Layer) -> bool:
-    """A single line with a short name is named where it meets the frame."""
-    if layer.kind not in ("hline", "vline") or not layer.label:
-        return False
-    return len(layer.y if layer.kind == "hline" else layer.x) == 1 and len(plain(typeset(layer.label))) <= _LONGEST_TAG
-
-
 def _tags(axes: Axes, panel: Panel, kind: str) -> list[tuple[float, str]]:
     """The names of the lines of one kind, each with its place as a fraction of the axis, in order."""
     axes.autoscale_view()
@@ -148,7 +143,7 @@ def _tags(axes: Axes, panel: Panel, kind: str) -> list[tuple[float, str]]:
     return sorted(
         (float(to_fraction((place, place))[int(kind == "hline")]), layer.label or "")
         for layer in panel.layers
-        if layer.kind == kind and _tagged(layer)
+        if layer.kind == kind and tagged(layer)
         for place in levels(panel, layer)
     )
 
@@ -194,8 +189,9 @@ def _tag_levels(axes: Axes, panel: Panel, height: float) -> None:
 def _legends(sheet: Sheet, keys: list[list[Drawn]], width: float, columns: int) -> int:
     """One legend under the figure where the panels agree, else one under each. Returns the lines of text added."""
     looks = [[(item.layer.label, item.layer.kind, item.layer.emphasis, item.turn) for item in key] for key in keys]
-    if all(look == looks[0] for look in looks):
-        return _legend(sheet, keys[0], width - 0.4, loc="outside lower center")
+    fullest = max(looks, key=len)
+    if all(look in (fullest, []) for look in looks):
+        return _legend(sheet, keys[looks.index(fullest)], width - 0.4, loc="outside lower center")
     lines = []
     for axes, key in zip(sheet.axes, keys, strict=True):
         drop = 16 + 9.5 * len(axes.get_xlabel().splitlines())

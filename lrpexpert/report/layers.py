@@ -10,16 +10,18 @@ from numpy.typing import NDArray
 
 from lrpexpert.record import Layer, Panel
 from lrpexpert.report.canvas import lettering
+from lrpexpert.report.document import plain, typeset
 
 # After black, the darker hues of Okabe and Ito's palette for colour-blind readers.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#AA4499", "#8A6D00", "#444444")
 _DASHES = ("-", (0, (5, 2)), (0, (1, 1.3)), (0, (6, 1.5, 1, 1.5)), (0, (2.5, 2.5)), (0, (6, 1.5, 1, 1.5, 1, 1.5)))
-_LEVEL_DASHES = ((0, (8, 2.5)), (0, (3, 1.2, 1, 1.2)), (0, (1, 2.2)), (0, (3, 3)), (0, (10, 1.5, 1, 1.5)))
+_LEVEL_DASHES = ((0, (5, 2.5)), (0, (3, 1.2, 1, 1.2)), (0, (1, 2.2)), (0, (3, 3)), (0, (10, 1.5, 1, 1.5)))
 _MARKERS = "os^Dv<>"
 _FILLS = ("#C9DCEA", "#8DB4D2", "#5688B0")
 _HATCHES = (None, "////", "....", "xxxx")
 _GREY = "#8C8C8C"
 _WIDTHS = {"strong": 1.6, "normal": 1.0, "faint": 0.7}
+_LONGEST_TAG = 10  # letters; a line with a longer name goes into the legend
 _FAMILIES = {"hline": "level", "vline": "level", "ranges": "points"}
 
 
@@ -41,12 +43,24 @@ def coordinates(panel: Panel, layer: Layer, *names: str) -> list[NDArray[np.floa
     return found
 
 
+def tagged(layer: Layer) -> bool:
+    """A single line with a short name is named where it meets the frame, and needs no style of its own."""
+    if layer.kind not in ("hline", "vline") or not layer.label:
+        return False
+    return len(layer.y if layer.kind == "hline" else layer.x) == 1 and len(plain(typeset(layer.label))) <= _LONGEST_TAG
+
+
 def draw_layers(axes: Axes, panel: Panel) -> list[Drawn]:
-    """Layers of one kind take the styles in turn, the strong ones first; those with one label share a style."""
+    """Layers of one kind take the styles in turn, a strong line first; those with one label share a style."""
     turns: dict[tuple[str, str | None, str], int] = {}
     used: Counter[str] = Counter()
-    keys = [(_FAMILIES.get(layer.kind, layer.kind), layer.label, layer.emphasis) for layer in panel.layers]
-    for key in sorted(dict.fromkeys(keys), key=lambda key: key[2] != "strong"):
+    keys = [
+        ("level", None, "normal")
+        if tagged(layer)
+        else (_FAMILIES.get(layer.kind, layer.kind), layer.label, layer.emphasis)
+        for layer in panel.layers
+    ]
+    for key in sorted(dict.fromkeys(keys), key=lambda key: (key[0], key[2]) != ("line", "strong")):
         family, label, emphasis = key
         background = label is None and emphasis == "faint"
         turns[key] = 0 if background else used[family]
@@ -70,8 +84,10 @@ def _marker(layer: Layer, turn: int) -> dict[str, Any]:
     return {
         "linestyle": "none",
         "marker": _pick(_MARKERS, turn),
-        "markersize": {"strong": 4.2, "normal": 3.2, "faint": 2.4}[layer.emphasis],
+        "markersize": {"strong": 4.2, "normal": 3.2, "faint": 2.8}[layer.emphasis],
         "markeredgewidth": 0.7,
+        "clip_on": False,  # a zero sits on the axis
+        "in_layout": False,
         "color": colour,
         "markerfacecolor": colour if layer.emphasis == "strong" or turn % 2 else "white",
         "zorder": {"strong": 5, "normal": 4, "faint": 2}[layer.emphasis],
