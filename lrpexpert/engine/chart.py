@@ -1,0 +1,71 @@
+"""The rules as a flow chart: rows for a record, and Mermaid for a page."""
+
+from itertools import groupby
+
+from lrpexpert.common.text import show
+from lrpexpert.engine.facts import Facts
+from lrpexpert.engine.schema import Rule, RuleBase
+from lrpexpert.record.reasoning import ChartCondition, ChartRow
+
+
+def method_title(base: RuleBase, rule: Rule, facts: Facts) -> str:
+    if rule.decide is None or rule.method is None:
+        return "undetermined"
+    return facts.fill(rule.decide.title or base.methods[rule.method].title)
+
+
+def outcome(base: RuleBase, rule: Rule, facts: Facts) -> str:
+    if rule.limit is None:
+        return f"Go to Branch {rule.go_to}"
+    limit = base.limits[rule.limit].title
+    return f"{limit} = {method_title(base, rule, facts)}" if rule.method else f"{limit} is undetermined"
+
+
+def chart_rows(base: RuleBase, facts: Facts) -> list[ChartRow]:
+    def condition(name: str, value: str) -> ChartCondition:
+        question = base.questions[name]
+        return ChartCondition(question=name, label=question.label or name, value=question.parse(value))
+
+    return [
+        ChartRow(
+            rule=rule.id,
+            branch=rule.branch,
+            branch_title=base.branches[rule.branch].title,
+            conditions=[condition(name, value) for name, value in rule.conditions.items()],
+            outcome=outcome(base, rule, facts),
+            limit=rule.limit,
+            go_to=rule.go_to,
+        )
+        for rule in base.ordered_rules()
+    ]
+
+
+def _quoted(*lines: str) -> str:
+    escaped = ("".join(f"#{ord(c)};" if c in '"<>#&`' else c for c in line) for line in lines)
+    return '"' + "<br/>".join(escaped) + '"'
+
+
+def mermaid(rows: list[ChartRow]) -> str:
+    """A dotted arrow is followed only while the other limit is still sought."""
+    nodes, edges = ["flowchart TD"], []
+    for branch, group in groupby(rows, lambda row: row.branch):
+        inside = list(group)
+        nodes.append(f"  branch_{branch}([{_quoted(f'Branch {branch}: {inside[0].branch_title}')}])")
+        entries = [f"if_{row.rule}" if row.conditions else _target(row) for row in inside]
+        edges.append(f"  branch_{branch} --> {entries[0]}")
+        for position, row in enumerate(inside):
+            if row.conditions:
+                tests = (c.label if c.value is True else f"{c.label}: {show(c.value)}" for c in row.conditions)
+                nodes.append(f"  if_{row.rule}{{{{{_quoted(*tests)}}}}}")
+                edges.append(f"  if_{row.rule} -- yes --> {_target(row)}")
+                edges += [f"  if_{row.rule} -- no --> {entry}" for entry in entries[position + 1 : position + 2]]
+            if row.limit:
+                nodes.append(f"  {_target(row)}[{_quoted(row.outcome)}]")
+                others = [i for i in range(position + 1, len(inside)) if inside[i].limit != row.limit]
+                if others and any(later.limit not in (None, row.limit) for later in rows[rows.index(row) :]):
+                    edges.append(f"  {_target(row)} -.-> {entries[others[0]]}")
+    return "\n".join(nodes + edges)
+
+
+def _target(row: ChartRow) -> str:
+    return f"then_{row.rule}" if row.limit else f"branch_{row.go_to}"

@@ -1,0 +1,64 @@
+branches:
+  - {id: 2, title: Production model}
+
+questions:
+  - id: production_fit_valid
+    label: Valid production fit?
+    text: Does a production model give a valid fit?
+    why: >-
+      A Schaefer model gives numbers for almost any data. They mean something only if the search found one clear
+      optimum, the model follows the indices, and the data pin down MSY and Fmsy.
+    evidence:
+      - {text: The search converged, fact: production.converged, is: yes}
+      - {text: Every parameter is off its bounds, fact: production.off_bounds, is: yes}
+      - text: Relative difference in Fmsy or Bmsy at any rival optimum
+        fact: production.rival_difference
+        at_most: rival_tolerance
+      - {text: Pooled R-squared of the log indices, fact: production.r_squared, at_least: min_r_squared}
+      - {text: MSY (against the highest catch), fact: production.msy, at_most: production.highest_catch}
+      - text: Upper over lower end of the {fmsy_spread_level:%} interval of Fmsy
+        fact: production.fmsy_spread
+        below: max_fmsy_spread
+    unlock: Catches and indices that cover both a decline and a recovery, or the Council's own Fmsy and Bmsy (estimates).
+    source: {reference: nafo2004, section: "5", basis: stated}
+
+methods:
+  - id: production_fmsy
+    title: Fmsy from the production model
+    from: production.fmsy
+    measure: catch_over_biomass
+    estimate:
+      id: production_fmsy
+      title: Fmsy
+      unit: per year
+      shows: [has_catch_and_index]
+      assumes: [production_fit_valid]
+
+  - id: bmsy_fraction
+    title: "{bmsy_fraction:%} of Bmsy"
+    from: production.bmsy
+    measure: total_biomass
+    estimate:
+      id: production_bmsy
+      title: Bmsy
+      shows: [has_catch_and_index]
+      assumes: [production_fit_valid]
+
+rules:
+  - id: f_lim_from_production
+    when: {branch: 2, has_catch_and_index: yes, production_fit_valid: yes}
+    decide: {limit: f_lim, method: production_fmsy}
+    because: NAFO's F_lim is Fmsy, and a valid production model gives it directly.
+    source: {reference: nafo2004, section: 5 and 6.9, basis: stated}
+
+  - id: b_lim_from_production
+    when: {branch: 2, has_catch_and_index: yes, production_fit_valid: yes}
+    decide: {limit: b_lim, method: bmsy_fraction, times: bmsy_fraction}
+    because: At 30% of Bmsy a Schaefer stock produces only half of its MSY, which marks the onset of serious harm.
+    source: {reference: nafo2004, section: "5, 6.4 and 6.9", basis: stated}
+
+  - id: on_to_proxies
+    when: {branch: 2}
+    go_to: 3
+    because: What no model settles is left to a proxy.
+    source: {reference: nafo2004, section: "5", basis: stated}

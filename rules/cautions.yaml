@@ -1,0 +1,191 @@
+# A caution never changes a decision and never starts an analysis. It is raised when every test under `when` holds
+# and, if there is a `when_any`, at least one test there. A test on a fact that was not computed does not hold.
+
+questions:
+  - id: k_selected
+    label: K-selected?
+    text: Is the species slow-growing and late-maturing, like a skate or a shark?
+    why: Such a stock declines quickly and recovers slowly. The answer adds a caution and changes no limit.
+    source: {reference: nafo2004, section: 4.3.2, basis: stated}
+
+cautions:
+  - id: against_evidence
+    each: overruled
+    text: The analyst answered {answer} to {question}, where the evidence says {evidence}.
+    source: {basis: project}
+
+  - id: estimate_not_used
+    each: unused_estimate
+    text: >-
+      The supplied estimate {estimate} was not used, because the rules did not choose its method. If they should
+      have, answer the question on which that method was passed over.
+    source: {basis: project}
+
+  - id: possible_slip
+    each: data_warning
+    text: "Check the data: {warning}"
+    source: {basis: project}
+
+  - id: few_pairs
+    when: [{fact: stock_recruit.pairs, below: few_pairs}]
+    text: There are only {stock_recruit.pairs} stock-recruit pairs. With fewer than {few_pairs}, estimates are imprecise.
+    source: {reference: nafo2004, section: 5 and 3.7, basis: reconstructed}
+
+  - id: narrow_ssb_range
+    when: [{fact: stock_recruit.ssb_range, below: narrow_ssb_range}]
+    text: >-
+      SSB spans only a factor of {stock_recruit.ssb_range}. With so little contrast the shape of the curve is poorly
+      known, and B50 tends to be too low.
+    source: {reference: nafo2004, section: "3.7", basis: reconstructed}
+
+  - id: flat_recruitment
+    when:
+      - {fact: stock_recruit.log_slope, at_most: flat_recruitment_slope}
+      - {fact: stock_recruit.ssb_range, at_least: wide_ssb_range}
+    text: >-
+      Recruitment is flat or falls while SSB spans a factor of {stock_recruit.ssb_range} (log-log slope
+      {stock_recruit.log_slope}). The assessment may be in error, or recruits may come from outside the stock.
+    source: {reference: nafo2004, section: 4.3.1, basis: stated}
+
+  - id: b50_depends_on_curve
+    when:
+      - {fact: b_lim.method, is: b50_rmax}
+      - {fact: stock_recruit.b50_spread, above: b50_disagreement}
+    text: B50 differs by a factor of {stock_recruit.b50_spread} among the credible curves, so B_lim rests on the choice of curve.
+    source: {reference: nafo2004, section: 3.8.2 and 3.8.3, basis: stated}
+
+  - id: b50_depends_on_errors
+    when:
+      - {fact: b_lim.method, is: b50_rmax}
+      - {fact: robustness.b50_spread, above: b50_disagreement}
+    text: B50 differs by a factor of {robustness.b50_spread} among the credible curves and error models.
+    source: {reference: nafo2004, section: 3.8.2 and 3.8.3, basis: stated}
+
+  - id: halves_disagree
+    when_any:
+      - {fact: robustness.halves_p, below: significance}
+      - {fact: robustness.halves_b50_ratio, above: b50_disagreement}
+    text: >-
+      The early and late halves of the stock-recruit series disagree (B50 {robustness.early_b50} and
+      {robustness.late_b50}; p = {robustness.halves_p} for one common curve). Productivity may have changed, or
+      fishing may have changed it.
+    source: {reference: nafo2004, section: 3.8.4 and 6.8, basis: stated}
+
+  - id: years_dropped
+    when: [{fact: stock_recruit.dropped_years, known: yes}]
+    text: >-
+      The stock file leaves {stock_recruit.dropped_years} out of the stock-recruit data. If that invokes a regime
+      shift, it needs broad evidence, since it can lock in limits that keep the stock unproductive.
+    source: {reference: nafo2004, section: 3.8.4 and 6.8, basis: stated}
+
+  - id: fmsy_from_doubtful_curve
+    when:
+      - {fact: msy.fmsy, known: yes}
+      - {fact: stock_recruit.credible, is: no}
+    text: Fmsy comes from a {stock_recruit.curve} curve whose maximum recruitment is above any that has been observed.
+    source: {reference: nafo2004, section: "3.6", basis: project}
+
+  - id: fmsy_near_fcrash
+    when: [{fact: msy.fmsy_over_fcrash, at_least: near_fcrash}]
+    text: Fmsy ({msy.fmsy}) is close to Fcrash ({msy.fcrash}). A small error in F could collapse the stock.
+    source: {reference: ices1996, section: 4.4.3, basis: stated}
+
+  - id: fmsy_above_fmax
+    when: [{fact: msy.fmsy_over_fmax, above: well_above_fmax}]
+    text: Fmsy ({msy.fmsy}) is well above Fmax ({msy.fmax}). The curve may be mis-specified.
+    source: {reference: nefsc2002, section: "2.1", basis: stated}
+
+  - id: recruit_age_unknown
+    when_any:
+      - {fact: msy.recruit_age_given, is: no}
+      - {fact: f_med.recruit_age_given, is: no}
+    text: >-
+      The recruit age is not given, so it was taken as the first age of the at-age table. If it is not, F_lim is
+      wrong. Add 'age' under 'recruits'.
+    source: {basis: project}
+
+  - id: f_med_may_be_fcrash
+    when: [{fact: f_lim.method, is: f_med}]
+    text: For a stock with a history of overfishing, Fmed can be as high as the F that collapses it.
+    source: {reference: ices1996, section: "4.2", basis: stated}
+
+  - id: temporary_proxy
+    when: [{fact: f_lim.method, is: replacement_ratio}]
+    text: The replacement ratio gives only a temporary proxy for F_lim. It holds the stock steady at any size, even a low one.
+    source: {reference: nafo2004, section: "6.11", basis: stated}
+
+  - id: regressions_disagree
+    when:
+      - {fact: f_lim.method, is: replacement_ratio}
+      - {fact: replacement.disagreement, above: regression_disagreement}
+    text: >-
+      Relative F at replacement is {replacement.robust} by robust regression but {replacement.ols} by least squares,
+      so a few years decide it.
+    source: {reference: nafo2004, section: "6.11", basis: project}
+
+  - id: production_residual_trends
+    when:
+      - {fact: production_fit_valid, is: yes}
+      - {fact: production.runs_p, below: significance}
+    text: >-
+      The residuals of the production model run in trends (runs test, p = {production.runs_p}). It misses something,
+      and its intervals are probably too narrow.
+    source: {reference: nafo2004, section: "3.4", basis: project}
+
+  - id: one_way_trip
+    when:
+      - {fact: production_fit_valid, is: yes}
+      - {fact: production.contrast, below: one_way_trip}
+    text: >-
+      The fitted biomass moves in one direction only. Such a one-way trip cannot tell a large, unproductive stock from
+      a small, productive one.
+    source: {reference: nafo2004, section: "3.4", basis: stated}
+
+  - id: production_draws_failed
+    when:
+      - {fact: production_fit_valid, is: yes}
+      - {fact: production.failed_share, above: failed_draws_share}
+    text: "{production.failed_share:%} of the bootstrap fits failed, so the intervals leave out part of the uncertainty."
+    source: {basis: project}
+
+  - id: k_selected_species
+    when: [{fact: k_selected, is: yes}]
+    text: >-
+      For a slow-growing, late-maturing species, Fmsy and 30% of Bmsy hold as limits only if the Schaefer model does.
+      Where F_lim comes from SSB per recruit, 40% or 50% may suit better than 35%.
+    source: {reference: nafo2004, section: 4.3.2 and 4.3.3, basis: stated}
+
+  - id: peak_assumed_unfished
+    when:
+      - {fact: b_lim.rule, is: b_lim_from_unfished_peak}
+      - {fact: b_lim.basis, known: yes}
+      - {fact: peak_state.origin, is: assumed}
+    text: >-
+      The stock was assumed to be unfished at the peak of the index. If it was at Bmsy, B_lim is
+      {b_lim.basis * peak_fraction_at_bmsy}, not {b_lim.value}.
+    source: {reference: nafo2004, section: "6.7", basis: stated}
+
+  - id: outlying_peak
+    when:
+      - {fact: b_lim.method, is: index_decline}
+      - {fact: index_peak.peak_over_next, above: outlying_peak}
+    text: >-
+      The peak of the index, in {index_peak.peak_year}, is {index_peak.peak_over_next} times the next highest value.
+      B_lim rests on that one year.
+    source: {reference: nafo2004, section: "6.7", basis: project}
+
+  - id: survey_began_late
+    when:
+      - {fact: b_lim.method, is: index_decline}
+      - {fact: index_peak.first_year, above: index_peak.largest_catch_year}
+    text: >-
+      The index began in {index_peak.first_year}, after the largest catch ({index_peak.largest_catch_year}). Its peak
+      probably shows a stock that was already fished down.
+    source: {reference: nafo2004, section: "6.7", basis: reconstructed}
+
+  - id: different_branches
+    when: [{fact: f_lim.branch, is_not: b_lim.branch}]
+    text: >-
+      F_lim comes from Branch {f_lim.branch} and B_lim from Branch {b_lim.branch}. They rest on different models and
+      need not be consistent.
+    source: {basis: project}

@@ -1,0 +1,288 @@
+# Defaults. An overlay overrides them, a stock file's `settings:` overrides both, and --set overrides all.
+
+settings:
+  # The limits
+  - id: bmsy_fraction
+    about: B_lim as a share of Bmsy, from a production model.
+    default: 0.3
+    above: 0
+    below: 1
+    source: {reference: nafo2004, section: "6.4", basis: stated}
+  - id: spr_percent
+    about: F_lim is the F that leaves this percentage of the unfished SSB per recruit.
+    default: 35
+    above: 0
+    below: 100
+    source: {reference: nafo2004, section: "6.10", basis: stated}
+  - id: replacement_fraction
+    about: F_lim as a share of the relative F at replacement.
+    default: 0.5
+    above: 0
+    at_most: 1
+    source: {reference: nafo2004, section: "6.11", basis: stated}
+  - id: peak_fraction_unexploited
+    about: B_lim as a share of an index peak at which the stock was unfished.
+    default: 0.15
+    above: 0
+    below: 1
+    source: {reference: nafo2004, section: "6.7", basis: stated}
+  - id: peak_fraction_at_bmsy
+    about: B_lim as a share of an index peak at which the stock was at Bmsy.
+    default: 0.3
+    above: 0
+    below: 1
+    source: {reference: nafo2004, section: "6.7", basis: stated}
+  - id: area_fraction
+    about: B_lim as a share of the greatest area occupied.
+    default: 0.25
+    above: 0
+    below: 1
+    source: {reference: nafo2004, section: "6.12", basis: stated}
+
+  # The models
+  - id: sr_model
+    about: The stock-recruit curve. With auto, the preferred curve is used unless a credible one beats it.
+    default: auto
+    kind: choice
+    choices: [auto, hockey_stick, ricker, beverton_holt]
+    source: {basis: project}
+  - id: preferred_curve
+    about: The curve that auto starts from. The study group found the hockey stick the most stable.
+    default: hockey_stick
+    kind: choice
+    choices: [hockey_stick, ricker, beverton_holt]
+    source: {reference: nafo2004, section: "3.6", basis: project}
+  - id: curve_aicc_margin
+    about: The AICc by which a credible curve must beat the preferred one.
+    default: 2
+    at_least: 0
+    source: {basis: project}
+  - id: unit_mismatch_factor
+    about: Units are suspected when observed and unfished SSB per recruit differ by this factor.
+    default: 100
+    above: 1
+    source: {basis: project}
+  - id: initial_depletion
+    about: Biomass at the start of the first year of catch, as a share of K (B1/K).
+    default: 1
+    at_least: 0.02
+    at_most: 2
+    choices: [estimate]
+    source: {basis: project}
+  - id: rel_f_window
+    about: Whether relative F uses the three surveys around a year, or the three up to it.
+    default: centred
+    kind: choice
+    choices: [centred, trailing]
+    source: {reference: nefsc2002, section: "2.3", basis: stated}
+  - id: replacement_years
+    about: The replacement ratio compares each survey with the mean of this many before it.
+    default: 5
+    kind: integer
+    at_least: 1
+    at_most: 50
+    source: {reference: nefsc2002, section: "2.3", basis: stated}
+  - id: replacement_regression
+    about: The regression of the replacement ratio on relative F.
+    default: robust
+    kind: choice
+    choices: [robust, ols]
+    source: {reference: nefsc2002, section: "2.3", basis: stated}
+  - id: min_survey_coverage
+    about: A survey counts for area occupied if it covers this share of the usual area.
+    default: 0.9
+    at_least: 0
+    at_most: 1
+    source: {basis: project}
+
+  # Evidence
+  - id: min_pairs
+    about: The fewest stock-recruit pairs that count as having stock-recruit data.
+    default: 10
+    kind: integer
+    at_least: 5
+    source: {basis: project}
+  - id: min_years
+    about: The fewest years that count as having a series.
+    default: 10
+    kind: integer
+    at_least: 1
+    source: {basis: project}
+  - id: significance
+    about: A test passes when its p is below this.
+    default: 0.05
+    above: 0
+    below: 1
+    source: {basis: project}
+  - id: rival_log_likelihood
+    about: Another optimum of the production model is a rival within this many log-likelihood units.
+    default: 2
+    at_least: 0
+    source: {basis: project}
+  - id: rival_tolerance
+    about: The most by which a rival's Fmsy or Bmsy may differ, as a share of the best fit's.
+    default: 0.25
+    at_least: 0
+    source: {basis: project}
+  - id: min_r_squared
+    about: The least pooled R-squared of a valid production fit.
+    default: 0.5
+    at_most: 1
+    source: {basis: project}
+  - id: fmsy_spread_level
+    about: The level of the interval by which the precision of a production Fmsy is judged.
+    default: 0.8
+    above: 0
+    below: 1
+    source: {basis: project}
+  - id: max_fmsy_spread
+    about: The upper end of that interval must be less than this many times the lower.
+    default: 4
+    above: 1
+    source: {basis: project}
+
+  # Uncertainty and status
+  - id: bootstrap_draws
+    about: The draws in each bootstrap and randomization test.
+    default: 1000
+    kind: integer
+    at_least: 20
+    at_most: 100000
+    source: {basis: project}
+  - id: interval_level
+    about: The level of every interval.
+    default: 0.8
+    at_least: 0.1
+    at_most: 0.999
+    source: {reference: obrien2003, section: "3.1.1", basis: project}
+  - id: seed
+    about: The seed of all random numbers.
+    default: 2004
+    kind: integer
+    at_least: 0
+    source: {basis: project}
+  - id: retrospective_years
+    about: The sensitivity study repeats the consultation without the last 1 to this many years.
+    default: 5
+    kind: integer
+    at_least: 1
+    at_most: 30
+    source: {basis: project}
+  - id: framework
+    about: The precautionary framework whose zones are reported.
+    default: nafo_2003
+    kind: choice
+    choices: [nafo_2003, nafo_2024]
+    source: {reference: nafo2004, section: "2", basis: stated}
+  - id: b_risk
+    about: The framework's 'very low' probability of B below B_lim. Managers should set it.
+    default: 0.1
+    above: 0
+    below: 0.5
+    source: {reference: nafo2004, section: "2", basis: stated}
+  - id: f_risk
+    about: The framework's 'low' probability of F above F_lim. Managers should set it.
+    default: 0.2
+    above: 0
+    below: 0.5
+    source: {reference: nafo2004, section: "2", basis: stated}
+  - id: b_buf
+    about: The managers' buffer biomass, in the unit of B_lim.
+    default: none
+    above: 0
+    choices: [none]
+    source: {reference: nafo2004, section: "2", basis: stated}
+  - id: f_buf
+    about: The managers' buffer F, in the unit of F_lim.
+    default: none
+    above: 0
+    choices: [none]
+    source: {reference: nafo2004, section: "2", basis: stated}
+  - id: buffer_risk
+    about: The managers' accepted probability of exceeding F_lim in a year (P*). Give it to get buffers.
+    default: none
+    above: 0
+    below: 0.5
+    choices: [none]
+    source: {reference: nafo2004, section: "3.2", basis: stated}
+  - id: implementation_cv
+    about: The CV of the F that results when managers aim at a given F. The default is the report's example.
+    default: 0.4
+    above: 0
+    at_most: 3
+    source: {reference: nafo2004, section: "4.2.2", basis: project}
+  - id: trigger_fraction
+    about: B_trigger as a share of Bmsy in the 2024 framework. Second-hand.
+    default: 0.75
+    above: 0
+    source: {reference: nafodown, basis: project}
+  - id: b_trigger
+    about: B_trigger in the unit of B_lim. It is needed where B_lim does not come from Bmsy.
+    default: none
+    above: 0
+    choices: [none]
+    source: {reference: nafodown, basis: project}
+  - id: target_fraction
+    about: F_target as a share of F_lim (Fmsy or its proxy) in the 2024 framework. Second-hand.
+    default: 0.85
+    above: 0
+    at_most: 1
+    source: {reference: nafodown, basis: project}
+
+  # Cautions
+  - id: few_pairs
+    about: Fewer stock-recruit pairs than this are few.
+    default: 20
+    kind: integer
+    at_least: 0
+    source: {reference: nafo2004, section: "5", basis: reconstructed}
+  - id: narrow_ssb_range
+    about: SSB that spans less than this factor lacks contrast.
+    default: 2
+    at_least: 1
+    source: {basis: project}
+  - id: wide_ssb_range
+    about: SSB that spans at least this factor has a wide range.
+    default: 4
+    at_least: 1
+    source: {basis: project}
+  - id: flat_recruitment_slope
+    about: Recruitment is flat when the slope of log R on log SSB is at most this.
+    default: 0.1
+    source: {basis: project}
+  - id: b50_disagreement
+    about: Estimates of B50 disagree when they differ by more than this factor.
+    default: 2
+    at_least: 1
+    source: {basis: project}
+  - id: near_fcrash
+    about: Fmsy is close to Fcrash from this share of it.
+    default: 0.9
+    above: 0
+    source: {basis: project}
+  - id: well_above_fmax
+    about: Fmsy is well above Fmax beyond this multiple of it.
+    default: 1.25
+    above: 0
+    source: {basis: project}
+  - id: regression_disagreement
+    about: The two regressions disagree when one relative F exceeds the other by this share.
+    default: 0.25
+    at_least: 0
+    source: {basis: project}
+  - id: one_way_trip
+    about: A series is a one-way trip unless fitted biomass both falls and rises by this factor.
+    default: 1.2
+    at_least: 1
+    source: {basis: project}
+  - id: failed_draws_share
+    about: The share of failed bootstrap fits above which the intervals are in doubt.
+    default: 0.1
+    at_least: 0
+    at_most: 1
+    source: {basis: project}
+  - id: outlying_peak
+    about: The peak of an index is outlying above this multiple of the next highest value.
+    default: 1.5
+    at_least: 1
+    source: {basis: project}
