@@ -17,7 +17,9 @@ _MARKS = (
 def read_bytes(path: Path, most: int) -> bytes:
     try:
         with path.open("rb") as stream:
-            content = stream.read(most + 1)
+            content = stream.read(min(most, 2**18) + 1)  # a read reserves all the memory that it asks for
+            while len(content) <= most and (more := stream.read(len(content))):
+                content += more
     except FileNotFoundError as error:
         raise InputError("there is no such file.", "Check the name and the folder.", path) from error
     except OSError as error:
@@ -33,6 +35,8 @@ def decode(content: bytes, path: Path, encoding: str | None = None) -> tuple[str
     """The text of a file, and the name of its encoding. A byte-order mark outranks a stated encoding."""
     marked = next((name for marks, name in _MARKS if content.startswith(marks)), None)
     mend = "Save it as text in UTF-8."
+    if not (marked or encoding) and (line := _stray_byte(content)):
+        raise InputError("this line is not UTF-8, though the rest of the file is.", "Type it again.", path, line)
     for name in [known] if (known := marked or encoding) else _likely_encodings(content):
         try:
             text = content.decode(name)
@@ -44,6 +48,17 @@ def decode(content: bytes, path: Path, encoding: str | None = None) -> tuple[str
             break
         return text.lstrip("\ufeff").rstrip("\x1a"), name  # DOS programs end a file with Ctrl-Z
     raise InputError(f"is not {known} text." if known else "is not a text file.", mend, path)
+
+
+def _stray_byte(content: bytes) -> int | None:
+    """The line that spoils a UTF-8 file. Reading it all in a code page would garble every other accent."""
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError as error:
+        text = content.decode("utf-8", "replace")
+        if len(re.findall("[\xc0-\xff]", text)) > text.count("\ufffd"):
+            return content.count(b"\n", 0, error.start) + 1
+    return None
 
 
 def _likely_encodings(content: bytes) -> list[str]:

@@ -1,5 +1,6 @@
 """One quantity by year and age, as an assessment writes it: years down and ages across, or the reverse."""
 
+import re
 from dataclasses import dataclass
 
 from lrpexpert.common.yamlfile import Place
@@ -40,6 +41,10 @@ def as_age_table(table: Table, year_column: int | None = None) -> AgeTable | Non
     across = {n: label for n, label in labels.items() if label}
     if not across:
         return None
+    for n, name in enumerate(table.header.cells):
+        if n not in across and n != year_column and re.match(r"[\d+>≥]|plus", name.lower()):
+            # Leaving it out would silently lose an age, most often the plus group.
+            raise table.error(table.header, f"'{name}' heads a column, but is not an age.", "Write it as 8, or 8+.")
     corner = 0 if not table.name(0) or fold(table.name(0)) in map(fold, CORNER_NAMES) else None
     if all(number > limits.AGES for number, _ in across.values()):  # the years run across
         down = table.find(*AGE_NAMES)

@@ -1,5 +1,6 @@
 """From a stock file and its tables to a `Stock`."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
@@ -27,6 +28,8 @@ def load_stock(path: str | Path) -> Stock:
     document = _document(content, file)
     spec = document.validate(StockFile)
     sources = Sources(document)
+    if not document.encoding.startswith("UTF") and re.search(r"[^\0-\x7f]{3}", str(document.data)):
+        sources.warn(f"The stock file was read as {document.encoding}. If its text looks wrong, save it as UTF-8.")
     data = _data(spec, sources) | _supplied(spec, sources)
     itself = InputFile(path=file.name, sha256=sha256(content), read_as=document.encoding)
     return Stock(

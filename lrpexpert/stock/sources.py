@@ -49,8 +49,8 @@ class Sources:
         for name, wanted in spec.where.items():
             column = self.column(table, name, (*place, "where"))
             if not (selected := table.where(column, wanted)).rows:
-                choices = sorted({row.cell(column) for row in table.rows})
-                mend = suggest(wanted, choices[:5000])
+                choices = sorted({row.cell(column) for row in table.rows} - {""})
+                mend = suggest(wanted, choices[:5000]) if choices else "That column is empty."
                 mend = mend if len(mend) < 200 else f"It has {', '.join(choices[:5])} and others."
                 raise self.document.error((*place, "where"), f"no row of {path.name} has {name} '{wanted}'.", mend)
             table = selected

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Self
+from unicodedata import normalize
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import listing
@@ -56,13 +57,15 @@ class Table:
 
     def where(self, column: int, wanted: str) -> Self:
         """The rows with this text in a column; failing any, those that differ only in case or as 1 from 1.0."""
-        rows = [row for row in self.rows if row.cell(column) == wanted]
-        if not rows:
-            number, cells = read_number(wanted, "point"), {row.cell(column) for row in self.rows}
-            alike = {cell for cell in cells if cell.casefold() == wanted.casefold()}
-            alike |= {cell for cell in cells if number is not None and read_number(cell, "point") == number}
-            rows = [row for row in self.rows if row.cell(column) in alike]
-        return replace(self, rows=rows)
+        wanted, number = normalize("NFC", wanted), read_number(wanted, "point")
+        cells = {cell: normalize("NFC", cell) for cell in {row.cell(column) for row in self.rows}}
+        chosen = {cell for cell, text in cells.items() if text == wanted}
+        chosen = chosen or {cell for cell, text in cells.items() if text.casefold() == wanted.casefold()}
+        if number is not None:
+            chosen |= {cell for cell in cells if read_number(cell, "point") == number}
+        elif near := sorted(cell for cell in cells.keys() - chosen if chosen and fold(cell) == fold(wanted)):
+            self.warnings.append(f"{self.path.name}: rows of '{wanted}' are used, but not those of '{near[0]}'.")
+        return replace(self, rows=[row for row in self.rows if row.cell(column) in chosen])
 
     def keyed_by(self, key: int) -> Self:
         """Without the rows that are not data: units under the header, notes and totals."""

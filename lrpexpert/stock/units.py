@@ -47,8 +47,9 @@ def standard_unit(text: str) -> str:
 
 def unit_in_name(name: str) -> str | None:
     """The unit with which a column name or a title ends, as in `ssb_t`, `R-E03` or `Landings (000 t)`."""
+    name = unicodedata.normalize("NFKC", name[-100:])
     bracketed = re.search(r"[(\[]([^()\[\]]+)[)\]]\s*$", name)
-    words = re.split(r"[\s_.,-]+", name.strip()[-100:])
+    words = re.split(r"[\s_.,-]+", name.strip())
     endings = [bracketed[1]] if bracketed else [" ".join(words[-n:]) for n in (3, 2, 1) if n < len(words)]
     if not bracketed and "per" in words:
         return None

@@ -89,3 +89,4 @@ def test_recruits_from_numbers_at_age(folder):
     assert folder.load(keys.format(3, "calendar_year"), n=numbers).recruits.by_year() == {2000: 5, 2001: 6}
     assert "and not age 1" in folder.refusal(keys.format(1, "calendar_year"))
     assert "is by calendar year" in folder.refusal(keys.format(3, "year_class"))
+    assert "'+gp' heads a column" in folder.refusal(keys.format(2, "calendar_year"), n="year,2,+gp\n2000,10,5\n")

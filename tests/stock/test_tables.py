@@ -65,6 +65,7 @@ def test_each_form_reads_as_the_clean_table(folder, form):
         ("year,ssb,f\n1990,1,2\nyear,f,ssb\n1991,2,1\n", "line 3: a second table"),
         ("year,ssb\n", "holds no table"),
         ("", "holds no table"),
+        ("année,ssb,côte\n".encode() + b"1990,1,\xe9\n", "line 2: this line is not UTF-8"),
         (b"\xd0\xcf\x11\xe0rest", "old or password-protected"),
         (b"PK\x03\x04rest", "not a readable .xlsx"),
         (b"\x89PNG\0\0\0\0\0", "not a text file"),
@@ -85,6 +86,7 @@ def test_a_doubtful_table_is_refused_with_its_cause(folder, table, message):
         ("year,ssb\n1990,5\n1991,-9999.0\n1992,n.d.\n", "missing: [-9999, n.d.]", 5),
         ("season,ssb\n1990,5\n", "year_column: Season", 5),
         ("id,year,ssb\nNO,1990,5\nSE,1990,6\n", "where: {ID: NO}", 5),
+        ("id,year,ssb\nCo\u0302te,1990,5\n", "where: {id: Côte}", 5),
         ("id,year,ssb\n1.0,1990,5\n2.0,1990,6\n", "where: {id: 1}", 5),
         ("Année,ssb\n1990,5\n".encode("mac-roman"), "encoding: mac-roman", 5),
     ],
@@ -97,6 +99,13 @@ def test_a_short_row_is_read_with_a_warning(folder):
     stock = folder.load("ssb: {file: t.csv, column: ssb, unit: t}", t="year,f,ssb\n1990,1,2\n1991,3\n")
     assert stock.ssb.by_year() == {1990: 2}
     assert "line 3: this row has 2 cells" in stock.warnings[0]
+
+
+def test_rows_that_nearly_match_are_warned_of(folder):
+    keys = "ssb: {file: t.csv, column: ssb, unit: t, where: {id: Cod 3M}}"
+    stock = folder.load(keys, t="id,year,ssb\nCod 3M,1990,1\ncod3M,1991,2\n")
+    assert stock.ssb.by_year() == {1990: 1}
+    assert "not those of 'cod3M'" in stock.warnings[0]
 
 
 def test_workbooks(folder):

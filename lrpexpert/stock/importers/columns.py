@@ -37,7 +37,7 @@ def is_uncertainty(name: str) -> bool:
 def role_of(name: str) -> str | None:
     if is_uncertainty(name):
         return None
-    parts = words(re.sub(r"[(\[].*", "", name[:200]))
+    parts = words(re.sub(r"[(\[（].*", "", name[:200]))
     bare = ["".join(parts)]
     if units.unit_in_name(name):
         bare += ["".join(parts[:-n]) for n in (1, 2, 3) if units.unit_in_name(" ".join(["x", *parts[-n:]]))]

@@ -87,7 +87,9 @@ class Draft:
 
     def add_recruits(self, source: dict[str, Any], unit: str | None, by: str | None, age: int | None) -> None:
         by_key = self.settle("recruits_by", by, "year_class (beside their own SSB) or calendar_year")
-        age_key = self.settle("recruit_age", age, "the age of the recruits")
+        age_key = self.settle(
+            "recruit_age", age, "the age of the recruits" + "; optional by year_class" * isinstance(by_key, Blank)
+        )
         self.keys["recruits"] = source | {"unit": self.unit("recruits", unit), "by": by_key}
         if by_key != "year_class" or not isinstance(age_key, Blank):
             self.keys["recruits"]["age"] = age_key
