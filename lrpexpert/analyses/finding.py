@@ -30,7 +30,7 @@ class Quantity:
     interval_note: str | None = None
     draws: "Array | None" = None
     history: Mapping[int, float] | None = None  # the stock by year in the same measure, where the analysis made it
-    latest_over_value: "Array | None" = None  # joint draws of the last year of `history` over this quantity
+    history_draws: "Array | None" = None  # draws × years of `history`, each row joint with that of `draws`
     figure: str | None = None  # the figure whose first panel shows this measure, for the limit to be drawn on
 
 

@@ -67,12 +67,12 @@ def _quantities(context: Context, model: Model) -> dict[str, Quantity | CannotEs
         )
         return dict.fromkeys(("fmsy", "bmsy"), refusal)
 
-    def quantity(value: float, unit: str, drawn: Array, history: Array, latest: Array) -> Quantity:
+    def quantity(value: float, unit: str, drawn: Array, history: Array, paths: Array) -> Quantity:
         interval = context.interval(percentile_interval(drawn, context.settings["interval_level"]), "bootstrap")
         by_year = dict(enumerate(history.tolist(), years[0]))
-        return Quantity(value, unit, interval, None, drawn, by_year, latest / drawn)
+        return Quantity(value, unit, interval, None, drawn, by_year, paths)
 
     return {
-        "fmsy": quantity(fit.best.fmsy, PER_YEAR, draws.fmsy, fit.f, draws.f[:, -1]),
-        "bmsy": quantity(fit.best.bmsy, model.unit, draws.bmsy, fit.biomass, draws.biomass[:, -1]),
+        "fmsy": quantity(fit.best.fmsy, PER_YEAR, draws.fmsy, fit.f, draws.f),
+        "bmsy": quantity(fit.best.bmsy, model.unit, draws.bmsy, fit.biomass, draws.biomass),
     }

@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from lrpexpert.cli import ask, audit, check, examples, importing, reporting, rules, run, simulation
 from lrpexpert.cli.common import complain
 from lrpexpert.common.errors import LrpError
 from lrpexpert.common.version import __version__
@@ -19,6 +20,20 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="Example: lrpexpert init examples, then lrpexpert run examples/north_sea_cod.yaml",
 )
+
+
+app.command()(run.run)
+app.command()(ask.ask)
+app.command()(examples.init)
+app.command()(check.check)
+app.command("import")(importing.import_files)
+app.command()(reporting.report)
+app.command()(audit.verify)
+app.command()(audit.diff)
+app.command()(simulation.project)
+app.command()(simulation.risk)
+app.command()(simulation.simulate)
+app.add_typer(rules.rules, name="rules")
 
 
 def _version(asked: bool) -> None:

@@ -2,15 +2,12 @@
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import printable
-
-if TYPE_CHECKING:
-    from rich.console import Console
 
 Paths = Annotated[list[Path], typer.Argument(metavar="PATH...", help="Stock files, or folders of them.")]
 StockFile = Annotated[Path, typer.Argument(metavar="STOCK.yaml", help="A stock file.")]
@@ -26,13 +23,6 @@ Rules = Annotated[
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Override a setting. May be repeated.")
 ]
-
-
-def console(stderr: bool = False) -> "Console":
-    """A console that prints users' text as text: no markup, no emoji codes, no highlighting."""
-    from rich.console import Console
-
-    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
 
 
 def complain(error: object) -> None:
@@ -64,3 +54,14 @@ def stock_files(paths: list[Path]) -> list[Path]:
         for file in inside:
             found.setdefault(file.resolve(), file)
     return list(found.values())
+
+
+def report_formats(text: str | None, out: Path | None) -> tuple[str, ...]:
+    from lrpexpert.report.formats import parse_formats
+
+    if text is not None and out is None:
+        raise typer.BadParameter("reports are files, so add --out DIR to say where they go.", param_hint="--format")
+    try:
+        return parse_formats(text)
+    except ValueError as error:
+        raise typer.BadParameter(str(error), param_hint="--format") from None

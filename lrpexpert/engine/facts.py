@@ -49,7 +49,8 @@ class Facts:
     def judge(self, criterion: Criterion) -> Check:
         """A fact that does not exist meets no test."""
         ((test, operand),) = criterion.tests()
-        value, unit = self.values.get(criterion.fact), self.units.get(criterion.fact)
+        value: Any = self.values.get(criterion.fact)
+        unit = self.units.get(criterion.fact)
         threshold: Any
         if test in COMPARISONS:
             threshold = self.number(operand)
@@ -63,7 +64,9 @@ class Facts:
         figures = next((n for n in range(3, 9) if show(value, None, n) != show(threshold, None, n)), 3)
         seen = "not available" if value is None else show(value, unit, figures)
         wanted = f"{'' if test == 'is' else test.replace('_', ' ')} {show(threshold, unit, figures)}".strip()
-        text = f"{self.fill(criterion.text or criterion.fact)}: {seen}; needs {wanted}"
+        text = f"{self.fill(criterion.text or criterion.fact)}: {seen}"
+        if not isinstance(value, bool) and threshold is not None:
+            text += f"; needs {wanted}"
         return Check(fact=criterion.fact, value=value, test=test, threshold=threshold, passed=passed, text=text)
 
 

@@ -12,7 +12,7 @@ from lrpexpert.common.yamlfile import MAX_BYTES, Document, Place, parse_yaml
 from lrpexpert.engine.schema import Rule, RuleBase, RuleFile
 from lrpexpert.record.consultation import HashedFile, content_hash
 
-PARTS = ("references", "limits", "branches", "settings", "questions", "methods", "rules", "cautions")
+PARTS = ("references", "limits", "branches", "settings", "questions", "methods", "rules", "cautions", "zones")
 _DROPPABLE = ("settings", "questions", "methods", "rules", "cautions")
 
 Places = dict[tuple[str, Any], tuple[Document, Place]]

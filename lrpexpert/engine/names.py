@@ -5,30 +5,34 @@ from dataclasses import dataclass
 
 from lrpexpert.common.errors import InputError, suggest
 from lrpexpert.engine.facts import placeholders
-from lrpexpert.engine.loading import LoadedRules
+from lrpexpert.engine.loading import LoadedRules, load_rules
 from lrpexpert.engine.schema import COMPARISONS, Caution, Criterion, Method, Question, Rule, RuleBase, as_number, token
 
 # A name as it was used: what it should be, the name, and the names that it could be.
 Use = tuple[str, object, Collection[object]]
+_CITING = ("settings", "questions", "methods", "rules", "cautions", "zones")
 LIMIT_FACTS = ("method", "rule", "branch", "status", "value", "basis")
 
 
 @dataclass(frozen=True)
 class Vocabulary:
-    """What the program offers to the rules, and what it needs from them."""
+    """What the program offers to the rules."""
 
     facts: Collection[str]
     quantities: Collection[str]
     measures: Collection[str]
     lists: Mapping[str, Collection[str]]  # for a caution's `each`, with the names that an item brings
     limits: Collection[str]
-    settings: Collection[str]  # those that analyses read
 
 
 def name_faults(loaded: LoadedRules, vocabulary: Vocabulary) -> Iterator[InputError]:
     base, checker = loaded.base, _Uses(loaded.base, vocabulary)
-    for name in vocabulary.settings:
-        if name not in base.settings:
+    shipped = load_rules().base
+    if dropped := [name for name in shipped.settings if name not in base.settings]:
+        # A shipped setting that no shipped rule names is there for the analyses.
+        items = [item for part in _CITING for item in getattr(shipped, part).values()]
+        named = {used for item in items for _, used, _ in _Uses(shipped, vocabulary).of(item)}
+        for name in (name for name in dropped if name not in named):
             yield loaded.error("settings", name, "is dropped, but the program needs it.", "Change its default instead.")
     for name, setting in base.settings.items():
         try:
@@ -37,11 +41,13 @@ def name_faults(loaded: LoadedRules, vocabulary: Vocabulary) -> Iterator[InputEr
             yield loaded.error("settings", name, f"has the default '{setting.default}'.", str(allowed))
         if name in base.questions:
             yield loaded.error("settings", name, "has the id of a question.", "Rename one of them.")
-    for part in ("limits", "settings", "questions", "methods", "rules", "cautions"):
+    for part in ("limits", *_CITING):
         for name, item in getattr(base, part).items():
             for what, used, known in checker.of(item) if part != "limits" else [("limit", name, vocabulary.limits)]:
                 if used not in known:
-                    yield loaded.error(part, name, f"names an unknown {what}, '{used}'.", suggest(str(used), map(str, known)))
+                    yield loaded.error(
+                        part, name, f"names an unknown {what}, '{used}'.", suggest(str(used), map(str, known))
+                    )
 
 
 class _Uses:
@@ -90,7 +96,9 @@ class _Uses:
         yield "measure", method.measure, self.vocabulary.measures
         yield from self._text(method.title, self.base.settings)
         if method.estimate:
-            yield from (("question", name, self.base.questions) for name in method.estimate.shows + method.estimate.assumes)
+            yield from (
+                ("question", name, self.base.questions) for name in method.estimate.shows + method.estimate.assumes
+            )
 
     def _rule(self, rule: Rule) -> Iterator[Use]:
         base = self.base
@@ -106,7 +114,9 @@ class _Uses:
             yield "limit", rule.limit, base.limits
         if rule.method:
             yield "method", rule.method, base.methods
-        numbers = [name for name, item in (base.settings | base.questions).items() if item.kind in ("number", "integer")]
+        numbers = [
+            name for name, item in (base.settings | base.questions).items() if item.kind in ("number", "integer")
+        ]
         yield from (("number", name, numbers) for name in rule.operands() if as_number(name) is None)
         yield from self._text(rule.because, self.evidence)
         yield from self._text(rule.decide.title if rule.decide else None, base.settings)

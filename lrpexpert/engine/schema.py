@@ -236,6 +236,15 @@ class Caution(Schema):
     source: Sources
 
 
+class Zone(Schema):
+    id: Id
+    framework: str
+    title: str
+    when: dict[str, bool]
+    action: str
+    source: Sources
+
+
 class Branch(Schema):
     id: int
     title: str
@@ -262,6 +271,7 @@ class RuleBase(Schema):
     methods: dict[str, Method] = {}
     rules: dict[str, Rule] = {}
     cautions: dict[str, Caution] = {}
+    zones: dict[str, Zone] = {}
     settings: dict[str, Setting] = {}
     references: dict[str, Reference] = {}
 
@@ -302,6 +312,7 @@ class RuleFile(Schema):
     methods: list[Method] = []
     rules: list[Rule] = []
     cautions: list[Caution] = []
+    zones: list[Zone] = []
     settings: list[Setting] = []
     references: list[Reference] = []
     defaults: dict[str, str] = {}  # new defaults for settings that exist

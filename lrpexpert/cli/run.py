@@ -1,0 +1,175 @@
+"""`lrpexpert run`: stock files in, limits and reasoning out."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from lrpexpert.cli import common
+from lrpexpert.cli.sections import progress, say_written
+from lrpexpert.common.errors import InputError, LrpError, suggest
+from lrpexpert.common.files import OutputFolder
+
+if TYPE_CHECKING:
+    from lrpexpert.report.summary import SummaryEntry
+
+Jobs = Annotated[int, typer.Option("--jobs", min=1, metavar="N", help="Run this many stocks at once.")]
+Sensitivity = Annotated[
+    bool, typer.Option("--sensitivity", help="Also test other answers, shorter series and other error models.")
+]
+Include = Annotated[
+    str, typer.Option("--include", metavar="LIST", help="Studies to add: any of compare,project,risk,simulate.")
+]
+Strict = Annotated[
+    bool, typer.Option("--strict", help="Exit with 3 if a limit is provisional, method-only or needs an answer.")
+]
+
+
+@dataclass(frozen=True)
+class _Done:
+    entry: "SummaryEntry"
+    shown: str | None
+    files: dict[str, bytes]
+
+
+@dataclass(frozen=True)
+class _Job:
+    """What is done to each stock. It may run in another process, so it gives back text and bytes."""
+
+    rules: Path | None
+    settings: dict[str, str]
+    sensitivity: bool
+    include: list[str]
+    as_json: bool
+    in_full: bool
+    formats: tuple[str, ...] | None  # None when nothing is written
+
+    def __call__(self, file: Path) -> _Done:
+        from lrpexpert.consultation.consult import consult
+        from lrpexpert.report.formats import render_record
+        from lrpexpert.report.summary import SummaryEntry
+        from lrpexpert.report.terminal import record_text
+        from lrpexpert.stock.load import load_stock
+
+        record = consult(
+            load_stock(file),
+            rules=self.rules,
+            settings=self.settings,
+            sensitivity=self.sensitivity,
+            include=self.include,
+        )
+        stored, files = record.to_json(), {}
+        if self.formats is not None:
+            files = {f"{file.stem}.json": f"{stored}\n".encode()} | render_record(record, file.stem, self.formats)
+        entry = SummaryEntry(file.stem, str(file), record.stock.name, record.limits, len(record.cautions), None)
+        return _Done(entry, stored if self.as_json else record_text(record) if self.in_full else None, files)
+
+
+def run(
+    paths: common.Paths,
+    as_json: common.Json = False,
+    out: common.Out = None,
+    formats: common.Formats = None,
+    settings: common.Settings = None,
+    rules: common.Rules = None,
+    jobs: Jobs = 1,
+    sensitivity: Sensitivity = False,
+    include: Include = "",
+    strict: Strict = False,
+    force: common.Force = False,
+) -> None:
+    """Choose F_lim and B_lim for each stock, and show the reasoning.
+
+    One stock is shown in full, and several as a table.
+
+    \b
+    Example: lrpexpert run examples/north_sea_cod.yaml --out results --format docx
+    """
+    from lrpexpert.consultation.setup import checked_rules, read_overrides
+    from lrpexpert.report.formats import render_summary
+
+    asked, overrides, studies = common.report_formats(formats, out), common.overrides(settings), _studies(include)
+    files = common.stock_files(paths)
+    read_overrides(checked_rules(rules).base, overrides)  # a fault here is one message, not one a stock
+    folder = None if out is None else OutputFolder(out, force)
+    if folder:
+        _refuse_shared_stems(files)
+    job = _Job(rules, overrides, sensitivity, studies, as_json, len(files) == 1, asked if folder else None)
+    entries, written = _run_all(job, files, jobs, folder)
+    if len(files) > 1 and not as_json:
+        print(_summary(entries), flush=True)
+    for entry in entries:
+        if entry.error:
+            common.complain(entry.error)
+    if folder and len(files) > 1:
+        written += folder.write(render_summary(entries, asked))
+    if folder and written:
+        say_written(written, folder.folder)
+    if any(entry.error for entry in entries):
+        raise typer.Exit(1)
+    statuses = {limit.status for entry in entries for limit in (entry.limits or {}).values()}
+    if strict and statuses - {"determined", "undetermined"}:
+        raise typer.Exit(3)
+
+
+def _studies(include: str) -> list[str]:
+    from lrpexpert.consultation.consult import STUDIES
+
+    names = include.replace(",", " ").split()
+    for name in names:
+        if name not in STUDIES:
+            raise typer.BadParameter(f"'{name}' is not a study. {suggest(name, STUDIES)}", param_hint="--include")
+    return names
+
+
+def _refuse_shared_stems(files: list[Path]) -> None:
+    seen: dict[str, Path] = {}
+    for file in files:
+        if (other := seen.setdefault(file.stem.casefold(), file)) != file:
+            raise InputError(f"its results would replace those of {other}.", "Rename one, or run them apart.", file)
+
+
+def _run_all(
+    job: _Job, files: list[Path], jobs: int, folder: OutputFolder | None
+) -> tuple[list["SummaryEntry"], list[Path]]:
+    from contextlib import nullcontext
+    from sys import stdout
+
+    from lrpexpert.consultation.batch import each_stock
+    from lrpexpert.report.summary import SummaryEntry
+
+    entries, written = [], []
+    prints_meanwhile = job.in_full or (job.as_json and stdout.isatty())
+    with nullcontext(lambda done, total: None) if prints_meanwhile else progress("Stocks") as update:
+        for file, done in zip(files, each_stock(job, files, jobs), strict=True):
+            try:
+                if isinstance(done, LrpError):
+                    raise done
+                if done.shown:
+                    print(done.shown, flush=True)
+                written += folder.write(done.files) if folder else []
+                entries.append(done.entry)
+            except LrpError as error:
+                entries.append(SummaryEntry(file.stem, str(file), None, None, 0, str(error)))
+            update(len(entries), len(files))
+    return entries, written
+
+
+def _summary(entries: list["SummaryEntry"]) -> str:
+    from lrpexpert.record.consultation import LIMIT_NAMES
+    from lrpexpert.report.terminal import grid, state, wrap
+
+    rows = []
+    for entry in entries:
+        if not entry.limits:
+            rows.append([entry.stem, "", "FAILED", "", ""])
+        for position, (key, limit) in enumerate((entry.limits or {}).items()):
+            name, cautions = ("", "") if position else (entry.stem, str(entry.cautions))
+            rows.append(
+                [name, LIMIT_NAMES[key], state(limit).replace(" (determined)", ""), limit.method or "", cautions]
+            )
+    failed = sum(entry.limits is None for entry in entries)
+    closing = f"{len(entries) - failed} of {len(entries)} stocks done. The last column counts cautions. "
+    closing += "Run a stock alone to see its reasoning."
+    return f"{grid(['Stock', 'Limit', 'Value', 'Method', '!'], rows)}\n\n{wrap(closing)}"

@@ -1,0 +1,50 @@
+"""What would give a limit its value, or make it firm. Each function gives fields of a Limit."""
+
+from typing import Any
+
+from lrpexpert.common.errors import MissingData
+from lrpexpert.common.text import listing, show
+from lrpexpert.consultation.trail import Trail
+from lrpexpert.engine.schema import Method, Question, RuleBase
+from lrpexpert.record import Step
+
+
+def to_answer(questions: list[Question], trail: Trail) -> dict[str, Any]:
+    lines = [f"  {question.id}: {{value: ..., reason: ...}}  # {question.allowed()}" for question in questions]
+    return {
+        "advice": [f"Answer this: {trail.facts.fill(question.text)}" for question in questions],
+        "lines_to_add": "\n".join(["answers:", *lines]),
+    }
+
+
+def to_confirm(assumed: list[Step]) -> dict[str, Any]:
+    if not assumed:
+        return {}
+    names = listing(f"{step.id} ({show(step.value)})" for step in assumed)
+    lines = [f"  {step.id}: {{value: {show(step.value)}, reason: ...}}" for step in assumed]
+    return {
+        "advice": [f"Confirm or change what was assumed: {names}."],
+        "lines_to_add": "\n".join(["answers:", *lines]),
+    }
+
+
+def to_supply(method: Method, lack: MissingData, trail: Trail) -> dict[str, Any]:
+    if method.estimate is None:
+        return {"advice": [str(lack)]}
+    unit = "" if method.estimate.unit else "unit: ..., "
+    return {
+        "advice": [f"{lack} Add the data, or supply your own estimate: {trail.facts.fill(method.estimate.title)}."],
+        "lines_to_add": f"estimates:\n  {method.estimate.id}: {{value: ..., {unit}source: ...}}",
+    }
+
+
+def to_unlock(base: RuleBase, path: list[Step], trail: Trail) -> list[str]:
+    """For an undetermined limit: what would turn each no on its path into a yes, and why methods failed."""
+    refused = [base.questions[step.id].unlock for step in path if step.kind == "answer" and step.value is False]
+    failed = [
+        f"Mend what stopped {step.id}: {detail}"
+        for step in path
+        if step.outcome == "no_result"
+        for detail in step.details
+    ]
+    return [*(trail.facts.fill(text) for text in refused if text), *failed]

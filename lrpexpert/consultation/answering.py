@@ -1,0 +1,89 @@
+"""Who answers a question: the analyst, else the evidence, else an assumption."""
+
+from dataclasses import dataclass, field
+
+from lrpexpert.common.errors import CannotEstimate, InputError, MissingData
+from lrpexpert.common.text import listing
+from lrpexpert.consultation.trail import Trail
+from lrpexpert.engine.facts import cite
+from lrpexpert.engine.schema import Question, RuleBase, Value
+from lrpexpert.record import Check, Step
+from lrpexpert.stock.model import Stock
+
+
+@dataclass
+class _Evidence:
+    value: bool | None = None  # None where there are no data to judge by
+    checks: list[Check] = field(default_factory=list)
+    details: list[str] = field(default_factory=list)
+
+
+def analyses_of(question: Question) -> list[str]:
+    names = [name for test in question.evidence for name in (test.fact, test.tests()[0][1])]
+    called = [name.split(".")[0] for name in names if "." in name and name[0].isalpha()]
+    return list(dict.fromkeys([*called, *filter(None, [question.look_at])]))
+
+
+def _weigh(question: Question, trail: Trail, dismissed: bool) -> _Evidence:
+    if question.look_at:
+        trail.try_to_analyse(question.look_at)
+    if not question.evidence:
+        return _Evidence()
+    try:
+        for name in analyses_of(question.model_copy(update={"look_at": None})):
+            trail.analyse(name)
+    except MissingData:
+        return _Evidence()
+    except CannotEstimate as reason:
+        return _Evidence(False, details=[str(reason)])
+    except InputError as fault:
+        # A fault in data that the analyst has already set aside need not stop the run.
+        if not dismissed:
+            raise
+        return _Evidence(details=[f"The evidence was not computed: {fault.cause}"])
+    checks = [trail.facts.judge(test) for test in question.evidence]
+    if question.about_data and all(check.value is None for check in checks):
+        return _Evidence()
+    return _Evidence(all(check.passed for check in checks), checks)
+
+
+def answer(question: Question, base: RuleBase, stock: Stock, given: dict[str, Value | None], trail: Trail) -> Step:
+    """The step that answers a question, not yet numbered. It has no origin if nobody can answer."""
+    evidence = _weigh(question, trail, dismissed=given.get(question.id) is False)
+    supplied = [base.estimates()[name] for name in sorted(stock.estimates)]
+    if not evidence.value and (showing := [estimate.id for estimate in supplied if question.id in estimate.shows]):
+        evidence = _Evidence(True, details=[f"The stock file supplies an estimate of {listing(showing)}."])
+    value, details = given.get(question.id), evidence.details
+    origin: str | None = "analyst"
+    if question.id in given and value is None:
+        details = [*details, "The analyst did not know."]
+    if value is None:
+        assuming = [estimate.id for estimate in supplied if question.id in estimate.assumes]
+        if evidence.value is not None:
+            value, origin = evidence.value, "evidence"
+        elif question.about_data and question.id not in given:
+            value, origin, details = False, "evidence", ["The stock file does not have them."]
+        elif assuming:
+            value, origin = True, "assumed"
+            details = [*details, f"There are no data here by which to judge the supplied {listing(assuming)}."]
+        elif question.assume is not None:
+            value, origin = question.parse(question.assume), "assumed"
+        else:
+            origin = None
+    return Step.model_validate(
+        {
+            "step": 0,
+            "kind": "answer",
+            "id": question.id,
+            "text": trail.facts.fill(question.text),
+            "value": value,
+            "origin": origin,
+            "reason": stock.answers[question.id].reason if question.id in stock.answers else None,
+            "checks": evidence.checks,
+            "evidence": evidence.value,
+            "against_evidence": origin == "analyst" and evidence.value not in (None, value),
+            "details": details,
+            "rests_on": trail.steps_of(*analyses_of(question)),
+            "sources": cite(base, question.source),
+        }
+    )

@@ -1,0 +1,231 @@
+"""One pass through the rules: the client that the engine asks, and that turns fired rules into limits."""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from lrpexpert.analyses.finding import Context, Quantity
+from lrpexpert.common.errors import CannotEstimate, InputError, MissingData
+from lrpexpert.common.text import listing, number, show
+from lrpexpert.consultation import advice
+from lrpexpert.consultation.answering import answer
+from lrpexpert.consultation.setup import check_estimates, read_answers
+from lrpexpert.consultation.supplied import supplied_quantity
+from lrpexpert.consultation.trail import Trail
+from lrpexpert.engine.chart import method_title, outcome
+from lrpexpert.engine.facts import cite
+from lrpexpert.engine.loading import LoadedRules
+from lrpexpert.engine.matcher import Chain
+from lrpexpert.engine.schema import Method, Question, Rule, Value
+from lrpexpert.engine.walk import dead_end
+from lrpexpert.record import Limit, Step
+from lrpexpert.record.consultation import steps_behind
+from lrpexpert.record.reasoning import Adopted
+from lrpexpert.stock.model import Stock
+from lrpexpert.stock.units import MEASURES
+
+_idle_chains: dict[str, list[Chain]] = {}
+
+
+@contextmanager
+def _chain(rules: LoadedRules) -> Iterator[Chain]:
+    """Compiling takes longer than running, so chains are kept; each is lent to one consultation at a time."""
+    idle = _idle_chains.setdefault(rules.sha256, [])
+    try:
+        chain = idle.pop()
+    except IndexError:
+        chain = Chain(rules.base)
+    try:
+        yield chain
+    finally:
+        idle.append(chain)
+
+
+@dataclass(frozen=True)
+class Result:
+    """How a limit got its value: `quantity.value` × `factor`."""
+
+    quantity: Quantity
+    factor: float
+    measure: str
+    supplied: bool
+
+
+@dataclass
+class Paused(Exception):
+    """The consultation has stopped at a question, to put it to the analyst."""
+
+    question: Question
+    rule: Rule
+    suggestion: Step
+
+
+class Consultation:
+    def __init__(self, stock: Stock, rules: LoadedRules, context: Context) -> None:
+        self.stock, self.rules, self.base, self.context = stock, rules, rules.base, context
+        self.given = read_answers(self.base, stock)
+        check_estimates(self.base, stock)
+        self.trail = Trail(context)
+        self.limits: dict[str, Limit] = {}
+        self.results: dict[str, Result] = {}
+        self.pause_at: Callable[[Question, Step], bool] = lambda question, suggestion: False
+        self._latest: dict[str | None, int] = {}  # the last rule step for each limit, and under None for routing
+        self._passed: set[tuple[str | None, str | None, str]] = set()
+
+    def varied(self, **changes: Any) -> "Consultation":
+        """A new consultation with other answers, estimates or notes. The data, and so the analyses, are shared."""
+        return Consultation(self.stock.model_copy(update=changes), self.rules, self.context)
+
+    def decide(self) -> dict[str, Limit]:
+        if not self.limits:
+            with _chain(self.rules) as chain:
+                chain.run(self)
+        for limit in self.base.limits:
+            if limit not in self.limits:
+                answers = (f"{step.id}: {show(step.value)}" for step in self.trail.steps if step.kind == "answer")
+                raise dead_end(limit, ", ".join(answers))
+        return {limit: self.limits[limit] for limit in self.base.limits}
+
+    def ask(self, question: str, rule: Rule | None) -> Value | None:
+        step = answer(self.base.questions[question], self.base, self.stock, self.given, self.trail)
+        if rule and question not in self.given and self.pause_at(self.base.questions[question], step):
+            raise Paused(self.base.questions[question], rule, step)
+        self.trail.add(step, question)
+        self.trail.facts.values |= {question: step.value, f"{question}.origin": step.origin}
+        return step.value
+
+    def pass_over(self, rule: Rule, question: str) -> None:
+        # Rules that differ only in which choice they take are one method, passed over at most once.
+        siblings = [
+            other for other in self.base.rules.values() if (other.limit, other.method) == (rule.limit, rule.method)
+        ]
+        chosen = show(self.trail.step(question).value)
+        if rule.method and (
+            (rule.limit, rule.method, question) in self._passed
+            or any(other.conditions.get(question) == chosen for other in siblings)
+        ):
+            return
+        self._passed.add((rule.limit, rule.method, question))
+        if rule.method and rule.limit:
+            title = self.trail.facts.fill(self.base.methods[rule.method].title)
+            what = f"{self.base.limits[rule.limit].title} is not set to {title}"
+        else:
+            what = (
+                f"Branch {rule.go_to} is not entered from here"
+                if rule.limit is None
+                else f"Rule {rule.id} does not apply"
+            )
+        label = self.base.questions[question].label or question
+        self._note(rule, "passed_over", f'{what}, because the answer to "{label}" is {chosen}.', [question])
+
+    def wait(self, rule: Rule, limits: list[str]) -> None:
+        asked = [name for name in self.base.questions_of(rule) if self.trail.steps_of(name)]
+        unknown = [self.base.questions[name] for name in asked if self.trail.step(name).origin is None]
+        names = listing(self.base.limits[limit].title for limit in limits)
+        step = self._note(
+            rule, "waiting", f"{names} cannot go on without an answer to {listing(q.id for q in unknown)}.", asked
+        )
+        for limit in limits:
+            self._settle(
+                limit, step, status="needs_answer", branch=rule.branch, **advice.to_answer(unknown, self.trail)
+            )
+
+    def fire(self, rule: Rule) -> bool:
+        because, questions = self.trail.facts.fill(rule.because), self.base.questions_of(rule)
+        if rule.limit and rule.method:
+            return self._apply(rule, rule.limit, self.base.methods[rule.method], because)
+        step = self._note(rule, "fired", f"{outcome(self.base, rule, self.trail.facts)}. {because}", questions)
+        if rule.limit:
+            unlocking = advice.to_unlock(self.base, steps_behind(self.trail.steps, step.step), self.trail)
+            self._settle(rule.limit, step, status="undetermined", branch=rule.branch, rule=rule.id, advice=unlocking)
+        return True
+
+    def _apply(self, rule: Rule, limit: str, method: Method, because: str) -> bool:
+        facts, inputs = self.trail.facts, [*self.base.questions_of(rule), method.quantity]
+        decision = f"{outcome(self.base, rule, facts)}. {because}"
+        chosen: dict[str, Any] = {"method": method.id, "method_title": method_title(self.base, rule, facts)}
+        chosen |= {"branch": rule.branch, "rule": rule.id, "measure": MEASURES[method.measure]}
+        supplied = method.estimate is not None and method.estimate.id in self.stock.estimates
+        try:
+            quantity = supplied_quantity(method, self.stock, self.trail) if supplied else self._calculate(method)
+        except MissingData as lack:
+            step = self._note(rule, "fired", decision, inputs, [f"There is no value. {lack}"])
+            self._settle(limit, step, status="method_only", **chosen, **advice.to_supply(method, lack, self.trail))
+            return True
+        except CannotEstimate as reason:
+            text = f"{self.base.limits[limit].title} is not set to {chosen['method_title']}, which has no result here."
+            self._note(rule, "no_result", text, inputs, [str(reason)])
+            return False
+        factor, arithmetic = self._factor(rule)
+        value = quantity.value * factor
+        if not 0 < value < math.inf:
+            raise InputError(
+                f"Rule {rule.id} gives {value}, which cannot be a limit.", "Check the numbers that it uses."
+            )
+        working = f"{number(quantity.value)}{arithmetic} = " if arithmetic else "The value is "
+        inputs += [f"supplied_{method.id}"]
+        step = self._note(rule, "fired", decision, inputs, [f"{working}{show(value, quantity.unit)}."], value)
+        assumed = [s for s in steps_behind(self.trail.steps, step.step) if s.origin == "assumed"]
+        interval = quantity.interval
+        if interval:
+            ends = {
+                "lower": interval.lower and interval.lower * factor,
+                "upper": interval.upper and interval.upper * factor,
+            }
+            interval = interval.model_copy(update=ends)
+        notes = [quantity.interval_note, method.interval_note if interval and not supplied else None]
+        chosen |= {"value": value, "unit": quantity.unit, "interval": interval}
+        chosen |= {"interval_note": " ".join(filter(None, notes)) or None, **advice.to_confirm(assumed)}
+        self._settle(limit, step, status="provisional" if assumed else "determined", **chosen)
+        self.results[limit] = Result(quantity, factor, method.measure, supplied)
+        facts.add(limit, {"basis": quantity.value}, dict.fromkeys(("basis", "value"), quantity.unit))
+        return True
+
+    def _calculate(self, method: Method) -> Quantity:
+        analysis, name = method.quantity.split(".")
+        quantity = self.trail.analyse(analysis).quantities[name]
+        if isinstance(quantity, CannotEstimate):
+            raise quantity
+        return quantity
+
+    def _factor(self, rule: Rule) -> tuple[float, str]:
+        """What the rule multiplies its quantity by, and the same in writing."""
+        factor, arithmetic = 1.0, ""
+        operands = {"x": rule.decide.times, "/": rule.decide.divided_by} if rule.decide else {}
+        for sign, name in operands.items():
+            if name is not None:
+                value = self.trail.facts.number(name)
+                if not isinstance(value, int | float) or value <= 0:
+                    raise InputError(f"Rule {rule.id} needs '{name}' to be a positive number.", "Give it one.")
+                factor *= value if sign == "x" else 1 / value
+                arithmetic += f" {sign} {number(value, 4)}"
+        return factor, arithmetic
+
+    def _note(
+        self, rule: Rule, result: str, text: str, inputs: list[str], details: list[str] | None = None, value: Any = None
+    ) -> Step:
+        before = {self._latest[key] for key in (None, rule.limit) if key in self._latest}
+        step = self.trail.note(
+            kind="rule",
+            id=rule.id,
+            text=text,
+            details=details or [],
+            value=value,
+            limit=rule.limit,
+            outcome=result,
+            rests_on=sorted(before.union(self.trail.steps_of(*inputs))),
+            sources=cite(self.base, rule.source),
+        )
+        self._latest[rule.limit] = step.step
+        return step
+
+    def _settle(self, limit: str, step: Step, **fields: Any) -> None:
+        adopted = next(
+            (Adopted(**value.model_dump()) for name, value in self.stock.adopted.items() if name == limit), None
+        )
+        self.limits[limit] = settled = Limit(step=step.step, adopted=adopted, **fields)
+        known = {"status": settled.status, "method": settled.method, "rule": settled.rule, "value": settled.value}
+        self.trail.facts.add(limit, known | {"branch": settled.branch if settled.method else None}, {})
+        self.trail.name(limit, step)

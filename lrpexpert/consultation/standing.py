@@ -1,0 +1,114 @@
+"""A stock's biomass or F set against its limit, only ever in the limit's own measure and unit."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from lrpexpert.consultation.deciding import Result
+from lrpexpert.estimators.frameworks import probability_below
+from lrpexpert.estimators.numerics import Array, floats
+from lrpexpert.stock.model import Current, Stock
+from lrpexpert.stock.units import MEASURES, conversion
+
+
+@dataclass
+class Standing:
+    limit: float
+    unit: str
+    limit_draws: Array | None
+    history: dict[int, float] = field(default_factory=dict)
+    ratio_draws: Array | None = None  # joint draws × years of history over the limit
+    latest: float | None = None
+    year: int | None = None
+    cv: float | None = None  # of the latest value
+    below: float | None = None  # the probability that the latest value is below the limit
+    basis: str = ""  # how that probability was found, or why there is none
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def ratio(self) -> float | None:
+        return None if self.latest is None else self.latest / self.limit
+
+    @property
+    def limit_cv(self) -> float | None:
+        """From the central 68% of its draws, so that a few wild ones do not rule it."""
+        if self.limit_draws is None or not len(self.limit_draws):
+            return None
+        low, high = np.quantile(self.limit_draws, [0.1587, 0.8413], method="nearest")
+        sd = math.log(high / low) / 2 if 0 < low <= high < math.inf else math.inf
+        return math.sqrt(math.expm1(sd**2)) if sd < 3 else None
+
+
+def standing(stock: Stock, result: Result, current: Current | None) -> Standing:
+    quantity = result.quantity
+    draws = None if quantity.draws is None else quantity.draws * result.factor
+    known = None if draws is None or np.isnan(draws).all() else draws[~np.isnan(draws)]
+    found = Standing(quantity.value * result.factor, quantity.unit, known)
+    _add_history(found, stock, result)
+    if quantity.history_draws is not None and draws is not None and len(draws):
+        found.ratio_draws = quantity.history_draws / draws[:, None]
+    if current is not None and (factor := _comparable(found, current, result.measure)) is not None:
+        _use_current(found, current, factor, joint=_supplied_draws(result))
+    elif found.ratio_draws is not None:
+        found.below, found.basis = float((found.ratio_draws[:, -1] < 1).mean()), "joint bootstrap draws"
+    if found.below is None and found.latest is not None and found.cv is not None:
+        found.below = probability_below(found.latest, found.cv, found.limit if known is None else known)
+        found.basis = "its CV, with the limit " + ("taken as exact" if known is None else "independently uncertain")
+    return found
+
+
+def _supplied_draws(result: Result) -> bool:
+    return result.quantity.interval is not None and result.quantity.interval.method == "supplied draws"
+
+
+def _add_history(found: Standing, stock: Stock, result: Result) -> None:
+    observed = {
+        "ssb": stock.ssb,
+        "fbar": stock.fishing_mortality,
+        "index": stock.indices[0] if stock.indices else None,
+        "area": stock.area_occupied,
+    }.get(result.measure)
+    found.history = dict(result.quantity.history or {})
+    if observed is not None and not found.history:
+        factor = 1.0 if result.measure == "fbar" else conversion(observed.unit, found.unit)
+        if factor is None:
+            found.notes.append(
+                f"The series is in {observed.unit} and the limit in {found.unit}, so they are not compared."
+            )
+        else:
+            found.history = {year: value * factor for year, value in observed.by_year().items()}
+    if found.history:
+        found.year = max(found.history)
+        found.latest, found.cv = found.history[found.year], observed.cv if observed else None
+
+
+def _comparable(found: Standing, current: Current, measure: str) -> float | None:
+    """The factor that puts a supplied current value in the limit's unit, or None with a note of why not."""
+    unit = current.unit or "per year"
+    if current.measure != measure:
+        found.notes.append(
+            f"The supplied current value is {MEASURES[current.measure]} but the limit is {MEASURES[measure]}, "
+            "so it is not used."
+        )
+    elif (factor := conversion(unit, found.unit)) is None:
+        found.notes.append(
+            f"The supplied current value is in {unit} but the limit is in {found.unit}, so it is not used."
+        )
+    else:
+        return factor
+    return None
+
+
+def _use_current(found: Standing, current: Current, factor: float, joint: bool) -> None:
+    found.latest, found.year, found.cv = current.value * factor, current.year, current.cv
+    if not current.draws:
+        return
+    drawn = floats(current.draws) * factor
+    limits = floats([found.limit]) if found.limit_draws is None else found.limit_draws
+    found.cv = current.cv or float(drawn.std() / max(drawn.mean(), 1e-300))
+    if joint and len(limits) == len(drawn):
+        found.below, found.basis = float((drawn < limits).mean()), "the supplied draws, paired row by row"
+    else:
+        found.below = float(np.searchsorted(np.sort(drawn), limits).mean() / len(drawn))
+        found.basis = "the supplied draws, taken as independent of the limit"

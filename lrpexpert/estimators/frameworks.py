@@ -1,0 +1,48 @@
+"""Buffers and harvest shapes of NAFO's precautionary frameworks."""
+
+import math
+from statistics import NormalDist
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.estimators.numerics import Array, floats, log_sd
+
+Distribution = Literal["normal", "lognormal"]
+
+
+def buffer(
+    limit: float, implementation_cv: float, risk: float, limit_cv: float = 0.0, distribution: Distribution = "normal"
+) -> float:
+    """The value to aim at so that the outcome exceeds the limit with probability `risk` (NAFO 2004, 3.2).
+
+    With an exact limit this is Caddy and McGarvey's method (equation 3.2.2); with `limit_cv` it is REPAST
+    (equation 3.2.4). Lognormal variables are centred on their medians. For a biomass, which must stay above
+    its limit, give 1 - risk.
+    """
+    if not (0 < risk < 1 and limit > 0 and min(implementation_cv, limit_cv) >= 0):
+        raise CannotEstimate("A buffer needs a positive limit, CVs of zero or more, and a risk between 0 and 1.")
+    z = NormalDist().inv_cdf(1 - risk)
+    if distribution == "lognormal":
+        return limit * math.exp(-z * math.hypot(log_sd(implementation_cv), log_sd(limit_cv)))
+    # The root of (1 - t)² = z² (limit_cv² + implementation_cv² t²) on the safe side of t = 1.
+    outcome, bound = (z * implementation_cv) ** 2, (z * limit_cv) ** 2
+    if (bound if z > 0 else outcome) >= 1:
+        raise CannotEstimate("With so large a CV, no value meets this risk under a normal distribution.")
+    spread = math.sqrt(outcome + bound - outcome * bound)
+    return limit * ((1 - bound) / (1 + spread) if z > 0 else (1 + spread) / (1 - outcome))
+
+
+def probability_below(value: float, cv: float, limits: ArrayLike) -> float:
+    """The chance that a lognormal variable with this median and CV is below a limit, over independent draws of it."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        scores = np.atleast_1d(np.log(floats(limits) / value) / max(log_sd(cv), 1e-12))
+    return float(np.mean([NormalDist().cdf(score) for score in scores[~np.isnan(scores)]]))
+
+
+def leaf(biomass: ArrayLike, b_lim: ArrayLike, b_trigger: ArrayLike) -> tuple[Array, Array, Array]:
+    """The lower edge, midrib and upper edge of the 2024 harvest leaf, as shares of F_target."""
+    u = np.clip((floats(biomass) - floats(b_lim)) / (floats(b_trigger) - floats(b_lim)), 0, 1)
+    return u / (3 - 2 * u), u, 3 * u / (1 + 2 * u)
