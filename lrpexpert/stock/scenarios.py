@@ -1,7 +1,124 @@
-"""The `scenarios:` part of a stock file."""
+"""The `scenarios:` part of a stock file. docs/simulation.md describes each key."""
 
+from collections import Counter
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, field_validator, model_validator
+
+from lrpexpert.common.text import listing
 from lrpexpert.common.yamlfile import Schema
+from lrpexpert.stock.limits import LARGEST
+
+MOST_OPTIONS = 20
+
+
+def _quotient(given: Any) -> Any:
+    """Councils write two thirds as 2/3."""
+    if not isinstance(given, str) or "/" not in given:
+        return given
+    top, _, bottom = given.partition("/")
+    try:
+        return float(top) / float(bottom)
+    except (ValueError, ZeroDivisionError):
+        raise ValueError(f"'{given}' is not a fraction. Write it as 2/3 or 0.667.") from None
+
+
+Quantity = Annotated[float, Field(ge=0, le=LARGEST)]
+Biomass = Annotated[float, Field(gt=0, le=LARGEST)]
+Multiple = Annotated[float, Field(ge=0, le=10), BeforeValidator(_quotient)]
+
+
+class Harvest(Schema):
+    """One way to fish: a constant catch, or a target F that a rule may lower."""
+
+    name: Annotated[str, Field(min_length=1, max_length=80)] | None = None
+    catch: Quantity | None = None
+    f: Quantity | None = None
+    f_lim_fraction: Multiple | None = None
+    rule: Literal["constant", "ramp", "leaf"] = "constant"
+    edge: Literal["lower", "middle", "upper"] | None = None
+    b_trigger: Biomass | None = None
+    catch_change: Annotated[float, Field(gt=0, le=1)] | None = None
+
+    @model_validator(mode="after")
+    def _coherent(self) -> Self:
+        given = [f"'{key}'" for key in ("catch", "f", "f_lim_fraction") if getattr(self, key) is not None]
+        if len(given) != 1:
+            found = f"it has {listing(given)}" if given else "it does not say how hard to fish"
+            raise ValueError(f"{found}. Give one of 'catch', 'f' and 'f_lim_fraction'.")
+        if self.catch is not None and self.rule != "constant":
+            raise ValueError(f"a {self.rule} lowers a target F. Give 'f' or 'f_lim_fraction' in place of 'catch'.")
+        if self.edge and self.rule != "leaf":
+            raise ValueError("only the leaf has an 'edge'. Add 'rule: leaf', or remove it.")
+        if self.b_trigger and self.rule == "constant":
+            raise ValueError("a constant rule has no 'b_trigger'. Add 'rule: ramp' or 'rule: leaf', or remove it.")
+        return self
+
+
+class Trial(Harvest):
+    """A way to fish, and what goes wrong that the assessment does not know of."""
+
+    misreporting: Multiple = 0.0
+    discards: Multiple = 0.0
+    recruitment_fall: Annotated[float, Field(ge=0, lt=1), BeforeValidator(_quotient)] = 0.0
+    assessment_bias: Annotated[float, Field(gt=-1, le=10)] = 0.0
+
+
+def _told_apart(options: tuple[Harvest, ...]) -> None:
+    if len(options) > MOST_OPTIONS:
+        raise ValueError(f"there are {len(options)} options. Keep {MOST_OPTIONS} at most.")
+    for name, count in Counter(option.name for option in options).items():
+        if name and count > 1:
+            raise ValueError(f"{count} options are named '{name}'. Give each a name of its own.")
+
+
+class Projection(Schema):
+    years: int = Field(default=10, ge=2, le=100)
+    replicates: int = Field(default=1000, ge=10, le=10_000)
+    first_catches: tuple[Quantity, ...] = ()
+    rebuild_to: Biomass | None = None
+    options: tuple[Harvest, ...] = ()
+
+    @model_validator(mode="after")
+    def _coherent(self) -> Self:
+        _told_apart(self.options)
+        if len(self.first_catches) >= self.years:
+            raise ValueError("'first_catches' fills every year, so no option would apply. Raise 'years'.")
+        return self
+
+
+class LongTerm(Schema):
+    years: int = Field(default=200, ge=40, le=1000)
+    replicates: int = Field(default=1000, ge=10, le=5000)
+    probabilities: tuple[Annotated[float, Field(ge=0.001, le=0.95)], ...] = ()  # beside 0.05, 0.1 and 0.5
+
+
+class ClosedLoop(Schema):
+    years: int = Field(default=25, ge=2, le=100)
+    replicates: int = Field(default=200, ge=10, le=2000)
+    assess_every: int = Field(default=3, ge=1, le=100)
+    lag: int = Field(default=1, ge=0, le=10)
+    options: tuple[Trial, ...] = ()
+
+    @model_validator(mode="after")
+    def _coherent(self) -> Self:
+        _told_apart(self.options)
+        return self
 
 
 class Scenarios(Schema):
     """What `project`, `risk` and `simulate` run."""
+
+    model: Literal["age_structured", "production", "index"] | None = None  # None follows the limits
+    b_lim: Biomass | None = None  # an SSB to test in place of the rules' value
+    recruitment: Literal["residuals", "parametric", "resampled"] = "residuals"
+    autocorrelation: Annotated[float, Field(ge=-0.95, le=0.95)] | None = None  # None estimates it
+    noise: bool = True
+    project: Projection = Field(default_factory=Projection)
+    risk: LongTerm = Field(default_factory=LongTerm)
+    simulate: ClosedLoop = Field(default_factory=ClosedLoop)
+
+    @field_validator("autocorrelation", mode="before")
+    @classmethod
+    def _estimated(cls, given: Any) -> Any:
+        return None if given == "estimate" else given

@@ -1,0 +1,101 @@
+"""`project`, `risk` and `simulate`: the limits tested under fishing."""
+
+import math
+from importlib import import_module
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from lrpexpert.cli.common import Force, Formats, Json, Out, Rules, Settings, StockFile, overrides
+from lrpexpert.common.errors import CannotEstimate, InputError, MissingData
+
+
+def _positive(value: float | None) -> float | None:
+    if value is not None and not 0 < value < math.inf:
+        raise typer.BadParameter("It must be a number above zero.")
+    return value
+
+
+BLim = Annotated[
+    float | None,
+    typer.Option("--b-lim", metavar="SSB", callback=_positive, help="Test this B_lim, in the unit of the stock's SSB."),
+]
+
+
+def _study(name: str, path: Path, rules: Path | None, settings: list[str] | None, shown: Any, **options: Any) -> None:
+    from lrpexpert.cli.sections import emit, progress
+    from lrpexpert.consultation.consult import prepare
+    from lrpexpert.stock.load import load_stock
+
+    study = getattr(import_module(f"lrpexpert.analyses.{name}"), name)
+    consultation = prepare(load_stock(path), rules, overrides(settings))
+    try:
+        with progress(name) as update:
+            section = study(consultation.context, consultation.decide(), tell=update, **options)
+    except (CannotEstimate, MissingData) as refusal:
+        raise InputError(str(refusal), file=path) from None
+    emit(section, consultation, *shown)
+
+
+def project(
+    stock: StockFile,
+    as_json: Json = False,
+    out: Out = None,
+    formats: Formats = None,
+    force: Force = False,
+    rules: Rules = None,
+    settings: Settings = None,
+) -> None:
+    """Project the stock and tabulate the risks.
+
+    It uses the model that the limits came from. The options stand under 'scenarios' in the stock file; without
+    them it tries no fishing, the latest catch, two thirds of F_lim, the 2024 leaf and F_lim, for ten years.
+
+    \b
+    Example:
+      lrpexpert project examples/simulated_production.yaml
+    """
+    _study("project", stock, rules, settings, (as_json, out, formats, force))
+
+
+def risk(
+    stock: StockFile,
+    b_lim: BLim = None,
+    as_json: Json = False,
+    out: Out = None,
+    formats: Formats = None,
+    force: Force = False,
+    rules: Rules = None,
+    settings: Settings = None,
+) -> None:
+    """Find the F that keeps the stock above B_lim.
+
+    It gives the constant F at which the long-term risk of being below B_lim is 5%, 10% and 50%.
+
+    \b
+    Example:
+      lrpexpert risk examples/simulated_age_based.yaml
+    """
+    _study("risk", stock, rules, settings, (as_json, out, formats, force), b_lim=b_lim)
+
+
+def simulate(
+    stock: StockFile,
+    as_json: Json = False,
+    out: Out = None,
+    formats: Formats = None,
+    force: Force = False,
+    rules: Rules = None,
+    settings: Settings = None,
+) -> None:
+    """Test the limits in a closed-loop simulation.
+
+    A simulated stock is fished, surveyed and assessed, and its limits are re-estimated as the data come in. The
+    options stand under 'scenarios' in the stock file; without them it tries two thirds of F_lim and the 2024 leaf.
+
+    \b
+    Example:
+      lrpexpert simulate examples/simulated_production.yaml
+    """
+    _study("simulate", stock, rules, settings, (as_json, out, formats, force))

@@ -1,0 +1,43 @@
+"""Random deviations, with years as the first axis and replicates as the last."""
+
+from statistics import NormalDist
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+
+from lrpexpert.estimators.numerics import Array, floats, log_sd
+
+_STRONGEST = 0.95  # autocorrelation: at 1 the series would never move
+
+
+def normal_series(rng: Generator, years: int, replicates: int, autocorrelation: Any = 0.0) -> Array:
+    """A stationary first-order autoregression with unit variance."""
+    series = rng.standard_normal((years, replicates))
+    fresh = np.sqrt(1 - np.square(autocorrelation))
+    for year in range(1, years):
+        series[year] = autocorrelation * series[year - 1] + fresh * series[year]
+    return series
+
+
+def lognormal(normal: Array, cv: float) -> Array:
+    """Multipliers with a mean of one and this CV."""
+    sd = log_sd(cv)
+    return floats(np.exp(sd * normal - sd**2 / 2))
+
+
+def by_rank(normal: Array, values: Array) -> Array:
+    """Each deviate replaced by the value of the same rank in its replicate's row of `values`.
+
+    So every value is equally likely, no other occurs, and runs of good and bad years are kept.
+    """
+    count = values.shape[-1]
+    cuts = [NormalDist().inv_cdf(rank / count) for rank in range(1, count)]
+    return floats(np.sort(values, axis=-1)[np.arange(len(values)), np.searchsorted(cuts, normal)])
+
+
+def lag_one(residuals: Array, years: Array) -> Array:
+    """The autocorrelation of each row of centred residuals, from the years that follow one another."""
+    first = np.flatnonzero(np.diff(years) == 1)
+    products = (residuals[..., first] * residuals[..., first + 1]).sum(axis=-1) / (len(first) + 1)
+    return floats(np.clip(products / np.maximum((residuals**2).mean(axis=-1), 1e-12), -_STRONGEST, _STRONGEST))

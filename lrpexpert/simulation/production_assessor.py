@@ -1,0 +1,92 @@
+"""The assessment inside a closed loop on a production stock: new surveys, and a refit of every replicate."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from lrpexpert.estimators.numerics import Array
+from lrpexpert.estimators.production import Problem, ProductionFit, _on_bound
+from lrpexpert.simulation.closed_loop import Assessment, History, carry_forward
+from lrpexpert.simulation.control import Points
+from lrpexpert.simulation.populations import ProductionStock
+
+# The last estimate may be a stock too small to have given the new catches, so a failed refit is tried again
+# from larger values of K.
+_K_FACTORS = (1.0, 1.5, 4.0)
+
+
+@dataclass(frozen=True)
+class Survey:
+    """An index that carries on into the simulated years."""
+
+    series: int  # its place among the fitted indices
+    timing: str
+    log_errors: Array  # years × replicates: log q plus the observation error
+
+
+class ProductionAssessor:
+    """Refits the real data with the simulated years added. A replicate whose refit fails keeps its last fit."""
+
+    def __init__(
+        self, fit: ProductionFit, surveys: Sequence[Survey], points: Callable[[ProductionStock], Points], top: float
+    ) -> None:
+        self.base, self.surveys, self.points = fit.problem, surveys, points
+        everyone = np.ones(surveys[0].log_errors.shape[1])
+        self.parameters = np.outer(everyone, fit.parameters)
+        self.stock = ProductionStock(
+            2 * fit.best.fmsy * everyone, fit.best.k * everyone, fit.biomass[-1] * everyone, top
+        )
+        self.years_seen = 0
+
+    def assess(self, history: History) -> Assessment:
+        if len(history.f) == self.years_seen:
+            return Assessment(self.stock, self.points(self.stock))
+        carried = carry_forward(self.stock, history.reported[self.years_seen :])
+        problem = self.problem(history)
+        failed = self._refit(problem)
+        r, k = np.exp(self.parameters[:, 0]), np.exp(self.parameters[:, 1]) * problem.scale
+        start = np.where(failed, carried.start, problem.path(self.parameters).start[-1] * k)
+        self.stock, self.years_seen = replace(self.stock, r=r, k=k, start=start), len(history.f)
+        return Assessment(self.stock, self.points(self.stock), failed)
+
+    def _refit(self, problem: Problem) -> Array:
+        failed = np.ones(len(self.parameters), dtype=bool)
+        for factor in _K_FACTORS:
+            rows = np.flatnonzero(failed)
+            if not rows.size:
+                break
+            start = self.parameters[rows]
+            start[:, 1] += np.log(factor)
+            found = replace(problem, catches=problem.catches[:, rows], log_indices=problem.log_indices[rows]).solve(
+                start
+            )
+            good = found.converged & ~_on_bound(found.parameters)[:, :2].any(axis=1)
+            self.parameters[rows[good]], failed[rows[good]] = found.parameters[good], False
+        return failed
+
+    def problem(self, history: History) -> Problem:
+        """The fitting problem with one column of catches, and one row of log indices, for each replicate."""
+        base, replicates = self.base, len(self.parameters)
+        old, new = len(base.catches), len(history.f)
+        starts = np.array([stock.start for stock in history.stocks])
+        means = np.array([stock.mean_biomass(f) for stock, f in zip(history.stocks, history.f, strict=False)])
+        seen = {"start": (starts[:-1], 0), "end": (starts[1:], 1), "average": (means, old + new + 1)}
+        # The mean biomasses follow the starting biomasses, of which there are now more.
+        position = [np.where(base.position > old, base.position + new, base.position)]
+        series, weight, logs = [base.series], [base.root_weight], [np.repeat(base.log_indices, replicates, axis=0)]
+        for survey in self.surveys:
+            biomass, offset = seen[survey.timing]
+            logs.append((np.log(biomass) + survey.log_errors[:new]).T)
+            position.append(offset + old + np.arange(new))
+            series.append(np.full(new, survey.series))
+            weight.append(np.full(new, base.root_weight[base.series == survey.series][0]))
+        order = np.argsort(np.concatenate(series), kind="stable")
+        return replace(
+            base,
+            catches=np.vstack([np.repeat(base.catches, replicates, axis=1), np.array(history.reported) / base.scale]),
+            log_indices=np.hstack(logs)[:, order],
+            series=np.concatenate(series)[order],
+            position=np.concatenate(position)[order],
+            root_weight=np.concatenate(weight)[order],
+        )
