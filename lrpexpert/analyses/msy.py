@@ -11,17 +11,28 @@ from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, show
 from lrpexpert.estimators.curves import Curve
 from lrpexpert.estimators.msy import Msy, age_msy, equilibrium, fmsy_many
-from lrpexpert.estimators.numerics import percentile_interval
+from lrpexpert.estimators.numerics import Array, percentile_interval
+from lrpexpert.estimators.stock_recruit import CurveFit
 from lrpexpert.estimators.yield_per_recruit import Schedule, f_01, f_max
 from lrpexpert.record import Figure, Panel, Section, Table
+
+
+def fit_msy(life: Schedule, fit: CurveFit) -> Msy:
+    if not fit.interior:
+        raise no_optimum(fit)
+    return age_msy(life, fit.curve)
+
+
+def msy_draws(life: Schedule, drawn: Curve) -> tuple[Array, Array]:
+    """Fmsy and Bmsy on each curve."""
+    fmsy = fmsy_many(life, drawn)
+    return fmsy, np.where(np.isfinite(fmsy), equilibrium(life, drawn, np.where(np.isfinite(fmsy), fmsy, 0)).ssb, np.nan)
 
 
 def msy(context: Context) -> Finding:
     life, found = absolute_schedule(context), context.once(curves)
     fit, unit = found.chosen, found.pairs.ssb_unit
-    if not fit.interior:
-        raise no_optimum(fit)
-    best, fmax = age_msy(life, fit.curve), f_max(life)
+    best, fmax = fit_msy(life, fit), f_max(life)
     facts = {
         "fmsy": best.fmsy,
         "fcrash": best.fcrash,
@@ -51,9 +62,7 @@ def msy(context: Context) -> Finding:
 def _with_intervals(
     context: Context, life: Schedule, best: Msy, unit: str
 ) -> tuple[dict[str, Quantity], tuple[str, ...]]:
-    drawn, level = context.once(curve_draws)[0], context.settings["interval_level"]
-    fmsy = fmsy_many(life, drawn)
-    bmsy = np.where(np.isfinite(fmsy), equilibrium(life, drawn, np.where(np.isfinite(fmsy), fmsy, 0)).ssb, np.nan)
+    (fmsy, bmsy), level = msy_draws(life, context.once(curve_draws)[0]), context.settings["interval_level"]
     failed = int(np.isnan(fmsy).sum())
     notes = (f"{failed} of {len(fmsy)} bootstrap curves had no equilibrium and were left out.",) if failed else ()
     lower, upper = percentile_interval(fmsy, level)
@@ -70,7 +79,7 @@ def _table(life: Schedule, found: Curves) -> Table:
     rows = []
     for fit in found.fits.values():
         try:
-            best = age_msy(life, fit.curve) if fit.interior else None
+            best = fit_msy(life, fit)
         except CannotEstimate:
             best = None
         rows.append([fit.curve.form.title, *((best.fmsy, best.bmsy, best.msy, best.fcrash) if best else [None] * 4)])

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lrpexpert.analyses.curve_assumptions import assumption_notes, assumptions
 from lrpexpert.analyses.exhibits import line, points, table, upright
 from lrpexpert.analyses.finding import Context, Finding, Quantity, required
 from lrpexpert.analyses.inputs import Scatter, scatter
@@ -41,7 +42,8 @@ def is_credible(fit: CurveFit, recruits: Array) -> bool:
 def curves(context: Context) -> Curves:
     """Fit the curves and choose one. Ask for it through `context.once`."""
     pairs, imposed = scatter(context), context.settings["sr_model"]
-    fits = {model: fit_curve(model, pairs.ssb, pairs.recruits) for model in STANDARD_MODELS}
+    models = STANDARD_MODELS if imposed in ("auto", *STANDARD_MODELS) else (*STANDARD_MODELS, imposed)
+    fits = {model: fit_curve(model, pairs.ssb, pairs.recruits, assumptions(context, model)) for model in models}
     credible = tuple(model for model, fit in fits.items() if is_credible(fit, pairs.recruits))
     if imposed != "auto":
         return Curves(pairs, fits, credible, fits[imposed], "the setting sr_model names it")
@@ -61,8 +63,16 @@ def curve_draws(context: Context) -> tuple[Curve, Array]:
 
 
 def no_optimum(fit: CurveFit) -> CannotEstimate:
+    form = fit.curve.form
+    if fit.interior:
+        return CannotEstimate(f"The best {form.title} curve rises without limit, so it has no maximum to halve.")
+    if form.c_range and min(abs(fit.curve.c - end) for end in form.c_range) < 0.01:
+        return CannotEstimate(
+            f"The best {form.title} curve has c on a bound of its search ({number(fit.curve.c, 2)}), so these data "
+            "cannot tell its shape. A curve with two parameters may serve."
+        )
     return CannotEstimate(
-        f"The best {fit.curve.form.title} curve does not bend within these data (it has no interior optimum), "
+        f"The best {form.title} curve does not bend within these data (it has no interior optimum), "
         "so they cannot tell where recruitment levels off."
     )
 
@@ -98,15 +108,16 @@ def stock_recruit(context: Context) -> Finding:
         f"The {chosen.curve.form.title} curve is used, because {found.why}."
     )
     b50s = "B50 is " + listing(_b50_phrase(found, model) for model in found.fits) + "."
+    notes = (*pairs.notes, *assumption_notes(context, found.fits, chosen))
     section = Section(
         id="stock_recruit",
         title="Stock and recruitment",
-        paragraphs=[summary, " ".join(pairs.notes)],
+        paragraphs=[summary, " ".join(notes)],
         values=facts,
-        tables=[_fits_table(found), _tests_table(tests, found.fits["hockey_stick"])],
+        tables=[_fits_table(found), _tests_table(tests, fit_curve("hockey_stick", pairs.ssb, pairs.recruits))],
         figures=[_figure(found)],
     )
-    return Finding(summary, facts, units, {"b50": _b50(context, found)}, (*pairs.notes, b50s), section)
+    return Finding(summary, facts, units, {"b50": _b50(context, found)}, (*notes, b50s), section)
 
 
 def _b50_phrase(found: Curves, model: str) -> str:
@@ -139,11 +150,14 @@ def _fits_table(found: Curves) -> Table:
         ("credible", "Credible"),
     ]
     least = min(fit.aicc for fit in found.fits.values())
-    rows = [
+    rows: list[tuple[object, ...]] = [
         (c.form.title, c.form.equation, c.a, c.b, fit.b50, fit.rss, fit.aicc - least, model in found.credible)
         for model, fit in found.fits.items()
         for c in [fit.curve]
     ]
+    if any(fit.curve.c is not None for fit in found.fits.values()):
+        columns.insert(4, ("c", "c"))
+        rows = [(*row[:4], fit.curve.c, *row[4:]) for row, fit in zip(rows, found.fits.values(), strict=True)]
     caption = (
         f"Median stock-recruit curves with lognormal errors. R is in {recruits} and S in {ssb}; a is in {recruits} "
         f"per {ssb}; b is in {ssb}, or for Ricker per {ssb}. A curve with no interior optimum has no B50."

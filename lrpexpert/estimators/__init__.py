@@ -6,32 +6,63 @@ cannot support it.
 
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.estimators.curves import Curve
-from lrpexpert.estimators.msy import age_msy, equilibrium
-from lrpexpert.estimators.occupancy import area_occupied
+from lrpexpert.estimators.history import b_loss, b_recover, g_loss, serebryakov
+from lrpexpert.estimators.likelihood import Assumptions, Prior
+from lrpexpert.estimators.msy import age_msy, equilibrium, f_comfie, msy_proxy
+from lrpexpert.estimators.occupancy import area_occupied, concentration
+from lrpexpert.estimators.posterior import sample_posterior
 from lrpexpert.estimators.production import BiomassIndex, bootstrap_production, fit_production
 from lrpexpert.estimators.replacement import bootstrap_replacement, fit_replacement
-from lrpexpert.estimators.stock_recruit import b50_interval, bootstrap_curve, compensation_tests, fit_curve
-from lrpexpert.estimators.yield_per_recruit import f_01, f_max, f_replacement, f_spr, make_schedule, per_recruit
+from lrpexpert.estimators.stock_recruit import (
+    akaike_weights,
+    b50_interval,
+    bootstrap_curve,
+    compensation_tests,
+    fit_curve,
+)
+from lrpexpert.estimators.yield_per_recruit import (
+    adult_loss,
+    f_01,
+    f_max,
+    f_replacement,
+    f_spr,
+    generation_time,
+    make_schedule,
+    per_recruit,
+)
 
 __all__ = [
+    "Assumptions",
     "BiomassIndex",
     "CannotEstimate",
     "Curve",
+    "Prior",
+    "adult_loss",
     "age_msy",
+    "akaike_weights",
     "area_occupied",
     "b50_interval",
+    "b_loss",
+    "b_recover",
     "bootstrap_curve",
     "bootstrap_production",
     "bootstrap_replacement",
     "compensation_tests",
+    "concentration",
     "equilibrium",
     "f_01",
+    "f_comfie",
     "f_max",
     "f_replacement",
     "f_spr",
     "fit_curve",
     "fit_production",
     "fit_replacement",
+    "g_loss",
+    "generation_time",
     "make_schedule",
+    "msy_proxy",
     "per_recruit",
+    "sample_posterior",
+    "serebryakov",
 ]

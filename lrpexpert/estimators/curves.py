@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lrpexpert.estimators.numerics import Array, floats
+from lrpexpert.estimators.numerics import Array, bisect, floats
 
 # The smaller root of x exp(-x) = 1 / (2e). NAFO 2004, 3.6 approximates it as 1 / 4.44.
 _RICKER_HALF = 0.23196095298653444
@@ -24,6 +24,64 @@ class Form:
     equilibrium: Callable[[Any, Any, Any], Any]  # the S at which S / shape(S) is a given ratio above 1
     peak: Callable[[Any, Any], Any]  # the greatest value of the shape
     b50: Callable[[Any, Any], Any]  # the S at which the shape is half of its peak
+    c_range: tuple[float, float] | None = None  # where c is sought, if it is estimated
+    c_for_peak: float = -math.inf  # with c below this, recruitment rises without limit
+    change_point: bool = False  # b is a change point, and is sought among the observed SSBs
+
+
+def _logistic(ssb: Any, b: Any, c: Any) -> Any:
+    """NAFO 2004, equation 3.3.3, arranged so that nothing overflows."""
+    return c * b * (1 + np.exp(-1 / c)) * (np.logaddexp(0, 1 / c) - np.logaddexp(0, (1 - ssb / b) / c))
+
+
+def _logistic_equilibrium(ratio: Any, b: Any, c: Any) -> Any:
+    root = bisect(lambda x: ratio * _logistic(x, 1, c) - x, 1e-6, 1.01 * ratio * _logistic(np.inf, 1, c), steps=45)
+    return b * np.nan_to_num(root)
+
+
+def _logistic_b50(b: Any, c: Any) -> Any:
+    half = np.logaddexp(0, 1 / c) / 2
+    return b * (1 - c * (half + np.log(-np.expm1(-half))))
+
+
+def _shepherd(ssb: Any, b: Any, c: Any) -> Any:
+    return ssb / (1 + (ssb / b) ** c)
+
+
+def _deriso(ssb: Any, b: Any, c: Any) -> Any:
+    """Beverton-Holt at c = -1, Ricker as c nears 0, and a parabola at 1. With c above 0 it ends at S = b / c."""
+    share = _nonzero(c) * ssb / b
+    return np.where(share < 1, ssb * np.exp(np.log1p(-np.where(share < 1, share, 0)) / _nonzero(c)), 0.0)
+
+
+def _nonzero(c: Any) -> Array:
+    return np.where(np.abs(c) < 1e-12, 1e-12, c)
+
+
+def _past(c: Any, least: float) -> Array:
+    """How far c is beyond the value that makes a Beverton-Holt curve; NaN short of it, where there is no peak."""
+    return np.where(c >= least, np.maximum(c - least, 1e-14), np.nan)
+
+
+def _domed(
+    title: str,
+    equation: str,
+    shape: Callable[[Any, Any, Any], Any],
+    equilibrium: Callable[[Any, Any, Any], Any],
+    summit: Callable[[Any], Any],
+    c_range: tuple[float, float],
+    c_for_peak: float,
+) -> Form:
+    """A family whose peak stands at S = b × summit(c), and whose B50 has no closed form."""
+
+    def peak(b: Any, c: Any) -> Any:
+        return b * shape(summit(c), 1, c)
+
+    def b50(b: Any, c: Any) -> Any:
+        half = peak(1, c) / 2
+        return b * bisect(lambda x: shape(x, 1, c) - half, 0.0, np.minimum(summit(c), 2), steps=40)
+
+    return Form(title, equation, shape, equilibrium, peak, b50, c_range, c_for_peak)
 
 
 FORMS = {
@@ -34,6 +92,7 @@ FORMS = {
         equilibrium=lambda ratio, b, c: ratio * b,
         peak=lambda b, c: b,
         b50=lambda b, c: b / 2,
+        change_point=True,
     ),
     "ricker": Form(
         "Ricker",
@@ -50,6 +109,33 @@ FORMS = {
         equilibrium=lambda ratio, b, c: (ratio - 1) * b,
         peak=lambda b, c: b,
         b50=lambda b, c: b,
+    ),
+    "logistic_hockey_stick": Form(
+        "logistic hockey stick",
+        "dR/dS = a (1 + exp(-1/c)) / (1 + exp((S - b) / (b c)))",
+        shape=_logistic,
+        equilibrium=_logistic_equilibrium,
+        peak=lambda b, c: _logistic(np.inf, b, c),
+        b50=_logistic_b50,
+        change_point=True,
+    ),
+    "shepherd": _domed(
+        "Shepherd",
+        "R = a S / (1 + (S / b)^c)",
+        shape=_shepherd,
+        equilibrium=lambda ratio, b, c: b * (ratio - 1) ** (1 / c),
+        summit=lambda c: _past(c, 1) ** (-1 / c),
+        c_range=(0.25, 10.0),
+        c_for_peak=1.0,
+    ),
+    "deriso_schnute": _domed(
+        "Deriso-Schnute",
+        "R = a S (1 - c S / b)^(1/c)",
+        shape=_deriso,
+        equilibrium=lambda ratio, b, c: -b * np.expm1(-_nonzero(c) * np.log(ratio)) / _nonzero(c),
+        summit=lambda c: 1 / _past(c, -1),
+        c_range=(-4.0, 1.0),
+        c_for_peak=-1.0,
     ),
 }
 

@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.estimators.curves import Curve
-from lrpexpert.estimators.numerics import Array, finite, first_peak, floats
-from lrpexpert.estimators.yield_per_recruit import F_GRID, HIGHEST_F, Schedule, f_at_ssb_per_recruit, per_recruit
+from lrpexpert.estimators.numerics import Array, finite, first_peak, floats, positive
+from lrpexpert.estimators.yield_per_recruit import F_GRID, HIGHEST_F, Schedule, f_at_ssb_per_recruit, f_spr, per_recruit
 
 
 @dataclass(frozen=True)
@@ -57,3 +57,22 @@ def age_msy(schedule: Schedule, curve: Curve) -> Msy:
         raise CannotEstimate(f"Equilibrium yield is still rising at F = {HIGHEST_F:g}, so it has no maximum.")
     best = equilibrium(schedule, curve, fmsy)
     return Msy(fmsy, float(best.ssb), float(best.catch), finite(f_at_ssb_per_recruit(schedule, 1 / floats(curve.a))))
+
+
+@dataclass(frozen=True)
+class MsyProxy:
+    f: float
+    bmsy: float  # SSB
+    msy: float
+
+
+def msy_proxy(schedule: Schedule, recruits: float, percent: float = 40) -> MsyProxy:
+    """SSB and yield from a steady recruitment at F%SPR, with no curve (NEFSC 2002, 2.1.1)."""
+    f, steady = f_spr(schedule, percent), float(positive(recruits, "recruitment"))
+    life = per_recruit(schedule, f)
+    return MsyProxy(f, steady * float(life.ssb_per_recruit), steady * float(life.yield_per_recruit))
+
+
+def f_comfie(fmed: float, fmax: float, fmsy: float | None = None) -> float:
+    """The least of Fmed, Fmsy and Fmax (ICES 1996, 4.2). Where Fmax is undefined, give F0.1 in its place."""
+    return float(positive([fmed, fmax, fmax if fmsy is None else fmsy], "F").min())

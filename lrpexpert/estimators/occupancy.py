@@ -34,3 +34,32 @@ def area_occupied(years: ArrayLike, strata: ArrayLike, stratum_areas: ArrayLike,
     return Occupancy(
         calendar, np.bincount(year, area * (floats(catches) > 0)), surveyed, surveyed / np.median(surveyed)
     )
+
+
+@dataclass(frozen=True)
+class Concentration:
+    """One entry a year. It is NaN in a year when nothing was caught."""
+
+    years: Array
+    gini: Array  # 0 where the stock is spread evenly over the area surveyed, near 1 where it is all in one place
+    core_area: Array  # the least area that holds the given share of the stock
+
+
+def concentration(
+    years: ArrayLike, strata: ArrayLike, stratum_areas: ArrayLike, catches: ArrayLike, share: float = 0.95
+) -> Concentration:
+    """Both come from the Lorenz curve of stock against area, with each set standing for its part of its stratum."""
+    area, density, when = set_areas(years, strata, stratum_areas), floats(catches), np.asarray(years)
+    if density.shape != area.shape or not np.all(np.isfinite(density) & (density >= 0)) or not 0 < share <= 1:
+        raise CannotEstimate("Each set needs a catch of zero or more, and the share must be above 0 and at most 1.")
+    calendar = np.unique(when)
+    gini, core = np.full((2, len(calendar)), np.nan)
+    for at, year in enumerate(calendar):
+        sets = np.flatnonzero((when == year) & (density > 0))
+        if sets.size:
+            sets = sets[np.argsort(-density[sets], kind="stable")]
+            covered, held = (np.append(0, np.cumsum(part)) for part in (area[sets], area[sets] * density[sets]))
+            held /= held[-1]
+            gini[at] = 1 - 2 * np.trapezoid(1 - held, covered / area[when == year].sum())
+            core[at] = np.interp(share, held, covered)
+    return Concentration(calendar, gini, core)

@@ -1,19 +1,22 @@
 """Lognormal fits of stock-recruit curves, their bootstrap, and the tests for compensation."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.estimators.curve_search import SEARCH_FACTOR, Surface, b50_bounds, best_parameters
 from lrpexpert.estimators.curves import FORMS, Curve
+from lrpexpert.estimators.likelihood import PLAIN, TINY_RSS, Assumptions, colour, log_likelihood, whiten
 from lrpexpert.estimators.numerics import (
     Array,
     Bounds,
     Seed,
     bisect,
     finite,
+    floats,
     maximise,
     monte_carlo_p,
     normal_quantile,
@@ -22,10 +25,6 @@ from lrpexpert.estimators.numerics import (
 )
 
 FEWEST_PAIRS = 5  # AICc for two parameters and a variance needs five
-# Beverton-Holt's b is sought from the lowest SSB divided by this to the highest SSB times this.
-# Beyond them the curve cannot be told from a constant or from a proportional line.
-SEARCH_FACTOR = 1e4
-_TINY_RSS = 1e-12
 
 
 @dataclass(frozen=True)
@@ -37,6 +36,21 @@ class CurveFit:
     rss: float
     log_likelihood: float
     aicc: float
+    phi: float = 0.0  # the lag-one autocorrelation of the errors, where it was estimated
+    assumptions: Assumptions = PLAIN
+
+    @property
+    def log_recruits(self) -> Array:
+        return floats(np.log(self.curve.recruits(self.ssb)) + self.residuals)
+
+    @property
+    def innovations(self) -> Array:
+        """The residuals, freed of their autocorrelation and keeping their variance."""
+        return whiten(self.residuals, self.assumptions.carry_over(self.phi))
+
+    @property
+    def surface(self) -> Surface:
+        return Surface(self.curve.model, self.ssb, self.log_recruits[None], self.assumptions)
 
     @property
     def b50(self) -> float | None:
@@ -68,15 +82,34 @@ def checked_pairs(ssb: ArrayLike, recruits: ArrayLike) -> tuple[Array, Array]:
     return spawners, young
 
 
-def fit_curve(model: str, ssb: ArrayLike, recruits: ArrayLike) -> CurveFit:
-    """The median curve that minimises the sum of squared log residuals (NAFO 2004, 3.6)."""
+def fit_curve(model: str, ssb: ArrayLike, recruits: ArrayLike, assumptions: Assumptions = PLAIN) -> CurveFit:
+    """The median curve of greatest lognormal likelihood (NAFO 2004, 3.6), times any priors (NEFSC 2002, 2.1.2).
+
+    `model` is hockey_stick, ricker, beverton_holt, logistic_hockey_stick, shepherd or deriso_schnute.
+    """
     spawners, young = checked_pairs(ssb, recruits)
-    fitted, interior = fit_many(model, spawners, np.log(young))
-    curve = Curve(model, float(fitted.a), float(fitted.b))
+    n, parameters = len(young), _shape_parameters(model) + 1 + (assumptions.ar1_years is not None)
+    assumptions.check(n)
+    if n < parameters + 2:
+        raise CannotEstimate(f"This {FORMS[model].title} model needs at least {parameters + 2} pairs; there are {n}.")
+    fitted, interior, phi = _fit_rows(model, spawners, np.log(young), assumptions)
+    curve = Curve(model, float(fitted.a), float(fitted.b), None if fitted.c is None else float(fitted.c))
     residuals = np.log(young / curve.recruits(spawners))
-    rss, n = float(residuals @ residuals), len(young)
-    likelihood = -n / 2 * (math.log(2 * math.pi * max(rss, _TINY_RSS) / n) + 1) - float(np.log(young).sum())
-    return CurveFit(curve, spawners, residuals, bool(interior), rss, likelihood, aicc(likelihood, 3, n))
+    likelihood = float(log_likelihood(residuals, assumptions.carry_over(phi)) - np.log(young).sum())
+    rss, criterion = float(residuals @ residuals), aicc(likelihood, parameters, n)
+    return CurveFit(curve, spawners, residuals, bool(interior), rss, likelihood, criterion, float(phi), assumptions)
+
+
+def _shape_parameters(model: str) -> int:
+    if model not in FORMS:
+        raise CannotEstimate(f"There is no curve '{model}'. Use one of: {', '.join(FORMS)}.")
+    return 3 if FORMS[model].c_range else 2
+
+
+def akaike_weights(criteria: ArrayLike) -> Array:
+    """Each model's share of the support: exp(-ΔAICc / 2), scaled to sum to one. NEFSC 2002 omits the half."""
+    support = np.exp((floats(criteria).min() - floats(criteria)) / 2)
+    return floats(support / support.sum())
 
 
 def aicc(log_likelihood: float, parameters: int, n: int) -> float:
@@ -84,16 +117,32 @@ def aicc(log_likelihood: float, parameters: int, n: int) -> float:
     return -2 * log_likelihood + 2 * parameters + 2 * parameters * (parameters + 1) / (n - parameters - 1)
 
 
-def fit_many(model: str, ssb: Array, log_recruits: Array) -> tuple[Curve, Array]:
+def fit_many(model: str, ssb: Array, log_recruits: Array, assumptions: Assumptions = PLAIN) -> tuple[Curve, Array]:
     """Fit every row of `log_recruits` at once. `ssb` is one row for all, or one for each.
 
     Gives the curves, and whether each is an interior optimum.
     """
-    if model not in _BEST_B:
-        raise CannotEstimate(f"There is no curve '{model}'. Use one of: {', '.join(_BEST_B)}.")
-    b, interior = _BEST_B[model](ssb, log_recruits)
-    log_a, _ = profile(model, ssb, log_recruits, b[..., None])
-    return Curve(model, np.exp(log_a), b), interior
+    _shape_parameters(model)
+    return _fit_rows(model, ssb, log_recruits, assumptions)[:2]
+
+
+def _is_least_squares(model: str, assumptions: Assumptions) -> bool:
+    """Whether the fit has one of the quick solutions in this module, or needs the general search."""
+    return model in _BEST_B and assumptions.ar1_years is None and not assumptions.priors
+
+
+def _fit_rows(model: str, ssb: Array, log_recruits: Array, assumptions: Assumptions) -> tuple[Curve, Array, Array]:
+    """The curves, whether each is an interior optimum, and the autocorrelation of its errors."""
+    if _is_least_squares(model, assumptions):
+        b, interior = _BEST_B[model](ssb, log_recruits)
+        log_a, _ = profile(model, ssb, log_recruits, b[..., None])
+        return Curve(model, np.exp(log_a), b), interior, np.zeros_like(b)
+    *layout, n = log_recruits.shape
+    spawners = ssb if ssb.ndim == 1 else np.broadcast_to(ssb, log_recruits.shape).reshape(-1, n)
+    surface = Surface(model, spawners, log_recruits.reshape(-1, n), assumptions)
+    best, converged = best_parameters(surface)
+    place = np.arange(len(best)).reshape(layout)
+    return surface.curves(best).take(place), (converged & surface.interior(best))[place], surface.phi(best)[place]
 
 
 def profile(model: str, ssb: Array, log_recruits: Array, b: Array, c: Array | None = None) -> tuple[Array, Array]:
@@ -152,10 +201,17 @@ _BEST_B = {"hockey_stick": _hockey_stick, "ricker": _ricker, "beverton_holt": _b
 
 
 def bootstrap_curve(fit: CurveFit, draws: int = 1000, seed: Seed = 0) -> tuple[Curve, Array]:
-    """Curves refitted to resampled residuals, and whether each is an interior optimum."""
-    n = len(fit.ssb)
-    errors = resample(fit.residuals * math.sqrt(n / (n - 2)), draws, np.random.default_rng(seed))
-    return fit_many(fit.curve.model, fit.ssb, np.log(fit.curve.recruits(fit.ssb)) + errors)
+    """Curves refitted, under the fit's own assumptions, to resampled residuals; and whether each is interior.
+
+    A prior counts as one more observation, and is drawn afresh too. Held fixed, it would pull every draw to
+    the same place, and the interval would be too narrow.
+    """
+    n, model, assumed, rng = len(fit.ssb), fit.curve.model, fit.assumptions, np.random.default_rng(seed)
+    shocks = fit.residuals if _is_least_squares(model, assumed) else fit.innovations - fit.innovations.mean()
+    errors = resample(shocks * math.sqrt(n / (n - _shape_parameters(model))), draws, rng)
+    priors = tuple(replace(p, mean=rng.normal(p.value(fit.curve), p.se, draws)) for p in assumed.priors)
+    samples = np.log(fit.curve.recruits(fit.ssb)) + colour(errors, assumed.carry_over(fit.phi))
+    return fit_many(model, fit.ssb, samples, replace(assumed, priors=priors))
 
 
 def compensation_tests(ssb: ArrayLike, recruits: ArrayLike, draws: int = 1000, seed: Seed = 0) -> CompensationTests:
@@ -173,8 +229,8 @@ def compensation_tests(ssb: ArrayLike, recruits: ArrayLike, draws: int = 1000, s
         rows = np.vstack([np.log(young), null + resample(residuals, draws, rng)])
         b, _ = _hockey_stick(spawners, rows)
         rss, null_rss = profile("hockey_stick", spawners, rows, b[:, None])[1], _squares(rows - null)
-        gain = np.where(null_rss - rss > 1e-9 * null_rss + _TINY_RSS, null_rss - rss, 0)
-        f = gain / (np.maximum(rss, _TINY_RSS) / (len(young) - 2))
+        gain = np.where(null_rss - rss > 1e-9 * null_rss + TINY_RSS, null_rss - rss, 0)
+        f = gain / (np.maximum(rss, TINY_RSS) / (len(young) - 2))
         return FTest(float(null_rss[0]), float(f[0]), monte_carlo_p(f[1:] >= f[0]))
 
     return CompensationTests(against(np.zeros_like(spawners)), against(np.log(spawners)))
@@ -185,9 +241,10 @@ def b50_interval(fit: CurveFit, level: float = 0.8) -> Bounds:
 
     It spans every shape whose log-likelihood is within half a chi-squared quantile of the best.
     """
-    model, ssb = fit.curve.model, fit.ssb
-    log_recruits = np.log(fit.curve.recruits(ssb)) + fit.residuals
-    most = max(fit.rss, _TINY_RSS) * math.exp(normal_quantile(level) ** 2 / len(ssb))
+    model, ssb, log_recruits = fit.curve.model, fit.ssb, fit.log_recruits
+    if not _is_least_squares(model, fit.assumptions):
+        return b50_bounds(fit.surface, fit.surface.parameters(fit.curve, fit.phi), normal_quantile(level) ** 2 / 2)
+    most = max(fit.rss, TINY_RSS) * math.exp(normal_quantile(level) ** 2 / len(ssb))
     # B50 is a multiple of b, or for Ricker of 1 / b.
     sign = -1 if model == "ricker" else 1
 

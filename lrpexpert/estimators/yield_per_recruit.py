@@ -143,3 +143,18 @@ def f_01(schedule: Schedule) -> float | None:
     if not past.size:
         return None
     return finite(bisect(lambda f: slope(f) - slopes[0] / 10, F_GRID[past[0] - 1], F_GRID[past[0]]))
+
+
+def generation_time(schedule: Schedule, f: float = 0.0) -> float:
+    """The mean age of spawners, weighted by their biomass (NEFSC 2002, 2.5). Fish in the plus group go on ageing."""
+    ages = schedule.ages.copy()
+    if schedule.plus_group:
+        ages[-1] += 1 / np.expm1(schedule.total_mortality(f)[-1])
+    spawners = per_recruit(schedule, f).survivors * schedule.maturity * schedule.stock_weight
+    return float(np.average(ages, weights=spawners))
+
+
+def adult_loss(schedule: Schedule) -> float:
+    """The share of an unfished spawning stock that dies in a year."""
+    spawners = per_recruit(schedule, 0.0).survivors * schedule.ssb_per_fish(0.0)
+    return float(np.average(-np.expm1(-schedule.natural_mortality), weights=spawners))

@@ -1,0 +1,82 @@
+"""`estimate`: what one method gives, whether or not the rules would choose it."""
+
+from enum import StrEnum
+from functools import partial
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from lrpexpert.cli.common import Force, Formats, Json, Out, Rules, Settings, StockFile, overrides, report_formats
+from lrpexpert.common.errors import CannotEstimate, InputError, MissingData
+
+if TYPE_CHECKING:
+    from lrpexpert.consultation.deciding import Consultation
+
+
+class Method(StrEnum):
+    stock_recruit = "stock-recruit"
+    per_recruit = "per-recruit"
+    msy = "msy"
+    production = "production"
+    replacement = "replacement"
+    history = "history"
+    occupancy = "occupancy"
+    compare = "compare"
+
+
+def objection(consultation: "Consultation", question: str) -> str | None:
+    """Why the rules answer no to this question, if they do. The consultation's own trace is left as it is."""
+    if question not in consultation.base.questions:
+        return None
+    aside = consultation.varied()
+    if aside.ask(question, None) is not False:
+        return None
+    step = aside.trail.step(question)
+    grounds = [f"{check.text}." for check in step.checks if not check.passed] or step.details
+    who = "analyst answers" if step.origin == "analyst" else "rules answer"
+    return " ".join([f'The {who} no to "{step.text}"', *grounds])
+
+
+def estimate(
+    method: Annotated[Method, typer.Argument(metavar="METHOD", help="One of the methods above.")],
+    stock: StockFile,
+    as_json: Json = False,
+    out: Out = None,
+    formats: Formats = None,
+    force: Force = False,
+    rules: Rules = None,
+    settings: Settings = None,
+) -> None:
+    """Show what another method would give.
+
+    \b
+    stock-recruit  six curves, their checks, weights, posterior and residuals
+    per-recruit    F0.1, Fmax, F%SPR, Flow, Fmed, Fhigh, generation time
+    msy            Fmsy, Bmsy, MSY, Fcrash, Fcomfie and the proxy for Bmsy
+    production     the Schaefer fit, with bias-corrected intervals
+    replacement    relative F at replacement, and its target
+    history        Bloss, Brecover, Gloss, Floss and SB50/90
+    occupancy      area occupied, the Gini index and the core area
+    compare        every candidate limit, and what other bodies would take
+
+    \b
+    Example:
+      lrpexpert estimate compare examples/north_sea_cod.yaml
+    """
+    from lrpexpert.analyses.compare import compare
+    from lrpexpert.analyses.second_opinion import second_opinion
+    from lrpexpert.cli.sections import emit
+    from lrpexpert.consultation.consult import prepare
+    from lrpexpert.stock.load import load_stock
+
+    report_formats(formats, out)  # so that wrong usage is told before the work, not after
+    consultation = prepare(load_stock(stock), rules, overrides(settings))
+    judge = partial(objection, consultation)
+    try:
+        if method is Method.compare:
+            section = compare(consultation.context, consultation.decide(), judge)
+        else:
+            section = second_opinion(consultation.context, method.name, judge)
+    except (CannotEstimate, MissingData) as refusal:
+        raise InputError(f"'{method}' has no result. {refusal}", file=stock) from None
+    emit(section, consultation, as_json, out, formats, force)
