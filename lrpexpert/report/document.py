@@ -24,6 +24,7 @@ _SYMBOL = re.compile(
         (?P<base>SSB|F|B|R)_?(?P<sub>lim|trigger|target|buf|msy|MSY|med|max|crash|loss|pa|rep|spr|0\.1|50(?!%)
                                 |\d+(?:\.\d+)?%(?:SPR)?|(?<=B)[01](?=/K))
         | (?P<unit>km|nmi|R)\^?(?P<power>2)
+        | (?P<digits>[-−]?\d(?:\.\d+)?)e(?P<exponent>[-+]\d{2,3})
     )(?!\w|\.\w)""",
     re.VERBOSE,
 )
@@ -35,14 +36,22 @@ def verbatim(text: str) -> Text:
 
 
 def typeset(text: str) -> Text:
-    """The program's text, with F_lim, Bmsy, km2 and their like set with real subscripts and powers."""
+    """The program's text, with F_lim, Bmsy, km2, 3e-06 and their like set with real subscripts and powers."""
     text = printable(text)
     spans, done = [], 0
     for found in _SYMBOL.finditer(text):
-        spans.append(Span(text[done : found.start()] + (found["base"] or found["unit"])))
-        spans.append(Span(found["sub"], "sub") if found["sub"] else Span(found["power"], "super"))
+        base = found["base"] or found["unit"] or f"{minus(found['digits'])}×10"
+        spans.append(Span(text[done : found.start()] + base))
+        if found["sub"]:
+            spans.append(Span(found["sub"], "sub"))
+        else:
+            spans.append(Span(found["power"] or minus(str(int(found["exponent"]))), "super"))
         done = found.end()
     return (*spans, Span(text[done:])) if text[done:] else tuple(spans)
+
+
+def minus(number: str) -> str:
+    return f"−{number[1:]}" if number.startswith("-") else number
 
 
 def styled(text: Text, style: Literal["bold", "italic", "code"]) -> Text:
@@ -101,8 +110,8 @@ class Grid:
         found = []
         for heading, *cells in zip(self.header, *self.rows, strict=True):
             words = [word for cell in (heading, *cells) for word in plain(cell).split()]
-            least = min(max(map(len, words), default=1), 34)
-            whole = max([len(plain(cell)) for cell in cells] + [min(len(plain(heading)), 18)])
+            least = min(max(map(len, words), default=1), 30)
+            whole = max([len(plain(cell)) for cell in cells] + [min(len(plain(heading)), 22)])
             found.append((least, max(least, whole)))
         return found
 
@@ -113,10 +122,13 @@ class Grid:
             return whole
         if sum(least) >= room:
             return [width * room / sum(least) for width in least]
-        # The root keeps one long cell from squeezing every other column down to a word a line.
-        wants = [(most - fewest) ** 0.5 for fewest, most in zip(least, whole, strict=True)]
-        spare = (room - sum(least)) / sum(wants)
-        return [fewest + want * spare for fewest, want in zip(least, wants, strict=True)]
+        # All columns grow together, the wordier a little faster, so that short ones are the first to be whole.
+        low, high = 0.0, room
+        for _ in range(20):
+            common = (low + high) / 2
+            widths = [max(fewest, min(most, common * most**0.3)) for fewest, most in zip(least, whole, strict=True)]
+            low, high = (common, high) if sum(widths) < room else (low, common)
+        return widths
 
 
 @dataclass(frozen=True)

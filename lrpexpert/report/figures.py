@@ -23,7 +23,7 @@ from lrpexpert.report.canvas import (
     text_width,
     wrapped,
 )
-from lrpexpert.report.document import Image
+from lrpexpert.report.document import Image, minus
 from lrpexpert.report.layers import Drawn, draw_layers, levels, tagged
 
 SINGLE = (11.5, 6.4)  # centimetres: the size of a figure in a NAFO document
@@ -99,11 +99,10 @@ def _scale(axes: Axes, direction: str, panel: Panel, most_ticks: int) -> None:
         return
     whole = all(value == round(value) for layer in panel.layers if layer.kind != "vline" for value in _known(layer.x))
     years = direction == "x" and whole and 1800 <= low <= high <= 2500
-    if years and high - low < 2:
-        axes.set_xlim(low - 1, high + 1)
-    elif low >= 0 and high > 0 and not years and (direction == "y" or low < high / 2):
-        # Amounts are judged against zero.
-        axes.set(**{f"{direction}lim": (0, high * 1.05)} if not _has_bars(panel, direction) else {})
+    if (years and high - low < 2) or low == high == 0:
+        axes.set(**{f"{direction}lim": (low - 1, high + 1)})
+    elif low >= 0 and (direction == "y" or (low < high / 2 and not _has_bars(panel))):
+        axes.set(**{f"{direction}lim": (0, high * 1.05)})  # amounts are judged against zero
     counted = direction == "x" and whole and high - low >= 2
     axis.set_major_locator(MaxNLocator(most_ticks, steps=[1, 2, 5, 10], integer=years or counted))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.0f}" if years else _tick(value, high - low)))
@@ -113,16 +112,16 @@ def _known(values: Sequence[float | None]) -> list[float]:
     return [value for value in values if value is not None]
 
 
-def _has_bars(panel: Panel, direction: str) -> bool:
+def _has_bars(panel: Panel) -> bool:
     """Bars have a width, for which matplotlib's own limits leave room."""
-    return direction == "x" and any(layer.kind == "bars" for layer in panel.layers)
+    return any(layer.kind == "bars" for layer in panel.layers)
 
 
 def _tick(value: float, span: float = 0.0) -> str:
     if abs(value) <= span * 1e-9:
         return "0"
     text = f"{value:,.10f}".rstrip("0").rstrip(".") if 1e-5 <= abs(value) < 1e10 else f"{value:.3g}"
-    return text.replace("-", "−")
+    return minus(text)
 
 
 def _categories(axes: Axes, names: list[str], width: float) -> None:

@@ -22,7 +22,7 @@ CAPTION = (
 State = Literal["unused", "met", "failed", "open", "taken"]
 
 # Centimetres, from the top left.
-_WIDTH, _RAIL, _LEFT, _OUTCOME, _GAP = 16.5, 0.4, 0.95, 4.7, 0.5
+_WIDTH, _RAIL, _LEFT, _OUTCOME, _GAP = 16.5, 0.4, 0.85, 5.0, 0.45
 _TITLE, _LINE, _PADDING, _BETWEEN = 0.52, 0.3, 0.2, 0.16
 _SIZE = 6.8
 _INK, _FAINT = "#0B3C5D", "#A6A6A6"
@@ -43,10 +43,18 @@ class Box:
     state: State
 
 
+def _outcome(record: Record, row: ChartRow) -> str | None:
+    outcomes = {step.id: step.outcome for step in record.trace if step.kind == "rule"}
+    # The trace does not list every rule that was passed over on the way to a later one for the same limit.
+    rivals = [other for other in record.chart[record.chart.index(row) :] if other.branch == row.branch]
+    overtaken = any(other.limit == row.limit and other.rule in outcomes for other in rivals)
+    return outcomes.get(row.rule, "passed_over" if overtaken else None)
+
+
 def boxes(record: Record, row: ChartRow) -> list[Box]:
     """A rule's conditions and then its outcome, each with what became of it."""
     answers = {step.id: step for step in record.trace if step.kind == "answer"}
-    outcome = {step.id: step.outcome for step in record.trace if step.kind == "rule"}.get(row.rule)
+    outcome = _outcome(record, row)
     states: list[State] = []
     for condition in row.conditions:
         answer = answers.get(condition.question)
@@ -61,7 +69,10 @@ def boxes(record: Record, row: ChartRow) -> list[Box]:
     ends: dict[str | None, State] = {"fired": "taken", "no_result": "failed"}
     if outcome == "waiting" and "open" not in states:  # the method itself asks something
         ends["waiting"] = "open"
-    texts = [item.label if item.value is True else f"{item.label}: {show(item.value)}" for item in row.conditions]
+    texts = [
+        item.label if item.value is True else f"{item.label}: {show(item.value).replace('_', ' ')}"
+        for item in row.conditions
+    ]
     return [*map(Box, texts, states), Box(row.outcome, ends.get(outcome, "unused"))]
 
 

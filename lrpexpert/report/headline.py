@@ -1,9 +1,10 @@
 """The top of a report: a paragraph for a summary sheet, and the table of limits."""
 
-from lrpexpert.common.text import listing, number, percent, show
-from lrpexpert.record import Interval, Limit, Record
+from lrpexpert.common.text import listing, show
+from lrpexpert.record import Limit, Record
 from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.report.document import Bullets, Code, Document, Paragraph, Text, styled, typeset, verbatim
+from lrpexpert.report.wording import interval_text
 
 NOTHING = "–"
 STATUS = {
@@ -24,33 +25,22 @@ def method(limit: Limit) -> str:
     return NOTHING if title is None else title if limit.branch is None else f"{title} (Branch {limit.branch})"
 
 
-def _interval(interval: Interval, unit: str | None) -> str:
-    lower, upper = interval.lower, interval.upper
-    if lower is not None and upper is not None:
-        ends = f"{number(lower)} to {show(upper, unit)}"
-    elif lower is not None:
-        ends = f"from {show(lower, unit)}, with no upper end"
-    else:
-        ends = "unbounded" if upper is None else f"up to {show(upper, unit)}, with no lower end"
-    return f"{percent(interval.level)} interval {ends}"
-
-
 def _sentence(name: str, limit: Limit) -> str:
     if limit.value is not None:
-        particulars = [limit.measure, limit.interval and _interval(limit.interval, limit.unit)]
+        # An interval with no width needs its note, for which only the table has room.
+        found = limit.interval
+        particulars = [
+            limit.measure,
+            found and show(found.lower) != show(found.upper) and interval_text(found, limit.unit),
+        ]
         aside = "; ".join(part for part in particulars if part)
         verb = "is provisionally" if limit.status == "provisional" else "is"
-        return f"{name} {verb} {amount(limit)}{f' ({aside})' if aside else ''}, taken as {_lower(method(limit))}."
+        return f"{name} {verb} {amount(limit)}{f' ({aside})' if aside else ''}, taken as {method(limit)}."
     if limit.status == "method_only":
-        return f"{name} should be taken as {_lower(method(limit))}, but the data to calculate it were not supplied."
+        return f"{name} should be taken as {method(limit)}, but the data to calculate it were not supplied."
     if limit.status == "needs_answer":
         return f"{name} cannot be set until a question that the data do not settle has been answered."
     return f"{name} could not be determined: none of the methods applies to these data."
-
-
-def _lower(title: str) -> str:
-    """A title as it reads inside a sentence. Only an article is surely not a symbol or a name."""
-    return title[0].lower() + title[1:] if title.startswith(("The ", "A ", "An ", "Half ")) else title
 
 
 def paragraph(record: Record) -> Text:
@@ -108,7 +98,7 @@ def add_summary(document: Document, record: Record) -> None:
 
 def _uncertainty(limit: Limit) -> str:
     found = limit.interval
-    parts = [found and f"{_interval(found, limit.unit)} ({found.method}).", limit.interval_note]
+    parts = [found and f"{interval_text(found, limit.unit)} ({found.method}).", limit.interval_note]
     return " ".join(part for part in parts if part)
 
 

@@ -24,7 +24,7 @@ _ENTITIES = {"&": "&amp;", "<": "&lt;", "`": "&#96;", "[": "&#91;", "]": "&#93;"
 _SPECIAL = re.compile(r"[&<`\[\]\\*{}#|~^$@>]|(?<![^\W_])_|_(?![^\W_])|(?<=-)-|(?<=\.)\.|:(?=//)")
 _OPENS_BLOCK = re.compile(r"^(\(?(?:\d+|[A-Za-z]|[ivxlcdm]+|[IVXLCDM]+)(?=[.)](?: |$))|[Tt]able(?=:)|(?=[-+:%=]))")
 _MARKS = {None: "", "bold": "**", "italic": "*", "sub": "~", "super": "^"}
-_PAGE_CHARACTERS = 100
+_PAGE_CHARACTERS = 76  # across a page of 12-point text
 
 
 def write(document: Document, folder: str) -> bytes:
@@ -38,7 +38,7 @@ def _escape(text: str) -> str:
 
 
 def _span(span: Span) -> str:
-    if span.style == "code" and re.fullmatch(r"[\w.=-]+", span.text):
+    if span.style == "code" and re.fullmatch(r"(?!r )[\w.= -]+", span.text):
         return f"`{span.text}`"
     text = f"{_MARKS[span.script]}{_escape(span.text)}{_MARKS[span.script]}"
     return f"[{text}]({quote(span.link)})" if span.link else text

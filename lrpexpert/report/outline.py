@@ -4,13 +4,14 @@ from lrpexpert.common.text import listing, show, year_ranges
 from lrpexpert.record import Record, Section, Source, Step, Table
 from lrpexpert.record.consultation import LIMIT_NAMES, steps_behind
 from lrpexpert.report import figures, flowchart
-from lrpexpert.report.document import Bullets, Document, Entry, Steps, Text, styled, typeset, verbatim
+from lrpexpert.report.document import Bullets, Document, Entry, Steps, Text, minus, styled, typeset, verbatim
 from lrpexpert.report.headline import NOTHING, add_summary
 from lrpexpert.report.sources import add_sources
+from lrpexpert.report.wording import check_text, reason_label, step_text
 
 _BASES = (
     "Each citation gives the basis of the rule or threshold: stated, where the publication says it; reconstructed, "
-    "where it follows from the prose; or project, where it is left to judgement and this program supplies a default."
+    "where it follows from the prose; or project default, where it is left to judgement and this program supplies one."
 )
 
 
@@ -29,6 +30,10 @@ def record_document(record: Record) -> Document:
         for section in sections:
             _add_section(document, section, level=2)
     add_sources(document, record)
+    if record.chart:  # it fills a page, and anywhere else would leave the page before it half empty
+        document.heading(1, "Annex: path through the rules")
+        document.picture("flow_chart", flowchart.CAPTION, flowchart.draw(record))
+        document.say(record.chart_note)
     return document
 
 
@@ -55,8 +60,14 @@ def _add_table(document: Document, table: Table) -> None:
     rows = [(row + [None] * count)[:count] for row in table.rows]
     header = [f"{column.label} ({column.unit})" if column.unit else column.label for column in table.columns]
     numeric = [any(type(value) in (int, float) for value in column) for column in zip(*rows, strict=True)]
-    cells = [[typeset(NOTHING if value is None else show(value)) for value in row] for row in rows]
+    cells = [[_cell(value) for value in row] for row in rows]
     document.table(table.caption, header, cells, numeric)
+
+
+def _cell(value: object) -> Text:
+    if value is None:
+        return typeset(NOTHING)
+    return typeset(value if isinstance(value, str) else minus(show(value)))
 
 
 def _cited(text: str, sources: list[Source]) -> Text:
@@ -65,7 +76,8 @@ def _cited(text: str, sources: list[Source]) -> Text:
 
 def _add_reasoning(document: Document, record: Record) -> None:
     document.heading(1, "Reasoning")
-    document.say(f"The steps are numbered in the order in which they were taken. {_BASES}")
+    annex = ", and the annex shows them on a flow chart" if record.chart else ""
+    document.say(f"The steps are numbered in the order in which they were taken{annex}. {_BASES}")
     told: set[int] = set()
     for key, name in LIMIT_NAMES.items():
         # The methods that were passed over are part of the reasoning, whether or not the decision rests on them.
@@ -76,17 +88,13 @@ def _add_reasoning(document: Document, record: Record) -> None:
         behind = {step.step for end in ends for step in steps_behind(record.trace, end)}
         document.heading(2, f"How {name} was sought")
         if shared := behind & told:
-            ranges = listing(year_ranges(shared).replace("-", "–").split(", "))
+            ranges = listing(year_ranges(shared).split(", "))
             document.say(f"This also rests on step{'s' if len(shared) > 1 else ''} {ranges} above.")
         _add_steps(document, [step for step in record.trace if step.step in behind - told])
         told |= behind
     if rest := [step for step in record.trace if step.step not in told and step.kind != "caution"]:
         document.heading(2, "Other steps")
         _add_steps(document, rest)
-    if record.chart:
-        document.heading(2, "Path through the rules")
-        document.say(record.chart_note)
-        document.picture("flow_chart", flowchart.CAPTION, flowchart.draw(record))
 
 
 def _add_steps(document: Document, steps: list[Step]) -> None:
@@ -95,7 +103,7 @@ def _add_steps(document: Document, steps: list[Step]) -> None:
 
 
 def _entry(step: Step) -> Entry:
-    details = [typeset(line) for line in (*(check.text for check in step.checks), *step.details)]
+    details = [typeset(line) for line in (*(check_text(check) for check in step.checks), *step.details)]
     if step.reason:
-        details.append(typeset("Reason given: ") + verbatim(step.reason))
-    return Entry(step.step, _cited(step.text, step.sources), details)
+        details.append(typeset(f"{reason_label(step)}: ") + verbatim(step.reason))
+    return Entry(step.step, _cited(step_text(step), step.sources), details)

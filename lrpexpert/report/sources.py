@@ -43,7 +43,7 @@ def _items(value: Any) -> list[Any]:
 
 
 def _ranges(values: Any) -> str:
-    return year_ranges(value for value in _items(values) if isinstance(value, int)).replace("-", "–")
+    return year_ranges(value for value in _items(values) if isinstance(value, int))
 
 
 def _data_rows(data: dict[str, Any]) -> list[list[Text]]:

@@ -32,21 +32,21 @@ from lrpexpert.report.document import (
 )
 
 # The text fits both Letter, which NAFO uses, and A4.
-_TEXT_WIDTH_CM, _PICTURE_HEIGHT_CM = 16.5, 19.5
-_CHARACTER_CM = 0.158  # of table text
+_TEXT_WIDTH_CM, _PICTURE_HEIGHT_CM = 16.5, 18.5
+_CHARACTER_CM = 0.165  # of table text
 _SHORT_TABLE = 20  # rows; such a table is kept on one page
-_FONT, _CODE_FONT = "Cambria", "Consolas"
+_FONT, _CODE_FONT = "Times New Roman", "Courier New"  # every system has them, or fonts of the same widths
 # Size, space before and space after, in points.
 _STYLES = {
-    "Normal": (10, 0, 6),
-    "Title": (18, 0, 12),
+    "Normal": (10.5, 0, 6),
+    "Title": (17, 0, 12),
     "Heading 1": (13, 16, 6),
-    "Heading 2": (11, 12, 4),
+    "Heading 2": (11.5, 12, 4),
     "Caption": (9, 6, 6),
-    "List Bullet": (10, 0, 4),
-    "List Bullet 2": (9, 0, 2),
+    "List Bullet": (10.5, 0, 4),
+    "List Bullet 2": (9.5, 0, 2),
     "Footer": (8, 0, 0),
-    "Step": (10, 4, 2),
+    "Step": (10.5, 4, 2),
     "Table Text": (9, 2, 2),
     "Code": (9, 0, 8),
 }
@@ -107,7 +107,7 @@ def _write(paragraph: WordParagraph, text: Text) -> WordParagraph:
     for span in text:
         run = paragraph.add_run(span.text)
         if span.style == "code":
-            run.font.name, run.font.size = _CODE_FONT, Pt(8)
+            run.font.name, run.font.size = _CODE_FONT, Pt(8 if len(span.text) < 64 else 7.5)  # a hash fits on one line
         elif span.style:
             setattr(run.font, span.style, True)
         if span.script:
@@ -171,6 +171,7 @@ def _picture(file: WordFile, picture: Picture) -> None:
     paragraph.paragraph_format.space_before, paragraph.paragraph_format.space_after = Pt(6), Pt(0)
     shape = paragraph.add_run().add_picture(BytesIO(image.png), width=Cm(image.width_cm * scale))
     shape._inline.docPr.set("descr", plain(picture.caption))
+    shape._inline.attrib.update({"distL": "0", "distR": "0"})  # or LibreOffice pushes it into the margin
     _caption(file, "Figure", picture.number, picture.caption)
 
 
