@@ -63,7 +63,7 @@ def _sets(sets: SurveySets) -> Iterator[str]:
     a_year = Counter(sets.years).values()
     yield f"{len(sets.years):,} sets in {len(set(sets.strata))} strata, with areas in {sets.area_unit}."
     yield f"Years {year_ranges(sets.years)}, with {min(a_year):,} to {max(a_year):,} sets each."
-    yield f"{sets.catches.count(0):,} sets caught nothing."
+    yield f"Sets that caught nothing: {sets.catches.count(0):,}."
 
 
 def _supplied(stock: Stock) -> Iterator[str]:

@@ -69,13 +69,23 @@ def _holds_rows(cell: str, delimiter: str) -> bool:
     return re.search(rf"\n\d+{re.escape(delimiter)}\d", cell) is not None
 
 
+def check_size(text: str, path: Path) -> None:
+    """Counting is far quicker than splitting, so a huge table is refused at once."""
+    if max(map(text.count, "\r\n")) > limits.ROWS or max(map(text.count, "\t;,|")) > limits.CELLS:
+        raise _too_large(path)
+
+
+def _too_large(path: Path) -> InputError:
+    cause = f"passes the limit of {limits.ROWS:,} rows or {limits.CELLS:,} cells."
+    return InputError(cause, "Keep only the rows and columns that you need.", path)
+
+
 def _within_limits(rows: Iterable[Row], path: Path) -> Iterator[Row]:
     cells = 0
     for row in rows:
         cells += len(row.cells)
         if row.line > limits.ROWS or cells > limits.CELLS:
-            cause = f"passes the limit of {limits.ROWS:,} rows or {limits.CELLS:,} cells."
-            raise InputError(cause, "Keep only the rows and columns that you need.", path)
+            raise _too_large(path)
         if any(row.cells):
             yield row
 

@@ -11,7 +11,7 @@ from lrpexpert.common.reading import decode
 from lrpexpert.common.text import listing
 from lrpexpert.stock import limits
 from lrpexpert.stock.cells import fold, is_number, read_age
-from lrpexpert.stock.grids import SEPARATORS, Row, is_workbook, text_rows, workbook_sheets
+from lrpexpert.stock.grids import SEPARATORS, Row, check_size, is_workbook, text_rows, workbook_sheets
 from lrpexpert.stock.schema import TableSpec
 from lrpexpert.stock.table import YEAR_NAMES, Table
 
@@ -26,6 +26,7 @@ def read_table(content: bytes, path: Path, spec: TableSpec, keys: Iterable[str])
         separator, read_as = None, [f"workbook, sheet '{sheet}'"]
     else:
         text, encoding = decode(content, path, spec.encoding)
+        check_size(text, path)
         separator = spec.separator or _separator(text, path, folded)
         rows, read_as = list(text_rows(text, separator, path)), [encoding, f"separated by {separator}s"]
     at = _named_header(rows, folded)

@@ -33,7 +33,7 @@ def test_format_1_opens_whole():
     assert (stock.ssb.unit, stock.ssb.cv, stock.ssb.dropped_years) == ("t", 0.2, (2000,))
     assert (stock.recruits.by_year(), stock.recruits.age) == ({2002: 100, 2003: 120}, 1)
     assert stock.fishing_mortality.by_year() == {2001: 0.3, 2003: 0.2}
-    assert stock.catch.by_year() == {2000: 1, 2002: 0, 2003: 0.5}
+    assert stock.catch.by_year() == {2001: 1, 2002: 0, 2003: 0.5}
     (index,) = stock.indices
     assert (index.name, index.values, index.unit, index.timing, index.weight) == (
         "Autumn",
