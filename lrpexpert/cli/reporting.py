@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from lrpexpert.cli.common import Force, Formats, Out
+from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import printable
 
 RecordFile = Annotated[Path, typer.Argument(metavar="RECORD.json", help="A record, as 'run --out' writes it.")]
@@ -30,8 +31,16 @@ def report(path: RecordFile, formats: Formats = None, out: Out = None, force: Fo
     stored = read_json(path)
     record = parse_record(stored, path)
     folder = OutputFolder(out or path.parent, force)
-    if record_hash(stored) != record.provenance.record_sha256:
+    edited = record_hash(stored) != record.provenance.record_sha256
+    try:
+        files = render_record(record, path.stem, asked)
+    except (ArithmeticError, LookupError, TypeError, ValueError) as error:
+        if not edited:
+            raise
+        cause = "this record was edited after it was written, and can no longer be drawn."
+        raise InputError(cause, "Use the record as written, or run the stock again.", path) from error
+    if edited:
         warning = f"Warning: {path} was edited after it was written. Check it with 'lrpexpert verify'."
         typer.echo(printable(warning), err=True)
-    for written in folder.write(render_record(record, path.stem, asked)):
+    for written in folder.write(files):
         print(printable(str(written)))

@@ -11,7 +11,8 @@ from lrpexpert.record import Limit, Section, Step
 # Optimisers stop at slightly different places on different processors. Reports print three figures.
 TOLERANCE = 1e-4
 _ZERO = 1e-9
-_PERCENT = " (%)"  # marks a column whose tolerance is a share of the whole, not of each percentage
+# A change of 0.000001% is rounding, so a percentage's tolerance is a share of the whole and not of itself.
+_PERCENT, _CHANGE = " (%)", ".change"
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ def mismatches(first: Any, second: Any, place: str = "", wording: bool = False, 
         scale = 100 if place.endswith(_PERCENT) else largest / 100
         for at, pair in enumerate(zip(first, second, strict=True)):
             yield from mismatches(pair[0], pair[1], f"{place}[{at + 1}]", wording, scale)
-    elif not _same(first, second, wording, scale):
+    elif not _same(first, second, wording, 100 if place.endswith(_CHANGE) else scale):
         yield Mismatch(place, first, second)
 
 

@@ -83,14 +83,15 @@ def _path(old: Record, new: Record) -> Iterator[str]:
 
 
 def _grounds(step: Step | None, *both: Step | None) -> list[str]:
-    """The checks that came out differently on the two sides, or else the step's own words."""
+    """The checks that came out differently on the two sides, or else those that failed."""
     if step is None:
         return []
     results = [{(check.fact, check.passed) for check in side.checks} if side else set() for side in both]
     turned = [check.text for check in step.checks if (check.fact, check.passed) in results[0] ^ results[1]]
     if step.origin == "analyst":
         return [f"Reason: {step.reason}"] if step.reason else []
-    return [f"{text.rstrip('.')}." for text in turned] or [step.text]
+    failed = [check.text for check in step.checks if not check.passed]
+    return [f"{text}." for text in turned or failed] if step.kind == "answer" else [step.text]
 
 
 def _answers(old: Record, new: Record) -> Iterator[str]:

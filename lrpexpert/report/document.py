@@ -21,7 +21,8 @@ Text = tuple[Span, ...]
 
 _SYMBOL = re.compile(
     r"""(?<![\w.\\-])(?:
-        (?P<base>SSB|F|B|R)_?(?P<sub>lim|trigger|target|buf|msy|MSY|med|max|crash|loss|pa|rep|spr|0\.1|50(?!%)
+        (?P<base>SS?B|F|B|R)_?(?P<sub>lim|trigger|target|buf|msy|MSY|med|max|crash|loss|pa|rep|spr|high|recover
+                                |comfie|(?<![BR])low|0\.1|50/90|50(?!%)
                                 |\d+(?:\.\d+)?%(?:SPR)?|(?<=B)[01](?=/K))
         | (?P<unit>km|nmi|R)\^?(?P<power>2)
         | (?P<digits>[-−]?\d(?:\.\d+)?)e(?P<exponent>[-+]\d{2,3})

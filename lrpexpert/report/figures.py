@@ -28,6 +28,7 @@ from lrpexpert.report.layers import Drawn, draw_layers, levels, tagged
 
 SINGLE = (11.5, 6.4)  # centimetres: the size of a figure in a NAFO document
 _PAGE_WIDTH, _ROW_HEIGHT = 16.5, 5.0
+_FEW_CATEGORIES = 6
 _SMALL = 6.8  # points, for legends and the names of lines
 _LINE_CM = 0.36  # the height of a line of such text
 _KEY_CM = 1.0  # a legend's sample, with the space around it
@@ -42,8 +43,10 @@ def compose(figure: Figure) -> Sheet:
     panels = figure.panels
     columns = max(1, min(figure.columns, len(panels), 3))
     rows = math.ceil(len(panels) / columns)
-    width = SINGLE[0] if columns == 1 else _PAGE_WIDTH
+    crowded = any(len(panel.categories) > _FEW_CATEGORIES for panel in panels)
+    width = _PAGE_WIDTH if columns > 1 or crowded else SINGLE[0]
     height = SINGLE[1] if len(panels) == 1 else _ROW_HEIGHT * rows + 0.4
+    height += 2.0 * rows * crowded  # for slanted names
     sheet = blank(width, height)
     sheet.set_layout_engine("constrained", hspace=0.05, wspace=0.05)
     keys = []
@@ -51,19 +54,29 @@ def compose(figure: Figure) -> Sheet:
         axes = sheet.add_subplot(rows, columns, place + 1)
         lettered = len(panel.title or "") == 1  # a caption may go by letters of its own
         letter = f"({ascii_lowercase[place % 26]}) " if len(panels) > 1 and not lettered else ""
-        keys.append(_panel(axes, panel, letter, width / columns, height / rows))
+        keys.append(_panel(axes, panel, _heights(panel, panels), letter, width / columns, height / rows))
     lines = _legends(sheet, keys, width, columns)
     if len(panels) > 1:
         sheet.set_figheight((height + lines * _LINE_CM) / CM_PER_INCH)
     return sheet
 
 
-def _panel(axes: Axes, panel: Panel, letter: str, width: float, height: float) -> list[Drawn]:
+def _heights(panel: Panel, panels: list[Panel]) -> list[float]:
+    """What a panel's y axis must cover. Panels of the same quantity share a scale, unless that would flatten one."""
+    look = panel.x_label, panel.y_label, panel.log_y
+    peers = [_values(other, "y") for other in panels if (other.x_label, other.y_label, other.log_y) == look]
+    sizes = [size for values in peers if (size := max(map(abs, values), default=0))]
+    if sizes and max(sizes) <= 5 * min(sizes):
+        return [value for values in peers for value in values]
+    return _values(panel, "y")
+
+
+def _panel(axes: Axes, panel: Panel, heights: list[float], letter: str, width: float, height: float) -> list[Drawn]:
     """Draw one panel in a cell of this size, and return what its legend must name."""
     drawn = draw_layers(axes, panel)
     widest = text_width(_tick(float(f"{max(map(abs, _values(panel, 'x')), default=0):.2g}")), 7)
-    _scale(axes, "x", panel, max(2, min(7, int((width - 2) / (max(widest, 0.6) + 0.25)))))
-    _scale(axes, "y", panel, 6)
+    _scale(axes, "x", panel, _values(panel, "x"), max(2, min(7, int((width - 2) / (max(widest, 0.6) + 0.25)))))
+    _scale(axes, "y", panel, heights, 6)
     if panel.categories:
         _categories(axes, panel.categories, width - 1.8)
     axes.xaxis.label.set(**lettering(wrapped(panel.x_label, width - 1.8, 7.5, 2)))
@@ -82,9 +95,8 @@ def _values(panel: Panel, direction: str) -> list[float]:
     return [value for layer in panel.layers for name in names for value in getattr(layer, name) if value is not None]
 
 
-def _scale(axes: Axes, direction: str, panel: Panel, most_ticks: int) -> None:
+def _scale(axes: Axes, direction: str, panel: Panel, values: list[float], most_ticks: int) -> None:
     axis: Axis = getattr(axes, f"{direction}axis")
-    values = _values(panel, direction)
     low, high = min(values, default=0), max(values, default=0)
     if getattr(panel, f"log_{direction}") and high > 0:
         axes.set(**{f"{direction}scale": "log"})
@@ -103,6 +115,8 @@ def _scale(axes: Axes, direction: str, panel: Panel, most_ticks: int) -> None:
         axes.set(**{f"{direction}lim": (low - 1, high + 1)})
     elif low >= 0 and (direction == "y" or (low < high / 2 and not _has_bars(panel))):
         axes.set(**{f"{direction}lim": (0, high * 1.05)})  # amounts are judged against zero
+    elif direction == "y" and low < high:
+        axes.set_ylim(low - (high - low) / 20, high + (high - low) / 20)
     counted = direction == "x" and whole and high - low >= 2
     axis.set_major_locator(MaxNLocator(most_ticks, steps=[1, 2, 5, 10], integer=years or counted))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.0f}" if years else _tick(value, high - low)))
@@ -128,7 +142,7 @@ def _categories(axes: Axes, names: list[str], width: float) -> None:
     room = width / len(names)
     upright = all(text_width(word, 7) < room for name in names for word in name.split())
     axes.set_xticks(range(len(names)))
-    labels = [lettering(wrapped(name, room * 0.95, 7) if upright else wrapped(name, 2.8, 7, 2)) for name in names]
+    labels = [lettering(wrapped(name, room * 0.95, 7) if upright else wrapped(name, 4.0, 7, 1)) for name in names]
     axes.set_xticklabels([label["text"] for label in labels])
     for tick, label in zip(axes.get_xticklabels(), labels, strict=True):
         tick.set(**label, **({} if upright else {"rotation": 35, "ha": "right", "rotation_mode": "anchor"}))

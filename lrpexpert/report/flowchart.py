@@ -45,9 +45,12 @@ class Box:
 
 def _outcome(record: Record, row: ChartRow) -> str | None:
     outcomes = {step.id: step.outcome for step in record.trace if step.kind == "rule"}
-    # The trace does not list every rule that was passed over on the way to a later one for the same limit.
-    rivals = [other for other in record.chart[record.chart.index(row) :] if other.branch == row.branch]
-    overtaken = any(other.limit == row.limit and other.rule in outcomes for other in rivals)
+    # Of several rules that fail alike, the trace lists only the first. The rest were tried if the chain went on
+    # past them with their limit still sought.
+    place = record.chart.index(row)
+    earlier = (outcomes.get(other.rule) for other in record.chart[:place] if other.limit == row.limit)
+    went_on = any(other.branch == row.branch and other.rule in outcomes for other in record.chart[place:])
+    overtaken = row.limit and went_on and not {"fired", "waiting"} & set(earlier)
     return outcomes.get(row.rule, "passed_over" if overtaken else None)
 
 

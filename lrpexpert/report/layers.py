@@ -20,6 +20,7 @@ _MARKERS = "os^Dv<>"
 _FILLS = ("#C9DCEA", "#8DB4D2", "#5688B0")
 _HATCHES = (None, "////", "....", "xxxx")
 _GREY = "#8C8C8C"
+_UNCLIPPED: dict[str, Any] = {"clip_on": False, "in_layout": False}  # a zero sits on the axis, and must show
 _WIDTHS = {"strong": 1.6, "normal": 1.0, "faint": 0.7}
 _LONGEST_TAG = 10  # letters; a line with a longer name goes into the legend
 _FAMILIES = {"hline": "level", "vline": "level", "ranges": "points"}
@@ -86,8 +87,7 @@ def _marker(layer: Layer, turn: int) -> dict[str, Any]:
         "marker": _pick(_MARKERS, turn),
         "markersize": {"strong": 4.2, "normal": 3.2, "faint": 2.8}[layer.emphasis],
         "markeredgewidth": 0.7,
-        "clip_on": False,  # a zero sits on the axis
-        "in_layout": False,
+        **_UNCLIPPED,
         "color": colour,
         "markerfacecolor": colour if layer.emphasis == "strong" or turn % 2 else "white",
         "zorder": {"strong": 5, "normal": 4, "faint": 2}[layer.emphasis],
@@ -100,7 +100,7 @@ def _points(axes: Axes, panel: Panel, layer: Layer, turn: int) -> Any:
 
 def _line(axes: Axes, panel: Panel, layer: Layer, turn: int) -> Any:
     x, y = coordinates(panel, layer, "x", "y")
-    look: dict[str, Any] = {"color": _colour(layer, turn), "zorder": 2.5 if layer.emphasis == "faint" else 3}
+    look = {"color": _colour(layer, turn), "zorder": 2.6 if layer.emphasis == "faint" else 3, **_UNCLIPPED}
     # A value with a gap on both sides has no line to show it.
     known = np.pad(np.isfinite(x + y), 1)
     alone = known[1:-1] & ~known[:-2] & ~known[2:]

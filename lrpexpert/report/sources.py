@@ -22,7 +22,11 @@ def add_sources(document: Document, record: Record) -> None:
     if record.stock.source:
         document.add(Paragraph(typeset("Source of the data: ") + verbatim(record.stock.source)))
     if rows := _data_rows(record.data):
-        document.table("The data, as read.", ["Data", "Extent", "Unit"], rows)
+        document.table(
+            "The data, as read.",
+            ["Data", "Extent or value" if record.data.get("estimates") else "Extent", "Unit"],
+            rows,
+        )
     if record.notes:
         document.say("Notes:")
         document.add(Bullets([verbatim(note) for note in record.notes]))
@@ -59,7 +63,7 @@ def _data_rows(data: dict[str, Any]) -> list[list[Text]]:
         rows.append([typeset("Survey sets"), typeset(extent), _unit(sets.get("area_unit"))])
     for key, supplied in _mapping(data.get("estimates")).items():
         estimate = _mapping(supplied)
-        origin = f", from {estimate['source']}" if estimate.get("source") else ""
+        origin = f" ({estimate['source']})" if estimate.get("source") else ""
         value = verbatim(show(estimate.get("value"), figures=12) + origin)
         rows.append([typeset("Supplied estimate: ") + _code(key), value, _unit(estimate.get("unit"))])
     return rows

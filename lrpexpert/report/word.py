@@ -143,7 +143,7 @@ def _caption(file: WordFile, kind: str, number: int, text: Text) -> WordParagrap
 def _block(file: WordFile, block: Block) -> None:
     match block:
         case Heading(level, text):
-            _write(file.add_heading(level=level), text)
+            _write(file.add_heading(level=level), text).paragraph_format.keep_with_next = True
         case Paragraph(text):
             _write(file.add_paragraph(), text).paragraph_format.keep_with_next = plain(text).endswith(":") or None
         case Bullets(items):

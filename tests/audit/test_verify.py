@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from lrpexpert.common.errors import InputError
+from lrpexpert.consultation.compare import mismatches
 from lrpexpert.consultation.diff import diff
 from lrpexpert.consultation.verify import verify
 from lrpexpert.record import Record
@@ -57,6 +58,13 @@ def test_another_computer_may_differ_within_the_tolerance(stored, check, factor,
     found = check(rehash=True)
     assert not found.edited
     assert found.differences == ([] if same else ["B_lim: value is 15.003 in the record, but 15 on replay."])
+
+
+def test_rounding_in_a_percentage_change_is_no_difference():
+    recorded = {"runs": [{"change": 1.7e-8}], "table": {"change (%)": [-1.9e-6, 3.43]}}
+    assert not list(mismatches(recorded, {"runs": [{"change": 0.0}], "table": {"change (%)": [2e-5, 3.43]}}))
+    found = mismatches(recorded, {"runs": [{"change": 0.1}], "table": {"change (%)": [0.0, 3.5]}})
+    assert [item.place for item in found] == ["runs[1].change", "table.change (%)[2]"]
 
 
 def test_the_first_step_that_differs_is_named(stored, check):

@@ -2,8 +2,10 @@
 
 import csv
 import io
+import json
 import shutil
 import subprocess
+import warnings
 from functools import cache
 
 import docx
@@ -11,6 +13,8 @@ import lxml.html
 import pytest
 from markdown_it import MarkdownIt
 
+from lrpexpert.cli.reporting import report
+from lrpexpert.common.errors import InputError
 from lrpexpert.report import markdown
 from lrpexpert.report.document import Document, Paragraph, typeset, verbatim
 from lrpexpert.report.formats import FORMATS, parse_formats, render_record, render_section, render_summary
@@ -234,6 +238,15 @@ def test_lists_of_formats():
     assert parse_formats("CSV, md,md") == ("md", "csv")
     with pytest.raises(ValueError, match="Did you mean 'docx'"):
         parse_formats("md,doc")
+
+
+def test_a_record_damaged_past_drawing_gives_one_error(tmp_path):
+    stored = sample().to_dict()
+    stored["analyses"][0]["figures"][0]["panels"][0]["layers"][0]["y"] = [-1.7e308, 1.7e308, 0]
+    (tmp_path / "cod.json").write_text(json.dumps(stored), encoding="utf-8")
+    with warnings.catch_warnings(action="ignore"), pytest.raises(InputError, match="can no longer be drawn"):
+        report(tmp_path / "cod.json")
+    assert [path.name for path in tmp_path.iterdir()] == ["cod.json"]
 
 
 def test_the_command_writes_reports_and_keeps_an_edited_one(tmp_path):

@@ -46,6 +46,15 @@ def test_years_are_whole_and_amounts_are_written_out_from_zero():
     assert axes.get_ylim()[0] == 0
 
 
+def test_panels_of_one_quantity_share_a_scale_unless_it_would_flatten_one():
+    def tops(*peaks):
+        sheet = laid_out(*(panel(Layer(kind="line", x=[1, 2], y=[0, peak])) for peak in peaks))
+        return [axes.get_ylim()[1] for axes in sheet.axes]
+
+    assert tops(100, 40, 0) == pytest.approx([105, 105, 105])
+    assert tops(100, 1) == pytest.approx([105, 1.05])
+
+
 def test_layers_differ_without_colour():
     dots = [Layer(kind="points", x=YEARS, y=VALUES, label=f"Survey {place}") for place in range(4)]
     handles = laid_out(panel(*lines(6), *dots)).legends[0].legend_handles
@@ -96,6 +105,11 @@ def test_the_flow_chart_marks_the_path():
     record = sample()
     states = [[box.state for box in flowchart.boxes(record, row)] for row in record.chart]
     assert states == [["failed", "unused", "unused"], ["taken"], ["met", "taken"], ["unused", "unused"]]
+
+
+def test_the_flow_chart_marks_a_failed_rule_that_the_trace_leaves_out():
+    record = sample(trace=[step for step in sample().to_dict()["trace"] if step["id"] != "from_spr"])
+    assert [box.state for box in flowchart.boxes(record, record.chart[0])] == ["failed", "unused", "unused"]
 
 
 @pytest.mark.parametrize(
