@@ -14,3 +14,11 @@ at_age:
   plus_group: true
   numbers_unit: thousands
   numbers_year: 2025
+
+# What `simulate` runs. Without this block it runs its defaults, as `project` and `risk` do here.
+scenarios:
+  simulate:
+    options:
+      - {name: Ramp, f_lim_fraction: 2/3, rule: ramp, catch_change: 0.2}
+      - {name: Stock overestimated, f_lim_fraction: 2/3, rule: ramp, catch_change: 0.2, assessment_bias: 0.3}
+      - {name: Recruitment halved, f_lim_fraction: 2/3, rule: ramp, catch_change: 0.2, recruitment_fall: 0.5}

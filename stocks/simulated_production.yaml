@@ -7,3 +7,17 @@ catch: {column: catch_kt, unit: kt}
 indices:
   - {name: Spring survey, column: spring, unit: kg/tow}
   - {name: Fall survey, column: fall, unit: kg/tow}
+
+# What `project` and `simulate` run. Without this block they run their defaults.
+scenarios:
+  project:
+    options:
+      - {f: 0}
+      - {catch: 20}
+      - {f_lim_fraction: 2/3}
+      - {f_lim_fraction: 1}
+  simulate:
+    options:
+      - {name: 2/3 Fmsy, f_lim_fraction: 2/3}
+      - {name: 2/3 Fmsy misreported, f_lim_fraction: 2/3, misreporting: 0.3}
+      - {name: Leaf to 0.85 Fmsy, f_lim_fraction: 0.85, rule: leaf}

@@ -48,7 +48,7 @@ def risk(context: Context, limits: Mapping[str, Limit], b_lim: float | None = No
         | {
             "f_at_risk": {f"{probability:g}": f for probability, f in found.items()},
             "risk_at_f_lim": at_f_lim,
-            "years": plan.years,
+            "horizon": plan.years,
             "f": curve.f,
             "p_below_b_lim": curve.risk,
             **spreads,

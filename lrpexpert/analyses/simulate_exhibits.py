@@ -18,7 +18,6 @@ _EVENTS = {"b_risk": "B below B_lim", "f_risk": "F above F_lim"}
 def section(context: Context, model: OperatingModel, results: Sequence[Outcome]) -> Section:
     plan, years = context.stock.scenarios.simulate, outcomes.calendar(model)
     perceived = {f"perceived_{key}": f"Perceived {label}" for key, label in outcomes.RISKS.items()}
-    failed, refits = (sum(result[key] for result in results) for key in ("failed_refits", "refits"))
     return Section(
         id="simulate",
         title="Closed-loop simulation",
@@ -26,7 +25,7 @@ def section(context: Context, model: OperatingModel, results: Sequence[Outcome])
             *_verdicts(context, results),
             _method(context, years),
             outcomes.basis(context, model),
-            f"{model.assessor_note} {failed} of {refits} refits failed.",
+            f"{model.assessor_note} {_failures(context, results)}",
             outcomes.shortfalls(model, results),
         ],
         values=outcomes.heading(context, model)
@@ -67,6 +66,17 @@ def _method(context: Context, years: range) -> str:
         f"and its limits re-estimated every {every}, with a lag of {plan.lag} year{'s' * (plan.lag != 1)}. The "
         f"reported catch departs from the catch set with a CV of {number(cv)}.{defaults}"
     )
+
+
+def _failures(context: Context, results: Sequence[Outcome]) -> str:
+    failed, refits = (sum(result[key] for result in results) for key in ("failed_refits", "refits"))
+    text, most = f"{failed} of {refits} refits failed.", context.settings["failed_draws_share"]
+    if often := [f"'{result['name']}'" for result in results if result["failed_refits"] > most * result["refits"]]:
+        text += (
+            f" Under {listing(often)} more than {percent(most)} did, so those results show in part what comes of "
+            "managing on an outdated assessment."
+        )
+    return text
 
 
 def _risk_table(context: Context, results: Sequence[Outcome], key: str) -> Table:

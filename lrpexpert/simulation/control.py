@@ -49,8 +49,8 @@ class ControlRule:
         if self.catch_change is None or last_catch is None:
             return f, catch
         held = np.clip(catch, last_catch * (1 - self.catch_change), last_catch * (1 + self.catch_change))
-        # The cap must neither keep a fishery open below B_lim nor keep a closed one shut for ever.
-        held = np.where((share > 0) & (last_catch > 0), held, catch)
+        # Below B_trigger the cap would delay a cut, or tie a reopened fishery to its first tiny catch.
+        held = np.where((share >= 1) & (last_catch > 0), held, catch)
         return np.where(held == catch, f, stock.f_for_catch(held)), held
 
     def _share(self, biomass: Array, points: Points, edge: str) -> Array:

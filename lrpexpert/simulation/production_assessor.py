@@ -11,9 +11,9 @@ from lrpexpert.simulation.closed_loop import Assessment, History, carry_forward
 from lrpexpert.simulation.control import Points
 from lrpexpert.simulation.populations import ProductionStock
 
-# The last estimate may be a stock too small to have given the new catches, so a failed refit is tried again
-# from larger values of K.
-_K_FACTORS = (1.0, 1.5, 4.0)
+# Multiples of the last K to start from, and the iterations allowed. Most refits need only a few steps from the
+# last estimate. But that may be a stock too small to have given the new catches, so the rest try larger ones too.
+_ATTEMPTS = (((1.0,), 12), ((1.0, 1.5, 4.0), 60))
 
 
 @dataclass(frozen=True)
@@ -51,18 +51,20 @@ class ProductionAssessor:
         return Assessment(self.stock, self.points(self.stock), failed)
 
     def _refit(self, problem: Problem) -> Array:
+        """Which replicates have no converged fit inside the bounds of r and K."""
         failed = np.ones(len(self.parameters), dtype=bool)
-        for factor in _K_FACTORS:
-            rows = np.flatnonzero(failed)
-            if not rows.size:
+        for factors, iterations in _ATTEMPTS:
+            if not (replicates := np.flatnonzero(failed)).size:
                 break
+            rows = np.tile(replicates, len(factors))
             start = self.parameters[rows]
-            start[:, 1] += np.log(factor)
-            found = replace(problem, catches=problem.catches[:, rows], log_indices=problem.log_indices[rows]).solve(
-                start
-            )
-            good = found.converged & ~_on_bound(found.parameters)[:, :2].any(axis=1)
-            self.parameters[rows[good]], failed[rows[good]] = found.parameters[good], False
+            start[:, 1] += np.log(factors).repeat(len(replicates))
+            batch = replace(problem, catches=problem.catches[:, rows], log_indices=problem.log_indices[rows])
+            found = batch.solve(start, iterations)
+            sse = np.where(found.converged, found.sse, np.inf).reshape(-1, len(replicates))
+            best = sse.argmin(axis=0) * len(replicates) + np.arange(len(replicates))
+            good = found.converged[best] & ~_on_bound(found.parameters[best])[:, :2].any(axis=1)
+            self.parameters[replicates[good]], failed[replicates[good]] = found.parameters[best[good]], False
         return failed
 
     def problem(self, history: History) -> Problem:

@@ -11,7 +11,7 @@ from lrpexpert.simulation.control import ControlRule, Points
 from lrpexpert.simulation.populations import Population
 
 Progress = Callable[[int, int], object]  # is told how much is done, and of how much
-_F_AT_ONCE = 10  # keeps the arrays in the processor's cache, and the memory small
+_STOCKS_AT_ONCE = 10_000  # values of F × replicates; keeps the arrays in the processor's cache, and the memory small
 _YEARS_SAMPLED = 5  # for percentiles in the long term; the risk counts every year
 
 
@@ -41,8 +41,8 @@ def project(
     years = []
     for rule, shock in zip(rules, shocks, strict=True):
         f, last_catch = rule.advise(stock, points, last_catch)
-        taken = stock.catch(f)
-        years.append((stock.biomass(f), f, taken, shortfall(last_catch, taken)))
+        short = shortfall(last_catch, stock.catch(f))
+        years.append((stock.biomass(f), f, last_catch - short, short))
         stock = stock.next_year(f, shock)
     return Paths(*np.array(years).swapaxes(0, 1))
 
@@ -57,23 +57,23 @@ class LongTerm:
 
 def long_term(stock: Population, shocks: Array, f: Array, b_lim: Any, kept: int, tell: Progress = silent) -> LongTerm:
     """Fish at each F with the same shocks, and count the last `kept` years (manual chapter 9, 9.5.1.4)."""
-    parts = []
-    for first in range(0, len(f), _F_AT_ONCE):
-        parts.append(_settle(stock, shocks, f[first : first + _F_AT_ONCE, None], b_lim, kept))
-        tell(min(first + _F_AT_ONCE, len(f)), len(f))
+    parts, batch = [], max(_STOCKS_AT_ONCE // shocks.shape[1], 1)
+    for first in range(0, len(f), batch):
+        parts.append(_settle(stock, shocks, f[first : first + batch, None], b_lim, kept))
+        tell(min(first + batch, len(f)), len(f))
     return LongTerm(f, *(np.concatenate(part) for part in zip(*parts, strict=True)))
 
 
 def _settle(stock: Population, shocks: Array, f: Array, b_lim: Any, kept: int) -> tuple[Array, Array, Array]:
     below, biomasses, catches = np.zeros(len(f)), [], []
     for left, shock in zip(range(len(shocks) - 1, -1, -1), shocks, strict=True):
-        stock = stock.next_year(f, shock)
         if left < kept:
             biomass = stock.biomass(f)
             below += (biomass < b_lim).mean(axis=-1)
             if left % max(kept // _YEARS_SAMPLED, 1) == 0:
                 biomasses.append(biomass)
                 catches.append(stock.catch(f))
+        stock = stock.next_year(f, shock)
     return below / kept, np.hstack(biomasses), np.hstack(catches)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
@@ -19,9 +20,10 @@ class MixedCurves:
     groups: tuple[Curve, ...]
 
     def recruits(self, ssb: Any) -> Array:
-        ends = np.cumsum([len(group.a) for group in self.groups])
-        parts = np.split(np.broadcast_to(ssb, (*np.shape(ssb)[:-1], ends[-1])), ends[:-1], axis=-1)
-        return np.concatenate([group.recruits(part) for group, part in zip(self.groups, parts, strict=True)], axis=-1)
+        """`ssb` has one value for each replicate along its last axis."""
+        spans = pairwise(accumulate((len(group.a) for group in self.groups), initial=0))
+        parts = [group.recruits(ssb[..., first:end]) for group, (first, end) in zip(self.groups, spans, strict=True)]
+        return np.concatenate(parts, axis=-1)
 
 
 def bootstrap_forms(models: Sequence[str], ssb: Array, recruits: Array, draws: int, rng: Generator) -> MixedCurves:
@@ -57,10 +59,10 @@ def repeated(curve: Curve, replicates: int) -> Curve:
     return Curve(curve.model, *(None if p is None else np.full(replicates, p) for p in (curve.a, curve.b, curve.c)))
 
 
-def centred_residuals(curves: Curve | MixedCurves, ssb: Array, recruits: Array) -> Array:
+def centred_residuals(curves: Curve | MixedCurves, ssb: Array, recruits: Array, replicates: int) -> Array:
     """Log residuals (replicates × pairs) about each replicate's curve.
 
     They are centred, or they would pull every curve back to the data and undo its uncertainty.
     """
-    residuals = np.log(recruits[:, None] / curves.recruits(ssb[:, None])).T
+    residuals = np.log(recruits[:, None] / curves.recruits(ssb[:, None].repeat(replicates, axis=1))).T
     return np.asarray(residuals - residuals.mean(axis=-1, keepdims=True))

@@ -138,7 +138,7 @@ def _start(run: Run, life: Schedule, curve: Recruiting, notes: list[str]) -> tup
     if run.study == "risk":  # the start is forgotten, so it need only be a sound one
         shape = per_recruit(life, 0.0).survivors
         return AgeStock.with_ssb(life, curve, shape, 0.0, max(ssb.values) * everyone, top), 1
-    if at_age.numbers is None:
+    if at_age.numbers is None or (at_age.numbers_unit, at_age.numbers_year) == (None, None):
         return _start_from_ssb(run, life, curve, notes)
     if at_age.numbers_unit is None or at_age.numbers_year is None:
         mend = "Add both, as in 'numbers_unit: thousands' and 'numbers_year: 2024' (the numbers are for 1 January)."
@@ -173,8 +173,8 @@ def _start_from_ssb(run: Run, life: Schedule, curve: Recruiting, notes: list[str
     """Good enough to compare rules over decades, but not to say what next year's catch will be."""
     if run.study == "project":
         raise CannotEstimate(
-            "An age-structured projection starts from numbers at age, and 'at_age' has none. Add the columns "
-            "'numbers' and 'numbers_cv' to its table, with the keys 'numbers_unit' and 'numbers_year'."
+            "An age-structured projection starts from numbers at age, and the stock file gives none. 'at_age' needs "
+            "the columns 'numbers' and 'numbers_cv' in its table, and the keys 'numbers_unit' and 'numbers_year'."
         )
     ssb, pairs = required(run.context.stock.ssb, "ssb"), run.context.once(curves).pairs
     year, latest = [(year, value) for year, value in ssb.by_year().items() if value > 0][-1]
@@ -182,7 +182,8 @@ def _start_from_ssb(run: Run, life: Schedule, curve: Recruiting, notes: list[str
     f = min(float(f_at_ssb_per_recruit(life, latest / np.median(pairs.recruits[-len(life.ages) :]))), top)
     notes.insert(
         1,
-        f"There are no numbers at age, so it starts from the SSB of {year} ({show(latest, ssb.unit)}) with the steady "
-        "age structure that recent recruitment implies. The first years are therefore rough.",
+        f"With no numbers at age of a stated year and unit, it starts from the SSB of {year} "
+        f"({show(latest, ssb.unit)}) and the steady age structure that recent recruitment implies. The first years "
+        "are therefore rough.",
     )
     return AgeStock.with_ssb(life, curve, per_recruit(life, f).survivors, f, np.full(run.replicates, latest), top), year

@@ -73,7 +73,7 @@ def basis(context: Context, model: OperatingModel) -> str:
 
 def shortfalls(model: OperatingModel, outcomes: Sequence[Outcome]) -> str:
     short = [
-        f"{outcome['name']} (in up to {percent(outcome['p_shortfall'].max())} of replicates in a year, and by "
+        f"'{outcome['name']}' (in up to {percent(outcome['p_shortfall'].max())} of replicates in a year, and by "
         f"{show(float(outcome['mean_shortfall'].mean()), model.units.catch)} a year on average)"
         for outcome in outcomes
         if outcome["p_shortfall"].any()
@@ -114,9 +114,18 @@ def fan(x: Any, values: dict[str, Any]) -> list[Layer]:
 def fans(figure_id: str, context: Context, model: OperatingModel, outcomes: Sequence[Outcome]) -> list[Figure]:
     """Biomass and catch, with a row of panels for each option."""
     years, units, figures = calendar(model), model.units, []
-    sides: tuple[tuple[str, str, list[Layer]], ...] = (
-        ("biomass", f"{units.biomass_name} ({units.biomass})", level(model.estimated.b_lim, "B_lim")),
-        ("catch", f"Catch ({units.catch})", []),
+
+    def scale(key: str) -> list[Layer]:
+        """A line of one point draws nothing, but gives every option the same axis."""
+        return [line([years[0]], [max(outcome[key]["upper"].max() for outcome in outcomes)])]
+
+    sides = (
+        (
+            "biomass",
+            f"{units.biomass_name} ({units.biomass})",
+            scale("biomass") + level(model.estimated.b_lim, "B_lim"),
+        ),
+        ("catch", f"Catch ({units.catch})", scale("catch")),
     )
     caption = (
         f"{units.biomass_name} and catch under each option: the median and "

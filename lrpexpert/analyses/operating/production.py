@@ -65,7 +65,7 @@ def production(run: Run) -> OperatingModel:
         assessor=assessor,
         assessor_note=(
             f"Each assessment refits the Schaefer model to the real data and the simulated years of {carried_on}. "
-            "A refit fails if it does not converge, or ends on a bound, from three starts; the last fit is then "
+            "A refit fails if none of its three starts converges, or the best ends on a bound; the last fit is then "
             "carried forward on the reported catches."
         ),
     )

@@ -36,7 +36,7 @@ def deviations(run: Run, drawn: Curve | MixedCurves) -> Deviations:
     scenarios, pairs = run.context.stock.scenarios, run.context.once(curves).pairs
     if not run.noisy:
         return Deviations(np.ones((run.years, run.replicates)), "", {})
-    residuals, given = centred_residuals(drawn, pairs.ssb, pairs.recruits), scenarios.autocorrelation
+    residuals, given = centred_residuals(drawn, pairs.ssb, pairs.recruits, run.replicates), scenarios.autocorrelation
     autocorrelation = lag_one(residuals, pairs.years) if given is None else np.full(run.replicates, given)
     normal, sd = run.normal("recruitment", run.years, autocorrelation), residuals.std(axis=-1, ddof=1)
     parametric = scenarios.recruitment == "parametric"
