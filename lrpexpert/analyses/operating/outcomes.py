@@ -116,8 +116,9 @@ def fans(figure_id: str, context: Context, model: OperatingModel, outcomes: Sequ
     years, units, figures = calendar(model), model.units, []
 
     def scale(key: str) -> list[Layer]:
-        """A line of one point draws nothing, but gives every option the same axis."""
-        return [line([years[0]], [max(outcome[key]["upper"].max() for outcome in outcomes)])]
+        """A band with no width draws nothing, but gives every option the same axis."""
+        top = max(outcome[key]["upper"].max() for outcome in outcomes)
+        return [band([years[0]] * 2, [top] * 2, [top] * 2)]
 
     sides = (
         (
