@@ -90,6 +90,9 @@ methods:
     title: "{replacement_fraction:%} of relative F at replacement"
     from: replacement.relative_f
     measure: relative_f
+    interval_note: >-
+      The interval leaves out the method's bias. In simulations where F varied widely the estimate was about a fifth
+      too low, and an 80% interval held the truth less than half of the time.
     estimate:
       id: replacement_rel_f
       title: Relative F at replacement

@@ -61,6 +61,17 @@ cautions:
     text: B50 differs by a factor of {robustness.b50_spread} among the credible curves and error models.
     source: {reference: nafo2004, section: 3.8.2 and 3.8.3, basis: stated}
 
+  - id: recruitment_runs
+    when: [{fact: stock_recruit.runs_p, below: significance}]
+    when_any:
+      - {fact: b_lim.method, is: b50_rmax}
+      - {fact: f_lim.method, is: sr_fmsy}
+      - {fact: f_lim.method, is: f_med}
+    text: >-
+      Good and poor year classes come in runs (runs test, p = {stock_recruit.runs_p}). The tests and intervals take
+      years as independent, so they overstate what these data show.
+    source: {reference: ices1996, section: "5.4", basis: project}
+
   - id: halves_disagree
     when_any:
       - {fact: robustness.halves_p, below: significance}

@@ -4,6 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -27,3 +28,14 @@ def lrpexpert(*arguments, **options):
     )
     assert "Traceback" not in done.stderr, done.stderr
     return done
+
+
+def write_stock(folder, text, name="stock.yaml"):
+    """A stock file from the lines that follow its format and name."""
+    path = folder / name
+    path.write_text(f"format: 1\nname: Test stock\n{text}\n", encoding="utf-8")
+    return path
+
+
+def columns(path):
+    return np.genfromtxt(path, delimiter=",", names=True, encoding="utf-8")

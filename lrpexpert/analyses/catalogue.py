@@ -18,7 +18,7 @@ CATALOGUE = {
     "inventory": Analysis("pairs catch_and_index_years index_years ages occupancy_years"),
     "stock_recruit": Analysis(
         "pairs lowest_ssb highest_ssb ssb_range log_slope p_constant p_proportional curve interior max_recruits "
-        "highest_recruits credible b50 b50_spread dropped_years",
+        "highest_recruits credible b50 b50_spread runs_p dropped_years",
         "b50",
     ),
     "per_recruit": Analysis("f01 fmax", "f_spr f01 fmax"),

@@ -9,8 +9,9 @@ from lrpexpert.analyses.exhibits import line, points, table, upright
 from lrpexpert.analyses.finding import Context, Finding, Quantity, required
 from lrpexpert.analyses.inputs import Scatter, scatter
 from lrpexpert.common.errors import CannotEstimate
-from lrpexpert.common.text import listing, number, show, year_ranges
+from lrpexpert.common.text import number, show, year_ranges
 from lrpexpert.estimators.curves import Curve
+from lrpexpert.estimators.diagnostics import runs_p
 from lrpexpert.estimators.numerics import Array, finite
 from lrpexpert.estimators.stock_recruit import (
     CompensationTests,
@@ -99,6 +100,7 @@ def stock_recruit(context: Context) -> Finding:
         "credible": chosen.curve.model in found.credible,
         "b50": chosen.b50,
         "b50_spread": max(credible_b50) / min(credible_b50) if credible_b50 else None,
+        "runs_p": runs_p(chosen.residuals),
         "dropped_years": year_ranges(dropped) or None,
     }
     units = dict.fromkeys(("lowest_ssb", "highest_ssb", "b50"), unit)
@@ -107,7 +109,7 @@ def stock_recruit(context: Context) -> Finding:
         f"Stock-recruit curves were fitted to {len(pairs.ssb)} year classes ({year_ranges(pairs.years)}). "
         f"The {chosen.curve.form.title} curve is used, because {found.why}."
     )
-    b50s = "B50 is " + listing(_b50_phrase(found, model) for model in found.fits) + "."
+    b50s = "B50 by curve: " + "; ".join(_b50_phrase(found, model) for model in found.fits) + "."
     notes = (*pairs.notes, *assumption_notes(context, found.fits, chosen))
     section = Section(
         id="stock_recruit",
@@ -123,9 +125,9 @@ def stock_recruit(context: Context) -> Finding:
 def _b50_phrase(found: Curves, model: str) -> str:
     fit = found.fits[model]
     if fit.b50 is None:
-        return f"not located by the {fit.curve.form.title}"
+        return f"{fit.curve.form.title}, none within these data"
     doubt = "" if model in found.credible else " (not credible)"
-    return f"{show(fit.b50, found.pairs.ssb_unit)} on the {fit.curve.form.title}{doubt}"
+    return f"{fit.curve.form.title}, {show(fit.b50, found.pairs.ssb_unit)}{doubt}"
 
 
 def _b50(context: Context, found: Curves) -> Quantity | CannotEstimate:

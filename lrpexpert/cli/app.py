@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from lrpexpert.cli import ask, audit, check, examples, importing, reporting, rules, run, simulation
+from lrpexpert.cli import ask, audit, check, estimate, examples, importing, reporting, rules, run, simulation
 from lrpexpert.cli.common import complain
 from lrpexpert.common.errors import LrpError
 from lrpexpert.common.version import __version__
@@ -30,6 +30,7 @@ app.command("import")(importing.import_files)
 app.command()(reporting.report)
 app.command()(audit.verify)
 app.command()(audit.diff)
+app.command()(estimate.estimate)
 app.command()(simulation.project)
 app.command()(simulation.risk)
 app.command()(simulation.simulate)

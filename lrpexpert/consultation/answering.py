@@ -24,7 +24,7 @@ def analyses_of(question: Question) -> list[str]:
     return list(dict.fromkeys([*called, *filter(None, [question.look_at])]))
 
 
-def _weigh(question: Question, trail: Trail, dismissed: bool) -> _Evidence:
+def _weigh(question: Question, trail: Trail, dispensable: bool) -> _Evidence:
     if question.look_at:
         trail.try_to_analyse(question.look_at)
     if not question.evidence:
@@ -37,8 +37,8 @@ def _weigh(question: Question, trail: Trail, dismissed: bool) -> _Evidence:
     except CannotEstimate as reason:
         return _Evidence(False, details=[str(reason)])
     except InputError as fault:
-        # A fault in data that the analyst has already set aside need not stop the run.
-        if not dismissed:
+        # A fault in data need not stop a question that has another answer. It will still stop a method that uses them.
+        if not dispensable:
             raise
         return _Evidence(details=[f"The evidence was not computed: {fault.cause}"])
     checks = [trail.facts.judge(test) for test in question.evidence]
@@ -49,8 +49,9 @@ def _weigh(question: Question, trail: Trail, dismissed: bool) -> _Evidence:
 
 def answer(question: Question, base: RuleBase, stock: Stock, given: dict[str, Value | None], trail: Trail) -> Step:
     """The step that answers a question, not yet numbered. It has no origin if nobody can answer."""
-    evidence = _weigh(question, trail, dismissed=given.get(question.id) is False)
     supplied = [base.estimates()[name] for name in sorted(stock.estimates)]
+    assuming = [estimate.id for estimate in supplied if question.id in estimate.assumes]
+    evidence = _weigh(question, trail, dispensable=given.get(question.id) is not None or bool(assuming))
     if not evidence.value and (showing := [estimate.id for estimate in supplied if question.id in estimate.shows]):
         evidence = _Evidence(True, details=[f"The stock file supplies an estimate of {listing(showing)}."])
     value, details = given.get(question.id), evidence.details
@@ -58,7 +59,6 @@ def answer(question: Question, base: RuleBase, stock: Stock, given: dict[str, Va
     if question.id in given and value is None:
         details = [*details, "The analyst did not know."]
     if value is None:
-        assuming = [estimate.id for estimate in supplied if question.id in estimate.assumes]
         if evidence.value is not None:
             value, origin = evidence.value, "evidence"
         elif question.about_data and question.id not in given:

@@ -1,4 +1,4 @@
-"""Levenberg-Marquardt within bounds, for many small problems at once."""
+"""Levenberg-Marquardt within bounds, for many small problems at once. Each row is one problem."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -18,47 +18,76 @@ class Solutions:
     converged: Array
 
 
-def _normal_equations(model: Model, parameters: Array, rows: Array) -> tuple[Array, Array, Array]:
+def _evaluate(model: Model, parameters: Array, rows: Array) -> tuple[Array, Array, Array, Array]:
+    """The SSE, half of its gradient, half of its Gauss-Newton curvature, and the Jacobian."""
     residuals, jacobian = model(parameters, rows)
-    sse = np.einsum("in,in->i", residuals, residuals)
+    sse = _dot(residuals, residuals)
     gradient, curvature = np.einsum("ipn,in->ip", jacobian, residuals), np.einsum("ipn,iqn->ipq", jacobian, jacobian)
-    return np.where(np.isfinite(sse + curvature.sum(axis=(1, 2))), sse, np.inf), gradient, curvature
+    return np.where(np.isfinite(sse + curvature.sum(axis=(1, 2))), sse, np.inf), gradient, curvature, jacobian
+
+
+def _dot(left: Array, right: Array) -> Array:
+    return np.asarray(np.einsum("ip,ip->i", left, right))
+
+
+def _descent(curvature: Array, gradient: Array, ridge: Array, free: Array) -> Array:
+    """The damped Gauss-Newton step in the parameters that are free to move."""
+    matrix = curvature * free[:, :, None] * free[:, None, :]
+    ridge = ridge + 1e-13 * np.trace(matrix, axis1=1, axis2=2) + 1e-12
+    return -np.linalg.solve(matrix + ridge[:, None, None] * np.eye(free.shape[1]), (gradient * free)[..., None])[..., 0]
+
+
+def _shortened(step: Array, here: Array, lower: Array, upper: Array) -> Array:
+    """The step cut to length 1 and to the first bound. Clipping would turn it out of a narrow valley."""
+    room = np.where(step > 0, upper - here, here - lower)
+    overshoot = np.abs(step) / np.where(room > 0, np.minimum(room, 1), 1)
+    return np.asarray(step * (1 + 1e-12) / np.maximum(1, overshoot.max(axis=1, keepdims=True)))
+
+
+def _new_damping(damping: Array, step: Array, gradient: Array, curvature: Array, fall: Array) -> Array:
+    """Damping matters only once it rivals the curvature along the step, so a poor step raises it toward that."""
+    bend = np.einsum("ip,ipq,iq->i", step, curvature, step)
+    gain = fall / np.maximum(-2 * _dot(step, gradient) - bend, 1e-30)
+    raised = np.clip(bend / np.maximum(_dot(step, step), 1e-300) / 2, damping * 3, damping * 1e3)
+    return np.where(gain > 0.7, damping / 5, np.where(gain < 0.25, raised, damping))
 
 
 def solve(model: Model, start: Array, lower: Array, upper: Array, iterations: int, tolerance: float) -> Solutions:
-    """A row has converged when a full Gauss-Newton step promises to cut its SSE by less than `tolerance` of it.
+    """A row has converged when a nearly undamped step promises to cut its SSE by less than `tolerance` of it.
 
-    So a row that merely stalls in a narrow valley has not converged.
+    So a row that merely stalls in a narrow valley has not converged. Steps curve with the valley, by the way
+    that the Jacobian turned over the step before (geodesic acceleration).
     """
     best = start.copy()
-    sse, gradient, curvature = _normal_equations(model, best, np.arange(len(best)))
+    sse, gradient, curvature, jacobian = _evaluate(model, best, np.arange(len(best)))
     damping, converged = np.full(len(best), 1e-4), np.zeros(len(best), dtype=bool)
+    last_step, turn = np.zeros_like(best), np.zeros_like(best)
     rows = np.flatnonzero(np.isfinite(sse))
-    identity = np.eye(best.shape[1])
     for _ in range(iterations):
-        here, slope = best[rows], gradient[rows]
-        free = ~(((here <= lower) & (slope > 0)) | ((here >= upper) & (slope < 0)))
-        slope = (slope * free)[..., None]
-        bend = curvature[rows] * free[:, :, None] * free[:, None, :]
-        bend += identity * (1e-13 * np.trace(bend, axis1=1, axis2=2)[:, None, None] + 1e-12)
-        promised = (slope * np.linalg.solve(bend, slope)).sum(axis=(1, 2))
+        low, high = best[rows] <= lower, best[rows] >= upper
+        free = ~((low & (gradient[rows] > 0)) | (high & (gradient[rows] < 0)))
+        promised = -_dot(gradient[rows], _descent(curvature[rows], gradient[rows], sse[rows] / 1000, free))
         converged[rows] = promised <= tolerance * sse[rows] + 1e-16
         going = ~converged[rows] & (damping[rows] < 1e9)
-        rows, slope, bend = rows[going], slope[going], bend[going]
+        rows, low, high, free = rows[going], low[going], high[going], free[going]
         if not rows.size:
             break
-        step = -np.linalg.solve(bend + damping[rows, None, None] * identity, slope)[..., 0]
-        step /= np.maximum(1, np.abs(step).max(axis=1, keepdims=True))
-        trial = np.clip(best[rows] + step, lower, upper)
-        new_sse, new_gradient, new_curvature = _normal_equations(model, trial, rows)
-        expected = -2 * np.einsum("ip,ip->i", step, slope[..., 0]) - np.einsum("ip,ipq,iq->i", step, bend, step)
-        gain = (sse[rows] - new_sse) / np.maximum(expected, 1e-30)
-        # Damping matters only once it rivals the curvature along the step, so a poor step raises it to that.
-        along = np.einsum("ip,ipq,iq->i", step, bend, step) / np.maximum((step**2).sum(axis=1), 1e-300)
-        raised = np.maximum(damping[rows] * 3, np.minimum(along / 2, damping[rows] * 1e3))
-        damping[rows] = np.where(gain > 0.7, damping[rows] / 5, np.where(gain < 0.25, raised, damping[rows]))
-        better = new_sse < sse[rows]
-        moved = rows[better]
-        best[moved], sse[moved] = trial[better], new_sse[better]
-        gradient[moved], curvature[moved] = new_gradient[better], new_curvature[better]
+        here, slope, bend, ridge = best[rows], gradient[rows], curvature[rows], damping[rows]
+        step = _descent(bend, slope, ridge, free)
+        if (outward := (low & (step < 0)) | (high & (step > 0))).any():
+            free &= ~outward
+            step = _descent(bend, slope, ridge, free)
+        step = _shortened(step, here, lower, upper)
+        repeat = _dot(step, last_step[rows]) / np.maximum(_dot(last_step[rows], last_step[rows]), 1e-100)
+        swerve = repeat[:, None] ** 2 / 2 * _descent(bend, turn[rows], ridge, free)
+        swerve *= (_dot(swerve, swerve) < _dot(step, step) / 4)[:, None]
+        trial = np.clip(here + step + swerve, lower, upper)
+        found = _evaluate(model, trial, rows)
+        damping[rows] = _new_damping(ridge, step, slope, bend, sse[rows] - found[0])
+        better = found[0] < sse[rows]
+        moved, new_jacobian = rows[better], found[3][better]
+        last_step[moved], best[moved] = (trial - here)[better], trial[better]
+        change = np.einsum("ip,ipn->in", last_step[moved], new_jacobian - jacobian[moved])
+        turn[moved] = np.einsum("ipn,in->ip", new_jacobian, change)
+        sse[moved], gradient[moved], curvature[moved], jacobian[moved] = (part[better] for part in found)
     return Solutions(best, sse, converged)

@@ -67,7 +67,7 @@ class Problem:
             misfit = self.centred(observed - self.log_biomass(path))
             return misfit * self.root_weight, self.centred(slopes.T) * -self.root_weight
 
-    def solve(self, start: Array, iterations: int = 60, tolerance: float = 1e-7) -> Solutions:
+    def solve(self, start: Array, iterations: int = 60, tolerance: float = 1e-6) -> Solutions:
         return solve(self.residuals, start, _LOWER[: self.free], _UPPER[: self.free], iterations, tolerance)
 
 

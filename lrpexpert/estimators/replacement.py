@@ -43,6 +43,7 @@ class ReplacementFit:
     ols: ReplacementLine
     correlation: float
     p: float  # of the randomization test
+    years: int  # that each ratio looks back
 
 
 def _window_mean(index: Array, before: int, after: int) -> Array:
@@ -89,7 +90,7 @@ def _regress(x: Array, y: Array, robust: bool) -> tuple[Array, Array]:
     intercept, rows = slope.copy(), np.arange(len(y))
     for _ in range(200 if robust else 1):
         mean_x, mean_y, xx, xy, _yy = _moments(x[rows], y[rows], weight)
-        new_slope = _divide(xy, xx)
+        new_slope = _divide(xy, np.where(xx > 1e-18, xx, 0))
         moving = np.abs(new_slope - slope[rows]) > 1e-9
         slope[rows], intercept[rows] = new_slope, mean_y - new_slope * mean_x
         rows = rows[moving]
@@ -132,15 +133,17 @@ def fit_replacement(
         sample[:, ~np.isnan(series)] = resample(series[~np.isnan(series)], draws, rng)
     chance = _correlation(relative_f(shuffled[0], shuffled[1], window), replacement_ratio(shuffled[1], years))
     p = monte_carlo_p(chance[~np.isnan(chance)] <= correlation)
-    return ReplacementFit(rate, ratio, used, robust, ols, correlation, p)
+    return ReplacementFit(rate, ratio, used, robust, ols, correlation, p, years)
 
 
 def bootstrap_replacement(fit: ReplacementFit, robust: bool = True, draws: int = 1000, seed: Seed = 0) -> Array:
-    """Draws of relative F at replacement, from resampled residuals; NaN where a draw's line does not fall."""
-    line = fit.robust if robust else fit.ols
-    x = np.log(fit.relative_f[fit.used])
-    fitted = line.intercept + line.slope * x
-    residuals = (np.log(fit.ratio[fit.used]) - fitted) * math.sqrt(len(x) / (len(x) - 2))
-    y = fitted + resample(residuals, draws, np.random.default_rng(seed))
-    intercept, slope = _regress(np.broadcast_to(x, y.shape), y, robust)
+    """Draws of relative F at replacement; NaN where a draw's line does not fall.
+
+    Neighbouring ratios share surveys, so runs of years are resampled (a circular block bootstrap), not single years.
+    """
+    x, y = np.log(fit.relative_f[fit.used]), np.log(fit.ratio[fit.used])
+    block = min(fit.years + 1, len(x) // 3)
+    starts = np.random.default_rng(seed).integers(len(x), size=(draws, len(x) // block + 1, 1))
+    rows = ((starts + np.arange(block)) % len(x)).reshape(draws, -1)[:, : len(x)]
+    intercept, slope = _regress(x[rows], y[rows], robust)
     return floats(np.exp(np.clip(_divide(intercept, -slope), -200, 200)))

@@ -1,0 +1,39 @@
+"""The shipped examples, and ways to vary them."""
+
+from functools import cache
+
+from lrpexpert import consult, load_stock
+from lrpexpert.stock.model import Answer
+from tests.support import STOCKS
+
+
+@cache
+def example(name):
+    return load_stock(STOCKS / f"{name}.yaml")
+
+
+@cache
+def record_of(name):
+    return consult(example(name))
+
+
+def changed(model, **changes):
+    return model.model_copy(update=changes)
+
+
+def answered(stock, **answers):
+    return changed(stock, answers=stock.answers | {name: Answer(value=value) for name, value in answers.items()})
+
+
+def with_values(series, by_year):
+    """The series with these years replaced, or removed for None."""
+    kept = {year: value for year, value in sorted((series.by_year() | by_year).items()) if value is not None}
+    return changed(series, years=tuple(kept), values=tuple(kept.values()))
+
+
+def step(record, name):
+    return next(step for step in record.trace if step.id == name)
+
+
+def cautions(record):
+    return {caution.id: caution.text for caution in record.cautions}

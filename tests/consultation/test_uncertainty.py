@@ -1,0 +1,126 @@
+import math
+from statistics import NormalDist
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from lrpexpert import consult
+from lrpexpert.estimators import fit_curve
+from lrpexpert.stock.model import Current, Estimate, Stock
+from tests.benchmarks import coverage
+from tests.consultation.examples import answered, changed, example, record_of
+
+
+def supplied(b, f=0.1, b_cv=0.1, f_cv=0.1, **settings):
+    """A stock with B_lim = 30 kt and F_lim = 0.2."""
+    current = {
+        "biomass": Current(value=b * 1000, unit="t", measure="total_biomass", cv=b_cv),
+        "fishing_mortality": Current(value=f, measure="catch_over_biomass", cv=f_cv),
+    }
+    estimates = {"production_bmsy": Estimate(value=100, unit="kt"), "production_fmsy": Estimate(value=0.2)}
+    return consult(Stock(name="Supplied", estimates=estimates, current=current), settings=settings).status.values
+
+
+def test_a_supplied_cv_gives_a_lognormal_interval_and_the_report_s_buffer():
+    record = record_of("nafo_2004_yellowtail")
+    spread = math.exp(1.28155 * math.sqrt(math.log(1 + 0.21**2)))
+    assert (record.limits["f_lim"].interval.lower, record.limits["f_lim"].interval.upper) == approx(
+        (0.226 / spread, 0.226 * spread), rel=1e-4
+    )
+    assert next(row for row in record.status.values["buffers"] if row["method"] == "REPAST")["normal"] == approx(
+        0.159, abs=5e-4
+    )
+
+
+def test_supplied_draws_are_scaled_and_paired_with_current_draws():
+    bmsy = np.arange(50.0, 151)
+    current = Current(value=33, unit="kt", measure="total_biomass", draws=(bmsy * 0.33).tolist())
+    stock = Stock(
+        name="Posterior",
+        estimates={"production_bmsy": Estimate(value=100, unit="kt", draws=bmsy.tolist())},
+        current={"biomass": current},
+    )
+    record = consult(stock)
+    assert (record.limits["b_lim"].interval.lower, record.limits["b_lim"].interval.upper) == approx((18, 42))
+    assert record.status.values["b_lim"]["probability"] == 0  # in every draw the stock is 10% above its own limit
+
+
+def test_a_limit_without_an_interval_says_why():
+    limit = record_of("north_sea_plaice_1994").limits["f_lim"]
+    assert limit.interval is None and "no interval" in limit.interval_note
+
+
+def test_risks_from_a_cv():
+    status, sd = supplied(33, 0.25), math.sqrt(math.log(1.01))
+    assert status["b_lim"]["probability"] == approx(NormalDist().cdf(math.log(30 / 33) / sd))
+    assert status["f_lim"]["probability"] == approx(NormalDist().cdf(math.log(0.25 / 0.2) / sd))
+
+
+def test_a_value_in_another_measure_is_never_compared():
+    stock = changed(
+        example("north_sea_cod"), current={"biomass": Current(value=9e5, unit="t", measure="total_biomass")}
+    )
+    status = consult(stock).status
+    assert status.values["b_lim"]["ratio"] == approx(61_471 / 79_674.5) and "not used" in status.paragraphs[0]
+    with_fbar = changed(
+        example("simulated_production"), fishing_mortality=example("simulated_age_based").fishing_mortality
+    )
+    assert consult(with_fbar).status.values == record_of("simulated_production").status.values
+
+
+@pytest.mark.parametrize(
+    ("b", "f", "zone"),
+    [(60, 0.1, "safe"), (60, 0.19, "overfishing"), (32, 0.1, "cautionary"), (32, 0.3, "danger"), (29, 0.1, "collapse")],
+)
+def test_the_zones_of_2003_by_risk_and_by_buffer(b, f, zone):
+    assert supplied(b, f)["zone"] == supplied(b, f, None, None, b_buf=40, f_buf=0.15)["zone"] == zone
+
+
+def test_with_neither_risk_nor_buffer_the_zone_is_left_open():
+    status = supplied(60, 0.3, None, None)
+    assert (status["zone"], status["possible_zones"]) == (None, ["overfishing", "danger"])
+
+
+@pytest.mark.parametrize(
+    ("b", "zone", "leaf"), [(20, "critical", (0, 0)), (52.5, "cautious", (0.25, 0.75)), (80, "healthy", (1, 1))]
+)
+def test_the_zones_of_2024(b, zone, leaf):
+    status = supplied(b, framework="nafo_2024")
+    assert (status["zone"], status["b_trigger"]) == (zone, 75)
+    assert (status["leaf"]["lower"], status["leaf"]["upper"]) == approx(np.multiply(leaf, 0.17))
+
+
+def test_the_export_has_nafodown_s_columns():
+    table = record_of("simulated_production").status.tables[-1]
+    assert {column.name for column in table.columns} == {"year", "Btrend", "Ftrend", "Blwr", "Bupr", "Flwr", "Fupr"}
+
+
+def test_each_alternative_is_what_a_run_with_that_answer_gives():
+    stock = example("simulated_no_compensation")
+    alternatives = consult(stock, sensitivity=True).studies[0].values["alternatives"]
+    assert {"compensation", "sr_usable"} < {row["question"] for row in alternatives}
+    for row in alternatives:
+        limits = consult(answered(stock, **{row["question"]: row["other"]})).limits
+        assert {name: limit.value for name, limit in limits.items()} == {
+            name: it["value"] for name, it in row["limits"].items()
+        }
+
+
+def test_the_retrospective_refits_shorter_series_and_changes_no_limit():
+    stock = example("north_sea_cod")
+    record = consult(stock, sensitivity=True)
+    runs = [run["value"] for run in record.studies[1].values["runs"] if run["limit"] == "B_lim"]
+    assert runs == approx(
+        [fit_curve("hockey_stick", stock.ssb.values[:n], stock.recruits.values[:n]).b50 for n in range(37, 31, -1)]
+    )
+    assert record.limits == record_of("north_sea_cod").limits
+
+
+@pytest.mark.parametrize(
+    "case", [case for case in coverage.cases() if case[0] in ("Ricker", "proportional")], ids=lambda case: case[0]
+)
+def test_intervals_cover_a_known_truth(case):
+    _, make, settings, truths = case
+    for hits in coverage.measure(make, settings | {"bootstrap_draws": 200}, truths, 100, 0).values():
+        assert 0.68 <= np.mean(hits) <= 0.92
