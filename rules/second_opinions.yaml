@@ -274,6 +274,12 @@ settings:
     at_least: 1
     at_most: 100
     source: {reference: nafo2004, section: "4.2.1", basis: project}
+  - id: recovery_percentile
+    about: For Brecover, the stock must also regain this percentile of its own history.
+    default: 50
+    at_least: 0
+    at_most: 100
+    source: {reference: nafo2004, section: "4.2.1", basis: project}
   - id: gloss_span
     about: The share of the year classes over which recruitment is smoothed for Gloss.
     default: 0.75

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import TypeVar
 
 from lrpexpert.analyses.curve_comparison import entry
 from lrpexpert.analyses.finding import PER_YEAR, Context, Quantity
@@ -10,10 +11,12 @@ from lrpexpert.analyses.history import AGAINST_SEREBRYAKOV
 from lrpexpert.analyses.inputs import scatter
 from lrpexpert.analyses.opinions import Outcome, attempt, given, outcome
 from lrpexpert.analyses.stock_recruit import curves, is_credible
-from lrpexpert.common.errors import CannotEstimate, InputError, MissingData
+from lrpexpert.common.errors import CannotEstimate, InputError
 from lrpexpert.common.text import number, percent
 from lrpexpert.estimators.curves import FORMS
+from lrpexpert.estimators.stock_recruit import CurveFit
 
+_Result = TypeVar("_Result")
 _CURVE = ("has_stock_recruit", "compensation")
 _SCATTER = ("has_stock_recruit", "sr_usable")
 _PRODUCTION = ("has_catch_and_index", "production_fit_valid")
@@ -35,7 +38,7 @@ class Candidate:
     chosen: bool = False
 
 
-def _safely(compute: Callable[[], Outcome]) -> Outcome:
+def _safely(compute: Callable[[], _Result]) -> _Result | CannotEstimate:
     """A fault in data that the rules did not need is one more reason to list, not the end of the comparison."""
     try:
         return attempt(compute)
@@ -47,29 +50,42 @@ def candidates(context: Context) -> list[Candidate]:
     def get(name: str) -> Outcome:
         return _safely(partial(outcome, context, name))
 
-    found = [*_from_curves(context), *_biomasses(context, get), *_rates(context, get), *_ices(get)]
+    found = [candidate for model in FORMS for candidate in _from_curve(context, model)]
+    found += [*_biomasses(context, get), *_rates(context, get), *_ices(get)]
     return [each for candidate in found for each in (candidate, *_supplied(context, candidate))]
 
 
-def _from_curves(context: Context) -> Iterator[Candidate]:
-    for model, form in FORMS.items():
-        b50 = Candidate(f"b50_{model}", f"B50, {form.title}", "ssb", CannotEstimate(), questions=_CURVE)
-        fmsy = Candidate(f"fmsy_{model}", f"Fmsy, {form.title}", "fbar", CannotEstimate(), questions=_CURVE)
-        try:
-            used = context.once(curves).chosen.curve.model == model
-            fitted = entry(context, model, context.settings["sr_errors"])
-        except (CannotEstimate, MissingData, InputError) as reason:
-            refusal = CannotEstimate(reason.cause if isinstance(reason, InputError) else str(reason))
-            yield from (replace(b50, found=refusal), replace(fmsy, found=refusal))
-            continue
-        fit, doubts = fitted.fit, []
-        if not is_credible(fit, scatter(context).recruits):
-            doubts.append("The curve levels off above the highest recruitment observed, if at all (NAFO 2004, 3.6).")
-        outside = ["B50 lies outside the observed SSB."] * (not fit.ssb.min() <= (fit.b50 or 0) <= fit.ssb.max())
-        rate = attempt(lambda: Quantity(given(fitted.msy).fmsy, PER_YEAR))  # noqa: B023
-        yield replace(b50, found=fitted.b50, doubts=(*doubts, *outside), method="b50_rmax" if used else None)
-        rate = outcome(context, "msy.fmsy") if used else rate
-        yield replace(fmsy, found=rate, doubts=tuple(doubts), method="sr_fmsy" if used else None)
+def _from_curve(context: Context, model: str) -> list[Candidate]:
+    b50 = Candidate(f"b50_{model}", f"B50, {FORMS[model].title}", "ssb", CannotEstimate(), questions=_CURVE)
+    fmsy = Candidate(f"fmsy_{model}", f"Fmsy, {FORMS[model].title}", "fbar", CannotEstimate(), questions=_CURVE)
+    fitted = _safely(lambda: entry(context, model, context.settings["sr_errors"]))
+    if isinstance(fitted, CannotEstimate):
+        return [replace(b50, found=fitted), replace(fmsy, found=fitted)]
+    fit, doubts = fitted.fit, _incredible(context, fitted.fit)
+    outside = ("B50 lies outside the observed SSB.",) * (not fit.ssb.min() <= (fit.b50 or 0) <= fit.ssb.max())
+    b50 = replace(b50, found=fitted.b50, doubts=doubts + outside)
+    fmsy = replace(fmsy, found=attempt(lambda: Quantity(given(fitted.msy).fmsy, PER_YEAR)), doubts=doubts)
+    used = attempt(lambda: context.once(curves).chosen)
+    if isinstance(used, CannotEstimate) or used.curve.model != model:
+        return [b50, fmsy]
+    return [
+        replace(b50, method="b50_rmax", questions=(*_CURVE, "b50_reliable")),
+        replace(fmsy, method="sr_fmsy", found=outcome(context, "msy.fmsy")),
+    ]
+
+
+def _incredible(context: Context, fit: CurveFit) -> tuple[str, ...]:
+    doubt = "The curve levels off above the highest recruitment observed, if at all (NAFO 2004, 3.6)."
+    return () if is_credible(fit, scatter(context).recruits) else (doubt,)
+
+
+def _bmsy_doubts(context: Context, source: str, found: Outcome) -> tuple[str, ...]:
+    if isinstance(found, CannotEstimate) or source == "production.bmsy":
+        return ()
+    doubts = _incredible(context, context.once(curves).chosen) if source == "msy.bmsy" else ()
+    return doubts + ("That Bmsy is above the SSB of every year class.",) * bool(
+        found.value > scatter(context).ssb.max()
+    )
 
 
 def _biomasses(context: Context, get: Callable[[str], Outcome]) -> Iterator[Candidate]:
@@ -87,7 +103,8 @@ def _biomasses(context: Context, get: Callable[[str], Outcome]) -> Iterator[Cand
         ):
             name = f"{label}{percent(settings[setting])} of {basis}"
             method = "bmsy_fraction" if key == "production_bmsy" else None
-            yield Candidate(prefix + key, name, measure, get(source), settings[setting], questions, (), body, method)
+            doubts = _bmsy_doubts(context, source, found := get(source))
+            yield Candidate(prefix + key, name, measure, found, settings[setting], questions, doubts, body, method)
     measure, asked = ("ssb", ()) if context.stock.ssb or not context.stock.indices else ("index", _INDEX)
     yield Candidate("b_loss", "Bloss", measure, get("history.b_loss"), questions=asked)
     yield Candidate("b_recover", "Brecover", measure, get("history.b_recover"), questions=asked)
@@ -115,7 +132,9 @@ def _rates(context: Context, get: Callable[[str], Outcome]) -> Iterator[Candidat
     yield Candidate("f_med", "Fmed", "fbar", get("f_med.f_med"), 1, _SCATTER, method="f_med")
     yield Candidate("f_high", "Fhigh", "fbar", get("f_points.f_high"), 1, _SCATTER, collapse)
     yield Candidate("f_loss", "Floss", "fbar", get("history.f_loss"), 1, _SCATTER, collapse)
-    yield Candidate("f_comfie", "Fcomfie", "fbar", get("f_comfie.f_comfie"), 1, _SCATTER)
+    comfie = get("f_comfie.f_comfie")
+    by_curve = isinstance(comfie, Quantity) and context.run("f_comfie").facts["least"] == "Fmsy"
+    yield Candidate("f_comfie", "Fcomfie", "fbar", comfie, 1, (*_SCATTER, *["compensation"] * by_curve))
     key = "production_fmsy"
     yield Candidate(key, "Fmsy, production", "catch_over_biomass", get("production.fmsy"), 1, _PRODUCTION, method=key)
     key, share, asked = "replacement_ratio", settings["replacement_fraction"], ("has_catch_and_index", "rrm_applicable")

@@ -7,9 +7,12 @@ from functools import cache
 from itertools import groupby
 
 from lrpexpert.analyses.candidates import Candidate, candidates
+from lrpexpert.analyses.curve_assumptions import assumption_notes
 from lrpexpert.analyses.exhibits import table
 from lrpexpert.analyses.finding import Context, Quantity
-from lrpexpert.analyses.opinions import Judge, ends, interval_columns, sentence_case, value
+from lrpexpert.analyses.opinions import Judge, attempt, ends, interval_columns, sentence_case, value
+from lrpexpert.analyses.stock_recruit import curves
+from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import listing, number, show
 from lrpexpert.record import Figure, Layer, Limit, Panel, Section, Table
 from lrpexpert.record.consultation import LIMIT_NAMES
@@ -56,7 +59,11 @@ def compare(context: Context, limits: Mapping[str, Limit], judge: Judge | None =
         "other_bodies": [_values(row) | {"body": row.body} for row in others],
         "not_computed": [{"id": c.id, "name": c.name, "body": c.body, "reason": str(c.found)} for c in missing],
     }
-    paragraphs = [_choices(limits), *(f"Doubt {at}. {doubt}" for at, doubt in enumerate(doubts, 1))]
+    paragraphs = [
+        _choices(limits),
+        *_assumed(context, rows),
+        *(f"Doubt {at}. {doubt}" for at, doubt in enumerate(doubts, 1)),
+    ]
     tables = [_candidates_table(context, ours, doubts), _others_table(context, others, doubts), _missing_table(missing)]
     return Section(
         id="compare",
@@ -114,6 +121,14 @@ def _choices(limits: Mapping[str, Limit]) -> str:
     return f"The rules give {listing(said)}. Values in different measures cannot be compared, whatever their units."
 
 
+def _assumed(context: Context, rows: list[Row]) -> list[str]:
+    """The errors and priors behind the curves' candidates, where the settings change them."""
+    if not any(row.id.startswith(("b50_", "fmsy_")) for row in rows):
+        return []
+    found = attempt(lambda: context.once(curves))
+    return [] if isinstance(found, CannotEstimate) else assumption_notes(context, found.fits, found.chosen)
+
+
 def _measure(row: Row) -> str:
     name = _GROUPS[row.measure][1]
     return name if row.unit == "per year" else f"{name} ({row.unit})"
@@ -165,23 +180,24 @@ def _missing_table(missing: list[Candidate]) -> Table:
 
 def _figure(rows: list[Row]) -> Figure:
     panels = [_panel(list(group)) for _, group in groupby(rows, _measure)]
+    crowded = any(len(panel.categories) > 6 for panel in panels)
     caption = (
         "Candidate limits, one panel for each measure, with their intervals where they have both ends. An interval "
         f"is cut at {_OFF_SCALE} times the highest candidate."
     )
-    return Figure(id="candidates", caption=caption, panels=panels)
+    return Figure(id="candidates", caption=caption, panels=panels, columns=1 if crowded or len(panels) == 1 else 2)
 
 
 def _panel(rows: list[Row]) -> Panel:
     layers, top = [], _OFF_SCALE * max(row.value for row in rows)
     kinds = [("Rules' choice" if row.chosen else "In doubt" if row.doubts else "Candidate") for row in rows]
     for label, emphasis in (("Candidate", "normal"), ("In doubt", "faint"), ("Rules' choice", "strong")):
-        if at := [place for place, kind in enumerate(kinds) if kind == label]:
-            shown = [rows[place] for place in at]
-            spans = {"low": [row.lower for row in shown], "y2": [row.upper and min(row.upper, top) for row in shown]}
-            content = {"kind": "ranges", "label": label, "emphasis": emphasis, "x": at, "y": [r.value for r in shown]}
-            layers.append(Layer.model_validate(content | spans))
-    first = rows[0]
+        at = [place for place, kind in enumerate(kinds) if kind == label]
+        shown = [rows[place] for place in at]
+        spans = {"low": [row.lower for row in shown], "y2": [row.upper and min(row.upper, top) for row in shown]}
+        content = {"kind": "ranges", "label": label, "emphasis": emphasis, "x": at, "y": [r.value for r in shown]}
+        layers.append(Layer.model_validate(content | spans))
+    first, names = rows[0], [row.name.replace("logistic hockey stick", "logistic") for row in rows]
     title = f"{LIMIT_NAMES[_GROUPS[first.measure][0]]} as {MEASURES[first.measure]}"
     y_label = f"{_GROUPS[first.measure][1]} ({first.unit})"
-    return Panel(title=title, x_label="", y_label=y_label, layers=layers, categories=[row.name for row in rows])
+    return Panel(title=title, x_label="", y_label=y_label, layers=layers, categories=names)

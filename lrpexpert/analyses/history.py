@@ -57,7 +57,7 @@ def history(context: Context) -> Finding:
     (series, name), settings = biomass_series(context), context.settings
     if len(series.years) < settings["min_years"]:
         raise CannotEstimate(f"{name} has {len(series.years)} years, and a history needs {settings['min_years']}.")
-    terms = settings["recovery_factor"], settings["recovery_within_years"], settings["recovery_held_years"]
+    terms = [settings[f"recovery_{key}"] for key in ("factor", "within_years", "held_years", "percentile")]
     lowest, recovered = (
         b_loss(series.years, series.values),
         attempt(lambda: b_recover(series.years, series.values, *terms)),
@@ -82,8 +82,8 @@ def history(context: Context) -> Finding:
     )
     if isinstance(recovered, Low):
         summary += (
-            f" From {show(recovered.biomass, series.unit)} in {recovered.year} it grew {number(terms[0])}-fold by "
-            f"{recovered.recovered_by}, and stayed there for at least {terms[2]} years."
+            f" From {show(recovered.biomass, series.unit)} in {recovered.year} it had recovered by "
+            f"{recovered.recovered_by}, growing at least {number(terms[0])}-fold and staying up for {terms[2]} years."
         )
     notes = [*_warnings(context, lowest, found), *reasons(named)]
     layers = yearly(series.by_year())

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from lrpexpert.analyses.curve_assumptions import assumption_notes
 from lrpexpert.analyses.exhibits import line, table, upright
 from lrpexpert.analyses.finding import PER_YEAR, Context, Finding, Quantity, required
 from lrpexpert.analyses.inputs import absolute_schedule
@@ -51,7 +52,7 @@ def msy(context: Context) -> Finding:
     section = Section(
         id="msy",
         title="Equilibrium yield",
-        paragraphs=[summary, *notes],
+        paragraphs=[summary, *notes, *assumption_notes(context, found.fits, fit)],
         values=facts | {"bmsy": best.bmsy, "msy": best.msy},
         tables=[_table(life, found)],
         figures=[_figure(context, life, fit.curve, best, unit), marks_figure(context, "msy_per_recruit", marks)],

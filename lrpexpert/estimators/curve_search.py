@@ -12,6 +12,7 @@ from itertools import product
 
 import numpy as np
 
+from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.estimators.curves import FORMS, Curve, Form
 from lrpexpert.estimators.likelihood import Assumptions, log_likelihood
 from lrpexpert.estimators.numerics import Array, Bounds, floats
@@ -72,7 +73,7 @@ class Surface:
         c = parameters[:, 2] if self.form.c_range else None
         if self.model == "logistic_hockey_stick":
             c = np.full(len(b), self.assumptions.smoothness)
-        shape = np.log(np.maximum(self.form.shape(ssb, b[:, None], None if c is None else c[:, None]), 1e-200))
+        shape = np.log(self.form.shape(ssb, b[:, None], None if c is None else c[:, None]))
         log_a = parameters[:, 0] - shape.mean(axis=1)
         return Curve(self.model, np.exp(log_a), b, c), shape + log_a[:, None]
 
@@ -144,6 +145,8 @@ def best_parameters(surface: Surface) -> tuple[Array, Array]:
         lambda points, rows: surface.objective(points, owner[rows]), np.concatenate(starts), 1e-9 if few else 1e-6
     )
     best = each * starts.shape[1] + value.reshape(count, -1).argmin(axis=1)
+    if few and not np.isfinite(value[best]).all():
+        raise CannotEstimate(f"No {surface.form.title} curve can meet these priors. Check their units.")
     return np.clip(found[best], *surface.bounds), converged[best]
 
 

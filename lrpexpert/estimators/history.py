@@ -40,23 +40,27 @@ def b_loss(years: ArrayLike, biomass: ArrayLike) -> Low:
     return _lows(years, biomass)[0]
 
 
-def b_recover(years: ArrayLike, biomass: ArrayLike, factor: float = 2, within: int = 10, held: int = 5) -> Low:
+def b_recover(
+    years: ArrayLike, biomass: ArrayLike, factor: float = 2, within: int = 10, held: int = 5, percentile: float = 50
+) -> Low:
     """The lowest biomass from which there was a rapid and sustained recovery (NAFO 2004, 4.2.1).
 
     The report gives no numbers. Here the stock must reach `factor` times that biomass `within` so many years,
-    without first falling lower, and stay there for `held` years in a row, each of them observed.
+    without first falling lower, and stay there for `held` years in a row, each of them observed. It must also
+    be at or above this `percentile` of its history, since a collapsed stock that doubles has not recovered.
     """
     lows = _lows(years, biomass)
     series = dict(zip(floats(years).tolist(), floats(biomass).tolist(), strict=True))
+    usual = float(np.percentile(floats(biomass), percentile))
     for low in lows:
         for year in range(low.year + 1, low.year + within + 1):
             if series.get(year, np.inf) < low.biomass:
                 break
-            if all(series.get(later, 0) >= factor * low.biomass for later in range(year, year + held)):
+            if all(series.get(later, 0) >= max(factor * low.biomass, usual) for later in range(year, year + held)):
                 return Low(low.year, low.biomass, year)
     raise CannotEstimate(
-        f"The stock has never grown {factor:g}-fold within {within} years and stayed there for {held}, "
-        "so it has no recovery on record."
+        f"The stock has never grown {factor:g}-fold within {within} years, to at least percentile {percentile:g} "
+        f"of its history, and stayed there for {held}. So it has no recovery on record."
     )
 
 

@@ -43,6 +43,8 @@ def convergence(draws: Array) -> tuple[float, float]:
     """
     half = len(draws) // 2
     split = np.hstack([draws[:half], draws[half : 2 * half]])
+    if not np.ptp(split, axis=0).all():  # a chain that never moved
+        return math.inf, 0.0
     scores, folded = _normal_scores(split), _normal_scores(np.abs(split - np.median(split)))
     r_hat = max(math.sqrt(pooled / within) for within, pooled in map(_variances, (scores, folded)))
     within, pooled = _variances(scores)

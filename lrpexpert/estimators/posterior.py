@@ -67,8 +67,11 @@ def sample_posterior(
 
     best = surface.parameters(fit.curve, fit.phi)
     start = np.clip(best + rng.normal(0, 0.3, (CHAINS, len(best))), lower, upper)
+    start[np.isinf(log_density(start))] = best  # a curve that gives no recruits at some SSB is impossible
     draws = metropolis(log_density, start, steps, rng)
     r_hats, sizes = zip(*(convergence(draws[..., at]) for at in range(len(best))), strict=True)
+    if math.isinf(max(r_hats)):
+        raise CannotEstimate("The chains did not converge: some never moved, as when a curve fits every pair exactly.")
     if max(r_hats) > highest_r_hat or min(sizes) < least_effective_size:
         raise CannotEstimate(
             f"The chains did not converge: R-hat is {max(r_hats):.3f} (at most {number(highest_r_hat)} is wanted) and "
