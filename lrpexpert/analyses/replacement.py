@@ -55,9 +55,7 @@ def replacement(context: Context) -> Finding:
         total = context.settings["bootstrap_draws"]
         draws = bootstrap_replacement(fit, regression == "robust", total, context.rng("replacement"))
         if failed := int(np.isnan(draws).sum()):
-            notes.append(
-                f"In {failed} of {total} bootstrap draws the line did not fall or could not be fitted; they were left out."
-            )
+            notes.append(f"In {failed} of {total} bootstrap draws there was no falling line; they were left out.")
         interval = context.interval(percentile_interval(draws, context.settings["interval_level"]), "block bootstrap")
         history = {year: f for year, f in zip(years, fit.relative_f.tolist(), strict=True) if f >= 0}
         quantity = Quantity(value, unit, interval, draws=draws, history=history)

@@ -28,10 +28,10 @@ def preview(stock: Stock, rules: Path | None, overrides: Mapping[str, object]) -
                 if settled.keys() >= rule.conditions.keys():
                     break
         if methods := [rule for rule in inside if rule.method]:
-            entries = [rule for rule in base.rules.values() if rule.go_to == number and number not in reached]
-            missing = dict.fromkeys(name for rule in entries + methods for name in lacks(rule))
             possible = [outcome(base, rule, facts) for rule in methods if number in reached and not lacks(rule)]
-            needs = " ".join(facts.fill(base.questions[name].unlock or name) for name in missing)
-            verdict = f"can give {listing(possible, 'or')}." if possible else f"is out of reach. It would need: {needs}"
+            verdict = f"can give {listing(possible, 'or')}." if possible else "is out of reach of these data."
             sentences.append(f"Branch {number} ({branch.title.lower()}) {verdict}")
+    wanted = [base.questions[name].unlock for name, answer in settled.items() if answer == "no"]
+    if lacking := " ".join(facts.fill(text) for text in wanted if text):
+        sentences.append(f"Data that would open more of them: {lacking}")
     return sentences

@@ -210,7 +210,7 @@ def _distinct(found: Solutions) -> list[int]:
     return kept
 
 
-def _on_bound(parameters: Array) -> Array:
+def on_bound(parameters: Array) -> Array:
     free = parameters.shape[-1]
     return np.asarray((parameters < _LOWER[:free] + 1e-3) | (parameters > _UPPER[:free] - 1e-3))
 
@@ -225,7 +225,7 @@ def _optimum(problem: Problem, found: Solutions, row: int, best: int) -> Optimum
         sse=sse,
         log_likelihood_drop=len(problem.series) / 2 * math.log(max(sse, 1e-16) / max(least, 1e-16)),
         converged=bool(found.converged[row]),
-        at_bound=tuple(name for name, on in zip(_NAMES, _on_bound(found.parameters[row]), strict=False) if on),
+        at_bound=tuple(name for name, on in zip(_NAMES, on_bound(found.parameters[row]), strict=False) if on),
     )
 
 
@@ -263,5 +263,5 @@ def bootstrap_production(fit: ProductionFit, draws: int = 1000, seed: Seed = 0) 
         biomass=np.concatenate(starts) * k[:, None],
         f=np.concatenate(rates),
         failed=draws - len(parameters),
-        at_bound=int(_on_bound(parameters).any(axis=1).sum()),
+        at_bound=int(on_bound(parameters).any(axis=1).sum()),
     )

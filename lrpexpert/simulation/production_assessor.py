@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lrpexpert.estimators.numerics import Array
-from lrpexpert.estimators.production import Problem, ProductionFit, _on_bound
+from lrpexpert.estimators.production import Problem, ProductionFit, on_bound
 from lrpexpert.simulation.closed_loop import Assessment, History, carry_forward
 from lrpexpert.simulation.control import Points
 from lrpexpert.simulation.populations import ProductionStock
@@ -63,7 +63,7 @@ class ProductionAssessor:
             found = batch.solve(start, iterations)
             sse = np.where(found.converged, found.sse, np.inf).reshape(-1, len(replicates))
             best = sse.argmin(axis=0) * len(replicates) + np.arange(len(replicates))
-            good = found.converged[best] & ~_on_bound(found.parameters[best])[:, :2].any(axis=1)
+            good = found.converged[best] & ~on_bound(found.parameters[best])[:, :2].any(axis=1)
             self.parameters[replicates[good]], failed[replicates[good]] = found.parameters[best[good]], False
         return failed
 

@@ -84,6 +84,8 @@ def _data(spec: StockFile, sources: Sources) -> dict[str, Any]:
         data["recruits"] = Recruits(**fields, by=spec.recruits.by, age=spec.recruits.age)
     if spec.fishing_mortality:
         sources.warn(*slips.in_fishing_mortality(data["fishing_mortality"]))
+    if spec.catch and spec.indices:
+        sources.warn(*slips.in_catch(data["catch"]))
     if spec.at_age:
         data["at_age"] = read_at_age(spec.at_age, sources)
     if spec.survey_sets:

@@ -41,6 +41,11 @@ def in_cv(name: str, cv: float | None) -> Iterator[str]:
         yield f"'{name}' has a cv of {number(cv)}. A CV of 20% is written 0.2."
 
 
+def in_catch(series: Series) -> Iterator[str]:
+    if gaps := set(range(series.years[0], series.years[-1])) - set(series.years):
+        yield f"'catch' has no value in {year_ranges(gaps)}. A production model needs every year; write 0 for no catch."
+
+
 def in_fishing_mortality(series: Series) -> Iterator[str]:
     if high := [year for year, value in series.by_year().items() if value > _HIGHEST_RATE]:
         yield f"'fishing_mortality' is above {_HIGHEST_RATE:g} in {year_ranges(high)}. It should be a rate per year."

@@ -43,7 +43,7 @@ Each citation gives its basis: *stated* in the source, *reconstructed* from its 
 leaves the matter to judgement. Every threshold of evidence is a project default.
 
 F_lim and B_lim are sought separately. Each takes the first method on its path that applies, and a later branch never
-replaces it. A method that has no result is passed over. In the chart, a rule for a limit that is already set is skipped,
+replaces it. A method that has no result is passed over. In the chart, a rule for a limit that is set is skipped,
 and a dotted arrow is followed while the other limit is still sought.
 
 ```mermaid

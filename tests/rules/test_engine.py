@@ -96,5 +96,6 @@ def test_the_walk_finds_a_dead_end_and_an_unreachable_rule(tmp_path):
 
 
 def test_importing_experta_leaves_no_trace():
-    code = "import collections, logging, lrpexpert.engine.matcher as m; print(hasattr(collections, 'Mapping'), logging.root.handlers)"
+    code = "import collections, logging, lrpexpert.engine.matcher\n"
+    code += "print(hasattr(collections, 'Mapping'), logging.root.handlers)"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, encoding="utf-8").stdout == "False []\n"
