@@ -44,7 +44,7 @@ settings:
     about: The stock-recruit curve. With auto, the preferred curve is used unless a credible one beats it.
     default: auto
     kind: choice
-    choices: [auto, hockey_stick, ricker, beverton_holt]
+    choices: [auto, hockey_stick, ricker, beverton_holt, logistic_hockey_stick, shepherd, deriso_schnute]
     source: {basis: project}
   - id: preferred_curve
     about: The curve that auto starts from. The study group found the hockey stick the most stable.

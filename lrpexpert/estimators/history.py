@@ -47,7 +47,8 @@ def b_recover(
 
     The report gives no numbers. Here the stock must reach `factor` times that biomass `within` so many years,
     without first falling lower, and stay there for `held` years in a row, each of them observed. It must also
-    be at or above this `percentile` of its history, since a collapsed stock that doubles has not recovered.
+    start that run at or above this `percentile` of its history, since a collapsed stock that merely
+    doubles has not recovered.
     """
     lows = _lows(years, biomass)
     series = dict(zip(floats(years).tolist(), floats(biomass).tolist(), strict=True))
@@ -56,11 +57,12 @@ def b_recover(
         for year in range(low.year + 1, low.year + within + 1):
             if series.get(year, np.inf) < low.biomass:
                 break
-            if all(series.get(later, 0) >= max(factor * low.biomass, usual) for later in range(year, year + held)):
+            stayed = all(series.get(later, 0) >= factor * low.biomass for later in range(year, year + held))
+            if stayed and series[year] >= usual:
                 return Low(low.year, low.biomass, year)
     raise CannotEstimate(
         f"The stock has never grown {factor:g}-fold within {within} years, to at least percentile {percentile:g} "
-        f"of its history, and stayed there for {held}. So it has no recovery on record."
+        f"of its history, and stayed up for {held}. So it has no recovery on record."
     )
 
 

@@ -71,7 +71,9 @@ def sample_posterior(
     draws = metropolis(log_density, start, steps, rng)
     r_hats, sizes = zip(*(convergence(draws[..., at]) for at in range(len(best))), strict=True)
     if math.isinf(max(r_hats)):
-        raise CannotEstimate("The chains did not converge: some never moved, as when a curve fits every pair exactly.")
+        raise CannotEstimate(
+            "The chains did not converge: some stood still. Longer ones (the setting mcmc_steps) may help."
+        )
     if max(r_hats) > highest_r_hat or min(sizes) < least_effective_size:
         raise CannotEstimate(
             f"The chains did not converge: R-hat is {max(r_hats):.3f} (at most {number(highest_r_hat)} is wanted) and "

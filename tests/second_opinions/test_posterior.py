@@ -23,7 +23,7 @@ def test_the_posterior_matches_quadrature_under_a_flat_prior_on_steepness():
 
 def test_short_chains_give_no_interval():
     with pytest.raises(CannotEstimate, match="did not converge: R-hat"):
-        sample_posterior(fit_curve("hockey_stick", *pairs(HOCKEY_STICK)[1:]), steps=20)
+        sample_posterior(fit_curve("hockey_stick", *pairs(HOCKEY_STICK)[1:]), steps=100)
 
 
 def test_data_that_allow_a_straight_line_give_no_interval():

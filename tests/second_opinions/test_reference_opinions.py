@@ -66,3 +66,8 @@ def test_partial_surveys_do_not_count_for_concentration():
 def test_refusals(stock, method, reason):
     with pytest.raises(CannotEstimate, match=reason):
         opinion(stock, method)
+
+
+def test_yellowtail_recovered_from_its_low_and_plaice_did_not():
+    assert opinion("yellowtail_3lno", "history")["history"]["b_recover_year"] == 1994
+    assert opinion("plaice_3lno", "history")["history"]["b_recover_year"] != 1994
