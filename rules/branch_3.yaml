@@ -92,7 +92,7 @@ methods:
     measure: relative_f
     interval_note: >-
       The interval leaves out the method's bias. In simulations where F varied widely the estimate was about a fifth
-      too low, and an 80% interval held the truth less than half of the time.
+      too low, and an 80% interval held the truth only a quarter to a half of the time.
     estimate:
       id: replacement_rel_f
       title: Relative F at replacement

@@ -11,7 +11,7 @@ questions:
 cautions:
   - id: against_evidence
     each: overruled
-    text: The analyst answered {answer} to {question}, where the evidence says {evidence}.
+    text: The analyst answered {answer} to "{label}" ({question}), where the evidence says {evidence}.
     source: {basis: project}
 
   - id: estimate_not_used

@@ -28,7 +28,6 @@ _GROUPS = {
     "catch_over_biomass": ("f_lim", "Catch/biomass"),
     "relative_f": ("f_lim", "Relative F"),
 }
-_UNJUDGED = "It stands only if the data pass the rules' tests of that method, which 'lrpexpert estimate' shows."
 _OFF_SCALE = 3  # an interval is cut in the figure at this multiple of the highest value in its panel
 
 
@@ -46,9 +45,9 @@ class Row:
     doubts: list[str]
 
 
-def compare(context: Context, limits: Mapping[str, Limit], judge: Judge | None = None) -> Section:
-    """Without a `judge`, every candidate that rests on a fitted model is marked as untested."""
-    tried, verdict = _with_choices(candidates(context), limits), cache(judge or _unjudged)
+def compare(context: Context, limits: Mapping[str, Limit], judge: Judge) -> Section:
+    """`judge` says why the rules reject a method for this stock, if they do."""
+    tried, verdict = _with_choices(candidates(context), limits), cache(judge)
     rows = [_row(candidate, candidate.found, verdict) for candidate in tried if isinstance(candidate.found, Quantity)]
     rows.sort(key=lambda row: (list(_GROUPS).index(row.measure), row.unit, float(f"{row.value:.5g}")))
     ours, others = [row for row in rows if not row.body], [row for row in rows if row.body]
@@ -73,10 +72,6 @@ def compare(context: Context, limits: Mapping[str, Limit], judge: Judge | None =
         tables=[shown for shown in tables if shown.rows],
         figures=[_figure(ours)] if ours else [],
     )
-
-
-def _unjudged(question: str) -> str | None:
-    return _UNJUDGED if question in ("compensation", "production_fit_valid", "rrm_applicable") else None
 
 
 def _with_choices(tried: list[Candidate], limits: Mapping[str, Limit]) -> list[Candidate]:

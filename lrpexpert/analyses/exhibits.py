@@ -1,11 +1,22 @@
 """Short ways to build the tables and figures of a section."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from lrpexpert.record import Column, Layer, Table
+from lrpexpert.record import Column, Figure, Layer, Table
 
 Emphasis = Literal["normal", "strong", "faint"]
+
+
+@dataclass(frozen=True)
+class Part:
+    """A share of a section."""
+
+    paragraphs: list[str]
+    values: dict[str, Any] = field(default_factory=dict)
+    tables: list[Table] = field(default_factory=list)
+    figures: list[Figure] = field(default_factory=list)
 
 
 def table(table_id: str, caption: str, columns: Sequence[Sequence[Any]], rows: Iterable[Any], **options: bool) -> Table:

@@ -7,7 +7,7 @@ import numpy as np
 from lrpexpert.analyses.exhibits import band, level, line, points, table
 from lrpexpert.analyses.finding import PER_YEAR, Context
 from lrpexpert.analyses.production_model import Model
-from lrpexpert.common.text import percent
+from lrpexpert.common.text import listing, percent
 from lrpexpert.record import Figure, Layer, Panel, Section, Table
 
 _INDICES_IN_A_FIGURE = 3
@@ -66,7 +66,8 @@ def _fits(model: Model, first: int) -> Figure:
         panels.append(Panel(x_label="Year", y_label=f"Index ({index.unit})", title=index.name, layers=layers))
         layers = [Layer(kind="bars", x=list(years), y=model.fit.residuals[row].tolist()), *level(0, emphasis="faint")]
         panels.append(Panel(x_label="Year", y_label="Log residual", title=index.name, layers=layers))
-    caption = "Each index with the fit of the production model (left), and the residuals (right)."
+    names = listing(index.name for index in model.indices[first : first + _INDICES_IN_A_FIGURE])
+    caption = f"{names}: the fit of the production model (left), and the residuals (right)."
     return Figure(id=f"production_fit_{first // _INDICES_IN_A_FIGURE + 1}", caption=caption, panels=panels, columns=2)
 
 

@@ -121,7 +121,7 @@ def _paths_table(context: Context, model: OperatingModel, results: Sequence[Outc
     units, ends = model.units, ("median", "lower", "upper")
     columns: list[Any] = [("option", "Option"), ("year", "Year")]
     for key, label, unit in (("biomass", units.biomass_name, units.biomass), ("catch", "Catch", units.catch)):
-        columns += [(key, label, unit), (f"{key}_lower", "Lower"), (f"{key}_upper", "Upper")]
+        columns += [(key, label, unit), (f"{key}_lower", "Lower", unit), (f"{key}_upper", "Upper", unit)]
     rows = [
         [result["name"], year, *(result[key][end][at] for key in ("biomass", "catch") for end in ends)]
         for result in results

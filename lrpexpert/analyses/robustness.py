@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from lrpexpert.analyses.exhibits import level, line, points, table
+from lrpexpert.analyses.exhibits import Part, level, line, points, table
 from lrpexpert.analyses.finding import Context, Finding
 from lrpexpert.analyses.inputs import Scatter
 from lrpexpert.analyses.stock_recruit import STANDARD_MODELS, curves
@@ -37,11 +37,7 @@ def robustness(context: Context) -> Finding:
     return Finding(summary, facts, dict.fromkeys(("early_b50", "late_b50"), found.pairs.ssb_unit), section=section)
 
 
-def _part(paragraph: str, **content: Any) -> Section:
-    return Section(id="", title="", paragraphs=[paragraph], **content)
-
-
-def _error_models(pairs: Scatter) -> Section:
+def _error_models(pairs: Scatter) -> Part:
     rows, credible = [], []
     for model in STANDARD_MODELS:
         for errors, name in _ERRORS.items():
@@ -57,13 +53,13 @@ def _error_models(pairs: Scatter) -> Section:
         if spread
         else "No curve gives a credible B50 under any error model."
     )
-    return _part(text, values={"b50_spread": spread}, tables=[table("error_models", caption, columns, rows)])
+    return Part([text], values={"b50_spread": spread}, tables=[table("error_models", caption, columns, rows)])
 
 
-def _influence(pairs: Scatter, model: str) -> Section:
+def _influence(pairs: Scatter, model: str) -> Part:
     b50, title = fit_curve(model, pairs.ssb, pairs.recruits).b50, FORMS[model].title
     if b50 is None:
-        return _part(f"The {title} curve has no B50, so no year class can influence it.")
+        return Part([f"The {title} curve has no B50, so no year class can influence it."])
     deleted = 100 * (leave_one_out(model, pairs.ssb, pairs.recruits) / b50 - 1)
     predicted = -100 * local_influence(model, pairs.ssb, pairs.recruits)
     worst = int(np.nan_to_num(np.abs(deleted)).argmax())
@@ -88,14 +84,14 @@ def _influence(pairs: Scatter, model: str) -> Section:
     )
     columns = [("year_class", "Year class"), ("left_out", "Left out", "%"), ("local", "Local influence", "%")]
     rows = zip(pairs.years, deleted, predicted, strict=True)
-    return _part(text, figures=[figure], tables=[table("influence", caption, columns, rows, export_only=True)])
+    return Part([text], figures=[figure], tables=[table("influence", caption, columns, rows, export_only=True)])
 
 
-def _regimes(pairs: Scatter, model: str) -> Section:
+def _regimes(pairs: Scatter, model: str) -> Part:
     try:
         halves = fit_halves(model, pairs.ssb, pairs.recruits)
     except CannotEstimate as reason:
-        return _part(f"The halves of the series cannot be fitted apart. {reason}")
+        return Part([f"The halves of the series cannot be fitted apart. {reason}"])
     early, late, middle = halves.early_b50, halves.late_b50, len(pairs.years) // 2
     ratio = max(early, late) / min(early, late) if early and late else None
     layers, rows = [], []
@@ -109,9 +105,11 @@ def _regimes(pairs: Scatter, model: str) -> Section:
         rows.append((period, b50))
     panel = Panel(x_label=f"SSB ({pairs.ssb_unit})", y_label=f"Recruits ({pairs.recruit_unit})", layers=layers)
     caption = f"The {FORMS[model].title} curve fitted to each half of the series (NAFO 2004, 3.8.4)."
-    return _part(
-        f"That one curve serves both halves of the series has p = {number(halves.p, 2)}. Runs of good or poor year "
-        "classes make this test too ready to reject.",
+    return Part(
+        [
+            f"That one curve serves both halves of the series has p = {number(halves.p, 2)}. Runs of good or poor year "
+            "classes make this test too ready to reject."
+        ],
         values={"early_b50": early, "late_b50": late, "halves_b50_ratio": ratio, "halves_p": halves.p},
         tables=[table("halves", caption, [("period", "Year classes"), ("b50", "B50", pairs.ssb_unit)], rows)],
         figures=[Figure(id="halves", caption=caption, panels=[panel])],

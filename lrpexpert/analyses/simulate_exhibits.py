@@ -101,8 +101,8 @@ def _yield_table(context: Context, model: OperatingModel, results: Sequence[Outc
     columns = [
         ("option", "Option"),
         ("mean_catch", "Mean catch", model.units.catch),
-        ("mean_catch_lower", "Lower"),
-        ("mean_catch_upper", "Upper"),
+        ("mean_catch_lower", "Lower", model.units.catch),
+        ("mean_catch_upper", "Upper", model.units.catch),
         ("catch_variation", "Yearly change", "%"),
         ("closed", "Years closed", "%"),
         ("failed_refits", "Failed refits"),

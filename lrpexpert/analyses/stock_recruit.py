@@ -107,8 +107,10 @@ def stock_recruit(context: Context) -> Finding:
     units |= dict.fromkeys(("max_recruits", "highest_recruits"), pairs.recruit_unit)
     summary = (
         f"Stock-recruit curves were fitted to {len(pairs.ssb)} year classes ({year_ranges(pairs.years)}). "
-        f"The {chosen.curve.form.title} curve is used, because {found.why}."
+        f"The {chosen.curve.form.title} curve is taken, because {found.why}."
     )
+    if not facts["credible"]:
+        summary += " It is not credible itself."
     b50s = "B50 by curve: " + "; ".join(_b50_phrase(found, model) for model in found.fits) + "."
     notes = (*pairs.notes, *assumption_notes(context, found.fits, chosen))
     section = Section(
@@ -162,7 +164,8 @@ def _fits_table(found: Curves) -> Table:
         rows = [(*row[:4], fit.curve.c, *row[4:]) for row, fit in zip(rows, found.fits.values(), strict=True)]
     caption = (
         f"Median stock-recruit curves with lognormal errors. R is in {recruits} and S in {ssb}; a is in {recruits} "
-        f"per {ssb}; b is in {ssb}, or for Ricker per {ssb}. A curve with no interior optimum has no B50."
+        f"per {ssb}; b is in {ssb}, or for Ricker per {ssb}. A curve with no interior optimum has no B50, and its "
+        "parameters only show where the search stopped."
     )
     return table("curves", caption, columns, rows)
 

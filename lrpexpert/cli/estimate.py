@@ -1,16 +1,12 @@
 """`estimate`: what one method gives, whether or not the rules would choose it."""
 
 from enum import StrEnum
-from functools import partial
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from lrpexpert.cli.common import Force, Formats, Json, Out, Rules, Settings, StockFile, overrides, report_formats
 from lrpexpert.common.errors import CannotEstimate, InputError, MissingData
-
-if TYPE_CHECKING:
-    from lrpexpert.consultation.deciding import Consultation
 
 
 class Method(StrEnum):
@@ -22,19 +18,6 @@ class Method(StrEnum):
     history = "history"
     occupancy = "occupancy"
     compare = "compare"
-
-
-def objection(consultation: "Consultation", question: str) -> str | None:
-    """Why the rules answer no to this question, if they do. The consultation's own trace is left as it is."""
-    if question not in consultation.base.questions:
-        return None
-    aside = consultation.varied()
-    if aside.ask(question, None) is not False:
-        return None
-    step = aside.trail.step(question)
-    grounds = [f"{check.text}." for check in step.checks if not check.passed] or step.details
-    who = "analyst answers" if step.origin == "analyst" else "rules answer"
-    return " ".join([f'The {who} no to "{step.text}"', *grounds])
 
 
 def estimate(
@@ -71,12 +54,11 @@ def estimate(
 
     report_formats(formats, out)  # so that wrong usage is told before the work, not after
     consultation = prepare(load_stock(stock), rules, overrides(settings))
-    judge = partial(objection, consultation)
     try:
         if method is Method.compare:
-            section = compare(consultation.context, consultation.decide(), judge)
+            section = compare(consultation.context, consultation.decide(), consultation.objection)
         else:
-            section = second_opinion(consultation.context, method.name, judge)
+            section = second_opinion(consultation.context, method.name, consultation.objection)
     except (CannotEstimate, MissingData) as refusal:
         raise InputError(f"'{method}' has no result. {refusal}", file=stock) from None
     emit(section, consultation, as_json, out, formats, force)

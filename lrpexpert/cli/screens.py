@@ -44,7 +44,7 @@ def question_screen(position: Position, pending: Paused, shown: set[str]) -> lis
                 lines += [*plot(figure.panels[0], width()), ""]
             lines += [wrap(" ".join([finding.summary, *finding.notes])), ""]
     lines.append(wrap(suggestion.text))
-    if not question.about_data:
+    if not question.about_data and not question.choices:
         lines += [wrap(detail, "  - ") for detail in (*map(check_text, suggestion.checks), *suggestion.details)]
     lines += [wrap(f"{choice}: {meaning}", "  - ") for choice, meaning in question.choices.items()]
     if suggested(pending) is not None:

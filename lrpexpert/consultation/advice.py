@@ -3,7 +3,7 @@
 from typing import Any
 
 from lrpexpert.common.errors import MissingData
-from lrpexpert.common.text import listing, show
+from lrpexpert.common.text import show
 from lrpexpert.consultation.trail import Trail
 from lrpexpert.engine.schema import Method, Question, RuleBase
 from lrpexpert.record import Step
@@ -20,10 +20,10 @@ def to_answer(questions: list[Question], trail: Trail) -> dict[str, Any]:
 def to_confirm(assumed: list[Step]) -> dict[str, Any]:
     if not assumed:
         return {}
-    names = listing(f"{step.id} ({show(step.value)})" for step in assumed)
+    doubts = [f"Confirm or change an assumption: {step.text} ({show(step.value)})" for step in assumed]
     lines = [f"  {step.id}: {{value: {show(step.value)}, reason: ...}}" for step in assumed]
     return {
-        "advice": [f"Confirm or change what was assumed: {names}."],
+        "advice": doubts,
         "lines_to_add": "\n".join(["answers:", *lines]),
     }
 

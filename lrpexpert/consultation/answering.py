@@ -70,6 +70,8 @@ def answer(question: Question, base: RuleBase, stock: Stock, given: dict[str, Va
             value, origin = question.parse(question.assume), "assumed"
         else:
             origin = None
+    if isinstance(value, str):
+        details = [f"That is, {question.choices[value]}.", *details]
     return Step.model_validate(
         {
             "step": 0,

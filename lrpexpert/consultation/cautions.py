@@ -14,7 +14,9 @@ def _lists(consultation: Consultation) -> dict[str, list[dict[str, Any]]]:
     waiting = any(limit.status == "needs_answer" for limit in consultation.limits.values())
     return {
         "overruled": [
-            {"question": s.id, "answer": s.value, "evidence": s.evidence} for s in steps if s.against_evidence
+            {"question": s.id, "label": base.questions[s.id].label or s.text, "answer": s.value, "evidence": s.evidence}
+            for s in steps
+            if s.against_evidence
         ],
         "unused_estimate": [{"estimate": name} for name in sorted(stock.estimates.keys() - used) if not waiting],
         "data_warning": [{"warning": warning} for warning in stock.warnings],

@@ -147,6 +147,8 @@ def _study(consultation: Consultation, name: str) -> list[Section]:
 
         return sensitivity(consultation)
     try:
-        return [getattr(import_module(f"lrpexpert.analyses.{name}"), name)(consultation.context, consultation.decide())]
+        study = getattr(import_module(f"lrpexpert.analyses.{name}"), name)
+        judge = [consultation.objection] if name == "compare" else []
+        return [study(consultation.context, consultation.decide(), *judge)]
     except (CannotEstimate, MissingData) as reason:
         return [Section(id=name, title=f"No result from '{name}'", paragraphs=[str(reason)])]

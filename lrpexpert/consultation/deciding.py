@@ -88,6 +88,18 @@ class Consultation:
                 raise dead_end(limit, ", ".join(answers))
         return {limit: self.limits[limit] for limit in self.base.limits}
 
+    def objection(self, question: str) -> str | None:
+        """Why the rules answer no to this question, if they do. Its own trace is left as it is."""
+        if question not in self.base.questions:
+            return None
+        aside = self.varied()
+        if aside.ask(question, None) is not False:
+            return None
+        step = aside.trail.step(question)
+        grounds = [f"{check.text}." for check in step.checks if not check.passed] or step.details
+        who = "analyst answers" if step.origin == "analyst" else "rules answer"
+        return " ".join([f'The {who} no to "{step.text}"', *grounds])
+
     def ask(self, question: str, rule: Rule | None) -> Value | None:
         step = answer(self.base.questions[question], self.base, self.stock, self.given, self.trail)
         if rule and question not in self.given and self.pause_at(self.base.questions[question], step):

@@ -78,8 +78,9 @@ def _decisions(consultation: Consultation) -> Section:
                 cells = ["no change" if _same(now[name], then[name]) else brief(then[name]) for name in LIMIT_NAMES]
                 if not question.about_data and cells != ["no change"] * 2:
                     pivotal.append(step.id)
-            given = f"{show(step.value)} ({step.origin})" if step.origin else "unknown"
-            rows.append([question.label or step.id, given, check.text if check else "no test", show(other), *cells])
+            change = f"{show(step.value) if step.origin else 'unknown'} -> {show(other)}"
+            grounds = check.text if check else "no data" if question.about_data else "no test"
+            rows.append([question.label or step.id, change, *cells, grounds])
             limits = {
                 name: limit.model_dump(include={"status", "method", "value", "unit"})
                 for name, limit in (then or {}).items()
@@ -94,19 +95,17 @@ def _decisions(consultation: Consultation) -> Section:
         text = f"Another answer to {labels} would change a limit."
     columns = [
         ("question", "Question"),
-        ("answer", "Answer"),
-        ("evidence", "Deciding evidence"),
-        ("other", "If instead"),
+        ("change", "If changed"),
+        *LIMIT_NAMES.items(),
+        ("evidence", "Deciding test"),
     ]
-    caption = (
-        "Each answer on the path, how close its evidence came to the threshold, and the limits under another answer."
-    )
+    caption = "Each answer on the path, the limits that another answer would give, and the test that decided it."
     return Section(
         id="decision_sensitivity",
         title="Sensitivity of the decision",
         paragraphs=[text],
         values={"alternatives": values},
-        tables=[table("alternatives", caption, [*columns, *LIMIT_NAMES.items()], rows)],
+        tables=[table("alternatives", caption, columns, rows)],
     )
 
 
@@ -141,10 +140,13 @@ def _retrospective(consultation: Consultation) -> Section:
         limit = now[name]
         then = {0: limit} | {years: limits[name] for years, limits in runs.items() if limits}
         changes = {
-            y: 100 * (it.value / limit.value - 1)
+            y: round(100 * (it.value / limit.value - 1), 3)
             for y, it in then.items()
             if it.value and limit.value and it.method == limit.method
         }
+        if not any(it.method for it in then.values()):
+            paragraphs.append(f"{symbol} has no method in any run.")
+            continue
         rows += [
             [
                 symbol,
@@ -158,12 +160,13 @@ def _retrospective(consultation: Consultation) -> Section:
             for y, it in then.items()
         ]
         switched = [str(years) for years, it in then.items() if it.method != limit.method]
-        text = f"{symbol} {'keeps its method' if limit.method else 'has no method'} in every run"
+        text = f"{symbol} keeps its method in every run"
         if switched:
             text = f"{symbol} changes its method without the last {listing(switched, 'or')} years"
         if len(changes) > 1:
             most = round(max(map(abs, changes.values())), 1)
-            text += f"; where the method holds, its value moves by at most {number(most, 2)}%"
+            moves = f"moves by at most {number(most, 2)}%" if most else "does not move"
+            text += f"{'; where the method holds,' if switched else ', and'} its value {moves}"
             layers = [points(list(changes), list(changes.values())), *level(0, emphasis="faint")]
             panels.append(Panel(x_label="Years left out", y_label=f"Change in {symbol} (%)", layers=layers))
         paragraphs.append(text + ".")

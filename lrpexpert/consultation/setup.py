@@ -19,7 +19,7 @@ VOCABULARY = Vocabulary(
     quantities=QUANTITIES,
     measures=MEASURES,
     lists={
-        "overruled": ("question", "answer", "evidence"),
+        "overruled": ("question", "label", "answer", "evidence"),
         "unused_estimate": ("estimate",),
         "data_warning": ("warning",),
     },

@@ -50,11 +50,21 @@ def status_section(consultation: Consultation) -> Section:
     return Section(
         id="status",
         title="Status against the limits",
-        paragraphs=paragraphs + placed.paragraphs,
+        paragraphs=[*paragraphs, " ".join([*placed.paragraphs, *_qualifiers(consultation, found)])],
         values=values,
         tables=tables,
         figures=[*_ratio_figure(histories, settings["interval_level"]), *placed.figures],
     )
+
+
+def _qualifiers(consultation: Consultation, found: dict[str, Standing]) -> list[str]:
+    """A zone is no firmer than the B_lim that it rests on."""
+    if "B" not in found or found["B"].ratio is None:
+        return []
+    limit, doubts = consultation.limits["b_lim"], []
+    if consultation.results["b_lim"].measure in ("index", "area"):
+        doubts.append(f"This rests on a proxy, the {limit.measure}, in a single year.")
+    return doubts + ["B_lim is still provisional."] * (limit.status == "provisional")
 
 
 def risk(symbol: str, found: Standing) -> float | None:

@@ -5,27 +5,22 @@ from typing import Any
 
 import numpy as np
 
-from lrpexpert.analyses.exhibits import band, level, line, points, upright
+from lrpexpert.analyses.exhibits import Part, band, level, line, points, upright
 from lrpexpert.common.text import listing, number, show
 from lrpexpert.consultation.standing import Standing
 from lrpexpert.engine.schema import Zone
 from lrpexpert.estimators.frameworks import leaf
-from lrpexpert.record import Figure, Layer, Panel, Section
+from lrpexpert.record import Figure, Layer, Panel
 
 
 def zone(
     b: Standing | None, f: Standing | None, bmsy: float | None, settings: Mapping[str, Any], zones: Mapping[str, Zone]
-) -> Section:
+) -> Part:
     framework = settings["framework"]
     own = [zone for zone in zones.values() if zone.framework == framework]
     if b is None or b.ratio is None:
         text = "The zone of the precautionary framework cannot be told without B/B_lim."
-        return Section(
-            id="",
-            title="",
-            paragraphs=[text],
-            values={"framework": framework, "zone": None, "possible_zones": [z.id for z in own]},
-        )
+        return Part([text], {"framework": framework, "zone": None, "possible_zones": [z.id for z in own]})
     state, notes, values, layers = (_state_2003 if framework == "nafo_2003" else _state_2024)(b, f, bmsy, settings)
     possible = [zone for zone in own if all(state.get(name) in (None, wanted) for name, wanted in zone.when.items())]
     year = framework.removeprefix("nafo_")
@@ -40,7 +35,7 @@ def zone(
         "possible_zones": [z.id for z in possible],
     }
     figures = _figure(b, f, layers, year) if f and f.ratio is not None else []
-    return Section(id="", title="", paragraphs=[" ".join([verdict, *notes])], values=values, figures=figures)
+    return Part([" ".join([verdict, *notes])], values, figures=figures)
 
 
 # Which side of each boundary the stock is on (None where unknown), notes, values, and the boundaries as drawn.
@@ -103,9 +98,10 @@ def _figure(b: Standing, f: Standing, boundaries: list[Layer], framework: str) -
         layers.append(Layer(kind="text", x=x[:1], y=y[:1], texts=[str(years[0])]))
     layers.append(points([b.ratio], [f.ratio], "Latest", "strong"))
     caption = f"The stock's path in NAFO's {framework} framework. Left of B_lim is the " + (
-        "Collapse Zone; the Safe Zone is at the lower right, clear of both limits."
+        "Collapse Zone. Far enough right of it are the Safe Zone (well below F_lim) and the Overfishing Zone (near or "
+        "above it); nearer to B_lim they become the Cautionary F Zone and the Danger Zone."
         if framework == "2003"
-        else "Critical Zone; right of B_trigger is the Healthy Zone."
+        else "Critical Zone; the Cautious Zone runs from there to B_trigger, and the Healthy Zone lies beyond."
     )
     return [
         Figure(id="zones", caption=caption, panels=[Panel(x_label="B / B_lim", y_label="F / F_lim", layers=layers)])

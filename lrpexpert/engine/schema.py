@@ -11,6 +11,7 @@ from lrpexpert.common.yamlfile import Schema
 
 Value = bool | int | float | str
 COMPARISONS = {"above": operator.gt, "at_least": operator.ge, "below": operator.lt, "at_most": operator.le}
+_ORDERED = ("questions", "rules", "cautions", "zones")
 _WORDS = {"yes": True, "y": True, "true": True, "no": False, "n": False, "false": False}
 
 
@@ -289,16 +290,19 @@ class RuleBase(Schema):
         return {name: setting.parse(setting.default) for name, setting in self.settings.items()}
 
     def stored(self) -> dict[str, Any]:
-        """As a record keeps it. Rules are a list, because their order matters and JSON keys have none."""
+        """As a record keeps it. The parts whose order matters are lists, since JSON keys have none."""
         parts = self.model_dump(mode="json", by_alias=True, exclude_defaults=True)
-        return parts | {"rules": list(parts["rules"].values())}
+        return parts | {part: list(parts[part].values()) for part in _ORDERED if part in parts}
 
     @classmethod
     def expand(cls, given: Any) -> Any:
-        if isinstance(given, dict) and isinstance(given.get("rules"), list):
-            listed = given["rules"]
-            return given | {"rules": {str(rule.get("id")) if isinstance(rule, dict) else "": rule for rule in listed}}
-        return given
+        if not isinstance(given, dict):
+            return given
+        listed = (part for part in _ORDERED if isinstance(given.get(part), list))
+        return given | {
+            part: {str(item.get("id")) if isinstance(item, dict) else "": item for item in given[part]}
+            for part in listed
+        }
 
 
 class RuleFile(Schema):

@@ -96,9 +96,12 @@ def grid(header: Sequence[str], rows: Iterable[Sequence[str]], right: Sequence[b
     cells = [[printable(cell) for cell in row] for row in (header, *rows)]
     least = [max(len(word) for cell in column for word in [*cell.split(), "-"]) for column in zip(*cells, strict=True)]
     if sum(least) + 2 * len(least) > width():
-        return "\n".join(
-            wrap("; ".join(f"{h}: {c}" for h, c in zip(cells[0], row, strict=True)), "- ") for row in cells[1:]
+        entries = (
+            (at, f"{name}: {cell}")
+            for row in cells[1:]
+            for at, (name, cell) in enumerate(zip(cells[0], row, strict=True))
         )
+        return "\n".join(wrap(entry, "  " if at else "- ", "    ") for at, entry in entries)
     widths = [max(len(cell) for cell in column) for column in zip(*cells, strict=True)]
     while sum(widths) + 2 * (len(widths) - 1) > width():
         widths[max((i for i, w in enumerate(widths) if w > least[i]), key=widths.__getitem__)] -= 1

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import astuple, dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from lrpexpert.estimators.curves import Curve
+from lrpexpert.estimators.likelihood import PLAIN, Assumptions
 from lrpexpert.estimators.numerics import Array
 from lrpexpert.estimators.stock_recruit import fit_many
 from lrpexpert.simulation.closed_loop import Assessment, History
@@ -35,6 +37,7 @@ class AgeAssessor:
     needs_bend: bool  # whether a limit comes from the curve, which must then have an interior optimum
     curve: Curve  # the latest, one for each replicate
     points: Points
+    assumptions: Assumptions = PLAIN
     pairs_added: int = 0
 
     def assess(self, history: History) -> Assessment:
@@ -49,13 +52,20 @@ class AgeAssessor:
         return Assessment(believed, self.points, failed)
 
     def _refit(self, ssb: Array, recruits: Array) -> Array:
+        assumed = self.assumptions
+        if assumed.ar1_years is not None:  # the simulated year classes follow on from the real ones
+            real = np.asarray(assumed.ar1_years)
+            assumed = replace(assumed, ar1_years=np.append(real, real[-1] + 1 + np.arange(ssb.shape[1] - len(real))))
         with np.errstate(all="ignore"):
-            curve, interior = fit_many(self.curve.model, ssb, np.log(recruits))
+            curve, interior = fit_many(self.curve.model, ssb, np.log(recruits), assumed)
             points = self.estimate(curve, np.median(recruits / ssb, axis=-1))
         good = usable(curve, points) & (interior | (not self.needs_bend))
-        self.curve = Curve(curve.model, np.where(good, curve.a, self.curve.a), np.where(good, curve.b, self.curve.b))
-        pairs = zip(astuple(points), astuple(self.points), strict=True)
-        self.points = Points(*(None if old is None else np.where(good, new, old) for new, old in pairs))
+
+        def kept(news: tuple[Any, ...], olds: tuple[Any, ...]) -> list[Any]:
+            return [None if old is None else np.where(good, new, old) for new, old in zip(news, olds, strict=True)]
+
+        self.curve = Curve(curve.model, *kept(astuple(curve)[1:], astuple(self.curve)[1:]))
+        self.points = Points(*kept(astuple(points), astuple(self.points)))
         return np.asarray(~good)
 
 

@@ -94,7 +94,7 @@ def test_override_back_interruption_and_resume(folder):
     saved = folder / "north_sea_cod_meeting.yaml"
     with terminal(folder, "north_sea_cod.yaml") as child:
         converse(child, ("Suggested: yes", "no"), ("against the evidence", ""), ("needs a few words", "We doubt: it"))
-        converse(child, ("answered no to compensation", "note Spain objects"))
+        converse(child, ("(compensation), where the evidence says yes", "note Spain objects"))
         assert load_stock(saved).answers["compensation"].reason == "We doubt: it"
         converse(child, ("Noted", "back"), ("Withdrew compensation", "y"))
         child.expect_exact(" > ")

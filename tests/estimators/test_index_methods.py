@@ -37,7 +37,7 @@ def test_the_robust_line_ignores_a_wild_year_that_moves_least_squares():
     catch[20] *= 20
     fit = fit_replacement(catch, index, "trailing")
     assert fit.robust.relative_f() == approx(math.exp(0.8), rel=1e-6)
-    assert fit.ols.relative_f() > 1.05 * math.exp(0.8)
+    assert fit.robust.slope == approx(-0.5) and fit.ols.slope > -0.3
     assert np.median(bootstrap_replacement(fit)) == approx(math.exp(0.8), rel=1e-4)
 
 

@@ -2,7 +2,6 @@
 
 import json
 import math
-from functools import partial
 
 import numpy as np
 import pytest
@@ -16,8 +15,9 @@ from lrpexpert.analyses.curve_assumptions import assumptions
 from lrpexpert.analyses.curve_comparison import entry
 from lrpexpert.analyses.second_opinion import second_opinion
 from lrpexpert.analyses.stock_recruit import curve_draws, curves
-from lrpexpert.cli.estimate import estimate, objection
+from lrpexpert.cli.estimate import estimate
 from lrpexpert.common.errors import InputError
+from lrpexpert.consultation.consult import make_record
 from lrpexpert.estimators import Assumptions, Curve, age_msy, b50_interval, fit_curve, per_recruit
 from tests.second_opinions.simulated import HOCKEY_STICK, LIFE, age_based, consultation, pairs, series, write_stock
 from tests.support import STOCKS
@@ -26,7 +26,7 @@ YEARS = range(1980, 2010)
 
 
 def compared(case):
-    section = compare(case.context, case.decide(), partial(objection, case))
+    section = compare(case.context, case.decide(), case.objection)
     return {row["id"]: row for key in ("candidates", "other_bodies", "not_computed") for row in section.values[key]}
 
 
@@ -174,10 +174,10 @@ def test_what_the_rules_reject_is_never_shown_without_its_doubt():
     case = consultation(STOCKS / "simulated_production.yaml", min_r_squared=1)
     steps = len(case.trail.steps) if case.decide() else 0
     assert "R-squared" in compared(case)["production_fmsy"]["doubts"][0]
-    assert "R-squared" in second_opinion(case.context, "production", partial(objection, case)).paragraphs[0]
+    assert "R-squared" in second_opinion(case.context, "production", case.objection).paragraphs[0]
     assert len(case.trail.steps) == steps
-    unjudged = {row["id"]: row for row in compare(case.context, case.decide()).values["candidates"]}
-    assert unjudged["production_fmsy"]["doubts"]
+    (included,) = make_record(case, ["compare"]).studies
+    assert "R-squared" in {row["id"]: row for row in included.values["candidates"]}["production_fmsy"]["doubts"][0]
 
 
 def test_a_fault_in_data_that_the_rules_did_not_need_is_listed(tmp_path):

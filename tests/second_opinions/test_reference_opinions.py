@@ -1,12 +1,9 @@
 """The second opinions against the figures of other programs, on real stocks."""
 
-from functools import partial
-
 import pytest
 from pytest import approx
 
 from lrpexpert.analyses.second_opinion import second_opinion
-from lrpexpert.cli.estimate import objection
 from lrpexpert.common.errors import CannotEstimate
 from tests.second_opinions.simulated import consultation
 from tests.support import REFERENCE, needs_reference
@@ -16,7 +13,7 @@ pytestmark = needs_reference
 
 def opinion(stock, method):
     case = consultation(REFERENCE / "stocks" / f"{stock}.yaml", bootstrap_draws=20)
-    return second_opinion(case.context, method, partial(objection, case)).values
+    return second_opinion(case.context, method, case.objection).values
 
 
 @pytest.mark.parametrize(

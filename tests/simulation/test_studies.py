@@ -5,15 +5,17 @@ import pytest
 from pytest import approx
 from scipy.optimize import brentq
 
+from lrpexpert import load_stock
 from lrpexpert.analyses.operating.choice import operating_model
 from lrpexpert.analyses.operating.model import Run
 from lrpexpert.analyses.production_model import production_model
 from lrpexpert.analyses.project import project
 from lrpexpert.analyses.risk import risk
 from lrpexpert.analyses.simulate import run_trial, simulate
+from lrpexpert.consultation.consult import prepare
 from lrpexpert.simulation import projection
 from lrpexpert.simulation.control import ControlRule
-from lrpexpert.stock.scenarios import Trial
+from lrpexpert.stock.scenarios import Scenarios, Trial
 from tests.simulation import plain
 from tests.simulation.support import AGE, INDEX, NO_COMPENSATION, PRODUCTION, case, decided, rewritten
 from tests.support import REFERENCE, needs_reference
@@ -213,6 +215,15 @@ def test_a_supplied_limit_is_converted_and_held_fixed(tmp_path):
     copy = rewritten(PRODUCTION, tmp_path, estimates={"production_bmsy": {"value": 80000, "unit": "t"}})
     model = operating_model(Run(*case(copy), "project", 2, 20))
     assert model.true.b_lim == approx(24) and len(set(model.true.f_lim)) == 20
+
+
+@pytest.mark.parametrize("settings", [{"sr_model": "shepherd"}, {"sr_model": "ricker", "sr_errors": "ar1"}])
+def test_the_loop_refits_the_curve_and_errors_that_the_settings_name(settings):
+    stock = load_stock(AGE)
+    scenarios = Scenarios.model_validate({"simulate": {"replicates": 20, "years": 6, "options": [TWO_THIRDS]}})
+    chosen = prepare(stock.model_copy(update={"scenarios": scenarios}), None, settings | {"bootstrap_draws": 40})
+    result = first(simulate(chosen.context, chosen.decide()))
+    assert result["estimated_over_true"]["b_lim"]["median"] == approx(1, abs=0.15)
 
 
 def test_a_stock_with_fmed_and_no_numbers_is_simulated_from_its_last_ssb():

@@ -69,7 +69,8 @@ def age_structured(run: Run) -> OperatingModel:
         errors = run.errors("assessment", run.years, settings["assessment_cv"], settings["assessment_autocorrelation"])
         errors *= 1 + run.assessment_bias
         best, needs_bend = repeated(limits.best, run.replicates), limits.fmsy or limits.b50
-        return AgeAssessor(pairs.ssb, pairs.recruits, errors, limits.on, needs_bend, best, limits.today())
+        assumed = context.once(curves).chosen.assumptions
+        return AgeAssessor(pairs.ssb, pairs.recruits, errors, limits.on, needs_bend, best, limits.today(), assumed)
 
     return OperatingModel(
         kind="age_structured",
