@@ -65,10 +65,10 @@ def ask(
 
 def _starting_point(path: Path | None, name: str | None, save: Path | None) -> "Stock":
     """The stock to start from. A --save file that exists is resumed if it is the same stock, and never replaced."""
-    from lrpexpert.stock.load import load_stock
+    import lrpexpert  # which loads the readers only if a file is read
     from lrpexpert.stock.model import Stock
 
-    stock = load_stock(path) if path else Stock(name=name or "Unnamed stock")
+    stock = lrpexpert.load_stock(path) if path else Stock(name=name or "Unnamed stock")
     if (
         save is None
         or not save.exists()
@@ -78,7 +78,7 @@ def _starting_point(path: Path | None, name: str | None, save: Path | None) -> "
         return stock
     mend = "Give --save a new name, or resume that file with 'lrpexpert ask FILE'."
     try:
-        saved = load_stock(save)
+        saved = lrpexpert.load_stock(save)
     except InputError:
         raise InputError("already exists, and is not a stock file that can be read.", mend, save) from None
     said = {"name", "answers", "estimates", "adopted", "notes", "settings", "warnings"}

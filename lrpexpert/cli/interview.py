@@ -16,7 +16,6 @@ from lrpexpert.consultation.setup import estimate_units
 from lrpexpert.engine.schema import as_number
 from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.report import terminal
-from lrpexpert.stock.load import load_stock
 from lrpexpert.stock.model import Adopted, Answer, Estimate
 from lrpexpert.stock.saving import StockWriter, unused_name
 from lrpexpert.stock.units import standard_unit
@@ -161,6 +160,8 @@ class Interview:
 
     def _offer_record(self) -> None:
         if self.prompter.choose("Write the record? yes/no [yes] > ", ["yes", "no"], "yes") == "yes":
+            from lrpexpert.stock.load import load_stock  # the readers are not needed for the first question
+
             self._save()
             saved = self.writer.target
             record = consult(load_stock(saved), rules=self.rules, sensitivity=self._wants_sensitivity)

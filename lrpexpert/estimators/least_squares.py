@@ -59,12 +59,13 @@ def solve(model: Model, start: Array, lower: Array, upper: Array, iterations: in
     that the Jacobian turned over the step before (geodesic acceleration).
     """
     best = start.copy()
+    lower, upper = np.broadcast_to(lower, start.shape), np.broadcast_to(upper, start.shape)
     sse, gradient, curvature, jacobian = _evaluate(model, best, np.arange(len(best)))
     damping, converged = np.full(len(best), 1e-4), np.zeros(len(best), dtype=bool)
     last_step, turn = np.zeros_like(best), np.zeros_like(best)
     rows = np.flatnonzero(np.isfinite(sse))
     for _ in range(iterations):
-        low, high = best[rows] <= lower, best[rows] >= upper
+        low, high = best[rows] <= lower[rows], best[rows] >= upper[rows]
         free = ~((low & (gradient[rows] > 0)) | (high & (gradient[rows] < 0)))
         promised = -_dot(gradient[rows], _descent(curvature[rows], gradient[rows], sse[rows] / 1000, free))
         converged[rows] = promised <= tolerance * sse[rows] + 1e-16
@@ -77,11 +78,11 @@ def solve(model: Model, start: Array, lower: Array, upper: Array, iterations: in
         if (outward := (low & (step < 0)) | (high & (step > 0))).any():
             free &= ~outward
             step = _descent(bend, slope, ridge, free)
-        step = _shortened(step, here, lower, upper)
+        step = _shortened(step, here, lower[rows], upper[rows])
         repeat = _dot(step, last_step[rows]) / np.maximum(_dot(last_step[rows], last_step[rows]), 1e-100)
         swerve = repeat[:, None] ** 2 / 2 * _descent(bend, turn[rows], ridge, free)
         swerve *= (_dot(swerve, swerve) < _dot(step, step) / 4)[:, None]
-        trial = np.clip(here + step + swerve, lower, upper)
+        trial = np.clip(here + step + swerve, lower[rows], upper[rows])
         found = _evaluate(model, trial, rows)
         damping[rows] = _new_damping(ridge, step, slope, bend, sse[rows] - found[0])
         better = found[0] < sse[rows]

@@ -16,6 +16,8 @@ from lrpexpert.estimators.schaefer import Trajectory, trajectory
 # The parameters are log r, log (K / the highest catch) and log B1/K, so no result depends on the unit.
 _NAMES = ("Fmsy", "K", "B1/K")
 _LOWER, _UPPER = np.log([0.01, 0.5, 0.02]), np.log([4.0, 1000.0, 2.0])
+_RATES = np.linspace(_LOWER[0], _UPPER[0], 18)
+_HOPELESS = 15  # log-likelihood units below the best
 _ROWS_AT_ONCE = 2000
 
 
@@ -156,7 +158,7 @@ def fit_production(
 ) -> ProductionFit:
     """Fit from many starts and keep every distinct optimum. `initial_depletion` is B1/K, or None to estimate it."""
     problem = make_problem(catch, indices, initial_depletion)
-    found = problem.solve(_starts(problem), iterations=150, tolerance=1e-10)
+    found = _search(problem)
     order = _distinct(found)
     if not order:
         raise CannotEstimate("No Schaefer stock within the bounds of r and K could have given these catches.")
@@ -183,13 +185,23 @@ def fit_production(
     )
 
 
+def _search(problem: Problem) -> Solutions:
+    """A start that is still creeping after a while, and is far worse than the best, is given up."""
+    found = problem.solve(_promising(problem, _starts(problem)), iterations=15, tolerance=1e-10)
+    hopeful = found.sse <= found.sse.min() * math.exp(2 * _HOPELESS / len(problem.series))
+    if (found.converged | ~hopeful).all():
+        return found
+    return problem.solve(found.parameters[found.converged | hopeful], iterations=150, tolerance=1e-10)
+
+
 def _starts(problem: Problem) -> Array:
     """For each r (and B1/K) on a grid, the best K, found by zooming in because the valley is narrow."""
-    rates = np.linspace(_LOWER[0], _UPPER[0], 18)[1:-1]
     depletions = np.log([1.0] if problem.initial_depletion else [0.15, 0.5, 1.0])
-    starts = np.array([(r, (_LOWER[1] + _UPPER[1]) / 2, first)[: problem.free] for r in rates for first in depletions])
+    starts = np.array(
+        [(r, (_LOWER[1] + _UPPER[1]) / 2, first)[: problem.free] for r in _RATES[1:-1] for first in depletions]
+    )
     reach, points = (_UPPER[1] - _LOWER[1]) / 2, 17
-    for _ in range(3):
+    for _ in range(5):
         grid = np.repeat(starts[:, None], points, axis=1)
         grid[..., 1] = np.clip(grid[..., 1] + np.linspace(-reach, reach, points), _LOWER[1], _UPPER[1])
         flat = grid.reshape(-1, problem.free)
@@ -197,6 +209,23 @@ def _starts(problem: Problem) -> Array:
         starts = grid[np.arange(len(starts)), np.where(np.isnan(sse), np.inf, sse).argmin(axis=1)]
         reach /= (points - 1) / 2
     return starts
+
+
+def _promising(problem: Problem, starts: Array) -> Array:
+    """Move each start as far as the next r of the grid, and drop those that a better one goes on from.
+
+    Most starts would otherwise crawl the whole length of the same valley.
+    """
+    each = len(starts) // (len(_RATES) - 2)
+    lower, upper = (np.tile(bound[: problem.free], (len(starts), 1)) for bound in (_LOWER, _UPPER))
+    lower[:, 0], upper[:, 0] = _RATES[:-2].repeat(each), _RATES[2:].repeat(each)
+    found = solve(problem.residuals, starts, lower, upper, 12, 1e-4)
+    sse, r = np.pad(found.sse, each, constant_values=np.inf), found.parameters[:, 0]
+    overtaken = (r <= lower[:, 0]) & (sse[: -2 * each] <= found.sse) | (r >= upper[:, 0]) & (
+        sse[2 * each :] <= found.sse
+    )
+    overtaken[found.sse.argmin()] = False
+    return found.parameters[~overtaken]
 
 
 def _distinct(found: Solutions) -> list[int]:

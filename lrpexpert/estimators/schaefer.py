@@ -41,44 +41,58 @@ def fish_one_year(start: Array, r: Array, f: Array) -> Year:
     g = grown / net
     u = r * start * g
     share = start / (1 + u)
-    return Year(share * (grown + 1), np.log1p(u) / r, share * (grown + 1 - g) / net, share * g)
+    end, by_log_start = share * (grown + 1), share * g
+    return Year(end, np.log1p(u) / r, (end - by_log_start) / net, by_log_start)
 
 
 def f_for_catch(start: Array, r: Array, catch: Array) -> Array:
-    """The lowest F that takes the catch, by Newton's method, or NaN where none does."""
+    """The lowest F that takes the catch, or NaN where none does.
+
+    Newton's method is applied to catch / mean - F, which is nearly straight.
+    """
     f = np.minimum(catch / np.maximum(start + (r * start * (1 - start) - catch) / 2, start / 2), 2.0)
     for _ in range(12):
         year = fish_one_year(start, r, f)
-        slope = year.mean - f * year.by_f
-        step = (catch - f * year.mean) / np.where(slope > 0, slope, np.nan)
-        f = np.maximum(f + step, 0)
-        f = np.where(f > HIGHEST_F, np.nan, f)
-        # Convergence is quadratic, so the error left is about the square of the last step.
-        moving = np.abs(step) > 1e-5
+        needed = catch / year.mean
+        slope = 1 - needed * year.by_f / year.mean
+        step = (needed - f) / slope
+        f = f + step
+        f = np.where((slope > 0) & (f <= HIGHEST_F), f, np.nan)
+        # Convergence is quadratic, so the error left is well below the square of the last step.
+        moving = np.abs(step) > 1e-4
         if not moving.any():
-            break
+            return f
     return np.where(moving, np.nan, f)
 
 
 def trajectory(r: Array, first: Array, catches: Array) -> Trajectory:
-    """Take each year's catch (years × rows) from each row's stock, carrying the derivatives along."""
-    years, rows = len(catches), len(r)
-    start, mean, f = np.empty((years + 1, rows)), np.empty((years, rows)), np.empty((years, rows))
-    start_slopes, mean_slopes = np.zeros((years + 1, 3, rows)), np.empty((years, 3, rows))
-    start[0], start_slopes[0, 2] = first, 1
+    """Take each year's catch (years × rows) from each row's stock."""
+    start, f = np.empty((len(catches) + 1, len(r))), np.empty((len(catches), len(r)))
+    start[0] = first
     with np.errstate(all="ignore"):
         for t, catch in enumerate(catches):
             f[t] = f_for_catch(start[t], r, catch)
-            year = fish_one_year(start[t], r, f[t])
-            start[t + 1], mean[t] = year.end, year.mean
-            # First the change in the mean at constant F; then the change in F that keeps the catch.
-            d_mean = year.by_log_start * start_slopes[t]
-            d_mean[0] += year.by_log_start + r * year.by_f - year.mean
-            d_f = -f[t] * d_mean
-            d_f[1] -= catch
-            d_f /= year.mean - f[t] * year.by_f
-            d_mean -= year.by_f * d_f
-            mean_slopes[t] = d_mean / year.mean
-            start_slopes[t + 1] = start_slopes[t] - d_f - r * d_mean
-            start_slopes[t + 1, 0] += r * (1 - year.mean)
-    return Trajectory(start, mean, f, start_slopes, mean_slopes)
+            start[t + 1] = fish_one_year(start[t], r, f[t]).end
+        years = fish_one_year(start[:-1], r, f)
+        return Trajectory(start, years.mean, f, *_slopes(years, r, f))
+
+
+def _slopes(years: Year, r: Array, f: Array) -> tuple[Array, Array]:
+    """Derivatives of log starting and log mean biomass, with F changing so as to keep each catch.
+
+    A year's mean answers to its start, to r and to K. F answers to the mean, and to K through the catch's share
+    of it. The next start answers to both, so only the passing of the start from year to year needs a loop.
+    """
+    kept = years.mean - f * years.by_f
+    by_start, by_r = years.by_log_start / kept, (years.by_log_start + r * years.by_f - years.mean) / kept
+    by_k, onward = f * years.by_f / kept, f - r * years.mean
+    carried = 1 + onward * by_start
+    added = np.stack([onward * by_r + r * (1 - years.mean), onward * by_k + f], axis=1)
+    start = np.zeros((len(f) + 1, 3, len(r)))
+    start[0, 2], start[1:, :2] = 1, added
+    for t, factor in enumerate(carried):
+        start[t + 1] += factor * start[t]
+    mean = by_start[:, None] * start[:-1]
+    mean[:, 0] += by_r
+    mean[:, 1] += by_k
+    return start, mean
