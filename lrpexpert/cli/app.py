@@ -1,5 +1,6 @@
 """The `lrpexpert` command. Each command's module imports its heavy parts only when it runs."""
 
+import gc
 import io
 import os
 import sys
@@ -55,6 +56,8 @@ def _root(
 def main() -> None:
     # The matrices are tiny, so more threads only cost start-up time and compete with --jobs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Start-up makes many objects and no garbage, and collecting meanwhile takes a tenth of a short run.
+    gc.set_threshold(100_000)
     for stream in (sys.stdin, sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a console that is not UTF-8 shows '?' and carries on
@@ -63,3 +66,5 @@ def main() -> None:
     except LrpError as error:
         complain(error)
         sys.exit(1)
+    finally:
+        gc.freeze()  # nor is there anything worth collecting at exit

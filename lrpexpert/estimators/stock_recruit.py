@@ -134,7 +134,7 @@ def _is_least_squares(model: str, assumptions: Assumptions) -> bool:
 def _fit_rows(model: str, ssb: Array, log_recruits: Array, assumptions: Assumptions) -> tuple[Curve, Array, Array]:
     """The curves, whether each is an interior optimum, and the autocorrelation of its errors."""
     if _is_least_squares(model, assumptions):
-        b, interior = _BEST_B[model](ssb, log_recruits)
+        b, interior = _in_blocks(model, ssb, log_recruits)
         log_a, _ = profile(model, ssb, log_recruits, b[..., None])
         return Curve(model, np.exp(log_a), b), interior, np.zeros_like(b)
     *layout, n = log_recruits.shape
@@ -143,6 +143,16 @@ def _fit_rows(model: str, ssb: Array, log_recruits: Array, assumptions: Assumpti
     best, converged = best_parameters(surface)
     place = np.arange(len(best)).reshape(layout)
     return surface.curves(best).take(place), (converged & surface.interior(best))[place], surface.phi(best)[place]
+
+
+def _in_blocks(model: str, ssb: Array, log_recruits: Array) -> tuple[Array, Array]:
+    """Blocks of rows that fit in the processor's cache keep the time in proportion to the data."""
+    blocks = min(len(log_recruits), log_recruits.size // 20_000)
+    if log_recruits.ndim != 2 or blocks < 2:
+        return _BEST_B[model](ssb, log_recruits)
+    spawners = [ssb] * blocks if ssb.ndim == 1 else np.array_split(ssb, blocks)
+    b, interior = zip(*map(_BEST_B[model], spawners, np.array_split(log_recruits, blocks)), strict=True)
+    return np.concatenate(b), np.concatenate(interior)
 
 
 def profile(model: str, ssb: Array, log_recruits: Array, b: Array, c: Array | None = None) -> tuple[Array, Array]:
