@@ -52,8 +52,8 @@ def production_model(context: Context) -> Model:
     draws = bootstrap_production(fit, settings["bootstrap_draws"], context.rng("production"))
     if draws.failed or draws.at_bound:
         notes.append(
-            f"Of {settings['bootstrap_draws']} bootstrap draws, {draws.failed} did not converge and were left out; "
-            f"{draws.at_bound} ended on a bound and were kept."
+            f"Bootstrap draws: {settings['bootstrap_draws']} made, {draws.failed} left out for not converging, "
+            f"{draws.at_bound} kept though on a bound."
         )
     indices, observed = zip(*usable, strict=True)
     return Model(years, catch.unit, landed, indices, np.array(observed), fit, draws, tuple(notes))

@@ -14,7 +14,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails, PydanticCustomError
 
 from lrpexpert.common.errors import InputError, suggest
-from lrpexpert.common.reading import decode, read_bytes
+from lrpexpert.common.reading import decode
 
 MAX_BYTES = 4 * 2**20
 MAX_DEPTH = 30
@@ -103,10 +103,6 @@ class Document:
 def dotted(place: Place) -> str:
     parts = (f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in place if part != "[key]")
     return "".join(parts).removeprefix(".")
-
-
-def read_yaml(path: Path) -> Document:
-    return parse_yaml(read_bytes(path, MAX_BYTES), path)
 
 
 def parse_yaml(content: bytes, path: Path) -> Document:

@@ -12,7 +12,8 @@ import numpy as np
 from lrpexpert.analyses.finding import Context
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.engine.loading import load_rules
-from lrpexpert.estimators import Curve, age_msy, f_replacement, make_schedule
+from lrpexpert.estimators import Curve, age_msy, bootstrap_curve, f_replacement, fit_curve, make_schedule
+from lrpexpert.estimators.numerics import percentile_interval
 from lrpexpert.stock.model import AtAge, Index, Recruits, Series, Stock
 from stocks import make_simulated as truth
 
@@ -106,6 +107,17 @@ def measure(make, settings, truths, replicates, rho):
     return hits
 
 
+def b50_by_bootstrap(curve, replicates):
+    """The coverage of the interval that is not used, on the same stocks as the profile likelihood."""
+    rng, hits = np.random.default_rng(1), []
+    for seed in range(replicates):
+        stock = age_based(curve, rng, 0)
+        drawn, _ = bootstrap_curve(fit_curve(curve.model, stock.ssb.values, stock.recruits.values), seed=seed)
+        lower, upper = percentile_interval(np.where(np.isnan(drawn.b50), np.inf, drawn.b50), 0.8)
+        hits.append((lower or 0) <= curve.b50 <= (upper or np.inf))
+    return np.mean(hits)
+
+
 def main(replicates):
     print("| Quantity | Model | Independent errors | Lag-one correlation 0.5 | No estimate |\n|---|---|---|---|---|")
     for title, make, settings, truths in cases():
@@ -116,6 +128,8 @@ def main(replicates):
                 f"| `{name}` | {title} | {np.mean(plain[name]):.0%} | {np.mean(correlated[name]):.0%} | {lost} |",
                 flush=True,
             )
+    for curve in CURVES.values():
+        print(f"| B50 by bootstrap | {curve.form.title} | {b50_by_bootstrap(curve, replicates):.0%} | | |")
 
 
 if __name__ == "__main__":
