@@ -8,7 +8,7 @@ questions:
     why: A shrinking range can show serious harm where abundance cannot be measured.
     about_data: yes
     evidence:
-      - {text: Years of survey, fact: inventory.occupancy_years, at_least: min_years}
+      - {text: "Years of survey, full or partial", fact: inventory.occupancy_years, at_least: min_years}
     unlock: Survey sets or the area occupied for at least {min_years} years (survey_sets or area_occupied).
     source: {reference: nafo2004, section: "5", basis: reconstructed}
 

@@ -11,7 +11,7 @@ questions:
 cautions:
   - id: against_evidence
     each: overruled
-    text: The analyst answered {answer} to "{label}" ({question}), where the evidence says {evidence}.
+    text: The analyst answered {answer} to "{label}", where the evidence says {evidence}.
     source: {basis: project}
 
   - id: estimate_not_used
@@ -19,6 +19,18 @@ cautions:
     text: >-
       The supplied estimate {estimate} was not used, because the rules did not choose its method. If they should
       have, answer the question on which that method was passed over.
+    source: {basis: project}
+
+  - id: method_without_result
+    each: no_result
+    text: "The rules would have used {method}, but there was no result. {reason}"
+    source: {basis: project}
+
+  - id: adopted_far_off
+    when_any:
+      - {fact: f_lim.adopted_gap, above: adopted_gap}
+      - {fact: b_lim.adopted_gap, above: adopted_gap}
+    text: An adopted value differs from the rules' by more than a factor of {adopted_gap}. Check it and its unit.
     source: {basis: project}
 
   - id: possible_slip
@@ -46,6 +58,16 @@ cautions:
       Recruitment is flat or falls while SSB spans a factor of {stock_recruit.ssb_range} (log-log slope
       {stock_recruit.log_slope}). The assessment may be in error, or recruits may come from outside the stock.
     source: {reference: nafo2004, section: 4.3.1, basis: stated}
+
+  - id: b50_extrapolated
+    when: [{fact: b_lim.basis, is: stock_recruit.b50}]
+    when_any:
+      - {fact: stock_recruit.b50, below: stock_recruit.lowest_ssb}
+      - {fact: stock_recruit.b50, above: stock_recruit.highest_ssb}
+    text: >-
+      B_lim lies outside the observed SSB ({stock_recruit.lowest_ssb} to {stock_recruit.highest_ssb}). It is an
+      extrapolation, and rests on the form of the curve.
+    source: {reference: nafo2004, section: 3.8.2, basis: stated}
 
   - id: b50_depends_on_curve
     when:

@@ -11,7 +11,7 @@ settings:
   - id: spr_percent
     about: F_lim is the F that leaves this percentage of the unfished SSB per recruit.
     default: 35
-    above: 0
+    at_least: 1
     below: 100
     source: {reference: nafo2004, section: "6.10", basis: stated}
   - id: replacement_fraction
@@ -230,6 +230,11 @@ settings:
     source: {reference: nafodown, basis: project}
 
   # Cautions
+  - id: adopted_gap
+    about: An adopted value is queried when it differs from the rules' value by more than this factor.
+    default: 10
+    at_least: 1
+    source: {basis: project}
   - id: few_pairs
     about: Fewer stock-recruit pairs than this are few.
     default: 20

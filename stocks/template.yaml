@@ -1,4 +1,5 @@
-# A stock file to copy and fill in. Only `format` and `name` are required: remove the # from what you have.
+# A stock file to copy and fill in. Only `format` and `name` are required: on the lines that you need, remove the #
+# and the one space after it.
 # 'lrpexpert check FILE' shows how it was read, and 'lrpexpert import' writes one from files that you have.
 # Indent with spaces. Paths start from the folder of this file.
 format: 1

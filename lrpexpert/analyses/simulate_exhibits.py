@@ -22,7 +22,7 @@ def section(context: Context, model: OperatingModel, results: Sequence[Outcome])
         id="simulate",
         title="Closed-loop simulation",
         paragraphs=[
-            *_verdicts(context, results),
+            *_verdicts(context, results, years),
             _method(context, years),
             outcomes.basis(context, model),
             f"{model.assessor_note} {_failures(context, results)}",
@@ -41,7 +41,7 @@ def section(context: Context, model: OperatingModel, results: Sequence[Outcome])
     )
 
 
-def _verdicts(context: Context, results: Sequence[Outcome]) -> list[str]:
+def _verdicts(context: Context, results: Sequence[Outcome], years: range) -> list[str]:
     scenarios, sentences = context.stock.scenarios, []
     for key, event in _EVENTS.items():
         if not results[0][key]:
@@ -49,7 +49,10 @@ def _verdicts(context: Context, results: Sequence[Outcome]) -> list[str]:
         accepted = results[0][key]["accepted"]
         broken = [f"'{result['name']}'" for result in results if not result[key]["holds"]]
         where = f"passes {percent(accepted)} under {listing(broken)}"
-        text = f"The yearly risk of {event} {where if broken else f'stays within {percent(accepted)} throughout'}."
+        judged = year_ranges(years[1:] if key == "b_risk" else years)
+        text = f"In {judged} the yearly risk of {event} {where if broken else f'stays within {percent(accepted)}'}."
+        if key == "b_risk" and (at_start := max(result["p_below_b_lim"][0] for result in results)) > accepted:
+            text += f" In {years[0]}, before any option can act, it is {percent(round(at_start, 3))}."
         noise = 2 * math.sqrt(accepted * (1 - accepted) / scenarios.simulate.replicates) * scenarios.noise
         if close := [f"'{result['name']}'" for result in results if abs(result[key]["highest"] - accepted) < noise]:
             text += f" For {listing(close)} that is within the sampling error of the replicates: run more to be sure."
@@ -82,13 +85,13 @@ def _failures(context: Context, results: Sequence[Outcome]) -> str:
 def _risk_table(context: Context, results: Sequence[Outcome], key: str) -> Table:
     shares = {
         "foreseeable": f"True, first {context.settings['foreseeable_years']} years",
-        "highest": "True, all years",
+        "highest": "True, to the end",
         "perceived": "Perceived",
     }
     return table(
         f"simulation_{key}",
         f"The highest yearly risk of {_EVENTS[key]}, and whether it stays within {percent(context.settings[key])} in "
-        "all years. The perceived risk is the share of replicates in which the assessment shows it.",
+        f"all years{' after the first' * (key == 'b_risk')}. The perceived risk is the share of replicates in which the assessment shows it.",
         [("option", "Option"), *((name, label, "%") for name, label in shares.items()), ("holds", "Holds")],
         [
             [result["name"], *(outcomes.percents(result[key][name]) for name in shares), result[key]["holds"]]

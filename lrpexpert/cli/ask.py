@@ -51,11 +51,10 @@ def ask(
     try:
         Interview(Meeting(prepare(stock, rules, {})), writer, rules).conduct()
     except (Quit, EOFError, KeyboardInterrupt) as stop:
-        overlay = f" --rules {quoted(rules)}" if rules else ""
+        flags = f" --save {quoted(writer.target)}"
+        flags += f" --rules {quoted(rules)}" if rules else ""
         kept = (
-            f"To go on: lrpexpert ask {quoted(writer.target)}{overlay}"
-            if writer.saved
-            else "There was nothing to save."
+            f"To go on: lrpexpert ask {quoted(writer.target)}{flags}" if writer.saved else "There was nothing to save."
         )
         print(printable(f"\nStopped. {kept}"))
         raise typer.Exit(130 if isinstance(stop, KeyboardInterrupt) else 0) from None

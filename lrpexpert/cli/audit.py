@@ -35,7 +35,7 @@ def verify(path: RecordFile) -> None:
     if differences:
         _say(f"NOT VERIFIED: {record.stock.name}. The replay differs from the record ({tolerance}).")
     else:
-        same = f"All {len(record.trace)} steps, both limits and every table come out the same ({tolerance})."
+        same = f"Every step, both limits and every table come out the same ({tolerance})."
         _say(f"Verified: {record.stock.name}. {same}")
     for line in differences[:_MOST_DIFFERENCES]:
         _say(line, "  - ", "    ")

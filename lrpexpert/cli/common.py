@@ -9,7 +9,7 @@ import typer
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import printable
 
-Paths = Annotated[list[Path], typer.Argument(metavar="PATH...", help="Stock files, or folders of them.")]
+Paths = Annotated[list[Path], typer.Argument(metavar="PATH", help="Stock files, or folders of them.")]
 StockFile = Annotated[Path, typer.Argument(metavar="STOCK.yaml", help="A stock file.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else, on standard output.")]
 Out = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Write the results into this folder.")]

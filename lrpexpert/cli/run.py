@@ -31,6 +31,7 @@ class _Done:
     entry: "SummaryEntry"
     shown: str | None
     files: dict[str, bytes]
+    record_hash: str
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,12 @@ class _Job:
         if self.formats is not None:
             files = {f"{file.stem}.json": f"{stored}\n".encode()} | render_record(record, file.stem, self.formats)
         entry = SummaryEntry(file.stem, str(file), record.stock.name, record.limits, len(record.cautions), None)
-        return _Done(entry, stored if self.as_json else record_text(record) if self.in_full else None, files)
+        return _Done(
+            entry,
+            stored if self.as_json else record_text(record) if self.in_full else None,
+            files,
+            record.provenance.record_sha256,
+        )
 
 
 def run(
@@ -148,12 +154,19 @@ def _run_all(
                     raise done
                 if done.shown:
                     print(done.shown, flush=True)
-                written += folder.write(done.files) if folder else []
+                written += folder.write(_replaced(folder, done) | done.files) if folder else []
                 entries.append(done.entry)
             except LrpError as error:
                 entries.append(SummaryEntry(file.stem, str(file), None, None, 0, str(error)))
             update(len(entries), len(files))
     return entries, written
+
+
+def _replaced(folder: OutputFolder, done: _Done) -> dict[str, bytes]:
+    """A record that a different one is about to replace moves to previous/, since `diff` will want it."""
+    path = folder.folder / f"{done.entry.stem}.json"
+    old = path.read_bytes() if folder.is_ours(path) else None
+    return {f"previous/{path.name}": old} if old and done.record_hash.encode() not in old else {}
 
 
 def _summary(entries: list["SummaryEntry"]) -> str:

@@ -37,13 +37,13 @@ def status_line(position: Position) -> str:
 def question_screen(position: Position, pending: Paused, shown: set[str]) -> list[str]:
     """`shown` holds the analyses on the screen before, which are not drawn again."""
     question, suggestion, trail = pending.question, pending.suggestion, position.consultation.trail
-    lines = ["", "=" * width(), status_line(position), ""]
+    lines = ["", "=" * width()]
     for name in analyses_of(question):
         if (finding := trail.findings.get(name)) and finding.section and name not in shown:
             for figure in finding.section.figures[:1]:
                 lines += [*plot(figure.panels[0], width()), ""]
             lines += [wrap(" ".join([finding.summary, *finding.notes])), ""]
-    lines.append(wrap(suggestion.text))
+    lines += [status_line(position), wrap(suggestion.text)]  # below the plot, to stay on a short screen
     if not question.about_data and not question.choices:
         lines += [wrap(detail, "  - ") for detail in (*map(check_text, suggestion.checks), *suggestion.details)]
     lines += [wrap(f"{choice}: {meaning}", "  - ") for choice, meaning in question.choices.items()]
@@ -71,7 +71,9 @@ def what_if(meeting: Meeting, position: Position, pending: Paused) -> list[str]:
     question, lines = pending.question, []
     for option in question.options() or [show(value) for value in (0.25, 0.5, 0.75, 1.0) if question.within(value)]:
         try:
-            then = meeting.position(meeting.with_entry("answers", question.id, Answer(value=option)))
+            stock = meeting.with_entry("answers", question.id, Answer(value=option))
+            then = meeting.position(stock)
+            in_the_end = meeting.consultation(stock).decide() if stock.has_data() else {}
         except InputError as fault:
             lines.append(wrap(f"the data on that path have a fault. {fault}", f"  If {option}: ", " " * 4))
             continue
@@ -82,5 +84,11 @@ def what_if(meeting: Meeting, position: Position, pending: Paused) -> list[str]:
         ]
         if then.pending:
             results.append(f"Next, in Branch {then.pending.rule.branch}: {then.pending.suggestion.text}")
+            if rest := [
+                f"{LIMIT_NAMES[key]}: {state(it)}"
+                for key, it in in_the_end.items()
+                if key not in then.consultation.limits
+            ]:
+                results.append(f"With the suggested answers from there, {'; '.join(rest)}.")
         lines.append(wrap(" ".join(results), f"  If {option}: ", " " * 4))
     return lines

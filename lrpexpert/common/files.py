@@ -66,7 +66,7 @@ class OutputFolder:
         self._ours = set(self._ledger.read_bytes().split()) if self._ledger.is_file() else set()
 
     def write(self, files: Mapping[str, bytes]) -> list[Path]:
-        foreign = {name: content for name, content in files.items() if not self._is_ours(self.folder / name)}
+        foreign = {name: content for name, content in files.items() if not self.is_ours(self.folder / name)}
         write_new(self.folder, foreign, self._force)
         for name in files.keys() - foreign.keys():
             write_atomically(self.folder / name, files[name])
@@ -76,5 +76,5 @@ class OutputFolder:
         self._ours |= hashes
         return [self.folder / name for name in files]
 
-    def _is_ours(self, path: Path) -> bool:
+    def is_ours(self, path: Path) -> bool:
         return path.is_file() and sha256(path.read_bytes()).encode() in self._ours

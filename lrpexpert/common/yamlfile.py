@@ -174,7 +174,7 @@ class _Builder:
             inner = (*place, key.value)
             if key.value in mapping:
                 cause = f"'{key.value}' is given twice; the first is on line {self.lines[inner]}."
-                raise self._error(key, cause, "Keep one of them.")
+                raise self._error(key, cause, "Keep one, with all that belongs under it.")
             self.lines[inner] = key.start_mark.line + 1  # type: ignore[union-attr]
             mapping[key.value] = self._node(next(events), events, inner)
         if isinstance(mapping.get("<<"), dict):

@@ -10,7 +10,7 @@ from lrpexpert.record import Step
 
 
 def to_answer(questions: list[Question], trail: Trail) -> dict[str, Any]:
-    lines = [f"  {question.id}: {{value: ..., reason: ...}}  # {question.allowed()}" for question in questions]
+    lines = [f"  {question.id}: {{value: FILL_IN, reason: FILL_IN}}  # {question.allowed()}" for question in questions]
     return {
         "advice": [f"Answer this: {trail.facts.fill(question.text)}" for question in questions],
         "lines_to_add": "\n".join(["answers:", *lines]),
@@ -21,7 +21,7 @@ def to_confirm(assumed: list[Step]) -> dict[str, Any]:
     if not assumed:
         return {}
     doubts = [f"Confirm or change an assumption: {step.text} ({show(step.value)})" for step in assumed]
-    lines = [f"  {step.id}: {{value: {show(step.value)}, reason: ...}}" for step in assumed]
+    lines = [f"  {step.id}: {{value: {show(step.value)}, reason: FILL_IN}}" for step in assumed]
     return {
         "advice": doubts,
         "lines_to_add": "\n".join(["answers:", *lines]),
@@ -31,10 +31,10 @@ def to_confirm(assumed: list[Step]) -> dict[str, Any]:
 def to_supply(method: Method, lack: MissingData, trail: Trail) -> dict[str, Any]:
     if method.estimate is None:
         return {"advice": [str(lack)]}
-    unit = "" if method.estimate.unit else "unit: ..., "
+    unit = "" if method.estimate.unit else "unit: FILL_IN, "
     return {
         "advice": [f"{lack} Add the data, or supply your own estimate: {trail.facts.fill(method.estimate.title)}."],
-        "lines_to_add": f"estimates:\n  {method.estimate.id}: {{value: ..., {unit}source: ...}}",
+        "lines_to_add": f"estimates:\n  {method.estimate.id}: {{value: FILL_IN, {unit}source: FILL_IN}}",
     }
 
 

@@ -62,7 +62,7 @@ def answer(question: Question, base: RuleBase, stock: Stock, given: dict[str, Va
         if evidence.value is not None:
             value, origin = evidence.value, "evidence"
         elif question.about_data and question.id not in given:
-            value, origin, details = False, "evidence", ["The stock file does not have them."]
+            value, origin, details = False, "evidence", ["The stock file has no such data."]
         elif assuming:
             value, origin = True, "assumed"
             details = [*details, f"There are no data here by which to judge the supplied {listing(assuming)}."]

@@ -2,7 +2,9 @@
 
 from typing import Any
 
+from lrpexpert.common.text import listing
 from lrpexpert.consultation.deciding import Consultation
+from lrpexpert.engine.chart import method_title
 from lrpexpert.engine.facts import cite, placeholders
 from lrpexpert.record import Caution
 
@@ -11,6 +13,10 @@ def _lists(consultation: Consultation) -> dict[str, list[dict[str, Any]]]:
     base, stock, steps = consultation.base, consultation.stock, consultation.trail.steps
     methods = [base.methods[limit.method] for limit in consultation.limits.values() if limit.method]
     used = {method.estimate.id for method in methods if method.estimate}
+    failed: dict[str, list[str]] = {}
+    for step in (step for step in steps if step.outcome == "no_result"):
+        title = method_title(base, base.rules[step.id], consultation.trail.facts)
+        failed.setdefault(" ".join(step.details), []).append(title)
     waiting = any(limit.status == "needs_answer" for limit in consultation.limits.values())
     return {
         "overruled": [
@@ -19,6 +25,7 @@ def _lists(consultation: Consultation) -> dict[str, list[dict[str, Any]]]:
             if s.against_evidence
         ],
         "unused_estimate": [{"estimate": name} for name in sorted(stock.estimates.keys() - used) if not waiting],
+        "no_result": [{"method": listing(titles), "reason": reason} for reason, titles in failed.items()],
         "data_warning": [{"warning": warning} for warning in stock.warnings],
     }
 

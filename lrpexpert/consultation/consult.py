@@ -129,8 +129,8 @@ def provenance(consultation: Consultation, studies: list[str]) -> Provenance:
 
 def _analyses(consultation: Consultation) -> list[Section]:
     """The section of each analysis that ran, with each limit drawn on the figure that shows its measure."""
-    sections = [finding.section for finding in consultation.trail.findings.values() if finding.section]
-    sections = [section.model_copy(deep=True) for section in sections]
+    findings = consultation.trail.findings.items()
+    sections = [_judged(consultation, name, found.section) for name, found in findings if found.section]
     for limit, result in consultation.results.items():
         for figure in (figure for section in sections for figure in section.figures):
             if figure.id == result.quantity.figure:
@@ -139,6 +139,16 @@ def _analyses(consultation: Consultation) -> list[Section]:
                     Layer(kind="hline", y=[value], label=LIMIT_NAMES[limit], emphasis="strong")
                 )
     return sections
+
+
+def _judged(consultation: Consultation, analysis: str, section: Section) -> Section:
+    """A copy that opens with any no that the analysis was the evidence for, so that it is not read as a result."""
+    answers = [step for step in consultation.trail.steps if any(c.fact.startswith(f"{analysis}.") for c in step.checks)]
+    refusals = [
+        f'Take care: the answer to "{step.text}" is no (step {step.step}).' for step in answers if not step.value
+    ]
+    title = section.title + " (model rejected)" * (bool(answers) and len(refusals) == len(answers))
+    return section.model_copy(update={"title": title, "paragraphs": refusals + section.paragraphs}, deep=True)
 
 
 def _study(consultation: Consultation, name: str) -> list[Section]:

@@ -15,8 +15,8 @@ from lrpexpert.consultation.setup import check_estimates, read_answers
 from lrpexpert.consultation.supplied import supplied_quantity
 from lrpexpert.consultation.trail import Trail
 from lrpexpert.engine.chart import method_title, outcome
-from lrpexpert.engine.facts import cite
-from lrpexpert.engine.loading import LoadedRules
+from lrpexpert.engine.facts import cite, placeholders
+from lrpexpert.engine.loading import LoadedRules, load_rules
 from lrpexpert.engine.matcher import Chain
 from lrpexpert.engine.schema import Method, Question, Rule, Value
 from lrpexpert.engine.walk import dead_end
@@ -24,7 +24,7 @@ from lrpexpert.record import Limit, Step
 from lrpexpert.record.consultation import steps_behind
 from lrpexpert.record.reasoning import Adopted
 from lrpexpert.stock.model import Stock
-from lrpexpert.stock.units import MEASURES
+from lrpexpert.stock.units import MEASURES, conversion
 
 _idle_chains: dict[str, list[Chain]] = {}
 
@@ -156,14 +156,14 @@ class Consultation:
 
     def _apply(self, rule: Rule, limit: str, method: Method, because: str) -> bool:
         facts, inputs = self.trail.facts, [*self.base.questions_of(rule), method.quantity]
-        decision = f"{outcome(self.base, rule, facts)}. {because}"
+        decision, local = f"{outcome(self.base, rule, facts)}. {because}", self._local_choices(rule, method)
         chosen: dict[str, Any] = {"method": method.id, "method_title": method_title(self.base, rule, facts)}
         chosen |= {"branch": rule.branch, "rule": rule.id, "measure": MEASURES[method.measure]}
         supplied = method.estimate is not None and method.estimate.id in self.stock.estimates
         try:
             quantity = supplied_quantity(method, self.stock, self.trail) if supplied else self._calculate(method)
         except MissingData as lack:
-            step = self._note(rule, "fired", decision, inputs, [f"There is no value. {lack}"])
+            step = self._note(rule, "fired", decision, inputs, [f"There is no value. {lack}", *local])
             self._settle(limit, step, status="method_only", **chosen, **advice.to_supply(method, lack, self.trail))
             return True
         except CannotEstimate as reason:
@@ -176,9 +176,9 @@ class Consultation:
             raise InputError(
                 f"Rule {rule.id} gives {value}, which cannot be a limit.", "Check the numbers that it uses."
             )
-        working = f"{number(quantity.value)}{arithmetic} = " if arithmetic else "The value is "
-        inputs += [f"supplied_{method.id}"]
-        step = self._note(rule, "fired", decision, inputs, [f"{working}{show(value, quantity.unit)}."], value)
+        result = show(value, quantity.unit, 4)
+        working = f"{number(quantity.value, 4)}{arithmetic} = {result}." if arithmetic else f"The value is {result}."
+        step = self._note(rule, "fired", decision, [*inputs, f"supplied_{method.id}"], [working, *local], value)
         assumed = [s for s in steps_behind(self.trail.steps, step.step) if s.origin == "assumed"]
         interval = quantity.interval
         if interval:
@@ -194,6 +194,15 @@ class Consultation:
         self.results[limit] = Result(quantity, factor, method.measure, supplied)
         facts.add(limit, {"basis": quantity.value}, dict.fromkeys(("basis", "value"), quantity.unit))
         return True
+
+    def _local_choices(self, rule: Rule, method: Method) -> list[str]:
+        """So that a Council's own number is never credited to the rule's source."""
+        shipped, settings = load_rules().base.defaults(), self.context.settings
+        return [
+            f"{name} = {show(settings[name], figures=12)} is a local choice. The citation is for {show(shipped[name])}."
+            for name in dict.fromkeys([*rule.operands(), *placeholders(method.title)])
+            if name in shipped and settings[name] != shipped[name]
+        ]
 
     def _calculate(self, method: Method) -> Quantity:
         analysis, name = method.quantity.split(".")
@@ -239,5 +248,8 @@ class Consultation:
         )
         self.limits[limit] = settled = Limit(step=step.step, adopted=adopted, **fields)
         known = {"status": settled.status, "method": settled.method, "rule": settled.rule, "value": settled.value}
+        if adopted and settled.value and (factor := conversion(adopted.unit, settled.unit or "")):
+            ratio = adopted.value * factor / settled.value
+            known["adopted_gap"] = max(ratio, 1 / ratio)
         self.trail.facts.add(limit, known | {"branch": settled.branch if settled.method else None}, {})
         self.trail.name(limit, step)

@@ -92,7 +92,7 @@ def _decisions(consultation: Consultation) -> Section:
     text = "No judgement on the path changes a limit."
     if pivotal:
         labels = listing(f'"{consultation.base.questions[name].label or name}"' for name in dict.fromkeys(pivotal))
-        text = f"Another answer to {labels} would change a limit."
+        text = f"Among the questions of judgement, another answer to {labels} would change a limit."
     columns = [
         ("question", "Question"),
         ("change", "If changed"),

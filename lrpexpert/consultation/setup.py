@@ -21,6 +21,7 @@ VOCABULARY = Vocabulary(
     lists={
         "overruled": ("question", "label", "answer", "evidence"),
         "unused_estimate": ("estimate",),
+        "no_result": ("method", "reason"),
         "data_warning": ("warning",),
     },
     limits=LIMIT_NAMES,

@@ -16,6 +16,7 @@ from lrpexpert.stock.units import MEASURES, conversion
 class Standing:
     limit: float
     unit: str
+    measure: str
     limit_draws: Array | None
     history: dict[int, float] = field(default_factory=dict)
     ratio_draws: Array | None = None  # joint draws × years of history over the limit
@@ -44,7 +45,7 @@ def standing(stock: Stock, result: Result, current: Current | None) -> Standing:
     quantity = result.quantity
     draws = None if quantity.draws is None else quantity.draws * result.factor
     known = None if draws is None or np.isnan(draws).all() else draws[~np.isnan(draws)]
-    found = Standing(quantity.value * result.factor, quantity.unit, known)
+    found = Standing(quantity.value * result.factor, quantity.unit, MEASURES[result.measure], known)
     _add_history(found, stock, result)
     if quantity.history_draws is not None and draws is not None and len(draws):
         found.ratio_draws = quantity.history_draws / draws[:, None]

@@ -76,7 +76,8 @@ def _sentence(symbol: str, found: Standing) -> str:
     if found.ratio is None:
         return f"{symbol}/{symbol}_lim is not known: the stock file has no {symbol} in the limit's own measure."
     when = f"In {found.year}, " if found.year is not None else "At present, "
-    text, chance = f"{when}{symbol} is {number(found.ratio)} times {symbol}_lim.", risk(symbol, found)
+    subject = f"B (the {found.measure})" if symbol == "B" else symbol
+    text, chance = f"{when}{subject} is {number(found.ratio)} times {symbol}_lim.", risk(symbol, found)
     side = f"{symbol} is {'below' if symbol == 'B' else 'above'} {symbol}_lim"
     if chance is None:
         return f"{text} With no CV for it, the probability that {side} is not known."

@@ -39,18 +39,8 @@ class Trail:
         return self.steps[self._step_of[name] - 1]
 
     def analyse(self, name: str) -> Finding:
-        """Run an analysis. Its result, or its refusal, enters the trace once."""
-        try:
-            finding = self.context.run(name)
-        except CannotEstimate as reason:
-            if name not in self._step_of:
-                self.note(
-                    name,
-                    kind="analysis",
-                    id=name,
-                    text=f"The {name.replace('_', ' ')} analysis has no result. {reason}",
-                )
-            raise
+        """Run an analysis. Its result enters the trace once; a refusal is for the caller to explain."""
+        finding = self.context.run(name)
         if name not in self.findings:
             self.findings[name] = finding
             self.facts.add(name, finding.facts, finding.units)

@@ -34,7 +34,7 @@ def zone(
         "zone": possible[0].id if len(possible) == 1 else None,
         "possible_zones": [z.id for z in possible],
     }
-    figures = _figure(b, f, layers, year) if f and f.ratio is not None else []
+    figures = _figure(b, f, layers, year, own) if f and f.ratio is not None else []
     return Part([" ".join([verdict, *notes])], values, figures=figures)
 
 
@@ -89,10 +89,25 @@ def _state_2024(b: Standing, f: Standing | None, bmsy: float | None, settings: M
     return state, notes, values, layers + upright(trigger / b.limit, "B_trigger")
 
 
-def _figure(b: Standing, f: Standing, boundaries: list[Layer], framework: str) -> list[Figure]:
+def _names(zones: list[Zone], edge: float | None, right: float, top: float) -> Layer:
+    """Each zone's name, along the top or the foot. With no `edge` drawn, the zones next to B_lim have no room."""
+    x, y, texts = [], [], []
+    for zone in zones:
+        near = False in (zone.when.get("b_safe"), zone.when.get("above_b_trigger"))
+        if near and edge is None:
+            continue
+        x.append(0 if not zone.when.get("above_b_lim") else 1 if near else ((edge or 1) + right) / 2)
+        y.append(0 if zone.when.get("f_safe") else 1.08 * top)
+        texts.append(zone.title.split()[0])
+    return Layer(kind="text", x=x, y=y, texts=texts)
+
+
+def _figure(b: Standing, f: Standing, boundaries: list[Layer], framework: str, zones: list[Zone]) -> list[Figure]:
     years = sorted(b.history.keys() & f.history.keys())
     x, y = [b.history[year] / b.limit for year in years], [f.history[year] / f.limit for year in years]
     layers = [*boundaries, *upright(1, "B_lim", "strong"), *level(1, "F_lim")]
+    edge = next((layer.x[0] for layer in boundaries if layer.kind == "vline"), None)
+    layers.append(_names(zones, edge, max(*x, b.ratio or 0, 1.5 * (edge or 1)), max(*y, f.ratio or 0, 1.3)))
     if years:
         layers += [line(x, y, emphasis="faint"), points(x, y, emphasis="faint")]
         layers.append(Layer(kind="text", x=x[:1], y=y[:1], texts=[str(years[0])]))

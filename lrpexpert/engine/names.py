@@ -11,7 +11,7 @@ from lrpexpert.engine.schema import COMPARISONS, Caution, Criterion, Method, Que
 # A name as it was used: what it should be, the name, and the names that it could be.
 Use = tuple[str, object, Collection[object]]
 _CITING = ("settings", "questions", "methods", "rules", "cautions", "zones")
-LIMIT_FACTS = ("method", "rule", "branch", "status", "value", "basis")
+LIMIT_FACTS = ("method", "rule", "branch", "status", "value", "basis", "adopted_gap")
 
 
 @dataclass(frozen=True)

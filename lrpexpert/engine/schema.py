@@ -91,7 +91,7 @@ class Setting(Bounded):
             return None if word == "none" else _WORDS.get(word, word)
         value = None if self.kind == "choice" else self.within(given)
         if value is None or (self.kind == "integer" and not value.is_integer()):
-            raise ValueError(f"It must be {self.allowed()}.")
+            raise ValueError(f"It must be {self.allowed()}{', with a decimal point' * (',' in word)}.")
         return int(value) if self.kind == "integer" else value
 
     def allowed(self) -> str:

@@ -38,7 +38,7 @@ def verbatim(text: str) -> Text:
 
 def typeset(text: str) -> Text:
     """The program's text, with F_lim, Bmsy, km2, 3e-06 and their like set with real subscripts and powers."""
-    text = printable(text)
+    text = re.sub(r"(?<=[ (])-(?=\d)", "−", printable(text))  # a line may break after a hyphen, and strand the sign
     spans, done = [], 0
     for found in _SYMBOL.finditer(text):
         base = found["base"] or found["unit"] or f"{minus(found['digits'])}×10"

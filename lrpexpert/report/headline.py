@@ -3,8 +3,8 @@
 from lrpexpert.common.text import listing, show
 from lrpexpert.record import Limit, Record
 from lrpexpert.record.consultation import LIMIT_NAMES
-from lrpexpert.report.document import Bullets, Code, Document, Paragraph, Text, styled, typeset, verbatim
-from lrpexpert.report.wording import interval_text
+from lrpexpert.report.document import Bullets, Document, Paragraph, Text, styled, typeset, verbatim
+from lrpexpert.report.wording import advice_heading, interval_text
 
 NOTHING = "–"
 STATUS = {
@@ -50,6 +50,9 @@ def paragraph(record: Record) -> Text:
     if provisional:
         verb = "rests" if len(provisional) == 1 else "rest"
         sentences.append(f"{listing(provisional)} {verb} on assumptions that have yet to be confirmed.")
+    overruled = [name for key, name in LIMIT_NAMES.items() if any(s.against_evidence for s in record.reasoning(key))]
+    if overruled:
+        sentences.append(f"For {listing(overruled)}, the analyst answered against the evidence.")
     adopted = [
         f"{name} = {_as_typed(found.value, found.unit)}"
         for key, name in LIMIT_NAMES.items()
@@ -104,8 +107,5 @@ def _uncertainty(limit: Limit) -> str:
 
 def _add_advice(document: Document, name: str, limit: Limit) -> None:
     if limit.advice:
-        document.say(f"What would {'settle' if limit.value is None else 'strengthen'} {name}:")
+        document.say(f"{advice_heading(name, limit)}:")
         document.add(Bullets([typeset(line) for line in limit.advice]))
-    if limit.lines_to_add:
-        document.say(f"The lines to add to the stock file for {name}:")
-        document.add(Code(verbatim(limit.lines_to_add)[0].text))

@@ -4,7 +4,7 @@ from lrpexpert.common.text import listing, show, year_ranges
 from lrpexpert.record import Record, Section, Source, Step, Table
 from lrpexpert.record.consultation import LIMIT_NAMES, steps_behind
 from lrpexpert.report import figures, flowchart
-from lrpexpert.report.document import Bullets, Document, Entry, Steps, Text, minus, styled, typeset, verbatim
+from lrpexpert.report.document import Bullets, Code, Document, Entry, Steps, Text, minus, styled, typeset, verbatim
 from lrpexpert.report.headline import NOTHING, add_summary
 from lrpexpert.report.sources import add_sources
 from lrpexpert.report.wording import check_text, reason_label, step_text
@@ -92,6 +92,9 @@ def _add_reasoning(document: Document, record: Record) -> None:
             document.say(f"This also rests on step{'s' if len(shared) > 1 else ''} {ranges} above.")
         _add_steps(document, [step for step in record.trace if step.step in behind - told])
         told |= behind
+        if lines := record.limits[key].lines_to_add:
+            document.say("The lines to complete and add to the stock file:")
+            document.add(Code(verbatim(lines)[0].text))
     if rest := [step for step in record.trace if step.step not in told and step.kind != "caution"]:
         document.heading(2, "Other steps")
         _add_steps(document, rest)

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from lrpexpert.common.text import printable, show
 from lrpexpert.record import Caution, Limit, Record, Section, Source, Step, Table
 from lrpexpert.record.consultation import LIMIT_NAMES
-from lrpexpert.report.wording import check_text, interval_text, reason_label, step_text
+from lrpexpert.report.wording import advice_heading, check_text, interval_text, reason_label, step_text
 
 
 def width() -> int:
@@ -57,15 +57,16 @@ def advice_lines(limits: Mapping[str, Limit]) -> list[str]:
     lines, additions = [], list[str]()
     for key, limit in limits.items():
         if limit.advice:
-            goal = "firm up" if limit.value is not None else "unlock" if limit.status == "undetermined" else "settle"
-            lines += [heading(f"What would {goal} {LIMIT_NAMES[key]}"), *(wrap(item, "- ") for item in limit.advice)]
+            lines += [heading(advice_heading(LIMIT_NAMES[key], limit)), *(wrap(item, "- ") for item in limit.advice)]
         additions += [limit.lines_to_add] if limit.lines_to_add else []
     blocks: dict[str, list[str]] = {}
     for addition in additions:
         key, *entries = addition.splitlines()
         blocks[key] = list(dict.fromkeys(blocks.get(key, []) + entries))
     if blocks:
-        lines += ["\nFill in these lines and add them to the stock file:\n"]
+        lines += [
+            "\nComplete these lines and add them to the stock file. If it already has the\nunindented key, add only the lines beneath it.\n"
+        ]
         lines += [printable(line) for key, entries in blocks.items() for line in (key, *entries)]
     return lines
 

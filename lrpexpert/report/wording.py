@@ -1,7 +1,7 @@
 """The phrases that the terminal and the documents share."""
 
 from lrpexpert.common.text import number, percent, show
-from lrpexpert.record import Check, Interval, Step
+from lrpexpert.record import Check, Interval, Limit, Step
 
 _ORIGINS = {"analyst": "said the analyst", "evidence": "on the evidence", "assumed": "by assumption"}
 
@@ -34,6 +34,11 @@ def step_text(step: Step) -> str:
 
 def check_text(check: Check) -> str:
     return f"{check.text} ({'met' if check.passed else 'NOT met'})"
+
+
+def advice_heading(name: str, limit: Limit) -> str:
+    goal = "firm up" if limit.value is not None else "unlock" if limit.status == "undetermined" else "settle"
+    return f"What would {goal} {name}"
 
 
 def reason_label(step: Step) -> str:

@@ -94,13 +94,13 @@ def test_override_back_interruption_and_resume(folder):
     saved = folder / "north_sea_cod_meeting.yaml"
     with terminal(folder, "north_sea_cod.yaml") as child:
         converse(child, ("Suggested: yes", "no"), ("against the evidence", ""), ("needs a few words", "We doubt: it"))
-        converse(child, ("(compensation), where the evidence says yes", "note Spain objects"))
+        converse(child, ("where the evidence says yes", "note Spain objects"))
         assert load_stock(saved).answers["compensation"].reason == "We doubt: it"
         converse(child, ("Noted", "back"), ("Withdrew compensation", "y"))
         child.expect_exact(" > ")
         child.sendintr()
         rest, status = finish(child)
-    assert status == 130 and "lrpexpert ask north_sea_cod_meeting.yaml" in rest
+    assert status == 130 and f"lrpexpert ask {saved.name} --save {saved.name}" in rest
     with terminal(folder, saved.name, "--save", saved.name) as child:
         converse(child, ("B50, the SSB", ""), ("B_lim 79,700 t", "b_lim"), ("Value", "70,5 kt"), ("Reason", "Rounded"))
         converse(child, ("Adopted instead: 70.5 kt", "no"), ("Write the record", "no"))

@@ -55,6 +55,7 @@ def test_out_replaces_its_own_files_but_never_an_edited_one(tmp_path):
     for seed in (1, 2):
         assert lrpexpert("run", COD, "--out", tmp_path, "--set", f"seed={seed}").returncode == 0
     assert json.loads(record.read_bytes())["provenance"]["seed"] == 2
+    assert json.loads((tmp_path / "previous" / record.name).read_bytes())["provenance"]["seed"] == 1
     record.write_bytes(b"mine")
     done = lrpexpert("run", COD, "--out", tmp_path)
     assert (done.returncode, record.read_bytes()) == (1, b"mine") and "--force" in done.stderr

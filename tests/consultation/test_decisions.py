@@ -105,7 +105,7 @@ def test_an_answer_against_the_evidence_wins_and_is_recorded():
     record = consult(answered(example("north_sea_cod"), compensation="no"))
     answer = step(record, "compensation")
     assert (answer.origin, answer.value, answer.evidence, answer.against_evidence) == ("analyst", False, True, True)
-    assert record.limits["b_lim"].status == "undetermined" and "compensation" in cautions(record)["against_evidence"]
+    assert record.limits["b_lim"].status == "undetermined" and "Compensation?" in cautions(record)["against_evidence"]
 
 
 def test_a_supplied_estimate_replaces_the_calculation_or_is_said_to_be_unused():
@@ -147,6 +147,16 @@ def test_no_answer_can_force_a_b50_that_is_only_the_edge_of_the_data():
         example("north_sea_cod"), recruits=Recruits(**ssb.model_dump() | {"unit": "thousands"}, by="year_class")
     )
     assert consult(answered(stock, compensation="yes", b50_reliable="yes")).limits["b_lim"].status == "undetermined"
+
+
+def test_a_local_setting_is_not_credited_to_the_source():
+    record = consult(example("north_sea_plaice_1994"), settings={"spr_percent": 40})
+    assert "spr_percent = 40 is a local choice. The citation is for 35." in step(record, "f_lim_from_spr").details
+
+
+def test_a_rejected_model_is_marked_as_such_for_the_reports():
+    production, replacement, _ = record_of("simulated_replacement").analyses
+    assert "rejected" in production.title and "rejected" not in replacement.title
 
 
 def test_a_gap_in_catch_is_an_error_only_where_the_fit_is_needed():

@@ -68,6 +68,8 @@ def basis(context: Context, model: OperatingModel) -> str:
     named = (("B_lim", model.estimated.b_lim, model.units.biomass), ("F_lim", model.estimated.f_lim, model.units.f))
     limits = listing(f"{name} is {show(value, unit)}" for name, value, unit in named if value)
     quiet = [] if context.stock.scenarios.noise else ["The noise is off, so every probability is 0 or 1."]
+    if model.true.f_lim is not None and np.ptp(model.true.f_lim) <= 1e-4 * np.max(model.true.f_lim):
+        quiet.append("F_lim is the same in every replicate, so the risk of F above it leaves out its uncertainty.")
     return " ".join([*[f"{limits}."] * bool(limits), *model.notes, *quiet])
 
 
@@ -80,7 +82,7 @@ def shortfalls(model: OperatingModel, outcomes: Sequence[Outcome]) -> str:
     ]
     if not short:
         return "The stock could always give the catch that was sought."
-    return f"Even at an F of {show(float(model.highest_f))} the catch fell short under {listing(short)}."
+    return f"Even at an F of {show(float(model.highest_f), model.units.f)} the catch fell short under {listing(short)}."
 
 
 def percents(shares: Any) -> Any:

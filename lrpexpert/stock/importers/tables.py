@@ -101,7 +101,7 @@ class ColumnReader:
         except InputError as error:
             if needed and not (self.lenient and column in self._decimals):
                 raise
-            why = f"line {error.line}: {error.cause}" if needed else "it is not known by its name, nor all quantities."
+            why = f"line {error.line}: {error.cause}" if needed else "it does not hold numbers alone."
             draft.left_out.append(f"Column '{self.whole.name(column)}': {why}")
             return None
         values = {year: value for year, value in read.items() if value is not None}
