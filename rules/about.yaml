@@ -10,8 +10,8 @@ note: >-
   reconstruction from the prose of its sections 5 and 6.
 
 limits:
-  - {id: f_lim, title: F_lim}
-  - {id: b_lim, title: B_lim}
+  - {id: f_lim, title: F_lim, measures: [fbar, catch_over_biomass, relative_f]}
+  - {id: b_lim, title: B_lim, measures: [ssb, total_biomass, index, area]}
 
 references:
   - id: nafo2004

@@ -17,13 +17,30 @@ cautions:
   - id: estimate_not_used
     each: unused_estimate
     text: >-
-      The supplied estimate {estimate} was not used, because the rules did not choose its method. If they should
-      have, answer the question on which that method was passed over.
+      The supplied estimate {estimate} was not used, because the rules preferred another method or passed its
+      own over. The reasoning names the question that decided it.
     source: {basis: project}
 
   - id: method_without_result
     each: no_result
     text: "The rules would have used {method}, but there was no result. {reason}"
+    source: {basis: project}
+
+  - id: supplied_f_far_off
+    when: [{fact: f_lim.own_gap, above: supplied_gap}]
+    text: For F_lim, {f_lim.basis} is supplied where the stock's own data give {f_lim.own}. Check the value and its unit.
+    source: {basis: project}
+
+  - id: supplied_b_far_off
+    when: [{fact: b_lim.own_gap, above: supplied_gap}]
+    text: For B_lim, {b_lim.basis} is supplied where the stock's own data give {b_lim.own}. Check the value and its unit.
+    source: {basis: project}
+
+  - id: implausible_f
+    when:
+      - {fact: f_lim.unit, is: per year}
+      - {fact: f_lim.value, above: implausible_f}
+    text: An F_lim of {f_lim.value} would allow nearly every fish to be caught each year. Check the inputs.
     source: {basis: project}
 
   - id: adopted_far_off
@@ -147,6 +164,13 @@ cautions:
     text: The replacement ratio gives only a temporary proxy for F_lim. It holds the stock steady at any size, even a low one.
     source: {reference: nafo2004, section: "6.11", basis: stated}
 
+  - id: few_replacement_years
+    when:
+      - {fact: f_lim.basis, is: replacement.relative_f}
+      - {fact: replacement.years, below: min_years}
+    text: The replacement line rests on only {replacement.years} years.
+    source: {basis: project}
+
   - id: regressions_disagree
     when:
       - {fact: f_lim.method, is: replacement_ratio}
@@ -157,28 +181,32 @@ cautions:
     source: {reference: nafo2004, section: "6.11", basis: project}
 
   - id: production_residual_trends
-    when:
-      - {fact: production_fit_valid, is: yes}
-      - {fact: production.runs_p, below: significance}
+    when: [{fact: production.runs_p, below: significance}]
+    when_any:
+      - {fact: f_lim.basis, is: production.fmsy}
+      - {fact: b_lim.basis, is: production.bmsy}
     text: >-
       The residuals of the production model run in trends (runs test, p = {production.runs_p}). It misses something,
       and its intervals are probably too narrow.
     source: {reference: nafo2004, section: "3.4", basis: project}
 
   - id: one_way_trip
-    when:
-      - {fact: production_fit_valid, is: yes}
-      - {fact: production.contrast, below: one_way_trip}
+    when: [{fact: production.contrast, below: one_way_trip}]
+    when_any:
+      - {fact: f_lim.basis, is: production.fmsy}
+      - {fact: b_lim.basis, is: production.bmsy}
     text: >-
       The fitted biomass moves in one direction only. Such a one-way trip cannot tell a large, unproductive stock from
       a small, productive one.
     source: {reference: nafo2004, section: "3.4", basis: stated}
 
   - id: production_draws_failed
-    when:
-      - {fact: production_fit_valid, is: yes}
-      - {fact: production.failed_share, above: failed_draws_share}
-    text: "{production.failed_share:%} of the bootstrap fits failed, so the intervals leave out part of the uncertainty."
+    when: [{fact: production.failed_share, above: failed_draws_share}]
+    when_any:
+      - {fact: f_lim.basis, is: production.fmsy}
+      - {fact: b_lim.basis, is: production.bmsy}
+    text: "{production.failed_share:%} of the bootstrap fits failed, so intervals and risks leave out part of the uncertainty.
+      Fits tend to fail where the stock is lowest."
     source: {basis: project}
 
   - id: k_selected_species
@@ -215,6 +243,22 @@ cautions:
       The index began in {index_peak.first_year}, after the largest catch ({index_peak.largest_catch_year}). Its peak
       probably shows a stock that was already fished down.
     source: {reference: nafo2004, section: "6.7", basis: reconstructed}
+
+  - id: few_full_surveys
+    when:
+      - {fact: b_lim.basis, is: occupancy.greatest}
+      - {fact: occupancy.years, below: min_years}
+    text: Only {occupancy.years} surveys were full enough to count, so the greatest area may have been missed.
+    source: {basis: project}
+
+  - id: widest_survey
+    when:
+      - {fact: b_lim.basis, is: occupancy.greatest}
+      - {fact: occupancy.greatest_coverage, above: wide_survey_coverage}
+    text: >-
+      The survey of {occupancy.greatest_year}, which sets B_lim, covered {occupancy.greatest_coverage:%} of the usual
+      area. Other years cannot reach its figure; keep to the strata that are always surveyed.
+    source: {basis: project}
 
   - id: different_branches
     when: [{fact: f_lim.branch, is_not: b_lim.branch}]

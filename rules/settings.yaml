@@ -174,6 +174,12 @@ settings:
     kind: choice
     choices: [nafo_2003, nafo_2024]
     source: {reference: nafo2004, section: "2", basis: stated}
+  - id: status_lag_years
+    about: The latest F helps to place the stock in a zone only if it is within this many years of the latest biomass.
+    default: 2
+    kind: integer
+    at_least: 0
+    source: {basis: project}
   - id: b_risk
     about: The framework's 'very low' probability of B below B_lim. Managers should set it.
     default: 0.1
@@ -233,6 +239,21 @@ settings:
   - id: adopted_gap
     about: An adopted value is queried when it differs from the rules' value by more than this factor.
     default: 10
+    at_least: 1
+    source: {basis: project}
+  - id: supplied_gap
+    about: A supplied estimate is queried when it differs from our own by more than this factor.
+    default: 2
+    at_least: 1
+    source: {basis: project}
+  - id: implausible_f
+    about: An F_lim above this rate per year is queried.
+    default: 3
+    above: 0
+    source: {basis: project}
+  - id: wide_survey_coverage
+    about: A survey is unusually wide above this share of the usual area.
+    default: 1.1
     at_least: 1
     source: {basis: project}
   - id: few_pairs

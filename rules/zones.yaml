@@ -45,19 +45,19 @@ zones:
     framework: nafo_2024
     title: Healthy Zone
     when: {above_b_lim: yes, above_b_trigger: yes}
-    action: F is F_target.
+    action: F should be at most F_target.
     source: {reference: nafodown, basis: project}
 
   - id: cautious
     framework: nafo_2024
     title: Cautious Zone
     when: {above_b_lim: yes, above_b_trigger: no}
-    action: F lies within the leaf.
+    action: F should lie within the leaf.
     source: {reference: nafodown, basis: project}
 
   - id: critical
     framework: nafo_2024
     title: Critical Zone
     when: {above_b_lim: no}
-    action: F is zero.
+    action: F should be zero.
     source: {reference: nafodown, basis: project}

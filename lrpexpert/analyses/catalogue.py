@@ -25,14 +25,15 @@ CATALOGUE = {
     "f_med": Analysis("recruit_age_given", "f_med"),
     "msy": Analysis("fmsy fcrash fmax fmsy_over_fcrash fmsy_over_fmax recruit_age_given", "fmsy bmsy"),
     "production": Analysis(
-        "converged off_bounds rival_difference r_squared msy highest_catch fmsy_spread failed_share runs_p contrast",
+        "fmsy bmsy converged off_bounds rival_difference r_squared msy highest_catch "
+        "fmsy_spread failed_share runs_p contrast",
         "fmsy bmsy",
     ),
     "replacement": Analysis(
-        "slope p relative_f lowest_relative_f highest_relative_f robust ols disagreement", "relative_f"
+        "years slope p relative_f lowest_relative_f highest_relative_f robust ols disagreement", "relative_f"
     ),
     "index_peak": Analysis("peak peak_year peak_over_next first_year largest_catch_year", "peak"),
-    "occupancy": Analysis("greatest greatest_year years", "greatest"),
+    "occupancy": Analysis("greatest greatest_year greatest_coverage years", "greatest"),
     "recovery": Analysis("b_recovery generation_time lowest_ssb", "b_recovery"),
     "robustness": Analysis("b50_spread early_b50 late_b50 halves_b50_ratio halves_p"),
     # Second opinions. No shipped rule calls them; an overlay may.

@@ -7,19 +7,20 @@ from lrpexpert.analyses.inputs import absolute_schedule, scatter
 from lrpexpert.analyses.per_recruit import marks_figure, marks_table
 from lrpexpert.common.text import number, year_ranges
 from lrpexpert.estimators.numerics import percentile_interval, resample
-from lrpexpert.estimators.yield_per_recruit import f_01, f_at_ssb_per_recruit, f_max, f_replacement
+from lrpexpert.estimators.yield_per_recruit import f_01, f_at_survival, f_max, f_replacement
 from lrpexpert.record import Section
 
 
 def f_med(context: Context) -> Finding:
     life, pairs = absolute_schedule(context), scatter(context)
-    value, survival = f_replacement(life, pairs.ssb, pairs.recruits), pairs.recruits / pairs.ssb
+    value, survival = f_replacement(life, 1.0, pairs.survival), pairs.survival
     samples = resample(survival, context.settings["bootstrap_draws"], context.rng("f_med"))
     medians, which = np.unique(np.median(samples, axis=1), return_inverse=True)
-    draws = f_at_ssb_per_recruit(life, 1 / medians)[which]
+    draws = f_at_survival(life, medians)[which]
     interval = context.interval(percentile_interval(draws, context.settings["interval_level"]), "bootstrap")
+    failed = f", and {pairs.failures} with no recruits" * bool(pairs.failures)
     summary = (
-        f"Over {len(survival)} year classes ({year_ranges(pairs.years)}) the median R/S is "
+        f"Over {len(survival)} year classes ({year_ranges(pairs.years)}{failed}) the median R/S is "
         f"{number(float(np.median(survival)))} {pairs.recruit_unit} per {pairs.ssb_unit}, "
         f"which just replaces the stock at F = {number(value)}."
     )

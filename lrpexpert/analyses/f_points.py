@@ -15,7 +15,7 @@ from lrpexpert.record import Figure, Panel, Section
 def _at_percentile(context: Context, percentile: float) -> Quantity:
     life, pairs = absolute_schedule(context), scatter(context)
     note = "There is no interval: a percentile so far out rests on a few year classes."
-    return Quantity(f_replacement(life, pairs.ssb, pairs.recruits, percentile), PER_YEAR, interval_note=note)
+    return Quantity(f_replacement(life, 1.0, pairs.survival, percentile), PER_YEAR, interval_note=note)
 
 
 def f_points(context: Context) -> Finding:

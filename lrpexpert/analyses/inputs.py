@@ -22,6 +22,12 @@ class Scatter:
     ssb_unit: str
     recruit_unit: str
     notes: tuple[str, ...]
+    failures: int
+
+    @property
+    def survival(self) -> Array:
+        """R/S of every year class, including those that failed altogether."""
+        return np.append(self.recruits / self.ssb, np.zeros(self.failures))
 
 
 def scatter(context: Context) -> Scatter:
@@ -30,7 +36,9 @@ def scatter(context: Context) -> Scatter:
     if not pairs.ssb:
         raise CannotEstimate("No year class has both an SSB and a recruitment above zero.")
     years = np.array(pairs.year_classes)
-    return Scatter(years, floats(pairs.ssb), floats(pairs.recruits), ssb.unit, recruits.unit, pairs.notes)
+    return Scatter(
+        years, floats(pairs.ssb), floats(pairs.recruits), ssb.unit, recruits.unit, pairs.notes, pairs.failures
+    )
 
 
 def schedule(context: Context) -> Schedule:

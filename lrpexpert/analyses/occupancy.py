@@ -5,8 +5,13 @@ from lrpexpert.analyses.finding import Context, Finding, Quantity, required
 from lrpexpert.analyses.index_peak import NO_INTERVAL
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import percent, show, year_ranges
-from lrpexpert.estimators.occupancy import area_occupied
+from lrpexpert.estimators.occupancy import Occupancy, area_occupied
 from lrpexpert.record import Figure, Panel, Section
+
+
+def _from_sets(context: Context) -> Occupancy:
+    sets = required(context.stock.survey_sets, "survey_sets")
+    return area_occupied(sets.years, sets.strata, sets.stratum_areas, sets.catches)
 
 
 def areas(context: Context) -> tuple[dict[int, float], dict[int, float], str]:
@@ -15,7 +20,7 @@ def areas(context: Context) -> tuple[dict[int, float], dict[int, float], str]:
     if sets is None:
         given = required(context.stock.area_occupied, "survey_sets' or 'area_occupied")
         return given.by_year(), {}, given.unit
-    found = area_occupied(sets.years, sets.strata, sets.stratum_areas, sets.catches)
+    found = context.once(_from_sets)
     full = found.coverage >= context.settings["min_survey_coverage"] - 1e-9
     counted, partial = (
         dict(zip(found.years[kept].tolist(), found.occupied[kept].tolist(), strict=True)) for kept in (full, ~full)
@@ -28,7 +33,9 @@ def occupancy(context: Context) -> Finding:
     if not any(counted.values()):
         raise CannotEstimate("The stock was found nowhere in any full survey.")
     year, latest = max(counted, key=counted.__getitem__), max(counted)
+    surveys = context.once(_from_sets) if context.stock.survey_sets else None
     facts = {"greatest": counted[year], "greatest_year": year, "years": len(counted)}
+    facts["greatest_coverage"] = surveys.coverage[surveys.years == year][0] if surveys else 1.0
     summary = (
         f"The area occupied was greatest in {year}, at {show(counted[year], unit)}. "
         f"In {latest} it was {show(counted[latest], unit)}."

@@ -22,6 +22,8 @@ def production(context: Context) -> Finding:
     lower, upper = percentile_interval(model.draws.fmsy, settings["fmsy_spread_level"])
     surveyed = np.flatnonzero(~np.isnan(model.observed).all(axis=0))
     facts = {
+        "fmsy": best.fmsy,
+        "bmsy": best.bmsy,
         "converged": best.converged,
         "off_bounds": not best.at_bound,
         "rival_difference": max(differences, default=0.0),
@@ -46,7 +48,7 @@ def production(context: Context) -> Finding:
         for rival in close[:2]
     ]
     shown = section(context, model, [summary, *notes], facts)
-    units = dict.fromkeys(("msy", "highest_catch"), unit)
+    units = dict.fromkeys(("msy", "bmsy", "highest_catch"), unit) | {"fmsy": PER_YEAR}
     return Finding(summary, facts, units, _quantities(context, model), tuple(notes), shown)
 
 

@@ -21,7 +21,7 @@ def section(context: Context, model: Model, paragraphs: list[str], facts: dict[s
         id="production",
         title="Production model",
         paragraphs=paragraphs,
-        values=facts | {"fmsy": best.fmsy, "bmsy": best.bmsy, "k": best.k, "objective": best.sse},
+        values=facts | {"k": best.k, "objective": best.sse},
         tables=[_optima(model), _indices(model)],
         figures=[*(_fits(model, first) for first in firsts), _trajectory(model, context.settings["interval_level"])],
     )

@@ -56,6 +56,8 @@ def production_model(context: Context) -> Model:
             f"{draws.at_bound} kept though on a bound."
         )
     indices, observed = zip(*usable, strict=True)
+    if unseen := years[np.flatnonzero(np.isfinite(observed).any(axis=0))[-1] + 1 :]:
+        notes.append(f"No index covers {year_ranges(unseen)}, so biomass then follows from the catches alone.")
     return Model(years, catch.unit, landed, indices, np.array(observed), fit, draws, tuple(notes))
 
 

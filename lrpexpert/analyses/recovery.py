@@ -22,7 +22,7 @@ def recovery(context: Context) -> Finding:
     if b_buf is None:
         raise MissingData(f"It needs the managers' buffer: give the setting b_buf, as an SSB in {unit}.")
     target_f = settings["tested_f_fraction"] * f_spr(life, settings["spr_percent"])
-    generation, survival = generation_time(life, target_f), pairs.recruits / pairs.ssb
+    generation, survival = generation_time(life, target_f), pairs.survival
     samples = resample(survival, settings["bootstrap_draws"], context.rng("recovery"))
     good = np.percentile(samples, settings["good_productivity_percentile"], axis=1)
     growth = unfished_growth(life, good, target_f, generation)

@@ -43,7 +43,12 @@ def replacement(context: Context) -> Finding:
         "ols": ols,
     }
     disagreement = max(robust, ols) / min(robust, ols) - 1 if robust and ols else None
-    facts = rates | {"slope": lines[regression].slope, "p": fit.p, "disagreement": disagreement}
+    facts = rates | {
+        "years": fit.used.sum(),
+        "slope": lines[regression].slope,
+        "p": fit.p,
+        "disagreement": disagreement,
+    }
     outcome = f"It is 1 at a relative F of {show(value, unit)}." if value else "It does not fall as relative F rises."
     summary = (
         f"The replacement ratio of {index.name} was regressed on relative F over {fit.used.sum()} years "

@@ -107,7 +107,8 @@ def _regimes(pairs: Scatter, model: str) -> Part:
     caption = f"The {FORMS[model].title} curve fitted to each half of the series (NAFO 2004, 3.8.4)."
     return Part(
         [
-            f"That one curve serves both halves of the series has p = {number(halves.p, 2)}. Runs of good or poor year "
+            f"A test of one common curve for both halves of the series gives p = {number(halves.p, 2)}. "
+            "Runs of good or poor year "
             "classes make this test too ready to reject."
         ],
         values={"early_b50": early, "late_b50": late, "halves_b50_ratio": ratio, "halves_p": halves.p},

@@ -91,7 +91,8 @@ def _risk_table(context: Context, results: Sequence[Outcome], key: str) -> Table
     return table(
         f"simulation_{key}",
         f"The highest yearly risk of {_EVENTS[key]}, and whether it stays within {percent(context.settings[key])} in "
-        f"all years{' after the first' * (key == 'b_risk')}. The perceived risk is the share of replicates in which the assessment shows it.",
+        f"all years{' after the first' * (key == 'b_risk')}. "
+        "The perceived risk is the share of replicates in which the assessment shows it.",
         [("option", "Option"), *((name, label, "%") for name, label in shares.items()), ("holds", "Holds")],
         [
             [result["name"], *(outcomes.percents(result[key][name]) for name in shares), result[key]["holds"]]

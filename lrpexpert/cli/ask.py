@@ -85,4 +85,8 @@ def _starting_point(path: Path | None, name: str | None, save: Path | None) -> "
     if not same_data or saved.name != (name or (stock.name if path else saved.name)):
         raise InputError("already exists, and holds another stock or other data.", mend, save)
     print(printable(f"Resuming from {save}"))
+    for part in ("answers", "estimates", "adopted", "settings"):
+        for key, entry in getattr(stock, part).items():
+            if getattr(saved, part).get(key) != entry:
+                print(printable(f"Take care: {part}.{key} in {path} differs there, and is not used."))
     return saved

@@ -12,13 +12,16 @@ from lrpexpert.consultation.cautions import raise_cautions
 from lrpexpert.consultation.consult import consult
 from lrpexpert.consultation.deciding import Paused
 from lrpexpert.consultation.meeting import Meeting, Position
-from lrpexpert.consultation.setup import estimate_units
+from lrpexpert.consultation.setup import adopted_unit_fault, estimate_units
 from lrpexpert.engine.schema import as_number
 from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.report import terminal
 from lrpexpert.stock.model import Adopted, Answer, Estimate
 from lrpexpert.stock.saving import StockWriter, unused_name
 from lrpexpert.stock.units import standard_unit
+
+# Saved with an answer against the evidence, so that a sitting that stops before the reason asks for it on resuming.
+_REASON_OWED = "(none given yet)"
 
 
 class Quit(Exception):
@@ -51,6 +54,8 @@ class Interview:
         while True:
             self.position: Position = self.meeting.position()
             try:
+                if self._take_reason():
+                    continue
                 if self.position.pending:
                     self._put(self.position.pending)
                 elif not self.meeting.reopen() and not self._take_estimate() and not self._adopt():
@@ -86,22 +91,33 @@ class Interview:
 
         hint = "/".join(question.options()) or question.allowed()
         answer = self.prompter.ask(f"{hint}{f' [{default}]' if default else ''} > ", parse, words)
+        if pending.suggestion.evidence is not None and answer.value not in (default, "unknown") and not answer.reason:
+            answer = Answer(value=answer.value, reason=_REASON_OWED)
         self._enter("answers", question.id, answer)
         if answer.value == "unknown":
             basis = "the evidence" if pending.suggestion.origin == "evidence" else "assumption"
             say(f"So {default} stands, by {basis}." if default else "What depends on it will need an answer later.")
-        elif pending.suggestion.evidence is not None and answer.value != default and not answer.reason:
-            say("That is against the evidence. The record will show both.")
-            reason = self.prompter.text("Reason > ", required=True)
-            self._enter("answers", question.id, Answer(value=answer.value, reason=reason))
 
-    def _amount(self, units: list[str], default: str | None) -> tuple[float, str] | None:
+    def _take_reason(self) -> bool:
+        for name, answer in self.meeting.stock.answers.items():
+            if answer.reason == _REASON_OWED:
+                label = self.position.consultation.base.questions[name].label or name
+                say(f'That answer to "{label}" is against the evidence. The record will show both.')
+                self._enter(
+                    "answers", name, Answer(value=answer.value, reason=self.prompter.text("Reason > ", required=True))
+                )
+                return True
+        return False
+
+    def _amount(self, limit: str, units: list[str], default: str | None) -> tuple[float, str] | None:
         """A positive number and its unit, on one line or two; None if the meeting has none to give."""
 
         def unit_of(reply: str) -> str:
             unit = standard_unit(reply) if reply else default
             if not unit or (units and unit not in units):
                 raise ValueError(f"Type {listing(units, 'or') or 'the unit, such as kg/tow'}.")
+            if mend := adopted_unit_fault(limit, unit) if not units else None:
+                raise ValueError(mend)
             return unit
 
         def parse(reply: str) -> tuple[float, str | None] | None:
@@ -132,7 +148,7 @@ class Interview:
                 f"{LIMIT_NAMES[key]} is to be {limit.method_title}.",
                 f"Does the Council have its own estimate? {title}:",
             )
-            if (amount := self._amount(estimate_units(consultation.base, wanted.id), wanted.unit)) is None:
+            if (amount := self._amount(key, estimate_units(consultation.base, wanted.id), wanted.unit)) is None:
                 self._skipped.add(wanted.id)
                 return True
             estimate = Estimate(value=amount[0], unit=amount[1])
@@ -152,7 +168,7 @@ class Interview:
             key = self.prompter.choose("Which? f_lim/b_lim > ", [*limits, "no"], "no")
         if key == "no":
             return False
-        if amount := self._amount([], limits[key].unit or ("per year" if key == "f_lim" else None)):
+        if amount := self._amount(key, [], limits[key].unit or ("per year" if key == "f_lim" else None)):
             self._enter("adopted", key, Adopted(value=amount[0], unit=amount[1]))
             reason = self.prompter.text("Reason > ", required=True)
             self._enter("adopted", key, Adopted(value=amount[0], unit=amount[1], reason=reason))

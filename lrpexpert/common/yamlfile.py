@@ -53,6 +53,8 @@ class Schema(BaseModel):
                     mend = suggest(str(key), known)
                     if given[key] is None and not mend.startswith("Did"):  # as in {value: 60,000}
                         mend = "Inside { }, a comma ends a value: put text in quotes, and write numbers without commas."
+                    if ":" in str(key):
+                        mend = "Put a space after the colon."
                     raise PydanticCustomError("unknown_key", "", {"key": key, "mend": mend})
         return given
 

@@ -47,13 +47,24 @@ def _weigh(question: Question, trail: Trail, dispensable: bool) -> _Evidence:
     return _Evidence(all(check.passed for check in checks), checks)
 
 
+def _all_supplied(question: Question, base: RuleBase, stock: Stock) -> bool:
+    """Whether every method that waits on this question has a supplied estimate in place of our calculation."""
+    methods = [base.methods[r.method] for r in base.rules.values() if r.method and question.id in r.conditions]
+    return all(method.estimate and method.estimate.id in stock.estimates for method in methods)
+
+
 def answer(question: Question, base: RuleBase, stock: Stock, given: dict[str, Value | None], trail: Trail) -> Step:
     """The step that answers a question, not yet numbered. It has no origin if nobody can answer."""
     supplied = [base.estimates()[name] for name in sorted(stock.estimates)]
     assuming = [estimate.id for estimate in supplied if question.id in estimate.assumes]
     evidence = _weigh(question, trail, dispensable=given.get(question.id) is not None or bool(assuming))
+    if assuming and evidence.value is not None and (not evidence.checks or _all_supplied(question, base, stock)):
+        verdict = "passes" if evidence.value else "does not pass"
+        evidence = _Evidence(details=[f"Our own calculation {verdict} these tests, but it is not the one in use."])
     if not evidence.value and (showing := [estimate.id for estimate in supplied if question.id in estimate.shows]):
-        evidence = _Evidence(True, details=[f"The stock file supplies an estimate of {listing(showing)}."])
+        details = [f"The stock file supplies an estimate of {listing(showing)}."]
+        # Data that are there but too few may now be used by another method, so the yes is only assumed.
+        evidence, assuming = _Evidence(None if evidence.checks else True, evidence.checks, details), showing
     value, details = given.get(question.id), evidence.details
     origin: str | None = "analyst"
     if question.id in given and value is None:
@@ -61,11 +72,11 @@ def answer(question: Question, base: RuleBase, stock: Stock, given: dict[str, Va
     if value is None:
         if evidence.value is not None:
             value, origin = evidence.value, "evidence"
-        elif question.about_data and question.id not in given:
-            value, origin, details = False, "evidence", ["The stock file has no such data."]
+        elif question.about_data and question.id not in given and not assuming:
+            value, origin, details = False, "evidence", ["The stock file does not hold all of these."]
         elif assuming:
             value, origin = True, "assumed"
-            details = [*details, f"There are no data here by which to judge the supplied {listing(assuming)}."]
+            details = [*details, f"Nothing here can judge the supplied {listing(assuming)}."]
         elif question.assume is not None:
             value, origin = question.parse(question.assume), "assumed"
         else:

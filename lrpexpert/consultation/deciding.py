@@ -1,22 +1,21 @@
 """One pass through the rules: the client that the engine asks, and that turns fired rules into limits."""
 
-import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from lrpexpert.analyses.finding import Context, Quantity
-from lrpexpert.common.errors import CannotEstimate, InputError, MissingData
-from lrpexpert.common.text import listing, number, show
+from lrpexpert.analyses.finding import Context
+from lrpexpert.common.errors import CannotEstimate, MissingData
+from lrpexpert.common.text import listing, show
 from lrpexpert.consultation import advice
 from lrpexpert.consultation.answering import answer
-from lrpexpert.consultation.setup import check_estimates, read_answers
-from lrpexpert.consultation.supplied import supplied_quantity
+from lrpexpert.consultation.setup import check_adopted, check_estimates, read_answers
 from lrpexpert.consultation.trail import Trail
+from lrpexpert.consultation.valuing import Result, evaluate, gap, local_choices
 from lrpexpert.engine.chart import method_title, outcome
-from lrpexpert.engine.facts import cite, placeholders
-from lrpexpert.engine.loading import LoadedRules, load_rules
+from lrpexpert.engine.facts import cite
+from lrpexpert.engine.loading import LoadedRules
 from lrpexpert.engine.matcher import Chain
 from lrpexpert.engine.schema import Method, Question, Rule, Value
 from lrpexpert.engine.walk import dead_end
@@ -24,7 +23,7 @@ from lrpexpert.record import Limit, Step
 from lrpexpert.record.consultation import steps_behind
 from lrpexpert.record.reasoning import Adopted
 from lrpexpert.stock.model import Stock
-from lrpexpert.stock.units import MEASURES, conversion
+from lrpexpert.stock.units import MEASURES
 
 _idle_chains: dict[str, list[Chain]] = {}
 
@@ -43,16 +42,6 @@ def _chain(rules: LoadedRules) -> Iterator[Chain]:
         idle.append(chain)
 
 
-@dataclass(frozen=True)
-class Result:
-    """How a limit got its value: `quantity.value` × `factor`."""
-
-    quantity: Quantity
-    factor: float
-    measure: str
-    supplied: bool
-
-
 @dataclass
 class Paused(Exception):
     """The consultation has stopped at a question, to put it to the analyst."""
@@ -67,6 +56,7 @@ class Consultation:
         self.stock, self.rules, self.base, self.context = stock, rules, rules.base, context
         self.given = read_answers(self.base, stock)
         check_estimates(self.base, stock)
+        check_adopted(stock)
         self.trail = Trail(context)
         self.limits: dict[str, Limit] = {}
         self.results: dict[str, Result] = {}
@@ -155,13 +145,12 @@ class Consultation:
         return True
 
     def _apply(self, rule: Rule, limit: str, method: Method, because: str) -> bool:
-        facts, inputs = self.trail.facts, [*self.base.questions_of(rule), method.quantity]
-        decision, local = f"{outcome(self.base, rule, facts)}. {because}", self._local_choices(rule, method)
+        facts, inputs = self.trail.facts, [*self.base.questions_of(rule), method.quantity, f"supplied_{method.id}"]
+        decision, local = f"{outcome(self.base, rule, facts)}. {because}", local_choices(rule, method, self.context)
         chosen: dict[str, Any] = {"method": method.id, "method_title": method_title(self.base, rule, facts)}
         chosen |= {"branch": rule.branch, "rule": rule.id, "measure": MEASURES[method.measure]}
-        supplied = method.estimate is not None and method.estimate.id in self.stock.estimates
         try:
-            quantity = supplied_quantity(method, self.stock, self.trail) if supplied else self._calculate(method)
+            result = self.results[limit] = evaluate(rule, method, self.stock, self.trail)
         except MissingData as lack:
             step = self._note(rule, "fired", decision, inputs, [f"There is no value. {lack}", *local])
             self._settle(limit, step, status="method_only", **chosen, **advice.to_supply(method, lack, self.trail))
@@ -170,59 +159,18 @@ class Consultation:
             text = f"{self.base.limits[limit].title} is not set to {chosen['method_title']}, which has no result here."
             self._note(rule, "no_result", text, inputs, [str(reason)])
             return False
-        factor, arithmetic = self._factor(rule)
-        value = quantity.value * factor
-        if not 0 < value < math.inf:
-            raise InputError(
-                f"Rule {rule.id} gives {value}, which cannot be a limit.", "Check the numbers that it uses."
-            )
-        result = show(value, quantity.unit, 4)
-        working = f"{number(quantity.value, 4)}{arithmetic} = {result}." if arithmetic else f"The value is {result}."
-        step = self._note(rule, "fired", decision, [*inputs, f"supplied_{method.id}"], [working, *local], value)
+        step = self._note(rule, "fired", decision, inputs, [result.working(), *local], result.value)
         assumed = [s for s in steps_behind(self.trail.steps, step.step) if s.origin == "assumed"]
-        interval = quantity.interval
-        if interval:
-            ends = {
-                "lower": interval.lower and interval.lower * factor,
-                "upper": interval.upper and interval.upper * factor,
-            }
-            interval = interval.model_copy(update=ends)
-        notes = [quantity.interval_note, method.interval_note if interval and not supplied else None]
-        chosen |= {"value": value, "unit": quantity.unit, "interval": interval}
+        quantity, own = result.quantity, result.own
+        notes = [quantity.interval_note, method.interval_note if result.interval and not result.supplied else None]
+        chosen |= {"value": result.value, "unit": quantity.unit, "interval": result.interval}
         chosen |= {"interval_note": " ".join(filter(None, notes)) or None, **advice.to_confirm(assumed)}
         self._settle(limit, step, status="provisional" if assumed else "determined", **chosen)
-        self.results[limit] = Result(quantity, factor, method.measure, supplied)
         facts.add(limit, {"basis": quantity.value}, dict.fromkeys(("basis", "value"), quantity.unit))
+        if own:
+            compared = {"own": own.value, "own_gap": gap(quantity.value, quantity.unit, own.value, own.unit)}
+            facts.add(limit, compared, {"own": own.unit})
         return True
-
-    def _local_choices(self, rule: Rule, method: Method) -> list[str]:
-        """So that a Council's own number is never credited to the rule's source."""
-        shipped, settings = load_rules().base.defaults(), self.context.settings
-        return [
-            f"{name} = {show(settings[name], figures=12)} is a local choice. The citation is for {show(shipped[name])}."
-            for name in dict.fromkeys([*rule.operands(), *placeholders(method.title)])
-            if name in shipped and settings[name] != shipped[name]
-        ]
-
-    def _calculate(self, method: Method) -> Quantity:
-        analysis, name = method.quantity.split(".")
-        quantity = self.trail.analyse(analysis).quantities[name]
-        if isinstance(quantity, CannotEstimate):
-            raise quantity
-        return quantity
-
-    def _factor(self, rule: Rule) -> tuple[float, str]:
-        """What the rule multiplies its quantity by, and the same in writing."""
-        factor, arithmetic = 1.0, ""
-        operands = {"x": rule.decide.times, "/": rule.decide.divided_by} if rule.decide else {}
-        for sign, name in operands.items():
-            if name is not None:
-                value = self.trail.facts.number(name)
-                if not isinstance(value, int | float) or value <= 0:
-                    raise InputError(f"Rule {rule.id} needs '{name}' to be a positive number.", "Give it one.")
-                factor *= value if sign == "x" else 1 / value
-                arithmetic += f" {sign} {number(value, 4)}"
-        return factor, arithmetic
 
     def _note(
         self, rule: Rule, result: str, text: str, inputs: list[str], details: list[str] | None = None, value: Any = None
@@ -247,9 +195,8 @@ class Consultation:
             (Adopted(**value.model_dump()) for name, value in self.stock.adopted.items() if name == limit), None
         )
         self.limits[limit] = settled = Limit(step=step.step, adopted=adopted, **fields)
-        known = {"status": settled.status, "method": settled.method, "rule": settled.rule, "value": settled.value}
-        if adopted and settled.value and (factor := conversion(adopted.unit, settled.unit or "")):
-            ratio = adopted.value * factor / settled.value
-            known["adopted_gap"] = max(ratio, 1 / ratio)
+        known = settled.model_dump(include={"status", "method", "rule", "value", "unit"})
+        if adopted and settled.value:
+            known["adopted_gap"] = gap(adopted.value, adopted.unit, settled.value, settled.unit or "")
         self.trail.facts.add(limit, known | {"branch": settled.branch if settled.method else None}, {})
         self.trail.name(limit, step)

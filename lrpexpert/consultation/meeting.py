@@ -56,17 +56,25 @@ class Meeting:
         self.stock = self.stock.model_copy(update={"notes": (*self.stock.notes, remark)})
 
     def back(self) -> str | None:
-        """Withdraw the last thing said here, or else the last answer that the file gave. Gives its name."""
+        """Withdraw the last thing said here, or else the last that the file gave. Gives its name."""
         if self._said:
             part, name, replaced = self._said.pop()
-        elif given := [
-            s.id for s in self.position().consultation.trail.steps if s.kind == "answer" and s.id in self.stock.answers
-        ]:
-            part, name, replaced = "answers", given[-1], None
+        elif given := self._from_file():
+            (part, name), replaced = given[-1], None
         else:
             return None
         self.stock = self.with_entry(part, name, replaced)
         return name
+
+    def _from_file(self) -> list[tuple[str, str]]:
+        """What the stock file has said so far, in the order in which an interview takes it."""
+        position = self.position()
+        steps = position.consultation.trail.steps
+        given = [("answers", s.id) for s in steps if s.kind == "answer" and s.id in self.stock.answers]
+        if position.pending is None:
+            given += [("estimates", s.id) for s in steps if s.kind == "analysis" and s.id in self.stock.estimates]
+            given += [("adopted", name) for name in self.stock.adopted]
+        return given
 
     def reopen(self) -> bool:
         """Withdraw an 'unknown' from an earlier sitting that still holds up a limit."""

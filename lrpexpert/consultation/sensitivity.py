@@ -110,22 +110,23 @@ def _decisions(consultation: Consultation) -> Section:
 
 
 def without_last(stock: Stock, years: int) -> Stock | None:
-    """The stock as it was known that many years ago; None if it has no series."""
-    running = [s for s in (stock.ssb, stock.catch, stock.area_occupied, stock.survey_sets, *stock.indices) if s]
-    if not running:
-        return None
-    last = max(series.years[-1] for series in running) - years
-    changes: dict[str, Any] = {"indices": tuple(cut for index in stock.indices if (cut := index.until(last)).years)}
+    """Each series without its own last years, so that every fit loses that many; None if there is no series.
+
+    The indices count as one series, so that a survey that ended long ago keeps all its years.
+    """
+    changes: dict[str, Any] = {}
+    if stock.indices:
+        last = max(index.years[-1] for index in stock.indices) - years
+        changes["indices"] = tuple(cut for index in stock.indices if (cut := index.until(last)).years)
     for key in ("ssb", "recruits", "fishing_mortality", "catch", "area_occupied"):
         if series := getattr(stock, key):
-            # Recruits by year class end early, by their age, and still lose one year class a year.
-            cut = series.until(min(last, series.years[-1] - years) if key == "recruits" else last)
+            cut = series.until(series.years[-1] - years)
             changes[key] = cut if cut.years else None
     if sets := stock.survey_sets:
-        kept = sum(year <= last for year in sets.years)
+        kept = sum(year <= sets.years[-1] - years for year in sets.years)
         columns = {key: getattr(sets, key)[:kept] for key in ("years", "strata", "stratum_areas", "catches")}
         changes["survey_sets"] = sets.model_copy(update=columns) if kept else None
-    return stock.model_copy(update=changes)
+    return stock.model_copy(update=changes) if changes else None
 
 
 def _retrospective(consultation: Consultation) -> Section:

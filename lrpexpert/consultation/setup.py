@@ -100,3 +100,20 @@ def check_estimates(base: RuleBase, stock: Stock) -> None:
             raise stock.error(key, f"the estimate '{name}' has no unit.", "Write it as {value: ..., unit: ...}.")
         if units and unit not in units:
             raise stock.error(key, f"the estimate '{name}' cannot be in '{unit}'.", f"Use {' or '.join(units)}.")
+
+
+def adopted_unit_fault(limit: str, unit: str) -> str | None:
+    """The mend, where a unit cannot belong to this limit. An index may be in any unit, so little can be ruled out."""
+    if limit == "f_lim" and unit in TONNES | SQUARE_KILOMETRES:
+        return "F_lim is a rate: use 'per year', or catch per index unit."
+    return (
+        "B_lim is a stock size: use a weight, an index unit or an area."
+        if (limit, unit) == ("b_lim", "per year")
+        else None
+    )
+
+
+def check_adopted(stock: Stock) -> None:
+    for limit, adopted in stock.adopted.items():
+        if mend := adopted_unit_fault(limit, adopted.unit):
+            raise stock.error(f"adopted.{limit}", f"the adopted {limit} cannot be in '{adopted.unit}'.", mend)

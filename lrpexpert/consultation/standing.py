@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from lrpexpert.consultation.deciding import Result
+from lrpexpert.consultation.valuing import Result
 from lrpexpert.estimators.frameworks import probability_below
 from lrpexpert.estimators.numerics import Array, floats
 from lrpexpert.stock.model import Current, Stock
@@ -71,14 +71,18 @@ def _add_history(found: Standing, stock: Stock, result: Result) -> None:
         "area": stock.area_occupied,
     }.get(result.measure)
     found.history = dict(result.quantity.history or {})
-    if observed is not None and not found.history:
-        factor = 1.0 if result.measure == "fbar" else conversion(observed.unit, found.unit)
-        if factor is None:
-            found.notes.append(
-                f"The series is in {observed.unit} and the limit in {found.unit}, so they are not compared."
-            )
+    values, unit = (observed.by_year(), observed.unit) if observed else (None, "")
+    if result.own and result.measure in ("area", "relative_f"):  # observed, unlike the biomass of our own model
+        values, unit = dict(result.own.history or {}), result.own.unit
+    if values and not found.history:
+        if (factor := 1.0 if result.measure == "fbar" else conversion(unit, found.unit)) is None:
+            found.notes.append(f"The series is in {unit} and the limit in {found.unit}, so they are not compared.")
         else:
-            found.history = {year: value * factor for year, value in observed.by_year().items()}
+            found.history = {year: value * factor for year, value in values.items()}
+    if observed and max(observed.dropped_years, default=0) > observed.years[-1]:
+        found.notes.append(
+            f"The stock file leaves out the years after {observed.years[-1]}, so this is not today's status."
+        )
     if found.history:
         found.year = max(found.history)
         found.latest, found.cv = found.history[found.year], observed.cv if observed else None
@@ -86,11 +90,15 @@ def _add_history(found: Standing, stock: Stock, result: Result) -> None:
 
 def _comparable(found: Standing, current: Current, measure: str) -> float | None:
     """The factor that puts a supplied current value in the limit's unit, or None with a note of why not."""
-    unit = current.unit or "per year"
+    unit = current.unit or (found.unit if measure == "index" else "per year")
     if current.measure != measure:
         found.notes.append(
             f"The supplied current value is {MEASURES[current.measure]} but the limit is {MEASURES[measure]}, "
             "so it is not used."
+        )
+    elif current.year and found.year and current.year < found.year:
+        found.notes.append(
+            f"The supplied current value is for {current.year}, before the series ends, so it is not used."
         )
     elif (factor := conversion(unit, found.unit)) is None:
         found.notes.append(

@@ -74,7 +74,7 @@ def risk(symbol: str, found: Standing) -> float | None:
 
 def _sentence(symbol: str, found: Standing) -> str:
     if found.ratio is None:
-        return f"{symbol}/{symbol}_lim is not known: the stock file has no {symbol} in the limit's own measure."
+        return f"{symbol}/{symbol}_lim is not known: there is no value of {symbol} to set beside this limit."
     when = f"In {found.year}, " if found.year is not None else "At present, "
     subject = f"B (the {found.measure})" if symbol == "B" else symbol
     text, chance = f"{when}{subject} is {number(found.ratio)} times {symbol}_lim.", risk(symbol, found)

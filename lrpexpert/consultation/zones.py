@@ -1,6 +1,7 @@
 """The zone of a precautionary framework that the stock is in. The zones themselves are in rules/zones.yaml."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -21,21 +22,25 @@ def zone(
     if b is None or b.ratio is None:
         text = "The zone of the precautionary framework cannot be told without B/B_lim."
         return Part([text], {"framework": framework, "zone": None, "possible_zones": [z.id for z in own]})
+    stale = []
+    if f and f.year and b.year and abs(f.year - b.year) > settings["status_lag_years"]:
+        stale, f = [f"The F of {f.year} is too far from that year to help."], replace(f, latest=None)
     state, notes, values, layers = (_state_2003 if framework == "nafo_2003" else _state_2024)(b, f, bmsy, settings)
     possible = [zone for zone in own if all(state.get(name) in (None, wanted) for name, wanted in zone.when.items())]
     year = framework.removeprefix("nafo_")
+    opening = f"In NAFO's {year} framework the stock {f'of {b.year} ' if b.year else ''}is in the"
     if len(possible) == 1:
-        verdict = f"In NAFO's {year} framework the stock is in the {possible[0].title}. {possible[0].action}"
+        verdict = f"{opening} {possible[0].title}. {possible[0].action}"
     else:
         titles = listing((zone.title for zone in possible), "or")
-        verdict = f"In NAFO's {year} framework the stock is in the {titles}; these data cannot tell which."
+        verdict = f"{opening} {titles}; these data cannot tell which."
     values |= {
         "framework": framework,
         "zone": possible[0].id if len(possible) == 1 else None,
         "possible_zones": [z.id for z in possible],
     }
     figures = _figure(b, f, layers, year, own) if f and f.ratio is not None else []
-    return Part([" ".join([verdict, *notes])], values, figures=figures)
+    return Part([" ".join([verdict, *stale, *notes])], values, figures=figures)
 
 
 # Which side of each boundary the stock is on (None where unknown), notes, values, and the boundaries as drawn.
@@ -80,9 +85,11 @@ def _state_2024(b: Standing, f: Standing | None, bmsy: float | None, settings: M
         lower, _, upper = (float(edge) * share * f.limit for edge in leaf(b.latest, b.limit, trigger))
         values |= {"f_target": share * f.limit, "leaf": {"lower": lower, "upper": upper}}
         allowed = number(lower) if lower == upper else f"{number(lower)} to {number(upper)}"
-        notes.insert(
-            1, f"F_target is {show(share * f.limit, f.unit)}, and at this biomass the leaf gives F = {allowed}."
-        )
+        text = f"F_target is {show(share * f.limit, f.unit)}, and at this biomass the leaf gives F = {allowed}."
+        if f.latest is not None:
+            side = "above" if f.latest > upper else "below" if f.latest < lower else "within"
+            text += f" The latest F, {number(f.latest)}, is {side} that."
+        notes.insert(1, text)
     biomass = np.append(np.linspace(b.limit, trigger, 40), max(1.3 * trigger, b.latest, *b.history.values()))
     low, middle, high = (edge * share for edge in leaf(biomass, b.limit, trigger))
     layers = [band(biomass / b.limit, low, high, "Leaf"), line(biomass / b.limit, middle)]

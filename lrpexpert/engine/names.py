@@ -11,7 +11,7 @@ from lrpexpert.engine.schema import COMPARISONS, Caution, Criterion, Method, Que
 # A name as it was used: what it should be, the name, and the names that it could be.
 Use = tuple[str, object, Collection[object]]
 _CITING = ("settings", "questions", "methods", "rules", "cautions", "zones")
-LIMIT_FACTS = ("method", "rule", "branch", "status", "value", "basis", "adopted_gap")
+LIMIT_FACTS = ("method", "rule", "branch", "status", "value", "unit", "basis", "own", "own_gap", "adopted_gap")
 
 
 @dataclass(frozen=True)
@@ -114,6 +114,11 @@ class _Uses:
             yield "limit", rule.limit, base.limits
         if rule.method:
             yield "method", rule.method, base.methods
+        if rule.limit in base.limits and rule.method in base.methods:
+            fitting = [
+                name for name, method in base.methods.items() if method.measure in base.limits[rule.limit].measures
+            ]
+            yield f"method for {rule.limit}", rule.method, fitting
         numbers = [
             name for name, item in (base.settings | base.questions).items() if item.kind in ("number", "integer")
         ]

@@ -254,6 +254,7 @@ class Branch(Schema):
 class Goal(Schema):
     id: Id
     title: str
+    measures: list[str]  # what its methods may measure
 
 
 class Reference(Schema):

@@ -67,6 +67,7 @@ class Problem:
         slopes = np.concatenate([path.start_slopes, path.mean_slopes])[self.position, : self.free]
         with np.errstate(all="ignore"):
             misfit = self.centred(observed - self.log_biomass(path))
+            misfit[np.isnan(path.start[-1])] = np.nan  # catches after the last survey must be possible too
             return misfit * self.root_weight, self.centred(slopes.T) * -self.root_weight
 
     def solve(self, start: Array, iterations: int = 60, tolerance: float = 1e-6) -> Solutions:

@@ -98,6 +98,11 @@ def f_at_ssb_per_recruit(schedule: Schedule, target: ArrayLike) -> Array:
     return np.where(per_recruit(schedule, 0.0).ssb_per_recruit <= wanted, 0.0, np.where(np.isnan(f), np.inf, f))
 
 
+def f_at_survival(schedule: Schedule, recruits_per_ssb: ArrayLike) -> Array:
+    """The F at which each R/S just replaces the stock."""
+    return f_at_ssb_per_recruit(schedule, 1 / np.maximum(floats(recruits_per_ssb), 1e-300))
+
+
 def f_spr(schedule: Schedule, percent: float = 35) -> float:
     """The F that leaves this percentage of the unfished SSB per recruit."""
     if not 0 < percent < 100:
@@ -113,8 +118,10 @@ def f_replacement(schedule: Schedule, ssb: ArrayLike, recruits: ArrayLike, perce
 
     Recruits × the schedule's weights must be in the unit of `ssb`.
     """
-    survival = np.percentile(positive(recruits, "recruitment") / positive(ssb, "SSB"), percentile)
-    f = float(f_at_ssb_per_recruit(schedule, 1 / survival))
+    survival = floats(recruits) / positive(ssb, "SSB")
+    if not (survival.size and np.all(np.isfinite(survival) & (survival >= 0))):
+        raise CannotEstimate("Every recruitment must be a number of zero or more.")
+    f = float(f_at_survival(schedule, np.percentile(survival, percentile)))
     name = "median R/S" if percentile == 50 else f"{percentile:g}th percentile of R/S"
     if f == 0:
         raise CannotEstimate(f"At the {name} the stock does not replace itself even with no fishing.")

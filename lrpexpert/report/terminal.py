@@ -65,7 +65,8 @@ def advice_lines(limits: Mapping[str, Limit]) -> list[str]:
         blocks[key] = list(dict.fromkeys(blocks.get(key, []) + entries))
     if blocks:
         lines += [
-            "\nComplete these lines and add them to the stock file. If it already has the\nunindented key, add only the lines beneath it.\n"
+            "\nComplete these lines and add them to the stock file. If it already has the\n"
+            "unindented key, add only the lines beneath it.\n"
         ]
         lines += [printable(line) for key, entries in blocks.items() for line in (key, *entries)]
     return lines

@@ -140,6 +140,7 @@ def _draws(spec: DrawsSpec, place: Place, sources: Sources) -> tuple[float, ...]
     if not 2 <= len(draws) <= limits.DRAWS:
         cause = f"'{dotted(place)}' has {len(draws):,} values."
         raise sources.document.error(place, cause, f"Give from 2 to the limit of {limits.DRAWS:,}.")
-    if len(draws) < len(read):
-        sources.warn(f"'{dotted(place)}' has gaps in {len(read) - len(draws):,} of its {len(read):,} rows.")
+    if None in read[: len(draws)]:  # closing a gap would pair each later draw with the wrong one of another column
+        cause = f"'{dotted(place)}' has no value for draw {read.index(None) + 1:,}."
+        raise sources.document.error(place, cause, "Remove the whole row of each failed draw.")
     return draws

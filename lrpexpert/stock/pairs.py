@@ -11,6 +11,7 @@ class Pairs:
     year_classes: tuple[int, ...]
     ssb: tuple[float, ...]
     recruits: tuple[float, ...]
+    failures: int  # year classes with an SSB and no recruits, which a log fit cannot use but a median can
     notes: tuple[str, ...]  # how they were paired and what was left out, as sentences
 
 
@@ -29,7 +30,8 @@ def pair(ssb: Series, recruits: Recruits) -> Pairs:
     left_out = {
         "Year classes left out for want of an SSB": young.keys() - spawners.keys(),
         "SSB years left out for want of recruits": spawners.keys() - young.keys(),
-        "Year classes left out because a zero has no logarithm": set(both) - set(kept),
+        "Year classes left out of the curves because a zero has no logarithm": set(both) - set(kept),
     }
+    failures = sum(spawners[year] > 0 and young[year] == 0 for year in both)
     notes = [how, *(f"{why}: {year_ranges(years)}." for why, years in left_out.items() if years)]
-    return Pairs(tuple(kept), tuple(spawners[y] for y in kept), tuple(young[y] for y in kept), tuple(notes))
+    return Pairs(tuple(kept), tuple(spawners[y] for y in kept), tuple(young[y] for y in kept), failures, tuple(notes))

@@ -146,7 +146,15 @@ def test_commands_and_bad_replies_leave_the_question_open(folder):
 def test_a_decimal_comma_and_the_end_of_input(tmp_path):
     piped(tmp_path, ["n", "n", "n", "y", "", "bel", "2", "0,5", "40 kg/tow"], "--save", "a.yaml")
     assert limits(tmp_path / "a.yaml")["b_lim"] == ("determined", "index_decline", 24)
-    assert "Withdrew peak_fraction_of_bmsy" in piped(tmp_path, ["back"], "--save", "a.yaml")
+    assert "Withdrew highest_index" in piped(tmp_path, ["back", "back"], "--save", "a.yaml")
+    stock = load_stock(tmp_path / "a.yaml")
+    assert not stock.estimates and list(stock.answers)[-1] == "peak_state"
+
+
+def test_a_reason_that_was_cut_off_is_asked_for_on_resuming(folder):
+    for replies in (["no"], ["We doubt it"]):
+        piped(folder, replies, "north_sea_cod.yaml", "--save", "a.yaml")
+    assert load_stock(folder / "a.yaml").answers["compensation"].reason == "We doubt it"
 
 
 def test_unknown_leaves_the_limit_waiting_and_is_asked_again_next_time(tmp_path):

@@ -24,6 +24,9 @@ SHIFT = recruiting(times(AGED.recruits, np.repeat([1, 0.5], [23, 22])).values)
 TRENDING = changed(PRODUCTION, indices=(times(PRODUCTION.indices[0], np.exp(0.3 * np.sin(np.arange(40) / 3))),))
 DECLINING = changed(PRODUCTION, catch=PRODUCTION.catch.until(2003), indices=PRODUCTION.indices[:1])
 NO_FIT = answered(INDEXED, production_fit_valid="no")
+SURVEYED = example("simulated_distribution")
+SETS = SURVEYED.survey_sets
+WIDER = changed(SETS, stratum_areas=tuple(np.where(np.equal(SETS.years, 2010), 3, 1) * SETS.stratum_areas))
 CASES = {
     "against_evidence": (answered(AGED, compensation="no"), {}),
     "estimate_not_used": (changed(AGED, estimates={"f_spr": Estimate(value=0.2)}), {}),
@@ -33,6 +36,12 @@ CASES = {
         answered(changed(AGED, ssb=AGED.ssb.until(1994)), compensation="yes", b50_reliable="yes"),
         {"sr_model": "ricker"},
     ),
+    "supplied_f_far_off": (changed(PRODUCTION, estimates={"production_fmsy": Estimate(value=2.5)}), {}),
+    "supplied_b_far_off": (changed(COD, estimates={"b50_rmax": Estimate(value=700, unit="kt")}), {}),
+    "implausible_f": (changed(example("template"), estimates={"f_spr": Estimate(value=27)}), {}),
+    "few_replacement_years": (answered(changed(NO_FIT, catch=INDEXED.catch.until(1998)), rrm_applicable="yes"), {}),
+    "few_full_surveys": (SURVEYED, {"min_years": 20}),
+    "widest_survey": (changed(SURVEYED, survey_sets=WIDER), {}),
     "possible_slip": (changed(AGED, warnings=("A jump.",)), {}),
     "few_pairs": (changed(AGED, ssb=AGED.ssb.until(1994)), {}),
     "narrow_ssb_range": (changed(COD, ssb=COD.ssb.until(1982)), {}),

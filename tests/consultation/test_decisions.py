@@ -159,6 +159,31 @@ def test_a_rejected_model_is_marked_as_such_for_the_reports():
     assert "rejected" in production.title and "rejected" not in replacement.title
 
 
+def test_tests_of_our_own_fit_neither_certify_nor_veto_a_supplied_estimate():
+    ours_passes = changed(example("north_sea_cod"), estimates={"b50_rmax": Estimate(value=700, unit="kt")})
+    assert consult(ours_passes).limits["b_lim"].status == "provisional"
+    both = {"production_fmsy": Estimate(value=0.2), "production_bmsy": Estimate(value=100, unit="kt")}
+    ours_fails = example("simulated_replacement")
+    assert consult(changed(ours_fails, estimates=both)).limits["b_lim"].value == approx(30)
+    # With one estimate supplied, the other limit would come from the failed fit.
+    half = consult(changed(ours_fails, estimates={"production_fmsy": both["production_fmsy"]}))
+    assert half.limits["b_lim"].method == "index_decline"
+
+
+def test_a_supplied_estimate_does_not_make_too_few_pairs_enough():
+    stock = changed(example("north_sea_cod"), estimates={"f_med": Estimate(value=0.3)})
+    record = consult(stock, settings={"min_pairs": 50})
+    assert record.limits["b_lim"].status == "provisional" and not step(record, "has_stock_recruit").checks[0].passed
+
+
+def test_failed_year_classes_count_in_the_median_for_fmed():
+    stock = example("simulated_no_compensation")
+    survival = np.divide(stock.recruits.values[1:], stock.ssb.values[:-1])
+    worst = dict.fromkeys(np.array(stock.recruits.years[1:])[survival.argsort()[:8]].tolist(), 0)
+    failed = answered(changed(stock, recruits=with_values(stock.recruits, worst)), compensation="no")
+    assert consult(failed).limits["f_lim"].value == record_of("simulated_no_compensation").limits["f_lim"].value
+
+
 def test_a_gap_in_catch_is_an_error_only_where_the_fit_is_needed():
     stock = example("simulated_production")
     stock = changed(stock, catch=with_values(stock.catch, {2000: None}))
@@ -191,6 +216,7 @@ def test_an_undetermined_limit_says_what_would_unlock_it_and_a_missing_answer_gi
         ("settings: {spr_pecent: 30}", "Did you mean 'spr_percent'"),
         ("estimates: {production_bmsy: {value: 5}}", "has no unit"),
         ("estimates: {production_bmsy: {value: 5, unit: km2}}", "cannot be in 'km2'"),
+        ("adopted: {f_lim: {value: 3, unit: t}}", "F_lim is a rate"),
         ("estimates: {bmsy: {value: 5, unit: t}}", "no method takes"),
     ],
 )

@@ -5,11 +5,13 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from lrpexpert import consult
+from lrpexpert import LrpError, consult, load_stock
+from lrpexpert.consultation.sensitivity import without_last
 from lrpexpert.estimators import fit_curve
 from lrpexpert.stock.model import Current, Estimate, Stock
 from tests.benchmarks import coverage
 from tests.consultation.examples import answered, changed, example, record_of
+from tests.support import write_stock
 
 
 def supplied(b, f=0.1, b_cv=0.1, f_cv=0.1, **settings):
@@ -89,6 +91,43 @@ def test_the_zones_of_2024(b, zone, leaf):
     status = supplied(b, framework="nafo_2024")
     assert (status["zone"], status["b_trigger"]) == (zone, 75)
     assert (status["leaf"]["lower"], status["leaf"]["upper"]) == approx(np.multiply(leaf, 0.17))
+
+
+def test_the_2024_status_says_where_f_really_is():
+    stock = example("simulated_production")
+    high = Current(value=0.6, measure="catch_over_biomass")
+    status = consult(changed(stock, current={"fishing_mortality": high}), settings={"framework": "nafo_2024"}).status
+    assert "F should be" in status.paragraphs[-1] and "0.6, is above that" in status.paragraphs[-1]
+
+
+def test_stale_values_do_not_place_the_stock():
+    stock = example("simulated_age_based")
+    healthy = Current(value=90, unit="kt", measure="ssb", cv=0.1, year=2025)
+    old_f = changed(stock, fishing_mortality=stock.fishing_mortality.until(2000), current={"biomass": healthy})
+    assert consult(old_f).status.values["possible_zones"] == ["safe", "overfishing"]
+    old_b = changed(stock, current={"biomass": changed(healthy, year=1990)})
+    assert consult(old_b).status.values["zone"] == "collapse"
+
+
+def test_a_supplied_limit_is_set_beside_the_observed_series_in_its_unit():
+    stock = answered(example("simulated_replacement"), production_fit_valid="no")
+    own = consult(stock)
+    same = Estimate(value=2000 * own.limits["f_lim"].value, unit="t per kg/tow")
+    index = Current(value=own.limits["b_lim"].value, measure="index")
+    status = consult(changed(stock, estimates={"replacement_rel_f": same}, current={"biomass": index})).status.values
+    assert (status["f_lim"]["ratio"], status["b_lim"]["ratio"]) == approx((own.status.values["f_lim"]["ratio"], 1))
+
+
+def test_draws_with_a_gap_are_refused(tmp_path):
+    (tmp_path / "draws.csv").write_text("row,fmsy\n1,0.2\n2,NA\n3,0.3\n", encoding="utf-8")
+    with pytest.raises(LrpError, match="no value for draw 2"):
+        load_stock(write_stock(tmp_path, "estimates: {production_fmsy: {draws: {file: draws.csv, column: fmsy}}}"))
+
+
+def test_the_retrospective_shortens_a_catch_that_ends_before_the_index():
+    stock = example("simulated_production")
+    earlier = without_last(changed(stock, catch=stock.catch.until(2015)), 2)
+    assert (earlier.catch.years[-1], earlier.indices[0].years[-1]) == (2013, 2022)
 
 
 def test_the_export_has_nafodown_s_columns():

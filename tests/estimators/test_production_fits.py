@@ -32,6 +32,14 @@ def test_exact_data_give_back_the_truth_for_each_timing(first, setting):
     assert fit.best.converged and not fit.best.at_bound
 
 
+def test_catches_after_the_last_survey_must_be_possible():
+    _, mean, catch = integrated()
+    index = np.append(mean * np.random.default_rng(0).lognormal(0, 0.2, 30), [np.nan] * 4)
+    fit = fit_production(np.append(catch, [70] * 4), [BiomassIndex(index)])
+    assert np.isfinite(fit.biomass).all() and np.isfinite(bootstrap_production(fit, 50).biomass).all()
+    assert fit.f[-4:] * fit.mean_biomass[-4:] == approx([70] * 4, rel=1e-5)
+
+
 def test_the_derivatives_match_finite_differences():
     start, mean, catch = integrated(0.8)
     problem = make_problem(catch, [BiomassIndex(mean), BiomassIndex(start[1:], "end", 3)], None)

@@ -71,6 +71,7 @@ def test_a_new_rule_is_the_last_resort_of_its_branch(tmp_path):
         (rule(action="go_to: 2"), "unknown later branch"),
         (rule(action="decide: {limit: f_lim, method: magic}"), "unknown method"),
         (rule(action="decide: {limit: f_lim, method: f_spr, times: __import__}"), "unknown number"),
+        (rule(action="decide: {limit: b_lim, method: f_spr}"), "unknown method for b_lim"),
         (rule(more=""), "'rules.1..source' is missing"),
         (rule(more="source: {reference: nobody, basis: stated}"), "unknown reference"),
         (rule(more="before: nothing, source: {basis: project}"), "no rule 'nothing' to go before"),

@@ -27,7 +27,8 @@ def index_based(run: Run) -> OperatingModel:
         f"The model is the replacement line of {index.name}: each year's index is the fitted ratio times the mean "
         f"of the {settings['replacement_years']} before, and the catch is relative F times the mean of the latest "
         f"three. Below the lowest relative F seen ({show(float(rates.min()), unit)}) the stock is taken to grow no "
-        "faster, so all options below it give the same path. It has no density dependence, so trust only the first few years."
+        "faster, so all options below it give the same path. "
+        "It has no density dependence, so trust only the first few years."
     ]
     drawn, shocks = np.full(run.replicates, replacement), np.ones((run.years + 1, run.replicates))
     if run.noisy:
