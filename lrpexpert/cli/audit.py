@@ -60,11 +60,13 @@ def diff(
     Example: lrpexpert diff 2023/cod.json 2024/cod.json
     """
     from lrpexpert.consultation.diff import diff as compare
-    from lrpexpert.record import Record
+    from lrpexpert.record.consultation import parse_record, read_json, record_hash
 
-    records = Record.read(old), Record.read(new)
-    for side, path, record in zip(("Old: ", "New: "), (old, new), records, strict=True):
-        _say(f"{record.stock.name} ({path}, made {record.provenance.created[:10]})", side, " " * 5)
+    stored = read_json(old), read_json(new)
+    records = parse_record(stored[0], old), parse_record(stored[1], new)
+    for side, path, record, content in zip(("Old: ", "New: "), (old, new), records, stored, strict=True):
+        edited = ", EDITED since" * (record_hash(content) != record.provenance.record_sha256)
+        _say(f"{record.stock.name} ({path}, made {record.provenance.created[:10]}{edited})", side, " " * 5)
     changes = compare(*records)
     for heading, lines in changes.items():
         if lines:

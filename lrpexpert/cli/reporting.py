@@ -21,6 +21,7 @@ def report(path: RecordFile, formats: Formats = None, out: Out = None, force: Fo
     Example: lrpexpert report results/north_sea_cod.json --format docx,html
     """
     from lrpexpert.common.files import OutputFolder
+    from lrpexpert.record import Caution
     from lrpexpert.record.consultation import parse_record, read_json, record_hash
     from lrpexpert.report.formats import FORMATS, parse_formats, render_record
 
@@ -32,6 +33,9 @@ def report(path: RecordFile, formats: Formats = None, out: Out = None, force: Fo
     record = parse_record(stored, path)
     folder = OutputFolder(out or path.parent, force)
     edited = record_hash(stored) != record.provenance.record_sha256
+    if edited:
+        text = "This record was edited after the program wrote it, so its numbers may not be the program's."
+        record = record.model_copy(update={"cautions": [Caution(id="edited", text=text, step=0), *record.cautions]})
     try:
         files = render_record(record, path.stem, asked)
     except (ArithmeticError, LookupError, TypeError, ValueError) as error:

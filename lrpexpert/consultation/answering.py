@@ -73,7 +73,7 @@ def answer(question: Question, base: RuleBase, stock: Stock, given: dict[str, Va
         if evidence.value is not None:
             value, origin = evidence.value, "evidence"
         elif question.about_data and question.id not in given and not assuming:
-            value, origin, details = False, "evidence", ["The stock file does not hold all of these."]
+            value, origin, details = False, "evidence", ["The stock file lacks the data for this."]
         elif assuming:
             value, origin = True, "assumed"
             details = [*details, f"Nothing here can judge the supplied {listing(assuming)}."]

@@ -23,14 +23,20 @@ def zone(
         text = "The zone of the precautionary framework cannot be told without B/B_lim."
         return Part([text], {"framework": framework, "zone": None, "possible_zones": [z.id for z in own]})
     stale = []
-    if f and f.year and b.year and abs(f.year - b.year) > settings["status_lag_years"]:
-        stale, f = [f"The F of {f.year} is too far from that year to help."], replace(f, latest=None)
+    if f and f.year and abs(f.year - (b.year or 0)) > settings["status_lag_years"]:
+        why = "is too far from that year to help" if b.year else "cannot help until the current biomass has a 'year'"
+        stale, f = [f"The F of {f.year} {why}."], replace(f, latest=None)
     state, notes, values, layers = (_state_2003 if framework == "nafo_2003" else _state_2024)(b, f, bmsy, settings)
     possible = [zone for zone in own if all(state.get(name) in (None, wanted) for name, wanted in zone.when.items())]
     year = framework.removeprefix("nafo_")
     opening = f"In NAFO's {year} framework the stock {f'of {b.year} ' if b.year else ''}is in the"
     if len(possible) == 1:
         verdict = f"{opening} {possible[0].title}. {possible[0].action}"
+    elif len(possible) > 2 and len(possible) == len(own) - 1:
+        (excluded,) = (zone for zone in own if zone not in possible)
+        verdict = (
+            f"{opening.removesuffix('in the')}outside the {excluded.title}; these data cannot tell in which other zone."
+        )
     else:
         titles = listing((zone.title for zone in possible), "or")
         verdict = f"{opening} {titles}; these data cannot tell which."
@@ -51,20 +57,21 @@ def _state_2003(b: Standing, f: Standing | None, bmsy: float | None, settings: M
     """A risk analysis decides where there is one; buffers stand in only where there is none (NAFO 2004, 2)."""
     assert b.latest is not None
     b_buf, f_buf = settings["b_buf"], settings["f_buf"]
-    b_safe, f_safe, notes = None, None, []
+    b_safe, f_safe, wanted = None, None, []
     if b.below is not None:
         b_safe = b.below <= settings["b_risk"]
     elif b_buf is not None:
         b_safe = b.latest >= b_buf
     elif b.latest >= b.limit:
-        notes.append("A CV for biomass, or the setting b_buf, would narrow it.")
+        wanted.append("a CV or a buffer (b_buf) for biomass")
     if f is not None and f.latest is not None:
         if f.below is not None:
             f_safe = 1 - f.below <= settings["f_risk"]
         elif f.latest > f.limit or f_buf is not None:
             f_safe = f.latest <= min(f.limit, f_buf or f.limit)
     if f_safe is None and b.latest >= b.limit:
-        notes.append("F/F_lim with a CV, or with the setting f_buf, would narrow it.")
+        wanted.append("a recent F/F_lim with a CV or a buffer (f_buf)")
+    notes = [f"Telling would take {', and '.join(wanted)}."] if wanted else []
     layers = upright(b_buf and b_buf / b.limit, "B_buf") + level(f_buf / f.limit if f and f_buf else None, "F_buf")
     return {"above_b_lim": b.latest >= b.limit, "b_safe": b_safe, "f_safe": f_safe}, notes, {}, layers
 

@@ -32,8 +32,8 @@ def record_document(record: Record) -> Document:
     add_sources(document, record)
     if record.chart:  # it fills a page, and anywhere else would leave the page before it half empty
         document.heading(1, "Annex: path through the rules")
-        document.picture("flow_chart", flowchart.CAPTION, flowchart.draw(record))
         document.say(record.chart_note)
+        document.picture("flow_chart", flowchart.CAPTION, flowchart.draw(record))
     return document
 
 

@@ -65,6 +65,11 @@ def as_age_table(table: Table, year_column: int | None = None) -> AgeTable | Non
         return None
     if ages[-1] > limits.AGES:
         raise table.error(table.header, f"age {ages[-1]} is past the limit of {limits.AGES}.", "Check the header.")
+    if totals := [
+        age for age, plus in (*across.values(), (plus_age, plus_age is not None)) if plus and age != ages[-1]
+    ]:
+        cause = f"'{totals[0]}+' is not the oldest age, so it is a total and not a plus group."
+        raise table.error(table.header, cause, "Remove it.")
     return AgeTable(table, years, ages, plus_age, cells, table.decimal(list(across)))
 
 

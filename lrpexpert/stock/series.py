@@ -62,6 +62,9 @@ def _numbers_at_age(spec: RecruitsSpec, age: int, place: Place, sources: Sources
     if age not in table.ages:
         cause = f"{spec.file} has ages {year_ranges(table.ages)}, and not age {age}."
         raise sources.document.error((*place, "age"), cause, "Correct 'age'.")
+    if age == table.plus_age:
+        cause = f"age {age} is the plus group of {spec.file}, which holds many year classes."
+        raise sources.document.error((*place, "age"), cause, "Correct 'age'.")
     if spec.by == "year_class":
         cause = "a numbers-at-age table is by calendar year, but 'by' says year_class."
         raise sources.document.error((*place, "by"), cause, "Write 'by: calendar_year', or name a 'column'.")

@@ -61,9 +61,12 @@ class Table:
         cells = {cell: normalize("NFC", cell) for cell in {row.cell(column) for row in self.rows}}
         chosen = {cell for cell, text in cells.items() if text == wanted}
         chosen = chosen or {cell for cell, text in cells.items() if text.casefold() == wanted.casefold()}
-        if number is not None:
-            chosen |= {cell for cell in cells if read_number(cell, "point") == number}
-        elif near := sorted(cell for cell in cells.keys() - chosen if chosen and fold(cell) == fold(wanted)):
+        if number is None:
+            alike = {cell for cell in cells if fold(cell) == fold(wanted)}
+        else:
+            alike = {cell for cell in cells if read_number(cell, "point") == number}
+            chosen = chosen or alike
+        if chosen and (near := sorted(alike - chosen)):
             self.warnings.append(f"{self.path.name}: rows of '{wanted}' are used, but not those of '{near[0]}'.")
         return replace(self, rows=[row for row in self.rows if row.cell(column) in chosen])
 

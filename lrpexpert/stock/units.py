@@ -22,6 +22,11 @@ MEASURES = {
 _TONNE = "(t|mt|tonnes?|tons?|metric(tonnes?|tons?)|toneladas?|tonn)"
 _THOUSAND = "('?000'?s?|1,?000'?s?|n?e0?3|1e0?3|10\\^3|thousands?)"
 _FISH = "(of)?(fish|individuals|recruits)?"
+_SCALE = re.compile(
+    r"(?<!\d)(1?00+s?|10[ .^e*]+\d|1e\d+)(?!\d)"
+    r"|\b(e0?\d|k|mio|mill?|miles|mill?(i[oa]n|on|ier|h[oõ]e)\w*|(thousand|hundred|billion)s?)\b",
+    re.IGNORECASE,
+)
 _SPELLINGS = {
     "t": _TONNE,
     "kt": f"kt|kmt|kilo(tonnes?|tons?)|{_THOUSAND}(of)?{_TONNE}",
@@ -46,15 +51,24 @@ def standard_unit(text: str) -> str:
 
 
 def unit_in_name(name: str) -> str | None:
-    """The unit with which a column name or a title ends, as in `ssb_t`, `R-E03` or `Landings (000 t)`."""
-    name = unicodedata.normalize("NFKC", name[-100:])
+    """The unit with which a column name or a title ends, as in `ssb_t`, `R-E03` or `Landings (000 t)`.
+
+    A scale that is not understood, as in `SSB x1000 t`, gives None: the last word alone would be a thousandfold out.
+    """
+    unit, before = unit_at_end(name)
+    return None if _SCALE.search(before) else unit
+
+
+def unit_at_end(name: str) -> tuple[str | None, str]:
+    """The unit that a name ends with, and the words before it."""
+    name = unicodedata.normalize("NFKC", re.sub("10(?=[²³⁶⁹])", "10^", name[-100:]))
     bracketed = re.search(r"[(\[]([^()\[\]]+)[)\]]\s*$", name)
     words = re.split(r"[\s_.,-]+", name.strip())
-    endings = [bracketed[1]] if bracketed else [" ".join(words[-n:]) for n in (3, 2, 1) if n < len(words)]
-    if not bracketed and "per" in words:
-        return None
+    splits = [(" ".join(words[-n:]), " ".join(words[:-n])) for n in (3, 2, 1) if n < len(words) and "per" not in words]
+    if bracketed:
+        splits = [(bracketed[1], name[: bracketed.start()].replace("_", " "))]
     known = {*TONNES, *WEIGHT_TONNES, *INDIVIDUALS, *SQUARE_KILOMETRES} - {"individuals"}
-    return next((unit for unit in map(standard_unit, endings) if unit in known), None)
+    return next(((unit, before) for ending, before in splits if (unit := standard_unit(ending)) in known), (None, ""))
 
 
 def conversion(source: str, target: str) -> float | None:

@@ -105,6 +105,8 @@ def test_stale_values_do_not_place_the_stock():
     healthy = Current(value=90, unit="kt", measure="ssb", cv=0.1, year=2025)
     old_f = changed(stock, fishing_mortality=stock.fishing_mortality.until(2000), current={"biomass": healthy})
     assert consult(old_f).status.values["possible_zones"] == ["safe", "overfishing"]
+    undated = changed(old_f, current={"biomass": changed(healthy, year=None)})
+    assert consult(undated).status.values["zone"] is None
     old_b = changed(stock, current={"biomass": changed(healthy, year=1990)})
     assert consult(old_b).status.values["zone"] == "collapse"
 

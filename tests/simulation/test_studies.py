@@ -15,6 +15,7 @@ from lrpexpert.analyses.simulate import run_trial, simulate
 from lrpexpert.consultation.consult import prepare
 from lrpexpert.simulation import projection
 from lrpexpert.simulation.control import ControlRule
+from lrpexpert.stock.model import Estimate
 from lrpexpert.stock.scenarios import Scenarios, Trial
 from tests.simulation import plain
 from tests.simulation.support import AGE, INDEX, NO_COMPENSATION, PRODUCTION, case, decided, rewritten
@@ -224,6 +225,21 @@ def test_the_loop_refits_the_curve_and_errors_that_the_settings_name(settings):
     chosen = prepare(stock.model_copy(update={"scenarios": scenarios}), None, settings | {"bootstrap_draws": 40})
     result = first(simulate(chosen.context, chosen.decide()))
     assert result["estimated_over_true"]["b_lim"]["median"] == approx(1, abs=0.15)
+
+
+def test_a_supplied_bmsy_and_a_trigger_in_its_unit_carry_into_a_projection():
+    def projected(bmsy, unit, trigger):
+        stock = load_stock(PRODUCTION).model_copy(
+            update={"estimates": {"production_bmsy": Estimate(value=bmsy, unit=unit)}}
+        )
+        stock = stock.model_copy(update={"scenarios": Scenarios()})
+        chosen = prepare(stock, None, {"bootstrap_draws": 40, "b_trigger": trigger})
+        return project(chosen.context, chosen.decide()).values
+
+    in_tonnes, in_kilotonnes = projected(170_000, "t", 150_000), projected(170, "kt", 150)
+    assert in_tonnes["rebuild_to"] == approx(170)
+    assert in_tonnes["options"][3]["catch"]["median"] == approx(in_kilotonnes["options"][3]["catch"]["median"])
+    assert "Leaf" in in_tonnes["options"][3]["name"]
 
 
 def test_a_stock_with_fmed_and_no_numbers_is_simulated_from_its_last_ssb():

@@ -14,7 +14,7 @@ from lrpexpert.common.yamlfile import Schema
 from lrpexpert.stock import schema
 from lrpexpert.stock.load import load_stock
 from lrpexpert.stock.units import standard_unit, unit_in_name
-from tests.support import REFERENCE, ROOT, STOCKS, needs_reference
+from tests.support import REFERENCE, ROOT, STOCKS, needs_reference, write_stock
 
 SAMPLE = Path(__file__).parent / "formats" / "format_1"
 TABLE = "year,ssb,rec\n1990,10,5\n1991,20,6\n"
@@ -214,3 +214,16 @@ def test_every_reference_stock_loads_without_a_warning():
     stocks = [load_stock(path) for path in (REFERENCE / "stocks").glob("*.yaml")]
     assert stocks
     assert all(stock.has_data() and not stock.warnings for stock in stocks)
+
+
+def test_where_keeps_apart_labels_that_are_equal_only_as_numbers(tmp_path):
+    (tmp_path / "long.csv").write_text("stock,year,ssb\n3.10,2000,5\n3.1,2001,900\n", encoding="utf-8")
+    stock = load_stock(write_stock(tmp_path, "ssb: {file: long.csv, column: ssb, unit: t, where: {stock: '3.10'}}"))
+    assert stock.ssb.values == (5,) and "not those of '3.1'" in stock.warnings[0]
+
+
+@pytest.mark.parametrize(("ages", "age", "message"), [("2,3,1+", 1, "is a total"), ("1,2,3+", 3, "is the plus group")])
+def test_recruits_are_never_a_sum_of_ages(tmp_path, ages, age, message):
+    (tmp_path / "n.csv").write_text(f"year,{ages}\n2000,5,4,9\n2001,5,4,9\n", encoding="utf-8")
+    with pytest.raises(InputError, match=message):
+        load_stock(write_stock(tmp_path, f"recruits: {{file: n.csv, unit: thousands, age: {age}, by: calendar_year}}"))

@@ -1,6 +1,7 @@
 """The choice of operating model: the one on which the limits were estimated (NEFSC 2002, 2.4)."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from lrpexpert.analyses.finding import Context
 from lrpexpert.analyses.operating.age import age_structured
@@ -9,7 +10,7 @@ from lrpexpert.analyses.operating.model import OperatingModel, Run
 from lrpexpert.analyses.operating.production import production
 from lrpexpert.common.errors import CannotEstimate, MissingData
 from lrpexpert.record import Limit
-from lrpexpert.stock.units import MEASURES
+from lrpexpert.stock.units import MEASURES, conversion
 
 _BUILDERS = {"age_structured": age_structured, "production": production, "index": index_based}
 _NEEDS = {
@@ -70,6 +71,9 @@ def operating_model(run: Run) -> OperatingModel:
             f"'lrpexpert project'; '{run.study}' needs a production or an age-structured model."
         )
     try:
-        return _BUILDERS[kind](run)
+        model = _BUILDERS[kind](run)
     except MissingData as missing:
         raise MissingData(f"{missing} {_NEEDS[kind]}") from None
+    # The setting is in the unit of B_lim, which a supplied estimate can make another than the model's.
+    trigger, factor = run.context.settings["b_trigger"], conversion(run.limits["b_lim"].unit or "", model.units.biomass)
+    return replace(model, b_trigger=trigger and trigger * (factor or 1))

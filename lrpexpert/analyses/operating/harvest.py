@@ -20,7 +20,7 @@ def targets(context: Context, model: OperatingModel, kind: type[_Option]) -> lis
     if points.f_lim is None:
         return []
     found = [kind(f_lim_fraction=settings["tested_f_fraction"])]
-    trigger = settings["b_trigger"] or settings["trigger_fraction"] * (points.bmsy or 0)
+    trigger = model.b_trigger or settings["trigger_fraction"] * (points.bmsy or 0)
     if points.b_lim and trigger > points.b_lim:
         found.append(kind(f_lim_fraction=settings["target_fraction"], rule="leaf"))
     return found
@@ -57,7 +57,7 @@ def _control_rule(context: Context, model: OperatingModel, option: Harvest, name
         return ControlRule(option.catch, option.f, option.f_lim_fraction, catch_change=option.catch_change)
     if points.b_lim is None:
         raise fault(f"needs B_lim, and the {_title(model)} model has none in its measure.", "Use 'rule: constant'.")
-    given, fraction = option.b_trigger or context.settings["b_trigger"], context.settings["trigger_fraction"]
+    given, fraction = option.b_trigger or model.b_trigger, context.settings["trigger_fraction"]
     mend = f"Give it a 'b_trigger' above {show(points.b_lim, units.biomass)}."
     if given is None and points.bmsy is None:
         raise fault("needs B_trigger, and there is no Bmsy to take it from.", mend)

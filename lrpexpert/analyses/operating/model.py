@@ -111,6 +111,7 @@ class OperatingModel:
     details: dict[str, Any] = field(default_factory=dict)  # for the JSON
     assessor: Callable[[], Assessor] | None = None
     assessor_note: str = ""
+    b_trigger: float | None = None  # the setting, in this model's unit
 
 
 def last_catch(context: Context, model: OperatingModel) -> float | None:

@@ -13,6 +13,7 @@ from lrpexpert.estimators.numerics import Array
 from lrpexpert.simulation.control import Points
 from lrpexpert.simulation.populations import ProductionStock
 from lrpexpert.simulation.production_assessor import ProductionAssessor, Survey
+from lrpexpert.stock.units import conversion
 
 _RECENT = 3  # an index with a value this near the end of the newest one is taken to carry on
 
@@ -28,8 +29,10 @@ def production(run: Run) -> OperatingModel:
     notes = [f"The model is the Schaefer fit to {year_ranges(fitted.years)}."]
     fmsy, k, biomass, f = _draws(run, fitted, notes)
     process_cv = 0.0 if run.study == "project" else settings["process_cv"]
+    moving = run.own("f_lim", "production_fmsy") or run.own("b_lim", "bmsy_fraction")
+    judged = ", and is judged against that draw's own limits" * moving
     if run.noisy:
-        notes[0] += " Each replicate is one bootstrap draw, and is judged against that draw's own limits. " + (
+        notes[0] += f" Each replicate is one bootstrap draw{judged}. " + (
             f"Its biomass departs from the model each year with a CV of {number(process_cv)}."
             if process_cv
             else "There is no process error, so the spread shows the uncertainty of the fit alone."
@@ -39,11 +42,15 @@ def production(run: Run) -> OperatingModel:
     if f_lim is None and b_lim is None:
         notes.append("The rules took neither limit from this fit: see 'lrpexpert run' before relying on it.")
 
+    # B_trigger and the rebuilding target must come from the same Bmsy as B_lim does.
+    given = run.context.stock.estimates.get("production_bmsy") if b_lim else None
+    bmsy = given.value * (conversion(given.unit or "", fitted.unit) or 1) if given else None
+
     def points(stock: ProductionStock) -> Points:
         return Points(
             f_lim * stock.r / (2 * best.fmsy) if f_lim and run.own("f_lim", "production_fmsy") else f_lim,
             b_lim * stock.k / best.k if b_lim and run.own("b_lim", "bmsy_fraction") else b_lim,
-            stock.k / 2,
+            bmsy or stock.k / 2,
         )
 
     def assessor() -> ProductionAssessor:
@@ -58,7 +65,7 @@ def production(run: Run) -> OperatingModel:
         first_year=fitted.years[-1] + 1,
         stock=stock,
         shocks=run.errors("process", run.years, process_cv),
-        estimated=Points(f_lim, b_lim, best.bmsy),
+        estimated=Points(f_lim, b_lim, bmsy or best.bmsy),
         true=points(stock),
         highest_f=top,
         notes=notes,

@@ -1,6 +1,6 @@
 """An assessment's year-by-age tables, from whatever format, as the `at_age` and `recruits` of a draft."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from lrpexpert.common.text import listing, year_ranges
@@ -45,6 +45,7 @@ def add_at_age(draft: Draft, matrices: dict[str, Matrix]) -> None:
     given = {name: matrices[name] for name in QUANTITIES if name in matrices}
     if not given:
         return
+    given |= _in_one_unit(given.get("stock_weight"), given.get("catch_weight"))
     ages = sorted(set.intersection(*(set(matrix.ages) for matrix in given.values())))
     section: dict[str, Any] = {
         name: {"file": _table(draft, name, given[name]) if name in given else Blank("a table of years by ages")}
@@ -69,6 +70,15 @@ def add_at_age(draft: Draft, matrices: dict[str, Matrix]) -> None:
         draft.notes.append("The import chose the last years that all at-age tables share as the years to average.")
     if "f_before_spawning" not in section or "m_before_spawning" not in section:
         draft.notes.append("The source does not give the shares of F and M before spawning; unless set, they are 0.")
+
+
+def _in_one_unit(stock: Matrix | None, catch: Matrix | None) -> dict[str, Matrix]:
+    """Catch weights in the unit of the stock weights, where both state one."""
+    scale = units.WEIGHT_TONNES
+    if not (stock and catch and stock.unit in scale and catch.unit in scale) or stock.unit == catch.unit:
+        return {}
+    values = {cell: value * scale[catch.unit] / scale[stock.unit] for cell, value in catch.values.items()}
+    return {"catch_weight": replace(catch, values=values, unit=stock.unit)}
 
 
 def stated_keys(draft: Draft, ages: list[int], weight_unit: str | None, marked_plus: bool) -> dict[str, Any]:

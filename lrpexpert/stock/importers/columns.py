@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from lrpexpert.common.text import listing
 from lrpexpert.stock import units
 from lrpexpert.stock.cells import fold
 from lrpexpert.stock.importers.draft import UNITS, Blank, ByYear, Draft
@@ -17,7 +18,11 @@ _NAMES = {
 }
 _INDEX_WORDS = re.compile("index|indice|survey|cpue|lpue|spring|summer|fall|autumn|winter|campana|pertow|kgtow")
 _NOT_BIOMASS = re.compile("recruit|age|numbers|abundance|temp|catch$|landings$|effort")
-_ERROR_WORDS = frozenset({"lo", "hi", "low", "high", "lower", "upper", "lwr", "upr", "cv", "se", "sd", "var", "ci"})
+_ERROR_WORD = re.compile(
+    "lo|hi|low|high|lower|upper|lwr|upr|[lu]c[il]|se|sd|std|var|ci|err|error|sets|tows|hauls|.*(cv|std?dev|stderr|variance)"
+)
+# In brackets after a name, these make it another quantity, as in `F (F/Fmsy)`.
+_TRANSFORMED = re.compile(r"[(\[（].*(msy|%|\b(log\w*|ln|ratio|harvest)\b)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -31,16 +36,16 @@ def words(name: str) -> list[str]:
 
 
 def is_uncertainty(name: str) -> bool:
-    return not _ERROR_WORDS.isdisjoint(words(name))
+    return any(map(_ERROR_WORD.fullmatch, words(re.sub("(?<=[a-z])(?=[A-Z])", " ", name[:200]))))
 
 
 def role_of(name: str) -> str | None:
-    if is_uncertainty(name):
+    if is_uncertainty(name) or _TRANSFORMED.search(name[:200]):
         return None
     parts = words(re.sub(r"[(\[（].*", "", name[:200]))
     bare = ["".join(parts)]
-    if units.unit_in_name(name):
-        bare += ["".join(parts[:-n]) for n in (1, 2, 3) if units.unit_in_name(" ".join(["x", *parts[-n:]]))]
+    if units.unit_at_end(name)[0]:
+        bare += ["".join(parts[:-n]) for n in (1, 2, 3) if units.unit_at_end(" ".join(["x", *parts[-n:]]))[0]]
     for role, pattern in _NAMES.items():
         if any(re.fullmatch(pattern, text) for text in bare):
             return role
@@ -67,7 +72,10 @@ def add_columns(draft: Draft, columns: list[Column], said: dict[str, str]) -> No
     order = {name: n for n, name in enumerate(chosen)}
     indices = sorted(by_role.get("index", []), key=lambda column: order.get(fold(column.name), 0))
     if indices[1:] and "index" not in chosen.values():
-        draft.notes.append("The import kept the source's order of indices. The first serves the index methods.")
+        names = listing(f"'{column.name}'" for column in indices)
+        draft.notes.append(
+            f"The import took {names} as indices, in the source's order. The first serves the index methods."
+        )
     for column in indices:
         per_tow = "kg/tow" if re.search("kg(per)?tow", fold(column.name)) else None
         draft.add_index(column.name, column.values, per_tow or units.unit_in_name(column.name))

@@ -99,6 +99,10 @@ class Draft:
         name = distinct(name.strip() or "Index", {index["name"] for index in indices})
         indices.append({"name": name, "column": self.keep(name, values), "unit": self.unit("index", unit), **more})
 
+    def doubt(self, warnings: Iterable[str]) -> None:
+        """The table that import writes is clean, so what the reader doubted in the source must go with the stock."""
+        self.notes += [note for warning in warnings if (note := f"Check the source: {warning}") not in self.notes]
+
     def set_aside(self, name: str, values: Mapping[int, float], why: str) -> None:
         """Keep a column in the table, where a line in the stock file can take it up."""
         self.left_out.append(f"Column '{name}' {why}; it is in the table as '{self.keep(name, values)}'.")

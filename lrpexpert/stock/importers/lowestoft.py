@@ -117,6 +117,8 @@ def _matrix(path: Path, draft: Draft, yearly: bool) -> Matrix:
         raise records.error(f"the layout code is {layout}.", f"It must be {'5' if yearly else '1, 2, 3 or 5'}.")
     width = len(ages) if layout in (1, 2) else 1
     rows = [records.numbers(width, f"the year {year}") for year in (years if layout in (1, 5) else years[:1])]
+    if len(rows) > 1 and [row[0] for row in rows] == list(years):
+        raise records.error("each row begins with its year.", "Remove that column: this format has values alone.")
     if records.more() and is_number([*records.text("").split(), ""][0]):
         draft.left_out.append(f"{path.name} from line {records.line}: its header states fewer years than it has.")
     cells = ((y, a, rows[i % len(rows)][j % width]) for i, y in enumerate(years) for j, a in enumerate(ages))

@@ -48,6 +48,7 @@ def _described(metadata: Table, options: Options) -> dict[str, Table]:
 
 def read_vectors(table: Table, age: int, options: Options) -> Draft:
     draft = Draft(table.path.stem, table.path.name, options)
+    draft.doubt(table.warnings)
     rows, plus_age = rows_by_age(table, age)
     found: dict[str, int] = {}
     for column, name in enumerate(table.header.cells):
@@ -71,6 +72,7 @@ def read_vectors(table: Table, age: int, options: Options) -> Draft:
 
 def read_sets(table: Table, year: int, stratum: int, options: Options) -> Draft:
     draft = Draft(table.path.stem, table.path.name, options)
+    draft.doubt(table.warnings)
     table = table.keyed_by(year)
     kept = {
         distinct(fold(name) or "column", table.header.cells[:n]): n

@@ -109,6 +109,7 @@ class ColumnReader:
 
     def all(self, draft: Draft, part: Table, skip: int | None = None) -> Iterator[Column]:
         rows = part.by_year(self.year)
+        draft.doubt(self.whole.warnings)
         chosen = {fold(name) for _, name in draft.options.columns}
         bounds = [name for name in part.names() if is_uncertainty(name) and fold(name) not in chosen]
         if bounds:
