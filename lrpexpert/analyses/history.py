@@ -10,7 +10,7 @@ from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, show, year_ranges
 from lrpexpert.estimators.history import Low, b_loss, b_recover, g_loss, serebryakov
 from lrpexpert.estimators.numerics import percentile_interval
-from lrpexpert.estimators.yield_per_recruit import HIGHEST_F, f_at_ssb_per_recruit
+from lrpexpert.estimators.yield_per_recruit import HIGHEST_F, f_at_survival
 from lrpexpert.record import Figure, Panel, Section
 from lrpexpert.stock.model import Series
 
@@ -32,7 +32,7 @@ def biomass_series(context: Context) -> tuple[Series, str]:
 
 def f_for_survival(context: Context, survival: float) -> float:
     """The F at which this R/S just replaces the stock."""
-    f = float(f_at_ssb_per_recruit(absolute_schedule(context), 1 / survival))
+    f = float(f_at_survival(absolute_schedule(context), survival))
     if not 0 < f < math.inf:
         fate = "does not replace itself even unfished" if f == 0 else f"replaces itself at every F up to {HIGHEST_F:g}"
         raise CannotEstimate(f"At that R/S the stock {fate}.")
@@ -48,7 +48,7 @@ def _g_loss(context: Context) -> Quantity:
 
 def _f_loss(context: Context, survival: Quantity) -> Quantity:
     f = f_for_survival(context, survival.value)
-    draws = f_at_ssb_per_recruit(absolute_schedule(context), 1 / required(survival.draws, "recruits"))
+    draws = f_at_survival(absolute_schedule(context), required(survival.draws, "recruits"))
     interval = context.interval(percentile_interval(draws, context.settings["interval_level"]), "bootstrap")
     return Quantity(f, PER_YEAR, interval, draws=draws)
 

@@ -8,6 +8,7 @@ from lrpexpert.analyses.exhibits import band, level, line, points, table
 from lrpexpert.analyses.finding import PER_YEAR, Context
 from lrpexpert.analyses.production_model import Model
 from lrpexpert.common.text import listing, percent
+from lrpexpert.estimators.numerics import central_band
 from lrpexpert.record import Figure, Layer, Panel, Section, Table
 
 _INDICES_IN_A_FIGURE = 3
@@ -80,7 +81,7 @@ def _trajectory(model: Model, interval_level: float) -> Figure:
         years = model.years[0] + np.arange(len(path))
         layers = [line(years, path, emphasis="strong"), *level(1, emphasis="faint")]
         if len(drawn):
-            layers.insert(0, band(years, *np.quantile(drawn, [(1 - interval_level) / 2, (1 + interval_level) / 2], 0)))
+            layers.insert(0, band(years, *central_band(drawn, interval_level)))
         panels.append(Panel(x_label="Year", y_label=label, layers=layers))
     caption = f"Biomass on 1 January and F, relative to MSY, with {percent(interval_level)} bootstrap bands."
     return Figure(id="production_trajectory", caption=caption, panels=panels, columns=2)

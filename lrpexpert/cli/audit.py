@@ -1,20 +1,18 @@
 """`lrpexpert verify` and `lrpexpert diff`."""
 
-import textwrap
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from lrpexpert.cli.reporting import RecordFile
-from lrpexpert.common.text import percent, printable
+from lrpexpert.common.text import fill, percent, printable
 
 _MOST_DIFFERENCES = 8
 
 
 def _say(text: str, first: str = "", rest: str = "") -> None:
-    whole_words = {"break_long_words": False, "break_on_hyphens": False}
-    print(textwrap.fill(printable(text), 79, initial_indent=first, subsequent_indent=rest, **whole_words))  # type: ignore[arg-type]
+    print(fill(printable(text), first, rest))
 
 
 def verify(path: RecordFile) -> None:
@@ -60,14 +58,13 @@ def diff(
     Example: lrpexpert diff 2023/cod.json 2024/cod.json
     """
     from lrpexpert.consultation.diff import diff as compare
-    from lrpexpert.record.consultation import parse_record, read_json, record_hash
+    from lrpexpert.record.consultation import open_record
 
-    stored = read_json(old), read_json(new)
-    records = parse_record(stored[0], old), parse_record(stored[1], new)
-    for side, path, record, content in zip(("Old: ", "New: "), (old, new), records, stored, strict=True):
-        edited = ", EDITED since" * (record_hash(content) != record.provenance.record_sha256)
-        _say(f"{record.stock.name} ({path}, made {record.provenance.created[:10]}{edited})", side, " " * 5)
-    changes = compare(*records)
+    before, after = open_record(old), open_record(new)
+    for side, path, (record, edited, _) in (("Old: ", old, before), ("New: ", new, after)):
+        made = record.provenance.created[:10] + ", EDITED since" * edited
+        _say(f"{record.stock.name} ({path}, made {made})", side, " " * 5)
+    changes = compare(before.record, after.record)
     for heading, lines in changes.items():
         if lines:
             print(f"\n{heading}")

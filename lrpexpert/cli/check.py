@@ -1,14 +1,10 @@
 """`lrpexpert check`: validate stock files, and show what was read."""
 
-import textwrap
-
 import typer
 
 from lrpexpert.cli.common import Paths, Rules, Settings, complain, overrides, stock_files
 from lrpexpert.common.errors import InputError
-from lrpexpert.common.text import printable
-
-_WRAPPER = textwrap.TextWrapper(79, " " * 4, " " * 6, break_long_words=False, break_on_hyphens=False)
+from lrpexpert.common.text import fill, printable
 
 
 def check(paths: Paths, rules: Rules = None, settings: Settings = None) -> None:
@@ -47,4 +43,4 @@ def print_sections(sections: dict[str, list[str]]) -> None:
         if sentences:
             print(f"  {heading}")
         for sentence in sentences:
-            print(_WRAPPER.fill(printable(sentence)))
+            print(fill(printable(sentence), " " * 4, " " * 6))

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from lrpexpert.cli.common import Force, Formats, Out
+from lrpexpert.cli.common import Force, Formats, Out, report_formats
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import printable
 
@@ -22,17 +22,13 @@ def report(path: RecordFile, formats: Formats = None, out: Out = None, force: Fo
     """
     from lrpexpert.common.files import OutputFolder
     from lrpexpert.record import Caution
-    from lrpexpert.record.consultation import parse_record, read_json, record_hash
-    from lrpexpert.report.formats import FORMATS, parse_formats, render_record
+    from lrpexpert.record.consultation import open_record
+    from lrpexpert.report.formats import FORMATS, render_record
 
-    try:
-        asked = parse_formats(formats) or FORMATS
-    except ValueError as error:
-        raise typer.BadParameter(str(error), param_hint="--format") from None
-    stored = read_json(path)
-    record = parse_record(stored, path)
-    folder = OutputFolder(out or path.parent, force)
-    edited = record_hash(stored) != record.provenance.record_sha256
+    out = out or path.parent
+    asked = report_formats(formats, out) or FORMATS
+    record, edited, _ = open_record(path)
+    folder = OutputFolder(out, force)
     if edited:
         text = "This record was edited after the program wrote it, so its numbers may not be the program's."
         record = record.model_copy(update={"cautions": [Caution(id="edited", text=text, step=0), *record.cautions]})

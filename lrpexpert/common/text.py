@@ -2,6 +2,7 @@
 
 import math
 import re
+import textwrap
 from collections.abc import Iterable
 from itertools import groupby
 
@@ -47,6 +48,13 @@ def year_ranges(years: Iterable[int]) -> str:
 def listing(items: Iterable[str], word: str = "and") -> str:
     *first, last = list(items) or [""]
     return f"{', '.join(first)} {word} {last}" if first else last
+
+
+def fill(text: str, first: str = "", rest: str = "") -> str:
+    """Text wrapped for 80 columns, with these indents. No word is cut, so a path or an id can be copied."""
+    return textwrap.fill(
+        text, 79, initial_indent=first, subsequent_indent=rest, break_long_words=False, break_on_hyphens=False
+    )
 
 
 def printable(text: str) -> str:

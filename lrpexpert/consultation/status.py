@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
 from lrpexpert.analyses.exhibits import band, level, line, table, yearly
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, percent
@@ -12,7 +10,7 @@ from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.standing import Standing, standing
 from lrpexpert.consultation.zones import zone
 from lrpexpert.estimators.frameworks import Distribution, buffer
-from lrpexpert.estimators.numerics import Array
+from lrpexpert.estimators.numerics import Array, central_band
 from lrpexpert.record import Figure, Panel, Section, Table
 
 _KINDS = {"b_lim": ("B", "biomass"), "f_lim": ("F", "fishing_mortality")}
@@ -127,9 +125,7 @@ def _buffer_table(rows: list[tuple[Any, ...]], settings: Mapping[str, Any]) -> l
 
 
 def _ratio_band(found: Standing, interval_level: float) -> Array | None:
-    if found.ratio_draws is None:
-        return None
-    return np.quantile(found.ratio_draws, [(1 - interval_level) / 2, (1 + interval_level) / 2], axis=0)
+    return None if found.ratio_draws is None else central_band(found.ratio_draws, interval_level)
 
 
 def _yearly_tables(found: dict[str, Standing], interval_level: float) -> list[Table]:

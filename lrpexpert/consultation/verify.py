@@ -15,7 +15,7 @@ from lrpexpert.consultation.compare import Mismatch, limit_values, mismatches, n
 from lrpexpert.consultation.consult import replay
 from lrpexpert.engine.loading import load_rules
 from lrpexpert.record import Record, Section
-from lrpexpert.record.consultation import LIMIT_NAMES, MAX_BYTES, HashedFile, parse_record, read_json, record_hash
+from lrpexpert.record.consultation import LIMIT_NAMES, MAX_BYTES, HashedFile, open_record
 
 
 @dataclass(frozen=True)
@@ -27,9 +27,7 @@ class Verification:
 
 
 def verify(path: Path) -> Verification:
-    stored = read_json(path)
-    record = parse_record(stored, path)
-    edited = record_hash(stored) != record.provenance.record_sha256
+    record, edited, stored = open_record(path)
     try:
         again = replay(record)
     except Exception as error:  # damaged data or rules can fail anywhere in the replay, in any way

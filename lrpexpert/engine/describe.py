@@ -1,23 +1,15 @@
 """A rule base written out for a scientist, as Markdown that also reads as plain text."""
 
-import textwrap
 from collections.abc import Iterable
 
-from lrpexpert.common.text import listing, show
+from lrpexpert.common.text import fill, listing, show
 from lrpexpert.engine.chart import outcome
 from lrpexpert.engine.facts import Facts, cite
 from lrpexpert.engine.schema import Caution, Criterion, Question, Rule, RuleBase, Source
 
 
 def _wrapped(text: str, first: str = "") -> str:
-    return textwrap.fill(
-        text,
-        79,
-        initial_indent=first,
-        subsequent_indent=" " * len(first),
-        break_on_hyphens=False,
-        break_long_words=False,
-    )
+    return fill(text, first, " " * len(first))
 
 
 class _Writer:

@@ -89,6 +89,11 @@ def log_sd(cv: float) -> float:
     return math.sqrt(math.log1p(cv**2))
 
 
+def central_band(draws: Array, level: float) -> Array:
+    """The lower and upper ends that hold this share of the draws, which are the first axis."""
+    return np.quantile(draws, [(1 - level) / 2, (1 + level) / 2], axis=0)
+
+
 def percentile_interval(draws: ArrayLike, level: float, estimate: float | None = None) -> Bounds:
     """A central interval of positive draws; bias-corrected (Efron) when the `estimate` is given.
 

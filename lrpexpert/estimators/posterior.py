@@ -10,7 +10,7 @@ from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, percent
 from lrpexpert.estimators.curves import Curve
 from lrpexpert.estimators.mcmc import convergence, metropolis
-from lrpexpert.estimators.numerics import Array, Seed, floats
+from lrpexpert.estimators.numerics import Array, Seed, central_band, floats
 from lrpexpert.estimators.stock_recruit import CurveFit, b50_interval
 
 CHAINS = 32
@@ -95,5 +95,5 @@ def quantile_plot(residuals: Array, level: float = 0.95, draws: int = 1000, seed
     n = len(residuals)
     samples = np.sort(standardised(np.random.default_rng(seed).normal(size=(draws, n))), axis=1)
     expected = floats([NormalDist().inv_cdf((rank + 0.625) / (n + 0.25)) for rank in range(n)])
-    lower, upper = np.quantile(samples, [(1 - level) / 2, (1 + level) / 2], axis=0)
+    lower, upper = central_band(samples, level)
     return QuantilePlot(expected, np.sort(standardised(floats(residuals))), lower, upper)

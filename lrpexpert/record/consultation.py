@@ -2,7 +2,7 @@
 
 import json
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from pydantic import ValidationError
 
@@ -118,3 +118,15 @@ def parse_record(stored: Any, path: Path) -> Record:
     if record.limits.keys() != LIMIT_NAMES.keys():
         raise InputError("this is not a whole record ('limits' must hold f_lim and b_lim).", _MEND, path)
     return record
+
+
+class Opened(NamedTuple):
+    record: Record
+    edited: bool  # it no longer matches its own hash
+    stored: dict[str, Any]  # the JSON as it stands in the file
+
+
+def open_record(path: Path) -> Opened:
+    stored = read_json(path)
+    record = parse_record(stored, path)
+    return Opened(record, record_hash(stored) != record.provenance.record_sha256, stored)

@@ -15,7 +15,13 @@ from lrpexpert.common.text import show
 from lrpexpert.estimators.curves import Curve
 from lrpexpert.estimators.msy import equilibrium, fmsy_many
 from lrpexpert.estimators.numerics import Array, log_sd
-from lrpexpert.estimators.yield_per_recruit import Schedule, f_at_ssb_per_recruit, f_replacement, per_recruit
+from lrpexpert.estimators.yield_per_recruit import (
+    Schedule,
+    f_at_ssb_per_recruit,
+    f_at_survival,
+    f_replacement,
+    per_recruit,
+)
 from lrpexpert.simulation.age_assessor import AgeAssessor, usable
 from lrpexpert.simulation.control import Points
 from lrpexpert.simulation.populations import AgeStock, Recruiting
@@ -49,7 +55,7 @@ class _Limits:
             bmsy = equilibrium(self.life, curve, np.where(np.isfinite(fmsy), fmsy, 0)).ssb
         elif self.fmed and survival is not None:
             fmed = f_replacement(self.life, self.pairs.ssb, self.pairs.recruits)
-            f_lim = f_lim * f_at_ssb_per_recruit(self.life, 1 / survival) / fmed
+            f_lim = f_lim * f_at_survival(self.life, survival) / fmed
         return Points(f_lim, self.b_lim * curve.b50 / self.best.b50 if self.b_lim and self.b50 else self.b_lim, bmsy)
 
 
