@@ -1,0 +1,110 @@
+"""Keep what a release writes and offers: python -m tests.release.pin NAME WORK_FOLDER
+
+Run it once for each release, with that release's own package first on the path, and never edit what it writes to
+tests/release/NAME. Records name the folder of their stock, so choose a WORK_FOLDER that says nothing about you.
+"""
+
+import json
+import os
+import shutil
+import sys
+from pathlib import Path
+
+from lrpexpert.common.files import shipped
+from tests.release import surface
+from tests.support import lrpexpert
+
+STUDIES = "--include compare,project,risk,simulate"
+# Fewer replicates than the default, so that replaying every record stays quick.
+SMALL = "  risk: {replicates: 200}\n  simulate:\n    replicates: 40\n    years: 12\n"
+RECORDS = {
+    "age_based": f"simulated_age_based.yaml {STUDIES} --set buffer_risk=0.2",
+    "area": "simulated_distribution.yaml --include compare",
+    "cod": "north_sea_cod.yaml --sensitivity",
+    "cod_autocorrelated": "north_sea_cod.yaml --set sr_errors=ar1 --set sr_model=ricker --set bootstrap_draws=200",
+    "f_med_and_recovery": "simulated_no_compensation.yaml --rules recovery_b_lim.yaml --set b_buf=150000",
+    "per_recruit": "north_sea_plaice_1994.yaml --set spr_percent=40",
+    "production": f"simulated_production.yaml {STUDIES} --set framework=nafo_2024",
+    "production_start_estimated": "simulated_production.yaml --sensitivity --set initial_depletion=estimate "
+    "--set retrospective_years=2 --set bootstrap_draws=200",
+    "replacement": "simulated_replacement.yaml --include compare,project,risk",
+    "supplied_halibut": "nafo_2004_greenland_halibut.yaml",
+    "supplied_skate": "nafo_2004_thorny_skate.yaml",
+    "supplied_yellowtail": "nafo_2004_yellowtail.yaml",
+}
+PRINTED = [
+    *(f"estimate {it} simulated_age_based.yaml" for it in ("stock-recruit", "per-recruit", "msy", "history")),
+    "estimate compare north_sea_cod.yaml",
+    "estimate production simulated_production.yaml",
+    "estimate replacement simulated_replacement.yaml",
+    "estimate occupancy simulated_distribution.yaml",
+    *(
+        f"{study} simulated_{stock}.yaml"
+        for study in ("project", "risk", "simulate")
+        for stock in ("age_based", "production")
+    ),
+    "project simulated_replacement.yaml",
+]
+INTERVIEWS = {
+    "north_sea_cod.yaml": [
+        "why",
+        "",
+        "no",
+        "Unstable.",
+        "back",
+        "what if",
+        "y",
+        "b_lim",
+        "80000",
+        "",
+        "Rounded.",
+        "",
+        "",
+    ],
+    "simulated_production.yaml": ["", "", ""],
+    "simulated_replacement.yaml": ["", "", "yes", "bmsy", "", ""],
+}
+
+
+def copy_examples(folder):
+    """The shipped examples and the example overlay, with smaller simulations."""
+    shutil.copytree(shipped("stocks"), folder, dirs_exist_ok=True)
+    shutil.copy(shipped("rules") / "overlays" / "recovery_b_lim.yaml", folder)
+    for name in ("simulated_age_based.yaml", "simulated_production.yaml"):
+        text = (folder / name).read_text(encoding="utf-8")
+        (folder / name).write_text(text.replace("  simulate:\n", SMALL), encoding="utf-8")
+
+
+def interview(folder, stock, replies):
+    """The prompts that these piped replies meet, and the limits that they lead to."""
+    done = lrpexpert("ask", stock, input="\n".join([*replies, ""]), cwd=folder)
+    assert done.returncode == 0, done.stderr
+    written = json.loads((folder / stock.replace(".yaml", "_meeting.json")).read_text(encoding="utf-8"))
+    limits = {
+        key: [limit["status"], limit["method"], (limit["adopted"] or {}).get("value")]
+        for key, limit in written["limits"].items()
+    }
+    return {"replies": replies, "prompts": surface.prompts(done.stdout), "limits": limits}
+
+
+def pin(kept, work):
+    (kept / "records").mkdir(parents=True)
+    copy_examples(work)
+    os.chdir(work)
+    keys = {words: sorted(surface.json_keys(surface.printed_json(words))) for words in PRINTED}
+    for name, words in RECORDS.items():
+        done = lrpexpert("run", *words.split(), "--json")
+        (kept / "records" / f"{name}.json").write_text(done.stdout, encoding="utf-8")
+    lists = {
+        "commands": surface.commands(),
+        "json_keys": keys,
+        "public_names": surface.public_names(),
+        "interviews": {stock: interview(work, stock, replies) for stock, replies in INTERVIEWS.items()},
+    }
+    for name, entries in lists.items():
+        lines = ",\n".join(f"{json.dumps(key)}: {json.dumps(entry)}" for key, entry in entries.items())
+        (kept / f"{name}.json").write_text(f"{{\n{lines}\n}}\n", encoding="utf-8")
+
+
+if __name__ == "__main__":
+    pin(Path(__file__).resolve().with_name(sys.argv[1]), Path(sys.argv[2]).resolve())

@@ -1,0 +1,91 @@
+"""Whatever a release wrote or offered still works. Each folder here was made by that release, with pin.py."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from lrpexpert.consultation.verify import verify
+from lrpexpert.engine.loading import load_rules
+from lrpexpert.record import Record
+from lrpexpert.report.formats import FORMATS, render_record
+from lrpexpert.report.terminal import record_text
+from tests.release import pin, surface
+
+HERE = Path(__file__).parent
+RECORDS = sorted(HERE.glob("*/records/*.json"))
+
+
+def pinned(name):
+    """Each entry of this list, from every release."""
+    return [
+        pytest.param(key, entry, id=f"{path.parent.name} {key}")
+        for path in sorted(HERE.glob(f"*/{name}.json"))
+        for key, entry in json.loads(path.read_text(encoding="utf-8")).items()
+    ]
+
+
+@pytest.fixture
+def examples(tmp_path, monkeypatch):
+    pin.copy_examples(tmp_path)
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+def test_the_records_reach_every_method_and_study():
+    records = [Record.read(path) for path in RECORDS]
+    valued = {limit.method for record in records for limit in record.limits.values() if limit.value}
+    assert valued >= {*load_rules().base.methods, "recovery_in_a_generation"}
+    studies = {section.id for record in records for section in record.studies if section.values}
+    assert studies >= {"decision_sensitivity", "retrospective", "robustness", "compare", "project", "risk", "simulate"}
+    models = {(it.id, it.values["model"]) for record in records for it in record.studies if "model" in it.values}
+    assert len(models) == 7  # three studies on two kinds of stock, and the projection of an index
+
+
+@pytest.mark.parametrize("path", RECORDS, ids=lambda path: f"{path.parts[-3]} {path.stem}")
+def test_a_record_verifies_and_opens_whole(path):
+    found = verify(path)
+    assert (found.differences, found.edited) == ([], False)
+    stored = json.loads(path.read_text(encoding="utf-8"))
+    assert surface.json_keys(found.record.to_dict()) >= surface.json_keys(stored)
+
+
+@pytest.mark.parametrize("path", RECORDS, ids=lambda path: f"{path.parts[-3]} {path.stem}")
+def test_a_record_renders(path):
+    record = Record.read(path)
+    files = render_record(record, "old", FORMATS)
+    assert files.keys() >= {f"old.{suffix}" for suffix in FORMATS}
+    assert all(repr(limit.value) in files["old.csv"].decode() for limit in record.limits.values() if limit.value)
+    assert record_text(record).startswith(record.stock.name)
+
+
+@pytest.mark.parametrize(("command", "old"), pinned("commands"))
+def test_a_command_takes_what_it_took(command, old):
+    new = surface.commands()[command]
+    assert new["arguments"][: len(old["arguments"])] == old["arguments"]
+    assert {flag: new["flags"].get(flag) for flag in old["flags"]} == old["flags"]
+    added = [*new["arguments"][len(old["arguments"]) :], *(new["flags"][f] for f in new["flags"].keys() - old["flags"])]
+    assert not any(it["required"] for it in added)
+
+
+@pytest.mark.parametrize(("words", "keys"), pinned("json_keys"))
+def test_a_command_prints_the_keys_that_it_printed(words, keys, examples):
+    assert set(keys) - surface.json_keys(surface.printed_json(words)) == set()
+
+
+@pytest.mark.parametrize(("name", "old"), pinned("public_names"))
+def test_a_public_name_is_called_as_it_was(name, old):
+    new = surface.public_names()[name]
+    assert set(old["attributes"]) <= set(new["attributes"])
+    positional = [[it["name"] for it in side["parameters"] if it["by_position"]] for side in (old, new)]
+    assert positional[1][: len(positional[0])] == positional[0]
+    names, required = (
+        [{it["name"] for it in side["parameters"] if it["required"] or everything} for side in (old, new)]
+        for everything in (True, False)
+    )
+    assert names[0] <= names[1] and required[1] <= required[0]
+
+
+@pytest.mark.parametrize(("stock", "old"), pinned("interviews"))
+def test_piped_replies_meet_the_same_prompts(stock, old, examples):
+    assert pin.interview(examples, stock, old["replies"]) == old
