@@ -11,14 +11,14 @@ from lrpexpert.common.errors import LrpError
 from lrpexpert.common.version import __version__
 
 if TYPE_CHECKING:
-    from lrpexpert.consultation.consult import consult
     from lrpexpert.record import Record
+    from lrpexpert.running.consult import consult
     from lrpexpert.stock.load import load_stock
 
 __all__ = ["LrpError", "Record", "__version__", "consult", "load_stock"]
 
 # Imported on first use, so that `lrpexpert --help` does not wait for NumPy.
-_HOMES = {"consult": "consultation.consult", "load_stock": "stock.load", "Record": "record"}
+_HOMES = {"consult": "running.consult", "load_stock": "stock.load", "Record": "record"}
 
 
 def __getattr__(name: str) -> Any:

@@ -10,7 +10,7 @@ Emphasis = Literal["normal", "strong", "faint"]
 
 
 @dataclass(frozen=True)
-class Part:
+class SectionPart:
     """A share of a section."""
 
     paragraphs: list[str]

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lrpexpert.analyses.finding import Context, required
+from lrpexpert.analyses.context import Context, required
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number
+from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, make_schedule, per_recruit
 from lrpexpert.estimators.numerics import Array, floats
-from lrpexpert.estimators.yield_per_recruit import Schedule, make_schedule, per_recruit
 from lrpexpert.stock.model import Series
 from lrpexpert.stock.pairs import pair
 from lrpexpert.stock.units import INDIVIDUALS, TONNES, WEIGHT_TONNES
@@ -72,7 +72,7 @@ def absolute_schedule(context: Context) -> Schedule:
     factor = INDIVIDUALS[pairs.recruit_unit] * WEIGHT_TONNES[at_age.weight_unit] / TONNES[pairs.ssb_unit]
     life = replace(life, stock_weight=life.stock_weight * factor, catch_weight=life.catch_weight * factor)
     ratio = float(np.median(pairs.ssb / pairs.recruits) / per_recruit(life, 0.0).ssb_per_recruit)
-    if (gap := max(ratio, 1 / ratio)) >= context.settings["unit_mismatch_factor"]:
+    if (gap := max(ratio, 1 / ratio)) >= context.settings.unit_mismatch_factor:
         raise CannotEstimate(
             f"Observed SSB per recruit and the unfished SSB per recruit differ {number(gap, 2)}-fold, so a unit is "
             f"probably wrong. Check SSB ({pairs.ssb_unit}), recruits ({pairs.recruit_unit}) and weights "

@@ -1,10 +1,16 @@
 """How much of each kind of data the stock file holds. A count is None where it holds none of that kind."""
 
-from lrpexpert.analyses.finding import Context, Finding
+from typing import TYPE_CHECKING
+
+from lrpexpert.analyses.declaring import Analysis, Fact
+from lrpexpert.analyses.finding import Finding
 from lrpexpert.stock.pairs import pair
 
+if TYPE_CHECKING:
+    from lrpexpert.analyses.context import Context
 
-def inventory(context: Context) -> Finding:
+
+def inventory(context: "Context") -> Finding:
     stock = context.stock
     indexed = {year for index in stock.indices for year in index.years}
     surveyed = stock.survey_sets or stock.area_occupied
@@ -16,3 +22,18 @@ def inventory(context: Context) -> Finding:
         "occupancy_years": len(set(surveyed.years)) if surveyed else None,
     }
     return Finding("", facts)
+
+
+ANALYSES = {
+    "inventory": Analysis(
+        "How much of each kind of data the stock file holds",
+        inventory,
+        facts={
+            "pairs": Fact("The number of year classes with an SSB and recruits above zero"),
+            "catch_and_index_years": Fact("The number of years with a catch and a value of some index"),
+            "index_years": Fact("The number of years in the index"),
+            "ages": Fact("The number of ages in the at-age table"),
+            "occupancy_years": Fact("The number of years with survey sets or an area occupied"),
+        },
+    )
+}

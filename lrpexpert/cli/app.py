@@ -8,8 +8,9 @@ from typing import Annotated
 
 import typer
 
-from lrpexpert.cli import ask, audit, check, estimate, examples, importing, reporting, rules, run, simulation
+from lrpexpert.cli import audit, check, estimate, examples, importing, reporting, rules, run, simulation
 from lrpexpert.cli.common import complain
+from lrpexpert.cli.interview import ask
 from lrpexpert.common.errors import LrpError
 from lrpexpert.common.version import __version__
 

@@ -24,12 +24,12 @@ def verify(path: RecordFile) -> None:
     \b
     Example: lrpexpert verify results/north_sea_cod.json
     """
-    from lrpexpert.consultation import compare
-    from lrpexpert.consultation.verify import verify as check
+    from lrpexpert.audit.mismatches import TOLERANCE
+    from lrpexpert.audit.verify import verify as check
 
     found = check(path)
     record, differences = found.record, found.differences
-    tolerance = f"numbers to within {percent(compare.TOLERANCE)}"
+    tolerance = f"numbers to within {percent(TOLERANCE)}"
     if differences:
         _say(f"NOT VERIFIED: {record.stock.name}. The replay differs from the record ({tolerance}).")
     else:
@@ -57,7 +57,7 @@ def diff(
     \b
     Example: lrpexpert diff 2023/cod.json 2024/cod.json
     """
-    from lrpexpert.consultation.diff import diff as compare
+    from lrpexpert.audit.diff import diff as compare
     from lrpexpert.record.consultation import open_record
 
     before, after = open_record(old), open_record(new)

@@ -13,7 +13,7 @@ def check(paths: Paths, rules: Rules = None, settings: Settings = None) -> None:
     \b
     Example: lrpexpert check examples/north_sea_cod.yaml
     """
-    from lrpexpert.consultation.preview import preview
+    from lrpexpert.running.preview import preview
     from lrpexpert.stock.describe import describe
     from lrpexpert.stock.load import load_stock
 

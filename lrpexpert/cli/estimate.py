@@ -5,11 +5,11 @@ from typing import Annotated
 
 import typer
 
-from lrpexpert.cli.common import Force, Formats, Json, Out, Rules, Settings, StockFile, overrides, report_formats
+from lrpexpert.cli.common import Force, Formats, Json, Out, Rules, Settings, StockFile, overrides
 from lrpexpert.common.errors import CannotEstimate, InputError, MissingData
 
 
-class Method(StrEnum):
+class MethodName(StrEnum):
     stock_recruit = "stock-recruit"
     per_recruit = "per-recruit"
     msy = "msy"
@@ -21,7 +21,7 @@ class Method(StrEnum):
 
 
 def estimate(
-    method: Annotated[Method, typer.Argument(metavar="METHOD", help="One of the methods above.")],
+    method: Annotated[MethodName, typer.Argument(metavar="METHOD", help="One of the methods above.")],
     stock: StockFile,
     as_json: Json = False,
     out: Out = None,
@@ -46,19 +46,19 @@ def estimate(
     Example:
       lrpexpert estimate compare examples/north_sea_cod.yaml
     """
-    from lrpexpert.analyses.compare import compare
-    from lrpexpert.analyses.second_opinion import second_opinion
-    from lrpexpert.cli.sections import emit
-    from lrpexpert.consultation.consult import prepare
+    from lrpexpert.cli.sections import checked_output, emit
+    from lrpexpert.running.consult import prepare
     from lrpexpert.stock.load import load_stock
+    from lrpexpert.studies.compare import compare
+    from lrpexpert.studies.second_opinion import second_opinion
 
-    report_formats(formats, out)  # so that wrong usage is told before the work, not after
+    output = checked_output(as_json, out, formats, force)
     consultation = prepare(load_stock(stock), rules, overrides(settings))
     try:
-        if method is Method.compare:
+        if method is MethodName.compare:
             section = compare(consultation.context, consultation.decide(), consultation.objection)
         else:
             section = second_opinion(consultation.context, method.name, consultation.objection)
     except (CannotEstimate, MissingData) as refusal:
         raise InputError(f"'{method}' has no result. {refusal}", file=stock) from None
-    emit(section, consultation, as_json, out, formats, force)
+    emit(section, consultation, output)

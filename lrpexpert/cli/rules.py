@@ -23,9 +23,9 @@ def show(overlay: Rules = None) -> None:
     \b
     Example: lrpexpert rules show --rules council.yaml
     """
-    from lrpexpert.consultation.setup import checked_rules
+    from lrpexpert.consultation.validation import checked_rules
     from lrpexpert.engine.describe import describe
-    from lrpexpert.report.terminal import wrap
+    from lrpexpert.report.writers.terminal import wrap
 
     loaded = checked_rules(overlay)
     changes = f" The overlay {'; '.join(loaded.changes)}." if loaded.changes else ""
@@ -39,7 +39,7 @@ def check(overlay: Rules = None) -> None:
     \b
     Example: lrpexpert rules check --rules council.yaml
     """
-    from lrpexpert.consultation.setup import VOCABULARY
+    from lrpexpert.consultation.validation import VOCABULARY
     from lrpexpert.engine.loading import load_rules
     from lrpexpert.engine.names import name_faults
     from lrpexpert.engine.walk import walk
@@ -62,7 +62,7 @@ def graph(overlay: Rules = None) -> None:
     \b
     Example: lrpexpert rules graph > chart.mmd
     """
-    from lrpexpert.consultation.setup import checked_rules
+    from lrpexpert.consultation.validation import checked_rules
     from lrpexpert.engine.chart import chart_rows, mermaid
     from lrpexpert.engine.facts import Facts
 

@@ -47,10 +47,10 @@ class _Job:
     formats: tuple[str, ...] | None  # None when nothing is written
 
     def __call__(self, file: Path) -> _Done:
-        from lrpexpert.consultation.consult import consult
         from lrpexpert.report.formats import render_record
         from lrpexpert.report.summary import SummaryEntry
-        from lrpexpert.report.terminal import record_text
+        from lrpexpert.report.writers.terminal import record_text
+        from lrpexpert.running.consult import consult
         from lrpexpert.stock.load import load_stock
 
         record = consult(
@@ -92,7 +92,7 @@ def run(
     \b
     Example: lrpexpert run examples/north_sea_cod.yaml --out results --format docx
     """
-    from lrpexpert.consultation.setup import checked_rules, read_overrides
+    from lrpexpert.consultation.validation import checked_rules, read_overrides
     from lrpexpert.report.formats import render_summary
 
     asked, overrides, studies = common.report_formats(formats, out), common.overrides(settings), _studies(include)
@@ -120,7 +120,7 @@ def run(
 
 
 def _studies(include: str) -> list[str]:
-    from lrpexpert.consultation.consult import STUDIES
+    from lrpexpert.studies.catalogue import STUDIES
 
     names = include.replace(",", " ").split()
     for name in names:
@@ -142,8 +142,8 @@ def _run_all(
     from contextlib import nullcontext
     from sys import stdout
 
-    from lrpexpert.consultation.batch import each_stock
     from lrpexpert.report.summary import SummaryEntry
+    from lrpexpert.running.batch import each_stock
 
     entries, written = [], []
     prints_meanwhile = job.in_full or (job.as_json and stdout.isatty())
@@ -171,7 +171,7 @@ def _replaced(folder: OutputFolder, done: _Done) -> dict[str, bytes]:
 
 def _summary(entries: list["SummaryEntry"]) -> str:
     from lrpexpert.record.consultation import LIMIT_NAMES
-    from lrpexpert.report.terminal import grid, state, wrap
+    from lrpexpert.report.writers.terminal import grid, state, wrap
 
     rows = []
     for entry in entries:

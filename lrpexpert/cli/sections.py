@@ -4,6 +4,7 @@ import json
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -28,24 +29,35 @@ def progress(label: str) -> Iterator[Callable[[int, int], None]]:
         yield lambda done, total: bar.update(task, completed=done, total=total)
 
 
-def emit(
-    section: "Section", stock: "Consultation", as_json: bool, out: Path | None, formats: str | None, force: bool
-) -> None:
-    from lrpexpert.common.files import OutputFolder
-    from lrpexpert.consultation.consult import provenance
-    from lrpexpert.report import terminal
-    from lrpexpert.report.formats import render_section
+@dataclass(frozen=True)
+class Output:
+    as_json: bool
+    folder: Path | None
+    formats: tuple[str, ...]
+    force: bool
 
-    asked, name = report_formats(formats, out), stock.stock.name
+
+def checked_output(as_json: bool, out: Path | None, formats: str | None, force: bool) -> Output:
+    """Made before the work, so that wrong usage is told at once."""
+    return Output(as_json, out, report_formats(formats, out), force)
+
+
+def emit(section: "Section", consultation: "Consultation", output: Output) -> None:
+    from lrpexpert.common.files import OutputFolder
+    from lrpexpert.report.formats import render_section
+    from lrpexpert.report.writers import terminal
+    from lrpexpert.running.consult import provenance
+
+    name = consultation.stock.name
     content = {"format": 1, "stock": {"name": name}, "id": section.id, **section.values}
     content |= section.model_dump(mode="json", include={"paragraphs", "tables"})
-    content["provenance"] = provenance(stock, []).model_dump(mode="json", exclude={"record_sha256", "studies"})
+    content["provenance"] = provenance(consultation, []).model_dump(mode="json", exclude={"record_sha256", "studies"})
     as_text = json.dumps(content, allow_nan=False)
-    print(as_text if as_json else "\n".join([terminal.wrap(name), *terminal.section_lines(section)]), flush=True)
-    if out is not None:
-        stem = f"{Path(stock.stock.path or name).stem}_{section.id}"
-        files = {f"{stem}.json": f"{as_text}\n".encode()} | render_section(section, name, stem, asked)
-        say_written(OutputFolder(out, force).write(files), out)
+    print(as_text if output.as_json else "\n".join([terminal.wrap(name), *terminal.section_lines(section)]), flush=True)
+    if output.folder is not None:
+        stem = f"{Path(consultation.stock.path or name).stem}_{section.id}"
+        files = {f"{stem}.json": f"{as_text}\n".encode()} | render_section(section, name, stem, output.formats)
+        say_written(OutputFolder(output.folder, output.force).write(files), output.folder)
 
 
 def say_written(paths: list[Path], folder: Path) -> None:

@@ -1,14 +1,19 @@
 """`project`, `risk` and `simulate`: the limits tested under fishing."""
 
 import math
-from importlib import import_module
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from lrpexpert.cli.common import Force, Formats, Json, Out, Rules, Settings, StockFile, overrides
+from lrpexpert.cli.sections import Output, checked_output, emit, progress
 from lrpexpert.common.errors import CannotEstimate, InputError, MissingData
+
+if TYPE_CHECKING:
+    from lrpexpert.record import Section
 
 
 def _positive(value: float | None) -> float | None:
@@ -23,19 +28,24 @@ BLim = Annotated[
 ]
 
 
-def _study(name: str, path: Path, rules: Path | None, settings: list[str] | None, shown: Any, **options: Any) -> None:
-    from lrpexpert.cli.sections import emit, progress
-    from lrpexpert.consultation.consult import prepare
+def _study(
+    label: str,
+    study: Callable[..., "Section"],
+    path: Path,
+    rules: Path | None,
+    settings: list[str] | None,
+    output: Output,
+) -> None:
+    from lrpexpert.running.consult import prepare
     from lrpexpert.stock.load import load_stock
 
-    study = getattr(import_module(f"lrpexpert.analyses.{name}"), name)
     consultation = prepare(load_stock(path), rules, overrides(settings))
     try:
-        with progress(name) as update:
-            section = study(consultation.context, consultation.decide(), tell=update, **options)
+        with progress(label) as update:
+            section = study(consultation.context, consultation.decide(), tell=update)
     except (CannotEstimate, MissingData) as refusal:
         raise InputError(str(refusal), file=path) from None
-    emit(section, consultation, *shown)
+    emit(section, consultation, output)
 
 
 def project(
@@ -56,7 +66,9 @@ def project(
     Example:
       lrpexpert project examples/simulated_production.yaml
     """
-    _study("project", stock, rules, settings, (as_json, out, formats, force))
+    from lrpexpert.studies.project import project as study
+
+    _study("project", study, stock, rules, settings, checked_output(as_json, out, formats, force))
 
 
 def risk(
@@ -77,7 +89,9 @@ def risk(
     Example:
       lrpexpert risk examples/simulated_age_based.yaml
     """
-    _study("risk", stock, rules, settings, (as_json, out, formats, force), b_lim=b_lim)
+    from lrpexpert.studies.risk import risk as study
+
+    _study("risk", partial(study, b_lim=b_lim), stock, rules, settings, checked_output(as_json, out, formats, force))
 
 
 def simulate(
@@ -98,4 +112,6 @@ def simulate(
     Example:
       lrpexpert simulate examples/simulated_production.yaml
     """
-    _study("simulate", stock, rules, settings, (as_json, out, formats, force))
+    from lrpexpert.studies.simulate import simulate as study
+
+    _study("simulate", study, stock, rules, settings, checked_output(as_json, out, formats, force))

@@ -28,10 +28,12 @@ class MissingData(LrpError):
     """The stock lacks an input that this analysis needs. The text says which."""
 
 
-def suggest(word: str, known: Iterable[str]) -> str:
-    """The mend for an unknown name: the nearest known one, or else the choices."""
+def suggest(word: str, known: Iterable[str], otherwise: str | None = None) -> str:
+    """The mend for an unknown name: the nearest known one. With none near, it is `otherwise`, or else the choices."""
     by_folded = {name.casefold(): name for name in known}
     nearest = get_close_matches(word.casefold(), by_folded, n=1)
     if nearest:
         return f"Did you mean '{by_folded[nearest[0]]}'?"
+    if otherwise:
+        return otherwise
     return f"Use one of: {', '.join(by_folded.values())}." if by_folded else "Remove it."

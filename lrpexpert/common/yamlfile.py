@@ -24,6 +24,7 @@ Place = tuple[str | int, ...]
 _Model = TypeVar("_Model", bound=BaseModel)
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NULLS = ("", "~", "null", "Null", "NULL")
+_COMMA_MEND = "Inside { }, a comma ends a value: put text in quotes, and write numbers without commas."
 _EXPECTED = {
     "float": "a number, with a decimal point and no separators",
     "finite": "a finite number",
@@ -50,9 +51,8 @@ class Schema(BaseModel):
             known = [spec.alias or name for name, spec in cls.model_fields.items()]
             for key in given:
                 if key not in known:
-                    mend = suggest(str(key), known)
-                    if given[key] is None and not mend.startswith("Did"):  # as in {value: 60,000}
-                        mend = "Inside { }, a comma ends a value: put text in quotes, and write numbers without commas."
+                    # A key with no value is often the tail of a number, as in {value: 60,000}.
+                    mend = suggest(str(key), known, otherwise=_COMMA_MEND if given[key] is None else None)
                     if ":" in str(key):
                         mend = "Put a space after the colon."
                     raise PydanticCustomError("unknown_key", "", {"key": key, "mend": mend})
@@ -65,7 +65,7 @@ class Schema(BaseModel):
 
 
 @dataclass(frozen=True)
-class Document:
+class YamlFile:
     path: Path
     data: Any
     lines: dict[Place, int] = field(default_factory=dict)
@@ -107,7 +107,7 @@ def dotted(place: Place) -> str:
     return "".join(parts).removeprefix(".")
 
 
-def parse_yaml(content: bytes, path: Path) -> Document:
+def parse_yaml(content: bytes, path: Path) -> YamlFile:
     text, encoding = decode(content, path)
     builder = _Builder(path)
     try:
@@ -117,7 +117,7 @@ def parse_yaml(content: bytes, path: Path) -> Document:
         problem = getattr(error, "problem", None) or "it holds a character that is not text"
         mend = "Indent with spaces, close each bracket, and put text with a colon or a backslash in 'single quotes'."
         raise InputError(f"this is not valid YAML: {problem}.", mend, path, mark and mark.line + 1) from None
-    return Document(path, data, builder.lines, encoding)
+    return YamlFile(path, data, builder.lines, encoding)
 
 
 class _Builder:

@@ -5,13 +5,13 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from lrpexpert.analyses.finding import Context
+from lrpexpert.analyses.context import Context
 from lrpexpert.common.errors import CannotEstimate, MissingData
 from lrpexpert.common.text import listing, show
 from lrpexpert.consultation import advice
 from lrpexpert.consultation.answering import answer
-from lrpexpert.consultation.setup import check_adopted, check_estimates, read_answers
 from lrpexpert.consultation.trail import Trail
+from lrpexpert.consultation.validation import check_adopted, check_estimates, read_answers
 from lrpexpert.consultation.valuing import Result, evaluate, gap, local_choices
 from lrpexpert.engine.chart import method_title, outcome
 from lrpexpert.engine.facts import cite

@@ -3,7 +3,8 @@
 from contextlib import suppress
 from typing import Any
 
-from lrpexpert.analyses.finding import Context, Finding
+from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.finding import Finding
 from lrpexpert.common.errors import CannotEstimate, MissingData
 from lrpexpert.engine.facts import Facts
 from lrpexpert.record import Step
@@ -13,7 +14,7 @@ class Trail:
     def __init__(self, context: Context) -> None:
         self.context = context
         self.steps: list[Step] = []
-        self.facts = Facts(dict(context.settings))
+        self.facts = Facts(dict(context.settings.by_name))
         self.findings: dict[str, Finding] = {}
         self._step_of: dict[str, int] = {}  # of each analysis, question and limit
 

@@ -3,7 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from lrpexpert.analyses.finding import Context, Quantity
+from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.finding import Quantity
 from lrpexpert.common.errors import CannotEstimate, InputError, LrpError
 from lrpexpert.common.text import number, show
 from lrpexpert.consultation.trail import Trail
@@ -70,7 +71,7 @@ def evaluate(rule: Rule, method: Method, stock: Stock, trail: Trail) -> Result:
 
 def local_choices(rule: Rule, method: Method, context: Context) -> list[str]:
     """So that a Council's own number is never credited to the rule's source."""
-    shipped, settings = load_rules().base.defaults(), context.settings
+    shipped, settings = load_rules().base.defaults(), context.settings.by_name
     return [
         f"{name} = {show(settings[name], figures=12)} is a local choice. The citation is for {show(shipped[name])}."
         for name in dict.fromkeys([*rule.operands(), *placeholders(method.title)])
@@ -121,12 +122,12 @@ def _uncertain(name: str, estimate: Estimate, unit: str, context: Context) -> Qu
     # NumPy is imported only here, so that an interview without data starts quickly.
     from lrpexpert.estimators.numerics import floats, log_sd, normal_quantile, percentile_interval
 
-    level = context.settings["interval_level"]
+    level = context.settings.interval_level
     if estimate.draws:
         interval = context.interval(percentile_interval(estimate.draws, level), "supplied draws")
         return Quantity(estimate.value, unit, interval, draws=floats(estimate.draws))
     sd = log_sd(estimate.cv or 0)
     spread = math.exp(normal_quantile(level) * sd)
     interval = context.interval((estimate.value / spread, estimate.value * spread), "supplied CV, lognormal")
-    draws = estimate.value * context.rng(name).lognormal(0, sd, context.settings["bootstrap_draws"])
+    draws = estimate.value * context.rng(name).lognormal(0, sd, context.settings.bootstrap_draws)
     return Quantity(estimate.value, unit, interval, draws=draws)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from lrpexpert.common.text import fill, listing, show
 from lrpexpert.engine.chart import outcome
 from lrpexpert.engine.facts import Facts, cite
-from lrpexpert.engine.schema import Caution, Criterion, Question, Rule, RuleBase, Source
+from lrpexpert.engine.schema import CautionRule, Citation, Criterion, Question, Rule, RuleBase
 
 
 def _wrapped(text: str, first: str = "") -> str:
@@ -16,7 +16,7 @@ class _Writer:
     def __init__(self, base: RuleBase) -> None:
         self.base, self.facts = base, Facts(base.defaults())
 
-    def source(self, sources: Iterable[Source]) -> str:
+    def source(self, sources: Iterable[Citation]) -> str:
         return " ".join(f"({source.citation})" for source in cite(self.base, sources))
 
     def test(self, criterion: Criterion) -> str:
@@ -56,7 +56,7 @@ class _Writer:
             f"**{rule.id}**. {text}{method}. {self.facts.fill(rule.because)} {self.source(rule.source)}", f"{number}. "
         )
 
-    def caution(self, caution: Caution) -> str:
+    def caution(self, caution: CautionRule) -> str:
         tests = [*map(self.test, caution.when), *filter(None, [" or ".join(map(self.test, caution.when_any))])]
         when = f"For each {caution.each.replace('_', ' ')}" if caution.each else f"When {'; and '.join(tests)}"
         text = caution.text.replace("{", "`{").replace("}", "}`")

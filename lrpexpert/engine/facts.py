@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from lrpexpert.common.text import percent, show
-from lrpexpert.engine.schema import COMPARISONS, Criterion, RuleBase, as_number, token
-from lrpexpert.engine.schema import Source as Cited
+from lrpexpert.engine.schema import COMPARISONS, Citation, Criterion, RuleBase, as_number, token
 from lrpexpert.record import Check, Source
 
 # {name}, {name:%} or {name * other}
@@ -78,7 +77,7 @@ def _same(value: Any, wanted: Any) -> bool:
     return token(value) == token(wanted) or (as_number(value) is not None and as_number(value) == as_number(wanted))
 
 
-def cite(base: RuleBase, sources: Iterable[Cited]) -> list[Source]:
+def cite(base: RuleBase, sources: Iterable[Citation]) -> list[Source]:
     cited = []
     for source in sources:
         where = [base.references[source.reference].short] if source.reference else []

@@ -8,14 +8,14 @@ from typing import Any
 from lrpexpert.common.errors import InputError, suggest
 from lrpexpert.common.files import sha256, shipped
 from lrpexpert.common.reading import read_bytes
-from lrpexpert.common.yamlfile import MAX_BYTES, Document, Place, parse_yaml
+from lrpexpert.common.yamlfile import MAX_BYTES, Place, YamlFile, parse_yaml
 from lrpexpert.engine.schema import Rule, RuleBase, RuleFile
 from lrpexpert.record.consultation import HashedFile, content_hash
 
 PARTS = ("references", "limits", "branches", "settings", "questions", "methods", "rules", "cautions", "zones")
 _DROPPABLE = ("settings", "questions", "methods", "rules", "cautions")
 
-Places = dict[tuple[str, Any], tuple[Document, Place]]
+Places = dict[tuple[str, Any], tuple[YamlFile, Place]]
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ def _lay(path: Path, under: LoadedRules) -> LoadedRules:
     return LoadedRules(base, content_hash(base.stored()), under.sha256, hashes, changes, under.places | places)
 
 
-def _add(parts: dict[str, Any], document: Document, written: RuleFile, places: Places, is_overlay: bool) -> None:
+def _add(parts: dict[str, Any], document: YamlFile, written: RuleFile, places: Places, is_overlay: bool) -> None:
     for part in PARTS:
         for position, item in enumerate(getattr(written, part)):
             if (part, item.id) in places:
@@ -85,7 +85,7 @@ def _add(parts: dict[str, Any], document: Document, written: RuleFile, places: P
                 parts[part][item.id] = item
 
 
-def _placed(rules: dict[str, Rule], rule: Rule, document: Document, place: Place) -> dict[str, Rule]:
+def _placed(rules: dict[str, Rule], rule: Rule, document: YamlFile, place: Place) -> dict[str, Rule]:
     """A replaced rule keeps its place. A new one is the last resort of its branch, unless it says `before`."""
     if rule.id in rules and rule.before is None:
         return rules | {rule.id: rule}
@@ -100,7 +100,7 @@ def _placed(rules: dict[str, Rule], rule: Rule, document: Document, place: Place
     return {other.id: other for other in others}
 
 
-def _amend(parts: dict[str, Any], document: Document, written: RuleFile) -> None:
+def _amend(parts: dict[str, Any], document: YamlFile, written: RuleFile) -> None:
     key = "defaults" if "defaults" in document.data else "settings"
     for name, value in written.defaults.items():
         if name not in parts["settings"]:

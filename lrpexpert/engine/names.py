@@ -6,7 +6,17 @@ from dataclasses import dataclass
 from lrpexpert.common.errors import InputError, suggest
 from lrpexpert.engine.facts import placeholders
 from lrpexpert.engine.loading import LoadedRules, load_rules
-from lrpexpert.engine.schema import COMPARISONS, Caution, Criterion, Method, Question, Rule, RuleBase, as_number, token
+from lrpexpert.engine.schema import (
+    COMPARISONS,
+    CautionRule,
+    Criterion,
+    Method,
+    Question,
+    Rule,
+    RuleBase,
+    as_number,
+    token,
+)
 
 # A name as it was used: what it should be, the name, and the names that it could be.
 Use = tuple[str, object, Collection[object]]
@@ -68,7 +78,7 @@ class _Uses:
                 yield from self._method(item)
             case Rule():
                 yield from self._rule(item)
-            case Caution():
+            case CautionRule():
                 yield from self._caution(item)
 
     def _text(self, text: str | None, known: Collection[str]) -> Iterator[Use]:
@@ -126,7 +136,7 @@ class _Uses:
         yield from self._text(rule.because, self.evidence)
         yield from self._text(rule.decide.title if rule.decide else None, base.settings)
 
-    def _caution(self, caution: Caution) -> Iterator[Use]:
+    def _caution(self, caution: CautionRule) -> Iterator[Use]:
         if caution.each:
             yield "list", caution.each, self.vocabulary.lists
         for criterion in caution.when + caution.when_any:

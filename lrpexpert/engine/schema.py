@@ -39,7 +39,7 @@ Id = Annotated[str, AfterValidator(_name)]
 Token = Annotated[str, AfterValidator(token)]
 
 
-class Source(Schema):
+class Citation(Schema):
     reference: str | None = None
     section: str | None = None
     basis: Literal["stated", "reconstructed", "project"]
@@ -52,7 +52,7 @@ class Source(Schema):
 
 
 Sources = Annotated[
-    list[Source], BeforeValidator(lambda given: [given] if isinstance(given, dict) else given), Field(min_length=1)
+    list[Citation], BeforeValidator(lambda given: [given] if isinstance(given, dict) else given), Field(min_length=1)
 ]
 
 
@@ -164,7 +164,7 @@ class Question(Bounded):
         return self
 
 
-class Estimate(Schema):
+class EstimateSlot(Schema):
     """A value that a stock file may supply in place of the method's own calculation."""
 
     id: Id
@@ -180,7 +180,7 @@ class Method(Schema):
     quantity: str = Field(alias="from")
     measure: str
     interval_note: str | None = None  # shown with an interval that the method's own calculation gives
-    estimate: Estimate | None = None
+    estimate: EstimateSlot | None = None
 
 
 class Decision(Schema):
@@ -228,7 +228,7 @@ class Rule(Schema):
         return self
 
 
-class Caution(Schema):
+class CautionRule(Schema):
     id: Id
     text: str
     when: list[Criterion] = []
@@ -272,7 +272,7 @@ class RuleBase(Schema):
     questions: dict[str, Question] = {}
     methods: dict[str, Method] = {}
     rules: dict[str, Rule] = {}
-    cautions: dict[str, Caution] = {}
+    cautions: dict[str, CautionRule] = {}
     zones: dict[str, Zone] = {}
     settings: dict[str, Setting] = {}
     references: dict[str, Reference] = {}
@@ -284,7 +284,7 @@ class RuleBase(Schema):
         """Its conditions, then any number that its arithmetic asks for."""
         return [*rule.conditions, *(name for name in rule.operands() if name in self.questions)]
 
-    def estimates(self) -> dict[str, Estimate]:
+    def estimates(self) -> dict[str, EstimateSlot]:
         return {method.estimate.id: method.estimate for method in self.methods.values() if method.estimate}
 
     def defaults(self) -> dict[str, Value | None]:
@@ -316,7 +316,7 @@ class RuleFile(Schema):
     questions: list[Question] = []
     methods: list[Method] = []
     rules: list[Rule] = []
-    cautions: list[Caution] = []
+    cautions: list[CautionRule] = []
     zones: list[Zone] = []
     settings: list[Setting] = []
     references: list[Reference] = []

@@ -5,22 +5,8 @@ cannot support it.
 """
 
 from lrpexpert.common.errors import CannotEstimate
-from lrpexpert.estimators.curves import Curve
-from lrpexpert.estimators.history import b_loss, b_recover, g_loss, serebryakov
-from lrpexpert.estimators.likelihood import Assumptions, Prior
-from lrpexpert.estimators.msy import age_msy, equilibrium, f_comfie, msy_proxy
-from lrpexpert.estimators.occupancy import area_occupied, concentration
-from lrpexpert.estimators.posterior import sample_posterior
-from lrpexpert.estimators.production import BiomassIndex, bootstrap_production, fit_production
-from lrpexpert.estimators.replacement import bootstrap_replacement, fit_replacement
-from lrpexpert.estimators.stock_recruit import (
-    akaike_weights,
-    b50_interval,
-    bootstrap_curve,
-    compensation_tests,
-    fit_curve,
-)
-from lrpexpert.estimators.yield_per_recruit import (
+from lrpexpert.estimators.age_based.msy import age_msy, equilibrium, f_comfie, msy_proxy
+from lrpexpert.estimators.age_based.yield_per_recruit import (
     adult_loss,
     f_01,
     f_max,
@@ -30,6 +16,20 @@ from lrpexpert.estimators.yield_per_recruit import (
     make_schedule,
     per_recruit,
 )
+from lrpexpert.estimators.production.aspic import BiomassIndex, bootstrap_production, fit_production
+from lrpexpert.estimators.recruitment.curves import Curve
+from lrpexpert.estimators.recruitment.history import b_loss, b_recover, g_loss, serebryakov
+from lrpexpert.estimators.recruitment.likelihood import Assumptions, Prior
+from lrpexpert.estimators.recruitment.posterior import sample_posterior
+from lrpexpert.estimators.recruitment.stock_recruit import (
+    akaike_weights,
+    b50_interval,
+    bootstrap_curve,
+    compensation_tests,
+    fit_curve,
+)
+from lrpexpert.estimators.survey.occupancy import area_occupied, concentration
+from lrpexpert.estimators.survey.replacement import bootstrap_replacement, fit_replacement
 
 __all__ = [
     "Assumptions",

@@ -40,7 +40,7 @@ def render_record(record: "Record", stem: str, formats: Sequence[str]) -> dict[s
         if "md" in formats:
             files |= _figures(document, stem)
     if "csv" in formats:
-        from lrpexpert.report import csvfiles
+        from lrpexpert.report.writers import csvfiles
 
         sections = [section for section in (record.status, *record.analyses, *record.studies) if section]
         files |= csvfiles.of_record(record, sections, stem)
@@ -49,8 +49,8 @@ def render_record(record: "Record", stem: str, formats: Sequence[str]) -> dict[s
 
 def render_section(section: "Section", stock_name: str, stem: str, formats: Sequence[str]) -> dict[str, bytes]:
     """One analysis or study alone: its figures and tables under STEM/, and the documents asked for."""
-    from lrpexpert.report import csvfiles
     from lrpexpert.report.outline import section_document
+    from lrpexpert.report.writers import csvfiles
 
     document = section_document(section, stock_name)
     return _documents(document, stem, formats) | _figures(document, stem) | csvfiles.of_sections([section], stem)
@@ -75,15 +75,15 @@ def _figures(document: "Document", stem: str) -> dict[str, bytes]:
 def _documents(document: "Document", stem: str, formats: Sequence[str]) -> dict[str, bytes]:
     files = {}
     if "md" in formats:
-        from lrpexpert.report import markdown
+        from lrpexpert.report.writers import markdown
 
         files[f"{stem}.md"] = markdown.write(document, stem)
     if "html" in formats:
-        from lrpexpert.report import webpage
+        from lrpexpert.report.writers import webpage
 
         files[f"{stem}.html"] = webpage.write(document)
     if "docx" in formats:
-        from lrpexpert.report import word
+        from lrpexpert.report.writers import word
 
         files[f"{stem}.docx"] = word.write(document)
     return files

@@ -3,9 +3,9 @@
 from lrpexpert.common.text import listing, show, year_ranges
 from lrpexpert.record import Record, Section, Source, Step, Table
 from lrpexpert.record.consultation import LIMIT_NAMES, steps_behind
-from lrpexpert.report import figures, flowchart
 from lrpexpert.report.document import Bullets, Code, Document, Entry, Steps, Text, minus, styled, typeset, verbatim
 from lrpexpert.report.headline import NOTHING, add_summary
+from lrpexpert.report.plots import figures, flowchart
 from lrpexpert.report.sources import add_sources
 from lrpexpert.report.wording import check_text, reason_label, step_text
 

@@ -8,9 +8,9 @@ from pathlib import PureWindowsPath
 from lrpexpert.common.text import listing
 from lrpexpert.record import Limit
 from lrpexpert.record.consultation import LIMIT_NAMES
-from lrpexpert.report import csvfiles
 from lrpexpert.report.document import Bullets, Document, Text, styled, typeset, verbatim
 from lrpexpert.report.headline import STATUS, amount, method
+from lrpexpert.report.writers import csvfiles
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from lrpexpert.estimators.curves import Curve
-from lrpexpert.estimators.likelihood import PLAIN, Assumptions
 from lrpexpert.estimators.numerics import Array
-from lrpexpert.estimators.stock_recruit import fit_many
+from lrpexpert.estimators.recruitment.curves import Curve
+from lrpexpert.estimators.recruitment.likelihood import PLAIN, Assumptions
+from lrpexpert.estimators.recruitment.stock_recruit import fit_many
 from lrpexpert.simulation.closed_loop import Assessment, History
 from lrpexpert.simulation.control import Points
 

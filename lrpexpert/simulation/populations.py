@@ -9,9 +9,9 @@ from typing import Any, Protocol, Self
 
 import numpy as np
 
-from lrpexpert.estimators import schaefer
+from lrpexpert.estimators.age_based.yield_per_recruit import Schedule
 from lrpexpert.estimators.numerics import Array, bisect, floats
-from lrpexpert.estimators.yield_per_recruit import Schedule
+from lrpexpert.estimators.production import schaefer
 
 _REMNANT = 1e-12  # of K: a collapsed stock keeps this much, so that its index has a logarithm
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lrpexpert.estimators.numerics import Array
-from lrpexpert.estimators.production import Problem, ProductionFit, on_bound
+from lrpexpert.estimators.production.aspic import Problem, ProductionFit, on_bound
 from lrpexpert.simulation.closed_loop import Assessment, History, carry_forward
 from lrpexpert.simulation.control import Points
 from lrpexpert.simulation.populations import ProductionStock

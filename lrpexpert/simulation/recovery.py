@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from lrpexpert.estimators.curves import Curve
+from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, per_recruit
 from lrpexpert.estimators.numerics import Array
-from lrpexpert.estimators.yield_per_recruit import Schedule, per_recruit
+from lrpexpert.estimators.recruitment.curves import Curve
 from lrpexpert.simulation.populations import AgeStock
 
 

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from lrpexpert.estimators.curves import Curve
 from lrpexpert.estimators.numerics import Array, resample
-from lrpexpert.estimators.stock_recruit import fit_many
+from lrpexpert.estimators.recruitment.curves import Curve
+from lrpexpert.estimators.recruitment.stock_recruit import fit_many
 
 
 @dataclass(frozen=True)

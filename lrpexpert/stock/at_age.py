@@ -8,11 +8,11 @@ from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import number, year_ranges
 from lrpexpert.common.yamlfile import Place
 from lrpexpert.stock import slips
-from lrpexpert.stock.age_tables import read_age_table, rows_by_age
 from lrpexpert.stock.model import AtAge
 from lrpexpert.stock.schema import AtAgeSpec, QuantitySpec
-from lrpexpert.stock.sources import Sources, inherit
-from lrpexpert.stock.table import AGE_NAMES
+from lrpexpert.stock.tables.age_tables import read_age_table, rows_by_age
+from lrpexpert.stock.tables.sources import Sources, inherit
+from lrpexpert.stock.tables.table import AGE_NAMES
 
 QUANTITIES = ("natural_mortality", "selectivity", "maturity", "stock_weight", "catch_weight")
 _PLACE: Place = ("at_age",)

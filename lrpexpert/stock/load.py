@@ -9,14 +9,14 @@ from typing import Any
 from lrpexpert.common.files import sha256
 from lrpexpert.common.reading import read_bytes
 from lrpexpert.common.text import listing
-from lrpexpert.common.yamlfile import MAX_BYTES, Document, Place, dotted, parse_yaml
-from lrpexpert.stock import limits, slips
+from lrpexpert.common.yamlfile import MAX_BYTES, Place, YamlFile, dotted, parse_yaml
+from lrpexpert.stock import size_limits, slips
 from lrpexpert.stock.at_age import read_at_age
 from lrpexpert.stock.model import Index, InputFile, Recruits, Series, Stock
 from lrpexpert.stock.schema import BLANK, DrawsSpec, StockFile, UncertainSpec
 from lrpexpert.stock.series import read_series
-from lrpexpert.stock.sources import Sources
 from lrpexpert.stock.survey_sets import read_survey_sets
+from lrpexpert.stock.tables.sources import Sources
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".inp", ".dat")
 
@@ -46,10 +46,10 @@ def load_stock(path: str | Path) -> Stock:
     )
 
 
-def _document(content: bytes, path: Path) -> Document:
+def _document(content: bytes, path: Path) -> YamlFile:
     not_ours = "this is not a stock file.", "'lrpexpert import' makes one from a table or an assessment's files."
     if path.suffix.lower() in _TABLE_SUFFIXES:
-        raise Document(path, None).error((), *not_ours)
+        raise YamlFile(path, None).error((), *not_ours)
     document = parse_yaml(content, path)
     if not isinstance(document.data, dict):
         raise document.error((), *not_ours)
@@ -94,8 +94,8 @@ def _data(spec: StockFile, sources: Sources) -> dict[str, Any]:
 
 
 def _indices(spec: StockFile, sources: Sources) -> tuple[Index, ...]:
-    if len(spec.indices) > limits.INDICES:
-        cause = f"there are more indices than the limit of {limits.INDICES}."
+    if len(spec.indices) > size_limits.INDICES:
+        cause = f"there are more indices than the limit of {size_limits.INDICES}."
         raise sources.document.error(("indices",), cause, "Keep those that track the stock.")
     found: dict[str, Index] = {}
     for n, index in enumerate(spec.indices):
@@ -137,9 +137,9 @@ def _draws(spec: DrawsSpec, place: Place, sources: Sources) -> tuple[float, ...]
     table = sources.table(spec, place, [spec.column])
     read = table.numbers(table.rows, sources.column(table, spec.column, (*place, "column")))
     draws = tuple(value for value in read if value is not None)
-    if not 2 <= len(draws) <= limits.DRAWS:
+    if not 2 <= len(draws) <= size_limits.DRAWS:
         cause = f"'{dotted(place)}' has {len(draws):,} values."
-        raise sources.document.error(place, cause, f"Give from 2 to the limit of {limits.DRAWS:,}.")
+        raise sources.document.error(place, cause, f"Give from 2 to the limit of {size_limits.DRAWS:,}.")
     if None in read[: len(draws)]:  # closing a gap would pair each later draw with the wrong one of another column
         cause = f"'{dotted(place)}' has no value for draw {read.index(None) + 1:,}."
         raise sources.document.error(place, cause, "Remove the whole row of each failed draw.")

@@ -97,7 +97,7 @@ class Answer(_Data):
     reason: str | None = None
 
 
-class Adopted(_Data):
+class AdoptedValue(_Data):
     value: float
     unit: str
     reason: str | None = None
@@ -123,7 +123,7 @@ class Stock(_Data):
     estimates: dict[str, Estimate] = {}
     current: dict[Literal["biomass", "fishing_mortality"], Current] = {}
     answers: dict[str, Answer] = {}
-    adopted: dict[Literal["f_lim", "b_lim"], Adopted] = {}
+    adopted: dict[Literal["f_lim", "b_lim"], AdoptedValue] = {}
     settings: dict[str, bool | float | str | None] = {}  # as typed; the rule base decides what they mean
     notes: tuple[str, ...] = ()
     scenarios: Scenarios = Scenarios()

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from lrpexpert.common.text import listing
 from lrpexpert.common.yamlfile import Schema
-from lrpexpert.stock.limits import LARGEST
+from lrpexpert.stock.size_limits import LARGEST
 
 MOST_OPTIONS = 20
 
@@ -87,7 +87,7 @@ class Projection(Schema):
         return self
 
 
-class LongTerm(Schema):
+class RiskPlan(Schema):
     years: int = Field(default=200, ge=40, le=1000)
     replicates: int = Field(default=1000, ge=10, le=5000)
     probabilities: tuple[Annotated[float, Field(ge=0.001, le=0.95)], ...] = ()  # beside 0.05, 0.1 and 0.5
@@ -115,7 +115,7 @@ class Scenarios(Schema):
     autocorrelation: Annotated[float, Field(ge=-0.95, le=0.95)] | None = None  # None estimates it
     noise: bool = True
     project: Projection = Field(default_factory=Projection)
-    risk: LongTerm = Field(default_factory=LongTerm)
+    risk: RiskPlan = Field(default_factory=RiskPlan)
     simulate: ClosedLoop = Field(default_factory=ClosedLoop)
 
     @field_validator("autocorrelation", mode="before")

@@ -7,7 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from lrpexpert.common.text import listing
 from lrpexpert.common.yamlfile import Schema
-from lrpexpert.stock import limits, units
+from lrpexpert.stock import size_limits, units
 from lrpexpert.stock.scenarios import Scenarios
 
 BLANK = "FILL_IN"  # what `import` writes where its source is silent
@@ -52,12 +52,12 @@ _Word = BeforeValidator(_lower)
 Text = Annotated[str, AfterValidator(_filled)]
 Texts = Annotated[tuple[str, ...], BeforeValidator(_listed)]
 Unit = Annotated[Text, AfterValidator(units.standard_unit)]
-Year = Annotated[int, Field(ge=0, le=limits.LAST_YEAR)]
-Age = Annotated[int, Field(ge=0, le=limits.AGES)]
+Year = Annotated[int, Field(ge=0, le=size_limits.LAST_YEAR)]
+Age = Annotated[int, Field(ge=0, le=size_limits.AGES)]
 Years = Annotated[tuple[Year, Year], BeforeValidator(_two), AfterValidator(_in_order)]
 Ages = Annotated[tuple[Age, Age], BeforeValidator(_two), AfterValidator(_in_order)]
-Amount = Annotated[float, Field(ge=0, le=limits.LARGEST)]
-Positive = Annotated[float, Field(gt=0, le=limits.LARGEST)]
+Amount = Annotated[float, Field(ge=0, le=size_limits.LARGEST)]
+Positive = Annotated[float, Field(gt=0, le=size_limits.LARGEST)]
 Fraction = Annotated[float, Field(ge=0, le=1)]
 Cv = Annotated[float, Field(ge=0, le=100)]
 

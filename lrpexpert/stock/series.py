@@ -4,12 +4,12 @@ from typing import Any
 
 from lrpexpert.common.text import year_ranges
 from lrpexpert.common.yamlfile import Place, dotted
-from lrpexpert.stock import limits, slips
-from lrpexpert.stock.age_tables import read_age_table
-from lrpexpert.stock.cells import is_missing, read_number, read_whole
+from lrpexpert.stock import size_limits, slips
 from lrpexpert.stock.schema import DataSpec, RecruitsSpec, SeriesSpec
-from lrpexpert.stock.sources import Sources, inherit
-from lrpexpert.stock.table import YEAR_NAMES
+from lrpexpert.stock.tables.age_tables import read_age_table
+from lrpexpert.stock.tables.cells import is_missing, read_number, read_whole
+from lrpexpert.stock.tables.sources import Sources, inherit
+from lrpexpert.stock.tables.table import YEAR_NAMES
 
 
 def read_series(spec: SeriesSpec, place: Place, data: DataSpec | None, sources: Sources) -> dict[str, Any]:
@@ -24,15 +24,15 @@ def read_series(spec: SeriesSpec, place: Place, data: DataSpec | None, sources: 
     else:
         raise sources.document.error(place, f"'{name}' has no 'column'.", "Name its column, or give 'values'.")
     found = {year: value for year, value in sorted(read.items()) if value is not None}
-    first, last = spec.years or (0, limits.LAST_YEAR)
+    first, last = spec.years or (0, size_limits.LAST_YEAR)
     kept = {year: value for year, value in found.items() if first <= year <= last}
     if not kept:
         cause = f"'{name}' has no values" + (f" in {first}-{last}, only in {year_ranges(found)}." if found else ".")
         raise sources.document.error(place, cause, "Change 'years'." if found else "Fill them in, or remove the key.")
-    if max(kept) - min(kept) >= limits.YEARS:
-        cause = f"'{name}' runs from {min(kept)} to {max(kept)}, past the limit of {limits.YEARS:,} years."
+    if max(kept) - min(kept) >= size_limits.YEARS:
+        cause = f"'{name}' runs from {min(kept)} to {max(kept)}, past the limit of {size_limits.YEARS:,} years."
         raise sources.document.error(place, cause, "Look for a mistyped year.")
-    if tiny := [year for year, value in kept.items() if 0 < value < 1 / limits.LARGEST]:
+    if tiny := [year for year, value in kept.items() if 0 < value < 1 / size_limits.LARGEST]:
         cause = f"'{name}' is too small to be real in {year_ranges(tiny)}."
         raise sources.document.error(place, cause, "Write 0 for a zero, or leave a gap.")
     sources.warn(*slips.in_series(name, kept), *slips.in_cv(name, spec.cv))
@@ -76,7 +76,7 @@ def _typed(values: dict[str, str | None], place: Place, sources: Sources) -> dic
     for label, cell in values.items():
         year, value = read_whole(label), read_number(cell or "", "point")
         cause, mend = "", "Write each as 1990: 1234.5, with no commas in numbers and NA for a gap."
-        if year is None or not 0 <= year <= limits.LAST_YEAR:
+        if year is None or not 0 <= year <= size_limits.LAST_YEAR:
             cause = f"'{label}' is not a year."
         elif year in found:
             cause, mend = f"the year {year} is given twice.", "Keep one of them."
@@ -84,7 +84,7 @@ def _typed(values: dict[str, str | None], place: Place, sources: Sources) -> dic
             cause = f"'{label}' has no value."
         elif "," in cell or (value is None and not is_missing(cell)):
             cause = f"'{cell}' is not a number."
-        elif value is not None and not 0 <= value <= limits.LARGEST:
+        elif value is not None and not 0 <= value <= size_limits.LARGEST:
             cause, mend = f"'{cell}' is {'negative' if value < 0 else 'too large'}.", "Correct it, or write NA."
         else:
             found[year] = value

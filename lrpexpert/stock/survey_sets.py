@@ -2,12 +2,12 @@
 
 from lrpexpert.common.text import number
 from lrpexpert.common.yamlfile import Place
-from lrpexpert.stock import limits
-from lrpexpert.stock.cells import is_missing, read_whole
+from lrpexpert.stock import size_limits
 from lrpexpert.stock.model import SurveySets
 from lrpexpert.stock.schema import SurveySetsSpec
-from lrpexpert.stock.sources import Sources
-from lrpexpert.stock.table import YEAR_NAMES
+from lrpexpert.stock.tables.cells import is_missing, read_whole
+from lrpexpert.stock.tables.sources import Sources
+from lrpexpert.stock.tables.table import YEAR_NAMES
 
 _PLACE: Place = ("survey_sets",)
 
@@ -19,7 +19,7 @@ def read_survey_sets(spec: SurveySetsSpec, sources: Sources) -> SurveySets:
         sources.column(table, getattr(spec.columns, key), (*_PLACE, "columns", key))
         for key in ("stratum", "stratum_area", "catch")
     )
-    first, last = spec.years or (0, limits.LAST_YEAR)
+    first, last = spec.years or (0, size_limits.LAST_YEAR)
     rows = [row for row in table.keyed_by(year_column).rows if first <= table.year(row, year_column) <= last]
     names = {label: _stratum(label) for label in {row.cell(strata) for row in rows}}
     known: dict[tuple[int, str], tuple[float, int]] = {}
@@ -40,8 +40,8 @@ def read_survey_sets(spec: SurveySetsSpec, sources: Sources) -> SurveySets:
     if not sets:
         raise sources.document.error(_PLACE, f"{spec.file} has no sets to use.", "Check the file and 'years'.")
     years, labels, caught, sizes = zip(*sorted(sets), strict=True)
-    if years[-1] - years[0] >= limits.YEARS:
-        cause = f"the sets run from {years[0]} to {years[-1]}, past the limit of {limits.YEARS:,} years."
+    if years[-1] - years[0] >= size_limits.YEARS:
+        cause = f"the sets run from {years[0]} to {years[-1]}, past the limit of {size_limits.YEARS:,} years."
         raise sources.document.error(_PLACE, cause, "Look for a mistyped year.")
     if all(caught):
         sources.warn("Every survey set has a catch. Area occupied needs the sets that caught nothing too.")

@@ -1,6 +1,6 @@
 import pytest
 
-from lrpexpert.consultation.diff import diff
+from lrpexpert.audit.diff import diff
 from tests.audit.made_up import INDEX, consult, save
 from tests.support import lrpexpert
 

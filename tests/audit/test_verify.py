@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 
+from lrpexpert.audit.diff import diff
+from lrpexpert.audit.mismatches import mismatches
+from lrpexpert.audit.verify import verify
 from lrpexpert.common.errors import InputError
-from lrpexpert.consultation.compare import mismatches
-from lrpexpert.consultation.diff import diff
-from lrpexpert.consultation.verify import verify
 from lrpexpert.record import Record
 from lrpexpert.report.formats import FORMATS, render_record
 from tests.audit.made_up import consult, save

@@ -9,7 +9,8 @@ from functools import partial
 
 import numpy as np
 
-from lrpexpert.analyses.finding import Context
+from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.settings import Settings
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.engine.loading import load_rules
 from lrpexpert.estimators import Curve, age_msy, bootstrap_curve, f_replacement, fit_curve, make_schedule
@@ -100,7 +101,7 @@ def measure(make, settings, truths, replicates, rho):
     """For each quantity, whether each replicate that gave an estimate covered the truth."""
     defaults, rng, hits = load_rules().base.defaults(), np.random.default_rng(1), {name: [] for name in truths}
     for seed in range(replicates):
-        context = Context(make(rng, rho), defaults | settings | {"seed": seed})
+        context = Context(make(rng, rho), Settings(defaults | settings | {"seed": seed}))
         for name, true_value in truths.items():
             if (hit := covered(context, name, true_value)) is not None:
                 hits[name].append(hit)

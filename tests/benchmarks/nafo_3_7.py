@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpexpert.estimators.curves import Curve
-from lrpexpert.estimators.history import serebryakov
-from lrpexpert.estimators.stock_recruit import fit_many
+from lrpexpert.estimators.recruitment.curves import Curve
+from lrpexpert.estimators.recruitment.history import serebryakov
+from lrpexpert.estimators.recruitment.stock_recruit import fit_many
 
 CONTRASTS = (0.4, 0.6, 0.8, 0.9, 0.95)  # p: the share of maximum recruitment at the highest SSB
 SIGMAS = (0.2, 0.4, 0.6, 0.8, 1.0)

@@ -17,17 +17,17 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed copy has its byt
 import numpy as np
 from scipy.optimize import least_squares
 
-from lrpexpert.analyses.operating.choice import operating_model
-from lrpexpert.analyses.operating.model import Run
-from lrpexpert.analyses.simulate import simulate
 from lrpexpert.estimators import BiomassIndex, Curve, bootstrap_curve, bootstrap_production, fit_curve, fit_production
 from lrpexpert.estimators.numerics import resample
-from lrpexpert.estimators.production import bootstrap_indices
-from lrpexpert.estimators.stock_recruit import fit_many
+from lrpexpert.estimators.production.aspic import bootstrap_indices
+from lrpexpert.estimators.recruitment.stock_recruit import fit_many
 from lrpexpert.simulation.projection import long_term
+from lrpexpert.studies.operating.choice import operating_model
+from lrpexpert.studies.operating.model import Run
+from lrpexpert.studies.simulate import simulate
 from stocks.make_simulated import schaefer
-from tests.simulation import plain
-from tests.simulation.support import AGE, PRODUCTION, case
+from tests.studies import plain
+from tests.studies.support import AGE, PRODUCTION, case
 from tests.support import REFERENCE, STOCKS, columns
 
 MODELS = ("hockey_stick", "ricker", "beverton_holt")

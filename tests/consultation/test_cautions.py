@@ -5,7 +5,7 @@ import pytest
 
 from lrpexpert import consult
 from lrpexpert.engine.loading import load_rules
-from lrpexpert.stock.model import Adopted, Estimate
+from lrpexpert.stock.model import AdoptedValue, Estimate
 from tests.consultation.examples import answered, cautions, changed, example, record_of, with_values
 
 AGED, PRODUCTION, INDEXED = (example(f"simulated_{name}") for name in ("age_based", "production", "replacement"))
@@ -31,7 +31,7 @@ CASES = {
     "against_evidence": (answered(AGED, compensation="no"), {}),
     "estimate_not_used": (changed(AGED, estimates={"f_spr": Estimate(value=0.2)}), {}),
     "method_without_result": (changed(AGED, at_age=changed(AGED.at_age, weight_unit="g")), {}),
-    "adopted_far_off": (changed(AGED, adopted={"b_lim": Adopted(value=60, unit="t")}), {}),
+    "adopted_far_off": (changed(AGED, adopted={"b_lim": AdoptedValue(value=60, unit="t")}), {}),
     "b50_extrapolated": (
         answered(changed(AGED, ssb=AGED.ssb.until(1994)), compensation="yes", b50_reliable="yes"),
         {"sr_model": "ricker"},

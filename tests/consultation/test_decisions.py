@@ -8,8 +8,6 @@ import pytest
 from pytest import approx
 
 from lrpexpert import LrpError, Record, consult, load_stock
-from lrpexpert.analyses.catalogue import CATALOGUE
-from lrpexpert.consultation.consult import prepare
 from lrpexpert.engine.loading import load_rules
 from lrpexpert.stock.model import Estimate, Index, Recruits, Series, Stock
 from stocks import make_simulated
@@ -231,15 +229,6 @@ def test_a_record_is_repeatable_strict_json_that_reads_back(tmp_path):
     json.loads(first.to_json(), parse_constant=pytest.fail)
     (tmp_path / "record.json").write_text(first.to_json(), encoding="utf-8")
     assert Record.read(tmp_path / "record.json") == first
-
-
-@pytest.mark.parametrize("name", SIMULATED)
-def test_analyses_give_the_facts_that_the_catalogue_promises(name):
-    consultation = prepare(example(name), None, {"bootstrap_draws": 50})
-    consultation.decide()
-    for analysis, finding in consultation.trail.findings.items():
-        assert set(CATALOGUE[analysis].facts.split()) <= set(finding.facts)
-        assert set(CATALOGUE[analysis].quantities.split()) <= set(finding.quantities)
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -66,4 +66,6 @@ if __name__ == "__main__":
     for name, page in (("rules.md", rules_page()), ("meeting.md", meeting_page())):
         (DOCS / name).write_text(page, encoding="utf-8", newline="\n")
     files = render_record(consult(load_stock(STOCKS / "north_sea_cod.yaml")), "cod", ["md"])
-    (DOCS / "north_sea_cod.png").write_bytes(next(files[name] for name in files if name.endswith("stock_recruit.png")))
+    (DOCS / "images" / "north_sea_cod.png").write_bytes(
+        next(files[name] for name in files if name.endswith("stock_recruit.png"))
+    )

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pytest
 
-from lrpexpert.consultation.verify import verify
+from lrpexpert.audit.verify import verify
 from lrpexpert.engine.loading import load_rules
 from lrpexpert.record import Record
 from lrpexpert.report.formats import FORMATS, render_record
-from lrpexpert.report.terminal import record_text
+from lrpexpert.report.writers.terminal import record_text
 from tests.release import pin, surface
 
 HERE = Path(__file__).parent

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from lrpexpert.stock import limits
+from lrpexpert.stock import size_limits
 from lrpexpert.stock.importers.draft import ByYear, Draft, Options
-from lrpexpert.stock.importers.records import Records
+from lrpexpert.stock.importers.lines import Records
 
 RUN_TYPES = ("FIT", "BOT", "IRF", "ASPIC-V7")
 _TIMINGS = {"CE": "average", "CC": "average"} | {
@@ -29,13 +29,13 @@ def read_aspic(path: Path, options: Options) -> Draft:
     _model(records.text("the model").upper().split(), draft)
     _skip(records, 7)
     (penalty,) = records.numbers(1, "the weight of B1 > K")
-    (count,) = records.wholes(1, "the number of series", limits.INDICES)
+    (count,) = records.wholes(1, "the number of series", size_limits.INDICES)
     weights = records.numbers(count, "the weights of the series")
     (depletion,) = records.numbers(1, "B1/K")
     _skip(records, 3)
     (estimated,) = records.wholes(1, "the flag that estimates B1/K", 1)
     _skip(records, 3)
-    (years,) = records.wholes(1, "the number of years", limits.YEARS)
+    (years,) = records.wholes(1, "the number of years", size_limits.YEARS)
     series = [_series(records, years) for _ in range(count)]
     if records.more() and records.text("")[:4].isdigit():
         raise records.error(f"the data go on past the {years} years that the file states.", "Correct that number.")
@@ -70,14 +70,14 @@ def _series(records: Records, years: int) -> _Series:
     series, seen = _Series(name, code, {}, {}), set()
     for _ in range(years):
         label, value, *catch = records.numbers(3 if code[0] == "C" else 2, f"a year of '{name}'")
-        if not label.is_integer() or not 0 <= label <= limits.LAST_YEAR or label in seen:
+        if not label.is_integer() or not 0 <= label <= size_limits.LAST_YEAR or label in seen:
             raise records.error(f"{label:g} is not a year, or is given twice.", "Correct it.")
         seen.add(year := int(label))
         if catch:
             series.catch[year] = catch[0] if catch[0] >= 0 else None
         if code != "CE" and value >= 0:
             series.index[year] = value
-        elif code == "CE" and value > 1 / limits.LARGEST and catch[0] >= 0:
+        elif code == "CE" and value > 1 / size_limits.LARGEST and catch[0] >= 0:
             series.index[year] = catch[0] / value
     return series
 

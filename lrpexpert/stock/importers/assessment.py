@@ -6,8 +6,8 @@ from typing import Any
 from lrpexpert.common.text import listing, year_ranges
 from lrpexpert.stock import units
 from lrpexpert.stock.at_age import QUANTITIES
-from lrpexpert.stock.cells import fold
 from lrpexpert.stock.importers.draft import Blank, Draft
+from lrpexpert.stock.tables.cells import fold
 
 _YEARS_TO_AVERAGE = 3
 # The names that the Lowestoft suite, SAM, FLR and ICES's TAF give their files.

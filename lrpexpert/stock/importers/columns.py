@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from lrpexpert.common.text import listing
 from lrpexpert.stock import units
-from lrpexpert.stock.cells import fold
 from lrpexpert.stock.importers.draft import UNITS, Blank, ByYear, Draft
+from lrpexpert.stock.tables.cells import fold
 
 SERIES_ROLES = ("ssb", "recruits", "fishing_mortality", "catch", "index")
 _NAMES = {
@@ -26,7 +26,7 @@ _TRANSFORMED = re.compile(r"[(\[（].*(msy|%|\b(log\w*|ln|ratio|harvest)\b)", re
 
 
 @dataclass(frozen=True)
-class Column:
+class NamedColumn:
     name: str
     values: ByYear
 
@@ -54,10 +54,10 @@ def role_of(name: str) -> str | None:
     return "index" if _INDEX_WORDS.search(fold(name)) and not _NOT_BIOMASS.search(fold(name)) else None
 
 
-def add_columns(draft: Draft, columns: list[Column], said: dict[str, str]) -> None:
+def add_columns(draft: Draft, columns: list[NamedColumn], said: dict[str, str]) -> None:
     """Use each column that its name or a flag explains. `said` holds what the source states about the stock."""
     chosen = {fold(name): role for role, name in draft.options.columns}
-    by_role: dict[str | None, list[Column]] = {}
+    by_role: dict[str | None, list[NamedColumn]] = {}
     for column in columns:
         role = role_of(column.name)
         role = chosen.get(fold(column.name)) or (None if role in chosen.values() else role)
@@ -85,7 +85,7 @@ def add_columns(draft: Draft, columns: list[Column], said: dict[str, str]) -> No
         draft.set_aside(column.name, column.values, "is not known by its name (see --column)")
 
 
-def add_role(draft: Draft, role: str, rivals: list[Column], said: dict[str, str]) -> None:
+def add_role(draft: Draft, role: str, rivals: list[NamedColumn], said: dict[str, str]) -> None:
     """Where several columns could serve, all are kept and the choice is left blank."""
     named = {units.unit_in_name(column.name) for column in rivals}
     unit = said.get(f"{role}_unit") or (named.pop() if len(named) == 1 else None)

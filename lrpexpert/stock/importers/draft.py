@@ -9,8 +9,8 @@ from typing import Any
 
 from lrpexpert.common.text import listing
 from lrpexpert.stock import units
-from lrpexpert.stock.cells import fold
 from lrpexpert.stock.schema import TableSpec
+from lrpexpert.stock.tables.cells import fold
 
 ByYear = dict[int, float]
 

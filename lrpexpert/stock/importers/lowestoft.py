@@ -7,11 +7,11 @@ from pathlib import Path
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import listing
-from lrpexpert.stock import limits, units
-from lrpexpert.stock.cells import fold, is_number
+from lrpexpert.stock import size_limits, units
 from lrpexpert.stock.importers.assessment import Matrix, add_at_age, add_recruits_at_age, quantity_in
 from lrpexpert.stock.importers.draft import ByYear, Draft, Options
-from lrpexpert.stock.importers.records import Records
+from lrpexpert.stock.importers.lines import Records
+from lrpexpert.stock.tables.cells import fold, is_number
 
 _INDEX_ORDER = (
     *("landings", "catch_numbers", "catch_weight", "stock_weight", "natural_mortality", "maturity"),
@@ -111,7 +111,7 @@ def _matrix(path: Path, draft: Draft, yearly: bool) -> Matrix:
     records = Records(path, draft.options.table.encoding)
     unit = units.unit_in_name(records.title())
     records.text("the content code")
-    years, ages = records.span("year", limits.LAST_YEAR), records.span("age", limits.AGES)
+    years, ages = records.span("year", size_limits.LAST_YEAR), records.span("age", size_limits.AGES)
     (layout,) = records.wholes(1, "the layout code", 5)
     if layout not in (1, 2, 3, 5) or (yearly and layout != 5):
         raise records.error(f"the layout code is {layout}.", f"It must be {'5' if yearly else '1, 2, 3 or 5'}.")
@@ -177,13 +177,13 @@ def _add_surveys(draft: Draft, path: Path, weights: Matrix | None) -> None:
     records.text("the number of fleets")
     while records.more():
         name = records.text("the name of a fleet").strip()
-        years = records.span("year", limits.LAST_YEAR)
+        years = records.span("year", size_limits.LAST_YEAR)
         middle = sum(records.numbers(4, "the timing of the fleet")[2:]) / 2
-        ages = records.span("age", limits.AGES)
+        ages = records.span("age", size_limits.AGES)
         rates: dict[tuple[int, int], float] = {}
         for year in years:
             effort, *caught = records.numbers(1 + len(ages), f"effort and each age in {year}")
-            if effort > 1 / limits.LARGEST:
+            if effort > 1 / size_limits.LARGEST:
                 rates |= {(year, age): n / effort for age, n in zip(ages, caught, strict=True) if n >= 0}
         index = _sum_over(list(ages), list(years), Matrix(rates, [], []), weights) if weights else {}
         if not index:

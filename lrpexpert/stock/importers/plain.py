@@ -6,19 +6,21 @@ from typing import Any
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import listing
 from lrpexpert.stock import units
-from lrpexpert.stock.age_tables import rows_by_age
 from lrpexpert.stock.at_age import QUANTITIES
-from lrpexpert.stock.cells import fold, is_missing, is_number
 from lrpexpert.stock.importers.assessment import quantity_in, stated_keys
 from lrpexpert.stock.importers.columns import add_columns, role_of
 from lrpexpert.stock.importers.draft import Blank, Draft, Options, distinct
 from lrpexpert.stock.importers.tables import ColumnReader, chosen_column, facts, split, stock_column
-from lrpexpert.stock.table import Table
+from lrpexpert.stock.tables.age_tables import rows_by_age
+from lrpexpert.stock.tables.cells import fold, is_missing, is_number
+from lrpexpert.stock.tables.table import DataTable
 
 STRATUM_NAMES = ("stratum", "strat", "strata", "estrato", "strate")
 
 
-def read_series(table: Table, year: int, options: Options, metadata: Table | None) -> Iterator[Draft | InputError]:
+def read_series(
+    table: DataTable, year: int, options: Options, metadata: DataTable | None
+) -> Iterator[Draft | InputError]:
     table = table.keyed_by(year)
     stock = stock_column(table, options)
     parts = split(table, [] if stock is None else [stock])
@@ -40,13 +42,13 @@ def read_series(table: Table, year: int, options: Options, metadata: Table | Non
             yield error
 
 
-def _described(metadata: Table, options: Options) -> dict[str, Table]:
+def _described(metadata: DataTable, options: Options) -> dict[str, DataTable]:
     if (stock := stock_column(metadata, options)) is None:
         raise InputError("has no column of stocks.", "Name it as in the table of series.", metadata.path)
     return {labels[0]: part for labels, part in split(metadata, [stock]).items()}
 
 
-def read_vectors(table: Table, age: int, options: Options) -> Draft:
+def read_vectors(table: DataTable, age: int, options: Options) -> Draft:
     draft = Draft(table.path.stem, table.path.name, options)
     draft.doubt(table.warnings)
     rows, plus_age = rows_by_age(table, age)
@@ -70,7 +72,7 @@ def read_vectors(table: Table, age: int, options: Options) -> Draft:
     return draft
 
 
-def read_sets(table: Table, year: int, stratum: int, options: Options) -> Draft:
+def read_sets(table: DataTable, year: int, stratum: int, options: Options) -> Draft:
     draft = Draft(table.path.stem, table.path.name, options)
     draft.doubt(table.warnings)
     table = table.keyed_by(year)

@@ -7,13 +7,13 @@ from pathlib import Path
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import listing
-from lrpexpert.stock.age_tables import as_age_table
 from lrpexpert.stock.importers import aspic, lowestoft, plain, sag, taf
 from lrpexpert.stock.importers.columns import role_of
 from lrpexpert.stock.importers.draft import Draft, Options
-from lrpexpert.stock.importers.records import Records
+from lrpexpert.stock.importers.lines import Records
 from lrpexpert.stock.importers.tables import chosen_column, open_table, year_column
-from lrpexpert.stock.table import AGE_NAMES, Table
+from lrpexpert.stock.tables.age_tables import as_age_table
+from lrpexpert.stock.tables.table import AGE_NAMES, DataTable
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 # A reader's message names a stock-file key; before there is a stock file, a flag does its work.
@@ -85,7 +85,7 @@ def _is_aspic(path: Path, options: Options) -> bool:
     return False
 
 
-def _table(table: Table, options: Options) -> tuple[str, Iterable[Draft | InputError]]:
+def _table(table: DataTable, options: Options) -> tuple[str, Iterable[Draft | InputError]]:
     how = f" ({', '.join(table.read_as)})"
     metadata = open_table(options.metadata, Options()) if options.metadata else None
     for role, name in options.columns:
@@ -128,8 +128,8 @@ def _files_in(folder: Path) -> list[Path]:
     return [path for path in found if path.is_file() and not path.name.startswith((".", "~$"))]  # ~$ is Excel's lock
 
 
-def _sag_tables(paths: list[Path], options: Options) -> list[Table]:
-    tables: list[Table] = []
+def _sag_tables(paths: list[Path], options: Options) -> list[DataTable]:
+    tables: list[DataTable] = []
     with suppress(InputError):
         for path in paths:
             if not sag.is_sag(table := open_table(path, options)):

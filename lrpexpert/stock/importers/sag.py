@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.stock import units
-from lrpexpert.stock.cells import fold, read_number
-from lrpexpert.stock.importers.columns import Column, add_role
+from lrpexpert.stock.importers.columns import NamedColumn, add_role
 from lrpexpert.stock.importers.draft import UNITS, Draft, Options
 from lrpexpert.stock.importers.tables import ColumnReader, facts, split, stock_column
-from lrpexpert.stock.table import Table
+from lrpexpert.stock.tables.cells import fold, read_number
+from lrpexpert.stock.tables.table import DataTable
 
 _COMPONENTS = ("AssessmentYear", "Purpose", "StockSizeDescription", "AssessmentKey", "AssessmentComponent")
 _COLUMNS = {
@@ -23,13 +23,13 @@ _COLUMNS = {
 _TRUE_F = re.compile(r"(fishingpressure)?(f|false|fbar|fishingmortality)(ages\d+)?")
 
 
-def is_sag(table: Table) -> bool:
+def is_sag(table: DataTable) -> bool:
     names = set(map(fold, table.names()))
     marks = {"assessmentyear", "assessmentkey", "stocksize", "stocksizedescription", "recruitmentage"}
     return bool(names & {"fishstock", "stockkeylabel"} or (names & marks and "stockcode" in names))
 
 
-def read_sag(table: Table, options: Options, points: Table | None = None) -> Iterator[Draft | InputError]:
+def read_sag(table: DataTable, options: Options, points: DataTable | None = None) -> Iterator[Draft | InputError]:
     """A draft for each assessment. `points` is SAG's table of reference points, which may also come alone."""
     year = table.year_column()
     parts = _assessments(table if year is None else table.keyed_by(year), options, _COMPONENTS)
@@ -49,14 +49,14 @@ def read_sag(table: Table, options: Options, points: Table | None = None) -> Ite
             yield error
 
 
-def _assessments(table: Table, options: Options, components: tuple[str, ...]) -> dict[tuple[str, ...], Table]:
+def _assessments(table: DataTable, options: Options, components: tuple[str, ...]) -> dict[tuple[str, ...], DataTable]:
     columns = [stock_column(table, options), *(table.find(name) for name in components)]
     if columns[0] is None:
         raise InputError("has no column of stock codes.", "Name it with --column stock=NAME.", table.path)
     return split(table, [column for column in columns if column is not None])
 
 
-def _add_series(draft: Draft, reader: ColumnReader, part: Table, said: dict[str, str]) -> None:
+def _add_series(draft: Draft, reader: ColumnReader, part: DataTable, said: dict[str, str]) -> None:
     rows = part.by_year(reader.year)
     places = {key: part.find(*names) for key, names in _COLUMNS.items()}
     found = {key: reader.read(draft, rows, place) for key, place in places.items() if place is not None}
@@ -83,7 +83,7 @@ def _add_series(draft: Draft, reader: ColumnReader, part: Table, said: dict[str,
     draft.left_out.append("Intervals, discards and any other columns.")
 
 
-def _add_size(draft: Draft, size: Column, said: dict[str, str], described: bool) -> None:
+def _add_size(draft: Draft, size: NamedColumn, said: dict[str, str], described: bool) -> None:
     meaning = said.get("size_is", "" if described or fold(size.name) != "ssb" else "SSB")
     unit = said.get("ssb_unit")
     unit = "index" if unit and re.search("relative|ratio", fold(unit)) else unit

@@ -6,14 +6,14 @@ from pathlib import Path
 
 from lrpexpert.common.errors import InputError, suggest
 from lrpexpert.common.reading import read_bytes
-from lrpexpert.stock import limits, units
-from lrpexpert.stock.age_tables import CORNER_NAMES
-from lrpexpert.stock.cells import Decimal, fold, is_missing, is_number, read_whole
-from lrpexpert.stock.grids import Row
-from lrpexpert.stock.importers.columns import Column, is_uncertainty, role_of
+from lrpexpert.stock import size_limits, units
+from lrpexpert.stock.importers.columns import NamedColumn, is_uncertainty, role_of
 from lrpexpert.stock.importers.draft import Draft, Options
-from lrpexpert.stock.layout import read_table
-from lrpexpert.stock.table import Table
+from lrpexpert.stock.tables.age_tables import CORNER_NAMES
+from lrpexpert.stock.tables.cells import Decimal, fold, is_missing, is_number, read_whole
+from lrpexpert.stock.tables.grids import Row
+from lrpexpert.stock.tables.layout import read_table
+from lrpexpert.stock.tables.table import DataTable
 
 STOCK_NAMES = ("stock", "stockid", "stockcode", "fishstock", "stockkeylabel", "stockname")
 # Columns that describe a whole stock, as the RAM Legacy database and ICES name them.
@@ -34,12 +34,12 @@ _FACTS = {
 FACT_OF = {name: fact for fact, names in _FACTS.items() for name in names.split()}
 
 
-def open_table(path: Path, options: Options) -> Table:
+def open_table(path: Path, options: Options) -> DataTable:
     keys = [name for role, name in options.columns if role == "year"] or CORNER_NAMES
-    return read_table(read_bytes(path, limits.TABLE_BYTES), path, options.table, keys)
+    return read_table(read_bytes(path, size_limits.TABLE_BYTES), path, options.table, keys)
 
 
-def chosen_column(table: Table, role: str, options: Options) -> int | None:
+def chosen_column(table: DataTable, role: str, options: Options) -> int | None:
     """The column that --column gives this role."""
     name = next((name for chosen, name in options.columns if chosen == role), None)
     if name is not None and table.find(name) is None:
@@ -47,12 +47,12 @@ def chosen_column(table: Table, role: str, options: Options) -> int | None:
     return None if name is None else table.find(name)
 
 
-def year_column(table: Table, options: Options) -> int | None:
+def year_column(table: DataTable, options: Options) -> int | None:
     chosen = chosen_column(table, "year", options)
     return table.year_column() if chosen is None else chosen
 
 
-def stock_column(table: Table, options: Options) -> int | None:
+def stock_column(table: DataTable, options: Options) -> int | None:
     if (chosen := chosen_column(table, "stock", options)) is not None:
         return chosen
     found = (table.find(name) for name in STOCK_NAMES)
@@ -60,14 +60,14 @@ def stock_column(table: Table, options: Options) -> int | None:
     return next((n for n in found if n is not None and not all(is_number(row.cell(n)) for row in table.rows)), None)
 
 
-def split(table: Table, columns: list[int]) -> dict[tuple[str, ...], Table]:
+def split(table: DataTable, columns: list[int]) -> dict[tuple[str, ...], DataTable]:
     groups: dict[tuple[str, ...], list[Row]] = {}
     for row in table.rows:
         groups.setdefault(tuple(row.cell(column) for column in columns), []).append(row)
     return {labels: replace(table, rows=rows) for labels, rows in groups.items()}
 
 
-def facts(table: Table) -> dict[str, str]:
+def facts(table: DataTable) -> dict[str, str]:
     """What the rows of one stock agree on, such as a unit."""
     found: dict[str, set[str]] = {}
     for column, name in enumerate(table.header.cells):
@@ -80,19 +80,19 @@ def facts(table: Table) -> dict[str, str]:
             raise table.error(table.rows[0], cause, "Put each series in one unit.")
     agreed = {fact: values.pop() for fact, values in found.items() if len(values) == 1}
     age = read_whole(agreed.pop("recruit_age", ""))
-    return agreed | ({"recruit_age": str(age)} if age is not None and 0 <= age <= limits.AGES else {})
+    return agreed | ({"recruit_age": str(age)} if age is not None and 0 <= age <= size_limits.AGES else {})
 
 
 @dataclass
 class ColumnReader:
     """Reads the columns of each stock in a table, with the decimal mark that the whole table shows."""
 
-    whole: Table
+    whole: DataTable
     year: int
     lenient: bool  # among many stocks, one bad column is left out and reported rather than stopping them all
     _decimals: dict[int, Decimal] = field(default_factory=dict)
 
-    def read(self, draft: Draft, rows: dict[int, Row], column: int, needed: bool = True) -> Column | None:
+    def read(self, draft: Draft, rows: dict[int, Row], column: int, needed: bool = True) -> NamedColumn | None:
         """None for a column without values."""
         try:
             if column not in self._decimals:
@@ -105,9 +105,9 @@ class ColumnReader:
             draft.left_out.append(f"Column '{self.whole.name(column)}': {why}")
             return None
         values = {year: value for year, value in read.items() if value is not None}
-        return Column(self.whole.name(column), values) if values else None
+        return NamedColumn(self.whole.name(column), values) if values else None
 
-    def all(self, draft: Draft, part: Table, skip: int | None = None) -> Iterator[Column]:
+    def all(self, draft: Draft, part: DataTable, skip: int | None = None) -> Iterator[NamedColumn]:
         rows = part.by_year(self.year)
         draft.doubt(self.whole.warnings)
         chosen = {fold(name) for _, name in draft.options.columns}

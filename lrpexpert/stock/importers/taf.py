@@ -4,19 +4,19 @@ import math
 from pathlib import Path
 
 from lrpexpert.common.errors import InputError
-from lrpexpert.stock.age_tables import AgeTable, as_age_table
 from lrpexpert.stock.at_age import QUANTITIES
-from lrpexpert.stock.cells import fold, is_number
 from lrpexpert.stock.importers.assessment import Matrix, add_at_age, add_recruits_at_age, quantity_in
-from lrpexpert.stock.importers.columns import Column, add_columns, role_of
+from lrpexpert.stock.importers.columns import NamedColumn, add_columns, role_of
 from lrpexpert.stock.importers.draft import Draft, Options
 from lrpexpert.stock.importers.tables import ColumnReader, open_table, year_column
-from lrpexpert.stock.table import Table
+from lrpexpert.stock.tables.age_tables import AgeTable, as_age_table
+from lrpexpert.stock.tables.cells import fold, is_number
+from lrpexpert.stock.tables.table import DataTable
 
 _USED = (*QUANTITIES, "numbers", "f_before_spawning", "m_before_spawning")
 
 
-def is_summary(table: Table) -> bool:
+def is_summary(table: DataTable) -> bool:
     """TAF's summary is by calendar year, which a plain table leaves unsaid."""
     names = set(map(fold, table.names()))
     return {"year", "rec", "ssb", "fbar"} <= names and (fold(table.path.stem) == "summary" or "reclo" in names)
@@ -27,7 +27,7 @@ def read_folder(folder: Path, paths: list[Path], options: Options) -> Draft:
     name = (place.parent if place.name in ("output", "data") else place).name or "stock"
     draft = Draft(name, f"Assessment tables in {name}", options)
     matrices: dict[str, Matrix] = {}
-    series: list[Table] = []
+    series: list[DataTable] = []
     for path in paths:
         quantity = quantity_in(path.stem)
         try:
@@ -49,7 +49,7 @@ def read_folder(folder: Path, paths: list[Path], options: Options) -> Draft:
     return draft
 
 
-def _has_ages(table: Table) -> bool:
+def _has_ages(table: DataTable) -> bool:
     return sum(is_number(name.rstrip("+")) for name in table.names()) > 1
 
 
@@ -58,9 +58,9 @@ def _matrix(table: AgeTable) -> Matrix:
     return Matrix(values, table.years, table.ages, plus_age=table.plus_age)
 
 
-def _add_series(draft: Draft, tables: list[Table], numbers: Matrix | None) -> None:
+def _add_series(draft: Draft, tables: list[DataTable], numbers: Matrix | None) -> None:
     summary = next(filter(is_summary, tables), None)
-    columns: list[Column] = []
+    columns: list[NamedColumn] = []
     for table in tables:
         if summary and table is not summary:
             draft.left_out.append(f"{table.path.name}, since {summary.path.name} gives the series.")
@@ -78,7 +78,7 @@ def _add_series(draft: Draft, tables: list[Table], numbers: Matrix | None) -> No
         draft.left_out.append("Numbers at age, since another table gives the recruits.")
 
 
-def _age_of(recruits: Column, numbers: Matrix) -> int | None:
+def _age_of(recruits: NamedColumn, numbers: Matrix) -> int | None:
     def matches(age: int) -> bool:
         both = [(value, numbers.values[y, age]) for y, value in recruits.values.items() if (y, age) in numbers.values]
         return len(both) > 2 and all(math.isclose(*pair, rel_tol=1e-3) for pair in both)

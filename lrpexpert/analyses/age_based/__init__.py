@@ -1,0 +1,1 @@
+"""Analyses that need the vectors at age: per-recruit points, Fmed and Fmsy."""

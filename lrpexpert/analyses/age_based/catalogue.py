@@ -1,0 +1,125 @@
+"""What the analyses that need vectors at age offer to the rules. Each is imported only when it runs."""
+
+from typing import TYPE_CHECKING
+
+from lrpexpert.analyses.declaring import AS_RECRUITS, AS_SSB, YEARS, Analysis, Fact, mean_f, ssb
+
+if TYPE_CHECKING:
+    from lrpexpert.analyses.context import Context
+    from lrpexpert.analyses.finding import Finding
+
+
+def _per_recruit(context: "Context") -> "Finding":
+    from lrpexpert.analyses.age_based.per_recruit import per_recruit
+
+    return per_recruit(context)
+
+
+def _f_med(context: "Context") -> "Finding":
+    from lrpexpert.analyses.age_based.f_med import f_med
+
+    return f_med(context)
+
+
+def _msy(context: "Context") -> "Finding":
+    from lrpexpert.analyses.age_based.msy import msy
+
+    return msy(context)
+
+
+def _recovery(context: "Context") -> "Finding":
+    from lrpexpert.analyses.age_based.recovery import recovery
+
+    return recovery(context)
+
+
+def _f_points(context: "Context") -> "Finding":
+    from lrpexpert.analyses.age_based.f_points import f_points
+
+    return f_points(context)
+
+
+def _msy_proxy(context: "Context") -> "Finding":
+    from lrpexpert.analyses.age_based.msy_proxy import msy_proxy
+
+    return msy_proxy(context)
+
+
+def _f_comfie(context: "Context") -> "Finding":
+    from lrpexpert.analyses.age_based.f_comfie import f_comfie
+
+    return f_comfie(context)
+
+
+_F01 = mean_f("The F at which the slope of yield per recruit is a tenth of that at the origin")
+_FMAX = mean_f("The F at the first peak of yield per recruit")
+_FMSY = mean_f("The F at the first peak of equilibrium yield")
+_AGE_GIVEN = Fact("Whether the stock file gives the age of recruits")
+_B_RECOVERY = ssb("The lowest SSB that can reach `b_buf` in one generation")
+_F_COMFIE = mean_f("The least of Fmed, Fmsy and Fmax")
+_PERCENTILES = {
+    "f_low": mean_f("The F at which the 10th percentile of R/S just replaces the stock"),
+    "f_high": mean_f("The F at which the 90th percentile does"),
+}
+_PROXY = {"f": mean_f("The F at `proxy_spr_percent`"), "bmsy": ssb("The SSB that those recruits give at that F")}
+
+ANALYSES = {
+    "per_recruit": Analysis(
+        "Yield and SSB per recruit",
+        _per_recruit,
+        facts={"f01": _F01, "fmax": _FMAX},
+        quantities={"f_spr": mean_f("The F at `spr_percent` of unfished SSB per recruit"), "f01": _F01, "fmax": _FMAX},
+    ),
+    "f_med": Analysis(
+        "Replacement at the median survival",
+        _f_med,
+        facts={"recruit_age_given": _AGE_GIVEN},
+        quantities={"f_med": mean_f("The F at which the median R/S just replaces the stock")},
+    ),
+    "msy": Analysis(
+        "Equilibrium yield on the chosen curve",
+        _msy,
+        facts={
+            "fmsy": _FMSY,
+            "fcrash": mean_f("The F that collapses the stock"),
+            "fmax": _FMAX,
+            "fmsy_over_fcrash": Fact("Fmsy over Fcrash"),
+            "fmsy_over_fmax": Fact("Fmsy over Fmax"),
+            "recruit_age_given": _AGE_GIVEN,
+        },
+        quantities={"fmsy": _FMSY, "bmsy": ssb("The SSB at Fmsy")},
+    ),
+    "recovery": Analysis(
+        "The fallback B_lim of NAFO 2004, recommendation 6.6",
+        _recovery,
+        facts={
+            "b_recovery": _B_RECOVERY,
+            "generation_time": Fact("The mean age of spawners at the target F", YEARS),
+            "lowest_ssb": ssb("The lowest SSB whose recruitment is known"),
+        },
+        quantities={"b_recovery": _B_RECOVERY},
+    ),
+    "f_points": Analysis(
+        "The F reference points that need no curve",
+        _f_points,
+        facts={"generation_time": Fact("The mean age of unfished spawners", YEARS), **_PERCENTILES},
+        quantities=_PERCENTILES,
+    ),
+    "msy_proxy": Analysis(
+        "The non-parametric proxy for Bmsy",
+        _msy_proxy,
+        facts={
+            "recruits": Fact("The average recruitment that stands for that at MSY", AS_RECRUITS),
+            "year_classes": Fact("The number of year classes averaged"),
+            **_PROXY,
+            "msy": Fact("The yield that they give at that F", AS_SSB),
+        },
+        quantities=_PROXY,
+    ),
+    "f_comfie": Analysis(
+        "Fcomfie",
+        _f_comfie,
+        facts={"f_comfie": _F_COMFIE, "least": Fact("The name of the point that is least")},
+        quantities={"f_comfie": _F_COMFIE},
+    ),
+}

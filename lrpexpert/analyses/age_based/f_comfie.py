@@ -1,0 +1,33 @@
+"""Fcomfie: the least of Fmed, Fmsy and Fmax (ICES 1996, 4.2)."""
+
+from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.declaring import PER_YEAR
+from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.analyses.refusals import given, outcome
+from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.common.text import listing, number
+from lrpexpert.estimators.age_based import msy
+from lrpexpert.record import Section
+
+
+def f_comfie(context: Context) -> Finding:
+    bounds = {"Fmed": given(outcome(context, "f_med.f_med")).value}
+    fmax, fmsy, notes = outcome(context, "per_recruit.fmax"), outcome(context, "msy.fmsy"), []
+    if isinstance(fmax, CannotEstimate):
+        notes.append("Fmax is undefined, so F0.1 stands in for it, as ICES 1996 allows.")
+        bounds["F0.1"] = given(outcome(context, "per_recruit.f01")).value
+    else:
+        bounds["Fmax"] = fmax.value
+    if isinstance(fmsy, CannotEstimate):
+        notes.append("There is no Fmsy, which may be lower than either.")
+    else:
+        bounds["Fmsy"] = fmsy.value
+    f = msy.f_comfie(*bounds.values())
+    least = next(
+        name for name, bound in bounds.items() if bound < f + 1e-6
+    )  # on a hockey stick Fmsy is often Fmax itself
+    summary = f"Fcomfie is {number(f)}, the least of {listing(f'{n} ({number(v)})' for n, v in bounds.items())}."
+    facts = {"f_comfie": f, "least": least}
+    section = Section(id="f_comfie", title="Fcomfie", paragraphs=[" ".join([summary, *notes])], values=facts)
+    quantity = Quantity(f, PER_YEAR, interval_note="There is no interval for the least of several points.")
+    return Finding(summary, facts, {"f_comfie": PER_YEAR}, {"f_comfie": quantity}, tuple(notes), section)

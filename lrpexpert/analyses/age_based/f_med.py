@@ -1,0 +1,39 @@
+"""Fmed: the F at which the median year class just replaces its parents."""
+
+import numpy as np
+
+from lrpexpert.analyses.age_based.per_recruit import marks_figure, marks_table
+from lrpexpert.analyses.context import Context, required
+from lrpexpert.analyses.declaring import PER_YEAR
+from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.analyses.inputs import absolute_schedule, scatter
+from lrpexpert.common.text import number, year_ranges
+from lrpexpert.estimators.age_based.yield_per_recruit import f_01, f_at_survival, f_max, f_replacement
+from lrpexpert.estimators.numerics import percentile_interval, resample
+from lrpexpert.record import Section
+
+
+def f_med(context: Context) -> Finding:
+    life, pairs = absolute_schedule(context), scatter(context)
+    value, survival = f_replacement(life, 1.0, pairs.survival), pairs.survival
+    samples = resample(survival, context.settings.bootstrap_draws, context.rng("f_med"))
+    medians, which = np.unique(np.median(samples, axis=1), return_inverse=True)
+    draws = f_at_survival(life, medians)[which]
+    interval = context.interval(percentile_interval(draws, context.settings.interval_level), "bootstrap")
+    failed = f", and {pairs.failures} with no recruits" * bool(pairs.failures)
+    summary = (
+        f"Over {len(survival)} year classes ({year_ranges(pairs.years)}{failed}) the median R/S is "
+        f"{number(float(np.median(survival)))} {pairs.recruit_unit} per {pairs.ssb_unit}, "
+        f"which just replaces the stock at F = {number(value)}."
+    )
+    marks = {"F0.1": f_01(life), "Fmax": f_max(life), "Fmed": value}
+    section = Section(
+        id="f_med",
+        title="Replacement at the median survival",
+        paragraphs=[summary],
+        values={"f_med": value},
+        tables=[marks_table(context, "f_med", marks)],
+        figures=[marks_figure(context, "f_med", marks)],
+    )
+    facts = {"recruit_age_given": required(context.stock.recruits, "recruits").age is not None}
+    return Finding(summary, facts, {}, {"f_med": Quantity(value, PER_YEAR, interval, draws=draws)}, section=section)

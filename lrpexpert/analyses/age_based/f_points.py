@@ -1,0 +1,60 @@
+"""Every F reference point that needs no stock-recruit curve, and the generation time."""
+
+from functools import partial
+
+from lrpexpert.analyses.age_based.per_recruit import marks_figure, marks_table
+from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.declaring import PER_YEAR
+from lrpexpert.analyses.exhibits import line, points
+from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.analyses.inputs import absolute_schedule, scatter, schedule
+from lrpexpert.analyses.refusals import attempt, outcome, reasons, value
+from lrpexpert.common.text import number
+from lrpexpert.estimators.age_based.yield_per_recruit import f_replacement, generation_time, per_recruit
+from lrpexpert.record import Figure, Panel, Section
+
+
+def _at_percentile(context: Context, percentile: float) -> Quantity:
+    life, pairs = absolute_schedule(context), scatter(context)
+    note = "There is no interval: a percentile so far out rests on a few year classes."
+    return Quantity(f_replacement(life, 1.0, pairs.survival, percentile), PER_YEAR, interval_note=note)
+
+
+def f_points(context: Context) -> Finding:
+    generation = generation_time(schedule(context))
+    found = {key: outcome(context, f"per_recruit.{key}") for key in ("f01", "fmax", "f_spr")}
+    found["f_low"] = attempt(partial(_at_percentile, context, 10))
+    found["f_med"] = outcome(context, "f_med.f_med")
+    found["f_high"] = attempt(partial(_at_percentile, context, 90))
+    names = ("F0.1", "Fmax", f"F{number(context.settings.spr_percent)}%SPR", "Flow", "Fmed", "Fhigh")
+    named = dict(zip(names, found.values(), strict=True))
+    marks, notes = {name: value(f) for name, f in named.items()}, reasons(named)
+    summary = (
+        f"The generation time, which is the mean age of unfished spawners, is {number(generation)} years. "
+        "Flow, Fmed and Fhigh are the Fs at which the 10th, 50th and 90th percentiles of R/S just replace the stock."
+    )
+    quantities = {key: found[key] for key in ("f_low", "f_high")}
+    facts = {"generation_time": generation} | {key: value(f) for key, f in quantities.items()}
+    lines = {name: f for name in names[3:] if (f := marks[name])}
+    section = Section(
+        id="f_points",
+        title="Per-recruit reference points",
+        paragraphs=[summary, *notes],
+        values={key: value(f) for key, f in found.items()} | facts,
+        tables=[marks_table(context, "f_points", marks)],
+        figures=[marks_figure(context, "f_points", marks), *([replacement_lines(context, lines)] if lines else [])],
+    )
+    units = {"generation_time": "years"} | dict.fromkeys(quantities, PER_YEAR)
+    return Finding(summary, facts, units, quantities, tuple(notes), section)
+
+
+def replacement_lines(context: Context, marks: dict[str, float]) -> Figure:
+    life, pairs = absolute_schedule(context), scatter(context)
+    layers = [points(pairs.ssb, pairs.recruits)]
+    for name, f in marks.items():
+        ssb_per_recruit = float(per_recruit(life, f).ssb_per_recruit)
+        end = min(pairs.ssb.max(), pairs.recruits.max() * ssb_per_recruit)
+        layers.append(line([0, end], [0, end / ssb_per_recruit], name))
+    panel = Panel(x_label=f"SSB ({pairs.ssb_unit})", y_label=f"Recruits ({pairs.recruit_unit})", layers=layers)
+    caption = "Replacement lines. A year class above a line more than replaces its parents at that F."
+    return Figure(id="replacement_lines", caption=caption, panels=[panel])

@@ -1,0 +1,105 @@
+"""Fmsy, Bmsy and Fcrash from the chosen stock-recruit curve and the at-age vectors."""
+
+import numpy as np
+
+from lrpexpert.analyses.age_based.per_recruit import f_label, marks_figure
+from lrpexpert.analyses.context import Context, required
+from lrpexpert.analyses.declaring import PER_YEAR
+from lrpexpert.analyses.exhibits import line, table, upright
+from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.analyses.inputs import absolute_schedule
+from lrpexpert.analyses.recruitment.curve_assumptions import assumption_notes
+from lrpexpert.analyses.recruitment.stock_recruit import Curves, curve_draws, curves, no_optimum
+from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.common.text import number, show
+from lrpexpert.estimators.age_based.msy import Msy, age_msy, equilibrium, fmsy_many
+from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_01, f_max
+from lrpexpert.estimators.numerics import Array, percentile_interval
+from lrpexpert.estimators.recruitment.curves import Curve
+from lrpexpert.estimators.recruitment.stock_recruit import CurveFit
+from lrpexpert.record import Figure, Panel, Section, Table
+
+
+def fit_msy(life: Schedule, fit: CurveFit) -> Msy:
+    if not fit.interior:
+        raise no_optimum(fit)
+    return age_msy(life, fit.curve)
+
+
+def msy_draws(life: Schedule, drawn: Curve) -> tuple[Array, Array]:
+    """Fmsy and Bmsy on each curve."""
+    fmsy = fmsy_many(life, drawn)
+    return fmsy, np.where(np.isfinite(fmsy), equilibrium(life, drawn, np.where(np.isfinite(fmsy), fmsy, 0)).ssb, np.nan)
+
+
+def msy(context: Context) -> Finding:
+    life, found = absolute_schedule(context), context.once(curves)
+    fit, unit = found.chosen, found.pairs.ssb_unit
+    best, fmax = fit_msy(life, fit), f_max(life)
+    facts = {
+        "fmsy": best.fmsy,
+        "fcrash": best.fcrash,
+        "fmax": fmax,
+        "fmsy_over_fcrash": best.fcrash and best.fmsy / best.fcrash,
+        "fmsy_over_fmax": fmax and best.fmsy / fmax,
+        "recruit_age_given": required(context.stock.recruits, "recruits").age is not None,
+    }
+    summary = (
+        f"On the {fit.curve.form.title} curve, equilibrium yield peaks at F = {number(best.fmsy)}, with an SSB of "
+        f"{show(best.bmsy, unit)}. "
+        + (f"The stock collapses at F = {number(best.fcrash)}." if best.fcrash else "No F that was tried collapses it.")
+    )
+    quantities, notes = _with_intervals(context, life, best, unit)
+    marks = {"F0.1": f_01(life), "Fmax": fmax, "Fmsy": best.fmsy}
+    section = Section(
+        id="msy",
+        title="Equilibrium yield",
+        paragraphs=[summary, *notes, *assumption_notes(context, found.fits, fit)],
+        values=facts | {"bmsy": best.bmsy, "msy": best.msy},
+        tables=[_table(life, found)],
+        figures=[_figure(context, life, fit.curve, best, unit), marks_figure(context, "msy_per_recruit", marks)],
+    )
+    return Finding(summary, facts, dict.fromkeys(("fmsy", "fcrash", "fmax"), PER_YEAR), quantities, notes, section)
+
+
+def _with_intervals(
+    context: Context, life: Schedule, best: Msy, unit: str
+) -> tuple[dict[str, Quantity], tuple[str, ...]]:
+    (fmsy, bmsy), level = msy_draws(life, context.once(curve_draws)[0]), context.settings.interval_level
+    failed = int(np.isnan(fmsy).sum())
+    notes = (f"{failed} of {len(fmsy)} bootstrap curves had no equilibrium and were left out.",) if failed else ()
+    lower, upper = percentile_interval(fmsy, level)
+    note = None
+    if lower and upper and upper - lower < 1e-4 * upper:
+        note = "The interval has no width because Fmsy equals Fmax here, and the at-age vectors are taken as exact."
+    return {
+        "fmsy": Quantity(best.fmsy, PER_YEAR, context.interval((lower, upper), "bootstrap"), note, fmsy),
+        "bmsy": Quantity(best.bmsy, unit, context.interval(percentile_interval(bmsy, level), "bootstrap"), draws=bmsy),
+    }, notes
+
+
+def _table(life: Schedule, found: Curves) -> Table:
+    rows = []
+    for fit in found.fits.values():
+        try:
+            best = fit_msy(life, fit)
+        except CannotEstimate:
+            best = None
+        rows.append([fit.curve.form.title, *((best.fmsy, best.bmsy, best.msy, best.fcrash) if best else [None] * 4)])
+    unit = found.pairs.ssb_unit
+    columns = [("curve", "Curve"), ("fmsy", "Fmsy", PER_YEAR), ("bmsy", "SSB at Fmsy", unit), ("msy", "MSY", unit)]
+    caption = "Equilibrium reference points on each curve. A curve that does not level off has none."
+    return table("msy", caption, [*columns, ("fcrash", "Fcrash", PER_YEAR)], rows)
+
+
+def _figure(context: Context, life: Schedule, curve: Curve, best: Msy, unit: str) -> Figure:
+    top = min(1.1 * (best.fcrash or np.inf), 4 * best.fmsy)
+    f = np.sort(np.append(np.linspace(0, top, 100), best.fmsy))
+    steady = equilibrium(life, curve, f)
+    marks = upright(best.fmsy, "Fmsy") + upright(best.fcrash if best.fcrash and best.fcrash <= top else None, "Fcrash")
+    panels = [
+        Panel(x_label=f_label(context), y_label=f"{name} ({unit})", layers=[line(f, y, emphasis="strong"), *marks])
+        for name, y in (("Yield", steady.catch), ("SSB", steady.ssb))
+    ]
+    caption = f"Equilibrium yield and SSB against F, on the {curve.form.title} curve."
+    return Figure(id="equilibrium", caption=caption, panels=panels, columns=2)

@@ -1,0 +1,77 @@
+"""Yield and SSB per recruit, with F0.1, Fmax and the F at a percentage of unfished SSB per recruit."""
+
+import numpy as np
+
+from lrpexpert.analyses.context import Context, required
+from lrpexpert.analyses.declaring import PER_YEAR
+from lrpexpert.analyses.exhibits import line, table, upright
+from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.analyses.inputs import schedule
+from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.common.text import listing, number
+from lrpexpert.estimators.age_based import yield_per_recruit as ypr
+from lrpexpert.record import Figure, Panel, Section, Table
+
+_NO_INTERVAL = "There is no interval: the at-age vectors are taken as exact."
+
+
+def f_label(context: Context) -> str:
+    first, last = required(context.stock.at_age, "at_age").fbar_ages
+    return f"Mean F, ages {first}-{last} (per year)"
+
+
+def per_recruit(context: Context) -> Finding:
+    life, percent = schedule(context), context.settings.spr_percent
+    spr_name = f"F{number(percent)}%SPR"
+    marks = {"F0.1": ypr.f_01(life), "Fmax": ypr.f_max(life), spr_name: None}
+    refusal = CannotEstimate("Yield per recruit has no such point: it keeps rising with F.")
+    refusals = dict.fromkeys(marks, refusal)
+    try:
+        marks[spr_name] = ypr.f_spr(life, percent)
+    except CannotEstimate as error:
+        refusals[spr_name] = error
+    quantities: dict[str, Quantity | CannotEstimate] = {
+        key: refusals[name] if f is None else Quantity(f, PER_YEAR, interval_note=_NO_INTERVAL)
+        for key, (name, f) in zip(("f01", "fmax", "f_spr"), marks.items(), strict=True)
+    }
+    found = listing(f"{name} is {'undefined' if f is None else number(f)}" for name, f in marks.items())
+    oldest = f"{life.ages[-1]:g}{'+' * life.plus_group}"
+    summary = f"One recruit was followed from age {life.ages[0]:g} to {oldest}: {found}."
+    facts = {"f01": marks["F0.1"], "fmax": marks["Fmax"]}
+    section = Section(
+        id="per_recruit",
+        title="Yield and SSB per recruit",
+        paragraphs=[summary],
+        values=facts | {"f_spr": marks[spr_name]},
+        tables=[marks_table(context, "per_recruit", marks)],
+        figures=[marks_figure(context, "per_recruit", marks)],
+    )
+    return Finding(summary, facts, dict.fromkeys(facts, PER_YEAR), quantities, section=section)
+
+
+def marks_table(context: Context, table_id: str, marks: dict[str, float | None]) -> Table:
+    life, unit = schedule(context), required(context.stock.at_age, "at_age").weight_unit
+    f = np.array([0.0, *(np.nan if value is None else value for value in marks.values())])
+    at = ypr.per_recruit(life, f)
+    share = 100 * at.ssb_per_recruit / at.ssb_per_recruit[0]
+    columns = [
+        ("point", "Point"),
+        ("f", "F", PER_YEAR),
+        ("yield_per_recruit", "Yield per recruit", unit),
+        ("ssb_per_recruit", "SSB per recruit", unit),
+        ("spr", "Share of unfished", "%"),
+    ]
+    rows = zip(["No fishing", *marks], f, at.yield_per_recruit, at.ssb_per_recruit, share, strict=True)
+    return table(table_id, "Reference points on the per-recruit curves. One with no value is undefined.", columns, rows)
+
+
+def marks_figure(context: Context, figure_id: str, marks: dict[str, float | None]) -> Figure:
+    life, unit = schedule(context), required(context.stock.at_age, "at_age").weight_unit
+    f = np.linspace(0, 1.6 * max([0.4, *(value for value in marks.values() if value)]), 80)
+    at = ypr.per_recruit(life, f)
+    lines = [layer for name, value in marks.items() for layer in upright(value, name)]
+    panels = [
+        Panel(x_label=f_label(context), y_label=f"{name} ({unit})", layers=[line(f, y, emphasis="strong"), *lines])
+        for name, y in (("Yield per recruit", at.yield_per_recruit), ("SSB per recruit", at.ssb_per_recruit))
+    ]
+    return Figure(id=figure_id, caption="Yield and SSB per recruit against F.", panels=panels, columns=2)

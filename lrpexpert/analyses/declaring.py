@@ -1,0 +1,42 @@
+"""How an analysis declares what it offers to the rules. Nothing here imports NumPy, so rules are checked quickly."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from lrpexpert.analyses.context import Context
+    from lrpexpert.analyses.finding import Finding
+
+# Most units are those of the stock file's own series, so a declaration can only say which series.
+PER_YEAR = "per year"
+YEARS = "years"
+AS_SSB = "that of `ssb`"
+AS_RECRUITS = "that of `recruits`"
+AS_CATCH = "that of `catch`"
+AS_INDEX = "that of the index"
+AS_AREA = "that of the area"
+AS_RELATIVE_F = "catch per index unit"
+
+
+@dataclass(frozen=True)
+class Fact:
+    meaning: str
+    unit: str | None = None  # None for a count, a ratio, a calendar year, a name or a yes or no
+    measure: str | None = None  # a key of stock.units.MEASURES, where it is a stock size or a fishing mortality
+
+
+@dataclass(frozen=True)
+class Analysis:
+    about: str
+    run: Callable[["Context"], "Finding"]
+    facts: Mapping[str, Fact]  # what a question or a caution can test
+    quantities: Mapping[str, Fact] = field(default_factory=dict)  # what a method can make a limit from
+
+
+def ssb(meaning: str) -> Fact:
+    return Fact(meaning, AS_SSB, "ssb")
+
+
+def mean_f(meaning: str) -> Fact:
+    return Fact(meaning, PER_YEAR, "fbar")

@@ -1,0 +1,1 @@
+"""Analyses of catch and indices with a production model."""

@@ -1,0 +1,88 @@
+"""The tables and figures of a production fit."""
+
+from typing import Any
+
+import numpy as np
+
+from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.declaring import PER_YEAR
+from lrpexpert.analyses.exhibits import band, level, line, points, table
+from lrpexpert.analyses.production.model import Model
+from lrpexpert.common.text import listing, percent
+from lrpexpert.estimators.numerics import central_band
+from lrpexpert.record import Figure, Layer, Panel, Section, Table
+
+_INDICES_IN_A_FIGURE = 3
+_MOST_OPTIMA = 5
+
+
+def section(context: Context, model: Model, paragraphs: list[str], facts: dict[str, Any]) -> Section:
+    best = model.fit.best
+    firsts = range(0, len(model.indices), _INDICES_IN_A_FIGURE)
+    return Section(
+        id="production",
+        title="Production model",
+        paragraphs=paragraphs,
+        values=facts | {"k": best.k, "objective": best.sse},
+        tables=[_optima(model), _indices(model)],
+        figures=[*(_fits(model, first) for first in firsts), _trajectory(model, context.settings.interval_level)],
+    )
+
+
+def _optima(model: Model) -> Table:
+    columns = [
+        ("msy", "MSY", model.unit),
+        ("k", "K", model.unit),
+        ("fmsy", "Fmsy", PER_YEAR),
+        ("initial_depletion", "B1/K"),
+        ("objective", "Sum of squares"),
+        ("log_likelihood_drop", "Log-likelihood below best"),
+        ("at_bound", "On a bound"),
+    ]
+    rows = [
+        (o.msy, o.k, o.fmsy, o.initial_depletion, o.sse, o.log_likelihood_drop, ", ".join(o.at_bound) or "no")
+        for o in (model.fit.best, *model.fit.rivals)[:_MOST_OPTIMA]
+    ]
+    caption = "Optima of the Schaefer model dB/dt = r B (1 - B/K) - F B, best first. Fmsy = r/2 and Bmsy = K/2."
+    return table("optima", caption, columns, rows)
+
+
+def _indices(model: Model) -> Table:
+    columns = [("index", "Index"), ("timing", "Timing"), ("weight", "Weight"), ("years", "Years"), ("q", "q")]
+    rows = [
+        (index.name, index.timing, index.weight, np.isfinite(errors).sum(), q, np.sqrt(np.nanmean(errors**2)))
+        for index, q, errors in zip(model.indices, model.fit.q, model.fit.residuals, strict=True)
+    ]
+    caption = f"The fit to each index. Catchability q is in that index's unit per {model.unit} of biomass."
+    return table("indices", caption, [*columns, ("rmse", "Root mean square log residual")], rows)
+
+
+def _fits(model: Model, first: int) -> Figure:
+    panels = []
+    for row in range(first, min(first + _INDICES_IN_A_FIGURE, len(model.indices))):
+        index, years = model.indices[row], model.years
+        layers = [
+            points(years, model.observed[row], "Observed"),
+            line(years, model.fit.fitted[row], "Fitted", "strong"),
+        ]
+        panels.append(Panel(x_label="Year", y_label=f"Index ({index.unit})", title=index.name, layers=layers))
+        layers = [Layer(kind="bars", x=list(years), y=model.fit.residuals[row].tolist()), *level(0, emphasis="faint")]
+        panels.append(Panel(x_label="Year", y_label="Log residual", title=index.name, layers=layers))
+    names = listing(index.name for index in model.indices[first : first + _INDICES_IN_A_FIGURE])
+    caption = f"{names}: the fit of the production model (left), and the residuals (right)."
+    return Figure(id=f"production_fit_{first // _INDICES_IN_A_FIGURE + 1}", caption=caption, panels=panels, columns=2)
+
+
+def _trajectory(model: Model, interval_level: float) -> Figure:
+    fit, draws, panels = model.fit, model.draws, []
+    for label, path, drawn in (
+        ("B / Bmsy", fit.biomass / fit.best.bmsy, draws.biomass / draws.bmsy[:, None]),
+        ("F / Fmsy", fit.f / fit.best.fmsy, draws.f / draws.fmsy[:, None]),
+    ):
+        years = model.years[0] + np.arange(len(path))
+        layers = [line(years, path, emphasis="strong"), *level(1, emphasis="faint")]
+        if len(drawn):
+            layers.insert(0, band(years, *central_band(drawn, interval_level)))
+        panels.append(Panel(x_label="Year", y_label=label, layers=layers))
+    caption = f"Biomass on 1 January and F, relative to MSY, with {percent(interval_level)} bootstrap bands."
+    return Figure(id="production_trajectory", caption=caption, panels=panels, columns=2)

@@ -1,0 +1,157 @@
+"""What the analyses of SSB and recruits offer to the rules. Each is imported only when it runs."""
+
+from typing import TYPE_CHECKING
+
+from lrpexpert.analyses.declaring import AS_RECRUITS, Analysis, Fact, mean_f, ssb
+
+if TYPE_CHECKING:
+    from lrpexpert.analyses.context import Context
+    from lrpexpert.analyses.finding import Finding
+
+
+def _stock_recruit(context: "Context") -> "Finding":
+    from lrpexpert.analyses.recruitment.stock_recruit import stock_recruit
+
+    return stock_recruit(context)
+
+
+def _robustness(context: "Context") -> "Finding":
+    from lrpexpert.analyses.recruitment.robustness import robustness
+
+    return robustness(context)
+
+
+def _curve_comparison(context: "Context") -> "Finding":
+    from lrpexpert.analyses.recruitment.curve_comparison import curve_comparison
+
+    return curve_comparison(context)
+
+
+def _curve_diagnostics(context: "Context") -> "Finding":
+    from lrpexpert.analyses.recruitment.curve_diagnostics import curve_diagnostics
+
+    return curve_diagnostics(context)
+
+
+def _curve_posterior(context: "Context") -> "Finding":
+    from lrpexpert.analyses.recruitment.curve_posterior import curve_posterior
+
+    return curve_posterior(context)
+
+
+def _history(context: "Context") -> "Finding":
+    from lrpexpert.analyses.recruitment.history import history
+
+    return history(context)
+
+
+def _ices_points(context: "Context") -> "Finding":
+    from lrpexpert.analyses.recruitment.ices_points import ices_points
+
+    return ices_points(context)
+
+
+_B50 = ssb("The SSB at half of the chosen curve's maximum recruitment")
+_RUNS_P = Fact("The p of a runs test on the signs of the residuals")
+_HISTORY = {
+    "b_loss": ssb("The lowest SSB above zero; with no SSB, the lowest value of the index, in its unit and measure"),
+    "b_recover": ssb("The lowest SSB, or index likewise, from which the stock has recovered"),
+    "f_loss": mean_f("The F at which Gloss just replaces the stock"),
+    "sb50_90": ssb("The SSB at which a good survival (90th percentile) gives the median recruitment"),
+}
+_ICES = {
+    "b_lim": ssb("ICES's B_lim"),
+    "b_pa": ssb("ICES's Bpa"),
+    "f_lim": mean_f("ICES's F_lim: the F that drives the stock to ICES's B_lim"),
+}
+
+ANALYSES = {
+    "stock_recruit": Analysis(
+        "The curves, the tests for compensation, and the choice of curve",
+        _stock_recruit,
+        facts={
+            "pairs": Fact("The number of year classes fitted"),
+            "lowest_ssb": ssb("The lowest SSB among them"),
+            "highest_ssb": ssb("The highest SSB among them"),
+            "ssb_range": Fact("The highest SSB over the lowest"),
+            "log_slope": Fact("The slope of log recruits on log SSB"),
+            "p_constant": Fact("The p of the hockey stick against constant recruitment"),
+            "p_proportional": Fact("The p of the hockey stick against recruitment proportional to SSB"),
+            "curve": Fact("The name of the chosen curve"),
+            "interior": Fact("Whether that curve bends within the data"),
+            "max_recruits": Fact("Its maximum recruitment", AS_RECRUITS),
+            "highest_recruits": Fact("The highest recruitment observed", AS_RECRUITS),
+            "credible": Fact("Whether it bends, and its maximum is not above the highest observed"),
+            "b50": _B50,
+            "b50_spread": Fact("The highest B50 of a credible curve over the lowest"),
+            "runs_p": _RUNS_P,
+            "dropped_years": Fact("The years that the stock file leaves out of SSB or recruits"),
+        },
+        quantities={"b50": _B50},
+    ),
+    "robustness": Analysis(
+        "B50 under other error models, and in each half of the series",
+        _robustness,
+        facts={
+            "b50_spread": Fact("The highest credible B50 over the lowest, among curves and error models"),
+            "early_b50": ssb("B50 from the first half of the year classes"),
+            "late_b50": ssb("B50 from the second half"),
+            "halves_b50_ratio": Fact("The greater of those two over the lesser"),
+            "halves_p": Fact("The p of one common curve for both halves"),
+        },
+    ),
+    "curve_comparison": Analysis(
+        "Six curves under two kinds of error, with the checks of NEFSC 2002",
+        _curve_comparison,
+        facts={
+            "passing": Fact("The number of models that fail no check"),
+            "best_curve": Fact("The curve of the best of them, as `sr_model` names it"),
+            "best_errors": Fact("Its errors, as `sr_errors` names them"),
+            "best_weight": Fact("Its Akaike weight"),
+            "chosen_passes": Fact("Whether the model that the rules use fails no check"),
+            "b50_spread": Fact("The highest B50 of a passing model over the lowest"),
+        },
+        quantities={
+            "b50": ssb("B50 on the best model"),
+            "fmsy": mean_f("Fmsy on the best model"),
+            "bmsy": ssb("The SSB at that Fmsy"),
+        },
+    ),
+    "curve_diagnostics": Analysis(
+        "The residuals of the chosen curve",
+        _curve_diagnostics,
+        facts={
+            "lag_one_correlation": Fact("The correlation of residuals in successive years"),
+            "runs_p": _RUNS_P,
+            "largest_residual": Fact("The standardised residual furthest from zero"),
+            "outside_envelope": Fact("The number of residuals outside the envelope of the q-q plot"),
+        },
+    ),
+    "curve_posterior": Analysis(
+        "The posterior of the chosen curve, by MCMC",
+        _curve_posterior,
+        facts={"r_hat": Fact("R-hat of the chains"), "effective_size": Fact("Their effective sample size")},
+        quantities={
+            "b50": ssb("The posterior median of B50"),
+            "fmsy": mean_f("The posterior median of Fmsy"),
+            "bmsy": ssb("The posterior median of the SSB at Fmsy"),
+        },
+    ),
+    "history": Analysis(
+        "Points read from the stock's history, with no curve",
+        _history,
+        facts={
+            **_HISTORY,
+            "b_loss_year": Fact("The year of Bloss"),
+            "b_recover_year": Fact("The year of Brecover"),
+            "g_loss": Fact("Gloss: the smoothed R/S at the lowest SSB", "recruits per unit of SSB"),
+        },
+        quantities=_HISTORY,
+    ),
+    "ices_points": Analysis(
+        "What ICES would take",
+        _ices_points,
+        facts={"basis": Fact("What its B_lim is: `Bloss` or `the change point`"), **_ICES},
+        quantities=_ICES,
+    ),
+}

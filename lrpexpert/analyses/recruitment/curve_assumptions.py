@@ -1,0 +1,93 @@
+"""The errors and priors that the settings ask of a stock-recruit fit (NEFSC 2002, 2.1.2)."""
+
+import math
+from collections.abc import Mapping
+from typing import Literal
+
+import numpy as np
+
+from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.inputs import absolute_schedule, scatter
+from lrpexpert.common.errors import CannotEstimate, MissingData
+from lrpexpert.common.text import number, show
+from lrpexpert.estimators.age_based.yield_per_recruit import adult_loss, per_recruit
+from lrpexpert.estimators.recruitment.likelihood import Assumptions, Prior
+from lrpexpert.estimators.recruitment.stock_recruit import CurveFit
+
+_Property = Literal["steepness", "log_slope", "recruits"]
+# Each tabled value was estimated on one curve, and the same data give another curve quite another value.
+_ONLY_FOR: dict[_Property, str | None] = {"steepness": "beverton_holt", "log_slope": "ricker", "recruits": None}
+
+
+def assumptions(context: Context, model: str, errors: str | None = None) -> Assumptions:
+    autocorrelated = (errors or context.settings.sr_errors) == "ar1"
+    priors = tuple(prior for prior in context.once(_priors) if _ONLY_FOR[prior.on] in (None, model))
+    return Assumptions(scatter(context).years if autocorrelated else None, priors, context.settings.sr_smoothness)
+
+
+def _priors(context: Context) -> list[Prior]:
+    wanted = {name: found for name in _ONLY_FOR if (found := _mean_and_se(context, name))}
+    if not wanted:
+        return []
+    try:
+        life = absolute_schedule(context)
+    except (CannotEstimate, MissingData) as reason:
+        # Passing on to another branch would change the limits because of a setting that could not be honoured.
+        cause = f"a stock-recruit prior is set, and a prior needs the unfished SSB per recruit. {reason}"
+        raise context.stock.error("settings", cause, "Mend that, or set the prior to none.") from None
+    unfished = float(per_recruit(life, 0.0).ssb_per_recruit)
+    if (loss := adult_loss(life)) == 0 and "log_slope" in wanted:
+        raise context.stock.error("at_age", "a prior on the slope needs spawners to have some natural mortality.")
+    return [Prior(name, mean, se, unfished, loss or 1.0) for name, (mean, se) in wanted.items()]
+
+
+def _mean_and_se(context: Context, name: _Property) -> tuple[float, float] | None:
+    settings, species = context.settings, context.settings.prior_species
+    mean, se = settings.named(f"prior_{name}"), settings.named(f"prior_{name}_se")
+    if isinstance(mean, str):
+        pairs = scatter(context)
+        sample = pairs.recruits[pairs.ssb >= np.quantile(pairs.ssb, 0 if mean == "all" else 0.75)]
+        mean = float(sample.mean())
+        if se is None and np.ptp(sample) > 0:
+            se = float(sample.std(ddof=1)) / math.sqrt(len(sample))
+    elif species and name != "recruits":
+        mean = settings.named(f"{species}_{name}") if mean is None else mean
+        se = se or settings.named(f"{species}_{name}_se")
+    if (mean is None) != (se is None):
+        given, missing = (f"prior_{name}", f"prior_{name}_se")[:: 1 if se is None else -1]
+        raise context.stock.error("settings", f"the setting {given} needs {missing}.", "Set both, or neither.")
+    return None if mean is None else (mean, se)
+
+
+def assumption_notes(context: Context, fits: Mapping[str, CurveFit], chosen: CurveFit) -> list[str]:
+    """What the fits assume beyond independent lognormal errors. By default there is nothing to say."""
+    notes = [_prior_note(context, prior) for prior in context.once(_priors)]
+    if notes and not chosen.assumptions.priors:
+        notes.append(f"No prior bears on the {chosen.curve.form.title}, which is used; sr_model names another curve.")
+    if chosen.assumptions.ar1_years is not None:
+        notes.append(
+            f"Errors are autocorrelated from year to year, with a coefficient of {number(chosen.phi, 2)} on the "
+            f"{chosen.curve.form.title}."
+        )
+    if notes:
+        notes.append("The tests for compensation take errors as independent, and use no prior.")
+    if "logistic_hockey_stick" in fits:
+        notes.append(f"The logistic hockey stick's c is fixed at {number(chosen.assumptions.smoothness)}.")
+    return notes
+
+
+def _prior_note(context: Context, prior: Prior) -> str:
+    spread = f"(SE {number(prior.se)})"
+    if prior.on == "steepness":
+        return f"Beverton-Holt steepness has a prior of {number(prior.mean)} {spread}."
+    pairs = scatter(context)
+    if prior.on == "log_slope":
+        slope = math.exp(prior.mean) / (prior.ssb_per_recruit * prior.adult_loss)
+        return (
+            f"The Ricker slope has a prior of {number(prior.mean)} {spread} in log spawners per spawner per year, "
+            f"which for this stock is a = {number(slope)} {pairs.recruit_unit} per {pairs.ssb_unit}. NEFSC 2002 "
+            "applies such a prior to log a unconverted, which would make it depend on the units."
+        )
+    twice = " It comes from the same year classes as the fit, so intervals are too narrow."
+    twice = twice if isinstance(context.settings.prior_recruits, str) else ""
+    return f"Unfished recruitment has a prior of {show(float(prior.mean), pairs.recruit_unit)} {spread}.{twice}"

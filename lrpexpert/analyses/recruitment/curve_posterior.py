@@ -1,0 +1,65 @@
+"""Posterior intervals, by MCMC, for the stock-recruit curve that the rules use."""
+
+import numpy as np
+
+from lrpexpert.analyses.age_based.msy import msy_draws
+from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.declaring import PER_YEAR
+from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.analyses.inputs import absolute_schedule
+from lrpexpert.analyses.recruitment.stock_recruit import curves, no_optimum
+from lrpexpert.analyses.refusals import Outcome, attempt, ends, given, quantity_table, reasons, value
+from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.estimators.numerics import Array, percentile_interval
+from lrpexpert.estimators.recruitment.posterior import CHAINS, sample_posterior
+from lrpexpert.record import Section
+
+_NAMES = {"b50": "B50", "fmsy": "Fmsy", "bmsy": "Bmsy"}
+
+
+def curve_posterior(context: Context) -> Finding:
+    found, settings = context.once(curves), context.settings
+    fit, unit = found.chosen, found.pairs.ssb_unit
+    if fit.b50 is None:
+        raise no_optimum(fit)
+    posterior = sample_posterior(
+        fit,
+        settings.mcmc_steps,
+        context.rng("posterior"),
+        highest_r_hat=settings.mcmc_r_hat,
+        least_effective_size=settings.mcmc_effective_size,
+        bound_level=settings.mcmc_bound_level,
+    )
+    steady = attempt(lambda: msy_draws(absolute_schedule(context), posterior.curves))
+    quantities: dict[str, Outcome] = {
+        "b50": attempt(lambda: _median(context, posterior.curves.b50, unit)),
+        "fmsy": attempt(lambda: _median(context, given(steady)[0], PER_YEAR)),
+        "bmsy": attempt(lambda: _median(context, given(steady)[1], unit)),
+    }
+    facts = {"r_hat": posterior.r_hat, "effective_size": round(posterior.effective_size)}
+    summary = (
+        f"The posterior of the {fit.curve.form.title} comes from {CHAINS} chains of {settings.mcmc_steps} steps. "
+        f"They converged: R-hat is {posterior.r_hat:.3f} and the effective sample size {facts['effective_size']}."
+    )
+    named = {_NAMES[key]: quantity for key, quantity in quantities.items()}
+    notes = reasons(named)
+    values = {
+        key: dict(zip(("median", "lower", "upper"), (value(q), *ends(q)), strict=True)) for key, q in quantities.items()
+    }
+    section = Section(
+        id="curve_posterior",
+        title="Posterior intervals",
+        paragraphs=[summary, *notes],
+        values=facts | values,
+        tables=[quantity_table(context, "posterior", "Posterior medians and central intervals.", named.items())],
+    )
+    return Finding(summary, facts, {}, quantities, tuple(notes), section)
+
+
+def _median(context: Context, drawn: Array, unit: str) -> Quantity:
+    draws = np.where(np.isnan(drawn), np.inf, drawn)  # a curve with no peak puts it beyond every finite value
+    median = float(np.quantile(draws, 0.5, method="lower"))
+    if not 0 < median < np.inf:
+        raise CannotEstimate("On most of the posterior's curves it does not exist.")
+    bounds = percentile_interval(draws, context.settings.interval_level)
+    return Quantity(median, unit, context.interval(bounds, "posterior"), draws=draws)

@@ -1,0 +1,123 @@
+"""Bloss, Brecover, Gloss, Floss and SB50/90: reference points from what the stock has been through."""
+
+import math
+
+from lrpexpert.analyses.context import Context, required
+from lrpexpert.analyses.declaring import PER_YEAR
+from lrpexpert.analyses.exhibits import level, yearly
+from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.analyses.inputs import absolute_schedule, scatter
+from lrpexpert.analyses.refusals import Outcome, attempt, given, quantity_table, reasons, value
+from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.common.text import number, show, year_ranges
+from lrpexpert.estimators.age_based.yield_per_recruit import HIGHEST_F, f_at_survival
+from lrpexpert.estimators.numerics import percentile_interval
+from lrpexpert.estimators.recruitment.history import Low, b_loss, b_recover, g_loss, serebryakov
+from lrpexpert.record import Figure, Panel, Section
+from lrpexpert.stock.model import Series
+
+NAMES = {"b_loss": "Bloss", "b_recover": "Brecover", "g_loss": "Gloss", "f_loss": "Floss", "sb50_90": "SB50/90"}
+AGAINST_SEREBRYAKOV = (
+    "NAFO 2004, 3.7 discourages the use of SB50/90: it is unreliable, and it falls, so permitting more risk, as the "
+    "data get noisier or lose contrast."
+)
+_OBSERVED = "There is no interval: it is read from observed values, whose errors are not known here."
+
+
+def biomass_series(context: Context) -> tuple[Series, str]:
+    """SSB, or failing that the first index, with its name."""
+    if context.stock.ssb:
+        return context.stock.ssb, "SSB"
+    index = required(context.stock.indices or None, "ssb' or 'indices")[0]
+    return index, index.name
+
+
+def f_for_survival(context: Context, survival: float) -> float:
+    """The F at which this R/S just replaces the stock."""
+    f = float(f_at_survival(absolute_schedule(context), survival))
+    if not 0 < f < math.inf:
+        fate = "does not replace itself even unfished" if f == 0 else f"replaces itself at every F up to {HIGHEST_F:g}"
+        raise CannotEstimate(f"At that R/S the stock {fate}.")
+    return f
+
+
+def _g_loss(context: Context) -> Quantity:
+    pairs, settings = scatter(context), context.settings
+    found = g_loss(pairs.ssb, pairs.recruits, settings.gloss_span, settings.bootstrap_draws, context.rng("gloss"))
+    interval = context.interval(percentile_interval(found.draws, settings.interval_level), "bootstrap")
+    return Quantity(found.value, f"{pairs.recruit_unit} per {pairs.ssb_unit}", interval, draws=found.draws)
+
+
+def _f_loss(context: Context, survival: Quantity) -> Quantity:
+    f = f_for_survival(context, survival.value)
+    draws = f_at_survival(absolute_schedule(context), required(survival.draws, "recruits"))
+    interval = context.interval(percentile_interval(draws, context.settings.interval_level), "bootstrap")
+    return Quantity(f, PER_YEAR, interval, draws=draws)
+
+
+def history(context: Context) -> Finding:
+    (series, name), settings = biomass_series(context), context.settings
+    if len(series.years) < settings.min_years:
+        raise CannotEstimate(f"{name} has {len(series.years)} years, and a history needs {settings.min_years}.")
+    terms = (
+        settings.recovery_factor,
+        settings.recovery_within_years,
+        settings.recovery_held_years,
+        settings.recovery_percentile,
+    )
+    lowest, recovered = (
+        b_loss(series.years, series.values),
+        attempt(lambda: b_recover(series.years, series.values, *terms)),
+    )
+    survival = attempt(lambda: _g_loss(context))
+
+    def observed(biomass: float) -> Quantity:
+        return Quantity(biomass, series.unit, interval_note=_OBSERVED, history=series.by_year(), figure="history")
+
+    found: dict[str, Outcome] = {
+        "b_loss": observed(lowest.biomass),
+        "b_recover": attempt(lambda: observed(given(recovered).biomass)),
+        "g_loss": survival,
+        "f_loss": attempt(lambda: _f_loss(context, given(survival))),
+        "sb50_90": attempt(lambda: observed(serebryakov(scatter(context).ssb, scatter(context).recruits))),
+    }
+    named = {NAMES[key]: quantity for key, quantity in found.items()}
+    facts = {key: value(quantity) for key, quantity in found.items()}
+    facts |= {"b_loss_year": lowest.year, "b_recover_year": recovered.year if isinstance(recovered, Low) else None}
+    summary = (
+        f"{name} ({year_ranges(series.years)}) was lowest in {lowest.year}, at {show(lowest.biomass, series.unit)}."
+    )
+    if isinstance(recovered, Low):
+        summary += (
+            f" From {show(recovered.biomass, series.unit)} in {recovered.year} it had recovered by "
+            f"{recovered.recovered_by}, growing at least {number(terms[0])}-fold and staying up for {terms[2]} years."
+        )
+    notes = [*_warnings(context, lowest, found), *reasons(named)]
+    layers = yearly(series.by_year())
+    layers += [mark for key in ("b_loss", "b_recover", "sb50_90") for mark in level(facts[key], NAMES[key])]
+    panel = Panel(x_label="Year", y_label=f"{name} ({series.unit})", layers=layers)
+    section = Section(
+        id="history",
+        title="Reference points from the stock's history",
+        paragraphs=[summary, *notes],
+        values=facts,
+        tables=[quantity_table(context, "history", "Reference points that need no fitted model.", named.items())],
+        figures=[Figure(id="history", caption=f"{name} by year, with the points read from it.", panels=[panel])],
+    )
+    units = {key: quantity.unit for key, quantity in found.items() if isinstance(quantity, Quantity)}
+    return Finding(summary, facts, units, {k: q for k, q in found.items() if k != "g_loss"}, tuple(notes), section)
+
+
+def _warnings(context: Context, lowest: Low, found: dict[str, Outcome]) -> list[str]:
+    series, notes = biomass_series(context)[0], []
+    if not context.stock.ssb:
+        notes.append(
+            "There is no SSB, so the first index is used. Its lowest value is likely to be partly survey noise."
+        )
+    if zeros := [year for year, biomass in series.by_year().items() if biomass == 0]:
+        notes.append(f"The zeros of {year_ranges(zeros)} were passed over, since zero cannot be a limit.")
+    if lowest.year == series.years[-1]:
+        notes.append("The lowest value is the latest, so nothing shows that the stock can recover from Bloss.")
+    if value(found["g_loss"]) and (paired := float(scatter(context).ssb.min())) > lowest.biomass:
+        notes.append(f"Gloss is taken at {show(paired, series.unit)}, the lowest SSB whose recruitment is known.")
+    return notes + [AGAINST_SEREBRYAKOV] * bool(value(found["sb50_90"]))

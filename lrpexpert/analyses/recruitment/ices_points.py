@@ -1,0 +1,67 @@
+"""The reference points that ICES would take (NAFO 2004, 3.1; O'Brien, Kell and Smith 2003, 3.1.2).
+
+ICES's F_lim is the F that drives the stock to ICES's B_lim. It is not NAFO's F_lim, which is Fmsy.
+"""
+
+import math
+
+import numpy as np
+
+from lrpexpert.analyses.context import Context, required
+from lrpexpert.analyses.declaring import PER_YEAR
+from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.analyses.inputs import scatter
+from lrpexpert.analyses.recruitment.history import f_for_survival
+from lrpexpert.analyses.refusals import Outcome, attempt, given, outcome, quantity_table, reasons, value
+from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.common.text import show
+from lrpexpert.estimators.recruitment.stock_recruit import b50_interval, fit_curve
+from lrpexpert.record import Section
+
+_NAMES = {"b_lim": "ICES B_lim", "b_pa": "ICES Bpa", "f_lim": "ICES F_lim"}
+
+
+def _limit(context: Context) -> tuple[str | None, Outcome, float | CannotEstimate]:
+    """The basis of B_lim, B_lim, and the slope at the origin of a hockey stick that bends there."""
+    tested, b_loss = attempt(lambda: context.run("stock_recruit").facts), outcome(context, "history.b_loss")
+    if isinstance(tested, CannotEstimate):
+        return "Bloss", b_loss, tested
+    pairs = scatter(context)
+    if tested["p_constant"] >= context.settings.significance:
+        return "Bloss", b_loss, attempt(lambda: math.exp(np.log(pairs.recruits).mean()) / given(b_loss).value)
+    fit = fit_curve("hockey_stick", pairs.ssb, pairs.recruits)
+    if not fit.interior:
+        reason = "Recruitment is impaired over all the SSB observed, so there is no change point, and Bloss is too low."
+        return None, CannotEstimate(reason), fit.curve.a
+    lower, upper = (end and 2 * end for end in b50_interval(fit, context.settings.interval_level))
+    interval = context.interval((lower, upper), "profile likelihood")
+    return "the change point", Quantity(fit.curve.b, pairs.ssb_unit, interval), fit.curve.a
+
+
+def ices_points(context: Context) -> Finding:
+    unit, settings = required(context.stock.ssb, "ssb").unit, context.settings
+    basis, b_lim, slope = _limit(context)
+    margin, note = math.exp(settings.ices_quantile * settings.ices_sigma), "There is no interval."
+    found: dict[str, Outcome] = {
+        "b_lim": b_lim,
+        "b_pa": attempt(lambda: Quantity(given(b_lim).value * margin, unit, None, note)),
+        "f_lim": attempt(lambda: Quantity(f_for_survival(context, given(slope)), PER_YEAR, None, note)),
+    }
+    named = {_NAMES[key]: quantity for key, quantity in found.items()}
+    facts = {"basis": basis} | {key: value(quantity) for key, quantity in found.items()}
+    summary = (
+        f"ICES would put its B_lim at {basis}, {show(value(b_lim), unit)}."
+        if value(b_lim)
+        else "These data give no ICES B_lim."
+    )
+    caption = "ICES's reference points. Its F_lim is the F that drives the stock to its B_lim; NAFO's is Fmsy."
+    section = Section(
+        id="ices_points",
+        title="What ICES would take",
+        paragraphs=[summary, *reasons(named)],
+        values=facts,
+        tables=[quantity_table(context, "ices_points", caption, named.items())],
+    )
+    return Finding(
+        summary, facts, {"b_lim": unit, "b_pa": unit, "f_lim": PER_YEAR}, found, tuple(reasons(named)), section
+    )

@@ -1,0 +1,118 @@
+"""B50 under other error models, without each year class, and in each half of the series."""
+
+from typing import Any
+
+import numpy as np
+
+from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.exhibits import SectionPart, level, line, points, table
+from lrpexpert.analyses.finding import Finding
+from lrpexpert.analyses.inputs import Scatter
+from lrpexpert.analyses.recruitment.stock_recruit import STANDARD_MODELS, curves
+from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.common.text import number, year_ranges
+from lrpexpert.estimators.recruitment.curves import FORMS
+from lrpexpert.estimators.recruitment.influence import Errors, fit_halves, fit_quasi, leave_one_out, local_influence
+from lrpexpert.estimators.recruitment.stock_recruit import fit_curve
+from lrpexpert.record import Figure, Layer, Panel, Section
+
+_ERRORS: dict[Errors, str] = {"lognormal": "Lognormal", "gamma": "Gamma", "poisson": "Poisson-type"}
+
+
+def robustness(context: Context) -> Finding:
+    found = context.once(curves)
+    model = found.chosen.curve.model if found.chosen.curve.model in STANDARD_MODELS else STANDARD_MODELS[0]
+    parts = [_error_models(found.pairs), _influence(found.pairs, model), _regimes(found.pairs, model)]
+    facts: dict[str, Any] = {name: value for part in parts for name, value in part.values.items()}
+    section = Section(
+        id="robustness",
+        title="Robustness of B50",
+        paragraphs=[text for part in parts for text in part.paragraphs],
+        values=facts,
+        tables=[shown for part in parts for shown in part.tables],
+        figures=[shown for part in parts for shown in part.figures],
+    )
+    summary = (
+        "B50 was estimated again under other error models, without each year class, and in each half of the series."
+    )
+    return Finding(summary, facts, dict.fromkeys(("early_b50", "late_b50"), found.pairs.ssb_unit), section=section)
+
+
+def _error_models(pairs: Scatter) -> SectionPart:
+    rows, credible = [], []
+    for model in STANDARD_MODELS:
+        for errors, name in _ERRORS.items():
+            fit = fit_quasi(model, pairs.ssb, pairs.recruits, errors)
+            believed = fit.b50 is not None and bool(fit.curve.max_recruits <= pairs.recruits.max())
+            rows.append((FORMS[model].title, name, fit.b50, believed))
+            credible += [fit.b50] if believed and fit.b50 else []
+    spread = max(credible) / min(credible) if credible else None
+    columns = [("curve", "Curve"), ("errors", "Errors"), ("b50", "B50", pairs.ssb_unit), ("credible", "Credible")]
+    caption = "B50 by curve and error model (NAFO 2004, 3.6). A fit with no interior optimum has none."
+    text = (
+        f"Among the {len(credible)} credible fits of curve and error model, B50 varies by a factor of {number(spread)}."
+        if spread
+        else "No curve gives a credible B50 under any error model."
+    )
+    return SectionPart([text], values={"b50_spread": spread}, tables=[table("error_models", caption, columns, rows)])
+
+
+def _influence(pairs: Scatter, model: str) -> SectionPart:
+    b50, title = fit_curve(model, pairs.ssb, pairs.recruits).b50, FORMS[model].title
+    if b50 is None:
+        return SectionPart([f"The {title} curve has no B50, so no year class can influence it."])
+    deleted = 100 * (leave_one_out(model, pairs.ssb, pairs.recruits) / b50 - 1)
+    predicted = -100 * local_influence(model, pairs.ssb, pairs.recruits)
+    worst = int(np.nan_to_num(np.abs(deleted)).argmax())
+    text = f"On the {title} curve, leaving out one year class changes B50 by at most "
+    text += f"{number(float(np.nan_to_num(abs(deleted[worst]))), 2)}% ({pairs.years[worst]})."
+    if (vital := pairs.years[np.isnan(deleted)]).size:
+        text += f" Without any one of {year_ranges(vital)}, it has no B50 at all."
+    if not predicted.any():
+        text += " The change point sits on an observed SSB, so its local slopes are zero."
+    layers = [
+        Layer(kind="bars", x=pairs.years.tolist(), y=predicted.tolist(), label="Local influence"),
+        points(pairs.years, deleted, "Left out"),
+        *level(0, emphasis="faint"),
+    ]
+    caption = (
+        f"The change in B50 ({title}) when each year class is left out, and as its local influence slope predicts."
+    )
+    figure = Figure(
+        id="influence",
+        caption=caption,
+        panels=[Panel(x_label="Year class", y_label="Change in B50 (%)", layers=layers)],
+    )
+    columns = [("year_class", "Year class"), ("left_out", "Left out", "%"), ("local", "Local influence", "%")]
+    rows = zip(pairs.years, deleted, predicted, strict=True)
+    return SectionPart([text], figures=[figure], tables=[table("influence", caption, columns, rows, export_only=True)])
+
+
+def _regimes(pairs: Scatter, model: str) -> SectionPart:
+    try:
+        halves = fit_halves(model, pairs.ssb, pairs.recruits)
+    except CannotEstimate as reason:
+        return SectionPart([f"The halves of the series cannot be fitted apart. {reason}"])
+    early, late, middle = halves.early_b50, halves.late_b50, len(pairs.years) // 2
+    ratio = max(early, late) / min(early, late) if early and late else None
+    layers, rows = [], []
+    for part, curve, b50 in ((slice(middle), halves.early, early), (slice(middle, None), halves.late, late)):
+        period = f"{pairs.years[part][0]}-{pairs.years[part][-1]}"
+        grid = np.linspace(0, pairs.ssb[part].max(), 60)
+        layers += [
+            points(pairs.ssb[part], pairs.recruits[part], period),
+            line(grid, curve.recruits(grid), f"Fit, {period}"),
+        ]
+        rows.append((period, b50))
+    panel = Panel(x_label=f"SSB ({pairs.ssb_unit})", y_label=f"Recruits ({pairs.recruit_unit})", layers=layers)
+    caption = f"The {FORMS[model].title} curve fitted to each half of the series (NAFO 2004, 3.8.4)."
+    return SectionPart(
+        [
+            f"A test of one common curve for both halves of the series gives p = {number(halves.p, 2)}. "
+            "Runs of good or poor year "
+            "classes make this test too ready to reject."
+        ],
+        values={"early_b50": early, "late_b50": late, "halves_b50_ratio": ratio, "halves_p": halves.p},
+        tables=[table("halves", caption, [("period", "Year classes"), ("b50", "B50", pairs.ssb_unit)], rows)],
+        figures=[Figure(id="halves", caption=caption, panels=[panel])],
+    )

@@ -1,0 +1,201 @@
+"""Branch 1: the curves, the tests for compensation, the choice of curve and its B50."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lrpexpert.analyses.context import Context, required
+from lrpexpert.analyses.exhibits import line, points, table, upright
+from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.analyses.inputs import Scatter, scatter
+from lrpexpert.analyses.recruitment.curve_assumptions import assumption_notes, assumptions
+from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.common.text import number, show, year_ranges
+from lrpexpert.estimators.diagnostics import runs_p
+from lrpexpert.estimators.numerics import Array, finite
+from lrpexpert.estimators.recruitment.curves import Curve
+from lrpexpert.estimators.recruitment.stock_recruit import (
+    CompensationTests,
+    CurveFit,
+    b50_interval,
+    bootstrap_curve,
+    compensation_tests,
+    fit_curve,
+)
+from lrpexpert.record import Figure, Panel, Section, Table
+
+STANDARD_MODELS = ("hockey_stick", "ricker", "beverton_holt")
+
+
+@dataclass(frozen=True)
+class Curves:
+    pairs: Scatter
+    fits: dict[str, CurveFit]
+    credible: tuple[str, ...]
+    chosen: CurveFit
+    why: str
+
+
+def is_credible(fit: CurveFit, recruits: Array) -> bool:
+    """An interior optimum whose maximum recruitment is not above the highest observed (NAFO 2004, 3.6)."""
+    return fit.interior and bool(fit.curve.max_recruits <= recruits.max() * (1 + 1e-9))
+
+
+def curves(context: Context) -> Curves:
+    """Fit the curves and choose one. Ask for it through `context.once`."""
+    pairs, imposed = scatter(context), context.settings.sr_model
+    models = STANDARD_MODELS if imposed in ("auto", *STANDARD_MODELS) else (*STANDARD_MODELS, imposed)
+    fits = {model: fit_curve(model, pairs.ssb, pairs.recruits, assumptions(context, model)) for model in models}
+    credible = tuple(model for model, fit in fits.items() if is_credible(fit, pairs.recruits))
+    if imposed != "auto":
+        return Curves(pairs, fits, credible, fits[imposed], "the setting sr_model names it")
+    default, margin = fits[context.settings.preferred_curve], context.settings.curve_aicc_margin
+    best = min((fits[model] for model in credible), key=lambda fit: fit.aicc, default=default)
+    if best is not default and default.aicc - best.aicc >= margin:
+        why = (
+            f"it is credible and beats the {default.curve.form.title} by {number(default.aicc - best.aicc, 2)} in AICc"
+        )
+        return Curves(pairs, fits, credible, best, why)
+    return Curves(pairs, fits, credible, default, f"no credible curve beats it by {number(margin)} in AICc")
+
+
+def curve_draws(context: Context) -> tuple[Curve, Array]:
+    """The bootstrap of the chosen curve. Ask for it through `context.once`."""
+    return bootstrap_curve(context.once(curves).chosen, context.settings.bootstrap_draws, context.rng("curve"))
+
+
+def no_optimum(fit: CurveFit) -> CannotEstimate:
+    form = fit.curve.form
+    if fit.interior:
+        return CannotEstimate(f"The best {form.title} curve rises without limit, so it has no maximum to halve.")
+    if form.c_range and min(abs(fit.curve.c - end) for end in form.c_range) < 0.01:
+        return CannotEstimate(
+            f"The best {form.title} curve has c on a bound of its search ({number(fit.curve.c, 2)}), so these data "
+            "cannot tell its shape. A curve with two parameters may serve."
+        )
+    return CannotEstimate(
+        f"The best {form.title} curve does not bend within these data (it has no interior optimum), "
+        "so they cannot tell where recruitment levels off."
+    )
+
+
+def stock_recruit(context: Context) -> Finding:
+    found = context.once(curves)
+    pairs, chosen, unit = found.pairs, found.chosen, found.pairs.ssb_unit
+    tests = compensation_tests(pairs.ssb, pairs.recruits, context.settings.bootstrap_draws, context.rng("tests"))
+    credible_b50 = [b50 for model in found.credible if (b50 := found.fits[model].b50)]
+    stock = context.stock
+    dropped = {*required(stock.ssb, "ssb").dropped_years, *required(stock.recruits, "recruits").dropped_years}
+    facts = {
+        "pairs": len(pairs.ssb),
+        "lowest_ssb": pairs.ssb.min(),
+        "highest_ssb": pairs.ssb.max(),
+        "ssb_range": pairs.ssb.max() / pairs.ssb.min(),
+        "log_slope": np.cov(np.log(pairs.ssb), np.log(pairs.recruits))[0, 1] / np.log(pairs.ssb).var(ddof=1),
+        "p_constant": tests.constant.p,
+        "p_proportional": tests.proportional.p,
+        "curve": chosen.curve.form.title,
+        "interior": chosen.interior,
+        "max_recruits": finite(chosen.curve.max_recruits) if chosen.interior else None,
+        "highest_recruits": pairs.recruits.max(),
+        "credible": chosen.curve.model in found.credible,
+        "b50": chosen.b50,
+        "b50_spread": max(credible_b50) / min(credible_b50) if credible_b50 else None,
+        "runs_p": runs_p(chosen.residuals),
+        "dropped_years": year_ranges(dropped) or None,
+    }
+    units = dict.fromkeys(("lowest_ssb", "highest_ssb", "b50"), unit)
+    units |= dict.fromkeys(("max_recruits", "highest_recruits"), pairs.recruit_unit)
+    summary = (
+        f"Stock-recruit curves were fitted to {len(pairs.ssb)} year classes ({year_ranges(pairs.years)}). "
+        f"The {chosen.curve.form.title} curve is taken, because {found.why}."
+    )
+    if not facts["credible"]:
+        summary += " It is not credible itself."
+    b50s = "B50 by curve: " + "; ".join(_b50_phrase(found, model) for model in found.fits) + "."
+    notes = (*pairs.notes, *assumption_notes(context, found.fits, chosen))
+    section = Section(
+        id="stock_recruit",
+        title="Stock and recruitment",
+        paragraphs=[summary, " ".join(notes)],
+        values=facts,
+        tables=[_fits_table(found), _tests_table(tests, fit_curve("hockey_stick", pairs.ssb, pairs.recruits))],
+        figures=[_figure(found)],
+    )
+    return Finding(summary, facts, units, {"b50": _b50(context, found)}, (*notes, b50s), section)
+
+
+def _b50_phrase(found: Curves, model: str) -> str:
+    fit = found.fits[model]
+    if fit.b50 is None:
+        return f"{fit.curve.form.title}, none within these data"
+    doubt = "" if model in found.credible else " (not credible)"
+    return f"{fit.curve.form.title}, {show(fit.b50, found.pairs.ssb_unit)}{doubt}"
+
+
+def _b50(context: Context, found: Curves) -> Quantity | CannotEstimate:
+    fit = found.chosen
+    if fit.b50 is None:
+        return no_optimum(fit)
+    interval = context.interval(b50_interval(fit, context.settings.interval_level), "profile likelihood")
+    draws = context.once(curve_draws)[0].b50
+    return Quantity(fit.b50, found.pairs.ssb_unit, interval, draws=np.where(np.isnan(draws), np.inf, draws))
+
+
+def _fits_table(found: Curves) -> Table:
+    ssb, recruits = found.pairs.ssb_unit, found.pairs.recruit_unit
+    columns = [
+        ("curve", "Curve"),
+        ("equation", "Equation"),
+        ("a", "a"),
+        ("b", "b"),
+        ("b50", "B50", ssb),
+        ("rss", "RSS"),
+        ("delta_aicc", "AICc above best"),
+        ("credible", "Credible"),
+    ]
+    least = min(fit.aicc for fit in found.fits.values())
+    rows: list[tuple[object, ...]] = [
+        (c.form.title, c.form.equation, c.a, c.b, fit.b50, fit.rss, fit.aicc - least, model in found.credible)
+        for model, fit in found.fits.items()
+        for c in [fit.curve]
+    ]
+    if any(fit.curve.c is not None for fit in found.fits.values()):
+        columns.insert(4, ("c", "c"))
+        rows = [(*row[:4], fit.curve.c, *row[4:]) for row, fit in zip(rows, found.fits.values(), strict=True)]
+    caption = (
+        f"Median stock-recruit curves with lognormal errors. R is in {recruits} and S in {ssb}; a is in {recruits} "
+        f"per {ssb}; b is in {ssb}, or for Ricker per {ssb}. A curve with no interior optimum has no B50, and its "
+        "parameters only show where the search stopped."
+    )
+    return table("curves", caption, columns, rows)
+
+
+def _tests_table(tests: CompensationTests, hockey_stick: CurveFit) -> Table:
+    named = {"Constant recruitment": tests.constant, "Proportional to SSB": tests.proportional}
+    return table(
+        "compensation_tests",
+        f"Bootstrap F tests of the hockey stick (RSS {number(hockey_stick.rss)}) against two simpler models.",
+        [("null_model", "Simpler model"), ("rss", "RSS"), ("f", "F statistic"), ("p", "p")],
+        [(name, test.null_rss, test.f, test.p) for name, test in named.items()],
+    )
+
+
+def _figure(found: Curves) -> Figure:
+    pairs, chosen = found.pairs, found.chosen
+    grid = np.linspace(0, pairs.ssb.max() * 1.03, 80)
+    grid = np.sort(np.append(grid, found.fits["hockey_stick"].curve.b))
+    layers = [points(pairs.ssb, pairs.recruits)]
+    for fit in found.fits.values():
+        title = fit.curve.form.title
+        layers.append(
+            line(grid, fit.curve.recruits(grid), title[0].upper() + title[1:], "strong" if fit is chosen else "normal")
+        )
+    if chosen.b50 is not None and chosen.b50 <= grid[-1]:
+        layers += upright(chosen.b50, "B50")
+    panel = Panel(x_label=f"SSB ({pairs.ssb_unit})", y_label=f"Recruits ({pairs.recruit_unit})", layers=layers)
+    caption = (
+        f"Recruits against the SSB that produced them, year classes {year_ranges(pairs.years)}, with the fitted "
+        f"median curves. The heavy line is the {chosen.curve.form.title}, which is used."
+    )
+    return Figure(id="stock_recruit", caption=caption, panels=[panel])

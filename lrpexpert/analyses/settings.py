@@ -1,0 +1,148 @@
+"""The settings of one consultation. Their meanings, defaults and bounds are in rules/; their types are here."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, Literal
+
+from lrpexpert.common.errors import InputError
+
+
+class Settings:
+    """Each shipped setting is a typed attribute, and a test keeps this list the same as the rules'.
+
+    `by_name` holds them all, with any that an overlay adds, for code that has a setting's name as data.
+    """
+
+    # rules/settings.yaml
+    bmsy_fraction: float
+    spr_percent: float
+    replacement_fraction: float
+    peak_fraction_unexploited: float
+    peak_fraction_at_bmsy: float
+    area_fraction: float
+    sr_model: Literal[
+        "auto", "hockey_stick", "ricker", "beverton_holt", "logistic_hockey_stick", "shepherd", "deriso_schnute"
+    ]
+    preferred_curve: Literal["hockey_stick", "ricker", "beverton_holt"]
+    curve_aicc_margin: float
+    unit_mismatch_factor: float
+    initial_depletion: float | Literal["estimate"]
+    rel_f_window: Literal["centred", "trailing"]
+    replacement_years: int
+    replacement_regression: Literal["robust", "ols"]
+    min_survey_coverage: float
+    min_pairs: int
+    min_years: int
+    significance: float
+    rival_log_likelihood: float
+    rival_tolerance: float
+    min_r_squared: float
+    fmsy_spread_level: float
+    max_fmsy_spread: float
+    bootstrap_draws: int
+    interval_level: float
+    seed: int
+    retrospective_years: int
+    framework: Literal["nafo_2003", "nafo_2024"]
+    status_lag_years: int
+    b_risk: float
+    f_risk: float
+    b_buf: float | None
+    f_buf: float | None
+    buffer_risk: float | None
+    implementation_cv: float
+    trigger_fraction: float
+    b_trigger: float | None
+    target_fraction: float
+    adopted_gap: float
+    supplied_gap: float
+    implausible_f: float
+    wide_survey_coverage: float
+    few_pairs: int
+    narrow_ssb_range: float
+    wide_ssb_range: float
+    flat_recruitment_slope: float
+    b50_disagreement: float
+    near_fcrash: float
+    well_above_fmax: float
+    regression_disagreement: float
+    one_way_trip: float
+    failed_draws_share: float
+    outlying_peak: float
+
+    # rules/simulation.yaml
+    tested_f_fraction: float
+    foreseeable_years: int
+    highest_f: float
+    process_cv: float
+    catch_cv: float
+    assessment_cv: float
+    assessment_autocorrelation: float
+    recovery_probability: float
+    good_productivity_percentile: float
+
+    # rules/second_opinions.yaml
+    sr_errors: Literal["independent", "ar1"]
+    sr_smoothness: float
+    prior_species: Literal["atlantic_cod", "haddock", "yellowtail_flounder", "winter_flounder"] | None
+    prior_steepness: float | None
+    prior_steepness_se: float | None
+    prior_log_slope: float | None
+    prior_log_slope_se: float | None
+    prior_recruits: float | Literal["all", "top_quartile"] | None
+    prior_recruits_se: float | None
+    atlantic_cod_steepness: float
+    atlantic_cod_steepness_se: float
+    atlantic_cod_log_slope: float
+    atlantic_cod_log_slope_se: float
+    haddock_steepness: float
+    haddock_steepness_se: float
+    haddock_log_slope: float
+    haddock_log_slope_se: float
+    yellowtail_flounder_steepness: float
+    yellowtail_flounder_steepness_se: float
+    yellowtail_flounder_log_slope: float
+    yellowtail_flounder_log_slope_se: float
+    winter_flounder_steepness: float
+    winter_flounder_steepness_se: float
+    winter_flounder_log_slope: float
+    winter_flounder_log_slope_se: float
+    well_above_proxy: float
+    proxy_recruits_factor: float
+    longest_period_share: float
+    mcmc_steps: int
+    mcmc_r_hat: float
+    mcmc_effective_size: float
+    mcmc_bound_level: float
+    envelope_level: float
+    proxy_spr_percent: float
+    proxy_average: Literal["mean", "median"]
+    proxy_from_ssb: float | Literal["auto"]
+    target_replacement_ratio: float
+    external_msy: float | None
+    index_at_bmsy: float | None
+    recovery_factor: float
+    recovery_within_years: int
+    recovery_held_years: int
+    recovery_percentile: float
+    gloss_span: float
+    core_area_share: float
+    ices_sigma: float
+    ices_quantile: float
+    canada_limit_fraction: float
+    canada_upper_fraction: float
+    us_limit_fraction: float
+
+    def __init__(self, by_name: Mapping[str, Any]) -> None:
+        self.by_name = dict(by_name)
+
+    def named(self, name: str) -> Any:
+        if name not in self.by_name:
+            raise InputError(f"The overlay drops the setting '{name}', which an analysis needs.", "Keep it.")
+        return self.by_name[name]
+
+    if not TYPE_CHECKING:  # hidden from mypy, which would otherwise accept any misspelt setting
+
+        def __getattr__(self, name: str) -> Any:
+            if name not in Settings.__annotations__:
+                raise AttributeError(name)
+            return self.named(name)

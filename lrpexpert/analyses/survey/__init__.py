@@ -1,0 +1,1 @@
+"""Analyses of a survey alone or with catch: its peak, the replacement ratio and the area occupied."""

@@ -1,0 +1,112 @@
+"""What the analyses of surveys offer to the rules. Each is imported only when it runs."""
+
+from typing import TYPE_CHECKING
+
+from lrpexpert.analyses.declaring import AS_AREA, AS_CATCH, AS_INDEX, AS_RELATIVE_F, Analysis, Fact
+
+if TYPE_CHECKING:
+    from lrpexpert.analyses.context import Context
+    from lrpexpert.analyses.finding import Finding
+
+
+def _replacement(context: "Context") -> "Finding":
+    from lrpexpert.analyses.survey.replacement import replacement
+
+    return replacement(context)
+
+
+def _index_peak(context: "Context") -> "Finding":
+    from lrpexpert.analyses.survey.index_peak import index_peak
+
+    return index_peak(context)
+
+
+def _occupancy(context: "Context") -> "Finding":
+    from lrpexpert.analyses.survey.occupancy import occupancy
+
+    return occupancy(context)
+
+
+def _replacement_target(context: "Context") -> "Finding":
+    from lrpexpert.analyses.survey.replacement_target import replacement_target
+
+    return replacement_target(context)
+
+
+def _concentration(context: "Context") -> "Finding":
+    from lrpexpert.analyses.survey.concentration import concentration
+
+    return concentration(context)
+
+
+def _relative_f(meaning: str) -> Fact:
+    return Fact(meaning, AS_RELATIVE_F, "relative_f")
+
+
+_AT_REPLACEMENT = _relative_f("Relative F at replacement, by `replacement_regression`")
+_PEAK = Fact("The highest value of the index", AS_INDEX, "index")
+_GREATEST = Fact("The greatest area occupied in a full survey", AS_AREA, "area")
+_GREATEST_CORE = Fact("The greatest area that held `core_area_share` of the stock", AS_AREA, "area")
+_TARGETS = {
+    "relative_f": _relative_f("The relative F at `target_replacement_ratio`"),
+    "index_at_bmsy": Fact("The index at Bmsy, given or from `external_msy`", AS_INDEX, "index"),
+}
+
+ANALYSES = {
+    "replacement": Analysis(
+        "The replacement ratio against relative F",
+        _replacement,
+        facts={
+            "years": Fact("The number of years in the regression"),
+            "slope": Fact("The slope of log ratio on log relative F"),
+            "p": Fact("The p of the randomization test"),
+            "relative_f": _AT_REPLACEMENT,
+            "lowest_relative_f": _relative_f("The lowest relative F in the regression"),
+            "highest_relative_f": _relative_f("The highest"),
+            "robust": _relative_f("Relative F at replacement by robust regression"),
+            "ols": _relative_f("The same by least squares"),
+            "disagreement": Fact("The share by which the greater of those two exceeds the lesser"),
+        },
+        quantities={"relative_f": _AT_REPLACEMENT},
+    ),
+    "index_peak": Analysis(
+        "The highest value of the index",
+        _index_peak,
+        facts={
+            "peak": _PEAK,
+            "peak_year": Fact("Its year"),
+            "peak_over_next": Fact("The peak over the next highest value"),
+            "first_year": Fact("The first year of the index"),
+            "largest_catch_year": Fact("The year of the largest catch"),
+        },
+        quantities={"peak": _PEAK},
+    ),
+    "occupancy": Analysis(
+        "The area occupied",
+        _occupancy,
+        facts={
+            "greatest": _GREATEST,
+            "greatest_year": Fact("Its year"),
+            "greatest_coverage": Fact("The share of the usual area that was surveyed in that year"),
+            "years": Fact("The number of full surveys"),
+        },
+        quantities={"greatest": _GREATEST},
+    ),
+    "replacement_target": Analysis(
+        "The target relative F",
+        _replacement_target,
+        facts={**_TARGETS, "msy": Fact("MSY, given or from the setting `index_at_bmsy`", AS_CATCH)},
+        quantities=_TARGETS,
+    ),
+    "concentration": Analysis(
+        "How concentrated the stock is",
+        _concentration,
+        facts={
+            "greatest_core_area": _GREATEST_CORE,
+            "greatest_core_year": Fact("Its year"),
+            "latest_core_area": Fact("That area in the latest full survey", AS_AREA, "area"),
+            "latest_gini": Fact("The Gini index of that survey"),
+        },
+        quantities={"greatest_core_area": _GREATEST_CORE},
+    ),
+}

@@ -1,0 +1,42 @@
+"""The highest value of the first index."""
+
+from lrpexpert.analyses.context import Context, required
+from lrpexpert.analyses.exhibits import points, yearly
+from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.common.text import show, year_ranges
+from lrpexpert.record import Figure, Panel, Section
+from lrpexpert.stock.model import Series
+
+NO_INTERVAL = (
+    "There is no interval: the limit is a share of one observed value, whose sampling error is not known here."
+)
+
+
+def _peak_year(series: Series) -> int:
+    return series.years[series.values.index(max(series.values))]
+
+
+def index_peak(context: Context) -> Finding:
+    index, catch = required(context.stock.indices or None, "indices")[0], context.stock.catch
+    peak, year = max(index.values), _peak_year(index)
+    if peak == 0:
+        raise CannotEstimate(f"{index.name} is zero in every year.")
+    runner_up = sorted([0, *index.values])[-2]
+    facts = {
+        "peak": peak,
+        "peak_year": year,
+        "peak_over_next": peak / max(runner_up, peak / 1000),
+        "first_year": index.years[0],
+        "largest_catch_year": _peak_year(catch) if catch else None,
+    }
+    summary = (
+        f"{index.name} ({year_ranges(index.years)}) was highest in {year}, at {show(peak, index.unit)}. "
+        f"Its latest value is {show(index.values[-1], index.unit)}."
+    )
+    layers = [*yearly(index.by_year()), points([year], [peak], "Highest value", "strong")]
+    panel = Panel(x_label="Year", y_label=f"Index ({index.unit})", layers=layers)
+    figure = Figure(id="index", caption=f"{index.name} by year, with its highest value.", panels=[panel])
+    section = Section(id="index_peak", title="Survey index", paragraphs=[summary], values=facts, figures=[figure])
+    quantity = Quantity(peak, index.unit, interval_note=NO_INTERVAL, figure=figure.id)
+    return Finding(summary, facts, {"peak": index.unit}, {"peak": quantity}, section=section)

@@ -1,0 +1,62 @@
+"""Branch 4: the area occupied by year, from survey sets or as given."""
+
+from lrpexpert.analyses.context import Context, required
+from lrpexpert.analyses.exhibits import points, table, yearly
+from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.analyses.survey.index_peak import NO_INTERVAL
+from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.common.text import percent, show, year_ranges
+from lrpexpert.estimators.survey.occupancy import Occupancy, area_occupied
+from lrpexpert.record import Figure, Panel, Section
+
+
+def _from_sets(context: Context) -> Occupancy:
+    sets = required(context.stock.survey_sets, "survey_sets")
+    return area_occupied(sets.years, sets.strata, sets.stratum_areas, sets.catches)
+
+
+def areas(context: Context) -> tuple[dict[int, float], dict[int, float], str]:
+    """The area occupied in the years that count, that in the years of a partial survey, and the unit."""
+    sets = context.stock.survey_sets
+    if sets is None:
+        given = required(context.stock.area_occupied, "survey_sets' or 'area_occupied")
+        return given.by_year(), {}, given.unit
+    found = context.once(_from_sets)
+    full = found.coverage >= context.settings.min_survey_coverage - 1e-9
+    counted, partial = (
+        dict(zip(found.years[kept].tolist(), found.occupied[kept].tolist(), strict=True)) for kept in (full, ~full)
+    )
+    return counted, partial, sets.area_unit
+
+
+def occupancy(context: Context) -> Finding:
+    counted, partial, unit = areas(context)
+    if not any(counted.values()):
+        raise CannotEstimate("The stock was found nowhere in any full survey.")
+    year, latest = max(counted, key=counted.__getitem__), max(counted)
+    surveys = context.once(_from_sets) if context.stock.survey_sets else None
+    facts = {"greatest": counted[year], "greatest_year": year, "years": len(counted)}
+    facts["greatest_coverage"] = surveys.coverage[surveys.years == year][0] if surveys else 1.0
+    summary = (
+        f"The area occupied was greatest in {year}, at {show(counted[year], unit)}. "
+        f"In {latest} it was {show(counted[latest], unit)}."
+    )
+    layers, notes = [*yearly(counted), points([year], [counted[year]], "Greatest area", "strong")], []
+    if partial:
+        share = percent(context.settings.min_survey_coverage)
+        notes.append(f"Surveys of under {share} of the usual area do not count: {year_ranges(partial)}.")
+        layers.append(points(list(partial), list(partial.values()), "Partial survey", "faint"))
+    panel = Panel(x_label="Year", y_label=f"Area occupied ({unit})", layers=layers)
+    figure = Figure(id="area", caption="The area occupied by year, with its greatest value.", panels=[panel])
+    rows = [(when, area, when in counted) for when, area in sorted((counted | partial).items())]
+    columns = [("year", "Year"), ("area", "Area occupied", unit), ("counted", "Counted")]
+    section = Section(
+        id="occupancy",
+        title="Area occupied",
+        paragraphs=[summary, *notes],
+        values=facts,
+        tables=[table("area", "Area occupied by year.", columns, rows, export_only=True)],
+        figures=[figure],
+    )
+    quantity = Quantity(counted[year], unit, interval_note=NO_INTERVAL, history=counted, figure=figure.id)
+    return Finding(summary, facts, {"greatest": unit}, {"greatest": quantity}, tuple(notes), section)

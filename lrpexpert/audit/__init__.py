@@ -1,0 +1,1 @@
+"""Checking records: repeat one, or explain the difference between two."""

@@ -1,0 +1,92 @@
+"""`lrpexpert ask`: the interview, and the file that keeps its answers."""
+
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from lrpexpert.cli import common
+from lrpexpert.common.errors import InputError
+from lrpexpert.common.text import printable
+
+if TYPE_CHECKING:
+    from lrpexpert.stock.model import Stock
+
+
+def ask(
+    path: Annotated[
+        Path | None, typer.Argument(metavar="[STOCK.yaml]", help="A stock file, or a saved interview to resume.")
+    ] = None,
+    name: Annotated[str | None, typer.Option("--name", metavar="NAME", help="The stock's name.")] = None,
+    save: Annotated[
+        Path | None, typer.Option("--save", metavar="FILE", help="Keep the answers in this stock file.")
+    ] = None,
+    settings: common.Settings = None,
+    rules: common.Rules = None,
+) -> None:
+    """Decide a stock's limits one question at a time, as at a meeting.
+
+    Each answer is saved at once, to a new file beside the stock unless --save names one.
+
+    \b
+    Example: lrpexpert ask examples/north_sea_cod.yaml
+    """
+    from lrpexpert.cli.interview.course import Interview, Quit, quoted
+    from lrpexpert.cli.interview.prompts import say
+    from lrpexpert.consultation.meeting import Meeting
+    from lrpexpert.running.consult import prepare
+    from lrpexpert.stock.saving import StockWriter, meeting_file
+
+    overrides, name = common.overrides(settings), (name or "").strip() or None
+    original = _starting_point(path, name, save)
+    # --set is saved with the answers, so that `run` on the saved file gives the same limits.
+    stock = original.model_copy(update={"name": name or original.name, "settings": original.settings | overrides})
+    prepare(original, rules, overrides)
+    stem = path.stem if path else re.sub(r"\W+", "_", stock.name.lower()).strip("_")[:60] or "stock"
+    writer = StockWriter(original, save or meeting_file(path.parent if path else Path(), stem))
+    say(f"Limit reference points for {stock.name}")
+    print(printable(f"Answers are saved to {writer.target}"))
+    say("At any prompt: why, what if, trace, back, unknown, note, quit, or help.")
+    try:
+        Interview(Meeting(prepare(stock, rules, {})), writer, rules).conduct()
+    except (Quit, EOFError, KeyboardInterrupt) as stop:
+        flags = f" --save {quoted(writer.target)}"
+        flags += f" --rules {quoted(rules)}" if rules else ""
+        kept = (
+            f"To go on: lrpexpert ask {quoted(writer.target)}{flags}" if writer.saved else "There was nothing to save."
+        )
+        print(printable(f"\nStopped. {kept}"))
+        raise typer.Exit(130 if isinstance(stop, KeyboardInterrupt) else 0) from None
+    if writer.saved:
+        print(printable(f"The answers are in {writer.target}"))
+
+
+def _starting_point(path: Path | None, name: str | None, save: Path | None) -> "Stock":
+    """The stock to start from. A --save file that exists is resumed if it is the same stock, and never replaced."""
+    import lrpexpert  # which loads the readers only if a file is read
+    from lrpexpert.stock.model import Stock
+
+    stock = lrpexpert.load_stock(path) if path else Stock(name=name or "Unnamed stock")
+    if (
+        save is None
+        or not save.exists()
+        or (path and save.samefile(path))
+        or (save.is_file() and not save.stat().st_size)
+    ):
+        return stock
+    mend = "Give --save a new name, or resume that file with 'lrpexpert ask FILE'."
+    try:
+        saved = lrpexpert.load_stock(save)
+    except InputError:
+        raise InputError("already exists, and is not a stock file that can be read.", mend, save) from None
+    said = {"name", "answers", "estimates", "adopted", "notes", "settings", "warnings"}
+    same_data = path is None or saved.model_dump(exclude=said) == stock.model_dump(exclude=said)
+    if not same_data or saved.name != (name or (stock.name if path else saved.name)):
+        raise InputError("already exists, and holds another stock or other data.", mend, save)
+    print(printable(f"Resuming from {save}"))
+    for part in ("answers", "estimates", "adopted", "settings"):
+        for key, entry in getattr(stock, part).items():
+            if getattr(saved, part).get(key) != entry:
+                print(printable(f"Take care: {part}.{key} in {path} differs there, and is not used."))
+    return saved

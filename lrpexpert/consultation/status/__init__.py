@@ -1,0 +1,1 @@
+"""Where the stock stands against its limits."""

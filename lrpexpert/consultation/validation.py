@@ -1,0 +1,113 @@
+"""Before a consultation: check the rules' names, and read the stock's answers and settings against the rules."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from lrpexpert.analyses.catalogue import FACTS, QUANTITIES
+from lrpexpert.analyses.settings import Settings
+from lrpexpert.common.errors import InputError, suggest
+from lrpexpert.common.text import show
+from lrpexpert.engine.loading import LoadedRules, load_rules
+from lrpexpert.engine.names import Vocabulary, name_faults
+from lrpexpert.engine.schema import RuleBase, Value
+from lrpexpert.record.consultation import LIMIT_NAMES
+from lrpexpert.stock.model import Stock
+from lrpexpert.stock.units import MEASURES, SQUARE_KILOMETRES, TONNES
+
+VOCABULARY = Vocabulary(
+    facts=FACTS,
+    quantities=QUANTITIES,
+    measures=MEASURES,
+    lists={
+        "overruled": ("question", "label", "answer", "evidence"),
+        "unused_estimate": ("estimate",),
+        "no_result": ("method", "reason"),
+        "data_warning": ("warning",),
+    },
+    limits=LIMIT_NAMES,
+)
+_UNITS = {"ssb": [*TONNES, "index"], "total_biomass": list(TONNES), "area": list(SQUARE_KILOMETRES)}
+_checked: set[str] = set()
+
+
+def checked(loaded: LoadedRules) -> LoadedRules:
+    if loaded.sha256 not in _checked:
+        for fault in name_faults(loaded, VOCABULARY):
+            raise fault
+        _checked.add(loaded.sha256)
+    return loaded
+
+
+def checked_rules(overlay: str | Path | None) -> LoadedRules:
+    return checked(load_rules(None if overlay is None else Path(overlay)))
+
+
+def read_overrides(base: RuleBase, overrides: Mapping[str, object]) -> dict[str, Value | None]:
+    return {name: _setting(base, name, given, None) for name, given in overrides.items()}
+
+
+def read_settings(base: RuleBase, stock: Stock, overrides: Mapping[str, object]) -> Settings:
+    own = {name: _setting(base, name, given, stock) for name, given in stock.settings.items()}
+    return Settings(base.defaults() | own | read_overrides(base, overrides))
+
+
+def _setting(base: RuleBase, name: str, given: object, stock: Stock | None) -> Value | None:
+    if name not in base.settings:
+        cause = f"there is no setting '{name}'."
+        mend = suggest(name, base.settings, otherwise="'lrpexpert rules show' lists them.")
+    else:
+        try:
+            return base.settings[name].parse(given)
+        except ValueError as allowed:
+            cause, mend = f"the setting '{name}' is '{show(given)}'.", str(allowed)
+    raise InputError(cause, mend, "--set") if stock is None else stock.error(f"settings.{name}", cause, mend)
+
+
+def read_answers(base: RuleBase, stock: Stock) -> dict[str, Value | None]:
+    """The analyst's answers. None is 'unknown'."""
+    answers = {}
+    for name, answer in stock.answers.items():
+        if name not in base.questions:
+            raise stock.error(f"answers.{name}", f"there is no question '{name}'.", suggest(name, base.questions))
+        try:
+            answers[name] = base.questions[name].parse(answer.value)
+        except ValueError as allowed:
+            raise stock.error(f"answers.{name}", f"the answer to '{name}' is '{answer.value}'.", str(allowed)) from None
+    return answers
+
+
+def estimate_units(base: RuleBase, name: str) -> list[str]:
+    """The units that a supplied estimate may have; empty where any text will do."""
+    method = next(method for method in base.methods.values() if method.estimate and method.estimate.id == name)
+    fixed = base.estimates()[name].unit
+    return [fixed] if fixed else _UNITS.get(method.measure, [])
+
+
+def check_estimates(base: RuleBase, stock: Stock) -> None:
+    known = base.estimates()
+    for name, estimate in stock.estimates.items():
+        key = f"estimates.{name}"
+        if name not in known:
+            raise stock.error(key, f"no method takes an estimate called '{name}'.", suggest(name, known))
+        units, unit = estimate_units(base, name), estimate.unit or known[name].unit
+        if unit is None:
+            raise stock.error(key, f"the estimate '{name}' has no unit.", "Write it as {value: ..., unit: ...}.")
+        if units and unit not in units:
+            raise stock.error(key, f"the estimate '{name}' cannot be in '{unit}'.", f"Use {' or '.join(units)}.")
+
+
+def adopted_unit_fault(limit: str, unit: str) -> str | None:
+    """The mend, where a unit cannot belong to this limit. An index may be in any unit, so little can be ruled out."""
+    if limit == "f_lim" and unit in TONNES | SQUARE_KILOMETRES:
+        return "F_lim is a rate: use 'per year', or catch per index unit."
+    return (
+        "B_lim is a stock size: use a weight, an index unit or an area."
+        if (limit, unit) == ("b_lim", "per year")
+        else None
+    )
+
+
+def check_adopted(stock: Stock) -> None:
+    for limit, adopted in stock.adopted.items():
+        if mend := adopted_unit_fault(limit, adopted.unit):
+            raise stock.error(f"adopted.{limit}", f"the adopted {limit} cannot be in '{adopted.unit}'.", mend)

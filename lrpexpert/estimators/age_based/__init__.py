@@ -1,0 +1,1 @@
+"""Yield per recruit, and the equilibrium of an age-structured stock."""

@@ -1,0 +1,85 @@
+"""Age-structured equilibrium: a stock-recruit curve joined to yield and SSB per recruit (NEFSC 2002, 2.1.2)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.estimators.age_based.yield_per_recruit import (
+    F_GRID,
+    HIGHEST_F,
+    Schedule,
+    f_at_ssb_per_recruit,
+    f_spr,
+    per_recruit,
+)
+from lrpexpert.estimators.numerics import Array, finite, first_peak, floats, positive
+from lrpexpert.estimators.recruitment.curves import Curve
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    ssb: Array
+    recruits: Array
+    catch: Array
+
+
+@dataclass(frozen=True)
+class Msy:
+    fmsy: float
+    bmsy: float  # SSB
+    msy: float
+    fcrash: float | None  # None where no F that was tried collapses the stock
+
+
+def equilibrium(schedule: Schedule, curve: Curve, f: ArrayLike) -> Equilibrium:
+    """The steady state at each F. Recruits × the schedule's weights must be in the curve's unit of SSB."""
+    life = per_recruit(schedule, f)
+    ssb = curve.equilibrium_ssb(life.ssb_per_recruit)
+    recruits = ssb / np.maximum(life.ssb_per_recruit, 1e-300)
+    return Equilibrium(ssb, recruits, recruits * life.yield_per_recruit)
+
+
+def fmsy_many(schedule: Schedule, curves: Curve) -> Array:
+    """Fmsy of each curve: the first peak of equilibrium yield.
+
+    It is 0 where the stock cannot persist unfished, infinity where yield never falls, and NaN where the
+    curve has no equilibrium.
+    """
+    yields = equilibrium(schedule, curves.take((..., None)), F_GRID).catch
+    peak = first_peak(lambda f: equilibrium(schedule, curves, f).catch, F_GRID, yields)
+    peak = np.where(yields[..., 1] > 0, np.where(np.isnan(peak), np.inf, peak), 0.0)
+    return np.where(np.isnan(yields[..., 0]), np.nan, peak)
+
+
+def age_msy(schedule: Schedule, curve: Curve) -> Msy:
+    """Fmsy, Bmsy, MSY and Fcrash of one curve. On a hockey stick Fmsy is the lower of Fmax and Fcrash."""
+    fmsy = float(fmsy_many(schedule, curve))
+    if np.isnan(fmsy):
+        raise CannotEstimate("The curve has no compensation, so the stock has no equilibrium.")
+    if fmsy == 0:
+        raise CannotEstimate("On this curve the stock does not replace itself even with no fishing.")
+    if fmsy == np.inf:
+        raise CannotEstimate(f"Equilibrium yield is still rising at F = {HIGHEST_F:g}, so it has no maximum.")
+    best = equilibrium(schedule, curve, fmsy)
+    return Msy(fmsy, float(best.ssb), float(best.catch), finite(f_at_ssb_per_recruit(schedule, 1 / floats(curve.a))))
+
+
+@dataclass(frozen=True)
+class MsyProxy:
+    f: float
+    bmsy: float  # SSB
+    msy: float
+
+
+def msy_proxy(schedule: Schedule, recruits: float, percent: float = 40) -> MsyProxy:
+    """SSB and yield from a steady recruitment at F%SPR, with no curve (NEFSC 2002, 2.1.1)."""
+    f, steady = f_spr(schedule, percent), float(positive(recruits, "recruitment"))
+    life = per_recruit(schedule, f)
+    return MsyProxy(f, steady * float(life.ssb_per_recruit), steady * float(life.yield_per_recruit))
+
+
+def f_comfie(fmed: float, fmax: float, fmsy: float | None = None) -> float:
+    """The least of Fmed, Fmsy and Fmax (ICES 1996, 4.2). Where Fmax is undefined, give F0.1 in its place."""
+    return float(positive([fmed, fmax, fmax if fmsy is None else fmsy], "F").min())

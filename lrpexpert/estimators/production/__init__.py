@@ -1,0 +1,1 @@
+"""The Schaefer production model and its fits."""

@@ -1,0 +1,297 @@
+"""The Schaefer model fitted as ASPIC fits it: conditioned on catch, by least squares on log indices."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.estimators.numerics import Array, Seed, floats, resample
+from lrpexpert.estimators.production.schaefer import Trajectory, trajectory
+from lrpexpert.estimators.solvers.least_squares import Solutions, solve
+
+# The parameters are log r, log (K / the highest catch) and log B1/K, so no result depends on the unit.
+_NAMES = ("Fmsy", "K", "B1/K")
+_LOWER, _UPPER = np.log([0.01, 0.5, 0.02]), np.log([4.0, 1000.0, 2.0])
+_RATES = np.linspace(_LOWER[0], _UPPER[0], 18)
+_HOPELESS = 15  # log-likelihood units below the best
+_ROWS_AT_ONCE = 2000
+
+
+@dataclass(frozen=True)
+class BiomassIndex:
+    """One positive value for each year of catch, or NaN where there is none."""
+
+    values: ArrayLike
+    timing: Literal["start", "average", "end"] = "average"
+    weight: float = 1.0
+
+
+@dataclass(frozen=True)
+class Problem:
+    """What is fitted. Catches (years × rows) and log indices (rows × observations) have one row, or one a fit."""
+
+    catches: Array
+    scale: float  # the highest catch, by which `catches` has been divided
+    log_indices: Array
+    series: Array  # the index that each observation belongs to
+    position: Array  # its place among the starting biomasses followed by the mean biomasses
+    root_weight: Array
+    initial_depletion: float | None  # None where it is estimated
+
+    @property
+    def free(self) -> int:
+        return 2 if self.initial_depletion else 3
+
+    def path(self, parameters: Array, rows: Array | slice = slice(None)) -> Trajectory:
+        r, k, *rest = np.exp(parameters.T)
+        catches = self.catches if self.catches.shape[1] == 1 else self.catches[:, rows]
+        return trajectory(r, rest[0] if rest else np.full_like(r, self.initial_depletion), catches / k)
+
+    def log_biomass(self, path: Trajectory) -> Array:
+        """Log B/K at each observation."""
+        return floats(np.log(np.concatenate([path.start, path.mean])[self.position].T))
+
+    def centred(self, values: Array) -> Array:
+        """Each index about its own mean, which is what estimating its q in closed form comes to."""
+        first = np.flatnonzero(np.diff(self.series, prepend=-1))
+        counts = np.diff(first, append=len(self.series))
+        return floats(values - np.repeat(np.add.reduceat(values, first, axis=-1) / counts, counts, axis=-1))
+
+    def residuals(self, parameters: Array, rows: Array) -> tuple[Array, Array]:
+        path = self.path(parameters, rows)
+        observed = self.log_indices if len(self.log_indices) == 1 else self.log_indices[rows]
+        slopes = np.concatenate([path.start_slopes, path.mean_slopes])[self.position, : self.free]
+        with np.errstate(all="ignore"):
+            misfit = self.centred(observed - self.log_biomass(path))
+            misfit[np.isnan(path.start[-1])] = np.nan  # catches after the last survey must be possible too
+            return misfit * self.root_weight, self.centred(slopes.T) * -self.root_weight
+
+    def solve(self, start: Array, iterations: int = 60, tolerance: float = 1e-6) -> Solutions:
+        return solve(self.residuals, start, _LOWER[: self.free], _UPPER[: self.free], iterations, tolerance)
+
+
+@dataclass(frozen=True)
+class Optimum:
+    fmsy: float
+    k: float
+    initial_depletion: float
+    sse: float
+    log_likelihood_drop: float  # below the best fit
+    converged: bool
+    at_bound: tuple[str, ...]
+
+    @property
+    def bmsy(self) -> float:
+        return self.k / 2
+
+    @property
+    def msy(self) -> float:
+        return self.fmsy * self.bmsy
+
+
+@dataclass(frozen=True)
+class ProductionFit:
+    best: Optimum
+    rivals: tuple[Optimum, ...]  # every other optimum found, the best first
+    biomass: Array  # at the start of each year, and after the last
+    mean_biomass: Array
+    f: Array
+    q: Array
+    fitted: Array  # indices × years
+    residuals: Array  # log observed less log fitted; NaN where there is no observation
+    r_squared: float  # pooled over the log indices
+    problem: Problem
+    parameters: Array
+
+
+@dataclass(frozen=True)
+class ProductionDraws:
+    """The bootstrap draws that converged. Draws are the first axis."""
+
+    fmsy: Array
+    k: Array
+    biomass: Array
+    f: Array
+    failed: int
+    at_bound: int
+
+    @property
+    def bmsy(self) -> Array:
+        return self.k / 2
+
+    @property
+    def msy(self) -> Array:
+        return floats(self.fmsy * self.bmsy)
+
+
+def make_problem(catch: ArrayLike, indices: Sequence[BiomassIndex], initial_depletion: float | None) -> Problem:
+    catches = floats(catch)
+    if catches.ndim != 1 or not np.all(np.isfinite(catches) & (catches >= 0)) or not catches.any():
+        raise CannotEstimate("The model needs a catch of zero or more in every year, and some catch above zero.")
+    if not indices or any(floats(index.values).shape != catches.shape for index in indices):
+        raise CannotEstimate("Each index needs one entry for each year of catch; use NaN where there is no value.")
+    values = np.array([floats(index.values) for index in indices])
+    weights = floats([index.weight for index in indices])
+    if np.any(values <= 0) or np.isinf(values).any() or np.isnan(values).all(axis=1).any() or np.any(weights <= 0):
+        raise CannotEstimate("Each index needs a positive weight and positive values, since logarithms are fitted.")
+    if initial_depletion is not None and not initial_depletion > 0:
+        raise CannotEstimate("B1/K must be above zero.")
+    series, year = np.nonzero(~np.isnan(values))
+    offset = np.array([{"start": 0, "end": 1, "average": len(catches) + 1}[index.timing] for index in indices])
+    scale, logs = float(catches.max()), np.log(values[series, year])[None]
+    root_weight = np.sqrt(weights[series] / weights[series].mean())
+    problem = Problem(
+        catches[:, None] / scale, scale, logs, series, year + offset[series], root_weight, initial_depletion
+    )
+    if len(series) < len(indices) + problem.free + 2:
+        raise CannotEstimate(f"{len(series)} index values are too few for {len(indices) + problem.free} parameters.")
+    if np.abs(problem.centred(logs)).max() < 1e-9:
+        raise CannotEstimate("The indices never change, so they say nothing about the stock's response to fishing.")
+    return problem
+
+
+def fit_production(
+    catch: ArrayLike, indices: Sequence[BiomassIndex], initial_depletion: float | None = 1.0
+) -> ProductionFit:
+    """Fit from many starts and keep every distinct optimum. `initial_depletion` is B1/K, or None to estimate it."""
+    problem = make_problem(catch, indices, initial_depletion)
+    found = _search(problem)
+    order = _distinct(found)
+    if not order:
+        raise CannotEstimate("No Schaefer stock within the bounds of r and K could have given these catches.")
+    optima = [_optimum(problem, found, row, order[0]) for row in order]
+    best, parameters = optima[0], found.parameters[order[0]]
+    path = problem.path(parameters[None])
+    start, mean = path.start[:, 0] * best.k, path.mean[:, 0] * best.k
+    seen = np.array([{"start": start[:-1], "end": start[1:], "average": mean}[index.timing] for index in indices])
+    ratio = np.log([floats(index.values) for index in indices]) - np.log(seen)
+    log_q = np.nanmean(ratio, axis=1, keepdims=True)
+    total = float(((problem.centred(problem.log_indices) * problem.root_weight) ** 2).sum())
+    return ProductionFit(
+        best=best,
+        rivals=tuple(optima[1:]),
+        biomass=start,
+        mean_biomass=mean,
+        f=path.f[:, 0],
+        q=np.exp(log_q[:, 0]),
+        fitted=np.exp(log_q) * seen,
+        residuals=ratio - log_q,
+        r_squared=1 - best.sse / total,
+        problem=problem,
+        parameters=parameters,
+    )
+
+
+def _search(problem: Problem) -> Solutions:
+    """A start that is still creeping after a while, and is far worse than the best, is given up."""
+    found = problem.solve(_promising(problem, _starts(problem)), iterations=15, tolerance=1e-10)
+    hopeful = found.sse <= found.sse.min() * math.exp(2 * _HOPELESS / len(problem.series))
+    if (found.converged | ~hopeful).all():
+        return found
+    return problem.solve(found.parameters[found.converged | hopeful], iterations=150, tolerance=1e-10)
+
+
+def _starts(problem: Problem) -> Array:
+    """For each r (and B1/K) on a grid, the best K, found by zooming in because the valley is narrow."""
+    depletions = np.log([1.0] if problem.initial_depletion else [0.15, 0.5, 1.0])
+    starts = np.array(
+        [(r, (_LOWER[1] + _UPPER[1]) / 2, first)[: problem.free] for r in _RATES[1:-1] for first in depletions]
+    )
+    reach, points = (_UPPER[1] - _LOWER[1]) / 2, 17
+    for _ in range(5):
+        grid = np.repeat(starts[:, None], points, axis=1)
+        grid[..., 1] = np.clip(grid[..., 1] + np.linspace(-reach, reach, points), _LOWER[1], _UPPER[1])
+        flat = grid.reshape(-1, problem.free)
+        sse = (problem.residuals(flat, np.arange(len(flat)))[0] ** 2).sum(axis=1).reshape(-1, points)
+        starts = grid[np.arange(len(starts)), np.where(np.isnan(sse), np.inf, sse).argmin(axis=1)]
+        reach /= (points - 1) / 2
+    return starts
+
+
+def _promising(problem: Problem, starts: Array) -> Array:
+    """Move each start as far as the next r of the grid, and drop those that a better one goes on from.
+
+    Most starts would otherwise crawl the whole length of the same valley.
+    """
+    each = len(starts) // (len(_RATES) - 2)
+    lower, upper = (np.tile(bound[: problem.free], (len(starts), 1)) for bound in (_LOWER, _UPPER))
+    lower[:, 0], upper[:, 0] = _RATES[:-2].repeat(each), _RATES[2:].repeat(each)
+    found = solve(problem.residuals, starts, lower, upper, 12, 1e-4)
+    sse, r = np.pad(found.sse, each, constant_values=np.inf), found.parameters[:, 0]
+    overtaken = (r <= lower[:, 0]) & (sse[: -2 * each] <= found.sse) | (r >= upper[:, 0]) & (
+        sse[2 * each :] <= found.sse
+    )
+    overtaken[found.sse.argmin()] = False
+    return found.parameters[~overtaken]
+
+
+def _distinct(found: Solutions) -> list[int]:
+    """The rows that are separate optima, the best first. A stalled start counts only if it beats them all."""
+    kept: list[int] = []
+    for row in np.argsort(found.sse * np.where(found.converged, 1, 1 + 1e-6), kind="stable"):
+        # B1/K is left out: after years of light fishing it has no effect, and any value would look like a rival.
+        new = all(np.abs(found.parameters[row] - found.parameters[other])[:2].max() > 0.02 for other in kept)
+        if np.isfinite(found.sse[row]) and new and (found.converged[row] or not kept):
+            kept.append(int(row))
+    return kept
+
+
+def on_bound(parameters: Array) -> Array:
+    free = parameters.shape[-1]
+    return np.asarray((parameters < _LOWER[:free] + 1e-3) | (parameters > _UPPER[:free] - 1e-3))
+
+
+def _optimum(problem: Problem, found: Solutions, row: int, best: int) -> Optimum:
+    r, k, *rest = np.exp(found.parameters[row]).tolist()
+    sse, least = float(found.sse[row]), float(found.sse[best])
+    return Optimum(
+        fmsy=r / 2,
+        k=k * problem.scale,
+        initial_depletion=problem.initial_depletion or rest[0],
+        sse=sse,
+        log_likelihood_drop=len(problem.series) / 2 * math.log(max(sse, 1e-16) / max(least, 1e-16)),
+        converged=bool(found.converged[row]),
+        at_bound=tuple(name for name, on in zip(_NAMES, on_bound(found.parameters[row]), strict=False) if on),
+    )
+
+
+def bootstrap_indices(fit: ProductionFit, draws: int, seed: Seed) -> Array:
+    """Log indices made from the fit and resampled residuals, each index from its own.
+
+    The residuals are inflated for the degrees of freedom that the fit used.
+    """
+    problem, rng = fit.problem, np.random.default_rng(seed)
+    residuals = fit.residuals[~np.isnan(fit.residuals)]
+    left = len(residuals) - len(fit.q)
+    errors = []
+    for index in range(len(fit.q)):
+        own = residuals[problem.series == index]
+        errors.append(resample(own, draws, rng) * math.sqrt(len(own) / max(len(own) - 1, 1)))
+    return floats(problem.log_indices - residuals + np.hstack(errors) * math.sqrt(left / (left - problem.free)))
+
+
+def bootstrap_production(fit: ProductionFit, draws: int = 1000, seed: Seed = 0) -> ProductionDraws:
+    """Refit to resampled residuals, each draw starting from the best fit (NEFSC 2002, 2.2)."""
+    samples, problem = bootstrap_indices(fit, draws, seed), fit.problem
+    kept, starts, rates = [], [], []
+    for first in range(0, draws, _ROWS_AT_ONCE):
+        batch = samples[first : first + _ROWS_AT_ONCE]
+        found = replace(problem, log_indices=batch).solve(np.tile(fit.parameters, (len(batch), 1)))
+        kept.append(found.parameters[found.converged])
+        path = problem.path(kept[-1])
+        starts.append(path.start.T)
+        rates.append(path.f.T)
+    parameters = np.concatenate(kept)
+    k = np.exp(parameters[:, 1]) * problem.scale
+    return ProductionDraws(
+        fmsy=np.exp(parameters[:, 0]) / 2,
+        k=k,
+        biomass=np.concatenate(starts) * k[:, None],
+        f=np.concatenate(rates),
+        failed=draws - len(parameters),
+        at_bound=int(on_bound(parameters).any(axis=1).sum()),
+    )

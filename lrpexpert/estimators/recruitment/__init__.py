@@ -1,0 +1,1 @@
+"""Stock-recruit curves, and reference points from SSB and recruits."""

@@ -1,0 +1,1 @@
+"""General searches and samplers. They know nothing about fish."""

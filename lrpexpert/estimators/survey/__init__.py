@@ -1,0 +1,1 @@
+"""The replacement ratio, and the area that a stock occupies."""

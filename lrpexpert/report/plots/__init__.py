@@ -1,0 +1,1 @@
+"""Drawing a record's figures and flow chart."""

@@ -1,0 +1,145 @@
+"""The flow chart of the rules, one rule a row, with a stock's path marked."""
+
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+from typing import Any, Literal
+
+from matplotlib.axes import Axes
+from matplotlib.patches import FancyBboxPatch, Rectangle
+
+from lrpexpert.common.text import show
+from lrpexpert.record import Record
+from lrpexpert.record.reasoning import ChartRow
+from lrpexpert.report.document import Image
+from lrpexpert.report.plots.canvas import blank, house_style, image, lettering, wrapped
+
+CAPTION = (
+    "The rules, in the order in which they are tried, and the path of this stock (heavy line). A rule applies when "
+    "every condition in its row holds; otherwise the next is tried. Dark boxes are the decisions taken, a cross marks "
+    "where a rule failed, and grey rows were not needed."
+)
+
+State = Literal["unused", "met", "failed", "open", "taken"]
+
+# Centimetres, from the top left.
+_WIDTH, _RAIL, _LEFT, _OUTCOME, _GAP = 16.5, 0.4, 0.85, 5.0, 0.45
+_TITLE, _LINE, _PADDING, _BETWEEN = 0.52, 0.3, 0.2, 0.16
+_SIZE = 6.8
+_INK, _FAINT = "#0B3C5D", "#A6A6A6"
+_BOXES: dict[State, dict[str, Any]] = {
+    "unused": {"facecolor": "white", "edgecolor": _FAINT, "linewidth": 0.5},
+    "met": {"facecolor": "#D3E5F2", "edgecolor": _INK, "linewidth": 1.2},
+    "failed": {"facecolor": "white", "edgecolor": "black", "linewidth": 0.8},
+    "open": {"facecolor": "white", "edgecolor": "black", "linewidth": 1.0, "linestyle": (0, (3, 1.5))},
+    "taken": {"facecolor": _INK, "edgecolor": _INK, "linewidth": 1.2},
+}
+_LETTERS = {"unused": "#666666", "taken": "white"}
+_BADGES = {"failed": "✕", "open": "?"}
+
+
+@dataclass(frozen=True)
+class Box:
+    text: str
+    state: State
+
+
+def _outcome(record: Record, row: ChartRow) -> str | None:
+    outcomes = {step.id: step.outcome for step in record.trace if step.kind == "rule"}
+    # Of several rules that fail alike, the trace lists only the first. The rest were tried if the chain went on
+    # past them with their limit still sought.
+    place = record.chart.index(row)
+    earlier = (outcomes.get(other.rule) for other in record.chart[:place] if other.limit == row.limit)
+    went_on = any(other.branch == row.branch and other.rule in outcomes for other in record.chart[place:])
+    overtaken = row.limit and went_on and not {"fired", "waiting"} & set(earlier)
+    return outcomes.get(row.rule, "passed_over" if overtaken else None)
+
+
+def boxes(record: Record, row: ChartRow) -> list[Box]:
+    """A rule's conditions and then its outcome, each with what became of it."""
+    answers = {step.id: step for step in record.trace if step.kind == "answer"}
+    outcome = _outcome(record, row)
+    states: list[State] = []
+    for condition in row.conditions:
+        answer = answers.get(condition.question)
+        if outcome is None or "failed" in states:
+            states.append("unused")
+        elif outcome in ("fired", "no_result") or (answer and answer.origin and answer.value == condition.value):
+            states.append("met")
+        elif answer and answer.origin:
+            states.append("failed")
+        else:
+            states.append("open" if answer and outcome == "waiting" else "unused")
+    ends: dict[str | None, State] = {"fired": "taken", "no_result": "failed"}
+    if outcome == "waiting" and "open" not in states:  # the method itself asks something
+        ends["waiting"] = "open"
+    texts = [
+        item.label if item.value is True else f"{item.label}: {show(item.value).replace('_', ' ')}"
+        for item in row.conditions
+    ]
+    return [*map(Box, texts, states), Box(row.outcome, ends.get(outcome, "unused"))]
+
+
+def draw(record: Record) -> Image:
+    with house_style():
+        slots = max(2, *(len(row.conditions) for row in record.chart))
+        width = (_WIDTH - _LEFT - _OUTCOME - 0.15) / slots - _GAP
+        sheet = blank(_WIDTH, 1)
+        axes = sheet.add_axes((0, 0, 1, 1))
+        axes.set_axis_off()
+        top, stops = 0.0, []
+        for (number, title), rows in groupby(record.chart, lambda row: (row.branch, row.branch_title)):
+            start, top = top, top + _TITLE
+            for row in rows:
+                marked = boxes(record, row)
+                height = _row(axes, marked, top, width)
+                stops.append((top + height / 2, any(box.state != "unused" for box in marked)))
+                top += height + _BETWEEN
+            axes.add_patch(Rectangle((0, start), _WIDTH, top - start, color="#F2F2F2", linewidth=0, zorder=0))
+            heading = wrapped(f"Branch {number}: {title}", _WIDTH - 3, 7.5, 1)
+            axes.text(_LEFT, start + 0.36, "", size=7.5, weight="bold").set(**lettering(heading))
+            top += 0.1
+        _rail(axes, stops)
+        axes.set(xlim=(0, _WIDTH), ylim=(top, 0))
+        sheet.set_figheight(sheet.get_figwidth() * top / _WIDTH)
+        return image(sheet)
+
+
+def _stroke(on_path: bool) -> dict[str, Any]:
+    return (
+        {"color": _INK, "linewidth": 1.8, "zorder": 2} if on_path else {"color": _FAINT, "linewidth": 0.6, "zorder": 1}
+    )
+
+
+def _rail(axes: Axes, stops: list[tuple[float, bool]]) -> None:
+    """The line down the side, from which each rule is tried. It is heavy as far as the last rule tried."""
+    heights = [0.2, *(height for height, _ in stops)]
+    last = max((height for height, tried in stops if tried), default=0.2)
+    for upper, lower in pairwise(heights):
+        axes.plot([_RAIL, _RAIL], [upper, lower], **_stroke(lower <= last))
+    axes.plot(_RAIL, heights[0], "o", color=_INK, markersize=5)
+
+
+def _row(axes: Axes, marked: list[Box], top: float, width: float) -> float:
+    """Draw one rule and return its height."""
+    places = [(_LEFT + slot * (width + _GAP), width) for slot in range(len(marked) - 1)]
+    places.append((_WIDTH - _OUTCOME - 0.15, _OUTCOME))
+    texts = [wrapped(box.text, room - 0.35, _SIZE, 5) for box, (_, room) in zip(marked, places, strict=True)]
+    height = _PADDING + _LINE * max(text.count("\n") + 1 for text in texts)
+    middle, end = top + height / 2, _RAIL
+    for slot, (box, text, (left, room)) in enumerate(zip(marked, texts, places, strict=True)):
+        stroke = _stroke(any(later.state != "unused" for later in marked[slot:]))
+        axes.plot([end, left - 0.15], [middle, middle], **stroke)
+        tip = [left - 0.2, left - 0.02, left - 0.2], [middle - 0.09, middle, middle + 0.09]
+        axes.fill(*tip, color=stroke["color"], linewidth=0)
+        # Conditions have round corners and outcomes square ones.
+        shape = "square,pad=0" if slot == len(marked) - 1 else "round,pad=0,rounding_size=0.18"
+        axes.add_patch(FancyBboxPatch((left, top), room, height, boxstyle=shape, zorder=3, **_BOXES[box.state]))
+        colour = _LETTERS.get(box.state, "black")
+        label = axes.text(left + room / 2, middle + 0.015, "", size=_SIZE, color=colour, ha="center", va="center")
+        label.set(**lettering(text), zorder=4, linespacing=1.1)
+        end = left + room
+        if box.state in _BADGES:
+            axes.plot(end, middle, "o", color="black", markersize=8.5, zorder=5)
+            badge = {"size": 6.5, "color": "white", "weight": "bold", "ha": "center", "va": "center_baseline"}
+            axes.text(end, middle, _BADGES[box.state], badge, zorder=6)
+    return height

@@ -1,0 +1,154 @@
+"""From a stock to its record."""
+
+from collections.abc import Iterable, Mapping
+from datetime import UTC, datetime
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from lrpexpert.analyses.context import Context
+from lrpexpert.common.errors import InputError, suggest
+from lrpexpert.common.version import __version__
+from lrpexpert.consultation.cautions import raise_cautions
+from lrpexpert.consultation.deciding import Consultation
+from lrpexpert.consultation.validation import checked, checked_rules, read_settings
+from lrpexpert.engine.chart import chart_rows
+from lrpexpert.engine.loading import LoadedRules, load_rules
+from lrpexpert.engine.schema import RuleBase
+from lrpexpert.record import Layer, Provenance, Record, Section
+from lrpexpert.record.consultation import LIMIT_NAMES, HashedFile, StockHeading, content_hash, record_hash
+from lrpexpert.stock.model import Stock
+from lrpexpert.studies.catalogue import SENSITIVITY, STUDIES, study_sections
+
+
+def consult(
+    stock: Stock,
+    *,
+    rules: str | Path | None = None,
+    settings: Mapping[str, object] | None = None,
+    sensitivity: bool = False,
+    include: Iterable[str] = (),
+) -> Record:
+    """Take a stock through the rules.
+
+    `rules` is a file or folder to lay over the shipped rules, and `settings` override those of the stock
+    file. `sensitivity` adds the sensitivity study; `include` adds any of compare, project, risk and simulate.
+    """
+    if not isinstance(stock, Stock):
+        raise InputError(f"consult takes a stock, not a {type(stock).__name__}.", "Write consult(load_stock(path)).")
+    asked = include.replace(",", " ").split() if isinstance(include, str) else list(include)
+    for name in asked:
+        if name not in STUDIES:
+            raise InputError(f"There is no study called '{name}'.", suggest(name, STUDIES))
+    studies = [name for name in STUDIES if name in asked]
+    if sensitivity:
+        studies.insert(0, SENSITIVITY)
+    return make_record(prepare(stock, rules, settings or {}), studies)
+
+
+def prepare(stock: Stock, rules: str | Path | None, overrides: Mapping[str, object]) -> Consultation:
+    loaded = checked_rules(rules)
+    return Consultation(stock, loaded, Context(stock, read_settings(loaded.base, stock, overrides)))
+
+
+def replay(record: Record) -> Record:
+    """The consultation again, from the data, rules and settings that the record carries."""
+    try:
+        stock, base = Stock.model_validate(record.data), RuleBase.model_validate(record.rules)
+    except ValidationError as error:
+        place = ".".join(map(str, error.errors()[0]["loc"]))
+        raise InputError(
+            f"The record's data or rules are damaged (at '{place}').", "Use the record as written."
+        ) from None
+    shipped = load_rules()
+    # Settings that came after the record was written take their defaults.
+    base = base.model_copy(update={"settings": shipped.base.settings | base.settings})
+    loaded = checked(LoadedRules(base, content_hash(base.stored()), shipped.sha256))
+    context = Context(stock, read_settings(base, stock, record.provenance.settings))
+    studies = [name for name in record.provenance.studies if name in (SENSITIVITY, *STUDIES)]
+    return make_record(Consultation(stock, loaded, context), studies)
+
+
+def make_record(consultation: Consultation, studies: list[str]) -> Record:
+    limits, trail, base, stock = consultation.decide(), consultation.trail, consultation.base, consultation.stock
+    analyses = _analyses(consultation)
+    sections = [section for name in studies for section in study_sections(consultation, name)]
+    cautions = raise_cautions(consultation)
+    status = None
+    if consultation.results:
+        from lrpexpert.consultation.status.section import status_section
+
+        status = status_section(consultation)
+    cited = {source.reference for step in trail.steps for source in step.sources}
+    shown = [*analyses, *sections, *filter(None, [status])]
+    prose = " ".join(
+        text for s in shown for text in (*s.paragraphs, *(t.caption for t in s.tables), *(f.caption for f in s.figures))
+    )
+    record = Record(
+        stock=StockHeading(name=stock.name, source=stock.source),
+        limits=limits,
+        trace=trail.steps,
+        cautions=cautions,
+        notes=list(stock.notes),
+        status=status,
+        analyses=analyses,
+        studies=sections,
+        chart=chart_rows(base, trail.facts),
+        chart_note=base.note,
+        references={key: work.full for key, work in base.references.items() if key in cited or work.short in prose},
+        provenance=provenance(consultation, studies),
+        data=stock.model_dump(mode="json"),
+        rules=base.stored(),
+    )
+    return sealed(record)
+
+
+def sealed(record: Record) -> Record:
+    """The record with the hash of its present content."""
+    signed = record.provenance.model_copy(update={"record_sha256": record_hash(record.to_dict())})
+    return record.model_copy(update={"provenance": signed})
+
+
+def provenance(consultation: Consultation, studies: list[str]) -> Provenance:
+    rules, stock, settings = consultation.rules, consultation.stock, consultation.context.settings.by_name
+    defaults = load_rules().base.defaults()
+    return Provenance(
+        version=__version__,
+        created=datetime.now(UTC).isoformat(timespec="seconds"),
+        seed=consultation.context.settings.seed,
+        settings=dict(settings),
+        changed_settings={name: value for name, value in defaults.items() if settings.get(name, value) != value},
+        rules_sha256=rules.sha256,
+        shipped_rules_sha256=rules.shipped_sha256,
+        overlays=rules.overlays,
+        overlay_changes=rules.changes,
+        folder=Path(stock.path).parent.resolve().as_posix() if stock.path else None,
+        inputs=[HashedFile(path=file.path, sha256=file.sha256) for file in stock.inputs],
+        studies=studies,
+    )
+
+
+def _analyses(consultation: Consultation) -> list[Section]:
+    """The section of each analysis that ran, with each limit drawn on the figure that shows its measure."""
+    findings = consultation.trail.findings.items()
+    sections = [_judged(consultation, name, found.section) for name, found in findings if found.section]
+    for limit, result in consultation.results.items():
+        for figure in (figure for section in sections for figure in section.figures):
+            if figure.id == result.quantity.figure:
+                value = consultation.limits[limit].value
+                figure.panels[0].layers.append(
+                    Layer(kind="hline", y=[value], label=LIMIT_NAMES[limit], emphasis="strong")
+                )
+    return sections
+
+
+def _judged(consultation: Consultation, analysis: str, section: Section) -> Section:
+    """A copy that opens with any no that the analysis was the evidence for, so that it is not read as a result."""
+    answers = [step for step in consultation.trail.steps if any(c.fact.startswith(f"{analysis}.") for c in step.checks)]
+    refusals = [
+        f'Take care: the answer to "{step.text}" is no (step {step.step}).' for step in answers if not step.value
+    ]
+    title = section.title
+    if answers and len(refusals) == len(answers):
+        title += " (model rejected)"
+    return section.model_copy(update={"title": title, "paragraphs": refusals + section.paragraphs}, deep=True)

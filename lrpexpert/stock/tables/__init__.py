@@ -1,0 +1,1 @@
+"""Reading the tables that a stock file names, from bytes to numbers."""

@@ -1,0 +1,111 @@
+"""The tables that one stock file names: each is read once, and remembered for the record."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TypeVar
+
+from lrpexpert.common.errors import suggest
+from lrpexpert.common.files import sha256
+from lrpexpert.common.reading import read_bytes
+from lrpexpert.common.yamlfile import Place, YamlFile, dotted
+from lrpexpert.stock import size_limits
+from lrpexpert.stock.model import InputFile
+from lrpexpert.stock.schema import TableSpec, YearTableSpec
+from lrpexpert.stock.tables.layout import read_table
+from lrpexpert.stock.tables.table import DataTable
+
+_Spec = TypeVar("_Spec", bound=TableSpec)
+
+
+def inherit(spec: _Spec, default: TableSpec | None) -> _Spec:
+    """A part that names no file of its own takes the default table, and the keys that go with it."""
+    if spec.file is not None or default is None:
+        return spec
+    shared = (default.model_fields_set - spec.model_fields_set) & YearTableSpec.model_fields.keys()
+    taken = {key: getattr(default, key) for key in shared}
+    return spec.model_copy(update=taken | {"file": default.file, "where": default.where | spec.where})
+
+
+class Sources:
+    def __init__(self, document: YamlFile) -> None:
+        self.document = document
+        self._contents: dict[Path, bytes] = {}
+        self._tables: dict[tuple[object, ...], DataTable] = {}
+        self._warnings: list[str] = []
+
+    def warn(self, *sentences: str) -> None:
+        self._warnings.extend(sentences)
+
+    def table(self, spec: TableSpec, place: Place, keys: Sequence[str]) -> DataTable:
+        """The rows that `spec` selects. `keys` are names by which to know the header."""
+        path = self._path(spec, place)
+        if path not in self._contents:
+            self._contents[path] = read_bytes(path, size_limits.TABLE_BYTES)
+        form = (path, spec.sheet, spec.encoding, spec.separator, spec.decimal, spec.missing, *keys)
+        if form not in self._tables:
+            self._tables[form] = read_table(self._contents[path], path, spec, keys)
+        table = self._tables[form]
+        for name, wanted in spec.where.items():
+            column = self.column(table, name, (*place, "where"))
+            if not (selected := table.where(column, wanted)).rows:
+                choices = sorted({row.cell(column) for row in table.rows} - {""})
+                mend = suggest(wanted, choices[:5000]) if choices else "That column is empty."
+                mend = mend if len(mend) < 200 else f"It has {', '.join(choices[:5])} and others."
+                raise self.document.error((*place, "where"), f"no row of {path.name} has {name} '{wanted}'.", mend)
+            table = selected
+        return table
+
+    def column(self, table: DataTable, name: str, place: Place) -> int:
+        if (column := table.find(name)) is None:
+            cause = f"{table.path.name} has no column '{name}'."
+            raise self.document.error(place, cause, suggest(name, table.names()[:100]))
+        return column
+
+    def year_column(self, table: DataTable, name: str | None, place: Place, key: str = "year_column") -> int:
+        if name is not None:
+            return self.column(table, name, (*place, key))
+        if (column := table.year_column()) is None:
+            cause = f"{table.path.name} has no column named 'year'; it has {', '.join(table.names()[:20])}."
+            raise self.document.error(place, cause, f"Name the column of years with '{key}'.")
+        return column
+
+    def inputs(self) -> list[InputFile]:
+        found = []
+        for path, content in self._contents.items():
+            phrases = (phrase for table in self._tables.values() if table.path == path for phrase in table.read_as)
+            read_as = ", ".join(dict.fromkeys(phrases))
+            found.append(InputFile(path=self._relative(path), sha256=sha256(content), read_as=read_as))
+        return found
+
+    def warnings(self) -> tuple[str, ...]:
+        of_tables = [sentence for table in self._tables.values() for sentence in table.warnings]
+        return tuple(dict.fromkeys(of_tables + self._warnings))
+
+    def _path(self, spec: TableSpec, place: Place) -> Path:
+        if spec.file is None:
+            mend = "Add 'file' to it" + (", or 'data' at the top of the stock file." if place[0] != "at_age" else ".")
+            raise self.document.error(place, f"'{dotted(place)}' names no table.", mend)
+        path = self.document.path.parent / spec.file.replace("\\", "/")
+        if os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
+            return path
+        own = (*place, "file")
+        inherited = ("at_age", "file") if place[0] == "at_age" else ("data",)
+        line = own if own in self.document.lines else inherited
+        raise self.document.error(line, f"there is no file '{spec.file}'.", _mend_for_missing(path, spec.file))
+
+    def _relative(self, path: Path) -> str:
+        try:
+            return Path(os.path.relpath(path, self.document.path.parent)).as_posix()
+        except ValueError:  # on another Windows drive
+            return path.as_posix()
+
+
+def _mend_for_missing(path: Path, typed: str) -> str:
+    if not typed.isprintable():
+        return "Put a path with backslashes in 'single quotes'."
+    try:
+        neighbours = [file.name for file in path.parent.iterdir() if file.suffix != ".yaml"]
+    except (OSError, ValueError):
+        neighbours = []
+    return suggest(path.name, neighbours, otherwise="A path starts from the folder of the stock file.")

@@ -1,0 +1,1 @@
+"""What a record can hold beyond the limits: sensitivity, second opinions, projections and simulations."""

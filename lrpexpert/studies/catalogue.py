@@ -1,0 +1,56 @@
+"""The studies that a record can include, by name. Each is imported only when it runs."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from lrpexpert.common.errors import CannotEstimate, MissingData
+from lrpexpert.record import Section
+
+if TYPE_CHECKING:
+    from lrpexpert.consultation.deciding import Consultation
+
+
+def _compare(consultation: "Consultation") -> Section:
+    from lrpexpert.studies.compare import compare
+
+    return compare(consultation.context, consultation.decide(), consultation.objection)
+
+
+def _project(consultation: "Consultation") -> Section:
+    from lrpexpert.studies.project import project
+
+    return project(consultation.context, consultation.decide())
+
+
+def _risk(consultation: "Consultation") -> Section:
+    from lrpexpert.studies.risk import risk
+
+    return risk(consultation.context, consultation.decide())
+
+
+def _simulate(consultation: "Consultation") -> Section:
+    from lrpexpert.studies.simulate import simulate
+
+    return simulate(consultation.context, consultation.decide())
+
+
+# What `--include` takes. The sensitivity study has a flag of its own.
+STUDIES: dict[str, Callable[["Consultation"], Section]] = {
+    "compare": _compare,
+    "project": _project,
+    "risk": _risk,
+    "simulate": _simulate,
+}
+SENSITIVITY = "sensitivity"
+
+
+def study_sections(consultation: "Consultation", name: str) -> list[Section]:
+    """What a study adds to the record. One that the data cannot support adds the reason."""
+    if name == SENSITIVITY:
+        from lrpexpert.studies.sensitivity import sensitivity
+
+        return sensitivity(consultation)
+    try:
+        return [STUDIES[name](consultation)]
+    except (CannotEstimate, MissingData) as reason:
+        return [Section(id=name, title=f"No result from '{name}'", paragraphs=[str(reason)])]

@@ -1,0 +1,122 @@
+"""What every operating model is built from, and what it offers."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from lrpexpert.analyses.context import Context
+from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.common.text import show
+from lrpexpert.estimators.numerics import Array
+from lrpexpert.record import Limit
+from lrpexpert.record.consultation import LIMIT_NAMES
+from lrpexpert.simulation.closed_loop import Assessor
+from lrpexpert.simulation.control import Points
+from lrpexpert.simulation.noise import lognormal, normal_series
+from lrpexpert.simulation.populations import Population
+from lrpexpert.stock.units import MEASURES, conversion
+
+# The key under `estimates:` that replaces our own calculation for a method, where the names differ.
+_ESTIMATES = {"bmsy_fraction": "production_bmsy", "replacement_ratio": "replacement_rel_f"}
+FEWEST_DRAWS = 10
+
+
+@dataclass(frozen=True)
+class Run:
+    """One study's request. Two runs of one study get the same random numbers, so their options compare fairly."""
+
+    context: Context
+    limits: Mapping[str, Limit]
+    study: str  # project, risk or simulate
+    years: int
+    replicates: int
+    recruitment_fall: float = 0.0
+    assessment_bias: float = 0.0
+
+    @property
+    def noisy(self) -> bool:
+        return self.context.stock.scenarios.noise
+
+    def normal(self, stream: str, years: int, autocorrelation: Any = 0.0) -> Array:
+        """Years × replicates of standard normal deviates, or of zeros with the noise off."""
+        rng = self.context.rng(f"{self.study} {stream}")
+        return normal_series(rng, years, self.replicates, autocorrelation) * self.noisy
+
+    def errors(self, stream: str, years: int, cv: float, autocorrelation: float = 0.0) -> Array:
+        return lognormal(self.normal(stream, years, autocorrelation), cv * self.noisy)
+
+    def rows(self, usable: Array, notes: list[str]) -> Array:
+        """The bootstrap draw that each replicate follows."""
+        kept, total = np.flatnonzero(usable), len(usable)
+        if len(kept) < max(FEWEST_DRAWS, total / 2):
+            raise CannotEstimate(
+                f"Only {len(kept)} of {total} bootstrap draws give a usable stock, so these data "
+                "cannot tell how the stock would respond. 'lrpexpert run' shows the fit."
+            )
+        if len(kept) < total:
+            notes.append(f"{total - len(kept)} of {total} bootstrap draws gave no usable stock and were left out.")
+        if total < self.replicates:
+            notes.append(f"The {self.replicates} replicates share {len(kept)} bootstrap draws.")
+        return np.resize(kept, self.replicates)
+
+    def own(self, key: str, method: str) -> bool:
+        """Whether this limit came from our own fit by this method, and so moves with that fit."""
+        return self.limits[key].method == method and _ESTIMATES.get(method, method) not in self.context.stock.estimates
+
+    def limit(self, key: str, measure: str, unit: str, notes: list[str]) -> float | None:
+        """The limit in the model's unit; None, with a note, where the two cannot be compared."""
+        limit, name = self.limits[key], LIMIT_NAMES[key]
+        if limit.value is None:
+            notes.append(f"{name} has no value, so no risk is given for it.")
+        elif limit.measure != MEASURES[measure]:
+            notes.append(
+                f"{name} measures {limit.measure} and this model measures {MEASURES[measure]}, so no risk is "
+                "given for it."
+            )
+        elif (factor := conversion(limit.unit or unit, unit)) is None:
+            notes.append(f"{name} is in {limit.unit} and this model is in {unit}, so no risk is given for it.")
+        else:
+            if limit.status == "provisional":
+                notes.append(f"{name} is provisional: it rests on an assumed answer.")
+            if _ESTIMATES.get(limit.method or "", limit.method) in self.context.stock.estimates:
+                notes.append(
+                    f"{name} ({show(limit.value, limit.unit)}) comes from a supplied estimate and is held fixed. "
+                    "The model is this program's own fit: check that the two are on the same scale."
+                )
+            return limit.value * factor
+        return None
+
+
+@dataclass(frozen=True)
+class Units:
+    biomass_name: str
+    biomass: str
+    catch: str
+    f: str
+
+
+@dataclass(frozen=True)
+class OperatingModel:
+    kind: str
+    units: Units
+    first_year: int
+    stock: Population
+    shocks: Array  # years × replicates
+    estimated: Points  # today's values
+    true: Points  # those of each replicate's own stock
+    highest_f: float
+    notes: list[str]
+    details: dict[str, Any] = field(default_factory=dict)  # for the JSON
+    assessor: Callable[[], Assessor] | None = None
+    assessor_note: str = ""
+    b_trigger: float | None = None  # the setting, in this model's unit
+
+
+def last_catch(context: Context, model: OperatingModel) -> float | None:
+    """The latest catch, where it is in the model's unit and is not older than the year before the start."""
+    catch = context.stock.catch
+    if catch is None or catch.unit != model.units.catch:
+        return None
+    return catch.by_year().get(model.first_year - 1)

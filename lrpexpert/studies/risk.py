@@ -1,0 +1,130 @@
+"""The constant F that gives a stated long-term risk of being below B_lim (manual chapter 9, 9.5.1.4)."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.exhibits import level, line, table, upright
+from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.common.text import number, percent
+from lrpexpert.estimators.numerics import Array
+from lrpexpert.record import Figure, Limit, Panel, Section, Table
+from lrpexpert.simulation.projection import LongTerm, Progress, f_at_risk, long_term, silent
+from lrpexpert.studies.operating import outcomes
+from lrpexpert.studies.operating.choice import operating_model, with_b_lim
+from lrpexpert.studies.operating.model import OperatingModel, Run
+
+PROBABILITIES = (0.05, 0.1, 0.5)
+F_VALUES = 40
+_PILOT_REPLICATES = 100
+
+
+def risk(context: Context, limits: Mapping[str, Limit], b_lim: float | None = None, tell: Progress = silent) -> Section:
+    """`b_lim` is an SSB to test in place of the rules' value."""
+    plan = context.stock.scenarios.risk
+    run = Run(context, with_b_lim(context, limits, b_lim), "risk", plan.years, plan.replicates)
+    model, kept = operating_model(run), plan.years // 4
+    if model.estimated.b_lim is None:
+        raise CannotEstimate(f"There is no B_lim in the measure of the model. {' '.join(model.notes[1:])}")
+    curve = long_term(model.stock, model.shocks, _f_values(run, kept), model.true.b_lim, kept, tell)
+    asked = sorted({*PROBABILITIES, *plan.probabilities, context.settings.b_risk})
+    found = {probability: f_at_risk(curve.f, curve.risk, probability) for probability in asked}
+    f_lim = model.estimated.f_lim
+    at_f_lim = float(np.interp(f_lim, curve.f, curve.risk)) if f_lim and f_lim <= curve.f[-1] else None
+    spreads = {"biomass": outcomes.spread(context, curve.biomass), "catch": outcomes.spread(context, curve.catch)}
+    method = (
+        f"The stock was fished at each of {len(curve.f)} constant values of F for {plan.years} years, in "
+        f"{plan.replicates} replicates. The risk is the share of the last {kept} years spent below B_lim. There is no "
+        "assessment or implementation error, so a real fishery aiming at these values runs a higher risk."
+    )
+    return Section(
+        id="risk",
+        title="Long-term risk at constant F",
+        paragraphs=[_verdict(context, model, curve, found, at_f_lim), method, outcomes.basis(context, model)],
+        values=outcomes.heading(context, model)
+        | {
+            "f_at_risk": {f"{probability:g}": f for probability, f in found.items()},
+            "risk_at_f_lim": at_f_lim,
+            "horizon": plan.years,
+            "f": curve.f,
+            "p_below_b_lim": curve.risk,
+            **spreads,
+        },
+        tables=_tables(model, curve, found, spreads),
+        figures=[_figure(context, model, curve, spreads)],
+    )
+
+
+def _f_values(run: Run, kept: int) -> Array:
+    """From zero to where the risk is near certain, which a small run finds first."""
+    pilot = operating_model(replace(run, replicates=min(run.replicates, _PILOT_REPLICATES)))
+    tried = np.geomspace(0.01, pilot.highest_f, 20)
+    certain = long_term(pilot.stock, pilot.shocks, tried, pilot.true.b_lim, kept).risk > 0.98
+    return np.linspace(0, tried[certain][0] if certain.any() else pilot.highest_f, F_VALUES)
+
+
+def _verdict(
+    context: Context, model: OperatingModel, curve: LongTerm, found: dict[float, float | None], at_f_lim: float | None
+) -> str:
+    accepted, f_lim = context.settings.b_risk, model.estimated.f_lim
+    if f := found[accepted]:
+        text = f"The long-term risk of being below B_lim reaches {percent(accepted)} at a constant F of {number(f)}."
+    elif curve.risk[0] >= accepted:
+        text = (
+            f"Even with no fishing the long-term risk of being below B_lim is {_rounded(curve.risk[0])}, so "
+            f"no F keeps it within {percent(accepted)}. Check B_lim and its unit ({model.units.biomass})."
+        )
+    else:
+        text = (
+            f"No F up to {number(curve.f[-1])} raises the long-term risk of being below B_lim to {percent(accepted)}."
+        )
+    if at_f_lim is not None:
+        return f"{text} At F_lim ({number(f_lim)}) it is {_rounded(at_f_lim)}."
+    return f"{text} F_lim ({number(f_lim)}) is beyond every F tried." if f_lim else text
+
+
+def _rounded(risk: float) -> str:
+    return "under 0.1%" if risk < 0.001 else percent(round(risk, 3))
+
+
+def _tables(
+    model: OperatingModel, curve: LongTerm, found: dict[float, float | None], spreads: dict[str, Any]
+) -> list[Table]:
+    units = model.units
+    medians = [("biomass", f"Median {units.biomass_name.replace('Bio', 'bio')}", units.biomass)]
+    medians.append(("catch", "Median catch", units.catch))
+    rows = [
+        [100 * probability, f, *(f and np.interp(f, curve.f, values["median"]) for values in spreads.values())]
+        for probability, f in found.items()
+    ]
+    caption = "The constant F at each long-term risk of being below B_lim. It is blank where no F gives that risk."
+    columns: list[Any] = [("f", "F", units.f), ("p_below_b_lim", outcomes.RISKS["p_below_b_lim"])]
+    columns += [(f"{key}_{end}", f"{key} {end}", unit) for key, _, unit in medians for end in outcomes.ENDS]
+    by_f = zip(curve.f, curve.risk, *(ends[end] for ends in spreads.values() for end in outcomes.ENDS), strict=True)
+    return [
+        table("f_at_risk", caption, [("risk", "Risk", "%"), ("f", "F", units.f), *medians], rows),
+        table("risk_by_f", "The long term at each F.", columns, by_f, export_only=True),
+    ]
+
+
+def _figure(context: Context, model: OperatingModel, curve: LongTerm, spreads: dict[str, Any]) -> Figure:
+    units, points, accepted = model.units, model.estimated, context.settings.b_risk
+    f_lim = upright(points.f_lim if points.f_lim and points.f_lim <= curve.f[-1] else None, "F_lim")
+    drawn = {
+        "P(B < B_lim) (%)": [
+            line(curve.f, 100 * curve.risk, emphasis="strong"),
+            *level(100 * accepted, "Accepted risk", "faint"),
+        ],
+        f"{units.biomass_name} ({units.biomass})": outcomes.fan(curve.f, spreads["biomass"])
+        + level(points.b_lim, "B_lim"),
+        f"Catch ({units.catch})": outcomes.fan(curve.f, spreads["catch"]),
+    }
+    panels = [Panel(x_label=f"F ({units.f})", y_label=label, layers=layers + f_lim) for label, layers in drawn.items()]
+    caption = (
+        "The long term at each constant F: the risk of being below B_lim, and the median and "
+        f"{percent(context.settings.interval_level)} interval of stock size and catch."
+    )
+    return Figure(id="risk", caption=caption, panels=panels)

@@ -1,0 +1,77 @@
+"""The catalogue and the typed settings say what the analyses and the rules really hold."""
+
+import typing
+
+import pytest
+
+from lrpexpert.analyses import declaring
+from lrpexpert.analyses.catalogue import CATALOGUE, FACTS, QUANTITIES
+from lrpexpert.analyses.finding import Quantity
+from lrpexpert.analyses.settings import Settings
+from lrpexpert.engine.loading import load_rules
+from lrpexpert.running.consult import consult, prepare
+from lrpexpert.stock.units import MEASURES
+from tests.consultation.examples import example
+
+STOCK_FOR = {
+    "simulated_production": ["production", "production_intervals"],
+    "simulated_replacement": ["replacement", "replacement_target", "index_peak"],
+    "simulated_distribution": ["occupancy", "concentration"],
+}
+# The units of those stocks' own series.
+UNITS = {
+    declaring.AS_SSB: "t",
+    declaring.AS_RECRUITS: "thousands",
+    declaring.AS_CATCH: "kt",
+    declaring.AS_INDEX: "kg/tow",
+    declaring.AS_AREA: "km2",
+    declaring.AS_RELATIVE_F: "kt per kg/tow",
+    "recruits per unit of SSB": "thousands per t",
+}
+
+
+@pytest.mark.parametrize("name", CATALOGUE)
+def test_an_analysis_offers_what_it_declares_in_the_declared_units(name):
+    stock = next((stock for stock, names in STOCK_FOR.items() if name in names), "simulated_age_based")
+    settings = {"bootstrap_draws": 50, "b_buf": 150_000, "external_msy": 10}
+    finding, declared = prepare(example(stock), None, settings).context.run(name), CATALOGUE[name]
+    assert finding.facts.keys() == declared.facts.keys()
+    assert finding.quantities.keys() == declared.quantities.keys()
+    for key, fact in declared.facts.items():
+        if finding.facts[key] is not None:
+            assert finding.units.get(key) == UNITS.get(fact.unit, fact.unit), key
+    for key, quantity in finding.quantities.items():
+        if isinstance(quantity, Quantity):
+            unit = declared.quantities[key].unit
+            assert quantity.unit == UNITS.get(unit, unit), key
+
+
+def test_every_quantity_has_a_measure_and_each_shipped_method_agrees_with_it():
+    assert all(fact.measure in MEASURES for fact in QUANTITIES.values())
+    assert all(fact.measure in (None, *MEASURES) for fact in FACTS.values())
+    for method in load_rules().base.methods.values():
+        assert QUANTITIES[method.quantity].measure == method.measure
+
+
+def test_the_typed_settings_are_the_shipped_ones():
+    shipped, typed = load_rules().base.settings, typing.get_type_hints(Settings)
+    assert typed.keys() == shipped.keys()
+    for name, setting in shipped.items():
+        wanted = {{"number": float, "integer": int}.get(setting.kind)} - {None}
+        wanted |= {type(None) if word == "none" else word for word in setting.choices}
+        assert _alternatives(typed[name]) == wanted, name
+
+
+def _alternatives(hint):
+    return {leaf for part in typing.get_args(hint) for leaf in _alternatives(part)} or {hint}
+
+
+def test_an_overlay_can_add_a_setting_of_any_name(tmp_path):
+    overlay = tmp_path / "own.yaml"
+    overlay.write_text(
+        "settings:\n  - {id: named, about: Ours., default: 2, source: {basis: project}}\n"
+        "cautions:\n  - {id: ours, text: 'Ours is {named}.', source: {basis: project}}\n",
+        encoding="utf-8",
+    )
+    record = consult(example("north_sea_plaice_1994"), rules=overlay, settings={"named": 3})
+    assert [caution.text for caution in record.cautions] == ["Ours is 3."]
