@@ -20,6 +20,7 @@ class Quantity:
     interval: Interval | None = None
     interval_note: str | None = None
     draws: "Array | None" = None
+    draws_supplied: bool = False  # by the stock file, so they may pair row by row with draws of the current value
     history: Mapping[int, float] | None = None  # the stock by year in the same measure, where the analysis made it
     history_draws: "Array | None" = None  # draws × years of `history`, each row joint with that of `draws`
     figure: str | None = None  # the figure whose first panel shows this measure, for the limit to be drawn on

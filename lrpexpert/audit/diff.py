@@ -4,7 +4,8 @@ from collections.abc import Generator, Iterator
 from itertools import zip_longest
 from typing import Any
 
-from lrpexpert.audit.mismatches import Mismatch, is_number, mismatches, name_step
+from lrpexpert.audit.differences import name_step
+from lrpexpert.audit.mismatches import Mismatch, is_number, mismatches
 from lrpexpert.common.text import number, show, year_ranges
 from lrpexpert.record import Limit, Record, Step
 from lrpexpert.record.consultation import LIMIT_NAMES

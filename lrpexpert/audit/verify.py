@@ -2,20 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import zip_longest
 from pathlib import Path
-from typing import Any
 
-from lrpexpert.audit.mismatches import Mismatch, limit_values, mismatches, name_step, section_values, step_values
-from lrpexpert.common.errors import InputError, LrpError
-from lrpexpert.common.files import sha256
-from lrpexpert.common.reading import read_bytes
+from lrpexpert.audit.changed_files import file_findings
+from lrpexpert.audit.differences import Comparison
+from lrpexpert.audit.mismatches import mismatches
+from lrpexpert.audit.replay import earlier_settings, new_run, replay
+from lrpexpert.common.errors import LrpError
 from lrpexpert.common.text import listing
 from lrpexpert.common.version import __version__
 from lrpexpert.engine.loading import load_rules
-from lrpexpert.record import Record, Section
-from lrpexpert.record.consultation import LIMIT_NAMES, MAX_BYTES, HashedFile, open_record
-from lrpexpert.running.consult import replay
+from lrpexpert.record import Provenance, Record
+from lrpexpert.record.consultation import open_record
+from lrpexpert.running.provenance import numpy_version, python_version
+
+_MOST_SHOWN = 2  # of the ways in which a new run would differ
 
 
 @dataclass(frozen=True)
@@ -31,99 +32,52 @@ def verify(path: Path) -> Verification:
     try:
         again = replay(record)
     except Exception as error:  # damaged data or rules can fail anywhere in the replay, in any way
-        cause = (
-            str(error) if isinstance(error, LrpError) else f"its data or rules are damaged ({type(error).__name__})."
-        )
-        differences = [f"The record cannot be replayed: {cause}"]
+        cause = f"its data or rules are damaged ({type(error).__name__})."
+        differences = [f"The record cannot be replayed: {error if isinstance(error, LrpError) else cause}"]
     else:
-        differences = list(_differences(record, again))
+        comparison = Comparison(record, again, "on replay")
+        differences = list(comparison.everything())
         if edited and not differences:
-            # Readers are shown the record's sentences and figures too, and the hash no longer vouches for them.
+            # Readers are shown the record's sentences too, and the hash no longer vouches for them.
             shown = {key: value for key, value in stored.items() if key not in ("provenance", "data", "rules")}
-            differences = _say("Text or figure", mismatches(shown, again.to_dict(), wording=True))
+            differences = comparison.say("Text or figure", mismatches(shown, again.to_dict()))
     findings = {
         "Record": "EDITED since it was written: it does not match its hash." if edited else "unchanged since written.",
-        "Version": _version(record),
-        "Rules": _rules(record),
-        "Source files": _sources(record),
+        "Version": " ".join(_versions(record.provenance, bool(differences))),
+        **file_findings(record, path),
     }
+    outdated = earlier_settings(record) or record.provenance.shipped_rules_sha256 != load_rules().sha256
+    if outdated and not differences:
+        findings["New run"] = _new_run(record)
     return Verification(record, differences, edited, findings)
 
 
-def _say(subject: str, found: Iterator[Mismatch]) -> list[str]:
-    return [
-        "{}: {} is {} in the record, but {} on replay.".format(subject, item.place, *item.sides()) for item in found
-    ]
+def _versions(made: Provenance, differs: bool) -> Iterator[str]:
+    if made.version == __version__:
+        yield f"the same ({made.version})."
+    else:
+        yield f"CHANGED: made by {made.version}, replayed by {__version__}."
+    for name, then, now in (("Python", made.python, python_version()), ("NumPy", made.numpy, numpy_version())):
+        if then not in (None, now):
+            yield f"{name} was {then} and is now {now}."
+    if differs and made.numpy is None:
+        yield "The record does not say which NumPy made it; another version can draw other random numbers."
+    elif differs and made.numpy != numpy_version():
+        yield f"Another NumPy can draw other random numbers: try again with NumPy {made.numpy}."
 
 
-def _differences(record: Record, again: Record) -> Iterator[str]:
-    # Cautions decide nothing, so their order does not matter.
-    for old, new in zip_longest(*([step for step in side.trace if step.kind != "caution"] for side in (record, again))):
-        number = (old or new).step
-        if old is None or new is None or (old.kind, old.id) != (new.kind, new.id):
-            yield f"Step {number}: the record has {name_step(old)}, but the replay has {name_step(new)}."
-            break
-        # Only the first step that differs: those after it rest on it.
-        if found := _say(f"Step {number} ({old.kind} {old.id})", mismatches(step_values(old), step_values(new))):
-            yield from found
-            break
-    for key, name in LIMIT_NAMES.items():
-        yield from _say(name, mismatches(limit_values(record.limits[key]), limit_values(again.limits[key])))
-    raised, raised_again = ({caution.id for caution in side.cautions} for side in (record, again))
-    for caution in sorted(raised ^ raised_again):
-        yield f"Caution {caution} is only in the {'record' if caution in raised else 'replay'}."
-    repeated = _sections(again)
-    for name, values in _sections(record).items():
-        if name in repeated:
-            yield from _say(name, mismatches(values, repeated[name]))
-        else:
-            yield f"{name} is in the record, but not in the replay."
-
-
-def _sections(record: Record) -> dict[str, dict[str, Any]]:
-    groups: dict[str, list[Section]] = {"Analysis": record.analyses, "Study": record.studies}
-    groups["Section"] = [record.status] if record.status else []
-    return {f"{kind} {section.id}": section_values(section) for kind, group in groups.items() for section in group}
-
-
-def _version(record: Record) -> str:
-    made = record.provenance.version
-    return f"the same ({made})." if made == __version__ else f"CHANGED: made by {made}, replayed by {__version__}."
-
-
-def _rules(record: Record) -> str:
-    provenance = record.provenance
-    changed = [] if load_rules(None).shipped_sha256 == provenance.shipped_rules_sha256 else ["the shipped rules"]
-    states = {file.path: _state(Path(file.path), file) for file in provenance.overlays}
-    changed += [f"the overlay {path}" for path, state in states.items() if state == "changed"]
-    if changed:
-        return f"CHANGED since: {listing(changed)}. The replay used the record's own copy; a new run may differ."
-    absent = [path for path, state in states.items() if state == "absent"]
-    return (
-        "unchanged."
-        if not absent
-        else f"the shipped rules are unchanged; not found, so not checked: {listing(absent)}."
-    )
-
-
-def _sources(record: Record) -> str:
-    folder, inputs = record.provenance.folder, record.provenance.inputs
-    if folder is None or not inputs:
-        return "not checked: the record does not say where they are."
-    states = {file.path: _state(Path(folder) / file.path, file) for file in inputs}
-    changed, absent = ([path for path, state in states.items() if state == kind] for kind in ("changed", "absent"))
-    parts = []
-    if changed:
-        parts.append(f"CHANGED since: {listing(changed)}. The replay used the record's own copy; a new run may differ.")
-    if absent:
-        parts.append(f"{'Not' if changed else 'not'} found in {folder}, so not checked: {listing(absent)}.")
-    return " ".join(parts) or f"unchanged ({listing(states)})."
-
-
-def _state(path: Path, file: HashedFile) -> str:
+def _new_run(record: Record) -> str:
     try:
-        if not path.is_file():  # nor is a device or a pipe read, whatever the record names
-            return "absent"
-        return "same" if sha256(read_bytes(path, MAX_BYTES)) == file.sha256 else "changed"
-    except (InputError, OSError, ValueError):
-        return "absent"
+        comparison = Comparison(record, new_run(record), "in a new run")
+    except LrpError as error:
+        return f"a new run would DIFFER: it would stop. {error}"
+    changes = list(comparison.results())
+    if not changes:
+        return "today's rules and methods give the same limits, status, cautions and tables."
+    sentences = ["a new run would DIFFER, by today's rules and methods.", *changes[:_MOST_SHOWN]]
+    if len(changes) > _MOST_SHOWN:
+        sentences.append("There is more; run the stock and use 'lrpexpert diff'.")
+    earlier = [f"{name}={value}" for name, value in earlier_settings(record).items()]
+    if earlier:
+        sentences.append(f"The replay took the methods of the record's day, with the settings {listing(earlier)}.")
+    return " ".join(sentences)

@@ -46,7 +46,7 @@ def emit(section: "Section", consultation: "Consultation", output: Output) -> No
     from lrpexpert.common.files import OutputFolder
     from lrpexpert.report.formats import render_section
     from lrpexpert.report.writers import terminal
-    from lrpexpert.running.consult import provenance
+    from lrpexpert.running.provenance import provenance
 
     name = consultation.stock.name
     content = {"format": 1, "stock": {"name": name}, "id": section.id, **section.values}

@@ -125,7 +125,7 @@ def _uncertain(name: str, estimate: Estimate, unit: str, context: Context) -> Qu
     level = context.settings.interval_level
     if estimate.draws:
         interval = context.interval(percentile_interval(estimate.draws, level), "supplied draws")
-        return Quantity(estimate.value, unit, interval, draws=floats(estimate.draws))
+        return Quantity(estimate.value, unit, interval, draws=floats(estimate.draws), draws_supplied=True)
     sd = log_sd(estimate.cv or 0)
     spread = math.exp(normal_quantile(level) * sd)
     interval = context.interval((estimate.value / spread, estimate.value * spread), "supplied CV, lognormal")

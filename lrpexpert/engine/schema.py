@@ -81,6 +81,7 @@ class Setting(Bounded):
     id: Id
     about: str
     default: str
+    earlier: str | None = None  # what the program did before it had this setting, for replaying older records
     kind: Literal["number", "integer", "choice"] = "number"
     choices: list[Token] = []
     source: Sources
@@ -91,7 +92,8 @@ class Setting(Bounded):
             return None if word == "none" else _WORDS.get(word, word)
         value = None if self.kind == "choice" else self.within(given)
         if value is None or (self.kind == "integer" and not value.is_integer()):
-            raise ValueError(f"It must be {self.allowed()}{', with a decimal point' * (',' in word)}.")
+            hint = ", with a decimal point" if "," in word else ""
+            raise ValueError(f"It must be {self.allowed()}{hint}.")
         return int(value) if self.kind == "integer" else value
 
     def allowed(self) -> str:

@@ -28,6 +28,8 @@ class HashedFile(Part):
 
 class Provenance(Part):
     version: str
+    python: str | None = None  # records of release 1.0.0 have neither this nor `numpy`
+    numpy: str | None = None
     created: str
     seed: int
     settings: dict[str, Scalar]

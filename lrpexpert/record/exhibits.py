@@ -73,6 +73,7 @@ class Panel(Part):
     y_label: str
     layers: list[Layer]
     title: str | None = None
+    x_years: bool = False  # x is a calendar year
     log_x: bool = False
     log_y: bool = False
     categories: list[str] = []  # names for x = 0, 1, 2, ...
@@ -94,3 +95,4 @@ class Section(Part):
     values: Values = {}
     tables: list[Table] = []
     figures: list[Figure] = []
+    references: list[str] = []  # the keys, in Record.references, of the works that its text cites

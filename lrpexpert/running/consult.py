@@ -1,22 +1,17 @@
 """From a stock to its record."""
 
 from collections.abc import Iterable, Mapping
-from datetime import UTC, datetime
 from pathlib import Path
-
-from pydantic import ValidationError
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.common.errors import InputError, suggest
-from lrpexpert.common.version import __version__
 from lrpexpert.consultation.cautions import raise_cautions
 from lrpexpert.consultation.deciding import Consultation
-from lrpexpert.consultation.validation import checked, checked_rules, read_settings
+from lrpexpert.consultation.validation import checked_rules, read_settings
 from lrpexpert.engine.chart import chart_rows
-from lrpexpert.engine.loading import LoadedRules, load_rules
-from lrpexpert.engine.schema import RuleBase
-from lrpexpert.record import Layer, Provenance, Record, Section
-from lrpexpert.record.consultation import LIMIT_NAMES, HashedFile, StockHeading, content_hash, record_hash
+from lrpexpert.record import Layer, Record, Section
+from lrpexpert.record.consultation import LIMIT_NAMES, StockHeading
+from lrpexpert.running.provenance import provenance, sealed
 from lrpexpert.stock.model import Stock
 from lrpexpert.studies.catalogue import SENSITIVITY, STUDIES, study_sections
 
@@ -51,24 +46,6 @@ def prepare(stock: Stock, rules: str | Path | None, overrides: Mapping[str, obje
     return Consultation(stock, loaded, Context(stock, read_settings(loaded.base, stock, overrides)))
 
 
-def replay(record: Record) -> Record:
-    """The consultation again, from the data, rules and settings that the record carries."""
-    try:
-        stock, base = Stock.model_validate(record.data), RuleBase.model_validate(record.rules)
-    except ValidationError as error:
-        place = ".".join(map(str, error.errors()[0]["loc"]))
-        raise InputError(
-            f"The record's data or rules are damaged (at '{place}').", "Use the record as written."
-        ) from None
-    shipped = load_rules()
-    # Settings that came after the record was written take their defaults.
-    base = base.model_copy(update={"settings": shipped.base.settings | base.settings})
-    loaded = checked(LoadedRules(base, content_hash(base.stored()), shipped.sha256))
-    context = Context(stock, read_settings(base, stock, record.provenance.settings))
-    studies = [name for name in record.provenance.studies if name in (SENSITIVITY, *STUDIES)]
-    return make_record(Consultation(stock, loaded, context), studies)
-
-
 def make_record(consultation: Consultation, studies: list[str]) -> Record:
     limits, trail, base, stock = consultation.decide(), consultation.trail, consultation.base, consultation.stock
     analyses = _analyses(consultation)
@@ -80,10 +57,8 @@ def make_record(consultation: Consultation, studies: list[str]) -> Record:
 
         status = status_section(consultation)
     cited = {source.reference for step in trail.steps for source in step.sources}
-    shown = [*analyses, *sections, *filter(None, [status])]
-    prose = " ".join(
-        text for s in shown for text in (*s.paragraphs, *(t.caption for t in s.tables), *(f.caption for f in s.figures))
-    )
+    for section in (*analyses, *sections, status):
+        cited.update(section.references if section else ())
     record = Record(
         stock=StockHeading(name=stock.name, source=stock.source),
         limits=limits,
@@ -95,37 +70,12 @@ def make_record(consultation: Consultation, studies: list[str]) -> Record:
         studies=sections,
         chart=chart_rows(base, trail.facts),
         chart_note=base.note,
-        references={key: work.full for key, work in base.references.items() if key in cited or work.short in prose},
+        references={key: work.full for key, work in base.references.items() if key in cited},
         provenance=provenance(consultation, studies),
         data=stock.model_dump(mode="json"),
         rules=base.stored(),
     )
     return sealed(record)
-
-
-def sealed(record: Record) -> Record:
-    """The record with the hash of its present content."""
-    signed = record.provenance.model_copy(update={"record_sha256": record_hash(record.to_dict())})
-    return record.model_copy(update={"provenance": signed})
-
-
-def provenance(consultation: Consultation, studies: list[str]) -> Provenance:
-    rules, stock, settings = consultation.rules, consultation.stock, consultation.context.settings.by_name
-    defaults = load_rules().base.defaults()
-    return Provenance(
-        version=__version__,
-        created=datetime.now(UTC).isoformat(timespec="seconds"),
-        seed=consultation.context.settings.seed,
-        settings=dict(settings),
-        changed_settings={name: value for name, value in defaults.items() if settings.get(name, value) != value},
-        rules_sha256=rules.sha256,
-        shipped_rules_sha256=rules.shipped_sha256,
-        overlays=rules.overlays,
-        overlay_changes=rules.changes,
-        folder=Path(stock.path).parent.resolve().as_posix() if stock.path else None,
-        inputs=[HashedFile(path=file.path, sha256=file.sha256) for file in stock.inputs],
-        studies=studies,
-    )
 
 
 def _analyses(consultation: Consultation) -> list[Section]:

@@ -9,7 +9,7 @@ from itertools import groupby
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.exhibits import table
 from lrpexpert.analyses.finding import Quantity
-from lrpexpert.analyses.recruitment.curve_assumptions import assumption_notes
+from lrpexpert.analyses.recruitment.curve_assumptions import assumption_notes, assumption_references
 from lrpexpert.analyses.recruitment.stock_recruit import curves
 from lrpexpert.analyses.refusals import Judge, attempt, ends, interval_columns, sentence_case, value
 from lrpexpert.common.errors import CannotEstimate
@@ -59,9 +59,10 @@ def compare(context: Context, limits: Mapping[str, Limit], judge: Judge) -> Sect
         "other_bodies": [_values(row) | {"body": row.body} for row in others],
         "not_computed": [{"id": c.id, "name": c.name, "body": c.body, "reason": str(c.found)} for c in missing],
     }
+    assumed = _assumed(context, rows)
     paragraphs = [
         _choices(limits),
-        *_assumed(context, rows),
+        *assumed,
         *(f"Doubt {at}. {doubt}" for at, doubt in enumerate(doubts, 1)),
     ]
     tables = [_candidates_table(context, ours, doubts), _others_table(context, others, doubts), _missing_table(missing)]
@@ -72,6 +73,7 @@ def compare(context: Context, limits: Mapping[str, Limit], judge: Judge) -> Sect
         values=values,
         tables=[shown for shown in tables if shown.rows],
         figures=[_figure(ours)] if ours else [],
+        references=["nafo2004", *(assumption_references(context) if assumed else [])],
     )
 
 

@@ -74,6 +74,7 @@ def second_opinion(context: Context, name: str, judge: Judge) -> Section:
         title=method.title,
         paragraphs=paragraphs,
         values=values | {"objections": objections, "refused": {part: str(why) for part, why in refused.items()}},
+        references=sorted({key for section in sections.values() for key in section.references}),
         tables=[shown for section in sections.values() for shown in section.tables],
         figures=[shown for section in sections.values() for shown in section.figures],
     )

@@ -3,14 +3,18 @@ import random
 import shutil
 from contextlib import suppress
 from pathlib import Path
+from platform import python_version
 
+import numpy as np
 import pytest
 
+from lrpexpert.audit.content import of_section
 from lrpexpert.audit.diff import diff
 from lrpexpert.audit.mismatches import mismatches
 from lrpexpert.audit.verify import verify
 from lrpexpert.common.errors import InputError
-from lrpexpert.record import Record
+from lrpexpert.engine.loading import load_rules
+from lrpexpert.record import Column, Record, Section, Table
 from lrpexpert.report.formats import FORMATS, render_record
 from tests.audit.made_up import consult, save
 from tests.support import lrpexpert
@@ -61,10 +65,65 @@ def test_another_computer_may_differ_within_the_tolerance(stored, check, factor,
 
 
 def test_rounding_in_a_percentage_change_is_no_difference():
-    recorded = {"runs": [{"change": 1.7e-8}], "table": {"change (%)": [-1.9e-6, 3.43]}}
-    assert not list(mismatches(recorded, {"runs": [{"change": 0.0}], "table": {"change (%)": [2e-5, 3.43]}}))
-    found = mismatches(recorded, {"runs": [{"change": 0.1}], "table": {"change (%)": [0.0, 3.5]}})
-    assert [item.place for item in found] == ["runs[1].change", "table.change (%)[2]"]
+    def study(change, cells):
+        table = Table(id="runs", caption="", columns=[Column(name="change", label="")], rows=[[it] for it in cells])
+        return of_section(Section(id="retrospective", title="", values={"runs": [{"change": change}]}, tables=[table]))
+
+    recorded = study(1.7e-8, [-1.9e-6, 3.43])
+    assert not list(mismatches(recorded, study(0.0, [2e-5, 3.43])))
+    found = mismatches(recorded, study(0.1, [0.0, 3.5]))
+    assert [item.place for item in found] == ["runs[1].change", "table runs.change[2]"]
+
+
+@pytest.mark.parametrize(
+    ("place", "value"),
+    [
+        (("limits", "b_lim", "unit"), "thousand t"),
+        (("limits", "b_lim", "measure"), "spawning stock biomass"),
+        (("limits", "b_lim", "step"), 1),
+        (("stock", "name"), "Another stock"),
+        (("notes",), ["The Council agreed."]),
+        (("trace", 0, "reason"), "Because I say so."),
+        (("trace", 0, "sources", 0, "basis"), "stated"),
+        (("trace", 2, "rests_on"), [2]),
+        (("status", "values", "zone"), "safe zone"),
+        (("status", "tables", 0, "columns", 1, "unit"), "thousand t"),
+        (("analyses", 0, "figures", 0, "panels", 0, "layers", 1, "y", 0), 1.0),
+        (("analyses",), []),
+        (("chart", 0, "go_to"), 4),
+        (("provenance", "seed"), 7),
+    ],
+)
+def test_whatever_is_not_wording_is_compared_even_under_a_fresh_hash(stored, check, place, value):
+    holder = stored
+    for key in place[:-1]:
+        holder = holder[key]
+    holder[place[-1]] = value
+    found = check(rehash=True)
+    assert not found.edited and found.differences
+
+
+def test_another_numpy_is_named_and_offered_as_the_cause_of_a_difference(stored, check):
+    assert (stored["provenance"]["python"], stored["provenance"]["numpy"]) == (python_version(), np.__version__)
+    stored["provenance"]["numpy"] = "1.0"
+    assert check(rehash=True).findings["Version"].endswith(f"NumPy was 1.0 and is now {np.__version__}.")
+    stored["limits"]["b_lim"]["value"] = 10.0
+    assert "try again with NumPy 1.0" in check(rehash=True).findings["Version"]
+
+
+def test_a_newer_setting_takes_its_earlier_value_and_a_new_run_is_said_to_differ(tmp_path, monkeypatch):
+    """As if the share of the peak had once been a fixed 0.2, and had since become a setting with another default."""
+    name, settings = "peak_fraction_unexploited", load_rules().base.settings
+    stored = consult(tmp_path / "stock", more=f"settings: {{{name}: 0.2}}").to_dict()
+    for part in (stored["data"], stored["rules"], stored["provenance"]):
+        del part["settings"][name]
+    stored["provenance"]["changed_settings"] = {}
+    monkeypatch.setitem(settings, name, settings[name].model_copy(update={"earlier": "0.2"}))
+    found = verify(save(stored, tmp_path / "record.json", rehash=True))
+    assert found.differences == []
+    assert found.findings["New run"].startswith("a new run would DIFFER")
+    assert "B_lim: value is 20 in the record, but 15 in a new run." in found.findings["New run"]
+    assert f"{name}=0.2" in found.findings["New run"]
 
 
 def test_the_first_step_that_differs_is_named(stored, check):
@@ -91,7 +150,7 @@ def test_a_missing_step_is_found(stored, check):
 
 def test_a_missing_caution_is_found(stored, check):
     dropped = stored["cautions"].pop()
-    assert check(rehash=True).differences == [f"Caution {dropped['id']} is only in the replay."]
+    assert check(rehash=True).differences == [f"Caution {dropped['id']} is raised only on replay."]
 
 
 def test_other_wording_passes_from_another_version_but_not_from_an_editor(stored, check):

@@ -4,9 +4,9 @@ import sys
 import pytest
 
 from lrpexpert import LrpError, consult, load_stock
+from lrpexpert.audit.replay import replay
 from lrpexpert.engine.loading import load_rules
 from lrpexpert.engine.walk import walk
-from lrpexpert.running.consult import replay
 from tests.support import ROOT, STOCKS, lrpexpert
 
 OVERLAY = ROOT / "tests" / "rules" / "formats" / "overlay_1.yaml"

@@ -1,16 +1,20 @@
 """Whatever a release wrote or offered still works. Each folder here was made by that release, with pin.py."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
 
+from lrpexpert.audit.mismatches import mismatches
+from lrpexpert.audit.replay import new_run
 from lrpexpert.audit.verify import verify
 from lrpexpert.engine.loading import load_rules
 from lrpexpert.record import Record
-from lrpexpert.report.formats import FORMATS, render_record
+from lrpexpert.report.formats import render_record
 from lrpexpert.report.writers.terminal import record_text
 from tests.release import pin, surface
+from tests.support import ROOT
 
 HERE = Path(__file__).parent
 RECORDS = sorted(HERE.glob("*/records/*.json"))
@@ -43,20 +47,33 @@ def test_the_records_reach_every_method_and_study():
 
 
 @pytest.mark.parametrize("path", RECORDS, ids=lambda path: f"{path.parts[-3]} {path.stem}")
-def test_a_record_verifies_and_opens_whole(path):
+def test_a_record_opens_whole_and_verifies_and_a_new_one_has_its_keys(path, monkeypatch):
+    fresh = []  # verify makes the new run, so the test need not make it again
+    monkeypatch.setattr("lrpexpert.audit.verify.new_run", lambda record: fresh.append(new_run(record)) or fresh[0])
     found = verify(path)
     assert (found.differences, found.edited) == ([], False)
     stored = json.loads(path.read_text(encoding="utf-8"))
-    assert surface.json_keys(found.record.to_dict()) >= surface.json_keys(stored)
+    assert not list(mismatches(stored, found.record.to_dict()))
+    today = fresh[0] if fresh else new_run(found.record)
+    keys, read_from_files = surface.json_keys(stored), surface.json_keys({"provenance": stored["provenance"]})
+    assert keys - read_from_files <= surface.json_keys(today.to_dict())
 
 
 @pytest.mark.parametrize("path", RECORDS, ids=lambda path: f"{path.parts[-3]} {path.stem}")
 def test_a_record_renders(path):
     record = Record.read(path)
-    files = render_record(record, "old", FORMATS)
-    assert files.keys() >= {f"old.{suffix}" for suffix in FORMATS}
+    files = render_record(record, "old", ["html", "csv"])  # every document is written from one outline
+    assert record.stock.name in files["old.html"].decode()
     assert all(repr(limit.value) in files["old.csv"].decode() for limit in record.limits.values() if limit.value)
     assert record_text(record).startswith(record.stock.name)
+
+
+def test_each_newer_setting_that_the_code_reads_says_what_was_done_before_it():
+    released = Record.read(RECORDS[0]).provenance.settings
+    source = " ".join(path.read_text(encoding="utf-8") for path in (ROOT / "lrpexpert").rglob("*.py"))
+    read = set(re.findall(r"settings\.(\w+)", source))
+    settings = load_rules().base.settings
+    assert [name for name in (settings.keys() & read) - released.keys() if settings[name].earlier is None] == []
 
 
 @pytest.mark.parametrize(("command", "old"), pinned("commands"))

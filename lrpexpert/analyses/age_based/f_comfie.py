@@ -28,6 +28,8 @@ def f_comfie(context: Context) -> Finding:
     )  # on a hockey stick Fmsy is often Fmax itself
     summary = f"Fcomfie is {number(f)}, the least of {listing(f'{n} ({number(v)})' for n, v in bounds.items())}."
     facts = {"f_comfie": f, "least": least}
-    section = Section(id="f_comfie", title="Fcomfie", paragraphs=[" ".join([summary, *notes])], values=facts)
+    section = Section(
+        id="f_comfie", title="Fcomfie", paragraphs=[" ".join([summary, *notes])], values=facts, references=["ices1996"]
+    )
     quantity = Quantity(f, PER_YEAR, interval_note="There is no interval for the least of several points.")
     return Finding(summary, facts, {"f_comfie": PER_YEAR}, {"f_comfie": quantity}, tuple(notes), section)

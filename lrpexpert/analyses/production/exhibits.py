@@ -65,9 +65,11 @@ def _fits(model: Model, first: int) -> Figure:
             points(years, model.observed[row], "Observed"),
             line(years, model.fit.fitted[row], "Fitted", "strong"),
         ]
-        panels.append(Panel(x_label="Year", y_label=f"Index ({index.unit})", title=index.name, layers=layers))
+        panels.append(
+            Panel(x_label="Year", x_years=True, y_label=f"Index ({index.unit})", title=index.name, layers=layers)
+        )
         layers = [Layer(kind="bars", x=list(years), y=model.fit.residuals[row].tolist()), *level(0, emphasis="faint")]
-        panels.append(Panel(x_label="Year", y_label="Log residual", title=index.name, layers=layers))
+        panels.append(Panel(x_label="Year", x_years=True, y_label="Log residual", title=index.name, layers=layers))
     names = listing(index.name for index in model.indices[first : first + _INDICES_IN_A_FIGURE])
     caption = f"{names}: the fit of the production model (left), and the residuals (right)."
     return Figure(id=f"production_fit_{first // _INDICES_IN_A_FIGURE + 1}", caption=caption, panels=panels, columns=2)
@@ -83,6 +85,6 @@ def _trajectory(model: Model, interval_level: float) -> Figure:
         layers = [line(years, path, emphasis="strong"), *level(1, emphasis="faint")]
         if len(drawn):
             layers.insert(0, band(years, *central_band(drawn, interval_level)))
-        panels.append(Panel(x_label="Year", y_label=label, layers=layers))
+        panels.append(Panel(x_label="Year", x_years=True, y_label=label, layers=layers))
     caption = f"Biomass on 1 January and F, relative to MSY, with {percent(interval_level)} bootstrap bands."
     return Figure(id="production_trajectory", caption=caption, panels=panels, columns=2)

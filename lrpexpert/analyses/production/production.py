@@ -72,7 +72,7 @@ def _quantities(context: Context, model: Model) -> dict[str, Quantity | CannotEs
     def quantity(value: float, unit: str, drawn: Array, history: Array, paths: Array) -> Quantity:
         interval = context.interval(percentile_interval(drawn, context.settings.interval_level), "bootstrap")
         by_year = dict(enumerate(history.tolist(), years[0]))
-        return Quantity(value, unit, interval, None, drawn, by_year, paths)
+        return Quantity(value, unit, interval, draws=drawn, history=by_year, history_draws=paths)
 
     return {
         "fmsy": quantity(fit.best.fmsy, PER_YEAR, draws.fmsy, fit.f, draws.f),

@@ -54,7 +54,9 @@ def _mean_and_se(context: Context, name: _Property) -> tuple[float, float] | Non
         mean = settings.named(f"{species}_{name}") if mean is None else mean
         se = se or settings.named(f"{species}_{name}_se")
     if (mean is None) != (se is None):
-        given, missing = (f"prior_{name}", f"prior_{name}_se")[:: 1 if se is None else -1]
+        given, missing = f"prior_{name}", f"prior_{name}_se"
+        if mean is None:
+            given, missing = missing, given
         raise context.stock.error("settings", f"the setting {given} needs {missing}.", "Set both, or neither.")
     return None if mean is None else (mean, se)
 
@@ -74,6 +76,11 @@ def assumption_notes(context: Context, fits: Mapping[str, CurveFit], chosen: Cur
     if "logistic_hockey_stick" in fits:
         notes.append(f"The logistic hockey stick's c is fixed at {number(chosen.assumptions.smoothness)}.")
     return notes
+
+
+def assumption_references(context: Context) -> list[str]:
+    """The works that `assumption_notes` cites."""
+    return ["nefsc2002"] if any(prior.on == "log_slope" for prior in context.once(_priors)) else []
 
 
 def _prior_note(context: Context, prior: Prior) -> str:

@@ -120,6 +120,7 @@ def curve_comparison(context: Context) -> Finding:
         values=facts | {"models": [_values(e) for e in entries]},
         tables=_tables(context, entries),
         figures=[_figure(context, entries)],
+        references=["nefsc2002"],
     )
     return Finding(summary, facts, {}, _quantities(best, unit), tuple(notes), section)
 

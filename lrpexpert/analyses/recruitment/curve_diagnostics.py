@@ -71,7 +71,7 @@ def _figure(pairs: Scatter, fitted: Array, scaled: Array, plot: QuantilePlot) ->
     panels = [
         Panel(x_label=f"Fitted recruits ({pairs.recruit_unit})", y_label=label, layers=against_fit, log_x=True),
         Panel(x_label=f"SSB ({pairs.ssb_unit})", y_label=label, layers=[points(pairs.ssb, scaled), *zero]),
-        Panel(x_label="Year class", y_label=label, layers=by_year + zero),
+        Panel(x_label="Year class", x_years=True, y_label=label, layers=by_year + zero),
         Panel(x_label="Normal quantile", y_label=label, layers=quantiles),
     ]
     caption = "Residuals against the fit, SSB and time, and their q-q plot with a pointwise envelope of normal samples."

@@ -95,12 +95,13 @@ def history(context: Context) -> Finding:
     notes = [*_warnings(context, lowest, found), *reasons(named)]
     layers = yearly(series.by_year())
     layers += [mark for key in ("b_loss", "b_recover", "sb50_90") for mark in level(facts[key], NAMES[key])]
-    panel = Panel(x_label="Year", y_label=f"{name} ({series.unit})", layers=layers)
+    panel = Panel(x_label="Year", x_years=True, y_label=f"{name} ({series.unit})", layers=layers)
     section = Section(
         id="history",
         title="Reference points from the stock's history",
         paragraphs=[summary, *notes],
         values=facts,
+        references=["nafo2004"],
         tables=[quantity_table(context, "history", "Reference points that need no fitted model.", named.items())],
         figures=[Figure(id="history", caption=f"{name} by year, with the points read from it.", panels=[panel])],
     )

@@ -29,6 +29,7 @@ def robustness(context: Context) -> Finding:
         title="Robustness of B50",
         paragraphs=[text for part in parts for text in part.paragraphs],
         values=facts,
+        references=["nafo2004"],
         tables=[shown for part in parts for shown in part.tables],
         figures=[shown for part in parts for shown in part.figures],
     )
@@ -81,7 +82,7 @@ def _influence(pairs: Scatter, model: str) -> SectionPart:
     figure = Figure(
         id="influence",
         caption=caption,
-        panels=[Panel(x_label="Year class", y_label="Change in B50 (%)", layers=layers)],
+        panels=[Panel(x_label="Year class", x_years=True, y_label="Change in B50 (%)", layers=layers)],
     )
     columns = [("year_class", "Year class"), ("left_out", "Left out", "%"), ("local", "Local influence", "%")]
     rows = zip(pairs.years, deleted, predicted, strict=True)

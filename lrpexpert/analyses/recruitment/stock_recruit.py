@@ -8,7 +8,7 @@ from lrpexpert.analyses.context import Context, required
 from lrpexpert.analyses.exhibits import line, points, table, upright
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.inputs import Scatter, scatter
-from lrpexpert.analyses.recruitment.curve_assumptions import assumption_notes, assumptions
+from lrpexpert.analyses.recruitment.curve_assumptions import assumption_notes, assumption_references, assumptions
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, show, year_ranges
 from lrpexpert.estimators.diagnostics import runs_p
@@ -121,6 +121,7 @@ def stock_recruit(context: Context) -> Finding:
         values=facts,
         tables=[_fits_table(found), _tests_table(tests, fit_curve("hockey_stick", pairs.ssb, pairs.recruits))],
         figures=[_figure(found)],
+        references=assumption_references(context),
     )
     return Finding(summary, facts, units, {"b50": _b50(context, found)}, (*notes, b50s), section)
 

@@ -49,8 +49,13 @@ def concentration(context: Context) -> Finding:
     ]
     rows = [(when, area, core.get(when), gini.get(when)) for when, area in occupied.items()]
     panels = [
-        Panel(x_label="Year", y_label=f"Area with {percent(share)} of the stock ({unit})", layers=yearly(core)),
-        Panel(x_label="Year", y_label="Gini index", layers=yearly(gini)),
+        Panel(
+            x_label="Year",
+            x_years=True,
+            y_label=f"Area with {percent(share)} of the stock ({unit})",
+            layers=yearly(core),
+        ),
+        Panel(x_label="Year", x_years=True, y_label="Gini index", layers=yearly(gini)),
     ]
     caption = "The concentration of the stock in each full survey."
     section = Section(

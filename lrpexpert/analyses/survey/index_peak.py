@@ -35,7 +35,7 @@ def index_peak(context: Context) -> Finding:
         f"Its latest value is {show(index.values[-1], index.unit)}."
     )
     layers = [*yearly(index.by_year()), points([year], [peak], "Highest value", "strong")]
-    panel = Panel(x_label="Year", y_label=f"Index ({index.unit})", layers=layers)
+    panel = Panel(x_label="Year", x_years=True, y_label=f"Index ({index.unit})", layers=layers)
     figure = Figure(id="index", caption=f"{index.name} by year, with its highest value.", panels=[panel])
     section = Section(id="index_peak", title="Survey index", paragraphs=[summary], values=facts, figures=[figure])
     quantity = Quantity(peak, index.unit, interval_note=NO_INTERVAL, figure=figure.id)

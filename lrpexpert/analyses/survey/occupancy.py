@@ -46,7 +46,7 @@ def occupancy(context: Context) -> Finding:
         share = percent(context.settings.min_survey_coverage)
         notes.append(f"Surveys of under {share} of the usual area do not count: {year_ranges(partial)}.")
         layers.append(points(list(partial), list(partial.values()), "Partial survey", "faint"))
-    panel = Panel(x_label="Year", y_label=f"Area occupied ({unit})", layers=layers)
+    panel = Panel(x_label="Year", x_years=True, y_label=f"Area occupied ({unit})", layers=layers)
     figure = Figure(id="area", caption="The area occupied by year, with its greatest value.", panels=[panel])
     rows = [(when, area, when in counted) for when, area in sorted((counted | partial).items())]
     columns = [("year", "Year"), ("area", "Area occupied", unit), ("counted", "Counted")]

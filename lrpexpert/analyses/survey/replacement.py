@@ -82,6 +82,7 @@ def replacement(context: Context) -> Finding:
         paragraphs=[summary, *notes],
         values=facts,
         tables=[regressions],
+        references=["nefsc2002"],
         figures=[_six_panels(context, fit, lines[regression])],
     )
     return Finding(summary, facts, dict.fromkeys(rates, unit), {"relative_f": quantity}, tuple(notes), section)
@@ -128,12 +129,19 @@ def _six_panels(context: Context, fit: ReplacementFit, fitted: ReplacementLine) 
     landed = Layer(kind="bars", x=list(catch.years), y=list(catch.values))
     panels = [
         Panel(title="A", x_label=rel_f, y_label=psi, layers=regression + one + upright(shown), log_x=True, log_y=True),
-        Panel(title="B", x_label="Year", y_label=psi, layers=_smoothed(years, fit.ratio) + one, log_y=True),
-        Panel(title="C", x_label=rel_f, y_label=abundance, layers=phase + upright(shown), log_x=True, log_y=True),
-        Panel(title="D", x_label="Year", y_label=abundance, layers=_smoothed(years, survey), log_y=True),
-        Panel(title="E", x_label="Year", y_label=f"Catch ({catch.unit})", layers=[landed]),
         Panel(
-            title="F", x_label="Year", y_label=rel_f, layers=_smoothed(years, fit.relative_f) + level(shown), log_y=True
+            title="B", x_label="Year", x_years=True, y_label=psi, layers=_smoothed(years, fit.ratio) + one, log_y=True
+        ),
+        Panel(title="C", x_label=rel_f, y_label=abundance, layers=phase + upright(shown), log_x=True, log_y=True),
+        Panel(title="D", x_label="Year", x_years=True, y_label=abundance, layers=_smoothed(years, survey), log_y=True),
+        Panel(title="E", x_label="Year", x_years=True, y_label=f"Catch ({catch.unit})", layers=[landed]),
+        Panel(
+            title="F",
+            x_label="Year",
+            x_years=True,
+            y_label=rel_f,
+            layers=_smoothed(years, fit.relative_f) + level(shown),
+            log_y=True,
         ),
     ]
     caption = (

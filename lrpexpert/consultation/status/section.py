@@ -52,6 +52,7 @@ def status_section(consultation: Consultation) -> Section:
         values=values,
         tables=tables,
         figures=[*_ratio_figure(histories, settings.interval_level), *placed.figures],
+        references=placed.references,
     )
 
 
@@ -166,7 +167,9 @@ def _ratio_figure(found: dict[str, Standing], interval_level: float) -> list[Fig
             if ends is None
             else [band(list(ratios), ends[0], ends[1]), line(list(ratios), list(ratios.values()), emphasis="strong")]
         )
-        panels.append(Panel(x_label="Year", y_label=f"{symbol} / {symbol}_lim", layers=[*layers, *level(1)]))
+        panels.append(
+            Panel(x_label="Year", x_years=True, y_label=f"{symbol} / {symbol}_lim", layers=[*layers, *level(1)])
+        )
     if any(it.ratio_draws is not None for it in found.values()):
         caption += f" Bands hold {percent(interval_level)} of the bootstrap draws."
     return [Figure(id="status", caption=caption, panels=panels, columns=len(panels))] if panels else []

@@ -50,17 +50,13 @@ def standing(stock: Stock, result: Result, current: Current | None) -> Standing:
     if quantity.history_draws is not None and draws is not None and len(draws):
         found.ratio_draws = quantity.history_draws / draws[:, None]
     if current is not None and (factor := _comparable(found, current, result.measure)) is not None:
-        _use_current(found, current, factor, joint=_supplied_draws(result))
+        _use_current(found, current, factor, joint=quantity.draws_supplied)
     elif found.ratio_draws is not None:
         found.below, found.basis = float((found.ratio_draws[:, -1] < 1).mean()), "joint bootstrap draws"
     if found.below is None and found.latest is not None and found.cv is not None:
         found.below = probability_below(found.latest, found.cv, found.limit if known is None else known)
         found.basis = "its CV, with the limit " + ("taken as exact" if known is None else "independently uncertain")
     return found
-
-
-def _supplied_draws(result: Result) -> bool:
-    return result.quantity.interval is not None and result.quantity.interval.method == "supplied draws"
 
 
 def _add_history(found: Standing, stock: Stock, result: Result) -> None:

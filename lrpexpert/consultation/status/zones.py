@@ -46,8 +46,9 @@ def zone(
         "zone": possible[0].id if len(possible) == 1 else None,
         "possible_zones": [z.id for z in possible],
     }
+    cited = sorted({source.reference for zone in own for source in zone.source if source.reference})
     figures = _figure(b, f, layers, year, own) if f and f.ratio is not None else []
-    return SectionPart([" ".join([verdict, *stale, *notes])], values, figures=figures)
+    return SectionPart([" ".join([verdict, *stale, *notes])], values, figures=figures, references=cited)
 
 
 # Which side of each boundary the stock is on (None where unknown), notes, values, and the boundaries as drawn.

@@ -55,7 +55,7 @@ def plot(panel: Panel, width: int) -> list[str]:
         for layer in panel.layers
         if layer.kind in ("points", "hline", "vline") or (layer.kind == "line" and layer.emphasis != "faint")
     ]
-    years = panel.x_label.startswith("Year")
+    years = panel.x_years
     up = _Axis([y for layer in layers for y in layer.y], panel.log_y, _ROWS, from_zero=True)
     ticks = {0: up.label(0), _ROWS // 2: up.label(0.5), _ROWS - 1: up.label(1)}
     margin = max(map(len, ticks.values()))

@@ -136,7 +136,13 @@ def fans(figure_id: str, context: Context, model: OperatingModel, outcomes: Sequ
     )
     for page, first in enumerate(range(0, len(outcomes), _MOST_FANS), 1):
         panels = [
-            Panel(title=outcome["name"], x_label="Year", y_label=label, layers=fan(years, outcome[key]) + marks)
+            Panel(
+                title=outcome["name"],
+                x_label="Year",
+                x_years=True,
+                y_label=label,
+                layers=fan(years, outcome[key]) + marks,
+            )
             for outcome in outcomes[first : first + _MOST_FANS]
             for key, label, marks in sides
         ]
@@ -151,6 +157,7 @@ def risk_figure(figure_id: str, context: Context, model: OperatingModel, outcome
     panels = [
         Panel(
             x_label="Year",
+            x_years=True,
             y_label=f"{label} (%)",
             layers=[line(calendar(model), percents(outcome[key]), outcome["name"]) for outcome in outcomes]
             + level(100 * levels[key], emphasis="faint"),

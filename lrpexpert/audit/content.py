@@ -1,0 +1,83 @@
+"""Each part of a record less its wording, so that a later release may word things better and still verify it.
+
+The fields that are wording are named here. Any other field is compared, including one that is added later.
+"""
+
+from typing import Any
+
+from lrpexpert.audit.mismatches import Percentage
+from lrpexpert.record import Layer, Limit, Record, Section, Step, Table
+
+_OF_SOURCES = {"__all__": {"citation"}}
+# By the id of a section: the keys that hold sentences or titles, at any depth of its `values`.
+_WORDING = {
+    "compare": {"name", "reason", "doubts"},
+    "retrospective": {"method"},
+    "project": {"name"},
+    "simulate": {"name"},
+}
+# Likewise, the keys and columns that hold a percentage but have no unit to say so.
+_PERCENTAGES = {"retrospective": {"change"}}
+# Lists that follow the order of the record's keys, which a JSON tool is free to change.
+_UNORDERED = {"status": {"possible_zones"}}
+
+
+def of_step(step: Step) -> dict[str, Any]:
+    content = step.model_dump(exclude={"text": True, "details": True, "checks": True, "sources": _OF_SOURCES})
+    for place, check in enumerate(step.checks):
+        name = f"check {check.fact}"
+        if name in content:
+            name += f" ({place + 1})"
+        content[name] = check.model_dump(exclude={"text"})
+    content["number of checks"] = len(step.checks)
+    return content
+
+
+def of_limit(limit: Limit) -> dict[str, Any]:
+    return limit.model_dump(exclude={"method_title", "interval_note", "advice", "lines_to_add"})
+
+
+def of_frame(record: Record) -> dict[str, Any]:
+    """What stands around the results: the stock's name, the meeting's notes, the seed and the chart."""
+    chart = [
+        row.model_dump(include={"rule", "branch", "limit", "go_to"})
+        | {"conditions": {condition.question: condition.value for condition in row.conditions}}
+        for row in record.chart
+    ]
+    return record.model_dump(include={"stock", "notes"}) | {"seed": record.provenance.seed, "chart": chart}
+
+
+def of_section(section: Section) -> dict[str, Any]:
+    content: dict[str, Any] = _of_values(section.id, section.values)
+    for name in _UNORDERED.get(section.id, ()):
+        if isinstance(content.get(name), list):
+            content[name] = sorted(content[name], key=str)
+    return content | {f"table {table.id}": _of_table(section.id, table) for table in section.tables}
+
+
+def _of_values(section_id: str, value: Any, key: str = "") -> Any:
+    if isinstance(value, dict):
+        wording = _WORDING.get(section_id, ())
+        return {name: _of_values(section_id, inner, name) for name, inner in value.items() if name not in wording}
+    if isinstance(value, list):
+        return [_of_values(section_id, inner, key) for inner in value]
+    if isinstance(value, float) and key in _PERCENTAGES.get(section_id, ()):
+        return Percentage(value)
+    return value
+
+
+def _of_table(section_id: str, table: Table) -> dict[str, Any]:
+    """Column by column. Text in a cell is a label for readers, unless it is a unit."""
+    content: dict[str, Any] = {}
+    for at, column in enumerate(table.columns):
+        cells = [row[at] for row in table.rows if at < len(row)]
+        if column.name != "unit":
+            cells = [None if isinstance(cell, str) else cell for cell in cells]
+        if column.unit == "%" or column.name in _PERCENTAGES.get(section_id, ()):
+            cells = [Percentage(cell) if isinstance(cell, float) else cell for cell in cells]
+        content |= {column.name: cells, f"unit of {column.name}": column.unit}
+    return content
+
+
+def of_layer(layer: Layer) -> dict[str, Any]:
+    return layer.model_dump(exclude={"label", "texts", "emphasis"})
