@@ -130,8 +130,9 @@ def _changes(place: str, old: Any, new: Any) -> Iterator[str]:
     """Every change in a piece of input. Input is copied, not computed, so there is no tolerance."""
     if old == new:
         return
-    if (named := _by_name(old)) is not None and (renamed := _by_name(new)) is not None:
-        if [key for key in named if key in renamed] != [key for key in renamed if key in named]:
+    named, renamed = _by_name(old), _by_name(new)
+    if named is not None and renamed is not None:
+        if _shared_keys(named, renamed) != _shared_keys(renamed, named):
             yield f"{place}: the order changed"
         old, new = named, renamed
     if isinstance(old, dict) and isinstance(new, dict):
@@ -139,13 +140,24 @@ def _changes(place: str, old: Any, new: Any) -> Iterator[str]:
         for key in {**old, **new}:
             if key not in told:
                 yield from _changes(f"{place}.{key}".lstrip("."), old.get(key), new.get(key))
-    elif None in (old, new) and isinstance(whole := new if old is None else old, dict):
-        value = f" ({show(whole['value'], figures=12)})" if is_number(whole.get("value")) else ""
-        yield f"{place}: {'added' if old is None else 'removed'}{value}"
-    elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new) > 6:
-        yield f"{place}: {sum(a != b for a, b in zip(old, new, strict=True))} of {len(old)} entries changed"
     else:
-        yield _arrow(place, old, new)
+        yield _change(place, old, new)
+
+
+def _shared_keys(one: dict[str, Any], other: dict[str, Any]) -> list[str]:
+    """In the order of the first."""
+    return [key for key in one if key in other]
+
+
+def _change(place: str, old: Any, new: Any) -> str:
+    """One line for a value that is not taken apart any further."""
+    for word, absent, present in (("added", old, new), ("removed", new, old)):
+        if absent is None and isinstance(present, dict):
+            value = present.get("value")
+            return f"{place}: {word} ({show(value, figures=12)})" if is_number(value) else f"{place}: {word}"
+    if isinstance(old, list) and isinstance(new, list) and len(old) == len(new) > 6:
+        return f"{place}: {sum(a != b for a, b in zip(old, new, strict=True))} of {len(old)} entries changed"
+    return _arrow(place, old, new)
 
 
 def _by_name(items: Any) -> dict[str, Any] | None:

@@ -45,6 +45,11 @@ def year_ranges(years: Iterable[int]) -> str:
     return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
+def counted(count: int, noun: str) -> str:
+    """As in '1 year' and '3 years'."""
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
 def listing(items: Iterable[str], word: str = "and") -> str:
     *first, last = list(items) or [""]
     return f"{', '.join(first)} {word} {last}" if first else last

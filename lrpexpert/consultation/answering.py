@@ -1,6 +1,6 @@
 """Who answers a question: the analyst, else the evidence, else an assumption."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from lrpexpert.common.errors import CannotEstimate, InputError, MissingData
 from lrpexpert.common.text import listing
@@ -16,6 +16,7 @@ class _Evidence:
     value: bool | None = None  # None where there are no data to judge by
     checks: list[Check] = field(default_factory=list)
     details: list[str] = field(default_factory=list)
+    assumed_for: list[str] = field(default_factory=list)  # supplied estimates that call for a yes, failing evidence
 
 
 def analyses_of(question: Question) -> list[str]:
@@ -53,34 +54,51 @@ def _all_supplied(question: Question, base: RuleBase, stock: Stock) -> bool:
     return all(method.estimate and method.estimate.id in stock.estimates for method in methods)
 
 
-def answer(question: Question, base: RuleBase, stock: Stock, given: dict[str, Value | None], trail: Trail) -> Step:
-    """The step that answers a question, not yet numbered. It has no origin if nobody can answer."""
+def _beside_estimates(question: Question, base: RuleBase, stock: Stock, evidence: _Evidence) -> _Evidence:
+    """The evidence that is left once the stock file's own estimates are taken into account."""
     supplied = [base.estimates()[name] for name in sorted(stock.estimates)]
-    assuming = [estimate.id for estimate in supplied if question.id in estimate.assumes]
-    evidence = _weigh(question, trail, dispensable=given.get(question.id) is not None or bool(assuming))
+    assuming = _assuming(question, base, stock)
     if assuming and evidence.value is not None and (not evidence.checks or _all_supplied(question, base, stock)):
         verdict = "passes" if evidence.value else "does not pass"
         evidence = _Evidence(details=[f"Our own calculation {verdict} these tests, but it is not the one in use."])
-    if not evidence.value and (showing := [estimate.id for estimate in supplied if question.id in estimate.shows]):
+    showing = [estimate.id for estimate in supplied if question.id in estimate.shows]
+    if showing and not evidence.value:
         details = [f"The stock file supplies an estimate of {listing(showing)}."]
         # Data that are there but too few may now be used by another method, so the yes is only assumed.
-        evidence, assuming = _Evidence(None if evidence.checks else True, evidence.checks, details), showing
-    value, details = given.get(question.id), evidence.details
-    origin: str | None = "analyst"
-    if question.id in given and value is None:
+        return _Evidence(None if evidence.checks else True, evidence.checks, details, assumed_for=showing)
+    return replace(evidence, assumed_for=assuming)
+
+
+def _assuming(question: Question, base: RuleBase, stock: Stock) -> list[str]:
+    """The supplied estimates for whose sake this question is assumed to be answered yes."""
+    return [name for name in sorted(stock.estimates) if question.id in base.estimates()[name].assumes]
+
+
+def _who_answers(
+    question: Question, given: dict[str, Value | None], evidence: _Evidence
+) -> tuple[Value | None, str | None, list[str]]:
+    """The answer, its origin, and the details to show with it."""
+    details = evidence.details
+    if given.get(question.id) is not None:
+        return given[question.id], "analyst", details
+    if question.id in given:
         details = [*details, "The analyst did not know."]
-    if value is None:
-        if evidence.value is not None:
-            value, origin = evidence.value, "evidence"
-        elif question.about_data and question.id not in given and not assuming:
-            value, origin, details = False, "evidence", ["The stock file lacks the data for this."]
-        elif assuming:
-            value, origin = True, "assumed"
-            details = [*details, f"Nothing here can judge the supplied {listing(assuming)}."]
-        elif question.assume is not None:
-            value, origin = question.parse(question.assume), "assumed"
-        else:
-            origin = None
+    if evidence.value is not None:
+        return evidence.value, "evidence", details
+    if evidence.assumed_for:
+        return True, "assumed", [*details, f"Nothing here can judge the supplied {listing(evidence.assumed_for)}."]
+    if question.about_data and question.id not in given:
+        return False, "evidence", ["The stock file lacks the data for this."]
+    if question.assume is not None:
+        return question.parse(question.assume), "assumed", details
+    return None, None, details
+
+
+def answer(question: Question, base: RuleBase, stock: Stock, given: dict[str, Value | None], trail: Trail) -> Step:
+    """The step that answers a question, not yet numbered. It has no origin if nobody can answer."""
+    dispensable = given.get(question.id) is not None or bool(_assuming(question, base, stock))
+    evidence = _beside_estimates(question, base, stock, _weigh(question, trail, dispensable))
+    value, origin, details = _who_answers(question, given, evidence)
     if isinstance(value, str):
         details = [f"That is, {question.choices[value]}.", *details]
     return Step.model_validate(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from lrpexpert.analyses.context import Context
-from lrpexpert.common.errors import CannotEstimate, MissingData
+from lrpexpert.common.errors import CannotEstimate, InputError, MissingData
 from lrpexpert.common.text import listing, show
 from lrpexpert.consultation import advice
 from lrpexpert.consultation.answering import answer
@@ -77,6 +77,13 @@ class Consultation:
                 answers = (f"{step.id}: {show(step.value)}" for step in self.trail.steps if step.kind == "answer")
                 raise dead_end(limit, ", ".join(answers))
         return {limit: self.limits[limit] for limit in self.base.limits}
+
+    def limits_if_any(self) -> dict[str, Limit] | None:
+        """For a variation that the analyst did not ask for: None where its path needs data that are faulty."""
+        try:
+            return self.decide()
+        except InputError:
+            return None
 
     def objection(self, question: str) -> str | None:
         """Why the rules answer no to this question, if they do. Its own trace is left as it is."""

@@ -23,7 +23,7 @@ class _Writer:
         ((test, operand),) = criterion.tests()
         subject = self.facts.fill(criterion.text) if criterion.text else f"`{criterion.fact}`"
         if test == "known":
-            return f"{subject} is {'not ' * (operand == 'no')}known"
+            return f"{subject} is not known" if operand == "no" else f"{subject} is known"
         if operand in self.base.settings:
             operand = f"{show(self.facts.values[operand])} (`{operand}`)"
         elif operand[0].isalpha() and "." in operand:

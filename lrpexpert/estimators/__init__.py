@@ -5,8 +5,10 @@ cannot support it.
 """
 
 from lrpexpert.common.errors import CannotEstimate
-from lrpexpert.estimators.age_based.msy import age_msy, equilibrium, f_comfie, msy_proxy
+from lrpexpert.estimators.age_based.msy import Equilibrium, Msy, MsyProxy, age_msy, equilibrium, f_comfie, msy_proxy
 from lrpexpert.estimators.age_based.yield_per_recruit import (
+    PerRecruit,
+    Schedule,
     adult_loss,
     f_01,
     f_max,
@@ -16,27 +18,60 @@ from lrpexpert.estimators.age_based.yield_per_recruit import (
     make_schedule,
     per_recruit,
 )
-from lrpexpert.estimators.production.aspic import BiomassIndex, bootstrap_production, fit_production
+from lrpexpert.estimators.production.aspic import (
+    BiomassIndex,
+    Optimum,
+    ProductionDraws,
+    ProductionFit,
+    bootstrap_production,
+    fit_production,
+)
 from lrpexpert.estimators.recruitment.curves import Curve
-from lrpexpert.estimators.recruitment.history import b_loss, b_recover, g_loss, serebryakov
+from lrpexpert.estimators.recruitment.history import Gloss, Low, b_loss, b_recover, g_loss, serebryakov
 from lrpexpert.estimators.recruitment.likelihood import Assumptions, Prior
-from lrpexpert.estimators.recruitment.posterior import sample_posterior
+from lrpexpert.estimators.recruitment.posterior import Posterior, sample_posterior
 from lrpexpert.estimators.recruitment.stock_recruit import (
+    CompensationTests,
+    CurveFit,
+    FTest,
     akaike_weights,
     b50_interval,
     bootstrap_curve,
     compensation_tests,
     fit_curve,
 )
-from lrpexpert.estimators.survey.occupancy import area_occupied, concentration
-from lrpexpert.estimators.survey.replacement import bootstrap_replacement, fit_replacement
+from lrpexpert.estimators.survey.occupancy import Concentration, Occupancy, area_occupied, concentration
+from lrpexpert.estimators.survey.replacement import (
+    ReplacementFit,
+    ReplacementLine,
+    bootstrap_replacement,
+    fit_replacement,
+)
 
 __all__ = [
     "Assumptions",
     "BiomassIndex",
     "CannotEstimate",
+    "CompensationTests",
+    "Concentration",
     "Curve",
+    "CurveFit",
+    "Equilibrium",
+    "FTest",
+    "Gloss",
+    "Low",
+    "Msy",
+    "MsyProxy",
+    "Occupancy",
+    "Optimum",
+    "PerRecruit",
+    "Posterior",
     "Prior",
+    "ProductionDraws",
+    "ProductionFit",
+    "ReplacementFit",
+    "ReplacementLine",
+    "Schedule",
     "adult_loss",
     "age_msy",
     "akaike_weights",

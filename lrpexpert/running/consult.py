@@ -24,10 +24,22 @@ def consult(
     sensitivity: bool = False,
     include: Iterable[str] = (),
 ) -> Record:
-    """Take a stock through the rules.
+    """Take a stock through the rules of NAFO 2004, sections 5 and 6.
 
-    `rules` is a file or folder to lay over the shipped rules, and `settings` override those of the stock
-    file. `sensitivity` adds the sensitivity study; `include` adds any of compare, project, risk and simulate.
+    Args:
+        stock: A stock from `load_stock`.
+        rules: A file or folder of rules to lay over the shipped ones.
+        settings: Settings by name. They override those of the stock file.
+        sensitivity: Whether to add the sensitivity study.
+        include: Other studies to add: any of compare, project, risk and simulate.
+
+    Example:
+        After `lrpexpert init examples`:
+
+        >>> from lrpexpert import load_stock
+        >>> b_lim = consult(load_stock("examples/north_sea_cod.yaml")).limits["b_lim"]
+        >>> round(b_lim.value, -2), b_lim.unit, b_lim.method
+        (79700.0, 't', 'b50_rmax')
     """
     if not isinstance(stock, Stock):
         raise InputError(f"consult takes a stock, not a {type(stock).__name__}.", "Write consult(load_stock(path)).")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from lrpexpert.common.text import listing, show
 from lrpexpert.engine.chart import outcome
-from lrpexpert.engine.schema import Rule
+from lrpexpert.engine.schema import Rule, RuleBase
 from lrpexpert.running.consult import prepare
 from lrpexpert.stock.model import Stock
 
@@ -15,23 +15,35 @@ def preview(stock: Stock, rules: Path | None, overrides: Mapping[str, object]) -
     consultation = prepare(stock, rules, overrides)
     base, facts = consultation.base, consultation.trail.facts
     settled = {name: show(consultation.ask(name, None)) for name, q in base.questions.items() if q.about_data}
-
-    def lacks(rule: Rule) -> list[str]:
-        return [name for name, wanted in rule.conditions.items() if settled.get(name, wanted) != wanted]
-
-    reached, sentences = {min(base.branches)}, []
+    reached, sentences = _branches_reached(base, settled), []
     for number, branch in sorted(base.branches.items()):
-        inside = [rule for rule in base.rules.values() if rule.branch == number]
-        for rule in inside:
-            if number in reached and rule.go_to is not None and not lacks(rule):
-                reached.add(rule.go_to)
-                if settled.keys() >= rule.conditions.keys():
-                    break
-        if methods := [rule for rule in inside if rule.method]:
-            possible = [outcome(base, rule, facts) for rule in methods if number in reached and not lacks(rule)]
-            verdict = f"can give {listing(possible, 'or')}." if possible else "is out of reach of these data."
-            sentences.append(f"Branch {number} ({branch.title.lower()}) {verdict}")
+        deciding = [rule for rule in base.rules.values() if rule.branch == number and rule.method]
+        if not deciding:
+            continue
+        possible = [outcome(base, rule, facts) for rule in deciding if _can_hold(rule, settled)]
+        verdict = "is out of reach of these data."
+        if possible and number in reached:
+            verdict = f"can give {listing(possible, 'or')}."
+        sentences.append(f"Branch {number} ({branch.title.lower()}) {verdict}")
     wanted = [base.questions[name].unlock for name, answer in settled.items() if answer == "no"]
-    if lacking := " ".join(facts.fill(text) for text in wanted if text):
-        sentences.append(f"Data that would open more of them: {lacking}")
+    if any(wanted):
+        sentences.append(f"Data that would open more of them: {' '.join(map(facts.fill, filter(None, wanted)))}")
     return sentences
+
+
+def _can_hold(rule: Rule, settled: Mapping[str, str]) -> bool:
+    """Whether no answer about the data goes against one of the rule's conditions."""
+    return all(settled.get(name, wanted) == wanted for name, wanted in rule.conditions.items())
+
+
+def _branches_reached(base: RuleBase, settled: Mapping[str, str]) -> set[int]:
+    reached = {min(base.branches)}
+    for number in sorted(base.branches):
+        if number not in reached:
+            continue
+        for rule in base.rules.values():
+            if rule.branch == number and rule.go_to is not None and _can_hold(rule, settled):
+                reached.add(rule.go_to)
+                if settled.keys() >= rule.conditions.keys():  # it is sure to fire, so no later one will
+                    break
+    return reached

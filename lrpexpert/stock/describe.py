@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from lrpexpert.common.text import listing, number, show, year_ranges
+from lrpexpert.common.text import counted, listing, number, show, year_ranges
 from lrpexpert.stock.model import AtAge, Series, Stock, SurveySets
 from lrpexpert.stock.pairs import pair
 
@@ -31,7 +31,7 @@ def _named_series(stock: Stock) -> Iterator[tuple[str, Series]]:
 
 def _series(series: Series) -> str:
     first, last = series.years[0], series.years[-1]
-    count = f"{len(series.years)} value{'s' * (first != last)}, {year_ranges(range(first, last + 1))}"
+    count = f"{counted(len(series.years), 'value')}, {year_ranges(range(first, last + 1))}"
     extent = f"from {number(min(series.values), 4)} to {show(max(series.values), series.unit, 4)}"
     remarks = {
         "Gaps": set(range(first, last + 1)) - set(series.years),
@@ -45,7 +45,7 @@ def _pairs(stock: Stock) -> Iterator[str]:
     if stock.ssb and stock.recruits:
         pairs = pair(stock.ssb, stock.recruits)
         count = len(pairs.year_classes)
-        yield f"{count} pair{'s' * (count > 1)}: year classes {year_ranges(pairs.year_classes)}." if count else "None."
+        yield f"{counted(count, 'pair')}: year classes {year_ranges(pairs.year_classes)}." if count else "None."
         yield from pairs.notes
 
 

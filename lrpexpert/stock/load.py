@@ -22,7 +22,18 @@ _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".inp", ".dat")
 
 
 def load_stock(path: str | Path) -> Stock:
-    """Read a stock file and the tables that it names. Bad input raises `InputError`."""
+    """Read a stock file and the tables that it names. Bad input raises `LrpError`.
+
+    Args:
+        path: The stock file. docs/stock-file.md describes its keys.
+
+    Example:
+        After `lrpexpert init examples`:
+
+        >>> from lrpexpert import consult
+        >>> consult(load_stock("examples/north_sea_plaice_1994.yaml")).stock.name
+        'Plaice, North Sea (at-age vectors of 1994)'
+    """
     file = Path(path)
     content = read_bytes(file, MAX_BYTES)
     document = _document(content, file)

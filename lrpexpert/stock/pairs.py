@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from lrpexpert.common.text import year_ranges
+from lrpexpert.common.text import counted, year_ranges
 from lrpexpert.stock.model import Recruits, Series
 
 
@@ -21,12 +21,10 @@ def pair(ssb: Series, recruits: Recruits) -> Pairs:
     young = {year - lag: value for year, value in recruits.by_year().items()}
     both = sorted(spawners.keys() & young.keys())
     kept = [year for year in both if spawners[year] > 0 and young[year] > 0]
-    how = (
-        f"Recruits at age {lag} are by calendar year, so each is paired with the SSB of "
-        + (f"{lag} year{'s' * (lag > 1)} before." if lag else "the same year.")
-        if recruits.by == "calendar_year"
-        else "Recruits are already by year class, so each is paired with the SSB on its own row."
-    )
+    how = "Recruits are already by year class, so each is paired with the SSB on its own row."
+    if recruits.by == "calendar_year":
+        when = f"{counted(lag, 'year')} before" if lag else "the same year"
+        how = f"Recruits at age {lag} are by calendar year, so each is paired with the SSB of {when}."
     left_out = {
         "Year classes left out for want of an SSB": young.keys() - spawners.keys(),
         "SSB years left out for want of recruits": spawners.keys() - young.keys(),

@@ -64,7 +64,8 @@ def _from_curve(context: Context, model: str) -> list[Candidate]:
     if isinstance(fitted, CannotEstimate):
         return [replace(b50, found=fitted), replace(fmsy, found=fitted)]
     fit, doubts = fitted.fit, _incredible(context, fitted.fit)
-    outside = ("B50 lies outside the observed SSB.",) * (not fit.ssb.min() <= (fit.b50 or 0) <= fit.ssb.max())
+    within = fit.b50 is not None and fit.ssb.min() <= fit.b50 <= fit.ssb.max()
+    outside = () if within else ("B50 lies outside the observed SSB.",)
     b50 = replace(b50, found=fitted.b50, doubts=doubts + outside)
     fmsy = replace(fmsy, found=attempt(lambda: Quantity(given(fitted.msy).fmsy, PER_YEAR)), doubts=doubts)
     used = attempt(lambda: context.once(curves).chosen)
@@ -85,9 +86,9 @@ def _bmsy_doubts(context: Context, source: str, found: Outcome) -> tuple[str, ..
     if isinstance(found, CannotEstimate) or source == "production.bmsy":
         return ()
     doubts = _incredible(context, context.once(curves).chosen) if source == "msy.bmsy" else ()
-    return doubts + ("That Bmsy is above the SSB of every year class.",) * bool(
-        found.value > scatter(context).ssb.max()
-    )
+    if found.value > scatter(context).ssb.max():
+        return (*doubts, "That Bmsy is above the SSB of every year class.")
+    return doubts
 
 
 def _biomasses(context: Context, get: Callable[[str], Outcome]) -> Iterator[Candidate]:
@@ -136,7 +137,7 @@ def _rates(context: Context, get: Callable[[str], Outcome]) -> Iterator[Candidat
     yield Candidate("f_loss", "Floss", "fbar", get("history.f_loss"), 1, _SCATTER, collapse)
     comfie = get("f_comfie.f_comfie")
     by_curve = isinstance(comfie, Quantity) and context.run("f_comfie").facts["least"] == "Fmsy"
-    yield Candidate("f_comfie", "Fcomfie", "fbar", comfie, 1, (*_SCATTER, *["compensation"] * by_curve))
+    yield Candidate("f_comfie", "Fcomfie", "fbar", comfie, 1, (*_SCATTER, "compensation") if by_curve else _SCATTER)
     key = "production_fmsy"
     yield Candidate(key, "Fmsy, production", "catch_over_biomass", get("production.fmsy"), 1, _PRODUCTION, method=key)
     key, share, asked = "replacement_ratio", settings.replacement_fraction, ("has_catch_and_index", "rrm_applicable")

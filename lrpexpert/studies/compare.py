@@ -134,7 +134,7 @@ def _measure(row: CandidateRow) -> str:
 
 def _note(row: CandidateRow, doubts: list[str]) -> str:
     numbers = ", ".join(str(at) for at, doubt in enumerate(doubts, 1) if doubt in row.doubts)
-    return "; ".join(filter(None, ["CHOSEN" * row.chosen, numbers and f"doubt {numbers}"]))
+    return "; ".join(filter(None, ["CHOSEN" if row.chosen else None, numbers and f"doubt {numbers}"]))
 
 
 def _candidates_table(context: Context, rows: list[CandidateRow], doubts: list[str]) -> Table:

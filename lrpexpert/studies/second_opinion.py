@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any
 
 from lrpexpert.analyses.context import Context
-from lrpexpert.analyses.finding import Finding
 from lrpexpert.analyses.refusals import Judge, attempt, reasons
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.record import Section
@@ -59,22 +58,37 @@ _METHODS = {
 def second_opinion(context: Context, name: str, judge: Judge) -> Section:
     """One section from every part that has a result. Its values stand under the name of each analysis."""
     method = _METHODS[name]
-    found = {part: attempt(partial(context.run, part)) for part in method.parts}
-    sections = {part: f.section for part, f in found.items() if isinstance(f, Finding) and f.section}
-    refused = {part: f for part, f in found.items() if isinstance(f, CannotEstimate)}
-    if not sections or method.essential in refused:
-        raise refused[method.essential or next(iter(refused))]
-    objections = [text for question in method.questions if (text := judge(question))]
-    paragraphs = [f"Take care. {text}" for text in objections]
-    paragraphs += [text for section in sections.values() for text in section.paragraphs if text]
+    sections, refused = _run_parts(context, method)
+    objections = list(filter(None, map(judge, method.questions)))
+    paragraphs, tables, figures, references = [f"Take care. {text}" for text in objections], [], [], set()
+    values: dict[str, Any] = dict.fromkeys(method.parts)
+    for part, section in sections.items():
+        values[part] = section.values
+        paragraphs += filter(None, section.paragraphs)
+        tables += section.tables
+        figures += section.figures
+        references.update(section.references)
     paragraphs += reasons({method.parts[part]: reason for part, reason in refused.items()})
-    values: dict[str, Any] = {part: sections[part].values if part in sections else None for part in method.parts}
     return Section(
         id=name,
         title=method.title,
         paragraphs=paragraphs,
         values=values | {"objections": objections, "refused": {part: str(why) for part, why in refused.items()}},
-        references=sorted({key for section in sections.values() for key in section.references}),
-        tables=[shown for section in sections.values() for shown in section.tables],
-        figures=[shown for section in sections.values() for shown in section.figures],
+        tables=tables,
+        figures=figures,
+        references=sorted(references),
     )
+
+
+def _run_parts(context: Context, method: _Method) -> tuple[dict[str, Section], dict[str, CannotEstimate]]:
+    """The sections of the parts that have a result, and the reasons of the rest. It refuses if too few have one."""
+    sections, refused = {}, {}
+    for part in method.parts:
+        found = attempt(partial(context.run, part))
+        if isinstance(found, CannotEstimate):
+            refused[part] = found
+        elif found.section:
+            sections[part] = found.section
+    if not sections or method.essential in refused:
+        raise refused[method.essential or next(iter(refused))]
+    return sections, refused

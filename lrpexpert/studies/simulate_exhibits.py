@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.exhibits import table
-from lrpexpert.common.text import listing, number, percent, year_ranges
+from lrpexpert.common.text import counted, listing, number, percent, year_ranges
 from lrpexpert.record import Section, Table
 from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.studies.operating import outcomes
@@ -66,7 +66,7 @@ def _method(context: Context, years: range) -> str:
     defaults = "" if plan.options else " The stock file lists no options under 'scenarios', so the defaults are shown."
     return (
         f"The fishery was simulated over {year_ranges(years)} in {plan.replicates} replicates. The stock is assessed "
-        f"and its limits re-estimated every {every}, with a lag of {plan.lag} year{'s' * (plan.lag != 1)}. The "
+        f"and its limits re-estimated every {every}, with a lag of {counted(plan.lag, 'year')}. The "
         f"reported catch departs from the catch set with a CV of {number(cv)}.{defaults}"
     )
 
@@ -92,7 +92,7 @@ def _risk_table(context: Context, results: Sequence[Outcome], key: str) -> Table
         f"simulation_{key}",
         f"The highest yearly risk of {_EVENTS[key]}, and whether it stays within "
         f"{percent(context.settings.named(key))} in "
-        f"all years{' after the first' * (key == 'b_risk')}. "
+        f"all years{' after the first' if key == 'b_risk' else ''}. "
         "The perceived risk is the share of replicates in which the assessment shows it.",
         [("option", "Option"), *((name, label, "%") for name, label in shares.items()), ("holds", "Holds")],
         [

@@ -8,7 +8,7 @@ from pytest import approx
 from lrpexpert import LrpError, consult, load_stock
 from lrpexpert.estimators import fit_curve
 from lrpexpert.stock.model import Current, Estimate, Stock
-from lrpexpert.studies.sensitivity import without_last
+from lrpexpert.studies.retrospective import without_last
 from tests.benchmarks import coverage
 from tests.consultation.examples import answered, changed, example, record_of
 from tests.support import write_stock

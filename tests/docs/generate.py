@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 
 from lrpexpert import consult, load_stock
+from lrpexpert.analyses.catalogue import CATALOGUE
 from lrpexpert.engine.chart import chart_rows, mermaid
 from lrpexpert.engine.describe import describe
 from lrpexpert.engine.facts import Facts
@@ -54,6 +55,27 @@ and a dotted arrow is followed while the other limit is still sought.
 """
 
 
+def facts_page():
+    page = [
+        "# Facts and quantities\n\n<!-- Generated from the analyses by `python -m tests.docs.generate`. -->\n\n"
+        "What each analysis offers to [your own rules](overlays.md). A question or a caution can test a *fact*,\n"
+        "and quote it in text. A method of the same measure can make a *quantity* into a limit. A fact that does\n"
+        "not exist for a stock meets no test.\n"
+    ]
+    for name, analysis in CATALOGUE.items():
+        page += [
+            f"## `{name}`\n\n{analysis.about}.\n",
+            "| Name | Is a | Meaning | Unit | Measure |\n|---|---|---|---|---|",
+        ]
+        offered = {"fact": analysis.facts, "quantity": analysis.quantities}
+        for key, fact in {**analysis.facts, **analysis.quantities}.items():
+            kinds = ", ".join(kind for kind, names in offered.items() if key in names)
+            measure = f"`{fact.measure}`" if fact.measure else ""
+            page.append(f"| `{name}.{key}` | {kinds} | {fact.meaning} | {fact.unit or ''} | {measure} |")
+        page.append("")
+    return "\n".join(page)
+
+
 def meeting_page():
     with tempfile.TemporaryDirectory() as scratch:
         folder = shutil.copytree(STOCKS, Path(scratch) / "stocks")
@@ -62,9 +84,11 @@ def meeting_page():
     return prose + TRANSCRIPT + "".join(f"{line.rstrip()}\n" for line in screen.splitlines()) + "```\n"
 
 
+PAGES = {"rules.md": rules_page, "facts.md": facts_page, "meeting.md": meeting_page}
+
 if __name__ == "__main__":
-    for name, page in (("rules.md", rules_page()), ("meeting.md", meeting_page())):
-        (DOCS / name).write_text(page, encoding="utf-8", newline="\n")
+    for name, page in PAGES.items():
+        (DOCS / name).write_text(page(), encoding="utf-8", newline="\n")
     files = render_record(consult(load_stock(STOCKS / "north_sea_cod.yaml")), "cod", ["md"])
     (DOCS / "images" / "north_sea_cod.png").write_bytes(
         next(files[name] for name in files if name.endswith("stock_recruit.png"))

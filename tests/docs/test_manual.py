@@ -43,8 +43,8 @@ def test_links_resolve(page):
 
 
 def test_generated_pages_are_current():
-    for name, page in (("rules.md", generate.rules_page()), ("meeting.md", generate.meeting_page())):
-        assert PAGES[name].read_text(encoding="utf-8") == page, "run: python -m tests.docs.generate"
+    for name, page in generate.PAGES.items():
+        assert PAGES[name].read_text(encoding="utf-8") == page(), "run: python -m tests.docs.generate"
 
 
 def test_the_readme_quotes_real_output():

@@ -20,7 +20,7 @@ def f_med(context: Context) -> Finding:
     medians, which = np.unique(np.median(samples, axis=1), return_inverse=True)
     draws = f_at_survival(life, medians)[which]
     interval = context.interval(percentile_interval(draws, context.settings.interval_level), "bootstrap")
-    failed = f", and {pairs.failures} with no recruits" * bool(pairs.failures)
+    failed = f", and {pairs.failures} with no recruits" if pairs.failures else ""
     summary = (
         f"Over {len(survival)} year classes ({year_ranges(pairs.years)}{failed}) the median R/S is "
         f"{number(float(np.median(survival)))} {pairs.recruit_unit} per {pairs.ssb_unit}, "

@@ -35,7 +35,7 @@ def per_recruit(context: Context) -> Finding:
         for key, (name, f) in zip(("f01", "fmax", "f_spr"), marks.items(), strict=True)
     }
     found = listing(f"{name} is {'undefined' if f is None else number(f)}" for name, f in marks.items())
-    oldest = f"{life.ages[-1]:g}{'+' * life.plus_group}"
+    oldest = f"{life.ages[-1]:g}{'+' if life.plus_group else ''}"
     summary = f"One recruit was followed from age {life.ages[0]:g} to {oldest}: {found}."
     facts = {"f01": marks["F0.1"], "fmax": marks["Fmax"]}
     section = Section(

@@ -31,9 +31,9 @@ def curve_diagnostics(context: Context) -> Finding:
         "largest_residual": scaled[largest],
         "outside_envelope": outside,
     }
-    freed = ", freed of autocorrelation," * (fit.assumptions.ar1_years is not None)
+    freed = "," if fit.assumptions.ar1_years is None else ", freed of autocorrelation,"
     summary = (
-        f"Of the {len(scaled)} standardised residuals of the {fit.curve.form.title}{freed or ','} {outside} fall "
+        f"Of the {len(scaled)} standardised residuals of the {fit.curve.form.title}{freed} {outside} fall "
         f"outside the {percent(settings.envelope_level)} envelope of the q-q plot. The largest is "
         f"{number(float(scaled[largest]), 2)}, for the {pairs.years[largest]} year class."
     )

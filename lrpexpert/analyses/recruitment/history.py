@@ -121,4 +121,6 @@ def _warnings(context: Context, lowest: Low, found: dict[str, Outcome]) -> list[
         notes.append("The lowest value is the latest, so nothing shows that the stock can recover from Bloss.")
     if value(found["g_loss"]) and (paired := float(scatter(context).ssb.min())) > lowest.biomass:
         notes.append(f"Gloss is taken at {show(paired, series.unit)}, the lowest SSB whose recruitment is known.")
-    return notes + [AGAINST_SEREBRYAKOV] * bool(value(found["sb50_90"]))
+    if value(found["sb50_90"]):
+        notes.append(AGAINST_SEREBRYAKOV)
+    return notes

@@ -63,7 +63,9 @@ def _qualifiers(consultation: Consultation, found: dict[str, Standing]) -> list[
     limit, doubts = consultation.limits["b_lim"], []
     if consultation.results["b_lim"].measure in ("index", "area"):
         doubts.append(f"This rests on a proxy, the {limit.measure}, in a single year.")
-    return doubts + ["B_lim is still provisional."] * (limit.status == "provisional")
+    if limit.status == "provisional":
+        doubts.append("B_lim is still provisional.")
+    return doubts
 
 
 def risk(symbol: str, found: Standing) -> float | None:

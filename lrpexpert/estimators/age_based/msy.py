@@ -34,7 +34,20 @@ class Msy:
 
 
 def equilibrium(schedule: Schedule, curve: Curve, f: ArrayLike) -> Equilibrium:
-    """The steady state at each F. Recruits × the schedule's weights must be in the curve's unit of SSB."""
+    """The steady state at each F, where the curve meets the replacement line (NEFSC 2002, 2.1.2).
+
+    Args:
+        schedule: The vectors at age, from `make_schedule`.
+        curve: A stock-recruit curve. Its recruits × the schedule's weights must be in its unit of SSB.
+        f: One mean F, or an array of them.
+
+    Example:
+        >>> from lrpexpert.estimators import make_schedule
+        >>> m, ones, kg = [0.2] * 4, [1] * 4, [0.2, 1, 2, 3]
+        >>> life = make_schedule([1, 2, 3, 4], m, ones, [0, 0, 1, 1], kg, kg, fbar_ages=(2, 4), plus_group=True)
+        >>> equilibrium(life, Curve("hockey_stick", a=1, b=100), [0, 0.2]).ssb.round().tolist()
+        [1042.0, 364.0]
+    """
     life = per_recruit(schedule, f)
     ssb = curve.equilibrium_ssb(life.ssb_per_recruit)
     recruits = ssb / np.maximum(life.ssb_per_recruit, 1e-300)
@@ -54,7 +67,21 @@ def fmsy_many(schedule: Schedule, curves: Curve) -> Array:
 
 
 def age_msy(schedule: Schedule, curve: Curve) -> Msy:
-    """Fmsy, Bmsy, MSY and Fcrash of one curve. On a hockey stick Fmsy is the lower of Fmax and Fcrash."""
+    """Fmsy, Bmsy, MSY and Fcrash of one curve (NEFSC 2002, 2.1.2).
+
+    On a hockey stick Fmsy is the lower of Fmax and Fcrash.
+
+    Args:
+        schedule: The vectors at age, from `make_schedule`.
+        curve: A stock-recruit curve. Its recruits × the schedule's weights must be in its unit of SSB.
+
+    Example:
+        >>> from lrpexpert.estimators import make_schedule
+        >>> m, ones, kg = [0.2] * 4, [1] * 4, [0.2, 1, 2, 3]
+        >>> life = make_schedule([1, 2, 3, 4], m, ones, [0, 0, 1, 1], kg, kg, fbar_ages=(2, 4), plus_group=True)
+        >>> round(age_msy(life, Curve("beverton_holt", a=1, b=100)).fmsy, 3)
+        0.175
+    """
     fmsy = float(fmsy_many(schedule, curve))
     if np.isnan(fmsy):
         raise CannotEstimate("The curve has no compensation, so the stock has no equilibrium.")
@@ -74,12 +101,35 @@ class MsyProxy:
 
 
 def msy_proxy(schedule: Schedule, recruits: float, percent: float = 40) -> MsyProxy:
-    """SSB and yield from a steady recruitment at F%SPR, with no curve (NEFSC 2002, 2.1.1)."""
+    """SSB and yield from a steady recruitment at F%SPR, with no curve (NEFSC 2002, 2.1.1).
+
+    Args:
+        schedule: The vectors at age, from `make_schedule`.
+        recruits: The recruitment that stands for that at MSY.
+        percent: The percentage of unfished SSB per recruit that sets F.
+
+    Example:
+        >>> from lrpexpert.estimators import make_schedule
+        >>> m, ones, kg = [0.2] * 4, [1] * 4, [0.2, 1, 2, 3]
+        >>> life = make_schedule([1, 2, 3, 4], m, ones, [0, 0, 1, 1], kg, kg, fbar_ages=(2, 4), plus_group=True)
+        >>> round(msy_proxy(life, recruits=100).bmsy)
+        417
+    """
     f, steady = f_spr(schedule, percent), float(positive(recruits, "recruitment"))
     life = per_recruit(schedule, f)
     return MsyProxy(f, steady * float(life.ssb_per_recruit), steady * float(life.yield_per_recruit))
 
 
 def f_comfie(fmed: float, fmax: float, fmsy: float | None = None) -> float:
-    """The least of Fmed, Fmsy and Fmax (ICES 1996, 4.2). Where Fmax is undefined, give F0.1 in its place."""
+    """The least of Fmed, Fmsy and Fmax (ICES 1996, 4.2).
+
+    Args:
+        fmed: Fmed.
+        fmax: Fmax, or F0.1 where Fmax is undefined.
+        fmsy: Fmsy, if there is one.
+
+    Example:
+        >>> f_comfie(fmed=0.39, fmax=0.28, fmsy=0.31)
+        0.28
+    """
     return float(positive([fmed, fmax, fmax if fmsy is None else fmsy], "F").min())

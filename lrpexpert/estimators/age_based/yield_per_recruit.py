@@ -62,7 +62,27 @@ def make_schedule(
     f_before_spawning: float = 0.0,
     m_before_spawning: float = 0.0,
 ) -> Schedule:
-    """Check the vectors, and rescale selectivity to a mean of one over `fbar_ages`, so that F is their mean F."""
+    """The vectors that the per-recruit equations take (ICES 1996, 2.2), checked.
+
+    Selectivity is rescaled to a mean of one over `fbar_ages`, so that F is their mean F.
+
+    Args:
+        ages: Consecutive ages. Each vector has one value for each.
+        natural_mortality: M, per year.
+        selectivity: The fishing pattern, on any scale.
+        maturity: The share that is mature.
+        stock_weight: Weight in the stock.
+        catch_weight: Weight in the catch, in the same unit.
+        fbar_ages: The first and last age of mean F.
+        plus_group: Whether the last age holds all older fish.
+        f_before_spawning: The share of F that comes before spawning.
+        m_before_spawning: The share of M that does.
+
+    Example:
+        >>> life = make_schedule([1, 2], [0.2, 0.2], [1, 4], [0, 1], [1, 2], [1, 2], fbar_ages=(2, 2), plus_group=True)
+        >>> life.selectivity.tolist()
+        [0.25, 1.0]
+    """
     age = floats(ages)
     vectors = [floats(v) for v in (natural_mortality, selectivity, maturity, stock_weight, catch_weight)]
     if age.ndim != 1 or np.any(np.diff(age) != 1) or any(v.shape != age.shape for v in vectors):
@@ -82,7 +102,19 @@ def make_schedule(
 
 
 def per_recruit(schedule: Schedule, f: ArrayLike) -> PerRecruit:
-    """Follow one recruit through its life at each F. The plus group is an infinite sum."""
+    """Follow one recruit through its life at each F (ICES 1996, 2.2). The plus group is an infinite sum.
+
+    Args:
+        schedule: The vectors at age, from `make_schedule`.
+        f: One mean F, or an array of them.
+
+    Example:
+        >>> from lrpexpert.estimators import make_schedule
+        >>> m, ones, kg = [0.2] * 4, [1] * 4, [0.2, 1, 2, 3]
+        >>> life = make_schedule([1, 2, 3, 4], m, ones, [0, 0, 1, 1], kg, kg, fbar_ages=(2, 4), plus_group=True)
+        >>> per_recruit(life, [0, 0.2]).ssb_per_recruit.round(2).tolist()
+        [10.42, 3.64]
+    """
     z = schedule.total_mortality(f)
     survivors = np.exp(z - np.cumsum(z, axis=-1))
     if schedule.plus_group:
@@ -104,7 +136,19 @@ def f_at_survival(schedule: Schedule, recruits_per_ssb: ArrayLike) -> Array:
 
 
 def f_spr(schedule: Schedule, percent: float = 35) -> float:
-    """The F that leaves this percentage of the unfished SSB per recruit."""
+    """The F that leaves a percentage of the unfished SSB per recruit (NAFO 2004, 6.10).
+
+    Args:
+        schedule: The vectors at age, from `make_schedule`.
+        percent: That percentage.
+
+    Example:
+        >>> from lrpexpert.estimators import make_schedule
+        >>> m, ones, kg = [0.2] * 4, [1] * 4, [0.2, 1, 2, 3]
+        >>> life = make_schedule([1, 2, 3, 4], m, ones, [0, 0, 1, 1], kg, kg, fbar_ages=(2, 4), plus_group=True)
+        >>> round(f_spr(life, 35), 3)
+        0.199
+    """
     if not 0 < percent < 100:
         raise CannotEstimate("The percentage of unfished SSB per recruit must lie between 0 and 100.")
     f = finite(f_at_ssb_per_recruit(schedule, per_recruit(schedule, 0.0).ssb_per_recruit * percent / 100))
@@ -114,9 +158,20 @@ def f_spr(schedule: Schedule, percent: float = 35) -> float:
 
 
 def f_replacement(schedule: Schedule, ssb: ArrayLike, recruits: ArrayLike, percentile: float = 50) -> float:
-    """The F at which SSB per recruit is 1 / a percentile of R/S: Fmed at 50, Flow at 10, Fhigh at 90.
+    """The F at which SSB per recruit is 1 / a percentile of R/S (ICES 1996, 2.2).
 
-    Recruits × the schedule's weights must be in the unit of `ssb`.
+    Args:
+        schedule: The vectors at age, from `make_schedule`.
+        ssb: The SSB that produced each year class.
+        recruits: The recruits of each. Times the schedule's weights, they must be in the unit of `ssb`.
+        percentile: 50 for Fmed, 10 for Flow, 90 for Fhigh.
+
+    Example:
+        >>> from lrpexpert.estimators import make_schedule
+        >>> m, ones, kg = [0.2] * 4, [1] * 4, [0.2, 1, 2, 3]
+        >>> life = make_schedule([1, 2, 3, 4], m, ones, [0, 0, 1, 1], kg, kg, fbar_ages=(2, 4), plus_group=True)
+        >>> round(f_replacement(life, ssb=[100, 200, 300], recruits=[40, 50, 60]), 3)
+        0.178
     """
     survival = floats(recruits) / positive(ssb, "SSB")
     if not (survival.size and np.all(np.isfinite(survival) & (survival >= 0))):
@@ -131,7 +186,18 @@ def f_replacement(schedule: Schedule, ssb: ArrayLike, recruits: ArrayLike, perce
 
 
 def f_max(schedule: Schedule) -> float | None:
-    """The first peak of yield per recruit, or None where it has none."""
+    """The first peak of yield per recruit, or None where it has none (ICES 1996, 2.2).
+
+    Args:
+        schedule: The vectors at age, from `make_schedule`.
+
+    Example:
+        >>> from lrpexpert.estimators import make_schedule
+        >>> m, ones, kg = [0.2] * 4, [1] * 4, [0.2, 1, 2, 3]
+        >>> life = make_schedule([1, 2, 3, 4], m, ones, [0, 0, 1, 1], kg, kg, fbar_ages=(2, 4), plus_group=True)
+        >>> round(f_max(life), 3)
+        0.278
+    """
 
     def curve(f: Array) -> Array:
         return per_recruit(schedule, f).yield_per_recruit
@@ -140,7 +206,18 @@ def f_max(schedule: Schedule) -> float | None:
 
 
 def f_01(schedule: Schedule) -> float | None:
-    """The first F at which the slope of yield per recruit is a tenth of its slope at the origin."""
+    """The first F at which the slope of yield per recruit is a tenth of its slope at the origin (ICES 1996, 2.2).
+
+    Args:
+        schedule: The vectors at age, from `make_schedule`.
+
+    Example:
+        >>> from lrpexpert.estimators import make_schedule
+        >>> m, ones, kg = [0.2] * 4, [1] * 4, [0.2, 1, 2, 3]
+        >>> life = make_schedule([1, 2, 3, 4], m, ones, [0, 0, 1, 1], kg, kg, fbar_ages=(2, 4), plus_group=True)
+        >>> round(f_01(life), 3)
+        0.176
+    """
 
     def slope(f: Array) -> Array:
         return floats(per_recruit(schedule, f + 1e-8).yield_per_recruit - per_recruit(schedule, f).yield_per_recruit)
@@ -153,7 +230,19 @@ def f_01(schedule: Schedule) -> float | None:
 
 
 def generation_time(schedule: Schedule, f: float = 0.0) -> float:
-    """The mean age of spawners, weighted by their biomass (NEFSC 2002, 2.5). Fish in the plus group go on ageing."""
+    """The mean age of spawners, weighted by their biomass (NEFSC 2002, 2.5). Fish in the plus group go on ageing.
+
+    Args:
+        schedule: The vectors at age, from `make_schedule`.
+        f: The mean F at which the stock is fished.
+
+    Example:
+        >>> from lrpexpert.estimators import make_schedule
+        >>> m, ones, kg = [0.2] * 4, [1] * 4, [0.2, 1, 2, 3]
+        >>> life = make_schedule([1, 2, 3, 4], m, ones, [0, 0, 1, 1], kg, kg, fbar_ages=(2, 4), plus_group=True)
+        >>> round(generation_time(life), 1)
+        7.8
+    """
     ages = schedule.ages.copy()
     if schedule.plus_group:
         ages[-1] += 1 / np.expm1(schedule.total_mortality(f)[-1])
@@ -162,6 +251,19 @@ def generation_time(schedule: Schedule, f: float = 0.0) -> float:
 
 
 def adult_loss(schedule: Schedule) -> float:
-    """The share of an unfished spawning stock that dies in a year."""
+    """The share of an unfished spawning stock that dies in a year: 1 - exp(-M), averaged over the SSB at age.
+
+    It turns a lifetime reproductive rate into the annual one that the priors of NEFSC 2002, 2.1.2 are for.
+
+    Args:
+        schedule: The vectors at age, from `make_schedule`.
+
+    Example:
+        >>> from lrpexpert.estimators import make_schedule
+        >>> m, ones, kg = [0.2] * 4, [1] * 4, [0.2, 1, 2, 3]
+        >>> life = make_schedule([1, 2, 3, 4], m, ones, [0, 0, 1, 1], kg, kg, fbar_ages=(2, 4), plus_group=True)
+        >>> round(adult_loss(life), 3)
+        0.181
+    """
     spawners = per_recruit(schedule, 0.0).survivors * schedule.ssb_per_fish(0.0)
     return float(np.average(-np.expm1(-schedule.natural_mortality), weights=spawners))

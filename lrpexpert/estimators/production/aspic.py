@@ -157,7 +157,20 @@ def make_problem(catch: ArrayLike, indices: Sequence[BiomassIndex], initial_depl
 def fit_production(
     catch: ArrayLike, indices: Sequence[BiomassIndex], initial_depletion: float | None = 1.0
 ) -> ProductionFit:
-    """Fit from many starts and keep every distinct optimum. `initial_depletion` is B1/K, or None to estimate it."""
+    """The Schaefer model of NEFSC 2002, 2.2, fitted from many starts. Every distinct optimum is kept.
+
+    Args:
+        catch: The catch in each of a run of years.
+        indices: The indices of biomass, over the same years.
+        initial_depletion: B1/K, or None to estimate it.
+
+    Example:
+        >>> catch = [10, 20, 30, 35, 35, 30, 15, 10, 10, 10]  # simulated, with Fmsy 0.25 and Bmsy 75
+        >>> survey = BiomassIndex([14.6, 13.5, 11.9, 10.1, 8.3, 7.0, 6.6, 7.2, 8.1, 8.9])
+        >>> best = fit_production(catch, [survey]).best
+        >>> round(best.fmsy, 2), round(best.bmsy)
+        (0.25, 75)
+    """
     problem = make_problem(catch, indices, initial_depletion)
     found = _search(problem)
     order = _distinct(found)
@@ -275,7 +288,20 @@ def bootstrap_indices(fit: ProductionFit, draws: int, seed: Seed) -> Array:
 
 
 def bootstrap_production(fit: ProductionFit, draws: int = 1000, seed: Seed = 0) -> ProductionDraws:
-    """Refit to resampled residuals, each draw starting from the best fit (NEFSC 2002, 2.2)."""
+    """Refit to resampled residuals, each draw starting from the best fit (NEFSC 2002, 2.2).
+
+    Args:
+        fit: A fit from `fit_production`.
+        draws: The number of draws.
+        seed: A whole number, or a NumPy generator, for the random draws.
+
+    Example:
+        >>> catch = [10, 20, 30, 35, 35, 30, 15, 10, 10, 10]  # simulated, with Fmsy 0.25 and Bmsy 75
+        >>> survey = BiomassIndex([14.6, 13.5, 11.9, 10.1, 8.3, 7.0, 6.6, 7.2, 8.1, 8.9])
+        >>> draws = bootstrap_production(fit_production(catch, [survey]), draws=100)
+        >>> round(float(draws.fmsy.mean()), 2), draws.failed
+        (0.25, 0)
+    """
     samples, problem = bootstrap_indices(fit, draws, seed), fit.problem
     kept, starts, rates = [], [], []
     for first in range(0, draws, _ROWS_AT_ONCE):

@@ -83,7 +83,12 @@ class Surface:
     def parameters(self, curve: Curve, phi: float) -> Array:
         """The inverse of `curves`, for one curve."""
         level, scale = np.log(curve.recruits(self.ssb)).mean(), np.log(curve.b**self._sign / self.ssb.max())
-        return floats([level, scale, *[curve.c] * bool(self.form.c_range), *[phi] * self.autocorrelated])
+        parameters = [level, scale]
+        if self.form.c_range:
+            parameters.append(curve.c)
+        if self.autocorrelated:
+            parameters.append(phi)
+        return floats(parameters)
 
     def objective(self, parameters: Array, rows: Array) -> Array:
         """Minus the log of the likelihood times the priors. Beyond a bound it slopes back, to guide a search."""

@@ -36,7 +36,17 @@ def _lows(years: ArrayLike, biomass: ArrayLike) -> list[Low]:
 
 
 def b_loss(years: ArrayLike, biomass: ArrayLike) -> Low:
-    """The lowest biomass observed above zero (NAFO 2004, 3.1)."""
+    """The lowest biomass observed above zero (NAFO 2004, 3.1).
+
+    Args:
+        years: The years, each once.
+        biomass: SSB or an index in each of them.
+
+    Example:
+        >>> years, ssb = range(2001, 2011), [50, 30, 20, 35, 60, 70, 80, 75, 70, 10]
+        >>> b_loss(years, ssb).year
+        2010
+    """
     return _lows(years, biomass)[0]
 
 
@@ -49,6 +59,19 @@ def b_recover(
     without first falling lower, and stay there for `held` years in a row, each of them observed. It must also
     start that run at or above this `percentile` of its history, since a collapsed stock that merely
     doubles has not recovered.
+
+    Args:
+        years: The years, each once.
+        biomass: SSB or an index in each of them.
+        factor: The growth that counts as recovery.
+        within: The most years that it may take.
+        held: The years for which it must last.
+        percentile: The percentile of the history that it must reach.
+
+    Example:
+        >>> years, ssb = range(2001, 2011), [50, 30, 20, 35, 60, 70, 80, 75, 70, 10]
+        >>> b_recover(years, ssb)
+        Low(year=2003, biomass=20.0, recovered_by=2005)
     """
     lows = _lows(years, biomass)
     series = dict(zip(floats(years).tolist(), floats(biomass).tolist(), strict=True))
@@ -70,6 +93,18 @@ def g_loss(ssb: ArrayLike, recruits: ArrayLike, span: float = 0.75, draws: int =
     """Expected recruitment at the lowest SSB, over that SSB (O'Brien, Kell and Smith 2003, 3.1.2).
 
     The expectation is a lowess smooth of log recruits on log SSB. The draws are from its resampled residuals.
+
+    Args:
+        ssb: The SSB that produced each year class.
+        recruits: The recruits of each year class, in the same order.
+        span: The share of the pairs in each local fit.
+        draws: The number of draws.
+        seed: A whole number, or a NumPy generator, for the random draws.
+
+    Example:
+        >>> ssb, recruits = [10, 20, 30, 40, 60, 80, 100, 120], [21, 38, 62, 79, 96, 104, 98, 102]
+        >>> round(g_loss(ssb, recruits).value, 1)
+        2.1
     """
     spawners, young = checked_pairs(ssb, recruits)
     order = np.lexsort((young, spawners))
@@ -86,6 +121,16 @@ def g_loss(ssb: ArrayLike, recruits: ArrayLike, span: float = 0.75, draws: int =
 
 
 def serebryakov(ssb: ArrayLike, recruits: ArrayLike) -> float:
-    """SB50/90: the median recruitment over the 90th percentile of R/S. NAFO 2004, 3.7 discourages its use."""
+    """SB50/90: the median recruitment over the 90th percentile of R/S. NAFO 2004, 3.7 discourages its use.
+
+    Args:
+        ssb: The SSB that produced each year class.
+        recruits: The recruits of each year class, in the same order.
+
+    Example:
+        >>> ssb, recruits = [10, 20, 30, 40, 60, 80, 100, 120], [21, 38, 62, 79, 96, 104, 98, 102]
+        >>> round(serebryakov(ssb, recruits))
+        42
+    """
     spawners, young = checked_pairs(ssb, recruits)
     return float(np.median(young) / np.percentile(young / spawners, 90))

@@ -42,10 +42,25 @@ def sample_posterior(
     least_effective_size: float = 400,
     bound_level: float = 0.95,
 ) -> Posterior:
-    """Draws by MCMC from the fit's likelihood and priors. It refuses unless they can be trusted.
+    """Draws by MCMC from the fit's likelihood and priors (NEFSC 2002, 2.1.2). It refuses unless they can be trusted.
 
     The vague priors are flat on the log level of recruitment, log sigma, c and phi, and on K / (K + Smax / 5),
     where K is the curve's scale. For Beverton-Holt the last is flat on the steepness at Smax of NEFSC 2002.
+
+    Args:
+        fit: A fit from `fit_curve`.
+        steps: The length of each of the 32 chains.
+        seed: A whole number, or a NumPy generator, for the random draws.
+        highest_r_hat: The highest R-hat that counts as convergence.
+        least_effective_size: The smallest effective sample size that does.
+        bound_level: The level at which the profile likelihood must bound the curve's bend.
+
+    Example:
+        >>> from lrpexpert.estimators import fit_curve
+        >>> ssb, recruits = [10, 20, 30, 40, 60, 80, 100, 120], [21, 38, 62, 79, 96, 104, 98, 102]
+        >>> posterior = sample_posterior(fit_curve("hockey_stick", ssb, recruits), steps=600)
+        >>> round(float(posterior.curves.b50.mean()))
+        25
     """
     if steps < 20:
         raise CannotEstimate("A chain needs at least 20 steps.")

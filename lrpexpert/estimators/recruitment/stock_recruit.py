@@ -85,7 +85,16 @@ def checked_pairs(ssb: ArrayLike, recruits: ArrayLike) -> tuple[Array, Array]:
 def fit_curve(model: str, ssb: ArrayLike, recruits: ArrayLike, assumptions: Assumptions = PLAIN) -> CurveFit:
     """The median curve of greatest lognormal likelihood (NAFO 2004, 3.6), times any priors (NEFSC 2002, 2.1.2).
 
-    `model` is hockey_stick, ricker, beverton_holt, logistic_hockey_stick, shepherd or deriso_schnute.
+    Args:
+        model: hockey_stick, ricker, beverton_holt, logistic_hockey_stick, shepherd or deriso_schnute.
+        ssb: The SSB that produced each year class.
+        recruits: The recruits of each year class, in the same order.
+        assumptions: Autocorrelated errors or priors. By default there are neither.
+
+    Example:
+        >>> ssb, recruits = [10, 20, 30, 40, 60, 80, 100, 120], [21, 38, 62, 79, 96, 104, 98, 102]
+        >>> round(fit_curve("hockey_stick", ssb, recruits).b50)
+        25
     """
     spawners, young = checked_pairs(ssb, recruits)
     n, parameters = len(young), _shape_parameters(model) + 1 + (assumptions.ar1_years is not None)
@@ -107,7 +116,15 @@ def _shape_parameters(model: str) -> int:
 
 
 def akaike_weights(criteria: ArrayLike) -> Array:
-    """Each model's share of the support: exp(-ΔAICc / 2), scaled to sum to one. NEFSC 2002 omits the half."""
+    """Each model's share of the support: exp(-ΔAICc / 2), scaled to sum to one. NEFSC 2002, 2.1.2 omits the half.
+
+    Args:
+        criteria: The AICc of each model.
+
+    Example:
+        >>> akaike_weights([10, 12]).round(2).tolist()
+        [0.73, 0.27]
+    """
     support = np.exp((floats(criteria).min() - floats(criteria)) / 2)
     return floats(support / support.sum())
 
@@ -211,10 +228,21 @@ _BEST_B = {"hockey_stick": _hockey_stick, "ricker": _ricker, "beverton_holt": _b
 
 
 def bootstrap_curve(fit: CurveFit, draws: int = 1000, seed: Seed = 0) -> tuple[Curve, Array]:
-    """Curves refitted, under the fit's own assumptions, to resampled residuals; and whether each is interior.
+    """Curves refitted (as in NAFO 2004, 3.6) to resampled residuals, and whether each is an interior optimum.
 
-    A prior counts as one more observation, and is drawn afresh too. Held fixed, it would pull every draw to
-    the same place, and the interval would be too narrow.
+    The refits keep the fit's own assumptions. A prior counts as one more observation, and is drawn afresh too. Held
+    fixed, it would pull every draw to the same place, and the interval would be too narrow.
+
+    Args:
+        fit: A fit from `fit_curve`.
+        draws: The number of draws.
+        seed: A whole number, or a NumPy generator, for the random draws.
+
+    Example:
+        >>> ssb, recruits = [10, 20, 30, 40, 60, 80, 100, 120], [21, 38, 62, 79, 96, 104, 98, 102]
+        >>> curves, interior = bootstrap_curve(fit_curve("hockey_stick", ssb, recruits), draws=200)
+        >>> round(float(curves.b50.mean()))
+        25
     """
     n, model, assumed, rng = len(fit.ssb), fit.curve.model, fit.assumptions, np.random.default_rng(seed)
     shocks = fit.residuals if _is_least_squares(model, assumed) else fit.innovations - fit.innovations.mean()
@@ -229,6 +257,18 @@ def compensation_tests(ssb: ArrayLike, recruits: ArrayLike, draws: int = 1000, s
 
     The first is that of O'Brien, Kell and Smith 2003, 3.1.1. It shows impaired recruitment but not a
     plateau, which the second does.
+
+    Args:
+        ssb: The SSB that produced each year class.
+        recruits: The recruits of each year class, in the same order.
+        draws: The number of samples made under each simpler model.
+        seed: A whole number, or a NumPy generator, for the random draws.
+
+    Example:
+        >>> ssb, recruits = [10, 20, 30, 40, 60, 80, 100, 120], [21, 38, 62, 79, 96, 104, 98, 102]
+        >>> tests = compensation_tests(ssb, recruits)
+        >>> tests.constant.p < 0.05, tests.proportional.p < 0.05
+        (True, True)
     """
     spawners, young = checked_pairs(ssb, recruits)
     residuals = fit_curve("hockey_stick", spawners, young).residuals
@@ -250,6 +290,15 @@ def b50_interval(fit: CurveFit, level: float = 0.8) -> Bounds:
     """The profile likelihood interval of B50 (O'Brien, Kell and Smith 2003, 3.1.1).
 
     It spans every shape whose log-likelihood is within half a chi-squared quantile of the best.
+
+    Args:
+        fit: A fit from `fit_curve`.
+        level: The confidence level. An end that the data do not bound is None.
+
+    Example:
+        >>> ssb, recruits = [10, 20, 30, 40, 60, 80, 100, 120], [21, 38, 62, 79, 96, 104, 98, 102]
+        >>> [round(end) for end in b50_interval(fit_curve("hockey_stick", ssb, recruits))]
+        [24, 26]
     """
     model, ssb, log_recruits = fit.curve.model, fit.ssb, fit.log_recruits
     if not _is_least_squares(model, fit.assumptions):

@@ -27,7 +27,18 @@ def set_areas(years: ArrayLike, strata: ArrayLike, stratum_areas: ArrayLike) -> 
 
 
 def area_occupied(years: ArrayLike, strata: ArrayLike, stratum_areas: ArrayLike, catches: ArrayLike) -> Occupancy:
-    """For each year, the sum over strata of area × the share of sets with a catch. Arguments have one entry a set."""
+    """For each year, the sum over strata of area × the share of sets with a catch (NAFO 2004, 4.3.5).
+
+    Args:
+        years: The year of each set.
+        strata: Its stratum.
+        stratum_areas: The area of that stratum.
+        catches: Its catch, with zero for an empty set.
+
+    Example:
+        >>> area_occupied([2020] * 3, ["A", "A", "B"], [100, 100, 40], [5, 0, 2]).occupied.tolist()
+        [90.0]
+    """
     area = set_areas(years, strata, stratum_areas)
     calendar, year = np.unique(np.asarray(years), return_inverse=True)
     surveyed = np.bincount(year, area)
@@ -48,7 +59,22 @@ class Concentration:
 def concentration(
     years: ArrayLike, strata: ArrayLike, stratum_areas: ArrayLike, catches: ArrayLike, share: float = 0.95
 ) -> Concentration:
-    """Both come from the Lorenz curve of stock against area, with each set standing for its part of its stratum."""
+    """The Gini index and the core area (NAFO 2004, 4.3.5).
+
+    Both come from the Lorenz curve of stock against area, with each set standing for its part of its stratum.
+
+    Args:
+        years: The year of each set.
+        strata: Its stratum.
+        stratum_areas: The area of that stratum.
+        catches: Its catch, with zero for an empty set.
+        share: The share of the stock that the core area holds.
+
+    Example:
+        >>> found = concentration([2020] * 2, ["A", "B"], [100, 100], [5, 0])
+        >>> found.gini.tolist(), found.core_area.tolist()
+        ([0.5], [95.0])
+    """
     area, density, when = set_areas(years, strata, stratum_areas), floats(catches), np.asarray(years)
     if density.shape != area.shape or not np.all(np.isfinite(density) & (density >= 0)) or not 0 < share <= 1:
         raise CannotEstimate("Each set needs a catch of zero or more, and the share must be above 0 and at most 1.")

@@ -111,7 +111,24 @@ def _correlation(rate: Array, ratio: Array) -> Array:
 def fit_replacement(
     catch: ArrayLike, index: ArrayLike, window: Window = "centred", years: int = 5, draws: int = 1000, seed: Seed = 0
 ) -> ReplacementFit:
-    """Both regressions, and the randomization test that allows for the index being on both sides."""
+    """The replacement ratio against relative F (NEFSC 2002, 2.3, equation 8), by both regressions.
+
+    The randomization test allows for the index being on both sides.
+
+    Args:
+        catch: The catch in each calendar year, with NaN where there is none.
+        index: The index in the same years, likewise.
+        window: Whether relative F uses the three surveys around a year, or the three up to it.
+        years: The number of earlier surveys that each is compared with.
+        draws: The number of randomizations.
+        seed: A whole number, or a NumPy generator, for the random draws.
+
+    Example:
+        >>> catch = [1, 1, 2, 2, 4, 6, 8, 8, 6, 3, 1, 1, 1, 2, 2]
+        >>> index = [4, 5, 6, 7, 8, 8, 6, 4, 3, 2, 3, 4, 6, 7, 8]
+        >>> round(fit_replacement(catch, index).ols.relative_f(), 2)
+        0.51
+    """
     landed, survey = floats(catch), floats(index)
     if landed.ndim != 1 or landed.shape != survey.shape or np.any(landed < 0) or np.any(survey < 0):
         raise CannotEstimate("Catch and index must be two lists of the same length, with no negative value.")
@@ -137,9 +154,21 @@ def fit_replacement(
 
 
 def bootstrap_replacement(fit: ReplacementFit, robust: bool = True, draws: int = 1000, seed: Seed = 0) -> Array:
-    """Draws of relative F at replacement; NaN where a draw's line does not fall.
+    """Draws of relative F at replacement (NEFSC 2002, 2.3, equation 9); NaN where a draw's line does not fall.
 
     Neighbouring ratios share surveys, so runs of years are resampled (a circular block bootstrap), not single years.
+
+    Args:
+        fit: A fit from `fit_replacement`.
+        robust: Whether to use the robust regression, or least squares.
+        draws: The number of draws.
+        seed: A whole number, or a NumPy generator, for the random draws.
+
+    Example:
+        >>> catch = [1, 1, 2, 2, 4, 6, 8, 8, 6, 3, 1, 1, 1, 2, 2]
+        >>> index = [4, 5, 6, 7, 8, 8, 6, 4, 3, 2, 3, 4, 6, 7, 8]
+        >>> bootstrap_replacement(fit_replacement(catch, index), draws=200).shape
+        (200,)
     """
     x, y = np.log(fit.relative_f[fit.used]), np.log(fit.ratio[fit.used])
     block = min(fit.years + 1, len(x) // 3)

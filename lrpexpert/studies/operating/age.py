@@ -96,8 +96,7 @@ def age_structured(run: Run) -> OperatingModel:
             f"not a VPA), adds the new year classes to the real pairs and refits the {limits.best.form.title} curve. "
             "B50, Fmsy and Fmed are re-estimated; any other limit is held fixed. A refit fails if it no longer "
             "locates them; the last curve and limits then stay in force."
-            + " Fmed has no true value, so today's estimate stands for the truth."
-            * limits.fmed
+            + (" Fmed has no true value, so today's estimate stands for the truth." if limits.fmed else "")
         ),
     )
 
@@ -159,7 +158,8 @@ def _start(run: Run, life: Schedule, curve: Recruiting, notes: list[str]) -> tup
     sd = np.array([log_sd(cv) for cv in at_age.numbers_cv or np.zeros(len(numbers))])
     drawn = numbers[:, None] * np.exp(sd[:, None] * run.normal("numbers", len(numbers)))
     error = "with their CVs, each age on its own" if at_age.numbers_cv else "taken as exact, since they have no CVs"
-    notes.insert(1, f"It starts from the numbers at age on 1 January {year}{f', {error}' * run.noisy}.")
+    start = f"It starts from the numbers at age on 1 January {year}"
+    notes.insert(1, f"{start}, {error}." if run.noisy else f"{start}.")
     waiting = range(year + 1 - int(life.ages[0]), year)
     if not known.keys() >= set(waiting):
         notes.append(f"Year classes before {year} that have no SSB are taken to come from the SSB of {year}.")

@@ -70,7 +70,8 @@ def basis(context: Context, model: OperatingModel) -> str:
     quiet = [] if context.stock.scenarios.noise else ["The noise is off, so every probability is 0 or 1."]
     if model.true.f_lim is not None and np.ptp(model.true.f_lim) <= 1e-4 * np.max(model.true.f_lim):
         quiet.append("F_lim is the same in every replicate, so the risk of F above it leaves out its uncertainty.")
-    return " ".join([*[f"{limits}."] * bool(limits), *model.notes, *quiet])
+    opening = [f"{limits}."] if limits else []
+    return " ".join([*opening, *model.notes, *quiet])
 
 
 def shortfalls(model: OperatingModel, outcomes: Sequence[Outcome]) -> str:

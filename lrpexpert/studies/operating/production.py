@@ -30,7 +30,7 @@ def production(run: Run) -> OperatingModel:
     fmsy, k, biomass, f = _draws(run, fitted, notes)
     process_cv = 0.0 if run.study == "project" else settings.process_cv
     moving = run.own("f_lim", "production_fmsy") or run.own("b_lim", "bmsy_fraction")
-    judged = ", and is judged against that draw's own limits" * moving
+    judged = ", and is judged against that draw's own limits" if moving else ""
     if run.noisy:
         notes[0] += f" Each replicate is one bootstrap draw{judged}. " + (
             f"Its biomass departs from the model each year with a CV of {number(process_cv)}."

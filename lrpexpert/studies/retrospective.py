@@ -1,0 +1,110 @@
+"""The whole consultation again, without the latest years."""
+
+from typing import Any
+
+from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.exhibits import level, points, table
+from lrpexpert.common.text import listing, number, show
+from lrpexpert.consultation.deciding import Consultation
+from lrpexpert.record import Figure, Limit, Panel, Section
+from lrpexpert.record.consultation import LIMIT_NAMES
+from lrpexpert.stock.model import Stock
+
+_COLUMNS = [
+    ("limit", "Limit"),
+    ("years_left_out", "Years left out"),
+    ("branch", "Branch"),
+    ("method", "Method"),
+    ("value", "Value"),
+    ("unit", "Unit"),
+    ("change", "Change (%)"),
+]
+
+
+def brief(limit: Limit) -> str:
+    if limit.value is not None:
+        return f"{show(limit.value, limit.unit)} ({limit.method_title})"
+    return f"{limit.method_title} (no data)" if limit.method else limit.status.replace("_answer", " an answer")
+
+
+def without_last(stock: Stock, years: int) -> Stock | None:
+    """Each series without its own last years, so that every fit loses that many; None if there is no series.
+
+    The indices count as one series, so that a survey that ended long ago keeps all its years.
+    """
+    changes: dict[str, Any] = {}
+    if stock.indices:
+        last = max(index.years[-1] for index in stock.indices) - years
+        changes["indices"] = tuple(cut for index in stock.indices if (cut := index.until(last)).years)
+    for key in ("ssb", "recruits", "fishing_mortality", "catch", "area_occupied"):
+        if series := getattr(stock, key):
+            cut = series.until(series.years[-1] - years)
+            changes[key] = cut if cut.years else None
+    if sets := stock.survey_sets:
+        kept = sum(year <= sets.years[-1] - years for year in sets.years)
+        columns = {key: getattr(sets, key)[:kept] for key in ("years", "strata", "stratum_areas", "catches")}
+        changes["survey_sets"] = sets.model_copy(update=columns) if kept else None
+    return stock.model_copy(update=changes) if changes else None
+
+
+def retrospective(consultation: Consultation) -> Section:
+    title, settings = "Retrospective", consultation.context.settings
+    runs = {0: consultation.decide()}
+    for years in range(1, settings.retrospective_years + 1):
+        earlier = without_last(consultation.stock, years)
+        if earlier is None:
+            return Section(id="retrospective", title=title, paragraphs=["There is no series to shorten."])
+        if limits := Consultation(earlier, consultation.rules, Context(earlier, settings)).limits_if_any():
+            runs[years] = limits
+    rows, sentences, panels = [], [], []
+    for name, symbol in LIMIT_NAMES.items():
+        by_years = {years: limits[name] for years, limits in runs.items()}
+        changes = _changes(by_years)
+        sentences.append(_sentence(symbol, by_years, changes))
+        if any(limit.method for limit in by_years.values()):
+            rows += [_row(symbol, years, limit, changes.get(years)) for years, limit in by_years.items()]
+        if len(changes) > 1:
+            layers = [points(list(changes), list(changes.values())), *level(0, emphasis="faint")]
+            panels.append(Panel(x_label="Years left out", y_label=f"Change in {symbol} (%)", layers=layers))
+    caption = (
+        "The whole consultation repeated without the latest years. The series are shortened, not re-estimated; "
+        "at-age vectors, supplied estimates and the analyst's answers stay as they are."
+    )
+    drawn = "The change in each limit, in the runs where its method holds."
+    return Section(
+        id="retrospective",
+        title=title,
+        paragraphs=[" ".join(sentences)],
+        values={"runs": [dict(zip(dict(_COLUMNS), row, strict=True)) for row in rows]},
+        tables=[table("retrospective", caption, _COLUMNS, rows)],
+        figures=[Figure(id="retrospective", caption=drawn, panels=panels, columns=len(panels))] if panels else [],
+    )
+
+
+def _changes(by_years: dict[int, Limit]) -> dict[int, float]:
+    """The percentage change in a limit, in each run that keeps its method."""
+    now = by_years[0]
+    return {
+        years: round(100 * (limit.value / now.value - 1), 3)
+        for years, limit in by_years.items()
+        if limit.value and now.value and limit.method == now.method
+    }
+
+
+def _row(symbol: str, years: int, limit: Limit, change: float | None) -> list[Any]:
+    branch = limit.branch if limit.method else None
+    return [symbol, years, branch, limit.method_title or brief(limit), limit.value, limit.unit, change]
+
+
+def _sentence(symbol: str, by_years: dict[int, Limit], changes: dict[int, float]) -> str:
+    if not any(limit.method for limit in by_years.values()):
+        return f"{symbol} has no method in any run."
+    switched = [str(years) for years, limit in by_years.items() if limit.method != by_years[0].method]
+    text = f"{symbol} keeps its method in every run"
+    if switched:
+        text = f"{symbol} changes its method without the last {listing(switched, 'or')} years"
+    if len(changes) > 1:
+        most = round(max(map(abs, changes.values())), 1)
+        moves = f"moves by at most {number(most, 2)}%" if most else "does not move"
+        text += f"; where the method holds, its value {moves}" if switched else f", and its value {moves}"
+    return f"{text}."
