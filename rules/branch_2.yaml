@@ -10,15 +10,27 @@ questions:
       optimum, the model follows the indices, and the data pin down MSY and Fmsy.
     evidence:
       - {text: The search converged, fact: production.converged, is: yes}
-      - {text: Every parameter is off its bounds, fact: production.off_bounds, is: yes}
+      - {text: Every parameter is off its bounds, fact: production.off_bounds, is: yes, only_if: {production_model: aspic}}
       - text: Relative difference in Fmsy or Bmsy at any rival optimum
         fact: production.rival_difference
         at_most: rival_tolerance
-      - {text: Pooled R-squared of the log indices, fact: production.r_squared, at_least: min_r_squared}
+      - text: Pooled R-squared of the log indices
+        fact: production.r_squared
+        at_least: min_r_squared
+        only_if: {production_model: aspic}
+      # Process error lets a state-space model follow any index, so its size is judged in place of R-squared.
+      - text: SD of the process error
+        fact: production.process_sd
+        at_most: max_process_error
+        only_if: {production_model: state_space}
       - {text: MSY (against the highest catch), fact: production.msy, at_most: production.highest_catch}
       - text: Upper over lower end of the {fmsy_spread_level:%} interval of Fmsy
         fact: production.fmsy_spread
         below: max_fmsy_spread
+      - text: The same for the latest B/Bmsy or F/Fmsy, whichever is wider
+        fact: production.status_spread
+        below: max_status_spread
+        only_if: {production_model: state_space}
     unlock: Catches and indices that cover both a decline and a recovery, or the Council's own Fmsy and Bmsy (estimates).
     source: {reference: nafo2004, section: "5", basis: stated}
 

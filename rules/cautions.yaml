@@ -101,7 +101,10 @@ cautions:
     source: {reference: nafo2004, section: 3.8.2 and 3.8.3, basis: stated}
 
   - id: recruitment_runs
-    when: [{fact: stock_recruit.runs_p, below: significance}]
+    when:
+      - {fact: stock_recruit.runs_p, below: significance}
+      - {fact: intervals, is: given_model}
+      - {fact: sr_errors, is: independent}
     when_any:
       - {fact: b_lim.method, is: b50_rmax}
       - {fact: f_lim.method, is: sr_fmsy}
@@ -110,6 +113,42 @@ cautions:
       Good and poor year classes come in runs (runs test, p = {stock_recruit.runs_p}). The tests and intervals take
       years as independent, so they overstate what these data show.
     source: {reference: ices1996, section: "5.4", basis: project}
+
+  - id: compensation_is_close
+    when: [{fact: stock_recruit.p_margin, at_most: close_test}]
+    text: >-
+      The test for compensation is close: p = {stock_recruit.p_deciding}, against {significance}. One more year class
+      could change the answer, and with it the method.
+    source: {reference: nafo2004, section: "6.2", basis: project}
+
+  - id: compensation_may_be_runs
+    when:
+      - {fact: compensation, is: yes}
+      - {fact: stock_recruit.p_autocorrelated, at_least: significance}
+    text: >-
+      Compensation is no longer significant once autocorrelation, the runs of good and poor year classes, is allowed
+      for (p = {stock_recruit.p_autocorrelated}, against {stock_recruit.p_deciding} in the test that decides). The
+      shape of the curve may be that of a few runs of years.
+    source: {reference: nafo2004, section: "6.2", basis: project}
+
+  - id: replacement_test_is_close
+    when:
+      - {fact: replacement.p_margin, at_most: close_test}
+      - {fact: replacement.slope, below: 0}
+    text: >-
+      The test of the replacement ratio is close: p = {replacement.p}, against {significance}. One more survey could
+      change the answer, and with it the method.
+    source: {reference: nafo2004, section: "6.2", basis: project}
+
+  - id: f_lim_poorly_known
+    when: [{fact: f_lim.poorly_known, is: yes}]
+    text: F_lim is poorly known. Its interval is open, or spans more than a factor of {poorly_known_spread}.
+    source: {reference: nafo2004, section: "6.2", basis: project}
+
+  - id: b_lim_poorly_known
+    when: [{fact: b_lim.poorly_known, is: yes}]
+    text: B_lim is poorly known. Its interval is open, or spans more than a factor of {poorly_known_spread}.
+    source: {reference: nafo2004, section: 6.2 and 6.3, basis: project}
 
   - id: halves_disagree
     when_any:
@@ -187,8 +226,57 @@ cautions:
       - {fact: b_lim.basis, is: production.bmsy}
     text: >-
       The residuals of the production model run in trends (runs test, p = {production.runs_p}). It misses something,
-      and its intervals are probably too narrow.
+      such as a change in productivity or in a survey.
     source: {reference: nafo2004, section: "3.4", basis: project}
+
+  - id: production_residuals_biased
+    when: [{fact: production.bias_p, below: significance}]
+    when_any:
+      - {fact: f_lim.basis, is: production.fmsy}
+      - {fact: b_lim.basis, is: production.bmsy}
+    text: >-
+      The state-space model's predictions of one series are too high or too low on average (p = {production.bias_p}).
+    source: {reference: pedersen2017, basis: project}
+
+  - id: production_residuals_not_normal
+    when: [{fact: production.normality_p, below: significance}]
+    when_any:
+      - {fact: f_lim.basis, is: production.fmsy}
+      - {fact: b_lim.basis, is: production.bmsy}
+    text: >-
+      The state-space model's errors of prediction are not normal (p = {production.normality_p}). A few years, such
+      as a sudden cut in catch or an odd survey, weigh more than the model allows for.
+    source: {reference: pedersen2017, basis: project}
+
+  - id: production_retrospective
+    when: [{fact: production.mohn, above: retrospective_bias}]
+    when_any:
+      - {fact: f_lim.basis, is: production.fmsy}
+      - {fact: b_lim.basis, is: production.bmsy}
+    text: >-
+      The state-space fit has a retrospective pattern: without the latest years, its last B/Bmsy differs from today's
+      estimate by {production.mohn_b:%} on average, and F/Fmsy by {production.mohn_f:%} (Mohn's rho).
+    source: {basis: project}
+
+  - id: fmsy_from_prior
+    when: [{fact: production.prior_share, above: prior_dominates}]
+    when_any:
+      - {fact: f_lim.basis, is: production.fmsy}
+      - {fact: b_lim.basis, is: production.bmsy}
+    text: >-
+      The data hardly narrow the prior on r, so Fmsy, and with it Bmsy, comes largely from the prior (median r
+      {prior_r}) and not from this stock.
+    source: {basis: project}
+
+  - id: production_models_disagree
+    when_any:
+      - {fact: production_uncertainty.same_side, is: no}
+      - {fact: production_uncertainty.status_gap, above: status_disagreement}
+    text: >-
+      The two production models disagree on status. The one in use has B/Bmsy {production_uncertainty.used_b_over_bmsy}
+      and F/Fmsy {production_uncertainty.used_f_over_fmsy}; a state-space fit, which allows for process error, has
+      {production_uncertainty.b_over_bmsy} and {production_uncertainty.f_over_fmsy}. The intervals cover both.
+    source: {basis: project}
 
   - id: one_way_trip
     when: [{fact: production.contrast, below: one_way_trip}]

@@ -64,10 +64,10 @@ settings:
     source: {basis: project}
   - id: initial_depletion
     about: Biomass at the start of the first year of catch, as a share of K (B1/K).
-    default: 1
+    default: auto
     at_least: 0.02
     at_most: 2
-    choices: [estimate]
+    choices: [auto, estimate]
     source: {basis: project}
   - id: rel_f_window
     about: Whether relative F uses the three surveys around a year, or the three up to it.

@@ -21,10 +21,11 @@ settings:
     at_most: 8
     source: {basis: project}
   - id: process_cv
-    about: The CV of a production stock's yearly departure from its model, in risk and simulate.
-    default: 0.1
+    about: The CV of a production stock's yearly departure from its model. The estimate is the state-space fit's.
+    default: estimate
     at_least: 0
     at_most: 1
+    choices: [estimate]
     source: {basis: project}
   - id: catch_cv
     about: The CV of the catch that is reported about the catch that was set, in simulate.

@@ -22,7 +22,9 @@ class Quantity:
     draws: "Array | None" = None
     draws_supplied: bool = False  # by the stock file, so they may pair row by row with draws of the current value
     history: Mapping[int, float] | None = None  # the stock by year in the same measure, where the analysis made it
-    history_draws: "Array | None" = None  # draws × years of `history`, each row joint with that of `draws`
+    history_draws: "Array | None" = None  # draws × years of `history`
+    ratio_draws: "Array | None" = None  # draws × years of `history` over this quantity, with their joint error
+    widened_by: str | None = None  # the `analysis.quantity` that gives the same value with an honest interval
     figure: str | None = None  # the figure whose first panel shows this measure, for the limit to be drawn on
 
 

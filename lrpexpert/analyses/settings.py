@@ -25,7 +25,7 @@ class Settings:
     preferred_curve: Literal["hockey_stick", "ricker", "beverton_holt"]
     curve_aicc_margin: float
     unit_mismatch_factor: float
-    initial_depletion: float | Literal["estimate"]
+    initial_depletion: float | Literal["auto", "estimate"]
     rel_f_window: Literal["centred", "trailing"]
     replacement_years: int
     replacement_regression: Literal["robust", "ols"]
@@ -69,11 +69,39 @@ class Settings:
     failed_draws_share: float
     outlying_peak: float
 
+    # rules/uncertainty.yaml
+    intervals: Literal["honest", "given_model"]
+    poorly_known_spread: float
+    most_test_draws: int | None
+    close_test: float
+    prior_b50_share: float
+    prior_b50_sd: float
+    prior_correlation: float
+    prior_correlation_sd: float
+    prior_preferred_curve: float
+    production_model: Literal["aspic", "state_space"]
+    prior_r: float
+    prior_r_sd: float
+    prior_k: float | Literal["auto"]
+    prior_k_sd: float
+    prior_start: float | Literal["auto"]
+    prior_start_sd: float | Literal["auto"]
+    prior_process_error: float
+    prior_process_error_sd: float
+    prior_index_error: float
+    prior_index_error_sd: float
+    catch_error: float
+    max_status_spread: float
+    max_process_error: float
+    retrospective_bias: float
+    prior_dominates: float
+    status_disagreement: float
+
     # rules/simulation.yaml
     tested_f_fraction: float
     foreseeable_years: int
     highest_f: float
-    process_cv: float
+    process_cv: float | Literal["estimate"]
     catch_cv: float
     assessment_cv: float
     assessment_autocorrelation: float

@@ -8,6 +8,7 @@ from typing import Any
 from lrpexpert.audit.mismatches import Percentage
 from lrpexpert.record import Layer, Limit, Record, Section, Step, Table
 
+_ADDED_TO_LIMITS = {"interval_given_model", "poorly_known"}  # records of release 1.0.0 lack them
 _OF_SOURCES = {"__all__": {"citation"}}
 # By the id of a section: the keys that hold sentences or titles, at any depth of its `values`.
 _WORDING = {
@@ -34,7 +35,8 @@ def of_step(step: Step) -> dict[str, Any]:
 
 
 def of_limit(limit: Limit) -> dict[str, Any]:
-    return limit.model_dump(exclude={"method_title", "interval_note", "advice", "lines_to_add"})
+    unwritten = _ADDED_TO_LIMITS - limit.model_fields_set
+    return limit.model_dump(exclude={"method_title", "interval_note", "advice", "lines_to_add", *unwritten})
 
 
 def of_frame(record: Record) -> dict[str, Any]:

@@ -54,7 +54,7 @@ class Comparison:
 
     def _limits(self, with_steps: bool) -> Iterator[str]:
         for key, name in LIMIT_NAMES.items():
-            old, new = content.of_limit(self.record.limits[key]), content.of_limit(self.again.limits[key])
+            old, new = content.of_limit(self.record.limits[key]), self.again.limits[key].model_dump()
             if not with_steps:
                 del old["step"]
             yield from self.say(name, mismatches(old, new))

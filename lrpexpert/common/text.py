@@ -38,6 +38,17 @@ def percent(fraction: float) -> str:
     return f"{number(float(f'{100 * fraction:.12g}'))}%"
 
 
+def span(level: float, lower: float | None, upper: float | None, unit: str | None = None) -> str:
+    """An interval in words. An end that is None is open."""
+    if lower is not None and upper is not None:
+        ends = f"{number(lower)} to {show(upper, unit)}"
+    elif lower is not None:
+        ends = f"from {show(lower, unit)}, open at the upper end"
+    else:
+        ends = "open at both ends" if upper is None else f"up to {show(upper, unit)}, open at the lower end"
+    return f"{percent(level)} interval {ends}"
+
+
 def year_ranges(years: Iterable[int]) -> str:
     """1990, 1991, 1992 and 1995 as '1990-1992, 1995'."""
     numbered = enumerate(sorted({int(year) for year in years}))

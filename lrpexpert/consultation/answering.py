@@ -97,6 +97,7 @@ def _who_answers(
 def answer(question: Question, base: RuleBase, stock: Stock, given: dict[str, Value | None], trail: Trail) -> Step:
     """The step that answers a question, not yet numbered. It has no origin if nobody can answer."""
     dispensable = given.get(question.id) is not None or bool(_assuming(question, base, stock))
+    question = question.model_copy(update={"evidence": trail.facts.applicable(question.evidence)})
     evidence = _beside_estimates(question, base, stock, _weigh(question, trail, dispensable))
     value, origin, details = _who_answers(question, given, evidence)
     if isinstance(value, str):

@@ -38,8 +38,9 @@ def raise_cautions(consultation: Consultation) -> list[Caution]:
             consultation.ask(name, None)
     lists = _lists(consultation)
     for caution in base.cautions.values():
-        every, some = ([trail.facts.judge(test) for test in tests] for tests in (caution.when, caution.when_any))
-        if not all(check.passed for check in every) or (some and not any(check.passed for check in some)):
+        every = [trail.facts.judge(test) for test in trail.facts.applicable(caution.when)]
+        some = [trail.facts.judge(test) for test in trail.facts.applicable(caution.when_any)]
+        if not all(check.passed for check in every) or (caution.when_any and not any(check.passed for check in some)):
             continue
         names, sources = (
             [*(check.fact for check in every + some), *placeholders(caution.text)],

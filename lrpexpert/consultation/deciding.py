@@ -19,7 +19,7 @@ from lrpexpert.engine.loading import LoadedRules
 from lrpexpert.engine.matcher import Chain
 from lrpexpert.engine.schema import Method, Question, Rule, Value
 from lrpexpert.engine.walk import dead_end
-from lrpexpert.record import Limit, Step
+from lrpexpert.record import Interval, Limit, Step
 from lrpexpert.record.consultation import steps_behind
 from lrpexpert.record.reasoning import Adopted
 from lrpexpert.stock.model import Stock
@@ -166,11 +166,13 @@ class Consultation:
             text = f"{self.base.limits[limit].title} is not set to {chosen['method_title']}, which has no result here."
             self._note(rule, "no_result", text, inputs, [str(reason)])
             return False
+        inputs.append(result.quantity.widened_by or "")
         step = self._note(rule, "fired", decision, inputs, [result.working(), *local], result.value)
         assumed = [s for s in steps_behind(self.trail.steps, step.step) if s.origin == "assumed"]
         quantity, own = result.quantity, result.own
         notes = [quantity.interval_note, method.interval_note if result.interval and not result.supplied else None]
         chosen |= {"value": result.value, "unit": quantity.unit, "interval": result.interval}
+        chosen |= {"interval_given_model": result.interval_given_model, "poorly_known": self._too_wide(result.interval)}
         chosen |= {"interval_note": " ".join(filter(None, notes)) or None, **advice.to_confirm(assumed)}
         self._settle(limit, step, status="provisional" if assumed else "determined", **chosen)
         facts.add(limit, {"basis": quantity.value}, dict.fromkeys(("basis", "value"), quantity.unit))
@@ -178,6 +180,12 @@ class Consultation:
             compared = {"own": own.value, "own_gap": gap(quantity.value, quantity.unit, own.value, own.unit)}
             facts.add(limit, compared, {"own": own.unit})
         return True
+
+    def _too_wide(self, interval: Interval | None) -> bool:
+        if interval is None:
+            return False
+        lower, upper = interval.lower, interval.upper
+        return lower is None or upper is None or upper > lower * self.context.settings.poorly_known_spread
 
     def _note(
         self, rule: Rule, result: str, text: str, inputs: list[str], details: list[str] | None = None, value: Any = None
@@ -202,7 +210,7 @@ class Consultation:
             (Adopted(**value.model_dump()) for name, value in self.stock.adopted.items() if name == limit), None
         )
         self.limits[limit] = settled = Limit(step=step.step, adopted=adopted, **fields)
-        known = settled.model_dump(include={"status", "method", "rule", "value", "unit"})
+        known = settled.model_dump(include={"status", "method", "rule", "value", "unit", "poorly_known"})
         if adopted and settled.value:
             known["adopted_gap"] = gap(adopted.value, adopted.unit, settled.value, settled.unit or "")
         self.trail.facts.add(limit, known | {"branch": settled.branch if settled.method else None}, {})

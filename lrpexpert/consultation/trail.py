@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 from lrpexpert.analyses.context import Context
-from lrpexpert.analyses.finding import Finding
+from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.common.errors import CannotEstimate, MissingData
 from lrpexpert.engine.facts import Facts
 from lrpexpert.record import Step
@@ -48,6 +48,14 @@ class Trail:
             if finding.summary:
                 self.note(name, kind="analysis", id=name, text=finding.summary, details=list(finding.notes))
         return finding
+
+    def quantity(self, name: str) -> Quantity:
+        """What a rule calls `analysis.quantity`, or else its refusal is raised."""
+        analysis, key = name.split(".")
+        found = self.analyse(analysis).quantities[key]
+        if isinstance(found, CannotEstimate):
+            raise found
+        return found
 
     def try_to_analyse(self, name: str) -> None:
         with suppress(CannotEstimate, MissingData):

@@ -1,7 +1,7 @@
 """The number behind a fired rule: calculated by an analysis or supplied by the Council, times the rule's factor."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.finding import Quantity
@@ -26,6 +26,7 @@ class Result:
     measure: str
     supplied: bool
     own: Quantity | None  # beside a supplied quantity, what the stock's data give
+    given_model: Interval | None  # the quantity's interval before it was widened
 
     @property
     def value(self) -> float:
@@ -33,10 +34,17 @@ class Result:
 
     @property
     def interval(self) -> Interval | None:
-        if (found := self.quantity.interval) is None:
+        return self._scaled(self.quantity.interval)
+
+    @property
+    def interval_given_model(self) -> Interval | None:
+        return self._scaled(self.given_model)
+
+    def _scaled(self, interval: Interval | None) -> Interval | None:
+        if interval is None:
             return None
-        lower, upper = (end and end * self.factor for end in (found.lower, found.upper))
-        return found.model_copy(update={"lower": lower, "upper": upper})
+        lower, upper = (end and end * self.factor for end in (interval.lower, interval.upper))
+        return interval.model_copy(update={"lower": lower, "upper": upper})
 
     def working(self) -> str:
         result = show(self.value, self.quantity.unit, 4)
@@ -59,14 +67,31 @@ def evaluate(rule: Rule, method: Method, stock: Stock, trail: Trail) -> Result:
     own = None
     if supplied := bool(method.estimate and method.estimate.id in stock.estimates):
         quantity, own = _supplied(method, stock, trail), _for_comparison(trail.context, analysis, name)
-    elif isinstance(calculated := trail.analyse(analysis).quantities[name], CannotEstimate):
-        raise calculated
     else:
-        quantity = calculated
-    result = Result(quantity, *_factor(rule, trail), method.measure, supplied, own)
+        quantity = trail.quantity(method.quantity)
+    result = Result(_honest(quantity, trail), *_factor(rule, trail), method.measure, supplied, own, quantity.interval)
     if not 0 < result.value < math.inf:
         raise InputError(f"Rule {rule.id} gives {result.value}, which cannot be a limit.", "Check its numbers.")
     return result
+
+
+def _honest(quantity: Quantity, trail: Trail) -> Quantity:
+    """The quantity with the interval that allows for what its model leaves out, where there is one."""
+    if not quantity.widened_by or trail.context.settings.intervals != "honest":
+        return quantity
+    try:
+        wider = trail.quantity(quantity.widened_by)
+    except CannotEstimate as reason:
+        note = f"The interval takes the model as true, so it is probably too narrow; no wider one was found. {reason}"
+        return replace(quantity, interval_note=note)
+    if wider.interval is None or quantity.interval is None:
+        return wider
+    lowers, uppers = (wider.interval.lower, quantity.interval.lower), (wider.interval.upper, quantity.interval.upper)
+    ends = {
+        "lower": None if None in lowers else min(filter(None, lowers)),
+        "upper": None if None in uppers else max(filter(None, uppers)),
+    }
+    return replace(wider, interval=wider.interval.model_copy(update=ends))
 
 
 def local_choices(rule: Rule, method: Method, context: Context) -> list[str]:

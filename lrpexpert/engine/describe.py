@@ -35,7 +35,9 @@ class _Writer:
         if question.kind != "yes_no":
             meanings = [f"`{choice}` ({meaning})" for choice, meaning in question.choices.items()]
             points.append(f"Answers: {listing(meanings, 'or') or question.allowed()}.")
-        points += [f"Yes needs: {self.test(criterion)}." for criterion in question.evidence]
+        for criterion in question.evidence:
+            under = "".join(f", with `{name}: {choice}`," for name, choice in criterion.only_if.items())
+            points.append(f"Yes{under} needs: {self.test(criterion)}.")
         if question.assume:
             points.append(f"With no answer, {question.assume} is assumed and the limit is provisional.")
         elif not question.evidence:

@@ -45,6 +45,14 @@ class Facts:
 
         return _PLACEHOLDER.sub(replace, template)
 
+    def applicable(self, criteria: Iterable[Criterion]) -> list[Criterion]:
+        """Those that are made under the present settings."""
+        return [
+            criterion
+            for criterion in criteria
+            if all(token(self.values.get(name)) == choice for name, choice in criterion.only_if.items())
+        ]
+
     def judge(self, criterion: Criterion) -> Check:
         """A fact that does not exist meets no test."""
         ((test, operand),) = criterion.tests()

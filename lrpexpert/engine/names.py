@@ -21,7 +21,19 @@ from lrpexpert.engine.schema import (
 # A name as it was used: what it should be, the name, and the names that it could be.
 Use = tuple[str, object, Collection[object]]
 _CITING = ("settings", "questions", "methods", "rules", "cautions", "zones")
-LIMIT_FACTS = ("method", "rule", "branch", "status", "value", "unit", "basis", "own", "own_gap", "adopted_gap")
+LIMIT_FACTS = (
+    "method",
+    "rule",
+    "branch",
+    "status",
+    "value",
+    "unit",
+    "basis",
+    "own",
+    "own_gap",
+    "adopted_gap",
+    "poorly_known",
+)
 
 
 @dataclass(frozen=True)
@@ -88,6 +100,10 @@ class _Uses:
         ((test, operand),) = criterion.tests()
         yield "fact", criterion.fact, known
         yield from self._text(criterion.text, known)
+        for name, value in criterion.only_if.items():
+            yield "setting", name, self.base.settings
+            if name in self.base.settings:
+                yield f"choice for {name}", value, self.base.settings[name].choices
         if as_number(operand) is None and (test in COMPARISONS or "." in operand):
             yield "setting or fact", operand, known
         elif criterion.fact in self.base.questions and test in ("is", "is_not"):

@@ -113,6 +113,7 @@ class Criterion(Schema):
     equal: str | None = Field(None, alias="is")
     is_not: str | None = None
     known: Token | None = None
+    only_if: dict[str, Token] = {}  # the test is made only where these settings have these choices
 
     def tests(self) -> list[tuple[str, str]]:
         given = {name: getattr(self, name) for name in (*COMPARISONS, "is_not", "known")} | {"is": self.equal}

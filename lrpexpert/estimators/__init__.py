@@ -18,6 +18,7 @@ from lrpexpert.estimators.age_based.yield_per_recruit import (
     make_schedule,
     per_recruit,
 )
+from lrpexpert.estimators.monte_carlo import Settling
 from lrpexpert.estimators.production.aspic import (
     BiomassIndex,
     Optimum,
@@ -26,18 +27,22 @@ from lrpexpert.estimators.production.aspic import (
     bootstrap_production,
     fit_production,
 )
+from lrpexpert.estimators.production.state_space import (
+    StateSpaceDraws,
+    StateSpaceFit,
+    StateSpacePriors,
+    fit_state_space,
+)
+from lrpexpert.estimators.recruitment.compensation import CompensationTests, FTest, compensation_tests
 from lrpexpert.estimators.recruitment.curves import Curve
 from lrpexpert.estimators.recruitment.history import Gloss, Low, b_loss, b_recover, g_loss, serebryakov
 from lrpexpert.estimators.recruitment.likelihood import Assumptions, Prior
 from lrpexpert.estimators.recruitment.posterior import Posterior, sample_posterior
 from lrpexpert.estimators.recruitment.stock_recruit import (
-    CompensationTests,
     CurveFit,
-    FTest,
     akaike_weights,
     b50_interval,
     bootstrap_curve,
-    compensation_tests,
     fit_curve,
 )
 from lrpexpert.estimators.survey.occupancy import Concentration, Occupancy, area_occupied, concentration
@@ -72,6 +77,10 @@ __all__ = [
     "ReplacementFit",
     "ReplacementLine",
     "Schedule",
+    "Settling",
+    "StateSpaceDraws",
+    "StateSpaceFit",
+    "StateSpacePriors",
     "adult_loss",
     "age_msy",
     "akaike_weights",
@@ -93,6 +102,7 @@ __all__ = [
     "fit_curve",
     "fit_production",
     "fit_replacement",
+    "fit_state_space",
     "g_loss",
     "generation_time",
     "make_schedule",

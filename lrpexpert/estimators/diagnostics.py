@@ -5,7 +5,9 @@ from statistics import NormalDist
 
 import numpy as np
 
-from lrpexpert.estimators.numerics import Array
+from lrpexpert.estimators.numerics import Array, floats
+
+_STRONGEST = 0.95  # autocorrelation: at 1 the series would never move
 
 
 def runs_p(residuals: Array) -> float:
@@ -16,6 +18,13 @@ def runs_p(residuals: Array) -> float:
         return 1.0
     runs = 1 + np.count_nonzero(signs[1:] != signs[:-1])
     return NormalDist(product / n + 1, math.sqrt(product * (product - n) / (n * n * (n - 1)))).cdf(runs + 0.5)
+
+
+def lag_one(residuals: Array, years: Array) -> Array:
+    """The autocorrelation of each row of centred residuals, from the years that follow one another."""
+    first = np.flatnonzero(np.diff(years) == 1)
+    products = (residuals[..., first] * residuals[..., first + 1]).sum(axis=-1) / (len(first) + 1)
+    return floats(np.clip(products / np.maximum((residuals**2).mean(axis=-1), 1e-12), -_STRONGEST, _STRONGEST))
 
 
 def two_way_contrast(biomass: Array) -> float:

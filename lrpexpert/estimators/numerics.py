@@ -14,6 +14,7 @@ Array = NDArray[Any]
 Bounds = tuple[float | None, float | None]  # an end that the data do not bound is None
 Seed = int | np.random.Generator
 
+_FIXED_SEED = 20040415
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
@@ -74,14 +75,19 @@ def resample(values: Array, draws: int, rng: np.random.Generator) -> Array:
     return values[rng.integers(len(values), size=(draws, len(values)))]
 
 
-def monte_carlo_p(as_extreme: Array) -> float:
-    """The observed data count as one draw, so p is never zero."""
-    return float((1 + as_extreme.sum()) / (1 + as_extreme.size))
+def fixed_stream() -> np.random.Generator:
+    """The same random numbers whatever the seed, for a result that decides which method is used."""
+    return np.random.default_rng(_FIXED_SEED)
 
 
 def normal_quantile(level: float) -> float:
     """Half the width, in standard deviations, of a central interval at this level."""
     return NormalDist().inv_cdf((1 + level) / 2)
+
+
+def normal_scores(count: int) -> Array:
+    """Evenly spaced quantiles of the standard normal distribution."""
+    return floats([NormalDist().inv_cdf((rank + 0.5) / count) for rank in range(count)])
 
 
 def log_sd(cv: float) -> float:

@@ -72,6 +72,8 @@ class Limit(Part):
     unit: str | None = None
     measure: str | None = None
     interval: Interval | None = None
+    interval_given_model: Interval | None = None  # takes the fitted model as true, and years as independent
+    poorly_known: bool = False  # the interval is wide or open
     interval_note: str | None = None  # why there is none, or what it leaves out
     adopted: Adopted | None = None
     step: int | None = None  # the step that settled it

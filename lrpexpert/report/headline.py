@@ -4,7 +4,7 @@ from lrpexpert.common.text import listing, show
 from lrpexpert.record import Limit, Record
 from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.report.document import Bullets, Document, Paragraph, Text, styled, typeset, verbatim
-from lrpexpert.report.wording import advice_heading, interval_text
+from lrpexpert.report.wording import advice_heading, interval_text, poorly_known
 
 NOTHING = "–"
 STATUS = {
@@ -46,6 +46,7 @@ def _sentence(name: str, limit: Limit) -> str:
 def paragraph(record: Record) -> Text:
     """It must stand alone when pasted, so it names the stock and the rules, and points to no table."""
     sentences = [_sentence(name, record.limits[key]) for key, name in LIMIT_NAMES.items()]
+    sentences += filter(None, [poorly_known(name, record.limits[key]) for key, name in LIMIT_NAMES.items()])
     provisional = [name for key, name in LIMIT_NAMES.items() if record.limits[key].status == "provisional"]
     if provisional:
         verb = "rests" if len(provisional) == 1 else "rest"

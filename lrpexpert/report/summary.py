@@ -92,5 +92,14 @@ def _link(entry: SummaryEntry, suffix: str) -> Text:
 def _limit(limit: Limit) -> Text:
     if limit.value is None:
         return typeset(STATUS[limit.status] + (f": {method(limit)}" if limit.method else ""))
-    aside = ", ".join(filter(None, [limit.measure, "provisional" if limit.status == "provisional" else None]))
+    aside = ", ".join(
+        filter(
+            None,
+            [
+                limit.measure,
+                "provisional" if limit.status == "provisional" else None,
+                "poorly known" if limit.poorly_known else None,
+            ],
+        )
+    )
     return styled(typeset(amount(limit)), "bold") + typeset(f"{f' ({aside})' if aside else ''}; {method(limit)}")

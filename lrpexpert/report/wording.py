@@ -1,20 +1,21 @@
 """The phrases that the terminal and the documents share."""
 
-from lrpexpert.common.text import number, percent, show
+from lrpexpert.common.text import number, show, span
 from lrpexpert.record import Check, Interval, Limit, Step
 
 _ORIGINS = {"analyst": "said the analyst", "evidence": "on the evidence", "assumed": "by assumption"}
 
 
 def interval_text(interval: Interval, unit: str | None) -> str:
-    lower, upper = interval.lower, interval.upper
-    if lower is not None and upper is not None:
-        ends = f"{number(lower)} to {show(upper, unit)}"
-    elif lower is not None:
-        ends = f"from {show(lower, unit)}, open at the upper end"
-    else:
-        ends = "open at both ends" if upper is None else f"up to {show(upper, unit)}, open at the lower end"
-    return f"{percent(interval.level)} interval {ends}"
+    return span(interval.level, interval.lower, interval.upper, unit)
+
+
+def poorly_known(name: str, limit: Limit) -> str | None:
+    if not (limit.poorly_known and limit.interval):
+        return None
+    lower, upper = limit.interval.lower, limit.interval.upper
+    extent = f"spans a factor of {number(upper / lower, 2)}" if lower and upper else "is open"
+    return f"{name} is poorly known: its interval {extent}."
 
 
 def answer_text(step: Step) -> str:

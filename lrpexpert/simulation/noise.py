@@ -8,8 +8,6 @@ from numpy.random import Generator
 
 from lrpexpert.estimators.numerics import Array, floats, log_sd
 
-_STRONGEST = 0.95  # autocorrelation: at 1 the series would never move
-
 
 def normal_series(rng: Generator, years: int, replicates: int, autocorrelation: Any = 0.0) -> Array:
     """A stationary first-order autoregression with unit variance."""
@@ -34,10 +32,3 @@ def by_rank(normal: Array, values: Array) -> Array:
     count = values.shape[-1]
     cuts = [NormalDist().inv_cdf(rank / count) for rank in range(1, count)]
     return floats(np.sort(values, axis=-1)[np.arange(len(values)), np.searchsorted(cuts, normal)])
-
-
-def lag_one(residuals: Array, years: Array) -> Array:
-    """The autocorrelation of each row of centred residuals, from the years that follow one another."""
-    first = np.flatnonzero(np.diff(years) == 1)
-    products = (residuals[..., first] * residuals[..., first + 1]).sum(axis=-1) / (len(first) + 1)
-    return floats(np.clip(products / np.maximum((residuals**2).mean(axis=-1), 1e-12), -_STRONGEST, _STRONGEST))

@@ -24,6 +24,14 @@ class Survey:
     timing: str
     log_errors: Array  # years × replicates: log q plus the observation error
 
+    def log_values(self, history: History) -> Array:
+        """What it has shown in each simulated year so far."""
+        if self.timing == "average":
+            biomass = [stock.mean_biomass(f) for stock, f in zip(history.stocks, history.f, strict=False)]
+        else:
+            biomass = [stock.start for stock in (history.stocks[1:] if self.timing == "end" else history.stocks[:-1])]
+        return np.asarray(np.log(biomass) + self.log_errors[: len(history.f)])
+
 
 class ProductionAssessor:
     """Refits the real data with the simulated years added. A replicate whose refit fails keeps its last fit."""
@@ -71,16 +79,13 @@ class ProductionAssessor:
         """The fitting problem with one column of catches, and one row of log indices, for each replicate."""
         base, replicates = self.base, len(self.parameters)
         old, new = len(base.catches), len(history.f)
-        starts = np.array([stock.start for stock in history.stocks])
-        means = np.array([stock.mean_biomass(f) for stock, f in zip(history.stocks, history.f, strict=False)])
-        seen = {"start": (starts[:-1], 0), "end": (starts[1:], 1), "average": (means, old + new + 1)}
+        offsets = {"start": 0, "end": 1, "average": old + new + 1}
         # The mean biomasses follow the starting biomasses, of which there are now more.
         position = [np.where(base.position > old, base.position + new, base.position)]
         series, weight, logs = [base.series], [base.root_weight], [np.repeat(base.log_indices, replicates, axis=0)]
         for survey in self.surveys:
-            biomass, offset = seen[survey.timing]
-            logs.append((np.log(biomass) + survey.log_errors[:new]).T)
-            position.append(offset + old + np.arange(new))
+            logs.append(survey.log_values(history).T)
+            position.append(offsets[survey.timing] + old + np.arange(new))
             series.append(np.full(new, survey.series))
             weight.append(np.full(new, base.root_weight[base.series == survey.series][0]))
         order = np.argsort(np.concatenate(series), kind="stable")

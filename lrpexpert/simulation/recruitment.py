@@ -1,29 +1,13 @@
 """The stock-recruit curves that replicates follow."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import accumulate, pairwise
-from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 
 from lrpexpert.estimators.numerics import Array, resample
-from lrpexpert.estimators.recruitment.curves import Curve
+from lrpexpert.estimators.recruitment.curves import Curve, MixedCurves
 from lrpexpert.estimators.recruitment.stock_recruit import fit_many
-
-
-@dataclass(frozen=True)
-class MixedCurves:
-    """One curve for each replicate. Those of one form lie together, so each form is worked out once."""
-
-    groups: tuple[Curve, ...]
-
-    def recruits(self, ssb: Any) -> Array:
-        """`ssb` has one value for each replicate along its last axis."""
-        spans = pairwise(accumulate((len(group.a) for group in self.groups), initial=0))
-        parts = [group.recruits(ssb[..., first:end]) for group, (first, end) in zip(self.groups, spans, strict=True)]
-        return np.concatenate(parts, axis=-1)
 
 
 def bootstrap_forms(models: Sequence[str], ssb: Array, recruits: Array, draws: int, rng: Generator) -> MixedCurves:
@@ -59,7 +43,7 @@ def repeated(curve: Curve, replicates: int) -> Curve:
     return Curve(curve.model, *(None if p is None else np.full(replicates, p) for p in (curve.a, curve.b, curve.c)))
 
 
-def centred_residuals(curves: Curve | MixedCurves, ssb: Array, recruits: Array, replicates: int) -> Array:
+def centred_residuals(curves: MixedCurves, ssb: Array, recruits: Array, replicates: int) -> Array:
     """Log residuals (replicates × pairs) about each replicate's curve.
 
     They are centred, or they would pull every curve back to the data and undo its uncertainty.

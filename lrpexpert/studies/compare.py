@@ -142,7 +142,8 @@ def _candidates_table(context: Context, rows: list[CandidateRow], doubts: list[s
     return table(
         "candidates",
         "Candidates for B_lim, then for F_lim. Mean F and catch/biomass are per year. An interval's end is empty "
-        "where it was not computed, or the data do not bound it.",
+        "where it was not computed, or the data do not bound it. Except for the chosen rows, the intervals take "
+        "their model as true, and are too narrow.",
         [*columns, ("note", "Note")],
         [(_measure(row), row.name, row.value, row.lower, row.upper, _note(row, doubts)) for row in rows],
     )

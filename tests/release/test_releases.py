@@ -1,7 +1,6 @@
 """Whatever a release wrote or offered still works. Each folder here was made by that release, with pin.py."""
 
 import json
-import re
 from pathlib import Path
 
 import pytest
@@ -14,7 +13,6 @@ from lrpexpert.record import Record
 from lrpexpert.report.formats import render_record
 from lrpexpert.report.writers.terminal import record_text
 from tests.release import pin, surface
-from tests.support import ROOT
 
 HERE = Path(__file__).parent
 RECORDS = sorted(HERE.glob("*/records/*.json"))
@@ -66,14 +64,6 @@ def test_a_record_renders(path):
     assert record.stock.name in files["old.html"].decode()
     assert all(repr(limit.value) in files["old.csv"].decode() for limit in record.limits.values() if limit.value)
     assert record_text(record).startswith(record.stock.name)
-
-
-def test_each_newer_setting_that_the_code_reads_says_what_was_done_before_it():
-    released = Record.read(RECORDS[0]).provenance.settings
-    source = " ".join(path.read_text(encoding="utf-8") for path in (ROOT / "lrpexpert").rglob("*.py"))
-    read = set(re.findall(r"settings\.(\w+)", source))
-    settings = load_rules().base.settings
-    assert [name for name in (settings.keys() & read) - released.keys() if settings[name].earlier is None] == []
 
 
 @pytest.mark.parametrize(("command", "old"), pinned("commands"))

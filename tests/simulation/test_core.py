@@ -6,8 +6,9 @@ from pytest import approx
 from scipy.integrate import solve_ivp
 
 from lrpexpert.estimators import Curve, equilibrium, make_schedule, per_recruit
+from lrpexpert.estimators.diagnostics import lag_one
 from lrpexpert.simulation.control import ControlRule, Points
-from lrpexpert.simulation.noise import by_rank, lag_one, lognormal, normal_series
+from lrpexpert.simulation.noise import by_rank, lognormal, normal_series
 from lrpexpert.simulation.populations import AgeStock, IndexStock, ProductionStock
 from lrpexpert.simulation.projection import f_at_risk, long_term, project
 from lrpexpert.simulation.recovery import unfished_growth

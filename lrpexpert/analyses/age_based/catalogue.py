@@ -51,9 +51,23 @@ def _f_comfie(context: "Context") -> "Finding":
     return f_comfie(context)
 
 
+def _msy_uncertainty(context: "Context") -> "Finding":
+    from lrpexpert.analyses.age_based.uncertainty import msy_uncertainty
+
+    return msy_uncertainty(context)
+
+
+def _f_med_uncertainty(context: "Context") -> "Finding":
+    from lrpexpert.analyses.age_based.uncertainty import f_med_uncertainty
+
+    return f_med_uncertainty(context)
+
+
 _F01 = mean_f("The F at which the slope of yield per recruit is a tenth of that at the origin")
 _FMAX = mean_f("The F at the first peak of yield per recruit")
 _FMSY = mean_f("The F at the first peak of equilibrium yield")
+_MSY = {"fmsy": _FMSY, "bmsy": ssb("The SSB at Fmsy")}
+_F_MED = {"f_med": mean_f("The F at which the median R/S just replaces the stock")}
 _AGE_GIVEN = Fact("Whether the stock file gives the age of recruits")
 _B_RECOVERY = ssb("The lowest SSB that can reach `b_buf` in one generation")
 _F_COMFIE = mean_f("The least of Fmed, Fmsy and Fmax")
@@ -74,7 +88,7 @@ ANALYSES = {
         "Replacement at the median survival",
         _f_med,
         facts={"recruit_age_given": _AGE_GIVEN},
-        quantities={"f_med": mean_f("The F at which the median R/S just replaces the stock")},
+        quantities=_F_MED,
     ),
     "msy": Analysis(
         "Equilibrium yield on the chosen curve",
@@ -87,7 +101,7 @@ ANALYSES = {
             "fmsy_over_fmax": Fact("Fmsy over Fmax"),
             "recruit_age_given": _AGE_GIVEN,
         },
-        quantities={"fmsy": _FMSY, "bmsy": ssb("The SSB at Fmsy")},
+        quantities=_MSY,
     ),
     "recovery": Analysis(
         "The fallback B_lim of NAFO 2004, recommendation 6.6",
@@ -121,5 +135,17 @@ ANALYSES = {
         _f_comfie,
         facts={"f_comfie": _F_COMFIE, "least": Fact("The name of the point that is least")},
         quantities={"f_comfie": _F_COMFIE},
+    ),
+    "msy_uncertainty": Analysis(
+        "The honest intervals of Fmsy and Bmsy. It runs when a limit is made from either",
+        _msy_uncertainty,
+        facts={},
+        quantities=_MSY,
+    ),
+    "f_med_uncertainty": Analysis(
+        "The honest interval of Fmed. It runs when a limit is made from that",
+        _f_med_uncertainty,
+        facts={},
+        quantities=_F_MED,
     ),
 }

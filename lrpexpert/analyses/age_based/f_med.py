@@ -36,4 +36,10 @@ def f_med(context: Context) -> Finding:
         figures=[marks_figure(context, "f_med", marks)],
     )
     facts = {"recruit_age_given": required(context.stock.recruits, "recruits").age is not None}
-    return Finding(summary, facts, {}, {"f_med": Quantity(value, PER_YEAR, interval, draws=draws)}, section=section)
+    return Finding(
+        summary,
+        facts,
+        {},
+        {"f_med": Quantity(value, PER_YEAR, interval, draws=draws, widened_by="f_med_uncertainty.f_med")},
+        section=section,
+    )

@@ -73,8 +73,21 @@ def _with_intervals(
     if lower and upper and upper - lower < 1e-4 * upper:
         note = "The interval has no width because Fmsy equals Fmax here, and the at-age vectors are taken as exact."
     return {
-        "fmsy": Quantity(best.fmsy, PER_YEAR, context.interval((lower, upper), "bootstrap"), note, fmsy),
-        "bmsy": Quantity(best.bmsy, unit, context.interval(percentile_interval(bmsy, level), "bootstrap"), draws=bmsy),
+        "fmsy": Quantity(
+            best.fmsy,
+            PER_YEAR,
+            context.interval((lower, upper), "bootstrap"),
+            note,
+            fmsy,
+            widened_by="msy_uncertainty.fmsy",
+        ),
+        "bmsy": Quantity(
+            best.bmsy,
+            unit,
+            context.interval(percentile_interval(bmsy, level), "bootstrap"),
+            draws=bmsy,
+            widened_by="msy_uncertainty.bmsy",
+        ),
     }, notes
 
 

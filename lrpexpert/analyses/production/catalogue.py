@@ -21,6 +21,12 @@ def _production_intervals(context: "Context") -> "Finding":
     return production_intervals(context)
 
 
+def _production_uncertainty(context: "Context") -> "Finding":
+    from lrpexpert.analyses.production.production_uncertainty import production_uncertainty
+
+    return production_uncertainty(context)
+
+
 _POINTS = {
     "fmsy": Fact("Fmsy, which is half of r", PER_YEAR, "catch_over_biomass"),
     "bmsy": Fact("Bmsy, which is half of K", AS_CATCH, "total_biomass"),
@@ -28,7 +34,7 @@ _POINTS = {
 
 ANALYSES = {
     "production": Analysis(
-        "The Schaefer model, fitted to catch and every index",
+        "The Schaefer model that `production_model` names, fitted to catch and every index",
         _production,
         facts={
             **_POINTS,
@@ -38,19 +44,43 @@ ANALYSES = {
             "r_squared": Fact("The pooled R-squared of the log indices"),
             "msy": Fact("MSY", AS_CATCH),
             "highest_catch": Fact("The highest catch", AS_CATCH),
-            "fmsy_spread": Fact("The upper over the lower end of Fmsy's bootstrap interval, at `fmsy_spread_level`"),
+            "fmsy_spread": Fact("The upper over the lower end of Fmsy's interval in this fit, at `fmsy_spread_level`"),
             "failed_share": Fact("The share of bootstrap fits that did not converge"),
             "runs_p": Fact("The p of a runs test on the worst index's residuals, times the number of indices"),
             "contrast": Fact("The lesser of the largest fall and the largest rise in fitted biomass, as factors"),
+            "process_sd": Fact(
+                "The SD of the yearly shock to log biomass. From here on, only a state-space fit has them"
+            ),
+            "status_spread": Fact("The greater of the same spreads for the latest B/Bmsy and F/Fmsy"),
+            "bias_p": Fact("The p of a zero mean for the worst series' one-step residuals, times the number of series"),
+            "normality_p": Fact("The same for their normality"),
+            "mohn_b": Fact("Mohn's rho for B/Bmsy: its mean relative error in fits without the latest years"),
+            "mohn_f": Fact("Mohn's rho for F/Fmsy"),
+            "mohn": Fact("The size of the greater of those two"),
+            "prior_share": Fact("The posterior SD of log r, over its prior SD"),
         },
         quantities=_POINTS,
     ),
     "production_intervals": Analysis(
-        "The same fit, with ASPIC's bias-corrected intervals",
+        "The same fit in full. A bootstrap's intervals are bias-corrected, as ASPIC's are",
         _production_intervals,
         facts={
             "b_over_bmsy": Fact("Biomass after the last catch, over Bmsy"),
             "f_over_fmsy": Fact("F in the last year, over Fmsy"),
+        },
+        quantities=_POINTS,
+    ),
+    "production_uncertainty": Analysis(
+        "The honest intervals of the least-squares fit, from a state-space fit. It runs when the first gives a limit",
+        _production_uncertainty,
+        facts={
+            "process_sd": Fact("The SD of the yearly shock to log biomass"),
+            "b_over_bmsy": Fact("The latest B/Bmsy of the state-space fit"),
+            "f_over_fmsy": Fact("Its latest F/Fmsy"),
+            "used_b_over_bmsy": Fact("The latest B/Bmsy of the fit that gives the limits"),
+            "used_f_over_fmsy": Fact("Its latest F/Fmsy"),
+            "status_gap": Fact("The greater of the factors between the two fits' B/Bmsy and F/Fmsy"),
+            "same_side": Fact("Whether the two fits put the stock on the same side of both limits"),
         },
         quantities=_POINTS,
     ),

@@ -1,38 +1,33 @@
 """The tables and figures of a production fit."""
 
-from typing import Any
-
 import numpy as np
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.exhibits import band, level, line, points, table
-from lrpexpert.analyses.production.model import Model
+from lrpexpert.analyses.production.model import AnyModel
 from lrpexpert.common.text import listing, percent
 from lrpexpert.estimators.numerics import central_band
-from lrpexpert.record import Figure, Layer, Panel, Section, Table
+from lrpexpert.estimators.production.state_space import StateSpaceFit
+from lrpexpert.record import Figure, Layer, Panel, Table
 
 _INDICES_IN_A_FIGURE = 3
 _MOST_OPTIMA = 5
 
 
-def section(context: Context, model: Model, paragraphs: list[str], facts: dict[str, Any]) -> Section:
-    best = model.fit.best
-    firsts = range(0, len(model.indices), _INDICES_IN_A_FIGURE)
-    return Section(
-        id="production",
-        title="Production model",
-        paragraphs=paragraphs,
-        values=facts | {"k": best.k, "objective": best.sse},
-        tables=[_optima(model), _indices(model)],
-        figures=[*(_fits(model, first) for first in firsts), _trajectory(model, context.settings.interval_level)],
-    )
+def tables(model: AnyModel) -> list[Table]:
+    return [_optima(model), _indices(model)]
 
 
-def _optima(model: Model) -> Table:
+def figures(context: Context, model: AnyModel) -> list[Figure]:
+    firsts = range(0, len(model.data.indices), _INDICES_IN_A_FIGURE)
+    return [*(_fits(model, first) for first in firsts), _trajectory(model, context.settings.interval_level)]
+
+
+def _optima(model: AnyModel) -> Table:
     columns = [
-        ("msy", "MSY", model.unit),
-        ("k", "K", model.unit),
+        ("msy", "MSY", model.data.unit),
+        ("k", "K", model.data.unit),
         ("fmsy", "Fmsy", PER_YEAR),
         ("initial_depletion", "B1/K"),
         ("objective", "Sum of squares"),
@@ -47,22 +42,22 @@ def _optima(model: Model) -> Table:
     return table("optima", caption, columns, rows)
 
 
-def _indices(model: Model) -> Table:
+def _indices(model: AnyModel) -> Table:
     columns = [("index", "Index"), ("timing", "Timing"), ("weight", "Weight"), ("years", "Years"), ("q", "q")]
     rows = [
         (index.name, index.timing, index.weight, np.isfinite(errors).sum(), q, np.sqrt(np.nanmean(errors**2)))
-        for index, q, errors in zip(model.indices, model.fit.q, model.fit.residuals, strict=True)
+        for index, q, errors in zip(model.data.indices, model.fit.q, model.fit.residuals, strict=True)
     ]
-    caption = f"The fit to each index. Catchability q is in that index's unit per {model.unit} of biomass."
+    caption = f"The fit to each index. Catchability q is in that index's unit per {model.data.unit} of biomass."
     return table("indices", caption, [*columns, ("rmse", "Root mean square log residual")], rows)
 
 
-def _fits(model: Model, first: int) -> Figure:
+def _fits(model: AnyModel, first: int) -> Figure:
     panels = []
-    for row in range(first, min(first + _INDICES_IN_A_FIGURE, len(model.indices))):
-        index, years = model.indices[row], model.years
+    for row in range(first, min(first + _INDICES_IN_A_FIGURE, len(model.data.indices))):
+        index, years = model.data.indices[row], model.data.years
         layers = [
-            points(years, model.observed[row], "Observed"),
+            points(years, model.data.observed[row], "Observed"),
             line(years, model.fit.fitted[row], "Fitted", "strong"),
         ]
         panels.append(
@@ -70,21 +65,24 @@ def _fits(model: Model, first: int) -> Figure:
         )
         layers = [Layer(kind="bars", x=list(years), y=model.fit.residuals[row].tolist()), *level(0, emphasis="faint")]
         panels.append(Panel(x_label="Year", x_years=True, y_label="Log residual", title=index.name, layers=layers))
-    names = listing(index.name for index in model.indices[first : first + _INDICES_IN_A_FIGURE])
+    names = listing(index.name for index in model.data.indices[first : first + _INDICES_IN_A_FIGURE])
     caption = f"{names}: the fit of the production model (left), and the residuals (right)."
     return Figure(id=f"production_fit_{first // _INDICES_IN_A_FIGURE + 1}", caption=caption, panels=panels, columns=2)
 
 
-def _trajectory(model: Model, interval_level: float) -> Figure:
+def _trajectory(model: AnyModel, interval_level: float) -> Figure:
     fit, draws, panels = model.fit, model.draws, []
     for label, path, drawn in (
         ("B / Bmsy", fit.biomass / fit.best.bmsy, draws.biomass / draws.bmsy[:, None]),
         ("F / Fmsy", fit.f / fit.best.fmsy, draws.f / draws.fmsy[:, None]),
     ):
-        years = model.years[0] + np.arange(len(path))
+        years = model.data.years[0] + np.arange(len(path))
         layers = [line(years, path, emphasis="strong"), *level(1, emphasis="faint")]
         if len(drawn):
             layers.insert(0, band(years, *central_band(drawn, interval_level)))
         panels.append(Panel(x_label="Year", x_years=True, y_label=label, layers=layers))
-    caption = f"Biomass on 1 January and F, relative to MSY, with {percent(interval_level)} bootstrap bands."
+    bands = "bootstrap bands, which take the model as true"
+    if isinstance(fit, StateSpaceFit):
+        bands = "bands of the posterior"
+    caption = f"Biomass on 1 January and F, relative to MSY, with {percent(interval_level)} {bands}."
     return Figure(id="production_trajectory", caption=caption, panels=panels, columns=2)

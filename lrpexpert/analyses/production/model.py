@@ -1,73 +1,81 @@
-"""A stock's catch and indices joined by year, with the Schaefer fit and its bootstrap."""
+"""The two fits of the Schaefer model to a stock, each with its draws. Ask for them through `context.once`."""
 
 from dataclasses import dataclass
+from typing import Generic, TypeVar
 
-import numpy as np
-
-from lrpexpert.analyses.context import Context, required
-from lrpexpert.analyses.inputs import on_years
-from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.production.data import ProductionData, production_data
 from lrpexpert.common.text import year_ranges
-from lrpexpert.estimators.numerics import Array
-from lrpexpert.estimators.production.aspic import (
-    BiomassIndex,
-    ProductionDraws,
-    ProductionFit,
-    bootstrap_production,
-    fit_production,
-)
-from lrpexpert.stock.model import Index
+from lrpexpert.estimators.production.aspic import ProductionDraws, ProductionFit, bootstrap_production, fit_production
+from lrpexpert.estimators.production.state_space import StateSpaceFit, StateSpacePriors, fit_state_space
+
+_Fit = TypeVar("_Fit", bound=ProductionFit | StateSpaceFit, covariant=True)
+_GIVEN_START_SD = 0.1  # of log B1/K, where the analyst gives it
 
 
 @dataclass(frozen=True)
-class Model:
-    years: range
-    unit: str
-    catch: Array
-    indices: tuple[Index, ...]  # those that were fitted
-    observed: Array  # indices × years
-    fit: ProductionFit
+class Model(Generic[_Fit]):
+    data: ProductionData
+    fit: _Fit
     draws: ProductionDraws
     notes: tuple[str, ...]
 
 
-def production_model(context: Context) -> Model:
-    """The fit and its bootstrap. Ask for it through `context.once`."""
-    stock, settings = context.stock, context.settings
-    catch = required(stock.catch, "catch")
-    required(stock.indices or None, "indices")
-    years = range(catch.years[0], catch.years[-1] + 1)
-    if gaps := set(years) - set(catch.years):
-        mend = "Fill them in (0 if nothing was caught), or fit an unbroken run with 'years: [first, last]'."
-        raise stock.error(
-            "catch", f"the production model needs a catch in every year, and {year_ranges(gaps)} has none.", mend
-        )
-    notes: list[str] = []
-    usable = [(index, values) for index in stock.indices if (values := _usable(index, years, notes)) is not None]
-    if not usable:
-        raise CannotEstimate("No index has two or more values above zero within the years of catch.")
-    landed, start = on_years(catch, years), settings.initial_depletion
-    series = [BiomassIndex(values, index.timing, index.weight) for index, values in usable]
-    fit = fit_production(landed, series, None if start == "estimate" else start)
-    draws = bootstrap_production(fit, settings.bootstrap_draws, context.rng("production"))
+AnyModel = Model[ProductionFit | StateSpaceFit]
+
+
+def production_model(context: Context) -> AnyModel:
+    """The one that the setting of that name chooses."""
+    if context.settings.production_model == "state_space":
+        return context.once(state_space_model)
+    return context.once(aspic_model)
+
+
+def aspic_model(context: Context) -> Model[ProductionFit]:
+    data, settings = context.once(production_data), context.settings
+    start = 1.0 if settings.initial_depletion == "auto" else settings.initial_depletion
+    fit = fit_production(data.catch, data.series, None if start == "estimate" else start)
+    draws, notes = bootstrap_production(fit, settings.bootstrap_draws, context.rng("production")), list(data.notes)
     if draws.failed or draws.at_bound:
         notes.append(
             f"Bootstrap draws: {settings.bootstrap_draws} made, {draws.failed} left out for not converging, "
             f"{draws.at_bound} kept though on a bound."
         )
-    indices, observed = zip(*usable, strict=True)
-    if unseen := years[np.flatnonzero(np.isfinite(observed).any(axis=0))[-1] + 1 :]:
-        notes.append(f"No index covers {year_ranges(unseen)}, so biomass then follows from the catches alone.")
-    return Model(years, catch.unit, landed, indices, np.array(observed), fit, draws, tuple(notes))
+    return Model(data, fit, draws, (*notes, *_unsurveyed(data)))
 
 
-def _usable(index: Index, years: range, notes: list[str]) -> Array | None:
-    values = on_years(index, years)
-    if outside := set(index.years) - set(years):
-        notes.append(f"{index.name}: left out {year_ranges(outside)}, outside the years of catch.")
-    if zeros := [year for year, value in zip(years, values, strict=True) if value == 0]:
-        notes.append(f"{index.name}: left out {year_ranges(zeros)}, because a zero has no logarithm.")
-    if index.weight == 0 or (values > 0).sum() < 2:
-        notes.append(f"{index.name} was not fitted: it has {'fewer than two values' if index.weight else 'no weight'}.")
-        return None
-    return np.where(values > 0, values, np.nan)
+def state_space_model(context: Context) -> Model[StateSpaceFit]:
+    data, settings = context.once(production_data), context.settings
+    priors, rng = state_space_priors(context), context.rng("state space")
+    fit = fit_state_space(data.catch, data.series, priors, settings.catch_error, settings.bootstrap_draws, rng)
+    notes = list(data.notes)
+    if len({index.weight for index in data.indices}) > 1:
+        notes.append("The state-space model estimates the error of each index, so it does not use their weights.")
+    return Model(data, fit, fit.draws, (*notes, *_unsurveyed(data)))
+
+
+def state_space_priors(context: Context) -> StateSpacePriors:
+    settings, usual = context.settings, StateSpacePriors()
+    start, start_sd = usual.initial_depletion
+    if isinstance(settings.initial_depletion, float):
+        start, start_sd = settings.initial_depletion, _GIVEN_START_SD
+    k = usual.k_over_highest_catch[0]
+    if settings.prior_k != "auto":
+        k = settings.prior_k / max(float(context.once(production_data).catch.max()), 1e-300)
+    return StateSpacePriors(
+        r=(settings.prior_r, settings.prior_r_sd),
+        k_over_highest_catch=(k, settings.prior_k_sd),
+        initial_depletion=(
+            start if settings.prior_start == "auto" else settings.prior_start,
+            start_sd if settings.prior_start_sd == "auto" else settings.prior_start_sd,
+        ),
+        process_sd=(settings.prior_process_error, settings.prior_process_error_sd),
+        index_sd=(settings.prior_index_error, settings.prior_index_error_sd),
+    )
+
+
+def _unsurveyed(data: ProductionData) -> list[str]:
+    unseen = data.years[data.surveyed[-1] + 1 :]
+    if not unseen:
+        return []
+    return [f"No index covers {year_ranges(unseen)}, so biomass then follows from the catches alone."]

@@ -1,80 +1,89 @@
-"""Branch 2: the Schaefer fit to catch and every index, and the numbers by which it is judged."""
-
-import numpy as np
+"""Branch 2: the Schaefer model that the settings choose, fitted to catch and every index."""
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.finding import Finding, Quantity
-from lrpexpert.analyses.production.exhibits import section
-from lrpexpert.analyses.production.model import Model, production_model
+from lrpexpert.analyses.production import exhibits, state_space_exhibits
+from lrpexpert.analyses.production.evidence import close_rivals, production_facts
+from lrpexpert.analyses.production.model import AnyModel, production_model
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import listing, number, show, year_ranges
-from lrpexpert.estimators.diagnostics import runs_p, two_way_contrast
 from lrpexpert.estimators.numerics import Array, percentile_interval
-from lrpexpert.estimators.production.aspic import ProductionFit
+from lrpexpert.estimators.production.aspic import Optimum
+from lrpexpert.estimators.production.state_space import StateSpaceFit
+from lrpexpert.record import Section
 
 
 def production(context: Context) -> Finding:
-    model, settings = context.once(production_model), context.settings
-    fit, best, unit = model.fit, model.fit.best, model.unit
-    close = [rival for rival in fit.rivals if rival.log_likelihood_drop <= settings.rival_log_likelihood]
-    differences = [max(abs(rival.fmsy / best.fmsy - 1), abs(rival.bmsy / best.bmsy - 1)) for rival in close]
-    lower, upper = percentile_interval(model.draws.fmsy, settings.fmsy_spread_level)
-    surveyed = np.flatnonzero(~np.isnan(model.observed).all(axis=0))
-    facts = {
-        "fmsy": best.fmsy,
-        "bmsy": best.bmsy,
-        "converged": best.converged,
-        "off_bounds": not best.at_bound,
-        "rival_difference": max(differences, default=0.0),
-        "r_squared": fit.r_squared,
-        "msy": best.msy,
-        "highest_catch": model.catch.max(),
-        "fmsy_spread": upper / lower if lower and upper else None,
-        "failed_share": model.draws.failed / settings.bootstrap_draws,
-        # Bonferroni, since the worst of several indices is taken.
-        "runs_p": min(1.0, min(runs_p(row) for row in fit.residuals) * len(fit.residuals)),
-        "contrast": two_way_contrast(fit.mean_biomass[surveyed[0] : surveyed[-1] + 1]),
-    }
-    count = "one index" if len(model.indices) == 1 else f"{len(model.indices)} indices"
-    summary = (
-        f"A Schaefer model was fitted to the catches of {year_ranges(model.years)} and {count}: MSY is "
-        f"{show(best.msy, unit)}, Bmsy {show(best.bmsy, unit)} and Fmsy {number(best.fmsy)}, with B1/K "
-        f"{'estimated' if fit.problem.free == 3 else 'fixed'} at {number(best.initial_depletion)}."
-    )
-    notes = [*_trouble(fit), *model.notes]
+    model = production_model(context)
+    best, unit = model.fit.best, model.data.unit
+    facts, summary, notes = production_facts(context, model), _summary(model), [*_trouble(best), *model.notes]
     notes += [
         f"Another optimum fits almost as well, with Bmsy {show(rival.bmsy, unit)} and Fmsy {number(rival.fmsy)}."
-        for rival in close[:2]
+        for rival in close_rivals(context, model)[:2]
     ]
-    shown = section(context, model, [summary, *notes], facts)
+    tables, figures, cited = exhibits.tables(model), exhibits.figures(context, model), []
+    if isinstance(model.fit, StateSpaceFit):
+        more = state_space_exhibits.part(context)
+        tables, figures, cited = more.tables + tables, figures + more.figures, more.references
+    section = Section(
+        id="production",
+        title="Production model",
+        paragraphs=[summary, *notes],
+        values=facts | {"k": best.k, "objective": best.sse},
+        tables=tables,
+        figures=figures,
+        references=cited,
+    )
     units = dict.fromkeys(("msy", "bmsy", "highest_catch"), unit) | {"fmsy": PER_YEAR}
-    return Finding(summary, facts, units, _quantities(context, model), tuple(notes), shown)
+    return Finding(summary, facts, units, _quantities(context, model), tuple(notes), section)
 
 
-def _trouble(fit: ProductionFit) -> list[str]:
+def _summary(model: AnyModel) -> str:
+    fit, best, data = model.fit, model.fit.best, model.data
+    count = "one index" if len(data.indices) == 1 else f"{len(data.indices)} indices"
+    found = (
+        f"Schaefer model was fitted to the catches of {year_ranges(data.years)} and {count}: MSY is "
+        f"{show(best.msy, data.unit)}, Bmsy {show(best.bmsy, data.unit)} and Fmsy {number(best.fmsy)}"
+    )
+    start = number(best.initial_depletion)
+    if isinstance(fit, StateSpaceFit):
+        return f"A state-space {found}, with B1/K estimated at {start} and a process SD of {number(fit.process_sd, 2)}."
+    return f"A {found}, with B1/K {'estimated' if fit.problem.initial_depletion is None else 'fixed'} at {start}."
+
+
+def _trouble(best: Optimum) -> list[str]:
     advice = "More contrast in the data, or another value of the setting initial_depletion, may help."
-    if fit.best.at_bound:
-        return [f"The search ran to its bound for {listing(fit.best.at_bound)}, which the data do not locate. {advice}"]
-    if not fit.best.converged:
+    if best.at_bound:
+        return [f"The search ran to its bound for {listing(best.at_bound)}, which the data do not locate. {advice}"]
+    if not best.converged:
         return [f"The search stalled where the stock can barely give its catches, or along a flat valley. {advice}"]
     return []
 
 
-def _quantities(context: Context, model: Model) -> dict[str, Quantity | CannotEstimate]:
-    fit, draws, years = model.fit, model.draws, model.years
+def _quantities(context: Context, model: AnyModel) -> dict[str, Quantity | CannotEstimate]:
+    fit, draws = model.fit, model.draws
     if {"Fmsy", "K"} & set(fit.best.at_bound):
         refusal = CannotEstimate(
             "The fit lies on a bound of the search, so its values are the bound's, not the stock's."
         )
         return dict.fromkeys(("fmsy", "bmsy"), refusal)
+    state_space = isinstance(fit, StateSpaceFit)
 
-    def quantity(value: float, unit: str, drawn: Array, history: Array, paths: Array) -> Quantity:
-        interval = context.interval(percentile_interval(drawn, context.settings.interval_level), "bootstrap")
-        by_year = dict(enumerate(history.tolist(), years[0]))
-        return Quantity(value, unit, interval, draws=drawn, history=by_year, history_draws=paths)
+    def quantity(name: str, value: float, unit: str, drawn: Array, history: Array, paths: Array) -> Quantity:
+        bounds = percentile_interval(drawn, context.settings.interval_level)
+        return Quantity(
+            value,
+            unit,
+            context.interval(bounds, "state-space posterior" if state_space else "bootstrap"),
+            draws=drawn,
+            history=dict(enumerate(history.tolist(), model.data.years[0])),
+            history_draws=paths,
+            ratio_draws=paths / drawn[:, None],
+            widened_by=None if state_space else f"production_uncertainty.{name}",
+        )
 
     return {
-        "fmsy": quantity(fit.best.fmsy, PER_YEAR, draws.fmsy, fit.f, draws.f),
-        "bmsy": quantity(fit.best.bmsy, model.unit, draws.bmsy, fit.biomass, draws.biomass),
+        "fmsy": quantity("fmsy", fit.best.fmsy, PER_YEAR, draws.fmsy, fit.f, draws.f),
+        "bmsy": quantity("bmsy", fit.best.bmsy, model.data.unit, draws.bmsy, fit.biomass, draws.biomass),
     }

@@ -8,7 +8,7 @@ from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.exhibits import table
 from lrpexpert.analyses.finding import Finding, Quantity
-from lrpexpert.analyses.production.model import Model, production_model
+from lrpexpert.analyses.production.model import AnyModel, production_model
 from lrpexpert.analyses.refusals import ends, given, quantity_table
 from lrpexpert.common.text import number
 from lrpexpert.estimators.numerics import Array, percentile_interval
@@ -17,12 +17,14 @@ from lrpexpert.record import Section, Table
 
 def production_intervals(context: Context) -> Finding:
     plain = {key: given(found) for key, found in context.run("production").quantities.items()}
-    model = context.once(production_model)
-    fit, best, draws, unit, last = model.fit, model.fit.best, model.draws, model.unit, model.years[-1]
+    model = production_model(context)
+    fit, best, draws, unit, last = model.fit, model.fit.best, model.draws, model.data.unit, model.data.years[-1]
+    posterior = context.settings.production_model == "state_space"  # a posterior has no bias to correct
 
     def corrected(value: float, drawn: Array, unit: str = "") -> Quantity:
-        bounds = percentile_interval(drawn, context.settings.interval_level, value)
-        return Quantity(float(value), unit, context.interval(bounds, "bias-corrected bootstrap"))
+        bounds = percentile_interval(drawn, context.settings.interval_level, None if posterior else value)
+        method = "state-space posterior" if posterior else "bias-corrected bootstrap"
+        return Quantity(float(value), unit, context.interval(bounds, method))
 
     found = {
         "msy": corrected(best.msy, draws.msy, unit),
@@ -41,8 +43,10 @@ def production_intervals(context: Context) -> Finding:
     )
     caption = (
         f"Bias-corrected percentile intervals from {len(draws.fmsy)} bootstrap fits. Each starts from the best fit, "
-        "so the intervals do not cover a rival optimum."
+        "so the intervals do not cover a rival optimum, nor process error. Those that 'lrpexpert run' gives do."
     )
+    if posterior:
+        caption = f"Central intervals from {len(draws.fmsy)} draws of the state-space model's posterior."
     values = {key: dict(zip(("value", "lower", "upper"), (q.value, *ends(q)), strict=True)) for key, q in found.items()}
     section = Section(
         id="production_intervals",
@@ -58,21 +62,27 @@ def production_intervals(context: Context) -> Finding:
     return Finding(summary, facts, {}, quantities, section=section)
 
 
-def _fit_values(model: Model) -> dict[str, object]:
+def _fit_values(model: AnyModel) -> dict[str, object]:
     rivals = [
         {"msy": o.msy, "k": o.k, "fmsy": o.fmsy, "objective": o.sse, "log_likelihood_drop": o.log_likelihood_drop}
         for o in model.fit.rivals
     ]
     return {
-        "indices": [{"name": i.name, "q": q} for i, q in zip(model.indices, model.fit.q, strict=True)],
+        "indices": [{"name": i.name, "q": q} for i, q in zip(model.data.indices, model.fit.q, strict=True)],
         "rivals": rivals,
     }
 
 
-def _series(model: Model) -> list[Table]:
-    fit, unit = model.fit, model.unit
+def _series(model: AnyModel) -> list[Table]:
+    fit, unit = model.fit, model.data.unit
     residuals = [
-        (model.indices[row].name, model.years[at], model.observed[row, at], fit.fitted[row, at], fit.residuals[row, at])
+        (
+            model.data.indices[row].name,
+            model.data.years[at],
+            model.data.observed[row, at],
+            fit.fitted[row, at],
+            fit.residuals[row, at],
+        )
         for row, at in np.argwhere(~np.isnan(fit.residuals)).tolist()
     ]
     heads = [
@@ -88,7 +98,13 @@ def _series(model: Model) -> list[Table]:
         ("biomass", "Biomass on 1 January", unit),
         ("f", "F", PER_YEAR),
     ]
-    path = zip([*model.years, model.years[-1] + 1], [*model.catch, None], fit.biomass, [*fit.f, None], strict=True)
+    path = zip(
+        [*model.data.years, model.data.years[-1] + 1],
+        [*model.data.catch, None],
+        fit.biomass,
+        [*fit.f, None],
+        strict=True,
+    )
     return [
         table("production_residuals", "Each index value with its fit.", heads, residuals, export_only=True),
         table("production_series", "The fitted stock by year.", columns, path, export_only=True),

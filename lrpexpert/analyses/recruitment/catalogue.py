@@ -51,6 +51,12 @@ def _ices_points(context: "Context") -> "Finding":
     return ices_points(context)
 
 
+def _b50_uncertainty(context: "Context") -> "Finding":
+    from lrpexpert.analyses.recruitment.b50_uncertainty import b50_uncertainty
+
+    return b50_uncertainty(context)
+
+
 _B50 = ssb("The SSB at half of the chosen curve's maximum recruitment")
 _RUNS_P = Fact("The p of a runs test on the signs of the residuals")
 _HISTORY = {
@@ -77,6 +83,11 @@ ANALYSES = {
             "log_slope": Fact("The slope of log recruits on log SSB"),
             "p_constant": Fact("The p of the hockey stick against constant recruitment"),
             "p_proportional": Fact("The p of the hockey stick against recruitment proportional to SSB"),
+            "p_deciding": Fact("The greater of those two"),
+            "p_margin": Fact("The factor between that and `significance`"),
+            "p_autocorrelated": Fact(
+                "That p once runs of years are allowed for. It is found only where both tests pass"
+            ),
             "curve": Fact("The name of the chosen curve"),
             "interior": Fact("Whether that curve bends within the data"),
             "max_recruits": Fact("Its maximum recruitment", AS_RECRUITS),
@@ -153,5 +164,11 @@ ANALYSES = {
         _ices_points,
         facts={"basis": Fact("What its B_lim is: `Bloss` or `the change point`"), **_ICES},
         quantities=_ICES,
+    ),
+    "b50_uncertainty": Analysis(
+        "The honest interval of B50. It runs when a limit is made from `stock_recruit.b50`",
+        _b50_uncertainty,
+        facts={"correlation": Fact("The posterior median of the correlation between successive year classes' errors")},
+        quantities={"b50": _B50},
     ),
 }

@@ -9,17 +9,18 @@ from lrpexpert.analyses.exhibits import line, points, table, upright
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.inputs import Scatter, scatter
 from lrpexpert.analyses.recruitment.curve_assumptions import assumption_notes, assumption_references, assumptions
+from lrpexpert.analyses.widening import settling
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, show, year_ranges
 from lrpexpert.estimators.diagnostics import runs_p
+from lrpexpert.estimators.monte_carlo import margin
 from lrpexpert.estimators.numerics import Array, finite
+from lrpexpert.estimators.recruitment.compensation import CompensationTests, autocorrelated_tests, compensation_tests
 from lrpexpert.estimators.recruitment.curves import Curve
 from lrpexpert.estimators.recruitment.stock_recruit import (
-    CompensationTests,
     CurveFit,
     b50_interval,
     bootstrap_curve,
-    compensation_tests,
     fit_curve,
 )
 from lrpexpert.record import Figure, Panel, Section, Table
@@ -82,7 +83,8 @@ def no_optimum(fit: CurveFit) -> CannotEstimate:
 def stock_recruit(context: Context) -> Finding:
     found = context.once(curves)
     pairs, chosen, unit = found.pairs, found.chosen, found.pairs.ssb_unit
-    tests = compensation_tests(pairs.ssb, pairs.recruits, context.settings.bootstrap_draws, context.rng("tests"))
+    draws = context.settings.bootstrap_draws
+    tests = compensation_tests(pairs.ssb, pairs.recruits, draws, context.rng("tests"), settling(context))
     credible_b50 = [b50 for model in found.credible if (b50 := found.fits[model].b50)]
     stock = context.stock
     dropped = {*required(stock.ssb, "ssb").dropped_years, *required(stock.recruits, "recruits").dropped_years}
@@ -94,6 +96,9 @@ def stock_recruit(context: Context) -> Finding:
         "log_slope": np.cov(np.log(pairs.ssb), np.log(pairs.recruits))[0, 1] / np.log(pairs.ssb).var(ddof=1),
         "p_constant": tests.constant.p,
         "p_proportional": tests.proportional.p,
+        "p_deciding": tests.deciding_p,
+        "p_margin": margin(tests.deciding_p, context.settings.significance),
+        "p_autocorrelated": _p_autocorrelated(context, pairs, tests),
         "curve": chosen.curve.form.title,
         "interior": chosen.interior,
         "max_recruits": finite(chosen.curve.max_recruits) if chosen.interior else None,
@@ -126,6 +131,18 @@ def stock_recruit(context: Context) -> Finding:
     return Finding(summary, facts, units, {"b50": _b50(context, found)}, (*notes, b50s), section)
 
 
+def _p_autocorrelated(context: Context, pairs: Scatter, tests: CompensationTests) -> float | None:
+    """Only a pass can be put in doubt, so the tests are repeated only then."""
+    settings = context.settings
+    if tests.deciding_p >= settings.significance or settings.intervals != "honest":
+        return None
+    rng = context.rng("autocorrelated tests")
+    repeated = autocorrelated_tests(
+        pairs.years, pairs.ssb, pairs.recruits, settings.bootstrap_draws, rng, settling(context)
+    )
+    return repeated.deciding_p
+
+
 def _b50_phrase(found: Curves, model: str) -> str:
     fit = found.fits[model]
     if fit.b50 is None:
@@ -140,7 +157,13 @@ def _b50(context: Context, found: Curves) -> Quantity | CannotEstimate:
         return no_optimum(fit)
     interval = context.interval(b50_interval(fit, context.settings.interval_level), "profile likelihood")
     draws = context.once(curve_draws)[0].b50
-    return Quantity(fit.b50, found.pairs.ssb_unit, interval, draws=np.where(np.isnan(draws), np.inf, draws))
+    return Quantity(
+        fit.b50,
+        found.pairs.ssb_unit,
+        interval,
+        draws=np.where(np.isnan(draws), np.inf, draws),
+        widened_by="b50_uncertainty.b50",
+    )
 
 
 def _fits_table(found: Curves) -> Table:

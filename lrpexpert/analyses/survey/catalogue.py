@@ -60,6 +60,7 @@ ANALYSES = {
             "years": Fact("The number of years in the regression"),
             "slope": Fact("The slope of log ratio on log relative F"),
             "p": Fact("The p of the randomization test"),
+            "p_margin": Fact("The factor between that and `significance`"),
             "relative_f": _AT_REPLACEMENT,
             "lowest_relative_f": _relative_f("The lowest relative F in the regression"),
             "highest_relative_f": _relative_f("The highest"),

@@ -6,9 +6,11 @@ from lrpexpert.analyses.context import Context, required
 from lrpexpert.analyses.exhibits import level, line, points, table, upright
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.inputs import on_years
+from lrpexpert.analyses.widening import settling
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, show, year_ranges
 from lrpexpert.estimators.diagnostics import lowess, normal_ellipse
+from lrpexpert.estimators.monte_carlo import margin
 from lrpexpert.estimators.numerics import Array, percentile_interval
 from lrpexpert.estimators.survey.replacement import (
     ReplacementFit,
@@ -33,7 +35,9 @@ def replacement_fit(context: Context) -> ReplacementFit:
     """Ask for it through `context.once`."""
     (catch, index, years, _), settings = replacement_data(context), context.settings
     options = settings.rel_f_window, settings.replacement_years, settings.bootstrap_draws
-    return fit_replacement(on_years(catch, years), on_years(index, years), *options, context.rng("randomization"))
+    return fit_replacement(
+        on_years(catch, years), on_years(index, years), *options, context.rng("randomization"), settling(context)
+    )
 
 
 def replacement(context: Context) -> Finding:
@@ -53,6 +57,7 @@ def replacement(context: Context) -> Finding:
         "years": fit.used.sum(),
         "slope": lines[regression].slope,
         "p": fit.p,
+        "p_margin": margin(fit.p, context.settings.significance),
         "disagreement": disagreement,
     }
     outcome = f"It is 1 at a relative F of {show(value, unit)}." if value else "It does not fall as relative F rises."

@@ -5,12 +5,12 @@ from typing import Any
 from lrpexpert.analyses.exhibits import band, level, line, table, yearly
 from lrpexpert.analyses.settings import Settings
 from lrpexpert.common.errors import CannotEstimate
-from lrpexpert.common.text import number, percent
+from lrpexpert.common.text import number, percent, span
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.status.standing import Standing, standing
 from lrpexpert.consultation.status.zones import zone
 from lrpexpert.estimators.frameworks import Distribution, buffer
-from lrpexpert.estimators.numerics import Array, central_band
+from lrpexpert.estimators.numerics import Array, central_band, percentile_interval
 from lrpexpert.record import Figure, Panel, Section, Table
 
 _KINDS = {"b_lim": ("B", "biomass"), "f_lim": ("F", "fishing_mortality")}
@@ -25,9 +25,15 @@ def status_section(consultation: Consultation) -> Section:
         for limit, (symbol, key) in _KINDS.items()
         if limit in consultation.results
     }
-    paragraphs = [" ".join([_sentence(symbol, it), *it.notes]) for symbol, it in found.items()]
+    paragraphs = [" ".join([_sentence(symbol, it, settings.interval_level), *it.notes]) for symbol, it in found.items()]
     values: dict[str, Any] = {
-        limit: {"year": it.year, "current": it.latest, "ratio": it.ratio, "probability": risk(symbol, it)}
+        limit: {
+            "year": it.year,
+            "current": it.latest,
+            "ratio": it.ratio,
+            "probability": risk(symbol, it),
+            "ratio_interval": _ratio_interval(it, settings.interval_level),
+        }
         for limit, (symbol, _) in _KINDS.items()
         if (it := found.get(symbol))
     }
@@ -73,12 +79,23 @@ def risk(symbol: str, found: Standing) -> float | None:
     return found.below if symbol == "B" or found.below is None else 1 - found.below
 
 
-def _sentence(symbol: str, found: Standing) -> str:
+def _ratio_interval(found: Standing, level: float) -> dict[str, float | None] | None:
+    if found.latest_ratios is None or not found.ratio:
+        return None
+    lower, upper = percentile_interval(found.latest_ratios, level)
+    return {"level": level, "lower": lower, "upper": upper}
+
+
+def _sentence(symbol: str, found: Standing, level: float) -> str:
     if found.ratio is None:
         return f"{symbol}/{symbol}_lim is not known: there is no value of {symbol} to set beside this limit."
     when = f"In {found.year}, " if found.year is not None else "At present, "
     subject = f"B (the {found.measure})" if symbol == "B" else symbol
-    text, chance = f"{when}{subject} is {number(found.ratio)} times {symbol}_lim.", risk(symbol, found)
+    text, chance = f"{when}{subject} is {number(found.ratio)} times {symbol}_lim", risk(symbol, found)
+    if ends := _ratio_interval(found, level):
+        alone = ", from the limit's uncertainty alone" if chance is None else ""
+        text += f" ({span(level, ends['lower'], ends['upper'])}{alone})"
+    text += "."
     side = f"{symbol} is {'below' if symbol == 'B' else 'above'} {symbol}_lim"
     if chance is None:
         return f"{text} With no CV for it, the probability that {side} is not known."
@@ -173,5 +190,5 @@ def _ratio_figure(found: dict[str, Standing], interval_level: float) -> list[Fig
             Panel(x_label="Year", x_years=True, y_label=f"{symbol} / {symbol}_lim", layers=[*layers, *level(1)])
         )
     if any(it.ratio_draws is not None for it in found.values()):
-        caption += f" Bands hold {percent(interval_level)} of the bootstrap draws."
+        caption += f" Bands hold {percent(interval_level)} of the draws."
     return [Figure(id="status", caption=caption, panels=panels, columns=len(panels))] if panels else []

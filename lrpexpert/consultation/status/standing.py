@@ -7,9 +7,11 @@ import numpy as np
 
 from lrpexpert.consultation.valuing import Result
 from lrpexpert.estimators.frameworks import probability_below
-from lrpexpert.estimators.numerics import Array, floats
+from lrpexpert.estimators.numerics import Array, floats, log_sd, normal_scores
 from lrpexpert.stock.model import Current, Stock
 from lrpexpert.stock.units import MEASURES, conversion
+
+_SCORES = 200
 
 
 @dataclass
@@ -23,6 +25,7 @@ class Standing:
     latest: float | None = None
     year: int | None = None
     cv: float | None = None  # of the latest value
+    latest_ratios: Array | None = None  # draws of the latest value over the limit
     below: float | None = None  # the probability that the latest value is below the limit
     basis: str = ""  # how that probability was found, or why there is none
     notes: list[str] = field(default_factory=list)
@@ -47,16 +50,29 @@ def standing(stock: Stock, result: Result, current: Current | None) -> Standing:
     known = None if draws is None or np.isnan(draws).all() else draws[~np.isnan(draws)]
     found = Standing(quantity.value * result.factor, quantity.unit, MEASURES[result.measure], known)
     _add_history(found, stock, result)
-    if quantity.history_draws is not None and draws is not None and len(draws):
-        found.ratio_draws = quantity.history_draws / draws[:, None]
+    if quantity.ratio_draws is not None and len(quantity.ratio_draws):
+        found.ratio_draws = quantity.ratio_draws / result.factor
     if current is not None and (factor := _comparable(found, current, result.measure)) is not None:
         _use_current(found, current, factor, joint=quantity.draws_supplied)
     elif found.ratio_draws is not None:
-        found.below, found.basis = float((found.ratio_draws[:, -1] < 1).mean()), "joint bootstrap draws"
+        found.latest_ratios = found.ratio_draws[:, -1]
+        found.below, found.basis = float((found.latest_ratios < 1).mean()), "joint draws of the stock and the limit"
     if found.below is None and found.latest is not None and found.cv is not None:
         found.below = probability_below(found.latest, found.cv, found.limit if known is None else known)
         found.basis = "its CV, with the limit " + ("taken as exact" if known is None else "independently uncertain")
+    if found.latest_ratios is None and found.latest and (found.cv or known is not None):
+        spread = np.exp(log_sd(found.cv or 0) * normal_scores(_SCORES))
+        found.latest_ratios = _independent(found.latest * spread, found)
     return found
+
+
+def _independent(values: Array, found: Standing) -> Array:
+    """Every pairing of evenly spaced quantiles of the stock and of the limit, so that chance plays no part."""
+    shares = (np.arange(_SCORES) + 0.5) / _SCORES
+    limits = floats([found.limit]) if found.limit_draws is None else found.limit_draws
+    stock, limit = (np.quantile(draws, shares, method="inverted_cdf") for draws in (values, limits))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return floats(np.divide.outer(stock, limit).ravel())
 
 
 def _add_history(found: Standing, stock: Stock, result: Result) -> None:
@@ -114,6 +130,8 @@ def _use_current(found: Standing, current: Current, factor: float, joint: bool) 
     found.cv = current.cv or float(drawn.std() / max(drawn.mean(), 1e-300))
     if joint and len(limits) == len(drawn):
         found.below, found.basis = float((drawn < limits).mean()), "the supplied draws, paired row by row"
+        found.latest_ratios = drawn / limits
     else:
         found.below = float(np.searchsorted(np.sort(drawn), limits).mean() / len(drawn))
         found.basis = "the supplied draws, taken as independent of the limit"
+        found.latest_ratios = _independent(drawn, found)

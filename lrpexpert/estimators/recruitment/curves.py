@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
@@ -181,3 +182,38 @@ class Curve:
     def take(self, index: Any) -> "Curve":
         """The curves at `index` of the parameter arrays. `take((..., None))` adds an axis for broadcasting."""
         return Curve(self.model, *(None if p is None else floats(p)[index] for p in (self.a, self.b, self.c)))
+
+
+@dataclass(frozen=True)
+class MixedCurves:
+    """Many curves, not all of one form. Those of a group lie together, so each group is worked out at once."""
+
+    groups: tuple[Curve, ...]
+
+    def _spans(self) -> list[tuple[Curve, int, int]]:
+        ends = pairwise(accumulate((len(group.a) for group in self.groups), initial=0))
+        return [(group, first, end) for group, (first, end) in zip(self.groups, ends, strict=True)]
+
+    def recruits(self, ssb: Any) -> Array:
+        """`ssb` has one value for each curve along its last axis."""
+        return np.concatenate([group.recruits(ssb[..., first:end]) for group, first, end in self._spans()], axis=-1)
+
+    def each(self, quantity: Callable[[Curve], Any]) -> Array:
+        """A quantity of every curve, in order."""
+        return np.concatenate([quantity(group) for group in self.groups], axis=-1)
+
+    def take(self, rows: Array) -> "MixedCurves":
+        """The curves at these rows. They are sorted by group, whatever the order of the rows."""
+        parts = [group.take(rows[(rows >= first) & (rows < end)] - first) for group, first, end in self._spans()]
+        return MixedCurves(tuple(part for part in parts if len(part.a)))
+
+    def scaled(self, factor: float) -> "MixedCurves":
+        """With recruitment multiplied by this at every SSB."""
+        return MixedCurves(tuple(replace(group, a=group.a * factor) for group in self.groups))
+
+    def shares(self) -> dict[str, float]:
+        """The share of the curves that is of each form."""
+        total, shares = sum(len(group.a) for group in self.groups), dict[str, float]()
+        for group in self.groups:
+            shares[group.model] = shares.get(group.model, 0) + len(group.a) / total
+        return shares

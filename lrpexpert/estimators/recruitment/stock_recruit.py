@@ -1,4 +1,4 @@
-"""Lognormal fits of stock-recruit curves, their bootstrap, and the tests for compensation."""
+"""Lognormal fits of stock-recruit curves, their bootstrap, and the profile interval of B50."""
 
 import math
 from dataclasses import dataclass, replace
@@ -15,7 +15,6 @@ from lrpexpert.estimators.numerics import (
     finite,
     floats,
     maximise,
-    monte_carlo_p,
     normal_quantile,
     positive,
     resample,
@@ -56,19 +55,6 @@ class CurveFit:
     def b50(self) -> float | None:
         """None unless the fit is an interior optimum, since otherwise the data do not locate it."""
         return finite(self.curve.b50) if self.interior else None
-
-
-@dataclass(frozen=True)
-class FTest:
-    null_rss: float
-    f: float
-    p: float
-
-
-@dataclass(frozen=True)
-class CompensationTests:
-    constant: FTest
-    proportional: FTest
 
 
 def checked_pairs(ssb: ArrayLike, recruits: ArrayLike) -> tuple[Array, Array]:
@@ -250,40 +236,6 @@ def bootstrap_curve(fit: CurveFit, draws: int = 1000, seed: Seed = 0) -> tuple[C
     priors = tuple(replace(p, mean=rng.normal(p.value(fit.curve), p.se, draws)) for p in assumed.priors)
     samples = np.log(fit.curve.recruits(fit.ssb)) + colour(errors, assumed.carry_over(fit.phi))
     return fit_many(model, fit.ssb, samples, replace(assumed, priors=priors))
-
-
-def compensation_tests(ssb: ArrayLike, recruits: ArrayLike, draws: int = 1000, seed: Seed = 0) -> CompensationTests:
-    """Bootstrap F tests of the hockey stick against a constant and against a proportional line.
-
-    The first is that of O'Brien, Kell and Smith 2003, 3.1.1. It shows impaired recruitment but not a
-    plateau, which the second does.
-
-    Args:
-        ssb: The SSB that produced each year class.
-        recruits: The recruits of each year class, in the same order.
-        draws: The number of samples made under each simpler model.
-        seed: A whole number, or a NumPy generator, for the random draws.
-
-    Example:
-        >>> ssb, recruits = [10, 20, 30, 40, 60, 80, 100, 120], [21, 38, 62, 79, 96, 104, 98, 102]
-        >>> tests = compensation_tests(ssb, recruits)
-        >>> tests.constant.p < 0.05, tests.proportional.p < 0.05
-        (True, True)
-    """
-    spawners, young = checked_pairs(ssb, recruits)
-    residuals = fit_curve("hockey_stick", spawners, young).residuals
-    rng = np.random.default_rng(seed)
-
-    def against(null: Array) -> FTest:
-        # The first row is the data; the rest are the null model plus the hockey stick's residuals.
-        rows = np.vstack([np.log(young), null + resample(residuals, draws, rng)])
-        b, _ = _hockey_stick(spawners, rows)
-        rss, null_rss = profile("hockey_stick", spawners, rows, b[:, None])[1], _squares(rows - null)
-        gain = np.where(null_rss - rss > 1e-9 * null_rss + TINY_RSS, null_rss - rss, 0)
-        f = gain / (np.maximum(rss, TINY_RSS) / (len(young) - 2))
-        return FTest(float(null_rss[0]), float(f[0]), monte_carlo_p(f[1:] >= f[0]))
-
-    return CompensationTests(against(np.zeros_like(spawners)), against(np.log(spawners)))
 
 
 def b50_interval(fit: CurveFit, level: float = 0.8) -> Bounds:

@@ -13,7 +13,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from lrpexpert.common.errors import CannotEstimate
-from lrpexpert.estimators.numerics import Array, Seed, finite, floats, monte_carlo_p, resample
+from lrpexpert.estimators.monte_carlo import Settling, p_value
+from lrpexpert.estimators.numerics import Array, Seed, finite, floats, resample
 
 Window = Literal["centred", "trailing"]
 FEWEST_POINTS = 5
@@ -109,7 +110,13 @@ def _correlation(rate: Array, ratio: Array) -> Array:
 
 
 def fit_replacement(
-    catch: ArrayLike, index: ArrayLike, window: Window = "centred", years: int = 5, draws: int = 1000, seed: Seed = 0
+    catch: ArrayLike,
+    index: ArrayLike,
+    window: Window = "centred",
+    years: int = 5,
+    draws: int = 1000,
+    seed: Seed = 0,
+    settling: Settling | None = None,
 ) -> ReplacementFit:
     """The replacement ratio against relative F (NEFSC 2002, 2.3, equation 8), by both regressions.
 
@@ -122,6 +129,7 @@ def fit_replacement(
         years: The number of earlier surveys that each is compared with.
         draws: The number of randomizations.
         seed: A whole number, or a NumPy generator, for the random draws.
+        settling: To draw more while the verdict is in doubt. By default no more are drawn.
 
     Example:
         >>> catch = [1, 1, 2, 2, 4, 6, 8, 8, 6, 3, 1, 1, 1, 2, 2]
@@ -144,12 +152,15 @@ def fit_replacement(
     robust, ols = (ReplacementLine(*(float(v[0]) for v in _regress(x, y, how))) for how in (True, False))
     if correlation is None or math.isnan(robust.slope):
         raise CannotEstimate("Relative F or the replacement ratio hardly ever changes, so no line can be fitted.")
-    rng = np.random.default_rng(seed)
-    shuffled = np.full((2, draws, len(survey)), np.nan)
-    for sample, series in zip(shuffled, (landed, survey), strict=True):
-        sample[:, ~np.isnan(series)] = resample(series[~np.isnan(series)], draws, rng)
-    chance = _correlation(relative_f(shuffled[0], shuffled[1], window), replacement_ratio(shuffled[1], years))
-    p = monte_carlo_p(chance[~np.isnan(chance)] <= correlation)
+
+    def simulate(count: int, rng: np.random.Generator) -> Array:
+        shuffled = np.full((2, count, len(survey)), np.nan)
+        for sample, series in zip(shuffled, (landed, survey), strict=True):
+            sample[:, ~np.isnan(series)] = resample(series[~np.isnan(series)], count, rng)
+        chance = _correlation(relative_f(shuffled[0], shuffled[1], window), replacement_ratio(shuffled[1], years))
+        return np.asarray(chance[~np.isnan(chance)] <= correlation)
+
+    p = p_value(simulate, draws, np.random.default_rng(seed), settling)
     return ReplacementFit(rate, ratio, used, robust, ols, correlation, p, years)
 
 

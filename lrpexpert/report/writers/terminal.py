@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from lrpexpert.common.text import printable, show
 from lrpexpert.record import Caution, Limit, Record, Section, Source, Step, Table
 from lrpexpert.record.consultation import LIMIT_NAMES
-from lrpexpert.report.wording import advice_heading, check_text, interval_text, reason_label, step_text
+from lrpexpert.report.wording import advice_heading, check_text, interval_text, poorly_known, reason_label, step_text
 
 
 def width() -> int:
@@ -34,7 +34,9 @@ def cited(text: str, sources: Iterable[Source]) -> str:
 def state(limit: Limit) -> str:
     """A limit in a few words."""
     status = limit.status.replace("_answer", " an answer").replace("_", " ")
-    return status if limit.value is None else f"{show(limit.value, limit.unit)} ({status})"
+    if limit.value is None:
+        return status
+    return f"{show(limit.value, limit.unit)} ({status}){', poorly known' if limit.poorly_known else ''}"
 
 
 def limit_lines(limits: Mapping[str, Limit]) -> list[str]:
@@ -45,6 +47,7 @@ def limit_lines(limits: Mapping[str, Limit]) -> list[str]:
             limit.method and f"Method: {limit.method_title}, from Branch {limit.branch}",
             limit.method and f"Measure: {limit.measure}",
             limit.interval and f"{interval_text(limit.interval, limit.unit)} ({limit.interval.method})",
+            poorly_known(LIMIT_NAMES[key], limit),
             limit.interval_note,
         ]
         if adopted := limit.adopted:

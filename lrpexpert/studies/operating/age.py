@@ -1,76 +1,42 @@
 """The age-structured operating model: the at-age vectors, a start, and the curve that the limits came from."""
 
-from dataclasses import astuple, replace
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
 from lrpexpert.analyses.context import required
 from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.inputs import absolute_schedule
-from lrpexpert.analyses.recruitment.stock_recruit import curve_draws, curves
+from lrpexpert.analyses.recruitment.stock_recruit import curves
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import show
-from lrpexpert.estimators.age_based.msy import equilibrium, fmsy_many
 from lrpexpert.estimators.age_based.yield_per_recruit import (
     Schedule,
     f_at_ssb_per_recruit,
-    f_at_survival,
-    f_replacement,
     per_recruit,
 )
-from lrpexpert.estimators.numerics import Array, log_sd
-from lrpexpert.estimators.recruitment.curves import Curve
-from lrpexpert.simulation.age_assessor import AgeAssessor, usable
-from lrpexpert.simulation.control import Points
+from lrpexpert.estimators.numerics import log_sd
+from lrpexpert.simulation.age_assessor import AgeAssessor
 from lrpexpert.simulation.populations import AgeStock, Recruiting
-from lrpexpert.simulation.recruitment import MixedCurves, observed_level, repeated
+from lrpexpert.simulation.recruitment import repeated
 from lrpexpert.stock.units import INDIVIDUALS, conversion
+from lrpexpert.studies.operating.age_draws import AgeLimits, replicate_curves
 from lrpexpert.studies.operating.model import OperatingModel, Run, Units
-from lrpexpert.studies.operating.recruiting import averaged_curves, deviations
+from lrpexpert.studies.operating.recruiting import deviations
 
-
-class _Limits:
-    """Today's limits, and what their methods would give on other curves."""
-
-    def __init__(self, run: Run, life: Schedule, notes: list[str]) -> None:
-        found = run.context.once(curves)
-        self.life, self.best, self.pairs = life, found.chosen.curve, found.pairs
-        self.f_lim = run.limit("f_lim", "fbar", PER_YEAR, notes)
-        self.b_lim = run.limit("b_lim", "ssb", found.pairs.ssb_unit, notes)
-        self.fmsy, self.fmed, self.b50 = (
-            run.own("f_lim", "sr_fmsy"),
-            run.own("f_lim", "f_med"),
-            run.own("b_lim", "b50_rmax"),
-        )
-
-    def today(self) -> Points:
-        return Points(*(None if value is None else float(value) for value in astuple(self.on(self.best))))
-
-    def on(self, curve: Curve, survival: Array | None = None) -> Points:
-        f_lim: Any = self.f_lim
-        bmsy = None
-        if self.fmsy:
-            fmsy = fmsy_many(self.life, curve)
-            f_lim = f_lim * fmsy / fmsy_many(self.life, self.best)
-            bmsy = equilibrium(self.life, curve, np.where(np.isfinite(fmsy), fmsy, 0)).ssb
-        elif self.fmed and survival is not None:
-            fmed = f_replacement(self.life, self.pairs.ssb, self.pairs.recruits)
-            f_lim = f_lim * f_at_survival(self.life, survival) / fmed
-        return Points(f_lim, self.b_lim * curve.b50 / self.best.b50 if self.b_lim and self.b50 else self.b_lim, bmsy)
+_FIXED_F_MED = " Fmed has no true value, so today's estimate stands for the truth."
 
 
 def age_structured(run: Run) -> OperatingModel:
     context, settings = run.context, run.context.settings
     (life, catch_unit), pairs = _schedule(run), context.once(curves).pairs
     notes: list[str] = []
-    limits = _Limits(run, life, notes)
-    drawn, true, details = _curves(run, limits, notes)
+    limits = AgeLimits(run, life, notes)
+    drawn, true = replicate_curves(run, limits, notes)
+    details = {} if context.stock.scenarios.recruitment == "resampled" else {"curves": drawn.shares()}
     varied = deviations(run, drawn)
     notes[0] = f"{notes[0]} {varied.note}".strip()
-    if isinstance(drawn, Curve):
-        drawn = replace(drawn, a=drawn.a * (1 - run.recruitment_fall))
-    stock, first_year = _start(run, life, drawn, notes)
+    stock, first_year = _start(run, life, drawn.scaled(1 - run.recruitment_fall), notes)
 
     def assessor() -> AgeAssessor:
         errors = run.errors("assessment", run.years, settings.assessment_cv, settings.assessment_autocorrelation)
@@ -96,7 +62,7 @@ def age_structured(run: Run) -> OperatingModel:
             f"not a VPA), adds the new year classes to the real pairs and refits the {limits.best.form.title} curve. "
             "B50, Fmsy and Fmed are re-estimated; any other limit is held fixed. A refit fails if it no longer "
             "locates them; the last curve and limits then stay in force."
-            + (" Fmed has no true value, so today's estimate stands for the truth." if limits.fmed else "")
+            + (_FIXED_F_MED if limits.fmed and np.ndim(true.f_lim) == 0 else "")
         ),
     )
 
@@ -110,32 +76,6 @@ def _schedule(run: Run) -> tuple[Schedule, str]:
     if stock.catch and (factor := conversion(unit, stock.catch.unit)):
         return replace(life, catch_weight=life.catch_weight * factor), stock.catch.unit
     return life, unit
-
-
-def _curves(run: Run, limits: _Limits, notes: list[str]) -> tuple[Curve | MixedCurves, Points, dict[str, Any]]:
-    """Each replicate's curve before any fall in recruitment, its true limits after it, and details for the JSON."""
-    best, pairs = limits.best, limits.pairs
-    if run.context.stock.scenarios.recruitment == "resampled":
-        notes.insert(0, "Recruitment is as observed, whatever the SSB, but falls in proportion below the lowest SSB.")
-        return repeated(observed_level(pairs.ssb, pairs.recruits), run.replicates), limits.today(), {}
-    if run.study == "risk" and run.noisy:
-        mixed, note, shares = averaged_curves(run)
-        notes.insert(0, note)
-        return mixed, limits.today(), {"curves": shares}
-    if not best.b > 0:
-        raise CannotEstimate(
-            "The Ricker curve bends upward, so the stock would grow without limit. Use sr_model: hockey_stick."
-        )
-    drawn, note = repeated(best, run.replicates), f"Recruitment follows the {best.form.title} curve."
-    if run.noisy:
-        drawn = run.context.once(curve_draws)[0]
-        drawn = drawn.take(run.rows(usable(drawn, limits.on(drawn)), notes))
-        note += " Each replicate follows one bootstrap curve"
-        note += ", and is judged against that curve's own limits." if limits.fmsy or limits.b50 else "."
-    if not run.context.once(curves).chosen.interior:
-        note += " The data do not locate its bend, so results beyond the observed SSB are a guess."
-    notes.insert(0, note)
-    return drawn, limits.on(replace(drawn, a=drawn.a * (1 - run.recruitment_fall))), {"curves": {best.model: 1.0}}
 
 
 def _start(run: Run, life: Schedule, curve: Recruiting, notes: list[str]) -> tuple[AgeStock, int]:

@@ -48,17 +48,17 @@ class Run:
         return lognormal(self.normal(stream, years, autocorrelation), cv * self.noisy)
 
     def rows(self, usable: Array, notes: list[str]) -> Array:
-        """The bootstrap draw that each replicate follows."""
+        """The draw that each replicate follows."""
         kept, total = np.flatnonzero(usable), len(usable)
         if len(kept) < max(FEWEST_DRAWS, total / 2):
             raise CannotEstimate(
-                f"Only {len(kept)} of {total} bootstrap draws give a usable stock, so these data "
+                f"Only {len(kept)} of {total} draws give a usable stock, so these data "
                 "cannot tell how the stock would respond. 'lrpexpert run' shows the fit."
             )
         if len(kept) < total:
-            notes.append(f"{total - len(kept)} of {total} bootstrap draws gave no usable stock and were left out.")
+            notes.append(f"{total - len(kept)} of {total} draws gave no usable stock and were left out.")
         if total < self.replicates:
-            notes.append(f"The {self.replicates} replicates share {len(kept)} bootstrap draws.")
+            notes.append(f"The {self.replicates} replicates share {len(kept)} draws.")
         return np.resize(kept, self.replicates)
 
     def own(self, key: str, method: str) -> bool:

@@ -7,10 +7,11 @@ import numpy as np
 
 from lrpexpert.analyses.recruitment.stock_recruit import STANDARD_MODELS, curves
 from lrpexpert.common.text import listing, number, year_ranges
+from lrpexpert.estimators.diagnostics import lag_one
 from lrpexpert.estimators.numerics import Array
-from lrpexpert.estimators.recruitment.curves import Curve
-from lrpexpert.simulation.noise import by_rank, lag_one
-from lrpexpert.simulation.recruitment import MixedCurves, bootstrap_forms, centred_residuals
+from lrpexpert.estimators.recruitment.curves import MixedCurves
+from lrpexpert.simulation.noise import by_rank
+from lrpexpert.simulation.recruitment import bootstrap_forms, centred_residuals
 from lrpexpert.studies.operating.model import Run
 
 
@@ -21,18 +22,17 @@ class Deviations:
     details: dict[str, Any]
 
 
-def averaged_curves(run: Run) -> tuple[MixedCurves, str, dict[str, float]]:
-    """Curves whose form is uncertain too, a sentence on them, and the share of each form."""
+def averaged_curves(run: Run) -> tuple[MixedCurves, str]:
+    """Curves whose form is uncertain too, and a sentence on them."""
     pairs, imposed = run.context.once(curves).pairs, run.context.settings.sr_model
     models = STANDARD_MODELS if imposed == "auto" else (imposed,)
     mixed = bootstrap_forms(models, pairs.ssb, pairs.recruits, run.replicates, run.context.rng("forms"))
-    shares = {group.model: len(group.a) / run.replicates for group in mixed.groups}
     winners = listing(f"the {group.form.title} in {len(group.a)}" for group in mixed.groups)
     how = "the credible curve that fits best" if imposed == "auto" else "the curve that sr_model names, where credible,"
-    return mixed, f"Each replicate follows {how} in its own resample of the pairs: {winners}.", shares
+    return mixed, f"Each replicate follows {how} in its own resample of the pairs: {winners}."
 
 
-def deviations(run: Run, drawn: Curve | MixedCurves) -> Deviations:
+def deviations(run: Run, drawn: MixedCurves) -> Deviations:
     scenarios, pairs = run.context.stock.scenarios, run.context.once(curves).pairs
     if not run.noisy:
         return Deviations(np.ones((run.years, run.replicates)), "", {})

@@ -1,0 +1,91 @@
+"""The numbers by which the rules judge a production fit."""
+
+from typing import Any
+
+import numpy as np
+
+from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.production.model import AnyModel, state_space_model
+from lrpexpert.estimators.diagnostics import runs_p, two_way_contrast
+from lrpexpert.estimators.numerics import Array, fixed_stream, percentile_interval
+from lrpexpert.estimators.production import state_space_checks as checks
+from lrpexpert.estimators.production.aspic import Optimum, ProductionFit, bootstrap_production
+from lrpexpert.estimators.production.state_space import StateSpaceFit
+
+# Only the state-space fit has these.
+_STATE_SPACE = ("process_sd", "status_spread", "bias_p", "normality_p", "mohn_b", "mohn_f", "mohn", "prior_share")
+_NEAR = 1.5  # within this factor of its threshold, the seed could decide the test of Fmsy's spread
+_FIXED_DRAWS = 2000
+
+
+def close_rivals(context: Context, model: AnyModel) -> list[Optimum]:
+    return [it for it in model.fit.rivals if it.log_likelihood_drop <= context.settings.rival_log_likelihood]
+
+
+def production_facts(context: Context, model: AnyModel) -> dict[str, Any]:
+    fit, best, surveyed = model.fit, model.fit.best, model.data.surveyed
+    differences = [
+        max(abs(rival.fmsy / best.fmsy - 1), abs(rival.bmsy / best.bmsy - 1)) for rival in close_rivals(context, model)
+    ]
+    facts = {
+        "fmsy": best.fmsy,
+        "bmsy": best.bmsy,
+        "converged": best.converged,
+        "off_bounds": not best.at_bound,
+        "rival_difference": max(differences, default=0.0),
+        "r_squared": fit.r_squared,
+        "msy": best.msy,
+        "highest_catch": model.data.catch.max(),
+        "failed_share": model.draws.failed / context.settings.bootstrap_draws,
+        "contrast": two_way_contrast(fit.mean_biomass[surveyed[0] : surveyed[-1] + 1]),
+    }
+    if isinstance(fit, StateSpaceFit):
+        return facts | _state_space_facts(context, fit)
+    facts |= {"fmsy_spread": _bootstrap_spread(context, fit, model.draws.fmsy)}
+    return facts | {"runs_p": _worst([runs_p(row) for row in fit.residuals])} | dict.fromkeys(_STATE_SPACE)
+
+
+def _worst(p_values: list[float]) -> float:
+    """Bonferroni's correction, since the worst of several series is taken."""
+    return min(1.0, min(p_values) * len(p_values))
+
+
+def _spread(context: Context, draws: Array) -> float | None:
+    lower, upper = percentile_interval(draws, context.settings.fmsy_spread_level)
+    return upper / lower if lower and upper else None
+
+
+def _bootstrap_spread(context: Context, fit: ProductionFit, fmsy: Array) -> float | None:
+    spread, settings = _spread(context, fmsy), context.settings
+    if settings.most_test_draws and spread and 1 / _NEAR < spread / settings.max_fmsy_spread < _NEAR:
+        return _spread(context, bootstrap_production(fit, _FIXED_DRAWS, fixed_stream()).fmsy)
+    return spread
+
+
+def peels(context: Context) -> checks.Peels:
+    """Ask for it through `context.once`."""
+    return checks.peel(context.once(state_space_model).fit, context.settings.retrospective_years)
+
+
+def _state_space_facts(context: Context, fit: StateSpaceFit) -> dict[str, Any]:
+    draws, residuals, peeled = checks.draws_to_judge(fit), checks.one_step_residuals(fit), context.once(peels)
+    last_fished = np.flatnonzero(fit.f)[-1]
+    spreads = [
+        _spread(context, draws.biomass[:, -1] / draws.bmsy),
+        _spread(context, draws.f[:, last_fished] / draws.fmsy),
+    ]
+    back = -1 - peeled.years_left_out
+    mohn_b = checks.mohns_rho(peeled.b_over_bmsy, fit.biomass[back] / fit.best.bmsy)
+    mohn_f = checks.mohns_rho(peeled.f_over_fmsy, fit.f[back] / fit.best.fmsy)
+    return {
+        "fmsy_spread": _spread(context, draws.fmsy),
+        "runs_p": _worst([runs_p(series) for series in residuals[:-1]]),
+        "process_sd": fit.process_sd,
+        "status_spread": None if None in spreads else max(filter(None, spreads)),
+        "bias_p": _worst([checks.bias_p(series) for series in residuals]),
+        "normality_p": _worst([checks.normality_p(series) for series in residuals]),
+        "mohn_b": mohn_b,
+        "mohn_f": mohn_f,
+        "mohn": max((abs(rho) for rho in (mohn_b, mohn_f) if rho is not None), default=None),
+        "prior_share": float(np.log(draws.fmsy).std()) / context.settings.prior_r_sd,
+    }

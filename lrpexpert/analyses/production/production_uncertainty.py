@@ -1,0 +1,74 @@
+"""The honest intervals of the least-squares production limits, from a state-space fit to the same data."""
+
+from dataclasses import replace
+
+from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.analyses.production import state_space_exhibits
+from lrpexpert.analyses.production.model import production_model, state_space_model
+from lrpexpert.analyses.refusals import given, outcome
+from lrpexpert.analyses.widening import widen
+from lrpexpert.common.text import number, show
+from lrpexpert.estimators.numerics import Array
+from lrpexpert.estimators.production.aspic import ProductionFit
+from lrpexpert.estimators.production.state_space import StateSpaceFit
+from lrpexpert.estimators.widening import widened
+from lrpexpert.record import Section
+
+
+def production_uncertainty(context: Context) -> Finding:
+    model = context.once(state_space_model)
+    fit, draws = model.fit, model.draws
+    quantities = {
+        "fmsy": _widen(context, "production.fmsy", draws.fmsy, draws.f),
+        "bmsy": _widen(context, "production.bmsy", draws.bmsy, draws.biomass),
+    }
+    (b, f), (used_b, used_f) = _status(fit), _status(production_model(context).fit)
+    b_lim = context.settings.bmsy_fraction
+    facts = {
+        "process_sd": fit.process_sd,
+        "b_over_bmsy": b,
+        "f_over_fmsy": f,
+        "used_b_over_bmsy": used_b,
+        "used_f_over_fmsy": used_f,
+        "status_gap": max(_gap(b, used_b), _gap(f, used_f)),
+        "same_side": (b < b_lim) == (used_b < b_lim) and (f > 1) == (used_f > 1),
+    }
+    summary = (
+        "The intervals of the production limits allow for process error and an uncertain start. They come from a "
+        f"state-space fit to the same data, which has Bmsy {show(fit.best.bmsy, model.data.unit)}, Fmsy "
+        f"{number(fit.best.fmsy)} and a process SD of {number(fit.process_sd, 2)}."
+    )
+    detail = (
+        "They are widened to enclose those of the bootstrap, and so are the intervals and probabilities of status. "
+        "The limits themselves are those of the least-squares fit."
+    )
+    section = Section(
+        id="production_uncertainty",
+        title="How well the production limits are known",
+        paragraphs=[summary, detail],
+        values=facts | {"fmsy": fit.best.fmsy, "bmsy": fit.best.bmsy},
+        tables=[state_space_exhibits.priors_table(context)],
+        references=["pedersen2017"],
+    )
+    return Finding(summary, facts, {}, quantities, section=section)
+
+
+def _widen(context: Context, name: str, drawn: Array, paths: Array) -> Quantity:
+    quantity = given(outcome(context, name))
+    assert quantity.history_draws is not None and quantity.ratio_draws is not None
+    return replace(
+        widen(context, quantity, drawn, "allowing for process error"),
+        history_draws=widened(paths, quantity.history_draws),
+        ratio_draws=widened(paths / drawn[:, None], quantity.ratio_draws),
+    )
+
+
+def _status(fit: ProductionFit | StateSpaceFit) -> tuple[float, float]:
+    """The latest B/Bmsy and F/Fmsy."""
+    return float(fit.biomass[-1] / fit.best.bmsy), float(fit.f[-1] / fit.best.fmsy)
+
+
+def _gap(one: float, other: float) -> float:
+    """The greater over the lesser. With no catch, both fits have an F of zero."""
+    return max(one / other, other / one) if one and other else 1.0

@@ -1,0 +1,28 @@
+"""From a quantity whose interval takes its model as true, to one that allows for what the model leaves out."""
+
+from dataclasses import replace
+
+from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.finding import Quantity
+from lrpexpert.estimators.monte_carlo import Settling
+from lrpexpert.estimators.numerics import Array, percentile_interval
+from lrpexpert.estimators.widening import widened
+
+
+def widen(context: Context, quantity: Quantity, posterior: Array, method: str) -> Quantity:
+    """The posterior's draws, pushed out as far as the quantity's own wherever those are more extreme.
+
+    A richer model can explain a collapse away, as a run of bad years or of bad luck. The data cannot rule that out,
+    but nor can they rule out the simpler reading, and only that one is precautionary (NAFO 2004, 6.8).
+    """
+    draws = posterior if quantity.draws is None else widened(posterior, quantity.draws)
+    lower, upper = percentile_interval(draws, context.settings.interval_level)
+    still_exact = lower and upper and upper - lower < 1e-4 * upper
+    note = quantity.interval_note if still_exact else None
+    return replace(quantity, interval=context.interval((lower, upper), method), interval_note=note, draws=draws)
+
+
+def settling(context: Context) -> Settling | None:
+    """How a test that decides the method keeps its verdict clear of the seed."""
+    most = context.settings.most_test_draws
+    return None if most is None else Settling(context.settings.significance, most)

@@ -1,0 +1,236 @@
+"""A state-space Schaefer model: its priors, its best fit and its posterior. The equations are in kalman.py."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from itertools import product
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.estimators.numerics import Array, Seed, fixed_stream, floats
+from lrpexpert.estimators.production.aspic import BiomassIndex, Optimum, ProductionDraws, make_problem
+from lrpexpert.estimators.production.kalman import Observations, Parameters, Reading, run_filter, smooth
+from lrpexpert.estimators.solvers.importance import Proposal, Weighted, importance_sample
+from lrpexpert.estimators.solvers.scoring import Modes, NormalPrior, find_modes, posterior_misfit
+
+_ROUNDS = (1000, 1000, 1000)  # of importance sampling
+_FEWEST_EFFECTIVE = 150  # with fewer effective draws than this, sampling starts again with more
+_MORE_ROUNDS = (2000,) * 5
+_NEGLIGIBLE = 6  # log-posterior units below the best mode
+_ROWS_AT_ONCE = 5000
+
+
+@dataclass(frozen=True)
+class StateSpacePriors:
+    """Lognormal priors, each a median and the SD of the logarithm. The defaults are weak, and are our own."""
+
+    r: tuple[float, float] = (0.35, 0.8)
+    k_over_highest_catch: tuple[float, float] = (10.0, 1.5)
+    initial_depletion: tuple[float, float] = (0.8, 0.5)  # B1/K
+    process_sd: tuple[float, float] = (0.1, 0.7)  # of the yearly shock to log biomass
+    f_step_sd: tuple[float, float] = (0.25, 1.0)  # of the yearly step in log F
+    index_sd: tuple[float, float] = (0.25, 0.7)  # of each log index's error
+
+    def on_parameters(self, indices: int) -> NormalPrior:
+        """In the order of `kalman.Parameters`. Each index has a mean log of zero, and its q is left to the data."""
+        *single, index_sd = (getattr(self, field.name) for field in fields(self))
+        medians, sds = floats([*single, *[(2.0, 5.0)] * indices, *[index_sd] * indices]).T
+        if not np.all(np.isfinite(medians * sds) & (medians > 0) & (sds > 0)):
+            raise CannotEstimate("Each prior needs a median and an SD that are above zero.")
+        return NormalPrior(np.log(medians), sds)
+
+
+_WEAK = StateSpacePriors()
+
+
+@dataclass(frozen=True)
+class StateSpaceDraws(ProductionDraws):
+    """Joint draws from the posterior. Draws are the first axis."""
+
+    process_sd: Array
+    f_step_sd: Array
+    index_sd: Array  # draws × indices
+
+
+@dataclass(frozen=True)
+class StateSpaceProblem:
+    """What is fitted. Catches are divided by `scale`, and each log index has its `centres` taken from it."""
+
+    data: Observations
+    prior: NormalPrior
+    scale: float
+    centres: Array
+
+    def errors(self, parameters: Array, rows: Array | None = None) -> tuple[Array, Array]:
+        filtered = run_filter(self.data, Parameters.of(parameters))
+        return filtered.surprises, filtered.variances
+
+    def misfit(self, parameters: Array) -> Array:
+        return posterior_misfit(*self.errors(parameters), self.prior, parameters)
+
+    def draws(self, sample: Weighted, count: int, rng: np.random.Generator) -> StateSpaceDraws:
+        """Parameters from the sample, each with one path of biomass and F."""
+        parameters = sample.resample(count, rng)
+        blocks = np.array_split(parameters, 1 + count // _ROWS_AT_ONCE)
+        paths = [smooth(self.data, Parameters.of(block), rng) for block in blocks]
+        values = Parameters.of(np.exp(parameters))
+        k = values.k * self.scale
+        return StateSpaceDraws(
+            fmsy=values.r / 2,
+            k=k,
+            biomass=np.hstack([path.start for path in paths]).T * k[:, None],
+            f=np.hstack([path.f for path in paths]).T,
+            failed=0,
+            at_bound=0,
+            process_sd=values.process_sd,
+            f_step_sd=values.f_step_sd,
+            index_sd=values.index_sd.T,
+        )
+
+
+@dataclass(frozen=True)
+class StateSpaceFit:
+    """The values are those at the mode of the posterior of the log parameters."""
+
+    best: Optimum
+    rivals: tuple[Optimum, ...]  # the other modes, the best first
+    process_sd: float
+    f_step_sd: float
+    index_sd: Array
+    biomass: Array  # at the start of each year, and after the last
+    mean_biomass: Array
+    f: Array
+    q: Array
+    fitted: Array  # indices × years
+    residuals: Array  # log observed less log fitted; NaN where there is no observation
+    r_squared: float  # pooled over the log indices
+    draws: StateSpaceDraws
+    effective_size: float  # the number of independent draws of the parameters that `draws` is worth
+    problem: StateSpaceProblem
+    parameters: Array
+    sample: Weighted
+
+
+def fit_state_space(
+    catch: ArrayLike,
+    indices: Sequence[BiomassIndex],
+    priors: StateSpacePriors = _WEAK,
+    catch_sd: float = 0.05,
+    draws: int = 1000,
+    seed: Seed = 0,
+) -> StateSpaceFit:
+    """The Schaefer model of NEFSC 2002, 2.2, with process error and F as a random walk (Pedersen and Berg 2017).
+
+    The error of each index is estimated, so the indices' weights are not used.
+
+    Args:
+        catch: The catch in each of a run of years. A zero is a year without fishing.
+        indices: The indices of biomass, over the same years.
+        priors: The priors.
+        catch_sd: The SD of the error in log catch.
+        draws: The number of draws from the posterior.
+        seed: A whole number, or a NumPy generator, for the draws. The fit itself does not depend on it.
+
+    Example:
+        >>> catch = [10, 20, 30, 35, 35, 30, 15, 10, 10, 10]  # simulated, with Fmsy 0.25 and Bmsy 75
+        >>> survey = BiomassIndex([14.6, 13.5, 11.9, 10.1, 8.3, 7.0, 6.6, 7.2, 8.1, 8.9])
+        >>> fit = fit_state_space(catch, [survey])
+        >>> lower, upper = np.quantile(fit.draws.fmsy, [0.1, 0.9])
+        >>> bool(lower < 0.25 < upper)
+        True
+    """
+    problem = make_state_space_problem(catch, indices, priors, catch_sd)
+    modes = find_modes(problem.errors, problem.prior, _starts(problem), iterations=60, tolerance=1e-3)
+    order = _distinct(modes)
+    if not order:
+        raise CannotEstimate("No Schaefer stock near the priors could have given these catches.")
+    sample, parameters = _sample(problem, modes, order), modes.parameters[order[0]]
+    values = Parameters.of(np.exp(modes.parameters[order]))
+    paths, k = smooth(problem.data, Parameters.of(modes.parameters[order])), values.k * problem.scale
+    seen = {"start": paths.start[:-1], "end": paths.start[1:], "average": paths.mean}
+    index_at_k = values.index_at_k * np.exp(problem.centres)[:, None]
+    fitted = np.array([seen[index.timing] for index in indices]) * index_at_k[:, None]  # indices × years × modes
+    observed = np.log([floats(index.values) for index in indices])
+    residuals = observed[..., None] - np.log(fitted)
+    optima = [
+        Optimum(
+            fmsy=float(values.r[at] / 2),
+            k=float(k[at]),
+            initial_depletion=float(values.initial_depletion[at]),
+            sse=float(np.nansum(residuals[..., at] ** 2)),
+            log_likelihood_drop=max(0.0, float(modes.misfit[row] - modes.misfit[order[0]])),
+            converged=bool(modes.converged[row]),
+            at_bound=(),
+        )
+        for at, row in enumerate(order)
+    ]
+    return StateSpaceFit(
+        best=optima[0],
+        rivals=tuple(optima[1:]),
+        process_sd=float(values.process_sd[0]),
+        f_step_sd=float(values.f_step_sd[0]),
+        index_sd=values.index_sd[:, 0],
+        biomass=paths.start[:, 0] * k[0],
+        mean_biomass=paths.mean[:, 0] * k[0],
+        f=paths.f[:, 0],
+        q=index_at_k[:, 0] / k[0],
+        fitted=fitted[..., 0],
+        residuals=residuals[..., 0],
+        r_squared=1 - optima[0].sse / float(np.nansum((observed - problem.centres[:, None]) ** 2)),
+        draws=problem.draws(sample, draws, np.random.default_rng(seed)),
+        effective_size=sample.effective_size,
+        problem=problem,
+        parameters=parameters,
+        sample=sample,
+    )
+
+
+def make_state_space_problem(
+    catch: ArrayLike, indices: Sequence[BiomassIndex], priors: StateSpacePriors, catch_sd: float
+) -> StateSpaceProblem:
+    checked = make_problem(catch, indices, None)  # the data must meet the same conditions as for least squares
+    if not 0 < catch_sd < np.inf:
+        raise CannotEstimate("The SD of the error in log catch must be above zero.")
+    years, logs = len(checked.catches), np.log([floats(index.values) for index in indices])
+    centres = np.nanmean(logs, axis=1)
+    at_start: list[list[Reading]] = [[] for _ in range(years + 1)]
+    over_year: list[list[Reading]] = [[] for _ in range(years)]
+    for series, year in np.argwhere(~np.isnan(logs)).tolist():
+        place = {"start": at_start[year], "end": at_start[year + 1], "average": over_year[year]}
+        place[indices[series].timing].append(Reading(series, logs[series, year] - centres[series]))
+    data = Observations(checked.catches, at_start, over_year, catch_sd)
+    return StateSpaceProblem(data, priors.on_parameters(len(indices)), checked.scale, centres)
+
+
+def _starts(problem: StateSpaceProblem) -> Array:
+    """Slow and quick stocks, small and large, that the surveys saw near Bmsy or well below it.
+
+    The last matters: where the surveys began after a collapse, starts near Bmsy can all agree on a worse optimum.
+    """
+    indices, starts = len(problem.centres), []
+    for r, msy, index_at_k in product((0.12, 0.35, 0.8), (0.7, 1.5), (1.5, 5.0)):
+        starts.append([r, 4 * msy / r, 0.8, 0.15, 0.3, *[index_at_k] * indices, *[0.3] * indices])
+    mean, sd = problem.prior.mean, problem.prior.sd
+    return floats(np.clip(np.log(starts), mean - 3 * sd, mean + 3 * sd))
+
+
+def _distinct(modes: Modes) -> list[int]:
+    """The rows that are separate modes, the best first. A stalled start counts only if it beats them all."""
+    kept: list[int] = []
+    for row in np.argsort(modes.misfit + np.where(modes.converged, 0, 0.01), kind="stable"):
+        gaps = [modes.parameters[row] - modes.parameters[other] for other in kept]
+        new = all(gap @ modes.information[other] @ gap > 1 for gap, other in zip(gaps, kept, strict=True))
+        if np.isfinite(modes.misfit[row]) and new and (modes.converged[row] or not kept):
+            kept.append(int(row))
+    return kept
+
+
+def _sample(problem: StateSpaceProblem, modes: Modes, order: list[int]) -> Weighted:
+    """This is numerical integration, so it uses the same random numbers whatever the seed."""
+    likely = [row for row in order if modes.misfit[row] - modes.misfit[order[0]] < _NEGLIGIBLE]
+    first = [Proposal(modes.parameters[row], np.linalg.inv(modes.information[row]), 1 / len(likely)) for row in likely]
+    sample = importance_sample(problem.misfit, first, _ROUNDS, fixed_stream())
+    if sample.effective_size < _FEWEST_EFFECTIVE:
+        sample = importance_sample(problem.misfit, first, _MORE_ROUNDS, fixed_stream())
+    return sample

@@ -1,0 +1,55 @@
+"""Simulated Schaefer stocks, with process error in every month, and surveys with runs of error."""
+
+import numpy as np
+
+from lrpexpert.stock.model import Index, Series, Stock
+from tests.benchmarks.proving.simulated import YEARS, Simulated, deviations, fishing_history
+
+K = 1000  # kt
+PROCESS_SDS = (0.0, 0.05, 0.1, 0.15, 0.2)
+_STEPS = 12
+
+
+def simulate(seed):
+    rng, process_sd = np.random.default_rng([2, seed]), PROCESS_SDS[seed % len(PROCESS_SDS)]
+    r = np.exp(rng.uniform(np.log(0.2), np.log(0.8)))
+    depletion = rng.uniform(0.4, 0.8) if rng.random() < 0.3 else 1.0
+    # At 2 Fmsy a Schaefer stock dies out, so the peaks are lower than for an age-structured one.
+    f = r / 2 * fishing_history(rng, max(0.1, 2 * (1 - depletion))) ** 0.8
+    biomass, starts, means = depletion * K, [], []
+    for rate in f:
+        months = []
+        for shock in rng.normal(-(process_sd**2) / 2 / _STEPS, process_sd / np.sqrt(_STEPS), _STEPS):
+            later = biomass * np.exp((r * (1 - biomass / K) - rate) / _STEPS + shock)
+            months.append((biomass + later) / 2)
+            starts.append(biomass)
+            biomass = later
+        means.append(np.mean(months))
+    seen = {"average": np.array(means), "start": np.array(starts[::_STEPS])}
+    indices = [_survey(rng, f"Survey {at + 1}", seen, late=rng.random() < 0.5) for at in range(rng.integers(1, 4))]
+    catch = f * seen["average"] * rng.lognormal(0, 0.03, len(YEARS))
+    stock = Stock(
+        name="Simulated production stock",
+        catch=Series(years=YEARS, values=catch.tolist(), unit="kt"),
+        indices=tuple(index for index, _ in indices),
+    )
+    q = indices[0][1]
+    truth = {
+        "production_fmsy": r / 2,
+        "bmsy_fraction": 0.3 * K / 2,
+        "replacement_ratio": r / 2 / q,
+        "index_decline": q * 0.3 * K / 2,
+    }
+    latest = {"production_fmsy": f[-1], "bmsy_fraction": biomass}
+    return Simulated(stock, f"process SD {process_sd:g}", truth, latest)
+
+
+def _survey(rng, name, seen, late):
+    """An index, and its catchability. A late one may also have missed a year or two."""
+    timing, q = rng.choice(list(seen), p=[0.75, 0.25]), rng.lognormal(-2, 1)
+    values = q * seen[timing] * np.exp(deviations(rng, len(YEARS), rng.uniform(0.1, 0.35), rng.uniform(0, 0.3)))
+    kept = np.arange(rng.integers(5, 16) if late else 0, len(YEARS))
+    if late:
+        kept = np.delete(kept, rng.integers(1, len(kept) - 1, rng.integers(0, 3)))
+    years = [YEARS[at] for at in kept]
+    return Index(name=name, years=years, values=values[kept].tolist(), unit="kg/tow", timing=str(timing)), q
