@@ -1,17 +1,18 @@
 """The `lrpexpert` command. Each command's module imports its heavy parts only when it runs."""
 
 import gc
-import io
 import os
 import sys
 from typing import Annotated
 
 import typer
 
-from lrpexpert.cli import audit, check, estimate, examples, importing, reporting, rules, run, simulation
+from lrpexpert.cli import audit, check, estimate, examples, importing, reporting, rules, run, simulation, streams
 from lrpexpert.cli.common import complain
 from lrpexpert.cli.interview import ask
 from lrpexpert.common.errors import LrpError
+from lrpexpert.common.files import write_fault
+from lrpexpert.common.machine import machine_fault
 from lrpexpert.common.version import __version__
 
 app = typer.Typer(
@@ -59,13 +60,31 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Start-up makes many objects and no garbage, and collecting meanwhile takes a tenth of a short run.
     gc.set_threshold(100_000)
-    for stream in (sys.stdin, sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a console that is not UTF-8 shows '?' and carries on
+    output = streams.guard()
     try:
-        app(prog_name="lrpexpert")
-    except LrpError as error:
-        complain(error)
-        sys.exit(1)
+        status = _run_command()
+        output.finish()
     finally:
         gc.freeze()  # nor is there anything worth collecting at exit
+    if output.failure:
+        if not output.reader_left():
+            complain(write_fault("standard output", output.failure))
+        status = status or 1
+    sys.exit(status)
+
+
+def _run_command() -> int | str | None:
+    """The exit status. Whatever the user or the machine got wrong is told in one line."""
+    try:
+        app(prog_name="lrpexpert")
+    except SystemExit as stop:
+        return stop.code
+    except streams.OutputLost:
+        return 1
+    except LrpError as error:
+        complain(error)
+        return 1
+    except (OSError, MemoryError) as error:
+        complain(machine_fault(error))
+        return 1
+    return 0

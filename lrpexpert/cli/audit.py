@@ -62,7 +62,9 @@ def diff(
 
     before, after = open_record(old), open_record(new)
     for side, path, (record, edited, _) in (("Old: ", old, before), ("New: ", new, after)):
-        made = record.provenance.created[:10] + ", EDITED since" * edited
+        made = record.provenance.created[:10]
+        if edited:
+            made += ", EDITED since"
         _say(f"{record.stock.name} ({path}, made {made})", side, " " * 5)
     changes = compare(before.record, after.record)
     for heading, lines in changes.items():

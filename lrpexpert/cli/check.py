@@ -33,7 +33,8 @@ def check(paths: Paths, rules: Rules = None, settings: Settings = None) -> None:
         print(flush=True)
     if len(files) > 1 or not bad:
         doubts = f", {warned} of them with warnings" if warned else ""
-        print(f"{len(files) - bad} of {len(files)} stock file{'s' * (len(files) > 1)} valid{doubts}.")
+        noun = "stock files" if len(files) > 1 else "stock file"
+        print(f"{len(files) - bad} of {len(files)} {noun} valid{doubts}.")
     if bad:
         raise typer.Exit(1)
 

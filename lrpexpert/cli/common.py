@@ -7,6 +7,8 @@ from typing import Annotated
 import typer
 
 from lrpexpert.common.errors import InputError
+from lrpexpert.common.files import real_path
+from lrpexpert.common.reading import folder_contents, is_folder
 from lrpexpert.common.text import printable
 
 Paths = Annotated[list[Path], typer.Argument(metavar="PATH", help="Stock files, or folders of them.")]
@@ -45,14 +47,13 @@ def stock_files(paths: list[Path]) -> list[Path]:
     found: dict[Path, Path] = {}
     for path in paths:
         inside = [path]
-        if path.is_dir():
-            inside = sorted(
-                file for file in path.iterdir() if file.suffix.lower() in (".yaml", ".yml") and file.name[0] != "."
-            )
+        if is_folder(path):
+            visible = [file for file in folder_contents(path) if not file.name.startswith(".")]
+            inside = [file for file in visible if file.suffix.lower() in (".yaml", ".yml")]
             if not inside:
                 raise InputError("holds no stock file (*.yaml).", "'lrpexpert init DIR' copies some examples.", path)
         for file in inside:
-            found.setdefault(file.resolve(), file)
+            found.setdefault(real_path(file), file)
     return list(found.values())
 
 

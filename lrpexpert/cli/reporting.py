@@ -20,7 +20,7 @@ def report(path: RecordFile, formats: Formats = None, out: Out = None, force: Fo
     \b
     Example: lrpexpert report results/north_sea_cod.json --format docx,html
     """
-    from lrpexpert.common.files import OutputFolder
+    from lrpexpert.common.output_folder import OutputFolder
     from lrpexpert.record import Caution
     from lrpexpert.record.consultation import open_record
     from lrpexpert.report.formats import FORMATS, render_record
@@ -29,11 +29,14 @@ def report(path: RecordFile, formats: Formats = None, out: Out = None, force: Fo
     asked = report_formats(formats, out) or FORMATS
     record, edited, _ = open_record(path)
     folder = OutputFolder(out, force)
+    folder.check()
     if edited:
         text = "This record was edited after the program wrote it, so its numbers may not be the program's."
         record = record.model_copy(update={"cautions": [Caution(id="edited", text=text, step=0), *record.cautions]})
     try:
         files = render_record(record, path.stem, asked)
+    except InputError as error:
+        raise InputError(error.cause, error.mend, path) from None
     except (ArithmeticError, LookupError, TypeError, ValueError) as error:
         if not edited:
             raise

@@ -1,5 +1,7 @@
 """`lrpexpert run`: stock files in, limits and reasoning out."""
 
+import sys
+from contextlib import closing, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -8,8 +10,9 @@ import typer
 
 from lrpexpert.cli import common
 from lrpexpert.cli.sections import progress, say_written
+from lrpexpert.cli.streams import show_if_possible
 from lrpexpert.common.errors import InputError, LrpError, suggest
-from lrpexpert.common.files import OutputFolder
+from lrpexpert.common.output_folder import OutputFolder
 
 if TYPE_CHECKING:
     from lrpexpert.report.summary import SummaryEntry
@@ -64,12 +67,12 @@ class _Job:
         if self.formats is not None:
             files = {f"{file.stem}.json": f"{stored}\n".encode()} | render_record(record, file.stem, self.formats)
         entry = SummaryEntry(file.stem, str(file), record.stock.name, record.limits, len(record.cautions), None)
-        return _Done(
-            entry,
-            stored if self.as_json else record_text(record) if self.in_full else None,
-            files,
-            record.provenance.record_sha256,
-        )
+        shown = None
+        if self.as_json:
+            shown = stored
+        elif self.in_full:
+            shown = record_text(record)
+        return _Done(entry, shown, files, record.provenance.record_sha256)
 
 
 def run(
@@ -101,18 +104,22 @@ def run(
     folder = None if out is None else OutputFolder(out, force)
     if folder:
         _refuse_shared_stems(files)
+        folder.check()
     job = _Job(rules, overrides, sensitivity, studies, as_json, len(files) == 1, asked if folder else None)
     entries, written = _run_all(job, files, jobs, folder)
-    if len(files) > 1 and not as_json:
-        print(_summary(entries), flush=True)
-    for entry in entries:
-        if entry.error:
-            common.complain(entry.error)
+    errors = [entry.error for entry in entries if entry.error]
     if folder and len(files) > 1:
-        written += folder.write(render_summary(entries, asked))
+        try:
+            written += folder.write(render_summary(entries, asked))
+        except InputError as error:
+            errors.append(str(error))
+    if len(files) > 1 and not as_json:
+        show_if_possible(_summary(entries))
+    for message in errors:
+        common.complain(message)
     if folder and written:
         say_written(written, folder.folder)
-    if any(entry.error for entry in entries):
+    if errors:
         raise typer.Exit(1)
     statuses = {limit.status for entry in entries for limit in (entry.limits or {}).values()}
     if strict and statuses - {"determined", "undetermined"}:
@@ -132,29 +139,26 @@ def _studies(include: str) -> list[str]:
 def _refuse_shared_stems(files: list[Path]) -> None:
     seen: dict[str, Path] = {}
     for file in files:
-        if (other := seen.setdefault(file.stem.casefold(), file)) != file:
+        other = seen.setdefault(file.stem.casefold(), file)
+        if other != file:
             raise InputError(f"its results would replace those of {other}.", "Rename one, or run them apart.", file)
 
 
 def _run_all(
     job: _Job, files: list[Path], jobs: int, folder: OutputFolder | None
 ) -> tuple[list["SummaryEntry"], list[Path]]:
-    from contextlib import nullcontext
-    from sys import stdout
-
     from lrpexpert.report.summary import SummaryEntry
     from lrpexpert.running.batch import each_stock
 
     entries, written = [], []
-    prints_meanwhile = job.in_full or (job.as_json and stdout.isatty())
-    with nullcontext(lambda done, total: None) if prints_meanwhile else progress("Stocks") as update:
-        for file, done in zip(files, each_stock(job, files, jobs), strict=True):
+    prints_meanwhile = job.in_full or (job.as_json and sys.stdout.isatty())
+    bar = nullcontext(lambda done, total: None) if prints_meanwhile else progress("Stocks")
+    with bar as update, closing(each_stock(job, files, jobs)) as results:
+        for file, done in zip(files, results, strict=True):
             try:
                 if isinstance(done, LrpError):
                     raise done
-                if done.shown:
-                    print(done.shown, flush=True)
-                written += folder.write(_replaced(folder, done) | done.files) if folder else []
+                written += _deliver(done, folder)
                 entries.append(done.entry)
             except LrpError as error:
                 entries.append(SummaryEntry(file.stem, str(file), None, None, 0, str(error)))
@@ -162,11 +166,17 @@ def _run_all(
     return entries, written
 
 
-def _replaced(folder: OutputFolder, done: _Done) -> dict[str, bytes]:
-    """A record that a different one is about to replace moves to previous/, since `diff` will want it."""
-    path = folder.folder / f"{done.entry.stem}.json"
-    old = path.read_bytes() if folder.is_ours(path) else None
-    return {f"previous/{path.name}": old} if old and done.record_hash.encode() not in old else {}
+def _deliver(done: _Done, folder: OutputFolder | None) -> list[Path]:
+    """Write one stock's files, and then print it. With a folder to fill, a lost screen does not stop the batch."""
+    if folder is None:
+        if done.shown:
+            print(done.shown, flush=True)
+        return []
+    try:
+        return folder.write(done.files, versions={f"{done.entry.stem}.json": done.record_hash})
+    finally:
+        if done.shown:
+            show_if_possible(done.shown)
 
 
 def _summary(entries: list["SummaryEntry"]) -> str:
@@ -183,6 +193,6 @@ def _summary(entries: list["SummaryEntry"]) -> str:
                 [name, LIMIT_NAMES[key], state(limit).replace(" (determined)", ""), limit.method or "", cautions]
             )
     failed = sum(entry.limits is None for entry in entries)
-    closing = f"{len(entries) - failed} of {len(entries)} stocks done. The last column counts cautions. "
-    closing += "Run a stock alone to see its reasoning."
-    return f"{grid(['Stock', 'Limit', 'Value', 'Method', '!'], rows)}\n\n{wrap(closing)}"
+    tally = f"{len(entries) - failed} of {len(entries)} stocks done. The last column counts cautions. "
+    tally += "Run a stock alone to see its reasoning."
+    return f"{grid(['Stock', 'Limit', 'Value', 'Method', '!'], rows)}\n\n{wrap(tally)}"

@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lrpexpert.cli.common import report_formats
+from lrpexpert.cli.streams import show_if_possible
+from lrpexpert.common.output_folder import OutputFolder
 
 if TYPE_CHECKING:
     from lrpexpert.consultation.deciding import Consultation
@@ -38,12 +40,14 @@ class Output:
 
 
 def checked_output(as_json: bool, out: Path | None, formats: str | None, force: bool) -> Output:
-    """Made before the work, so that wrong usage is told at once."""
-    return Output(as_json, out, report_formats(formats, out), force)
+    """Made before the work, so that wrong usage, or a folder that cannot be written, is told at once."""
+    asked = report_formats(formats, out)
+    if out is not None:
+        OutputFolder(out).check()
+    return Output(as_json, out, asked, force)
 
 
 def emit(section: "Section", consultation: "Consultation", output: Output) -> None:
-    from lrpexpert.common.files import OutputFolder
     from lrpexpert.report.formats import render_section
     from lrpexpert.report.writers import terminal
     from lrpexpert.running.provenance import provenance
@@ -53,18 +57,25 @@ def emit(section: "Section", consultation: "Consultation", output: Output) -> No
     content |= section.model_dump(mode="json", include={"paragraphs", "tables"})
     content["provenance"] = provenance(consultation, []).model_dump(mode="json", exclude={"record_sha256", "studies"})
     as_text = json.dumps(content, allow_nan=False)
-    print(as_text if output.as_json else "\n".join([terminal.wrap(name), *terminal.section_lines(section)]), flush=True)
-    if output.folder is not None:
-        stem = f"{Path(consultation.stock.path or name).stem}_{section.id}"
+    shown = as_text if output.as_json else "\n".join([terminal.wrap(name), *terminal.section_lines(section)])
+    if output.folder is None:
+        print(shown, flush=True)
+        return
+    stem = f"{Path(consultation.stock.path or name).stem}_{section.id}"
+    try:
         files = {f"{stem}.json": f"{as_text}\n".encode()} | render_section(section, name, stem, output.formats)
-        say_written(OutputFolder(output.folder, output.force).write(files), output.folder)
+        written = OutputFolder(output.folder, output.force).write(files)
+    finally:
+        show_if_possible(shown)  # after the files, and even if they failed: either may be all that is left
+    say_written(written, output.folder)
 
 
 def say_written(paths: list[Path], folder: Path) -> None:
     from lrpexpert.common.text import listing, printable
 
-    names = sorted({path.relative_to(folder).parts[0] + "/" * (path.parent != folder) for path in paths})
-    print(
-        printable(f"\nWrote {listing(names) if len(names) <= 8 else f'{len(paths)} files'} in {folder}"),
-        file=sys.stderr,
-    )
+    names = set()
+    for path in paths:
+        first = path.relative_to(folder).parts[0]
+        names.add(first if path.parent == folder else f"{first}/")
+    what = listing(sorted(names)) if len(names) <= 8 else f"{len(paths)} files"
+    print(printable(f"\nWrote {what} in {folder}"), file=sys.stderr)

@@ -1,6 +1,7 @@
 """The one place where a user's file becomes bytes, and bytes become text."""
 
 import codecs
+import errno
 import re
 from pathlib import Path
 
@@ -12,18 +13,46 @@ _MARKS = (
     ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "UTF-16"),
     ((codecs.BOM_UTF8,), "UTF-8"),
 )
+_MENDS = {
+    errno.EACCES: "If it is open in Excel or another program, close it. Otherwise ask for permission to read it.",
+    errno.ENAMETOOLONG: "Check the name.",
+}
+
+
+def _read_fault(path: Path, error: OSError) -> InputError:
+    mend = _MENDS.get(error.errno or 0, "Give a file that you may read.")
+    return InputError(f"cannot be read ({error.strerror}).", mend, path)
+
+
+def is_folder(path: Path) -> bool:
+    """A path that cannot be examined is taken for a file, so that reading it says what is wrong."""
+    try:
+        return path.is_dir()
+    except OSError:
+        return False
+
+
+def folder_contents(folder: Path) -> list[Path]:
+    try:
+        return sorted(folder.iterdir())
+    except OSError as error:
+        cause = f"this folder cannot be read ({error.strerror})."
+        raise InputError(cause, "Ask for permission to read it.", folder) from error
 
 
 def read_bytes(path: Path, most: int) -> bytes:
     try:
         with path.open("rb") as stream:
             content = stream.read(min(most, 2**18) + 1)  # a read reserves all the memory that it asks for
-            while len(content) <= most and (more := stream.read(len(content))):
+            while len(content) <= most:
+                more = stream.read(len(content))
+                if not more:
+                    break
                 content += more
     except FileNotFoundError as error:
         raise InputError("there is no such file.", "Check the name and the folder.", path) from error
     except OSError as error:
-        raise InputError(f"cannot be read ({error.strerror}).", "Give a file that you may read.", path) from error
+        raise _read_fault(path, error) from error
     except ValueError as error:
         raise InputError("is not a possible file name.", "Check the name.", path) from error
     if len(content) > most:
@@ -34,10 +63,11 @@ def read_bytes(path: Path, most: int) -> bytes:
 def decode(content: bytes, path: Path, encoding: str | None = None) -> tuple[str, str]:
     """The text of a file, and the name of its encoding. A byte-order mark outranks a stated encoding."""
     marked = next((name for marks, name in _MARKS if content.startswith(marks)), None)
-    mend = "Save it as text in UTF-8."
-    if not (marked or encoding) and (line := _stray_byte(content)):
+    known = marked or encoding
+    line = None if known else _stray_byte(content)
+    if line:
         raise InputError("this line is not UTF-8, though the rest of the file is.", "Type it again.", path, line)
-    for name in [known] if (known := marked or encoding) else _likely_encodings(content):
+    for name in [known] if known else _likely_encodings(content):
         try:
             text = content.decode(name)
         except LookupError:
@@ -47,7 +77,8 @@ def decode(content: bytes, path: Path, encoding: str | None = None) -> tuple[str
         if "\0" in text:
             break
         return text.lstrip("\ufeff").rstrip("\x1a"), name  # DOS programs end a file with Ctrl-Z
-    raise InputError(f"is not {known} text." if known else "is not a text file.", mend, path)
+    cause = f"is not {known} text." if known else "is not a text file."
+    raise InputError(cause, "Save it as text in UTF-8.", path)
 
 
 def _stray_byte(content: bytes) -> int | None:
@@ -68,8 +99,11 @@ def _likely_encodings(content: bytes) -> list[str]:
     if content.isascii():
         return ["UTF-8"]
     start = content[:100_000]
-    japanese = re.search(rb"(?:[\x81-\x9f][\x40-\xfc]){2}|\x94N[,;\t ]", start) and not re.search(
-        rb"\x93[ -~]*\x94", start
-    )
-    cyrillic = re.search(rb"[\xc0-\xff]{3}", start)
-    return ["UTF-8", *["CP932"] * bool(japanese), *["Windows-1251"] * bool(cyrillic), "Windows-1252", "CP850"]
+    likely = ["UTF-8"]
+    japanese_pairs = re.search(rb"(?:[\x81-\x9f][\x40-\xfc]){2}|\x94N[,;\t ]", start)
+    curly_quotes = re.search(rb"\x93[ -~]*\x94", start)
+    if japanese_pairs and not curly_quotes:
+        likely.append("CP932")
+    if re.search(rb"[\xc0-\xff]{3}", start):  # a Cyrillic word
+        likely.append("Windows-1251")
+    return [*likely, "Windows-1252", "CP850"]

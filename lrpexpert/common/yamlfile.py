@@ -4,26 +4,21 @@ Every scalar stays a string until the schema says what it is. So `1e5` is a numb
 belongs, and `NO` or `007` is text where a name belongs.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
 
-import yaml
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails, PydanticCustomError
 
 from lrpexpert.common.errors import InputError, suggest
 from lrpexpert.common.reading import decode
+from lrpexpert.common.yamltree import Place as Place
+from lrpexpert.common.yamltree import odd_spaces, read_tree
 
 MAX_BYTES = 4 * 2**20
-MAX_DEPTH = 30
-MAX_NODES = 200_000  # counted with every alias expanded
 
-Place = tuple[str | int, ...]
 _Model = TypeVar("_Model", bound=BaseModel)
-_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-_NULLS = ("", "~", "null", "Null", "NULL")
 _COMMA_MEND = "Inside { }, a comma ends a value: put text in quotes, and write numbers without commas."
 _EXPECTED = {
     "float": "a number, with a decimal point and no separators",
@@ -70,6 +65,7 @@ class YamlFile:
     data: Any
     lines: dict[Place, int] = field(default_factory=dict)
     encoding: str = "utf-8"
+    remarks: dict[int, str] = field(default_factory=dict)  # by line: what cannot be seen there, and may be the fault
 
     def line(self, place: Place) -> int:
         """The line of this key, or of the nearest key that encloses it."""
@@ -78,7 +74,10 @@ class YamlFile:
         return self.lines.get(place, 1)
 
     def error(self, place: Place, cause: str, mend: str = "") -> InputError:
-        return InputError(cause, mend, self.path, self.line(place))
+        line = self.line(place)
+        if line in self.remarks:
+            mend = f"{self.remarks[line]} {mend}".strip()
+        return InputError(cause, mend, self.path, line)
 
     def validate(self, schema: type[_Model]) -> _Model:
         try:
@@ -97,7 +96,11 @@ class YamlFile:
         if kind == "value_error":
             return self.error(place, f"{name}: {context['error']}" if place else str(context["error"]))
         given = fault["input"]
-        found = "blank" if given is None else f"'{given[:60]}'" if isinstance(given, str) else "not in the right form"
+        found = "not in the right form"
+        if given is None:
+            found = "blank"
+        elif isinstance(given, str):
+            found = f"'{given[:60]}'"
         wanted = _EXPECTED.get(kind.split("_")[0]) or fault["msg"].removeprefix("Input should be ")
         return self.error(place, f"{name} is {found}.", f"It must be {wanted}.")
 
@@ -109,76 +112,5 @@ def dotted(place: Place) -> str:
 
 def parse_yaml(content: bytes, path: Path) -> YamlFile:
     text, encoding = decode(content, path)
-    builder = _Builder(path)
-    try:
-        data = builder.document(yaml.parse(text, Loader=_LOADER))
-    except yaml.YAMLError as error:
-        mark = getattr(error, "problem_mark", None)
-        problem = getattr(error, "problem", None) or "it holds a character that is not text"
-        mend = "Indent with spaces, close each bracket, and put text with a colon or a backslash in 'single quotes'."
-        raise InputError(f"this is not valid YAML: {problem}.", mend, path, mark and mark.line + 1) from None
-    return YamlFile(path, data, builder.lines, encoding)
-
-
-class _Builder:
-    """Builds plain data from the parser's events, so that limits apply before anything large is made."""
-
-    def __init__(self, path: Path) -> None:
-        self.path = path
-        self.lines: dict[Place, int] = {}
-        self.anchors: dict[str, tuple[Any, int]] = {}
-        self.nodes = 0
-
-    def document(self, events: Iterator[Any]) -> Any:
-        found: list[Any] = []
-        for event in events:
-            if isinstance(event, yaml.NodeEvent):
-                if found:
-                    raise self._error(event, "a second YAML document starts here.", "Keep one in each file.")
-                found.append(self._node(event, events, ()))
-        return found[0] if found else None
-
-    def _error(self, event: Any, cause: str, mend: str) -> InputError:
-        return InputError(cause, mend, self.path, event.start_mark.line + 1)
-
-    def _node(self, event: Any, events: Iterator[Any], place: Place) -> Any:
-        if len(place) > MAX_DEPTH:
-            raise self._error(event, f"the nesting is deeper than the limit of {MAX_DEPTH}.", "Check the brackets.")
-        self.lines.setdefault(place, event.start_mark.line + 1)
-        alias = isinstance(event, yaml.AliasEvent)
-        if alias and event.anchor not in self.anchors:
-            raise self._error(event, f"'*{event.anchor}' refers to nothing above it.", "Put such text in quotes.")
-        before = self.nodes
-        self.nodes += self.anchors[event.anchor][1] if alias else 1
-        if self.nodes > MAX_NODES:
-            cause = f"with its aliases expanded, the file passes the limit of {MAX_NODES:,} values."
-            raise self._error(event, cause, "Keep long series in a table.")
-        if alias:
-            return self.anchors[event.anchor][0]
-        value: Any
-        if isinstance(event, yaml.ScalarEvent):
-            value = None if not event.style and event.value in _NULLS else event.value
-        elif isinstance(event, yaml.SequenceStartEvent):
-            value = []
-            while not isinstance(item := next(events), yaml.SequenceEndEvent):
-                value.append(self._node(item, events, (*place, len(value))))
-        else:
-            value = self._mapping(events, place)
-        if event.anchor:
-            self.anchors[event.anchor] = (value, self.nodes - before)
-        return value
-
-    def _mapping(self, events: Iterator[Any], place: Place) -> dict[str, Any]:
-        mapping: dict[str, Any] = {}
-        while not isinstance(key := next(events), yaml.MappingEndEvent):
-            if not isinstance(key, yaml.ScalarEvent):
-                raise self._error(key, "a key must be plain text.", "Check the brackets and colons.")
-            inner = (*place, key.value)
-            if key.value in mapping:
-                cause = f"'{key.value}' is given twice; the first is on line {self.lines[inner]}."
-                raise self._error(key, cause, "Keep one, with all that belongs under it.")
-            self.lines[inner] = key.start_mark.line + 1  # type: ignore[union-attr]
-            mapping[key.value] = self._node(next(events), events, inner)
-        if isinstance(mapping.get("<<"), dict):
-            return mapping.pop("<<") | mapping  # type: ignore[no-any-return]
-        return mapping
+    tree = read_tree(text, path)
+    return YamlFile(path, tree.data, tree.lines, encoding, odd_spaces(text))

@@ -7,7 +7,8 @@ from typing import Any
 
 from lrpexpert.common.errors import InputError, suggest
 from lrpexpert.common.files import sha256, shipped
-from lrpexpert.common.reading import read_bytes
+from lrpexpert.common.reading import folder_contents, is_folder, read_bytes
+from lrpexpert.common.whereabouts import marked_path
 from lrpexpert.common.yamlfile import MAX_BYTES, Place, YamlFile, parse_yaml
 from lrpexpert.engine.schema import Rule, RuleBase, RuleFile
 from lrpexpert.record.consultation import HashedFile, content_hash
@@ -36,7 +37,9 @@ class LoadedRules:
 
 
 def rule_files(path: Path) -> list[Path]:
-    found = sorted(file for file in path.iterdir() if file.suffix in (".yaml", ".yml")) if path.is_dir() else [path]
+    if not is_folder(path):
+        return [path]
+    found = [file for file in folder_contents(path) if file.suffix in (".yaml", ".yml")]
     if not found:
         raise InputError("holds no rule file (*.yaml).", "'lrpexpert rules export DIR' writes some to edit.", path)
     return found
@@ -60,7 +63,7 @@ def _lay(path: Path, under: LoadedRules) -> LoadedRules:
         content = read_bytes(file, MAX_BYTES)
         document = parse_yaml(content, file)
         files.append((document, document.validate(RuleFile)))
-        hashes.append(HashedFile(path=file.resolve().as_posix(), sha256=sha256(content)))
+        hashes.append(HashedFile(path=marked_path(file), sha256=sha256(content)))
     for document, written in files:
         note = written.note or note
         _add(parts, document, written, places, is_overlay=bool(under.sha256))
@@ -91,12 +94,14 @@ def _placed(rules: dict[str, Rule], rule: Rule, document: YamlFile, place: Place
         return rules | {rule.id: rule}
     others = [other for other in rules.values() if other.id != rule.id]
     branch = [other for other in others if other.branch == rule.branch]
-    if rule.before is not None and rule.before not in (names := [other.id for other in branch]):
+    names = [other.id for other in branch]
+    if rule.before is not None and rule.before not in names:
         cause = f"Branch {rule.branch} has no rule '{rule.before}' to go before."
         raise document.error((*place, "before"), cause, suggest(rule.before, names))
     catch_alls = (o.id for o in branch if not o.conditions and not o.method and o.limit in (None, rule.limit))
     ahead_of = rule.before or next(catch_alls, None)
-    others.insert(next((i for i, other in enumerate(others) if other.id == ahead_of), len(others)), rule)
+    order = [other.id for other in others]
+    others.insert(order.index(ahead_of) if ahead_of else len(order), rule)
     return {other.id: other for other in others}
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from lrpexpert.common.errors import suggest
+from lrpexpert.report.plots.drawing_limits import check_drawable
 
 if TYPE_CHECKING:
     from lrpexpert.record import Record, Section
@@ -32,7 +33,9 @@ def parse_formats(text: str | None) -> tuple[str, ...]:
 def render_record(record: "Record", stem: str, formats: Sequence[str]) -> dict[str, bytes]:
     """STEM.md, STEM.html, STEM.docx and STEM.csv, with the Markdown's figures and the other tables under STEM/."""
     files: dict[str, bytes] = {}
+    sections = [section for section in (record.status, *record.analyses, *record.studies) if section]
     if set(formats) & set(DOCUMENTS):
+        check_drawable(sections, record.chart)
         from lrpexpert.report.outline import record_document
 
         document = record_document(record)
@@ -42,7 +45,6 @@ def render_record(record: "Record", stem: str, formats: Sequence[str]) -> dict[s
     if "csv" in formats:
         from lrpexpert.report.writers import csvfiles
 
-        sections = [section for section in (record.status, *record.analyses, *record.studies) if section]
         files |= csvfiles.of_record(record, sections, stem)
     return files
 
@@ -52,6 +54,7 @@ def render_section(section: "Section", stock_name: str, stem: str, formats: Sequ
     from lrpexpert.report.outline import section_document
     from lrpexpert.report.writers import csvfiles
 
+    check_drawable([section], [])
     document = section_document(section, stock_name)
     return _documents(document, stem, formats) | _figures(document, stem) | csvfiles.of_sections([section], stem)
 

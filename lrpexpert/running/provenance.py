@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from lrpexpert.common.version import __version__
+from lrpexpert.common.whereabouts import folder_mark, table_path
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.engine.loading import load_rules
 from lrpexpert.record import Provenance, Record
@@ -33,6 +34,7 @@ def sealed(record: Record) -> Record:
 def provenance(consultation: Consultation, studies: list[str]) -> Provenance:
     rules, stock, settings = consultation.rules, consultation.stock, consultation.context.settings.by_name
     defaults = load_rules().base.defaults()
+    folder = Path(stock.path or "").parent
     return Provenance(
         version=__version__,
         python=python_version(),
@@ -45,7 +47,7 @@ def provenance(consultation: Consultation, studies: list[str]) -> Provenance:
         shipped_rules_sha256=rules.shipped_sha256,
         overlays=rules.overlays,
         overlay_changes=rules.changes,
-        folder=Path(stock.path).parent.resolve().as_posix() if stock.path else None,
-        inputs=[HashedFile(path=file.path, sha256=file.sha256) for file in stock.inputs],
+        folder=folder_mark(folder) if stock.path else None,
+        inputs=[HashedFile(path=table_path(folder, file.path), sha256=file.sha256) for file in stock.inputs],
         studies=studies,
     )

@@ -1,29 +1,26 @@
 """Write a meeting's answers into a stock file. Lines that the meeting did not touch stay as they were."""
 
-import io
-import json
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
 from typing import Any
 
-import yaml
-
-from lrpexpert.common.errors import InputError
-from lrpexpert.common.files import write_atomically
+from lrpexpert.common.files import real_path, rehearse_writing, write_atomically, writing_to
 from lrpexpert.common.reading import decode, read_bytes
-from lrpexpert.common.yamlfile import MAX_BYTES, parse_yaml
+from lrpexpert.common.yamledit import YamlEditor, inline
+from lrpexpert.common.yamlfile import MAX_BYTES, Place
 from lrpexpert.stock.model import Stock
 
 _ENTRIES = ("answers", "estimates", "adopted", "settings")
-_MEND = "Save to a file in plain block style, with one top-level key to a line."
 
 
 def unused_name(folder: Path, stem: str, suffix: str) -> Path:
-    names = (folder / f"{stem}{f'_{n}' if n > 1 else ''}{suffix}" for n in count(1))
-    return next(name for name in names if not name.exists())
+    path, numbers = folder / f"{stem}{suffix}", count(2)
+    while os.path.lexists(path):
+        path = folder / f"{stem}_{next(numbers)}{suffix}"
+    return path
 
 
 def meeting_file(folder: Path, stem: str) -> Path:
@@ -35,129 +32,89 @@ class StockWriter:
 
     def __init__(self, original: Stock, target: Path) -> None:
         self.target, self._original = target, original
-        self._on_disk = target.read_bytes() if target.is_file() else None
+        self._on_disk = self._target_content()
         self.saved = False
         if original.path is None:
-            self._text = f"format: 1\nname: {json.dumps(original.name, ensure_ascii=False)}\n"
+            self._source, self._text = target, f"format: 1\nname: {inline(original.name)}\n"
         else:
-            source = Path(original.path)
-            self._text = _repointed(decode(read_bytes(source, MAX_BYTES), source)[0], source.parent, target.parent)
+            self._source = Path(original.path)
+            text, _ = decode(read_bytes(self._source, MAX_BYTES), self._source)
+            self._text = _repointed(text, self._source, target.parent)
+
+    def rehearse(self, stock: Stock) -> None:
+        """Raise now whatever would stop a save, while there is no answer to lose."""
+        with_more = stock.model_copy(update={"notes": (*stock.notes, "A trial")})
+        rehearse_writing(self.target, self._content(with_more))
 
     def save(self, stock: Stock) -> None:
         """If someone else has changed the target meanwhile, their file is left alone and `target` becomes a new one."""
-        text = self._text.replace("\r\n", "\n")
-        for key, changes in _changes(self._original, stock).items():
-            text = _edited(text, key, changes, self.target)
-        content = (text.replace("\n", "\r\n") if "\r\n" in self._text else text).encode("utf-8")
-        parse_yaml(content, self.target)
-        if self.target.exists() and not (self.target.is_file() and self.target.read_bytes() == self._on_disk):
+        content = self._content(stock)
+        if self._target_content() not in (None, self._on_disk):
             self.target = meeting_file(self.target.parent, self.target.stem)
         write_atomically(self.target, content)
         self._on_disk, self.saved = content, True
 
+    def said(self, stock: Stock) -> str:
+        """What the meeting has said, as the lines of a stock file."""
+        editor = YamlEditor("format: 1\n", self._source)
+        _enter_changes(editor, self._original, stock)
+        return editor.text.removeprefix("format: 1\n")
 
-def _changes(old: Stock, new: Stock) -> dict[str, Any]:
-    """For each top-level key: its entries that changed (None to remove one), its new items, or its new text."""
-    changes: dict[str, Any] = {}
+    def _content(self, stock: Stock) -> bytes:
+        editor = YamlEditor(self._text, self._source)
+        _enter_changes(editor, self._original, stock)
+        return editor.text.encode("utf-8")
+
+    def _target_content(self) -> bytes | None:
+        with writing_to(self.target):
+            return self.target.read_bytes() if self.target.is_file() else None
+
+
+def _enter_changes(editor: YamlEditor, old: Stock, new: Stock) -> None:
+    if new.name != old.name:
+        editor.put(("name",), new.name)
     for key in _ENTRIES:
         before, after = getattr(old, key), getattr(new, key)
-        changes[key] = {
-            name: _written(after.get(name)) for name in before | after if before.get(name) != after.get(name)
-        }
-    changes |= {"notes": list(new.notes[len(old.notes) :]), "name": new.name if new.name != old.name else None}
-    return {key: change for key, change in changes.items() if change}
+        for name in before | after:
+            if after.get(name) == before.get(name):
+                continue
+            if after.get(name) is None:
+                editor.remove((key, name))
+            else:
+                editor.put((key, name), _written(after[name]))
+    for note in new.notes[len(old.notes) :]:
+        editor.append(("notes",), note)
 
 
 def _written(entry: Any) -> Any:
-    from ruamel.yaml.comments import CommentedMap
-
-    if not hasattr(entry, "model_dump"):
-        return entry
-    fields = CommentedMap(entry.model_dump(exclude_none=True))
-    fields.fa.set_flow_style()
-    if isinstance(value := fields["value"], float) and value.is_integer() and abs(value) < 1e15:
-        fields["value"] = int(value)
-    return fields
+    """An answer, estimate or adopted value as its keys. A setting is a bare value already."""
+    return entry.model_dump(exclude_none=True) if hasattr(entry, "model_dump") else entry
 
 
-def _edited(text: str, key: str, change: Any, path: Path) -> str:
-    """Round-trip only the block of this key, so that the rest of the file keeps its very bytes."""
-    root: Any = yaml.compose(text, yaml.BaseLoader)
-    lines = text.splitlines(keepends=True)
-    if root.flow_style or root.start_mark.column or re.search(r"(?m)(^\.\.\.|[:,\[-] *\*\w)", text):
-        return _round_trip(text, key, change, path)  # JSON, an end marker or aliases: the blocks do not stand alone
-    starts = {name.value: name.start_mark.line for name, _ in root.value}
-    first = starts.get(key, len(lines))
-    end = min([line for line in starts.values() if line > first], default=len(lines))
-    while end > first + 1 and (not lines[end - 1].strip() or lines[end - 1].lstrip().startswith("#")):
-        end -= 1
-    head = "".join(lines[:first])
-    block = _round_trip("".join(lines[first:end]), key, change, path)
-    return head + "\n" * (bool(head) and not head.endswith("\n")) + block + "".join(lines[end:])
+def _table_paths(node: Any, place: Place = ()) -> Iterator[tuple[Place, str]]:
+    """The values that name a table: `data` at the top, and `file` anywhere."""
+    if isinstance(node, list):
+        for position, item in enumerate(node):
+            yield from _table_paths(item, (*place, position))
+    elif isinstance(node, dict):
+        for key, value in node.items():
+            if isinstance(value, str) and key == ("file" if place else "data"):
+                yield (*place, key), value
+            elif key not in ("where", "columns"):
+                yield from _table_paths(value, (*place, key))
 
 
-def _round_trip(text: str, key: str, change: Any, path: Path) -> str:
-    from ruamel.yaml import YAML
-    from ruamel.yaml.error import YAMLError
-
-    editor = YAML()
-    editor.preserve_quotes, editor.width = True, 100_000
-    nested = re.search(r"(?m)^( *)(- )?[^\s#]", text.partition("\n")[2])
-    indent = len(nested[1]) if nested else 2
-    editor.indent(mapping=indent or 2, sequence=indent + 2, offset=indent)
-    try:
-        data = editor.load(text) or {}
-    except YAMLError:
-        raise InputError("the answers cannot be written into this YAML.", _MEND, path) from None
-    if isinstance(change, Mapping):
-        entries = data[key] = data.get(key) or {}
-        for name, entry in change.items():
-            entries[name] = entry
-            if entry is None:
-                del entries[name]
-        if not entries:
-            del data[key]
-    elif isinstance(change, list):
-        held = data.get(key) or []
-        data[key] = held = held if isinstance(held, list) else [held]
-        held.extend(change)
-    else:
-        data[key] = change
-    stream = io.StringIO()
-    if data:
-        editor.dump(data, stream)
-    return stream.getvalue()
-
-
-def _paths(node: Any, top: bool = True) -> Iterator[Any]:
-    """The scalars that name a table: `data` at the top, and `file` anywhere."""
-    if isinstance(node, yaml.SequenceNode):
-        for item in node.value:
-            yield from _paths(item, False)
-    elif isinstance(node, yaml.MappingNode):
-        for key, value in node.value:
-            if isinstance(value, yaml.ScalarNode) and key.value == ("data" if top else "file"):
-                yield value
-            elif key.value not in ("where", "columns"):
-                yield from _paths(value, False)
-
-
-def _repointed(text: str, old: Path, new: Path) -> str:
-    """The text with each table's path made right for a file in the new folder."""
-    if old.resolve() == new.resolve():
+def _repointed(text: str, source: Path, folder: Path) -> str:
+    """The text with each table's path made right for a file in another folder."""
+    old, new = real_path(source.parent), real_path(folder)
+    if old == new:
         return text
-    nodes = {node.start_mark.index: node for node in _paths(yaml.compose(text, yaml.BaseLoader)) if node.value}
-    for start, node in sorted(nodes.items(), reverse=True):
-        written = Path(node.value.replace("\\", "/"))
-        if not written.is_absolute():
-            table = (old / written).resolve()
+    editor = YamlEditor(text, source)
+    for place, typed in list(_table_paths(editor.data)):
+        written = Path(typed.replace("\\", "/"))
+        if typed and not written.is_absolute():
+            table = real_path(old / written)
             # On Windows there is no relative path from one drive to another.
-            moved = Path(os.path.relpath(table, new.resolve())) if table.drive == new.resolve().drive else table
-            anchor = re.match(r"&\S+\s+", text[start : node.end_mark.index])
-            text = (
-                text[:start]
-                + (anchor[0] if anchor else "")
-                + json.dumps(moved.as_posix(), ensure_ascii=False)
-                + text[node.end_mark.index :]
-            )
-    return text
+            moved = Path(os.path.relpath(table, new)) if table.drive == new.drive else table
+            editor.put(place, moved.as_posix())
+    return editor.text

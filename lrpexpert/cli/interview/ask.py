@@ -8,10 +8,12 @@ import typer
 
 from lrpexpert.cli import common
 from lrpexpert.common.errors import InputError
+from lrpexpert.common.files import writing_to
 from lrpexpert.common.text import printable
 
 if TYPE_CHECKING:
     from lrpexpert.stock.model import Stock
+    from lrpexpert.stock.saving import StockWriter
 
 
 def ask(
@@ -32,11 +34,11 @@ def ask(
     \b
     Example: lrpexpert ask examples/north_sea_cod.yaml
     """
-    from lrpexpert.cli.interview.course import Interview, Quit, quoted
+    from lrpexpert.cli.interview.course import Interview, Quit
     from lrpexpert.cli.interview.prompts import say
     from lrpexpert.consultation.meeting import Meeting
     from lrpexpert.running.consult import prepare
-    from lrpexpert.stock.saving import StockWriter, meeting_file
+    from lrpexpert.stock.saving import meeting_file
 
     overrides, name = common.overrides(settings), (name or "").strip() or None
     original = _starting_point(path, name, save)
@@ -44,22 +46,50 @@ def ask(
     stock = original.model_copy(update={"name": name or original.name, "settings": original.settings | overrides})
     prepare(original, rules, overrides)
     stem = path.stem if path else re.sub(r"\W+", "_", stock.name.lower()).strip("_")[:60] or "stock"
-    writer = StockWriter(original, save or meeting_file(path.parent if path else Path(), stem))
+    writer = _checked_writer(original, stock, save or meeting_file(path.parent if path else Path(), stem))
     say(f"Limit reference points for {stock.name}")
     print(printable(f"Answers are saved to {writer.target}"))
     say("At any prompt: why, what if, trace, back, unknown, note, quit, or help.")
+    interview = Interview(Meeting(prepare(stock, rules, {})), writer, rules)
     try:
-        Interview(Meeting(prepare(stock, rules, {})), writer, rules).conduct()
+        try:
+            interview.conduct()
+        finally:
+            interview.save_what_is_owed()
     except (Quit, EOFError, KeyboardInterrupt) as stop:
-        flags = f" --save {quoted(writer.target)}"
-        flags += f" --rules {quoted(rules)}" if rules else ""
-        kept = (
-            f"To go on: lrpexpert ask {quoted(writer.target)}{flags}" if writer.saved else "There was nothing to save."
-        )
-        print(printable(f"\nStopped. {kept}"))
+        print(printable(f"\nStopped. {_how_to_go_on(writer, rules)}"))
         raise typer.Exit(130 if isinstance(stop, KeyboardInterrupt) else 0) from None
     if writer.saved:
         print(printable(f"The answers are in {writer.target}"))
+
+
+def _how_to_go_on(writer: "StockWriter", rules: Path | None) -> str:
+    from lrpexpert.cli.interview.course import quoted
+
+    if not writer.saved:
+        return "There was nothing to save."
+    command = f"lrpexpert ask {quoted(writer.target)} --save {quoted(writer.target)}"
+    if rules:
+        command += f" --rules {quoted(rules)}"
+    return f"To go on: {command}"
+
+
+def _checked_writer(original: "Stock", stock: "Stock", target: Path) -> "StockWriter":
+    """No question is put unless its answer can be kept."""
+    from lrpexpert.stock.saving import StockWriter
+
+    try:
+        writer = StockWriter(original, target)
+        writer.rehearse(stock)
+    except InputError as error:
+        mend = f"{error.mend} The answers need a file, and --save FILE names another."
+        raise InputError(error.cause, mend, error.file, error.line) from None
+    return writer
+
+
+def _holds_something(path: Path) -> bool:
+    with writing_to(path):
+        return path.exists() and (not path.is_file() or path.stat().st_size > 0)
 
 
 def _starting_point(path: Path | None, name: str | None, save: Path | None) -> "Stock":
@@ -68,12 +98,7 @@ def _starting_point(path: Path | None, name: str | None, save: Path | None) -> "
     from lrpexpert.stock.model import Stock
 
     stock = lrpexpert.load_stock(path) if path else Stock(name=name or "Unnamed stock")
-    if (
-        save is None
-        or not save.exists()
-        or (path and save.samefile(path))
-        or (save.is_file() and not save.stat().st_size)
-    ):
+    if save is None or not _holds_something(save) or (path and save.samefile(path)):
         return stock
     mend = "Give --save a new name, or resume that file with 'lrpexpert ask FILE'."
     try:

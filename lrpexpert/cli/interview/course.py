@@ -1,10 +1,12 @@
 """The course of an interview: the questions, the Council's own estimates, adopted values and the record."""
 
+import sys
 from collections.abc import Callable
 from pathlib import Path
 
 from lrpexpert.cli.interview import screens
 from lrpexpert.cli.interview.prompts import Prompter, decimal, read_line, say
+from lrpexpert.common.errors import InputError
 from lrpexpert.common.files import write_new
 from lrpexpert.common.text import listing, printable, show
 from lrpexpert.consultation.answering import analyses_of
@@ -38,6 +40,7 @@ class Interview:
         self._drawn: set[str] = set()
         self._skipped: set[str] = set()  # estimates that the meeting does not have
         self._wants_sensitivity = False
+        self._unsaved = False  # something has been said that the file does not hold
         commands: dict[str, Callable[[str], None]] = {
             "why": self._why,
             "what if": self._what_if,
@@ -63,9 +66,30 @@ class Interview:
             except _Back:
                 self._drawn, self._skipped = set(), set()
 
+    def save_what_is_owed(self) -> None:
+        """The last try, at the end. If that fails too, the answers go to the screen, from where they can be copied."""
+        if not self._unsaved:
+            return
+        try:
+            self._write()
+        except InputError:
+            lines = printable(self.writer.said(self.meeting.stock))
+            print(f"\nThese were NOT all saved. Copy them into the stock file:\n\n{lines}", file=sys.stderr)
+            raise
+
     def _save(self) -> None:
+        """A file that is open elsewhere, or a full disk, does not end the meeting."""
+        try:
+            self._write()
+        except InputError as error:
+            print(printable(f"NOT SAVED. {error}"))
+            say("The meeting can go on. Saving is tried again after each answer, and at the end.")
+
+    def _write(self) -> None:
         before = self.writer.target
+        self._unsaved = True
         self.writer.save(self.meeting.stock)
+        self._unsaved = False
         if self.writer.target != before:
             print(printable(f"{before} has changed on disk, so it is left alone. Saving to {self.writer.target}"))
 
@@ -86,11 +110,14 @@ class Interview:
                 value = question.parse(typed)
             except ValueError:
                 raise ValueError(f"Type {question.allowed()}; or unknown, why, what if, back or help.") from None
-            written = "unknown" if value is None else show(value) if isinstance(value, bool) else value
-            return Answer(value=written, reason=reason.strip() or None)
+            if isinstance(value, bool):
+                value = show(value)
+            return Answer(value="unknown" if value is None else value, reason=reason.strip() or None)
 
         hint = "/".join(question.options()) or question.allowed()
-        answer = self.prompter.ask(f"{hint}{f' [{default}]' if default else ''} > ", parse, words)
+        if default:
+            hint += f" [{default}]"
+        answer = self.prompter.ask(f"{hint} > ", parse, words)
         if pending.suggestion.evidence is not None and answer.value not in (default, "unknown") and not answer.reason:
             answer = Answer(value=answer.value, reason=_REASON_OWED)
         self._enter("answers", question.id, answer)
@@ -116,7 +143,8 @@ class Interview:
             unit = standard_unit(reply) if reply else default
             if not unit or (units and unit not in units):
                 raise ValueError(f"Type {listing(units, 'or') or 'the unit, such as kg/tow'}.")
-            if mend := adopted_unit_fault(limit, unit) if not units else None:
+            mend = None if units else adopted_unit_fault(limit, unit)
+            if mend:
                 raise ValueError(mend)
             return unit
 
@@ -124,13 +152,19 @@ class Interview:
             if reply in ("", "unknown", "no"):
                 return None
             digits, _, unit = reply.partition(" ")
-            if (value := as_number(decimal(digits))) is None or value <= 0 or unit[:1].isdigit():
+            value = as_number(decimal(digits))
+            if value is None or value <= 0 or unit[:1].isdigit():
                 raise ValueError("Type a number above zero with no thousands separator, or Enter for none.")
             return value, unit_of(unit) if unit or len(units) == 1 else None
 
-        if (amount := self.prompter.ask("Value (Enter for none) > ", parse, ["unknown", "no"])) is None:
+        amount = self.prompter.ask("Value (Enter for none) > ", parse, ["unknown", "no"])
+        if amount is None:
             return None
-        hint = f" [{default}]" if default else f" ({', '.join(units)})" if units else ""
+        hint = ""
+        if default:
+            hint = f" [{default}]"
+        elif units:
+            hint = f" ({', '.join(units)})"
         unit = amount[1] or self.prompter.ask(
             f"Unit{hint} > ", lambda r: None if r == "unknown" else unit_of(r), ["unknown"], free=True
         )
@@ -148,7 +182,8 @@ class Interview:
                 f"{LIMIT_NAMES[key]} is to be {limit.method_title}.",
                 f"Does the Council have its own estimate? {title}:",
             )
-            if (amount := self._amount(key, estimate_units(consultation.base, wanted.id), wanted.unit)) is None:
+            amount = self._amount(key, estimate_units(consultation.base, wanted.id), wanted.unit)
+            if amount is None:
                 self._skipped.add(wanted.id)
                 return True
             estimate = Estimate(value=amount[0], unit=amount[1])
@@ -168,7 +203,8 @@ class Interview:
             key = self.prompter.choose("Which? f_lim/b_lim > ", [*limits, "no"], "no")
         if key == "no":
             return False
-        if amount := self._amount(key, [], limits[key].unit or ("per year" if key == "f_lim" else None)):
+        amount = self._amount(key, [], limits[key].unit or ("per year" if key == "f_lim" else None))
+        if amount:
             self._enter("adopted", key, AdoptedValue(value=amount[0], unit=amount[1]))
             reason = self.prompter.text("Reason > ", required=True)
             self._enter("adopted", key, AdoptedValue(value=amount[0], unit=amount[1], reason=reason))
@@ -178,16 +214,13 @@ class Interview:
         if self.prompter.choose("Write the record? yes/no [yes] > ", ["yes", "no"], "yes") == "yes":
             from lrpexpert.stock.load import load_stock  # the readers are not needed for the first question
 
-            self._save()
+            self._write()
             saved = self.writer.target
             record = consult(load_stock(saved), rules=self.rules, sensitivity=self._wants_sensitivity)
             path = unused_name(saved.parent, saved.stem, ".json")
             write_new(path.parent, {path.name: f"{record.to_json()}\n".encode()})
-            print(
-                printable(
-                    f"Wrote the record to {path}\nFor a Word report: lrpexpert report {quoted(path)} --format docx"
-                )
-            )
+            print(printable(f"Wrote the record to {path}"))
+            print(printable(f"For a Word report: lrpexpert report {quoted(path)} --format docx"))
 
     def _why(self, _: str) -> None:
         if self.position.pending:
@@ -217,14 +250,16 @@ class Interview:
             print(*terminal.section_lines(section), sep="\n")
 
     def _back(self, _: str) -> None:
-        if (withdrawn := self.meeting.back()) is None:
+        withdrawn = self.meeting.back()
+        if withdrawn is None:
             return say("There is nothing to withdraw.")
         self._save()
         say(f"Withdrew {withdrawn}.")
         raise _Back
 
     def _note(self, remark: str) -> None:
-        if remark := remark or read_line("Note > "):
+        remark = remark or read_line("Note > ")
+        if remark:
             self.meeting.note(remark)
             self._save()
             say("Noted.")

@@ -46,7 +46,8 @@ def compose(figure: Figure) -> Sheet:
     crowded = any(len(panel.categories) > _FEW_CATEGORIES for panel in panels)
     width = _PAGE_WIDTH if columns > 1 or crowded else SINGLE[0]
     height = SINGLE[1] if len(panels) == 1 else _ROW_HEIGHT * rows + 0.4
-    height += 2.0 * rows * crowded  # for slanted names
+    if crowded:
+        height += 2.0 * rows  # for slanted names
     sheet = blank(width, height)
     sheet.set_layout_engine("constrained", hspace=0.05, wspace=0.05)
     keys = []
@@ -65,7 +66,7 @@ def _heights(panel: Panel, panels: list[Panel]) -> list[float]:
     """What a panel's y axis must cover. Panels of the same quantity share a scale, unless that would flatten one."""
     look = panel.x_label, panel.y_label, panel.log_y
     peers = [_values(other, "y") for other in panels if (other.x_label, other.y_label, other.log_y) == look]
-    sizes = [size for values in peers if (size := max(map(abs, values), default=0))]
+    sizes = [max(map(abs, values)) for values in peers if any(values)]
     if sizes and max(sizes) <= 5 * min(sizes):
         return [value for values in peers for value in values]
     return _values(panel, "y")
@@ -83,7 +84,8 @@ def _panel(axes: Axes, panel: Panel, heights: list[float], letter: str, width: f
     axes.yaxis.label.set(**lettering(wrapped(panel.y_label, height - 1.5, 7.5)))
     tiers = _tag_uprights(axes, panel, width - 2.2)
     _tag_levels(axes, panel, height - 2.0)
-    if title := letter + (panel.title or ""):
+    title = letter + (panel.title or "")
+    if title:
         heading = axes.set_title("", loc="left", y=1, pad=4 + tiers * _LINE_CM * POINTS_PER_CM)
         heading.set(**lettering(wrapped(title, width - 1.8, 8, 2)))
     named = (item for item in drawn if item.layer.label and item.handle is not None and not tagged(item.layer))

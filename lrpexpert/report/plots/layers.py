@@ -63,9 +63,11 @@ def draw_layers(axes: Axes, panel: Panel) -> list[Drawn]:
     ]
     for key in sorted(dict.fromkeys(keys), key=lambda key: (key[0], key[2]) != ("line", "strong")):
         family, label, emphasis = key
-        background = label is None and emphasis == "faint"
-        turns[key] = 0 if background else used[family]
-        used[family] += not background
+        if label is None and emphasis == "faint":  # background, which takes no turn
+            turns[key] = 0
+        else:
+            turns[key] = used[family]
+            used[family] += 1
     return [
         Drawn(layer, turns[key], _DRAWERS[layer.kind](axes, panel, layer, turns[key]))
         for layer, key in zip(panel.layers, keys, strict=True)
