@@ -11,7 +11,8 @@ from lrpexpert.common.files import real_path
 from lrpexpert.common.reading import folder_contents, is_folder
 from lrpexpert.common.text import printable
 
-Paths = Annotated[list[Path], typer.Argument(metavar="PATH", help="Stock files, or folders of them.")]
+# Whether a stock can be read is found when its turn comes, so that one which cannot does not stop a batch.
+Paths = Annotated[list[Path], typer.Argument(metavar="PATH", readable=False, help="Stock files, or folders of them.")]
 StockFile = Annotated[Path, typer.Argument(metavar="STOCK.yaml", help="A stock file.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else, on standard output.")]
 Out = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Write the results into this folder.")]

@@ -46,7 +46,8 @@ class OutputFolder:
         try:
             check_writable(ledger)
         except InputError as error:
-            if error.file == ledger and not os.path.lexists(ledger):  # the user knows the folder, not the ledger
+            ledger_at_fault = os.path.lexists(ledger) and os.access(self.folder, os.W_OK)
+            if error.file == ledger and not ledger_at_fault:
                 raise InputError(error.cause, error.mend, self.folder) from None
             raise
 

@@ -12,6 +12,7 @@ import pytest
 from lrpexpert import LrpError
 from lrpexpert.cli import app as application
 from tests.cli.stopping import command, results
+from tests.common.permissions import ordinary_user
 from tests.support import STOCKS, write_stock
 
 posix = pytest.mark.skipif(os.name != "posix", reason="a limit on the size of a file needs POSIX")
@@ -73,6 +74,15 @@ def test_a_name_that_is_too_long_fails_that_stock_alone(stocks, tmp_path):
     done = command("run", tmp_path / f"{'x' * 300}.yaml", stocks[0], "--json")
     assert done.exit_code == 1 and json.loads(done.stdout)["stock"]["name"] == "Test stock"
     assert "xxx.yaml: " in done.stderr and "fault in the program" not in done.stderr
+
+
+def test_a_stock_without_permission_fails_alone(stocks):
+    assert command("check", *stocks).exit_code == 0  # which also imports all that it needs
+    with ordinary_user() as folder:
+        closed, fine = write_stock(folder, "", "closed.yaml"), write_stock(folder, "")
+        closed.chmod(0)
+        done = command("check", closed, fine)
+    assert "closed.yaml: cannot be read (Permission denied)" in done.stderr and "1 of 2 stock files" in done.stdout
 
 
 @pytest.mark.parametrize("name", ["project", "risk", "simulate", "run"])
