@@ -15,6 +15,8 @@ questions:
       - {text: Stock-recruit pairs, fact: inventory.pairs, at_least: min_pairs}
     unlock: SSB and recruits for at least {min_pairs} year classes (ssb, recruits).
     source: {reference: nafo2004, section: 5 and 4.2.1, basis: reconstructed}
+    evidence_source: {basis: project}
+    assume_source: {basis: project}
 
   - id: has_catch_and_index
     label: Catch and an index?
@@ -25,6 +27,8 @@ questions:
       - {text: Years with both, fact: inventory.catch_and_index_years, at_least: min_years}
     unlock: Catch and a biomass index for at least {min_years} of the same years (catch, indices).
     source: {reference: nafo2004, section: "5", basis: reconstructed}
+    evidence_source: {basis: project}
+    assume_source: {basis: project}
 
 rules:
   - id: start_with_stock_recruit

@@ -12,9 +12,9 @@ questions:
       - {text: Hockey stick against a constant (p), fact: stock_recruit.p_constant, below: significance}
       - {text: Hockey stick against a proportional line (p), fact: stock_recruit.p_proportional, below: significance}
     unlock: Year classes from a wider range of SSB, enough to show both a fall and a plateau in recruitment.
-    source:
-      - {reference: nafo2004, section: 5 and 3.8.2, basis: stated}
-      - {reference: obrien2003, section: 3.1.1, basis: project}
+    source: {reference: nafo2004, section: 5 and 3.8.2, basis: stated}
+    evidence_source: {reference: obrien2003, section: 3.1.1, basis: project}
+    assume_source: {basis: project}
 
   - id: b50_reliable
     label: B50 reliable?
@@ -30,7 +30,9 @@ questions:
       - {text: B50 (against the lowest SSB), fact: stock_recruit.b50, at_least: stock_recruit.lowest_ssb}
       - {text: B50 (against the highest SSB), fact: stock_recruit.b50, at_most: stock_recruit.highest_ssb}
     unlock: Year classes from SSBs on both sides of B50.
-    source: {reference: nafo2004, section: 3.8.2 and 3.6, basis: stated}
+    source: {reference: nafo2004, section: 6.3 and 3.8.2, basis: stated}
+    evidence_source: {reference: nafo2004, section: 3.8.2 and 3.6, basis: project}
+    assume_source: {basis: project}
 
   - id: has_at_age
     label: At-age data?
@@ -41,12 +43,15 @@ questions:
       - {text: Ages in the table, fact: inventory.ages, at_least: 1}
     unlock: Natural mortality, selectivity, maturity and weights at age (at_age).
     source: {reference: nafo2004, section: "5", basis: reconstructed}
+    evidence_source: {basis: project}
+    assume_source: {basis: project}
 
 methods:
   - id: b50_rmax
     title: SSB at 50% of maximum recruitment
     from: stock_recruit.b50
     measure: ssb
+    checked_by: [robustness]
     estimate:
       id: b50_rmax
       title: SSB at 50% of maximum recruitment
@@ -57,6 +62,7 @@ methods:
     title: Fmsy from the stock-recruit curve
     from: msy.fmsy
     measure: fbar
+    checked_by: [robustness]
     estimate:
       id: sr_fmsy
       title: Fmsy
@@ -68,14 +74,14 @@ rules:
   - id: b_lim_from_stock_recruit
     when: {branch: 1, compensation: yes, b50_reliable: yes}
     decide: {limit: b_lim, method: b50_rmax}
-    because: Below the SSB that gives half of the maximum recruitment, the stock is taken to suffer serious harm.
+    because: Where it can be estimated reliably, the SSB that gives half of the maximum recruitment defines B_lim.
     source: {reference: nafo2004, section: "5, 6.3 and 3.8.2", basis: stated}
 
   - id: f_lim_from_stock_recruit
     when: {branch: 1, compensation: yes, has_at_age: yes}
     decide: {limit: f_lim, method: sr_fmsy}
     because: NAFO's F_lim is Fmsy, and a compensatory curve with at-age data gives it directly.
-    source: {reference: nafo2004, section: "5", basis: stated}
+    source: {reference: nafo2004, section: 5 and 3.8.2, basis: stated}
 
   - id: on_to_production
     when: {branch: 1}

@@ -31,8 +31,18 @@ questions:
         fact: production.status_spread
         below: max_status_spread
         only_if: {production_model: state_space}
+      - text: The best fit lies within the central {typical_level:%} of the posterior
+        fact: production.typical
+        is: yes
+        only_if: {production_model: state_space}
+      - text: The stock file's own SSB over the model's total biomass
+        fact: production.ssb_over_biomass
+        at_most: 1
+        if_known: yes
     unlock: Catches and indices that cover both a decline and a recovery, or the Council's own Fmsy and Bmsy (estimates).
     source: {reference: nafo2004, section: "5", basis: stated}
+    evidence_source: {basis: project}
+    assume_source: {basis: project}
 
 methods:
   - id: production_fmsy
@@ -61,13 +71,13 @@ rules:
     when: {branch: 2, has_catch_and_index: yes, production_fit_valid: yes}
     decide: {limit: f_lim, method: production_fmsy}
     because: NAFO's F_lim is Fmsy, and a valid production model gives it directly.
-    source: {reference: nafo2004, section: 5 and 6.9, basis: stated}
+    source: {reference: nafo2004, section: 5 and 3.8.2, basis: stated}
 
   - id: b_lim_from_production
     when: {branch: 2, has_catch_and_index: yes, production_fit_valid: yes}
     decide: {limit: b_lim, method: bmsy_fraction, times: bmsy_fraction}
-    because: At 30% of Bmsy a Schaefer stock produces only half of its MSY, which marks the onset of serious harm.
-    source: {reference: nafo2004, section: "5, 6.4 and 6.9", basis: stated}
+    because: B_lim is the biomass that produces half of MSY, which in a Schaefer stock is 30% of Bmsy.
+    source: {reference: nafo2004, section: "5, 6.4 and 3.8.2", basis: stated}
 
   - id: on_to_proxies
     when: {branch: 2}

@@ -10,13 +10,15 @@ questions:
     assume: yes
     unlock: An accepted assessment of SSB and recruitment.
     source: {reference: nafo2004, section: "5", basis: stated}
+    assume_source: {basis: project}
 
   - id: rrm_applicable
     label: Ratio falls with F?
     text: Does the replacement ratio fall as relative F rises?
     why: >-
       The method assumes that fishing drives the index. The index is on both sides of the regression, so some
-      negative correlation arises by chance; a randomization test allows for that.
+      negative correlation arises by chance; a randomization test allows for that. The method suits best a stock that
+      is low, where recruitment should be in proportion to SSB; no test here checks that.
     evidence:
       - {text: Slope, fact: replacement.slope, below: 0}
       - {text: Randomization test (p), fact: replacement.p, below: significance}
@@ -27,9 +29,9 @@ questions:
         fact: replacement.relative_f
         at_most: replacement.highest_relative_f
     unlock: An unbroken survey over years of both light and heavy fishing.
-    source:
-      - {reference: nafo2004, section: 5 and 4.3.4, basis: stated}
-      - {reference: nefsc2002, section: "2.3", basis: project}
+    source: {reference: nafo2004, section: "3.4, 4.2.3 and 4.3.4", basis: reconstructed}
+    evidence_source: {reference: nefsc2002, section: "2.3", basis: project}
+    assume_source: {basis: project}
 
   - id: has_index
     label: An index?
@@ -37,9 +39,11 @@ questions:
     why: The highest value of an index can stand in for a known state of the stock.
     about_data: yes
     evidence:
-      - {text: Years in the first index, fact: inventory.index_years, at_least: min_years}
+      - {text: Years in the index, fact: inventory.index_years, at_least: min_years}
     unlock: An index of stock size for at least {min_years} years (indices).
     source: {reference: nafo2004, section: "5", basis: reconstructed}
+    evidence_source: {basis: project}
+    assume_source: {basis: project}
 
   - id: index_valid
     label: Index valid?
@@ -49,6 +53,7 @@ questions:
     assume: yes
     unlock: An index that covers the stock with constant catchability.
     source: {reference: nafo2004, section: 5 and 6.7, basis: stated}
+    assume_source: {basis: project}
 
   - id: peak_state
     label: Stock at the peak
@@ -64,6 +69,7 @@ questions:
     look_at: index_peak
     assume: unexploited
     source: {reference: nafo2004, section: 6.7 and 3.8.2, basis: stated}
+    assume_source: {reference: nafo2004, section: "6.7", basis: project}
 
   - id: peak_fraction_of_bmsy
     label: Peak over Bmsy
@@ -80,6 +86,7 @@ methods:
     title: Fmed
     from: f_med.f_med
     measure: fbar
+    checked_by: [robustness, f_med_check]
     estimate:
       id: f_med
       title: Fmed
@@ -91,8 +98,8 @@ methods:
     from: replacement.relative_f
     measure: relative_f
     interval_note: >-
-      The interval leaves out the method's bias. In simulations where F varied widely the estimate was about a fifth
-      too low, and an 80% interval held the truth only a quarter to a half of the time.
+      The interval leaves out the method's bias. In simulated stocks this limit was about half of the true Fmsy, and the
+      interval seldom held it.
     estimate:
       id: replacement_rel_f
       title: Relative F at replacement
@@ -122,13 +129,17 @@ rules:
   - id: f_lim_from_f_med
     when: {branch: 3, has_stock_recruit: yes, has_at_age: yes, sr_usable: yes}
     decide: {limit: f_lim, method: f_med}
-    because: With no Fmsy, F must at least stay below the rate at which a typical year class replaces its parents.
-    source: {reference: nafo2004, section: 5 and 6.5, basis: stated}
+    because: >-
+      With no Fmsy, F must at least stay below the rate at which a typical year class replaces its parents. The report
+      is at odds with itself here: section 5 takes Fmed whenever the scatter is usable; 6.5 takes it only for a stock
+      outside the Safe Zone; 3.8.2 asks for under a 10% risk of exceeding it; and section 2 says that F_lim cannot be
+      above Fmsy. This rule follows section 5, because the zone cannot be known without a B_lim.
+    source: {reference: nafo2004, section: "5", basis: stated}
 
   - id: f_lim_from_replacement
     when: {branch: 3, has_catch_and_index: yes, rrm_applicable: yes}
     decide: {limit: f_lim, method: replacement_ratio, times: replacement_fraction}
-    because: Half of the relative F that just holds the index steady serves as a temporary proxy for Fmsy.
+    because: Half of the relative F that just holds the index steady serves as a temporary proxy for F_lim.
     source: {reference: nafo2004, section: 5 and 6.11, basis: stated}
 
   - id: f_lim_from_spr

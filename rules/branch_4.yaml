@@ -11,13 +11,15 @@ questions:
       - {text: "Years of survey, full or partial", fact: inventory.occupancy_years, at_least: min_years}
     unlock: Survey sets or the area occupied for at least {min_years} years (survey_sets or area_occupied).
     source: {reference: nafo2004, section: "5", basis: reconstructed}
+    evidence_source: {basis: project}
+    assume_source: {basis: project}
 
   - id: limited_dispersal
     label: Limited dispersal?
     text: Do the eggs and young disperse little or not at all?
     why: >-
-      A species with no drifting stage, such as a skate, is slow to return to ground that it has lost. For such a
-      species a loss of range is itself serious harm.
+      For a species whose young disperse little, such as a skate, the pattern of distribution matters most, and a
+      large loss of range is taken as serious harm.
     look_at: occupancy
     source: {reference: nafo2004, section: 4.3.5 and 6.12, basis: stated}
 
@@ -35,7 +37,7 @@ rules:
   - id: b_lim_from_area
     when: {branch: 4, has_occupancy: yes, limited_dispersal: yes}
     decide: {limit: b_lim, method: area_decline, times: area_fraction}
-    because: For a species that disperses little, the loss of three quarters of its range is taken as serious harm.
+    because: For a species that disperses little, the loss of more than three quarters of its range is taken as serious harm.
     source: {reference: nafo2004, section: 5 and 6.12, basis: stated}
 
   - id: no_b_lim

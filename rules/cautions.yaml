@@ -21,6 +21,37 @@ cautions:
       own over. The reasoning names the question that decided it.
     source: {basis: project}
 
+  - id: own_test_disagrees
+    each: own_test_failed
+    text: >-
+      A supplied estimate is used, but our own test disagrees: on this stock file's data, the answer to "{label}" would
+      be no.
+    source: {basis: project}
+
+  - id: choice_moves_the_answer
+    each: other_choice
+    text: "{choice}, {effect}."
+    source: {basis: project}
+
+  - id: setting_without_effect
+    each: unused_setting
+    text: The setting or answer {setting} = {given} had no effect, because nothing in this run used it.
+    source: {basis: project}
+
+  - id: measure_not_stated
+    each: unclear_measure
+    text: >-
+      The {part} {limit} has no 'measure'. It is taken as {taken}, but its unit would also fit {others}. Add 'measure' to
+      the stock file.
+    source: {basis: project}
+
+  - id: measure_not_known
+    each: unknown_measure
+    text: >-
+      The {part} {limit} has no 'measure', and its unit fits none of the stock's data, so nothing can be set against it.
+      Add 'measure' to the stock file.
+    source: {basis: project}
+
   - id: method_without_result
     each: no_result
     text: "The rules would have used {method}, but there was no result. {reason}"
@@ -58,14 +89,14 @@ cautions:
   - id: few_pairs
     when: [{fact: stock_recruit.pairs, below: few_pairs}]
     text: There are only {stock_recruit.pairs} stock-recruit pairs. With fewer than {few_pairs}, estimates are imprecise.
-    source: {reference: nafo2004, section: 5 and 3.7, basis: reconstructed}
+    source: {reference: nafo2004, section: "5 and 3.7", basis: project}
 
   - id: narrow_ssb_range
     when: [{fact: stock_recruit.ssb_range, below: narrow_ssb_range}]
     text: >-
       SSB spans only a factor of {stock_recruit.ssb_range}. With so little contrast the shape of the curve is poorly
       known, and B50 tends to be too low.
-    source: {reference: nafo2004, section: "3.7", basis: reconstructed}
+    source: {reference: nafo2004, section: "3.7", basis: project}
 
   - id: flat_recruitment
     when:
@@ -74,7 +105,7 @@ cautions:
     text: >-
       Recruitment is flat or falls while SSB spans a factor of {stock_recruit.ssb_range} (log-log slope
       {stock_recruit.log_slope}). The assessment may be in error, or recruits may come from outside the stock.
-    source: {reference: nafo2004, section: 4.3.1, basis: stated}
+    source: {reference: nafo2004, section: "4.3.1", basis: project}
 
   - id: b50_extrapolated
     when: [{fact: b_lim.basis, is: stock_recruit.b50}]
@@ -91,14 +122,14 @@ cautions:
       - {fact: b_lim.method, is: b50_rmax}
       - {fact: stock_recruit.b50_spread, above: b50_disagreement}
     text: B50 differs by a factor of {stock_recruit.b50_spread} among the credible curves, so B_lim rests on the choice of curve.
-    source: {reference: nafo2004, section: 3.8.2 and 3.8.3, basis: stated}
+    source: {reference: nafo2004, section: "3.8.2 and 3.8.3", basis: project}
 
   - id: b50_depends_on_errors
     when:
       - {fact: b_lim.method, is: b50_rmax}
       - {fact: robustness.b50_spread, above: b50_disagreement}
     text: B50 differs by a factor of {robustness.b50_spread} among the credible curves and error models.
-    source: {reference: nafo2004, section: 3.8.2 and 3.8.3, basis: stated}
+    source: {reference: nafo2004, section: "3.8.2 and 3.8.3", basis: project}
 
   - id: recruitment_runs
     when:
@@ -158,7 +189,15 @@ cautions:
       The early and late halves of the stock-recruit series disagree (B50 {robustness.early_b50} and
       {robustness.late_b50}; p = {robustness.halves_p} for one common curve). Productivity may have changed, or
       fishing may have changed it.
-    source: {reference: nafo2004, section: 3.8.4 and 6.8, basis: stated}
+    source: {reference: nafo2004, section: "3.8.4 and 6.8", basis: project}
+
+  - id: half_changes_zone
+    each: half_in_other_zone
+    when_any:
+      - {fact: robustness.halves_p, below: significance}
+      - {fact: robustness.halves_b50_ratio, above: b50_disagreement}
+    text: From the {half} half of the year classes alone, B_lim would be {b_lim}, and the stock would be in {zone}.
+    source: {reference: nafo2004, section: 3.8.4, basis: project}
 
   - id: years_dropped
     when: [{fact: stock_recruit.dropped_years, known: yes}]
@@ -177,12 +216,49 @@ cautions:
   - id: fmsy_near_fcrash
     when: [{fact: msy.fmsy_over_fcrash, at_least: near_fcrash}]
     text: Fmsy ({msy.fmsy}) is close to Fcrash ({msy.fcrash}). A small error in F could collapse the stock.
-    source: {reference: ices1996, section: 4.4.3, basis: stated}
+    source: {reference: ices1996, section: 4.4.3, basis: project}
 
   - id: fmsy_above_fmax
     when: [{fact: msy.fmsy_over_fmax, above: well_above_fmax}]
     text: Fmsy ({msy.fmsy}) is well above Fmax ({msy.fmax}). The curve may be mis-specified.
-    source: {reference: nefsc2002, section: "2.1", basis: stated}
+    source: {reference: nefsc2002, section: "2.1.2", basis: project}
+
+  # On a hockey stick Fmsy is never above Fmax, so only this test can query it.
+  - id: fmsy_above_f40
+    when: [{fact: msy.fmsy_over_f40, above: well_above_f40}]
+    text: >-
+      Fmsy ({msy.fmsy}) is well above F40%SPR ({msy.f40}). It rests on recruitment holding up at low SSB, so check the
+      curve.
+    source: {reference: nefsc2002, section: "2", basis: project}
+
+  - id: f_med_above_fmsy
+    when: [{fact: f_lim.method, is: f_med}]
+    when_any:
+      - {fact: f_lim.value, above: f_med_check.fmax}
+      - {fact: f_lim.value, above: f_med_check.lowest_fmsy}
+    text: >-
+      Fmed ({f_lim.value}) is above Fmax or a credible Fmsy: {f_med_check.figures}. NAFO's F_lim cannot be greater than
+      Fmsy, so this one may be too high.
+    source: {reference: nafo2004, section: "2", basis: project}
+
+  - id: change_point_imposed
+    when:
+      - {fact: change_point, known: yes}
+      - {fact: compensation, is: yes}
+      - {fact: stock_recruit.b50, known: yes}
+    text: >-
+      The change point is imposed at {change_point}, which makes B50 {stock_recruit.b50}; estimated from the data, B50
+      is {stock_recruit.free_b50}. No interval allows for an error in that choice.
+    source: {basis: project}
+
+  - id: change_point_not_used
+    when:
+      - {fact: change_point, known: yes}
+      - {fact: compensation, is: no}
+    text: >-
+      The setting change_point had no effect on the limits, because the answer on compensation is no. To use it all the
+      same, answer 'compensation: yes', with a reason.
+    source: {basis: project}
 
   - id: recruit_age_unknown
     when_any:
@@ -200,7 +276,7 @@ cautions:
 
   - id: temporary_proxy
     when: [{fact: f_lim.method, is: replacement_ratio}]
-    text: The replacement ratio gives only a temporary proxy for F_lim. It holds the stock steady at any size, even a low one.
+    text: The replacement ratio gives only a temporary proxy for F_lim. It says nothing of whether the stock is at a safe size.
     source: {reference: nafo2004, section: "6.11", basis: stated}
 
   - id: few_replacement_years
@@ -278,6 +354,35 @@ cautions:
       {production_uncertainty.b_over_bmsy} and {production_uncertainty.f_over_fmsy}. The intervals cover both.
     source: {basis: project}
 
+  - id: production_below_ssb
+    when: [{fact: production.years_below_ssb, known: yes}]
+    when_any:
+      - {fact: f_lim.basis, is: production.fmsy}
+      - {fact: b_lim.basis, is: production.bmsy}
+    text: >-
+      The production model's total biomass is below the stock file's own SSB in {production.years_below_ssb}. One of the
+      two is on the wrong scale, and so may B_lim be.
+    source: {basis: project}
+
+  - id: production_survey_stale
+    when: [{fact: production.years_unsurveyed, at_least: stale_survey_years}]
+    when_any:
+      - {fact: f_lim.basis, is: production.fmsy}
+      - {fact: b_lim.basis, is: production.bmsy}
+    text: >-
+      The latest survey is that of {production.last_survey}, {production.years_unsurveyed} years before the last catch.
+      The status since then is the model's forecast from the catches, and nothing has been seen that could show a decline.
+    source: {basis: project}
+
+  - id: index_stale
+    when:
+      - {fact: b_lim.method, is: index_decline}
+      - {fact: index_peak.years_behind, at_least: stale_survey_years}
+    text: >-
+      The index that gives B_lim ends in {index_peak.last_year}, {index_peak.years_behind} years before the stock's other
+      data, so it cannot give today's status.
+    source: {basis: project}
+
   - id: one_way_trip
     when: [{fact: production.contrast, below: one_way_trip}]
     when_any:
@@ -286,7 +391,7 @@ cautions:
     text: >-
       The fitted biomass moves in one direction only. Such a one-way trip cannot tell a large, unproductive stock from
       a small, productive one.
-    source: {reference: nafo2004, section: "3.4", basis: stated}
+    source: {reference: nafo2004, section: "3.4", basis: project}
 
   - id: production_draws_failed
     when: [{fact: production.failed_share, above: failed_draws_share}]
@@ -302,7 +407,7 @@ cautions:
     text: >-
       For a slow-growing, late-maturing species, Fmsy and 30% of Bmsy hold as limits only if the Schaefer model does.
       Where F_lim comes from SSB per recruit, 40% or 50% may suit better than 35%.
-    source: {reference: nafo2004, section: 4.3.2 and 4.3.3, basis: stated}
+    source: {reference: nafo2004, section: "6.9, 4.3.2 and 4.3.3", basis: reconstructed}
 
   - id: peak_assumed_unfished
     when:
@@ -312,7 +417,7 @@ cautions:
     text: >-
       The stock was assumed to be unfished at the peak of the index. If it was at Bmsy, B_lim is
       {b_lim.basis * peak_fraction_at_bmsy}, not {b_lim.value}.
-    source: {reference: nafo2004, section: "6.7", basis: stated}
+    source: {reference: nafo2004, section: "6.7", basis: project}
 
   - id: outlying_peak
     when:
@@ -330,7 +435,7 @@ cautions:
     text: >-
       The index began in {index_peak.first_year}, after the largest catch ({index_peak.largest_catch_year}). Its peak
       probably shows a stock that was already fished down.
-    source: {reference: nafo2004, section: "6.7", basis: reconstructed}
+    source: {reference: nafo2004, section: "6.7", basis: project}
 
   - id: few_full_surveys
     when:

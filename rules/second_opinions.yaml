@@ -45,7 +45,7 @@ settings:
     at_least: -10
     at_most: 10
     choices: [none]
-    source: {reference: nefsc2002, section: "2.1.2", basis: stated}
+    source: {reference: nefsc2002, section: "2.1.2", basis: project}
   - id: prior_log_slope_se
     about: The standard error of the prior on the log slope.
     default: none
@@ -224,7 +224,7 @@ settings:
     default: mean
     kind: choice
     choices: [mean, median]
-    source: {reference: nefsc2002, section: "2.1.1", basis: stated}
+    source: {reference: nefsc2002, section: "2.1.1", basis: project}
   - id: proxy_from_ssb
     about: The proxy uses year classes from this SSB up. With auto, from the change point or the top quartile.
     default: auto
@@ -247,7 +247,7 @@ settings:
     choices: [none]
     source: {reference: nefsc2002, section: "2.3", basis: stated}
   - id: index_at_bmsy
-    about: The value of the first index at Bmsy, from outside the replacement method. It gives MSY.
+    about: The value of the index at Bmsy, from outside the replacement method. It gives MSY.
     default: none
     at_least: 0.000001
     at_most: 1000000000000

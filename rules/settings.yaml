@@ -1,6 +1,18 @@
 # Defaults. An overlay overrides them, a stock file's `settings:` overrides both, and --set overrides all.
 
 settings:
+  - id: edition
+    about: >-
+      The edition of the methods. 1 is that of release 1.0.0, with its known faults, and is there to repeat old results.
+      Do not set it for new work.
+    default: 2
+    earlier: 1
+    kind: integer
+    at_least: 1
+    at_most: 2
+    quiet: yes
+    source: {basis: project}
+
   # The limits
   - id: bmsy_fraction
     about: B_lim as a share of Bmsy, from a production model.
@@ -52,6 +64,12 @@ settings:
     kind: choice
     choices: [hockey_stick, ricker, beverton_holt]
     source: {reference: nafo2004, section: "3.6", basis: project}
+  - id: change_point
+    about: The SSB at which the hockey stick bends, in the unit of SSB. It is imposed for B50 and Fmsy alike.
+    default: none
+    above: 0
+    choices: [none]
+    source: {basis: project}
   - id: curve_aicc_margin
     about: The AICc by which a credible curve must beat the preferred one.
     default: 2
@@ -63,18 +81,25 @@ settings:
     above: 1
     source: {basis: project}
   - id: initial_depletion
-    about: Biomass at the start of the first year of catch, as a share of K (B1/K).
+    about: >-
+      Biomass at the start of the first year of catch, as a share of K (B1/K). With auto it is 1, but is estimated if the
+      stock file leaves out earlier catches, or if a lower start fits better by more than start_gain.
     default: auto
     at_least: 0.02
     at_most: 2
     choices: [auto, estimate]
     source: {basis: project}
+  - id: start_gain
+    about: The gain in log-likelihood above which B1/K is estimated. On a smaller one it can run to a tenth, and K grow fourfold.
+    default: 3
+    at_least: 0
+    source: {basis: project}
   - id: rel_f_window
-    about: Whether relative F uses the three surveys around a year, or the three up to it.
+    about: Whether relative F uses the three surveys around a year, as NEFSC 2002 does, or the three up to it.
     default: centred
     kind: choice
     choices: [centred, trailing]
-    source: {reference: nefsc2002, section: "2.3", basis: stated}
+    source: {reference: nefsc2002, section: "2.3", basis: project}
   - id: replacement_years
     about: The replacement ratio compares each survey with the mean of this many before it.
     default: 5
@@ -83,11 +108,11 @@ settings:
     at_most: 50
     source: {reference: nefsc2002, section: "2.3", basis: stated}
   - id: replacement_regression
-    about: The regression of the replacement ratio on relative F.
+    about: The regression of the replacement ratio on relative F. NEFSC 2002 uses the robust one.
     default: robust
     kind: choice
     choices: [robust, ols]
-    source: {reference: nefsc2002, section: "2.3", basis: stated}
+    source: {reference: nefsc2002, section: "2.3", basis: project}
   - id: min_survey_coverage
     about: A survey counts for area occupied if it covers this share of the usual area.
     default: 0.9
@@ -148,6 +173,7 @@ settings:
     kind: integer
     at_least: 20
     at_most: 100000
+    quiet: yes
     source: {basis: project}
   - id: interval_level
     about: The level of every interval.
@@ -158,6 +184,7 @@ settings:
   - id: seed
     about: The seed of all random numbers.
     default: 2004
+    quiet: yes
     kind: integer
     at_least: 0
     source: {basis: project}
@@ -169,11 +196,11 @@ settings:
     at_most: 30
     source: {basis: project}
   - id: framework
-    about: The precautionary framework whose zones are reported.
+    about: The precautionary framework whose zones are reported. That of 2003 is in NAFO 2004, 2; that of 2024 is second-hand.
     default: nafo_2003
     kind: choice
     choices: [nafo_2003, nafo_2024]
-    source: {reference: nafo2004, section: "2", basis: stated}
+    source: {basis: project}
   - id: status_lag_years
     about: The latest F helps to place the stock in a zone only if it is within this many years of the latest biomass.
     default: 2
@@ -236,6 +263,22 @@ settings:
     source: {reference: nafodown, basis: project}
 
   # Cautions
+  - id: choice_effect
+    about: Another choice of years or of start is reported if it changes the zone, or a limit by more than this share.
+    default: 0.1
+    at_least: 0
+    source: {basis: project}
+  - id: stale_survey_years
+    about: A survey is stale when the stock's other data run on for this many years after it.
+    default: 3
+    kind: integer
+    at_least: 1
+    source: {basis: project}
+  - id: well_above_f40
+    about: Fmsy is well above F40%SPR beyond this multiple of it.
+    default: 2.5
+    above: 0
+    source: {basis: project}
   - id: adopted_gap
     about: An adopted value is queried when it differs from the rules' value by more than this factor.
     default: 10
@@ -261,7 +304,7 @@ settings:
     default: 20
     kind: integer
     at_least: 0
-    source: {reference: nafo2004, section: "5", basis: reconstructed}
+    source: {reference: nafo2004, section: "5", basis: project}
   - id: narrow_ssb_range
     about: SSB that spans less than this factor lacks contrast.
     default: 2

@@ -2,11 +2,11 @@
 
 settings:
   - id: tested_f_fraction
-    about: The target F that is tested by default, as a share of F_lim.
+    about: The target F that is tested by default, as a share of F_lim. The report's example is two thirds of Fmsy.
     default: 0.6666666666666666
     above: 0
     at_most: 1
-    source: {reference: nafo2004, section: "4.3.6", basis: stated}
+    source: {reference: nafo2004, section: "4.3.6", basis: reconstructed}
   - id: foreseeable_years
     about: The framework's 'foreseeable future', in years. The report gives 5 to 10.
     default: 10

@@ -119,7 +119,7 @@ settings:
     source: {basis: project}
   - id: prior_process_error_sd
     about: The prior SD of its logarithm.
-    default: 0.7
+    default: 1
     at_least: 0.01
     at_most: 2
     source: {basis: project}
@@ -145,6 +145,14 @@ settings:
     about: For a valid state-space fit, the upper ends of B/Bmsy's and F/Fmsy's intervals are under this many times the lower.
     default: 10
     above: 1
+    source: {basis: project}
+  - id: typical_level
+    about: >-
+      A valid state-space fit has its best Fmsy and Bmsy within this central share of their posteriors. Otherwise they
+      are those of a narrow peak, and most of the probability is elsewhere.
+    default: 0.8
+    above: 0
+    below: 1
     source: {basis: project}
   - id: max_process_error
     about: The highest process SD of a valid state-space fit. Above it, chance and not the model moves the stock.

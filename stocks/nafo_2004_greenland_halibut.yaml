@@ -9,6 +9,10 @@ estimates:
     unit: kt per kg/tow  # inferred from the sizes of catch and index; the report prints no unit
     cv: 0.28             # the lognormal CV whose 80% interval is as wide as the printed 0.657 to 1.317
     source: NAFO 2004, 4.2.1
+notes:
+  - >-
+    The study group doubted some assumptions of the replacement ratio for this stock, such as that recruitment is in
+    proportion to SSB (4.1.1).
 answers:
   has_stock_recruit: {value: no, reason: The assessment did not estimate SSB reliably (4.1.1).}
   production_fit_valid: {value: no, reason: "No production fit was put forward, and the sub-group doubted one (4.2.1)."}

@@ -1,7 +1,7 @@
 """What an analysis is given: the stock, the settings, and whatever has already been computed for them."""
 
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from lrpexpert.analyses.catalogue import CATALOGUE
@@ -23,6 +23,13 @@ class Context:
     def __init__(self, stock: Stock, settings: Settings) -> None:
         self.stock, self.settings = stock, settings
         self._done: dict[object, Any] = {}
+        self._borrowed: dict[str, Context] = {}  # the analyses that another context runs for this one
+
+    def sharing(self, stock: Stock, analyses: Iterable[str]) -> "Context":
+        """A context for a changed stock, in which these analyses are known to come out the same."""
+        context = Context(stock, self.settings)
+        context._borrowed = dict.fromkeys(analyses, self)
+        return context
 
     def once(self, compute: Callable[["Context"], _Result]) -> _Result:
         """The result of `compute(self)`, or its refusal, from the first time that it was asked for."""
@@ -36,7 +43,7 @@ class Context:
         return self._done[compute]  # type: ignore[no-any-return]
 
     def run(self, analysis: str) -> Finding:
-        return self.once(CATALOGUE[analysis].run)
+        return self._borrowed.get(analysis, self).once(CATALOGUE[analysis].run)
 
     def rng(self, stream: str) -> "Generator":
         """A stream of its own for each use, so that no result depends on what ran before."""

@@ -24,6 +24,7 @@ class Fact:
     meaning: str
     unit: str | None = None  # None for a count, a ratio, a calendar year, a name or a yes or no
     measure: str | None = None  # a key of stock.units.MEASURES, where it is a stock size or a fishing mortality
+    or_measure: str | None = None  # what it measures for a stock that lacks the data for the first
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from lrpexpert.record import Column, Figure, Layer, Table
+from lrpexpert.record import Column, Figure, Layer, Section, Table
 
 Emphasis = Literal["normal", "strong", "faint"]
 
@@ -24,6 +24,25 @@ def table(table_id: str, caption: str, columns: Sequence[Sequence[Any]], rows: I
     """Each column is (name, label) or (name, label, unit)."""
     heads = [Column(**dict(zip(("name", "label", "unit"), column, strict=False))) for column in columns]
     return Table(id=table_id, caption=caption, columns=heads, rows=[list(row) for row in rows], **options)
+
+
+def marked(section: Section, objection: str | None, remark: str = "") -> Section:
+    """With an objection to its model, and any other remark, on every table and figure: they are pasted alone."""
+    opening = f"MODEL REJECTED. {objection} " if objection else ""
+
+    def caption(text: str) -> dict[str, Any]:
+        return {"caption": f"{opening}{text} {remark}".strip()}
+
+    def panels(figure: Figure) -> dict[str, Any]:
+        if not (objection and figure.panels):
+            return {}
+        first, *rest = figure.panels
+        title = f"{first.title} (model rejected)" if first.title else "Model rejected"
+        return {"panels": [first.model_copy(update={"title": title}), *rest]}
+
+    tables = [it.model_copy(update=caption(it.caption)) for it in section.tables]
+    figures = [it.model_copy(update=caption(it.caption) | panels(it)) for it in section.figures]
+    return section.model_copy(update={"tables": tables, "figures": figures})
 
 
 def value_table(table_id: str, caption: str, rows: Iterable[tuple[str, Any, str | None]]) -> Table:

@@ -25,6 +25,7 @@ class Quantity:
     history_draws: "Array | None" = None  # draws × years of `history`
     ratio_draws: "Array | None" = None  # draws × years of `history` over this quantity, with their joint error
     widened_by: str | None = None  # the `analysis.quantity` that gives the same value with an honest interval
+    measure: str | None = None  # where it depends on the stock, and so may not be the catalogue's
     figure: str | None = None  # the figure whose first panel shows this measure, for the limit to be drawn on
 
 

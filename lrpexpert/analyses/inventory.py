@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from lrpexpert.analyses.declaring import Analysis, Fact
 from lrpexpert.analyses.finding import Finding
+from lrpexpert.analyses.proxy_index import proxy_index
 from lrpexpert.stock.pairs import pair
 
 if TYPE_CHECKING:
@@ -11,13 +12,13 @@ if TYPE_CHECKING:
 
 
 def inventory(context: "Context") -> Finding:
-    stock = context.stock
-    indexed = {year for index in stock.indices for year in index.years}
+    stock, index = context.stock, proxy_index(context)
+    indexed = {year for each in stock.indices for year in each.years}
     surveyed = stock.survey_sets or stock.area_occupied
     facts = {
         "pairs": len(pair(stock.ssb, stock.recruits).ssb) if stock.ssb and stock.recruits else None,
         "catch_and_index_years": len(indexed & set(stock.catch.years)) if stock.catch and stock.indices else None,
-        "index_years": len(stock.indices[0].years) if stock.indices else None,
+        "index_years": len(index.years) if index else None,
         "ages": len(stock.at_age.ages) if stock.at_age else None,
         "occupancy_years": len(set(surveyed.years)) if surveyed else None,
     }
@@ -31,7 +32,7 @@ ANALYSES = {
         facts={
             "pairs": Fact("The number of year classes with an SSB and recruits above zero"),
             "catch_and_index_years": Fact("The number of years with a catch and a value of some index"),
-            "index_years": Fact("The number of years in the index"),
+            "index_years": Fact("The number of years in the index that Branch 3 uses"),
             "ages": Fact("The number of ages in the at-age table"),
             "occupancy_years": Fact("The number of years with survey sets or an area occupied"),
         },

@@ -13,6 +13,7 @@ class Settings:
     """
 
     # rules/settings.yaml
+    edition: int
     bmsy_fraction: float
     spr_percent: float
     replacement_fraction: float
@@ -23,9 +24,11 @@ class Settings:
         "auto", "hockey_stick", "ricker", "beverton_holt", "logistic_hockey_stick", "shepherd", "deriso_schnute"
     ]
     preferred_curve: Literal["hockey_stick", "ricker", "beverton_holt"]
+    change_point: float | None
     curve_aicc_margin: float
     unit_mismatch_factor: float
     initial_depletion: float | Literal["auto", "estimate"]
+    start_gain: float
     rel_f_window: Literal["centred", "trailing"]
     replacement_years: int
     replacement_regression: Literal["robust", "ols"]
@@ -53,6 +56,9 @@ class Settings:
     trigger_fraction: float
     b_trigger: float | None
     target_fraction: float
+    choice_effect: float
+    stale_survey_years: int
+    well_above_f40: float
     adopted_gap: float
     supplied_gap: float
     implausible_f: float
@@ -92,6 +98,7 @@ class Settings:
     prior_index_error_sd: float
     catch_error: float
     max_status_spread: float
+    typical_level: float
     max_process_error: float
     retrospective_bias: float
     prior_dominates: float
@@ -162,10 +169,12 @@ class Settings:
 
     def __init__(self, by_name: Mapping[str, Any]) -> None:
         self.by_name = dict(by_name)
+        self.read: set[str] = set()  # so that one that was given in vain can be reported
 
     def named(self, name: str) -> Any:
         if name not in self.by_name:
             raise InputError(f"The overlay drops the setting '{name}', which an analysis needs.", "Keep it.")
+        self.read.add(name)
         return self.by_name[name]
 
     if not TYPE_CHECKING:  # hidden from mypy, which would otherwise accept any misspelt setting

@@ -8,14 +8,17 @@ from typing import Any
 from lrpexpert.audit.mismatches import Percentage
 from lrpexpert.record import Layer, Limit, Record, Section, Step, Table
 
-_ADDED_TO_LIMITS = {"interval_given_model", "poorly_known"}  # records of release 1.0.0 lack them
+# Records of release 1.0.0 lack these.
+_ADDED_TO_LIMITS = {"interval_given_model", "poorly_known", "in_force", "previous", "over_previous"}
+_ADDED_TO_ADOPTED = {"measure", "source"}
 _OF_SOURCES = {"__all__": {"citation"}}
 # By the id of a section: the keys that hold sentences or titles, at any depth of its `values`.
 _WORDING = {
     "compare": {"name", "reason", "doubts"},
     "retrospective": {"method"},
-    "project": {"name"},
-    "simulate": {"name"},
+    "project": {"name", "objection"},
+    "risk": {"objection"},
+    "simulate": {"name", "objection"},
 }
 # Likewise, the keys and columns that hold a percentage but have no unit to say so.
 _PERCENTAGES = {"retrospective": {"change"}}
@@ -35,8 +38,11 @@ def of_step(step: Step) -> dict[str, Any]:
 
 
 def of_limit(limit: Limit) -> dict[str, Any]:
-    unwritten = _ADDED_TO_LIMITS - limit.model_fields_set
-    return limit.model_dump(exclude={"method_title", "interval_note", "advice", "lines_to_add", *unwritten})
+    left_out: dict[str, Any] = dict.fromkeys(("method_title", "interval_note", "advice", "lines_to_add"), True)
+    left_out |= dict.fromkeys(_ADDED_TO_LIMITS - limit.model_fields_set, True)
+    if limit.adopted:
+        left_out["adopted"] = _ADDED_TO_ADOPTED - limit.adopted.model_fields_set
+    return limit.model_dump(exclude=left_out)
 
 
 def of_frame(record: Record) -> dict[str, Any]:
@@ -51,9 +57,6 @@ def of_frame(record: Record) -> dict[str, Any]:
 
 def of_section(section: Section) -> dict[str, Any]:
     content: dict[str, Any] = _of_values(section.id, section.values)
-    for name in _UNORDERED.get(section.id, ()):
-        if isinstance(content.get(name), list):
-            content[name] = sorted(content[name], key=str)
     return content | {f"table {table.id}": _of_table(section.id, table) for table in section.tables}
 
 
@@ -61,6 +64,8 @@ def _of_values(section_id: str, value: Any, key: str = "") -> Any:
     if isinstance(value, dict):
         wording = _WORDING.get(section_id, ())
         return {name: _of_values(section_id, inner, name) for name, inner in value.items() if name not in wording}
+    if isinstance(value, list) and key in _UNORDERED.get(section_id, ()):
+        return sorted(value, key=str)
     if isinstance(value, list):
         return [_of_values(section_id, inner, key) for inner in value]
     if isinstance(value, float) and key in _PERCENTAGES.get(section_id, ()):

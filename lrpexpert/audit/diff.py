@@ -11,7 +11,9 @@ from lrpexpert.record import Limit, Record, Step
 from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.stock.units import conversion
 
+_ADOPTED = "(adopted)"  # in place of a rule, whose id has no brackets
 _TOLD_ELSEWHERE = ("answers", "settings", "warnings")
+_NOT_COLUMNS = ("dropped_years", "dropped_values", "fbar_ages")
 
 
 def diff(old: Record, new: Record) -> dict[str, list[str]]:
@@ -34,11 +36,29 @@ def diff(old: Record, new: Record) -> dict[str, list[str]]:
 
 def _describe(limit: Limit) -> str:
     value = None if limit.value is None else show(limit.value, limit.unit, figures=4)
+    if limit.rule == _ADOPTED:
+        return f"{show(limit.value, limit.unit, figures=12)}, adopted"
     method = limit.method and f"by {limit.method} (Branch {limit.branch})"
     return ", ".join(part for part in (value, limit.status.replace("_", " "), method) if part)
 
 
 def _limit(name: str, old: Limit, new: Limit) -> Iterator[str]:
+    if old.adopted or new.adopted:
+        yield from _change_of(f"{name} in force", _in_force(old), _in_force(new))
+        name = f"The rules' {name}"
+    yield from _change_of(name, old, new)
+
+
+def _in_force(limit: Limit) -> Limit:
+    """An adopted value in the form of a limit. An older record does not say what it measures."""
+    if limit.adopted is None:
+        return limit.model_copy(update={"interval": None})
+    adopted = limit.adopted
+    measure = adopted.measure or limit.measure
+    return Limit(status="determined", value=adopted.value, unit=adopted.unit, measure=measure, rule=_ADOPTED)
+
+
+def _change_of(name: str, old: Limit, new: Limit) -> Iterator[str]:
     moved = _movement(old, new)
     if _describe(old) == _describe(new) and not moved:
         yield f"{name} is unchanged: {_describe(new)}."
@@ -173,7 +193,7 @@ def _tabular(place: str, old: dict[str, Any], new: dict[str, Any]) -> Generator[
     axis = next((key for key in ("years", "ages") if _is_axis(old.get(key)) and _is_axis(new.get(key))), None)
     if axis is None:
         return set()
-    columns = [key for key in old if key not in (axis, "dropped_years", "fbar_ages") and _fits(key, axis, old, new)]
+    columns = [key for key in old if key not in (axis, *_NOT_COLUMNS) and _fits(key, axis, old, new)]
     for word, side, other in (("added", new, old), ("removed", old, new)):
         if only := set(side[axis]) - set(other[axis]):
             yield f"{place}: {axis} {word}: {year_ranges(only)}"

@@ -181,7 +181,7 @@ def _deliver(done: _Done, folder: OutputFolder | None) -> list[Path]:
 
 def _summary(entries: list["SummaryEntry"]) -> str:
     from lrpexpert.record.consultation import LIMIT_NAMES
-    from lrpexpert.report.writers.terminal import grid, state, wrap
+    from lrpexpert.report.writers.terminal import grid, in_force, state, wrap
 
     rows = []
     for entry in entries:
@@ -189,9 +189,11 @@ def _summary(entries: list["SummaryEntry"]) -> str:
             rows.append([entry.stem, "", "FAILED", "", ""])
         for position, (key, limit) in enumerate((entry.limits or {}).items()):
             name, cautions = ("", "") if position else (entry.stem, str(entry.cautions))
-            rows.append(
-                [name, LIMIT_NAMES[key], state(limit).replace(" (determined)", ""), limit.method or "", cautions]
-            )
+            by_rules = [state(limit).replace(" (determined)", ""), limit.method or ""]
+            if limit.adopted:
+                rows += [[name, LIMIT_NAMES[key], in_force(limit), "", cautions], ["", "rules", *by_rules, ""]]
+            else:
+                rows.append([name, LIMIT_NAMES[key], *by_rules, cautions])
     failed = sum(entry.limits is None for entry in entries)
     tally = f"{len(entries) - failed} of {len(entries)} stocks done. The last column counts cautions. "
     tally += "Run a stock alone to see its reasoning."

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from enum import StrEnum
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -28,21 +29,33 @@ BLim = Annotated[
 ]
 
 
+class Tested(StrEnum):
+    in_force = "in_force"
+    rules = "rules"
+
+
+Limits = Annotated[
+    Tested, typer.Option("--limits", help="Test the limits in force, which are any adopted ones, or the rules' own.")
+]
+
+
 def _study(
     label: str,
     study: Callable[..., "Section"],
     path: Path,
     rules: Path | None,
     settings: list[str] | None,
+    limits: Tested,
     output: Output,
 ) -> None:
     from lrpexpert.running.consult import prepare
     from lrpexpert.stock.load import load_stock
+    from lrpexpert.studies.operating.basis import basis_of
 
     consultation = prepare(load_stock(path), rules, overrides(settings))
     try:
         with progress(label) as update:
-            section = study(consultation.context, consultation.decide(), tell=update)
+            section = study(consultation.context, basis_of(consultation, limits.value), tell=update)
     except (CannotEstimate, MissingData) as refusal:
         raise InputError(str(refusal), file=path) from None
     emit(section, consultation, output)
@@ -56,6 +69,7 @@ def project(
     force: Force = False,
     rules: Rules = None,
     settings: Settings = None,
+    limits: Limits = Tested.in_force,
 ) -> None:
     """Project the stock and tabulate the risks.
 
@@ -68,7 +82,7 @@ def project(
     """
     from lrpexpert.studies.project import project as study
 
-    _study("project", study, stock, rules, settings, checked_output(as_json, out, formats, force))
+    _study("project", study, stock, rules, settings, limits, checked_output(as_json, out, formats, force))
 
 
 def risk(
@@ -80,6 +94,7 @@ def risk(
     force: Force = False,
     rules: Rules = None,
     settings: Settings = None,
+    limits: Limits = Tested.in_force,
 ) -> None:
     """Find the F that keeps the stock above B_lim.
 
@@ -91,7 +106,15 @@ def risk(
     """
     from lrpexpert.studies.risk import risk as study
 
-    _study("risk", partial(study, b_lim=b_lim), stock, rules, settings, checked_output(as_json, out, formats, force))
+    _study(
+        "risk",
+        partial(study, b_lim=b_lim),
+        stock,
+        rules,
+        settings,
+        limits,
+        checked_output(as_json, out, formats, force),
+    )
 
 
 def simulate(
@@ -102,6 +125,7 @@ def simulate(
     force: Force = False,
     rules: Rules = None,
     settings: Settings = None,
+    limits: Limits = Tested.in_force,
 ) -> None:
     """Test the limits in a closed-loop simulation.
 
@@ -114,4 +138,4 @@ def simulate(
     """
     from lrpexpert.studies.simulate import simulate as study
 
-    _study("simulate", study, stock, rules, settings, checked_output(as_json, out, formats, force))
+    _study("simulate", study, stock, rules, settings, limits, checked_output(as_json, out, formats, force))

@@ -1,5 +1,6 @@
 """Who answers a question: the analyst, else the evidence, else an assumption."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 
 from lrpexpert.common.errors import CannotEstimate, InputError, MissingData
@@ -16,6 +17,7 @@ class _Evidence:
     value: bool | None = None  # None where there are no data to judge by
     checks: list[Check] = field(default_factory=list)
     details: list[str] = field(default_factory=list)
+    set_aside: bool | None = None  # the verdict on our own calculation, where a supplied estimate stands in its place
     assumed_for: list[str] = field(default_factory=list)  # supplied estimates that call for a yes, failing evidence
 
 
@@ -42,25 +44,32 @@ def _weigh(question: Question, trail: Trail, dispensable: bool) -> _Evidence:
         if not dispensable:
             raise
         return _Evidence(details=[f"The evidence was not computed: {fault.cause}"])
-    checks = [trail.facts.judge(test) for test in question.evidence]
+    tests = [test for test in question.evidence if not test.if_known or trail.facts.values.get(test.fact) is not None]
+    checks = [trail.facts.judge(test) for test in tests]
     if question.about_data and all(check.value is None for check in checks):
         return _Evidence()
     return _Evidence(all(check.passed for check in checks), checks)
 
 
-def _all_supplied(question: Question, base: RuleBase, stock: Stock) -> bool:
-    """Whether every method that waits on this question has a supplied estimate in place of our calculation."""
-    methods = [base.methods[r.method] for r in base.rules.values() if r.method and question.id in r.conditions]
+def all_supplied(question: Question, base: RuleBase, stock: Stock, limits: Collection[str]) -> bool:
+    """Whether every method for these limits that waits on this question has a supplied estimate in place of our calculation."""
+    rules = [rule for rule in base.rules.values() if rule.limit in limits and question.id in rule.conditions]
+    methods = [base.methods[rule.method] for rule in rules if rule.method]
     return all(method.estimate and method.estimate.id in stock.estimates for method in methods)
 
 
-def _beside_estimates(question: Question, base: RuleBase, stock: Stock, evidence: _Evidence) -> _Evidence:
+def _beside_estimates(
+    question: Question, base: RuleBase, stock: Stock, limits: Collection[str], evidence: _Evidence
+) -> _Evidence:
     """The evidence that is left once the stock file's own estimates are taken into account."""
     supplied = [base.estimates()[name] for name in sorted(stock.estimates)]
     assuming = _assuming(question, base, stock)
-    if assuming and evidence.value is not None and (not evidence.checks or _all_supplied(question, base, stock)):
+    if assuming and evidence.value is not None and (not evidence.checks or all_supplied(question, base, stock, limits)):
         verdict = "passes" if evidence.value else "does not pass"
-        evidence = _Evidence(details=[f"Our own calculation {verdict} these tests, but it is not the one in use."])
+        evidence = _Evidence(
+            details=[f"Our own calculation {verdict} these tests, but it is not the one in use."],
+            set_aside=evidence.value,
+        )
     showing = [estimate.id for estimate in supplied if question.id in estimate.shows]
     if showing and not evidence.value:
         details = [f"The stock file supplies an estimate of {listing(showing)}."]
@@ -94,12 +103,22 @@ def _who_answers(
     return None, None, details
 
 
-def answer(question: Question, base: RuleBase, stock: Stock, given: dict[str, Value | None], trail: Trail) -> Step:
-    """The step that answers a question, not yet numbered. It has no origin if nobody can answer."""
+def answer(
+    question: Question,
+    base: RuleBase,
+    stock: Stock,
+    given: dict[str, Value | None],
+    trail: Trail,
+    limits: Collection[str],
+) -> Step:
+    """The step that answers a question, not yet numbered, while these limits are sought. It has no origin if nobody can answer."""
     dispensable = given.get(question.id) is not None or bool(_assuming(question, base, stock))
     question = question.model_copy(update={"evidence": trail.facts.applicable(question.evidence)})
-    evidence = _beside_estimates(question, base, stock, _weigh(question, trail, dispensable))
+    evidence = _beside_estimates(question, base, stock, limits, _weigh(question, trail, dispensable))
     value, origin, details = _who_answers(question, given, evidence)
+    if evidence.set_aside is False and value:
+        trail.own_tests_failed.add(question.id)
+    sources = {"evidence": question.evidence_source, "assumed": question.assume_source}.get(origin or "")
     if isinstance(value, str):
         details = [f"That is, {question.choices[value]}.", *details]
     return Step.model_validate(
@@ -116,6 +135,6 @@ def answer(question: Question, base: RuleBase, stock: Stock, given: dict[str, Va
             "against_evidence": origin == "analyst" and evidence.value not in (None, value),
             "details": details,
             "rests_on": trail.steps_of(*analyses_of(question)),
-            "sources": cite(base, question.source),
+            "sources": cite(base, sources or question.source),
         }
     )

@@ -1,33 +1,18 @@
 """Raise the cautions whose tests hold, once the limits are settled."""
 
-from typing import Any
-
-from lrpexpert.common.text import listing
+from lrpexpert.consultation.caution_lists import LISTS
 from lrpexpert.consultation.deciding import Consultation
-from lrpexpert.engine.chart import method_title
-from lrpexpert.engine.facts import cite, placeholders
-from lrpexpert.record import Caution
+from lrpexpert.engine.facts import Facts, cite, placeholders
+from lrpexpert.engine.schema import CautionRule
+from lrpexpert.record import Caution, Check
 
 
-def _lists(consultation: Consultation) -> dict[str, list[dict[str, Any]]]:
-    base, stock, steps = consultation.base, consultation.stock, consultation.trail.steps
-    methods = [base.methods[limit.method] for limit in consultation.limits.values() if limit.method]
-    used = {method.estimate.id for method in methods if method.estimate}
-    failed: dict[str, list[str]] = {}
-    for step in (step for step in steps if step.outcome == "no_result"):
-        title = method_title(base, base.rules[step.id], consultation.trail.facts)
-        failed.setdefault(" ".join(step.details), []).append(title)
-    waiting = any(limit.status == "needs_answer" for limit in consultation.limits.values())
-    return {
-        "overruled": [
-            {"question": s.id, "label": base.questions[s.id].label or s.text, "answer": s.value, "evidence": s.evidence}
-            for s in steps
-            if s.against_evidence
-        ],
-        "unused_estimate": [{"estimate": name} for name in sorted(stock.estimates.keys() - used) if not waiting],
-        "no_result": [{"method": listing(titles), "reason": reason} for reason, titles in failed.items()],
-        "data_warning": [{"warning": warning} for warning in stock.warnings],
-    }
+def _passed(caution: CautionRule, facts: Facts) -> list[Check] | None:
+    """Its checks, if they raise it."""
+    every = [facts.judge(test) for test in facts.applicable(caution.when)]
+    some = [facts.judge(test) for test in facts.applicable(caution.when_any)]
+    holds = all(check.passed for check in every) and (any(check.passed for check in some) or not caution.when_any)
+    return every + some if holds else None
 
 
 def raise_cautions(consultation: Consultation) -> list[Caution]:
@@ -36,17 +21,12 @@ def raise_cautions(consultation: Consultation) -> list[Caution]:
     for name in base.questions:
         if name in consultation.given and name not in in_rules:
             consultation.ask(name, None)
-    lists = _lists(consultation)
-    for caution in base.cautions.values():
-        every = [trail.facts.judge(test) for test in trail.facts.applicable(caution.when)]
-        some = [trail.facts.judge(test) for test in trail.facts.applicable(caution.when_any)]
-        if not all(check.passed for check in every) or (caution.when_any and not any(check.passed for check in some)):
+    # All are judged before any is raised, since one of them reports the thresholds that went unused.
+    for caution, checks in [(caution, _passed(caution, trail.facts)) for caution in base.cautions.values()]:
+        if checks is None:
             continue
-        names, sources = (
-            [*(check.fact for check in every + some), *placeholders(caution.text)],
-            cite(base, caution.source),
-        )
-        for item in lists[caution.each] if caution.each else [{}]:
+        names, sources = [*(check.fact for check in checks), *placeholders(caution.text)], cite(base, caution.source)
+        for item in LISTS[caution.each](consultation) if caution.each else [{}]:
             text, rests_on = trail.facts.fill(caution.text, **item), trail.steps_of(*names, item.get("question", ""))
             step = trail.note(kind="caution", id=caution.id, text=text, sources=sources, rests_on=rests_on)
             raised.append(Caution(id=caution.id, text=text, sources=sources, step=step.step))

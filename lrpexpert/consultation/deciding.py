@@ -1,7 +1,7 @@
 """One pass through the rules: the client that the engine asks, and that turns fired rules into limits."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +9,8 @@ from lrpexpert.analyses.context import Context
 from lrpexpert.common.errors import CannotEstimate, InputError, MissingData
 from lrpexpert.common.text import listing, show
 from lrpexpert.consultation import advice
-from lrpexpert.consultation.answering import answer
+from lrpexpert.consultation.answering import all_supplied, answer
+from lrpexpert.consultation.decisions import with_decisions
 from lrpexpert.consultation.trail import Trail
 from lrpexpert.consultation.validation import check_adopted, check_estimates, read_answers
 from lrpexpert.consultation.valuing import Result, evaluate, gap, local_choices
@@ -21,7 +22,6 @@ from lrpexpert.engine.schema import Method, Question, Rule, Value
 from lrpexpert.engine.walk import dead_end
 from lrpexpert.record import Interval, Limit, Step
 from lrpexpert.record.consultation import steps_behind
-from lrpexpert.record.reasoning import Adopted
 from lrpexpert.stock.model import Stock
 from lrpexpert.stock.units import MEASURES
 
@@ -51,6 +51,14 @@ class Paused(Exception):
     suggestion: Step
 
 
+def _is_better(alone: Limit, together: Limit | None) -> bool:
+    if together is None:
+        return True
+    if alone.value is None:
+        return together.status == "needs_answer" != alone.status
+    return alone.value != together.value or (alone.status, together.status) == ("determined", "provisional")
+
+
 class Consultation:
     def __init__(self, stock: Stock, rules: LoadedRules, context: Context) -> None:
         self.stock, self.rules, self.base, self.context = stock, rules, rules.base, context
@@ -61,6 +69,7 @@ class Consultation:
         self.limits: dict[str, Limit] = {}
         self.results: dict[str, Result] = {}
         self.pause_at: Callable[[Question, Step], bool] = lambda question, suggestion: False
+        self._seen, self._answering_for = stock, list(self.base.limits)
         self._latest: dict[str | None, int] = {}  # the last rule step for each limit, and under None for routing
         self._passed: set[tuple[str | None, str | None, str]] = set()
 
@@ -70,13 +79,59 @@ class Consultation:
 
     def decide(self) -> dict[str, Limit]:
         if not self.limits:
-            with _chain(self.rules) as chain:
-                chain.run(self)
+            apart = self._better_apart()
+            if apart:
+                self._seek_apart(apart)
+            else:
+                self._seek(list(self.base.limits), self.stock)
         for limit in self.base.limits:
             if limit not in self.limits:
                 answers = (f"{step.id}: {show(step.value)}" for step in self.trail.steps if step.kind == "answer")
                 raise dead_end(limit, ", ".join(answers))
         return {limit: self.limits[limit] for limit in self.base.limits}
+
+    def _seek(self, limits: list[str], seen: Stock, answering_for: list[str] | None = None) -> None:
+        """One run of the rules. The questions see only the estimates in `seen`."""
+        self._seen, self._answering_for, self._latest = seen, answering_for or list(self.base.limits), {}
+        with _chain(self.rules) as chain:
+            chain.run(self, limits)
+
+    def _seek_alone(self, limit: str) -> None:
+        """As if the other limit, and any estimate supplied for it, did not exist."""
+        wanted = self.base.estimates_for([limit])
+        estimates = {name: estimate for name, estimate in self.stock.estimates.items() if name in wanted}
+        self._seek([limit], self.stock.model_copy(update={"estimates": estimates}), [limit])
+
+    def _better_apart(self) -> list[str]:
+        """The limits that fare worse on the shared path, where a supplied estimate answers questions for both."""
+        if not (self.stock.estimates and self.stock.has_data()) or self.context.settings.edition == 1:
+            return []
+        together, apart = self.varied(), []
+        together._seek(list(self.base.limits), self.stock)
+        for limit in self.base.limits:
+            alone = self.varied()
+            with suppress(InputError):  # that path needs data that are faulty
+                alone._seek_alone(limit)
+            if limit in alone.limits and _is_better(alone.limits[limit], together.limits.get(limit)):
+                apart.append(limit)
+        return apart
+
+    def _seek_apart(self, apart: list[str]) -> None:
+        """A limit with no supplied estimate goes first, so that a meeting is first shown the evidence."""
+        for limit in sorted(
+            self.base.limits, key=lambda it: bool(self.base.estimates_for([it]) & set(self.stock.estimates))
+        ):
+            text = f"{self.base.limits[limit].title} is sought on its own, so that an estimate supplied for one limit "
+            self.trail.note(kind="analysis", id=f"seeking_{limit}", text=f"{text}does not decide the other.")
+            if limit in apart:
+                self._seek_alone(limit)
+            else:
+                self._seek([limit], self.stock)
+
+    def uses(self, *analyses: str) -> bool:
+        """Whether a limit comes from our own calculation in one of these analyses."""
+        own = [self.limits[key].method for key, result in self.results.items() if not result.supplied]
+        return any(self.base.methods[method].quantity.split(".")[0] in analyses for method in own if method)
 
     def limits_if_any(self) -> dict[str, Limit] | None:
         """For a variation that the analyst did not ask for: None where its path needs data that are faulty."""
@@ -90,6 +145,14 @@ class Consultation:
         if question not in self.base.questions:
             return None
         aside = self.varied()
+        if self.stock.estimates and self.context.settings.edition > 1:
+            # What was said or assumed of a supplied estimate is no verdict on our own calculation.
+            answers = dict(self.stock.answers)
+            if self.given.get(question) and all_supplied(
+                self.base.questions[question], self.base, self.stock, self.base.limits
+            ):
+                del answers[question]
+            aside = self.varied(estimates={}, answers=answers)
         if aside.ask(question, None) is not False:
             return None
         step = aside.trail.step(question)
@@ -98,11 +161,14 @@ class Consultation:
         return " ".join([f'The {who} no to "{step.text}"', *grounds])
 
     def ask(self, question: str, rule: Rule | None) -> Value | None:
-        step = answer(self.base.questions[question], self.base, self.stock, self.given, self.trail)
+        step = answer(self.base.questions[question], self.base, self._seen, self.given, self.trail, self._answering_for)
         if rule and question not in self.given and self.pause_at(self.base.questions[question], step):
             raise Paused(self.base.questions[question], rule, step)
-        self.trail.add(step, question)
-        self.trail.facts.values |= {question: step.value, f"{question}.origin": step.origin}
+        asked = bool(self.trail.steps_of(question))
+        if not (asked and self.trail.step(question).model_copy(update={"step": 0}) == step):
+            self.trail.add(step, question)
+        if not (asked and step.origin == "assumed"):  # the cautions go by the evidence, where there was some
+            self.trail.facts.values |= {question: step.value, f"{question}.origin": step.origin}
         return step.value
 
     def pass_over(self, rule: Rule, question: str) -> None:
@@ -179,6 +245,8 @@ class Consultation:
         if own:
             compared = {"own": own.value, "own_gap": gap(quantity.value, quantity.unit, own.value, own.unit)}
             facts.add(limit, compared, {"own": own.unit})
+        for analysis in method.checked_by:
+            self.trail.try_to_analyse(analysis)
         return True
 
     def _too_wide(self, interval: Interval | None) -> bool:
@@ -206,12 +274,10 @@ class Consultation:
         return step
 
     def _settle(self, limit: str, step: Step, **fields: Any) -> None:
-        adopted = next(
-            (Adopted(**value.model_dump()) for name, value in self.stock.adopted.items() if name == limit), None
-        )
-        self.limits[limit] = settled = Limit(step=step.step, adopted=adopted, **fields)
+        self.limits[limit] = settled = with_decisions(self.context, limit, Limit(step=step.step, **fields))
         known = settled.model_dump(include={"status", "method", "rule", "value", "unit", "poorly_known"})
-        if adopted and settled.value:
+        adopted = settled.adopted
+        if adopted and settled.value and (adopted.measure == settled.measure or self.context.settings.edition == 1):
             known["adopted_gap"] = gap(adopted.value, adopted.unit, settled.value, settled.unit or "")
         self.trail.facts.add(limit, known | {"branch": settled.branch if settled.method else None}, {})
         self.trail.name(limit, step)

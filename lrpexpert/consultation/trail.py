@@ -16,6 +16,7 @@ class Trail:
         self.steps: list[Step] = []
         self.facts = Facts(dict(context.settings.by_name))
         self.findings: dict[str, Finding] = {}
+        self.own_tests_failed: set[str] = set()  # the questions that only a supplied estimate got past
         self._step_of: dict[str, int] = {}  # of each analysis, question and limit
 
     def add(self, step: Step, name: str | None = None) -> Step:

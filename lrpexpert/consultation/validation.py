@@ -6,7 +6,7 @@ from pathlib import Path
 from lrpexpert.analyses.catalogue import FACTS, QUANTITIES
 from lrpexpert.analyses.settings import Settings
 from lrpexpert.common.errors import InputError, suggest
-from lrpexpert.common.text import show
+from lrpexpert.common.text import listing, show
 from lrpexpert.engine.loading import LoadedRules, load_rules
 from lrpexpert.engine.names import Vocabulary, name_faults
 from lrpexpert.engine.schema import RuleBase, Value
@@ -23,10 +23,22 @@ VOCABULARY = Vocabulary(
         "unused_estimate": ("estimate",),
         "no_result": ("method", "reason"),
         "data_warning": ("warning",),
+        "own_test_failed": ("label",),
+        "other_choice": ("choice", "effect"),
+        "half_in_other_zone": ("half", "b_lim", "zone"),
+        "unused_setting": ("setting", "given"),
+        "unclear_measure": ("part", "limit", "taken", "others"),
+        "unknown_measure": ("part", "limit"),
     },
     limits=LIMIT_NAMES,
 )
+MOST_VALUES_DRAWN = 10_000_000
 _UNITS = {"ssb": [*TONNES, "index"], "total_biomass": list(TONNES), "area": list(SQUARE_KILOMETRES)}
+_ADOPTED_UNITS = _UNITS | {
+    "area": [*SQUARE_KILOMETRES, "index"],
+    "fbar": ["per year"],
+    "catch_over_biomass": ["per year"],
+}
 _checked: set[str] = set()
 
 
@@ -39,7 +51,16 @@ def checked(loaded: LoadedRules) -> LoadedRules:
 
 
 def checked_rules(overlay: str | Path | None) -> LoadedRules:
-    return checked(load_rules(None if overlay is None else Path(overlay)))
+    loaded = checked(load_rules(None if overlay is None else Path(overlay)))
+    # This is not part of `checked`, because a record made before the test existed must still be replayed.
+    for name, method in loaded.base.methods.items():
+        declared = QUANTITIES[method.quantity]
+        if method.measure not in (declared.measure, declared.or_measure):
+            cause = f"has the measure '{method.measure}', but {method.quantity} is {MEASURES[declared.measure or '']}."
+            raise loaded.error(
+                "methods", name, cause, f"Write 'measure: {declared.measure}', or take another quantity."
+            )
+    return loaded
 
 
 def read_overrides(base: RuleBase, overrides: Mapping[str, object]) -> dict[str, Value | None]:
@@ -61,6 +82,18 @@ def _setting(base: RuleBase, name: str, given: object, stock: Stock | None) -> V
         except ValueError as allowed:
             cause, mend = f"the setting '{name}' is '{show(given)}'.", str(allowed)
     raise InputError(cause, mend, "--set") if stock is None else stock.error(f"settings.{name}", cause, mend)
+
+
+def check_size(stock: Stock, settings: Settings) -> None:
+    """Each draw holds a value for every year, several times over."""
+    lengths = [len(series.years) for series in (stock.ssb, stock.catch) if series]
+    longest, draws = (
+        max([*lengths, sum(len(index.years) for index in stock.indices)]),
+        settings.by_name["bootstrap_draws"],
+    )
+    if longest * draws > MOST_VALUES_DRAWN:
+        cause = f"{draws:,} draws of {longest:,} values each pass the limit of {MOST_VALUES_DRAWN:,} values drawn."
+        raise stock.error("settings", cause, f"Set bootstrap_draws to {MOST_VALUES_DRAWN // longest:,} or fewer.")
 
 
 def read_answers(base: RuleBase, stock: Stock) -> dict[str, Value | None]:
@@ -108,6 +141,13 @@ def adopted_unit_fault(limit: str, unit: str) -> str | None:
 
 
 def check_adopted(stock: Stock) -> None:
-    for limit, adopted in stock.adopted.items():
-        if mend := adopted_unit_fault(limit, adopted.unit):
-            raise stock.error(f"adopted.{limit}", f"the adopted {limit} cannot be in '{adopted.unit}'.", mend)
+    for part, entries in (("adopted", stock.adopted), ("previous", stock.previous)):
+        for limit, entry in entries.items():
+            mend = adopted_unit_fault(limit, entry.unit)
+            units = _ADOPTED_UNITS.get(entry.measure or "")
+            if units and entry.unit not in units:
+                mend = f"As {MEASURES[entry.measure or '']}, it must be in {listing(units, 'or')}."
+            elif entry.measure == "relative_f" and entry.unit == "per year":
+                mend = "Relative F needs its unit, such as 'kt per kg/tow'."
+            if mend:
+                raise stock.error(f"{part}.{limit}", f"the {part} {limit} cannot be in '{entry.unit}'.", mend)

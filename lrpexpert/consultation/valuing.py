@@ -13,7 +13,7 @@ from lrpexpert.engine.loading import load_rules
 from lrpexpert.engine.schema import Method, Rule
 from lrpexpert.record import Interval
 from lrpexpert.stock.model import Estimate, Stock
-from lrpexpert.stock.units import conversion
+from lrpexpert.stock.units import MEASURES, conversion
 
 
 @dataclass(frozen=True)
@@ -69,6 +69,9 @@ def evaluate(rule: Rule, method: Method, stock: Stock, trail: Trail) -> Result:
         quantity, own = _supplied(method, stock, trail), _for_comparison(trail.context, analysis, name)
     else:
         quantity = trail.quantity(method.quantity)
+        if quantity.measure not in (None, method.measure) and trail.context.settings.edition > 1:
+            found, wanted = MEASURES[quantity.measure or ""], MEASURES[method.measure]
+            raise CannotEstimate(f"For this stock that quantity measures the {found}, and the method needs {wanted}.")
     result = Result(_honest(quantity, trail), *_factor(rule, trail), method.measure, supplied, own, quantity.interval)
     if not 0 < result.value < math.inf:
         raise InputError(f"Rule {rule.id} gives {result.value}, which cannot be a limit.", "Check its numbers.")
@@ -110,6 +113,7 @@ def _factor(rule: Rule, trail: Trail) -> tuple[float, str]:
     for sign, name in operands.items():
         if name is not None:
             value = trail.facts.number(name)
+            trail.facts.used.add(name)
             if not isinstance(value, int | float) or value <= 0:
                 raise InputError(f"Rule {rule.id} needs '{name}' to be a positive number.", "Give it one.")
             factor *= value if sign == "x" else 1 / value

@@ -37,9 +37,14 @@ class _Writer:
             points.append(f"Answers: {listing(meanings, 'or') or question.allowed()}.")
         for criterion in question.evidence:
             under = "".join(f", with `{name}: {choice}`," for name, choice in criterion.only_if.items())
-            points.append(f"Yes{under} needs: {self.test(criterion)}.")
+            points.append(
+                f"Yes{under} needs{', where it is known' if criterion.if_known else ''}: {self.test(criterion)}."
+            )
+        if question.evidence_source:
+            points.append(f"Those tests: {self.source(question.evidence_source)}")
         if question.assume:
             points.append(f"With no answer, {question.assume} is assumed and the limit is provisional.")
+            points[-1] += f" {self.source(question.assume_source or question.source)}"
         elif not question.evidence:
             points.append("Only the analyst can answer.")
         return [

@@ -21,6 +21,7 @@ def placeholders(template: str) -> list[str]:
 class Facts:
     values: dict[str, Any] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
+    used: set[str] = field(default_factory=set)  # the names that have served as a factor or a threshold
 
     def add(self, prefix: str, values: Mapping[str, Any], units: Mapping[str, str]) -> None:
         plain = {name: value.item() if hasattr(value, "item") else value for name, value in values.items()}
@@ -74,6 +75,8 @@ class Facts:
         text = f"{self.fill(criterion.text or criterion.fact)}: {seen}"
         if not isinstance(value, bool) and threshold is not None:
             text += f"; needs {wanted}"
+        if value is not None:
+            self.used.add(operand)
         return Check(fact=criterion.fact, value=value, test=test, threshold=threshold, passed=passed, text=text)
 
 
@@ -90,7 +93,8 @@ def cite(base: RuleBase, sources: Iterable[Citation]) -> list[Source]:
     for source in sources:
         where = [base.references[source.reference].short] if source.reference else []
         place = ", ".join([*where, *filter(None, [source.section])])
-        basis = "project default" if source.basis == "project" else source.basis
-        citation = "; ".join(filter(None, (place, basis)))
+        citation = f"{place}; {source.basis}"
+        if source.basis == "project":  # it is ours, so it must not read as the cited work's
+            citation = f"project default; compare {place}" if place else "project default"
         cited.append(Source(**source.model_dump() | {"reference": source.reference or "", "citation": citation}))
     return cited

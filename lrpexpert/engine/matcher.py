@@ -8,7 +8,7 @@ only while a rule that needs it can still fire.
 import collections
 import collections.abc
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any, Protocol
 
@@ -87,11 +87,12 @@ class Chain:
             productions.append((live, partial(self._wait, rule)))
         return productions
 
-    def run(self, client: Client) -> None:
+    def run(self, client: Client, limits: Iterable[str]) -> None:
+        """Seek these limits."""
         self._client, self._held = client, {}
         self._engine.reset()
         asked = dict.fromkeys(name for rule in self._base.rules.values() for name in self._base.questions_of(rule))
-        self._declare(*(f"seeking {limit}" for limit in (*self._base.limits, "any")), *(f"unasked {q}" for q in asked))
+        self._declare(*(f"seeking {limit}" for limit in (*limits, "any")), *(f"unasked {q}" for q in asked))
         self._enter(min(self._base.branches))
         self._engine.run()
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import chain
 
 from lrpexpert.common.errors import InputError, suggest
 from lrpexpert.engine.facts import placeholders
@@ -75,12 +76,14 @@ def name_faults(loaded: LoadedRules, vocabulary: Vocabulary) -> Iterator[InputEr
 class _Uses:
     def __init__(self, base: RuleBase, vocabulary: Vocabulary) -> None:
         self.base, self.vocabulary = base, vocabulary
+        self.analyses = {fact.split(".")[0] for fact in vocabulary.facts}
         self.evidence = {*base.settings, *vocabulary.facts}
         self.outcomes = self.evidence | {*base.questions, *(f"{question}.origin" for question in base.questions)}
         self.outcomes |= {f"{limit}.{fact}" for limit in base.limits for fact in LIMIT_FACTS}
 
     def of(self, item: object) -> Iterator[Use]:
-        for source in getattr(item, "source", []):
+        cited = [getattr(item, name, None) or [] for name in ("source", "evidence_source", "assume_source")]
+        for source in chain.from_iterable(cited):
             if source.reference is not None:
                 yield "reference", source.reference, self.base.references
         match item:
@@ -113,13 +116,14 @@ class _Uses:
         for criterion in question.evidence:
             yield from self._criterion(criterion, self.evidence)
         if question.look_at:
-            yield "analysis", question.look_at, {fact.split(".")[0] for fact in self.vocabulary.facts}
+            yield "analysis", question.look_at, self.analyses
         for text in (question.text, question.why, question.unlock):
             yield from self._text(text, self.base.settings)
 
     def _method(self, method: Method) -> Iterator[Use]:
         yield "quantity", method.quantity, self.vocabulary.quantities
         yield "measure", method.measure, self.vocabulary.measures
+        yield from (("analysis", name, self.analyses) for name in method.checked_by)
         yield from self._text(method.title, self.base.settings)
         if method.estimate:
             yield from (

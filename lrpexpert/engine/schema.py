@@ -2,6 +2,7 @@
 
 import math
 import operator
+from collections.abc import Collection
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -84,6 +85,7 @@ class Setting(Bounded):
     earlier: str | None = None  # what the program did before it had this setting, for replaying older records
     kind: Literal["number", "integer", "choice"] = "number"
     choices: list[Token] = []
+    quiet: bool = False  # no caution is raised when it is given to a run that does not use it
     source: Sources
 
     def parse(self, given: object) -> Value | None:
@@ -113,6 +115,7 @@ class Criterion(Schema):
     equal: str | None = Field(None, alias="is")
     is_not: str | None = None
     known: Token | None = None
+    if_known: bool = False  # the test is made only where the fact exists
     only_if: dict[str, Token] = {}  # the test is made only where these settings have these choices
 
     def tests(self) -> list[tuple[str, str]]:
@@ -138,7 +141,9 @@ class Question(Bounded):
     look_at: str | None = None  # an analysis that informs the answer without deciding it
     assume: str | None = None
     unlock: str | None = None  # what would turn a no into a yes
-    source: Sources
+    source: Sources  # of the question
+    evidence_source: Sources | None = None  # of its tests, where that is another
+    assume_source: Sources | None = None  # of an assumed answer, likewise
 
     def options(self) -> list[str]:
         return {"yes_no": ["yes", "no"], "choice": list(self.choices), "number": []}[self.kind]
@@ -183,6 +188,7 @@ class Method(Schema):
     quantity: str = Field(alias="from")
     measure: str
     interval_note: str | None = None  # shown with an interval that the method's own calculation gives
+    checked_by: list[str] = []  # analyses to run once it gives a limit, for the cautions to judge
     estimate: EstimateSlot | None = None
 
 
@@ -289,6 +295,11 @@ class RuleBase(Schema):
 
     def estimates(self) -> dict[str, EstimateSlot]:
         return {method.estimate.id: method.estimate for method in self.methods.values() if method.estimate}
+
+    def estimates_for(self, limits: Collection[str]) -> set[str]:
+        """The supplied estimates that a method for one of these limits takes."""
+        methods = [self.methods[rule.method] for rule in self.rules.values() if rule.method and rule.limit in limits]
+        return {method.estimate.id for method in methods if method.estimate}
 
     def defaults(self) -> dict[str, Value | None]:
         return {name: setting.parse(setting.default) for name, setting in self.settings.items()}

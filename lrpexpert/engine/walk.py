@@ -73,7 +73,7 @@ def walk(loaded: LoadedRules) -> tuple[int, list[InputError]]:
     def explore(turns: list[int]) -> int:
         path = _Path(base, list(turns))
         try:
-            chain.run(path)
+            chain.run(path, base.limits)
         except _Fork as fork:
             if fork.state not in paths_from:
                 paths_from[fork.state] = sum(explore([*turns, turn]) for turn in range(fork.width))

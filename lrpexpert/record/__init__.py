@@ -2,13 +2,15 @@
 
 from lrpexpert.record.consultation import Provenance, Record
 from lrpexpert.record.exhibits import Column, Figure, Layer, Panel, Section, Table
-from lrpexpert.record.reasoning import Caution, Check, Interval, Limit, Source, Step
+from lrpexpert.record.reasoning import Adopted, Caution, Check, InForce, Interval, Limit, Source, Step
 
 __all__ = [
+    "Adopted",
     "Caution",
     "Check",
     "Column",
     "Figure",
+    "InForce",
     "Interval",
     "Layer",
     "Limit",

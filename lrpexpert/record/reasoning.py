@@ -60,6 +60,17 @@ class Adopted(Part):
     value: float
     unit: str
     reason: str | None = None
+    measure: str | None = None  # None where the stock file does not say, and its unit does not tell
+    source: str | None = None  # where it was decided
+
+
+class InForce(Part):
+    """The limit that status and risks are judged against: the adopted value if there is one, else the rules'."""
+
+    value: float
+    unit: str
+    measure: str | None
+    origin: Literal["adopted", "rules"]
 
 
 class Limit(Part):
@@ -76,6 +87,9 @@ class Limit(Part):
     poorly_known: bool = False  # the interval is wide or open
     interval_note: str | None = None  # why there is none, or what it leaves out
     adopted: Adopted | None = None
+    in_force: InForce | None = None
+    previous: Adopted | None = None  # what was in force before this meeting
+    over_previous: float | None = None  # the limit in force over that, where the two can be compared
     step: int | None = None  # the step that settled it
     advice: list[str] = []  # what would give it a value, or make it firm
     lines_to_add: str | None = None  # YAML for the stock file

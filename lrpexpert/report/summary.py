@@ -10,6 +10,7 @@ from lrpexpert.record import Limit
 from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.report.document import Bullets, Document, Text, styled, typeset, verbatim
 from lrpexpert.report.headline import STATUS, amount, method
+from lrpexpert.report.wording import as_decided
 from lrpexpert.report.writers import csvfiles
 
 
@@ -50,10 +51,20 @@ def table(entries: Sequence[SummaryEntry]) -> bytes:
         limits: dict[str, Limit | None] = {**entry.limits} if entry.limits else {"": None}
         cautions = entry.cautions if entry.limits else None
         rows += [
-            [entry.name, _file(entry), key, *csvfiles.limit_cells(limit), cautions, _error(entry)]
+            [
+                entry.name,
+                _file(entry),
+                key,
+                *csvfiles.limit_cells(limit),
+                cautions,
+                _error(entry),
+                *csvfiles.in_force_cells(limit),
+            ]
             for key, limit in limits.items()
         ]
-    return csvfiles.table(("stock", "file", "limit", *csvfiles.LIMIT_COLUMNS, "cautions", "error"), rows)
+    return csvfiles.table(
+        ("stock", "file", "limit", *csvfiles.LIMIT_COLUMNS, "cautions", "error", *csvfiles.IN_FORCE_COLUMNS), rows
+    )
 
 
 def document(entries: Sequence[SummaryEntry], suffix: str) -> Document:
@@ -90,6 +101,15 @@ def _link(entry: SummaryEntry, suffix: str) -> Text:
 
 
 def _limit(limit: Limit) -> Text:
+    if limit.adopted is None:
+        return _by_rules(limit, leads=True)
+    aside = ", ".join(filter(None, [limit.adopted.measure, "adopted"]))
+    return (
+        styled(typeset(as_decided(limit.adopted)), "bold") + typeset(f" ({aside}). By the rules: ") + _by_rules(limit)
+    )
+
+
+def _by_rules(limit: Limit, leads: bool = False) -> Text:
     if limit.value is None:
         return typeset(STATUS[limit.status] + (f": {method(limit)}" if limit.method else ""))
     aside = ", ".join(
@@ -102,4 +122,5 @@ def _limit(limit: Limit) -> Text:
             ],
         )
     )
-    return styled(typeset(amount(limit)), "bold") + typeset(f"{f' ({aside})' if aside else ''}; {method(limit)}")
+    value = styled(typeset(amount(limit)), "bold") if leads else typeset(amount(limit))
+    return value + typeset(f"{f' ({aside})' if aside else ''}; {method(limit)}")

@@ -1,7 +1,7 @@
 """The phrases that the terminal and the documents share."""
 
 from lrpexpert.common.text import number, show, span
-from lrpexpert.record import Check, Interval, Limit, Step
+from lrpexpert.record import Adopted, Check, Interval, Limit, Step
 
 _ORIGINS = {"analyst": "said the analyst", "evidence": "on the evidence", "assumed": "by assumption"}
 
@@ -15,7 +15,28 @@ def poorly_known(name: str, limit: Limit) -> str | None:
         return None
     lower, upper = limit.interval.lower, limit.interval.upper
     extent = f"spans a factor of {number(upper / lower, 2)}" if lower and upper else "is open"
-    return f"{name} is poorly known: its interval {extent}."
+    subject = f"The rules' {name}" if limit.adopted else name
+    return f"{subject} is poorly known: its interval {extent}."
+
+
+def as_decided(entry: Adopted) -> str:
+    """An adopted value is a decision, not an estimate, so it is not rounded."""
+    return show(entry.value, entry.unit, figures=12)
+
+
+def change_text(name: str, limit: Limit) -> str | None:
+    """What has become of the limit since the last decision."""
+    previous, ratio = limit.previous, limit.over_previous
+    if previous is None:
+        return None
+    was = f"The previous {name} was {as_decided(previous)}"
+    if limit.in_force is None:
+        return f"{was}. Nothing here replaces it."
+    if ratio is None:
+        return f"{was}, of {previous.measure or 'an unstated measure'}, and cannot be compared with the new one."
+    if abs(ratio - 1) < 0.005:
+        return f"{was}, so it is unchanged."
+    return f"{was}, so it is {'up' if ratio > 1 else 'down'} by {number(100 * abs(ratio - 1), 2)}%."
 
 
 def answer_text(step: Step) -> str:

@@ -7,11 +7,13 @@ from lrpexpert.analyses.context import Context
 from lrpexpert.common.errors import InputError, suggest
 from lrpexpert.consultation.cautions import raise_cautions
 from lrpexpert.consultation.deciding import Consultation
-from lrpexpert.consultation.validation import checked_rules, read_settings
+from lrpexpert.consultation.status import status_if_any
+from lrpexpert.consultation.validation import check_size, checked_rules, read_settings
 from lrpexpert.engine.chart import chart_rows
-from lrpexpert.record import Layer, Record, Section
-from lrpexpert.record.consultation import LIMIT_NAMES, StockHeading
+from lrpexpert.record import Record
+from lrpexpert.record.consultation import StockHeading
 from lrpexpert.running.provenance import provenance, sealed
+from lrpexpert.running.sections import analysis_sections
 from lrpexpert.stock.model import Stock
 from lrpexpert.studies.catalogue import SENSITIVITY, STUDIES, study_sections
 
@@ -55,19 +57,17 @@ def consult(
 
 def prepare(stock: Stock, rules: str | Path | None, overrides: Mapping[str, object]) -> Consultation:
     loaded = checked_rules(rules)
-    return Consultation(stock, loaded, Context(stock, read_settings(loaded.base, stock, overrides)))
+    settings = read_settings(loaded.base, stock, overrides)
+    check_size(stock, settings)
+    return Consultation(stock, loaded, Context(stock, settings))
 
 
 def make_record(consultation: Consultation, studies: list[str]) -> Record:
     limits, trail, base, stock = consultation.decide(), consultation.trail, consultation.base, consultation.stock
-    analyses = _analyses(consultation)
+    analyses = analysis_sections(consultation)
     sections = [section for name in studies for section in study_sections(consultation, name)]
     cautions = raise_cautions(consultation)
-    status = None
-    if consultation.results:
-        from lrpexpert.consultation.status.section import status_section
-
-        status = status_section(consultation)
+    status = status_if_any(consultation)
     cited = {source.reference for step in trail.steps for source in step.sources}
     for section in (*analyses, *sections, status):
         cited.update(section.references if section else ())
@@ -88,29 +88,3 @@ def make_record(consultation: Consultation, studies: list[str]) -> Record:
         rules=base.stored(),
     )
     return sealed(record)
-
-
-def _analyses(consultation: Consultation) -> list[Section]:
-    """The section of each analysis that ran, with each limit drawn on the figure that shows its measure."""
-    findings = consultation.trail.findings.items()
-    sections = [_judged(consultation, name, found.section) for name, found in findings if found.section]
-    for limit, result in consultation.results.items():
-        for figure in (figure for section in sections for figure in section.figures):
-            if figure.id == result.quantity.figure:
-                value = consultation.limits[limit].value
-                figure.panels[0].layers.append(
-                    Layer(kind="hline", y=[value], label=LIMIT_NAMES[limit], emphasis="strong")
-                )
-    return sections
-
-
-def _judged(consultation: Consultation, analysis: str, section: Section) -> Section:
-    """A copy that opens with any no that the analysis was the evidence for, so that it is not read as a result."""
-    answers = [step for step in consultation.trail.steps if any(c.fact.startswith(f"{analysis}.") for c in step.checks)]
-    refusals = [
-        f'Take care: the answer to "{step.text}" is no (step {step.step}).' for step in answers if not step.value
-    ]
-    title = section.title
-    if answers and len(refusals) == len(answers):
-        title += " (model rejected)"
-    return section.model_copy(update={"title": title, "paragraphs": refusals + section.paragraphs}, deep=True)

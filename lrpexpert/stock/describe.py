@@ -36,7 +36,7 @@ def _series(series: Series) -> str:
     remarks = {
         "Gaps": set(range(first, last + 1)) - set(series.years),
         "Zeros": {year for year, value in series.by_year().items() if value == 0},
-        "Left out by 'years'": set(series.dropped_years),
+        "Left out by the stock file": set(series.dropped_years),
     }
     return " ".join([f"{count}, {extent}.", *(f"{what}: {year_ranges(ys)}." for what, ys in remarks.items() if ys)])
 
@@ -71,6 +71,7 @@ def _supplied(stock: Stock) -> Iterator[str]:
         "Estimates": [f"{key} {show(part.value, part.unit, 6)}" for key, part in stock.estimates.items()],
         "Current": [f"{key} {show(part.value, part.unit, 6)}" for key, part in stock.current.items()],
         "Adopted": [f"{key} {show(part.value, part.unit, 6)}" for key, part in stock.adopted.items()],
+        "Previous": [f"{key} {show(part.value, part.unit, 6)}" for key, part in stock.previous.items()],
         "Answers": [f"{key} {show(part.value)}" for key, part in stock.answers.items()],
         "Settings": [f"{key} {show(value)}" for key, value in stock.settings.items()],
     }

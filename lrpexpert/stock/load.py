@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from statistics import median
 from typing import Any
 
+from lrpexpert.common.errors import InputError, suggest
 from lrpexpert.common.files import sha256
 from lrpexpert.common.reading import read_bytes
 from lrpexpert.common.text import listing
@@ -13,8 +15,8 @@ from lrpexpert.common.yamlfile import MAX_BYTES, Place, YamlFile, dotted, parse_
 from lrpexpert.stock import size_limits, slips
 from lrpexpert.stock.at_age import read_at_age
 from lrpexpert.stock.model import Index, InputFile, Recruits, Series, Stock
-from lrpexpert.stock.schema import BLANK, DrawsSpec, StockFile, UncertainSpec
-from lrpexpert.stock.series import read_series
+from lrpexpert.stock.schema import BLANK, DrawsSpec, StockFile, SurveySetsSpec, UncertainSpec
+from lrpexpert.stock.series import kept_years, read_series
 from lrpexpert.stock.survey_sets import read_survey_sets
 from lrpexpert.stock.tables.sources import Sources
 
@@ -92,7 +94,8 @@ def _data(spec: StockFile, sources: Sources) -> dict[str, Any]:
             data[key] = Series(**read_series(part, (key,), spec.data, sources))
     if spec.recruits:
         fields = read_series(spec.recruits, ("recruits",), spec.data, sources)
-        data["recruits"] = Recruits(**fields, by=spec.recruits.by, age=spec.recruits.age)
+        data["recruits"] = Recruits(**fields, by=spec.recruits.by, age=spec.recruits.age, lag=spec.recruits.lag)
+        sources.warn(*_herring(spec, data["recruits"]))
     if spec.fishing_mortality:
         sources.warn(*slips.in_fishing_mortality(data["fishing_mortality"]))
     if spec.catch and spec.indices:
@@ -100,8 +103,35 @@ def _data(spec: StockFile, sources: Sources) -> dict[str, Any]:
     if spec.at_age:
         data["at_age"] = read_at_age(spec.at_age, sources)
     if spec.survey_sets:
-        data["survey_sets"] = read_survey_sets(spec.survey_sets, sources)
-    return data | {"indices": _indices(spec, sources)}
+        data |= _sets(spec.survey_sets, sources)
+    indices = _indices(spec, sources)
+    names = [index.name for index in indices]
+    if spec.index_for_proxies not in (None, *names):
+        cause = f"there is no index called '{spec.index_for_proxies}'."
+        raise sources.document.error(("index_for_proxies",), cause, suggest(spec.index_for_proxies or "", names))
+    return data | {"indices": indices, "index_for_proxies": spec.index_for_proxies}
+
+
+def _herring(spec: StockFile, recruits: Recruits) -> Iterator[str]:
+    is_herring = re.search(r"herring|hareng|clupea|\bher[.-]|\bHERR", f"{spec.name} {spec.source}", re.IGNORECASE)
+    if is_herring and (recruits.by, recruits.age, recruits.lag) == ("calendar_year", 0, None):
+        yield (
+            "These herring recruit at age 0, so each is paired with the SSB of the same year. Autumn spawners aged in "
+            "winter rings come from the SSB of the year before: for them, add 'lag: 1' under 'recruits'. "
+            "If the pairing is right, add 'lag: 0'."
+        )
+
+
+def _sets(spec: SurveySetsSpec, sources: Sources) -> dict[str, Any]:
+    """The sets that are used, and those of the years that are left out."""
+    sets = read_survey_sets(spec, sources)
+    every = sets
+    if spec.years:
+        # A fault in a year that is left out must not stop the run. Its sets are then not kept for comparison.
+        with suppress(InputError):
+            every = read_survey_sets(spec.model_copy(update={"years": None}), Sources(sources.document))
+    kept = set(kept_years(spec, set(sets.years), ("survey_sets",), sources))
+    return {"survey_sets": sets.of_years(kept), "dropped_sets": every.of_years(set(every.years) - kept)}
 
 
 def _indices(spec: StockFile, sources: Sources) -> tuple[Index, ...]:
@@ -127,6 +157,7 @@ def _supplied(spec: StockFile, sources: Sources) -> dict[str, Any]:
         "current": {key: _uncertain(part, ("current", key), sources) for key, part in spec.current if part},
         "answers": {key: part.model_dump() for key, part in spec.answers.items()},
         "adopted": {key: part.model_dump() for key, part in spec.adopted if part},
+        "previous": {key: part.model_dump() for key, part in spec.previous if part},
     }
 
 

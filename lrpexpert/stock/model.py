@@ -1,5 +1,6 @@
 """A stock as read: plain data that a record can carry and a replay can use without the files."""
 
+from collections.abc import Collection
 from typing import Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field
@@ -19,10 +20,19 @@ class Series(_Data):
     values: tuple[float, ...]
     unit: str
     cv: float | None = None  # of the latest value, for the probability of being past a limit
-    dropped_years: tuple[int, ...] = ()  # years with a value that `years:` left out
+    dropped_years: tuple[int, ...] = ()  # years with a value that `years` or `exclude_years` left out
+    dropped_values: tuple[float, ...] = ()  # records of release 1.0.0 lack them
 
     def by_year(self) -> dict[int, float]:
         return dict(zip(self.years, self.values, strict=True))
+
+    def dropped(self) -> dict[int, float]:
+        return dict(zip(self.dropped_years, self.dropped_values, strict=False))
+
+    def restored(self) -> Self:
+        """With the years that were left out."""
+        years, values = zip(*sorted((self.by_year() | self.dropped()).items()), strict=True)
+        return self.model_copy(update={"years": years, "values": values, "dropped_years": (), "dropped_values": ()})
 
     def until(self, last: int) -> Self:
         kept = sum(year <= last for year in self.years)
@@ -32,6 +42,13 @@ class Series(_Data):
 class Recruits(Series):
     by: Literal["year_class", "calendar_year"]
     age: int | None = None
+    lag: int | None = None
+
+    def years_since_spawning(self) -> int:
+        """From the SSB that produced them to the year of their row."""
+        if self.lag is not None:
+            return self.lag
+        return (self.age or 0) if self.by == "calendar_year" else 0
 
 
 class Index(Series):
@@ -70,6 +87,21 @@ class SurveySets(_Data):
     catches: tuple[float, ...]
     area_unit: str
 
+    def of_years(self, years: Collection[int]) -> "SurveySets | None":
+        return self._from([row for row in self._rows() if row[0] in years])
+
+    def joined(self, other: "SurveySets") -> "SurveySets | None":
+        return self._from(sorted(self._rows() + other._rows()))
+
+    def _rows(self) -> list[tuple[int, str, float, float]]:
+        return list(zip(self.years, self.strata, self.catches, self.stratum_areas, strict=True))
+
+    def _from(self, rows: list[tuple[int, str, float, float]]) -> "SurveySets | None":
+        if not rows:
+            return None
+        columns = zip(("years", "strata", "catches", "stratum_areas"), zip(*rows, strict=True), strict=True)
+        return self.model_copy(update=dict(columns))
+
 
 class Estimate(_Data):
     """A value from the Council's own assessment, with its uncertainty as a CV or as draws."""
@@ -101,6 +133,8 @@ class AdoptedValue(_Data):
     value: float
     unit: str
     reason: str | None = None
+    measure: str | None = None  # see stock.units.MEASURES
+    source: str | None = None
 
 
 class InputFile(_Data):
@@ -117,13 +151,16 @@ class Stock(_Data):
     fishing_mortality: Series | None = None
     catch: Series | None = None
     indices: tuple[Index, ...] = ()
+    index_for_proxies: str | None = None
     at_age: AtAge | None = None
     survey_sets: SurveySets | None = None
+    dropped_sets: SurveySets | None = None  # those that `years` or `exclude_years` left out
     area_occupied: Series | None = None
     estimates: dict[str, Estimate] = {}
     current: dict[Literal["biomass", "fishing_mortality"], Current] = {}
     answers: dict[str, Answer] = {}
     adopted: dict[Literal["f_lim", "b_lim"], AdoptedValue] = {}
+    previous: dict[Literal["f_lim", "b_lim"], AdoptedValue] = {}
     settings: dict[str, bool | float | str | None] = {}  # as typed; the rule base decides what they mean
     notes: tuple[str, ...] = ()
     scenarios: Scenarios = Scenarios()
@@ -137,6 +174,11 @@ class Stock(_Data):
     def has_data(self) -> bool:
         tables = (self.ssb, self.recruits, self.catch, self.at_age, self.survey_sets, self.area_occupied)
         return bool(self.indices) or any(table is not None for table in tables)
+
+    def last_year(self) -> int:
+        """The latest of any series."""
+        series = (self.ssb, self.fishing_mortality, self.catch, self.area_occupied, self.survey_sets, *self.indices)
+        return max((each.years[-1] for each in series if each), default=0)
 
     def error(self, key: str, cause: str, mend: str = "") -> InputError:
         """A fault in the stock file that only the rules or an analysis could see."""

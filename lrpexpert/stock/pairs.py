@@ -16,20 +16,28 @@ class Pairs:
 
 
 def pair(ssb: Series, recruits: Recruits) -> Pairs:
-    lag = (recruits.age or 0) if recruits.by == "calendar_year" else 0
-    spawners = ssb.by_year()
+    lag, spawners = recruits.years_since_spawning(), ssb.by_year()
     young = {year - lag: value for year, value in recruits.by_year().items()}
     both = sorted(spawners.keys() & young.keys())
     kept = [year for year in both if spawners[year] > 0 and young[year] > 0]
-    how = "Recruits are already by year class, so each is paired with the SSB on its own row."
-    if recruits.by == "calendar_year":
-        when = f"{counted(lag, 'year')} before" if lag else "the same year"
-        how = f"Recruits at age {lag} are by calendar year, so each is paired with the SSB of {when}."
+    unpaired = spawners.keys() ^ young.keys()
+    excluded = unpaired & {*ssb.dropped_years, *(year - lag for year in recruits.dropped_years)}
     left_out = {
-        "Year classes left out for want of an SSB": young.keys() - spawners.keys(),
-        "SSB years left out for want of recruits": spawners.keys() - young.keys(),
+        "Year classes that the stock file leaves out": excluded,
+        "Year classes left out for want of an SSB": young.keys() - spawners.keys() - excluded,
+        "SSB years left out for want of recruits": spawners.keys() - young.keys() - excluded,
         "Year classes left out of the curves because a zero has no logarithm": set(both) - set(kept),
     }
     failures = sum(spawners[year] > 0 and young[year] == 0 for year in both)
-    notes = [how, *(f"{why}: {year_ranges(years)}." for why, years in left_out.items() if years)]
+    notes = [_how(recruits), *(f"{why}: {year_ranges(years)}." for why, years in left_out.items() if years)]
     return Pairs(tuple(kept), tuple(spawners[y] for y in kept), tuple(young[y] for y in kept), failures, tuple(notes))
+
+
+def _how(recruits: Recruits) -> str:
+    lag = recruits.years_since_spawning()
+    when = f"{counted(lag, 'year')} before" if lag else "the same year"
+    if recruits.lag is not None:
+        return f"The stock file gives a lag of {lag}, so each row's recruits are paired with the SSB of {when}."
+    if recruits.by == "calendar_year":
+        return f"Recruits at age {lag} are by calendar year, so each is paired with the SSB of {when}."
+    return "Recruits are already by year class, so each is paired with the SSB on its own row."

@@ -55,10 +55,13 @@ Unit = Annotated[Text, AfterValidator(units.standard_unit)]
 Year = Annotated[int, Field(ge=0, le=size_limits.LAST_YEAR)]
 Age = Annotated[int, Field(ge=0, le=size_limits.AGES)]
 Years = Annotated[tuple[Year, Year], BeforeValidator(_two), AfterValidator(_in_order)]
+YearList = Annotated[tuple[Year, ...], BeforeValidator(_listed)]
 Ages = Annotated[tuple[Age, Age], BeforeValidator(_two), AfterValidator(_in_order)]
 Amount = Annotated[float, Field(ge=0, le=size_limits.LARGEST)]
 Positive = Annotated[float, Field(gt=0, le=size_limits.LARGEST)]
 Fraction = Annotated[float, Field(ge=0, le=1)]
+BiomassMeasure = Annotated[Literal["ssb", "total_biomass", "index", "area"], _Word]
+MortalityMeasure = Annotated[Literal["fbar", "catch_over_biomass", "relative_f"], _Word]
 Cv = Annotated[float, Field(ge=0, le=100)]
 
 
@@ -90,6 +93,7 @@ class SeriesSpec(YearTableSpec):
     column: Text | None = None
     values: dict[str, str | None] | None = None
     years: Years | None = None
+    exclude_years: YearList = ()
     unit: Unit
     cv: Cv | None = None
 
@@ -120,6 +124,7 @@ class RecruitsSpec(SeriesSpec):
     unit: Annotated[str, _unit_among([*units.INDIVIDUALS, "index"])]
     by: Annotated[Literal["year_class", "calendar_year"], _Word]
     age: Age | None = None
+    lag: Age | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -195,6 +200,7 @@ class SurveySetsSpec(TableSpec):
     area_unit: Annotated[str, _unit_among(units.SQUARE_KILOMETRES)]
     columns: SetColumns = Field(default_factory=SetColumns)
     years: Years | None = None
+    exclude_years: YearList = ()
 
 
 class DrawsSpec(TableSpec):
@@ -229,7 +235,7 @@ class EstimateSpec(UncertainSpec):
 
 
 class CurrentBiomassSpec(UncertainSpec):
-    measure: Annotated[Literal["ssb", "total_biomass", "index", "area"], _Word]
+    measure: BiomassMeasure
     year: Year | None = None
 
     @model_validator(mode="after")
@@ -240,7 +246,7 @@ class CurrentBiomassSpec(UncertainSpec):
 
 
 class CurrentMortalitySpec(UncertainSpec):
-    measure: Annotated[Literal["fbar", "catch_over_biomass", "relative_f"], _Word]
+    measure: MortalityMeasure
     year: Year | None = None
 
 
@@ -254,14 +260,20 @@ class AnswerSpec(_Valued):
     reason: str | None = None
 
 
-class AdoptedBiomassSpec(_Valued):
+class _Decided(_Valued):
     value: Positive
-    unit: Unit
     reason: str | None = None
+    source: str | None = None
 
 
-class AdoptedMortalitySpec(AdoptedBiomassSpec):
+class AdoptedBiomassSpec(_Decided):
+    unit: Unit
+    measure: BiomassMeasure | None = None
+
+
+class AdoptedMortalitySpec(_Decided):
     unit: Unit = "per year"
+    measure: MortalityMeasure | None = None
 
 
 class AdoptedSpec(Schema):
@@ -280,6 +292,7 @@ class StockFile(Schema):
     fishing_mortality: MortalitySpec | None = None
     catch: CatchSpec | None = None
     indices: list[IndexSpec] = Field(default_factory=list)
+    index_for_proxies: Text | None = None
     at_age: AtAgeSpec | None = None
     survey_sets: SurveySetsSpec | None = None
     area_occupied: AreaSpec | None = None
@@ -287,6 +300,7 @@ class StockFile(Schema):
     current: CurrentSpec = Field(default_factory=CurrentSpec)
     answers: dict[str, AnswerSpec] = Field(default_factory=dict)
     adopted: AdoptedSpec = Field(default_factory=AdoptedSpec)
+    previous: AdoptedSpec = Field(default_factory=AdoptedSpec)
     settings: dict[str, str | None] = Field(default_factory=dict)
     scenarios: Scenarios = Field(default_factory=Scenarios)
 

@@ -1,11 +1,12 @@
 """A series by year, from a column, a numbers-at-age table or the stock file itself."""
 
+from collections.abc import Collection
 from typing import Any
 
 from lrpexpert.common.text import year_ranges
 from lrpexpert.common.yamlfile import Place, dotted
 from lrpexpert.stock import size_limits, slips
-from lrpexpert.stock.schema import DataSpec, RecruitsSpec, SeriesSpec
+from lrpexpert.stock.schema import DataSpec, RecruitsSpec, SeriesSpec, SurveySetsSpec
 from lrpexpert.stock.tables.age_tables import read_age_table
 from lrpexpert.stock.tables.cells import is_missing, read_number, read_whole
 from lrpexpert.stock.tables.sources import Sources, inherit
@@ -15,20 +16,8 @@ from lrpexpert.stock.tables.table import YEAR_NAMES
 def read_series(spec: SeriesSpec, place: Place, data: DataSpec | None, sources: Sources) -> dict[str, Any]:
     """The fields of a `Series`."""
     name = dotted(place)
-    if spec.values is not None:
-        read = _typed(spec.values, (*place, "values"), sources)
-    elif spec.column is not None:
-        read = _column(inherit(spec, data), spec.column, place, sources)
-    elif isinstance(spec, RecruitsSpec) and spec.file and spec.age is not None:
-        read = _numbers_at_age(spec, spec.age, place, sources)
-    else:
-        raise sources.document.error(place, f"'{name}' has no 'column'.", "Name its column, or give 'values'.")
-    found = {year: value for year, value in sorted(read.items()) if value is not None}
-    first, last = spec.years or (0, size_limits.LAST_YEAR)
-    kept = {year: value for year, value in found.items() if first <= year <= last}
-    if not kept:
-        cause = f"'{name}' has no values" + (f" in {first}-{last}, only in {year_ranges(found)}." if found else ".")
-        raise sources.document.error(place, cause, "Change 'years'." if found else "Fill them in, or remove the key.")
+    found = {year: value for year, value in sorted(_read(spec, place, data, sources).items()) if value is not None}
+    kept = {year: found[year] for year in kept_years(spec, found, place, sources)}
     if max(kept) - min(kept) >= size_limits.YEARS:
         cause = f"'{name}' runs from {min(kept)} to {max(kept)}, past the limit of {size_limits.YEARS:,} years."
         raise sources.document.error(place, cause, "Look for a mistyped year.")
@@ -36,14 +25,41 @@ def read_series(spec: SeriesSpec, place: Place, data: DataSpec | None, sources: 
         cause = f"'{name}' is too small to be real in {year_ranges(tiny)}."
         raise sources.document.error(place, cause, "Write 0 for a zero, or leave a gap.")
     sources.warn(*slips.in_series(name, kept), *slips.in_cv(name, spec.cv))
-    dropped = tuple(year for year in found if year not in kept)
+    dropped = {year: value for year, value in found.items() if year not in kept}
     return {
         "years": tuple(kept),
         "values": tuple(kept.values()),
         "unit": spec.unit,
         "cv": spec.cv,
-        "dropped_years": dropped,
+        "dropped_years": tuple(dropped),
+        "dropped_values": tuple(dropped.values()),
     }
+
+
+def kept_years(spec: SeriesSpec | SurveySetsSpec, found: Collection[int], place: Place, sources: Sources) -> list[int]:
+    """Those that `years` and `exclude_years` leave in."""
+    name, (first, last) = dotted(place), spec.years or (0, size_limits.LAST_YEAR)
+    if not found:
+        raise sources.document.error(place, f"'{name}' has no values.", "Fill them in, or remove the key.")
+    kept = [year for year in found if first <= year <= last]
+    if not kept:
+        cause = f"'{name}' has no values in {first}-{last}, only in {year_ranges(found)}."
+        raise sources.document.error(place, cause, "Change 'years'.")
+    if absent := set(spec.exclude_years) - set(found):
+        sources.warn(f"'{name}' has no value in {year_ranges(absent)} for 'exclude_years' to leave out.")
+    if set(kept) <= set(spec.exclude_years):
+        raise sources.document.error((*place, "exclude_years"), f"every year of '{name}' is left out.", "Keep some.")
+    return [year for year in kept if year not in spec.exclude_years]
+
+
+def _read(spec: SeriesSpec, place: Place, data: DataSpec | None, sources: Sources) -> dict[int, float | None]:
+    if spec.values is not None:
+        return _typed(spec.values, (*place, "values"), sources)
+    if spec.column is not None:
+        return _column(inherit(spec, data), spec.column, place, sources)
+    if isinstance(spec, RecruitsSpec) and spec.file and spec.age is not None:
+        return _numbers_at_age(spec, spec.age, place, sources)
+    raise sources.document.error(place, f"'{dotted(place)}' has no 'column'.", "Name its column, or give 'values'.")
 
 
 def _column(spec: SeriesSpec, name: str, place: Place, sources: Sources) -> dict[int, float | None]:

@@ -17,21 +17,24 @@ def _compare(consultation: "Consultation") -> Section:
 
 
 def _project(consultation: "Consultation") -> Section:
+    from lrpexpert.studies.operating.basis import basis_of
     from lrpexpert.studies.project import project
 
-    return project(consultation.context, consultation.decide())
+    return project(consultation.context, basis_of(consultation))
 
 
 def _risk(consultation: "Consultation") -> Section:
+    from lrpexpert.studies.operating.basis import basis_of
     from lrpexpert.studies.risk import risk
 
-    return risk(consultation.context, consultation.decide())
+    return risk(consultation.context, basis_of(consultation))
 
 
 def _simulate(consultation: "Consultation") -> Section:
+    from lrpexpert.studies.operating.basis import basis_of
     from lrpexpert.studies.simulate import simulate
 
-    return simulate(consultation.context, consultation.decide())
+    return simulate(consultation.context, basis_of(consultation))
 
 
 # What `--include` takes. The sensitivity study has a flag of its own.

@@ -14,6 +14,7 @@ from lrpexpert.analyses.recruitment.stock_recruit import curves
 from lrpexpert.analyses.refusals import Judge, attempt, ends, interval_columns, sentence_case, value
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import listing, number, show
+from lrpexpert.consultation.decisions import measure_key
 from lrpexpert.record import Figure, Layer, Limit, Panel, Section, Table
 from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.stock.units import MEASURES
@@ -82,7 +83,7 @@ def _with_choices(tried: list[Candidate], limits: Mapping[str, Limit]) -> list[C
     for key, limit in limits.items():
         if limit.value is None:
             continue
-        measure = next(name for name, text in MEASURES.items() if text == limit.measure)
+        measure = measure_key(limit.measure or "")
         same = [
             c
             for c in tried
@@ -116,7 +117,13 @@ def _choices(limits: Mapping[str, Limit]) -> str:
         else f"{LIMIT_NAMES[key]} = {show(limit.value, limit.unit)} ({limit.method_title}; {limit.status})"
         for key, limit in limits.items()
     ]
-    return f"The rules give {listing(said)}. Values in different measures cannot be compared, whatever their units."
+    adopted = [
+        f"{LIMIT_NAMES[key]} = {show(it.adopted.value, it.adopted.unit, 12)}"
+        for key, it in limits.items()
+        if it.adopted
+    ]
+    in_force = f"The Council has adopted {listing(adopted)}. " if adopted else ""
+    return f"{in_force}The rules give {listing(said)}. Values in different measures cannot be compared, whatever their units."
 
 
 def _assumed(context: Context, rows: list[CandidateRow]) -> list[str]:

@@ -41,9 +41,7 @@ def without_last(stock: Stock, years: int) -> Stock | None:
             cut = series.until(series.years[-1] - years)
             changes[key] = cut if cut.years else None
     if sets := stock.survey_sets:
-        kept = sum(year <= sets.years[-1] - years for year in sets.years)
-        columns = {key: getattr(sets, key)[:kept] for key in ("years", "strata", "stratum_areas", "catches")}
-        changes["survey_sets"] = sets.model_copy(update=columns) if kept else None
+        changes["survey_sets"] = sets.of_years(range(sets.years[-1] - years + 1))
     return stock.model_copy(update=changes) if changes else None
 
 

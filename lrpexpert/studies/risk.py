@@ -1,6 +1,5 @@
 """The constant F that gives a stated long-term risk of being below B_lim (manual chapter 9, 9.5.1.4)."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -11,9 +10,10 @@ from lrpexpert.analyses.exhibits import level, line, table, upright
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, percent
 from lrpexpert.estimators.numerics import Array
-from lrpexpert.record import Figure, Limit, Panel, Section, Table
+from lrpexpert.record import Figure, Panel, Section, Table
 from lrpexpert.simulation.projection import LongTerm, Progress, f_at_risk, long_term, silent
 from lrpexpert.studies.operating import outcomes
+from lrpexpert.studies.operating.basis import Basis
 from lrpexpert.studies.operating.choice import operating_model, with_b_lim
 from lrpexpert.studies.operating.model import OperatingModel, Run
 
@@ -22,10 +22,10 @@ F_VALUES = 40
 _PILOT_REPLICATES = 100
 
 
-def risk(context: Context, limits: Mapping[str, Limit], b_lim: float | None = None, tell: Progress = silent) -> Section:
-    """`b_lim` is an SSB to test in place of the rules' value."""
+def risk(context: Context, basis: Basis, b_lim: float | None = None, tell: Progress = silent) -> Section:
+    """`b_lim` is an SSB to test in place of the stock's B_lim."""
     plan = context.stock.scenarios.risk
-    run = Run(context, with_b_lim(context, limits, b_lim), "risk", plan.years, plan.replicates)
+    run = Run(context, with_b_lim(context, basis, b_lim), "risk", plan.years, plan.replicates)
     model, kept = operating_model(run), plan.years // 4
     if model.estimated.b_lim is None:
         raise CannotEstimate(f"There is no B_lim in the measure of the model. {' '.join(model.notes[1:])}")
@@ -40,7 +40,7 @@ def risk(context: Context, limits: Mapping[str, Limit], b_lim: float | None = No
         f"{plan.replicates} replicates. The risk is the share of the last {kept} years spent below B_lim. There is no "
         "assessment or implementation error, so a real fishery aiming at these values runs a higher risk."
     )
-    return Section(
+    section = Section(
         id="risk",
         title="Long-term risk at constant F",
         paragraphs=[_verdict(context, model, curve, found, at_f_lim), method, outcomes.basis(context, model)],
@@ -56,6 +56,7 @@ def risk(context: Context, limits: Mapping[str, Limit], b_lim: float | None = No
         tables=_tables(model, curve, found, spreads),
         figures=[_figure(context, model, curve, spreads)],
     )
+    return outcomes.finished(section, model)
 
 
 def _f_values(run: Run, kept: int) -> Array:

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.exhibits import marked
 from lrpexpert.analyses.refusals import Judge, attempt, reasons
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.record import Section
@@ -69,7 +70,7 @@ def second_opinion(context: Context, name: str, judge: Judge) -> Section:
         figures += section.figures
         references.update(section.references)
     paragraphs += reasons({method.parts[part]: reason for part, reason in refused.items()})
-    return Section(
+    section = Section(
         id=name,
         title=method.title,
         paragraphs=paragraphs,
@@ -78,6 +79,7 @@ def second_opinion(context: Context, name: str, judge: Judge) -> Section:
         figures=figures,
         references=sorted(references),
     )
+    return marked(section, objections[0] if objections else None)
 
 
 def _run_parts(context: Context, method: _Method) -> tuple[dict[str, Section], dict[str, CannotEstimate]]:

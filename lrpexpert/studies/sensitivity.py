@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from lrpexpert.analyses.exhibits import table
+from lrpexpert.analyses.exhibits import marked, table
 from lrpexpert.common.text import listing, show
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.engine.schema import Question, Value
@@ -18,7 +18,10 @@ def sensitivity(consultation: Consultation) -> list[Section]:
     consultation.decide()
     sections = [_decisions(consultation), retrospective(consultation)]
     if "stock_recruit" in consultation.trail.findings:
-        sections += filter(None, [consultation.trail.analyse("robustness").section])
+        from lrpexpert.analyses.recruitment.robustness import robustness_section  # it needs NumPy
+
+        consultation.trail.analyse("robustness")
+        sections.append(marked(robustness_section(consultation.context), consultation.objection("compensation")))
     return sections
 
 
@@ -93,7 +96,7 @@ def _other_answers(question: Question, answer: object) -> list[Any]:
 
 def _decisions(consultation: Consultation) -> Section:
     now, alternatives = consultation.decide(), []
-    for step in [step for step in consultation.trail.steps if step.kind == "answer"]:
+    for step in {step.id: step for step in consultation.trail.steps if step.kind == "answer"}.values():
         question = consultation.base.questions[step.id]
         for other in _other_answers(question, step.value):
             limits = with_answer(consultation, step.id, other).limits_if_any()

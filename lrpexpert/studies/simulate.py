@@ -1,6 +1,5 @@
 """The closed loop of NAFO 2004, 3.8.5: do the limits, inside a control rule, keep the risks within bounds?"""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -8,21 +7,22 @@ import numpy as np
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.estimators.numerics import Array
-from lrpexpert.record import Limit, Section
+from lrpexpert.record import Section
 from lrpexpert.simulation.closed_loop import Fishery, Loop, Management, closed_loop
 from lrpexpert.simulation.control import ControlRule
 from lrpexpert.simulation.projection import Progress, silent
 from lrpexpert.stock.scenarios import Trial
 from lrpexpert.studies.operating import harvest, outcomes
+from lrpexpert.studies.operating.basis import Basis
 from lrpexpert.studies.operating.choice import operating_model, with_b_lim
 from lrpexpert.studies.operating.model import OperatingModel, Run, last_catch
 from lrpexpert.studies.operating.outcomes import Outcome
 from lrpexpert.studies.simulate_exhibits import section
 
 
-def simulate(context: Context, limits: Mapping[str, Limit], tell: Progress = silent) -> Section:
+def simulate(context: Context, basis: Basis, tell: Progress = silent) -> Section:
     plan = context.stock.scenarios.simulate
-    run = Run(context, with_b_lim(context, limits), "simulate", plan.years, plan.replicates)
+    run = Run(context, with_b_lim(context, basis), "simulate", plan.years, plan.replicates)
     model = operating_model(run)
     options = plan.options or harvest.targets(context, model, Trial)
     if not options:
@@ -35,7 +35,7 @@ def simulate(context: Context, limits: Mapping[str, Limit], tell: Progress = sil
 
     for option, (name, rule) in zip(options, rules.items(), strict=True):
         results.append(_outcome(context, *run_trial(run, option, rule, tell_all), name))
-    return section(context, model, results)
+    return outcomes.finished(section(context, model, results), model)
 
 
 def run_trial(run: Run, option: Trial, rule: ControlRule, tell: Progress = silent) -> tuple[OperatingModel, Loop]:

@@ -70,7 +70,7 @@ def facts_page():
         offered = {"fact": analysis.facts, "quantity": analysis.quantities}
         for key, fact in {**analysis.facts, **analysis.quantities}.items():
             kinds = ", ".join(kind for kind, names in offered.items() if key in names)
-            measure = f"`{fact.measure}`" if fact.measure else ""
+            measure = " or ".join(f"`{it}`" for it in (fact.measure, fact.or_measure) if it)
             page.append(f"| `{name}.{key}` | {kinds} | {fact.meaning} | {fact.unit or ''} | {measure} |")
         page.append("")
     return "\n".join(page)

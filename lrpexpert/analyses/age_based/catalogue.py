@@ -51,6 +51,12 @@ def _f_comfie(context: "Context") -> "Finding":
     return f_comfie(context)
 
 
+def _f_med_check(context: "Context") -> "Finding":
+    from lrpexpert.analyses.age_based.f_med_check import f_med_check
+
+    return f_med_check(context)
+
+
 def _msy_uncertainty(context: "Context") -> "Finding":
     from lrpexpert.analyses.age_based.uncertainty import msy_uncertainty
 
@@ -99,6 +105,8 @@ ANALYSES = {
             "fmax": _FMAX,
             "fmsy_over_fcrash": Fact("Fmsy over Fcrash"),
             "fmsy_over_fmax": Fact("Fmsy over Fmax"),
+            "f40": mean_f("The F at 40% of unfished SSB per recruit"),
+            "fmsy_over_f40": Fact("Fmsy over that"),
             "recruit_age_given": _AGE_GIVEN,
         },
         quantities=_MSY,
@@ -135,6 +143,15 @@ ANALYSES = {
         _f_comfie,
         facts={"f_comfie": _F_COMFIE, "least": Fact("The name of the point that is least")},
         quantities={"f_comfie": _F_COMFIE},
+    ),
+    "f_med_check": Analysis(
+        "The points that Fmed should not exceed",
+        _f_med_check,
+        facts={
+            "fmax": _FMAX,
+            "lowest_fmsy": mean_f("The lowest Fmsy of any credible curve"),
+            "figures": Fact("Fmax and each of those Fmsy, in words"),
+        },
     ),
     "msy_uncertainty": Analysis(
         "The honest intervals of Fmsy and Bmsy. It runs when a limit is made from either",

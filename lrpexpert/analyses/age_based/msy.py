@@ -13,8 +13,8 @@ from lrpexpert.analyses.recruitment.stock_recruit import Curves, curve_draws, cu
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, show
 from lrpexpert.estimators.age_based.msy import Msy, age_msy, equilibrium, fmsy_many
-from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_01, f_max
-from lrpexpert.estimators.numerics import Array, percentile_interval
+from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_01, f_at_ssb_per_recruit, f_max, per_recruit
+from lrpexpert.estimators.numerics import Array, finite, percentile_interval
 from lrpexpert.estimators.recruitment.curves import Curve
 from lrpexpert.estimators.recruitment.stock_recruit import CurveFit
 from lrpexpert.record import Figure, Panel, Section, Table
@@ -36,12 +36,15 @@ def msy(context: Context) -> Finding:
     life, found = absolute_schedule(context), context.once(curves)
     fit, unit = found.chosen, found.pairs.ssb_unit
     best, fmax = fit_msy(life, fit), f_max(life)
+    f40 = finite(f_at_ssb_per_recruit(life, 0.4 * per_recruit(life, 0.0).ssb_per_recruit))
     facts = {
         "fmsy": best.fmsy,
         "fcrash": best.fcrash,
         "fmax": fmax,
         "fmsy_over_fcrash": best.fcrash and best.fmsy / best.fcrash,
         "fmsy_over_fmax": fmax and best.fmsy / fmax,
+        "f40": f40,
+        "fmsy_over_f40": f40 and best.fmsy / f40,
         "recruit_age_given": required(context.stock.recruits, "recruits").age is not None,
     }
     summary = (
@@ -59,7 +62,9 @@ def msy(context: Context) -> Finding:
         tables=[_table(life, found)],
         figures=[_figure(context, life, fit.curve, best, unit), marks_figure(context, "msy_per_recruit", marks)],
     )
-    return Finding(summary, facts, dict.fromkeys(("fmsy", "fcrash", "fmax"), PER_YEAR), quantities, notes, section)
+    return Finding(
+        summary, facts, dict.fromkeys(("fmsy", "fcrash", "fmax", "f40"), PER_YEAR), quantities, notes, section
+    )
 
 
 def _with_intervals(

@@ -48,8 +48,18 @@ ANALYSES = {
             "failed_share": Fact("The share of bootstrap fits that did not converge"),
             "runs_p": Fact("The p of a runs test on the worst index's residuals, times the number of indices"),
             "contrast": Fact("The lesser of the largest fall and the largest rise in fitted biomass, as factors"),
+            "initial_depletion": Fact("B1/K"),
+            "start": Fact("For least squares, whether B1/K is `given`, `assumed` to be 1, or `estimated` unasked"),
+            "start_changes_side": Fact("Whether a lower start than the assumed one puts the stock across a limit"),
+            "last_survey": Fact("The last year with a value of some index"),
+            "years_unsurveyed": Fact("The number of years of catch after it"),
+            "ssb_over_biomass": Fact("The stock file's mean SSB over the model's mean biomass, in the same years"),
+            "years_below_ssb": Fact("The years in which the model's biomass is below that SSB"),
             "process_sd": Fact(
                 "The SD of the yearly shock to log biomass. From here on, only a state-space fit has them"
+            ),
+            "typical": Fact(
+                "Whether the best fit's Fmsy and Bmsy lie within the central `typical_level` of the posterior"
             ),
             "status_spread": Fact("The greater of the same spreads for the latest B/Bmsy and F/Fmsy"),
             "bias_p": Fact("The p of a zero mean for the worst series' one-step residuals, times the number of series"),

@@ -39,10 +39,11 @@ def production_data(context: Context) -> ProductionData:
     required(stock.indices or None, "indices")
     years = range(catch.years[0], catch.years[-1] + 1)
     if gaps := set(years) - set(catch.years):
+        cause = f"production model needs a catch in every year, and {year_ranges(gaps)} has none."
         mend = "Fill them in (0 if nothing was caught), or fit an unbroken run with 'years: [first, last]'."
-        raise stock.error(
-            "catch", f"the production model needs a catch in every year, and {year_ranges(gaps)} has none.", mend
-        )
+        if context.settings.edition == 1:
+            raise stock.error("catch", f"the {cause}", mend)
+        raise CannotEstimate(f"The {cause} {mend}")
     notes: list[str] = []
     usable = [(index, _usable(index, years, notes)) for index in stock.indices]
     indices = tuple(index for index, values in usable if values is not None)

@@ -5,15 +5,28 @@ from typing import Any
 import numpy as np
 
 from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.inputs import on_years
 from lrpexpert.analyses.production.model import AnyModel, state_space_model
+from lrpexpert.common.text import year_ranges
 from lrpexpert.estimators.diagnostics import runs_p, two_way_contrast
-from lrpexpert.estimators.numerics import Array, fixed_stream, percentile_interval
+from lrpexpert.estimators.numerics import Array, central_band, fixed_stream, percentile_interval
 from lrpexpert.estimators.production import state_space_checks as checks
 from lrpexpert.estimators.production.aspic import Optimum, ProductionFit, bootstrap_production
 from lrpexpert.estimators.production.state_space import StateSpaceFit
+from lrpexpert.stock.units import conversion
 
 # Only the state-space fit has these.
-_STATE_SPACE = ("process_sd", "status_spread", "bias_p", "normality_p", "mohn_b", "mohn_f", "mohn", "prior_share")
+_STATE_SPACE = (
+    "process_sd",
+    "typical",
+    "status_spread",
+    "bias_p",
+    "normality_p",
+    "mohn_b",
+    "mohn_f",
+    "mohn",
+    "prior_share",
+)
 _NEAR = 1.5  # within this factor of its threshold, the seed could decide the test of Fmsy's spread
 _FIXED_DRAWS = 2000
 
@@ -38,11 +51,50 @@ def production_facts(context: Context, model: AnyModel) -> dict[str, Any]:
         "highest_catch": model.data.catch.max(),
         "failed_share": model.draws.failed / context.settings.bootstrap_draws,
         "contrast": two_way_contrast(fit.mean_biomass[surveyed[0] : surveyed[-1] + 1]),
+        "initial_depletion": best.initial_depletion,
+        "start": model.start.basis if model.start else None,
+        "start_changes_side": _start_changes_side(context, model),
+        "last_survey": model.data.years[surveyed[-1]],
+        "years_unsurveyed": len(model.data.years) - 1 - int(surveyed[-1]),
+        **_against_ssb(context, model),
     }
     if isinstance(fit, StateSpaceFit):
         return facts | _state_space_facts(context, fit)
     facts |= {"fmsy_spread": _bootstrap_spread(context, fit, model.draws.fmsy)}
     return facts | {"runs_p": _worst([runs_p(row) for row in fit.residuals])} | dict.fromkeys(_STATE_SPACE)
+
+
+def same_side(context: Context, one: tuple[float, float], other: tuple[float, float]) -> bool:
+    """Whether two pairs of B/Bmsy and F/Fmsy lie on the same side of both limits."""
+    b_lim = context.settings.by_name["bmsy_fraction"]
+    return (one[0] < b_lim) == (other[0] < b_lim) and (one[1] > 1) == (other[1] > 1)
+
+
+def latest_status(fit: ProductionFit | StateSpaceFit) -> tuple[float, float]:
+    """B/Bmsy and F/Fmsy."""
+    return float(fit.biomass[-1] / fit.best.bmsy), float(fit.f[-1] / fit.best.fmsy)
+
+
+def _start_changes_side(context: Context, model: AnyModel) -> bool | None:
+    if model.start is None or model.start.lower is None:
+        return None
+    lower = model.start.lower
+    return not same_side(context, latest_status(model.fit), (lower.b_over_bmsy, lower.f_over_fmsy))
+
+
+def _against_ssb(context: Context, model: AnyModel) -> dict[str, Any]:
+    """The spawners are part of the biomass, so they cannot exceed it."""
+    ssb, years = context.stock.ssb, model.data.years
+    factor = conversion(ssb.unit, model.data.unit) if ssb else None
+    spawners = on_years(ssb, years) * factor if ssb and factor else np.full(len(years), np.nan)
+    known = ~np.isnan(spawners)
+    if not known.any():
+        return {"ssb_over_biomass": None, "years_below_ssb": None}
+    biomass = np.maximum(model.fit.biomass[:-1], model.fit.mean_biomass)  # spawning may be at any time of year
+    return {
+        "ssb_over_biomass": float(spawners[known].sum() / biomass[known].sum()),
+        "years_below_ssb": year_ranges(np.array(years)[known & (spawners > biomass)]) or None,
+    }
 
 
 def _worst(p_values: list[float]) -> float:
@@ -53,6 +105,11 @@ def _worst(p_values: list[float]) -> float:
 def _spread(context: Context, draws: Array) -> float | None:
     lower, upper = percentile_interval(draws, context.settings.fmsy_spread_level)
     return upper / lower if lower and upper else None
+
+
+def _within(context: Context, value: float, draws: Array) -> bool:
+    lower, upper = central_band(draws, context.settings.typical_level)
+    return bool(lower <= value <= upper)
 
 
 def _bootstrap_spread(context: Context, fit: ProductionFit, fmsy: Array) -> float | None:
@@ -81,6 +138,7 @@ def _state_space_facts(context: Context, fit: StateSpaceFit) -> dict[str, Any]:
         "fmsy_spread": _spread(context, draws.fmsy),
         "runs_p": _worst([runs_p(series) for series in residuals[:-1]]),
         "process_sd": fit.process_sd,
+        "typical": _within(context, fit.best.fmsy, draws.fmsy) and _within(context, fit.best.bmsy, draws.bmsy),
         "status_spread": None if None in spreads else max(filter(None, spreads)),
         "bias_p": _worst([checks.bias_p(series) for series in residuals]),
         "normality_p": _worst([checks.normality_p(series) for series in residuals]),

@@ -5,8 +5,9 @@ from typing import Generic, TypeVar
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.production.data import ProductionData, production_data
+from lrpexpert.analyses.production.start import Start, fit_with_start
 from lrpexpert.common.text import year_ranges
-from lrpexpert.estimators.production.aspic import ProductionDraws, ProductionFit, bootstrap_production, fit_production
+from lrpexpert.estimators.production.aspic import ProductionDraws, ProductionFit, bootstrap_production
 from lrpexpert.estimators.production.state_space import StateSpaceFit, StateSpacePriors, fit_state_space
 
 _Fit = TypeVar("_Fit", bound=ProductionFit | StateSpaceFit, covariant=True)
@@ -19,6 +20,7 @@ class Model(Generic[_Fit]):
     fit: _Fit
     draws: ProductionDraws
     notes: tuple[str, ...]
+    start: Start | None = None  # of the least-squares fit
 
 
 AnyModel = Model[ProductionFit | StateSpaceFit]
@@ -33,15 +35,17 @@ def production_model(context: Context) -> AnyModel:
 
 def aspic_model(context: Context) -> Model[ProductionFit]:
     data, settings = context.once(production_data), context.settings
-    start = 1.0 if settings.initial_depletion == "auto" else settings.initial_depletion
-    fit = fit_production(data.catch, data.series, None if start == "estimate" else start)
-    draws, notes = bootstrap_production(fit, settings.bootstrap_draws, context.rng("production")), list(data.notes)
+    fit, start = fit_with_start(context, data)
+    draws, notes = (
+        bootstrap_production(fit, settings.bootstrap_draws, context.rng("production")),
+        [*filter(None, [start.note]), *data.notes],
+    )
     if draws.failed or draws.at_bound:
         notes.append(
             f"Bootstrap draws: {settings.bootstrap_draws} made, {draws.failed} left out for not converging, "
             f"{draws.at_bound} kept though on a bound."
         )
-    return Model(data, fit, draws, (*notes, *_unsurveyed(data)))
+    return Model(data, fit, draws, (*notes, *_unsurveyed(data)), start)
 
 
 def state_space_model(context: Context) -> Model[StateSpaceFit]:

@@ -5,13 +5,12 @@ from dataclasses import replace
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.production import state_space_exhibits
+from lrpexpert.analyses.production.evidence import latest_status, same_side
 from lrpexpert.analyses.production.model import production_model, state_space_model
 from lrpexpert.analyses.refusals import given, outcome
 from lrpexpert.analyses.widening import widen
 from lrpexpert.common.text import number, show
 from lrpexpert.estimators.numerics import Array
-from lrpexpert.estimators.production.aspic import ProductionFit
-from lrpexpert.estimators.production.state_space import StateSpaceFit
 from lrpexpert.estimators.widening import widened
 from lrpexpert.record import Section
 
@@ -23,8 +22,7 @@ def production_uncertainty(context: Context) -> Finding:
         "fmsy": _widen(context, "production.fmsy", draws.fmsy, draws.f),
         "bmsy": _widen(context, "production.bmsy", draws.bmsy, draws.biomass),
     }
-    (b, f), (used_b, used_f) = _status(fit), _status(production_model(context).fit)
-    b_lim = context.settings.bmsy_fraction
+    (b, f), (used_b, used_f) = latest_status(fit), latest_status(production_model(context).fit)
     facts = {
         "process_sd": fit.process_sd,
         "b_over_bmsy": b,
@@ -32,7 +30,7 @@ def production_uncertainty(context: Context) -> Finding:
         "used_b_over_bmsy": used_b,
         "used_f_over_fmsy": used_f,
         "status_gap": max(_gap(b, used_b), _gap(f, used_f)),
-        "same_side": (b < b_lim) == (used_b < b_lim) and (f > 1) == (used_f > 1),
+        "same_side": same_side(context, (b, f), (used_b, used_f)),
     }
     summary = (
         "The intervals of the production limits allow for process error and an uncertain start. They come from a "
@@ -62,11 +60,6 @@ def _widen(context: Context, name: str, drawn: Array, paths: Array) -> Quantity:
         history_draws=widened(paths, quantity.history_draws),
         ratio_draws=widened(paths / drawn[:, None], quantity.ratio_draws),
     )
-
-
-def _status(fit: ProductionFit | StateSpaceFit) -> tuple[float, float]:
-    """The latest B/Bmsy and F/Fmsy."""
-    return float(fit.biomass[-1] / fit.best.bmsy), float(fit.f[-1] / fit.best.fmsy)
 
 
 def _gap(one: float, other: float) -> float:

@@ -20,7 +20,9 @@ def averaged(context: Context) -> Averaged:
     """Ask for it through `context.once`."""
     pairs, settings = scatter(context), context.settings
     forms: dict[str, float] = {settings.sr_model: 1.0}
-    if settings.sr_model == "auto":
+    if settings.change_point:
+        forms = {"hockey_stick": 1.0}
+    elif settings.sr_model == "auto":
         preferred = settings.prior_preferred_curve
         forms = dict.fromkeys(STANDARD_MODELS, (1 - preferred) / 2) | {settings.preferred_curve: preferred}
     beliefs = Beliefs(
@@ -30,6 +32,7 @@ def averaged(context: Context) -> Averaged:
         settings.prior_correlation,
         settings.prior_correlation_sd,
         settings.sr_smoothness,
+        settings.change_point,
     )
     priors = {model: assumptions(context, model).priors for model in forms}
     ssb, recruits = checked_pairs(pairs.ssb, pairs.recruits)
@@ -37,7 +40,7 @@ def averaged(context: Context) -> Averaged:
 
 
 def method_name(context: Context) -> str:
-    if context.settings.sr_model == "auto":
+    if len(context.once(averaged).weights) > 1:
         return "allowing for runs of years and the choice of curve"
     return "allowing for runs of years"
 

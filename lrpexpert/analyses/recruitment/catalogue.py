@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from lrpexpert.analyses.declaring import AS_RECRUITS, Analysis, Fact, mean_f, ssb
+from lrpexpert.analyses.declaring import AS_RECRUITS, AS_SSB, Analysis, Fact, mean_f, ssb
 
 if TYPE_CHECKING:
     from lrpexpert.analyses.context import Context
@@ -60,8 +60,8 @@ def _b50_uncertainty(context: "Context") -> "Finding":
 _B50 = ssb("The SSB at half of the chosen curve's maximum recruitment")
 _RUNS_P = Fact("The p of a runs test on the signs of the residuals")
 _HISTORY = {
-    "b_loss": ssb("The lowest SSB above zero; with no SSB, the lowest value of the index, in its unit and measure"),
-    "b_recover": ssb("The lowest SSB, or index likewise, from which the stock has recovered"),
+    "b_loss": Fact("The lowest SSB above zero; with no SSB, the lowest index, in its unit", AS_SSB, "ssb", "index"),
+    "b_recover": Fact("The lowest SSB, or index likewise, from which the stock has recovered", AS_SSB, "ssb", "index"),
     "f_loss": mean_f("The F at which Gloss just replaces the stock"),
     "sb50_90": ssb("The SSB at which a good survival (90th percentile) gives the median recruitment"),
 }
@@ -94,6 +94,7 @@ ANALYSES = {
             "highest_recruits": Fact("The highest recruitment observed", AS_RECRUITS),
             "credible": Fact("Whether it bends, and its maximum is not above the highest observed"),
             "b50": _B50,
+            "free_b50": ssb("Where `change_point` is imposed, the B50 of the hockey stick without it"),
             "b50_spread": Fact("The highest B50 of a credible curve over the lowest"),
             "runs_p": _RUNS_P,
             "dropped_years": Fact("The years that the stock file leaves out of SSB or recruits"),

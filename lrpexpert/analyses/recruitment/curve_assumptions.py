@@ -20,6 +20,8 @@ _ONLY_FOR: dict[_Property, str | None] = {"steepness": "beverton_holt", "log_slo
 
 
 def assumptions(context: Context, model: str, errors: str | None = None) -> Assumptions:
+    if model == "hockey_stick" and errors is None and context.settings.change_point:
+        return Assumptions(change_point=context.settings.change_point)
     autocorrelated = (errors or context.settings.sr_errors) == "ar1"
     priors = tuple(prior for prior in context.once(_priors) if _ONLY_FOR[prior.on] in (None, model))
     return Assumptions(scatter(context).years if autocorrelated else None, priors, context.settings.sr_smoothness)
@@ -65,12 +67,16 @@ def assumption_notes(context: Context, fits: Mapping[str, CurveFit], chosen: Cur
     """What the fits assume beyond independent lognormal errors. By default there is nothing to say."""
     notes = [_prior_note(context, prior) for prior in context.once(_priors)]
     if notes and not chosen.assumptions.priors:
-        notes.append(f"No prior bears on the {chosen.curve.form.title}, which is used; sr_model names another curve.")
+        notes.append(
+            f"No prior bears on the {chosen.curve.form.title}, which is the one judged; sr_model names another curve."
+        )
     if chosen.assumptions.ar1_years is not None:
         notes.append(
             f"Errors are autocorrelated from year to year, with a coefficient of {number(chosen.phi, 2)} on the "
             f"{chosen.curve.form.title}."
         )
+    if chosen.assumptions.change_point and (notes or context.settings.sr_errors == "ar1"):
+        notes = ["With its change point imposed, the hockey stick is fitted with independent errors and no prior."]
     if notes:
         notes.append("The tests for compensation take errors as independent, and use no prior.")
     if "logistic_hockey_stick" in fits:

@@ -7,6 +7,7 @@ from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.exhibits import level, yearly
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.inputs import absolute_schedule, scatter
+from lrpexpert.analyses.proxy_index import proxy_index
 from lrpexpert.analyses.refusals import Outcome, attempt, given, quantity_table, reasons, value
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, show, year_ranges
@@ -25,10 +26,10 @@ _OBSERVED = "There is no interval: it is read from observed values, whose errors
 
 
 def biomass_series(context: Context) -> tuple[Series, str]:
-    """SSB, or failing that the first index, with its name."""
+    """SSB, or failing that the index that Branch 3 uses, with its name."""
     if context.stock.ssb:
         return context.stock.ssb, "SSB"
-    index = required(context.stock.indices or None, "ssb' or 'indices")[0]
+    index = required(proxy_index(context), "ssb' or 'indices")
     return index, index.name
 
 
@@ -70,9 +71,12 @@ def history(context: Context) -> Finding:
         attempt(lambda: b_recover(series.years, series.values, *terms)),
     )
     survival = attempt(lambda: _g_loss(context))
+    measure = "ssb" if context.stock.ssb else "index"
 
     def observed(biomass: float) -> Quantity:
-        return Quantity(biomass, series.unit, interval_note=_OBSERVED, history=series.by_year(), figure="history")
+        return Quantity(
+            biomass, series.unit, interval_note=_OBSERVED, history=series.by_year(), figure="history", measure=measure
+        )
 
     found: dict[str, Outcome] = {
         "b_loss": observed(lowest.biomass),
@@ -112,9 +116,7 @@ def history(context: Context) -> Finding:
 def _warnings(context: Context, lowest: Low, found: dict[str, Outcome]) -> list[str]:
     series, notes = biomass_series(context)[0], []
     if not context.stock.ssb:
-        notes.append(
-            "There is no SSB, so the first index is used. Its lowest value is likely to be partly survey noise."
-        )
+        notes.append("There is no SSB, so an index is used. Its lowest value is likely to be partly survey noise.")
     if zeros := [year for year, biomass in series.by_year().items() if biomass == 0]:
         notes.append(f"The zeros of {year_ranges(zeros)} were passed over, since zero cannot be a limit.")
     if lowest.year == series.years[-1]:

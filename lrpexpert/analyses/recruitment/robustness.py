@@ -1,7 +1,5 @@
 """B50 under other error models, without each year class, and in each half of the series."""
 
-from typing import Any
-
 import numpy as np
 
 from lrpexpert.analyses.context import Context
@@ -20,23 +18,36 @@ _ERRORS: dict[Errors, str] = {"lognormal": "Lognormal", "gamma": "Gamma", "poiss
 
 
 def robustness(context: Context) -> Finding:
-    found = context.once(curves)
-    model = found.chosen.curve.model if found.chosen.curve.model in STANDARD_MODELS else STANDARD_MODELS[0]
-    parts = [_error_models(found.pairs), _influence(found.pairs, model), _regimes(found.pairs, model)]
-    facts: dict[str, Any] = {name: value for part in parts for name, value in part.values.items()}
-    section = Section(
+    """What the cautions judge in every run. The tables and figures belong to the sensitivity study."""
+    facts = {name: value for part in context.once(_checks) for name, value in part.values.items()}
+    summary = "B50 was estimated again under other error models, and in each half of the series."
+    section = robustness_section(context) if context.settings.edition == 1 else None
+    units = dict.fromkeys(("early_b50", "late_b50"), context.once(curves).pairs.ssb_unit)
+    return Finding(summary, facts, units, section=section)
+
+
+def robustness_section(context: Context) -> Section:
+    errors, regimes = context.once(_checks)
+    parts = [errors, _influence(context.once(curves).pairs, _model(context)), regimes]
+    return Section(
         id="robustness",
         title="Robustness of B50",
         paragraphs=[text for part in parts for text in part.paragraphs],
-        values=facts,
-        references=["nafo2004"],
+        values=errors.values | regimes.values,
         tables=[shown for part in parts for shown in part.tables],
         figures=[shown for part in parts for shown in part.figures],
+        references=["nafo2004"],
     )
-    summary = (
-        "B50 was estimated again under other error models, without each year class, and in each half of the series."
-    )
-    return Finding(summary, facts, dict.fromkeys(("early_b50", "late_b50"), found.pairs.ssb_unit), section=section)
+
+
+def _model(context: Context) -> str:
+    chosen = context.once(curves).chosen.curve.model
+    return chosen if chosen in STANDARD_MODELS else STANDARD_MODELS[0]
+
+
+def _checks(context: Context) -> tuple[SectionPart, SectionPart]:
+    pairs = context.once(curves).pairs
+    return _error_models(pairs), _regimes(pairs, _model(context))
 
 
 def _error_models(pairs: Scatter) -> SectionPart:

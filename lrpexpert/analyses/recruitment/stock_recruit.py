@@ -48,10 +48,21 @@ def curves(context: Context) -> Curves:
     models = STANDARD_MODELS if imposed in ("auto", *STANDARD_MODELS) else (*STANDARD_MODELS, imposed)
     fits = {model: fit_curve(model, pairs.ssb, pairs.recruits, assumptions(context, model)) for model in models}
     credible = tuple(model for model, fit in fits.items() if is_credible(fit, pairs.recruits))
+    if context.settings.change_point:
+        if imposed not in ("auto", "hockey_stick"):
+            cause = f"change_point is the hockey stick's, but sr_model is {imposed}."
+            raise context.stock.error("settings", cause, "Remove one of the two settings.")
+        where = show(context.settings.change_point, pairs.ssb_unit)
+        return Curves(
+            pairs, fits, credible, fits["hockey_stick"], f"the setting change_point imposes its bend at {where}"
+        )
     if imposed != "auto":
         return Curves(pairs, fits, credible, fits[imposed], "the setting sr_model names it")
     default, margin = fits[context.settings.preferred_curve], context.settings.curve_aicc_margin
     best = min((fits[model] for model in credible), key=lambda fit: fit.aicc, default=default)
+    if best is not default and default.curve.model not in credible and context.settings.edition > 1:
+        why = f"it is the best of the credible curves, and the {default.curve.form.title} is not credible"
+        return Curves(pairs, fits, credible, best, why)
     if best is not default and default.aicc - best.aicc >= margin:
         why = (
             f"it is credible and beats the {default.curve.form.title} by {number(default.aicc - best.aicc, 2)} in AICc"
@@ -86,7 +97,7 @@ def stock_recruit(context: Context) -> Finding:
     draws = context.settings.bootstrap_draws
     tests = compensation_tests(pairs.ssb, pairs.recruits, draws, context.rng("tests"), settling(context))
     credible_b50 = [b50 for model in found.credible if (b50 := found.fits[model].b50)]
-    stock = context.stock
+    stock, free = context.stock, fit_curve("hockey_stick", pairs.ssb, pairs.recruits)
     dropped = {*required(stock.ssb, "ssb").dropped_years, *required(stock.recruits, "recruits").dropped_years}
     facts = {
         "pairs": len(pairs.ssb),
@@ -105,15 +116,16 @@ def stock_recruit(context: Context) -> Finding:
         "highest_recruits": pairs.recruits.max(),
         "credible": chosen.curve.model in found.credible,
         "b50": chosen.b50,
+        "free_b50": free.b50 if chosen.assumptions.change_point else None,
         "b50_spread": max(credible_b50) / min(credible_b50) if credible_b50 else None,
         "runs_p": runs_p(chosen.residuals),
         "dropped_years": year_ranges(dropped) or None,
     }
-    units = dict.fromkeys(("lowest_ssb", "highest_ssb", "b50"), unit)
+    units = dict.fromkeys(("lowest_ssb", "highest_ssb", "b50", "free_b50"), unit)
     units |= dict.fromkeys(("max_recruits", "highest_recruits"), pairs.recruit_unit)
     summary = (
         f"Stock-recruit curves were fitted to {len(pairs.ssb)} year classes ({year_ranges(pairs.years)}). "
-        f"The {chosen.curve.form.title} curve is taken, because {found.why}."
+        f"The {chosen.curve.form.title} curve is the one judged, because {found.why}."
     )
     if not facts["credible"]:
         summary += " It is not credible itself."
@@ -124,7 +136,7 @@ def stock_recruit(context: Context) -> Finding:
         title="Stock and recruitment",
         paragraphs=[summary, " ".join(notes)],
         values=facts,
-        tables=[_fits_table(found), _tests_table(tests, fit_curve("hockey_stick", pairs.ssb, pairs.recruits))],
+        tables=[_fits_table(found), _tests_table(tests, free)],
         figures=[_figure(found)],
         references=assumption_references(context),
     )
@@ -155,6 +167,10 @@ def _b50(context: Context, found: Curves) -> Quantity | CannotEstimate:
     fit = found.chosen
     if fit.b50 is None:
         return no_optimum(fit)
+    if fit.assumptions.change_point:
+        return Quantity(
+            fit.b50, found.pairs.ssb_unit, interval_note="There is no interval: the change point is imposed."
+        )
     interval = context.interval(b50_interval(fit, context.settings.interval_level), "profile likelihood")
     draws = context.once(curve_draws)[0].b50
     return Quantity(
@@ -220,6 +236,6 @@ def _figure(found: Curves) -> Figure:
     panel = Panel(x_label=f"SSB ({pairs.ssb_unit})", y_label=f"Recruits ({pairs.recruit_unit})", layers=layers)
     caption = (
         f"Recruits against the SSB that produced them, year classes {year_ranges(pairs.years)}, with the fitted "
-        f"median curves. The heavy line is the {chosen.curve.form.title}, which is used."
+        f"median curves. The heavy line is the {chosen.curve.form.title}, which is the one that the rules judge."
     )
     return Figure(id="stock_recruit", caption=caption, panels=[panel])

@@ -79,6 +79,8 @@ ANALYSES = {
             "peak_over_next": Fact("The peak over the next highest value"),
             "first_year": Fact("The first year of the index"),
             "largest_catch_year": Fact("The year of the largest catch"),
+            "last_year": Fact("The last year of the index"),
+            "years_behind": Fact("The number of years by which the stock's other series run on after it"),
         },
         quantities={"peak": _PEAK},
     ),

@@ -1,8 +1,9 @@
-"""The highest value of the first index."""
+"""The highest value of the index that Branch 3 uses."""
 
 from lrpexpert.analyses.context import Context, required
 from lrpexpert.analyses.exhibits import points, yearly
 from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.analyses.proxy_index import proxy_index, which_index
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import show, year_ranges
 from lrpexpert.record import Figure, Panel, Section
@@ -18,7 +19,7 @@ def _peak_year(series: Series) -> int:
 
 
 def index_peak(context: Context) -> Finding:
-    index, catch = required(context.stock.indices or None, "indices")[0], context.stock.catch
+    index, catch = required(proxy_index(context), "indices"), context.stock.catch
     peak, year = max(index.values), _peak_year(index)
     if peak == 0:
         raise CannotEstimate(f"{index.name} is zero in every year.")
@@ -29,6 +30,8 @@ def index_peak(context: Context) -> Finding:
         "peak_over_next": peak / max(runner_up, peak / 1000),
         "first_year": index.years[0],
         "largest_catch_year": _peak_year(catch) if catch else None,
+        "last_year": index.years[-1],
+        "years_behind": context.stock.last_year() - index.years[-1],
     }
     summary = (
         f"{index.name} ({year_ranges(index.years)}) was highest in {year}, at {show(peak, index.unit)}. "
@@ -39,4 +42,4 @@ def index_peak(context: Context) -> Finding:
     figure = Figure(id="index", caption=f"{index.name} by year, with its highest value.", panels=[panel])
     section = Section(id="index_peak", title="Survey index", paragraphs=[summary], values=facts, figures=[figure])
     quantity = Quantity(peak, index.unit, interval_note=NO_INTERVAL, figure=figure.id)
-    return Finding(summary, facts, {"peak": index.unit}, {"peak": quantity}, section=section)
+    return Finding(summary, facts, {"peak": index.unit}, {"peak": quantity}, tuple(which_index(context)), section)

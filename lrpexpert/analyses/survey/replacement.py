@@ -1,4 +1,4 @@
-"""The replacement ratio of the first index against relative F, with the six-panel plot of NEFSC 2002, 2.3."""
+"""The replacement ratio of one index against relative F, with the six-panel plot of NEFSC 2002, 2.3."""
 
 import numpy as np
 
@@ -6,6 +6,7 @@ from lrpexpert.analyses.context import Context, required
 from lrpexpert.analyses.exhibits import level, line, points, table, upright
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.inputs import on_years
+from lrpexpert.analyses.proxy_index import proxy_index, which_index
 from lrpexpert.analyses.widening import settling
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, show, year_ranges
@@ -25,8 +26,8 @@ _REGRESSIONS = {"robust": "Robust (bisquare)", "ols": "Least squares"}
 
 
 def replacement_data(context: Context) -> tuple[Series, Index, range, str]:
-    """The catch, the first index, the years that they span, and the unit of relative F."""
-    catch, index = required(context.stock.catch, "catch"), required(context.stock.indices or None, "indices")[0]
+    """The catch, the index, the years that they span, and the unit of relative F."""
+    catch, index = required(context.stock.catch, "catch"), required(proxy_index(context), "indices")
     years = range(min(catch.years[0], index.years[0]), max(catch.years[-1], index.years[-1]) + 1)
     return catch, index, years, f"{catch.unit} per {'index unit' if index.unit == 'index' else index.unit}"
 
@@ -65,7 +66,7 @@ def replacement(context: Context) -> Finding:
         f"The replacement ratio of {index.name} was regressed on relative F over {fit.used.sum()} years "
         f"({_REGRESSIONS[regression].lower()}; correlation {number(fit.correlation, 2)}). {outcome}"
     )
-    notes = _left_out(fit, index, years)
+    notes = [*which_index(context), *_left_out(fit, index, years)]
     quantity: Quantity | CannotEstimate = CannotEstimate("The replacement ratio does not fall as relative F rises.")
     if value:
         total = context.settings.bootstrap_draws

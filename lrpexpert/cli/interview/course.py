@@ -227,8 +227,8 @@ class Interview:
             print(*screens.why(self.position, self.position.pending), sep="\n")
         else:
             say(
-                "The rules have finished. An estimate gives a method its value; an adopted value is shown beside the "
-                "rules' own and does not replace it. 'trace' shows how each limit was reached."
+                "The rules have finished. An estimate gives a method its value; an adopted value becomes the limit in "
+                "force, with the rules' own beside it. 'trace' shows how each limit was reached."
             )
 
     def _what_if(self, rest: str) -> None:

@@ -2,74 +2,89 @@
 
 from typing import Any
 
-from lrpexpert.analyses.exhibits import band, level, line, table, yearly
+from lrpexpert.analyses.exhibits import band, level, line, marked, table, yearly
 from lrpexpert.analyses.settings import Settings
 from lrpexpert.common.errors import CannotEstimate
-from lrpexpert.common.text import number, percent, span
+from lrpexpert.common.text import listing, number, percent, show, span
 from lrpexpert.consultation.deciding import Consultation
-from lrpexpert.consultation.status.standing import Standing, standing
-from lrpexpert.consultation.status.zones import zone
+from lrpexpert.consultation.status.placing import Placing, against_in_force, against_rules
+from lrpexpert.consultation.status.standing import Standing
 from lrpexpert.estimators.frameworks import Distribution, buffer
 from lrpexpert.estimators.numerics import Array, central_band, percentile_interval
 from lrpexpert.record import Figure, Panel, Section, Table
+from lrpexpert.record.consultation import LIMIT_NAMES
+from lrpexpert.stock.units import MEASURES
 
-_KINDS = {"b_lim": ("B", "biomass"), "f_lim": ("F", "fishing_mortality")}
+_SYMBOLS = {"b_lim": "B", "f_lim": "F"}
 _DISTRIBUTIONS: tuple[Distribution, ...] = ("normal", "lognormal")
 
 
 def status_section(consultation: Consultation) -> Section:
-    stock, settings = consultation.stock, consultation.context.settings
-    supplied = {str(key): value for key, value in stock.current.items()}
-    found = {
-        symbol: standing(stock, consultation.results[limit], supplied.get(key))
-        for limit, (symbol, key) in _KINDS.items()
-        if limit in consultation.results
-    }
+    """The words, tables and figures go by the limits in force. `values` has both those and the rules'."""
+    settings = consultation.context.settings
+    ours = against_rules(consultation)
+    adopted = [key for key, limit in consultation.limits.items() if limit.adopted and settings.edition > 1]
+    shown = against_in_force(consultation) if adopted else ours
+    found = _by_symbol(shown)
     paragraphs = [" ".join([_sentence(symbol, it, settings.interval_level), *it.notes]) for symbol, it in found.items()]
-    values: dict[str, Any] = {
-        limit: {
-            "year": it.year,
-            "current": it.latest,
-            "ratio": it.ratio,
-            "probability": risk(symbol, it),
-            "ratio_interval": _ratio_interval(it, settings.interval_level),
-        }
-        for limit, (symbol, _) in _KINDS.items()
-        if (it := found.get(symbol))
-    }
-    buffers = _buffers(found, settings)
-    if any(limit.adopted for limit in consultation.limits.values()):
-        paragraphs.append("Status is given against the limits that the rules give, not the adopted values.")
-    bmsy = (
-        consultation.results["b_lim"].quantity.value
-        if "B" in found and consultation.results["b_lim"].measure == "total_biomass"
-        else None
-    )
-    placed = zone(found.get("B"), found.get("F"), bmsy, settings, consultation.base.zones)
-    values |= placed.values | {
-        "buffers": [dict(zip(("point", "method", *_DISTRIBUTIONS, "unit"), row, strict=True)) for row in buffers]
-    }
+    paragraphs.append(" ".join([*shown.zone.paragraphs, *_qualifiers(consultation, shown, adopted)]))
     histories = {symbol: it for symbol, it in found.items() if it.history}
-    tables = [*_buffer_table(buffers, settings), *_yearly_tables(histories, settings.interval_level)]
-    return Section(
+    section = Section(
         id="status",
-        title="Status against the limits",
-        paragraphs=[*paragraphs, " ".join([*placed.paragraphs, *_qualifiers(consultation, found)])],
-        values=values,
-        tables=tables,
-        figures=[*_ratio_figure(histories, settings.interval_level), *placed.figures],
-        references=placed.references,
+        title="Status against the limits in force" if adopted else "Status against the limits",
+        paragraphs=[*_in_force(consultation, adopted), *paragraphs, *_by_the_rules(ours, adopted)],
+        values=_values(ours, settings) | {"in_force": _values(shown, settings)},
+        tables=[
+            *_buffer_table(_buffers(found, settings), settings),
+            *_yearly_tables(histories, settings.interval_level),
+        ],
+        figures=[*_ratio_figure(histories, settings.interval_level), *shown.zone.figures],
+        references=shown.zone.references,
     )
+    return marked(section, None, " ".join(_in_force(consultation, adopted)))
 
 
-def _qualifiers(consultation: Consultation, found: dict[str, Standing]) -> list[str]:
-    """A zone is no firmer than the B_lim that it rests on."""
-    if "B" not in found or found["B"].ratio is None:
+def _by_symbol(placing: Placing) -> dict[str, Standing]:
+    return {_SYMBOLS[key]: found for key, found in placing.standings.items()}
+
+
+def _values(placing: Placing, settings: Settings) -> dict[str, Any]:
+    values: dict[str, Any] = {}
+    for key, it in placing.standings.items():
+        values[key] = {"year": it.year, "current": it.latest, "ratio": it.ratio, "probability": risk(_SYMBOLS[key], it)}
+        values[key]["ratio_interval"] = _ratio_interval(it, settings.interval_level)
+    names = ("point", "method", *_DISTRIBUTIONS, "unit")
+    buffers = [dict(zip(names, row, strict=True)) for row in _buffers(_by_symbol(placing), settings)]
+    return values | placing.zone.values | {"buffers": buffers}
+
+
+def _in_force(consultation: Consultation, adopted: list[str]) -> list[str]:
+    values = [(key, consultation.limits[key].adopted) for key in adopted]
+    named = [f"{LIMIT_NAMES[key]} is the adopted {show(it.value, it.unit, 12)}" for key, it in values if it]
+    return [f"{listing(named)}."] if named else []
+
+
+def _by_the_rules(ours: Placing, adopted: list[str]) -> list[str]:
+    """How the stock stands against the limits that were set aside."""
+    ratios = [
+        f"{_SYMBOLS[key]} is {number(it.ratio)} times {LIMIT_NAMES[key]} ({show(it.limit, it.unit)})"
+        for key, it in ours.standings.items()
+        if key in adopted and it.ratio is not None
+    ]
+    if not ratios:
         return []
-    limit, doubts = consultation.limits["b_lim"], []
-    if consultation.results["b_lim"].measure in ("index", "area"):
-        doubts.append(f"This rests on a proxy, the {limit.measure}, in a single year.")
-    if limit.status == "provisional":
+    zone = f" The stock would be in {ours.zone_words}." if ours.zone_words else ""
+    return [f"Against the rules' own values, {listing(ratios)}.{zone}"]
+
+
+def _qualifiers(consultation: Consultation, placing: Placing, adopted: list[str]) -> list[str]:
+    """A zone is no firmer than the B_lim that it rests on."""
+    found, doubts = placing.standings.get("b_lim"), []
+    if found is None or found.ratio is None:
+        return []
+    if found.measure in (MEASURES["index"], MEASURES["area"]):
+        doubts.append(f"This rests on a proxy, the {found.measure}, in a single year.")
+    if consultation.limits["b_lim"].status == "provisional" and "b_lim" not in adopted:
         doubts.append("B_lim is still provisional.")
     return doubts
 

@@ -5,10 +5,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.proxy_index import proxy_index
 from lrpexpert.consultation.valuing import Result
 from lrpexpert.estimators.frameworks import probability_below
 from lrpexpert.estimators.numerics import Array, floats, log_sd, normal_scores
-from lrpexpert.stock.model import Current, Stock
+from lrpexpert.stock.model import Current
 from lrpexpert.stock.units import MEASURES, conversion
 
 _SCORES = 200
@@ -44,12 +46,12 @@ class Standing:
         return math.sqrt(math.expm1(sd**2)) if sd < 3 else None
 
 
-def standing(stock: Stock, result: Result, current: Current | None) -> Standing:
+def standing(context: Context, result: Result, current: Current | None) -> Standing:
     quantity = result.quantity
     draws = None if quantity.draws is None else quantity.draws * result.factor
     known = None if draws is None or np.isnan(draws).all() else draws[~np.isnan(draws)]
     found = Standing(quantity.value * result.factor, quantity.unit, MEASURES[result.measure], known)
-    _add_history(found, stock, result)
+    _add_history(found, context, result)
     if quantity.ratio_draws is not None and len(quantity.ratio_draws):
         found.ratio_draws = quantity.ratio_draws / result.factor
     if current is not None and (factor := _comparable(found, current, result.measure)) is not None:
@@ -75,11 +77,12 @@ def _independent(values: Array, found: Standing) -> Array:
         return floats(np.divide.outer(stock, limit).ravel())
 
 
-def _add_history(found: Standing, stock: Stock, result: Result) -> None:
+def _add_history(found: Standing, context: Context, result: Result) -> None:
+    stock = context.stock
     observed = {
         "ssb": stock.ssb,
         "fbar": stock.fishing_mortality,
-        "index": stock.indices[0] if stock.indices else None,
+        "index": proxy_index(context),
         "area": stock.area_occupied,
     }.get(result.measure)
     found.history = dict(result.quantity.history or {})

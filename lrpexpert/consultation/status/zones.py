@@ -1,7 +1,7 @@
 """The zone of a precautionary framework that the stock is in. The zones themselves are in rules/zones.yaml."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -15,32 +15,34 @@ from lrpexpert.estimators.frameworks import leaf
 from lrpexpert.record import Figure, Layer, Panel
 
 
+@dataclass(frozen=True)
+class Marks:
+    """What places the boundaries, beside the limits."""
+
+    bmsy: float | None  # in the measure and unit of B_lim
+    b_scale: float | None  # from the settings b_buf and b_trigger to the unit of B_lim; None if they are not for it
+    f_scale: float | None  # the same for f_buf
+
+
+def _scaled(setting: float | None, scale: float | None) -> float | None:
+    return setting * scale if setting and scale else None
+
+
 def zone(
-    b: Standing | None, f: Standing | None, bmsy: float | None, settings: Settings, zones: Mapping[str, Zone]
-) -> SectionPart:
+    b: Standing | None, f: Standing | None, marks: Marks, settings: Settings, zones: Mapping[str, Zone]
+) -> tuple[SectionPart, str]:
+    """The verdict with its values and figure; and the zone in a few words, which are empty if nothing is known."""
     framework = settings.framework
     own = [zone for zone in zones.values() if zone.framework == framework]
     if b is None or b.ratio is None:
         text = "The zone of the precautionary framework cannot be told without B/B_lim."
-        return SectionPart([text], {"framework": framework, "zone": None, "possible_zones": [z.id for z in own]})
-    stale = []
-    if f and f.year and abs(f.year - (b.year or 0)) > settings.status_lag_years:
-        why = "is too far from that year to help" if b.year else "cannot help until the current biomass has a 'year'"
-        stale, f = [f"The F of {f.year} {why}."], replace(f, latest=None)
-    state, notes, values, layers = (_state_2003 if framework == "nafo_2003" else _state_2024)(b, f, bmsy, settings)
-    possible = [zone for zone in own if all(state.get(name) in (None, wanted) for name, wanted in zone.when.items())]
+        return SectionPart([text], {"framework": framework, "zone": None, "possible_zones": [z.id for z in own]}), ""
+    f, stale = _recent(f, b, settings)
+    state, notes, values, layers = (_state_2003 if framework == "nafo_2003" else _state_2024)(b, f, marks, settings)
+    possible = [zone for zone in own if _fits(zone, state)]
     year = framework.removeprefix("nafo_")
-    opening = f"In NAFO's {year} framework the stock {f'of {b.year} ' if b.year else ''}is in the"
-    if len(possible) == 1:
-        verdict = f"{opening} {possible[0].title}. {possible[0].action}"
-    elif len(possible) > 2 and len(possible) == len(own) - 1:
-        (excluded,) = (zone for zone in own if zone not in possible)
-        verdict = (
-            f"{opening.removesuffix('in the')}outside the {excluded.title}; these data cannot tell in which other zone."
-        )
-    else:
-        titles = listing((zone.title for zone in possible), "or")
-        verdict = f"{opening} {titles}; these data cannot tell which."
+    verdict, words = _verdict(possible, own)
+    opening = f"In NAFO's {year} framework the stock{f' of {b.year}' if b.year else ''} is {verdict}"
     values |= {
         "framework": framework,
         "zone": possible[0].id if len(possible) == 1 else None,
@@ -48,43 +50,83 @@ def zone(
     }
     cited = sorted({source.reference for zone in own for source in zone.source if source.reference})
     figures = _figure(b, f, layers, year, own) if f and f.ratio is not None else []
-    return SectionPart([" ".join([verdict, *stale, *notes])], values, figures=figures, references=cited)
+    return SectionPart([" ".join([opening, *stale, *notes])], values, figures=figures, references=cited), words
+
+
+def _fits(zone: Zone, state: Mapping[str, bool | None]) -> bool:
+    return all(state.get(name) in (None, wanted) for name, wanted in zone.when.items())
+
+
+def _recent(f: Standing | None, b: Standing, settings: Settings) -> tuple[Standing | None, list[str]]:
+    """F, without its latest value if that is not of about the same year as the biomass; and a sentence if so."""
+    if not (f and f.year and abs(f.year - (b.year or 0)) > settings.status_lag_years):
+        return f, []
+    why = "is too far from that year to help" if b.year else "cannot help until the current biomass has a 'year'"
+    return replace(f, latest=None), [f"The F of {f.year} {why}."]
+
+
+def _verdict(possible: list[Zone], own: list[Zone]) -> tuple[str, str]:
+    """What follows "the stock is", and what follows "the stock would be in"."""
+    if len(possible) == 1:
+        return f"in the {possible[0].title}. {possible[0].action}", f"the {possible[0].title}"
+    if len(possible) > 2 and len(possible) == len(own) - 1:
+        (excluded,) = (zone.title for zone in own if zone not in possible)
+        return (
+            f"outside the {excluded}; these data cannot tell in which other zone.",
+            f"a zone other than the {excluded}",
+        )
+    titles = listing((zone.title for zone in possible), "or")
+    return f"in the {titles}; these data cannot tell which.", f"the {titles}"
 
 
 # Which side of each boundary the stock is on (None where unknown), notes, values, and the boundaries as drawn.
 _State = tuple[dict[str, bool | None], list[str], dict[str, Any], list[Layer]]
 
 
-def _state_2003(b: Standing, f: Standing | None, bmsy: float | None, settings: Settings) -> _State:
+def _b_is_safe(b: Standing, marks: Marks, settings: Settings) -> bool | None:
     """A risk analysis decides where there is one; buffers stand in only where there is none (NAFO 2004, 2)."""
-    assert b.latest is not None
-    b_buf, f_buf = settings.b_buf, settings.f_buf
-    b_safe, f_safe, wanted = None, None, []
     if b.below is not None:
-        b_safe = b.below <= settings.b_risk
-    elif b_buf is not None:
-        b_safe = b.latest >= b_buf
-    elif b.latest >= b.limit:
+        return b.below <= settings.b_risk
+    b_buf = _scaled(settings.b_buf, marks.b_scale)
+    return None if b_buf is None or b.latest is None else b.latest >= b_buf
+
+
+def _f_is_safe(f: Standing | None, marks: Marks, settings: Settings) -> bool | None:
+    if f is None or f.latest is None:
+        return None
+    if f.below is not None:
+        return 1 - f.below <= settings.f_risk
+    f_buf = _scaled(settings.f_buf, marks.f_scale)
+    if f.latest > f.limit:
+        return False
+    return None if f_buf is None else f.latest <= f_buf
+
+
+def _state_2003(b: Standing, f: Standing | None, marks: Marks, settings: Settings) -> _State:
+    assert b.latest is not None
+    b_safe, f_safe, wanted = _b_is_safe(b, marks, settings), _f_is_safe(f, marks, settings), []
+    if b_safe is None and b.latest >= b.limit:
         wanted.append("a CV or a buffer (b_buf) for biomass")
-    if f is not None and f.latest is not None:
-        if f.below is not None:
-            f_safe = 1 - f.below <= settings.f_risk
-        elif f.latest > f.limit or f_buf is not None:
-            f_safe = f.latest <= min(f.limit, f_buf or f.limit)
     if f_safe is None and b.latest >= b.limit:
         wanted.append("a recent F/F_lim with a CV or a buffer (f_buf)")
+    # A buffer is drawn even where it decides nothing, so it is read here without counting as used.
+    b_buf, f_buf = _scaled(settings.by_name["b_buf"], marks.b_scale), _scaled(settings.by_name["f_buf"], marks.f_scale)
     notes = [f"Telling would take {', and '.join(wanted)}."] if wanted else []
     layers = upright(b_buf and b_buf / b.limit, "B_buf") + level(f_buf / f.limit if f and f_buf else None, "F_buf")
     return {"above_b_lim": b.latest >= b.limit, "b_safe": b_safe, "f_safe": f_safe}, notes, {}, layers
 
 
-def _state_2024(b: Standing, f: Standing | None, bmsy: float | None, settings: Settings) -> _State:
+def _state_2024(b: Standing, f: Standing | None, marks: Marks, settings: Settings) -> _State:
     assert b.latest is not None
-    trigger = settings.b_trigger or (bmsy and settings.trigger_fraction * bmsy)
+    trigger = _scaled(settings.b_trigger, marks.b_scale) or (marks.bmsy and settings.trigger_fraction * marks.bmsy)
     state: dict[str, bool | None] = {"above_b_lim": b.latest >= b.limit, "above_b_trigger": None}
     notes = ["The zones and their settings are second-hand (NAFOdown 2026); we have not seen the framework's own text."]
     if not trigger or trigger <= b.limit:
-        lack = "B_trigger must be above B_lim" if trigger else "There is no Bmsy to take B_trigger from"
+        lack = (
+            "B_trigger must be above B_lim"
+            if trigger
+            else "No model that gave a limit has a Bmsy in the measure of B_lim, to take B_trigger from"
+        )
         return state, [f"{lack}: give the setting b_trigger.", *notes], {"b_trigger": None}, []
     state["above_b_trigger"] = b.latest >= trigger
     share = settings.target_fraction

@@ -15,8 +15,8 @@ from lrpexpert.estimators.solvers.least_squares import Solutions, solve
 
 # The parameters are log r, log (K / the highest catch) and log B1/K, so no result depends on the unit.
 _NAMES = ("Fmsy", "K", "B1/K")
-_LOWER, _UPPER = np.log([0.01, 0.5, 0.02]), np.log([4.0, 1000.0, 2.0])
-_RATES = np.linspace(_LOWER[0], _UPPER[0], 18)
+LOWER, UPPER = np.log([0.01, 0.5, 0.02]), np.log([4.0, 1000.0, 2.0])
+_RATES = np.linspace(LOWER[0], UPPER[0], 18)
 _HOPELESS = 15  # log-likelihood units below the best
 _ROWS_AT_ONCE = 2000
 
@@ -71,7 +71,7 @@ class Problem:
             return misfit * self.root_weight, self.centred(slopes.T) * -self.root_weight
 
     def solve(self, start: Array, iterations: int = 60, tolerance: float = 1e-6) -> Solutions:
-        return solve(self.residuals, start, _LOWER[: self.free], _UPPER[: self.free], iterations, tolerance)
+        return solve(self.residuals, start, LOWER[: self.free], UPPER[: self.free], iterations, tolerance)
 
 
 @dataclass(frozen=True)
@@ -212,12 +212,12 @@ def _starts(problem: Problem) -> Array:
     """For each r (and B1/K) on a grid, the best K, found by zooming in because the valley is narrow."""
     depletions = np.log([1.0] if problem.initial_depletion else [0.15, 0.5, 1.0])
     starts = np.array(
-        [(r, (_LOWER[1] + _UPPER[1]) / 2, first)[: problem.free] for r in _RATES[1:-1] for first in depletions]
+        [(r, (LOWER[1] + UPPER[1]) / 2, first)[: problem.free] for r in _RATES[1:-1] for first in depletions]
     )
-    reach, points = (_UPPER[1] - _LOWER[1]) / 2, 17
+    reach, points = (UPPER[1] - LOWER[1]) / 2, 17
     for _ in range(5):
         grid = np.repeat(starts[:, None], points, axis=1)
-        grid[..., 1] = np.clip(grid[..., 1] + np.linspace(-reach, reach, points), _LOWER[1], _UPPER[1])
+        grid[..., 1] = np.clip(grid[..., 1] + np.linspace(-reach, reach, points), LOWER[1], UPPER[1])
         flat = grid.reshape(-1, problem.free)
         sse = (problem.residuals(flat, np.arange(len(flat)))[0] ** 2).sum(axis=1).reshape(-1, points)
         starts = grid[np.arange(len(starts)), np.where(np.isnan(sse), np.inf, sse).argmin(axis=1)]
@@ -231,7 +231,7 @@ def _promising(problem: Problem, starts: Array) -> Array:
     Most starts would otherwise crawl the whole length of the same valley.
     """
     each = len(starts) // (len(_RATES) - 2)
-    lower, upper = (np.tile(bound[: problem.free], (len(starts), 1)) for bound in (_LOWER, _UPPER))
+    lower, upper = (np.tile(bound[: problem.free], (len(starts), 1)) for bound in (LOWER, UPPER))
     lower[:, 0], upper[:, 0] = _RATES[:-2].repeat(each), _RATES[2:].repeat(each)
     found = solve(problem.residuals, starts, lower, upper, 12, 1e-4)
     sse, r = np.pad(found.sse, each, constant_values=np.inf), found.parameters[:, 0]
@@ -255,7 +255,7 @@ def _distinct(found: Solutions) -> list[int]:
 
 def on_bound(parameters: Array) -> Array:
     free = parameters.shape[-1]
-    return np.asarray((parameters < _LOWER[:free] + 1e-3) | (parameters > _UPPER[:free] - 1e-3))
+    return np.asarray((parameters < LOWER[:free] + 1e-3) | (parameters > UPPER[:free] - 1e-3))
 
 
 def _optimum(problem: Problem, found: Solutions, row: int, best: int) -> Optimum:

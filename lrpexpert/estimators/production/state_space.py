@@ -28,7 +28,7 @@ class StateSpacePriors:
     r: tuple[float, float] = (0.35, 0.8)
     k_over_highest_catch: tuple[float, float] = (10.0, 1.5)
     initial_depletion: tuple[float, float] = (0.8, 0.5)  # B1/K
-    process_sd: tuple[float, float] = (0.1, 0.7)  # of the yearly shock to log biomass
+    process_sd: tuple[float, float] = (0.1, 1.0)  # of the yearly shock to log biomass
     f_step_sd: tuple[float, float] = (0.25, 1.0)  # of the yearly step in log F
     index_sd: tuple[float, float] = (0.25, 0.7)  # of each log index's error
 

@@ -49,14 +49,20 @@ class Assumptions:
 
     ar1_years: the year class of each pair, in ascending order, to have lag-one autocorrelated errors.
     smoothness: the c of the logistic hockey stick, which is fixed, as in NAFO 2004, 3.3.
+    change_point: the hockey stick's b, to impose it. Only its slope is then fitted, by plain least squares.
     """
 
     ar1_years: ArrayLike | None = None
     priors: tuple[Prior, ...] = ()
     smoothness: float = 0.1
+    change_point: float | None = None
 
     def check(self, pairs: int) -> None:
         positive(self.smoothness, "smoothness")
+        if self.change_point is not None:
+            positive(self.change_point, "change point")
+            if self.priors or self.ar1_years is not None:
+                raise CannotEstimate("An imposed change point cannot be joined with priors or autocorrelated errors.")
         for prior in self.priors:
             if prior.on not in ("steepness", "log_slope", "recruits") or not np.isfinite(prior.mean).all():
                 raise CannotEstimate("A prior is on steepness, log_slope or recruits, and needs a number as its mean.")

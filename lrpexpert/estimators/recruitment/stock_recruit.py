@@ -84,6 +84,8 @@ def fit_curve(model: str, ssb: ArrayLike, recruits: ArrayLike, assumptions: Assu
     """
     spawners, young = checked_pairs(ssb, recruits)
     n, parameters = len(young), _shape_parameters(model) + 1 + (assumptions.ar1_years is not None)
+    if model == "hockey_stick" and assumptions.change_point:
+        parameters -= 1
     assumptions.check(n)
     if n < parameters + 2:
         raise CannotEstimate(f"This {FORMS[model].title} model needs at least {parameters + 2} pairs; there are {n}.")
@@ -137,7 +139,11 @@ def _is_least_squares(model: str, assumptions: Assumptions) -> bool:
 def _fit_rows(model: str, ssb: Array, log_recruits: Array, assumptions: Assumptions) -> tuple[Curve, Array, Array]:
     """The curves, whether each is an interior optimum, and the autocorrelation of its errors."""
     if _is_least_squares(model, assumptions):
-        b, interior = _in_blocks(model, ssb, log_recruits)
+        if model == "hockey_stick" and assumptions.change_point:
+            b = np.full(log_recruits.shape[:-1], assumptions.change_point)
+            interior = np.ones(b.shape, dtype=bool)
+        else:
+            b, interior = _in_blocks(model, ssb, log_recruits)
         log_a, _ = profile(model, ssb, log_recruits, b[..., None])
         return Curve(model, np.exp(log_a), b), interior, np.zeros_like(b)
     *layout, n = log_recruits.shape

@@ -18,6 +18,13 @@ LIMIT_COLUMNS = (
     *(f"interval_{name}" for name in _OF_INTERVAL),
     *(f"adopted_{name}" for name in _OF_ADOPTED),
 )
+# These come last in a row, so that the columns of release 1.0.0 keep their places.
+IN_FORCE_COLUMNS = (
+    *(f"in_force_{name}" for name in ("value", "unit", "measure", "origin")),
+    "adopted_source",
+    *(f"previous_{name}" for name in ("value", "unit", "measure", "source")),
+    "poorly_known",
+)
 
 
 def _cell(value: object) -> object:
@@ -43,6 +50,18 @@ def limit_cells(limit: Limit | None) -> list[object]:
     return [getattr(part, name, None) for part, names in parts for name in names]
 
 
+def in_force_cells(limit: Limit | None) -> list[object]:
+    if limit is None:
+        return [None] * len(IN_FORCE_COLUMNS)
+    # From `adopted` and not `in_force`, which older records lack.
+    leading, origin = limit.adopted or limit, "adopted" if limit.adopted else "rules"
+    cells: list[object] = (
+        [None] * 4 if leading.value is None else [leading.value, leading.unit, leading.measure, origin]
+    )
+    previous = [getattr(limit.previous, name, None) for name in ("value", "unit", "measure", "source")]
+    return [*cells, getattr(limit.adopted, "source", None), *previous, limit.poorly_known]
+
+
 def of_sections(sections: Iterable[Section], folder: str) -> dict[str, bytes]:
     """Each table, and `columns.csv`, which gives every column's meaning and unit."""
     files, glossary, taken = {}, [], {"columns", "trace"}
@@ -58,7 +77,10 @@ def of_sections(sections: Iterable[Section], folder: str) -> dict[str, bytes]:
 
 
 def of_record(record: Record, sections: Iterable[Section], stem: str) -> dict[str, bytes]:
-    limits = [[record.stock.name, key, *limit_cells(record.limits[key])] for key in LIMIT_NAMES]
+    limits = [
+        [record.stock.name, key, *limit_cells(record.limits[key]), *in_force_cells(record.limits[key])]
+        for key in LIMIT_NAMES
+    ]
     steps = [
         [
             *(getattr(step, name) for name in _OF_STEP),
@@ -68,7 +90,7 @@ def of_record(record: Record, sections: Iterable[Section], stem: str) -> dict[st
         for step in record.trace
     ]
     return {
-        f"{stem}.csv": table(("stock", "limit", *LIMIT_COLUMNS), limits),
+        f"{stem}.csv": table(("stock", "limit", *LIMIT_COLUMNS, *IN_FORCE_COLUMNS), limits),
         f"{stem}/trace.csv": table((*_OF_STEP, "rests_on", "sources"), steps),
         **of_sections(sections, stem),
     }

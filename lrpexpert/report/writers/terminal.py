@@ -6,9 +6,18 @@ import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 
 from lrpexpert.common.text import printable, show
-from lrpexpert.record import Caution, Limit, Record, Section, Source, Step, Table
+from lrpexpert.record import Adopted, Caution, Limit, Record, Section, Source, Step, Table
 from lrpexpert.record.consultation import LIMIT_NAMES
-from lrpexpert.report.wording import advice_heading, check_text, interval_text, poorly_known, reason_label, step_text
+from lrpexpert.report.wording import (
+    advice_heading,
+    as_decided,
+    change_text,
+    check_text,
+    interval_text,
+    poorly_known,
+    reason_label,
+    step_text,
+)
 
 
 def width() -> int:
@@ -39,21 +48,38 @@ def state(limit: Limit) -> str:
     return f"{show(limit.value, limit.unit)} ({status}){', poorly known' if limit.poorly_known else ''}"
 
 
+def in_force(limit: Limit) -> str:
+    """The same for the limit in force."""
+    return f"{as_decided(limit.adopted)} (adopted)" if limit.adopted else state(limit)
+
+
 def limit_lines(limits: Mapping[str, Limit]) -> list[str]:
     lines = []
     for key, limit in limits.items():
-        lines.append(wrap(state(limit), f"{LIMIT_NAMES[key]}  "))
-        facts = [
-            limit.method and f"Method: {limit.method_title}, from Branch {limit.branch}",
-            limit.method and f"Measure: {limit.measure}",
-            limit.interval and f"{interval_text(limit.interval, limit.unit)} ({limit.interval.method})",
-            poorly_known(LIMIT_NAMES[key], limit),
-            limit.interval_note,
-        ]
-        if adopted := limit.adopted:
-            facts.append(f"Adopted instead: {show(adopted.value, adopted.unit, 12)}. {adopted.reason or ''}")
+        name = LIMIT_NAMES[key]
+        facts = _rules_facts(name, limit)
+        if limit.adopted:
+            facts = [*_decision_facts(limit.adopted), f"By the rules: {state(limit)}", *facts]
+        if limit.previous:
+            facts += [change_text(name, limit), limit.previous.source and f"Its source: {limit.previous.source}"]
+        lines.append(wrap(in_force(limit), f"{name}  "))
         lines += [wrap(fact, " " * 7, " " * 9) for fact in facts if fact]
     return lines
+
+
+def _decision_facts(adopted: Adopted) -> list[str | None]:
+    labelled = {"Measure": adopted.measure, "Source": adopted.source, "Reason": adopted.reason}
+    return [f"{label}: {text}" for label, text in labelled.items() if text]
+
+
+def _rules_facts(name: str, limit: Limit) -> list[str | None]:
+    return [
+        limit.method and f"Method: {limit.method_title}, from Branch {limit.branch}",
+        limit.method and f"Measure: {limit.measure}",
+        f"{interval_text(limit.interval, limit.unit)} ({limit.interval.method})" if limit.interval else None,
+        poorly_known(name, limit),
+        limit.interval_note,
+    ]
 
 
 def advice_lines(limits: Mapping[str, Limit]) -> list[str]:

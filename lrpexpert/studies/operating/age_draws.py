@@ -35,6 +35,7 @@ class AgeLimits:
             run.own("f_lim", "f_med"),
             run.own("b_lim", "b50_rmax"),
         )
+        self.has_bmsy = run.fitted("f_lim", "sr_fmsy")  # even where another F_lim has been adopted
 
     def today(self) -> Points:
         return Points(*(None if value is None else float(value) for value in astuple(self.on(self.best))))
@@ -42,9 +43,10 @@ class AgeLimits:
     def on(self, curve: Curve, survival: Array | None = None) -> Points:
         f_lim: Any = self.f_lim
         bmsy = None
-        if self.fmsy:
+        if self.has_bmsy:
             fmsy = fmsy_many(self.life, curve)
-            f_lim = f_lim * fmsy / fmsy_many(self.life, self.best)
+            if self.fmsy:
+                f_lim = f_lim * fmsy / fmsy_many(self.life, self.best)
             bmsy = equilibrium(self.life, curve, np.where(np.isfinite(fmsy), fmsy, 0)).ssb
         elif self.fmed and survival is not None:
             fmed = f_replacement(self.life, self.pairs.ssb, self.pairs.recruits)
@@ -66,7 +68,7 @@ def replicate_curves(run: Run, limits: AgeLimits, notes: list[str]) -> tuple[Mix
         notes.insert(0, "Recruitment is as observed, whatever the SSB, but falls in proportion below the lowest SSB.")
         return MixedCurves((repeated(observed_level(pairs.ssb, pairs.recruits), run.replicates),)), limits.today()
     honest = run.noisy and run.context.settings.intervals == "honest"
-    if run.study == "risk" and run.noisy:
+    if run.study == "risk" and run.noisy and not run.context.settings.change_point:
         drawn, note = averaged_curves(run)
         if not honest:
             notes.insert(0, note)
@@ -102,9 +104,10 @@ def replicate_curves(run: Run, limits: AgeLimits, notes: list[str]) -> tuple[Mix
 def _widened(run: Run, limits: AgeLimits, refitted: MixedCurves, notes: list[str]) -> MixedCurves:
     """The posterior's curves, or refitted ones where those are more extreme, as for the limit's own interval."""
     posterior = run.context.once(averaged).curves
+    by_fmsy = run.context.settings.change_point or (limits.fmsy and not limits.b50)
 
     def ranked_by(group: Curve) -> Any:
-        return fmsy_many(limits.life, group) if limits.fmsy and not limits.b50 else group.b50
+        return fmsy_many(limits.life, group) if by_fmsy else group.b50
 
     rows = widened_rows(posterior.each(ranked_by), np.nan_to_num(refitted.each(ranked_by), nan=np.inf))
     drawn = MixedCurves(posterior.groups + refitted.groups).take(rows)

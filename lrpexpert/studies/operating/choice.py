@@ -1,13 +1,15 @@
 """The choice of operating model: the one on which the limits were estimated (NEFSC 2002, 2.4)."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.common.errors import CannotEstimate, MissingData
+from lrpexpert.common.text import show
 from lrpexpert.record import Limit
+from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.stock.units import MEASURES, conversion
 from lrpexpert.studies.operating.age import age_structured
+from lrpexpert.studies.operating.basis import ADOPTED, GIVEN, Basis
 from lrpexpert.studies.operating.index import index_based
 from lrpexpert.studies.operating.model import OperatingModel, Run
 from lrpexpert.studies.operating.production import production
@@ -25,21 +27,27 @@ _BY_MEASURE = {
     MEASURES["total_biomass"]: "production",
     MEASURES["relative_f"]: "index",
 }
-GIVEN = "given"  # the method of a B_lim that the analyst gave
+# The questions whose no rejects a model, and those whose no puts only its curve in doubt.
+_REJECTED_BY = {
+    "age_structured": ("has_stock_recruit", "has_at_age", "sr_usable"),
+    "production": ("has_catch_and_index", "production_fit_valid"),
+    "index": ("has_catch_and_index", "rrm_applicable"),
+}
+_CURVE_REJECTED_BY = "compensation"
 
 
-def with_b_lim(context: Context, limits: Mapping[str, Limit], b_lim: float | None = None) -> Mapping[str, Limit]:
-    """The limits, with any SSB that was given in place of the rules' B_lim."""
+def with_b_lim(context: Context, basis: Basis, b_lim: float | None = None) -> Basis:
+    """The limits, with any SSB that was given in place of B_lim."""
     stock = context.stock
     if (value := b_lim or stock.scenarios.b_lim) is None:
-        return limits
+        return basis
     if stock.ssb is None or stock.scenarios.model not in (None, "age_structured"):
         raise CannotEstimate(
             "A B_lim that you give is an SSB, and only an age-structured model follows SSB. "
-            f"{_NEEDS['age_structured']} Leave it out to test the rules' B_lim."
+            f"{_NEEDS['age_structured']} Leave it out to test the stock's own B_lim."
         )
     given = Limit(status="determined", method=GIVEN, value=value, unit=stock.ssb.unit, measure=MEASURES["ssb"])
-    return {**limits, "b_lim": given}
+    return basis.with_b_lim(given)
 
 
 def model_kind(run: Run) -> str:
@@ -53,7 +61,9 @@ def model_kind(run: Run) -> str:
             return _BY_MEASURE[limit.measure]
     if b_first:
         limit = run.limits["b_lim"]
-        cause = "has no value" if limit.value is None else f"measures {limit.measure}, which no long-term model follows"
+        cause = f"measures {limit.measure}, which no long-term model follows"
+        if limit.value is None or limit.measure is None:
+            cause = "has no value" if limit.value is None else "has no 'measure' in the stock file"
         raise CannotEstimate(
             f"B_lim {cause}. With 'ssb', 'recruits' and 'at_age' in the stock file, give an SSB to test with --b-lim."
         )
@@ -76,4 +86,33 @@ def operating_model(run: Run) -> OperatingModel:
         raise MissingData(f"{missing} {_NEEDS[kind]}") from None
     # The setting is in the unit of B_lim, which a supplied estimate can make another than the model's.
     trigger, factor = run.context.settings.b_trigger, conversion(run.limits["b_lim"].unit or "", model.units.biomass)
-    return replace(model, b_trigger=trigger and trigger * (factor or 1))
+    origins = {"b_lim": model.estimated.b_lim, "f_lim": model.estimated.f_lim}
+    tested = {key: run.basis.origin(key) if value else None for key, value in origins.items()}
+    model = replace(model, b_trigger=trigger and trigger * (factor or 1), origins=tested)
+    return replace(model, objection=_objection(run, kind), remark=_remark(run, model))
+
+
+def _objection(run: Run, kind: str) -> str | None:
+    """A rejected model is run only if the stock file insists on it, or if a limit itself comes from it."""
+    scenarios = run.context.stock.scenarios
+    objection = next(filter(None, map(run.basis.judge, _REJECTED_BY[kind])), None)
+    gave_a_limit = kind == "age_structured" and (run.fitted("f_lim", "sr_fmsy") or run.fitted("b_lim", "b50_rmax"))
+    if objection and not (scenarios.model or gave_a_limit):
+        raise CannotEstimate(
+            f"This needs the {kind.replace('_', '-')} model, which was rejected. {objection} To run it all the same, "
+            f"with a warning on every table and figure, add 'scenarios: {{model: {kind}}}' to the stock file."
+        )
+    if kind == "age_structured" and scenarios.recruitment != "resampled":
+        return objection or run.basis.judge(_CURVE_REJECTED_BY)
+    return objection
+
+
+def _remark(run: Run, model: OperatingModel) -> str:
+    shown = {"b_lim": (model.estimated.b_lim, model.units.biomass), "f_lim": (model.estimated.f_lim, model.units.f)}
+    sentences = []
+    for key, (value, unit) in shown.items():
+        if model.origins[key] == ADOPTED:
+            sentences.append(f"{LIMIT_NAMES[key]} is the adopted {show(value, unit, 6)}.")
+        elif model.origins[key] == "rules" and run.basis.by_rules[key].adopted:
+            sentences.append(f"{LIMIT_NAMES[key]} is the rules' {show(value, unit)}, not the adopted value.")
+    return " ".join(sentences)

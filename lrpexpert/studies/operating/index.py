@@ -5,13 +5,13 @@ import numpy as np
 from lrpexpert.analyses.inputs import on_years
 from lrpexpert.analyses.survey.replacement import replacement_data, replacement_fit
 from lrpexpert.common.errors import CannotEstimate
-from lrpexpert.common.text import number, show, year_ranges
+from lrpexpert.common.text import number, year_ranges
 from lrpexpert.estimators.numerics import Array
 from lrpexpert.simulation.control import Points
 from lrpexpert.simulation.noise import by_rank
 from lrpexpert.simulation.populations import IndexStock
 from lrpexpert.stock.model import Index
-from lrpexpert.studies.operating.model import OperatingModel, Run, Units
+from lrpexpert.studies.operating.model import Observed, OperatingModel, Run, Units
 
 _BEYOND_THE_DATA = 2  # the fleet can exert this many times the highest relative F seen
 
@@ -26,9 +26,7 @@ def index_based(run: Run) -> OperatingModel:
     notes = [
         f"The model is the replacement line of {index.name}: each year's index is the fitted ratio times the mean "
         f"of the {settings.replacement_years} before, and the catch is relative F times the mean of the latest "
-        f"three. Below the lowest relative F seen ({show(float(rates.min()), unit)}) the stock is taken to grow no "
-        "faster, so all options below it give the same path. "
-        "It has no density dependence, so trust only the first few years."
+        "three. It has no density dependence, so it holds only for a few years, and within the range of the data."
     ]
     drawn, shocks = np.full(run.replicates, replacement), np.ones((run.years + 1, run.replicates))
     if run.noisy:
@@ -43,6 +41,7 @@ def index_based(run: Run) -> OperatingModel:
     true_f_lim = f_lim * drawn / replacement if f_lim and run.own("f_lim", "replacement_ratio") else f_lim
     window, top = settings.replacement_years, _BEYOND_THE_DATA * float(rates.max())
     earlier = tuple(np.full(run.replicates, value) for value in _latest(index, max(window, 3), notes))
+    observed = Observed((min(index.values), max(index.values)), (float(rates.min()), float(rates.max())))
     return OperatingModel(
         kind="index",
         units=Units("Index", index.unit, catch.unit, unit),
@@ -53,6 +52,7 @@ def index_based(run: Run) -> OperatingModel:
         true=Points(true_f_lim, b_lim),
         highest_f=top,
         notes=notes,
+        observed=observed if settings.edition > 1 else None,
     )
 
 

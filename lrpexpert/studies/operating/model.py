@@ -17,6 +17,7 @@ from lrpexpert.simulation.control import Points
 from lrpexpert.simulation.noise import lognormal, normal_series
 from lrpexpert.simulation.populations import Population
 from lrpexpert.stock.units import MEASURES, conversion
+from lrpexpert.studies.operating.basis import ADOPTED, Basis
 
 # The key under `estimates:` that replaces our own calculation for a method, where the names differ.
 _ESTIMATES = {"bmsy_fraction": "production_bmsy", "replacement_ratio": "replacement_rel_f"}
@@ -28,12 +29,16 @@ class Run:
     """One study's request. Two runs of one study get the same random numbers, so their options compare fairly."""
 
     context: Context
-    limits: Mapping[str, Limit]
+    basis: Basis
     study: str  # project, risk or simulate
     years: int
     replicates: int
     recruitment_fall: float = 0.0
     assessment_bias: float = 0.0
+
+    @property
+    def limits(self) -> Mapping[str, Limit]:
+        return self.basis.limits
 
     @property
     def noisy(self) -> bool:
@@ -63,13 +68,20 @@ class Run:
 
     def own(self, key: str, method: str) -> bool:
         """Whether this limit came from our own fit by this method, and so moves with that fit."""
-        return self.limits[key].method == method and _ESTIMATES.get(method, method) not in self.context.stock.estimates
+        return self.limits[key].method == method and self.fitted(key, method)
+
+    def fitted(self, key: str, method: str) -> bool:
+        """Whether the rules' limit did, whichever is tested."""
+        supplied = _ESTIMATES.get(method, method) in self.context.stock.estimates
+        return self.basis.by_rules[key].method == method and not supplied
 
     def limit(self, key: str, measure: str, unit: str, notes: list[str]) -> float | None:
         """The limit in the model's unit; None, with a note, where the two cannot be compared."""
         limit, name = self.limits[key], LIMIT_NAMES[key]
         if limit.value is None:
             notes.append(f"{name} has no value, so no risk is given for it.")
+        elif limit.measure is None:
+            notes.append(f"The adopted {name} has no 'measure' in the stock file, so no risk is given for it.")
         elif limit.measure != MEASURES[measure]:
             notes.append(
                 f"{name} measures {limit.measure} and this model measures {MEASURES[measure]}, so no risk is "
@@ -80,6 +92,8 @@ class Run:
         else:
             if limit.status == "provisional":
                 notes.append(f"{name} is provisional: it rests on an assumed answer.")
+            if limit.method == ADOPTED:
+                notes.append(f"{name} is the adopted value, and is held fixed.")
             if _ESTIMATES.get(limit.method or "", limit.method) in self.context.stock.estimates:
                 notes.append(
                     f"{name} ({show(limit.value, limit.unit)}) comes from a supplied estimate and is held fixed. "
@@ -98,6 +112,14 @@ class Units:
 
 
 @dataclass(frozen=True)
+class Observed:
+    """The lowest and highest values in the data."""
+
+    biomass: tuple[float, float]
+    f: tuple[float, float]
+
+
+@dataclass(frozen=True)
 class OperatingModel:
     kind: str
     units: Units
@@ -112,6 +134,11 @@ class OperatingModel:
     assessor: Callable[[], Assessor] | None = None
     assessor_note: str = ""
     b_trigger: float | None = None  # the setting, in this model's unit
+    observed: Observed | None = None  # where the model holds only within the range of the data
+    known_years: int = 0  # at the start of a projection, whose catches have already been taken
+    origins: dict[str, str | None] = field(default_factory=dict)  # of each limit: adopted, rules or given
+    objection: str | None = None  # why the consultation rejected this model, if it did
+    remark: str = ""  # which limits are tested, where there was a choice
 
 
 def last_catch(context: Context, model: OperatingModel) -> float | None:

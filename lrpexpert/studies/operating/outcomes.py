@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from lrpexpert.analyses.context import Context
-from lrpexpert.analyses.exhibits import band, level, line, table
+from lrpexpert.analyses.exhibits import band, level, line, marked, table
 from lrpexpert.common.text import listing, percent, show
 from lrpexpert.estimators.numerics import Array
-from lrpexpert.record import Figure, Layer, Panel, Table
+from lrpexpert.record import Figure, Layer, Panel, Section, Table
 from lrpexpert.simulation.projection import Paths
 from lrpexpert.studies.operating.model import OperatingModel
 
@@ -57,10 +57,19 @@ def heading(context: Context, model: OperatingModel) -> dict[str, Any]:
         "units": {"biomass": units.biomass, "catch": units.catch, "f": units.f},
         "b_lim": model.estimated.b_lim,
         "f_lim": model.estimated.f_lim,
+        "limits": model.origins,
+        "objection": model.objection,
         "replicates": model.shocks.shape[1],
         "interval_level": context.settings.interval_level,
         **model.details,
     }
+
+
+def finished(section: Section, model: OperatingModel) -> Section:
+    """With what a reader must know of the model and the limits, at the top and on every table and figure."""
+    opening = [f"Take care: this runs a model that was rejected. {model.objection}"] if model.objection else []
+    paragraphs = [*opening, *filter(None, [model.remark]), *section.paragraphs]
+    return marked(section.model_copy(update={"paragraphs": paragraphs}), model.objection, model.remark)
 
 
 def basis(context: Context, model: OperatingModel) -> str:
@@ -76,10 +85,10 @@ def basis(context: Context, model: OperatingModel) -> str:
 
 def shortfalls(model: OperatingModel, outcomes: Sequence[Outcome]) -> str:
     short = [
-        f"'{outcome['name']}' (in up to {percent(outcome['p_shortfall'].max())} of replicates in a year, and by "
-        f"{show(float(outcome['mean_shortfall'].mean()), model.units.catch)} a year on average)"
+        f"'{outcome['name']}' (in up to {percent(np.nanmax(outcome['p_shortfall']))} of replicates in a year, and by "
+        f"{show(float(np.nanmean(outcome['mean_shortfall'])), model.units.catch)} a year on average)"
         for outcome in outcomes
-        if outcome["p_shortfall"].any()
+        if np.nansum(outcome["p_shortfall"])
     ]
     if not short:
         return "The stock could always give the catch that was sought."
@@ -120,7 +129,7 @@ def fans(figure_id: str, context: Context, model: OperatingModel, outcomes: Sequ
 
     def scale(key: str) -> list[Layer]:
         """A band with no width draws nothing, but gives every option the same axis."""
-        top = max(outcome[key]["upper"].max() for outcome in outcomes)
+        top = max(np.nan_to_num(outcome[key]["upper"]).max() for outcome in outcomes)
         return [band([years[0]] * 2, [top] * 2, [top] * 2)]
 
     sides = (

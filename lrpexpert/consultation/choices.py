@@ -1,0 +1,131 @@
+"""Choices that move the answer, each with what the other choice would give. The cautions say them aloud."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.proxy_index import long_indices, proxy_index
+from lrpexpert.analyses.settings import Settings
+from lrpexpert.common.text import listing, number, show, year_ranges
+from lrpexpert.consultation.deciding import Consultation
+from lrpexpert.consultation.status.placing import Placing, against_rules
+from lrpexpert.consultation.valuing import gap
+from lrpexpert.record import Limit
+from lrpexpert.record.consultation import LIMIT_NAMES
+
+_MOST_OTHER_INDICES = 5
+# They fit every index or none, so they are the same whichever index serves the proxies.
+_WITHOUT_THE_PROXY_INDEX = frozenset({"stock_recruit", "production", "production_uncertainty"})
+
+
+def other_choices(consultation: Consultation) -> list[dict[str, str]]:
+    """Each has a `choice`, which opens a sentence, and its `effect`, which ends it."""
+    found = [*_dropped_years(consultation), *_other_start(consultation), *_other_indices(consultation)]
+    return [{"choice": choice, "effect": listing(effects)} for choice, effects in found if effects]
+
+
+def _again(consultation: Consultation, settings: dict[str, Any] | None = None, **changes: Any) -> Consultation:
+    stock = consultation.stock.model_copy(update=changes)
+    context = Context(stock, Settings(consultation.context.settings.by_name | (settings or {})))
+    return Consultation(stock, consultation.rules, context)
+
+
+def _dropped_years(consultation: Consultation) -> Iterator[tuple[str, list[str]]]:
+    stock, named = consultation.stock, []
+    changes: dict[str, Any] = {"indices": tuple(index.restored() for index in stock.indices)}
+    for key in ("ssb", "recruits", "fishing_mortality", "catch", "area_occupied"):
+        series = getattr(stock, key)
+        if series and series.dropped():
+            changes[key] = series.restored()
+            named.append(f"{key} {year_ranges(series.dropped_years)}")
+    named += [f"{index.name} {year_ranges(index.dropped_years)}" for index in stock.indices if index.dropped()]
+    if stock.survey_sets and stock.dropped_sets:
+        changes |= {"survey_sets": stock.survey_sets.joined(stock.dropped_sets), "dropped_sets": None}
+        named.append(f"survey sets {year_ranges(stock.dropped_sets.years)}")
+    if named:
+        choice = f"With the years that the stock file leaves out ({'; '.join(named)})"
+        yield choice, _effects(consultation, _again(consultation, **changes))
+
+
+def _other_start(consultation: Consultation) -> Iterator[tuple[str, list[str]]]:
+    facts = consultation.trail.facts.values
+    if "production" not in consultation.trail.findings:
+        return
+    if facts["production.start"] == "estimated":
+        choice = f"B1/K is estimated at {number(facts['production.initial_depletion'])}. With an unfished start"
+        yield choice, _effects(consultation, _again(consultation, {"initial_depletion": 1.0}))
+    elif facts["production.start_changes_side"] and consultation.uses("production"):
+        choice = "The stock is assumed to have started unfished. With B1/K estimated, which fits about as well"
+        yield choice, _effects(consultation, _again(consultation, {"initial_depletion": "estimate"}))
+
+
+def _other_indices(consultation: Consultation) -> Iterator[tuple[str, list[str]]]:
+    """Indices are on scales of their own, so it is the stock's standing that is compared, and not the limits."""
+    context, used = consultation.context, proxy_index(consultation.context)
+    if used is None or not consultation.uses("index_peak", "replacement"):
+        return
+    now = against_rules(consultation)
+    for index in [it for it in long_indices(context) if it.name != used.name][:_MOST_OTHER_INDICES]:
+        stock = consultation.stock.model_copy(update={"index_for_proxies": index.name})
+        other = Consultation(stock, consultation.rules, context.sharing(stock, _WITHOUT_THE_PROXY_INDEX))
+        if other.limits_if_any() is None:
+            continue
+        then = against_rules(other)
+        newer = index.years[-1] - used.years[-1] >= context.settings.stale_survey_years
+        if newer or _zone_changes(now, then):
+            choice = f"The proxies use {used.name}, which ends in {used.years[-1]}. With {index.name}"
+            yield f"{choice}, which ends in {index.years[-1]}", _standing(other, then)
+
+
+def _standing(other: Consultation, then: Placing) -> list[str]:
+    effects = []
+    for key, name in LIMIT_NAMES.items():
+        found = then.standings.get(key)
+        if found and found.ratio is not None:
+            stands = f"{number(found.ratio)} times that" + (f" in {found.year}" if found.year else "")
+            effects.append(f"{name} would be {_amount(other.limits[key])} ({name[0]} is {stands})")
+    return [*effects, f"the stock would be in {then.zone_words}"] if then.zone_words else effects
+
+
+def halves_in_other_zones(consultation: Consultation) -> list[dict[str, str]]:
+    """Where B50 from one half of the year classes alone would put the stock in another zone."""
+    result, facts, found = consultation.results.get("b_lim"), consultation.trail.facts.values, []
+    if result is None or result.supplied or result.quantity.value != facts.get("stock_recruit.b50"):
+        return []
+    now = against_rules(consultation)
+    for half in ("early", "late"):
+        if b50 := facts.get(f"robustness.{half}_b50"):
+            moved = replace(result, factor=result.factor * b50 / result.quantity.value)
+            then = against_rules(consultation, consultation.results | {"b_lim": moved})
+            if _zone_changes(now, then):
+                found.append({"half": half, "b_lim": show(moved.value, result.quantity.unit), "zone": then.zone_words})
+    return found
+
+
+def _effects(consultation: Consultation, other: Consultation) -> list[str]:
+    limits = other.limits_if_any()
+    if limits is None:
+        return []
+    effects, least = [], consultation.context.settings.choice_effect
+    for key, name in LIMIT_NAMES.items():
+        old, new = consultation.limits[key], limits[key]
+        if old.method != new.method:
+            how = f" ({new.method_title})" if new.value else ""
+            effects.append(f"{name} would be {_amount(new)}{how} instead of {_amount(old)}")
+        elif old.value and new.value and (gap(old.value, old.unit or "", new.value, new.unit or "") or 1) > 1 + least:
+            effects.append(f"{name} would be {_amount(new)} instead of {_amount(old)}")
+    now, then = against_rules(consultation), against_rules(other)
+    if _zone_changes(now, then):
+        effects.append(
+            f"the stock would be in {then.zone_words}" + (f", not {now.zone_words}" if now.zone_words else "")
+        )
+    return effects
+
+
+def _zone_changes(now: Placing, then: Placing) -> bool:
+    return bool(then.zone_words) and then.zone.values["possible_zones"] != now.zone.values["possible_zones"]
+
+
+def _amount(limit: Limit) -> str:
+    return "no value" if limit.value is None else show(limit.value, limit.unit)

@@ -1,0 +1,78 @@
+"""The Council's own decisions beside a limit: what it has adopted, what stood before, and so what is in force."""
+
+from typing import Any
+
+from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.proxy_index import proxy_index
+from lrpexpert.record import Adopted, InForce, Limit
+from lrpexpert.stock.model import AdoptedValue
+from lrpexpert.stock.units import MEASURES, TONNES, conversion
+
+CURRENT = {"b_lim": "biomass", "f_lim": "fishing_mortality"}  # the key under `current:` for each limit
+
+
+def measure_key(words: str) -> str:
+    """The key of a measure, from the words that a record gives it."""
+    return next(key for key, text in MEASURES.items() if text == words)
+
+
+def series_unit(context: Context, measure: str) -> str | None:
+    """The unit of the stock's own series in this measure, if it has one."""
+    stock = context.stock
+    if measure == "area" and stock.survey_sets:
+        return stock.survey_sets.area_unit
+    if measure == "index":
+        series: Any = proxy_index(context)
+    else:
+        series = {"ssb": stock.ssb, "area": stock.area_occupied, "fbar": stock.fishing_mortality}.get(measure)
+    return series.unit if series else None
+
+
+def possible_measures(context: Context, key: str, entry: AdoptedValue, ours: Limit) -> list[str]:
+    """What an adopted value can measure, the likeliest first: as stated, or else whatever its unit fits."""
+    if entry.measure:
+        return [entry.measure]
+    stock = context.stock
+    units = [(measure_key(ours.measure), ours.unit)] if ours.measure and ours.unit else []
+    for measure in ("ssb", "index", "area") if key == "b_lim" else ("fbar",):
+        units.append((measure, series_unit(context, measure) or ""))
+    for name, current in stock.current.items():
+        if name == CURRENT[key]:
+            units.append((current.measure, current.unit or entry.unit))
+    fitting = [(measure, unit) for measure, unit in units if conversion(entry.unit, unit)]
+    fitting.sort(key=lambda pair: pair[1] != entry.unit and pair[0] in ("index", "area"))
+    return list(dict.fromkeys(measure for measure, _ in fitting)) or _without_a_series(context, key, entry.unit)
+
+
+def _without_a_series(context: Context, key: str, unit: str) -> list[str]:
+    stock = context.stock
+    modelled = stock.catch and stock.indices
+    if key == "b_lim":
+        return ["total_biomass"] if modelled and unit in TONNES else []
+    if unit != "per year":
+        return ["relative_f"]
+    return [measure for measure, known in (("fbar", stock.at_age), ("catch_over_biomass", modelled)) if known]
+
+
+def with_decisions(context: Context, key: str, ours: Limit) -> Limit:
+    """The rules' limit, with the adopted and previous ones and the limit in force."""
+    adopted, previous = (
+        next((_described(context, key, entry, ours) for name, entry in part.items() if name == key), None)
+        for part in (context.stock.adopted, context.stock.previous)
+    )
+    in_force = None
+    if adopted:
+        in_force = InForce(value=adopted.value, unit=adopted.unit, measure=adopted.measure, origin="adopted")
+    elif ours.value is not None and ours.unit:
+        in_force = InForce(value=ours.value, unit=ours.unit, measure=ours.measure, origin="rules")
+    over_previous = None
+    if in_force and previous and previous.measure == in_force.measure:
+        factor = conversion(in_force.unit, previous.unit)
+        over_previous = factor and in_force.value * factor / previous.value
+    fields = {"adopted": adopted, "previous": previous, "in_force": in_force, "over_previous": over_previous}
+    return ours.model_copy(update=fields)
+
+
+def _described(context: Context, key: str, entry: AdoptedValue, ours: Limit) -> Adopted:
+    measures = possible_measures(context, key, entry, ours)
+    return Adopted(**entry.model_dump(exclude={"measure"}), measure=MEASURES[measures[0]] if measures else None)
