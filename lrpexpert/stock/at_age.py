@@ -16,6 +16,7 @@ from lrpexpert.stock.tables.table import AGE_NAMES
 
 QUANTITIES = ("natural_mortality", "selectivity", "maturity", "stock_weight", "catch_weight")
 _PLACE: Place = ("at_age",)
+_ROUNDED_ONE = 1.005  # a smoothed or averaged ogive can overshoot a little
 
 
 @dataclass(frozen=True)
@@ -119,6 +120,9 @@ def _ages(spec: AtAgeSpec, vectors: dict[str, _Vector], sources: Sources) -> lis
 def _proportions(ages: list[int], maturity: tuple[float, ...], sources: Sources) -> tuple[float, ...]:
     if max(maturity) <= 1:
         return maturity
+    if max(maturity) <= _ROUNDED_ONE:
+        sources.warn(f"Maturity reaches {number(max(maturity), 6)}, which was taken as 1.")
+        return tuple(min(value, 1.0) for value in maturity)
     # One slip, such as 86 for 0.86, must not pass for a whole ogive in percent.
     above = [value > 1 for value in maturity]
     if maturity[-1] >= 50 and max(maturity) <= 100 and above == sorted(above) and sum(above) > 1:

@@ -2,6 +2,7 @@
 
 TABLE_BYTES = 64 * 2**20
 WORKBOOK_UNPACKED_BYTES = 256 * 2**20
+DEPTH = 30  # of nesting, in XML and in R's lists
 ROWS = 1_000_000
 COLUMNS = 2_500
 CELLS = 20_000_000

@@ -20,8 +20,8 @@ MEASURES = {
 }
 
 _TONNE = "(t|mt|tonnes?|tons?|metric(tonnes?|tons?)|toneladas?|tonn)"
-_THOUSAND = "('?000'?s?|1,?000'?s?|n?e0?3|1e0?3|10\\^3|thousands?)"
-_FISH = "(of)?(fish|individuals|recruits)?"
+_THOUSAND = "('?000'?s?|1,?000'?s?|n?e0?3|1e0?3|10\\^3|thousands?|milliers?(de)?)"
+_FISH = "(of)?(fish|individuals|individus|recruits)?"
 _SCALE = re.compile(
     r"(?<!\d)(1?00+s?|10[ .^e*]+\d|1e\d+)(?!\d)"
     r"|\b(e0?\d|k|mio|mill?|miles|mill?(i[oa]n|on|ier|h[oõ]e)\w*|(thousand|hundred|billion)s?)\b",
@@ -64,11 +64,16 @@ def unit_at_end(name: str) -> tuple[str | None, str]:
     name = unicodedata.normalize("NFKC", re.sub("10(?=[²³⁶⁹])", "10^", name[-100:]))
     bracketed = re.search(r"[(\[]([^()\[\]]+)[)\]]\s*$", name)
     words = re.split(r"[\s_.,-]+", name.strip())
-    splits = [(" ".join(words[-n:]), " ".join(words[:-n])) for n in (3, 2, 1) if n < len(words) and "per" not in words]
+    splits = []
     if bracketed:
         splits = [(bracketed[1], name[: bracketed.start()].replace("_", " "))]
+    elif "per" not in words:
+        splits = [(" ".join(words[-n:]), " ".join(words[:-n])) for n in (3, 2, 1) if n < len(words)]
     known = {*TONNES, *WEIGHT_TONNES, *INDIVIDUALS, *SQUARE_KILOMETRES} - {"individuals"}
-    return next(((unit, before) for ending, before in splits if (unit := standard_unit(ending)) in known), (None, ""))
+    for ending, before in splits:
+        if standard_unit(ending) in known:
+            return standard_unit(ending), before
+    return None, ""
 
 
 def conversion(source: str, target: str) -> float | None:

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from lrpexpert.common.text import listing
 from lrpexpert.common.yamlfile import Place
 from lrpexpert.stock import size_limits
 from lrpexpert.stock.schema import YearTableSpec
@@ -65,11 +66,13 @@ def as_age_table(table: DataTable, year_column: int | None = None) -> AgeTable |
         return None
     if ages[-1] > size_limits.AGES:
         raise table.error(table.header, f"age {ages[-1]} is past the limit of {size_limits.AGES}.", "Check the header.")
-    if totals := [
-        age for age, plus in (*across.values(), (plus_age, plus_age is not None)) if plus and age != ages[-1]
-    ]:
+    marked = [age for age, plus in across.values() if plus]
+    totals = [age for age in (*marked, plus_age) if age is not None and age != ages[-1]]
+    if totals:
         cause = f"'{totals[0]}+' is not the oldest age, so it is a total and not a plus group."
         raise table.error(table.header, cause, "Remove it.")
+    if unused := [name for n, name in enumerate(table.header.cells) if name and n != down and n not in across]:
+        table.leave_out(f"column {listing(map(repr, unused))}")
     return AgeTable(table, years, ages, plus_age, cells, table.decimal(list(across)))
 
 
@@ -87,7 +90,7 @@ def rows_by_age(table: DataTable, column: int) -> tuple[dict[int, Row], int | No
         age, plus = label
         if age in rows:
             cause = f"age {age} is given twice; the first is on line {rows[age].line}."
-            raise table.error(row, cause, table.mend_for_twins(rows[age], row))
+            raise table.twins(rows[age], row, cause)
         rows[age] = row
         plus_age = age if plus else plus_age
     return rows, plus_age

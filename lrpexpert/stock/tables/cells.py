@@ -33,6 +33,31 @@ class Stored(str):
     __slots__ = ()
 
 
+class Uncalculated(str):
+    """A formula that was saved without its result."""
+
+    __slots__ = ()
+
+
+class EmptyResult(str):
+    """An empty result of a formula in an .xls file, which may as well mean that it was never calculated."""
+
+    __slots__ = ()
+
+
+class Merged(str):
+    """A number that a merged cell spreads over this cell too. As a label it holds here, but not as a quantity."""
+
+    __slots__ = ()
+
+
+def stored_text(value: object) -> str:
+    """The cell for a value that its file stores with a type."""
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return Stored(repr(value).removesuffix(".0"))
+    return "" if value is None else str(value).strip()
+
+
 @lru_cache(maxsize=8192)
 def fold(name: str) -> str:
     """A name without its case, accents, spacing or punctuation."""
@@ -58,7 +83,8 @@ def decimal_marks(cells: Iterable[str]) -> dict[Decimal, str]:
     """Each decimal mark that some cell can only be read with, and the first such cell."""
     shown: dict[Decimal, str] = {}
     for cell in cells:
-        if "," in cell or ("." in cell and "point" not in shown):
+        plain = cell if cell.isascii() else cell.translate(_WIDE)
+        if "," in plain or ("." in plain and "point" not in shown):
             point, comma = read_number(cell, "point"), read_number(cell, "comma")
             if (point is None) != (comma is None):
                 shown.setdefault("comma" if point is None else "point", cell)

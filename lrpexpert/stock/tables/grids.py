@@ -3,15 +3,14 @@
 import csv
 import io
 import re
-import warnings
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator
-from itertools import zip_longest
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.stock import size_limits
-from lrpexpert.stock.tables.cells import Stored
+from lrpexpert.stock.tables.cells import Merged, is_number
 
 # In the order in which they are tried: a comma or a space may also stand inside a number.
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
@@ -26,21 +25,47 @@ class Row(NamedTuple):
         return self.cells[column] if column < len(self.cells) else ""
 
 
-def is_workbook(content: bytes, path: Path) -> bool:
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("is an old or password-protected Excel workbook.", "Save it as .xlsx or as CSV.", path)
-    return content.startswith(b"PK\x03\x04")
+class Merge(NamedTuple):
+    lines: range
+    columns: range
 
 
-def text_rows(text: str, separator: str, path: Path) -> Iterator[Row]:
-    """The rows that hold anything, apart from comments."""
+class Sheet(NamedTuple):
+    rows: list[Row]
+    merges: list[Merge]
+
+
+def text_rows(text: str, separator: str, path: Path, comments: list[int] | None = None) -> Iterator[Row]:
+    """The rows that hold anything. The lines of comments are added to `comments`."""
+    lines = _without_comments(text, separator, [] if comments is None else comments)
+    if separator == "space":
+        return within_limits((Row(n, _words(line)) for n, line in enumerate(lines, 1)), path)
+    return within_limits(_delimited(lines, SEPARATORS[separator], path), path)
+
+
+def _without_comments(text: str, separator: str, comments: list[int]) -> Iterator[str]:
     # '#,Year' and '#N/A,1990' are rows; '# landings, revised' and '#1990,12' are comments.
     rows = ("#N/A",) if separator == "space" else ("#N/A", "#" + SEPARATORS[separator])
-    lines = ("\n" if line[0] == "#" and not line.startswith(rows) else line for line in io.StringIO(text, None))
-    if separator == "space":
-        split = (Row(n, [quoted or bare for quoted, bare in _WORD.findall(line)]) for n, line in enumerate(lines, 1))
-        return _within_limits(split, path)
-    return _within_limits(_delimited(lines, SEPARATORS[separator], path), path)
+    for number, line in enumerate(io.StringIO(text, None), 1):
+        if line.startswith("#") and not line.startswith(rows):
+            comments.append(number)
+            yield "\n"
+        else:
+            yield line
+
+
+def _words(line: str) -> list[str]:
+    return [quoted or bare for quoted, bare in _WORD.findall(line)]
+
+
+def split_at_spaces(row: Row, width: int) -> Row:
+    """A row of a tab-separated table that was typed with spaces, if that gives it just the cells that it lacks."""
+    if len(row.cells) >= width or any(" " in cell and is_number(cell) for cell in row.cells):  # 12 345 may be one
+        return row
+    words = _words(" ".join(row.cells))
+    if len(words) == width and sum(map(is_number, words)) * 2 > width and all(row.cells):
+        return Row(row.line, words)
+    return row
 
 
 def _delimited(lines: Iterable[str], delimiter: str, path: Path) -> Iterator[Row]:
@@ -72,73 +97,38 @@ def _holds_rows(cell: str, delimiter: str) -> bool:
 def check_size(text: str, path: Path) -> None:
     """Counting is far quicker than splitting, so a huge table is refused at once."""
     if max(map(text.count, "\r\n")) > size_limits.ROWS or max(map(text.count, "\t;,|")) > size_limits.CELLS:
-        raise _too_large(path)
+        raise too_large(path)
 
 
-def _too_large(path: Path) -> InputError:
+def too_large(path: Path) -> InputError:
     cause = f"passes the limit of {size_limits.ROWS:,} rows or {size_limits.CELLS:,} cells."
     return InputError(cause, "Keep only the rows and columns that you need.", path)
 
 
-def _within_limits(rows: Iterable[Row], path: Path) -> Iterator[Row]:
+def within_limits(rows: Iterable[Row], path: Path) -> Iterator[Row]:
     cells = 0
     for row in rows:
         cells += len(row.cells)
         if row.line > size_limits.ROWS or cells > size_limits.CELLS:
-            raise _too_large(path)
+            raise too_large(path)
         if any(row.cells):
             yield row
 
 
-def workbook_sheets(content: bytes, path: Path) -> dict[str, list[Row]]:
-    import zipfile
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(part.file_size for part in archive.infolist()) > size_limits.WORKBOOK_UNPACKED_BYTES:
-                cause = f"unpacks to more than the limit of {size_limits.WORKBOOK_UNPACKED_BYTES // 2**20} MB."
-                raise InputError(cause, "Save the sheet that you need on its own.", path)
-        sheets = _sheets(content, path, results=False)
-        if any(cell.startswith("=") for rows in sheets.values() for row in rows for cell in row.cells):
-            results = _sheets(content, path, results=True)
-            sheets = {name: _with_results(rows, results[name]) for name, rows in sheets.items()}
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise
-        raise InputError("is not a readable .xlsx workbook.", "Save it again as .xlsx or as CSV.", path) from error
-    return sheets
-
-
-def _with_results(formulas: list[Row], results: list[Row]) -> list[Row]:
-    """A formula that was never calculated stays as text, so that it is refused rather than taken for a gap."""
-    by_line = {row.line: row.cells for row in results}
-    merged = []
-    for line, cells in formulas:
-        both = zip_longest(cells, by_line.get(line, []), fillvalue="")
-        # A formula that mentions "" can have an empty result.
-        merged.append(Row(line, [result or ("" if '""' in cell else cell) for cell, result in both]))
-    return merged
-
-
-def _sheets(content: bytes, path: Path, results: bool) -> dict[str, list[Row]]:
-    import openpyxl
-
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # about styles and extensions, which we do not read
-        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=results)
-        try:
-            return {sheet.title: list(_within_limits(_sheet_rows(sheet), path)) for sheet in book.worksheets}
-        finally:
-            book.close()
-
-
-def _sheet_rows(sheet: Any) -> Iterator[Row]:
-    sheet.reset_dimensions()  # some programs state the size of a sheet wrongly
-    for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
-        yield Row(line, [_cell_text(value) for value in values])
-
-
-def _cell_text(value: object) -> str:
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return Stored(repr(value))
-    return "" if value is None else str(value).strip()
+def spread_merges(rows: list[Row], merges: list[Merge], width: int) -> list[Row]:
+    """The rows beneath a header, with the value of each merged cell in the rows that it covers."""
+    if not merges:
+        return rows
+    lines = [row.line for row in rows]
+    cells = {row.line: row.cells + [""] * (width - len(row.cells)) for row in rows}
+    for merge in merges:
+        if merge.lines.start not in cells or merge.columns.start >= width:
+            continue
+        value = cells[merge.lines.start][merge.columns.start]
+        for line in lines[bisect_left(lines, merge.lines.start) : bisect_left(lines, merge.lines.stop)]:
+            if is_number(value):
+                for column in range(merge.columns.start, min(merge.columns.stop, width)):
+                    cells[line][column] = Merged(value)
+            else:
+                cells[line][merge.columns.start] = value
+    return [Row(line, cells[line]) for line in lines]

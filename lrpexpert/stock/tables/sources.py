@@ -68,12 +68,20 @@ class Sources:
         if (column := table.year_column()) is None:
             cause = f"{table.path.name} has no column named 'year'; it has {', '.join(table.names()[:20])}."
             raise self.document.error(place, cause, f"Name the column of years with '{key}'.")
+        for other in table.other_years(column):
+            self.warn(
+                f"{table.path.name} is dated by '{table.name(column)}', but '{table.name(other)}' holds other years. "
+                f"Give each series the right one with '{key}'."
+            )
         return column
 
     def inputs(self) -> list[InputFile]:
         found = []
         for path, content in self._contents.items():
-            phrases = (phrase for table in self._tables.values() if table.path == path for phrase in table.read_as)
+            phrases = []
+            for table in self._tables.values():
+                if table.path == path:
+                    phrases += [*table.read_as, *(f"{rows} left out" for rows in table.left_out)]
             read_as = ", ".join(dict.fromkeys(phrases))
             found.append(InputFile(path=self._relative(path), sha256=sha256(content), read_as=read_as))
         return found

@@ -1,17 +1,21 @@
 """A table under its header: columns found by name, rows selected, and numbers read without guessing."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Self
 from unicodedata import normalize
 
 from lrpexpert.common.errors import InputError
-from lrpexpert.common.text import listing
+from lrpexpert.common.text import listing, year_ranges
 from lrpexpert.stock import size_limits
 from lrpexpert.stock.schema import TableSpec
 from lrpexpert.stock.tables.cells import (
     Decimal,
+    EmptyResult,
+    Merged,
+    Uncalculated,
     decimal_marks,
     fold,
     is_missing,
@@ -20,11 +24,26 @@ from lrpexpert.stock.tables.cells import (
     read_number,
     read_whole,
 )
+from lrpexpert.stock.tables.faults import Faults, UnsettledError, together
 from lrpexpert.stock.tables.grids import Row
 
 YEAR_NAMES = ("year", "years", "yr", "año", "années", "année", "år", "aar", "jahr", "ukioq", "год", "年", "年度")
 AGE_NAMES = ("age", "ages", "edad", "idade", "alder", "возраст", "年齢")
 _SUMMARIES = frozenset({"total", "sum", "mean", "average", "media", "moyenne", "median", "min", "max"})
+# How Stock Synthesis, and tables in English, French and Spanish, mark a row that is not an estimate of the past.
+_NOT_OBSERVED = re.compile(
+    r"virg(in)?|init|fore|forecast\w*|proj|project(ion|ed)s?|prevision|proyeccion|intermediateyear"
+)
+# Columns that divide a year among several rows, even where they hold numbers.
+_PARTS = re.compile(r"seas(on)?|saison|step|quarter|qtr|month|semester|area|region|fleet|sex|gender|age|iter|run|model")
+
+
+def line_list(lines: Iterable[int]) -> str:
+    """'line 3', or 'lines 3-5, 9'."""
+    numbers = list(lines)
+    ranges = year_ranges(numbers).split(", ")
+    shown = ", ".join(ranges[:10]) + (" and others" if ranges[10:] else "")
+    return f"lines {shown}" if numbers[1:] else f"line {shown}"
 
 
 @dataclass(frozen=True)
@@ -37,9 +56,25 @@ class DataTable:
     # What was seen while reading. Selections from one table share them.
     read_as: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    left_out: list[str] = field(default_factory=list)
+    misfits: list[tuple[Row, InputError]] = field(default_factory=list)  # not among `rows`
+    other_sheets: list[str] = field(default_factory=list)
+    above: list[Row] = field(default_factory=list)  # the rows above the header
 
     def error(self, row: Row, cause: str, mend: str) -> InputError:
         return InputError(cause, mend, self.path, row.line)
+
+    def unsettled(self, row: Row, cause: str, mend: str) -> UnsettledError:
+        return UnsettledError(cause, mend, self.path, row.line)
+
+    def refuse_misfits(self) -> None:
+        if self.misfits:
+            raise together([error for _, error in self.misfits])
+
+    def leave_out(self, rows: str) -> None:
+        """Every row that holds anything is either used or reported here."""
+        if rows not in self.left_out:
+            self.left_out.append(rows)
 
     def name(self, column: int) -> str:
         return self.header.cell(column)
@@ -47,22 +82,42 @@ class DataTable:
     def names(self) -> list[str]:
         return [name for name in self.header.cells if name]
 
-    def find(self, *names: str, mend: str = "Rename one of them.") -> int | None:
+    def find(self, *names: str, mend: str = "Rename one of them.", with_flag: str = "") -> int | None:
         """The column with one of these names, whatever its case, spacing or accents."""
         folded = set(map(fold, names)) - {""}
         found = [n for n, name in enumerate(self.header.cells) if len(names) == 1 and name == names[0]]
         found = found or [n for n, name in enumerate(self.header.cells) if fold(name) in folded]
         if len(found) > 1:
             twins = listing(f"'{self.name(n)}' (column {n + 1})" for n in found[:5])
-            raise self.error(self.header, f"{twins} could each be '{names[0]}'.", mend)
+            raise self.unsettled(self.header, f"{twins} could each be '{names[0]}'.", mend).on_import(with_flag or mend)
         return found[0] if found else None
 
     def year_column(self) -> int | None:
-        named = self.find(*YEAR_NAMES, mend="Name the right one with 'year_column'.")
+        mend, with_flag = "Name the right one with 'year_column'.", "Name the right one with --column year=NAME."
+        named = self.find(*YEAR_NAMES, mend=mend, with_flag=with_flag)
         if named is None and not self.name(0):  # R writes the years of a matrix as unnamed row names
             years = [read_whole(row.cell(0)) for row in self.rows]
             return 0 if all(year and 1800 <= year <= 2200 for year in years) else None
         return named
+
+    def other_years(self, year: int) -> list[int]:
+        """Columns of times that disagree with the years, and so may date some of the other columns."""
+        found = []
+        for column, name in enumerate(self.header.cells):
+            if column == year or not re.search("year(?!class)|^yr|time|annee", fold(name)):
+                continue
+            pairs = [(read_number(row.cell(column), "point"), read_whole(row.cell(year))) for row in self.rows]
+            times = [(time, own) for time, own in pairs if time is not None]
+            varies = len({time for time, _ in times}) == len(times) > 1
+            if varies and all(1800 <= time <= 2200 for time, _ in times) and any(int(t) != own for t, own in times):
+                found.append(column)
+        return found
+
+    def not_observed(self) -> dict[int, str]:
+        """The lines that are marked as a forecast or an equilibrium, each with its mark."""
+        labels = {cell for row in self.rows for cell in row.cells if cell[:1].isalpha()}
+        marks = {label for label in labels if _NOT_OBSERVED.fullmatch(fold(label))}
+        return {row.line: cell for row in self.rows for cell in row.cells if cell in marks} if marks else {}
 
     def where(self, column: int, wanted: str) -> Self:
         """The rows with this text in a column; failing any, those that differ only in case or as 1 from 1.0."""
@@ -77,22 +132,43 @@ class DataTable:
             chosen = chosen or alike
         if chosen and (near := sorted(alike - chosen)):
             self.warnings.append(f"{self.path.name}: rows of '{wanted}' are used, but not those of '{near[0]}'.")
+        unlabelled = [row.line for row in self.rows if not row.cell(column) and any(map(is_number, row.cells))]
+        if chosen and wanted and unlabelled:
+            self.warnings.append(
+                f"{self.path.name}: '{self.name(column)}' is empty on {line_list(unlabelled)}, so 'where' skips them."
+            )
         return replace(self, rows=[row for row in self.rows if row.cell(column) in chosen])
 
     def keyed_by(self, key: int) -> Self:
         """Without the rows that are not data: units under the header, notes and totals."""
-        rows = []
+        rows, text, faults = [], [], Faults()
         for row in self.rows:
             label = row.cell(key)
-            if label.isdigit() or is_number(label) or read_age(label):
+            if label.isdigit() or is_number(label) or read_age(label) or isinstance(label, Uncalculated):
                 rows.append(row)
             elif fold(label) in _SUMMARIES:
-                self._saw(f"row '{label}' left out")
-            elif fold(label) == fold(self.name(key)) != "" and row.cells != self.header.cells:
+                self.leave_out(f"row '{label}'")
+            elif row.cells == self.header.cells:
+                text.append(row.line)
+            elif fold(label) == fold(self.name(key)) != "":
                 raise self.error(row, "a second table starts here.", "Keep one table in each file or sheet.")
-            elif row.cells != self.header.cells and any(map(is_number, row.cells)):
+            elif any(map(is_number, row.cells)):
                 rows.append(row)
+            elif self._hides_numbers(row):
+                cause = "this row holds numbers, but they are not separated as the header's names are."
+                faults.add(self.error(row, cause, "Put each in a cell of its own, with NA for a gap."))
+            else:
+                text.append(row.line)
+        faults.raise_any()
+        if text:
+            self.leave_out(f"text on {line_list(text)}")
         return replace(self, rows=rows)
+
+    def _hides_numbers(self, row: Row) -> bool:
+        words = [word for word in re.split(r"[\s;,|]+", " ".join(row.cells)) if word]
+        numbers = sum(is_number(word) or is_missing(word) for word in words)
+        has_year = any(re.fullmatch(r"(1[89]|20)\d\d", word) for word in words)
+        return len(words) > 1 and has_year and (numbers == len(words) or (numbers > 1 and 2 * numbers > len(words)))
 
     def year(self, row: Row, column: int) -> int:
         cell = row.cell(column)
@@ -104,42 +180,87 @@ class DataTable:
 
     def by_year(self, column: int) -> dict[int, Row]:
         found: dict[int, Row] = {}
+        twins, faults = [], Faults()
         for row in self.keyed_by(column).rows:
-            year = self.year(row, column)
-            if year in found:
-                cause = f"the year {year} is given twice; the first is on line {found[year].line}."
-                raise self.error(row, cause, self.mend_for_twins(found[year], row))
-            found[year] = row
+            with faults.gathering():
+                year = self.year(row, column)
+                if found.setdefault(year, row) is not row:
+                    twins.append((year, row))
+        if twins:
+            year, row = twins[0]
+            cause = f"the year {year} is given twice; the first is on line {found[year].line}."
+            if others := {other for other, _ in twins} - {year}:
+                cause += f" Also repeated: {year_ranges(others)}."
+            faults.add(self.twins(found[year], row, cause, many=len(twins) > 1))
+        faults.raise_any()
+        if marked := self.not_observed():
+            self.warnings.append(
+                f"{self.path.name} has rows marked {listing(sorted(set(marked.values())))} ({line_list(marked)}), "
+                "which are read as data. Leave them out with 'where' or 'years'."
+            )
         return found
 
-    def mend_for_twins(self, first: Row, second: Row) -> str:
+    def twins(self, first: Row, second: Row, cause: str, many: bool = False) -> InputError:
+        """The error for two rows of one year or age. They are seldom a slip, and more often parts of a whole."""
+        stocks = "If they are different stocks, use --column stock="
         for name, one, other in zip(self.header.cells, first.cells, second.cells, strict=False):
-            if name and one != other and not is_number(one) and not is_missing(one):
-                return f"Keep one of the rows, or select rows with 'where: {{{name}: {one}}}'."
-        return "Keep one of the rows, or select rows with 'where'."
+            is_label = not is_number(one) and not is_missing(one)
+            if name and one != other and (is_label or _PARTS.fullmatch(fold(name))):
+                mend = f"The table has a row for each '{name}'. If these are parts of a whole, combine them first."
+                error = self.unsettled(second, cause, f"{mend} To use one alone, add 'where: {{{name}: {one}}}'.")
+                return error.on_import(f"{mend} {stocks}{name}.")
+        if not many:
+            return self.error(
+                second, cause, "Correct whichever is mistyped. If both are parts of a whole, combine them."
+            )
+        mend = "It seems to hold seasons, or several tables one under another. Combine seasons first"
+        error = self.unsettled(second, cause, f"{mend}; select one table with 'where', or give it its own file.")
+        return error.on_import(f"{mend}, and give each table its own file. {stocks}NAME.")
 
-    def numbers(self, rows: Sequence[Row], column: int) -> list[float | None]:
+    def numbers(self, rows: Sequence[Row], column: int, decimal: Decimal | None = None) -> list[float | None]:
         """The quantities in a column, with None for a gap."""
-        decimal = self.decimal([column])
-        return [self.number(row, column, decimal) for row in rows]
+        decimal = decimal or self.decimal([column])
+        values, faults = [], Faults()
+        for row in rows:
+            try:
+                values.append(self.number(row, column, decimal))
+            except InputError as error:
+                faults.add(error)
+        faults.raise_any()
+        return values
 
     def number(self, row: Row, column: int, decimal: Decimal) -> float | None:
         cell = row.cell(column)
+        if isinstance(cell, EmptyResult):
+            self.warnings.append(
+                f"{self.path.name}: formulas in column '{self.name(column)}' have an empty result, and are read as "
+                "gaps. If they should have values, open the workbook in Excel and save it."
+            )
         if is_missing(cell) or cell in self.spec.missing:
             return None
         value = read_number(cell, decimal)
         if value is not None and any(value == read_number(code, "point") for code in self.spec.missing):
             return None
-        if value is not None and 0 <= value <= size_limits.LARGEST:
+        if value is not None and 0 <= value <= size_limits.LARGEST and not isinstance(cell, Merged):
             return abs(value)  # not -0.0
+        raise self._not_a_quantity(row, column, value, decimal)
+
+    def _not_a_quantity(self, row: Row, column: int, value: float | None, decimal: Decimal) -> InputError:
+        cell = row.cell(column)
         what = f"'{cell[:40]}' in column '{self.name(column)}'"
-        if_gap = f"Correct it or, if it marks a gap, add \"missing: ['{cell[:40]}']\" to the stock file."
-        if cell.startswith("="):
-            raise self.error(row, f"{what} is a formula with no result.", "Open the workbook in Excel and save it.")
-        if value is None:
-            mark = f" with a decimal {decimal}" if is_number(cell) else ""
-            raise self.error(row, f"{what} is not a number{mark}.", if_gap)
-        raise self.error(row, f"{what} is {'negative' if value < 0 else 'too large to be real'}.", if_gap)
+        if isinstance(cell, Uncalculated):
+            cause = f"{what} is a formula with no result: the workbook has not been calculated."
+            return self.error(row, cause, "Open the workbook in Excel and save it.")
+        if isinstance(cell, Merged):
+            return self.error(row, f"{what} is merged over several cells.", "Give each cell its own value.")
+        if value is not None:
+            cause = f"{what} is {'negative' if value < 0 else 'too large to be real'}."
+        elif is_number(cell):
+            cause = f"{what} is not a number with a decimal {decimal}."
+        else:
+            cause = f"{what} is not a number."
+        mend = f"Correct it or, if it marks a gap, add \"missing: ['{cell[:40]}']\" to the stock file."
+        return self.unsettled(row, cause, mend).on_import("Correct it or, if it marks a gap, name it with --missing.")
 
     def decimal(self, columns: Sequence[int]) -> Decimal:
         """The decimal mark of columns that hold one quantity."""
@@ -158,13 +279,16 @@ class DataTable:
         if shown:
             return next(iter(shown))
         for row, cell in cells:
-            if not cell.isdigit() and (point := read_number(cell, "point")) != (comma := read_number(cell, "comma")):
-                if "," not in cell and self._points_are_decimal():
-                    break
-                cause = (
-                    f"'{cell}' is ambiguous: it is {point:g} with a decimal point and {comma:g} with a decimal comma."
-                )
-                raise self.error(row, cause, "Say which with 'decimal: point' or 'decimal: comma' in the stock file.")
+            if type(cell) is not str or cell.isdigit():
+                continue
+            point, comma = read_number(cell, "point"), read_number(cell, "comma")
+            if point is None or comma is None or point == comma:
+                continue
+            if "," not in normalize("NFKC", cell) and self._points_are_decimal():
+                break
+            cause = f"'{cell}' is ambiguous: it is {point:g} with a decimal point and {comma:g} with a decimal comma."
+            error = self.unsettled(row, cause, "Say which with 'decimal: point' or 'decimal: comma' in the stock file.")
+            raise error.on_import("Say which with --decimal point or --decimal comma.", "decimal", ["point", "comma"])
         return "point"
 
     def _points_are_decimal(self) -> bool:
