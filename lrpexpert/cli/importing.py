@@ -1,6 +1,7 @@
 """`lrpexpert import`: stock files from other programs' files."""
 
 import re
+import sys
 from collections import Counter
 from enum import StrEnum
 from pathlib import Path
@@ -10,9 +11,11 @@ import typer
 
 from lrpexpert.cli.check import print_sections
 from lrpexpert.cli.common import Force, complain
+from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import listing, printable
 
 if TYPE_CHECKING:
+    from lrpexpert.stock.importers.draft import Options
     from lrpexpert.stock.importers.recognise import Imported
 
 _ROLES = ("year", "stock", "ssb", "recruits", "fishing_mortality", "catch", "index")
@@ -51,15 +54,17 @@ def import_files(
         list[str] | None, _option("ROLE=NAME", f"ROLE is {listing(_ROLES, 'or')}. May be repeated.")
     ] = None,
     metadata: Annotated[Path | None, _option("FILE", "A table of each stock's name, units and recruit age.")] = None,
-    sheet: Annotated[str | None, _option("NAME", "The sheet of a workbook.")] = None,
+    sheet: Annotated[str | None, _option("NAME", "The sheet of a workbook, or the object in an R file.")] = None,
     decimal: Annotated[_Decimal | None, _option("MARK", "point or comma, where 1,234 could be either.")] = None,
     encoding: Annotated[str | None, _option("NAME", "Such as Windows-1251, if names come out wrong.")] = None,
     missing: Annotated[list[str] | None, _option("CODE", "A code for a gap, such as -9999. May be repeated.")] = None,
+    no_input: Annotated[bool, typer.Option("--no-input", help="Ask nothing, and leave blanks to edit.")] = False,
     force: Force = False,
 ) -> None:
-    """Write stock files from a table or workbook, ASPIC 5, a Lowestoft set, ICES SAG or TAF.
+    """Write stock files from a table, a workbook, an R data file, or an assessment program's files.
 
-    What the source does not say comes from these options, or is left as a marked blank.
+    It reads Stock Synthesis, ASAP, SAM, FLR, Lowestoft, ASPIC 5, JABBA, SPiCT, CMSY, ICES SAG, TAF and Stock SMART.
+    What the source does not say comes from these options or, at a terminal, from you. Otherwise it is a marked blank.
 
     \b
     Example: lrpexpert import cod.xlsx --out cod --ssb-unit t --recruit-age 3
@@ -83,11 +88,14 @@ def import_files(
         plus_group=plus_group,
         fbar_ages=_range(fbar_ages, "--fbar-ages"),
         average_years=_range(average_years, "--average-years"),
-        columns=tuple(map(_column, column or [])),
+        columns=_columns(column or []),
         metadata=metadata,
         table=TableSpec.model_validate(table),
     )
-    imported = read_source(source, options)
+    if no_input or not _at_terminal():
+        imported = read_source(source, options)
+    else:
+        imported = _read_with_questions(source, options, out, force)
     written = write_new(out, writing.files(imported.drafts), force)
     print(printable(f"Read {source} as {imported.format}."))
     _report(imported, written, out)
@@ -95,6 +103,24 @@ def import_files(
         complain(error)
     if imported.errors:
         raise typer.Exit(1)
+
+
+def _at_terminal() -> bool:
+    return bool(sys.stdin and sys.stdin.isatty() and sys.stdout.isatty())
+
+
+def _read_with_questions(source: Path, options: "Options", out: Path, force: bool) -> "Imported":
+    from lrpexpert.cli.import_questions import Questions
+    from lrpexpert.stock.importers import writing
+
+    questions = Questions(source, options)
+    imported = questions.read()
+    if not force and any(any(writing.openings(draft.keys)) for draft in imported.drafts):
+        # Refuse now, and not after the answers are typed.
+        for name in writing.files(imported.drafts):
+            if name.endswith(".yaml") and (out / name).exists():
+                raise InputError("already exists.", "Choose another folder, or add --force to replace it.", out / name)
+    return questions.fill(imported)
 
 
 def _unit(role: str, text: str | None) -> str | None:
@@ -118,38 +144,49 @@ def _range(text: str | None, flag: str) -> tuple[int, int] | None:
     return int(found[1]), int(found[2] or found[1])
 
 
-def _column(text: str) -> tuple[str, str]:
-    role, _, name = (part.strip() for part in text.partition("="))
-    if role not in _ROLES or not name:
-        raise typer.BadParameter(f"write ROLE=NAME, where ROLE is {listing(_ROLES, 'or')}.", param_hint="--column")
-    return role, name
+def _columns(texts: list[str]) -> tuple[tuple[str, str], ...]:
+    chosen: list[tuple[str, str]] = []
+    for text in dict.fromkeys(texts):
+        role, _, name = (part.strip() for part in text.partition("="))
+        if role not in _ROLES or not name:
+            raise typer.BadParameter(f"write ROLE=NAME, where ROLE is {listing(_ROLES, 'or')}.", param_hint="--column")
+        if role != "index" and any(role == earlier for earlier, _ in chosen):
+            raise typer.BadParameter(f"name one column for {role}.", param_hint="--column")
+        chosen.append((role, name))
+    return tuple(chosen)
+
+
+def _tally(each: list[list[str]]) -> list[str]:
+    """The sentences of all the stocks, each once."""
+    if len(each) == 1:
+        return list(dict.fromkeys(each[0]))
+    counts = Counter(text for texts in each for text in dict.fromkeys(texts))
+    lines = [f"{text} [{count} of {len(each)} stocks]" for text, count in counts.most_common()]
+    if len(lines) > _MOST_LINES:
+        lines[_MOST_LINES:] = ["The stock files list the rest."]
+    return lines
 
 
 def _report(imported: "Imported", written: list[Path], out: Path) -> None:
-    from lrpexpert.stock.importers.writing import blanks
+    from lrpexpert.stock.importers.writing import Opening, openings
     from lrpexpert.stock.schema import BLANK
 
-    drafts = imported.drafts
-
-    def tally(each: list[list[str]]) -> list[str]:
-        counts = Counter(text for texts in each for text in dict.fromkeys(texts))
-        lines = [f"{text} [{n} of {len(drafts)} stocks]" if drafts[1:] else text for text, n in counts.most_common()]
-        return lines[:_MOST_LINES] + ["The stock files list the rest."] * (len(lines) > _MOST_LINES)
+    def to_fill(opening: Opening) -> str:
+        flag = f" (or {opening.blank.flag})" if opening.blank.flag else ""
+        return f"{opening.place}: {opening.blank.hint}{flag}"
 
     stocks = [path.name for path in written if path.suffix == ".yaml"]
     tables = len(written) - len(stocks)
     what = f"{len(stocks)} stock files" if stocks[1:] else stocks[0]
-    print(printable(f"Wrote {what} and {tables} table{'s' * (tables != 1)} in {out}."))
-    open_keys = [
-        [f"{key}: {blank.hint}" + f" (or {blank.flag})" * bool(blank.flag) for key, blank in blanks(draft.keys)]
-        for draft in drafts
-    ]
-    empty = imported.empty[:10] + [f"{len(imported.empty) - 10} more"] * (len(imported.empty) > 10)
+    print(printable(f"Wrote {what} and {tables} {'table' if tables == 1 else 'tables'} in {out}."))
+    drafts, empty = imported.drafts, list(imported.empty)
+    if len(empty) > 10:
+        empty[10:] = [f"{len(empty) - 10} more"]
     sections = {
-        "Derived": tally([draft.notes for draft in drafts]),
-        "Not carried over": tally([draft.left_out for draft in drafts]),
+        "Derived": _tally([draft.notes for draft in drafts]),
+        "Not carried over": _tally([draft.not_carried_over() for draft in drafts]),
         "No stock file, for want of anything to use": [listing(empty) + "."] if empty else [],
-        f"Still to fill in, where it says {BLANK}": tally(open_keys),
+        f"Still to fill in, where it says {BLANK}": _tally([list(map(to_fill, openings(d.keys))) for d in drafts]),
     }
     print_sections(sections)
     print(printable(f'Next: lrpexpert check "{out}"' if " " in str(out) else f"Next: lrpexpert check {out}"))

@@ -1,103 +1,140 @@
-"""What a column holds, as far as its name says."""
+"""Giving each column of a source its part in the stock file, by its name or by --column."""
 
-import re
 from dataclasses import dataclass
 
 from lrpexpert.common.text import listing
-from lrpexpert.stock import units
-from lrpexpert.stock.importers.draft import UNITS, Blank, ByYear, Draft
+from lrpexpert.stock.importers.draft import UNITS, Blank, ByYear, Draft, cv_key
+from lrpexpert.stock.importers.names import SERIES_ROLES, fbar_ages_in, recruit_age_in, role_of, unit_of
 from lrpexpert.stock.tables.cells import fold
-
-SERIES_ROLES = ("ssb", "recruits", "fishing_mortality", "catch", "index")
-_NAMES = {
-    "ssb": "ssb|spawning(stock)?(biomass)?|spawners|biomasa(reproductora|frezante)|biomasse(feconde|reproductrice)",
-    "recruits": r"(r|rec|recr|recruits?|recruitment|reclutas|reclutamiento|recrutement|recrutamento)(at)?(age\d+)?",
-    "fishing_mortality": r"(f|fbar|meanf|fishingmortality)(ages?)?(\d\d+)?|f1t",
-    "catch": "(total)?catch(es)?|removals|yield|tc|capturas?|captures?|prises|fangst",
-    "landings": "(total)?landings|tl|desembarques|debarquements",
-}
-_INDEX_WORDS = re.compile("index|indice|survey|cpue|lpue|spring|summer|fall|autumn|winter|campana|pertow|kgtow")
-_NOT_BIOMASS = re.compile("recruit|age|numbers|abundance|temp|catch$|landings$|effort")
-_ERROR_WORD = re.compile(
-    "lo|hi|low|high|lower|upper|lwr|upr|[lu]c[il]|se|sd|std|var|ci|err|error|sets|tows|hauls|.*(cv|std?dev|stderr|variance)"
-)
-# In brackets after a name, these make it another quantity, as in `F (F/Fmsy)`.
-_TRANSFORMED = re.compile(r"[(\[（].*(msy|%|\b(log\w*|ln|ratio|harvest)\b)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class NamedColumn:
     name: str
     values: ByYear
+    cv: float | None = None  # of the latest value
+    role: str | None = None  # where the format says more than the name does
+    timing: str | None = None
+    unit: str | None = None  # where it is stated apart from the name
 
-
-def words(name: str) -> list[str]:
-    return [fold(word) for word in re.split(r"[\W_]+", name) if word]
-
-
-def is_uncertainty(name: str) -> bool:
-    return any(map(_ERROR_WORD.fullmatch, words(re.sub("(?<=[a-z])(?=[A-Z])", " ", name[:200]))))
-
-
-def role_of(name: str) -> str | None:
-    if is_uncertainty(name) or _TRANSFORMED.search(name[:200]):
-        return None
-    parts = words(re.sub(r"[(\[（].*", "", name[:200]))
-    bare = ["".join(parts)]
-    if units.unit_at_end(name)[0]:
-        bare += ["".join(parts[:-n]) for n in (1, 2, 3) if units.unit_at_end(" ".join(["x", *parts[-n:]]))[0]]
-    for role, pattern in _NAMES.items():
-        if any(re.fullmatch(pattern, text) for text in bare):
-            return role
-    if units.unit_in_name(name) in units.INDIVIDUALS and any(re.fullmatch(r"age\d+", text) for text in bare):
-        return "recruits"
-    return "index" if _INDEX_WORDS.search(fold(name)) and not _NOT_BIOMASS.search(fold(name)) else None
+    def stated_unit(self) -> str | None:
+        return self.unit or unit_of(self.name)
 
 
 def add_columns(draft: Draft, columns: list[NamedColumn], said: dict[str, str]) -> None:
     """Use each column that its name or a flag explains. `said` holds what the source states about the stock."""
-    chosen = {fold(name): role for role, name in draft.options.columns}
-    by_role: dict[str | None, list[NamedColumn]] = {}
-    for column in columns:
-        role = role_of(column.name)
-        role = chosen.get(fold(column.name)) or (None if role in chosen.values() else role)
-        by_role.setdefault(role, []).append(column)
-    landings = by_role.pop("landings", [])
-    if landings and "catch" not in by_role:
-        by_role["catch"], landings = landings, []
-        draft.notes.append("Catch is the landings: the source gives no total catch.")
+    by_role = _by_role(draft, columns)
+    _stand_in(draft, by_role, "landings", "catch", "Catch is the landings: the source gives no total catch.")
+    _stand_in(draft, by_role, "full_f", "fishing_mortality", "F is that of fully selected fish, not a mean over ages.")
+    biomass = by_role.pop("biomass", [])
+    # Beside recruits it may well be the SSB, and beside an index it is a model's estimate.
+    if len(biomass) == 1 and not by_role.keys() & {"ssb", "recruits", "index"}:
+        name = biomass[0].name
+        draft.note(f"'{name}' is used as an index of biomass. If it is the SSB, import with --column ssb={name}.")
+        by_role["index"], biomass = biomass, []
     for role in SERIES_ROLES[:-1]:
         if role in by_role:
             add_role(draft, role, by_role[role], said)
-    order = {name: n for n, name in enumerate(chosen)}
-    indices = sorted(by_role.get("index", []), key=lambda column: order.get(fold(column.name), 0))
-    if indices[1:] and "index" not in chosen.values():
-        names = listing(f"'{column.name}'" for column in indices)
-        draft.notes.append(
-            f"The import took {names} as indices, in the source's order. The first serves the index methods."
-        )
-    for column in indices:
-        per_tow = "kg/tow" if re.search("kg(per)?tow", fold(column.name)) else None
-        draft.add_index(column.name, column.values, per_tow or units.unit_in_name(column.name))
-    for column in landings:
-        draft.set_aside(column.name, column.values, "gives way to the total catch")
+    _add_indices(draft, by_role.get("index", []))
+    for column in biomass:
+        draft.set_aside(column.name, column.values, "may be the SSB, an index or neither (see --column)")
     for column in by_role.get(None, []):
         draft.set_aside(column.name, column.values, "is not known by its name (see --column)")
 
 
+def _by_role(draft: Draft, columns: list[NamedColumn]) -> dict[str | None, list[NamedColumn]]:
+    """Flags come first, and a role that a flag fills is closed to other columns."""
+    by_role: dict[str | None, list[NamedColumn]] = {}
+    taken: list[NamedColumn] = []
+    for role, name in draft.options.columns:
+        exact = [column for column in columns if column.name == name]
+        for column in exact or [column for column in columns if fold(column.name) == fold(name)]:
+            by_role.setdefault(role, []).append(column)
+            draft.honoured.add((role, name))
+            taken.append(column)
+    chosen = {role for role, _ in draft.options.columns}
+    for column in columns:
+        if any(column is other for other in taken):
+            continue
+        known = column.role or role_of(column.name)
+        if known in chosen:
+            draft.set_aside(column.name, column.values, "gives way to --column")
+        else:
+            by_role.setdefault(known, []).append(column)
+    return by_role
+
+
+def _stand_in(draft: Draft, by_role: dict[str | None, list[NamedColumn]], lesser: str, role: str, note: str) -> None:
+    columns = by_role.pop(lesser, [])
+    if columns and role not in by_role:
+        by_role[role] = columns
+        draft.note(note)
+        return
+    for column in columns:
+        draft.set_aside(
+            column.name, column.values, f"gives way to {'the total catch' if role == 'catch' else 'mean F'}"
+        )
+
+
+def _add_indices(draft: Draft, indices: list[NamedColumn]) -> None:
+    if indices[1:] and all(role != "index" for role, _ in draft.options.columns):
+        names = listing(f"'{column.name}'" for column in indices)
+        draft.note(f"The import took {names} as indices, in the source's order. The first serves the index methods.")
+    for column in indices:
+        timing = {"timing": column.timing} if column.timing else {}
+        draft.add_index(column.name, column.values, column.stated_unit(), **timing, **cv_key(column.cv))
+
+
 def add_role(draft: Draft, role: str, rivals: list[NamedColumn], said: dict[str, str]) -> None:
     """Where several columns could serve, all are kept and the choice is left blank."""
-    named = {units.unit_in_name(column.name) for column in rivals}
+    named = {column.stated_unit() for column in rivals}
     unit = said.get(f"{role}_unit") or (named.pop() if len(named) == 1 else None)
     if role in UNITS and unit is not None and unit not in UNITS[role][1]:
         for rival in rivals:
             draft.set_aside(rival.name, rival.values, f"is in {unit}, which does not fit {role}")
         return
-    kept = [draft.keep(rival.name, rival.values) for rival in rivals]
-    column = kept[0] if len(kept) == 1 else Blank(f"one of: {', '.join(kept)}", "--column")
-    if role != "recruits":
-        draft.add(role, column, unit)
+    kept = tuple(draft.keep(rival.name, rival.values) for rival in rivals)
+    column: str | Blank = Blank(f"one of: {', '.join(kept)}", "--column", kept)
+    name, cv = "", None
+    if len(kept) == 1:
+        column, name, cv = kept[0], rivals[0].name, rivals[0].cv
+    if role == "recruits":
+        age = int(said["recruit_age"]) if "recruit_age" in said else recruit_age_in(name)
+        draft.add_recruits({"column": column} | cv_key(cv), unit, said.get("recruits_by"), age)
         return
-    in_name = re.search(r"age(\d{1,2})(?!\d)", "".join(words(rivals[0].name)[:3])) if len(rivals) == 1 else None
-    age = said.get("recruit_age") or (in_name[1] if in_name else None)
-    draft.add_recruits({"column": column}, unit, said.get("recruits_by"), None if age is None else int(age))
+    draft.add(role, column, unit, cv)
+    if role == "fishing_mortality":
+        draft.fbar_ages = fbar_ages_in(name)
+    if fold(name) in ("stocksize", "fishingpressure") and not said.keys() & {"size_is", "pressure_is"}:
+        draft.note(f"'{name}' is taken for {role}. Check that it is not an index or a ratio.")
+
+
+def apply_choices(draft: Draft) -> None:
+    """--column for the formats that give their own roles: it can name any column that reached the table of series."""
+    chosen: dict[str, list[str]] = {}
+    for role, name in draft.options.columns:
+        found = [column for column, heading in draft.headings.items() if fold(name) in (fold(heading), fold(column))]
+        if found and role in SERIES_ROLES and (role, name) not in draft.honoured:
+            chosen.setdefault(role, []).append(found[0])
+            draft.honoured.add((role, name))
+    for role, columns in chosen.items():
+        before = _in_use(draft)
+        if role == "index":
+            known = {index["column"]: index for index in draft.keys.get("indices", [])}
+            draft.keys["indices"] = [
+                known.get(column) or {"name": draft.headings[column], "column": column, "unit": draft.unit(role, None)}
+                for column in columns
+            ]
+        elif role == "recruits" and draft.keys.get(role, {}).get("column") != columns[0]:
+            draft.add_recruits({"column": columns[0]}, None, None, None)
+        elif draft.keys.get(role, {}).get("column") != columns[0]:
+            draft.add(role, columns[0])
+        for column in before - _in_use(draft):
+            draft.set_apart[column] = "gives way to --column"
+        for column in columns:
+            draft.set_apart.pop(column, None)
+
+
+def _in_use(draft: Draft) -> set[str]:
+    parts = [draft.keys.get(role, {}) for role in SERIES_ROLES[:-1]] + draft.keys.get("indices", [])
+    return {part["column"] for part in parts if isinstance(part.get("column"), str)}

@@ -1,16 +1,19 @@
 """A stock on its way from another program's files to a stock file."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import listing
-from lrpexpert.stock import units
+from lrpexpert.stock import size_limits, units
 from lrpexpert.stock.schema import TableSpec
 from lrpexpert.stock.tables.cells import fold
+from lrpexpert.stock.tables.faults import each_fault, for_flags
 
 ByYear = dict[int, float]
 
@@ -48,6 +51,8 @@ class Options:
 class Blank:
     hint: str
     flag: str = ""
+    choices: tuple[str, ...] = ()  # where only these will do
+    likely: str = ""  # offered at a terminal; never for a unit
 
 
 @dataclass
@@ -58,38 +63,51 @@ class Draft:
     stem: str = ""  # of its file names, where that is not the name
     keys: dict[str, Any] = field(default_factory=dict)
     columns: dict[str, ByYear] = field(default_factory=dict)  # the table of series
+    headings: dict[str, str] = field(default_factory=dict)  # what the source calls each of those columns
     tables: dict[str, list[list[object]]] = field(default_factory=dict)  # other tables, which `keys` name as a `file`
     unused: dict[str, Any] = field(default_factory=dict)  # keys to write as comments
     notes: list[str] = field(default_factory=list)  # how values were derived: these reach the record
     left_out: list[str] = field(default_factory=list)
+    set_apart: dict[str, str] = field(default_factory=dict)  # why each column that no key uses is not used
+    honoured: set[tuple[str, str]] = field(default_factory=set)  # the --column flags that took effect
+    fbar_ages: tuple[int, int] | None = None  # the ages of the series of F, where the source states them
+    fbar_wanted: Blank | None = None  # the stock file works without --fbar-ages, but would hold more with it
 
-    def settle(self, option: str, said: Any, hint: str) -> Any:
+    def settle(self, option: str, said: Any, blank: Blank) -> Any:
         """What the source says, or else the flag, or else a blank."""
         flag, given = "--" + option.replace("_", "-"), getattr(self.options, option)
-        if said is not None and given is not None and said != given:
-            self.left_out.append(f"{flag} {given}, since the source says {said}.")
-        return next((value for value in (said, given) if value is not None), Blank(hint, flag))
+        if said is None:
+            return replace(blank, flag=flag) if given is None else given
+        if given is not None and said != given:
+            self.left_out.append(f"{flag} {_typed(given)}, since the source says {_typed(said)}.")
+        return said
 
     def unit(self, role: str, said: str | None) -> Any:
         option, known = UNITS[role]
-        return self.settle(option, said, listing(known, "or") if known else "such as kg/tow or kt; if unknown, index")
+        hint = listing(known, "or") if known else "such as kg/tow or kt; if unknown, index"
+        return self.settle(option, said, Blank(hint, choices=known))
 
     def keep(self, name: str, values: Mapping[int, float]) -> str:
         """Put a column in the table of series, and return its name there."""
         base = re.sub(r"[^a-z0-9]+", "_", _unaccented(name).lower()).strip("_")[:40] or "column"
         column = distinct(base, {"year", "ano", *self.columns})
-        self.columns[column] = dict(values)
+        self.columns[column], self.headings[column] = dict(values), name
         return column
 
-    def add(self, role: str, column: str | Blank, unit: str | None = None) -> None:
+    def add(self, role: str, column: str | Blank, unit: str | None = None, cv: float | None = None) -> None:
         """Use a column as ssb, catch or fishing_mortality."""
-        self.keys[role] = {"column": column} | ({"unit": self.unit(role, unit)} if role in UNITS else {})
+        self.keys[role] = {"column": column}
+        if role in UNITS:
+            self.keys[role]["unit"] = self.unit(role, unit)
+        self.keys[role] |= cv_key(cv)
 
     def add_recruits(self, source: dict[str, Any], unit: str | None, by: str | None, age: int | None) -> None:
-        by_key = self.settle("recruits_by", by, "year_class (beside their own SSB) or calendar_year")
-        age_key = self.settle(
-            "recruit_age", age, "the age of the recruits" + "; optional by year_class" * isinstance(by_key, Blank)
-        )
+        hint = "year_class (beside their own SSB) or calendar_year"
+        by_key = self.settle("recruits_by", by, Blank(hint, "", ("year_class", "calendar_year"), "calendar_year"))
+        hint = "the age of the recruits"
+        if isinstance(by_key, Blank):
+            hint += "; optional by year_class"
+        age_key = self.settle("recruit_age", age, Blank(hint))
         self.keys["recruits"] = source | {"unit": self.unit("recruits", unit), "by": by_key}
         if by_key != "year_class" or not isinstance(age_key, Blank):
             self.keys["recruits"]["age"] = age_key
@@ -99,13 +117,66 @@ class Draft:
         name = distinct(name.strip() or "Index", {index["name"] for index in indices})
         indices.append({"name": name, "column": self.keep(name, values), "unit": self.unit("index", unit), **more})
 
+    def offer_estimate(self, estimate: str, value: float | None, source: str, **more: object) -> None:
+        """The program's own Fmsy or Bmsy. It would replace ours, so it is written as a comment."""
+        if value is not None and 0 < value <= size_limits.LARGEST:
+            self.unused.setdefault("estimates", {})[estimate] = {"value": value, **more, "source": source}
+
+    def offer_bmsy(self, value: float | None, source: str, of: str = "ssb", **more: object) -> None:
+        """Bmsy, in the unit of the series `of`."""
+        unit = self.keys.get(of, {}).get("unit")
+        if isinstance(unit, str):
+            more = {"unit": unit} | more
+        if of == "ssb":
+            source += ". This is SSB, but production_bmsy is compared with total biomass"
+        self.offer_estimate("production_bmsy", value, source, **more)
+
     def doubt(self, warnings: Iterable[str]) -> None:
         """The table that import writes is clean, so what the reader doubted in the source must go with the stock."""
-        self.notes += [note for warning in warnings if (note := f"Check the source: {warning}") not in self.notes]
+        for warning in warnings:
+            self.note(f"Check the source: {warning}")
+
+    def note(self, sentence: str) -> None:
+        if sentence not in self.notes:
+            self.notes.append(sentence)
+
+    def pass_over(self, error: InputError) -> None:
+        """Go on without a part that cannot be read. The limits may differ for it, so the record is told."""
+        for fault in each_fault(for_flags(error))[:5]:
+            file = Path(str(fault.file)).name
+            self.note(f"Not read: {InputError(fault.cause, fault.mend, file, fault.line)}")
 
     def set_aside(self, name: str, values: Mapping[int, float], why: str) -> None:
         """Keep a column in the table, where a line in the stock file can take it up."""
-        self.left_out.append(f"Column '{name}' {why}; it is in the table as '{self.keep(name, values)}'.")
+        self.set_apart[self.keep(name, values)] = why
+
+    def not_carried_over(self) -> list[str]:
+        columns = [
+            f"Column '{self.headings[column]}' {why}; it is in the table as '{column}'."
+            for column, why in self.set_apart.items()
+        ]
+        return list(dict.fromkeys(columns + self.left_out))
+
+
+def cv_key(cv: float | None) -> dict[str, float]:
+    """The key `cv`, where there is one to give."""
+    return {"cv": float(f"{cv:.4g}")} if cv is not None and 0 < cv <= 100 else {}
+
+
+def cv_of_log_error(error: float) -> float:
+    """The CV of a lognormal value, from the standard error of its logarithm."""
+    return math.sqrt(math.expm1(min(error, 10) ** 2))
+
+
+def timing_of(fraction: float) -> str:
+    """Which biomass a survey at this fraction of the year tracks."""
+    if fraction < 0.25:
+        return "start"
+    return "end" if fraction > 0.75 else "average"
+
+
+def _typed(value: object) -> str:
+    return "-".join(map(str, value)) if isinstance(value, tuple) else str(value)
 
 
 def distinct(name: str, taken: Iterable[str]) -> str:

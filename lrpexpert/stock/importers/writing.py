@@ -6,7 +6,7 @@ import json
 import re
 import textwrap
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from lrpexpert.common.text import printable
 from lrpexpert.stock.importers.draft import Blank, Draft
@@ -39,21 +39,29 @@ def files(drafts: Sequence[Draft]) -> dict[str, bytes]:
         if draft.columns:
             years = sorted({year for column in draft.columns.values() for year in column})
             tables["series"] = [["year", *draft.columns]]
-            tables["series"] += ([year, *(column.get(year) for column in draft.columns.values())] for year in years)
+            for year in years:
+                tables["series"].append([year, *(column.get(year) for column in draft.columns.values())])
         written[f"{stem}.yaml"] = _stock_file(draft, stem).encode()
         written |= {_table_name(stem, name): _csv(rows) for name, rows in tables.items()}
     return written
 
 
-def blanks(node: Any, place: str = "") -> Iterator[tuple[str, Blank]]:
-    if isinstance(node, Blank):
-        yield place.removeprefix("."), node
-    elif isinstance(node, dict):
-        for key, inner in node.items():
-            yield from blanks(inner, f"{place}.{key}")
-    elif isinstance(node, list):
-        for inner in node:
-            yield from blanks(inner, place)
+class Opening(NamedTuple):
+    """A blank, and where it is."""
+
+    place: str  # as in ssb.unit
+    section: dict[str, Any]
+    key: str
+    blank: Blank
+
+
+def openings(section: dict[str, Any], above: str = "") -> Iterator[Opening]:
+    for key, value in section.items():
+        if isinstance(value, Blank):
+            yield Opening(above + key, section, key, value)
+        for inner in value if isinstance(value, list) else [value]:
+            if isinstance(inner, dict):
+                yield from openings(inner, f"{above}{key}.")
 
 
 def _stem(name: str, taken: set[str]) -> str:
@@ -88,14 +96,16 @@ def _cell(value: object) -> str:
 def _stock_file(draft: Draft, stem: str) -> str:
     keys = draft.keys | {"notes": draft.notes, "data": _table_name(stem, "series") if draft.columns else None}
     lines = _comment("Written by lrpexpert import. 'lrpexpert check' shows how it is read.")
-    if any(blanks(keys)):
+    if any(openings(keys)):
         lines += _comment("The source does not say everything. Fill in each marked blank, as its comment explains.")
     lines += _yaml({"format": 1, "name": draft.name, "source": draft.source}, stem)
     for key, purpose in _SECTIONS.items():
         if keys.get(key):
             lines += ["", *_comment(purpose), *_yaml({key: keys[key]}, stem)]
-    if draft.left_out:
-        lines += ["", "# Not carried over:", *(line for text in draft.left_out for line in _comment(text, "- "))]
+    if draft.not_carried_over():
+        lines += ["", "# Not carried over:"]
+    for text in draft.not_carried_over():
+        lines += _comment(text, "- ")
     if draft.unused:
         lines += ["", "# Not in use:", *(f"# {line}" for line in _yaml(draft.unused, stem))]
     return "\n".join(lines) + "\n"

@@ -46,6 +46,14 @@ def together(errors: Sequence[InputError]) -> InputError:
     return SeveralErrors(faults) if len(faults) > 1 else faults[0]
 
 
+def for_flags(error: InputError) -> InputError:
+    """The same faults, with the mends that suit `import`."""
+    for fault in each_fault(error):
+        if isinstance(fault, UnsettledError):
+            fault.mend = fault.with_flag
+    return together([error])
+
+
 class Faults:
     """Gathers errors while the reading goes on."""
 

@@ -5,7 +5,6 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -79,15 +78,15 @@ def _xlsx_sheets(content: bytes, archive: zipfile.ZipFile, path: Path) -> dict[s
 def _rows_with_formulas(results: Any, formulas: Any, uncalculated: bool) -> Iterator[Row]:
     formulas.reset_dimensions()
     for line, (saved, written) in enumerate(zip(results.iter_rows(), formulas.iter_rows(), strict=True), 1):
-        cells = []
-        for result, cell in zip_longest(saved, written):
+        cells: list[str] = []
+        for result, cell in zip(saved, written, strict=True):
             empty_text = result.value is None and result.data_type == "str"
             no_result = result.value is None or (uncalculated and result.value == 0)
             if cell.data_type == "f" and no_result and not empty_text:
                 cells.append(Uncalculated(getattr(cell.value, "text", cell.value)))
             else:
                 cells.append(stored_text(result.value))
-        yield Row(line, list(cells))
+        yield Row(line, cells)
 
 
 def _xlsx_merges(xml: bytes) -> Iterator[Merge]:

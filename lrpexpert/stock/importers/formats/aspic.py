@@ -5,7 +5,7 @@ from pathlib import Path
 
 from lrpexpert.stock import size_limits
 from lrpexpert.stock.importers.draft import ByYear, Draft, Options
-from lrpexpert.stock.importers.lines import Records
+from lrpexpert.stock.importers.syntax.lines import Records
 
 RUN_TYPES = ("FIT", "BOT", "IRF", "ASPIC-V7")
 _TIMINGS = {"CE": "average", "CC": "average"} | {

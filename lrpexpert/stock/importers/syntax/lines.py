@@ -4,21 +4,29 @@ import re
 from pathlib import Path
 
 from lrpexpert.common.errors import InputError
-from lrpexpert.common.reading import decode, read_bytes
+from lrpexpert.common.reading import decode
 from lrpexpert.stock import size_limits
-from lrpexpert.stock.tables.cells import read_number
+from lrpexpert.stock.tables.cells import is_number, read_number
+from lrpexpert.stock.tables.packed import read_unpacked
+
+_GAPS = ("NA", "NaN")
+
+
+def leading_numbers(words: list[str]) -> int:
+    return next((n for n, word in enumerate(words) if word not in _GAPS and not is_number(word)), len(words))
 
 
 class Records:
     def __init__(self, path: Path, encoding: str | None) -> None:
         self.path = path
-        text, _ = decode(read_bytes(path, size_limits.TABLE_BYTES), path, encoding)
+        text, _ = decode(read_unpacked(path), path, encoding)
         self._lines = re.split(r"\r\n?|\n", text, maxsplit=size_limits.ROWS)
         if len(self._lines) > size_limits.ROWS:
             raise InputError(
                 f"passes the limit of {size_limits.ROWS:,} rows.", "Check that it is the right file.", path
             )
         self.line = 0  # the number of the line last read
+        self.longer: list[int] = []  # rows of data with more numbers than were read
 
     def error(self, cause: str, mend: str = "Compare the file with the layout of its format.") -> InputError:
         return InputError(cause, mend, self.path, self.line or None)
@@ -39,15 +47,33 @@ class Records:
         self.line += 1
         return self._lines[self.line - 1].split("##")[0].strip(" \t,").strip("\"'")
 
-    def numbers(self, count: int, what: str) -> list[float]:
-        """The first so many numbers of the next line. Like Fortran, ignore the rest."""
+    def shapes(self) -> list[tuple[int, int]]:
+        """For each line still to be read that holds anything: its number, and how many numbers it starts with."""
+        found = []
+        for index in range(self.line, len(self._lines)):
+            if words := self._lines[index].replace(",", " ").split():
+                found.append((index + 1, leading_numbers(words)))
+        return found
+
+    def numbers(self, count: int, what: str, gaps: bool = False) -> list[float]:
+        """The first so many numbers of the next line. Like Fortran, ignore the rest, but note their line.
+
+        With `gaps`, NA is read as -1, which is a gap in these formats.
+        """
         text = self.text(what)
         if re.search(r"\d,\d", text) and re.search(r"\d[ \t]+\d", text):
             raise self.error("this line seems to have decimal commas.", "This format needs decimal points.")
-        words = re.split(r"[\s,]+", text.strip(), maxsplit=count)[:count]
-        values = [value for word in words if (value := read_number(word, "point")) is not None]
-        if len(values) < count or any(abs(value) > size_limits.LARGEST for value in values):
-            raise self.error(f"expected {count} number{'s' * (count > 1)} for {what}, but found '{text[:40]}'.")
+        words = re.split(r"[\s,]+", text.strip(), maxsplit=count + 1)
+        values = []
+        for word in words[:count]:
+            value = -1.0 if gaps and word in _GAPS else read_number(word, "point")
+            if value is not None and abs(value) <= size_limits.LARGEST:
+                values.append(value)
+        if len(values) < count:
+            expected = f"{count} numbers" if count > 1 else "1 number"
+            raise self.error(f"expected {expected} for {what}, but found '{text[:40]}'.")
+        if gaps and leading_numbers(words[count : count + 1]):
+            self.longer.append(self.line)
         return values
 
     def wholes(self, count: int, what: str, highest: int) -> list[int]:

@@ -1,0 +1,1 @@
+"""How other programs write their files: lines, sections, tags and R objects. Nothing here knows about fish."""

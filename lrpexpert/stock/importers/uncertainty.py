@@ -1,0 +1,39 @@
+"""The CV of a series' latest value, from the columns beside it."""
+
+import math
+import re
+from statistics import NormalDist
+
+from lrpexpert.stock.importers.draft import Draft, cv_of_log_error
+from lrpexpert.stock.tables.cells import fold, read_number
+from lrpexpert.stock.tables.grids import Row
+from lrpexpert.stock.tables.table import DataTable
+
+_LOW, _HIGH = "(lo|low|lower|lwr|lbnd)", "(hi|high|upper|upr|ubnd)"
+_LARGEST_FRACTION = 2.0  # a larger CV may be in percent
+
+
+def latest_cv(draft: Draft, table: DataTable, column: int, latest: Row, level: float | None) -> float | None:
+    """From a column of CVs, or from an interval if its `level` is known, as it is only in some formats."""
+    stated = _beside(table, column, latest, "cv")
+    if stated is not None and 0 < stated < _LARGEST_FRACTION:
+        return stated
+    low, high = _beside(table, column, latest, _LOW), _beside(table, column, latest, _HIGH)
+    if level is None or low is None or high is None or not 0 < low < high < math.inf:
+        return None
+    draft.note(f"Each cv comes from the latest interval, taken to be a lognormal {level:.0%} interval.")
+    return cv_of_log_error(math.log(high / low) / (2 * NormalDist().inv_cdf((1 + level) / 2)))
+
+
+def _beside(table: DataTable, column: int, row: Row, word: str) -> float | None:
+    """The value under `SSB_low` or `low_SSB`, or under a bare `Low` just after the column, as SAM writes it."""
+    own = re.escape(fold(table.name(column)))
+    for other, name in enumerate(table.header.cells):
+        follows = column < other <= column + 2 and re.fullmatch(rf"{word}\d*", fold(name))
+        if follows or re.fullmatch(f"{own}{word}|{word}{own}", fold(name)):
+            cell = row.cell(other)
+            readings = {read_number(cell, "point"), read_number(cell, "comma")} - {None}
+            if len(readings) == 1:
+                return readings.pop()
+            return read_number(cell, table.decimal([column]))
+    return None
