@@ -90,3 +90,9 @@ def test_recruits_from_numbers_at_age(folder):
     assert "and not age 1" in folder.refusal(keys.format(1, "calendar_year"))
     assert "is by calendar year" in folder.refusal(keys.format(3, "year_class"))
     assert "'+gp' heads a column" in folder.refusal(keys.format(2, "calendar_year"), n="year,2,+gp\n2000,10,5\n")
+
+
+def test_a_maturity_just_above_one_is_taken_as_one(folder):
+    keys = "at_age: {natural_mortality: 0.2, file: t.csv, weight_unit: kg, fbar_ages: [1, 2], plus_group: true}"
+    stock = folder.load(keys, t="age,selectivity,maturity,stock_weight,catch_weight\n1,1,0.5,1,1\n2,1,1.00008,2,2\n")
+    assert (stock.at_age.maturity, stock.warnings) == ((0.5, 1), ("Maturity reaches 1.00008, which was taken as 1.",))

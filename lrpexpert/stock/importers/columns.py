@@ -47,6 +47,8 @@ def _by_role(draft: Draft, columns: list[NamedColumn]) -> dict[str | None, list[
     by_role: dict[str | None, list[NamedColumn]] = {}
     taken: list[NamedColumn] = []
     for role, name in draft.options.columns:
+        if role not in SERIES_ROLES:
+            continue
         exact = [column for column in columns if column.name == name]
         for column in exact or [column for column in columns if fold(column.name) == fold(name)]:
             by_role.setdefault(role, []).append(column)
@@ -129,6 +131,8 @@ def apply_choices(draft: Draft) -> None:
             draft.add_recruits({"column": columns[0]}, None, None, None)
         elif draft.keys.get(role, {}).get("column") != columns[0]:
             draft.add(role, columns[0])
+        if role == "ssb" and before != _in_use(draft) and draft.keys.pop("adopted", None):
+            draft.left_out.append("The source's Blim, which is for another column than the one that --column names.")
         for column in before - _in_use(draft):
             draft.set_apart[column] = "gives way to --column"
         for column in columns:

@@ -101,7 +101,7 @@ def _take_table(draft: Draft, path: Path, parts: _Parts) -> bool:
         table = open_table(path, draft.options)
         if path.suffix.lower() in (".html", ".htm"):  # SAM numbers its pages, and titles them
             quantity = quantity or quantity_in_title(" ".join(cell for row in table.above for cell in row.cells))
-        by_age = as_age_table(table) if _has_ages(table) or quantity in _USED else None
+        by_age = as_age_table(table, year_column(table, Options())) if _has_ages(table) or quantity in _USED else None
         if by_age and quantity in _USED and quantity not in parts.matrices:
             parts.matrices[quantity] = _matrix(by_age)
             report_reading(draft, table)

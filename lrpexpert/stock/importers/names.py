@@ -100,6 +100,12 @@ def _survey_role(name: str) -> str | None:
     return "index"
 
 
+def may_be_fleet(name: str) -> bool:
+    """In a table with a column for each fleet, whether this one could be a fleet's catch or CPUE."""
+    other = re.search("recruit|effort|^(tac|quota|n|ssb|f)$", fold(name))
+    return not other and not is_uncertainty(name)
+
+
 def recruit_age_in(name: str) -> int | None:
     """The age in `R(age 1)` or Stock Synthesis's `Recruit_0`. `Age 1+` and `ages 1-2` are not one age."""
     found = re.search(r"(?:[aâ]ge[\s_.-]*|^recruit_(?=0$))(\d{1,2})(?!\d|\s*\+|\s*-\s*\d)", name, re.IGNORECASE)

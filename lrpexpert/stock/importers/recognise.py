@@ -192,12 +192,31 @@ def _folder(place: Path, options: Options) -> _Found:
         used = [path for files in sets.values() for path in files.values()]
         return "JABBA input", _with_files_reported(drafts, place, paths, used)
     graphs = _sag_tables(candidates, options)
-    if len(graphs) < len(candidates):
-        return "a folder of assessment tables", [folder.read_folder(place, paths, {}, options)]
+    if len(graphs) == len(candidates):
+        return "ICES SAG tables", _with_files_reported(_joined(graphs, options), place, paths, candidates)
+    if long_table := _only_long_table(candidates, options):
+        what, found = _table_file(long_table, options)
+        return what, _with_files_reported(found, place, paths, [long_table])
+    return "a folder of assessment tables", [folder.read_folder(place, paths, {}, options)]
+
+
+def _only_long_table(paths: list[Path], options: Options) -> Path | None:
+    """The table of several stocks, where no other is by year, as in CMSY's folder."""
+    by_year = []
+    for path in paths:
+        with suppress(InputError):
+            table = tables.open_table(path, options)
+            if tables.year_column(table, options) is not None:
+                by_year.append(table)
+    stock = tables.stock_column(by_year[0], options) if len(by_year) == 1 else None
+    return by_year[0].path if stock is not None and len(tables.split(by_year[0], [stock])) > 1 else None
+
+
+def _joined(graphs: list[DataTable], options: Options) -> list[Draft | InputError]:
+    """SAG's summaries, each with the table of reference points."""
     points = next((table for table in graphs if table.year_column() is None), None)
     summaries = [table for table in graphs if table is not points] or graphs
-    found = [result for table in summaries for result in sag.read_sag(table, options, points)]
-    return "ICES SAG tables", _with_files_reported(found, place, paths, candidates)
+    return [result for table in summaries for result in sag.read_sag(table, options, points)]
 
 
 def _file_of_results(paths: list[Path]) -> Path | None:

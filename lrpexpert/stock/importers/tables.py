@@ -14,7 +14,7 @@ from lrpexpert.stock.importers.syntax import markup
 from lrpexpert.stock.importers.uncertainty import latest_cv
 from lrpexpert.stock.tables.age_tables import CORNER_NAMES
 from lrpexpert.stock.tables.cells import Decimal, fold, is_missing, is_number, read_whole
-from lrpexpert.stock.tables.faults import Faults
+from lrpexpert.stock.tables.faults import Faults, each_fault
 from lrpexpert.stock.tables.grids import Row
 from lrpexpert.stock.tables.layout import read_with_misfits, table_of_sheet
 from lrpexpert.stock.tables.packed import read_unpacked
@@ -121,6 +121,13 @@ def split(table: DataTable, columns: list[int]) -> dict[tuple[str, ...], DataTab
         labels: replace(table, rows=groups.get(labels, []), misfits=misfits.get(labels, []))
         for labels in groups | misfits
     }
+
+
+def naming_stock(error: InputError, stock: str, among: int) -> InputError:
+    """The fault of one stock `among` so many, saying which."""
+    if among > 1:
+        each_fault(error)[0].cause += f" So '{stock}' was not imported."
+    return error
 
 
 def observed_rows(draft: Draft, table: DataTable, year: int) -> dict[int, Row]:

@@ -5,6 +5,7 @@ import re
 from statistics import NormalDist
 
 from lrpexpert.stock.importers.draft import Draft, cv_of_log_error
+from lrpexpert.stock.importers.names import is_uncertainty
 from lrpexpert.stock.tables.cells import fold, read_number
 from lrpexpert.stock.tables.grids import Row
 from lrpexpert.stock.tables.table import DataTable
@@ -29,8 +30,9 @@ def _beside(table: DataTable, column: int, row: Row, word: str) -> float | None:
     """The value under `SSB_low` or `low_SSB`, or under a bare `Low` just after the column, as SAM writes it."""
     own = re.escape(fold(table.name(column)))
     for other, name in enumerate(table.header.cells):
-        follows = column < other <= column + 2 and re.fullmatch(rf"{word}\d*", fold(name))
-        if follows or re.fullmatch(f"{own}{word}|{word}{own}", fold(name)):
+        follows = other == column + 1 or (other == column + 2 and is_uncertainty(table.name(column + 1)))
+        pattern = rf"{word}\d*|{own}{word}|{word}{own}" if follows else f"{own}{word}|{word}{own}"
+        if re.fullmatch(pattern, fold(name)):
             cell = row.cell(other)
             readings = {read_number(cell, "point"), read_number(cell, "comma")} - {None}
             if len(readings) == 1:

@@ -32,7 +32,7 @@ AGE_NAMES = ("age", "ages", "edad", "idade", "alder", "возраст", "年齢"
 _SUMMARIES = frozenset({"total", "sum", "mean", "average", "media", "moyenne", "median", "min", "max"})
 # How Stock Synthesis, and tables in English, French and Spanish, mark a row that is not an estimate of the past.
 _NOT_OBSERVED = re.compile(
-    r"virg(in)?|init|fore|forecast\w*|proj|project(ion|ed)s?|prevision|proyeccion|intermediateyear"
+    r"virg(in)?|init|fore|(shortterm)?forecast(s|ed)?|proj|project(ion|ed)s?|prevision|proyeccion|intermediateyear"
 )
 # Columns that divide a year among several rows, even where they hold numbers.
 _PARTS = re.compile(r"seas(on)?|saison|step|quarter|qtr|month|semester|area|region|fleet|sex|gender|age|iter|run|model")
@@ -117,7 +117,11 @@ class DataTable:
         """The lines that are marked as a forecast or an equilibrium, each with its mark."""
         labels = {cell for row in self.rows for cell in row.cells if cell[:1].isalpha()}
         marks = {label for label in labels if _NOT_OBSERVED.fullmatch(fold(label))}
-        return {row.line: cell for row in self.rows for cell in row.cells if cell in marks} if marks else {}
+        found = {row.line: cell for row in self.rows for cell in row.cells if cell in marks} if marks else {}
+        for column, name in enumerate(self.header.cells):  # or a column 'forecast' says yes or no
+            if _NOT_OBSERVED.fullmatch(fold(name).removeprefix("is")):
+                found |= {row.line: name for row in self.rows if row.cell(column).lower() in ("1", "true", "yes")}
+        return found
 
     def where(self, column: int, wanted: str) -> Self:
         """The rows with this text in a column; failing any, those that differ only in case or as 1 from 1.0."""
@@ -206,7 +210,7 @@ class DataTable:
         for name, one, other in zip(self.header.cells, first.cells, second.cells, strict=False):
             is_label = not is_number(one) and not is_missing(one)
             if name and one != other and (is_label or _PARTS.fullmatch(fold(name))):
-                mend = f"The table has a row for each '{name}'. If these are parts of a whole, combine them first."
+                mend = f"The table has a row for each '{name}'. Combine them first if they are seasons or areas."
                 error = self.unsettled(second, cause, f"{mend} To use one alone, add 'where: {{{name}: {one}}}'.")
                 return error.on_import(f"{mend} {stocks}{name}.")
         if not many:

@@ -9,13 +9,12 @@ from pathlib import Path
 import pytest
 
 from lrpexpert.common.errors import InputError
-from lrpexpert.common.files import write_new
 from lrpexpert.stock.describe import describe
-from lrpexpert.stock.importers import writing
 from lrpexpert.stock.importers.draft import Options
 from lrpexpert.stock.importers.recognise import read_source
 from lrpexpert.stock.load import load_stock
 from lrpexpert.stock.units import unit_in_name
+from tests.stock.importers.helpers import written
 from tests.support import REFERENCE, ROOT, lrpexpert, needs_reference
 
 FLAGS = {
@@ -70,16 +69,6 @@ def taf(folder):
     folder.write("taf/output/natage.csv", "Year,1,2+\n2000,10,5\n2001,11,5\n2002,12,5\n")
     rows = "".join(f"{2000 + n},{10 + n},1,50,7,0.3\n" for n in range(3))
     return folder.write("taf/output/summary.csv", "Year,Rec,Rec_lo,SSB,Catch,Fbar\n" + rows).parent.parent
-
-
-def written(source, out, **flags):
-    files = write_new(out, writing.files(read_source(source, Options(**flags)).drafts), force=True)
-    return [path for path in files if path.suffix == ".yaml"]
-
-
-@pytest.fixture
-def stocks(folder):
-    return lambda source, **flags: list(map(load_stock, written(source, folder.path / "out", **flags)))
 
 
 def test_aspic(folder, stocks):

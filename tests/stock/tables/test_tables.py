@@ -172,3 +172,22 @@ def test_any_table_that_we_write_reads_back_equal_or_is_called_ambiguous(folder)
         # With nothing to say otherwise, 1.234 among commas or spaces is what R and Fortran mean by it.
         assert read == expected or ("comma" in keys and digits is None and b";" not in table and b"\t" not in table)
     assert 0 < ambiguous < 40
+
+
+def test_rows_typed_with_spaces_among_tabs_are_read_or_refused(folder):
+    assert folder.ssb("year\tf\tssb\n1990  1  2\n1991\t1\t3\n1992\t1  4\n") == {1990: 2, 1991: 3, 1992: 4}
+    for row in ("1990  2", "1990\t12 345", "1990;1;2"):
+        with pytest.raises(InputError, match="line 3"):
+            folder.ssb(f"year\tf\tssb\n1989\t1\t2\n{row}\n")
+
+
+@pytest.mark.parametrize(
+    ("table", "keys", "warning"),
+    [
+        ("year,era,ssb\n1990,TIME,1\n1991,FORE,2\n", "", "rows marked FORE (line 3)"),
+        ("year,timeI,ssb\n1990,1995.5,1\n1991,1996.5,2\n", "", "'timeI' holds other years"),
+        ("id,year,ssb\na,1990,1\n,1991,2\n", "where: {id: a}", "'id' is empty on line 3"),
+    ],
+)
+def test_rows_that_may_not_be_what_they_seem_are_warned_of(folder, table, keys, warning):
+    assert warning in folder.load(f"ssb: {{file: t.csv, column: ssb, unit: t, {keys}}}", t=table).warnings[0]

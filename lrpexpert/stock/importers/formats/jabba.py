@@ -8,7 +8,7 @@ from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import listing, year_ranges
 from lrpexpert.stock.importers.columns import NamedColumn, add_columns
 from lrpexpert.stock.importers.draft import Draft, Options, cv_of_log_error
-from lrpexpert.stock.importers.names import role_of
+from lrpexpert.stock.importers.names import may_be_fleet, role_of
 from lrpexpert.stock.importers.tables import ColumnReader, open_table, report_reading, year_column
 from lrpexpert.stock.tables.cells import fold
 from lrpexpert.stock.tables.table import DataTable
@@ -30,16 +30,20 @@ def jabba_sets(paths: list[Path]) -> dict[str, dict[str, Path]]:
 def read_jabba(name: str, files: dict[str, Path], options: Options) -> Draft:
     draft = Draft(name, f"JABBA input, {listing(path.name for path in files.values())}", options)
     tables = {kind: open_table(files[kind], options) for kind in ("catch", "cpue")}
-    columns = _catch(draft, _columns(draft, tables["catch"]))
+    columns = _catch(draft, _fleets(draft, tables["catch"]), files["catch"])
     errors = {}
     if "se" in files:
         try:
             errors = {fold(column.name): column.values for column in _columns(draft, open_table(files["se"], options))}
         except InputError as error:
             draft.pass_over(error)
-    for index in _columns(draft, tables["cpue"]):
+    for index in _fleets(draft, tables["cpue"]):
         error_of_log = errors.get(fold(index.name), {}).get(max(index.values))
-        columns.append(replace(index, role="index", cv=cv_of_log_error(error_of_log) if error_of_log else None))
+        cv = cv_of_log_error(error_of_log) if error_of_log else index.cv
+        if role_of(index.name) == "catch":
+            draft.set_aside(index.name, index.values, f"gives way to {files['catch'].name}")
+        else:
+            columns.append(replace(index, role="index", cv=cv))
     if errors:
         draft.note("Each cv comes from the index's latest standard error, which is that of its logarithm.")
         draft.left_out.append("The standard errors of earlier years.")
@@ -47,8 +51,17 @@ def read_jabba(name: str, files: dict[str, Path], options: Options) -> Draft:
     return draft
 
 
+def _fleets(draft: Draft, table: DataTable) -> list[NamedColumn]:
+    fleets = []
+    for column in _columns(draft, table):
+        if may_be_fleet(column.name) or any(fold(name) == fold(column.name) for _, name in draft.options.columns):
+            fleets.append(column)
+        else:
+            draft.set_aside(column.name, column.values, "is not a fleet, by its name (see --column)")
+    return fleets
+
+
 def _columns(draft: Draft, table: DataTable) -> list[NamedColumn]:
-    """Every column is a fleet, whatever its name, so none may hold anything but numbers."""
     year = year_column(table, draft.options)
     table.refuse_misfits()
     if year is None:
@@ -65,10 +78,10 @@ def _columns(draft: Draft, table: DataTable) -> list[NamedColumn]:
     return [column for column in found if column]
 
 
-def _catch(draft: Draft, fleets: list[NamedColumn]) -> list[NamedColumn]:
+def _catch(draft: Draft, fleets: list[NamedColumn], path: Path) -> list[NamedColumn]:
     """JABBA sums the columns of catch, unless one of them is plainly the total."""
     totals = [fleet for fleet in fleets if fold(fleet.name) == "total" or role_of(fleet.name) == "catch"]
-    if len(fleets) < 2 or len(totals) == 1:
+    if len(fleets) < 2 or totals:
         return [replace(fleet, role="catch") if fleet in (totals or fleets) else fleet for fleet in fleets]
     years = sorted({year for fleet in fleets for year in fleet.values})
     draft.note(f"Catch is the sum of {listing(repr(fleet.name) for fleet in fleets)}.")
@@ -77,5 +90,5 @@ def _catch(draft: Draft, fleets: list[NamedColumn]) -> list[NamedColumn]:
     total = {year: sum(fleet.values.get(year, 0) for fleet in fleets) for year in years}
     units = {fleet.stated_unit() for fleet in fleets}
     if len(units - {None}) > 1:
-        raise InputError("the columns of catch are in different units.", "Put them in one unit.", draft.source)
+        raise InputError("the columns of catch are in different units.", "Put them in one unit.", path)
     return [NamedColumn("catch", total, role="catch", unit=units.pop() if len(units) == 1 else None)]

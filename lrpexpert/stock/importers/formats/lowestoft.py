@@ -137,6 +137,8 @@ def identify_others(paths: list[Path], files: dict[str, Path], draft: Draft) -> 
             draft.left_out.append(f"{name}: it is not a file that is used.")
         elif quantity in files:
             draft.left_out.append(f"{name}: {files[quantity].name} gives the same quantity.")
+            if files[quantity] in paths and quantity_in(files[quantity].stem) is None:
+                draft.doubt([f"several files are titled as {quantity}, and only {files[quantity].name} was read."])
         else:
             files[quantity] = label.path
             if label.by_title not in (None, quantity):

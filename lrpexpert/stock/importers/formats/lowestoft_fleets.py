@@ -23,6 +23,8 @@ def add_fleets(draft: Draft, path: Path, weights: Matrix | None) -> None:
     lines, counts = [line for line, _ in shapes], [count for _, count in shapes]
     # A name, the years, the timing and the ages. Only the name can start with text.
     starts = [n for n in range(len(lines)) if n == 0 or (counts[n] < 2 and counts[n + 1 : n + 4] == [2, 4, 2])]
+    if len(starts) > size_limits.INDICES:
+        raise records.error(f"passes the limit of {size_limits.INDICES} fleets.", "Keep those that track the stock.")
     for start, end in zip(starts, [*starts[1:], len(lines)], strict=True):
         records.line = lines[start] - 1
         try:

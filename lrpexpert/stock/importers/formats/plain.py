@@ -19,6 +19,7 @@ from lrpexpert.stock.importers.tables import (
     chosen_column,
     facts,
     is_summary,
+    naming_stock,
     observed_rows,
     report_reading,
     split,
@@ -55,7 +56,7 @@ def read_series(
             _read_stock(draft, reader, part, stock, facts(described[label]) if label in described else {})
             yield draft
         except InputError as error:
-            yield error
+            yield naming_stock(error, label, len(parts))
 
 
 def _read_stock(draft: Draft, reader: ColumnReader, part: DataTable, stock: int | None, said: dict[str, str]) -> None:

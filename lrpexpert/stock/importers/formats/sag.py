@@ -15,6 +15,7 @@ from lrpexpert.stock.importers.tables import (
     FACT_OF,
     ColumnReader,
     facts,
+    naming_stock,
     observed_rows,
     report_reading,
     split,
@@ -92,7 +93,7 @@ def read_sag(table: DataTable, options: Options, points: DataTable | None = None
             report_reading(draft, table)
             drafts[labels] = draft
         except InputError as error:
-            yield error
+            yield naming_stock(error, labels[0], len(parts))
     _tell_apart(drafts)
     yield from drafts.values()
 

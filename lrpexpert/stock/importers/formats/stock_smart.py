@@ -5,17 +5,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from lrpexpert.common.errors import InputError
-from lrpexpert.common.text import year_ranges
+from lrpexpert.common.text import listing, year_ranges
 from lrpexpert.stock import units
 from lrpexpert.stock.importers.columns import NamedColumn, add_columns
 from lrpexpert.stock.importers.draft import ByYear, Draft, Options
 from lrpexpert.stock.importers.names import recruit_age_in
-from lrpexpert.stock.importers.tables import split
+from lrpexpert.stock.importers.tables import naming_stock, split
 from lrpexpert.stock.tables.cells import fold, is_number, read_whole
 from lrpexpert.stock.tables.grids import Row
 from lrpexpert.stock.tables.table import DataTable, line_list
 
 _LONG_COLUMNS = ("stockname", "year", "value", "metric", "description", "units")
+_USED_LABELS = ("stockname", "assessmentyear", "assessmentid", "parameter", "description", "unit")
 _TONNES_IN_A_POUND = 0.00045359237
 _SCALES = {"": 1.0, "thousand": 1e3, "million": 1e6, "billion": 1e9}
 _NOT_F = re.compile(r"exploit|harvest|spr|ratio\b|relative|msy|/|catch|percent|%", re.IGNORECASE)
@@ -40,7 +41,8 @@ def _labelled(table: DataTable) -> dict[str, Row]:
 
 
 def is_stock_smart(table: DataTable) -> bool:
-    return {"stockname", "parameter"} <= _labelled(table).keys() or _is_long(table)
+    labels = _labelled(table).keys()
+    return (len(labels & {"stockname", "parameter"}) > 0 and len(labels & set(_USED_LABELS)) > 2) or _is_long(table)
 
 
 def _is_long(table: DataTable) -> bool:
@@ -60,7 +62,7 @@ def read_stock_smart(table: DataTable, options: Options) -> Iterator[Draft | Inp
         try:
             add_columns(draft, [named for column in columns if (named := _named(draft, column))], _said(columns))
         except InputError as error:
-            yield error
+            yield naming_stock(error, name, len(assessments))
             continue
         draft.doubt(table.warnings)
         draft.left_out += [f"In {table.path.name}: {rows}." for rows in table.left_out]
@@ -70,6 +72,9 @@ def read_stock_smart(table: DataTable, options: Options) -> Iterator[Draft | Inp
 def _wide_columns(table: DataTable) -> Iterator[_Column]:
     labels = _labelled(table)
     labels.pop("", None)
+    if lacking := [name for name in ("Stock Name", "Parameter", "Description", "Unit") if fold(name) not in labels]:
+        cause = f"is an export of Stock SMART, but has no row {listing(map(repr, lacking), 'or')}."
+        raise InputError(cause, "Export it again, and keep all the rows above the data.", table.path)
     names, parameters = labels["stockname"], labels["parameter"]
     rows = [row for row in (*table.above, table.header, *table.rows) if row not in labels.values()]
     first = next((n for n in range(1, len(parameters.cells)) if fold(parameters.cell(n)) not in ("", "year")), 1)
@@ -91,9 +96,6 @@ def _wide_columns(table: DataTable) -> Iterator[_Column]:
         described = parameters.cell(column), label("description", column), label("unit", column)
         assessed, assessment = label("assessmentyear", owner), label("assessmentid", owner)
         yield _Column(names.cell(owner), assessed, *described, data, first - 1, column, assessment)
-
-
-_USED_LABELS = ("stockname", "assessmentyear", "assessmentid", "parameter", "description", "unit")
 
 
 def _long_columns(table: DataTable) -> Iterator[_Column]:

@@ -16,7 +16,6 @@ from lrpexpert.stock.importers.assessment import Matrix, add_at_age, fbar_blank
 from lrpexpert.stock.importers.derived import add_mean_f
 from lrpexpert.stock.importers.draft import ByYear, Draft, Options, cv_key, cv_of_log_error, timing_of
 from lrpexpert.stock.importers.formats.synthesis_at_age import read_matrices
-from lrpexpert.stock.importers.names import fbar_ages_in
 from lrpexpert.stock.importers.syntax.sections import AGAIN, Section, SectionedText, number_in
 from lrpexpert.stock.tables.grids import Row
 
@@ -47,7 +46,7 @@ def read_synthesis(text: str, path: Path, options: Options) -> Draft:
     series = {
         "ssb": _derived(report, "SSB", "SPB"),
         "recruits": _derived(report, "Recr"),
-        "f": _derived(report, "F"),
+        "f": _Series(),
         "catch": _derived(report, "TotCatch"),
     }
     if table is None and not series["ssb"].values:
@@ -55,6 +54,10 @@ def read_synthesis(text: str, path: Path, options: Options) -> Draft:
         raise InputError(cause, "Import the Report.sso or ss_summary.sso of the run.", path)
     if table is None and report.lines_of("DERIVED_QUANTITIES"):
         raise InputError("has no TIME_SERIES to tell the forecast from the past.", AGAIN, path)
+    try:
+        series["f"] = _derived(report, "F")
+    except InputError as error:  # it may be a logarithm
+        draft.pass_over(error)
     last = _last_year(draft, report, table)
     if table:
         _take_time_series(draft, table, series)
@@ -211,14 +214,15 @@ def _f_basis(report: SectionedText) -> str:
 def _add_f_and_ages(draft: Draft, report: SectionedText, series: dict[str, _Series], in_weight: bool | None) -> None:
     """Limits from tables at age are in mean F, so those tables are used only beside a series in the same measure."""
     basis, own = _f_basis(report), series["f"]
-    is_rate = "abs_F" in basis and "Exploit" not in basis
+    is_rate = "abs_F" in basis and "Exploit" not in basis and "log" not in basis
     matrices: dict[str, Matrix] = {}
     try:
         if report.lines_of("TIME_SERIES") and series["ssb"].values:
             matrices = read_matrices(draft, report, series["ssb"].values, in_weight)
     except InputError as error:
         draft.pass_over(error)
-    stated_ages = fbar_ages_in(basis.rpartition("ages")[2]) if "ages" in basis else None
+    named = re.search(r"ages\D*([0-9]{1,2})\D+([0-9]{1,2})", basis)
+    stated_ages = (int(named[1]), int(named[2])) if named else None
     if matrices and (draft.options.fbar_ages or stated_ages):
         draft.fbar_ages = draft.options.fbar_ages or stated_ages
         add_mean_f(draft, matrices["selectivity"])

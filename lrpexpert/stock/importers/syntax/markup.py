@@ -98,18 +98,23 @@ def html_table(content: bytes, path: Path, encoding: str | None) -> Sheet:
     for sheet in parser.sheets:
         rows = [Row(row.line, [" ".join(cell.split()) for cell in row.cells]) for row in sheet.rows]
         rows = [row for row in rows if any(row.cells)]
-        numeric = [row for row in rows if sum(map(is_number, row.cells)) > 1]
-        if len({len(row.cells) for row in numeric}) > 1 and not sheet.merges:
-            odd = min(numeric, key=lambda row: len(row.cells))
-            raise InputError(
-                "this row of the table has fewer cells than others.", "Save the page again.", path, odd.line
-            )
-        if numeric:
+        if any(sum(map(is_number, row.cells)) > 1 for row in rows):
             found.append(Sheet(rows, sheet.merges))
     if len(found) != 1:
         cause = f"is a web page with {len(found) or 'no'} tables of numbers."
         raise InputError(cause, "Save the table that you need on its own, as HTML or CSV.", path)
+    _check_widths(found[0], path)
     return found[0]
+
+
+def _check_widths(sheet: Sheet, path: Path) -> None:
+    """A lost tag would shift the cells after it under other names."""
+    covered = {line for merge in sheet.merges for line in merge.lines[1:]}
+    rows = [row for row in sheet.rows if row.line not in covered and sum(map(bool, row.cells)) > 1]
+    for row in rows:
+        if len(row.cells) != len(rows[0].cells):
+            cause = f"rows {rows[0].line} and {row.line} of its table have different numbers of cells."
+            raise InputError(cause, "Save the page again, or copy its table into a workbook.", path)
 
 
 @dataclass
