@@ -185,7 +185,11 @@ class ColumnReader:
         values = {year: value for year, value in zip(rows, read, strict=True) if value is not None}
         if not values:
             return None
-        cv = latest_cv(draft, self.whole, column, rows[max(values)], self.level) if needed else None
+        cv = (
+            latest_cv(draft, self.whole, column, rows[max(values)], self._decimals[column], self.level)
+            if needed
+            else None
+        )
         return NamedColumn(name, values, cv)
 
     def all(self, draft: Draft, part: DataTable, skip: tuple[int, ...] = ()) -> list[NamedColumn]:

@@ -19,6 +19,7 @@ _LONG_COLUMNS = ("stockname", "year", "value", "metric", "description", "units")
 _USED_LABELS = ("stockname", "assessmentyear", "assessmentid", "parameter", "description", "unit")
 _TONNES_IN_A_POUND = 0.00045359237
 _SCALES = {"": 1.0, "thousand": 1e3, "million": 1e6, "billion": 1e9}
+_F = re.compile(r"\bf(bar|mult|full)?\b|mortality", re.IGNORECASE)
 _NOT_F = re.compile(r"exploit|harvest|spr|ratio\b|relative|msy|/|catch|percent|%", re.IGNORECASE)
 
 
@@ -148,6 +149,8 @@ def _values(draft: Draft, column: _Column) -> ByYear:
     read = zip(rows, column.table.numbers(list(rows.values()), column.column), strict=True)
     values = {year: value for year, value in read if value is not None}
     assessed = read_whole(column.assessed)
+    if assessed is None:
+        draft.doubt(["it gives no year of assessment, so a forecast would be read as data."])
     later = [year for year in values if assessed and year > assessed]
     if later:
         draft.note(f"Values after the year of the assessment are a forecast, and were left out: {year_ranges(later)}.")
@@ -161,7 +164,8 @@ def _role(column: _Column) -> str | None:
     if parameter == "recruitment":
         return "recruits"
     if parameter == "fmort":
-        return None if _NOT_F.search(f"{description} {column.unit}") else "fishing_mortality"
+        stated = f"{description} {column.unit}"
+        return "fishing_mortality" if _F.search(stated) and not _NOT_F.search(stated) else None
     if re.search("msy|ratio\\b|relative|depletion|recruit", description):
         return None
     if parameter == "abundance" and re.search(r"spawn|\bmature|\bssb\b", description):

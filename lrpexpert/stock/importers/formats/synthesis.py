@@ -67,6 +67,8 @@ def read_synthesis(text: str, path: Path, options: Options) -> Draft:
     for one in series.values():
         one.values = {year: value for year, value in one.values.items() if year <= last}
     in_weight = _is_weight(report, table)
+    if in_weight is None and options.ssb_unit == "t":
+        in_weight = True
     _add_series(draft, series, in_weight)
     _add_f_and_ages(draft, report, series, in_weight)
     _add_indices(draft, report, last)
@@ -153,7 +155,10 @@ def _take_time_series(draft: Draft, table: Section, series: dict[str, _Series]) 
         raise table.error(rows[0], "TIME_SERIES does not have one row for each year, area and season.")
     if len(places) > len(years):
         draft.note(f"The series are sums over {len(areas)} area(s) and {len(seasons)} season(s).")
-    dead = [name for name in table.columns if name.startswith("dead(b):")]
+    fleets = {name.rpartition(":_")[2] for name in table.columns if re.search(r"\([bn]\):_", name)}
+    dead = [f"dead(b):_{fleet}" for fleet in sorted(fleets)]
+    if not set(dead) <= table.columns.keys():
+        raise table.error(rows[0], "TIME_SERIES does not have a column dead(B) for each fleet.")
     for key, names in {"ssb": ["spawnbio"], "recruits": ["recruit_0"], "catch": dead}.items():
         totals, own = _totals(table, names), series[key].values
         differing = [
@@ -214,7 +219,7 @@ def _f_basis(report: SectionedText) -> str:
 def _add_f_and_ages(draft: Draft, report: SectionedText, series: dict[str, _Series], in_weight: bool | None) -> None:
     """Limits from tables at age are in mean F, so those tables are used only beside a series in the same measure."""
     basis, own = _f_basis(report), series["f"]
-    is_rate = "abs_F" in basis and "Exploit" not in basis and "log" not in basis
+    is_rate = bool(re.search(r"abs_F.*(sum\(full|Z-M|ages)", basis)) and "log" not in basis
     matrices: dict[str, Matrix] = {}
     try:
         if report.lines_of("TIME_SERIES") and series["ssb"].values:

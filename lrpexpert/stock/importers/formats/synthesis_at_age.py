@@ -38,7 +38,7 @@ def read_matrices(draft: Draft, report: SectionedText, ssb: ByYear, in_weight: b
             return {}
         sections.append(section)
     if not in_weight:
-        draft.left_out.append("The tables at age, since the spawning output is not known to be a weight.")
+        draft.left_out.append("The tables at age, since the spawning output is not known to be in tonnes.")
         return {}
     yearly, total, natural, numbers, catch, biology = sections
     last, years, ages = max(ssb), sorted(ssb), yearly.ages()
