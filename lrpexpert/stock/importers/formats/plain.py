@@ -140,8 +140,8 @@ def read_vectors(table: DataTable, age: int, options: Options) -> Draft:
         quantity = "numbers_cv" if fold(name) == "numberscv" else quantity_in(name.split("(")[0])
         if quantity in (*QUANTITIES, "numbers", "numbers_cv") and quantity not in found:
             found[quantity] = column
-        elif name and column != age:
-            draft.left_out.append(f"Column '{name}'.")
+        elif column != age and (name or any(row.cell(column) for row in rows.values())):
+            draft.left_out.append(f"Column '{name or column + 1}'.")
     if lacking := [name for name in QUANTITIES if name not in found]:
         cause = f"is a table by age, but has no column named {listing(lacking, 'or')}."
         raise InputError(cause, "Rename its columns, or name them under 'at_age' in a stock file.", table.path)
@@ -162,11 +162,12 @@ def read_sets(table: DataTable, year: int, stratum: int, options: Options) -> Dr
     table = table.keyed_by(year)
     kept, others = {}, []
     for n, name in enumerate(table.header.cells):
-        if name and n not in (year, stratum):
-            if all(_is_quantity(row.cell(n)) for row in table.rows):
-                kept[distinct(fold(name) or "column", table.header.cells[:n])] = n
-            else:
-                others.append(name)
+        if n in (year, stratum):
+            continue
+        if name and all(_is_quantity(row.cell(n)) for row in table.rows):
+            kept[distinct(fold(name) or "column", table.header.cells[:n])] = n
+        elif any(row.cell(n) for row in table.rows):
+            others.append(name or f"column {n + 1}")
     columns = [table.numbers(table.rows, n) for n in kept.values()]
     keys = [[table.year(row, year) for row in table.rows], [row.cell(stratum) for row in table.rows]]
     draft.tables["sets"] = [["year", "stratum", *kept], *map(list, zip(*keys, *columns, strict=True))]

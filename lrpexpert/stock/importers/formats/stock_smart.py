@@ -10,7 +10,7 @@ from lrpexpert.stock import units
 from lrpexpert.stock.importers.columns import NamedColumn, add_columns
 from lrpexpert.stock.importers.draft import ByYear, Draft, Options
 from lrpexpert.stock.importers.names import recruit_age_in
-from lrpexpert.stock.importers.tables import naming_stock, split
+from lrpexpert.stock.importers.tables import naming_stock, report_reading, split
 from lrpexpert.stock.tables.cells import fold, is_number, read_whole
 from lrpexpert.stock.tables.grids import Row
 from lrpexpert.stock.tables.table import DataTable, line_list
@@ -42,8 +42,12 @@ def _labelled(table: DataTable) -> dict[str, Row]:
 
 
 def is_stock_smart(table: DataTable) -> bool:
+    """An export that has lost some labels counts too: as a plain table, its stocks would be mixed."""
     labels = _labelled(table).keys()
-    return (len(labels & {"stockname", "parameter"}) > 0 and len(labels & set(_USED_LABELS)) > 2) or _is_long(table)
+    labelled = bool(labels & {"stockname", "parameter"}) and len(labels & set(_USED_LABELS)) > 2
+    parameters = [name for name in table.names() if name in ("Catch", "Fmort", "Recruitment", "Abundance")]
+    stocks_across = bool(table.above) and len(parameters) > len(set(parameters)) > 1
+    return labelled or stocks_across or _is_long(table)
 
 
 def _is_long(table: DataTable) -> bool:
@@ -65,8 +69,7 @@ def read_stock_smart(table: DataTable, options: Options) -> Iterator[Draft | Inp
         except InputError as error:
             yield naming_stock(error, name, len(assessments))
             continue
-        draft.doubt(table.warnings)
-        draft.left_out += [f"In {table.path.name}: {rows}." for rows in table.left_out]
+        report_reading(draft, table if _is_long(table) else replace(table, above=[]))
         yield draft
 
 
@@ -74,7 +77,7 @@ def _wide_columns(table: DataTable) -> Iterator[_Column]:
     labels = _labelled(table)
     labels.pop("", None)
     if lacking := [name for name in ("Stock Name", "Parameter", "Description", "Unit") if fold(name) not in labels]:
-        cause = f"is an export of Stock SMART, but has no row {listing(map(repr, lacking), 'or')}."
+        cause = f"is an export of Stock SMART, but no row starts with {listing(map(repr, lacking), 'or')}."
         raise InputError(cause, "Export it again, and keep all the rows above the data.", table.path)
     names, parameters = labels["stockname"], labels["parameter"]
     rows = [row for row in (*table.above, table.header, *table.rows) if row not in labels.values()]

@@ -16,7 +16,7 @@ from lrpexpert.stock.importers.assessment import Matrix, add_at_age, fbar_blank
 from lrpexpert.stock.importers.derived import add_mean_f
 from lrpexpert.stock.importers.draft import ByYear, Draft, Options, cv_key, cv_of_log_error, timing_of
 from lrpexpert.stock.importers.formats.synthesis_at_age import read_matrices
-from lrpexpert.stock.importers.syntax.sections import AGAIN, Section, SectionedText, number_in
+from lrpexpert.stock.importers.syntax.sections import AGAIN, ReportTable, SectionedText, number_in
 from lrpexpert.stock.tables.grids import Row
 
 
@@ -27,7 +27,7 @@ def is_synthesis(text: str) -> bool:
 
 
 @dataclass
-class _Series:
+class _Derived:
     """One of the derived quantities, such as SSB, by year."""
 
     values: ByYear = field(default_factory=dict)
@@ -46,7 +46,7 @@ def read_synthesis(text: str, path: Path, options: Options) -> Draft:
     series = {
         "ssb": _derived(report, "SSB", "SPB"),
         "recruits": _derived(report, "Recr"),
-        "f": _Series(),
+        "f": _Derived(),
         "catch": _derived(report, "TotCatch"),
     }
     if table is None and not series["ssb"].values:
@@ -96,8 +96,8 @@ def _years_of(report: SectionedText, *prefixes: str) -> dict[int, str]:
     return {int(found[1]): word for word in report.first_words() if (found := pattern.fullmatch(word))}
 
 
-def _derived(report: SectionedText, *prefixes: str) -> _Series:
-    series = _Series()
+def _derived(report: SectionedText, *prefixes: str) -> _Derived:
+    series = _Derived()
     for year, label in _years_of(report, *prefixes).items():
         value, error = _estimate(report, label)
         if value is not None:
@@ -107,7 +107,7 @@ def _derived(report: SectionedText, *prefixes: str) -> _Series:
     return series
 
 
-def _last_year(draft: Draft, report: SectionedText, table: Section | None) -> int:
+def _last_year(draft: Draft, report: SectionedText, table: ReportTable | None) -> int:
     """The last year of the assessment proper."""
     if table is None:
         forecast = _years_of(report, "ForeRecr", "ForeCatch", "OFLCatch", "Impl_err")
@@ -127,14 +127,14 @@ def _last_year(draft: Draft, report: SectionedText, table: Section | None) -> in
     return max(years)
 
 
-def _past_rows(table: Section) -> list[Row]:
+def _past_rows(table: ReportTable) -> list[Row]:
     for row in table.rows:
         if table.text(row, "era") not in ("VIRG", "INIT", "TIME", "FORE"):
             raise table.error(row, f"'{table.text(row, 'era')[:20]}' is not an era.")
     return [row for row in table.rows if table.text(row, "era") == "TIME"]
 
 
-def _totals(table: Section, names: list[str]) -> ByYear:
+def _totals(table: ReportTable, names: list[str]) -> ByYear:
     """The sum of some columns over areas and seasons. SSB has a value in the season of spawning alone."""
     totals: ByYear = {}
     for row in _past_rows(table):
@@ -147,7 +147,7 @@ def _totals(table: Section, names: list[str]) -> ByYear:
     return totals
 
 
-def _take_time_series(draft: Draft, table: Section, series: dict[str, _Series]) -> None:
+def _take_time_series(draft: Draft, table: ReportTable, series: dict[str, _Derived]) -> None:
     rows = _past_rows(table)
     places = [(table.whole(row, "yr"), table.text(row, "area"), table.text(row, "seas")) for row in rows]
     years, areas, seasons = (set(labels) for labels in zip(*places, strict=True))
@@ -175,7 +175,7 @@ def _take_time_series(draft: Draft, table: Section, series: dict[str, _Series]) 
         draft.note("Catch is the dead catch of all fleets: what was kept, and the discards that died.")
 
 
-def _is_weight(report: SectionedText, table: Section | None) -> bool | None:
+def _is_weight(report: SectionedText, table: ReportTable | None) -> bool | None:
     """Whether the spawning output is a biomass rather than eggs; None where the file does not show it."""
     if report.setting("Empirical_wt_at_age(0,1):") == "1":
         return None
@@ -196,7 +196,7 @@ def _is_weight(report: SectionedText, table: Section | None) -> bool | None:
     return found in as_weight if len(found) == 2 else None
 
 
-def _add_series(draft: Draft, series: dict[str, _Series], in_weight: bool | None) -> None:
+def _add_series(draft: Draft, series: dict[str, _Derived], in_weight: bool | None) -> None:
     ssb, recruits, catch, options = series["ssb"], series["recruits"], series["catch"], draft.options
     if ssb.values:
         unit = options.ssb_unit or {True: "t", False: "index", None: None}[in_weight]
@@ -216,7 +216,7 @@ def _f_basis(report: SectionedText) -> str:
     return report.setting("F_std_report_basis:", "F_report_basis:", "F_std_basis:", "#_F").removeprefix("Basis= ")
 
 
-def _add_f_and_ages(draft: Draft, report: SectionedText, series: dict[str, _Series], in_weight: bool | None) -> None:
+def _add_f_and_ages(draft: Draft, report: SectionedText, series: dict[str, _Derived], in_weight: bool | None) -> None:
     """Limits from tables at age are in mean F, so those tables are used only beside a series in the same measure."""
     basis, own = _f_basis(report), series["f"]
     is_rate = bool(re.search(r"abs_F.*(sum\(full|Z-M|ages)", basis)) and "log" not in basis
@@ -265,7 +265,7 @@ def _add_indices(draft: Draft, report: SectionedText, last: int) -> None:
         draft.pass_over(error)
 
 
-def _add_index(draft: Draft, table: Section, rows: list[Row], name: str, in_biomass: bool) -> None:
+def _add_index(draft: Draft, table: ReportTable, rows: list[Row], name: str, in_biomass: bool) -> None:
     observed = {table.whole(row, "yr"): table.number(row, "obs") for row in rows}
     values = {year: value for year, value in observed.items() if value is not None and value >= 0}
     if len(values) < len(rows):

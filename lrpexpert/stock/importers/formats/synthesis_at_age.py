@@ -12,7 +12,7 @@ from lrpexpert.common.errors import InputError
 from lrpexpert.stock.importers.assessment import SPAWNING_SHARES, Matrix
 from lrpexpert.stock.importers.derived import spawning_biomass
 from lrpexpert.stock.importers.draft import ByYear, Draft
-from lrpexpert.stock.importers.syntax.sections import Section, SectionedText
+from lrpexpert.stock.importers.syntax.sections import ReportTable, SectionedText
 from lrpexpert.stock.tables.grids import Row
 
 _TOLERANCE = 0.03  # between the reported SSB and that of the pooled tables
@@ -62,7 +62,7 @@ def read_matrices(draft: Draft, report: SectionedText, ssb: ByYear, in_weight: b
     return matrices
 
 
-def _by_group(table: Section, ages: list[int]) -> _ByGroup:
+def _by_group(table: ReportTable, ages: list[int]) -> _ByGroup:
     found: _ByGroup = defaultdict(dict)
     for row in table.rows:
         group, year = (table.text(row, "bio_pattern"), table.text(row, "sex")), table.whole(row, "yr")
@@ -80,7 +80,7 @@ def _by_group(table: Section, ages: list[int]) -> _ByGroup:
 
 
 def _mortality(
-    yearly: Section, total: Section, natural: Section, years: list[int], ages: list[int]
+    yearly: ReportTable, total: ReportTable, natural: ReportTable, years: list[int], ages: list[int]
 ) -> dict[str, Matrix]:
     """Numbers, and the F and M that give the survival of all the groups together."""
     counts, z, m = (_by_group(table, ages) for table in (yearly, total, natural))
@@ -102,7 +102,7 @@ def _pooled_rate(counts: dict[tuple[str, str], float], rates: dict[tuple[str, st
     return -math.log(survivors / sum(present.values())) if survivors > 0 else None
 
 
-def _spawning_time(report: SectionedText, numbers: Section, year: int) -> tuple[str, float]:
+def _spawning_time(report: SectionedText, numbers: ReportTable, year: int) -> tuple[str, float]:
     """The season of spawning, and the fraction of the year that has passed by then."""
     season = report.setting("Spawn_seas:")
     if not season and (series := report.section("TIME_SERIES", "seas", "spawnbio")):
@@ -114,14 +114,14 @@ def _spawning_time(report: SectionedText, numbers: Section, year: int) -> tuple[
     return season, round((times[0] or 0) % 1, 4) if times else 0.0
 
 
-def _at_start(numbers: Section, year: int, season: str) -> list[Row]:
+def _at_start(numbers: ReportTable, year: int, season: str) -> list[Row]:
     wanted = (str(year), season, "B")
     return [
         row for row in numbers.rows if tuple(numbers.text(row, name) for name in ("yr", "seas", "beg/mid")) == wanted
     ]
 
 
-def _biology(biology: Section, morphs: _ByMorph, key: tuple[str, str, int], column: str) -> float:
+def _biology(biology: ReportTable, morphs: _ByMorph, key: tuple[str, str, int], column: str) -> float:
     value = biology.number(morphs[key], column) if key in morphs else None
     if value is None or value < 0:
         cause = f"Biology_at_age_in_endyr has no {column} for morph {key[1]} at age {key[2]}."
@@ -130,7 +130,7 @@ def _biology(biology: Section, morphs: _ByMorph, key: tuple[str, str, int], colu
 
 
 def _spawners(
-    numbers: Section, biology: Section, morphs: _ByMorph, year: int, season: str, ages: list[int]
+    numbers: ReportTable, biology: ReportTable, morphs: _ByMorph, year: int, season: str, ages: list[int]
 ) -> dict[str, dict[int, float]]:
     weights, maturity, rows = {}, {}, _at_start(numbers, year, season)
     for age in ages:
@@ -149,7 +149,7 @@ def _spawners(
 
 
 def _catch_weights(
-    catch: Section, biology: Section, morphs: _ByMorph, year: int, otherwise: dict[int, float]
+    catch: ReportTable, biology: ReportTable, morphs: _ByMorph, year: int, otherwise: dict[int, float]
 ) -> dict[int, float]:
     """The mean weight of the fish that died, over fleets and seasons; the stock weight at an age that none caught."""
     rows = [row for row in catch.rows if catch.text(row, "yr") == str(year) and catch.text(row, "type") in ("", "dead")]

@@ -17,7 +17,7 @@ _NO_VALUE = re.compile(r"_+|NA|-?(nan|inf)(\(ind\))?|-?1\.#\w+", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class Section:
+class ReportTable:
     path: Path
     columns: dict[str, int]  # by lower-case name
     rows: list[Row]
@@ -85,14 +85,14 @@ class SectionedText:
         rows = [row for word in words for row in self.lines_of(word)]
         return " ".join(rows[0].cells[1:]) if rows else ""
 
-    def section(self, keyword: str, *needed: str) -> Section | None:
+    def section(self, keyword: str, *needed: str) -> ReportTable | None:
         """The first table after a keyword that has these columns. It ends at an empty line or at the next keyword."""
         for start in self._starts.get(keyword, []):
             for index in range(start, min(start + _HEADER_WITHIN, len(self.lines))):
                 names = [_RENAMED.get(name, name) for name in self.lines[index].lower().split()]
                 if set(needed) <= set(names):
                     columns = {name: n for n, name in reversed(list(enumerate(names)))}
-                    return Section(
+                    return ReportTable(
                         self.path, dict(sorted(columns.items(), key=lambda pair: pair[1])), self._rows(index)
                     )
         return None

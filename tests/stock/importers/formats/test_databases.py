@@ -2,6 +2,7 @@
 
 import pytest
 
+from lrpexpert.common.errors import InputError
 from lrpexpert.stock.importers.draft import Blank, Options
 from lrpexpert.stock.importers.recognise import read_source
 from tests.stock.importers.helpers import SAG_XML, STOCK_SMART, drafts, told, values
@@ -61,3 +62,9 @@ def test_the_long_table_of_stock_smart(folder, stocks):
     table += "".join(f"Fish A,2000,{year},Abundance,Female SSB,Metric Tons,{year}\n" for year in (2019, 2021))
     found = stocks(folder.write("t.csv", table))
     assert [(stock.name, stock.ssb.values) for stock in found] == [("Fish A 2019", (2019,)), ("Fish A 2021", (2021,))]
+
+
+def test_stock_smart_without_its_labels_is_not_read_as_one_stock(folder):
+    unlabelled = "".join(line.partition(",")[2] for line in STOCK_SMART.splitlines(keepends=True))
+    with pytest.raises(InputError, match="Stock SMART, but no row starts with 'Stock Name'"):
+        drafts(folder.write("t.csv", unlabelled))
