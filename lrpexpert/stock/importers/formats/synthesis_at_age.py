@@ -37,8 +37,9 @@ def read_matrices(draft: Draft, report: SectionedText, ssb: ByYear, in_weight: b
             draft.left_out.append(f"The tables at age, since the report has no {keyword}.")
             return {}
         sections.append(section)
-    if not in_weight:
-        draft.left_out.append("The tables at age, since the spawning output is not known to be in tonnes.")
+    in_eggs = draft.keys["ssb"]["unit"] == "index"
+    if not in_weight and not in_eggs:
+        draft.left_out.append("The tables at age, which need to know whether SSB is in t or an index (--ssb-unit).")
         return {}
     yearly, total, natural, numbers, catch, biology = sections
     last, years, ages = max(ssb), sorted(ssb), yearly.ages()
@@ -46,18 +47,19 @@ def read_matrices(draft: Draft, report: SectionedText, ssb: ByYear, in_weight: b
     morphs = {(biology.text(r, "seas"), biology.text(r, "morph"), biology.whole(r, "int_age")): r for r in biology.rows}
     season, share = _spawning_time(report, numbers, last)
     vectors = _spawners(numbers, biology, morphs, last, season, ages)
+    scale = _as_proportions(vectors, in_eggs)
     vectors["catch_weight"] = _catch_weights(catch, biology, morphs, last, vectors["stock_weight"])
     for name, vector in vectors.items():
         values = {(year, age): value for year in years for age, value in vector.items()}
         matrices[name] = Matrix(values, years, ages, draft.options.weight_unit or "kg", ages[-1])
     matrices |= {name: Matrix.constant(share, matrices["numbers"]) for name in SPAWNING_SHARES}
     matrices = _from_first_whole_age(matrices, last)
-    if not math.isclose(spawning_biomass(matrices).get(last, math.inf), ssb[last], rel_tol=_TOLERANCE):
+    if not math.isclose(spawning_biomass(matrices).get(last, math.inf) * scale, ssb[last], rel_tol=_TOLERANCE):
         draft.left_out.append(f"The tables at age, since when pooled they do not give the reported SSB of {last}.")
         return {}
     draft.note(
         f"The tables at age pool the sexes by their numbers, with the weights and maturity of {last}. "
-        "Maturity is the share of the biomass that counts as spawning output."
+        f"Maturity is the spawning output for each kg of fish{', relative to its peak' if in_eggs else ''}."
     )
     return matrices
 
@@ -142,10 +144,20 @@ def _spawners(
                 biomass += fish * _biology(biology, morphs, key, "wt_beg")
                 if numbers.text(row, "sex") == "1":
                     output += fish * _biology(biology, morphs, key, "mat*fecund")
-        biomass = max(biomass, output)  # fish may grow between the start of the season and spawning
         weights[age] = biomass / count if count else 0.0
         maturity[age] = output / biomass if biomass else 0.0
     return {"stock_weight": weights, "maturity": maturity}
+
+
+def _as_proportions(vectors: dict[str, dict[int, float]], in_eggs: bool) -> float:
+    """Bring maturity within 0 to 1. Returns the spawning output of one unit of mature weight."""
+    weights, maturity = vectors["stock_weight"], vectors["maturity"]
+    scale = (max(maturity.values(), default=0) or 1.0) if in_eggs else 1.0
+    for age in maturity:
+        maturity[age] /= scale
+        if maturity[age] > 1:  # fish may grow between the start of the season and spawning
+            weights[age], maturity[age] = weights[age] * maturity[age], 1.0
+    return scale
 
 
 def _catch_weights(

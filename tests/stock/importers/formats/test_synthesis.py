@@ -80,3 +80,9 @@ def test_sexes_are_pooled_by_their_numbers(folder, stocks):
 def test_tables_that_do_not_give_the_reported_ssb_are_not_used(folder):
     (draft,) = drafts(folder.write("Report.sso", synthesis_3_24() + at_age_sections(3)), fbar_ages=(1, 2))
     assert "at_age" not in draft.keys and "do not give the reported SSB" in told(draft)
+
+
+def test_eggs_per_kg_serve_as_maturity(folder, stocks):
+    report = synthesis_3_24(eggs=(0.1, 0.2)) + at_age_sections(2)
+    (stock,) = stocks(folder.write("Report.sso", report), fbar_ages=(1, 2))
+    assert (stock.ssb.unit, stock.at_age.maturity, stock.at_age.stock_weight) == ("index", (0, 1, 1), (0, 3.5, 7))
