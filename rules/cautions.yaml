@@ -128,22 +128,27 @@ cautions:
     when:
       - {fact: b_lim.method, is: b50_rmax}
       - {fact: robustness.b50_spread, above: b50_disagreement}
+      - {fact: robustness.b50_spread, above: stock_recruit.b50_spread}
     text: B50 differs by a factor of {robustness.b50_spread} among the credible curves and error models.
     source: {reference: nafo2004, section: "3.8.2 and 3.8.3", basis: project}
 
   - id: recruitment_runs
-    when:
-      - {fact: stock_recruit.runs_p, below: significance}
-      - {fact: intervals, is: given_model}
-      - {fact: sr_errors, is: independent}
+    when: [{fact: stock_recruit.runs_p, below: significance}]
     when_any:
       - {fact: b_lim.method, is: b50_rmax}
       - {fact: f_lim.method, is: sr_fmsy}
       - {fact: f_lim.method, is: f_med}
     text: >-
-      Good and poor year classes come in runs (runs test, p = {stock_recruit.runs_p}). The tests and intervals take
-      years as independent, so they overstate what these data show.
+      Good and poor year classes come in runs (runs test, p = {stock_recruit.runs_p}), so something besides SSB is
+      driving recruitment. The tests for compensation do not allow for that.
     source: {reference: ices1996, section: "5.4", basis: project}
+
+  - id: intervals_given_model
+    when: [{fact: intervals, is: given_model}]
+    text: >-
+      The intervals and risks take the fitted model as true. In simulated stocks, most such 80% intervals held the truth
+      less than half of the time.
+    source: {basis: project}
 
   - id: compensation_is_close
     when: [{fact: stock_recruit.p_margin, at_most: close_test}]

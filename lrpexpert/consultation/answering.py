@@ -52,7 +52,7 @@ def _weigh(question: Question, trail: Trail, dispensable: bool) -> _Evidence:
 
 
 def all_supplied(question: Question, base: RuleBase, stock: Stock, limits: Collection[str]) -> bool:
-    """Whether every method for these limits that waits on this question has a supplied estimate in place of our calculation."""
+    """Whether, for these limits, every method that waits on this question has a supplied estimate."""
     rules = [rule for rule in base.rules.values() if rule.limit in limits and question.id in rule.conditions]
     methods = [base.methods[rule.method] for rule in rules if rule.method]
     return all(method.estimate and method.estimate.id in stock.estimates for method in methods)
@@ -111,7 +111,7 @@ def answer(
     trail: Trail,
     limits: Collection[str],
 ) -> Step:
-    """The step that answers a question, not yet numbered, while these limits are sought. It has no origin if nobody can answer."""
+    """The step, not yet numbered, that answers a question for these limits. It has no origin if nobody can answer."""
     dispensable = given.get(question.id) is not None or bool(_assuming(question, base, stock))
     question = question.model_copy(update={"evidence": trail.facts.applicable(question.evidence)})
     evidence = _beside_estimates(question, base, stock, limits, _weigh(question, trail, dispensable))

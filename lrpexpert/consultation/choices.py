@@ -44,6 +44,9 @@ def _dropped_years(consultation: Consultation) -> Iterator[tuple[str, list[str]]
         changes |= {"survey_sets": stock.survey_sets.joined(stock.dropped_sets), "dropped_sets": None}
         named.append(f"survey sets {year_ranges(stock.dropped_sets.years)}")
     if named:
+        used = proxy_index(consultation.context)
+        if used in stock.indices and used is not None:  # another index, on its own scale, must not take over
+            changes["index_for_proxies"] = used.name
         choice = f"With the years that the stock file leaves out ({'; '.join(named)})"
         yield choice, _effects(consultation, _again(consultation, **changes))
 
@@ -117,9 +120,8 @@ def _effects(consultation: Consultation, other: Consultation) -> list[str]:
             effects.append(f"{name} would be {_amount(new)} instead of {_amount(old)}")
     now, then = against_rules(consultation), against_rules(other)
     if _zone_changes(now, then):
-        effects.append(
-            f"the stock would be in {then.zone_words}" + (f", not {now.zone_words}" if now.zone_words else "")
-        )
+        named = len(now.zone.values["possible_zones"]) <= 2
+        effects.append(f"the stock would be in {then.zone_words}" + (f", not {now.zone_words}" if named else ""))
     return effects
 
 

@@ -38,7 +38,7 @@ class Provenance(Part):
     shipped_rules_sha256: str  # of the rules before any overlay
     overlays: list[HashedFile] = []
     overlay_changes: list[str] = []
-    folder: str | None = None  # of the stock file; the paths of `inputs` are relative to it
+    folder: str | None = None  # a mark of the stock file's folder (common/whereabouts.py); in release 1.0.0, its path
     inputs: list[HashedFile] = []
     studies: list[str] = []  # what was asked for beyond the limits, such as "sensitivity"
     record_sha256: str = ""  # of everything else but `created`, to tell an edited record

@@ -61,4 +61,4 @@ class StateSpaceAssessor:
             for of_year, value in zip(readings, values[:, replicates], strict=False):
                 of_year.append(Reading(survey.series, value))
         together = np.vstack([np.repeat(real.catches, len(replicates), axis=1), catches[:, replicates]])
-        return Observations(together, at_start, over_year, real.catch_sd)
+        return replace(real, catches=together, at_start=at_start, over_year=over_year)

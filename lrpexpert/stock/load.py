@@ -20,7 +20,23 @@ from lrpexpert.stock.series import kept_years, read_series
 from lrpexpert.stock.survey_sets import read_survey_sets
 from lrpexpert.stock.tables.sources import Sources
 
-_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".inp", ".dat")
+_TABLE_SUFFIXES = (
+    ".csv",
+    ".tsv",
+    ".xlsx",
+    ".xls",
+    ".ods",
+    ".inp",
+    ".dat",
+    ".sso",
+    ".rdat",
+    ".rds",
+    ".rda",
+    ".rdata",
+    ".xml",
+    ".html",
+    ".gz",
+)
 
 
 def load_stock(path: str | Path) -> Stock:

@@ -123,7 +123,8 @@ def _choices(limits: Mapping[str, Limit]) -> str:
         if it.adopted
     ]
     in_force = f"The Council has adopted {listing(adopted)}. " if adopted else ""
-    return f"{in_force}The rules give {listing(said)}. Values in different measures cannot be compared, whatever their units."
+    caveat = "Values in different measures cannot be compared, whatever their units."
+    return f"{in_force}The rules give {listing(said)}. {caveat}"
 
 
 def _assumed(context: Context, rows: list[CandidateRow]) -> list[str]:

@@ -1,7 +1,7 @@
 """Keep what a release writes and offers: python -m tests.release.pin NAME WORK_FOLDER
 
 Run it once for each release, with that release's own package first on the path, and never edit what it writes to
-tests/release/NAME. Records name the folder of their stock, so choose a WORK_FOLDER that says nothing about you.
+tests/release/NAME.
 """
 
 import json

@@ -1,5 +1,6 @@
 """Where the stock stands against its limits: ratios, risks, buffers and the zone (NAFO 2004, 2 and 3.2)."""
 
+import math
 from typing import Any
 
 from lrpexpert.analyses.exhibits import band, level, line, marked, table, yearly
@@ -82,6 +83,9 @@ def _qualifiers(consultation: Consultation, placing: Placing, adopted: list[str]
     found, doubts = placing.standings.get("b_lim"), []
     if found is None or found.ratio is None:
         return []
+    ends = _ratio_interval(found, consultation.context.settings.interval_level)
+    if ends and (ends["lower"] or 0) < 1 < (ends["upper"] or math.inf):
+        doubts.append("The interval of B/B_lim holds 1, so the stock may well be on the other side of B_lim.")
     if found.measure in (MEASURES["index"], MEASURES["area"]):
         doubts.append(f"This rests on a proxy, the {found.measure}, in a single year.")
     if consultation.limits["b_lim"].status == "provisional" and "b_lim" not in adopted:

@@ -33,6 +33,15 @@ class Observations:
     at_start: list[list[Reading]]  # of biomass on each 1 January, and after the last year
     over_year: list[list[Reading]]  # of each year's mean biomass
     catch_sd: float
+    least_unseen_sd: float = 0.0  # after the last survey nothing tests the model, so the process SD is at least this
+
+    def process_variances(self, log_sd: Array) -> list[Array]:
+        """For the shock at the end of each year."""
+        seen = [year for year, readings in enumerate(self.over_year) if readings or self.at_start[year]]
+        last = len(self.over_year) if self.at_start[-1] else seen[-1]
+        variance = np.exp(2 * log_sd)
+        unseen = np.maximum(variance, self.least_unseen_sd**2)
+        return [variance if year <= last else unseen for year in range(len(self.over_year))]
 
 
 class Parameters(NamedTuple):
@@ -126,7 +135,7 @@ def _next_year(now: Belief, end: Line, process_variance: Array, step_variance: A
 def run_filter(data: Observations, logs: Parameters) -> Filtered:
     """Go through the years, predicting each observation from those before it. An impossible row gives NaN."""
     r, share_of_k = np.exp(logs.r), data.catches / np.exp(logs.k)
-    process_variance, step_variance = np.exp(2 * logs.process_sd), np.exp(2 * logs.f_step_sd)
+    process_variances, step_variance = data.process_variances(logs.process_sd), np.exp(2 * logs.f_step_sd)
     index_variance, zeros = np.exp(2 * logs.index_sd), np.zeros_like(r)
     fished = data.catches > 0
     log_catch = np.log(np.where(fished, data.catches, 1)) - logs.k
@@ -143,7 +152,7 @@ def run_filter(data: Observations, logs: Parameters) -> Filtered:
     belief = Belief(logs.initial_depletion, zeros - 3, zeros, zeros, zeros + _UNKNOWN_F)
     years, starts = [], []
     with np.errstate(all="ignore"):
-        for year, catch in enumerate(share_of_k):
+        for year, (catch, process_variance) in enumerate(zip(share_of_k, process_variances, strict=True)):
             belief = read(belief, data.at_start[year], biomass_itself, year - 1)
             starts.append(belief)
             mean, end = _expand(belief.b, r, catch, process_variance)
@@ -175,10 +184,10 @@ def smooth(data: Observations, logs: Parameters, rng: np.random.Generator | None
     With a generator, each row gets one random path from their distribution. Without, it gets the median path.
     """
     filtered = run_filter(data, logs)
-    process_variance, step_variance = np.exp(2 * logs.process_sd), np.exp(2 * logs.f_step_sd)
+    process_variances, step_variance = data.process_variances(logs.process_sd), np.exp(2 * logs.f_step_sd)
     b, f = _draw(filtered.on_1_january[-1], rng)
     starts, means, rates = [b], [], []
-    for belief, mean, end in reversed(filtered.years):
+    for (belief, mean, end), process_variance in zip(filtered.years[::-1], process_variances[::-1], strict=True):
         # The year after is two more observations of this one.
         belief, _ = belief.given(b - end.at(belief.b, belief.f), end.by_b, end.by_f, process_variance)
         belief, _ = belief.given(f - belief.f, 0, 1, step_variance)

@@ -9,6 +9,8 @@ import numpy as np
 from lrpexpert.estimators.production.aspic import LOWER, UPPER, ProductionFit
 from lrpexpert.estimators.solvers.least_squares import solve
 
+_PROMISING = 0.3  # log-likelihood units
+
 
 @dataclass(frozen=True)
 class LowerStart:
@@ -24,7 +26,10 @@ def lower_start(unfished: ProductionFit) -> LowerStart:
     for depletion, slower in product((0.7, 0.45, 0.25, 0.12), (1.0, 0.5)):
         starts.append((r + math.log(slower), k + math.log(1.1 / slower / depletion**0.7), math.log(depletion)))
     upper = np.append(UPPER[:2], 0)
-    found = solve(problem.residuals, np.clip(starts, LOWER, upper), LOWER, upper, iterations=14, tolerance=1e-3)
+    found = solve(problem.residuals, np.clip(starts, LOWER, upper), LOWER, upper, iterations=4, tolerance=1e-3)
+    # Most stocks gain nothing, and a few steps show it.
+    if found.sse.min() < unfished.best.sse * math.exp(-2 * _PROMISING / len(problem.series)):
+        found = solve(problem.residuals, found.parameters, LOWER, upper, iterations=15, tolerance=1e-3)
     best = found.sse.argmin()
     if not found.sse[best] < unfished.best.sse:
         return LowerStart(0.0, unfished.biomass[-1] / unfished.best.bmsy, unfished.f[-1] / unfished.best.fmsy)

@@ -5,6 +5,7 @@ starts at B ends at B exp(r - F) / (1 + u), and its mean biomass is log(1 + u) /
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,8 +14,7 @@ from lrpexpert.estimators.numerics import Array
 HIGHEST_F = 8.0  # a catch that needs more than this cannot be taken
 
 
-@dataclass(frozen=True)
-class Year:
+class Year(NamedTuple):
     end: Array
     mean: Array
     by_f: Array  # minus the derivative of the mean with respect to F

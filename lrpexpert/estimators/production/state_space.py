@@ -14,8 +14,8 @@ from lrpexpert.estimators.production.kalman import Observations, Parameters, Rea
 from lrpexpert.estimators.solvers.importance import Proposal, Weighted, importance_sample
 from lrpexpert.estimators.solvers.scoring import Modes, NormalPrior, find_modes, posterior_misfit
 
-_ROUNDS = (1000, 1000, 1000)  # of importance sampling
-_FEWEST_EFFECTIVE = 150  # with fewer effective draws than this, sampling starts again with more
+_ROUNDS = (1000, 1500)  # of importance sampling
+_FEWEST_EFFECTIVE = 100  # with fewer effective draws than this, sampling starts again with more
 _MORE_ROUNDS = (2000,) * 5
 _NEGLIGIBLE = 6  # log-posterior units below the best mode
 _ROWS_AT_ONCE = 5000
@@ -141,7 +141,7 @@ def fit_state_space(
         True
     """
     problem = make_state_space_problem(catch, indices, priors, catch_sd)
-    modes = find_modes(problem.errors, problem.prior, _starts(problem), iterations=60, tolerance=1e-3)
+    modes = find_modes(problem.errors, problem.prior, _starts(problem), 60, 3e-3, one_problem=True)
     order = _distinct(modes)
     if not order:
         raise CannotEstimate("No Schaefer stock near the priors could have given these catches.")
@@ -199,7 +199,7 @@ def make_state_space_problem(
     for series, year in np.argwhere(~np.isnan(logs)).tolist():
         place = {"start": at_start[year], "end": at_start[year + 1], "average": over_year[year]}
         place[indices[series].timing].append(Reading(series, logs[series, year] - centres[series]))
-    data = Observations(checked.catches, at_start, over_year, catch_sd)
+    data = Observations(checked.catches, at_start, over_year, catch_sd, priors.process_sd[0])
     return StateSpaceProblem(data, priors.on_parameters(len(indices)), checked.scale, centres)
 
 

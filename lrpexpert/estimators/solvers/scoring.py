@@ -62,8 +62,21 @@ def _step(information: Array, gradient: Array, damping: Array) -> Array:
     return np.asarray(-np.linalg.solve(damped, gradient[..., None])[..., 0])
 
 
-def find_modes(model: Errors, prior: NormalPrior, start: Array, iterations: int, tolerance: float) -> Modes:
-    """A start has converged when an undamped step promises to cut its misfit by less than `tolerance`."""
+def _following(rows: Array, best: Array, misfit: Array, information: Array) -> Array:
+    """Which of these rows have come within a standard error of a better one, and so will end where it does."""
+    gaps = best[rows, None] - best
+    with np.errstate(invalid="ignore"):
+        near = np.einsum("ijp,jpq,ijq->ij", gaps, information, gaps) < 1
+    return np.asarray((near & (misfit < misfit[rows, None])).any(axis=1))
+
+
+def find_modes(
+    model: Errors, prior: NormalPrior, start: Array, iterations: int, tolerance: float, one_problem: bool = False
+) -> Modes:
+    """A start has converged when an undamped step promises to cut its misfit by less than `tolerance`.
+
+    Where all the starts are for `one_problem`, those that only follow another are given up.
+    """
     best, rows = start.copy(), np.arange(len(start))
     misfit, gradient, information = _evaluate(model, prior, best, rows)
     damping, converged = np.ones(len(best)), np.zeros(len(best), dtype=bool)
@@ -72,6 +85,8 @@ def find_modes(model: Errors, prior: NormalPrior, start: Array, iterations: int,
         promised = -(gradient[rows] * _step(information[rows], gradient[rows], np.zeros(len(rows)))).sum(axis=1) / 2
         converged[rows] = promised < tolerance
         rows = rows[~converged[rows]]
+        if one_problem:
+            rows = rows[~_following(rows, best, misfit, information)]
         if not rows.size or not remaining:
             break
         step = _step(information[rows], gradient[rows], damping[rows])

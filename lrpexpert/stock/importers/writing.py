@@ -2,13 +2,13 @@
 
 import csv
 import io
-import json
 import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from lrpexpert.common.text import printable
+from lrpexpert.common.yamledit import inline
 from lrpexpert.stock.importers.draft import Blank, Draft
 from lrpexpert.stock.schema import BLANK
 
@@ -136,12 +136,8 @@ def _yaml(mapping: dict[str, Any], stem: str) -> list[str]:
 def _scalar(value: object) -> str:
     if isinstance(value, Blank):
         return f"{BLANK}  # {' '.join(printable(value.hint).split())}"
-    if isinstance(value, bool):
-        return "true" if value else "false"
     if isinstance(value, tuple):
         return f"[{', '.join(map(_scalar, value))}]"
     if isinstance(value, int | float):
-        return repr(value).removesuffix(".0")
-    text = " ".join(printable(str(value)).split())
-    plain = re.fullmatch(r"[^\W\d][\w ./(),-]*", text) and text.lower() not in ("null", "no", "yes", "true", "false")
-    return text if plain else json.dumps(text, ensure_ascii=False)
+        return inline(value)
+    return inline(" ".join(printable(str(value)).split()))

@@ -110,7 +110,7 @@ def simulate(seed, compensation_range=(2.5, 20)):
     error = np.exp(deviations(rng, len(YEARS), ASSESSMENT_SD, 0.7))
     stock = _stock_file(life, ssb * error, recruits, f / error)
     truth = {"b50_rmax": b50, "sr_fmsy": fmsy, "f_med": f_med, "f_spr": fmsy}
-    return Simulated(stock, kind, truth, dict.fromkeys(truth, f[-1]) | {"b50_rmax": ssb[-1]})
+    return Simulated(stock, kind, truth, {"b50_rmax": ssb[-1], "sr_fmsy": f[-1], "f_med": f[-1]})
 
 
 def _median_survival(expected, sd):
