@@ -132,7 +132,7 @@ def schaefer_beside_baseline(sample=30):
 
 def simulations_beside_baseline():
     context, limits = case(AGE, draws=1000)
-    f, b_lim = np.linspace(0, 1, 40), limits["b_lim"].value
+    f, b_lim = np.linspace(0, 1, 40), limits.limits["b_lim"].value
     full, few = (operating_model(Run(context, limits, "risk", 200, replicates)) for replicates in (1000, 10))
     slow, risks = timed(lambda: plain.long_term_risk(few, f, b_lim, 50, 10), 1)
     assert np.allclose(long_term(few.stock, few.shocks, f, b_lim, 50).risk, risks, atol=0.003)

@@ -5,7 +5,7 @@ import pytest
 
 from lrpexpert import consult
 from lrpexpert.engine.loading import load_rules
-from lrpexpert.stock.model import AdoptedValue, Estimate
+from lrpexpert.stock.model import AdoptedValue, Current, Estimate, Series
 from tests.consultation.examples import answered, cautions, changed, example, record_of, with_values
 
 AGED, PRODUCTION, INDEXED = (example(f"simulated_{name}") for name in ("age_based", "production", "replacement"))
@@ -14,6 +14,13 @@ COD = example("north_sea_cod")
 
 def recruiting(values):
     return changed(AGED, recruits=changed(AGED.recruits, values=tuple(values)))
+
+
+def without(stock, years):
+    index = stock.indices[0]
+    dropped = {year: value for year, value in index.by_year().items() if year in years}
+    cut = with_values(index, dict.fromkeys(dropped))
+    return changed(stock, indices=(changed(cut, dropped_years=tuple(dropped), dropped_values=tuple(dropped.values())),))
 
 
 def times(series, factors):
@@ -27,6 +34,10 @@ NO_FIT = answered(INDEXED, production_fit_valid="no")
 SURVEYED = example("simulated_distribution")
 SETS = SURVEYED.survey_sets
 WIDER = changed(SETS, stratum_areas=tuple(np.where(np.equal(SETS.years, 2010), 3, 1) * SETS.stratum_areas))
+NO_CURVE, STATE_SPACE = example("simulated_no_compensation"), {"production_model": "state_space"}
+IN_TONNES = changed(INDEXED.indices[0], unit="t")
+WAVES = np.exp(0.6 * np.sin(np.arange(45) / 4))
+ODD_SURVEY = changed(PRODUCTION, indices=(times(PRODUCTION.indices[0], np.where(np.arange(40) == 30, 6, 1)),))
 CASES = {
     "against_evidence": (answered(AGED, compensation="no"), {}),
     "estimate_not_used": (changed(AGED, estimates={"f_spr": Estimate(value=0.2)}), {}),
@@ -72,18 +83,48 @@ CASES = {
     "outlying_peak": (changed(NO_FIT, indices=(with_values(INDEXED.indices[0], {1990: 100}),)), {}),
     "survey_began_late": (changed(NO_FIT, catch=with_values(INDEXED.catch, {1984: 900})), {}),
     "different_branches": (example("nafo_2004_thorny_skate"), {}),
+    "own_test_disagrees": (changed(NO_CURVE, estimates={"b50_rmax": Estimate(value=20, unit="kt")}), {}),
+    "choice_moves_the_answer": (without(changed(NO_FIT, catch=None), range(1984, 2000)), {}),
+    "setting_without_effect": (COD, {"spr_percent": 40}),
+    "measure_not_stated": (
+        changed(COD, indices=(IN_TONNES,), adopted={"b_lim": AdoptedValue(value=7e4, unit="t")}),
+        {},
+    ),
+    "measure_not_known": (changed(COD, adopted={"b_lim": AdoptedValue(value=3, unit="kg/tow")}), {}),
+    "intervals_given_model": (COD, {"intervals": "given_model"}),
+    "compensation_is_close": (COD, {"significance": 0.006}),
+    "compensation_may_be_runs": (answered(recruiting(times(AGED.recruits, WAVES).values), compensation="yes"), {}),
+    "replacement_test_is_close": (NO_FIT, {"close_test": 1000}),
+    "f_lim_poorly_known": (AGED, {"poorly_known_spread": 1.1}),
+    "b_lim_poorly_known": (COD, {"poorly_known_spread": 1.1}),
+    "half_changes_zone": (
+        changed(COD, current={"biomass": Current(value=75, unit="kt", measure="ssb")}),
+        {"b50_disagreement": 1},
+    ),
+    "fmsy_above_f40": (AGED, {"well_above_f40": 1.5}),
+    "f_med_above_fmsy": (NO_CURVE, {}),
+    "change_point_imposed": (COD, {"change_point": 150_000}),
+    "change_point_not_used": (NO_CURVE, {"change_point": 50_000}),
+    "production_residuals_biased": (PRODUCTION, STATE_SPACE | {"significance": 0.999}),
+    "production_residuals_not_normal": (ODD_SURVEY, STATE_SPACE),
+    "production_retrospective": (PRODUCTION, STATE_SPACE | {"retrospective_bias": 0.001}),
+    "fmsy_from_prior": (PRODUCTION, STATE_SPACE | {"prior_r": 0.5, "prior_r_sd": 0.02}),
+    "production_models_disagree": (PRODUCTION, {"status_disagreement": 1}),
+    "production_below_ssb": (changed(PRODUCTION, ssb=Series(years=(1990, 2003), values=(20, 190), unit="kt")), {}),
+    "production_survey_stale": (changed(PRODUCTION, indices=(PRODUCTION.indices[0].until(2018),)), {}),
+    "index_stale": (changed(NO_FIT, indices=(INDEXED.indices[0].until(2015),)), {}),
 }
 
 
 @pytest.mark.parametrize("name", load_rules().base.cautions)
 def test_caution(name):
     stock, settings = CASES[name]
-    studied = name in ("b50_depends_on_errors", "halves_disagree")
-    assert name in cautions(consult(stock, settings={"bootstrap_draws": 100} | settings, sensitivity=studied))
+    assert name in cautions(consult(stock, settings={"bootstrap_draws": 100} | settings))
 
 
-def test_clean_simulated_stocks_raise_none():
-    assert record_of("simulated_age_based").cautions == record_of("simulated_production").cautions == []
+def test_clean_simulated_stocks_raise_none_but_the_spread_of_b50_among_error_models():
+    assert record_of("simulated_production").cautions == []
+    assert list(cautions(record_of("simulated_age_based"))) == ["b50_depends_on_errors"]
 
 
 def test_an_assumed_peak_gives_the_value_under_bmsy():

@@ -9,7 +9,6 @@ from lrpexpert import LrpError, consult, load_stock
 from lrpexpert.estimators import fit_curve
 from lrpexpert.stock.model import Current, Estimate, Stock
 from lrpexpert.studies.retrospective import without_last
-from tests.benchmarks import coverage
 from tests.consultation.examples import answered, changed, example, record_of
 from tests.support import write_stock
 
@@ -156,12 +155,3 @@ def test_the_retrospective_refits_shorter_series_and_changes_no_limit():
         [fit_curve("hockey_stick", stock.ssb.values[:n], stock.recruits.values[:n]).b50 for n in range(37, 31, -1)]
     )
     assert record.limits == record_of("north_sea_cod").limits
-
-
-@pytest.mark.parametrize(
-    "case", [case for case in coverage.cases() if case[0] in ("Ricker", "proportional")], ids=lambda case: case[0]
-)
-def test_intervals_cover_a_known_truth(case):
-    _, make, settings, truths = case
-    for hits in coverage.measure(make, settings | {"bootstrap_draws": 200}, truths, 100, 0).values():
-        assert 0.68 <= np.mean(hits) <= 0.92

@@ -10,6 +10,7 @@ from lrpexpert.analyses.settings import Settings
 from lrpexpert.running.consult import prepare
 from lrpexpert.stock.load import load_stock
 from lrpexpert.stock.scenarios import Scenarios
+from lrpexpert.studies.operating.basis import basis_of
 from tests.support import STOCKS
 
 PRODUCTION, AGE, INDEX, NO_COMPENSATION = (
@@ -18,18 +19,18 @@ PRODUCTION, AGE, INDEX, NO_COMPENSATION = (
 
 
 @cache
-def decided(path, draws=200):
-    consultation = prepare(load_stock(Path(path)), None, {"bootstrap_draws": str(draws)})
-    return consultation.context, consultation.decide()
+def decided(path, draws=200, intervals="honest"):
+    consultation = prepare(load_stock(Path(path)), None, {"bootstrap_draws": str(draws), "intervals": intervals})
+    return consultation.context, basis_of(consultation)
 
 
 def case(path, settings=None, draws=200, **scenarios):
     """The two arguments of a study. The fits are shared between tests, since no scenario alters them."""
-    context, limits = decided(path, draws)
+    context, basis = decided(path, draws, (settings or {}).get("intervals", "honest"))
     stock = context.stock.model_copy(update={"scenarios": Scenarios.model_validate(scenarios)})
     fresh = Context(stock, Settings(context.settings.by_name | (settings or {})))
     fresh._done = context._done
-    return fresh, limits
+    return fresh, basis
 
 
 def rewritten(path, folder, **changes):

@@ -6,12 +6,13 @@ from pytest import approx
 from scipy.optimize import brentq
 
 from lrpexpert import load_stock
-from lrpexpert.analyses.production.model import production_model
+from lrpexpert.analyses.production.model import aspic_model
 from lrpexpert.running.consult import prepare
 from lrpexpert.simulation import projection
 from lrpexpert.simulation.control import ControlRule
 from lrpexpert.stock.model import Estimate
 from lrpexpert.stock.scenarios import Scenarios, Trial
+from lrpexpert.studies.operating.basis import basis_of
 from lrpexpert.studies.operating.choice import operating_model
 from lrpexpert.studies.operating.model import Run
 from lrpexpert.studies.project import project
@@ -51,7 +52,7 @@ def test_with_the_noise_off_fishing_at_fmsy_gives_bmsy_and_msy(path, analysis, s
 def test_with_the_noise_off_the_risk_steps_where_the_equilibrium_is_b_lim():
     context, limits = case(PRODUCTION, noise=False, risk={"replicates": 10})
     # B = K (1 - F / r) is 30% of Bmsy at F = 1.7 Fmsy.
-    assert risk(context, limits).values["f_at_risk"]["0.5"] == approx(1.7 * limits["f_lim"].value, rel=0.02)
+    assert risk(context, limits).values["f_at_risk"]["0.5"] == approx(1.7 * limits.limits["f_lim"].value, rel=0.02)
 
 
 def test_with_the_noise_off_the_index_is_steady_at_replacement():
@@ -66,7 +67,7 @@ def test_a_production_projection_follows_each_draw_and_its_own_limits():
             biomass = plain.take(biomass, 2 * fmsy, k, taken, 3)[1]
         return biomass - 0.15 * k
 
-    fitted = decided(PRODUCTION)[0].once(production_model)
+    fitted = decided(PRODUCTION)[0].once(aspic_model)
     best, draws = fitted.fit.best, fitted.draws
     catch = brentq(over_b_lim, 0, 60, (best.fmsy, best.k, fitted.fit.biomass[-1]))  # takes the best fit to B_lim
     below = [over_b_lim(catch, *draw) < 0 for draw in zip(draws.fmsy, draws.k, draws.biomass[:, -1], strict=True)]
@@ -126,7 +127,7 @@ def test_the_age_model_agrees_with_a_plain_loop():
 
 def test_the_closed_loop_agrees_with_a_plain_loop():
     run, model, result = loop(PRODUCTION, TWO_THIRDS, noise=True, years=9)
-    fitted, implementation = run.context.once(production_model), run.errors("implementation", 9, 0.1)
+    fitted, implementation = run.context.once(aspic_model), run.errors("implementation", 9, 0.1)
     for replicate in (0, 7):
         expected = plain.production_loop(model, fitted, implementation, replicate)
         assert result.true.biomass[:, replicate] == approx(expected, rel=1e-3)
@@ -223,7 +224,7 @@ def test_the_loop_refits_the_curve_and_errors_that_the_settings_name(settings):
     stock = load_stock(AGE)
     scenarios = Scenarios.model_validate({"simulate": {"replicates": 20, "years": 6, "options": [TWO_THIRDS]}})
     chosen = prepare(stock.model_copy(update={"scenarios": scenarios}), None, settings | {"bootstrap_draws": 40})
-    result = first(simulate(chosen.context, chosen.decide()))
+    result = first(simulate(chosen.context, basis_of(chosen)))
     assert result["estimated_over_true"]["b_lim"]["median"] == approx(1, abs=0.15)
 
 
@@ -234,7 +235,7 @@ def test_a_supplied_bmsy_and_a_trigger_in_its_unit_carry_into_a_projection():
         )
         stock = stock.model_copy(update={"scenarios": Scenarios()})
         chosen = prepare(stock, None, {"bootstrap_draws": 40, "b_trigger": trigger})
-        return project(chosen.context, chosen.decide()).values
+        return project(chosen.context, basis_of(chosen)).values
 
     in_tonnes, in_kilotonnes = projected(170_000, "t", 150_000), projected(170, "kt", 150)
     assert in_tonnes["rebuild_to"] == approx(170)

@@ -214,8 +214,13 @@ def _starts(problem: Problem) -> Array:
     starts = np.array(
         [(r, (LOWER[1] + UPPER[1]) / 2, first)[: problem.free] for r in _RATES[1:-1] for first in depletions]
     )
-    reach, points = (UPPER[1] - LOWER[1]) / 2, 17
-    for _ in range(5):
+    return with_best_k(problem, starts, (UPPER[1] - LOWER[1]) / 2, zooms=5)
+
+
+def with_best_k(problem: Problem, starts: Array, reach: float, zooms: int) -> Array:
+    """Each start with the best log K within `reach` of its own."""
+    points = 17
+    for _ in range(zooms):
         grid = np.repeat(starts[:, None], points, axis=1)
         grid[..., 1] = np.clip(grid[..., 1] + np.linspace(-reach, reach, points), LOWER[1], UPPER[1])
         flat = grid.reshape(-1, problem.free)

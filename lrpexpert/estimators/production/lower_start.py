@@ -6,10 +6,10 @@ from itertools import product
 
 import numpy as np
 
-from lrpexpert.estimators.production.aspic import LOWER, UPPER, ProductionFit
+from lrpexpert.estimators.production.aspic import LOWER, UPPER, ProductionFit, with_best_k
 from lrpexpert.estimators.solvers.least_squares import solve
 
-_PROMISING = 0.3  # log-likelihood units
+_PROMISING = 0.5  # log-likelihood units
 
 
 @dataclass(frozen=True)
@@ -22,14 +22,14 @@ class LowerStart:
 def lower_start(unfished: ProductionFit) -> LowerStart:
     """The best fit with B1/K at most 1, sought from the unfished fit and from larger stocks that began lower."""
     problem, (r, k) = replace(unfished.problem, initial_depletion=None), unfished.parameters
-    starts = [(r, k, -0.01)]
-    for depletion, slower in product((0.7, 0.45, 0.25, 0.12), (1.0, 0.5)):
-        starts.append((r + math.log(slower), k + math.log(1.1 / slower / depletion**0.7), math.log(depletion)))
+    grid = product(np.log([2.5, 1.6, 1, 0.65, 0.4, 0.25, 0.12]), np.log([0.75, 0.5, 0.3, 0.15]))
     upper = np.append(UPPER[:2], 0)
-    found = solve(problem.residuals, np.clip(starts, LOWER, upper), LOWER, upper, iterations=4, tolerance=1e-3)
-    # Most stocks gain nothing, and a few steps show it.
+    starts = np.clip([(r + quicker, k + 0.5 - quicker, depletion) for quicker, depletion in grid], LOWER, upper)
+    starts = np.vstack([(r, k, 0), with_best_k(problem, starts, reach=2.5, zooms=3)])
+    found = solve(problem.residuals, starts, LOWER, upper, iterations=10, tolerance=1e-3)
+    # Most stocks gain nothing, and the first steps show it.
     if found.sse.min() < unfished.best.sse * math.exp(-2 * _PROMISING / len(problem.series)):
-        found = solve(problem.residuals, found.parameters, LOWER, upper, iterations=15, tolerance=1e-3)
+        found = solve(problem.residuals, found.parameters, LOWER, upper, iterations=30, tolerance=1e-3)
     best = found.sse.argmin()
     if not found.sse[best] < unfished.best.sse:
         return LowerStart(0.0, unfished.biomass[-1] / unfished.best.bmsy, unfished.f[-1] / unfished.best.fmsy)

@@ -1,0 +1,170 @@
+"""The state-space model, against a plain particle filter, a plain Metropolis chain, a known truth and SPiCT."""
+
+import math
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from lrpexpert import consult, load_stock
+from lrpexpert.estimators import BiomassIndex, CannotEstimate, StateSpacePriors, fit_state_space
+from lrpexpert.estimators.production.kalman import Parameters, run_filter, smooth
+from lrpexpert.estimators.production.state_space import make_state_space_problem
+from lrpexpert.estimators.production.state_space_checks import one_step_residuals, peel
+from tests.support import REFERENCE, needs_reference
+
+R, K = 0.5, 200.0
+RATES = np.interp(range(36), [0, 14, 19, 24, 35], [0.05, 0.45, 0.42, 0.08, 0.2])
+
+
+def fish(biomass, f, steps=40):
+    """One year in small steps: the biomass at its end, and its mean."""
+    mean = 0
+    for _ in range(steps):
+        later = biomass * np.exp((R * (1 - biomass / K) - f) / steps)
+        mean, biomass = mean + (biomass + later) / 2 / steps, later
+    return biomass, mean
+
+
+def simulated(seed=3, process_sd=0.08, index_sd=0.15, rates=RATES):
+    rng, starts, means = np.random.default_rng(seed), [K], []
+    for f in rates:
+        end, mean = fish(starts[-1], f)
+        starts.append(end * rng.lognormal(-(process_sd**2) / 2, process_sd))
+        means.append(mean)
+    seen = {"start": np.array(starts[:-1]), "end": np.array(starts[1:]), "average": np.array(means)}
+    return (
+        rates * seen["average"],
+        {when: 0.1 * it * rng.lognormal(0, index_sd, len(it)) for when, it in seen.items()},
+        seen,
+    )
+
+
+@pytest.fixture(scope="module")
+def fit():
+    catch, surveys, _ = simulated()
+    return fit_state_space(catch, [BiomassIndex(surveys["average"])], draws=2000)
+
+
+def test_the_filter_gives_the_likelihood_and_last_state_of_a_plain_particle_filter():
+    catch, surveys, _ = simulated(rates=RATES[:14])
+    index, catch_sd = surveys["average"], 0.1
+    rng, count = np.random.default_rng(0), 40_000
+    biomass, log_f, total = np.full(count, K), rng.normal(math.log(catch[0] / fish(K, 0.05)[1]), catch_sd, count), 0
+
+    def log_density(observed, expected, sd):
+        return -(np.log(observed / expected) ** 2) / (2 * sd**2) - math.log(sd)
+
+    for year, (landed, seen) in enumerate(zip(catch, index, strict=True)):
+        end, mean = fish(biomass, np.exp(log_f), steps=12)
+        weights = np.exp(
+            log_density(seen, 0.1 * mean, 0.15) + (year > 0) * log_density(landed, np.exp(log_f) * mean, catch_sd)
+        )
+        total += math.log(weights.mean())
+        kept = rng.choice(count, count, p=weights / weights.sum())
+        biomass, log_f = end[kept] * rng.lognormal(-0.0032, 0.08, count), rng.normal(log_f[kept], 0.2)
+
+    problem = make_state_space_problem(catch, [BiomassIndex(index)], StateSpacePriors(), catch_sd)
+    values = [R, K / problem.scale, 1, 0.08, 0.2, 0.1 * K / math.exp(problem.centres[0]), 0.15]
+    filtered = run_filter(problem.data, Parameters.of(np.log([values])))
+    ours = -(np.log(filtered.variances) + filtered.surprises**2 / filtered.variances)[1:].sum() / 2
+    assert ours == approx(total, abs=0.25)
+    last = filtered.on_1_january[-1]
+    assert (last.b[0], last.var_b[0] ** 0.5) == approx((np.log(biomass / K).mean(), np.log(biomass).std()), abs=0.012)
+
+
+def test_the_draws_match_a_plain_metropolis_chain(fit):
+    rng, chains = np.random.default_rng(1), 300
+    step = np.linalg.cholesky(np.cov(fit.sample.points.T, aweights=fit.sample.weights)).T * 0.8
+    here = np.tile(fit.parameters, (chains, 1))
+    misfit, kept = fit.problem.misfit(here), []
+    for turn in range(130):
+        there = here + rng.standard_normal(here.shape) @ step
+        theirs = fit.problem.misfit(there)
+        moved = np.log(rng.random(chains)) < misfit - theirs
+        here[moved], misfit[moved] = there[moved], theirs[moved]
+        kept += [here.copy()] if turn > 70 else []
+    chain = np.exp(np.concatenate(kept))
+    for drawn, plain in ((2 * fit.draws.fmsy, chain[:, 0]), (fit.draws.k, chain[:, 1] * fit.problem.scale)):
+        assert np.quantile(drawn, [0.1, 0.5, 0.9]) == approx(np.quantile(plain, [0.1, 0.5, 0.9]), rel=0.07)
+
+
+def test_random_paths_centre_on_the_median_path(fit):
+    logs = Parameters.of(np.tile(fit.parameters, (4000, 1)))
+    drawn = smooth(fit.problem.data, logs, np.random.default_rng(0)).start * fit.best.k
+    assert np.median(drawn, axis=1) == approx(fit.biomass, rel=0.015)
+
+
+@pytest.mark.parametrize("timing", ["start", "average", "end"])
+def test_exact_data_give_the_truth_whatever_the_timing_with_gaps_and_a_closure(timing):
+    rates = np.where(np.isin(np.arange(36), [24, 25]), 0, RATES)
+    catch, surveys, seen = simulated(process_sd=1e-9, index_sd=1e-9, rates=rates)
+    surveys[timing][[0, 1, 2, 17]] = np.nan
+    found = fit_state_space(catch, [BiomassIndex(surveys[timing], timing)], draws=50)
+    assert (found.best.fmsy, found.best.k, found.q[0]) == approx((R / 2, K, 0.1), rel=0.04)
+    assert found.biomass[5:-1] == approx(seen["start"][5:], rel=0.05)
+    assert not found.f[24:26].any() and not found.draws.f[:, 24:26].any()
+
+
+def test_units_and_the_seed_do_not_move_the_fit(fit):
+    catch, surveys, _ = simulated()
+    other = fit_state_space(1000 * catch, [BiomassIndex(surveys["average"] / 7)], seed=9)
+    assert (other.best.fmsy, other.best.k / 1000, other.process_sd) == approx(
+        (fit.best.fmsy, fit.best.k, fit.process_sd), rel=1e-4
+    )
+
+
+def test_a_tight_prior_holds_its_parameter_and_a_bad_one_is_refused():
+    catch, surveys, _ = simulated()
+    index = [BiomassIndex(surveys["average"])]
+    assert fit_state_space(catch, index, StateSpacePriors(r=(0.3, 0.01)), draws=50).best.fmsy == approx(0.15, rel=0.01)
+    with pytest.raises(CannotEstimate, match="prior"):
+        fit_state_space(catch, index, StateSpacePriors(r=(0.3, 0)))
+
+
+def test_years_without_a_survey_widen_the_last_biomass(fit):
+    catch, surveys, _ = simulated()
+    stale = fit_state_space(catch, [BiomassIndex(np.where(np.arange(36) < 24, surveys["average"], np.nan))])
+    assert (
+        np.log(stale.draws.biomass[:, -1] / stale.draws.k).std()
+        > 1.2 * np.log(fit.draws.biomass[:, -1] / fit.draws.k).std()
+    )
+
+
+def test_one_step_residuals_are_about_standard_and_a_peel_is_the_fit_to_fewer_years(fit):
+    assert one_step_residuals(fit)[0].std() == approx(1, abs=0.25)
+    catch, surveys, _ = simulated()
+    short = fit_state_space(catch[:-3], [BiomassIndex(surveys["average"][:-3])], draws=20)
+    peeled = peel(fit, 3)
+    expected = short.biomass[-1] / short.best.bmsy, short.f[-1] / short.best.fmsy
+    assert (peeled.b_over_bmsy[2], peeled.f_over_fmsy[2]) == approx(expected, rel=0.02)
+
+
+def consulted(name):
+    record = consult(load_stock(REFERENCE / f"{name}.yaml"), settings={"production_model": "state_space"})
+    return record, next(step for step in record.trace if step.id == "production_fit_valid")
+
+
+@needs_reference
+@pytest.mark.parametrize(
+    ("name", "fmsy", "bmsy", "status"),
+    [
+        ("stocks/albacore", (0.140, 0.254), (85, 137), (0.54, 0.79)),
+        ("stocks/yellowtail_3lno", (0.185, 0.293), (62, 94), (1.18, 1.69)),
+        ("production/hake_namibia", (0.158, 0.287), (927, 1733), (1.14, 1.57)),
+        ("production/plaice_3lno", (0.030, 0.104), (272, 712), (0.042, 0.135)),
+        ("production/bigeye_atlantic", (0.235, 0.586), (172e3, 416e3), (0.50, 0.67)),
+    ],
+)
+def test_real_stocks_fall_inside_spicts_intervals(name, fmsy, bmsy, status):
+    record, _ = consulted(name)
+    assert (record.limits["f_lim"].method, record.limits["b_lim"].method) == ("production_fmsy", "bmsy_fraction")
+    assert fmsy[0] < record.limits["f_lim"].value < fmsy[1]
+    assert bmsy[0] < record.limits["b_lim"].value / 0.3 < bmsy[1]
+    assert status[0] < 0.3 * record.status.values["b_lim"]["ratio"] < status[1]
+
+
+@needs_reference
+@pytest.mark.parametrize("name", ["production/cod_3no", "stocks/greenland_halibut"])
+def test_stocks_that_the_data_cannot_place_are_refused(name):
+    assert consulted(name)[1].value is False
