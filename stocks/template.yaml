@@ -6,7 +6,7 @@ format: 1
 name: My stock
 # source: Where the data come from
 
-# The default table for the series: CSV or .xlsx, one row a year, with a column named year.
+# The default table for the series: CSV or a workbook, one row a year, with a column named year.
 # data: series.csv
 
 # --- Stock and recruitment
@@ -18,11 +18,13 @@ name: My stock
 #   age: 3
 # fishing_mortality: {column: fbar}
 
-# --- Catch and indices of biomass. The first index serves the index methods; all serve the production model.
+# --- Catch and indices of biomass. All indices serve the production model.
+# The index methods use the first with at least 10 years, unless index_for_proxies names another.
 # catch: {column: catch, unit: t}
 # indices:
 #   - {name: Spring survey, column: spring, unit: kg/tow}
 #   - {name: Autumn survey, column: autumn, unit: kg/tow, timing: end, years: [1995, 2024]}
+# index_for_proxies: Spring survey
 
 # --- Vectors at age, for the per-recruit methods
 # at_age:
@@ -47,9 +49,13 @@ name: My stock
 #     value: bmsy
 #     reason: The stock had been fished for decades before the survey began.
 
-# --- What the Council chose, shown beside what the rules give
+# --- What the Council chose. It is the limit in force, and the rules' value is shown beside it.
 # adopted:
-#   b_lim: {value: 60000, unit: t, reason: Read from the stock-recruit scatter.}
+#   b_lim: {value: 60000, unit: t, measure: ssb, reason: Read from the stock-recruit scatter.}
+
+# --- What was in force before this meeting, to show the change
+# previous:
+#   b_lim: {value: 50000, unit: t, measure: ssb, source: The last meeting}
 
 # settings:
 #   spr_percent: 40
