@@ -49,7 +49,7 @@ cautions:
     each: unknown_measure
     text: >-
       The {part} {limit} has no 'measure', and its unit fits none of the stock's data, so nothing can be set against it.
-      Add 'measure' to the stock file.
+      Check its 'unit', and add 'measure' to the stock file.
     source: {basis: project}
 
   - id: method_without_result
@@ -191,9 +191,9 @@ cautions:
       - {fact: robustness.halves_p, below: significance}
       - {fact: robustness.halves_b50_ratio, above: b50_disagreement}
     text: >-
-      The early and late halves of the stock-recruit series disagree (B50 {robustness.early_b50} and
-      {robustness.late_b50}; p = {robustness.halves_p} for one common curve). Productivity may have changed, or
-      fishing may have changed it.
+      The early and late halves of the stock-recruit series give different curves (B50 {robustness.early_b50} and
+      {robustness.late_b50}; p = {robustness.halves_p} for one common curve). A p below {significance} suggests that
+      productivity has changed, or that fishing has changed it. With a higher p, the difference may be chance.
     source: {reference: nafo2004, section: "3.8.4 and 6.8", basis: project}
 
   - id: half_changes_zone

@@ -7,6 +7,7 @@ from typing import Any, Literal
 from lrpexpert.record import Column, Figure, Layer, Section, Table
 
 Emphasis = Literal["normal", "strong", "faint"]
+from lrpexpert.record.exhibits import REJECTED
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ def table(table_id: str, caption: str, columns: Sequence[Sequence[Any]], rows: I
 
 def marked(section: Section, objection: str | None, remark: str = "") -> Section:
     """With an objection to its model, and any other remark, on every table and figure: they are pasted alone."""
-    opening = f"MODEL REJECTED. {objection} " if objection else ""
+    opening = f"{REJECTED}. {objection} " if objection else ""
 
     def caption(text: str) -> dict[str, Any]:
         return {"caption": f"{opening}{text} {remark}".strip()}

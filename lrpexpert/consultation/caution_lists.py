@@ -5,7 +5,7 @@ from typing import Any
 
 from lrpexpert.common.text import listing, show
 from lrpexpert.consultation.deciding import Consultation
-from lrpexpert.consultation.decisions import possible_measures
+from lrpexpert.consultation.decisions import adopted_on_an_index, possible_measures
 from lrpexpert.consultation.status import status_if_any
 from lrpexpert.engine.chart import method_title
 from lrpexpert.engine.loading import load_rules
@@ -75,6 +75,9 @@ def _unused_settings(consultation: Consultation) -> Items:
     for name, value in consultation.given.items():
         if base.questions[name].kind == "number" and value is not None and not trail.steps_of(name):
             unused[name] = value
+    named, on_an_index = consultation.stock.index_for_proxies, trail.findings.keys() & {"index_peak", "replacement"}
+    if named and not (on_an_index or trail.steps_of("has_index") or adopted_on_an_index(consultation.limits)):
+        unused["index_for_proxies"] = named
     return [{"setting": name, "given": show(value, figures=12)} for name, value in unused.items()]
 
 

@@ -9,7 +9,8 @@ from lrpexpert.analyses.proxy_index import long_indices, proxy_index
 from lrpexpert.analyses.settings import Settings
 from lrpexpert.common.text import listing, number, show, year_ranges
 from lrpexpert.consultation.deciding import Consultation
-from lrpexpert.consultation.status.placing import Placing, against_rules
+from lrpexpert.consultation.decisions import adopted_on_an_index
+from lrpexpert.consultation.status.placing import Placing, against_in_force, against_rules
 from lrpexpert.consultation.valuing import gap
 from lrpexpert.record import Limit
 from lrpexpert.record.consultation import LIMIT_NAMES
@@ -22,6 +23,7 @@ _WITHOUT_THE_PROXY_INDEX = frozenset({"stock_recruit", "production", "production
 def other_choices(consultation: Consultation) -> list[dict[str, str]]:
     """Each has a `choice`, which opens a sentence, and its `effect`, which ends it."""
     found = [*_dropped_years(consultation), *_other_start(consultation), *_other_indices(consultation)]
+    found += _adopted_against_other_indices(consultation)
     return [{"choice": choice, "effect": listing(effects)} for choice, effects in found if effects]
 
 
@@ -79,6 +81,24 @@ def _other_indices(consultation: Consultation) -> Iterator[tuple[str, list[str]]
         if newer or _zone_changes(now, then):
             choice = f"The proxies use {used.name}, which ends in {used.years[-1]}. With {index.name}"
             yield f"{choice}, which ends in {index.years[-1]}", _standing(other, then)
+
+
+def _adopted_against_other_indices(consultation: Consultation) -> Iterator[tuple[str, list[str]]]:
+    """An adopted limit does not say which survey it is for, and several may be in its unit."""
+    context, used = consultation.context, proxy_index(consultation.context)
+    names = listing(LIMIT_NAMES[key] for key in adopted_on_an_index(consultation.limits))
+    if used is None or not names or consultation.stock.index_for_proxies:
+        return
+    alike = [index for index in long_indices(context) if index.name != used.name and index.unit == used.unit]
+    effects, now = [], against_in_force(consultation)
+    for index in alike[:_MOST_OTHER_INDICES]:
+        stock = consultation.stock.model_copy(update={"index_for_proxies": index.name})
+        other = Consultation(stock, consultation.rules, context.sharing(stock, _WITHOUT_THE_PROXY_INDEX))
+        if other.limits_if_any() is not None and _zone_changes(now, then := against_in_force(other)):
+            effects.append(f"against {index.name} the stock would be in {then.zone_words}")
+    if alike:
+        choice = f"The adopted {names} is set against {used.name}. Name the right index with index_for_proxies"
+        yield choice, [f"since {listing(effects) or 'other indices have the same unit'}"]
 
 
 def _standing(other: Consultation, then: Placing) -> list[str]:

@@ -274,7 +274,7 @@ class Consultation:
         return step
 
     def _settle(self, limit: str, step: Step, **fields: Any) -> None:
-        self.limits[limit] = settled = with_decisions(self.context, limit, Limit(step=step.step, **fields))
+        self.limits[limit] = settled = with_decisions(self.stock, self.context, limit, Limit(step=step.step, **fields))
         known = settled.model_dump(include={"status", "method", "rule", "value", "unit", "poorly_known"})
         adopted = settled.adopted
         if adopted and settled.value and (adopted.measure == settled.measure or self.context.settings.edition == 1):

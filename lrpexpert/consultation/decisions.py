@@ -1,11 +1,12 @@
 """The Council's own decisions beside a limit: what it has adopted, what stood before, and so what is in force."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.proxy_index import proxy_index
 from lrpexpert.record import Adopted, InForce, Limit
-from lrpexpert.stock.model import AdoptedValue
+from lrpexpert.stock.model import AdoptedValue, Stock
 from lrpexpert.stock.units import MEASURES, TONNES, conversion
 
 CURRENT = {"b_lim": "biomass", "f_lim": "fishing_mortality"}  # the key under `current:` for each limit
@@ -41,24 +42,35 @@ def possible_measures(context: Context, key: str, entry: AdoptedValue, ours: Lim
             units.append((current.measure, current.unit or entry.unit))
     fitting = [(measure, unit) for measure, unit in units if conversion(entry.unit, unit)]
     fitting.sort(key=lambda pair: pair[1] != entry.unit and pair[0] in ("index", "area"))
-    return list(dict.fromkeys(measure for measure, _ in fitting)) or _without_a_series(context, key, entry.unit)
+    return list(dict.fromkeys(measure for measure, _ in fitting)) or _without_a_series(context, key, entry.unit, ours)
 
 
-def _without_a_series(context: Context, key: str, unit: str) -> list[str]:
+def _without_a_series(context: Context, key: str, unit: str, ours: Limit) -> list[str]:
     stock = context.stock
     modelled = stock.catch and stock.indices
     if key == "b_lim":
         return ["total_biomass"] if modelled and unit in TONNES else []
     if unit != "per year":
         return ["relative_f"]
+    if ours.measure == MEASURES["relative_f"]:
+        return []  # 'per year' is only the default, and the analyst may have meant the unit of the rules' limit
     return [measure for measure, known in (("fbar", stock.at_age), ("catch_over_biomass", modelled)) if known]
 
 
-def with_decisions(context: Context, key: str, ours: Limit) -> Limit:
-    """The rules' limit, with the adopted and previous ones and the limit in force."""
+def adopted_on_an_index(limits: Mapping[str, Limit]) -> list[str]:
+    """The limits whose adopted value is on the scale of a survey."""
+    measures = (MEASURES["index"], MEASURES["relative_f"])
+    return [key for key, limit in limits.items() if limit.adopted and limit.adopted.measure in measures]
+
+
+def with_decisions(stock: Stock, context: Context, key: str, ours: Limit) -> Limit:
+    """The rules' limit, with the adopted and previous ones and the limit in force.
+
+    At a meeting the context outlives each decision, so its own copy of the stock may lack the latest.
+    """
     adopted, previous = (
         next((_described(context, key, entry, ours) for name, entry in part.items() if name == key), None)
-        for part in (context.stock.adopted, context.stock.previous)
+        for part in (stock.adopted, stock.previous)
     )
     in_force = None
     if adopted:

@@ -1,35 +1,45 @@
-"""Two sets of draws of one quantity, made into a set whose every central interval encloses both of theirs."""
+"""A posterior's draws and a bootstrap's, made into one set that is centred on the bootstrap and encloses both."""
 
 import numpy as np
 
 from lrpexpert.estimators.numerics import Array
 
+_ENCLOSED_FROM = 0.7  # central intervals at this level or above enclose the posterior's own
 
-def _ranked(draws: Array, others: Array) -> tuple[Array, Array]:
-    """For each draw, the row of `others` with the same rank; and whether that lies further from the middle."""
-    ranks = np.argsort(np.argsort(draws, axis=0, kind="stable"), axis=0)
-    place = np.rint(ranks * (len(others) - 1) / max(len(draws) - 1, 1)).astype(int)
-    rows = np.take_along_axis(np.argsort(others, axis=0, kind="stable"), place, axis=0)
-    theirs = np.take_along_axis(others, rows, axis=0)
-    return rows, np.where(ranks < len(draws) / 2, theirs < draws, theirs > draws)
+
+def _of_same_rank(draws: Array, others: Array) -> tuple[Array, Array]:
+    """For each draw, its rank from 0 to 1, and the row of `others` that has the same rank."""
+    ranks = np.argsort(np.argsort(draws, axis=0, kind="stable"), axis=0) / max(len(draws) - 1, 1)
+    place = np.rint(ranks * (len(others) - 1)).astype(int)
+    return ranks, np.take_along_axis(np.argsort(others, axis=0, kind="stable"), place, axis=0)
 
 
 def widened(draws: Array, others: Array) -> Array:
     """Each draw, or the other set's draw of the same rank if that lies further out. Draws are the first axis.
 
-    Ranks are kept, so quantities that were drawn together stay as related as they were. The chance of being below
-    any value becomes that of the less confident set, or a half where the two sets disagree on the side.
+    Where the two medians differ, that alone would leave no draw between them, and every risk there would be a half.
+    So the middle draws are first moved towards the median of `others`, the more so the nearer the middle they are.
+    Ranks are kept, so quantities that were drawn together stay as related as they were.
     """
     others = others[~np.isnan(others).any(axis=tuple(range(1, others.ndim)))]
     if not len(others):
         return draws
-    rows, further = _ranked(draws, others)
-    return np.where(further, np.take_along_axis(others, rows, axis=0), draws)
+    ranks, rows = _of_same_rank(draws, others)
+    centre, kept = np.sort(others, axis=0)[len(others) // 2], np.abs(2 * ranks - 1) / _ENCLOSED_FROM
+    with np.errstate(invalid="ignore"):
+        moved = centre + kept * (draws - centre)
+    moved = np.where((kept < 1) & np.isfinite(moved), moved, draws)
+    theirs = np.take_along_axis(others, rows, axis=0)
+    return np.where(np.where(ranks < 0.5, theirs < moved, theirs > moved), theirs, moved)
 
 
 def widened_rows(draws: Array, others: Array) -> Array:
-    """Where `widened` takes each draw from, as a row of `draws` followed by `others`. Neither may hold a NaN."""
+    """The rows of `draws` followed by `others` that match `widened`, or are next above it. Neither may hold a NaN."""
+    own = np.arange(len(draws))
     if not len(others):
-        return np.arange(len(draws))
-    rows, further = _ranked(draws, others)
-    return np.where(further, len(draws) + rows, np.arange(len(draws)))
+        return own
+    wanted, (_, theirs) = widened(draws, others), _of_same_rank(draws, others)
+    both = np.append(draws, others)
+    order = np.argsort(both, kind="stable")
+    next_up = order[np.searchsorted(both[order], wanted).clip(max=len(both) - 1)]
+    return np.select([wanted == draws, wanted == others[theirs]], [own, len(draws) + theirs], next_up)

@@ -43,6 +43,9 @@ class Column(Part):
     unit: str | None = None
 
 
+REJECTED = "MODEL REJECTED"  # opens the caption of whatever comes from a model that the consultation rejected
+
+
 class Table(Part):
     id: str
     caption: str

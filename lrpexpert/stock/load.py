@@ -111,7 +111,7 @@ def _data(spec: StockFile, sources: Sources) -> dict[str, Any]:
     if spec.recruits:
         fields = read_series(spec.recruits, ("recruits",), spec.data, sources)
         data["recruits"] = Recruits(**fields, by=spec.recruits.by, age=spec.recruits.age, lag=spec.recruits.lag)
-        sources.warn(*_herring(spec, data["recruits"]))
+        sources.warn(*_doubtful_pairing(spec, data["recruits"]))
     if spec.fishing_mortality:
         sources.warn(*slips.in_fishing_mortality(data["fishing_mortality"]))
     if spec.catch and spec.indices:
@@ -128,13 +128,18 @@ def _data(spec: StockFile, sources: Sources) -> dict[str, Any]:
     return data | {"indices": indices, "index_for_proxies": spec.index_for_proxies}
 
 
-def _herring(spec: StockFile, recruits: Recruits) -> Iterator[str]:
+def _doubtful_pairing(spec: StockFile, recruits: Recruits) -> Iterator[str]:
     is_herring = re.search(r"herring|hareng|clupea|\bher[.-]|\bHERR", f"{spec.name} {spec.source}", re.IGNORECASE)
     if is_herring and (recruits.by, recruits.age, recruits.lag) == ("calendar_year", 0, None):
         yield (
             "These herring recruit at age 0, so each is paired with the SSB of the same year. Autumn spawners aged in "
             "winter rings come from the SSB of the year before: for them, add 'lag: 1' under 'recruits'. "
             "If the pairing is right, add 'lag: 0'."
+        )
+    if recruits.by == "year_class" and recruits.lag:
+        yield (
+            f"Recruits by year class already stand beside the SSB that produced them, but 'lag: {recruits.lag}' "
+            "pairs them with an earlier one. Remove 'lag' unless that is meant."
         )
 
 

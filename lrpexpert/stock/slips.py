@@ -42,7 +42,7 @@ def in_cv(name: str, cv: float | None) -> Iterator[str]:
 
 
 def in_catch(series: Series) -> Iterator[str]:
-    if gaps := set(range(series.years[0], series.years[-1])) - set(series.years):
+    if gaps := set(range(series.years[0], series.years[-1])) - {*series.years, *series.dropped_years}:
         yield f"'catch' has no value in {year_ranges(gaps)}. A production model needs every year; write 0 for no catch."
 
 

@@ -94,7 +94,7 @@ def _one_option(
     result["p_rebuilt"] = None if short is None else 1 - short
     stop = index_range.where_it_stops(model, result, len(settled))
     if stop:
-        result, years = index_range.cut(result, stop.years), years[: stop.years]
+        result, years = index_range.cut(result, stop.years), years[: stop.years if stop.years > len(settled) else 0]
     return result | _rebuilding(context, years, result), stop
 
 

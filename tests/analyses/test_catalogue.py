@@ -14,7 +14,7 @@ from lrpexpert.stock.units import MEASURES
 from tests.consultation.examples import example
 
 STOCK_FOR = {
-    "simulated_production": ["production", "production_intervals"],
+    "simulated_production": ["production", "production_intervals", "production_uncertainty"],
     "simulated_replacement": ["replacement", "replacement_target", "index_peak"],
     "simulated_distribution": ["occupancy", "concentration"],
 }

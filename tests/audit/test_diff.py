@@ -47,7 +47,7 @@ def test_an_answer_parts_the_paths(old, tmp_path):
 def test_a_setting_parts_the_paths_at_the_check_that_turned(old, tmp_path):
     found = diff(old, consult(tmp_path, more="settings:\n  min_years: 15\n"))
     assert found["Settings"] == ["min_years: 10 -> 15"]
-    assert found["Path"][2].startswith("New: answer has_index = no (evidence). Years in the first index")
+    assert found["Path"][2].startswith("New: answer has_index = no (evidence). Years in the index")
 
 
 def test_limits_in_different_measures_are_not_compared(old):

@@ -36,7 +36,6 @@ SETS = SURVEYED.survey_sets
 WIDER = changed(SETS, stratum_areas=tuple(np.where(np.equal(SETS.years, 2010), 3, 1) * SETS.stratum_areas))
 NO_CURVE, STATE_SPACE = example("simulated_no_compensation"), {"production_model": "state_space"}
 IN_TONNES = changed(INDEXED.indices[0], unit="t")
-WAVES = np.exp(0.6 * np.sin(np.arange(45) / 4))
 ODD_SURVEY = changed(PRODUCTION, indices=(times(PRODUCTION.indices[0], np.where(np.arange(40) == 30, 6, 1)),))
 CASES = {
     "against_evidence": (answered(AGED, compensation="no"), {}),
@@ -58,7 +57,7 @@ CASES = {
     "narrow_ssb_range": (changed(COD, ssb=COD.ssb.until(1982)), {}),
     "flat_recruitment": (recruiting([100, 120, 90] * 15), {}),
     "b50_depends_on_curve": (COD, {}),
-    "b50_depends_on_errors": (COD, {}),
+    "b50_depends_on_errors": (AGED, {}),
     "recruitment_runs": (SHIFT, {}),
     "halves_disagree": (SHIFT, {}),
     "years_dropped": (changed(AGED, ssb=changed(AGED.ssb, dropped_years=(1970,))), {}),
@@ -84,7 +83,7 @@ CASES = {
     "survey_began_late": (changed(NO_FIT, catch=with_values(INDEXED.catch, {1984: 900})), {}),
     "different_branches": (example("nafo_2004_thorny_skate"), {}),
     "own_test_disagrees": (changed(NO_CURVE, estimates={"b50_rmax": Estimate(value=20, unit="kt")}), {}),
-    "choice_moves_the_answer": (without(changed(NO_FIT, catch=None), range(1984, 2000)), {}),
+    "choice_moves_the_answer": (without(changed(NO_FIT, catch=None), (1989, 1990, 2010, 2011)), {}),
     "setting_without_effect": (COD, {"spr_percent": 40}),
     "measure_not_stated": (
         changed(COD, indices=(IN_TONNES,), adopted={"b_lim": AdoptedValue(value=7e4, unit="t")}),
@@ -93,12 +92,12 @@ CASES = {
     "measure_not_known": (changed(COD, adopted={"b_lim": AdoptedValue(value=3, unit="kg/tow")}), {}),
     "intervals_given_model": (COD, {"intervals": "given_model"}),
     "compensation_is_close": (COD, {"significance": 0.006}),
-    "compensation_may_be_runs": (answered(recruiting(times(AGED.recruits, WAVES).values), compensation="yes"), {}),
+    "compensation_may_be_runs": (SHIFT, {}),
     "replacement_test_is_close": (NO_FIT, {"close_test": 1000}),
     "f_lim_poorly_known": (AGED, {"poorly_known_spread": 1.1}),
     "b_lim_poorly_known": (COD, {"poorly_known_spread": 1.1}),
     "half_changes_zone": (
-        changed(COD, current={"biomass": Current(value=75, unit="kt", measure="ssb")}),
+        changed(COD, current={"biomass": Current(value=82, unit="kt", measure="ssb")}),
         {"b50_disagreement": 1},
     ),
     "fmsy_above_f40": (AGED, {"well_above_f40": 1.5}),
@@ -110,7 +109,12 @@ CASES = {
     "production_retrospective": (PRODUCTION, STATE_SPACE | {"retrospective_bias": 0.001}),
     "fmsy_from_prior": (PRODUCTION, STATE_SPACE | {"prior_r": 0.5, "prior_r_sd": 0.02}),
     "production_models_disagree": (PRODUCTION, {"status_disagreement": 1}),
-    "production_below_ssb": (changed(PRODUCTION, ssb=Series(years=(1990, 2003), values=(20, 190), unit="kt")), {}),
+    "production_below_ssb": (
+        answered(
+            changed(PRODUCTION, ssb=Series(years=(1990, 2003), values=(20, 190), unit="kt")), production_fit_valid="yes"
+        ),
+        {},
+    ),
     "production_survey_stale": (changed(PRODUCTION, indices=(PRODUCTION.indices[0].until(2018),)), {}),
     "index_stale": (changed(NO_FIT, indices=(INDEXED.indices[0].until(2015),)), {}),
 }

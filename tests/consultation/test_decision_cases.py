@@ -48,7 +48,9 @@ def test_catch_years_b1k():
 
 
 def test_production_below_ssb():
-    verdict = step(record("production_below_ssb"), "production_fit_valid")
+    assert step(record("production_below_ssb"), "production_fit_valid").value is False
+    unfished = consult(stock("production_below_ssb"), settings=QUICK | {"initial_depletion": 1})
+    verdict = step(unfished, "production_fit_valid")
     assert [check.fact for check in verdict.checks if not check.passed] == ["production.ssb_over_biomass"]
 
 
@@ -159,7 +161,9 @@ def test_an_index_projection_stops_where_it_leaves_the_data():
     section = projected(halibut)
     medians = [value for option in section.values["options"] for value in option["biomass"]["median"] if value]
     assert max(medians, default=0) <= max(halibut.indices[0].values)
-    assert "'No fishing' cannot be projected, because its relative F is below any observed" in section.paragraphs[1]
+    assert "'No fishing' cannot be projected, because its relative F is below any observed" in " ".join(
+        section.paragraphs
+    )
 
 
 def test_supplied_b50_kills_flim():

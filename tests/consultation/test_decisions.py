@@ -83,7 +83,8 @@ def test_only_live_questions_are_asked_and_only_their_analyses_run():
         indices=example("simulated_production").indices,
     )
     trace = consult(both).trace
-    assert [s.id for s in trace if s.kind == "analysis"] == ["stock_recruit", "msy"]
+    for_the_limits = ["stock_recruit", "b50_uncertainty", "msy", "robustness", "msy_uncertainty"]
+    assert sorted(s.id for s in trace if s.kind == "analysis") == sorted(for_the_limits)
     assert [s.id for s in trace if s.kind == "answer"] == [
         "has_stock_recruit",
         "compensation",
@@ -182,12 +183,13 @@ def test_failed_year_classes_count_in_the_median_for_fmed():
     assert consult(failed).limits["f_lim"].value == record_of("simulated_no_compensation").limits["f_lim"].value
 
 
-def test_a_gap_in_catch_is_an_error_only_where_the_fit_is_needed():
+def test_a_gap_in_catch_rules_out_the_production_model_and_says_so():
     stock = example("simulated_production")
     stock = changed(stock, catch=with_values(stock.catch, {2000: None}))
-    for needing in (stock, answered(stock, production_fit_valid="yes")):
-        with pytest.raises(LrpError, match=r"simulated_production.yaml, line \d+: .* 2000 has none"):
-            consult(needing)
+    record = consult(stock)
+    assert record.limits["b_lim"].method == "index_decline"
+    assert "2000 has none" in record.to_json()
+    assert "production" not in (consult(answered(stock, production_fit_valid="yes")).limits["f_lim"].method or "")
     assert consult(answered(stock, production_fit_valid="no")).limits["b_lim"].method == "index_decline"
 
 
@@ -195,7 +197,7 @@ def test_a_zero_in_an_index_is_named_and_does_not_stop_the_fit():
     stock = example("simulated_production")
     record = consult(changed(stock, indices=(with_values(stock.indices[0], {2005: 0}), stock.indices[1])))
     assert record.limits["f_lim"].method == "production_fmsy"
-    assert "left out 2005, because a zero" in step(record, "production").details[0]
+    assert "left out 2005, because a zero" in " ".join(step(record, "production").details)
 
 
 def test_an_undetermined_limit_says_what_would_unlock_it_and_a_missing_answer_gives_its_lines():

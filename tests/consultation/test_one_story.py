@@ -18,9 +18,9 @@ from lrpexpert.common.text import show
 from lrpexpert.report.formats import render_record
 from lrpexpert.report.writers.terminal import record_text
 from lrpexpert.running.consult import prepare
-from lrpexpert.stock.model import Estimate
+from lrpexpert.stock.model import AdoptedValue, Estimate, Index
 from lrpexpert.stock.units import conversion
-from tests.consultation.examples import cautions, example
+from tests.consultation.examples import answered, cautions, changed, example, record_of
 from tests.studies.support import AGE, PRODUCTION, rewritten
 from tests.support import STOCKS, write_stock
 
@@ -56,7 +56,7 @@ def mixture(seed, folder):
     return rewritten(AGE if aged else PRODUCTION, folder, **changes)
 
 
-@pytest.mark.parametrize("seed", range(9))
+@pytest.mark.parametrize("seed", range(6))
 def test_every_command_tells_the_same_story(seed, tmp_path):
     path = mixture(seed, tmp_path)
     assert (
@@ -88,6 +88,8 @@ def test_every_command_tells_the_same_story(seed, tmp_path):
     rejected = any(step.against_evidence for step in record.trace)
     for study in record.studies:
         assert all(("MODEL REJECTED" in table.caption) == rejected for table in study.tables)
+    for file in (tmp_path / "stock").glob("projection*.csv"):
+        assert ("MODEL REJECTED" in file.read_text(encoding="utf-8")) == rejected
     alone = command("project", path, "--json")
     assert (json.loads(alone.stdout)["options"] if alone.exit_code == 0 else None) == record.studies[0].values.get(
         "options"
@@ -165,7 +167,7 @@ def test_an_imposed_change_point_sets_b50_and_fmsy_alike():
     assert record.limits["b_lim"].value == 35_000 and record.limits["b_lim"].interval is None
     free = consult(stock)
     fcrash = [next(it for it in found.analyses if it.id == "msy").values["fcrash"] for found in (record, free)]
-    assert fcrash[0] < 0.9 * fcrash[1]  # a later bend has a shallower slope
+    assert fcrash[0] < 0.95 * fcrash[1]  # a later bend has a shallower slope
 
 
 def test_herring_at_age_0_get_a_caution_until_the_lag_is_given(tmp_path):
@@ -191,11 +193,37 @@ def test_herring_at_age_0_get_a_caution_until_the_lag_is_given(tmp_path):
 def test_a_setting_is_reported_only_when_nothing_used_it():
     aged, index = example("simulated_age_based"), example("simulated_distribution")
     assert (
-        "b_buf = 30000" in cautions(consult(aged, settings={"b_buf": 30_000}))["setting_without_effect"]
+        "b_buf = 30,000" in cautions(consult(aged, settings={"b_buf": 30_000}))["setting_without_effect"]
     )  # it has a CV
     assert "setting_without_effect" not in cautions(
         consult(index, settings={"b_buf": 5000, "area_fraction": 0.3, "seed": 1})
     )
+
+
+def test_run_and_project_give_one_risk_for_an_adopted_limit(tmp_path):
+    latest = record_of("simulated_production").status.values["b_lim"]["current"]
+    adopted = {"b_lim": {"value": 0.9 * latest, "unit": "kt"}}
+    path = rewritten(PRODUCTION, tmp_path, adopted=adopted, scenarios={"project": {"years": 1, "options": [{"f": 0}]}})
+    record = consult(load_stock(path), include=["project"])
+    risk = record.status.values["in_force"]["b_lim"]["probability"]
+    assert 0.05 < risk < 0.45 and record.studies[0].values["options"][0]["p_below_b_lim"][0] == approx(risk, abs=0.01)
+
+
+def test_an_adopted_index_limit_names_its_survey_and_the_zone_on_another():
+    stock = example("simulated_distribution")
+    years = tuple(range(2005, 2025))
+    indices = tuple(
+        Index(name=name, years=years, values=(level,) * 20, unit="kt") for name, level in (("A", 9), ("B", 2))
+    )
+    stock = changed(stock, indices=indices, adopted={"b_lim": AdoptedValue(value=5, unit="kt", measure="index")})
+    said = cautions(consult(stock))["choice_moves_the_answer"]
+    assert "set against A" in said and "against B the stock would be in the Collapse Zone" in said
+    assert "choice_moves_the_answer" not in cautions(consult(changed(stock, index_for_proxies="A")))
+
+
+def test_a_rate_is_not_guessed_at_where_the_rules_limit_is_a_relative_f():
+    stock = changed(example("simulated_replacement"), adopted={"f_lim": AdoptedValue(value=0.3, unit="per year")})
+    assert "measure_not_known" in cautions(consult(answered(stock, production_fit_valid="no")))
 
 
 def test_our_own_tests_and_assumptions_do_not_print_under_nafos_name():

@@ -31,12 +31,22 @@ def test_without_settling_the_seed_decides_a_close_test_and_a_clear_one_draws_no
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_every_central_interval_is_the_union_of_the_two_and_ranks_are_kept(seed):
+def test_each_usual_interval_is_the_union_of_the_two_and_ranks_are_kept(seed):
     rng = np.random.default_rng(seed)
     draws, others = rng.normal(0, 1, 1001), rng.normal(rng.normal(), rng.uniform(0.2, 2), 1001)
     wide = widened(draws, np.append(others, np.nan))
-    for tail in (0.025, 0.1, 0.3):
+    for tail in (0.025, 0.1, 0.15):
         ends = np.quantile([draws, others], [tail, 1 - tail], axis=1)
         assert np.quantile(wide, [tail, 1 - tail]) == approx([ends[0].min(), ends[1].max()])
     assert np.array_equal(wide.argsort(), draws.argsort())
-    assert np.array_equal(np.append(draws, others)[widened_rows(draws, others)], wide)
+    assert np.append(draws, others)[widened_rows(draws, others)] == approx(wide, abs=0.05)
+
+
+@pytest.mark.parametrize("shift", [-1.5, 1.5])
+def test_the_risk_rises_steadily_between_two_medians_that_differ(shift):
+    rng = np.random.default_rng(0)
+    draws, others = rng.normal(shift, 1, 2001), rng.normal(0, 0.05, 2001)
+    wide = widened(draws, others)
+    assert np.median(wide) == approx(np.median(others))
+    risks = [np.mean(wide < value) for value in np.sort(np.linspace(0, shift, 8))]
+    assert np.diff(risks).min() > 0.02

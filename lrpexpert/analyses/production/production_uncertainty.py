@@ -18,9 +18,12 @@ from lrpexpert.record import Section
 def production_uncertainty(context: Context) -> Finding:
     model = context.once(state_space_model)
     fit, draws = model.fit, model.draws
+    bmsy = _widen(context, "production.bmsy", draws.bmsy, draws.biomass)
+    assert bmsy.draws is not None and bmsy.ratio_draws is not None
     quantities = {
         "fmsy": _widen(context, "production.fmsy", draws.fmsy, draws.f),
-        "bmsy": _widen(context, "production.bmsy", draws.bmsy, draws.biomass),
+        # Biomass is B/Bmsy times Bmsy, as in a projection, so that both give one risk for an adopted B_lim.
+        "bmsy": replace(bmsy, history_draws=bmsy.ratio_draws * bmsy.draws[:, None]),
     }
     (b, f), (used_b, used_f) = latest_status(fit), latest_status(production_model(context).fit)
     facts = {

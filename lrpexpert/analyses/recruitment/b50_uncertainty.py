@@ -48,7 +48,8 @@ def method_name(context: Context) -> str:
 def what_is_allowed_for(context: Context) -> str:
     """The end of a sentence on what an interval allows for."""
     found = context.once(averaged)
-    text = f"runs of good and poor year classes (lag-one correlation about {np.median(found.correlation):.1f})"
+    correlation = round(float(np.median(found.correlation)), 1) or 0.0  # never -0.0
+    text = f"runs of good and poor year classes (lag-one correlation about {correlation:.1f})"
     if len(found.weights) == 1:
         return f"{text}, but takes the curve that the settings impose as the true one"
     support = listing(f"{FORMS[model].title} {weight:.0%}" for model, weight in found.weights.items())

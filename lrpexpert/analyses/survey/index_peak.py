@@ -29,7 +29,9 @@ def index_peak(context: Context) -> Finding:
         "peak_year": year,
         "peak_over_next": peak / max(runner_up, peak / 1000),
         "first_year": index.years[0],
-        "largest_catch_year": _peak_year(catch) if catch else None,
+        "largest_catch_year": _peak_year(catch.restored() if context.settings.edition > 1 else catch)
+        if catch
+        else None,
         "last_year": index.years[-1],
         "years_behind": context.stock.last_year() - index.years[-1],
     }

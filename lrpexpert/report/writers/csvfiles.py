@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from io import StringIO
 
 from lrpexpert.common.text import printable
-from lrpexpert.record import Limit, Record, Section
+from lrpexpert.record import Column, Limit, Record, Section
 from lrpexpert.record.consultation import LIMIT_NAMES
+from lrpexpert.record.exhibits import REJECTED
 from lrpexpert.report.document import file_name
 
 _OF_LIMIT = ("status", "value", "unit", "measure", "method", "branch", "rule")
@@ -69,8 +70,12 @@ def of_sections(sections: Iterable[Section], folder: str) -> dict[str, bytes]:
         for found in section.tables:
             name = file_name(f"{section.id}-{found.id}" if found.id in taken else found.id, taken)
             taken.add(name)
-            files[f"{folder}/{name}.csv"] = table([column.name for column in found.columns], found.rows)
-            glossary += [(f"{name}.csv", column.name, column.label, column.unit) for column in found.columns]
+            columns, rows = found.columns, found.rows
+            if found.caption.startswith(REJECTED):  # a CSV file has no caption
+                columns = [*columns, Column(name="warning", label=found.caption)]
+                rows = [[*row, REJECTED] for row in rows]
+            files[f"{folder}/{name}.csv"] = table([column.name for column in columns], rows)
+            glossary += [(f"{name}.csv", column.name, column.label, column.unit) for column in columns]
     if glossary:
         files[f"{folder}/columns.csv"] = table(("file", "column", "meaning", "unit"), glossary)
     return files

@@ -17,11 +17,12 @@ from lrpexpert.simulation.control import Points
 from lrpexpert.simulation.noise import lognormal, normal_series
 from lrpexpert.simulation.populations import Population
 from lrpexpert.stock.units import MEASURES, conversion
-from lrpexpert.studies.operating.basis import ADOPTED, Basis
+from lrpexpert.studies.operating.basis import ADOPTED, GIVEN, Basis
 
 # The key under `estimates:` that replaces our own calculation for a method, where the names differ.
 _ESTIMATES = {"bmsy_fraction": "production_bmsy", "replacement_ratio": "replacement_rel_f"}
 FEWEST_DRAWS = 10
+FIXED = "Its risk leaves out any doubt about the limit itself, so it can be below that of a lower, estimated limit."
 
 
 @dataclass(frozen=True)
@@ -93,7 +94,9 @@ class Run:
             if limit.status == "provisional":
                 notes.append(f"{name} is provisional: it rests on an assumed answer.")
             if limit.method == ADOPTED:
-                notes.append(f"{name} is the adopted value, and is held fixed.")
+                notes.append(f"{name} is the adopted value, and is held fixed. {FIXED}")
+            if limit.method == GIVEN:
+                notes.append(f"{name} is the given value, and is held fixed. {FIXED}")
             if _ESTIMATES.get(limit.method or "", limit.method) in self.context.stock.estimates:
                 notes.append(
                     f"{name} ({show(limit.value, limit.unit)}) comes from a supplied estimate and is held fixed. "

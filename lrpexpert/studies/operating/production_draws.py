@@ -44,7 +44,7 @@ def replicates(run: Run, model: AnyModel, notes: list[str]) -> Replicates:
     rows = run.rows(np.arange(len(draws.k) + draws.failed) < len(draws.k), notes)
     sd, text = 0.0, "There is no process error, so the spread shows the uncertainty of the fit alone."
     if run.study != "project":
-        sd, text = _process_error(run, None)
+        sd, text = _process_error(run, None, rows)
     note = f"Each replicate is one bootstrap draw. {text}"
     return Replicates(draws.fmsy[rows], draws.k[rows], draws.biomass[rows], draws.f[rows], sd, scatter, note)
 
@@ -58,12 +58,12 @@ def _from_posterior(run: Run, model: AnyModel, fit: StateSpaceFit, notes: list[s
         fmsy, k, f = widened(fmsy, own.fmsy), widened(k, own.k), widened(f, own.f)
         depletion = widened(depletion, own.biomass / own.k[:, None])
         source = "a state-space fit to the same data, widened to enclose the bootstrap"
-    sd, text = _process_error(run, drawn.process_sd[rows])
+    sd, text = _process_error(run, drawn.process_sd, rows)
     note = f"Each replicate is one draw from {source}. {text}"
     return Replicates(fmsy[rows], k[rows], (depletion * k[:, None])[rows], f[rows], sd, drawn.index_sd[rows], note)
 
 
-def _process_error(run: Run, estimated: Array | None) -> tuple[Any, str]:
+def _process_error(run: Run, estimated: Array | None, rows: Array) -> tuple[Any, str]:
     """The SD of the yearly shock to log biomass, and a sentence on it."""
     settings, opening = run.context.settings, "Its biomass departs from the model each year"
     if settings.process_cv == 0:
@@ -72,4 +72,7 @@ def _process_error(run: Run, estimated: Array | None) -> tuple[Any, str]:
         return log_sd(settings.process_cv), f"{opening} with a CV of {number(settings.process_cv)}."
     if estimated is None:
         return settings.prior_process_error, f"{opening} with the prior's SD of {number(settings.prior_process_error)}."
-    return estimated, f"{opening} with the estimated process SD, about {number(float(np.median(estimated)), 2)}."
+    middle = number(float(np.median(estimated)), 2)
+    return estimated[
+        rows
+    ], f"{opening} with its own draw of the estimated process SD, whose posterior median is {middle}."

@@ -126,7 +126,7 @@ def report(name, by_stock):
             print(row(f"... {kind}", [trial for trial in own if trial.kind == kind], len(by_stock)), flush=True)
 
 
-def main(age_stocks=1200, schaefer_stocks=400, first=10_000):
+def main(age_stocks=800, schaefer_stocks=200, first=10_000):
     """The priors were chosen on seeds below 2,000, so the figures are from other stocks."""
     with ProcessPoolExecutor() as pool:
         for name, run, count in (

@@ -103,7 +103,7 @@ def test_override_back_interruption_and_resume(folder):
     assert status == 130 and f"lrpexpert ask {saved.name} --save {saved.name}" in rest
     with terminal(folder, saved.name, "--save", saved.name) as child:
         converse(child, ("B50, the SSB", ""), ("B_lim 79,700 t", "b_lim"), ("Value", "70,5 kt"), ("Reason", "Rounded"))
-        converse(child, ("Adopted instead: 70.5 kt", "no"), ("Write the record", "no"))
+        converse(child, ("B_lim 70.5 kt (adopted)", "no"), ("Write the record", "no"))
         assert finish(child)[1] == 0
     record = consult(load_stock(saved))
     assert (record.limits["b_lim"].adopted.value, record.limits["b_lim"].adopted.reason, record.notes) == (

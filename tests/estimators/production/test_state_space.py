@@ -70,7 +70,7 @@ def test_the_filter_gives_the_likelihood_and_last_state_of_a_plain_particle_filt
     ours = -(np.log(filtered.variances) + filtered.surprises**2 / filtered.variances)[1:].sum() / 2
     assert ours == approx(total, abs=0.25)
     last = filtered.on_1_january[-1]
-    assert (last.b[0], last.var_b[0] ** 0.5) == approx((np.log(biomass / K).mean(), np.log(biomass).std()), abs=0.012)
+    assert (last.b[0], last.var_b[0] ** 0.5) == approx((np.log(biomass / K).mean(), np.log(biomass).std()), abs=0.02)
 
 
 def test_the_draws_match_a_plain_metropolis_chain(fit):

@@ -14,7 +14,7 @@ from lrpexpert.estimators.recruitment.model_average import Beliefs, average_curv
 from tests.estimators.simulated import HOCKEY_STICK, pairs
 
 BELIEFS = Beliefs({"hockey_stick": 0.5, "ricker": 0.25, "beverton_holt": 0.25}, 0.15, 1.2, 0.45, 0.35)
-SSB, RECRUITS = pairs(HOCKEY_STICK, n=24, sd=0.4, phi=0.4)
+_, SSB, RECRUITS = pairs(HOCKEY_STICK, n=24, sd=0.4, phi=0.4)
 YEARS = np.delete(np.arange(1990, 2016), [5, 6])
 
 
@@ -57,7 +57,7 @@ def test_units_and_the_calendar_change_nothing():
 def test_an_imposed_curve_is_the_only_one_and_holds_its_true_b50(model):
     c = {"logistic_hockey_stick": 0.1, "shepherd": 1.7, "deriso_schnute": -0.4}.get(model)
     truth = Curve(model, 1.5, 0.001 if model == "ricker" else 400.0, c)
-    ssb, recruits = pairs(truth, n=120, sd=0.1)
+    _, ssb, recruits = pairs(truth, n=120, sd=0.1)
     found = averaged(replace(BELIEFS, forms={model: 1.0}), ssb, recruits, np.arange(120))
     assert found.curves.shares() == {model: 1.0}
     assert np.median(b50_of(found)) == approx(float(truth.b50), rel=0.12)
