@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from lrpexpert.record import Column, Figure, Layer, Section, Table
+from lrpexpert.record.exhibits import REJECTED
 
 Emphasis = Literal["normal", "strong", "faint"]
-from lrpexpert.record.exhibits import REJECTED
 
 
 @dataclass(frozen=True)
