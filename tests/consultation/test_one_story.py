@@ -203,7 +203,7 @@ def test_a_setting_is_reported_only_when_nothing_used_it():
 def test_run_and_project_give_one_risk_for_an_adopted_limit(tmp_path):
     latest = record_of("simulated_production").status.values["b_lim"]["current"]
     adopted = {"b_lim": {"value": 0.9 * latest, "unit": "kt"}}
-    path = rewritten(PRODUCTION, tmp_path, adopted=adopted, scenarios={"project": {"years": 1, "options": [{"f": 0}]}})
+    path = rewritten(PRODUCTION, tmp_path, adopted=adopted, scenarios={"project": {"years": 2, "options": [{"f": 0}]}})
     record = consult(load_stock(path), include=["project"])
     risk = record.status.values["in_force"]["b_lim"]["probability"]
     assert 0.05 < risk < 0.45 and record.studies[0].values["options"][0]["p_below_b_lim"][0] == approx(risk, abs=0.01)

@@ -87,8 +87,8 @@ def production_loop(model, fitted, implementation, replicate, fraction=2 / 3, ev
     for year, shock in enumerate(model.shocks[:, replicate]):
         if year % every == 0:
             if (seen := max(year - lag, 0)) > 0:
-                indices = np.hstack([fitted.observed, np.transpose(surveys[:seen])])
-                fit = refit([*fitted.catch, *catches[:seen]], indices, *fit[:2])
+                indices = np.hstack([fitted.data.observed, np.transpose(surveys[:seen])])
+                fit = refit([*fitted.data.catch, *catches[:seen]], indices, *fit[:2])
             believed = fit[2]
             for catch in catches[seen:]:
                 believed = take(believed, *fit[:2], catch, model.highest_f)[1]
@@ -98,7 +98,7 @@ def production_loop(model, fitted, implementation, replicate, fraction=2 / 3, ev
         path.append(biomass)
         catches.append(f * mean)
         surveys.append(
-            [mean * math.exp(errors[i][year]) if i in errors else np.nan for i in range(len(fitted.indices))]
+            [mean * math.exp(errors[i][year]) if i in errors else np.nan for i in range(len(fitted.data.indices))]
         )
         biomass, believed = end * shock, take(believed, *fit[:2], catches[-1], model.highest_f)[1]
     return np.array(path)

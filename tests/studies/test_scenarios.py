@@ -124,7 +124,7 @@ def test_a_refusal_names_the_file_and_a_bad_flag_is_wrong_usage():
 def test_the_overlay_gives_the_ssb_that_recovers_with_the_stated_chance():
     def b_lim(**settings):
         consultation = prepare(load_stock(NO_COMPENSATION), OVERLAY, settings)
-        return consultation.context, basis_of(consultation)["b_lim"]
+        return consultation.context, basis_of(consultation).limits["b_lim"]
 
     assert b_lim()[1].status == "method_only"
     context, limit = b_lim(b_buf="60000")

@@ -64,7 +64,8 @@ def test_branch_1_follows_the_model_that_the_settings_name(tmp_path):
     years, ssb, recruits = pairs(truth, phi=0.6, sd=0.2, highest=650)
     fit, limits = fit_curve("shepherd", ssb, recruits, Assumptions(years)), case.decide()
     assert limits["b_lim"].value == approx(fit.b50, rel=1e-3)
-    assert (limits["b_lim"].interval.lower, limits["b_lim"].interval.upper) == approx(b50_interval(fit), rel=1e-3)
+    given_model = limits["b_lim"].interval_given_model
+    assert (given_model.lower, given_model.upper) == approx(b50_interval(fit), rel=1e-3)
     assert limits["f_lim"].value == approx(age_msy(LIFE, fit.curve).fmsy, rel=1e-3)
     assert limits["f_lim"].interval.lower < age_msy(LIFE, truth).fmsy * 1.1
     drawn = case.context.once(curve_draws)[0]

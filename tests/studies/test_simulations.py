@@ -72,7 +72,7 @@ def test_a_production_projection_follows_each_draw_and_its_own_limits():
     catch = brentq(over_b_lim, 0, 60, (best.fmsy, best.k, fitted.fit.biomass[-1]))  # takes the best fit to B_lim
     below = [over_b_lim(catch, *draw) < 0 for draw in zip(draws.fmsy, draws.k, draws.biomass[:, -1], strict=True)]
     plan = {"years": 12, "replicates": len(below), "first_catches": [25], "options": [{"catch": catch}]}
-    result = first(project(*case(PRODUCTION, project=plan)))
+    result = first(project(*case(PRODUCTION, {"intervals": "given_model"}, project=plan)))
     assert 0.2 < np.mean(below) < 0.8
     assert result["p_below_b_lim"][-1] == approx(np.mean(below))
     assert result["catch"]["median"][:2] == [25, catch]
@@ -102,9 +102,9 @@ def test_the_start_has_the_numbers_at_age_with_their_cvs():
 
 def test_resampled_recruits_are_the_observed_ones_and_parametric_ones_are_not():
     def recruits(how):
-        context, limits = case(AGE, recruitment=how, autocorrelation=0.5)
+        context, limits = case(AGE, {"intervals": "given_model"}, recruitment=how, autocorrelation=0.5)
         model = operating_model(Run(context, limits, "project", 30, 100))
-        return model.stock.curve.recruits(1e9) * model.shocks, np.array(context.stock.recruits.values)
+        return model.stock.curve.recruits(np.full(100, 1e9)) * model.shocks, np.array(context.stock.recruits.values)
 
     drawn, observed = recruits("resampled")
     assert np.abs(drawn[..., None] / observed - 1).min(axis=-1).max() < 1e-9
@@ -165,7 +165,8 @@ def test_a_biased_assessment_and_a_fall_in_recruitment_have_their_stated_size():
     _, model, biased = loop(AGE, TWO_THIRDS | {"assessment_bias": 0.3})
     assert biased.perceived_biomass[0] == approx(1.3 * biased.true.biomass[0])
     fallen = loop(AGE, TWO_THIRDS | {"recruitment_fall": 0.6})[1]
-    assert fallen.stock.curve.recruits(1e5) == approx(0.4 * model.stock.curve.recruits(1e5))
+    ssb = np.full(model.shocks.shape[1], 1e5)
+    assert fallen.stock.curve.recruits(ssb) == approx(0.4 * model.stock.curve.recruits(ssb))
     assert np.all(fallen.true.f_lim < model.true.f_lim) and fallen.true.b_lim == approx(model.true.b_lim)
 
 
@@ -179,7 +180,8 @@ def test_a_failed_refit_is_counted_and_keeps_the_last_limits():
 
 def test_misreporting_hides_a_risk_that_breaks_the_framework():
     options = [TWO_THIRDS, TWO_THIRDS | {"misreporting": 0.5}]
-    honest, hidden = simulate(*case(AGE, simulate={"replicates": 100, "options": options})).values["options"]
+    plan = {"replicates": 100, "options": options}
+    honest, hidden = simulate(*case(AGE, {"intervals": "given_model"}, simulate=plan)).values["options"]
     assert honest["f_risk"]["holds"] and not hidden["f_risk"]["holds"]
     assert hidden["f_risk"]["perceived"] < 0.2 < hidden["f_risk"]["highest"]
     assert honest["estimated_over_true"]["b_lim"]["median"] == approx(1, abs=0.1)
@@ -210,7 +212,7 @@ def test_units_change_no_risk(tmp_path):
 def test_a_limit_in_another_measure_is_never_compared():
     section = project(*case(INDEX, model="production", project=SMALL | {"options": [{"catch": 5}]}))
     assert first(section)["p_below_b_lim"] is None and first(section)["p_above_f_lim"] is None
-    assert "B_lim measures survey index and this model measures total biomass" in section.paragraphs[1]
+    assert "B_lim measures survey index and this model measures total biomass" in " ".join(section.paragraphs)
 
 
 def test_a_supplied_limit_is_converted_and_held_fixed(tmp_path):
@@ -260,7 +262,8 @@ def test_saithe_is_within_a_tenth_of_eqsim():
 def test_yellowtail_at_two_thirds_of_fmsy_stays_clear_of_b_lim():
     """The test case of NAFO 2004, 4.3.6. The fit has K 140.9 and MSY 19.06: so 2/3 of K, and 8/9 of MSY."""
     plan = {"replicates": 60, "options": [TWO_THIRDS]}
-    result = first(simulate(*case(REFERENCE / "stocks" / "yellowtail_3lno.yaml", simulate=plan)))
+    known_model = {"intervals": "given_model", "process_cv": 0.1}
+    result = first(simulate(*case(REFERENCE / "stocks" / "yellowtail_3lno.yaml", known_model, simulate=plan)))
     assert result["b_risk"]["holds"] and result["f_risk"]["holds"]
     assert np.mean(result["biomass"]["median"][-10:]) == approx(2 / 3 * 140.9, rel=0.1)
     assert np.mean(result["catch"]["median"][-10:]) == approx(8 / 9 * 19.06, rel=0.1)

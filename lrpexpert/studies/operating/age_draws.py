@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from lrpexpert.analyses.declaring import PER_YEAR
+from lrpexpert.analyses.inputs import scatter
 from lrpexpert.analyses.recruitment.b50_uncertainty import averaged
 from lrpexpert.analyses.recruitment.stock_recruit import curve_draws, curves
 from lrpexpert.analyses.refusals import given, outcome
@@ -104,10 +105,12 @@ def replicate_curves(run: Run, limits: AgeLimits, notes: list[str]) -> tuple[Mix
 def _widened(run: Run, limits: AgeLimits, refitted: MixedCurves, notes: list[str]) -> MixedCurves:
     """The posterior's curves, or refitted ones where those are more extreme, as for the limit's own interval."""
     posterior = run.context.once(averaged).curves
+    highest_ssb = scatter(run.context).ssb.max()
     by_fmsy = run.context.settings.change_point or (limits.fmsy and not limits.b50)
 
     def ranked_by(group: Curve) -> Any:
-        return fmsy_many(limits.life, group) if by_fmsy else group.b50
+        # Many curves tie. Rounding keeps them tied, so that their order does not depend on the unit of SSB.
+        return np.round(fmsy_many(limits.life, group) if by_fmsy else group.b50 / highest_ssb, 9)
 
     rows = widened_rows(posterior.each(ranked_by), np.nan_to_num(refitted.each(ranked_by), nan=np.inf))
     drawn = MixedCurves(posterior.groups + refitted.groups).take(rows)

@@ -156,7 +156,7 @@ def test_word_has_real_headings_tables_subscripts_and_figures():
         "References",
         "Annex: path through the rules",
     ]
-    assert [cell.text for cell in file.tables[0].rows[1].cells] == ["Value", "–", "12,300 t"]
+    assert [cell.text for cell in file.tables[0].rows[1].cells] == ["In force", "–", "12,125 t"]
     runs = file.tables[0].cell(0, 2).paragraphs[0].runs
     assert [(run.text, run.font.subscript) for run in runs] == [("B", None), ("lim", True)]
     assert [round(shape.width.cm, 1) for shape in file.inline_shapes] == [11.5, 16.5]
