@@ -72,6 +72,13 @@ def test_format_1_opens_whole():
     assert load_stock(SAMPLE / "area.yaml").area_occupied.by_year() == {2001: 500, 2002: 250}
 
 
+def test_the_decisions_of_format_1_open_whole():
+    stock = load_stock(SAMPLE / "decisions.yaml")
+    assert (stock.ssb.dropped(), stock.recruits.lag, stock.index_for_proxies) == ({2002: 500}, 1, "Autumn")
+    adopted = stock.adopted["b_lim"]
+    assert (adopted.measure, adopted.source, stock.previous["b_lim"].value) == ("ssb", "The meeting of 2004", 250)
+
+
 def test_the_sample_uses_every_key_and_the_manual_describes_it():
     sample = "".join(file.read_text(encoding="utf-8") for file in SAMPLE.glob("*.yaml"))
     manual = (ROOT / "docs" / "stock-file.md").read_text(encoding="utf-8")
