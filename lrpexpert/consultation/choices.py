@@ -33,6 +33,11 @@ def _again(consultation: Consultation, settings: dict[str, Any] | None = None, *
     return Consultation(stock, consultation.rules, context)
 
 
+def _on_index(consultation: Consultation, name: str) -> Consultation:
+    stock = consultation.stock.model_copy(update={"index_for_proxies": name})
+    return Consultation(stock, consultation.rules, consultation.context.sharing(stock, _WITHOUT_THE_PROXY_INDEX))
+
+
 def _dropped_years(consultation: Consultation) -> Iterator[tuple[str, list[str]]]:
     stock, named = consultation.stock, []
     changes: dict[str, Any] = {"indices": tuple(index.restored() for index in stock.indices)}
@@ -72,8 +77,7 @@ def _other_indices(consultation: Consultation) -> Iterator[tuple[str, list[str]]
         return
     now = against_rules(consultation)
     for index in [it for it in long_indices(context) if it.name != used.name][:_MOST_OTHER_INDICES]:
-        stock = consultation.stock.model_copy(update={"index_for_proxies": index.name})
-        other = Consultation(stock, consultation.rules, context.sharing(stock, _WITHOUT_THE_PROXY_INDEX))
+        other = _on_index(consultation, index.name)
         if other.limits_if_any() is None:
             continue
         then = against_rules(other)
@@ -92,8 +96,7 @@ def _adopted_against_other_indices(consultation: Consultation) -> Iterator[tuple
     alike = [index for index in long_indices(context) if index.name != used.name and index.unit == used.unit]
     effects, now = [], against_in_force(consultation)
     for index in alike[:_MOST_OTHER_INDICES]:
-        stock = consultation.stock.model_copy(update={"index_for_proxies": index.name})
-        other = Consultation(stock, consultation.rules, context.sharing(stock, _WITHOUT_THE_PROXY_INDEX))
+        other = _on_index(consultation, index.name)
         if other.limits_if_any() is not None and _zone_changes(now, then := against_in_force(other)):
             effects.append(f"against {index.name} the stock would be in {then.zone_words}")
     if alike:

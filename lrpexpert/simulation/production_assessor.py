@@ -1,12 +1,15 @@
 """The assessment inside a closed loop on a production stock: new surveys, and a refit of every replicate."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Generic, TypeVar
 
 import numpy as np
 
 from lrpexpert.estimators.numerics import Array
 from lrpexpert.estimators.production.aspic import Problem, ProductionFit, on_bound
+from lrpexpert.estimators.production.state_space import StateSpaceFit
 from lrpexpert.simulation.closed_loop import Assessment, History, carry_forward
 from lrpexpert.simulation.control import Points
 from lrpexpert.simulation.populations import ProductionStock
@@ -33,16 +36,20 @@ class Survey:
         return np.asarray(np.log(biomass) + self.log_errors[: len(history.f)])
 
 
-class ProductionAssessor:
+Fit = TypeVar("Fit", ProductionFit, StateSpaceFit)
+
+
+class RefittingAssessor(ABC, Generic[Fit]):
     """Refits the real data with the simulated years added. A replicate whose refit fails keeps its last fit."""
 
     def __init__(
-        self, fit: ProductionFit, surveys: Sequence[Survey], points: Callable[[ProductionStock], Points], top: float
+        self, fit: Fit, surveys: Sequence[Survey], points: Callable[[ProductionStock], Points], top: float
     ) -> None:
-        self.base, self.surveys, self.points = fit.problem, surveys, points
+        self.fit: Fit = fit
+        self.surveys, self.points = surveys, points
         everyone = np.ones(surveys[0].log_errors.shape[1])
-        self.parameters = np.outer(everyone, fit.parameters)
-        self.stock = ProductionStock(
+        self.parameters: Array = np.outer(everyone, fit.parameters)
+        self.stock: ProductionStock = ProductionStock(
             2 * fit.best.fmsy * everyone, fit.best.k * everyone, fit.biomass[-1] * everyone, top
         )
         self.years_seen = 0
@@ -51,12 +58,24 @@ class ProductionAssessor:
         if len(history.f) == self.years_seen:
             return Assessment(self.stock, self.points(self.stock))
         carried = carry_forward(self.stock, history.reported[self.years_seen :])
+        r, k, latest, failed = self.estimate(history)
+        start = np.where(failed, carried.start, latest)
+        self.stock, self.years_seen = replace(self.stock, r=r, k=k, start=start), len(history.f)
+        return Assessment(self.stock, self.points(self.stock), failed)
+
+    @abstractmethod
+    def estimate(self, history: History) -> tuple[Array, Array, Array, Array]:
+        """For each replicate: r, K, the latest biomass, and whether its refit failed."""
+
+
+class ProductionAssessor(RefittingAssessor[ProductionFit]):
+    """Refits by least squares."""
+
+    def estimate(self, history: History) -> tuple[Array, Array, Array, Array]:
         problem = self.problem(history)
         failed = self._refit(problem)
         r, k = np.exp(self.parameters[:, 0]), np.exp(self.parameters[:, 1]) * problem.scale
-        start = np.where(failed, carried.start, problem.path(self.parameters).start[-1] * k)
-        self.stock, self.years_seen = replace(self.stock, r=r, k=k, start=start), len(history.f)
-        return Assessment(self.stock, self.points(self.stock), failed)
+        return r, k, problem.path(self.parameters).start[-1] * k, failed
 
     def _refit(self, problem: Problem) -> Array:
         """Which replicates have no converged fit inside the bounds of r and K."""
@@ -77,7 +96,7 @@ class ProductionAssessor:
 
     def problem(self, history: History) -> Problem:
         """The fitting problem with one column of catches, and one row of log indices, for each replicate."""
-        base, replicates = self.base, len(self.parameters)
+        base, replicates = self.fit.problem, len(self.parameters)
         old, new = len(base.catches), len(history.f)
         offsets = {"start": 0, "end": 1, "average": old + new + 1}
         # The mean biomasses follow the starting biomasses, of which there are now more.
