@@ -35,6 +35,11 @@ references:
   - id: manual
     short: Assessment manual
     full: Assessment manual. Chapter 9, "Assessment results", of a stock assessment manual; our copy has no title page.
+  - id: ices_practice
+    short: ICES practice, second-hand
+    full: >-
+      ICES's guidelines of 2021 (doi 10.17895/ices.advice.7891), whose own text we have not seen. We know them from the
+      help of Canada's Reference Point Calculator, the R packages Blim and StockRecruitSET, and assessment scripts.
   - id: nafodown
     short: NAFOdown 2026
     full: >-

@@ -12,6 +12,31 @@ questions:
       - {text: Hockey stick against a constant (p), fact: stock_recruit.p_constant, below: significance}
       - {text: Hockey stick against a proportional line (p), fact: stock_recruit.p_proportional, below: significance}
     unlock: Year classes from a wider range of SSB, enough to show both a fall and a plateau in recruitment.
+    if_no:
+      - if:
+          - {fact: stock_recruit.p_constant, below: significance}
+        reason: >-
+          Recruitment is impaired at low SSB, but shows no plateau: it may still be rising at the highest SSB observed,
+          {stock_recruit.highest_ssb}.
+        unlock: >-
+          Only year classes from an SSB above {stock_recruit.highest_ssb} could show the plateau. Until then the Council
+          can adopt an alternative, or impose a change point (change_point, with 'compensation: yes').
+      - if:
+          - {fact: stock_recruit.ssb_range, below: narrow_ssb_range}
+        reason: >-
+          SSB has varied only {stock_recruit.ssb_range}-fold, which is too little to show how recruitment responds to
+          it.
+        unlock: Earlier year classes, if they came from another level of SSB. Otherwise the Council can adopt an alternative.
+      - if:
+          - {fact: stock_recruit.p_proportional, below: significance}
+        reason: >-
+          Recruitment shows no sign of impairment, down to the lowest SSB with a known year class,
+          {stock_recruit.lowest_ssb}.
+        unlock: >-
+          Only year classes from an SSB below {stock_recruit.lowest_ssb} could show impairment, and the stock should not
+          be fished down to see them. The Council can adopt an alternative.
+      - reason: Recruitment is too variable to show either impairment at low SSB or a plateau.
+        unlock: More year classes. Until then the Council can adopt an alternative.
     source: {reference: nafo2004, section: 5 and 3.8.2, basis: stated}
     evidence_source: {reference: obrien2003, section: 3.1.1, basis: project}
     assume_source: {basis: project}
@@ -30,6 +55,17 @@ questions:
       - {text: B50 (against the lowest SSB), fact: stock_recruit.b50, at_least: stock_recruit.lowest_ssb}
       - {text: B50 (against the highest SSB), fact: stock_recruit.b50, at_most: stock_recruit.highest_ssb}
     unlock: Year classes from SSBs on both sides of B50.
+    if_no:
+      - if:
+          - {fact: stock_recruit.b50, below: stock_recruit.lowest_ssb}
+        reason: >-
+          B50, at {stock_recruit.b50}, is below the data: the lowest SSB with a known year class is
+          {stock_recruit.lowest_ssb}.
+        unlock: "Accept the extrapolation ('b50_reliable: yes', with a reason), or adopt an alternative."
+      - if:
+          - {fact: stock_recruit.b50, above: stock_recruit.highest_ssb}
+        reason: B50, at {stock_recruit.b50}, is above the data, in which the highest SSB is {stock_recruit.highest_ssb}.
+      - reason: The fitted curve levels off above any recruitment observed, if at all, so its maximum is not known.
     source: {reference: nafo2004, section: 6.3 and 3.8.2, basis: stated}
     evidence_source: {reference: nafo2004, section: 3.8.2 and 3.6, basis: project}
     assume_source: {basis: project}
@@ -42,6 +78,8 @@ questions:
     evidence:
       - {text: Ages in the table, fact: inventory.ages, at_least: 1}
     unlock: Natural mortality, selectivity, maturity and weights at age (at_age).
+    if_no:
+      - reason: There are no data on growth, maturity and selectivity at age.
     source: {reference: nafo2004, section: "5", basis: reconstructed}
     evidence_source: {basis: project}
     assume_source: {basis: project}

@@ -40,6 +40,24 @@ questions:
         at_most: 1
         if_known: yes
     unlock: Catches and indices that cover both a decline and a recovery, or the Council's own Fmsy and Bmsy (estimates).
+    if_no:
+      - if: [{fact: production.off_bounds, is: no}]
+        reason: The catches and indices do not locate the stock's size or productivity, so no production model fits.
+      - if: [{fact: production.converged, is: no}]
+        reason: The production model found no best fit.
+      - if: [{fact: production.rival_difference, above: rival_tolerance}]
+        reason: Two production models with quite different limits fit the data about equally well.
+      - if:
+          - {fact: production_model, is: aspic}
+          - {fact: production.r_squared, below: min_r_squared}
+        reason: A production model does not follow the indices.
+      - if: [{fact: production.process_sd, above: max_process_error}]
+        reason: Chance, more than fishing, moves the stock in a production model.
+      - if: [{fact: production.msy, above: production.highest_catch}]
+        reason: A production model puts MSY at {production.msy}, above any catch that has been taken.
+      - if: [{fact: production.ssb_over_biomass, above: 1}]
+        reason: A production model puts total biomass below the assessed SSB.
+      - reason: A production model leaves Fmsy or the state of the stock too uncertain to use.
     source: {reference: nafo2004, section: "5", basis: stated}
     evidence_source: {basis: project}
     assume_source: {basis: project}

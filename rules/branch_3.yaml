@@ -29,6 +29,12 @@ questions:
         fact: replacement.relative_f
         at_most: replacement.highest_relative_f
     unlock: An unbroken survey over years of both light and heavy fishing.
+    if_no:
+      - if:
+          - {fact: replacement.slope, below: 0}
+          - {fact: replacement.p, below: significance}
+        reason: The relative F that would hold the index steady lies outside the range observed.
+      - reason: The index shows no clear response to fishing.
     source: {reference: nafo2004, section: "3.4, 4.2.3 and 4.3.4", basis: reconstructed}
     evidence_source: {reference: nefsc2002, section: "2.3", basis: project}
     assume_source: {basis: project}
@@ -41,6 +47,8 @@ questions:
     evidence:
       - {text: Years in the index, fact: inventory.index_years, at_least: min_years}
     unlock: An index of stock size for at least {min_years} years (indices).
+    if_no:
+      - reason: There is no long enough index of stock size.
     source: {reference: nafo2004, section: "5", basis: reconstructed}
     evidence_source: {basis: project}
     assume_source: {basis: project}
@@ -86,7 +94,7 @@ methods:
     title: Fmed
     from: f_med.f_med
     measure: fbar
-    checked_by: [robustness, f_med_check]
+    checked_by: [robustness, ceilings]
     estimate:
       id: f_med
       title: Fmed

@@ -10,6 +10,8 @@ questions:
     evidence:
       - {text: "Years of survey, full or partial", fact: inventory.occupancy_years, at_least: min_years}
     unlock: Survey sets or the area occupied for at least {min_years} years (survey_sets or area_occupied).
+    if_no:
+      - reason: The area that the stock occupies is not known.
     source: {reference: nafo2004, section: "5", basis: reconstructed}
     evidence_source: {basis: project}
     assume_source: {basis: project}

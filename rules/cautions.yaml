@@ -239,10 +239,10 @@ cautions:
   - id: f_med_above_fmsy
     when: [{fact: f_lim.method, is: f_med}]
     when_any:
-      - {fact: f_lim.value, above: f_med_check.fmax}
-      - {fact: f_lim.value, above: f_med_check.lowest_fmsy}
+      - {fact: f_lim.value, above: ceilings.fmax}
+      - {fact: f_lim.value, above: ceilings.lowest_fmsy}
     text: >-
-      Fmed ({f_lim.value}) is above Fmax or a credible Fmsy: {f_med_check.figures}. NAFO's F_lim cannot be greater than
+      Fmed ({f_lim.value}) is above Fmax or a credible Fmsy: {ceilings.figures}. NAFO's F_lim cannot be greater than
       Fmsy, so this one may be too high.
     source: {reference: nafo2004, section: "2", basis: project}
 

@@ -280,6 +280,25 @@ settings:
     at_least: 0
     at_most: 100
     source: {reference: nafo2004, section: "4.2.1", basis: project}
+  - id: large_percentile
+    about: A year class is large, and a survival high, from this percentile up.
+    default: 90
+    at_least: 50
+    below: 100
+    source: {reference: nafo2004, section: "3.7", basis: project}
+  - id: lowest_few
+    about: The number of lowest SSBs that a fall-back limit averages.
+    default: 3
+    kind: integer
+    at_least: 1
+    at_most: 20
+    source: {basis: project}
+  - id: far_below
+    about: In the other rule sets, B_lim is queried below this share of the highest SSB.
+    default: 0.1
+    above: 0
+    below: 1
+    source: {basis: project}
   - id: gloss_span
     about: The share of the year classes over which recruitment is smoothed for Gloss.
     default: 0.75
@@ -293,9 +312,9 @@ settings:
     at_most: 1
     source: {basis: project}
 
-  # What other bodies would take
+  # What other bodies would take. The rule sets ices and dfo use them.
   - id: ices_sigma
-    about: The standard deviation of log SSB in ICES's Bpa. The default is that of the report's hake example.
+    about: The least standard deviation of log SSB in ICES's Bpa. The default is that of the report's hake example.
     default: 0.2
     at_least: 0
     at_most: 2

@@ -8,5 +8,11 @@ from lrpexpert.analyses.survey import catalogue as survey
 
 CATALOGUE = inventory.ANALYSES | recruitment.ANALYSES | age_based.ANALYSES | production.ANALYSES | survey.ANALYSES
 
-FACTS = {f"{name}.{key}": fact for name, analysis in CATALOGUE.items() for key, fact in analysis.facts.items()}
-QUANTITIES = {f"{name}.{key}": it for name, analysis in CATALOGUE.items() for key, it in analysis.quantities.items()}
+# A rule can test any of these.
+FACTS = {
+    f"{name}.{key}": fact
+    for name, analysis in CATALOGUE.items()
+    for key, fact in {**analysis.facts, **analysis.quantities}.items()
+}
+# A method can make a limit from any that is a stock size or a fishing mortality.
+QUANTITIES = {name: fact for name, fact in FACTS.items() if fact.measure}

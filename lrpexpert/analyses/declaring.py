@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from lrpexpert.analyses.context import Context
     from lrpexpert.analyses.finding import Finding
 
 # Most units are those of the stock file's own series, so a declaration can only say which series.
@@ -25,18 +24,27 @@ class Fact:
     unit: str | None = None  # None for a count, a ratio, a calendar year, a name or a yes or no
     measure: str | None = None  # a key of stock.units.MEASURES, where it is a stock size or a fishing mortality
     or_measure: str | None = None  # what it measures for a stock that lacks the data for the first
+    is_p: bool = False
+
+    def measures(self) -> list[str]:
+        return [measure for measure in (self.measure, self.or_measure) if measure]
 
 
 @dataclass(frozen=True)
 class Analysis:
     about: str
-    run: Callable[["Context"], "Finding"]
+    run: Callable[..., "Finding"]  # from the context, and the input if it takes one
     facts: Mapping[str, Fact]  # what a question or a caution can test
-    quantities: Mapping[str, Fact] = field(default_factory=dict)  # what a method can make a limit from
+    quantities: Mapping[str, Fact] = field(default_factory=dict)  # those that come with intervals or draws
+    takes: str | None = None  # what a rule must give it, in words
 
 
 def ssb(meaning: str) -> Fact:
     return Fact(meaning, AS_SSB, "ssb")
+
+
+def p_value(meaning: str) -> Fact:
+    return Fact(meaning, is_p=True)
 
 
 def mean_f(meaning: str) -> Fact:

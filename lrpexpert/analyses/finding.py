@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.record import Interval, Section
@@ -27,6 +27,14 @@ class Quantity:
     widened_by: str | None = None  # the `analysis.quantity` that gives the same value with an honest interval
     measure: str | None = None  # where it depends on the stock, and so may not be the catalogue's
     figure: str | None = None  # the figure whose first panel shows this measure, for the limit to be drawn on
+
+
+class GivenLimit(NamedTuple):
+    """A limit that is already decided, as the input of an analysis."""
+
+    value: float
+    unit: str
+    measure: str
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ def inventory(context: "Context") -> Finding:
     surveyed = stock.survey_sets or stock.area_occupied
     facts = {
         "pairs": len(pair(stock.ssb, stock.recruits).ssb) if stock.ssb and stock.recruits else None,
+        "ssb_years": len(stock.ssb.years) if stock.ssb else None,
         "catch_and_index_years": len(indexed & set(stock.catch.years)) if stock.catch and stock.indices else None,
         "index_years": len(index.years) if index else None,
         "ages": len(stock.at_age.ages) if stock.at_age else None,
@@ -31,6 +32,7 @@ ANALYSES = {
         inventory,
         facts={
             "pairs": Fact("The number of year classes with an SSB and recruits above zero"),
+            "ssb_years": Fact("The number of years with an SSB"),
             "catch_and_index_years": Fact("The number of years with a catch and a value of some index"),
             "index_years": Fact("The number of years in the index that Branch 3 uses"),
             "ages": Fact("The number of ages in the at-age table"),

@@ -65,7 +65,3 @@ def quantity_table(context: Context, table_id: str, caption: str, named: Iterabl
     spans = interval_columns(context) if any(q.interval for _, q in found) else []
     rows = [(name, q.value, *ends(q)[: len(spans)], q.unit) for name, q in found]
     return table(table_id, caption, [("quantity", "Quantity"), ("value", "Value"), *spans, ("unit", "Unit")], rows)
-
-
-def sentence_case(text: str) -> str:
-    return text[:1].upper() + text[1:]

@@ -1,6 +1,7 @@
 """The settings of one consultation. Their meanings, defaults and bounds are in rules/; their types are here."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, Literal
 
 from lrpexpert.common.errors import InputError
@@ -159,6 +160,9 @@ class Settings:
     recovery_within_years: int
     recovery_held_years: int
     recovery_percentile: float
+    large_percentile: float
+    lowest_few: int
+    far_below: float
     gloss_span: float
     core_area_share: float
     ices_sigma: float
@@ -170,12 +174,28 @@ class Settings:
     def __init__(self, by_name: Mapping[str, Any]) -> None:
         self.by_name = dict(by_name)
         self.read: set[str] = set()  # so that one that was given in vain can be reported
+        self._watchers: list[set[str]] = []
 
     def named(self, name: str) -> Any:
+        self.read.add(name)
+        return self.peek(name)
+
+    def peek(self, name: str) -> Any:
+        """The value, for a use that does not count as the setting having had its effect."""
         if name not in self.by_name:
             raise InputError(f"The overlay drops the setting '{name}', which an analysis needs.", "Keep it.")
-        self.read.add(name)
+        for watcher in self._watchers:
+            watcher.add(name)
         return self.by_name[name]
+
+    @contextmanager
+    def watching(self) -> Iterator[set[str]]:
+        """Gives a set, which fills with the name of each setting that is looked at meanwhile."""
+        self._watchers.append(set())
+        try:
+            yield self._watchers[-1]
+        finally:
+            self._watchers.pop()
 
     if not TYPE_CHECKING:  # hidden from mypy, which would otherwise accept any misspelt setting
 

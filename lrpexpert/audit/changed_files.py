@@ -13,7 +13,7 @@ from lrpexpert.common.output_folder import LEDGER
 from lrpexpert.common.reading import read_bytes
 from lrpexpert.common.text import listing
 from lrpexpert.common.whereabouts import is_mark, name_mark, split_marked
-from lrpexpert.engine.loading import load_rules
+from lrpexpert.engine.loading import RULE_SETS, rule_set
 from lrpexpert.record import Record
 from lrpexpert.record.consultation import MAX_BYTES, HashedFile
 
@@ -43,12 +43,17 @@ def file_findings(record: Record, path: Path) -> dict[str, str]:
     return {"Rules": _rules(record, home), "Source files": _sources(record, home)}
 
 
+def same_shipped_rules(record: Record) -> bool:
+    name = record.rule_set.name
+    return name in RULE_SETS and rule_set(name).sha256 == record.provenance.shipped_rules_sha256
+
+
 def _rules(record: Record, home: Path) -> str:
     provenance = record.provenance
     unmarked, states = _marked_files(provenance.overlays, home)
     states.add(_compare(Path(), unmarked))  # release 1.0.0 wrote absolute paths
     changed = [f"the overlay {name}" for name in states.changed]
-    if load_rules(None).shipped_sha256 != provenance.shipped_rules_sha256:
+    if not same_shipped_rules(record):
         changed.insert(0, "the shipped rules")
     if changed:
         return f"CHANGED since: {listing(changed)}. {_OWN_COPY}"

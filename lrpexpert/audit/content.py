@@ -9,8 +9,17 @@ from lrpexpert.audit.mismatches import Percentage
 from lrpexpert.record import Layer, Limit, Record, Section, Step, Table
 
 # Records of release 1.0.0 lack these.
-_ADDED_TO_LIMITS = {"interval_given_model", "poorly_known", "in_force", "previous", "over_previous"}
+_ADDED_TO_LIMITS = {
+    "interval_given_model",
+    "poorly_known",
+    "in_force",
+    "previous",
+    "over_previous",
+    "alternatives",
+    "ages",
+}
 _ADDED_TO_ADOPTED = {"measure", "source"}
+_WORDING_OF_LIMITS = ("title", "method_title", "interval_note", "reasons", "advice", "lines_to_add")
 _OF_SOURCES = {"__all__": {"citation"}}
 # By the id of a section: the keys that hold sentences or titles, at any depth of its `values`.
 _WORDING = {
@@ -27,7 +36,9 @@ _UNORDERED = {"status": {"possible_zones"}}
 
 
 def of_step(step: Step) -> dict[str, Any]:
-    content = step.model_dump(exclude={"text": True, "details": True, "checks": True, "sources": _OF_SOURCES})
+    content = step.model_dump(
+        exclude={"text": True, "meaning": True, "details": True, "checks": True, "sources": _OF_SOURCES}
+    )
     for place, check in enumerate(step.checks):
         name = f"check {check.fact}"
         if name in content:
@@ -38,7 +49,8 @@ def of_step(step: Step) -> dict[str, Any]:
 
 
 def of_limit(limit: Limit) -> dict[str, Any]:
-    left_out: dict[str, Any] = dict.fromkeys(("method_title", "interval_note", "advice", "lines_to_add"), True)
+    left_out: dict[str, Any] = dict.fromkeys(_WORDING_OF_LIMITS, True)
+    left_out["alternatives"] = {"__all__": {"title", "cautions"}}
     left_out |= dict.fromkeys(_ADDED_TO_LIMITS - limit.model_fields_set, True)
     if limit.adopted:
         left_out["adopted"] = _ADDED_TO_ADOPTED - limit.adopted.model_fields_set
@@ -52,7 +64,8 @@ def of_frame(record: Record) -> dict[str, Any]:
         | {"conditions": {condition.question: condition.value for condition in row.conditions}}
         for row in record.chart
     ]
-    return record.model_dump(include={"stock", "notes"}) | {"seed": record.provenance.seed, "chart": chart}
+    frame = {"rule set": record.rule_set.name, "seed": record.provenance.seed, "chart": chart}
+    return record.model_dump(include={"stock", "notes"}) | frame
 
 
 def of_section(section: Section) -> dict[str, Any]:

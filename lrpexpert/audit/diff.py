@@ -8,7 +8,7 @@ from lrpexpert.audit.differences import name_step
 from lrpexpert.audit.mismatches import Mismatch, is_number, mismatches
 from lrpexpert.common.text import number, show, year_ranges
 from lrpexpert.record import Limit, Record, Step
-from lrpexpert.record.consultation import LIMIT_NAMES
+from lrpexpert.record.consultation import LIMIT_NAMES, limit_name
 from lrpexpert.stock.units import conversion
 
 _ADOPTED = "(adopted)"  # in place of a rule, whose id has no brackets
@@ -21,14 +21,12 @@ def diff(old: Record, new: Record) -> dict[str, list[str]]:
     before, after = old.provenance, new.provenance
     data = [{key: value for key, value in side.data.items() if key not in _TOLD_ELSEWHERE} for side in (old, new)]
     return {
-        "Limits": [
-            line for key, name in LIMIT_NAMES.items() for line in _limit(name, old.limits[key], new.limits[key])
-        ],
+        "Limits": list(_limits(old, new)),
         "Path": list(_path(old, new)),
         "Data": list(_changes("", *data)),
         "Answers": list(_answers(old, new)),
         "Settings": list(_changes("", before.settings, after.settings)),
-        "Rules": list(_changes("", old.rules, new.rules)),
+        "Rules": list(_rules(old, new)),
         "Cautions": list(_cautions(old, new)),
         "Program": list(_changes("version", before.version, after.version)),
     }
@@ -38,8 +36,27 @@ def _describe(limit: Limit) -> str:
     value = None if limit.value is None else show(limit.value, limit.unit, figures=4)
     if limit.rule == _ADOPTED:
         return f"{show(limit.value, limit.unit, figures=12)}, adopted"
-    method = limit.method and f"by {limit.method} (Branch {limit.branch})"
+    method = limit.method and f"by {limit.method}" + ("" if limit.branch is None else f" (Branch {limit.branch})")
     return ", ".join(part for part in (value, limit.status.replace("_", " "), method) if part)
+
+
+def _rules(old: Record, new: Record) -> Iterator[str]:
+    if old.rule_set.name != new.rule_set.name:
+        yield f"rule set: {old.rule_set.name} -> {new.rule_set.name}"
+    else:
+        yield from _changes("", old.rules, new.rules)
+
+
+def _limits(old: Record, new: Record) -> Iterator[str]:
+    before, after, absent = old.limits | old.points, new.limits | new.points, Limit(status="undetermined")
+    for key, limit in (before | after).items():
+        sides = before.get(key, absent), after.get(key, absent)
+        names = [limit_name(key, side) for side in sides]
+        if key in LIMIT_NAMES and names[0] != names[1]:
+            yield f"{names[0]} was {_describe(sides[0])}."
+            yield f"{names[1]} is now {_describe(sides[1])}. The two differ in meaning, and are not compared."
+        else:
+            yield from _limit(limit_name(key, limit), *sides)
 
 
 def _limit(name: str, old: Limit, new: Limit) -> Iterator[str]:

@@ -8,8 +8,15 @@ from itertools import zip_longest
 from lrpexpert.audit import content
 from lrpexpert.audit.mismatches import Mismatch, mismatches
 from lrpexpert.common.text import show
+from lrpexpert.consultation.alternatives import other_sets_hash
 from lrpexpert.record import Record, Section, Step
-from lrpexpert.record.consultation import LIMIT_NAMES
+from lrpexpert.record.consultation import limit_name
+
+
+def alternatives_can_be_replayed(record: Record) -> bool:
+    """They come from the other sets as they are shipped, and a later release may have changed those."""
+    made_by = record.provenance.other_rules_sha256
+    return made_by is not None and made_by == other_sets_hash()
 
 
 @dataclass(frozen=True)
@@ -53,11 +60,17 @@ class Comparison:
                 return
 
     def _limits(self, with_steps: bool) -> Iterator[str]:
-        for key, name in LIMIT_NAMES.items():
-            old, new = content.of_limit(self.record.limits[key]), self.again.limits[key].model_dump()
+        ours, theirs = (side.limits | side.points for side in (self.record, self.again))
+        for key in ours | theirs:
+            if key not in ours or key not in theirs:
+                yield f"The point {key} has a value only {'in the record' if key in ours else self.where}."
+                continue
+            old, new = content.of_limit(ours[key]), theirs[key].model_dump()
             if not with_steps:
                 del old["step"]
-            yield from self.say(name, mismatches(old, new))
+            if not alternatives_can_be_replayed(self.record):
+                old.pop("alternatives", None)
+            yield from self.say(limit_name(key, ours[key]), mismatches(old, new))
 
     def _cautions(self) -> Iterator[str]:
         old, new = (Counter(caution.id for caution in side.cautions) for side in (self.record, self.again))

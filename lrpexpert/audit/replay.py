@@ -8,8 +8,8 @@ from lrpexpert.analyses.context import Context
 from lrpexpert.common.errors import InputError
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.validation import checked, read_settings
-from lrpexpert.engine.loading import LoadedRules, load_rules
-from lrpexpert.engine.schema import RuleBase
+from lrpexpert.engine.base import RuleBase
+from lrpexpert.engine.loading import LoadedRules, load_rules, rule_set
 from lrpexpert.record import Record
 from lrpexpert.record.consultation import content_hash
 from lrpexpert.running.consult import make_record
@@ -38,7 +38,9 @@ def new_run(record: Record) -> Record:
     made = record.provenance
     if made.overlays:
         return _run(record, stock, base, made.settings)
-    return _run(record, stock, load_rules().base, {name: made.settings[name] for name in made.changed_settings})
+    for_other_sets = made.settings.keys() - base.settings.keys()
+    chosen = {name: made.settings[name] for name in (*made.changed_settings, *for_other_sets)}
+    return _run(record, stock, rule_set(base.name).base, chosen)
 
 
 def _carried(record: Record) -> tuple[Stock, RuleBase]:
@@ -53,7 +55,7 @@ def _carried(record: Record) -> tuple[Stock, RuleBase]:
 
 
 def _run(record: Record, stock: Stock, base: RuleBase, settings: Mapping[str, object]) -> Record:
-    loaded = checked(LoadedRules(base, content_hash(base.stored()), load_rules().sha256))
+    loaded = checked(LoadedRules(base, content_hash(base.stored()), rule_set(base.name).sha256))
     context = Context(stock, read_settings(base, stock, settings))
     studies = [name for name in record.provenance.studies if name in (SENSITIVITY, *STUDIES)]
     return make_record(Consultation(stock, loaded, context), studies)

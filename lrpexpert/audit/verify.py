@@ -4,14 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from lrpexpert.audit.changed_files import file_findings
-from lrpexpert.audit.differences import Comparison
+from lrpexpert.audit.changed_files import file_findings, same_shipped_rules
+from lrpexpert.audit.differences import Comparison, alternatives_can_be_replayed
 from lrpexpert.audit.mismatches import mismatches
 from lrpexpert.audit.replay import earlier_settings, new_run, replay
 from lrpexpert.common.errors import LrpError
 from lrpexpert.common.text import listing
 from lrpexpert.common.version import __version__
-from lrpexpert.engine.loading import load_rules
 from lrpexpert.record import Provenance, Record
 from lrpexpert.record.consultation import open_record
 from lrpexpert.running.provenance import numpy_version, python_version
@@ -46,7 +45,11 @@ def verify(path: Path) -> Verification:
         "Version": " ".join(_versions(record.provenance, bool(differences))),
         **file_findings(record, path),
     }
-    outdated = earlier_settings(record) or record.provenance.shipped_rules_sha256 != load_rules().sha256
+    if not alternatives_can_be_replayed(record) and record.provenance.other_rules_sha256:
+        findings["Alternatives"] = (
+            "not checked: the other rule sets have changed since, and a record has no copy of them."
+        )
+    outdated = earlier_settings(record) or not same_shipped_rules(record)
     if outdated and not differences:
         findings["New run"] = _new_run(record)
     return Verification(record, differences, edited, findings)

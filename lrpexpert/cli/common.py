@@ -21,7 +21,12 @@ Formats = Annotated[
 ]
 Force = Annotated[bool, typer.Option("--force", help="Replace files that you made or edited.")]
 Rules = Annotated[
-    Path | None, typer.Option("--rules", metavar="PATH", help="A file or folder of rules to lay over the shipped ones.")
+    list[str] | None,
+    typer.Option(
+        "--rules",
+        metavar="NAME|PATH",
+        help="A rule set (nafo_2004, extended, ices, dfo), or a file or folder to lay over it. May be repeated.",
+    ),
 ]
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Override a setting. May be repeated.")

@@ -56,7 +56,7 @@ def estimate(
     consultation = prepare(load_stock(stock), rules, overrides(settings))
     try:
         if method is MethodName.compare:
-            section = compare(consultation.context, consultation.decide(), consultation.objection)
+            section = compare(consultation)
         else:
             section = second_opinion(consultation.context, method.name, consultation.objection)
     except (CannotEstimate, MissingData) as refusal:

@@ -25,7 +25,7 @@ def show(overlay: Rules = None) -> None:
     """
     from lrpexpert.consultation.validation import checked_rules
     from lrpexpert.engine.describe import describe
-    from lrpexpert.report.writers.terminal import wrap
+    from lrpexpert.report.writers.screen_layout import wrap
 
     loaded = checked_rules(overlay)
     changes = f" The overlay {'; '.join(loaded.changes)}." if loaded.changes else ""
@@ -39,13 +39,13 @@ def check(overlay: Rules = None) -> None:
     \b
     Example: lrpexpert rules check --rules council.yaml
     """
-    from lrpexpert.consultation.validation import VOCABULARY
-    from lrpexpert.engine.loading import load_rules
+    from lrpexpert.consultation.validation import VOCABULARY, chosen_rules
+    from lrpexpert.engine.measures import measure_faults
     from lrpexpert.engine.names import name_faults
     from lrpexpert.engine.walk import walk
 
-    loaded, paths = load_rules(overlay), 0
-    if not (faults := list(name_faults(loaded, VOCABULARY))):
+    loaded, paths = chosen_rules(overlay), 0
+    if not (faults := list(name_faults(loaded, VOCABULARY)) or list(measure_faults(loaded, VOCABULARY))):
         paths, faults = walk(loaded)
     for fault in faults:
         complain(fault)

@@ -24,6 +24,7 @@ Sensitivity = Annotated[
 Include = Annotated[
     str, typer.Option("--include", metavar="LIST", help="Studies to add: any of compare,project,risk,simulate.")
 ]
+Brief = Annotated[bool, typer.Option("--brief", help="Show only the limits, the status and the cautions.")]
 Strict = Annotated[
     bool, typer.Option("--strict", help="Exit with 3 if a limit is provisional, method-only or needs an answer.")
 ]
@@ -41,17 +42,19 @@ class _Done:
 class _Job:
     """What is done to each stock. It may run in another process, so it gives back text and bytes."""
 
-    rules: Path | None
+    rules: list[str] | None
     settings: dict[str, str]
     sensitivity: bool
     include: list[str]
     as_json: bool
     in_full: bool
+    brief: bool
     formats: tuple[str, ...] | None  # None when nothing is written
 
     def __call__(self, file: Path) -> _Done:
         from lrpexpert.report.formats import render_record
         from lrpexpert.report.summary import SummaryEntry
+        from lrpexpert.report.writers.brief import brief_text
         from lrpexpert.report.writers.terminal import record_text
         from lrpexpert.running.consult import consult
         from lrpexpert.stock.load import load_stock
@@ -70,6 +73,8 @@ class _Job:
         shown = None
         if self.as_json:
             shown = stored
+        elif self.brief:
+            shown = brief_text(record)
         elif self.in_full:
             shown = record_text(record)
         return _Done(entry, shown, files, record.provenance.record_sha256)
@@ -87,6 +92,7 @@ def run(
     include: Include = "",
     strict: Strict = False,
     force: common.Force = False,
+    brief: Brief = False,
 ) -> None:
     """Choose F_lim and B_lim for each stock, and show the reasoning.
 
@@ -105,7 +111,8 @@ def run(
     if folder:
         _refuse_shared_stems(files)
         folder.check()
-    job = _Job(rules, overrides, sensitivity, studies, as_json, len(files) == 1, asked if folder else None)
+    alone = len(files) == 1
+    job = _Job(rules, overrides, sensitivity, studies, as_json, alone, brief and alone, asked if folder else None)
     entries, written = _run_all(job, files, jobs, folder)
     errors = [entry.error for entry in entries if entry.error]
     if folder and len(files) > 1:
@@ -180,8 +187,9 @@ def _deliver(done: _Done, folder: OutputFolder | None) -> list[Path]:
 
 
 def _summary(entries: list["SummaryEntry"]) -> str:
-    from lrpexpert.record.consultation import LIMIT_NAMES
-    from lrpexpert.report.writers.terminal import grid, in_force, state, wrap
+    from lrpexpert.record.consultation import limit_name
+    from lrpexpert.report.writers.screen_layout import grid, wrap
+    from lrpexpert.report.writers.terminal import in_force, state
 
     rows = []
     for entry in entries:
@@ -189,11 +197,11 @@ def _summary(entries: list["SummaryEntry"]) -> str:
             rows.append([entry.stem, "", "FAILED", "", ""])
         for position, (key, limit) in enumerate((entry.limits or {}).items()):
             name, cautions = ("", "") if position else (entry.stem, str(entry.cautions))
-            by_rules = [state(limit).replace(" (determined)", ""), limit.method or ""]
+            by_rules = [state(limit).replace(" (determined)", ""), limit.method_title or ""]
             if limit.adopted:
-                rows += [[name, LIMIT_NAMES[key], in_force(limit), "", cautions], ["", "rules", *by_rules, ""]]
+                rows += [[name, limit_name(key, limit), in_force(limit), "", cautions], ["", "rules", *by_rules, ""]]
             else:
-                rows.append([name, LIMIT_NAMES[key], *by_rules, cautions])
+                rows.append([name, limit_name(key, limit), *by_rules, cautions])
     failed = sum(entry.limits is None for entry in entries)
     tally = f"{len(entries) - failed} of {len(entries)} stocks done. The last column counts cautions. "
     tally += "Run a stock alone to see its reasoning."

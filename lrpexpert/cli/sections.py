@@ -50,6 +50,7 @@ def checked_output(as_json: bool, out: Path | None, formats: str | None, force: 
 def emit(section: "Section", consultation: "Consultation", output: Output) -> None:
     from lrpexpert.report.formats import render_section
     from lrpexpert.report.writers import terminal
+    from lrpexpert.report.writers.screen_layout import wrap
     from lrpexpert.running.provenance import provenance
 
     name = consultation.stock.name
@@ -57,7 +58,7 @@ def emit(section: "Section", consultation: "Consultation", output: Output) -> No
     content |= section.model_dump(mode="json", include={"paragraphs", "tables"})
     content["provenance"] = provenance(consultation, []).model_dump(mode="json", exclude={"record_sha256", "studies"})
     as_text = json.dumps(content, allow_nan=False)
-    shown = as_text if output.as_json else "\n".join([terminal.wrap(name), *terminal.section_lines(section)])
+    shown = as_text if output.as_json else "\n".join([wrap(name), *terminal.section_lines(section)])
     if output.folder is None:
         print(shown, flush=True)
         return

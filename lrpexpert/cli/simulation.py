@@ -43,7 +43,7 @@ def _study(
     label: str,
     study: Callable[..., "Section"],
     path: Path,
-    rules: Path | None,
+    rules: list[str] | None,
     settings: list[str] | None,
     limits: Tested,
     output: Output,

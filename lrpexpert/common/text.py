@@ -7,6 +7,8 @@ from collections.abc import Iterable
 from itertools import groupby
 
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+COUNTS = {"individuals": 1.0, "thousands": 1e3, "millions": 1e6, "billions": 1e9}
+P_VALUE = "(p)"  # in place of a unit
 
 
 def number(value: float, figures: int = 3) -> str:
@@ -28,20 +30,48 @@ def show(value: object, unit: str | None = None, figures: int = 3) -> str:
         return "none"
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if unit == P_VALUE and isinstance(value, float):
+        return p_value(value, figures)
+    counted_in, per, rest = (unit or "").partition(" per ")
+    if counted_in in COUNTS and isinstance(value, int | float):
+        return _count(value * COUNTS[counted_in], figures) + per + rest
     text = number(value, figures) if isinstance(value, float) else str(value)
-    if not unit:
+    if not unit or unit == P_VALUE:
         return text
     return f"{text} {'index units' if unit == 'index' else unit}"
+
+
+def p_value(p: float, figures: int = 3) -> str:
+    """A simulated p is known only to about a thousandth. More figures are asked for only near a threshold."""
+    if figures > 3:
+        return number(p, figures)
+    return "< 0.001" if p < 0.001 else f"{p:.3f}" if p < 0.1 else f"{p:.2f}"
+
+
+def p_phrase(p: float, figures: int = 3) -> str:
+    return f"p = {p_value(p, figures)}".replace("= <", "<")
+
+
+def _count(fish: float, figures: int) -> str:
+    rounded = float(f"{fish:.{figures}g}")
+    for word, size in (("billion", 1e9), ("million", 1e6)):
+        if abs(rounded) >= size:
+            return f"{number(fish / size, figures)} {word}"
+    return f"{number(fish, figures)} fish"
 
 
 def percent(fraction: float) -> str:
     return f"{number(float(f'{100 * fraction:.12g}'))}%"
 
 
+def chance(probability: float) -> str:
+    return "under 1%" if probability < 0.01 else "over 99%" if probability > 0.99 else f"{probability:.0%}"
+
+
 def span(level: float, lower: float | None, upper: float | None, unit: str | None = None) -> str:
     """An interval in words. An end that is None is open."""
     if lower is not None and upper is not None:
-        ends = f"{number(lower)} to {show(upper, unit)}"
+        ends = f"{show(lower, unit) if unit in COUNTS else number(lower)} to {show(upper, unit)}"
     elif lower is not None:
         ends = f"from {show(lower, unit)}, open at the upper end"
     else:
@@ -76,3 +106,7 @@ def fill(text: str, first: str = "", rest: str = "") -> str:
 def printable(text: str) -> str:
     """Users' text with control characters, which a terminal would obey and XML forbids, made visible."""
     return _CONTROL.sub(lambda found: ascii(found.group())[1:-1], text)
+
+
+def sentence_case(text: str) -> str:
+    return text[:1].upper() + text[1:]

@@ -4,8 +4,11 @@ from typing import Any
 
 from lrpexpert.common.errors import MissingData
 from lrpexpert.common.text import show
+from lrpexpert.consultation.reasons import explanation
 from lrpexpert.consultation.trail import Trail
-from lrpexpert.engine.schema import Method, Question, RuleBase
+from lrpexpert.engine.base import RuleBase
+from lrpexpert.engine.chart import method_title
+from lrpexpert.engine.schema import Method, Question
 from lrpexpert.record import Step
 
 
@@ -20,7 +23,7 @@ def to_answer(questions: list[Question], trail: Trail) -> dict[str, Any]:
 def to_confirm(assumed: list[Step]) -> dict[str, Any]:
     if not assumed:
         return {}
-    doubts = [f"Confirm or change an assumption: {step.text} ({show(step.value)})" for step in assumed]
+    doubts = [f"Confirm or change an assumption: {step.text} ({step.meaning or show(step.value)})" for step in assumed]
     lines = [f"  {step.id}: {{value: {show(step.value)}, reason: FILL_IN}}" for step in assumed]
     return {
         "advice": doubts,
@@ -40,9 +43,13 @@ def to_supply(method: Method, lack: MissingData, trail: Trail) -> dict[str, Any]
 
 def to_unlock(base: RuleBase, path: list[Step], trail: Trail) -> list[str]:
     """For an undetermined limit: what would turn each no on its path into a yes, and why methods failed."""
-    refused = [base.questions[step.id].unlock for step in path if step.kind == "answer" and step.value is False]
+    refused = []
+    for step in path:
+        if step.kind == "answer" and step.value is False:
+            found = explanation(base.questions[step.id], step, trail.facts)
+            refused.append((found and found.unlock) or base.questions[step.id].unlock)
     failed = [
-        f"Mend what stopped {step.id}: {detail}"
+        f"Mend what stopped {method_title(base, base.rules[step.id], trail.facts)}: {detail}"
         for step in path
         if step.outcome == "no_result"
         for detail in step.details

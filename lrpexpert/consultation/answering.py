@@ -6,15 +6,17 @@ from dataclasses import dataclass, field, replace
 from lrpexpert.common.errors import CannotEstimate, InputError, MissingData
 from lrpexpert.common.text import listing
 from lrpexpert.consultation.trail import Trail
+from lrpexpert.engine.base import RuleBase
 from lrpexpert.engine.facts import cite
-from lrpexpert.engine.schema import Question, RuleBase, Value
+from lrpexpert.engine.schema import Question
+from lrpexpert.engine.terms import Value
 from lrpexpert.record import Check, Step
 from lrpexpert.stock.model import Stock
 
 
 @dataclass
 class _Evidence:
-    value: bool | None = None  # None where there are no data to judge by
+    value: Value | None = None  # None where there are no data to judge by
     checks: list[Check] = field(default_factory=list)
     details: list[str] = field(default_factory=list)
     set_aside: bool | None = None  # the verdict on our own calculation, where a supplied estimate stands in its place
@@ -22,15 +24,14 @@ class _Evidence:
 
 
 def analyses_of(question: Question) -> list[str]:
-    names = [name for test in question.evidence for name in (test.fact, test.tests()[0][1])]
-    called = [name.split(".")[0] for name in names if "." in name and name[0].isalpha()]
+    called = [name.split(".")[0] for test in question.criteria() for name in test.names() if "." in name]
     return list(dict.fromkeys([*called, *filter(None, [question.look_at])]))
 
 
 def _weigh(question: Question, trail: Trail, dispensable: bool) -> _Evidence:
     if question.look_at:
         trail.try_to_analyse(question.look_at)
-    if not question.evidence:
+    if not (question.evidence or question.patterns):
         return _Evidence()
     try:
         for name in analyses_of(question.model_copy(update={"look_at": None})):
@@ -38,17 +39,35 @@ def _weigh(question: Question, trail: Trail, dispensable: bool) -> _Evidence:
     except MissingData:
         return _Evidence()
     except CannotEstimate as reason:
-        return _Evidence(False, details=[str(reason)])
+        return _Evidence(None if question.patterns else False, details=[str(reason)])
     except InputError as fault:
         # A fault in data need not stop a question that has another answer. It will still stop a method that uses them.
         if not dispensable:
             raise
         return _Evidence(details=[f"The evidence was not computed: {fault.cause}"])
-    tests = [test for test in question.evidence if not test.if_known or trail.facts.values.get(test.fact) is not None]
-    checks = [trail.facts.judge(test) for test in tests]
+    if question.patterns:
+        return _first_pattern(question, trail)
+    checks = trail.facts.checks(question.evidence)
+    if not checks and not question.about_data:
+        return _Evidence()
     if question.about_data and all(check.value is None for check in checks):
         return _Evidence()
     return _Evidence(all(check.passed for check in checks), checks)
+
+
+def _first_pattern(question: Question, trail: Trail) -> _Evidence:
+    """The answer with its own checks, and for each answer that comes before it the test that ruled that out."""
+    ruled_out = {}
+    for pattern in question.patterns:
+        checks = trail.facts.checks(pattern.tests)
+        if failed := [check for check in checks if not check.passed]:
+            ruled_out[pattern.answer] = failed[0].text
+            continue
+        others = [
+            f'Not "{question.choices[name]}". {text}.' for name, text in ruled_out.items() if name != pattern.answer
+        ]
+        return _Evidence(question.parse(pattern.answer), checks, others)
+    return _Evidence()
 
 
 def all_supplied(question: Question, base: RuleBase, stock: Stock, limits: Collection[str]) -> bool:
@@ -59,28 +78,34 @@ def all_supplied(question: Question, base: RuleBase, stock: Stock, limits: Colle
 
 
 def _beside_estimates(
-    question: Question, base: RuleBase, stock: Stock, limits: Collection[str], evidence: _Evidence
+    question: Question, base: RuleBase, stock: Stock, limits: Collection[str], evidence: _Evidence, trail: Trail
 ) -> _Evidence:
     """The evidence that is left once the stock file's own estimates are taken into account."""
-    supplied = [base.estimates()[name] for name in sorted(stock.estimates)]
+    supplied = [base.estimates()[name] for name in sorted(stock.estimates.keys() & base.estimates().keys())]
     assuming = _assuming(question, base, stock)
     if assuming and evidence.value is not None and (not evidence.checks or all_supplied(question, base, stock, limits)):
         verdict = "passes" if evidence.value else "does not pass"
         evidence = _Evidence(
             details=[f"Our own calculation {verdict} these tests, but it is not the one in use."],
-            set_aside=evidence.value,
+            set_aside=bool(evidence.value),
         )
     showing = [estimate.id for estimate in supplied if question.id in estimate.shows]
     if showing and not evidence.value:
-        details = [f"The stock file supplies an estimate of {listing(showing)}."]
+        details = [f"The stock file supplies this estimate: {_titles(showing, base, trail)}."]
         # Data that are there but too few may now be used by another method, so the yes is only assumed.
         return _Evidence(None if evidence.checks else True, evidence.checks, details, assumed_for=showing)
     return replace(evidence, assumed_for=assuming)
 
 
+def _titles(estimates: list[str], base: RuleBase, trail: Trail) -> str:
+    return listing(trail.facts.fill(base.estimates()[name].title) for name in estimates)
+
+
 def _assuming(question: Question, base: RuleBase, stock: Stock) -> list[str]:
     """The supplied estimates for whose sake this question is assumed to be answered yes."""
-    return [name for name in sorted(stock.estimates) if question.id in base.estimates()[name].assumes]
+    return sorted(
+        name for name, slot in base.estimates().items() if name in stock.estimates and question.id in slot.assumes
+    )
 
 
 def _who_answers(
@@ -95,7 +120,7 @@ def _who_answers(
     if evidence.value is not None:
         return evidence.value, "evidence", details
     if evidence.assumed_for:
-        return True, "assumed", [*details, f"Nothing here can judge the supplied {listing(evidence.assumed_for)}."]
+        return True, "assumed", [*details, "Nothing here can judge the supplied estimate."]
     if question.about_data and question.id not in given:
         return False, "evidence", ["The stock file lacks the data for this."]
     if question.assume is not None:
@@ -114,13 +139,11 @@ def answer(
     """The step, not yet numbered, that answers a question for these limits. It has no origin if nobody can answer."""
     dispensable = given.get(question.id) is not None or bool(_assuming(question, base, stock))
     question = question.model_copy(update={"evidence": trail.facts.applicable(question.evidence)})
-    evidence = _beside_estimates(question, base, stock, limits, _weigh(question, trail, dispensable))
+    evidence = _beside_estimates(question, base, stock, limits, _weigh(question, trail, dispensable), trail)
     value, origin, details = _who_answers(question, given, evidence)
     if evidence.set_aside is False and value:
         trail.own_tests_failed.add(question.id)
     sources = {"evidence": question.evidence_source, "assumed": question.assume_source}.get(origin or "")
-    if isinstance(value, str):
-        details = [f"That is, {question.choices[value]}.", *details]
     return Step.model_validate(
         {
             "step": 0,
@@ -128,6 +151,7 @@ def answer(
             "id": question.id,
             "text": trail.facts.fill(question.text),
             "value": value,
+            "meaning": question.choices.get(str(value)),
             "origin": origin,
             "reason": stock.answers[question.id].reason if question.id in stock.answers else None,
             "checks": evidence.checks,

@@ -8,8 +8,7 @@ from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.decisions import adopted_on_an_index, possible_measures
 from lrpexpert.consultation.status import status_if_any
 from lrpexpert.engine.chart import method_title
-from lrpexpert.engine.loading import load_rules
-from lrpexpert.record.consultation import LIMIT_NAMES
+from lrpexpert.record.consultation import DEFAULT_RULES, LIMIT_NAMES
 from lrpexpert.stock.units import MEASURES
 
 Items = list[dict[str, Any]]
@@ -17,10 +16,16 @@ Items = list[dict[str, Any]]
 
 def _overruled(consultation: Consultation) -> Items:
     questions, steps = consultation.base.questions, consultation.trail.steps
+
+    def in_words(question: str, answer: object) -> object:
+        meaning = questions[question].choices.get(str(answer))
+        return f'"{meaning}"' if meaning else answer
+
     return [
-        {"question": s.id, "label": questions[s.id].label or s.text, "answer": s.value, "evidence": s.evidence}
-        for s in steps
-        if s.against_evidence
+        {"question": step.id, "label": questions[step.id].label or step.text}
+        | {"answer": in_words(step.id, step.value), "evidence": in_words(step.id, step.evidence)}
+        for step in steps
+        if step.against_evidence
     ]
 
 
@@ -68,14 +73,19 @@ def _unused_settings(consultation: Consultation) -> Items:
     changed = [name for name, default in base.defaults().items() if settings.by_name[name] != default]
     if changed:
         status_if_any(consultation)  # which reads the settings of the zones and buffers
-    ours, used = load_rules().base.settings, settings.read | trail.facts.used
+    ours, used = consultation.rules.shipped.settings, settings.read | trail.facts.used
     unused = {
         name: settings.by_name[name] for name in changed if name in ours and not ours[name].quiet and name not in used
     }
     for name, value in consultation.given.items():
         if base.questions[name].kind == "number" and value is not None and not trail.steps_of(name):
             unused[name] = value
-    named, on_an_index = consultation.stock.index_for_proxies, trail.findings.keys() & {"index_peak", "replacement"}
+    if base.name != DEFAULT_RULES.name:  # under the default, an answer for another set serves its alternative
+        unused |= {name: it.value for name, it in consultation.stock.answers.items() if name not in base.questions}
+    named, on_an_index = (
+        consultation.stock.index_for_proxies,
+        trail.findings.keys() & {"index_peak", "replacement", "biomass"},
+    )
     if named and not (on_an_index or trail.steps_of("has_index") or adopted_on_an_index(consultation.limits)):
         unused["index_for_proxies"] = named
     return [{"setting": name, "given": show(value, figures=12)} for name, value in unused.items()]

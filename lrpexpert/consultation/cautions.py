@@ -7,10 +7,10 @@ from lrpexpert.engine.schema import CautionRule
 from lrpexpert.record import Caution, Check
 
 
-def _passed(caution: CautionRule, facts: Facts) -> list[Check] | None:
+def passed(caution: CautionRule, facts: Facts) -> list[Check] | None:
     """Its checks, if they raise it."""
-    every = [facts.judge(test) for test in facts.applicable(caution.when)]
-    some = [facts.judge(test) for test in facts.applicable(caution.when_any)]
+    alike = facts.values.get("edition") != 1
+    every, some = facts.checks(caution.when, alike), facts.checks(caution.when_any, alike)
     holds = all(check.passed for check in every) and (any(check.passed for check in some) or not caution.when_any)
     return every + some if holds else None
 
@@ -22,7 +22,7 @@ def raise_cautions(consultation: Consultation) -> list[Caution]:
         if name in consultation.given and name not in in_rules:
             consultation.ask(name, None)
     # All are judged before any is raised, since one of them reports the thresholds that went unused.
-    for caution, checks in [(caution, _passed(caution, trail.facts)) for caution in base.cautions.values()]:
+    for caution, checks in [(caution, passed(caution, trail.facts)) for caution in base.cautions.values()]:
         if checks is None:
             continue
         names, sources = [*(check.fact for check in checks), *placeholders(caution.text)], cite(base, caution.source)

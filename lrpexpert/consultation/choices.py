@@ -29,7 +29,8 @@ def other_choices(consultation: Consultation) -> list[dict[str, str]]:
 
 def _again(consultation: Consultation, settings: dict[str, Any] | None = None, **changes: Any) -> Consultation:
     stock = consultation.stock.model_copy(update=changes)
-    context = Context(stock, Settings(consultation.context.settings.by_name | (settings or {})))
+    changed = Settings(consultation.context.settings.by_name | (settings or {}))
+    context = Context(stock, changed) if changes else consultation.context.under(changed)
     return Consultation(stock, consultation.rules, context)
 
 

@@ -85,6 +85,14 @@ def with_decisions(stock: Stock, context: Context, key: str, ours: Limit) -> Lim
     return ours.model_copy(update=fields)
 
 
+def following_the_adopted(point: Limit, parent: Limit) -> Limit:
+    """A point that is a multiple of a limit is in force as the same multiple of an adopted one."""
+    if not (parent.in_force and parent.in_force.origin == "adopted" and parent.value and point.value):
+        return point
+    in_force = parent.in_force.model_copy(update={"value": parent.in_force.value * point.value / parent.value})
+    return point.model_copy(update={"in_force": in_force})
+
+
 def _described(context: Context, key: str, entry: AdoptedValue, ours: Limit) -> Adopted:
     measures = possible_measures(context, key, entry, ours)
     return Adopted(**entry.model_dump(exclude={"measure"}), measure=MEASURES[measures[0]] if measures else None)

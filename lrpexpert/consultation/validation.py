@@ -1,22 +1,27 @@
 """Before a consultation: check the rules' names, and read the stock's answers and settings against the rules."""
 
-from collections.abc import Mapping
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from os import PathLike
 from pathlib import Path
 
-from lrpexpert.analyses.catalogue import FACTS, QUANTITIES
+from lrpexpert.analyses.catalogue import CATALOGUE, FACTS, QUANTITIES
 from lrpexpert.analyses.settings import Settings
 from lrpexpert.common.errors import InputError, suggest
 from lrpexpert.common.text import listing, show
-from lrpexpert.engine.loading import LoadedRules, load_rules
+from lrpexpert.engine.base import RuleBase
+from lrpexpert.engine.loading import RULE_SETS, LoadedRules, load_rules, rule_set
+from lrpexpert.engine.measures import measure_faults
 from lrpexpert.engine.names import Vocabulary, name_faults
-from lrpexpert.engine.schema import RuleBase, Value
-from lrpexpert.record.consultation import LIMIT_NAMES
+from lrpexpert.engine.terms import Value
+from lrpexpert.record.consultation import DEFAULT_RULES, LIMIT_NAMES
 from lrpexpert.stock.model import Stock
 from lrpexpert.stock.units import MEASURES, SQUARE_KILOMETRES, TONNES
 
 VOCABULARY = Vocabulary(
-    facts=FACTS,
+    facts={name: fact.measures() for name, fact in FACTS.items()},
     quantities=QUANTITIES,
+    takers=[name for name, analysis in CATALOGUE.items() if analysis.takes],
     measures=MEASURES,
     lists={
         "overruled": ("question", "label", "answer", "evidence"),
@@ -32,6 +37,7 @@ VOCABULARY = Vocabulary(
     },
     limits=LIMIT_NAMES,
 )
+RulesChosen = str | Path | Sequence[str | Path] | None
 MOST_VALUES_DRAWN = 10_000_000
 _UNITS = {"ssb": [*TONNES, "index"], "total_biomass": list(TONNES), "area": list(SQUARE_KILOMETRES)}
 _ADOPTED_UNITS = _UNITS | {
@@ -50,17 +56,37 @@ def checked(loaded: LoadedRules) -> LoadedRules:
     return loaded
 
 
-def checked_rules(overlay: str | Path | None) -> LoadedRules:
-    loaded = checked(load_rules(None if overlay is None else Path(overlay)))
-    # This is not part of `checked`, because a record made before the test existed must still be replayed.
-    for name, method in loaded.base.methods.items():
-        declared = QUANTITIES[method.quantity]
-        if method.measure not in (declared.measure, declared.or_measure):
-            cause = f"has the measure '{method.measure}', but {method.quantity} is {MEASURES[declared.measure or '']}."
-            raise loaded.error(
-                "methods", name, cause, f"Write 'measure: {declared.measure}', or take another quantity."
-            )
+def chosen_rules(chosen: RulesChosen, stock: Stock | None = None) -> LoadedRules:
+    """The set that is named, or else the stock file's, under any overlays. A path that exists is an overlay."""
+    given = [] if chosen is None else [chosen] if isinstance(chosen, str | PathLike) else list(chosen)
+    sets = list(dict.fromkeys(str(it) for it in given if str(it) in RULE_SETS and not os.path.lexists(it)))
+    overlays = [Path(it) for it in given if str(it) not in sets]
+    if len(sets) > 1:
+        raise InputError(f"names {listing(sets)}, but only one rule set can decide.", "Keep one of them.", "--rules")
+    for path in overlays:
+        if str(path) == path.stem and not os.path.lexists(path):
+            sets_are = f"The rule sets are {listing(RULE_SETS)}."
+            raise InputError("is neither a rule set nor a file.", suggest(str(path), RULE_SETS, sets_are), path)
+    if stock and stock.rules and stock.rules not in RULE_SETS:
+        mend = suggest(stock.rules, RULE_SETS, f"Use {listing(RULE_SETS, 'or')}. An overlay is given with --rules.")
+        raise stock.error("rules", f"there is no rule set called '{stock.rules}'.", mend)
+    name = sets[0] if sets else (stock and stock.rules) or DEFAULT_RULES.name
+    return load_rules(*overlays, name=name)
+
+
+def checked_rules(chosen: RulesChosen, stock: Stock | None = None) -> LoadedRules:
+    loaded = chosen_rules(chosen, stock)
+    if loaded.overlays:  # the tests hold the shipped sets sound
+        # Measures are no part of `checked`, because a record made before their test must still be replayed.
+        for fault in measure_faults(checked(loaded), VOCABULARY):
+            raise fault
     return loaded
+
+
+def _with_other_sets(base: RuleBase) -> Iterator[RuleBase]:
+    """A stock file may hold answers and settings for any shipped set, since the others give its alternatives."""
+    yield base
+    yield from (rule_set(name).base for name in RULE_SETS if name != base.name)
 
 
 def read_overrides(base: RuleBase, overrides: Mapping[str, object]) -> dict[str, Value | None]:
@@ -73,12 +99,13 @@ def read_settings(base: RuleBase, stock: Stock, overrides: Mapping[str, object])
 
 
 def _setting(base: RuleBase, name: str, given: object, stock: Stock | None) -> Value | None:
-    if name not in base.settings:
+    setting = next((other.settings[name] for other in _with_other_sets(base) if name in other.settings), None)
+    if setting is None:
         cause = f"there is no setting '{name}'."
         mend = suggest(name, base.settings, otherwise="'lrpexpert rules show' lists them.")
     else:
         try:
-            return base.settings[name].parse(given)
+            return setting.parse(given)
         except ValueError as allowed:
             cause, mend = f"the setting '{name}' is '{show(given)}'.", str(allowed)
     raise InputError(cause, mend, "--set") if stock is None else stock.error(f"settings.{name}", cause, mend)
@@ -100,29 +127,31 @@ def read_answers(base: RuleBase, stock: Stock) -> dict[str, Value | None]:
     """The analyst's answers. None is 'unknown'."""
     answers = {}
     for name, answer in stock.answers.items():
-        if name not in base.questions:
-            raise stock.error(f"answers.{name}", f"there is no question '{name}'.", suggest(name, base.questions))
+        question = next((other.questions[name] for other in _with_other_sets(base) if name in other.questions), None)
+        if question is None:
+            known = dict.fromkeys(known for other in _with_other_sets(base) for known in other.questions)
+            raise stock.error(f"answers.{name}", f"there is no question '{name}'.", suggest(name, known))
         try:
-            answers[name] = base.questions[name].parse(answer.value)
+            answers[name] = question.parse(answer.value)
         except ValueError as allowed:
             raise stock.error(f"answers.{name}", f"the answer to '{name}' is '{answer.value}'.", str(allowed)) from None
-    return answers
+    return {name: value for name, value in answers.items() if name in base.questions}
 
 
 def estimate_units(base: RuleBase, name: str) -> list[str]:
     """The units that a supplied estimate may have; empty where any text will do."""
     method = next(method for method in base.methods.values() if method.estimate and method.estimate.id == name)
     fixed = base.estimates()[name].unit
-    return [fixed] if fixed else _UNITS.get(method.measure, [])
+    return [fixed] if fixed else _UNITS.get(method.measure or "", [])
 
 
 def check_estimates(base: RuleBase, stock: Stock) -> None:
-    known = base.estimates()
     for name, estimate in stock.estimates.items():
         key = f"estimates.{name}"
-        if name not in known:
-            raise stock.error(key, f"no method takes an estimate called '{name}'.", suggest(name, known))
-        units, unit = estimate_units(base, name), estimate.unit or known[name].unit
+        taker = next((other for other in _with_other_sets(base) if name in other.estimates()), None)
+        if taker is None:
+            raise stock.error(key, f"no method takes an estimate called '{name}'.", suggest(name, base.estimates()))
+        units, unit = estimate_units(taker, name), estimate.unit or taker.estimates()[name].unit
         if unit is None:
             raise stock.error(key, f"the estimate '{name}' has no unit.", "Write it as {value: ..., unit: ...}.")
         if units and unit not in units:

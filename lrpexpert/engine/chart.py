@@ -3,9 +3,12 @@
 from itertools import groupby
 
 from lrpexpert.common.text import show
+from lrpexpert.engine.base import RuleBase
 from lrpexpert.engine.facts import Facts
-from lrpexpert.engine.schema import Rule, RuleBase
-from lrpexpert.record.reasoning import ChartCondition, ChartRow
+from lrpexpert.engine.schema import Rule
+from lrpexpert.record.reasoning import TESTS, ChartCondition, ChartRow, branch_heading
+
+AFTER_THE_BRANCHES = "Further reference points"
 
 
 def method_title(base: RuleBase, rule: Rule, facts: Facts) -> str:
@@ -17,7 +20,7 @@ def method_title(base: RuleBase, rule: Rule, facts: Facts) -> str:
 def outcome(base: RuleBase, rule: Rule, facts: Facts) -> str:
     if rule.limit is None:
         return f"Go to Branch {rule.go_to}"
-    limit = base.limits[rule.limit].title
+    limit = base.goals()[rule.limit].title
     return f"{limit} = {method_title(base, rule, facts)}" if rule.method else f"{limit} is undetermined"
 
 
@@ -26,12 +29,16 @@ def chart_rows(base: RuleBase, facts: Facts) -> list[ChartRow]:
         question = base.questions[name]
         return ChartCondition(question=name, label=question.label or name, value=question.parse(value))
 
+    def tests(rule: Rule) -> list[ChartCondition]:
+        label = "; ".join(facts.fill(test.text or test.fact) for test in rule.tests)
+        return [ChartCondition(question=TESTS, label=f"{label}?", value=True)] if rule.tests else []
+
     return [
         ChartRow(
             rule=rule.id,
             branch=rule.branch,
-            branch_title=base.branches[rule.branch].title,
-            conditions=[condition(name, value) for name, value in rule.conditions.items()],
+            branch_title=AFTER_THE_BRANCHES if rule.branch is None else base.branches[rule.branch].title,
+            conditions=[condition(name, value) for name, value in rule.conditions.items()] + tests(rule),
             outcome=outcome(base, rule, facts),
             limit=rule.limit,
             go_to=rule.go_to,
@@ -50,9 +57,9 @@ def mermaid(rows: list[ChartRow]) -> str:
     nodes, edges = ["flowchart TD"], []
     for branch, group in groupby(rows, lambda row: row.branch):
         inside = list(group)
-        nodes.append(f"  branch_{branch}([{_quoted(f'Branch {branch}: {inside[0].branch_title}')}])")
+        nodes.append(f"  {_node(branch)}([{_quoted(branch_heading(inside[0]))}])")
         entries = [f"if_{row.rule}" if row.conditions else _target(row) for row in inside]
-        edges.append(f"  branch_{branch} --> {entries[0]}")
+        edges.append(f"  {_node(branch)} --> {entries[0]}")
         for position, row in enumerate(inside):
             if row.conditions:
                 tests = (c.label if c.value is True else f"{c.label}: {show(c.value)}" for c in row.conditions)
@@ -68,4 +75,8 @@ def mermaid(rows: list[ChartRow]) -> str:
 
 
 def _target(row: ChartRow) -> str:
-    return f"then_{row.rule}" if row.limit else f"branch_{row.go_to}"
+    return f"then_{row.rule}" if row.limit else _node(row.go_to)
+
+
+def _node(branch: float | None) -> str:
+    return "further_points" if branch is None else f"branch_{branch}".replace(".", "_")

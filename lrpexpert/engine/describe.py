@@ -3,9 +3,11 @@
 from collections.abc import Iterable
 
 from lrpexpert.common.text import fill, listing, show
+from lrpexpert.engine.base import RuleBase
 from lrpexpert.engine.chart import outcome
 from lrpexpert.engine.facts import Facts, cite
-from lrpexpert.engine.schema import CautionRule, Citation, Criterion, Question, Rule, RuleBase
+from lrpexpert.engine.schema import CautionRule, Question, Rule
+from lrpexpert.engine.terms import Citation, Criterion
 
 
 def _wrapped(text: str, first: str = "") -> str:

@@ -1,7 +1,8 @@
-"""Read the shipped rules, and lay a Council's own over them."""
+"""Read a shipped rule set, and lay a Council's own rules over it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -10,11 +11,14 @@ from lrpexpert.common.files import sha256, shipped
 from lrpexpert.common.reading import folder_contents, is_folder, read_bytes
 from lrpexpert.common.whereabouts import marked_path
 from lrpexpert.common.yamlfile import MAX_BYTES, Place, YamlFile, parse_yaml
-from lrpexpert.engine.schema import Rule, RuleBase, RuleFile
-from lrpexpert.record.consultation import HashedFile, content_hash
+from lrpexpert.engine.base import RuleBase, RuleFile
+from lrpexpert.engine.schema import Rule
+from lrpexpert.record.consultation import DEFAULT_RULES, HashedFile, content_hash
 
-PARTS = ("references", "limits", "branches", "settings", "questions", "methods", "rules", "cautions", "zones")
-_DROPPABLE = ("settings", "questions", "methods", "rules", "cautions")
+# The default is in rules/ itself. Each other set is a folder there, which is laid over the default.
+RULE_SETS = ("extended", DEFAULT_RULES.name, "ices", "dfo")  # in the order in which alternatives are listed
+PARTS = ("references", "limits", "points", "branches", "settings", "questions", "methods", "rules", "cautions", "zones")
+_DROPPABLE = ("points", "settings", "questions", "methods", "rules", "cautions")
 
 Places = dict[tuple[str, Any], tuple[YamlFile, Place]]
 
@@ -27,6 +31,11 @@ class LoadedRules:
     overlays: list[HashedFile] = field(default_factory=list)
     changes: list[str] = field(default_factory=list)
     places: Places = field(default_factory=dict)  # where each item was written
+
+    @property
+    def shipped(self) -> RuleBase:
+        """The set before any overlay."""
+        return rule_set(self.base.name).base
 
     def error(self, part: str, item: Any, cause: str, mend: str = "") -> InputError:
         cause = f"{part[:-1] if part != 'branches' else 'branch'} '{item}' {cause}"
@@ -45,33 +54,72 @@ def rule_files(path: Path) -> list[Path]:
     return found
 
 
-def load_rules(overlay: Path | None = None) -> LoadedRules:
-    return _shipped() if overlay is None else _lay(overlay, _shipped())
+def load_rules(*overlays: Path, name: str = DEFAULT_RULES.name) -> LoadedRules:
+    loaded = rule_set(name)
+    for overlay in overlays:
+        loaded = _lay(overlay, loaded)
+    return replace(loaded, changes=_changes(loaded.shipped, loaded.base)) if overlays else loaded
 
 
 @cache
-def _shipped() -> LoadedRules:
-    loaded = _lay(shipped("rules"), LoadedRules(RuleBase(), "", ""))
+def rule_set(name: str) -> LoadedRules:
+    if name not in RULE_SETS:
+        raise InputError(f"There is no rule set called '{name}'.", suggest(name, RULE_SETS))
+    if name == DEFAULT_RULES.name:
+        loaded = _lay(shipped("rules"), LoadedRules(RuleBase(), "", ""))
+    else:
+        loaded = _lay(shipped("rules") / name, rule_set(DEFAULT_RULES.name), name)
     return LoadedRules(loaded.base, loaded.sha256, loaded.sha256, places=loaded.places)
 
 
-def _lay(path: Path, under: LoadedRules) -> LoadedRules:
-    parts: dict[str, dict[Any, Any]] = {part: dict(getattr(under.base, part)) for part in PARTS}
+def _lay(path: Path, under: LoadedRules, name: str | None = None) -> LoadedRules:
+    parts: dict[str, Any] = {part: dict(getattr(under.base, part)) for part in PARTS}
+    parts |= {word: getattr(under.base, word) for word in ("title", "caveat", "note")}
     places: Places = {}
-    note, hashes, files = under.base.note, [], []
+    hashes, files = list(under.overlays), []
     for file in rule_files(path):
         content = read_bytes(file, MAX_BYTES)
         document = parse_yaml(content, file)
         files.append((document, document.validate(RuleFile)))
         hashes.append(HashedFile(path=marked_path(file), sha256=sha256(content)))
     for document, written in files:
-        note = written.note or note
+        parts |= written.model_dump(include={"title", "caveat", "note"}, exclude_none=True)
+        _prune(parts, document, written)
+    for document, written in files:
         _add(parts, document, written, places, is_overlay=bool(under.sha256))
     for document, written in files:
         _amend(parts, document, written)
-    base = RuleBase.model_construct(note=note, **parts)  # type: ignore[arg-type]
-    changes = _changes(under.base, base)
-    return LoadedRules(base, content_hash(base.stored()), under.sha256, hashes, changes, under.places | places)
+    _route_through_new_branches(parts)
+    base = RuleBase.model_construct(name=name or under.base.name, **parts)
+    return LoadedRules(base, content_hash(base.stored()), under.shipped_sha256, hashes, [], under.places | places)
+
+
+def _prune(parts: dict[str, Any], document: YamlFile, written: RuleFile) -> None:
+    for part, kept in written.keep_only.items():
+        known = [str(name) for name in parts[part]]
+        for position, name in enumerate(kept):
+            if name not in known:
+                raise document.error(
+                    ("keep_only", part, position), f"there is no '{name}' to keep.", suggest(name, known)
+                )
+        parts[part] = {name: item for name, item in parts[part].items() if str(name) in kept}
+
+
+def _route_through_new_branches(parts: dict[str, Any]) -> None:
+    """A branch such as 2.5, to which no rule leads, is entered on the way to the next one and then leads on to it."""
+    rules: dict[str, Rule] = parts["rules"]
+    numbers = sorted(parts["branches"])
+    for number, following in reversed(list(pairwise(numbers))):
+        if isinstance(number, int) or any(rule.go_to == number for rule in rules.values()):
+            continue
+        for rule in list(rules.values()):
+            if rule.go_to == following and (rule.branch or 0) < number:
+                rules[rule.id] = rule.model_copy(update={"go_to": number})
+        if not any(rule.branch == number and rule.is_catch_all and rule.go_to for rule in rules.values()):
+            name = f"on_from_branch_{number}".replace(".", "_")
+            because = "What this branch does not settle is left to the next."
+            written = {"id": name, "when": {"branch": str(number)}, "go_to": following, "because": because}
+            rules[name] = Rule.model_validate(written | {"source": {"basis": "project"}})
 
 
 def _add(parts: dict[str, Any], document: YamlFile, written: RuleFile, places: Places, is_overlay: bool) -> None:
@@ -98,7 +146,7 @@ def _placed(rules: dict[str, Rule], rule: Rule, document: YamlFile, place: Place
     if rule.before is not None and rule.before not in names:
         cause = f"Branch {rule.branch} has no rule '{rule.before}' to go before."
         raise document.error((*place, "before"), cause, suggest(rule.before, names))
-    catch_alls = (o.id for o in branch if not o.conditions and not o.method and o.limit in (None, rule.limit))
+    catch_alls = (o.id for o in branch if o.is_catch_all and o.limit in (None, rule.limit))
     ahead_of = rule.before or next(catch_alls, None)
     order = [other.id for other in others]
     others.insert(order.index(ahead_of) if ahead_of else len(order), rule)

@@ -2,10 +2,11 @@
 
 from lrpexpert.record.consultation import Provenance, Record
 from lrpexpert.record.exhibits import Column, Figure, Layer, Panel, Section, Table
-from lrpexpert.record.reasoning import Adopted, Caution, Check, InForce, Interval, Limit, Source, Step
+from lrpexpert.record.reasoning import Adopted, Alternative, Caution, Check, InForce, Interval, Limit, Source, Step
 
 __all__ = [
     "Adopted",
+    "Alternative",
     "Caution",
     "Check",
     "Column",

@@ -21,6 +21,15 @@ class StockHeading(Part):
     source: str | None = None
 
 
+class RuleSet(Part):
+    name: str
+    title: str  # as in "by the rules of NAFO (2004)"
+    caveat: str = ""
+
+
+DEFAULT_RULES = RuleSet(name="nafo_2004", title="the rules of NAFO (2004)")
+
+
 class HashedFile(Part):
     path: str
     sha256: str
@@ -36,6 +45,7 @@ class Provenance(Part):
     changed_settings: dict[str, Scalar] = {}  # the shipped default of each setting that differs from it
     rules_sha256: str  # of the rules as used
     shipped_rules_sha256: str  # of the rules before any overlay
+    other_rules_sha256: str | None = None  # of the other sets, where they gave alternatives
     overlays: list[HashedFile] = []
     overlay_changes: list[str] = []
     folder: str | None = None  # a mark of the stock file's folder (common/whereabouts.py); in release 1.0.0, its path
@@ -49,7 +59,9 @@ class Record(Part):
 
     format: Literal[1] = 1
     stock: StockHeading
+    rule_set: RuleSet = DEFAULT_RULES
     limits: dict[str, Limit]
+    points: dict[str, Limit] = {}  # further reference points, such as Bpa
     trace: list[Step]
     cautions: list[Caution]
     notes: list[str] = []
@@ -65,7 +77,7 @@ class Record(Part):
 
     def reasoning(self, limit: str) -> list[Step]:
         """The steps that one limit rests on, in order."""
-        return steps_behind(self.trace, self.limits[limit].step)
+        return steps_behind(self.trace, (self.limits | self.points)[limit].step)
 
     def to_dict(self) -> dict[str, Any]:
         return self.model_dump(mode="json")
@@ -77,6 +89,10 @@ class Record(Part):
     @classmethod
     def read(cls, path: str | Path) -> "Record":
         return parse_record(read_json(Path(path)), Path(path))
+
+
+def limit_name(key: str, limit: Limit) -> str:
+    return limit.title or LIMIT_NAMES.get(key, key)
 
 
 def steps_behind(trace: list[Step], last: int | None) -> list[Step]:

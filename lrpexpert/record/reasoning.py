@@ -38,6 +38,7 @@ class Step(Part):
     value: Scalar = None  # an answer, or the value that a rule gave
     # An answer. With no origin, nobody could answer.
     origin: Literal["analyst", "evidence", "assumed"] | None = None
+    meaning: str | None = None  # of an answer that is one of several choices
     reason: str | None = None
     checks: list[Check] = []
     evidence: Scalar = None  # what the checks say, where there were data to check
@@ -73,15 +74,32 @@ class InForce(Part):
     origin: Literal["adopted", "rules"]
 
 
+class Alternative(Part):
+    """What another rule set gives for a limit. It is never the value of that limit."""
+
+    rules: str
+    method: str
+    title: str
+    value: float
+    unit: str
+    measure: str
+    ratio: float | None  # the latest stock value over this limit
+    year: int | None = None  # of that value
+    provisional: bool = False
+    cautions: list[str] = []  # that set's own, on this limit
+
+
 class Limit(Part):
     status: Status
+    title: str | None = None  # as the rule set names it. Records of release 1.0.0 lack it
     method: str | None = None
     method_title: str | None = None
-    branch: int | None = None
+    branch: int | float | None = None
     rule: str | None = None
     value: float | None = None
     unit: str | None = None
     measure: str | None = None
+    ages: list[int] | None = None  # the first and last reference age, for a mean F
     interval: Interval | None = None
     interval_given_model: Interval | None = None  # takes the fitted model as true, and years as independent
     poorly_known: bool = False  # the interval is wide or open
@@ -91,6 +109,8 @@ class Limit(Part):
     previous: Adopted | None = None  # what was in force before this meeting
     over_previous: float | None = None  # the limit in force over that, where the two can be compared
     step: int | None = None  # the step that settled it
+    reasons: list[str] = []  # why the methods that come first did not apply
+    alternatives: list[Alternative] = []  # from the other rule sets, unless the limit is determined
     advice: list[str] = []  # what would give it a value, or make it firm
     lines_to_add: str | None = None  # YAML for the stock file
 
@@ -100,6 +120,9 @@ class Caution(Part):
     text: str
     sources: list[Source] = []
     step: int
+
+
+TESTS = "(tests)"  # in place of a question, for the tests that a rule makes of facts
 
 
 class ChartCondition(Part):
@@ -112,9 +135,13 @@ class ChartRow(Part):
     """One rule of the flow chart: if every condition holds, the outcome follows; else the next row is tried."""
 
     rule: str
-    branch: int
+    branch: int | float | None  # None for a rule that is tried after the branches
     branch_title: str
     conditions: list[ChartCondition]
     outcome: str
     limit: str | None = None  # None for a rule that leads to another branch
-    go_to: int | None = None
+    go_to: int | float | None = None
+
+
+def branch_heading(row: ChartRow) -> str:
+    return row.branch_title if row.branch is None else f"Branch {row.branch}: {row.branch_title}"

@@ -1,9 +1,12 @@
 """The phrases that the terminal and the documents share."""
 
-from lrpexpert.common.text import number, show, span
-from lrpexpert.record import Adopted, Check, Interval, Limit, Step
+from lrpexpert.common.text import P_VALUE, number, sentence_case, show, span
+from lrpexpert.record import Adopted, Alternative, Check, Interval, Limit, Step, Table
+from lrpexpert.record.consultation import DEFAULT_RULES, RuleSet
 
-_ORIGINS = {"analyst": "said the analyst", "evidence": "on the evidence", "assumed": "by assumption"}
+SYMBOLS = {"b_lim": "B", "f_lim": "F"}
+
+_ORIGINS = {"analyst": "by the analyst's judgement", "evidence": "on the evidence", "assumed": "by assumption"}
 
 
 def interval_text(interval: Interval, unit: str | None) -> str:
@@ -39,12 +42,51 @@ def change_text(name: str, limit: Limit) -> str | None:
     return f"{was}, so it is {'up' if ratio > 1 else 'down'} by {number(100 * abs(ratio - 1), 2)}%."
 
 
+def answer_words(step: Step) -> str:
+    """A record of release 1.0.0 gives the meaning of a choice among the details."""
+    in_details = (line.removeprefix("That is, ").rstrip(".") for line in step.details if line.startswith("That is, "))
+    return step.meaning or next(in_details, show(step.value))
+
+
+def measure_text(limit: Limit) -> str | None:
+    if limit.ages is None:
+        return limit.measure
+    first, last = limit.ages
+    return f"mean F at age {first}" if first == last else f"mean F at ages {first}-{last}"
+
+
+def alternative_text(alternative: Alternative, symbol: str) -> str:
+    """What follows the name of its rule set."""
+    how = f"{alternative.title}{'; provisional' if alternative.provisional else ''}"
+    text = f"{show(alternative.value, alternative.unit)} ({how})."
+    if alternative.ratio is None:
+        return text
+    when = f" in {alternative.year}" if alternative.year else ""
+    return f"{text} {symbol}{when} is {number(alternative.ratio)} times that."
+
+
+def outside_the_rules(record_rules: RuleSet) -> str:
+    ours = "the 2004 rules" if record_rules.name == DEFAULT_RULES.name else "these rules"
+    return f"Alternatives, outside {ours} (our own second-hand readings, and no body's official result)"
+
+
+def table_cells(table: Table, nothing: str) -> list[list[str]]:
+    """Every cell as text."""
+    count, rows = len(table.columns), []
+    for row in table.rows:
+        cells = zip(table.columns, (row + [None] * count)[:count], strict=True)
+        units = [
+            (cell, P_VALUE if column.name == "p" or column.name.endswith("_p") else None) for column, cell in cells
+        ]
+        rows.append([nothing if cell is None else show(cell, unit) for cell, unit in units])
+    return rows
+
+
 def answer_text(step: Step) -> str:
     """What the answer was and who gave it, to follow the question."""
     if step.origin is None:
         return "Nobody has answered."
-    value = show(step.value)
-    text = f"{value.capitalize() if isinstance(step.value, bool) else value}, {_ORIGINS[step.origin]}"
+    text = f"{sentence_case(answer_words(step))}, {_ORIGINS[step.origin]}"
     if step.origin == "analyst" and step.evidence is not None:
         text += ", against the evidence" if step.against_evidence else ", in line with the evidence"
     return text + "."

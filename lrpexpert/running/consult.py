@@ -1,14 +1,15 @@
 """From a stock to its record."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.common.errors import InputError, suggest
+from lrpexpert.consultation.alternatives import other_sets_hash, with_alternatives
 from lrpexpert.consultation.cautions import raise_cautions
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.status import status_if_any
-from lrpexpert.consultation.validation import check_size, checked_rules, read_settings
+from lrpexpert.consultation.validation import RulesChosen, check_size, checked_rules, read_settings
 from lrpexpert.engine.chart import chart_rows
 from lrpexpert.record import Record
 from lrpexpert.record.consultation import StockHeading
@@ -21,7 +22,7 @@ from lrpexpert.studies.catalogue import SENSITIVITY, STUDIES, study_sections
 def consult(
     stock: Stock,
     *,
-    rules: str | Path | None = None,
+    rules: str | Path | Sequence[str | Path] | None = None,
     settings: Mapping[str, object] | None = None,
     sensitivity: bool = False,
     include: Iterable[str] = (),
@@ -30,7 +31,8 @@ def consult(
 
     Args:
         stock: A stock from `load_stock`.
-        rules: A file or folder of rules to lay over the shipped ones.
+        rules: A rule set (nafo_2004, extended, ices or dfo), a file or folder of rules to lay over it, or a list of
+            both. Without a set, it is the stock file's, or else nafo_2004.
         settings: Settings by name. They override those of the stock file.
         sensitivity: Whether to add the sensitivity study.
         include: Other studies to add: any of compare, project, risk and simulate.
@@ -55,15 +57,20 @@ def consult(
     return make_record(prepare(stock, rules, settings or {}), studies)
 
 
-def prepare(stock: Stock, rules: str | Path | None, overrides: Mapping[str, object]) -> Consultation:
-    loaded = checked_rules(rules)
+def prepare(stock: Stock, rules: RulesChosen, overrides: Mapping[str, object]) -> Consultation:
+    loaded = checked_rules(rules, stock)
     settings = read_settings(loaded.base, stock, overrides)
     check_size(stock, settings)
     return Consultation(stock, loaded, Context(stock, settings))
 
 
 def make_record(consultation: Consultation, studies: list[str]) -> Record:
-    limits, trail, base, stock = consultation.decide(), consultation.trail, consultation.base, consultation.stock
+    limits, trail, base, stock = (
+        with_alternatives(consultation),
+        consultation.trail,
+        consultation.base,
+        consultation.stock,
+    )
     analyses = analysis_sections(consultation)
     sections = [section for name in studies for section in study_sections(consultation, name)]
     cautions = raise_cautions(consultation)
@@ -71,9 +78,12 @@ def make_record(consultation: Consultation, studies: list[str]) -> Record:
     cited = {source.reference for step in trail.steps for source in step.sources}
     for section in (*analyses, *sections, status):
         cited.update(section.references if section else ())
+    others = {"other_rules_sha256": other_sets_hash()} if any(limit.alternatives for limit in limits.values()) else {}
     record = Record(
         stock=StockHeading(name=stock.name, source=stock.source),
+        rule_set=base.heading(),
         limits=limits,
+        points=consultation.valued_points(),
         trace=trail.steps,
         cautions=cautions,
         notes=list(stock.notes),
@@ -83,7 +93,7 @@ def make_record(consultation: Consultation, studies: list[str]) -> Record:
         chart=chart_rows(base, trail.facts),
         chart_note=base.note,
         references={key: work.full for key, work in base.references.items() if key in cited},
-        provenance=provenance(consultation, studies),
+        provenance=provenance(consultation, studies).model_copy(update=others),
         data=stock.model_dump(mode="json"),
         rules=base.stored(),
     )

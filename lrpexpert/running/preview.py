@@ -1,16 +1,17 @@
 """Which branches a stock's data can reach, found without running any estimator."""
 
 from collections.abc import Mapping
-from pathlib import Path
 
 from lrpexpert.common.text import listing, show
+from lrpexpert.consultation.validation import RulesChosen
+from lrpexpert.engine.base import RuleBase
 from lrpexpert.engine.chart import outcome
-from lrpexpert.engine.schema import Rule, RuleBase
+from lrpexpert.engine.schema import Rule
 from lrpexpert.running.consult import prepare
 from lrpexpert.stock.model import Stock
 
 
-def preview(stock: Stock, rules: Path | None, overrides: Mapping[str, object]) -> list[str]:
+def preview(stock: Stock, rules: RulesChosen, overrides: Mapping[str, object]) -> list[str]:
     """One sentence a branch. It also checks the answers, settings and estimates against the rules."""
     consultation = prepare(stock, rules, overrides)
     base, facts = consultation.base, consultation.trail.facts
@@ -20,7 +21,7 @@ def preview(stock: Stock, rules: Path | None, overrides: Mapping[str, object]) -
         deciding = [rule for rule in base.rules.values() if rule.branch == number and rule.method]
         if not deciding:
             continue
-        possible = [outcome(base, rule, facts) for rule in deciding if _can_hold(rule, settled)]
+        possible = list(dict.fromkeys(outcome(base, rule, facts) for rule in deciding if _can_hold(rule, settled)))
         verdict = "is out of reach of these data."
         if possible and number in reached:
             verdict = f"can give {listing(possible, 'or')}."
@@ -36,14 +37,16 @@ def _can_hold(rule: Rule, settled: Mapping[str, str]) -> bool:
     return all(settled.get(name, wanted) == wanted for name, wanted in rule.conditions.items())
 
 
-def _branches_reached(base: RuleBase, settled: Mapping[str, str]) -> set[int]:
-    reached = {min(base.branches)}
+def _branches_reached(base: RuleBase, settled: Mapping[str, str]) -> set[float]:
+    reached: set[float] = {min(base.branches)}
     for number in sorted(base.branches):
         if number not in reached:
             continue
         for rule in base.rules.values():
             if rule.branch == number and rule.go_to is not None and _can_hold(rule, settled):
                 reached.add(rule.go_to)
-                if settled.keys() >= rule.conditions.keys():  # it is sure to fire, so no later one will
+                if (
+                    settled.keys() >= rule.conditions.keys() and not rule.tests
+                ):  # it is sure to fire, so no later one will
                     break
     return reached

@@ -7,7 +7,6 @@ from pathlib import Path
 from lrpexpert.common.version import __version__
 from lrpexpert.common.whereabouts import folder_mark, table_path
 from lrpexpert.consultation.deciding import Consultation
-from lrpexpert.engine.loading import load_rules
 from lrpexpert.record import Provenance, Record
 from lrpexpert.record.consultation import HashedFile, record_hash
 
@@ -33,7 +32,7 @@ def sealed(record: Record) -> Record:
 
 def provenance(consultation: Consultation, studies: list[str]) -> Provenance:
     rules, stock, settings = consultation.rules, consultation.stock, consultation.context.settings.by_name
-    defaults = load_rules().base.defaults()
+    defaults = rules.shipped.defaults()
     folder = Path(stock.path or "").parent
     return Provenance(
         version=__version__,

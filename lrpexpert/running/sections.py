@@ -4,7 +4,7 @@ from lrpexpert.analyses.exhibits import level, marked, upright
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.decisions import measure_key, series_unit
 from lrpexpert.record import Layer, Section
-from lrpexpert.record.consultation import LIMIT_NAMES
+from lrpexpert.record.consultation import limit_name
 from lrpexpert.stock.units import conversion
 
 # The figure on which an adopted B_lim of each measure is drawn, and how.
@@ -22,10 +22,12 @@ def analysis_sections(consultation: Consultation) -> list[Section]:
 
 
 def _limit_lines(consultation: Consultation) -> list[tuple[str | None, list[Layer]]]:
-    lines = []
+    lines, settled = [], consultation.limits | consultation.points
     for key, result in consultation.results.items():
-        name, set_aside = LIMIT_NAMES[key], consultation.limits[key].adopted is not None
-        drawn = level(result.value, f"{name} by the rules") if set_aside else level(result.value, name, "strong")
+        name, set_aside = limit_name(key, settled[key]), settled[key].adopted is not None
+        drawn = level(result.value, f"{name} by the rules" if set_aside else name)
+        if key in consultation.limits and not set_aside:
+            drawn = level(result.value, name, "strong")
         lines.append((result.quantity.figure, drawn))
     adopted = consultation.limits["b_lim"].adopted
     if adopted and adopted.measure and measure_key(adopted.measure) in _SHOWN_ON:
@@ -37,9 +39,17 @@ def _limit_lines(consultation: Consultation) -> list[tuple[str | None, list[Laye
 
 def _judged(consultation: Consultation, analysis: str, section: Section) -> Section:
     """A copy that opens with any no that the analysis was the evidence for, so that it is not read as a result."""
-    steps = consultation.trail.steps
-    answers = [step for step in steps if any(check.fact.split(".")[0] == analysis for check in step.checks)]
-    refusals = [f'The answer to "{step.text}" is no (step {step.step}).' for step in answers if not step.value]
+    steps, base = consultation.trail.steps, consultation.base
+    answers = [
+        step
+        for step in steps
+        if step.kind == "answer" and any(check.fact.split(".")[0] == analysis for check in step.checks)
+    ]
+    refusals = [
+        f'The answer to "{step.text}" is no (step {step.step}).'
+        for step in answers
+        if step.value is False and base.questions[step.id].rejects
+    ]
     rejected = bool(answers) and len(refusals) == len(answers)
     changes = {
         "title": f"{section.title} (model rejected)" if rejected else section.title,

@@ -64,6 +64,7 @@ def load_stock(path: str | Path) -> Stock:
     return Stock(
         name=spec.name,
         source=spec.source,
+        rules=spec.rules,
         notes=spec.notes,
         settings=dict(spec.settings),
         scenarios=spec.scenarios,

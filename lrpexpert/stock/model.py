@@ -146,6 +146,7 @@ class InputFile(_Data):
 class Stock(_Data):
     name: str
     source: str | None = None
+    rules: str | None = None  # the name of a shipped rule set
     ssb: Series | None = None
     recruits: Recruits | None = None
     fishing_mortality: Series | None = None

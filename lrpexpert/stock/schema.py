@@ -285,6 +285,7 @@ class StockFile(Schema):
     format: int
     name: Text
     source: str | None = None
+    rules: Annotated[Text, _Word] | None = None
     notes: Texts = ()
     data: DataSpec | None = None
     ssb: SsbSpec | None = None

@@ -3,9 +3,11 @@
 import re
 import unicodedata
 
+from lrpexpert.common.text import COUNTS
+
 TONNES = {"kg": 1e-3, "t": 1.0, "kt": 1e3}
 WEIGHT_TONNES = {"g": 1e-6, "kg": 1e-3, "t": 1.0}
-INDIVIDUALS = {"individuals": 1.0, "thousands": 1e3, "millions": 1e6, "billions": 1e9}
+INDIVIDUALS = COUNTS
 SQUARE_KILOMETRES = {"km2": 1.0, "nmi2": 1.852**2}
 
 # Values in different measures are never compared, whatever their units.

@@ -1,4 +1,4 @@
-"""Every value that a meeting might propose as a limit, and what other bodies would take."""
+"""Every value that a meeting might propose as a limit, and what the United States would take."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -38,9 +38,10 @@ class Candidate:
     body: str | None = None  # where it is another body's point, not a candidate for NAFO's
     method: str | None = None  # the rules' method that would give this same value
     chosen: bool = False
+    basis: str = ""  # a sentence on how another body's point was chosen
 
 
-def _safely(compute: Callable[[], _Result]) -> _Result | CannotEstimate:
+def safely(compute: Callable[[], _Result]) -> _Result | CannotEstimate:
     """A fault in data that the rules did not need is one more reason to list, not the end of the comparison."""
     try:
         return attempt(compute)
@@ -50,17 +51,18 @@ def _safely(compute: Callable[[], _Result]) -> _Result | CannotEstimate:
 
 def candidates(context: Context) -> list[Candidate]:
     def get(name: str) -> Outcome:
-        return _safely(partial(outcome, context, name))
+        return safely(partial(outcome, context, name))
 
     found = [candidate for model in FORMS for candidate in _from_curve(context, model)]
-    found += [*_biomasses(context, get), *_rates(context, get), *_ices(get)]
+    found += [*_biomasses(context, get), *_rates(context, get)]
+    found += _ices_as_released(get) if context.settings.edition == 1 else []
     return [each for candidate in found for each in (candidate, *_supplied(context, candidate))]
 
 
 def _from_curve(context: Context, model: str) -> list[Candidate]:
     b50 = Candidate(f"b50_{model}", f"B50, {FORMS[model].title}", "ssb", CannotEstimate(), questions=_CURVE)
     fmsy = Candidate(f"fmsy_{model}", f"Fmsy, {FORMS[model].title}", "fbar", CannotEstimate(), questions=_CURVE)
-    fitted = _safely(lambda: entry(context, model, context.settings.sr_errors))
+    fitted = safely(lambda: entry(context, model, context.settings.sr_errors))
     if isinstance(fitted, CannotEstimate):
         return [replace(b50, found=fitted), replace(fmsy, found=fitted)]
     fit, doubts = fitted.fit, _incredible(context, fitted.fit)
@@ -93,12 +95,14 @@ def _bmsy_doubts(context: Context, source: str, found: Outcome) -> tuple[str, ..
 
 def _biomasses(context: Context, get: Callable[[str], Outcome]) -> Iterator[Candidate]:
     settings = context.settings
-    for body, prefix, label, share in (
+    shares = [
         (None, "", "", settings.bmsy_fraction),
-        ("Canada", "canada_limit_", "Limit: ", settings.canada_limit_fraction),
-        ("Canada", "canada_upper_", "Upper: ", settings.canada_upper_fraction),
         ("United States", "us_limit_", "Limit: ", settings.us_limit_fraction),
-    ):
+    ]
+    if settings.edition == 1:  # since then, Canada's come from its own rule set
+        shares.insert(1, ("Canada", "canada_limit_", "Limit: ", settings.canada_limit_fraction))
+        shares.insert(2, ("Canada", "canada_upper_", "Upper: ", settings.canada_upper_fraction))
+    for body, prefix, label, share in shares:
         for key, basis, measure, source, questions in (
             ("sr_bmsy", "curve's Bmsy", "ssb", "msy.bmsy", _CURVE),
             ("proxy_bmsy", "proxy Bmsy", "ssb", "msy_proxy.bmsy", _SCATTER),
@@ -145,7 +149,8 @@ def _rates(context: Context, get: Callable[[str], Outcome]) -> Iterator[Candidat
     yield Candidate(key, name, "relative_f", get("replacement.relative_f"), share, asked, method=key)
 
 
-def _ices(get: Callable[[str], Outcome]) -> Iterator[Candidate]:
+def _ices_as_released(get: Callable[[str], Outcome]) -> Iterator[Candidate]:
+    """For replaying records of release 1.0.0."""
     for key, name, measure in (
         ("b_lim", "ICES B_lim", "ssb"),
         ("b_pa", "ICES Bpa", "ssb"),

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 def _compare(consultation: "Consultation") -> Section:
     from lrpexpert.studies.compare import compare
 
-    return compare(consultation.context, consultation.decide(), consultation.objection)
+    return compare(consultation)
 
 
 def _project(consultation: "Consultation") -> Section:

@@ -11,14 +11,16 @@ from lrpexpert.analyses.exhibits import table
 from lrpexpert.analyses.finding import Quantity
 from lrpexpert.analyses.recruitment.curve_assumptions import assumption_notes, assumption_references
 from lrpexpert.analyses.recruitment.stock_recruit import curves
-from lrpexpert.analyses.refusals import Judge, attempt, ends, interval_columns, sentence_case, value
+from lrpexpert.analyses.refusals import Judge, attempt, ends, interval_columns, value
 from lrpexpert.common.errors import CannotEstimate
-from lrpexpert.common.text import listing, number, show
+from lrpexpert.common.text import listing, sentence_case, show
+from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.decisions import measure_key
 from lrpexpert.record import Figure, Layer, Limit, Panel, Section, Table
-from lrpexpert.record.consultation import LIMIT_NAMES
+from lrpexpert.record.consultation import LIMIT_NAMES, limit_name
 from lrpexpert.stock.units import MEASURES
 from lrpexpert.studies.candidates import Candidate, candidates
+from lrpexpert.studies.other_bodies import other_bodies
 
 # The limit that each measure serves, and its short name, in the order shown.
 _GROUPS = {
@@ -47,9 +49,12 @@ class CandidateRow:
     doubts: list[str]
 
 
-def compare(context: Context, limits: Mapping[str, Limit], judge: Judge) -> Section:
-    """`judge` says why the rules reject a method for this stock, if they do."""
-    tried, verdict = _with_choices(candidates(context), limits), cache(judge)
+def compare(consultation: Consultation) -> Section:
+    context, limits, verdict = consultation.context, consultation.decide(), cache(consultation.objection)
+    # An F_lim that means something else is no candidate for NAFO's, and stands among the other bodies' points.
+    nafo = {key: limit for key, limit in limits.items() if not consultation.base.limits[key].meaning}
+    tried = _with_choices(candidates(context), nafo)
+    tried += other_bodies(consultation) if context.settings.edition > 1 else []
     rows = [_row(candidate, candidate.found, verdict) for candidate in tried if isinstance(candidate.found, Quantity)]
     rows.sort(key=lambda row: (list(_GROUPS).index(row.measure), row.unit, float(f"{row.value:.5g}")))
     ours, others = [row for row in rows if not row.body], [row for row in rows if row.body]
@@ -66,7 +71,7 @@ def compare(context: Context, limits: Mapping[str, Limit], judge: Judge) -> Sect
         *assumed,
         *(f"Doubt {at}. {doubt}" for at, doubt in enumerate(doubts, 1)),
     ]
-    tables = [_candidates_table(context, ours, doubts), _others_table(context, others, doubts), _missing_table(missing)]
+    tables = [_candidates_table(context, ours, doubts), _others_table(others, doubts, tried), _missing_table(missing)]
     return Section(
         id="compare",
         title="Second opinions",
@@ -112,9 +117,9 @@ def _values(row: CandidateRow) -> dict[str, object]:
 
 def _choices(limits: Mapping[str, Limit]) -> str:
     said = [
-        f"no value for {LIMIT_NAMES[key]}"
+        f"no value for {limit_name(key, limit)}"
         if limit.value is None
-        else f"{LIMIT_NAMES[key]} = {show(limit.value, limit.unit)} ({limit.method_title}; {limit.status})"
+        else f"{limit_name(key, limit)} = {show(limit.value, limit.unit)} ({limit.method_title}; {limit.status})"
         for key, limit in limits.items()
     ]
     adopted = [
@@ -157,13 +162,9 @@ def _candidates_table(context: Context, rows: list[CandidateRow], doubts: list[s
     )
 
 
-def _others_table(context: Context, rows: list[CandidateRow], doubts: list[str]) -> Table:
-    caption = "What other bodies would take by default. None is a NAFO limit."
-    if any(row.body == "ICES" for row in rows):
-        basis, settings = context.run("ices_points").facts["basis"], context.settings
-        margin = f"exp({number(settings.ices_quantile, 4)} x {number(settings.ices_sigma)})"
-        caption += f" ICES's B_lim is {basis}, and its Bpa is that times {margin}." if basis else ""
-        caption += " ICES's F_lim is the F that drives the stock down to ICES's B_lim, whereas NAFO's F_lim is Fmsy."
+def _others_table(rows: list[CandidateRow], doubts: list[str], tried: list[Candidate]) -> Table:
+    opening = "What other bodies would take, by our second-hand reading. None is their own result, or a NAFO limit."
+    caption = " ".join([opening, *(candidate.basis for candidate in tried if candidate.basis)])
     return table(
         "other_bodies",
         caption,

@@ -7,7 +7,8 @@ from typing import Any
 from lrpexpert.analyses.exhibits import marked, table
 from lrpexpert.common.text import listing, show
 from lrpexpert.consultation.deciding import Consultation
-from lrpexpert.engine.schema import Question, Value
+from lrpexpert.engine.schema import Question
+from lrpexpert.engine.terms import Value
 from lrpexpert.record import Check, Limit, Section, Step
 from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.stock.model import Answer

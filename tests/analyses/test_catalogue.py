@@ -6,7 +6,7 @@ import pytest
 
 from lrpexpert.analyses import declaring
 from lrpexpert.analyses.catalogue import CATALOGUE, FACTS, QUANTITIES
-from lrpexpert.analyses.finding import Quantity
+from lrpexpert.analyses.finding import GivenLimit, Quantity
 from lrpexpert.analyses.settings import Settings
 from lrpexpert.engine.loading import load_rules
 from lrpexpert.running.consult import consult, prepare
@@ -18,6 +18,7 @@ STOCK_FOR = {
     "simulated_replacement": ["replacement", "replacement_target", "index_peak"],
     "simulated_distribution": ["occupancy", "concentration"],
 }
+GIVEN = {"at_limit": GivenLimit(50, "kt", "ssb"), "period": "1990-2000"}
 # The units of those stocks' own series.
 UNITS = {
     declaring.AS_SSB: "t",
@@ -34,7 +35,7 @@ UNITS = {
 def test_an_analysis_offers_what_it_declares_in_the_declared_units(name):
     stock = next((stock for stock, names in STOCK_FOR.items() if name in names), "simulated_age_based")
     settings = {"bootstrap_draws": 50, "b_buf": 150_000, "external_msy": 10}
-    finding, declared = prepare(example(stock), None, settings).context.run(name), CATALOGUE[name]
+    finding, declared = prepare(example(stock), None, settings).context.run(name, GIVEN.get(name)), CATALOGUE[name]
     assert finding.facts.keys() == declared.facts.keys()
     assert finding.quantities.keys() == declared.quantities.keys()
     for key, fact in declared.facts.items():

@@ -25,7 +25,7 @@ YEARS = range(1980, 2010)
 
 
 def compared(case):
-    section = compare(case.context, case.decide(), case.objection)
+    section = compare(case)
     return {row["id"]: row for key in ("candidates", "other_bodies", "not_computed") for row in section.values[key]}
 
 

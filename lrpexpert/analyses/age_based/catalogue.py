@@ -51,10 +51,28 @@ def _f_comfie(context: "Context") -> "Finding":
     return f_comfie(context)
 
 
-def _f_med_check(context: "Context") -> "Finding":
-    from lrpexpert.analyses.age_based.f_med_check import f_med_check
+def _ceilings(context: "Context") -> "Finding":
+    from lrpexpert.analyses.age_based.ceilings import ceilings
 
-    return f_med_check(context)
+    return ceilings(context)
+
+
+def _at_limit(context: "Context", limit: object) -> "Finding":
+    from lrpexpert.analyses.age_based.at_limit import at_limit
+
+    return at_limit(context, limit)
+
+
+def _f01_proxy(context: "Context") -> "Finding":
+    from lrpexpert.analyses.age_based.f01_proxy import f01_proxy
+
+    return f01_proxy(context)
+
+
+def _fishing(context: "Context") -> "Finding":
+    from lrpexpert.analyses.age_based.fishing import fishing
+
+    return fishing(context)
 
 
 def _msy_uncertainty(context: "Context") -> "Finding":
@@ -144,13 +162,38 @@ ANALYSES = {
         facts={"f_comfie": _F_COMFIE, "least": Fact("The name of the point that is least")},
         quantities={"f_comfie": _F_COMFIE},
     ),
-    "f_med_check": Analysis(
-        "The points that Fmed should not exceed",
-        _f_med_check,
+    "ceilings": Analysis(
+        "The points that F_lim should not exceed",
+        _ceilings,
         facts={
             "fmax": _FMAX,
             "lowest_fmsy": mean_f("The lowest Fmsy of any credible curve"),
+            "lowest_fcrash": mean_f("The lowest Fcrash of those curves, or of a hockey stick that never levels off"),
+            "can_persist": Fact("Whether, on all of them, the unfished stock replaces itself"),
             "figures": Fact("Fmax and each of those Fmsy, in words"),
+        },
+    ),
+    "at_limit": Analysis(
+        "The F that leads to a limit",
+        _at_limit,
+        facts={},
+        quantities={"f": mean_f("The F that holds SSB at the limit, on a hockey stick that bends there")},
+        takes="a limit that is an SSB",
+    ),
+    "f01_proxy": Analysis(
+        "A proxy for Bmsy from F0.1",
+        _f01_proxy,
+        facts={},
+        quantities={"bmsy": ssb("SSB per recruit at F0.1, times mean recruitment")},
+    ),
+    "fishing": Analysis(
+        "How hard the stock has been fished",
+        _fishing,
+        facts={
+            "natural_mortality": mean_f("The mean natural mortality over the reference ages"),
+            "f_spr": mean_f("The F at `spr_percent` of unfished SSB per recruit"),
+            "median_f": mean_f("The median of the stock's own series of F"),
+            "highest_f": mean_f("Its highest value"),
         },
     ),
     "msy_uncertainty": Analysis(

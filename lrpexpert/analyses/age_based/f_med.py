@@ -7,7 +7,7 @@ from lrpexpert.analyses.context import Context, required
 from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.inputs import absolute_schedule, scatter
-from lrpexpert.common.text import number, year_ranges
+from lrpexpert.common.text import number, show, year_ranges
 from lrpexpert.estimators.age_based.yield_per_recruit import f_01, f_at_survival, f_max, f_replacement
 from lrpexpert.estimators.numerics import percentile_interval, resample
 from lrpexpert.record import Section
@@ -23,7 +23,7 @@ def f_med(context: Context) -> Finding:
     failed = f", and {pairs.failures} with no recruits" if pairs.failures else ""
     summary = (
         f"Over {len(survival)} year classes ({year_ranges(pairs.years)}{failed}) the median R/S is "
-        f"{number(float(np.median(survival)))} {pairs.recruit_unit} per {pairs.ssb_unit}, "
+        f"{show(float(np.median(survival)), f'{pairs.recruit_unit} per {pairs.ssb_unit}')}, "
         f"which just replaces the stock at F = {number(value)}."
     )
     marks = {"F0.1": f_01(life), "Fmax": f_max(life), "Fmed": value}

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from lrpexpert.analyses.declaring import AS_CATCH, PER_YEAR, Analysis, Fact
+from lrpexpert.analyses.declaring import AS_CATCH, PER_YEAR, Analysis, Fact, p_value
 
 if TYPE_CHECKING:
     from lrpexpert.analyses.context import Context
@@ -46,7 +46,7 @@ ANALYSES = {
             "highest_catch": Fact("The highest catch", AS_CATCH),
             "fmsy_spread": Fact("The upper over the lower end of Fmsy's interval in this fit, at `fmsy_spread_level`"),
             "failed_share": Fact("The share of bootstrap fits that did not converge"),
-            "runs_p": Fact("The p of a runs test on the worst index's residuals, times the number of indices"),
+            "runs_p": p_value("The p of a runs test on the worst index's residuals, times the number of indices"),
             "contrast": Fact("The lesser of the largest fall and the largest rise in fitted biomass, as factors"),
             "initial_depletion": Fact("B1/K"),
             "start": Fact("For least squares, whether B1/K is `given`, `assumed` to be 1, or `estimated` unasked"),
@@ -62,8 +62,10 @@ ANALYSES = {
                 "Whether the best fit's Fmsy and Bmsy lie within the central `typical_level` of the posterior"
             ),
             "status_spread": Fact("The greater of the same spreads for the latest B/Bmsy and F/Fmsy"),
-            "bias_p": Fact("The p of a zero mean for the worst series' one-step residuals, times the number of series"),
-            "normality_p": Fact("The same for their normality"),
+            "bias_p": p_value(
+                "The p of a zero mean for the worst series' one-step residuals, times the number of series"
+            ),
+            "normality_p": p_value("The same for their normality"),
             "mohn_b": Fact("Mohn's rho for B/Bmsy: its mean relative error in fits without the latest years"),
             "mohn_f": Fact("Mohn's rho for F/Fmsy"),
             "mohn": Fact("The size of the greater of those two"),

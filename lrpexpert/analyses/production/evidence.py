@@ -66,7 +66,7 @@ def production_facts(context: Context, model: AnyModel) -> dict[str, Any]:
 
 def same_side(context: Context, one: tuple[float, float], other: tuple[float, float]) -> bool:
     """Whether two pairs of B/Bmsy and F/Fmsy lie on the same side of both limits."""
-    b_lim = context.settings.by_name["bmsy_fraction"]
+    b_lim = context.settings.peek("bmsy_fraction")
     return (one[0] < b_lim) == (other[0] < b_lim) and (one[1] > 1) == (other[1] > 1)
 
 

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from lrpexpert.analyses.declaring import AS_RECRUITS, AS_SSB, Analysis, Fact, mean_f, ssb
+from lrpexpert.analyses.declaring import AS_RECRUITS, AS_SSB, Analysis, Fact, mean_f, p_value, ssb
 
 if TYPE_CHECKING:
     from lrpexpert.analyses.context import Context
@@ -45,6 +45,28 @@ def _history(context: "Context") -> "Finding":
     return history(context)
 
 
+def _pattern(context: "Context") -> "Finding":
+    from lrpexpert.analyses.recruitment.pattern import pattern
+
+    return pattern(context)
+
+
+def _biomass(context: "Context") -> "Finding":
+    from lrpexpert.analyses.recruitment.biomass import biomass
+
+    return biomass(context)
+
+
+def _period(context: "Context", years: object) -> "Finding":
+    from lrpexpert.analyses.recruitment.biomass import period
+
+    return period(context, years)
+
+
+def _ssb_or_index(meaning: str) -> Fact:
+    return Fact(meaning, AS_SSB, "ssb", "index")
+
+
 def _ices_points(context: "Context") -> "Finding":
     from lrpexpert.analyses.recruitment.ices_points import ices_points
 
@@ -58,7 +80,7 @@ def _b50_uncertainty(context: "Context") -> "Finding":
 
 
 _B50 = ssb("The SSB at half of the chosen curve's maximum recruitment")
-_RUNS_P = Fact("The p of a runs test on the signs of the residuals")
+_RUNS_P = p_value("The p of a runs test on the signs of the residuals")
 _HISTORY = {
     "b_loss": Fact("The lowest SSB above zero; with no SSB, the lowest index, in its unit", AS_SSB, "ssb", "index"),
     "b_recover": Fact("The lowest SSB, or index likewise, from which the stock has recovered", AS_SSB, "ssb", "index"),
@@ -81,11 +103,11 @@ ANALYSES = {
             "highest_ssb": ssb("The highest SSB among them"),
             "ssb_range": Fact("The highest SSB over the lowest"),
             "log_slope": Fact("The slope of log recruits on log SSB"),
-            "p_constant": Fact("The p of the hockey stick against constant recruitment"),
-            "p_proportional": Fact("The p of the hockey stick against recruitment proportional to SSB"),
-            "p_deciding": Fact("The greater of those two"),
+            "p_constant": p_value("The p of the hockey stick against constant recruitment"),
+            "p_proportional": p_value("The p of the hockey stick against recruitment proportional to SSB"),
+            "p_deciding": p_value("The greater of those two"),
             "p_margin": Fact("The factor between that and `significance`"),
-            "p_autocorrelated": Fact(
+            "p_autocorrelated": p_value(
                 "That p once runs of years are allowed for. It is found only where both tests pass"
             ),
             "curve": Fact("The name of the chosen curve"),
@@ -109,7 +131,7 @@ ANALYSES = {
             "early_b50": ssb("B50 from the first half of the year classes"),
             "late_b50": ssb("B50 from the second half"),
             "halves_b50_ratio": Fact("The greater of those two over the lesser"),
-            "halves_p": Fact("The p of one common curve for both halves"),
+            "halves_p": p_value("The p of one common curve for both halves"),
         },
     ),
     "curve_comparison": Analysis(
@@ -160,8 +182,49 @@ ANALYSES = {
         },
         quantities=_HISTORY,
     ),
+    "pattern": Analysis(
+        "The pattern of the scatter, and the SSBs that can be read from it with no curve",
+        _pattern,
+        facts={
+            "low_share": Fact("The share of year classes from less than half of the highest SSB"),
+            "large_share": Fact("The share of all recruits that came from large year classes (`large_percentile`)"),
+            "p_falling": p_value("The p of recruitment falling as SSB rises, allowing for runs of years"),
+            "median_over_high": Fact("Median recruitment, over that from the highest quarter of SSBs"),
+            "low_over_median": Fact("The geometric mean recruitment of the `lowest_few` SSBs, over the median"),
+            "plateau_share": Fact("The share of year classes from above the hockey stick's change point"),
+        },
+        quantities={
+            "good_ssb": ssb("The mean of the `lowest_few` SSBs that gave at least median recruitment"),
+            "large_class_ssb": ssb("The lowest SSB that gave a large year class"),
+            "high_survival_ssb": ssb("The `large_percentile` of recruitment over that of R/S"),
+            "change_point": ssb("The hockey stick's change point"),
+        },
+    ),
+    "biomass": Analysis(
+        "The extremes of SSB. With no SSB, they are those of the index that Branch 3 uses",
+        _biomass,
+        facts={
+            "range": Fact("The highest value over the lowest"),
+            "deepest_fall": Fact("The least share of an earlier peak to which it has fallen"),
+            "lowest_year": Fact("The year of the lowest"),
+            "years_since_lowest": Fact("The number of years from then to the end of the series"),
+            "log_sd": Fact("The SD of the logarithm of the latest value, from the series' `cv`"),
+        },
+        quantities={
+            "lowest": _ssb_or_index("The lowest value above zero (Bloss)"),
+            "highest": _ssb_or_index("The highest value"),
+            "recovered_from": _ssb_or_index("The lowest value from which the stock has recovered (Brecover)"),
+        },
+    ),
+    "period": Analysis(
+        "The stock in a period of years",
+        _period,
+        facts={"trend": Fact("The rise of a straight line through SSB or the index, as a share of its mean")},
+        quantities={"mean_biomass": _ssb_or_index("The mean SSB, or index"), "mean_f": mean_f("The mean F")},
+        takes="the answer to a question of years",
+    ),
     "ices_points": Analysis(
-        "What ICES would take",
+        "A simple reading of ICES, kept for the overlays and records of release 1.0.0. Prefer the `ices` rules",
         _ices_points,
         facts={"basis": Fact("What its B_lim is: `Bloss` or `the change point`"), **_ICES},
         quantities=_ICES,

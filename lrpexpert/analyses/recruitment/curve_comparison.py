@@ -14,9 +14,9 @@ from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.inputs import absolute_schedule, scatter
 from lrpexpert.analyses.recruitment.curve_assumptions import assumptions
 from lrpexpert.analyses.recruitment.stock_recruit import curves, no_optimum
-from lrpexpert.analyses.refusals import Outcome, attempt, ends, interval_columns, outcome, reasons, sentence_case, value
+from lrpexpert.analyses.refusals import Outcome, attempt, ends, interval_columns, outcome, reasons, value
 from lrpexpert.common.errors import CannotEstimate
-from lrpexpert.common.text import listing, number, percent, show
+from lrpexpert.common.text import listing, number, percent, sentence_case, show
 from lrpexpert.estimators.age_based.msy import Msy
 from lrpexpert.estimators.age_based.yield_per_recruit import f_max
 from lrpexpert.estimators.recruitment.curves import FORMS

@@ -22,7 +22,7 @@ AGAINST_SEREBRYAKOV = (
     "NAFO 2004, 3.7 discourages the use of SB50/90: it is unreliable, and it falls, so permitting more risk, as the "
     "data get noisier or lose contrast."
 )
-_OBSERVED = "There is no interval: it is read from observed values, whose errors are not known here."
+OBSERVED = "There is no interval: it is read from observed values, whose errors are not known here."
 
 
 def biomass_series(context: Context) -> tuple[Series, str]:
@@ -31,6 +31,25 @@ def biomass_series(context: Context) -> tuple[Series, str]:
         return context.stock.ssb, "SSB"
     index = required(proxy_index(context), "ssb' or 'indices")
     return index, index.name
+
+
+def long_series(context: Context) -> tuple[Series, str]:
+    (series, name), least = biomass_series(context), context.settings.min_years
+    if len(series.years) < least:
+        raise CannotEstimate(f"{name} has {len(series.years)} years, and a history needs {least}.")
+    return series, name
+
+
+def recovered_from(context: Context) -> Low:
+    series, settings = biomass_series(context)[0], context.settings
+    return b_recover(
+        series.years,
+        series.values,
+        settings.recovery_factor,
+        settings.recovery_within_years,
+        settings.recovery_held_years,
+        settings.recovery_percentile,
+    )
 
 
 def f_for_survival(context: Context, survival: float) -> float:
@@ -57,25 +76,14 @@ def _f_loss(context: Context, survival: Quantity) -> Quantity:
 
 
 def history(context: Context) -> Finding:
-    (series, name), settings = biomass_series(context), context.settings
-    if len(series.years) < settings.min_years:
-        raise CannotEstimate(f"{name} has {len(series.years)} years, and a history needs {settings.min_years}.")
-    terms = (
-        settings.recovery_factor,
-        settings.recovery_within_years,
-        settings.recovery_held_years,
-        settings.recovery_percentile,
-    )
-    lowest, recovered = (
-        b_loss(series.years, series.values),
-        attempt(lambda: b_recover(series.years, series.values, *terms)),
-    )
+    (series, name), settings = long_series(context), context.settings
+    lowest, recovered = b_loss(series.years, series.values), attempt(lambda: recovered_from(context))
     survival = attempt(lambda: _g_loss(context))
     measure = "ssb" if context.stock.ssb else "index"
 
     def observed(biomass: float) -> Quantity:
         return Quantity(
-            biomass, series.unit, interval_note=_OBSERVED, history=series.by_year(), figure="history", measure=measure
+            biomass, series.unit, interval_note=OBSERVED, history=series.by_year(), figure="history", measure=measure
         )
 
     found: dict[str, Outcome] = {
@@ -94,7 +102,8 @@ def history(context: Context) -> Finding:
     if isinstance(recovered, Low):
         summary += (
             f" From {show(recovered.biomass, series.unit)} in {recovered.year} it had recovered by "
-            f"{recovered.recovered_by}, growing at least {number(terms[0])}-fold and staying up for {terms[2]} years."
+            f"{recovered.recovered_by}, growing at least {number(settings.recovery_factor)}-fold and staying up for "
+            f"{settings.recovery_held_years} years."
         )
     notes = [*_warnings(context, lowest, found), *reasons(named)]
     layers = yearly(series.by_year())

@@ -1,6 +1,7 @@
 """The reference points that ICES would take (NAFO 2004, 3.1; O'Brien, Kell and Smith 2003, 3.1.2).
 
-ICES's F_lim is the F that drives the stock to ICES's B_lim. It is not NAFO's F_lim, which is Fmsy.
+Overlays and records of release 1.0.0 can name this analysis, so it stays as it was. Nothing else uses it: the
+project's reading of ICES is in rules/ices.
 """
 
 import math

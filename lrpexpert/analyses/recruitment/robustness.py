@@ -8,7 +8,7 @@ from lrpexpert.analyses.finding import Finding
 from lrpexpert.analyses.inputs import Scatter
 from lrpexpert.analyses.recruitment.stock_recruit import STANDARD_MODELS, curves
 from lrpexpert.common.errors import CannotEstimate
-from lrpexpert.common.text import number, year_ranges
+from lrpexpert.common.text import number, p_phrase, year_ranges
 from lrpexpert.estimators.recruitment.curves import FORMS
 from lrpexpert.estimators.recruitment.influence import Errors, fit_halves, fit_quasi, leave_one_out, local_influence
 from lrpexpert.estimators.recruitment.stock_recruit import fit_curve
@@ -120,7 +120,7 @@ def _regimes(pairs: Scatter, model: str) -> SectionPart:
     caption = f"The {FORMS[model].title} curve fitted to each half of the series (NAFO 2004, 3.8.4)."
     return SectionPart(
         [
-            f"A test of one common curve for both halves of the series gives p = {number(halves.p, 2)}. "
+            f"A test of one common curve for both halves of the series gives {p_phrase(halves.p)}. "
             "Runs of good or poor year "
             "classes make this test too ready to reject."
         ],

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from lrpexpert.analyses.declaring import AS_AREA, AS_CATCH, AS_INDEX, AS_RELATIVE_F, Analysis, Fact
+from lrpexpert.analyses.declaring import AS_AREA, AS_CATCH, AS_INDEX, AS_RELATIVE_F, Analysis, Fact, p_value
 
 if TYPE_CHECKING:
     from lrpexpert.analyses.context import Context
@@ -59,7 +59,7 @@ ANALYSES = {
         facts={
             "years": Fact("The number of years in the regression"),
             "slope": Fact("The slope of log ratio on log relative F"),
-            "p": Fact("The p of the randomization test"),
+            "p": p_value("The p of the randomization test"),
             "p_margin": Fact("The factor between that and `significance`"),
             "relative_f": _AT_REPLACEMENT,
             "lowest_relative_f": _relative_f("The lowest relative F in the regression"),

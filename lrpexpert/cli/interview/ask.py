@@ -63,14 +63,14 @@ def ask(
         print(printable(f"The answers are in {writer.target}"))
 
 
-def _how_to_go_on(writer: "StockWriter", rules: Path | None) -> str:
+def _how_to_go_on(writer: "StockWriter", rules: list[str] | None) -> str:
     from lrpexpert.cli.interview.course import quoted
 
     if not writer.saved:
         return "There was nothing to save."
     command = f"lrpexpert ask {quoted(writer.target)} --save {quoted(writer.target)}"
-    if rules:
-        command += f" --rules {quoted(rules)}"
+    for chosen in rules or []:
+        command += f" --rules {quoted(Path(chosen))}"
     return f"To go on: {command}"
 
 

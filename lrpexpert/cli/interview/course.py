@@ -14,9 +14,10 @@ from lrpexpert.consultation.cautions import raise_cautions
 from lrpexpert.consultation.deciding import Paused
 from lrpexpert.consultation.meeting import Meeting, Position
 from lrpexpert.consultation.validation import adopted_unit_fault, estimate_units
-from lrpexpert.engine.schema import as_number
+from lrpexpert.engine.terms import as_number
 from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.report.writers import terminal
+from lrpexpert.report.writers.screen_layout import heading, width
 from lrpexpert.running.consult import consult
 from lrpexpert.stock.model import AdoptedValue, Answer, Estimate
 from lrpexpert.stock.saving import StockWriter, unused_name
@@ -35,7 +36,7 @@ class _Back(Exception):
 
 
 class Interview:
-    def __init__(self, meeting: Meeting, writer: StockWriter, rules: Path | None) -> None:
+    def __init__(self, meeting: Meeting, writer: StockWriter, rules: list[str] | None) -> None:
         self.meeting, self.writer, self.rules = meeting, writer, rules
         self._drawn: set[str] = set()
         self._skipped: set[str] = set()  # estimates that the meeting does not have
@@ -176,7 +177,7 @@ class Interview:
             wanted = consultation.base.methods[limit.method].estimate if limit.method else None
             if limit.status != "method_only" or wanted is None or wanted.id in self._skipped:
                 continue
-            print("", "=" * terminal.width(), screens.status_line(self.position), "", sep="\n")
+            print("", "=" * width(), screens.status_line(self.position), "", sep="\n")
             title = consultation.trail.facts.fill(wanted.title)
             say(
                 f"{LIMIT_NAMES[key]} is to be {limit.method_title}.",
@@ -195,7 +196,7 @@ class Interview:
     def _adopt(self) -> bool:
         consultation = self.meeting.consultation()
         limits = consultation.decide()
-        print(terminal.heading(self.meeting.stock.name, "="), *terminal.limit_lines(limits), sep="\n")
+        print(heading(self.meeting.stock.name, "="), *terminal.limit_lines(limits), sep="\n")
         print(*terminal.caution_lines(raise_cautions(consultation)), "", sep="\n")
         say("Does the meeting adopt another value for a limit?")
         key = self.prompter.choose("f_lim/b_lim/no [no] > ", [*limits, "yes", "no"], "no")

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import TypeVar
 
 from lrpexpert.common.text import listing, printable
-from lrpexpert.report.writers.terminal import wrap
+from lrpexpert.report.writers.screen_layout import wrap
 
 _Reply = TypeVar("_Reply")
 _ALIASES = {"y": "yes", "n": "no", "?": "help", "whatif": "what if", "what-if": "what if", "exit": "quit"}

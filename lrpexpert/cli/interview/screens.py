@@ -10,7 +10,8 @@ from lrpexpert.engine.facts import cite
 from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.report.plots.textplot import plot
 from lrpexpert.report.wording import check_text
-from lrpexpert.report.writers.terminal import cited, state, width, wrap
+from lrpexpert.report.writers.screen_layout import width, wrap
+from lrpexpert.report.writers.terminal import cited, state
 from lrpexpert.stock.model import Answer
 
 HELP = """\
@@ -28,8 +29,7 @@ To give a reason with any answer: yes because the survey covers the stock"""
 def status_line(position: Position) -> str:
     limits, base = position.consultation.limits, position.consultation.base
     parts = [f"{name}: {state(limits[key]) if key in limits else 'open'}" for key, name in LIMIT_NAMES.items()]
-    if position.pending:
-        branch = position.pending.rule.branch
+    if position.pending and (branch := position.pending.rule.branch) is not None:
         parts.insert(0, f"Branch {branch}, {base.branches[branch].title}")
     return wrap(" | ".join(parts))
 

@@ -41,7 +41,19 @@ def against_in_force(consultation: Consultation) -> Placing:
             results.pop(key, None)
             if limit.adopted.measure:
                 results[key] = _adopted(consultation, limit.adopted, measure_key(limit.adopted.measure))
-    return _placed(consultation, results)
+    return _placed(consultation, _following(consultation, results))
+
+
+def _following(consultation: Consultation, results: dict[str, Result]) -> dict[str, Result]:
+    """A point that is a multiple of a limit is the same multiple of the limit in force."""
+    ours = consultation.results
+    for key, result in ours.items():  # each was settled after its parent
+        if key in consultation.points and result.parent:
+            parent = results.get(result.parent)
+            del results[key]
+            if parent:
+                results[key] = replace(parent, factor=parent.factor * result.value / ours[result.parent].value)
+    return results
 
 
 def _adopted(consultation: Consultation, adopted: Adopted, measure: str) -> Result:
@@ -80,14 +92,30 @@ def _placed(consultation: Consultation, results: Mapping[str, Result]) -> Placin
         for key, name in CURRENT.items()
         if key in results
     }
+    for key, stands in found.items():
+        stands.name = consultation.base.limits[key].title
     b_lim, f_lim = results.get("b_lim"), results.get("f_lim")
     marks = Marks(
-        _bmsy(consultation, b_lim), _scale(consultation, "b_lim", b_lim), _scale(consultation, "f_lim", f_lim)
+        _bmsy(consultation, b_lim),
+        _scale(consultation, "b_lim", b_lim),
+        _scale(consultation, "f_lim", f_lim),
+        _points(consultation, results, b_lim),
+        _points(consultation, results, f_lim),
     )
     placed, words = zone(
-        found.get("b_lim"), found.get("f_lim"), marks, consultation.context.settings, consultation.base.zones
+        found.get("b_lim"), found.get("f_lim"), marks, consultation.context.settings, consultation.base
     )
     return Placing(found, placed, words)
+
+
+def _points(consultation: Consultation, results: Mapping[str, Result], limit: Result | None) -> dict[str, float]:
+    """The further points that measure what this limit does, in its unit."""
+    found: dict[str, float] = {}
+    for key in consultation.base.points:
+        if limit and key in results and results[key].measure == limit.measure:
+            factor = conversion(results[key].quantity.unit, limit.quantity.unit)
+            found |= {key: results[key].value * factor} if factor else {}
+    return found
 
 
 def _scale(consultation: Consultation, key: str, result: Result | None) -> float | None:

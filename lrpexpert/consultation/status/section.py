@@ -6,7 +6,7 @@ from typing import Any
 from lrpexpert.analyses.exhibits import band, level, line, marked, table, yearly
 from lrpexpert.analyses.settings import Settings
 from lrpexpert.common.errors import CannotEstimate
-from lrpexpert.common.text import listing, number, percent, show, span
+from lrpexpert.common.text import chance, listing, number, percent, show, span
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.status.placing import Placing, against_in_force, against_rules
 from lrpexpert.consultation.status.standing import Standing
@@ -68,7 +68,7 @@ def _in_force(consultation: Consultation, adopted: list[str]) -> list[str]:
 def _by_the_rules(ours: Placing, adopted: list[str]) -> list[str]:
     """How the stock stands against the limits that were set aside."""
     ratios = [
-        f"{_SYMBOLS[key]} is {number(it.ratio)} times {LIMIT_NAMES[key]} ({show(it.limit, it.unit)})"
+        f"{_SYMBOLS[key]} is {number(it.ratio)} times {it.name} ({show(it.limit, it.unit)})"
         for key, it in ours.standings.items()
         if key in adopted and it.ratio is not None
     ]
@@ -107,19 +107,18 @@ def _ratio_interval(found: Standing, level: float) -> dict[str, float | None] | 
 
 def _sentence(symbol: str, found: Standing, level: float) -> str:
     if found.ratio is None:
-        return f"{symbol}/{symbol}_lim is not known: there is no value of {symbol} to set beside this limit."
+        return f"{symbol}/{found.name} is not known: there is no value of {symbol} to set beside this limit."
     when = f"In {found.year}, " if found.year is not None else "At present, "
     subject = f"B (the {found.measure})" if symbol == "B" else symbol
-    text, chance = f"{when}{subject} is {number(found.ratio)} times {symbol}_lim", risk(symbol, found)
+    text, probability = f"{when}{subject} is {number(found.ratio)} times {found.name}", risk(symbol, found)
     if ends := _ratio_interval(found, level):
-        alone = ", from the limit's uncertainty alone" if chance is None else ""
+        alone = ", from the limit's uncertainty alone" if probability is None else ""
         text += f" ({span(level, ends['lower'], ends['upper'])}{alone})"
     text += "."
-    side = f"{symbol} is {'below' if symbol == 'B' else 'above'} {symbol}_lim"
-    if chance is None:
+    side = f"{symbol} is {'below' if symbol == 'B' else 'above'} {found.name}"
+    if probability is None:
         return f"{text} With no CV for it, the probability that {side} is not known."
-    shown = "under 1%" if chance < 0.01 else "over 99%" if chance > 0.99 else f"{chance:.0%}"
-    return f"{text} The probability that {side} is {shown}, from {found.basis}."
+    return f"{text} The probability that {side} is {chance(probability)}, from {found.basis}."
 
 
 def _buffers(found: dict[str, Standing], settings: Settings) -> list[tuple[Any, ...]]:
@@ -205,9 +204,7 @@ def _ratio_figure(found: dict[str, Standing], interval_level: float) -> list[Fig
             if ends is None
             else [band(list(ratios), ends[0], ends[1]), line(list(ratios), list(ratios.values()), emphasis="strong")]
         )
-        panels.append(
-            Panel(x_label="Year", x_years=True, y_label=f"{symbol} / {symbol}_lim", layers=[*layers, *level(1)])
-        )
+        panels.append(Panel(x_label="Year", x_years=True, y_label=f"{symbol} / {it.name}", layers=[*layers, *level(1)]))
     if any(it.ratio_draws is not None for it in found.values()):
         caption += f" Bands hold {percent(interval_level)} of the draws."
     return [Figure(id="status", caption=caption, panels=panels, columns=len(panels))] if panels else []

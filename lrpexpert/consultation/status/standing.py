@@ -30,6 +30,7 @@ class Standing:
     latest_ratios: Array | None = None  # draws of the latest value over the limit
     below: float | None = None  # the probability that the latest value is below the limit
     basis: str = ""  # how that probability was found, or why there is none
+    name: str = ""  # of the limit
     notes: list[str] = field(default_factory=list)
 
     @property

@@ -8,8 +8,9 @@ import numpy as np
 
 from lrpexpert.analyses.exhibits import SectionPart, band, level, line, points, upright
 from lrpexpert.analyses.settings import Settings
-from lrpexpert.common.text import listing, number, show
+from lrpexpert.common.text import listing, number, sentence_case, show
 from lrpexpert.consultation.status.standing import Standing
+from lrpexpert.engine.base import RuleBase
 from lrpexpert.engine.schema import Zone
 from lrpexpert.estimators.frameworks import leaf
 from lrpexpert.record import Figure, Layer, Panel
@@ -22,6 +23,8 @@ class Marks:
     bmsy: float | None  # in the measure and unit of B_lim
     b_scale: float | None  # from the settings b_buf and b_trigger to the unit of B_lim; None if they are not for it
     f_scale: float | None  # the same for f_buf
+    b_points: dict[str, float]  # the further points in the measure and unit of B_lim
+    f_points: dict[str, float]  # and in those of F_lim
 
 
 def _scaled(setting: float | None, scale: float | None) -> float | None:
@@ -29,27 +32,36 @@ def _scaled(setting: float | None, scale: float | None) -> float | None:
 
 
 def zone(
-    b: Standing | None, f: Standing | None, marks: Marks, settings: Settings, zones: Mapping[str, Zone]
+    b: Standing | None, f: Standing | None, marks: Marks, settings: Settings, base: RuleBase
 ) -> tuple[SectionPart, str]:
     """The verdict with its values and figure; and the zone in a few words, which are empty if nothing is known."""
     framework = settings.framework
-    own = [zone for zone in zones.values() if zone.framework == framework]
+    own = [zone for zone in base.zones.values() if zone.framework == framework]
     if b is None or b.ratio is None:
         text = "The zone of the precautionary framework cannot be told without B/B_lim."
         return SectionPart([text], {"framework": framework, "zone": None, "possible_zones": [z.id for z in own]}), ""
     f, stale = _recent(f, b, settings)
-    state, notes, values, layers = (_state_2003 if framework == "nafo_2003" else _state_2024)(b, f, marks, settings)
+    nafo = framework in ("nafo_2003", "nafo_2024") or not base.points
+    sides = _state_2003 if framework == "nafo_2003" else _state_2024 if nafo else _state_by_points
+    state, notes, values, layers = sides(b, f, marks, settings)
+    of_points = _at_points(b, f, marks, base, own)
+    state, notes, values, layers = (
+        of_points[0] | state,
+        of_points[1] + notes,
+        of_points[2] | values,
+        layers + of_points[3],
+    )
     possible = [zone for zone in own if _fits(zone, state)]
-    year = framework.removeprefix("nafo_")
+    where = f"in NAFO's {framework.removeprefix('nafo_')} framework" if nafo else f"by {base.title}"
     verdict, words = _verdict(possible, own)
-    opening = f"In NAFO's {year} framework the stock{f' of {b.year}' if b.year else ''} is {verdict}"
+    opening = f"{sentence_case(where)} the stock{f' of {b.year}' if b.year else ''} is {verdict}"
     values |= {
         "framework": framework,
         "zone": possible[0].id if len(possible) == 1 else None,
         "possible_zones": [z.id for z in possible],
     }
     cited = sorted({source.reference for zone in own for source in zone.source if source.reference})
-    figures = _figure(b, f, layers, year, own) if f and f.ratio is not None else []
+    figures = _figure(b, f, layers, where, own, base.limits["f_lim"].title) if f and f.ratio is not None else []
     return SectionPart([" ".join([opening, *stale, *notes])], values, figures=figures, references=cited), words
 
 
@@ -102,6 +114,29 @@ def _f_is_safe(f: Standing | None, marks: Marks, settings: Settings) -> bool | N
     return None if f_buf is None else f.latest <= f_buf
 
 
+def _at_points(b: Standing, f: Standing | None, marks: Marks, base: RuleBase, zones: list[Zone]) -> _State:
+    """The stock against the further points. A zone's `when` names each as above_POINT."""
+    state: dict[str, bool | None] = {}
+    notes, values, layers = [], {}, []
+    for found, symbol, marked, draw in ((b, "B", marks.b_points, upright), (f, "F", marks.f_points, level)):
+        for key, value in marked.items():
+            if found is None or found.latest is None:
+                continue
+            title = base.points[key].title
+            state[f"above_{key}"] = found.latest >= value
+            values[key] = {"value": value, "unit": found.unit, "ratio": found.latest / value}
+            notes.append(f"{symbol} is {number(found.latest / value)} times {title} ({show(value, found.unit)}).")
+            if key != "b_trigger" or not any(zone.framework == "nafo_2024" for zone in zones):  # else drawn already
+                layers += draw(value / found.limit, title)
+    return state, notes, {"points": values} if values else {}, layers
+
+
+def _state_by_points(b: Standing, f: Standing | None, marks: Marks, settings: Settings) -> _State:
+    assert b.latest is not None
+    above_f_lim = None if f is None or f.latest is None else f.latest > f.limit
+    return {"above_b_lim": b.latest >= b.limit, "above_f_lim": above_f_lim}, [], {}, []
+
+
 def _state_2003(b: Standing, f: Standing | None, marks: Marks, settings: Settings) -> _State:
     assert b.latest is not None
     b_safe, f_safe, wanted = _b_is_safe(b, marks, settings), _f_is_safe(f, marks, settings), []
@@ -118,7 +153,8 @@ def _state_2003(b: Standing, f: Standing | None, marks: Marks, settings: Setting
 
 def _state_2024(b: Standing, f: Standing | None, marks: Marks, settings: Settings) -> _State:
     assert b.latest is not None
-    trigger = _scaled(settings.b_trigger, marks.b_scale) or (marks.bmsy and settings.trigger_fraction * marks.bmsy)
+    trigger = _scaled(settings.b_trigger, marks.b_scale) or marks.b_points.get("b_trigger")
+    trigger = trigger or (marks.bmsy and settings.trigger_fraction * marks.bmsy)
     state: dict[str, bool | None] = {"above_b_lim": b.latest >= b.limit, "above_b_trigger": None}
     notes = ["The zones and their settings are second-hand (NAFOdown 2026); we have not seen the framework's own text."]
     if not trigger or trigger <= b.limit:
@@ -151,7 +187,7 @@ def _names(zones: list[Zone], edge: float | None, right: float, top: float) -> L
     """Each zone's name, along the top or the foot. With no `edge` drawn, the zones next to B_lim have no room."""
     x, y, texts = [], [], []
     for zone in zones:
-        near = False in (zone.when.get("b_safe"), zone.when.get("above_b_trigger"))
+        near = any(not wanted for name, wanted in zone.when.items() if name not in ("above_b_lim", "f_safe"))
         if near and edge is None:
             continue
         x.append(0 if not zone.when.get("above_b_lim") else 1 if near else ((edge or 1) + right) / 2)
@@ -160,22 +196,18 @@ def _names(zones: list[Zone], edge: float | None, right: float, top: float) -> L
     return Layer(kind="text", x=x, y=y, texts=texts)
 
 
-def _figure(b: Standing, f: Standing, boundaries: list[Layer], framework: str, zones: list[Zone]) -> list[Figure]:
+def _figure(
+    b: Standing, f: Standing, boundaries: list[Layer], where: str, zones: list[Zone], f_name: str
+) -> list[Figure]:
     years = sorted(b.history.keys() & f.history.keys())
     x, y = [b.history[year] / b.limit for year in years], [f.history[year] / f.limit for year in years]
-    layers = [*boundaries, *upright(1, "B_lim", "strong"), *level(1, "F_lim")]
+    layers = [*boundaries, *upright(1, "B_lim", "strong"), *level(1, f_name)]
     edge = next((layer.x[0] for layer in boundaries if layer.kind == "vline"), None)
     layers.append(_names(zones, edge, max(*x, b.ratio or 0, 1.5 * (edge or 1)), max(*y, f.ratio or 0, 1.3)))
     if years:
         layers += [line(x, y, emphasis="faint"), points(x, y, emphasis="faint")]
         layers.append(Layer(kind="text", x=x[:1], y=y[:1], texts=[str(years[0])]))
     layers.append(points([b.ratio], [f.ratio], "Latest", "strong"))
-    caption = f"The stock's path in NAFO's {framework} framework. Left of B_lim is the " + (
-        "Collapse Zone. Far enough right of it are the Safe Zone (well below F_lim) and the Overfishing Zone (near or "
-        "above it); nearer to B_lim they become the Cautionary F Zone and the Danger Zone."
-        if framework == "2003"
-        else "Critical Zone; the Cautious Zone runs from there to B_trigger, and the Healthy Zone lies beyond."
-    )
-    return [
-        Figure(id="zones", caption=caption, panels=[Panel(x_label="B / B_lim", y_label="F / F_lim", layers=layers)])
-    ]
+    caption = f"The stock's path {where}, from the first year to the latest."
+    panel = Panel(x_label="B / B_lim", y_label=f"F / {f_name}", layers=layers)
+    return [Figure(id="zones", caption=caption, panels=[panel])]

@@ -9,7 +9,7 @@ from matplotlib.patches import FancyBboxPatch, Rectangle
 
 from lrpexpert.common.text import show
 from lrpexpert.record import Record
-from lrpexpert.record.reasoning import ChartRow
+from lrpexpert.record.reasoning import TESTS, ChartRow, branch_heading
 from lrpexpert.report.document import Image
 from lrpexpert.report.plots.canvas import blank, house_style, image, lettering, wrapped
 
@@ -65,7 +65,7 @@ def boxes(record: Record, row: ChartRow) -> list[Box]:
             states.append("unused")
         elif outcome in ("fired", "no_result") or (answer and answer.origin and answer.value == condition.value):
             states.append("met")
-        elif answer and answer.origin:
+        elif (answer and answer.origin) or (condition.question == TESTS and outcome == "passed_over"):
             states.append("failed")
         else:
             states.append("open" if answer and outcome == "waiting" else "unused")
@@ -87,7 +87,7 @@ def draw(record: Record) -> Image:
         axes = sheet.add_axes((0, 0, 1, 1))
         axes.set_axis_off()
         top, stops = 0.0, []
-        for (number, title), rows in groupby(record.chart, lambda row: (row.branch, row.branch_title)):
+        for title, rows in groupby(record.chart, branch_heading):
             start, top = top, top + _TITLE
             for row in rows:
                 marked = boxes(record, row)
@@ -95,7 +95,7 @@ def draw(record: Record) -> Image:
                 stops.append((top + height / 2, any(box.state != "unused" for box in marked)))
                 top += height + _BETWEEN
             axes.add_patch(Rectangle((0, start), _WIDTH, top - start, color="#F2F2F2", linewidth=0, zorder=0))
-            heading = wrapped(f"Branch {number}: {title}", _WIDTH - 3, 7.5, 1)
+            heading = wrapped(title, _WIDTH - 3, 7.5, 1)
             axes.text(_LEFT, start + 0.36, "", size=7.5, weight="bold").set(**lettering(heading))
             top += 0.1
         _rail(axes, stops)

@@ -1,39 +1,27 @@
 """A record as plain text for a terminal. It needs no colour, and users' text is never read as markup."""
 
-import shutil
-import sys
-import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 
 from lrpexpert.common.text import printable, show
 from lrpexpert.record import Adopted, Caution, Limit, Record, Section, Source, Step, Table
-from lrpexpert.record.consultation import LIMIT_NAMES
+from lrpexpert.record.consultation import DEFAULT_RULES, RuleSet, limit_name
+from lrpexpert.report.standing import standing_text
 from lrpexpert.report.wording import (
+    SYMBOLS,
     advice_heading,
+    alternative_text,
     as_decided,
     change_text,
     check_text,
     interval_text,
+    measure_text,
+    outside_the_rules,
     poorly_known,
     reason_label,
     step_text,
+    table_cells,
 )
-
-
-def width() -> int:
-    return max(40, min(shutil.get_terminal_size().columns, 110)) - 1 if sys.stdout.isatty() else 79
-
-
-def wrap(text: str, first: str = "", rest: str | None = None) -> str:
-    indent = " " * len(first) if rest is None else rest
-    return textwrap.fill(
-        printable(text), width(), initial_indent=first, subsequent_indent=indent, break_on_hyphens=False
-    )
-
-
-def heading(text: str, rule: str = "-") -> str:
-    lines = wrap(text)
-    return f"\n{lines}\n{rule * min(len(lines), width())}"
+from lrpexpert.report.writers.screen_layout import grid, heading, wrap
 
 
 def cited(text: str, sources: Iterable[Source]) -> str:
@@ -50,21 +38,41 @@ def state(limit: Limit) -> str:
 
 def in_force(limit: Limit) -> str:
     """The same for the limit in force."""
-    return f"{as_decided(limit.adopted)} (adopted)" if limit.adopted else state(limit)
+    if limit.adopted:
+        return f"{as_decided(limit.adopted)} (adopted)"
+    if limit.in_force and limit.in_force.origin == "adopted":
+        return (
+            f"{show(limit.in_force.value, limit.in_force.unit)} (from the adopted limit; by the rules, {state(limit)})"
+        )
+    return state(limit)
 
 
-def limit_lines(limits: Mapping[str, Limit]) -> list[str]:
+def limit_lines(limits: Mapping[str, Limit], rules: RuleSet = DEFAULT_RULES) -> list[str]:
     lines = []
     for key, limit in limits.items():
-        name = LIMIT_NAMES[key]
+        name = limit_name(key, limit)
         facts = _rules_facts(name, limit)
         if limit.adopted:
             facts = [*_decision_facts(limit.adopted), f"By the rules: {state(limit)}", *facts]
         if limit.previous:
             facts += [change_text(name, limit), limit.previous.source and f"Its source: {limit.previous.source}"]
-        lines.append(wrap(in_force(limit), f"{name}  "))
+        lines.append(wrap(in_force(limit), f"{name:<5}  ", " " * 7))
         lines += [wrap(fact, " " * 7, " " * 9) for fact in facts if fact]
+        if limit.alternatives:
+            lines.append(wrap(f"{outside_the_rules(rules)}:", " " * 7, " " * 9))
+        for it in limit.alternatives:
+            lines.append(wrap(f"{it.rules}: {alternative_text(it, SYMBOLS[key])}", " " * 7 + "- "))
     return lines
+
+
+def alternative_caution_lines(limits: Mapping[str, Limit]) -> list[str]:
+    lines = [
+        wrap(f"{it.rules}, for {limit_name(key, limit)}: {text}", "! ")
+        for key, limit in limits.items()
+        for it in limit.alternatives
+        for text in it.cautions
+    ]
+    return [heading("Cautions on the alternatives"), *lines] if lines else []
 
 
 def _decision_facts(adopted: Adopted) -> list[str | None]:
@@ -74,11 +82,12 @@ def _decision_facts(adopted: Adopted) -> list[str | None]:
 
 def _rules_facts(name: str, limit: Limit) -> list[str | None]:
     return [
-        limit.method and f"Method: {limit.method_title}, from Branch {limit.branch}",
-        limit.method and f"Measure: {limit.measure}",
+        limit.method and f"Method: {limit.method_title}",
+        limit.method and limit.measure and f"Measure: {measure_text(limit)}",
         f"{interval_text(limit.interval, limit.unit)} ({limit.interval.method})" if limit.interval else None,
         poorly_known(name, limit),
         limit.interval_note,
+        f"Why: {' '.join(limit.reasons)}" if limit.reasons and limit.status != "determined" else None,
     ]
 
 
@@ -86,7 +95,10 @@ def advice_lines(limits: Mapping[str, Limit]) -> list[str]:
     lines, additions = [], list[str]()
     for key, limit in limits.items():
         if limit.advice:
-            lines += [heading(advice_heading(LIMIT_NAMES[key], limit)), *(wrap(item, "- ") for item in limit.advice)]
+            lines += [
+                heading(advice_heading(limit_name(key, limit), limit)),
+                *(wrap(item, "- ") for item in limit.advice),
+            ]
         additions += [limit.lines_to_add] if limit.lines_to_add else []
     blocks: dict[str, list[str]] = {}
     for addition in additions:
@@ -104,9 +116,8 @@ def advice_lines(limits: Mapping[str, Limit]) -> list[str]:
 def step_lines(steps: Iterable[Step]) -> list[str]:
     lines = []
     for step in steps:
-        text = f"Rule {step.id}: {step.text}" if step.outcome == "fired" else step_text(step)
         quoted = step.outcome == "fired" or step.origin == "assumed" or (step.kind == "answer" and len(step.checks) > 1)
-        lines.append(wrap(cited(text, step.sources if quoted else []), f"{step.step:>2}. "))
+        lines.append(wrap(cited(step_text(step), step.sources if quoted else []), f"{step.step:>2}. "))
         details = [*map(check_text, step.checks), *step.details]
         details += [f"{reason_label(step)}: {step.reason}"] if step.reason else []
         lines += [wrap(detail, "    - ") for detail in details]
@@ -117,47 +128,10 @@ def caution_lines(cautions: Sequence[Caution]) -> list[str]:
     return [heading("Cautions"), *(wrap(cited(c.text, c.sources), "! ") for c in cautions)] if cautions else []
 
 
-def grid(header: Sequence[str], rows: Iterable[Sequence[str]], right: Sequence[bool] = ()) -> str:
-    """An ASCII table. A table too wide for its words becomes one entry a row, so that no number is ever cut."""
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table as Grid
-    from rich.text import Text
-
-    cells = [[printable(cell) for cell in row] for row in (header, *rows)]
-    least = [max(len(word) for cell in column for word in [*cell.split(), "-"]) for column in zip(*cells, strict=True)]
-    if sum(least) + 2 * len(least) > width():
-        entries = (
-            (at, f"{name}: {cell}")
-            for row in cells[1:]
-            for at, (name, cell) in enumerate(zip(cells[0], row, strict=True))
-        )
-        return "\n".join(wrap(entry, "  " if at else "- ", "    ") for at, entry in entries)
-    widths = [max(len(cell) for cell in column) for column in zip(*cells, strict=True)]
-    while sum(widths) + 2 * (len(widths) - 1) > width():
-        widths[max((i for i, w in enumerate(widths) if w > least[i]), key=widths.__getitem__)] -= 1
-    ruled = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
-    table = Grid(box=ruled, show_edge=False, padding=(0, 1, 0, 0), pad_edge=False)
-    for position, name in enumerate(cells[0]):
-        table.add_column(
-            Text(name),
-            justify="right" if right and right[position] else "left",
-            width=widths[position],
-            overflow="fold",
-        )
-    for row in cells[1:]:
-        table.add_row(*map(Text, row))
-    console = Console(width=width() + 2, color_system=None, legacy_windows=False)
-    with console.capture() as captured:
-        console.print(table)
-    return "\n".join(line.rstrip() for line in captured.get().splitlines())
-
-
 def table_lines(table: Table) -> list[str]:
     header = [f"{column.label} ({column.unit})" if column.unit else column.label for column in table.columns]
     numeric = [any(type(value) in (int, float) for value in column) for column in zip(*table.rows, strict=True)]
-    rows = [["-" if value is None else show(value) for value in row] for row in table.rows]
-    return ["", wrap(table.caption), "", grid(header, rows, numeric)]
+    return ["", wrap(table.caption), "", grid(header, table_cells(table, "-"), numeric)]
 
 
 def section_lines(section: Section) -> list[str]:
@@ -167,18 +141,30 @@ def section_lines(section: Section) -> list[str]:
     ]
 
 
+def _rules_used(record: Record) -> list[str]:
+    provenance, sentences = record.provenance, []
+    if provenance.overlays:
+        files = ", ".join(file.path.rsplit("/", 1)[-1] for file in provenance.overlays)
+        changes = "; ".join(provenance.overlay_changes) or "nothing changed"
+        sentences.append(f"The shipped rules were overlaid with {files}: {changes}.")
+    if changed := provenance.changed_settings:
+        settings = ", ".join(f"{name} = {show(provenance.settings[name], figures=12)}" for name in changed)
+        sentences.append(f"Settings that differ from the defaults: {settings}.")
+    return [wrap(sentence) for sentence in sentences]
+
+
+def result_lines(record: Record) -> list[str]:
+    caveat = [wrap(record.rule_set.caveat)] if record.rule_set.caveat else []
+    stands = [wrap(standing_text(record), "Stock  ")] if standing_text(record) else []
+    return [*caveat, *limit_lines(record.limits | record.points, record.rule_set), *stands]
+
+
 def record_text(record: Record) -> str:
-    lines = [heading(record.stock.name, "=").lstrip(), *limit_lines(record.limits)]
-    if record.provenance.overlays:
-        files = ", ".join(file.path.rsplit("/", 1)[-1] for file in record.provenance.overlays)
-        changes = "; ".join(record.provenance.overlay_changes) or "nothing changed"
-        lines += ["", wrap(f"The shipped rules were overlaid with {files}: {changes}.")]
-    if changed := record.provenance.changed_settings:
-        settings = ", ".join(f"{name} = {show(record.provenance.settings[name], figures=12)}" for name in changed)
-        lines += ["", wrap(f"Settings that differ from the defaults: {settings}.")]
+    """It ends with the result, which so stays on the screen."""
+    lines = [heading(record.stock.name, "=").lstrip(), *_rules_used(record)]
     lines += [heading("Reasoning"), *step_lines(step for step in record.trace if step.kind != "caution")]
-    lines += caution_lines(record.cautions)
     if record.notes:
         lines += [heading("Notes"), *(wrap(note, "- ") for note in record.notes)]
-    lines += [line for section in (record.status, *record.studies) if section for line in section_lines(section)]
-    return "\n".join([*lines, *advice_lines(record.limits)])
+    lines += [line for section in (*record.studies, record.status) if section for line in section_lines(section)]
+    lines += [*advice_lines(record.limits), *alternative_caution_lines(record.limits), *caution_lines(record.cautions)]
+    return "\n".join([*lines, heading("Result"), *result_lines(record)])

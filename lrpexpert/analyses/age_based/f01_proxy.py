@@ -1,0 +1,23 @@
+"""A proxy for Bmsy with no curve: SSB per recruit at F0.1, times mean recruitment."""
+
+from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.analyses.inputs import absolute_schedule, scatter
+from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.common.text import number, show
+from lrpexpert.estimators.age_based.yield_per_recruit import f_01, per_recruit
+
+
+def f01_proxy(context: Context) -> Finding:
+    life, pairs = absolute_schedule(context), scatter(context)
+    f = f_01(life)
+    if f is None:
+        raise CannotEstimate("Yield per recruit has no F0.1.")
+    recruits = float(pairs.recruits.sum()) / (len(pairs.recruits) + pairs.failures)
+    bmsy = recruits * float(per_recruit(life, f).ssb_per_recruit)
+    summary = (
+        f"Fished at F0.1 ({number(f)}), the mean recruitment of {show(recruits, pairs.recruit_unit)} gives an SSB of "
+        f"{show(bmsy, pairs.ssb_unit)}."
+    )
+    note = "There is no interval: the error of such a proxy lies in its assumptions, more than in the data."
+    return Finding(summary, quantities={"bmsy": Quantity(bmsy, pairs.ssb_unit, interval_note=note)})

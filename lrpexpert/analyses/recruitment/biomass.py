@@ -1,0 +1,71 @@
+"""The series of SSB, or failing that an index: its extremes, and its mean over a period that the analyst names."""
+
+from itertools import accumulate
+from statistics import fmean, linear_regression
+
+from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.declaring import PER_YEAR
+from lrpexpert.analyses.exhibits import yearly
+from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.analyses.recruitment.history import OBSERVED, biomass_series, long_series, recovered_from
+from lrpexpert.analyses.refusals import Outcome, attempt
+from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.common.text import show, year_ranges
+from lrpexpert.estimators.numerics import log_sd
+from lrpexpert.estimators.recruitment.history import b_loss
+from lrpexpert.record import Figure, Panel, Section
+
+_FEWEST_YEARS = 3  # for a mean and a trend
+
+
+def _observed(context: Context, biomass: float) -> Quantity:
+    measure = "ssb" if context.stock.ssb else "index"
+    return Quantity(biomass, biomass_series(context)[0].unit, interval_note=OBSERVED, figure="biomass", measure=measure)
+
+
+def biomass(context: Context) -> Finding:
+    series, name = long_series(context)
+    lowest, highest = b_loss(series.years, series.values), max(series.values)
+    quantities: dict[str, Outcome] = {
+        "lowest": _observed(context, lowest.biomass),
+        "highest": _observed(context, highest),
+        "recovered_from": attempt(lambda: _observed(context, recovered_from(context).biomass)),
+    }
+    facts = {
+        "range": highest / lowest.biomass,
+        "deepest_fall": min(
+            now / peak for now, peak in zip(series.values, accumulate(series.values, max), strict=True) if peak
+        ),
+        "lowest_year": lowest.year,
+        "years_since_lowest": series.years[-1] - lowest.year,
+        "log_sd": log_sd(series.cv) if series.cv else None,
+    }
+    summary = (
+        f"{name} ({year_ranges(series.years)}) has been between {show(lowest.biomass, series.unit)}, in {lowest.year}, "
+        f"and {show(highest, series.unit)}."
+    )
+    panel = Panel(x_label="Year", x_years=True, y_label=f"{name} ({series.unit})", layers=yearly(series.by_year()))
+    figure = Figure(id="biomass", caption=f"{name} by year.", panels=[panel])
+    section = Section(id="biomass", title="The stock's history", paragraphs=[summary], values=facts, figures=[figure])
+    return Finding(summary, facts, {}, quantities, section=section)
+
+
+def period(context: Context, years: object) -> Finding:
+    """`years` is the answer to a question of years, such as '1980-1995'."""
+    first, _, last = str(years).partition("-")
+    if not (first.isdecimal() and last.isdecimal()):
+        raise CannotEstimate("It needs a range of years.")
+    (series, name), span = biomass_series(context), range(int(first), int(last) + 1)
+    inside = {year: value for year, value in series.by_year().items() if year in span}
+    if len(inside) < _FEWEST_YEARS or not any(inside.values()):
+        raise CannotEstimate(f"{name} has fewer than {_FEWEST_YEARS} values in {years}, or only zeros.")
+    mean = fmean(inside.values())
+    trend = linear_regression(list(inside), list(inside.values())).slope * (max(inside) - min(inside)) / mean
+    summary = f"In {year_ranges(inside)}, {name} averaged {show(mean, series.unit)}."
+    fishing = context.stock.fishing_mortality.by_year() if context.stock.fishing_mortality else {}
+    rates = [f for year, f in fishing.items() if year in span]
+    mean_f: Outcome = CannotEstimate(f"The stock file has fewer than {_FEWEST_YEARS} values of F in {years}.")
+    if len(rates) >= _FEWEST_YEARS and any(rates):
+        mean_f = Quantity(fmean(rates), PER_YEAR, interval_note=OBSERVED)
+        summary += f" F averaged {show(fmean(rates))}."
+    return Finding(summary, {"trend": trend}, {}, {"mean_biomass": _observed(context, mean), "mean_f": mean_f})

@@ -1,0 +1,54 @@
+"""The pattern of the stock-recruit scatter, and the SSBs that serve as fall-backs where no curve does."""
+
+import numpy as np
+
+from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.analyses.inputs import scatter
+from lrpexpert.analyses.recruitment.stock_recruit import curves, no_optimum
+from lrpexpert.analyses.refusals import Outcome, value
+from lrpexpert.common.text import percent
+from lrpexpert.estimators.recruitment import pattern as read
+from lrpexpert.estimators.recruitment.stock_recruit import b50_interval
+
+_READ_OFF = "There is no interval: it is read from a few year classes, and is a convention more than an estimate."
+
+
+def pattern(context: Context) -> Finding:
+    pairs, settings = scatter(context), context.settings
+    ssb, recruits, large, few = pairs.ssb, pairs.recruits, settings.large_percentile, settings.lowest_few
+    usual, by_ssb = np.median(recruits), recruits[np.lexsort((recruits, ssb))]
+    read_off = {
+        "good_ssb": read.lowest_ssb_with(ssb, recruits, 50, few),
+        "large_class_ssb": read.lowest_ssb_with(ssb, recruits, large),
+        "high_survival_ssb": read.ssb_for_large_classes(ssb, recruits, large),
+    }
+    quantities: dict[str, Outcome] = {
+        key: Quantity(found, pairs.ssb_unit, interval_note=_READ_OFF) for key, found in read_off.items()
+    }
+    quantities["change_point"] = _change_point(context)
+    bend = value(quantities["change_point"])
+    facts = {
+        "low_share": float(np.mean(ssb < ssb.max() / 2)),
+        "large_share": read.share_of_largest(recruits, large),
+        "p_falling": read.p_of_falling(pairs.years, ssb, recruits),
+        "median_over_high": float(usual / np.median(recruits[ssb >= np.quantile(ssb, 0.75)])),
+        "low_over_median": float(np.exp(np.log(by_ssb[:few]).mean()) / usual),
+        "plateau_share": float(np.mean(ssb > bend)) if bend else None,
+    }
+    summary = (
+        f"Of the year classes, {facts['low_share']:.0%} came from less than half of the highest SSB. The largest "
+        f"{percent(1 - large / 100)} of them gave {facts['large_share']:.0%} of all recruits."
+    )
+    return Finding(summary, facts, {}, quantities)
+
+
+def _change_point(context: Context) -> Outcome:
+    fit, unit = context.once(curves).fits["hockey_stick"], scatter(context).ssb_unit
+    if not fit.interior:
+        return no_optimum(fit)
+    if fit.assumptions.change_point:
+        return Quantity(fit.curve.b, unit, interval_note="There is no interval: the change point is imposed.")
+    lower, upper = (end and 2 * end for end in b50_interval(fit, context.settings.interval_level))
+    note = "The interval takes the hockey stick as true and years as independent, so it is too narrow."
+    return Quantity(fit.curve.b, unit, context.interval((lower, upper), "profile likelihood"), note)

@@ -1,0 +1,122 @@
+"""A whole rule base, and the form of one file of it."""
+
+import math
+from collections.abc import Collection
+from typing import Any, Literal
+
+from pydantic import Field
+
+from lrpexpert.common.yamlfile import Schema
+from lrpexpert.engine.schema import (
+    Branch,
+    CautionRule,
+    EstimateSlot,
+    Goal,
+    Method,
+    Question,
+    Reference,
+    Rule,
+    Setting,
+    Zone,
+)
+from lrpexpert.engine.terms import BranchNumber, Value
+from lrpexpert.record.consultation import DEFAULT_RULES, RuleSet
+
+_ORDERED = ("points", "questions", "rules", "cautions", "zones")
+Prunable = Literal["branches", "questions", "methods", "rules", "cautions", "zones"]
+
+
+class RuleBase(Schema):
+    """Each part maps an id to its item, in written order."""
+
+    name: str = DEFAULT_RULES.name  # of the shipped set that these rules are, or are laid over
+    title: str = DEFAULT_RULES.title
+    caveat: str = ""  # shown wherever a result of these rules is
+    note: str = ""
+    limits: dict[str, Goal] = {}
+    points: dict[str, Goal] = {}  # further reference points, which a stock may lack
+    branches: dict[BranchNumber, Branch] = {}
+    questions: dict[str, Question] = {}
+    methods: dict[str, Method] = {}
+    rules: dict[str, Rule] = {}
+    cautions: dict[str, CautionRule] = {}
+    zones: dict[str, Zone] = {}
+    settings: dict[str, Setting] = {}
+    references: dict[str, Reference] = {}
+
+    def ordered_rules(self) -> list[Rule]:
+        """Those that are in no branch come last."""
+        return sorted(self.rules.values(), key=lambda rule: math.inf if rule.branch is None else rule.branch)
+
+    def heading(self) -> RuleSet:
+        return RuleSet(name=self.name, title=self.title, caveat=self.caveat)
+
+    def goals(self) -> dict[str, Goal]:
+        return self.limits | self.points
+
+    def needs(self, rule: Rule) -> list[str]:
+        """The limits and points that must be settled before this rule can be judged."""
+        names = [name for test in rule.tests for name in test.names()] + [*rule.operands(), rule.given or ""]
+        if rule.method in self.methods:
+            names += self.methods[rule.method].quantities()
+        return [goal for goal in self.goals() if goal in {name.split(".")[0] for name in names}]
+
+    def questions_of(self, rule: Rule) -> list[str]:
+        """Its conditions, then any answer that its arithmetic or its analysis takes."""
+        inputs = (name for name in (*rule.operands(), rule.given) if name in self.questions)
+        return list(dict.fromkeys([*rule.conditions, *filter(None, inputs)]))
+
+    def estimates(self) -> dict[str, EstimateSlot]:
+        return {method.estimate.id: method.estimate for method in self.methods.values() if method.estimate}
+
+    def estimates_for(self, limits: Collection[str]) -> set[str]:
+        """The supplied estimates that a method for one of these limits takes."""
+        methods = [self.methods[rule.method] for rule in self.rules.values() if rule.method and rule.limit in limits]
+        return {method.estimate.id for method in methods if method.estimate}
+
+    def defaults(self) -> dict[str, Value | None]:
+        return {name: setting.parse(setting.default) for name, setting in self.settings.items()}
+
+    def stored(self) -> dict[str, Any]:
+        """As a record keeps it. The parts whose order matters are lists, since JSON keys have none."""
+        parts = self.model_dump(mode="json", by_alias=True, exclude_defaults=True)
+        return parts | {part: list(parts[part].values()) for part in _ORDERED if part in parts}
+
+    @classmethod
+    def expand(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        listed = (part for part in _ORDERED if isinstance(given.get(part), list))
+        return given | {
+            part: {str(item.get("id")) if isinstance(item, dict) else "": item for item in given[part]}
+            for part in listed
+        }
+
+
+class RuleFile(Schema):
+    """One YAML file, shipped or laid over the shipped ones."""
+
+    format: int = Field(1, ge=1, le=1)
+    title: str | None = None
+    caveat: str | None = None
+    note: str | None = None
+    keep_only: dict[Prunable, list[str]] = {}  # of the rules beneath, in each part named
+    limits: list[Goal] = []
+    points: list[Goal] = []
+    branches: list[Branch] = []
+    questions: list[Question] = []
+    methods: list[Method] = []
+    rules: list[Rule] = []
+    cautions: list[CautionRule] = []
+    zones: list[Zone] = []
+    settings: list[Setting] = []
+    references: list[Reference] = []
+    defaults: dict[str, str] = {}  # new defaults for settings that exist
+    drop: list[str] = []
+
+    @classmethod
+    def expand(cls, given: Any) -> Any:
+        """`settings: {name: value}`, as a stock file has it, means `defaults`."""
+        if isinstance(given, dict) and isinstance(given.get("settings"), dict) and "defaults" not in given:
+            return {"defaults" if key == "settings" else key: value for key, value in given.items()}
+        return given

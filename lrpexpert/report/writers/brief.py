@@ -1,0 +1,71 @@
+"""A record on one screen of 24 lines: the limits, the status and the cautions."""
+
+from lrpexpert.common.text import number, show
+from lrpexpert.record import Limit, Record
+from lrpexpert.record.consultation import DEFAULT_RULES, limit_name
+from lrpexpert.report.standing import standing_text
+from lrpexpert.report.wording import change_text, interval_text
+from lrpexpert.report.writers.screen_layout import width, wrap
+from lrpexpert.report.writers.terminal import in_force, state
+
+_LINES = 23  # the shell's prompt takes the last
+_INDENT = " " * 7
+
+
+def brief_text(record: Record) -> str:
+    """Whatever does not fit is counted, and a cut is marked. The values themselves are never cut."""
+    least_for_cautions = min(len(record.cautions), 3) + 1
+    for most in (3, 2, 1):
+        lines = _result(record, most)
+        if len(lines) + least_for_cautions <= _LINES:
+            break
+    return "\n".join([*lines, *_cautions(record, _LINES - len(lines))])
+
+
+def cut_to(text: str, most: int, first: str = "", rest: str | None = None) -> list[str]:
+    """The text wrapped, in at most so many lines."""
+    lines = wrap(text, first, rest).splitlines()
+    if len(lines) <= most:
+        return lines
+    last = lines[most - 1]
+    while len(last) + 4 > width():
+        last = last.rpartition(" ")[0] if " " in last.strip() else last[:-1]
+    return [*lines[: most - 1], f"{last} ..."]
+
+
+def _result(record: Record, most: int) -> list[str]:
+    lines = cut_to(record.stock.name, 1)
+    lines += cut_to(record.rule_set.caveat, 2)
+    for key, limit in record.limits.items():
+        lines += _limit(limit_name(key, limit), limit, most, record)
+    points = "; ".join(
+        f"{limit_name(key, it)} {show((it.in_force or it).value, (it.in_force or it).unit)}"
+        for key, it in record.points.items()
+    )
+    lines += cut_to(points, 2, "Also   ")
+    return lines + cut_to(standing_text(record), 3, "Stock  ")
+
+
+def _limit(name: str, limit: Limit, most: int, record: Record) -> list[str]:
+    facts = [f"By the rules: {state(limit)}." if limit.adopted else ""]
+    if limit.method:
+        interval = f"; {interval_text(limit.interval, limit.unit)}" if limit.interval else ""
+        facts.append(f"Method: {limit.method_title}{interval}.")
+    facts += [change_text(name, limit) or "", *(limit.reasons[:1] if limit.value is None else [])]
+    lines = cut_to(in_force(limit), 1, f"{name}  ") + cut_to(" ".join(filter(None, facts)), most, _INDENT)
+    others = [
+        f"{it.rules} {show(it.value, it.unit)}" + ("" if it.ratio is None else f" (stock at {number(it.ratio, 2)} x)")
+        for it in limit.alternatives
+    ]
+    outside = "the 2004 rules" if record.rule_set.name == DEFAULT_RULES.name else "these rules"
+    return lines + cut_to(f"Outside {outside}, second-hand: {'; '.join(others)}." if others else "", 2, _INDENT)
+
+
+def _cautions(record: Record, room: int) -> list[str]:
+    texts = [caution.text for caution in record.cautions]
+    for most in (6, 3, 2, 1):
+        lines = [line for text in texts for line in cut_to(text, most, "! ")]
+        if len(lines) <= room:
+            return lines
+    shown = max(room - 1, 0)
+    return [*lines[:shown], f"! There are {len(texts) - shown} more cautions. Run without --brief to read them all."]
