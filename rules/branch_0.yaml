@@ -15,7 +15,7 @@ questions:
       - {text: Stock-recruit pairs, fact: inventory.pairs, at_least: min_pairs}
     unlock: SSB and recruits for at least {min_pairs} year classes (ssb, recruits).
     if_no:
-      - reason: There is no long enough series of SSB and recruits.
+      - reason: SSB and recruits are not known for enough years.
     source: {reference: nafo2004, section: 5 and 4.2.1, basis: reconstructed}
     evidence_source: {basis: project}
     assume_source: {basis: project}
@@ -29,7 +29,7 @@ questions:
       - {text: Years with both, fact: inventory.catch_and_index_years, at_least: min_years}
     unlock: Catch and a biomass index for at least {min_years} of the same years (catch, indices).
     if_no:
-      - reason: There is no long enough series of catch with a biomass index.
+      - reason: Catch and a biomass index are not both known for enough years.
     source: {reference: nafo2004, section: "5", basis: reconstructed}
     evidence_source: {basis: project}
     assume_source: {basis: project}

@@ -48,7 +48,7 @@ questions:
       - {text: Years in the index, fact: inventory.index_years, at_least: min_years}
     unlock: An index of stock size for at least {min_years} years (indices).
     if_no:
-      - reason: There is no long enough index of stock size.
+      - reason: No index of stock size covers enough years.
     source: {reference: nafo2004, section: "5", basis: reconstructed}
     evidence_source: {basis: project}
     assume_source: {basis: project}

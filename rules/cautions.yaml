@@ -17,7 +17,7 @@ cautions:
   - id: estimate_not_used
     each: unused_estimate
     text: >-
-      The supplied estimate {estimate} was not used, because the rules preferred another method or passed its
+      The supplied estimate ({title}) was not used, because the rules preferred another method or passed its
       own over. The reasoning names the question that decided it.
     source: {basis: project}
 
@@ -31,6 +31,7 @@ cautions:
   - id: choice_moves_the_answer
     each: other_choice
     text: "{choice}, {effect}."
+    advice: "{advice}"
     source: {basis: project}
 
   - id: setting_without_effect
@@ -41,15 +42,16 @@ cautions:
   - id: measure_not_stated
     each: unclear_measure
     text: >-
-      The {part} {limit} has no 'measure'. It is taken as {taken}, but its unit would also fit {others}. Add 'measure' to
-      the stock file.
+      The {part} {limit} does not say what it measures. It is taken as {taken}, but its unit would also fit {others}.
+    advice: Add 'measure' to the stock file.
     source: {basis: project}
 
   - id: measure_not_known
     each: unknown_measure
     text: >-
-      The {part} {limit} has no 'measure', and its unit fits none of the stock's data, so nothing can be set against it.
-      Check its 'unit', and add 'measure' to the stock file.
+      The {part} {limit} does not say what it measures, and its unit fits none of the stock's data, so nothing can be set
+      against it.
+    advice: Check its 'unit', and add 'measure' to the stock file.
     source: {basis: project}
 
   - id: method_without_result
@@ -261,8 +263,8 @@ cautions:
       - {fact: change_point, known: yes}
       - {fact: compensation, is: no}
     text: >-
-      The setting change_point had no effect on the limits, because the answer on compensation is no. To use it all the
-      same, answer 'compensation: yes', with a reason.
+      The change point that was given had no effect on the limits, because the answer on compensation is no.
+    advice: "To use it all the same, answer 'compensation: yes', with a reason."
     source: {basis: project}
 
   - id: recruit_age_unknown
@@ -271,7 +273,8 @@ cautions:
       - {fact: f_med.recruit_age_given, is: no}
     text: >-
       The recruit age is not given, so it was taken as the first age of the at-age table. If it is not, F_lim is
-      wrong. Add 'age' under 'recruits'.
+      wrong.
+    advice: Add 'age' under 'recruits'.
     source: {basis: project}
 
   - id: f_med_may_be_fcrash

@@ -19,6 +19,7 @@ class SectionPart:
     tables: list[Table] = field(default_factory=list)
     figures: list[Figure] = field(default_factory=list)
     references: list[str] = field(default_factory=list)
+    advice: list[str] = field(default_factory=list)
 
 
 def table(table_id: str, caption: str, columns: Sequence[Sequence[Any]], rows: Iterable[Any], **options: bool) -> Table:

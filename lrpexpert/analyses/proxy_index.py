@@ -34,5 +34,5 @@ def which_index(context: "Context") -> list[str]:
     index, stock = proxy_index(context), context.stock
     if index is None or len(stock.indices) < 2:
         return []
-    why = "index_for_proxies names it" if stock.index_for_proxies else "it is the first that is long enough"
+    why = "the analyst chose it" if stock.index_for_proxies else "it is the first that is long enough"
     return [f"Of the {len(stock.indices)} indices, {index.name} serves here, because {why}."]

@@ -37,7 +37,14 @@ _UNORDERED = {"status": {"possible_zones"}}
 
 def of_step(step: Step) -> dict[str, Any]:
     content = step.model_dump(
-        exclude={"text": True, "meaning": True, "details": True, "checks": True, "sources": _OF_SOURCES}
+        exclude={
+            "text": True,
+            "meaning": True,
+            "why_not": True,
+            "details": True,
+            "checks": True,
+            "sources": _OF_SOURCES,
+        }
     )
     for place, check in enumerate(step.checks):
         name = f"check {check.fact}"
@@ -50,7 +57,7 @@ def of_step(step: Step) -> dict[str, Any]:
 
 def of_limit(limit: Limit) -> dict[str, Any]:
     left_out: dict[str, Any] = dict.fromkeys(_WORDING_OF_LIMITS, True)
-    left_out["alternatives"] = {"__all__": {"title", "cautions"}}
+    left_out["alternatives"] = {"__all__": {"label", "title", "cautions"}}
     left_out |= dict.fromkeys(_ADDED_TO_LIMITS - limit.model_fields_set, True)
     if limit.adopted:
         left_out["adopted"] = _ADDED_TO_ADOPTED - limit.adopted.model_fields_set
@@ -65,7 +72,7 @@ def of_frame(record: Record) -> dict[str, Any]:
         for row in record.chart
     ]
     frame = {"rule set": record.rule_set.name, "seed": record.provenance.seed, "chart": chart}
-    return record.model_dump(include={"stock", "notes"}) | frame
+    return record.model_dump(include={"stock", "notes", "trials"}) | frame
 
 
 def of_section(section: Section) -> dict[str, Any]:

@@ -4,13 +4,16 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import zip_longest
+from typing import Any
 
 from lrpexpert.audit import content
 from lrpexpert.audit.mismatches import Mismatch, mismatches
 from lrpexpert.common.text import show
 from lrpexpert.consultation.alternatives import other_sets_hash
-from lrpexpert.record import Record, Section, Step
+from lrpexpert.record import Figure, Record, Section, Step
 from lrpexpert.record.consultation import limit_name
+
+_OVERVIEW = "Overview"
 
 
 def alternatives_can_be_replayed(record: Record) -> bool:
@@ -91,16 +94,26 @@ class Comparison:
 
     def _figures(self) -> Iterator[str]:
         """A later release may draw more, or arrange it differently, but must draw all that the record does."""
-        new = _named_sections(self.again)
-        for name, section in _named_sections(self.record).items():
-            if name not in new:
+        new = _named_figures(self.again)
+        for name, figures in _named_figures(self.record).items():
+            if name not in new or (name == _OVERVIEW and not self._same_alternatives()):
                 continue
-            drawn = [layer for figure in new[name].figures for panel in figure.panels for layer in panel.layers]
-            candidates = [content.of_layer(layer) for layer in drawn]
-            for figure in section.figures:
-                layers = [content.of_layer(layer) for panel in figure.panels for layer in panel.layers]
-                if any(all(any(mismatches(layer, other)) for other in candidates) for layer in layers):
+            candidates = [layer for figure in new[name] for layer in _numbers_drawn(figure)]
+            for figure in figures:
+                if any(all(any(mismatches(layer, other)) for other in candidates) for layer in _numbers_drawn(figure)):
                     yield f"{name}: the figure {figure.id} shows numbers that are not drawn {self.where}."
+
+    def _same_alternatives(self) -> bool:
+        return alternatives_can_be_replayed(self.record) or self.record.provenance.other_rules_sha256 is None
+
+
+def _named_figures(record: Record) -> dict[str, list[Figure]]:
+    return {name: section.figures for name, section in _named_sections(record).items()} | {_OVERVIEW: record.figures}
+
+
+def _numbers_drawn(figure: Figure) -> list[dict[str, Any]]:
+    """Where a label stands is no result."""
+    return [content.of_layer(layer) for panel in figure.panels for layer in panel.layers if layer.kind != "text"]
 
 
 def _named_sections(record: Record) -> dict[str, Section]:

@@ -1,6 +1,7 @@
 """The options that commands share, so that one thing has one flag, and the way they print."""
 
 import sys
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -30,6 +31,22 @@ Rules = Annotated[
 ]
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Override a setting. May be repeated.")
+]
+
+
+class StyleName(StrEnum):
+    full = "full"
+    section = "section"
+
+
+Style = Annotated[
+    StyleName, typer.Option("--style", help="The full report, or only the section for an assessment document.")
+]
+WordingFile = Annotated[
+    Path | None, typer.Option("--wording", metavar="FILE", help="Your own sentences for that section.")
+]
+Template = Annotated[
+    Path | None, typer.Option("--template", metavar="FILE", help="A Word file or template to take the styles from.")
 ]
 
 

@@ -5,14 +5,22 @@ from typing import Annotated
 
 import typer
 
-from lrpexpert.cli.common import Force, Formats, Out, report_formats
+from lrpexpert.cli.common import Force, Formats, Out, Style, StyleName, Template, WordingFile, report_formats
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import printable
 
 RecordFile = Annotated[Path, typer.Argument(metavar="RECORD.json", help="A record, as 'run --out' writes it.")]
 
 
-def report(path: RecordFile, formats: Formats = None, out: Out = None, force: Force = False) -> None:
+def report(
+    path: RecordFile,
+    formats: Formats = None,
+    out: Out = None,
+    force: Force = False,
+    style: Style = StyleName.full,
+    wording: WordingFile = None,
+    template: Template = None,
+) -> None:
     """Write reports from a saved record.
 
     Nothing is recalculated. Without --format all four are written, and without --out they go beside the record.
@@ -23,10 +31,11 @@ def report(path: RecordFile, formats: Formats = None, out: Out = None, force: Fo
     from lrpexpert.common.output_folder import OutputFolder
     from lrpexpert.record import Caution
     from lrpexpert.record.consultation import open_record
-    from lrpexpert.report.formats import FORMATS, render_record
+    from lrpexpert.report.formats import DOCUMENTS, FORMATS, read_style, render_record
 
     out = out or path.parent
-    asked = report_formats(formats, out) or FORMATS
+    chosen = read_style(style is StyleName.section, wording, template)
+    asked = report_formats(formats, out) or (DOCUMENTS if chosen.section_only else FORMATS)
     record, edited, _ = open_record(path)
     folder = OutputFolder(out, force)
     folder.check()
@@ -34,10 +43,10 @@ def report(path: RecordFile, formats: Formats = None, out: Out = None, force: Fo
         text = "This record was edited after the program wrote it, so its numbers may not be the program's."
         record = record.model_copy(update={"cautions": [Caution(id="edited", text=text, step=0), *record.cautions]})
     try:
-        files = render_record(record, path.stem, asked)
+        files = render_record(record, path.stem, asked, chosen)
     except InputError as error:
         raise InputError(error.cause, error.mend, path) from None
-    except (ArithmeticError, LookupError, TypeError, ValueError) as error:
+    except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
         if not edited:
             raise
         cause = "this record was edited after it was written, and can no longer be drawn."

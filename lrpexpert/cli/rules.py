@@ -1,7 +1,7 @@
 """`lrpexpert rules`: read, prove, draw and copy out the rule base."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -16,20 +16,37 @@ rules = typer.Typer(
 )
 
 
+def _only(flag: str, what: str) -> Any:
+    return typer.Option(flag, metavar=what, help=f"Show only this {flag.removeprefix('--')}.")
+
+
 @rules.command()
-def show(overlay: Rules = None) -> None:
+def show(
+    name: Annotated[
+        str | None, typer.Argument(metavar="[NAME]", help="Show only the branch, or whatever has this id.")
+    ] = None,
+    overlay: Rules = None,
+    branch: Annotated[str | None, _only("--branch", "NUMBER")] = None,
+    rule: Annotated[str | None, _only("--rule", "ID")] = None,
+    setting: Annotated[str | None, _only("--setting", "NAME")] = None,
+) -> None:
     """Print the questions, rules, cautions and settings, with their sources.
 
     \b
-    Example: lrpexpert rules show --rules council.yaml
+    Example: lrpexpert rules show --branch 3
     """
+    from lrpexpert.cli.rule_listing import chosen_items, print_items
     from lrpexpert.consultation.validation import checked_rules
-    from lrpexpert.engine.describe import describe
     from lrpexpert.report.writers.screen_layout import wrap
 
     loaded = checked_rules(overlay)
-    changes = f" The overlay {'; '.join(loaded.changes)}." if loaded.changes else ""
-    print(wrap(loaded.base.note + changes), printable(describe(loaded.base)), sep="\n\n")
+    wanted = {"branch": branch, "rule": rule, "setting": setting, None: name}
+    items = chosen_items(loaded.base, {kind: it for kind, it in wanted.items() if it is not None})
+    changes = f"The overlay {'; '.join(loaded.changes)}." if loaded.changes else ""
+    opening = [loaded.base.caveat] if any(wanted.values()) else [loaded.base.caveat, loaded.base.note, changes]
+    if any(opening):
+        print(wrap(" ".join(filter(None, opening))))
+    print_items(items)
 
 
 @rules.command()
@@ -56,18 +73,36 @@ def check(overlay: Rules = None) -> None:
 
 
 @rules.command()
-def graph(overlay: Rules = None) -> None:
-    """Print the flow chart as Mermaid.
+def graph(
+    overlay: Rules = None,
+    out: Annotated[
+        Path | None, typer.Option("--out", metavar="FILE", help="Write a picture: a .png, .svg or .pdf file.")
+    ] = None,
+    force: Force = False,
+) -> None:
+    """Print the flow chart as Mermaid, or draw it.
 
     \b
-    Example: lrpexpert rules graph > chart.mmd
+    Example: lrpexpert rules graph --out chart.png
     """
     from lrpexpert.consultation.validation import checked_rules
     from lrpexpert.engine.chart import chart_rows, mermaid
     from lrpexpert.engine.facts import Facts
 
+    if out and out.suffix.lower() not in (".png", ".svg", ".pdf"):
+        raise typer.BadParameter("its name must end in .png, .svg or .pdf.", param_hint="--out")
     base = checked_rules(overlay).base
-    print(printable(mermaid(chart_rows(base, Facts(base.defaults())))))
+    rows = chart_rows(base, Facts(base.defaults()))
+    if out is None:
+        print(printable(mermaid(rows)))
+        return
+    from lrpexpert.common.files import write_new
+    from lrpexpert.report.plots.drawing_limits import check_drawable
+    from lrpexpert.report.plots.flowchart import draw_rules
+
+    check_drawable([], rows)
+    write_new(out.parent, {out.name: draw_rules(rows, out.suffix.lower()[1:])}, force)
+    print(printable(f"Wrote {out}"))
 
 
 @rules.command()
@@ -78,7 +113,7 @@ def export(
     out: Annotated[Path, typer.Option("--out", metavar="DIR", help="The same as DIR.")] = Path("my_rules"),
     force: Force = False,
 ) -> None:
-    """Copy the shipped rules and the example overlays into a folder, to edit.
+    """Copy the rule sets, the example overlays and the section's sentences into a folder, to edit.
 
     \b
     Example: lrpexpert rules export my_rules

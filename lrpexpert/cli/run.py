@@ -15,6 +15,8 @@ from lrpexpert.common.errors import InputError, LrpError, suggest
 from lrpexpert.common.output_folder import OutputFolder
 
 if TYPE_CHECKING:
+    from lrpexpert.record import Record
+    from lrpexpert.report.formats import Style
     from lrpexpert.report.summary import SummaryEntry
 
 Jobs = Annotated[int, typer.Option("--jobs", min=1, metavar="N", help="Run this many stocks at once.")]
@@ -47,15 +49,14 @@ class _Job:
     sensitivity: bool
     include: list[str]
     as_json: bool
-    in_full: bool
+    alone: bool
     brief: bool
     formats: tuple[str, ...] | None  # None when nothing is written
+    style: "Style"
 
     def __call__(self, file: Path) -> _Done:
-        from lrpexpert.report.formats import render_record
-        from lrpexpert.report.summary import SummaryEntry
-        from lrpexpert.report.writers.brief import brief_text
-        from lrpexpert.report.writers.terminal import record_text
+        from lrpexpert.report.formats import DOCUMENTS, compose_record, render_record
+        from lrpexpert.report.summary import entry_of
         from lrpexpert.running.consult import consult
         from lrpexpert.stock.load import load_stock
 
@@ -66,18 +67,22 @@ class _Job:
             sensitivity=self.sensitivity,
             include=self.include,
         )
-        stored, files = record.to_json(), {}
-        if self.formats is not None:
-            files = {f"{file.stem}.json": f"{stored}\n".encode()} | render_record(record, file.stem, self.formats)
-        entry = SummaryEntry(file.stem, str(file), record.stock.name, record.limits, len(record.cautions), None)
-        shown = None
-        if self.as_json:
-            shown = stored
-        elif self.brief:
-            shown = brief_text(record)
-        elif self.in_full:
-            shown = record_text(record)
-        return _Done(entry, shown, files, record.provenance.record_sha256)
+        stored, files, page = record.to_json(), {}, None
+        if (formats := self.formats) is not None:
+            if self.style.section_only and not self.alone and set(formats) & set(DOCUMENTS):
+                page = compose_record(record, self.style)  # the batch is one document
+                formats = tuple(name for name in formats if name not in DOCUMENTS)
+            files = {f"{file.stem}.json": f"{stored}\n".encode()} | render_record(
+                record, file.stem, formats, self.style
+            )
+        shown = stored if self.as_json else self._text(record) if self.alone else None
+        return _Done(entry_of(record, file, page), shown, files, record.provenance.record_sha256)
+
+    def _text(self, record: "Record") -> str:
+        from lrpexpert.report.writers.brief import brief_text
+        from lrpexpert.report.writers.terminal import record_text
+
+        return brief_text(record) if self.brief else record_text(record)
 
 
 def run(
@@ -93,6 +98,9 @@ def run(
     strict: Strict = False,
     force: common.Force = False,
     brief: Brief = False,
+    style: common.Style = common.StyleName.full,
+    wording: common.WordingFile = None,
+    template: common.Template = None,
 ) -> None:
     """Choose F_lim and B_lim for each stock, and show the reasoning.
 
@@ -102,9 +110,13 @@ def run(
     Example: lrpexpert run examples/north_sea_cod.yaml --out results --format docx
     """
     from lrpexpert.consultation.validation import checked_rules, read_overrides
-    from lrpexpert.report.formats import render_summary
+    from lrpexpert.report.formats import read_style, render_summary
 
     asked, overrides, studies = common.report_formats(formats, out), common.overrides(settings), _studies(include)
+    if out is None and (style is common.StyleName.section or wording or template):
+        raise typer.BadParameter("reports are files, so add --out DIR to say where they go.", param_hint="--style")
+    chosen = read_style(style is common.StyleName.section, wording, template)
+    asked = asked or (("docx",) if chosen.section_only or template else ())
     files = common.stock_files(paths)
     read_overrides(checked_rules(rules).base, overrides)  # a fault here is one message, not one a stock
     folder = None if out is None else OutputFolder(out, force)
@@ -112,12 +124,12 @@ def run(
         _refuse_shared_stems(files)
         folder.check()
     alone = len(files) == 1
-    job = _Job(rules, overrides, sensitivity, studies, as_json, alone, brief and alone, asked if folder else None)
+    job = _Job(rules, overrides, sensitivity, studies, as_json, alone, brief, asked if folder else None, chosen)
     entries, written = _run_all(job, files, jobs, folder)
     errors = [entry.error for entry in entries if entry.error]
     if folder and len(files) > 1:
         try:
-            written += folder.write(render_summary(entries, asked))
+            written += folder.write(render_summary(entries, asked, chosen))
         except InputError as error:
             errors.append(str(error))
     if len(files) > 1 and not as_json:
@@ -158,7 +170,7 @@ def _run_all(
     from lrpexpert.running.batch import each_stock
 
     entries, written = [], []
-    prints_meanwhile = job.in_full or (job.as_json and sys.stdout.isatty())
+    prints_meanwhile = job.alone or (job.as_json and sys.stdout.isatty())
     bar = nullcontext(lambda done, total: None) if prints_meanwhile else progress("Stocks")
     with bar as update, closing(each_stock(job, files, jobs)) as results:
         for file, done in zip(files, results, strict=True):
@@ -204,5 +216,5 @@ def _summary(entries: list["SummaryEntry"]) -> str:
                 rows.append([name, limit_name(key, limit), *by_rules, cautions])
     failed = sum(entry.limits is None for entry in entries)
     tally = f"{len(entries) - failed} of {len(entries)} stocks done. The last column counts cautions. "
-    tally += "Run a stock alone to see its reasoning."
+    tally += " ".join(["Run a stock alone to see its reasoning.", *{entry.caveat: None for entry in entries}]).strip()
     return f"{grid(['Stock', 'Limit', 'Value', 'Method', '!'], rows)}\n\n{wrap(tally)}"

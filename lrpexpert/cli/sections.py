@@ -63,8 +63,9 @@ def emit(section: "Section", consultation: "Consultation", output: Output) -> No
         print(shown, flush=True)
         return
     stem = f"{Path(consultation.stock.path or name).stem}_{section.id}"
+    indices = [index.name for index in consultation.stock.indices]
     try:
-        files = {f"{stem}.json": f"{as_text}\n".encode()} | render_section(section, name, stem, output.formats)
+        files = {f"{stem}.json": f"{as_text}\n".encode()} | render_section(section, name, stem, output.formats, indices)
         written = OutputFolder(output.folder, output.force).write(files)
     finally:
         show_if_possible(shown)  # after the files, and even if they failed: either may be all that is left

@@ -24,6 +24,17 @@ class CannotEstimate(LrpError, ValueError):
     """The data are there but cannot support this method. The text says why."""
 
 
+class NeedsMore(CannotEstimate):
+    """The same, where something added to the stock file or the command would help. A report gives only the cause."""
+
+    def __init__(self, cause: str, advice: str) -> None:
+        super().__init__(cause, advice)
+        self.cause, self.advice = cause, advice
+
+    def __str__(self) -> str:
+        return f"{self.cause} {self.advice}"
+
+
 class MissingData(LrpError):
     """The stock lacks an input that this analysis needs. The text says which."""
 

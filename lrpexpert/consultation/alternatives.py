@@ -1,6 +1,7 @@
 """What the other shipped rule sets give for a limit that these rules leave short of determined."""
 
-from contextlib import suppress
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from lrpexpert.analyses.settings import Settings
 from lrpexpert.common.errors import InputError
@@ -10,6 +11,9 @@ from lrpexpert.consultation.decisions import CURRENT
 from lrpexpert.engine.loading import RULE_SETS, rule_set
 from lrpexpert.record import Alternative, Limit
 from lrpexpert.record.consultation import content_hash
+
+if TYPE_CHECKING:
+    from lrpexpert.consultation.status.standing import Standing
 
 
 def other_sets_hash() -> str:
@@ -30,43 +34,59 @@ def under_rules(consultation: Consultation, name: str) -> Consultation:
     return Consultation(stock.model_copy(update=known), rules, consultation.context.under(Settings(settings)))
 
 
-def with_alternatives(consultation: Consultation) -> dict[str, Limit]:
-    """The limits. Those that are not determined have their alternatives."""
+@dataclass(frozen=True)
+class Weighed:
+    limits: dict[str, Limit]  # those that are not determined have their alternatives
+    standings: dict[tuple[str, str], "Standing"]  # the stock against each alternative, by limit and rule set
+
+
+def with_alternatives(consultation: Consultation) -> Weighed:
     limits, stock = consultation.decide(), consultation.stock
     wanted = [key for key, limit in limits.items() if limit.status != "determined"]
     if not wanted or not (stock.has_data() or stock.estimates) or consultation.context.settings.edition == 1:
-        return limits
-    found: dict[str, list[Alternative]] = {key: [] for key in wanted}
+        return Weighed(limits, {})
+    found: dict[str, list[Alternative]] = {key: [] for key in limits}
+    standings = {}
     for name in RULE_SETS:
         theirs = rule_set(name).base.limits
         keys = [key for key in wanted if theirs[key].meaning == consultation.base.limits[key].meaning]
-        if name != consultation.base.name and keys:
-            with suppress(InputError):  # that set needs data that are faulty, as a run with it would say
-                for key, alternative in _of_set(consultation, name, keys).items():
-                    found[key].append(alternative)
-    return {key: limit.model_copy(update={"alternatives": found.get(key, [])}) for key, limit in limits.items()}
+        other = _decided(consultation, name, keys) if keys and name != consultation.base.name else None
+        for key in keys:
+            if other and key in other.results:
+                standings[key, name] = _standing(other, key)
+                found[key].append(_alternative(other, key, standings[key, name]))
+    return Weighed({key: it.model_copy(update={"alternatives": found[key]}) for key, it in limits.items()}, standings)
 
 
-def _of_set(consultation: Consultation, name: str, keys: list[str]) -> dict[str, Alternative]:
-    other = under_rules(consultation, name)
-    other.values_only = True
-    if other.stock.estimates:
-        other.decide()
-    else:
-        other.seek(keys, other.stock)
+def _decided(consultation: Consultation, name: str, keys: list[str]) -> Consultation | None:
+    """None where that set needs data that are faulty, as a run with it would say."""
+    try:
+        other = under_rules(consultation, name)
+        other.values_only = True
+        if other.stock.estimates:
+            other.decide()
+        else:
+            other.seek(keys, other.stock)
+    except InputError:
+        return None
     consultation.context.settings.read |= other.context.settings.read | other.trail.facts.used
-    return {key: _alternative(other, key) for key in keys if key in other.results}
+    return other
 
 
-def _alternative(other: Consultation, key: str) -> Alternative:
+def _standing(other: Consultation, key: str) -> "Standing":
     from lrpexpert.consultation.status.standing import standing  # NumPy, which a run without data does not need
 
-    limit, current = other.limits[key], {str(name): it for name, it in other.stock.current.items()}
-    stands = standing(other.context, other.results[key], current.get(CURRENT[key]))
+    current = {str(name): it for name, it in other.stock.current.items()}
+    return standing(other.context, other.results[key], current.get(CURRENT[key]))
+
+
+def _alternative(other: Consultation, key: str, stands: "Standing") -> Alternative:
+    limit = other.limits[key]
     return Alternative.model_validate(
         limit.model_dump(include={"method", "value", "unit", "measure"})
-        | {"rules": other.base.name, "title": limit.method_title, "provisional": limit.status == "provisional"}
-        | {"ratio": stands.ratio, "year": stands.year, "cautions": cautions_on(other, key)}
+        | {"rules": other.base.name, "label": other.base.label, "title": limit.method_title}
+        | {"provisional": limit.status == "provisional", "cautions": cautions_on(other, key)}
+        | {"ratio": stands.ratio, "year": stands.year}
     )
 
 

@@ -116,7 +116,7 @@ def _who_answers(
     if given.get(question.id) is not None:
         return given[question.id], "analyst", details
     if question.id in given:
-        details = [*details, "The analyst did not know."]
+        details = [*details, "The analyst left it open."]
     if evidence.value is not None:
         return evidence.value, "evidence", details
     if evidence.assumed_for:

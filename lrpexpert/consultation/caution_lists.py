@@ -35,7 +35,9 @@ def _unused_estimates(consultation: Consultation) -> Items:
         return []
     methods = [consultation.base.methods[limit.method] for limit in limits if limit.method]
     used = {method.estimate.id for method in methods if method.estimate}
-    return [{"estimate": name} for name in sorted(consultation.stock.estimates.keys() - used)]
+    titles = {name: consultation.trail.facts.fill(slot.title) for name, slot in consultation.base.estimates().items()}
+    unused = sorted(consultation.stock.estimates.keys() - used)
+    return [{"estimate": name, "title": titles.get(name, name.replace("_", " "))} for name in unused]
 
 
 def _no_results(consultation: Consultation) -> Items:
@@ -54,7 +56,7 @@ def _own_tests_failed(consultation: Consultation) -> Items:
 
 
 def _other_choices(consultation: Consultation) -> Items:
-    if not consultation.stock.has_data():
+    if not consultation.stock.has_data() or consultation.is_a_trial:
         return []
     from lrpexpert.consultation.choices import other_choices  # NumPy, which a run without data does not need
 

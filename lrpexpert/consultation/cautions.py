@@ -29,5 +29,6 @@ def raise_cautions(consultation: Consultation) -> list[Caution]:
         for item in LISTS[caution.each](consultation) if caution.each else [{}]:
             text, rests_on = trail.facts.fill(caution.text, **item), trail.steps_of(*names, item.get("question", ""))
             step = trail.note(kind="caution", id=caution.id, text=text, sources=sources, rests_on=rests_on)
-            raised.append(Caution(id=caution.id, text=text, sources=sources, step=step.step))
+            advice = trail.facts.fill(caution.advice, **item) if caution.advice else None
+            raised.append(Caution(id=caution.id, text=text, advice=advice or None, sources=sources, step=step.step))
     return raised

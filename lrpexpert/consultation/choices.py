@@ -16,6 +16,7 @@ from lrpexpert.record import Limit
 from lrpexpert.record.consultation import LIMIT_NAMES
 
 _MOST_OTHER_INDICES = 5
+_SERIES = {"ssb": "SSB", "recruits": "recruits", "fishing_mortality": "F", "catch": "catch", "area_occupied": "area"}
 # They fit every index or none, so they are the same whichever index serves the proxies.
 _WITHOUT_THE_PROXY_INDEX = frozenset({"stock_recruit", "production", "production_uncertainty"})
 
@@ -23,8 +24,10 @@ _WITHOUT_THE_PROXY_INDEX = frozenset({"stock_recruit", "production", "production
 def other_choices(consultation: Consultation) -> list[dict[str, str]]:
     """Each has a `choice`, which opens a sentence, and its `effect`, which ends it."""
     found = [*_dropped_years(consultation), *_other_start(consultation), *_other_indices(consultation)]
-    found += _adopted_against_other_indices(consultation)
-    return [{"choice": choice, "effect": listing(effects)} for choice, effects in found if effects]
+    items = [{"choice": choice, "effect": listing(effects), "advice": ""} for choice, effects in found if effects]
+    for choice, effects in _adopted_against_other_indices(consultation):
+        items.append({"choice": choice, "effect": listing(effects), "advice": "Name it with index_for_proxies."})
+    return items
 
 
 def _again(consultation: Consultation, settings: dict[str, Any] | None = None, **changes: Any) -> Consultation:
@@ -40,22 +43,17 @@ def _on_index(consultation: Consultation, name: str) -> Consultation:
 
 
 def _dropped_years(consultation: Consultation) -> Iterator[tuple[str, list[str]]]:
-    stock, named = consultation.stock, []
-    changes: dict[str, Any] = {"indices": tuple(index.restored() for index in stock.indices)}
-    for key in ("ssb", "recruits", "fishing_mortality", "catch", "area_occupied"):
-        series = getattr(stock, key)
-        if series and series.dropped():
-            changes[key] = series.restored()
-            named.append(f"{key} {year_ranges(series.dropped_years)}")
-    named += [f"{index.name} {year_ranges(index.dropped_years)}" for index in stock.indices if index.dropped()]
+    stock = consultation.stock
+    series = [(name, getattr(stock, key)) for key, name in _SERIES.items()] + [(it.name, it) for it in stock.indices]
+    named = [f"{name} {year_ranges(it.dropped_years)}" for name, it in series if it and it.dropped()]
+    named += [f"all of {index.name}" for index in stock.dropped_indices]
     if stock.survey_sets and stock.dropped_sets:
-        changes |= {"survey_sets": stock.survey_sets.joined(stock.dropped_sets), "dropped_sets": None}
         named.append(f"survey sets {year_ranges(stock.dropped_sets.years)}")
     if named:
-        used = proxy_index(consultation.context)
+        changes, used = dict(stock.restored()), proxy_index(consultation.context)
         if used in stock.indices and used is not None:  # another index, on its own scale, must not take over
             changes["index_for_proxies"] = used.name
-        choice = f"With the years that the stock file leaves out ({'; '.join(named)})"
+        choice = f"With the {'data' if stock.dropped_indices else 'years'} that were left out ({'; '.join(named)})"
         yield choice, _effects(consultation, _again(consultation, **changes))
 
 
@@ -101,7 +99,7 @@ def _adopted_against_other_indices(consultation: Consultation) -> Iterator[tuple
         if other.limits_if_any() is not None and _zone_changes(now, then := against_in_force(other)):
             effects.append(f"against {index.name} the stock would be in {then.zone_words}")
     if alike:
-        choice = f"The adopted {names} is set against {used.name}. Name the right index with index_for_proxies"
+        choice = f"The adopted {names} is set against {used.name}, and it matters which index is meant"
         yield choice, [f"since {listing(effects) or 'other indices have the same unit'}"]
 
 

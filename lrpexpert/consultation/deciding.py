@@ -11,7 +11,7 @@ from lrpexpert.consultation import advice
 from lrpexpert.consultation.answering import all_supplied, answer
 from lrpexpert.consultation.apart import better_apart, seek_apart
 from lrpexpert.consultation.decisions import following_the_adopted, with_decisions
-from lrpexpert.consultation.reasons import reasons
+from lrpexpert.consultation.reasons import reason_for_no, reasons
 from lrpexpert.consultation.testing import Verdict, judge_rule
 from lrpexpert.consultation.trail import Trail
 from lrpexpert.consultation.validation import check_adopted, check_estimates, read_answers
@@ -36,7 +36,7 @@ class Paused(Exception):
     """The consultation has stopped at a question, to put it to the analyst."""
 
     question: Question
-    rule: Rule
+    rule: Rule | None  # None for a question that the meeting itself has reopened
     suggestion: Step
 
 
@@ -56,6 +56,7 @@ class Consultation:
         self.results: dict[str, Result] = {}  # of each limit and point that has a value
         self.pause_at: Callable[[Question, Step], bool] = lambda question, suggestion: False
         self.values_only = False  # whether to leave out the honest intervals, and analyses that only cautions need
+        self.is_a_trial = False  # a meeting is comparing choices itself, so no caution runs the other choice again
         self._valuer = Valuer(self.base, stock, self.trail, self.results)
         self._seen, self._answering_for = stock, list(self.base.limits)
         self._latest: dict[str | None, int] = {}  # the last rule step for each limit, and under None for routing
@@ -152,8 +153,10 @@ class Consultation:
         ):
             return
         self._passed.add((rule.limit, rule.method, question))
-        why = f'because the answer to "{asked.label or question}" is {_in_words(self.trail.step(question))}'
-        self._note(rule, "passed_over", f"{self._not_applied(rule)}, {why}.", [question])
+        step = self.trail.step(question)
+        why_not = reason_for_no(asked, step, self.trail.facts) if answer is False else None
+        why = f'because the answer to "{asked.label or question}" is {_in_words(step)}'
+        self._note(rule, "passed_over", f"{self._not_applied(rule)}, {why}.", [question], why_not=why_not)
 
     def _not_applied(self, rule: Rule) -> str:
         if rule.method and rule.limit:
@@ -172,7 +175,7 @@ class Consultation:
         verdict = self._verdicts[rule.id] = judge_rule(rule, self._valuer)
         if not verdict.passed and (rule.if_not or rule.limit not in self.base.points):
             text = f"{self._not_applied(rule)}. {verdict.reason or 'A test is not met.'}"
-            self._note(rule, "passed_over", text, self.base.questions_of(rule), verdict.details)
+            self._note(rule, "passed_over", text, self.base.questions_of(rule), verdict.details, why_not=verdict.reason)
         return verdict.passed
 
     def wait(self, rule: Rule, limits: list[str]) -> None:
@@ -212,7 +215,7 @@ class Consultation:
             return True
         except CannotEstimate as reason:
             text = f"{self.base.goals()[limit].title} is not set to {chosen['method_title']}, which has no result here."
-            self._note(rule, "no_result", text, inputs, [str(reason)])
+            self._note(rule, "no_result", text, inputs, [str(reason)], why_not=str(reason))
             return False
         inputs.append(result.quantity.widened_by or "")
         step = self._note(rule, "fired", decision, inputs, [result.working(), *local], result.value)
@@ -257,7 +260,14 @@ class Consultation:
         return lower is None or upper is None or upper > lower * self.context.settings.poorly_known_spread
 
     def _note(
-        self, rule: Rule, result: str, text: str, inputs: list[str], details: list[str] | None = None, value: Any = None
+        self,
+        rule: Rule,
+        result: str,
+        text: str,
+        inputs: list[str],
+        details: list[str] | None = None,
+        value: Any = None,
+        why_not: str | None = None,
     ) -> Step:
         before = {self._latest[key] for key in (None, rule.limit) if key in self._latest}
         checks = self._verdicts[rule.id].checks if rule.id in self._verdicts else []
@@ -269,6 +279,7 @@ class Consultation:
             details=details or [],
             value=value,
             checks=checks,
+            why_not=why_not,
             limit=rule.limit,
             outcome=result,
             rests_on=sorted(before.union(self.trail.steps_of(*inputs))),

@@ -22,7 +22,7 @@ def reasons(base: RuleBase, path: list[Step], facts: Facts, failures: Mapping[st
     for step in path:
         if step.kind == "answer" and step.value is False:
             question = base.questions[step.id]
-            (lacking if question.about_data else shown).append(_of_answer(question, step, facts))
+            (lacking if question.about_data else shown).append(reason_for_no(question, step, facts))
         elif step.outcome == "no_result":
             title = method_title(base, base.rules[step.id], facts)
             shown.append(f"There was no result for {title}. {' '.join(step.details)}")
@@ -31,7 +31,7 @@ def reasons(base: RuleBase, path: list[Step], facts: Facts, failures: Mapping[st
     return list(dict.fromkeys(filter(None, [*shown, *lacking])))
 
 
-def _of_answer(question: Question, step: Step, facts: Facts) -> str:
+def reason_for_no(question: Question, step: Step, facts: Facts) -> str:
     if step.origin == "evidence" and not step.checks and not question.about_data:
         return " ".join(step.details)  # the analysis itself had no result
     if found := explanation(question, step, facts):

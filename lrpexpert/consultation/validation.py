@@ -25,11 +25,11 @@ VOCABULARY = Vocabulary(
     measures=MEASURES,
     lists={
         "overruled": ("question", "label", "answer", "evidence"),
-        "unused_estimate": ("estimate",),
+        "unused_estimate": ("estimate", "title"),
         "no_result": ("method", "reason"),
         "data_warning": ("warning",),
         "own_test_failed": ("label",),
-        "other_choice": ("choice", "effect"),
+        "other_choice": ("choice", "effect", "advice"),
         "half_in_other_zone": ("half", "b_lim", "zone"),
         "unused_setting": ("setting", "given"),
         "unclear_measure": ("part", "limit", "taken", "others"),
@@ -56,13 +56,19 @@ def checked(loaded: LoadedRules) -> LoadedRules:
     return loaded
 
 
-def chosen_rules(chosen: RulesChosen, stock: Stock | None = None) -> LoadedRules:
-    """The set that is named, or else the stock file's, under any overlays. A path that exists is an overlay."""
-    given = [] if chosen is None else [chosen] if isinstance(chosen, str | PathLike) else list(chosen)
-    sets = list(dict.fromkeys(str(it) for it in given if str(it) in RULE_SETS and not os.path.lexists(it)))
-    overlays = [Path(it) for it in given if str(it) not in sets]
+def named_set(chosen: RulesChosen) -> tuple[str | None, list[str]]:
+    """The rule set among what was chosen, if there is one, and the overlays. A path that exists is an overlay."""
+    given = [] if chosen is None else [str(chosen)] if isinstance(chosen, str | PathLike) else list(map(str, chosen))
+    sets = list(dict.fromkeys(name for name in given if name in RULE_SETS and not os.path.lexists(name)))
     if len(sets) > 1:
         raise InputError(f"names {listing(sets)}, but only one rule set can decide.", "Keep one of them.", "--rules")
+    return next(iter(sets), None), [path for path in given if path not in sets]
+
+
+def chosen_rules(chosen: RulesChosen, stock: Stock | None = None) -> LoadedRules:
+    """The set that is named, or else the stock file's, under any overlays."""
+    named, paths = named_set(chosen)
+    overlays = list(map(Path, paths))
     for path in overlays:
         if str(path) == path.stem and not os.path.lexists(path):
             sets_are = f"The rule sets are {listing(RULE_SETS)}."
@@ -70,7 +76,7 @@ def chosen_rules(chosen: RulesChosen, stock: Stock | None = None) -> LoadedRules
     if stock and stock.rules and stock.rules not in RULE_SETS:
         mend = suggest(stock.rules, RULE_SETS, f"Use {listing(RULE_SETS, 'or')}. An overlay is given with --rules.")
         raise stock.error("rules", f"there is no rule set called '{stock.rules}'.", mend)
-    name = sets[0] if sets else (stock and stock.rules) or DEFAULT_RULES.name
+    name = named or (stock and stock.rules) or DEFAULT_RULES.name
     return load_rules(*overlays, name=name)
 
 

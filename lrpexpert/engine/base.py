@@ -31,6 +31,7 @@ class RuleBase(Schema):
 
     name: str = DEFAULT_RULES.name  # of the shipped set that these rules are, or are laid over
     title: str = DEFAULT_RULES.title
+    label: str = DEFAULT_RULES.label
     caveat: str = ""  # shown wherever a result of these rules is
     note: str = ""
     limits: dict[str, Goal] = {}
@@ -43,13 +44,14 @@ class RuleBase(Schema):
     zones: dict[str, Zone] = {}
     settings: dict[str, Setting] = {}
     references: dict[str, Reference] = {}
+    groups: dict[str, list[str]] = {}  # of the settings, under the headings by which they are shown
 
     def ordered_rules(self) -> list[Rule]:
         """Those that are in no branch come last."""
         return sorted(self.rules.values(), key=lambda rule: math.inf if rule.branch is None else rule.branch)
 
     def heading(self) -> RuleSet:
-        return RuleSet(name=self.name, title=self.title, caveat=self.caveat)
+        return RuleSet(name=self.name, title=self.title, caveat=self.caveat, label=self.label)
 
     def goals(self) -> dict[str, Goal]:
         return self.limits | self.points
@@ -79,7 +81,7 @@ class RuleBase(Schema):
 
     def stored(self) -> dict[str, Any]:
         """As a record keeps it. The parts whose order matters are lists, since JSON keys have none."""
-        parts = self.model_dump(mode="json", by_alias=True, exclude_defaults=True)
+        parts = self.model_dump(mode="json", by_alias=True, exclude_defaults=True, exclude={"groups"})
         return parts | {part: list(parts[part].values()) for part in _ORDERED if part in parts}
 
     @classmethod
@@ -98,6 +100,7 @@ class RuleFile(Schema):
 
     format: int = Field(1, ge=1, le=1)
     title: str | None = None
+    label: str | None = None
     caveat: str | None = None
     note: str | None = None
     keep_only: dict[Prunable, list[str]] = {}  # of the rules beneath, in each part named
@@ -113,6 +116,7 @@ class RuleFile(Schema):
     references: list[Reference] = []
     defaults: dict[str, str] = {}  # new defaults for settings that exist
     drop: list[str] = []
+    groups: dict[str, list[str]] = {}
 
     @classmethod
     def expand(cls, given: Any) -> Any:

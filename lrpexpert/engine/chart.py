@@ -27,11 +27,13 @@ def outcome(base: RuleBase, rule: Rule, facts: Facts) -> str:
 def chart_rows(base: RuleBase, facts: Facts) -> list[ChartRow]:
     def condition(name: str, value: str) -> ChartCondition:
         question = base.questions[name]
-        return ChartCondition(question=name, label=question.label or name, value=question.parse(value))
+        return ChartCondition(
+            question=name, label=question.label or name, value=value if value == "given" else question.parse(value)
+        )
 
     def tests(rule: Rule) -> list[ChartCondition]:
-        label = "; ".join(facts.fill(test.text or test.fact) for test in rule.tests)
-        return [ChartCondition(question=TESTS, label=f"{label}?", value=True)] if rule.tests else []
+        label = facts.fill(rule.label) if rule.label else "; ".join(facts.fill(it.text or it.fact) for it in rule.tests)
+        return [ChartCondition(question=TESTS, label=label, value=True)] if rule.tests else []
 
     return [
         ChartRow(

@@ -179,4 +179,6 @@ class _Uses:
             yield "list", caution.each, self.vocabulary.lists
         for criterion in caution.when + caution.when_any:
             yield from self._criterion(criterion, self.outcomes)
-        yield from self._text(caution.text, {*self.outcomes, *self.vocabulary.lists.get(caution.each or "", ())})
+        yield from self._text(
+            f"{caution.text} {caution.advice}", {*self.outcomes, *self.vocabulary.lists.get(caution.each or "", ())}
+        )

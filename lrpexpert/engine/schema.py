@@ -190,6 +190,7 @@ class Rule(Schema):
     id: Id
     when: dict[str, Token] = {}
     tests: list[Criterion] = Field([], alias="if")  # of facts; they are made once the answers under `when` hold
+    label: str | None = None  # of those tests, for the flow chart
     given: str | None = None  # a limit, a point or an answer, for an analysis that takes one
     decide: Decision | None = None
     go_to: BranchNumber | None = None
@@ -236,6 +237,7 @@ class Rule(Schema):
 class CautionRule(Schema):
     id: Id
     text: str
+    advice: str | None = None  # on what to change in the stock file. It follows the text in the terminal alone
     when: list[Criterion] = []
     when_any: list[Criterion] = []
     each: str | None = None  # raise it once for each item of this list

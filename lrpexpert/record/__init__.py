@@ -1,6 +1,6 @@
 """The record of a consultation: its types and their JSON form."""
 
-from lrpexpert.record.consultation import Provenance, Record
+from lrpexpert.record.consultation import Provenance, Record, RuleSet, Trial
 from lrpexpert.record.exhibits import Column, Figure, Layer, Panel, Section, Table
 from lrpexpert.record.reasoning import Adopted, Alternative, Caution, Check, InForce, Interval, Limit, Source, Step
 
@@ -18,8 +18,10 @@ __all__ = [
     "Panel",
     "Provenance",
     "Record",
+    "RuleSet",
     "Section",
     "Source",
     "Step",
     "Table",
+    "Trial",
 ]

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.files import sha256
 from lrpexpert.common.reading import decode, read_bytes
-from lrpexpert.record.exhibits import Part, Scalar, Section
+from lrpexpert.record.exhibits import Figure, Part, Scalar, Section
 from lrpexpert.record.reasoning import Caution, ChartRow, Limit, Step
 
 MAX_BYTES = 256 * 2**20
@@ -25,9 +25,20 @@ class RuleSet(Part):
     name: str
     title: str  # as in "by the rules of NAFO (2004)"
     caveat: str = ""
+    label: str = "NAFO 2004"  # for a table or a figure
 
 
 DEFAULT_RULES = RuleSet(name="nafo_2004", title="the rules of NAFO (2004)")
+
+
+class Trial(Part):
+    """Something that a meeting tried. `before` and `after` are what it saw, and are not worked out again."""
+
+    change: str
+    kept: bool = False
+    reason: str | None = None
+    before: str | None = None
+    after: str | None = None
 
 
 class HashedFile(Part):
@@ -65,7 +76,9 @@ class Record(Part):
     trace: list[Step]
     cautions: list[Caution]
     notes: list[str] = []
+    trials: list[Trial] = []
     status: Section | None = None  # where the stock stands against its limits
+    figures: list[Figure] = []  # the stock beside its limits and their alternatives
     analyses: list[Section] = []  # one for each analysis step that has something to show
     studies: list[Section] = []  # sensitivity, second opinions, projections
     chart: list[ChartRow] = []

@@ -59,9 +59,10 @@ class Layer(Part):
 
     points, line, bars: `y` against `x`. band: from `y` up to `y2`. ranges: a point `y` with a bar from
     `low` to `y2`. hline: level lines at `y`. vline: upright lines at `x`. text: `texts` at `x`, `y`.
+    region: the box between two `x` and two `y`, named by `texts`; there, a None is the edge of the panel.
     """
 
-    kind: Literal["points", "line", "bars", "band", "ranges", "hline", "vline", "text"]
+    kind: Literal["points", "line", "bars", "band", "ranges", "hline", "vline", "text", "region"]
     label: str | None = None  # shown in the legend
     x: Coordinates = []
     y: Coordinates = []
@@ -69,6 +70,7 @@ class Layer(Part):
     low: Coordinates = []
     texts: list[str] = []
     emphasis: Literal["normal", "strong", "faint"] = "normal"
+    tone: Literal["good", "warning", "danger", "bad", "unknown", "interval"] | None = None  # of a region
 
 
 class Panel(Part):
@@ -87,6 +89,7 @@ class Figure(Part):
     caption: str
     panels: list[Panel]
     columns: int = 1
+    replaces: list[str] = []  # the ids of figures that show the same curves, which a report then leaves out
 
 
 class Section(Part):
@@ -95,6 +98,7 @@ class Section(Part):
     id: str
     title: str
     paragraphs: list[str] = []
+    advice: list[str] = []  # on what to add to the stock file. It is for the terminal, and no report has it
     values: Values = {}
     tables: list[Table] = []
     figures: list[Figure] = []

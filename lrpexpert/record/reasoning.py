@@ -46,6 +46,7 @@ class Step(Part):
     # A rule.
     limit: str | None = None
     outcome: Literal["fired", "passed_over", "no_result", "waiting"] | None = None
+    why_not: str | None = None  # for a method that was passed over, in the stock's own terms
 
 
 class Interval(Part):
@@ -78,6 +79,7 @@ class Alternative(Part):
     """What another rule set gives for a limit. It is never the value of that limit."""
 
     rules: str
+    label: str  # of that set, for readers
     method: str
     title: str
     value: float
@@ -118,6 +120,7 @@ class Limit(Part):
 class Caution(Part):
     id: str
     text: str
+    advice: str | None = None  # on what to change in the stock file, for the terminal
     sources: list[Source] = []
     step: int
 

@@ -1,7 +1,11 @@
 """A document before it has a format. The outline builds one; Markdown, HTML and Word each write it out."""
 
 import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
 from typing import Literal
 
 from lrpexpert.common.text import printable
@@ -24,11 +28,12 @@ _SYMBOL = re.compile(
         (?P<base>SS?B|F|B|R)_?(?P<sub>lim|trigger|target|buf|msy|MSY|med|max|crash|loss|pa|rep|spr|high|recover
                                 |comfie|(?<![BR])low|0\.1|50/90|50(?!%)
                                 |\d+(?:\.\d+)?%(?:SPR)?|(?<=B)[01](?=/K))
-        | (?P<unit>km|nmi|R)\^?(?P<power>2)
+        | (?P<unit>km|nmi)\^?(?P<power>2)
         | (?P<digits>[-−]?\d(?:\.\d+)?)e(?P<exponent>[-+]\d{2,3})
     )(?!\w|\.\w)""",
     re.VERBOSE,
 )
+_users_names: ContextVar[re.Pattern[str] | None] = ContextVar("users_names", default=None)
 
 
 def verbatim(text: str) -> Text:
@@ -38,6 +43,24 @@ def verbatim(text: str) -> Text:
 
 def typeset(text: str) -> Text:
     """The program's text, with F_lim, Bmsy, km2, 3e-06 and their like set with real subscripts and powers."""
+    if (names := _users_names.get()) and len(parts := names.split(text)) > 1:
+        return tuple(span for at, part in enumerate(parts) for span in (verbatim if at % 2 else _with_scripts)(part))
+    return _with_scripts(text)
+
+
+@contextmanager
+def leaving_alone(names: Iterable[str]) -> Iterator[None]:
+    """Meanwhile these names of users' own, such as an index called B50, are not taken for symbols in our sentences."""
+    at_risk = sorted((name for name in names if _SYMBOL.search(name)), key=len, reverse=True)
+    pattern = re.compile(rf"(?<!\w)({'|'.join(map(re.escape, at_risk))})(?!\w)") if at_risk else None
+    before = _users_names.set(pattern)
+    try:
+        yield
+    finally:
+        _users_names.reset(before)
+
+
+def _with_scripts(text: str) -> Text:
     text = re.sub(r"(?<=[ (])-(?=\d)", "−", printable(text))  # a line may break after a hyphen, and strand the sign
     spans, done = [], 0
     for found in _SYMBOL.finditer(text):
@@ -67,6 +90,7 @@ def plain(text: Text) -> str:
 class Heading:
     level: int  # 1 is a chapter, just under the title
     text: Text
+    new_page: bool = False
 
 
 @dataclass(frozen=True)
@@ -83,7 +107,7 @@ class Bullets:
 class Entry:
     """One step of the reasoning: what was found, with the particulars under it."""
 
-    number: int
+    number: int | None
     text: Text
     details: list[Text]
 
@@ -141,7 +165,7 @@ class Image:
 
 @dataclass(frozen=True)
 class Picture:
-    number: int
+    number: int | None  # None for the upper parts of a figure, whose last part has the caption
     caption: Text
     name: str  # of its file, without folder or suffix
     image: Image
@@ -154,6 +178,8 @@ Block = Heading | Paragraph | Bullets | Steps | Code | Grid | Picture
 class Document:
     title: Text
     blocks: list[Block] = field(default_factory=list)
+    made: datetime = field(default_factory=lambda: datetime.now(UTC))
+    contents: bool = True  # whether a page may list its chapters
 
     def add(self, *blocks: Block) -> None:
         self.blocks.extend(blocks)
@@ -165,14 +191,28 @@ class Document:
         self.add(*(Paragraph(typeset(text)) for text in paragraphs if text))
 
     def table(self, caption: str, header: list[str], rows: list[list[Text]], numeric: list[bool] | None = None) -> None:
-        number = 1 + sum(isinstance(block, Grid) for block in self.blocks)
         headings = [typeset(label) for label in header]
-        self.add(Grid(number, typeset(caption), headings, rows, numeric or [False] * len(header)))
+        self._add_numbered(Grid(0, typeset(caption), headings, rows, numeric or [False] * len(header)))
 
-    def picture(self, name: str, caption: str, image: Image) -> None:
-        pictures = self.pictures()
-        name = file_name(name, {picture.name for picture in pictures})
-        self.add(Picture(len(pictures) + 1, typeset(caption), name, image))
+    def picture(self, name: str, caption: str, *parts: Image) -> None:
+        for image in parts[:-1]:
+            self._add_numbered(Picture(None, typeset(caption), name, image))
+        self._add_numbered(Picture(0, typeset(caption), name, parts[-1]))
+
+    def include(self, other: "Document") -> None:
+        """Add another document as a chapter."""
+        self.add(Heading(1, other.title, new_page=True))
+        for block in other.blocks:
+            self._add_numbered(replace(block, level=block.level + 1) if isinstance(block, Heading) else block)
+
+    def _add_numbered(self, block: Block) -> None:
+        if isinstance(block, Grid):
+            block = replace(block, number=1 + sum(isinstance(other, Grid) for other in self.blocks))
+        elif isinstance(block, Picture):
+            pictures = self.pictures()
+            number = None if block.number is None else 1 + sum(picture.number is not None for picture in pictures)
+            block = replace(block, number=number, name=file_name(block.name, {picture.name for picture in pictures}))
+        self.add(block)
 
     def pictures(self) -> list[Picture]:
         return [block for block in self.blocks if isinstance(block, Picture)]

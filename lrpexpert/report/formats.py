@@ -1,6 +1,8 @@
 """The files of a report, as names and bytes. Nothing here writes, and a format's library loads only when asked for."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lrpexpert.common.errors import suggest
@@ -9,6 +11,7 @@ from lrpexpert.report.plots.drawing_limits import check_drawable
 if TYPE_CHECKING:
     from lrpexpert.record import Record, Section
     from lrpexpert.report.document import Document
+    from lrpexpert.report.section.templates import Wording
     from lrpexpert.report.summary import SummaryEntry
 
 DOCUMENTS = ("md", "html", "docx")
@@ -30,44 +33,84 @@ def parse_formats(text: str | None) -> tuple[str, ...]:
     return tuple(name for name in FORMATS if name in asked)
 
 
-def render_record(record: "Record", stem: str, formats: Sequence[str]) -> dict[str, bytes]:
+@dataclass(frozen=True)
+class Style:
+    section_only: bool = False
+    wording: "Wording | None" = None  # None for the shipped sentences
+    template: bytes | None = None  # a Council's Word file
+
+
+FULL = Style()
+
+
+def read_style(section_only: bool, wording: Path | None, template: Path | None) -> Style:
+    style = Style(section_only)
+    if wording:
+        from lrpexpert.report.section.templates import read_wording
+
+        style = replace(style, wording=read_wording(wording))
+    if template:
+        from lrpexpert.report.writers.word_styles import read_template
+
+        style = replace(style, template=read_template(template))
+    return style
+
+
+def _sections(record: "Record") -> list["Section"]:
+    return [section for section in (record.status, *record.analyses, *record.studies) if section]
+
+
+def compose_record(record: "Record", style: Style = FULL) -> "Document":
+    check_drawable([*record.figures, *(it for section in _sections(record) for it in section.figures)], record.chart)
+    from lrpexpert.report.document import leaving_alone
+    from lrpexpert.report.outline import record_document
+    from lrpexpert.report.section.page import section_page
+    from lrpexpert.report.section.templates import shipped_wording
+
+    indices = record.data.get("indices")
+    with leaving_alone(str(index.get("name")) for index in (indices if isinstance(indices, list) else [])):
+        return (section_page if style.section_only else record_document)(record, style.wording or shipped_wording())
+
+
+def render_record(record: "Record", stem: str, formats: Sequence[str], style: Style = FULL) -> dict[str, bytes]:
     """STEM.md, STEM.html, STEM.docx and STEM.csv, with the Markdown's figures and the other tables under STEM/."""
     files: dict[str, bytes] = {}
-    sections = [section for section in (record.status, *record.analyses, *record.studies) if section]
     if set(formats) & set(DOCUMENTS):
-        check_drawable(sections, record.chart)
-        from lrpexpert.report.outline import record_document
-
-        document = record_document(record)
-        files |= _documents(document, stem, formats)
+        document = compose_record(record, style)
+        files |= _documents(document, stem, formats, style)
         if "md" in formats:
             files |= _figures(document, stem)
     if "csv" in formats:
         from lrpexpert.report.writers import csvfiles
 
-        files |= csvfiles.of_record(record, sections, stem)
+        files |= csvfiles.of_record(record, _sections(record), stem)
     return files
 
 
-def render_section(section: "Section", stock_name: str, stem: str, formats: Sequence[str]) -> dict[str, bytes]:
+def render_section(
+    section: "Section", stock_name: str, stem: str, formats: Sequence[str], index_names: Sequence[str] = ()
+) -> dict[str, bytes]:
     """One analysis or study alone: its figures and tables under STEM/, and the documents asked for."""
+    from lrpexpert.report.document import leaving_alone
     from lrpexpert.report.outline import section_document
     from lrpexpert.report.writers import csvfiles
 
-    check_drawable([section], [])
-    document = section_document(section, stock_name)
-    return _documents(document, stem, formats) | _figures(document, stem) | csvfiles.of_sections([section], stem)
+    check_drawable(section.figures, [])
+    with leaving_alone(index_names):
+        document = section_document(section, stock_name)
+    return _documents(document, stem, formats, FULL) | _figures(document, stem) | csvfiles.of_sections([section], stem)
 
 
-def render_summary(entries: Sequence["SummaryEntry"], formats: Sequence[str]) -> dict[str, bytes]:
-    """The summary of a batch: always as CSV, and as each document asked for, linked to the reports in its format."""
+def render_summary(entries: Sequence["SummaryEntry"], formats: Sequence[str], style: Style = FULL) -> dict[str, bytes]:
+    """The summary of a batch: always as CSV, and as each document asked for."""
     from lrpexpert.report import summary
 
     stem = summary.free_stem(entries)
     files: dict[str, bytes] = {}
     for name in DOCUMENTS:
         if name in formats:
-            files |= _documents(summary.document(entries, name), stem, [name])
+            document = summary.document(entries, None if style.section_only else name)
+            files |= _documents(document, stem, [name], style) | (_figures(document, stem) if name == "md" else {})
     return files | {f"{stem}.csv": summary.table(entries)}
 
 
@@ -75,7 +118,7 @@ def _figures(document: "Document", stem: str) -> dict[str, bytes]:
     return {f"{stem}/{picture.name}.png": picture.image.png for picture in document.pictures()}
 
 
-def _documents(document: "Document", stem: str, formats: Sequence[str]) -> dict[str, bytes]:
+def _documents(document: "Document", stem: str, formats: Sequence[str], style: Style) -> dict[str, bytes]:
     files = {}
     if "md" in formats:
         from lrpexpert.report.writers import markdown
@@ -88,5 +131,5 @@ def _documents(document: "Document", stem: str, formats: Sequence[str]) -> dict[
     if "docx" in formats:
         from lrpexpert.report.writers import word
 
-        files[f"{stem}.docx"] = word.write(document)
+        files[f"{stem}.docx"] = word.write(document, style.template)
     return files

@@ -6,7 +6,7 @@ from typing import Any
 from lrpexpert.common.text import show, year_ranges
 from lrpexpert.record import Record
 from lrpexpert.report.document import Bullets, Document, Paragraph, Text, styled, typeset, verbatim
-from lrpexpert.report.headline import NOTHING
+from lrpexpert.report.wording import NOTHING
 
 _SERIES = {
     "ssb": "Spawning stock biomass",
@@ -18,7 +18,7 @@ _SERIES = {
 
 
 def add_sources(document: Document, record: Record) -> None:
-    document.heading(1, "Data and settings")
+    document.heading(2, "Data and settings")
     if record.stock.source:
         document.add(Paragraph(typeset("Source of the data: ") + verbatim(record.stock.source)))
     if rows := _data_rows(record.data):
@@ -32,6 +32,9 @@ def add_sources(document: Document, record: Record) -> None:
         document.add(Bullets([verbatim(note) for note in record.notes]))
     _add_settings(document, record)
     _add_audit(document, record)
+
+
+def add_references(document: Document, record: Record) -> None:
     if record.references:
         document.heading(1, "References")
         document.add(*(Paragraph(verbatim(text)) for text in sorted(record.references.values(), key=str.casefold)))
@@ -54,6 +57,8 @@ def _data_rows(data: dict[str, Any]) -> list[list[Text]]:
     named = [(typeset(label), _mapping(data.get(key))) for key, label in _SERIES.items()]
     indices = map(_mapping, _items(data.get("indices")))
     named += [(typeset("Index: ") + verbatim(str(index.get("name"))), index) for index in indices]
+    for index in map(_mapping, _items(data.get("dropped_indices"))):
+        named.append((typeset("Index, left out: ") + verbatim(str(index.get("name"))), index))
     rows = [[label, typeset(_extent(series)), _unit(series.get("unit"))] for label, series in named if series]
     if at_age := _mapping(data.get("at_age")):
         ages = f"Ages {_ranges(at_age.get('ages'))}{', the last a plus group' if at_age.get('plus_group') else ''}"
@@ -108,7 +113,7 @@ def _add_settings(document: Document, record: Record) -> None:
 
 def _add_audit(document: Document, record: Record) -> None:
     provenance = record.provenance
-    document.heading(1, "Audit")
+    document.heading(2, "Audit")
     made = f"The record behind this report was made by lrpexpert {provenance.version} on {provenance.created[:10]}"
     lead = typeset(f"{made}, with random seed {provenance.seed}. The command ")
     document.add(Paragraph(lead + _code("lrpexpert verify") + typeset(" repeats the consultation from it alone.")))

@@ -1,7 +1,7 @@
 """Where a record says that the stock stands, against the limits in force."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from lrpexpert.common.text import chance, listing, number
 from lrpexpert.record import Record
@@ -32,16 +32,26 @@ def stands(record: Record, key: str) -> Stands | None:
     return Stands(found["ratio"], found.get("year"), found.get("probability"), found.get("ratio_interval"))
 
 
-def zone_titles(record: Record) -> list[str]:
+class NamedZone(NamedTuple):
+    title: str
+    action: str
+
+    @property
+    def name(self) -> str:
+        """Without its number."""
+        return self.title.partition(" (")[0]
+
+
+def zones_of(record: Record) -> list[NamedZone]:
     """The zones that the stock may be in; none if nothing is known."""
-    titles = {zone["id"]: zone["title"] for zone in record.rules.get("zones", [])}
+    known = {zone["id"]: NamedZone(zone["title"], zone.get("action", "")) for zone in record.rules.get("zones", [])}
     possible = status_values(record).get("possible_zones", []) if stands(record, "b_lim") else []
-    return [titles.get(name, name) for name in possible]
+    return [known[name] for name in possible if name in known]
 
 
 def zone_text(record: Record) -> str:
     """What follows "the stock is"; empty if nothing is known."""
-    titles, found = zone_titles(record), stands(record, "b_lim")
+    titles, found = [zone.title for zone in zones_of(record)], stands(record, "b_lim")
     if len(titles) > 2 and found and found.ratio >= 1:
         return "above B_lim, in a zone that these data cannot tell"
     return f"in the {listing(titles, 'or')}" if titles else ""

@@ -3,15 +3,23 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from pathlib import PureWindowsPath
+from pathlib import PurePath, PureWindowsPath
 
-from lrpexpert.common.text import listing
-from lrpexpert.record import Limit
-from lrpexpert.record.consultation import LIMIT_NAMES
+from lrpexpert.common.text import counted, listing, number, show
+from lrpexpert.record import Limit, Record
+from lrpexpert.record.consultation import LIMIT_NAMES, limit_name
 from lrpexpert.report.document import Bullets, Document, Text, styled, typeset, verbatim
-from lrpexpert.report.headline import STATUS, amount, method
-from lrpexpert.report.wording import as_decided
+from lrpexpert.report.standing import Stands, stands, zones_of
+from lrpexpert.report.wording import NOTHING, as_decided
 from lrpexpert.report.writers import csvfiles
+
+_STATUS = {
+    "determined": "Determined",
+    "provisional": "Provisional",
+    "method_only": "Method only",
+    "needs_answer": "Needs an answer",
+    "undetermined": "Undetermined",
+}
 
 
 @dataclass(frozen=True)
@@ -24,6 +32,20 @@ class SummaryEntry:
     limits: dict[str, Limit] | None
     cautions: int
     error: str | None
+    b: Stands | None = None
+    f: Stands | None = None
+    zone: str = ""
+    caveat: str = ""  # of its rule set
+    page: Document | None = None  # its section, where the batch is one document
+
+
+def entry_of(record: Record, file: PurePath, page: Document | None = None) -> SummaryEntry:
+    zones = [zone.name.removesuffix(" Zone").removeprefix("Zone of ") for zone in zones_of(record)]
+    zone = listing(zones, "or") if len(zones) <= 2 else "Above B_lim"
+    state = stands(record, "b_lim"), stands(record, "f_lim"), zone, record.rule_set.caveat
+    return SummaryEntry(
+        file.stem, str(file), record.stock.name, record.limits, len(record.cautions), None, *state, page
+    )
 
 
 def free_stem(entries: Sequence[SummaryEntry]) -> str:
@@ -67,28 +89,49 @@ def table(entries: Sequence[SummaryEntry]) -> bytes:
     )
 
 
-def document(entries: Sequence[SummaryEntry], suffix: str) -> Document:
+def document(entries: Sequence[SummaryEntry], suffix: str | None) -> Document:
+    """With a `suffix`, each name links to the stock's own report in that format. Without, its section follows."""
     done = [(entry, entry.limits) for entry in entries if entry.limits]
     failed = [entry for entry in entries if not entry.limits]
     page = Document(typeset("Limit reference points: summary of stocks"))
-    sentences = [f"Results for {len(done)} of {len(entries)} stock file{'' if len(entries) == 1 else 's'}."]
+    sentences = [f"Results for {len(done)} of {counted(len(entries), 'stock')}."]
     for key, name in LIMIT_NAMES.items() if done else ():
-        counts: Counter[str] = Counter(limits[key].status for _, limits in done)
-        tally = listing(f"{counts[status]} {word.lower()}" for status, word in STATUS.items() if counts[status])
-        sentences.append(f"{name}: {tally}.")
-    page.say(" ".join(sentences))
-    if failed:
+        counts = Counter("adopted" if limits[key].adopted else limits[key].status for _, limits in done)
+        words = {"adopted": "Adopted"} | _STATUS
+        sentences.append(
+            f"{name}: {listing(f'{counts[it]} {word.lower()}' for it, word in words.items() if counts[it])}."
+        )
+    page.say(" ".join([*sentences, *dict.fromkeys(entry.caveat for entry in entries if entry.caveat)]))
+    if failed and suffix:
         page.heading(1, "Stocks that failed")
         page.add(Bullets([_failure(entry) for entry in failed]))
     if done:
-        page.heading(1, "Limits")
-        caption = "The limits of each stock. Values in different measures cannot be compared between stocks."
-        rows = [
-            [_link(entry, suffix), *(_limit(limits[key]) for key in LIMIT_NAMES), verbatim(str(entry.cautions))]
-            for entry, limits in done
-        ]
-        page.table(caption, ["Stock", *LIMIT_NAMES.values(), "Cautions"], rows, [False, False, False, True])
+        page.heading(1, "Overview")
+        _add_overview(page, done, suffix)
+    for entry, _ in done:
+        if entry.page:
+            page.include(entry.page)
     return page
+
+
+def _add_overview(page: Document, done: list[tuple[SummaryEntry, dict[str, Limit]]], suffix: str | None) -> None:
+    caption = "The limits in force, and the latest stock over each. Values in different measures cannot be compared."
+    rows = [
+        [
+            _link(entry, suffix),
+            *(_limit(key, limits[key], in_full=bool(suffix)) for key in ("b_lim", "f_lim")),
+            *(typeset(number(it.ratio) if it else NOTHING) for it in (entry.b, entry.f)),
+            typeset(entry.zone or NOTHING),
+        ]
+        for entry, limits in done
+    ]
+    header = ["Stock", "B_lim", "F_lim", "B/B_lim", "F/F_lim", "Zone"]
+    page.table(caption, header, rows, [False, False, False, True, True, False])
+    if any(entry.b or entry.f for entry, _ in done):
+        from lrpexpert.report.plots import stocks_chart  # matplotlib, which a summary in CSV does not need
+
+        parts = stocks_chart.draw([(entry.name or entry.stem, entry.b, entry.f) for entry, _ in done])
+        page.picture("stocks", stocks_chart.CAPTION, *parts)
 
 
 def _failure(entry: SummaryEntry) -> Text:
@@ -96,31 +139,27 @@ def _failure(entry: SummaryEntry) -> Text:
     return styled(verbatim(file), "bold") + verbatim(error[len(file) :] if error.startswith(file) else f": {error}")
 
 
-def _link(entry: SummaryEntry, suffix: str) -> Text:
-    return tuple(replace(span, link=f"{entry.stem}.{suffix}") for span in verbatim(entry.name or entry.stem))
+def _link(entry: SummaryEntry, suffix: str | None) -> Text:
+    link = suffix and f"{entry.stem}.{suffix}"
+    return tuple(replace(span, link=link) for span in verbatim(entry.name or entry.stem))
 
 
-def _limit(limit: Limit) -> Text:
+def _limit(key: str, limit: Limit, in_full: bool) -> Text:
     if limit.adopted is None:
-        return _by_rules(limit, leads=True)
-    aside = ", ".join(filter(None, [limit.adopted.measure, "adopted"]))
-    return (
-        styled(typeset(as_decided(limit.adopted)), "bold") + typeset(f" ({aside}). By the rules: ") + _by_rules(limit)
-    )
+        return _by_rules(key, limit, in_full)
+    adopted = typeset(f"{as_decided(limit.adopted)} (adopted)")
+    return adopted + typeset(". By the rules: ") + _by_rules(key, limit, in_full) if in_full else adopted
 
 
-def _by_rules(limit: Limit, leads: bool = False) -> Text:
+def _by_rules(key: str, limit: Limit, in_full: bool) -> Text:
+    method = f"; {limit.method_title}" if in_full and limit.method_title else ""
     if limit.value is None:
-        return typeset(STATUS[limit.status] + (f": {method(limit)}" if limit.method else ""))
-    aside = ", ".join(
-        filter(
-            None,
-            [
-                limit.measure,
-                "provisional" if limit.status == "provisional" else None,
-                "poorly known" if limit.poorly_known else None,
-            ],
-        )
-    )
-    value = styled(typeset(amount(limit)), "bold") if leads else typeset(amount(limit))
-    return value + typeset(f"{f' ({aside})' if aside else ''}; {method(limit)}")
+        return typeset(f"{_STATUS[limit.status]}{method}")
+    asides = {
+        limit_name(key, limit): limit_name(key, limit) != LIMIT_NAMES[key],
+        limit.measure or "": key == "b_lim" and limit.measure != "spawning stock biomass",
+        "provisional": limit.status == "provisional",
+        "poorly known": limit.poorly_known,
+    }
+    aside = ", ".join(words for words, applies in asides.items() if applies and words)
+    return typeset(f"{show(limit.value, limit.unit)}{f' ({aside})' if aside else ''}{method}")

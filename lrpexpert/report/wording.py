@@ -1,9 +1,10 @@
 """The phrases that the terminal and the documents share."""
 
 from lrpexpert.common.text import P_VALUE, number, sentence_case, show, span
-from lrpexpert.record import Adopted, Alternative, Check, Interval, Limit, Step, Table
+from lrpexpert.record import Adopted, Alternative, Check, Interval, Limit, Step, Table, Trial
 from lrpexpert.record.consultation import DEFAULT_RULES, RuleSet
 
+NOTHING = "–"
 SYMBOLS = {"b_lim": "B", "f_lim": "F"}
 
 _ORIGINS = {"analyst": "by the analyst's judgement", "evidence": "on the evidence", "assumed": "by assumption"}
@@ -68,6 +69,12 @@ def alternative_text(alternative: Alternative, symbol: str) -> str:
 def outside_the_rules(record_rules: RuleSet) -> str:
     ours = "the 2004 rules" if record_rules.name == DEFAULT_RULES.name else "these rules"
     return f"Alternatives, outside {ours} (our own second-hand readings, and no body's official result)"
+
+
+def trial_text(trial: Trial) -> str:
+    verdict = ("Kept" if trial.kept else "Not kept") + (f": {trial.reason.rstrip('.')}" if trial.reason else "")
+    seen = f" Before: {trial.before}. After: {trial.after}." if trial.after else ""
+    return f"{trial.change}. {verdict}.{seen}"
 
 
 def table_cells(table: Table, nothing: str) -> list[list[str]]:

@@ -5,13 +5,13 @@ from pathlib import Path
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.common.errors import InputError, suggest
-from lrpexpert.consultation.alternatives import other_sets_hash, with_alternatives
+from lrpexpert.consultation.alternatives import Weighed, other_sets_hash, with_alternatives
 from lrpexpert.consultation.cautions import raise_cautions
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.status import status_if_any
 from lrpexpert.consultation.validation import RulesChosen, check_size, checked_rules, read_settings
 from lrpexpert.engine.chart import chart_rows
-from lrpexpert.record import Record
+from lrpexpert.record import Figure, Record, Trial
 from lrpexpert.record.consultation import StockHeading
 from lrpexpert.running.provenance import provenance, sealed
 from lrpexpert.running.sections import analysis_sections
@@ -65,12 +65,8 @@ def prepare(stock: Stock, rules: RulesChosen, overrides: Mapping[str, object]) -
 
 
 def make_record(consultation: Consultation, studies: list[str]) -> Record:
-    limits, trail, base, stock = (
-        with_alternatives(consultation),
-        consultation.trail,
-        consultation.base,
-        consultation.stock,
-    )
+    weighed = with_alternatives(consultation)
+    limits, trail, base, stock = weighed.limits, consultation.trail, consultation.base, consultation.stock
     analyses = analysis_sections(consultation)
     sections = [section for name in studies for section in study_sections(consultation, name)]
     cautions = raise_cautions(consultation)
@@ -87,7 +83,9 @@ def make_record(consultation: Consultation, studies: list[str]) -> Record:
         trace=trail.steps,
         cautions=cautions,
         notes=list(stock.notes),
+        trials=[Trial(**trial.model_dump()) for trial in stock.trials],
         status=status,
+        figures=_overview(consultation, weighed),
         analyses=analyses,
         studies=sections,
         chart=chart_rows(base, trail.facts),
@@ -98,3 +96,11 @@ def make_record(consultation: Consultation, studies: list[str]) -> Record:
         rules=base.stored(),
     )
     return sealed(record)
+
+
+def _overview(consultation: Consultation, weighed: Weighed) -> list[Figure]:
+    if not consultation.stock.has_data():
+        return []
+    from lrpexpert.running.overview import overview_figures  # NumPy, which a run without data does not need
+
+    return overview_figures(consultation, weighed)

@@ -14,7 +14,7 @@ from lrpexpert.common.text import listing
 from lrpexpert.common.yamlfile import MAX_BYTES, Place, YamlFile, dotted, parse_yaml
 from lrpexpert.stock import size_limits, slips
 from lrpexpert.stock.at_age import read_at_age
-from lrpexpert.stock.model import Index, InputFile, Recruits, Series, Stock
+from lrpexpert.stock.model import Index, InputFile, Recruits, Series, Stock, Tried
 from lrpexpert.stock.schema import BLANK, DrawsSpec, StockFile, SurveySetsSpec, UncertainSpec
 from lrpexpert.stock.series import kept_years, read_series
 from lrpexpert.stock.survey_sets import read_survey_sets
@@ -53,7 +53,12 @@ def load_stock(path: str | Path) -> Stock:
         'Plaice, North Sea (at-age vectors of 1994)'
     """
     file = Path(path)
-    content = read_bytes(file, MAX_BYTES)
+    return stock_from(read_bytes(file, MAX_BYTES), path)
+
+
+def stock_from(content: bytes, path: str | Path) -> Stock:
+    """As if this were the content of the stock file at that path."""
+    file = Path(path)
     document = _document(content, file)
     spec = document.validate(StockFile)
     sources = Sources(document)
@@ -66,6 +71,7 @@ def load_stock(path: str | Path) -> Stock:
         source=spec.source,
         rules=spec.rules,
         notes=spec.notes,
+        trials=tuple(Tried(**trial.model_dump()) for trial in spec.trials),
         settings=dict(spec.settings),
         scenarios=spec.scenarios,
         warnings=sources.warnings(),
@@ -121,10 +127,12 @@ def _data(spec: StockFile, sources: Sources) -> dict[str, Any]:
         data["at_age"] = read_at_age(spec.at_age, sources)
     if spec.survey_sets:
         data |= _sets(spec.survey_sets, sources)
-    indices = _indices(spec, sources)
+    every = list(zip(_indices(spec, sources), spec.indices, strict=True))
+    indices = tuple(index for index, written in every if not written.exclude)
+    data["dropped_indices"] = tuple(index for index, written in every if written.exclude)
     names = [index.name for index in indices]
     if spec.index_for_proxies not in (None, *names):
-        cause = f"there is no index called '{spec.index_for_proxies}'."
+        cause = f"no index that is in use is called '{spec.index_for_proxies}'."
         raise sources.document.error(("index_for_proxies",), cause, suggest(spec.index_for_proxies or "", names))
     return data | {"indices": indices, "index_for_proxies": spec.index_for_proxies}
 

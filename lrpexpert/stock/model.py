@@ -1,7 +1,7 @@
 """A stock as read: plain data that a record can carry and a replay can use without the files."""
 
 from collections.abc import Collection
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -137,10 +137,23 @@ class AdoptedValue(_Data):
     source: str | None = None
 
 
+class Tried(_Data):
+    """Something that a meeting tried, with the results that it saw."""
+
+    change: str
+    kept: bool = False
+    reason: str | None = None
+    before: str | None = None
+    after: str | None = None
+
+
 class InputFile(_Data):
     path: str  # relative to the stock file, with forward slashes; the stock file itself comes first
     sha256: str
     read_as: str = ""  # such as "UTF-8, separated by semicolons, decimal comma"
+
+
+SERIES = ("ssb", "recruits", "fishing_mortality", "catch", "area_occupied")  # beside the indices
 
 
 class Stock(_Data):
@@ -152,6 +165,7 @@ class Stock(_Data):
     fishing_mortality: Series | None = None
     catch: Series | None = None
     indices: tuple[Index, ...] = ()
+    dropped_indices: tuple[Index, ...] = ()  # those with `exclude`
     index_for_proxies: str | None = None
     at_age: AtAge | None = None
     survey_sets: SurveySets | None = None
@@ -164,6 +178,7 @@ class Stock(_Data):
     previous: dict[Literal["f_lim", "b_lim"], AdoptedValue] = {}
     settings: dict[str, bool | float | str | None] = {}  # as typed; the rule base decides what they mean
     notes: tuple[str, ...] = ()
+    trials: tuple[Tried, ...] = ()
     scenarios: Scenarios = Scenarios()
     warnings: tuple[str, ...] = ()  # likely slips seen while reading, as sentences
 
@@ -175,6 +190,17 @@ class Stock(_Data):
     def has_data(self) -> bool:
         tables = (self.ssb, self.recruits, self.catch, self.at_age, self.survey_sets, self.area_occupied)
         return bool(self.indices) or any(table is not None for table in tables)
+
+    def restored(self) -> Self:
+        """With every year and index that was left out."""
+        changes: dict[str, Any] = {key: series.restored() for key in SERIES if (series := getattr(self, key))}
+        changes |= {
+            "indices": tuple(it.restored() for it in (*self.indices, *self.dropped_indices)),
+            "dropped_indices": (),
+        }
+        if self.survey_sets and self.dropped_sets:
+            changes |= {"survey_sets": self.survey_sets.joined(self.dropped_sets), "dropped_sets": None}
+        return self.model_copy(update=changes)
 
     def last_year(self) -> int:
         """The latest of any series."""

@@ -2,7 +2,8 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ from lrpexpert.common.yamlfile import MAX_BYTES, Place
 from lrpexpert.stock.model import Stock
 
 _ENTRIES = ("answers", "estimates", "adopted", "settings")
+Edit = tuple[Place, Any]  # a key of the stock file with its new value; None removes it
 
 
 def unused_name(folder: Path, stem: str, suffix: str) -> Path:
@@ -25,6 +27,22 @@ def unused_name(folder: Path, stem: str, suffix: str) -> Path:
 
 def meeting_file(folder: Path, stem: str) -> Path:
     return unused_name(folder, re.sub(r"_meeting(_\d+)?$", "", stem) + "_meeting", ".yaml")
+
+
+def unfinished_sittings(stock_file: Path) -> list[Path]:
+    """The meeting files beside a stock file that have no record, or have been changed since their last."""
+    found = []
+    with suppress(OSError):
+        changed = {file.name: file.stat().st_mtime for file in stock_file.parent.iterdir() if file.is_file()}
+        for name, when in sorted(changed.items()):
+            sitting = re.fullmatch(rf"({re.escape(stock_file.stem)}_meeting(_\d+)?)\.yaml", name)
+            if sitting:
+                records = [other for other in changed if re.fullmatch(rf"{re.escape(sitting[1])}(_\d+)?\.json", other)]
+                own = [
+                    other for other in records if other == f"{sitting[1]}.json" or other[:-5] + ".yaml" not in changed
+                ]
+                found += [] if any(changed[other] >= when for other in own) else [stock_file.with_name(name)]
+    return found
 
 
 class StockWriter:
@@ -44,11 +62,11 @@ class StockWriter:
     def rehearse(self, stock: Stock) -> None:
         """Raise now whatever would stop a save, while there is no answer to lose."""
         with_more = stock.model_copy(update={"notes": (*stock.notes, "A trial")})
-        rehearse_writing(self.target, self._content(with_more))
+        rehearse_writing(self.target, self._content(with_more, ()))
 
-    def save(self, stock: Stock) -> None:
+    def save(self, stock: Stock, edits: Sequence[Edit] = ()) -> None:
         """If someone else has changed the target meanwhile, their file is left alone and `target` becomes a new one."""
-        content = self._content(stock)
+        content = self._content(stock, edits)
         if self._target_content() not in (None, self._on_disk):
             self.target = meeting_file(self.target.parent, self.target.stem)
         write_atomically(self.target, content)
@@ -60,8 +78,9 @@ class StockWriter:
         _enter_changes(editor, self._original, stock)
         return editor.text.removeprefix("format: 1\n")
 
-    def _content(self, stock: Stock) -> bytes:
+    def _content(self, stock: Stock, edits: Sequence[Edit]) -> bytes:
         editor = YamlEditor(self._text, self._source)
+        _enter_edits(editor, edits)
         _enter_changes(editor, self._original, stock)
         return editor.text.encode("utf-8")
 
@@ -70,9 +89,42 @@ class StockWriter:
             return self.target.read_bytes() if self.target.is_file() else None
 
 
+class StockText:
+    """A stock file as it was when the meeting began, from which other selections of its data can be read."""
+
+    def __init__(self, path: str) -> None:
+        self._path = Path(path)
+        self._text, _ = decode(read_bytes(self._path, MAX_BYTES), self._path)
+
+    def keys(self, edits: Sequence[Edit]) -> dict[str, Any]:
+        return dict(self._edited(edits).data)
+
+    def read(self, edits: Sequence[Edit]) -> Stock:
+        from lrpexpert.stock.load import stock_from  # the readers, which an interview with no file does not need
+
+        return stock_from(self._edited(edits).text.encode(), self._path)
+
+    def _edited(self, edits: Sequence[Edit]) -> YamlEditor:
+        editor = YamlEditor(self._text, self._path)
+        _enter_edits(editor, edits)
+        return editor
+
+
+def _enter_edits(editor: YamlEditor, edits: Sequence[Edit]) -> None:
+    for place, value in edits:
+        if value is None:
+            editor.remove(place)
+        else:
+            editor.put(place, value)
+
+
 def _enter_changes(editor: YamlEditor, old: Stock, new: Stock) -> None:
     if new.name != old.name:
         editor.put(("name",), new.name)
+    if new.rules != old.rules:
+        editor.put(("rules",), new.rules)
+    if new.trials != old.trials:
+        editor.put(("trials",), [trial.model_dump(exclude_none=True) for trial in new.trials])
     for key in _ENTRIES:
         before, after = getattr(old, key), getattr(new, key)
         for name in before | after:

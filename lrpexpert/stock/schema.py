@@ -147,6 +147,7 @@ class IndexSpec(SeriesSpec):
     name: Text | None = None
     timing: Annotated[Literal["start", "average", "end"], _Word] = "average"
     weight: Positive = 1.0
+    exclude: bool = False
 
 
 class QuantitySpec(YearTableSpec):
@@ -281,6 +282,14 @@ class AdoptedSpec(Schema):
     b_lim: AdoptedBiomassSpec | None = None
 
 
+class TrialSpec(Schema):
+    change: Text
+    kept: bool = False
+    reason: str | None = None
+    before: str | None = None
+    after: str | None = None
+
+
 class StockFile(Schema):
     format: int
     name: Text
@@ -303,6 +312,7 @@ class StockFile(Schema):
     adopted: AdoptedSpec = Field(default_factory=AdoptedSpec)
     previous: AdoptedSpec = Field(default_factory=AdoptedSpec)
     settings: dict[str, str | None] = Field(default_factory=dict)
+    trials: list[TrialSpec] = Field(default_factory=list)
     scenarios: Scenarios = Field(default_factory=Scenarios)
 
     @classmethod

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from lrpexpert.common.errors import CannotEstimate, MissingData
+from lrpexpert.common.errors import CannotEstimate, MissingData, NeedsMore
 from lrpexpert.record import Section
 
 if TYPE_CHECKING:
@@ -45,6 +45,13 @@ STUDIES: dict[str, Callable[["Consultation"], Section]] = {
     "simulate": _simulate,
 }
 SENSITIVITY = "sensitivity"
+_TITLES = {
+    "compare": "Second opinions",
+    "project": "Projections",
+    "risk": "Long-term risk",
+    "simulate": "Closed-loop test",
+}
+_NONE = "There is no result."
 
 
 def study_sections(consultation: "Consultation", name: str) -> list[Section]:
@@ -55,5 +62,7 @@ def study_sections(consultation: "Consultation", name: str) -> list[Section]:
         return sensitivity(consultation)
     try:
         return [STUDIES[name](consultation)]
+    except NeedsMore as reason:
+        return [Section(id=name, title=_TITLES[name], paragraphs=[f"{_NONE} {reason.cause}"], advice=[reason.advice])]
     except (CannotEstimate, MissingData) as reason:
-        return [Section(id=name, title=f"No result from '{name}'", paragraphs=[str(reason)])]
+        return [Section(id=name, title=_TITLES[name], paragraphs=[f"{_NONE} {reason}"])]

@@ -2,6 +2,7 @@
 # and references. Of the rest it keeps only what is listed here.
 
 title: this program's reading of Canada's provisional rule
+label: Canada
 caveat: >-
   These rules are this program's second-hand reading of Canada's provisional rule of 2009. We have not seen DFO's policy
   itself, and this is not a DFO result.

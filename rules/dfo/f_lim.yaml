@@ -51,6 +51,7 @@ rules:
   - id: f_lim_from_period
     when: {branch: 3, has_ssb: yes, productive_period: given}
     given: productive_period
+    label: No decline?
     if:
       - {text: Change in SSB over the period, fact: period.trend, at_least: tolerated_decline}
     if_not: The stock declined during the productive period, so the F of those years is no proxy for Fmsy.

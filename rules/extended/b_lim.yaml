@@ -91,6 +91,7 @@ rules:
 
   - id: b_lim_from_recovery_on_record
     when: {branch: 2.5, has_ssb: yes}
+    label: A recovery on record?
     if:
       - {text: The lowest SSB from which it has recovered, fact: biomass.recovered_from, known: yes}
     if_not: The stock has no strong and lasting recovery on record.
@@ -100,6 +101,7 @@ rules:
 
   - id: b_lim_below_steady_ssb
     when: {branch: 2.5, has_ssb: yes}
+    label: Steady SSB?
     if:
       - {text: Highest SSB over the lowest, fact: biomass.range, below: narrow_ssb_range}
     decide: {limit: b_lim, method: below_b_loss, divided_by: narrow_margin, provisional: yes}

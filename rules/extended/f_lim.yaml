@@ -20,6 +20,7 @@ methods:
 rules:
   - id: f_lim_from_stock_recruit
     when: {branch: 1, compensation: yes, has_at_age: yes, b50_reliable: yes}
+    label: Under the ceilings?
     if:
       - {text: Fmsy against Fmax, fact: value, at_most: ceilings.fmax, if_known: yes}
       - {text: Fmsy against the lowest credible Fmsy, fact: value, at_most: ceilings.lowest_fmsy, if_known: yes}
@@ -31,6 +32,7 @@ rules:
 
   - id: f_lim_from_f_med
     when: {branch: 3, has_stock_recruit: yes, has_at_age: yes, sr_usable: yes}
+    label: Under the ceilings?
     if:
       - {text: Fmed against Fmax, fact: value, at_most: ceilings.fmax, if_known: yes}
       - {text: Fmed against the lowest credible Fmsy, fact: value, at_most: ceilings.lowest_fmsy, if_known: yes}
@@ -42,6 +44,7 @@ rules:
 
   - id: f_lim_from_spr
     when: {branch: 3, has_at_age: yes}
+    label: Under the ceilings?
     if:
       - {text: "F{spr_percent}%SPR against Fmax", fact: value, at_most: ceilings.fmax, if_known: yes}
       - {text: "F{spr_percent}%SPR against the lowest credible Fmsy", fact: value, at_most: ceilings.lowest_fmsy, if_known: yes}

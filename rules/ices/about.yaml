@@ -2,6 +2,7 @@
 # and references. Of the rest it keeps only what is listed here.
 
 title: this program's reading of ICES practice
+label: ICES
 caveat: >-
   These rules are this program's second-hand reading of ICES practice. We have not seen ICES's guidelines, and this is
   not an ICES result.

@@ -177,6 +177,7 @@ rules:
 
   - id: type_5
     when: {branch: 1, ices_type: type_5}
+    label: Lowest SSB safe?
     if:
       - {text: Recruitment at the lowest SSBs over the median, fact: pattern.low_over_median, at_least: 1}
       - {text: The lowest SSB against that with a known year class, fact: biomass.lowest, at_least: stock_recruit.lowest_ssb}
@@ -193,6 +194,7 @@ rules:
 
   - id: type_6_lightly_fished
     when: {branch: 1, ices_type: type_6, f_has_been_low: yes}
+    label: Steady SSB?
     if:
       - {text: Highest SSB over the lowest, fact: biomass.range, below: narrow_ssb_range}
     decide: {limit: b_lim, method: below_b_loss, divided_by: bpa_margin, provisional: yes}

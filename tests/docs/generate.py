@@ -4,24 +4,23 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from lrpexpert import consult, load_stock
 from lrpexpert.analyses.catalogue import CATALOGUE
+from lrpexpert.common.text import fill
 from lrpexpert.engine.chart import chart_rows, mermaid
-from lrpexpert.engine.describe import describe
+from lrpexpert.engine.describe import as_markdown, describe
 from lrpexpert.engine.facts import Facts
 from lrpexpert.engine.loading import load_rules
-from lrpexpert.report.formats import render_record
 from tests.support import ROOT, STOCKS, lrpexpert
 
 DOCS = ROOT / "docs"
 REPLIES = [
-    "why",
-    "",
-    "no",
-    "B50 moves too much between the curves.",
-    "note The chair asked to see the other outcome.",
+    "show the Ricker",
+    "try sr_model=ricker",
+    "drop",
+    "try without 1996 1997",
+    "keep because the ageing of those year classes is in doubt",
     "back",
-    "what if",
+    "",
     "y",
     "b_lim",
     "80000",
@@ -30,46 +29,73 @@ REPLIES = [
     "",
     "",
 ]
+GENERATED = "<!-- Generated from rules/ by `python -m tests.docs.generate`. -->"
 TRANSCRIPT = "$ lrpexpert ask north_sea_cod.yaml\n"
+
+
+def _rules(base, level):
+    chart = mermaid(chart_rows(base, Facts(base.defaults())))
+    shared = set() if base.name == "nafo_2004" else {(it.kind, it.id, it.text) for it in describe(load_rules().base)}
+    items = [it for it in describe(base) if it.kind == "rule" or (it.kind, it.id, it.text) not in shared]
+    return f"```mermaid\n{chart}\n```\n\n{as_markdown([it for it in items if it.kind != 'setting' or shared], level)}"
 
 
 def rules_page():
     base = load_rules().base
-    return f"""# The rules
+    return f"""# The default rules
 
-<!-- Generated from rules/ by `python -m tests.docs.generate`. -->
+{GENERATED}
 
 {base.note}
 Each citation gives its basis: *stated* in the source, *reconstructed* from its prose, or a *project default* where it
-leaves the matter to judgement. Every threshold of evidence is a project default.
+leaves the matter to judgement. Every threshold of evidence is a project default, and is among the [settings](settings.md).
 
 F_lim and B_lim are sought separately. Each takes the first method on its path that applies, and a later branch never
 replaces it. A method that has no result is passed over. In the chart, a rule for a limit that is set is skipped,
 and a dotted arrow is followed while the other limit is still sought.
 
-```mermaid
-{mermaid(chart_rows(base, Facts(base.defaults())))}
-```
+{_rules(base, 2)}
+"""
 
-{describe(base)}
+
+def other_rules_page():
+    page = [
+        f"# The other rule sets\n\n{GENERATED}\n\nEach set's chart and rules, with the questions, cautions, zones and "
+        "settings in which it differs from\n[the default](rules.md). `lrpexpert rules show --rules NAME` prints all of it."
+    ]
+    for name in ("extended", "ices", "dfo"):
+        base = load_rules(name=name).base
+        page += [f"## {name}", fill(f"{base.caveat} {base.note}"), _rules(base, 3)]
+    return "\n\n".join(page) + "\n"
+
+
+def settings_page():
+    settings = as_markdown(item for item in describe(load_rules().base) if item.kind == "setting")
+    return f"""# Settings
+
+{GENERATED}
+
+Change a setting under `settings:` in the stock file, with `--set NAME=VALUE`, or at a meeting with `try NAME=VALUE`.
+An overlay can change its default. [The other rule sets](other-rules.md) add a few of their own.
+
+{settings}
 """
 
 
 def facts_page():
     page = [
         "# Facts and quantities\n\n<!-- Generated from the analyses by `python -m tests.docs.generate`. -->\n\n"
-        "What each analysis offers to [your own rules](overlays.md). A question or a caution can test a *fact*,\n"
-        "and quote it in text. A method of the same measure can make a *quantity* into a limit. A fact that does\n"
+        "What each analysis offers to [your own rules](overlays.md). A rule, question or caution can test any of\n"
+        "these, and quote it in text. A method can make a *quantity* into a limit. A fact that does\n"
         "not exist for a stock meets no test.\n"
     ]
     for name, analysis in CATALOGUE.items():
         page += [
-            f"## `{name}`\n\n{analysis.about}.\n",
+            f"## `{name}`\n\n{analysis.about}.{f' A rule must give it {analysis.takes}.' if analysis.takes else ''}\n",
             "| Name | Is a | Meaning | Unit | Measure |\n|---|---|---|---|---|",
         ]
-        offered = {"fact": analysis.facts, "quantity": analysis.quantities}
         for key, fact in {**analysis.facts, **analysis.quantities}.items():
-            kinds = ", ".join(kind for kind, names in offered.items() if key in names)
+            kinds = "quantity" if fact.measure else "fact"
             measure = " or ".join(f"`{it}`" for it in (fact.measure, fact.or_measure) if it)
             page.append(f"| `{name}.{key}` | {kinds} | {fact.meaning} | {fact.unit or ''} | {measure} |")
         page.append("")
@@ -84,12 +110,15 @@ def meeting_page():
     return prose + TRANSCRIPT + "".join(f"{line.rstrip()}\n" for line in screen.splitlines()) + "```\n"
 
 
-PAGES = {"rules.md": rules_page, "facts.md": facts_page, "meeting.md": meeting_page}
+PAGES = {
+    "rules.md": rules_page,
+    "other-rules.md": other_rules_page,
+    "settings.md": settings_page,
+    "facts.md": facts_page,
+    "meeting.md": meeting_page,
+}
 
 if __name__ == "__main__":
     for name, page in PAGES.items():
         (DOCS / name).write_text(page(), encoding="utf-8", newline="\n")
-    files = render_record(consult(load_stock(STOCKS / "north_sea_cod.yaml")), "cod", ["md"])
-    (DOCS / "images" / "north_sea_cod.png").write_bytes(
-        next(files[name] for name in files if name.endswith("stock_recruit.png"))
-    )
+    print("tests/docs/pictures.py remakes the pictures.")

@@ -53,7 +53,7 @@ def _summary(model: AnyModel) -> str:
 
 
 def _trouble(best: Optimum) -> list[str]:
-    advice = "More contrast in the data, or another value of the setting initial_depletion, may help."
+    advice = "More contrast in the data, or another assumption on the starting biomass, may help."
     if best.at_bound:
         return [f"The search ran to its bound for {listing(best.at_bound)}, which the data do not locate. {advice}"]
     if not best.converged:

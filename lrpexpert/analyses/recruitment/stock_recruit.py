@@ -23,9 +23,10 @@ from lrpexpert.estimators.recruitment.stock_recruit import (
     bootstrap_curve,
     fit_curve,
 )
-from lrpexpert.record import Figure, Panel, Section, Table
+from lrpexpert.record import Figure, Layer, Panel, Section, Table
 
 STANDARD_MODELS = ("hockey_stick", "ricker", "beverton_holt")
+_FEW_LABELS = 15
 
 
 @dataclass(frozen=True)
@@ -53,11 +54,9 @@ def curves(context: Context) -> Curves:
             cause = f"change_point is the hockey stick's, but sr_model is {imposed}."
             raise context.stock.error("settings", cause, "Remove one of the two settings.")
         where = show(context.settings.change_point, pairs.ssb_unit)
-        return Curves(
-            pairs, fits, credible, fits["hockey_stick"], f"the setting change_point imposes its bend at {where}"
-        )
+        return Curves(pairs, fits, credible, fits["hockey_stick"], f"its bend was imposed at {where}")
     if imposed != "auto":
-        return Curves(pairs, fits, credible, fits[imposed], "the setting sr_model names it")
+        return Curves(pairs, fits, credible, fits[imposed], "the analyst chose it")
     default, margin = fits[context.settings.preferred_curve], context.settings.curve_aicc_margin
     best = min((fits[model] for model in credible), key=lambda fit: fit.aicc, default=default)
     if best is not default and default.curve.model not in credible and context.settings.edition > 1:
@@ -137,7 +136,7 @@ def stock_recruit(context: Context) -> Finding:
         paragraphs=[summary, " ".join(notes)],
         values=facts,
         tables=[_fits_table(found), _tests_table(tests, free)],
-        figures=[_figure(found)],
+        figures=[_figure(found, context.settings.edition)],
         references=assumption_references(context),
     )
     return Finding(summary, facts, units, {"b50": _b50(context, found)}, (*notes, b50s), section)
@@ -221,11 +220,19 @@ def _tests_table(tests: CompensationTests, hockey_stick: CurveFit) -> Table:
     )
 
 
-def _figure(found: Curves) -> Figure:
+def labelled_year_classes(pairs: Scatter) -> list[Layer]:
+    """In a crowd, a label is the last two digits of the year."""
+    texts = [f"{year % 100:02d}" if len(pairs.years) > _FEW_LABELS else str(year) for year in pairs.years.tolist()]
+    labels = Layer(kind="text", x=pairs.ssb.tolist(), y=pairs.recruits.tolist(), texts=texts, emphasis="faint")
+    return [points(pairs.ssb, pairs.recruits), labels]
+
+
+def _figure(found: Curves, edition: int) -> Figure:
     pairs, chosen = found.pairs, found.chosen
-    grid = np.linspace(0, pairs.ssb.max() * 1.03, 80)
+    # Past the highest SSB, a hockey stick that is a straight line through the data would seem to level off.
+    grid = np.linspace(0, pairs.ssb.max() * (1.03 if edition == 1 else 1), 80)
     grid = np.sort(np.append(grid, found.fits["hockey_stick"].curve.b))
-    layers = [points(pairs.ssb, pairs.recruits)]
+    layers = labelled_year_classes(pairs)
     for fit in found.fits.values():
         title = fit.curve.form.title
         layers.append(
@@ -235,7 +242,7 @@ def _figure(found: Curves) -> Figure:
         layers += upright(chosen.b50, "B50")
     panel = Panel(x_label=f"SSB ({pairs.ssb_unit})", y_label=f"Recruits ({pairs.recruit_unit})", layers=layers)
     caption = (
-        f"Recruits against the SSB that produced them, year classes {year_ranges(pairs.years)}, with the fitted "
-        f"median curves. The heavy line is the {chosen.curve.form.title}, which is the one that the rules judge."
+        f"Recruits against the SSB that produced them, labelled by year class ({year_ranges(pairs.years)}), "
+        f"with the fitted median curves. The rules judge the heavy one, the {chosen.curve.form.title}."
     )
     return Figure(id="stock_recruit", caption=caption, panels=[panel])

@@ -26,6 +26,7 @@ def ask(
     ] = None,
     settings: common.Settings = None,
     rules: common.Rules = None,
+    screen: Annotated[bool, typer.Option("--screen", help="Also show the meeting on a page for a projector.")] = False,
 ) -> None:
     """Decide a stock's limits one question at a time, as at a meeting.
 
@@ -35,36 +36,59 @@ def ask(
     Example: lrpexpert ask examples/north_sea_cod.yaml
     """
     from lrpexpert.cli.interview.course import Interview, Quit
+    from lrpexpert.cli.interview.keeping import Keeper
     from lrpexpert.cli.interview.prompts import say
-    from lrpexpert.consultation.meeting import Meeting
+    from lrpexpert.consultation.validation import named_set
+    from lrpexpert.meeting.state import Meeting
     from lrpexpert.running.consult import prepare
     from lrpexpert.stock.saving import meeting_file
 
     overrides, name = common.overrides(settings), (name or "").strip() or None
     original = _starting_point(path, name, save)
-    # --set is saved with the answers, so that `run` on the saved file gives the same limits.
-    stock = original.model_copy(update={"name": name or original.name, "settings": original.settings | overrides})
-    prepare(original, rules, overrides)
+    caveat = prepare(original, rules, overrides).base.caveat
+    # --set and the rule set are saved with the answers, so that `run` on the saved file gives the same limits.
+    rule_set, overlays = named_set(rules)
+    chosen = {"name": name or original.name, "settings": original.settings | overrides}
+    stock = original.model_copy(update=chosen | {"rules": rule_set or original.rules})
     stem = path.stem if path else re.sub(r"\W+", "_", stock.name.lower()).strip("_")[:60] or "stock"
     writer = _checked_writer(original, stock, save or meeting_file(path.parent if path else Path(), stem))
-    say(f"Limit reference points for {stock.name}")
+    say(f"Limit reference points for {stock.name}", *filter(None, [caveat]))
+    _tell_of_unfinished_sittings(path, writer.target)
     print(printable(f"Answers are saved to {writer.target}"))
-    say("At any prompt: why, what if, trace, back, unknown, note, quit, or help.")
-    interview = Interview(Meeting(prepare(stock, rules, {})), writer, rules)
+    say("At any prompt: why, status, try, keep, back, reopen, note, quit, or help.")
+    keeper, projector = Keeper(Meeting(stock, overlays), writer), None
+    if screen:
+        from lrpexpert.cli.interview.projector.page import Projector
+
+        projector = Projector(writer.target, stock.name)
     try:
         try:
-            interview.conduct()
+            Interview(keeper, overlays, projector).conduct()
         finally:
-            interview.save_what_is_owed()
+            if projector:
+                projector.close()
+            keeper.save_what_is_owed()
     except (Quit, EOFError, KeyboardInterrupt) as stop:
-        print(printable(f"\nStopped. {_how_to_go_on(writer, rules)}"))
+        print(printable(f"\nStopped. {_how_to_go_on(writer, overlays)}"))
         raise typer.Exit(130 if isinstance(stop, KeyboardInterrupt) else 0) from None
     if writer.saved:
         print(printable(f"The answers are in {writer.target}"))
 
 
+def _tell_of_unfinished_sittings(path: Path | None, target: Path) -> None:
+    from lrpexpert.cli.interview.closing import quoted
+    from lrpexpert.stock.saving import unfinished_sittings
+
+    for sitting in unfinished_sittings(path) if path else []:
+        if sitting != target:
+            print(printable(f"There is an unfinished sitting on this stock, in {sitting}. This one starts afresh."))
+            print(
+                printable(f"To go on with it, quit and type: lrpexpert ask {quoted(sitting)} --save {quoted(sitting)}")
+            )
+
+
 def _how_to_go_on(writer: "StockWriter", rules: list[str] | None) -> str:
-    from lrpexpert.cli.interview.course import quoted
+    from lrpexpert.cli.interview.closing import quoted
 
     if not writer.saved:
         return "There was nothing to save."
@@ -92,6 +116,13 @@ def _holds_something(path: Path) -> bool:
         return path.exists() and (not path.is_file() or path.stat().st_size > 0)
 
 
+def _data_of(stock: "Stock") -> dict[str, object]:
+    """All that a meeting cannot change."""
+    said = {"name", "rules", "answers", "estimates", "adopted", "notes", "settings", "trials", "warnings"}
+    data = stock.restored().model_dump(exclude=said | {"index_for_proxies"})
+    return data | {"indices": {index["name"]: index for index in data["indices"]}}
+
+
 def _starting_point(path: Path | None, name: str | None, save: Path | None) -> "Stock":
     """The stock to start from. A --save file that exists is resumed if it is the same stock, and never replaced."""
     import lrpexpert  # which loads the readers only if a file is read
@@ -105,8 +136,7 @@ def _starting_point(path: Path | None, name: str | None, save: Path | None) -> "
         saved = lrpexpert.load_stock(save)
     except InputError:
         raise InputError("already exists, and is not a stock file that can be read.", mend, save) from None
-    said = {"name", "answers", "estimates", "adopted", "notes", "settings", "warnings"}
-    same_data = path is None or saved.model_dump(exclude=said) == stock.model_dump(exclude=said)
+    same_data = path is None or _data_of(saved) == _data_of(stock)
     if not same_data or saved.name != (name or (stock.name if path else saved.name)):
         raise InputError("already exists, and holds another stock or other data.", mend, save)
     print(printable(f"Resuming from {save}"))

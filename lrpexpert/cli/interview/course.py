@@ -1,27 +1,29 @@
-"""The course of an interview: the questions, the Council's own estimates, adopted values and the record."""
+"""The course of an interview: its questions, and the commands that work at every prompt."""
 
-import sys
-from collections.abc import Callable
-from pathlib import Path
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
-from lrpexpert.cli.interview import screens
-from lrpexpert.cli.interview.prompts import Prompter, decimal, read_line, say
-from lrpexpert.common.errors import InputError
-from lrpexpert.common.files import write_new
-from lrpexpert.common.text import listing, printable, show
+from lrpexpert.cli.interview import results, screens
+from lrpexpert.cli.interview.closing import Closing
+from lrpexpert.cli.interview.hints import nearest_command
+from lrpexpert.cli.interview.keeping import Keeper
+from lrpexpert.cli.interview.prompts import Command, Prompter, decimal, enable_line_editing, read_line, say
+from lrpexpert.common.errors import InputError, suggest
+from lrpexpert.common.text import show
 from lrpexpert.consultation.answering import analyses_of
-from lrpexpert.consultation.cautions import raise_cautions
 from lrpexpert.consultation.deciding import Paused
-from lrpexpert.consultation.meeting import Meeting, Position
-from lrpexpert.consultation.validation import adopted_unit_fault, estimate_units
-from lrpexpert.engine.terms import as_number
-from lrpexpert.record.consultation import LIMIT_NAMES
+from lrpexpert.engine.loading import RULE_SETS
+from lrpexpert.meeting.changes import FORMS, read_change
+from lrpexpert.meeting.outlook import Consequences, consequences, foreseen
+from lrpexpert.meeting.state import Position
+from lrpexpert.meeting.trying import Trials
 from lrpexpert.report.writers import terminal
-from lrpexpert.report.writers.screen_layout import heading, width
-from lrpexpert.running.consult import consult
-from lrpexpert.stock.model import AdoptedValue, Answer, Estimate
-from lrpexpert.stock.saving import StockWriter, unused_name
-from lrpexpert.stock.units import standard_unit
+from lrpexpert.report.writers.screen_layout import marked, wrap
+from lrpexpert.running.consult import make_record
+from lrpexpert.stock.model import Answer
+
+if TYPE_CHECKING:
+    from lrpexpert.cli.interview.projector.page import Projector
 
 # Saved with an answer against the evidence, so that a sitting that stops before the reason asks for it on resuming.
 _REASON_OWED = "(none given yet)"
@@ -36,23 +38,31 @@ class _Back(Exception):
 
 
 class Interview:
-    def __init__(self, meeting: Meeting, writer: StockWriter, rules: list[str] | None) -> None:
-        self.meeting, self.writer, self.rules = meeting, writer, rules
-        self._drawn: set[str] = set()
-        self._skipped: set[str] = set()  # estimates that the meeting does not have
+    def __init__(self, keeper: Keeper, overlays: list[str], projector: "Projector | None" = None) -> None:
+        self.keeper, self.meeting, self.overlays, self.projector = keeper, keeper.meeting, overlays, projector
+        self.trials = Trials(self.meeting)
+        self._told: set[str] = set()  # the analyses that the last screen put into words
+        self._ahead = Consequences()  # of the question that is open
         self._wants_sensitivity = False
-        self._unsaved = False  # something has been said that the file does not hold
-        commands: dict[str, Callable[[str], None]] = {
-            "why": self._why,
-            "what if": self._what_if,
-            "trace": self._trace,
-            "sensitivity": self._sensitivity,
-            "back": self._back,
-            "note": self._note,
-            "help": lambda _: print(screens.HELP),
-            "quit": self._quit,
+        # The prefixes of the older commands keep their meaning, so the newer need more letters.
+        commands = {
+            "why": Command(self._why),
+            "what if": Command(self._what_if),
+            "trace": Command(self._trace),
+            "sensitivity": Command(self._sensitivity),
+            "back": Command(self._back),
+            "note": Command(self._note, lambda rest, free: not free),
+            "help": Command(lambda _: print(screens.HELP)),
+            "quit": Command(self._quit),
+            "try": Command(self._try, lambda rest, free: not free or read_change(rest) is not None, 3),
+            "keep": Command(self._keep, lambda rest, free: rest.lower().startswith("because") and not free, 2),
+            "drop": Command(self._drop, shortest=2),
+            "status": Command(self._status, shortest=2),
+            "reopen": Command(self._reopen, lambda rest, free: not free, 2),
         }
-        self.prompter = Prompter(commands)
+        self.prompter = Prompter(commands, self._hint)
+        self.closing = Closing(keeper, self.prompter)
+        enable_line_editing(self._completions)
 
     def conduct(self) -> None:
         while True:
@@ -61,52 +71,34 @@ class Interview:
                 if self._take_reason():
                     continue
                 if self.position.pending:
-                    self._put(self.position.pending)
-                elif not self.meeting.reopen() and not self._take_estimate() and not self._adopt():
-                    return self._offer_record()
+                    self._put(self.position, self.position.pending)
+                elif not (
+                    self.meeting.reopen_an_unknown() or self.closing.take_estimate(self.position) or self._adopt()
+                ):
+                    return self.closing.offer_record(self.overlays, lambda: self._wants_sensitivity)
+                self._drop_if_open()
             except _Back:
-                self._drawn, self._skipped = set(), set()
+                self._told, self.closing.skipped = set(), set()
 
-    def save_what_is_owed(self) -> None:
-        """The last try, at the end. If that fails too, the answers go to the screen, from where they can be copied."""
-        if not self._unsaved:
-            return
-        try:
-            self._write()
-        except InputError:
-            lines = printable(self.writer.said(self.meeting.stock))
-            print(f"\nThese were NOT all saved. Copy them into the stock file:\n\n{lines}", file=sys.stderr)
-            raise
+    def _adopt(self) -> bool:
+        record = make_record(self.meeting.consultation(), [])
+        if self.projector:
+            self.projector.show_result(record)
+        return self.closing.adopt(record)
 
-    def _save(self) -> None:
-        """A file that is open elsewhere, or a full disk, does not end the meeting."""
-        try:
-            self._write()
-        except InputError as error:
-            print(printable(f"NOT SAVED. {error}"))
-            say("The meeting can go on. Saving is tried again after each answer, and at the end.")
-
-    def _write(self) -> None:
-        before = self.writer.target
-        self._unsaved = True
-        self.writer.save(self.meeting.stock)
-        self._unsaved = False
-        if self.writer.target != before:
-            print(printable(f"{before} has changed on disk, so it is left alone. Saving to {self.writer.target}"))
-
-    def _enter(self, part: str, name: str, entry: object) -> None:
-        self.meeting.enter(part, name, entry)
-        self._save()
-
-    def _put(self, pending: Paused) -> None:
+    def _put(self, position: Position, pending: Paused) -> None:
         question, default = pending.question, screens.suggested(pending)
-        print(*screens.question_screen(self.position, pending, self._drawn), sep="\n")
-        self._drawn = set(analyses_of(question))
-        words = [*question.options(), "unknown"]
+        self.position, self._ahead = position, consequences(self.meeting, pending)
+        if self.projector:
+            self.projector.show_question(position, pending, self._ahead)
+        print(*screens.question_screen(position, pending, self._ahead, self._told), sep="\n")
+        self._told = set(analyses_of(question))
+        on_evidence = pending.suggestion.origin == "evidence"
 
         def parse(reply: str) -> Answer:
             typed, _, reason = reply.partition(" because ")
-            typed = decimal(typed.strip(" ,")) or default or ""
+            # Only a typed answer makes an assumption the analyst's own.
+            typed = decimal(typed.strip(" ,")) or (default and (default if on_evidence else "unknown")) or ""
             try:
                 value = question.parse(typed)
             except ValueError:
@@ -115,117 +107,114 @@ class Interview:
                 value = show(value)
             return Answer(value="unknown" if value is None else value, reason=reason.strip() or None)
 
-        hint = "/".join(question.options()) or question.allowed()
-        if default:
-            hint += f" [{default}]"
-        answer = self.prompter.ask(f"{hint} > ", parse, words)
+        hint = question.allowed() if question.kind in ("number", "years") else "/".join(question.options())
+        answer = self.prompter.ask(
+            f"{hint}{f' [{default}]' if default else ''} > ", parse, [*question.options(), "unknown"]
+        )
         if pending.suggestion.evidence is not None and answer.value not in (default, "unknown") and not answer.reason:
             answer = Answer(value=answer.value, reason=_REASON_OWED)
-        self._enter("answers", question.id, answer)
+        self.keeper.enter("answers", question.id, answer)
         if answer.value == "unknown":
-            basis = "the evidence" if pending.suggestion.origin == "evidence" else "assumption"
-            say(f"So {default} stands, by {basis}." if default else "What depends on it will need an answer later.")
+            basis = "on the evidence" if on_evidence else "as an assumption"
+            say(f"So {default} stands, {basis}." if default else "What depends on it will need an answer later.")
 
     def _take_reason(self) -> bool:
         for name, answer in self.meeting.stock.answers.items():
             if answer.reason == _REASON_OWED:
                 label = self.position.consultation.base.questions[name].label or name
                 say(f'That answer to "{label}" is against the evidence. The record will show both.')
-                self._enter(
+                self.keeper.enter(
                     "answers", name, Answer(value=answer.value, reason=self.prompter.text("Reason > ", required=True))
                 )
                 return True
         return False
 
-    def _amount(self, limit: str, units: list[str], default: str | None) -> tuple[float, str] | None:
-        """A positive number and its unit, on one line or two; None if the meeting has none to give."""
-
-        def unit_of(reply: str) -> str:
-            unit = standard_unit(reply) if reply else default
-            if not unit or (units and unit not in units):
-                raise ValueError(f"Type {listing(units, 'or') or 'the unit, such as kg/tow'}.")
-            mend = None if units else adopted_unit_fault(limit, unit)
-            if mend:
-                raise ValueError(mend)
-            return unit
-
-        def parse(reply: str) -> tuple[float, str | None] | None:
-            if reply in ("", "unknown", "no"):
-                return None
-            digits, _, unit = reply.partition(" ")
-            value = as_number(decimal(digits))
-            if value is None or value <= 0 or unit[:1].isdigit():
-                raise ValueError("Type a number above zero with no thousands separator, or Enter for none.")
-            return value, unit_of(unit) if unit or len(units) == 1 else None
-
-        amount = self.prompter.ask("Value (Enter for none) > ", parse, ["unknown", "no"])
-        if amount is None:
-            return None
-        hint = ""
-        if default:
-            hint = f" [{default}]"
-        elif units:
-            hint = f" ({', '.join(units)})"
-        unit = amount[1] or self.prompter.ask(
-            f"Unit{hint} > ", lambda r: None if r == "unknown" else unit_of(r), ["unknown"], free=True
-        )
-        return None if unit is None else (amount[0], unit)
-
-    def _take_estimate(self) -> bool:
-        consultation = self.position.consultation
-        for key, limit in consultation.decide().items():
-            wanted = consultation.base.methods[limit.method].estimate if limit.method else None
-            if limit.status != "method_only" or wanted is None or wanted.id in self._skipped:
-                continue
-            print("", "=" * width(), screens.status_line(self.position), "", sep="\n")
-            title = consultation.trail.facts.fill(wanted.title)
-            say(
-                f"{LIMIT_NAMES[key]} is to be {limit.method_title}.",
-                f"Does the Council have its own estimate? {title}:",
+    def _try(self, rest: str) -> None:
+        change = read_change(rest)
+        if change is None:
+            nearest = self._hint(rest) if rest else None
+            return say(
+                f"Type {FORMS}." + (f" Did you mean: {nearest}" if nearest and nearest.startswith("try ") else "")
             )
-            amount = self._amount(key, estimate_units(consultation.base, wanted.id), wanted.unit)
-            if amount is None:
-                self._skipped.add(wanted.id)
-                return True
-            estimate = Estimate(value=amount[0], unit=amount[1])
-            self._enter("estimates", wanted.id, estimate)
-            self._enter("estimates", wanted.id, estimate.model_copy(update={"source": self.prompter.text("Source > ")}))
-            return True
-        return False
+        try:
+            self.trials.attempt(change)
+        except InputError as fault:
+            return say(f"That cannot be tried: {fault.cause} {fault.mend}")
+        self.keeper.save()
+        self._show_trial()
 
-    def _adopt(self) -> bool:
-        consultation = self.meeting.consultation()
-        limits = consultation.decide()
-        print(heading(self.meeting.stock.name, "="), *terminal.limit_lines(limits), sep="\n")
-        print(*terminal.caution_lines(raise_cautions(consultation)), "", sep="\n")
-        say("Does the meeting adopt another value for a limit?")
-        key = self.prompter.choose("f_lim/b_lim/no [no] > ", [*limits, "yes", "no"], "no")
-        if key == "yes":
-            key = self.prompter.choose("Which? f_lim/b_lim > ", [*limits, "no"], "no")
-        if key == "no":
-            return False
-        amount = self._amount(key, [], limits[key].unit or ("per year" if key == "f_lim" else None))
-        if amount:
-            self._enter("adopted", key, AdoptedValue(value=amount[0], unit=amount[1]))
-            reason = self.prompter.text("Reason > ", required=True)
-            self._enter("adopted", key, AdoptedValue(value=amount[0], unit=amount[1], reason=reason))
-        return True
+    def _show_trial(self) -> None:
+        """Or the question alone, if there is none."""
+        if self.projector:
+            self.projector.show_trial(self.trials.latest)
+        if self.trials.latest:
+            print(*results.trial_screen(self.trials.latest), sep="\n")
+        if self.position.pending:
+            print(marked(wrap(self.position.pending.suggestion.text), "strong"))
 
-    def _offer_record(self) -> None:
-        if self.prompter.choose("Write the record? yes/no [yes] > ", ["yes", "no"], "yes") == "yes":
-            from lrpexpert.stock.load import load_stock  # the readers are not needed for the first question
+    def _keep(self, rest: str) -> None:
+        try:
+            kept = self.trials.keep(rest[len("because") :].strip() or None)
+        except InputError as fault:
+            return say(str(fault))
+        self.keeper.save()
+        reopened = f" Reopened, since the evidence has changed: {'; '.join(kept.reopened)}" if kept.reopened else ""
+        say(f"Kept: {kept.title}.{reopened}")
+        raise _Back
 
-            self._write()
-            saved = self.writer.target
-            record = consult(load_stock(saved), rules=self.rules, sensitivity=self._wants_sensitivity)
-            path = unused_name(saved.parent, saved.stem, ".json")
-            write_new(path.parent, {path.name: f"{record.to_json()}\n".encode()})
-            print(printable(f"Wrote the record to {path}"))
-            print(printable(f"For a Word report: lrpexpert report {quoted(path)} --format docx"))
+    def _drop(self, _: str) -> None:
+        if not self._drop_if_open():
+            say("Nothing is being tried.")
+        self._show_trial()
+
+    def _drop_if_open(self) -> bool:
+        dropped = self.trials.drop()
+        if dropped:
+            say(f"Not kept: {dropped}.")
+        return bool(dropped)
+
+    def _status(self, _: str) -> None:
+        try:
+            record = foreseen(self.meeting)
+        except InputError as fault:
+            return say(f"The data on the way to the limits have a fault: {fault}")
+        print(*results.status_screen(record, self.meeting.stock, bool(self.meeting.position().pending)), sep="\n")
+
+    def _reopenable(self) -> dict[str, str]:
+        """The questions that have an answer, and those that no rule asks, each with its line."""
+        base, answers = self.position.consultation.base, self.meeting.stock.answers
+        asked = {name for rule in base.rules.values() for name in base.questions_of(rule)}
+        lines = {
+            name: f"{show(answers[name].value)}; {answers[name].reason or 'no reason given'}"
+            for name in base.questions
+            if name in answers
+        }
+        return lines | {
+            name: f"optional. {it.text}" for name, it in base.questions.items() if name not in (*asked, *lines)
+        }
+
+    def _reopen(self, name: str) -> None:
+        known = self._reopenable()
+        if not name:
+            for place, (question, line) in enumerate(known.items(), 1):
+                print(wrap(f"{question}: {line}", f"{place:>3}. "))
+            if not known:
+                return say("There is nothing to reopen.")
+            name = self.prompter.ask("Which? (Enter for none) > ", str, list(known))
+        name = {str(place): question for place, question in enumerate(known, 1)}.get(name, name)
+        if name and name not in known:
+            return say(f"'{name}' is not a question that can be reopened. {suggest(name, known, 'Type reopen alone.')}")
+        if name:
+            self._drop_if_open()
+            position = self.meeting.position_at(name)
+            assert position.pending is not None
+            self._told = set()
+            self._put(position, position.pending)
+            raise _Back
 
     def _why(self, _: str) -> None:
         if self.position.pending:
-            print(*screens.why(self.position, self.position.pending), sep="\n")
+            print(*screens.why(self.position, self.position.pending, self._ahead), sep="\n")
         else:
             say(
                 "The rules have finished. An estimate gives a method its value; an adopted value becomes the limit in "
@@ -251,10 +240,13 @@ class Interview:
             print(*terminal.section_lines(section), sep="\n")
 
     def _back(self, _: str) -> None:
+        if self.trials.latest:
+            say(f"Not kept: {self.trials.drop(only_the_last=True)}.")
+            return self._show_trial()
         withdrawn = self.meeting.back()
         if withdrawn is None:
             return say("There is nothing to withdraw.")
-        self._save()
+        self.keeper.save()
         say(f"Withdrew {withdrawn}.")
         raise _Back
 
@@ -262,12 +254,30 @@ class Interview:
         remark = remark or read_line("Note > ")
         if remark:
             self.meeting.note(remark)
-            self._save()
+            self.keeper.save()
             say("Noted.")
 
     def _quit(self, _: str) -> None:
         raise Quit
 
+    def _hint(self, reply: str) -> str | None:
+        return nearest_command(reply, list(self.prompter.commands), self.meeting.stock, self.position.consultation.base)
 
-def quoted(path: Path) -> str:
-    return f'"{path}"' if " " in str(path) else str(path)
+    def _completions(self, before: str) -> Iterable[str]:
+        base, words = self.position.consultation.base, before.replace("=", " = ").split()
+        match words:
+            case []:
+                return [*self.prompter.words, *self.prompter.commands]
+            case ["try"]:
+                return ["years ", "without ", "rules ", *(f"{name}=" for name in (*base.settings, *base.questions))]
+            case ["try", "rules"] | ["b_lim" | "f_lim"]:
+                return RULE_SETS
+            case ["try", "without"]:
+                return [index.name for index in self.meeting.stock.indices]
+            case ["try", name, "="] if name in base.settings:
+                return base.settings[name].choices
+            case ["try", name, "="] if name in base.questions:
+                return base.questions[name].options()
+            case ["reopen"]:
+                return self._reopenable()
+        return []

@@ -3,6 +3,7 @@
 import re
 import sys
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from typing import TypeVar
 
 from lrpexpert.common.text import listing, printable
@@ -42,34 +43,68 @@ def decimal(reply: str) -> str:
     return reply.replace(",", ".")
 
 
-class Prompter:
-    """`commands` work at every prompt. Each is given the rest of its line."""
+def enable_line_editing(words: Callable[[str], Iterable[str]]) -> None:
+    """History, and completion by Tab from the `words` that can follow the start of a line.
 
-    def __init__(self, commands: Mapping[str, Callable[[str], None]]) -> None:
-        self.commands = commands
+    Windows has no readline. Its console edits lines and keeps a history itself, but cannot complete.
+    """
+    if sys.platform == "win32" or not (sys.stdin.isatty() and sys.stdout.isatty()):
+        return
+    try:
+        import readline
+    except ImportError:
+        return
+
+    def complete(typed: str, place: int) -> str | None:
+        before = readline.get_line_buffer()[: readline.get_begidx()]
+        found = sorted({printable(word) for word in words(before) if word.lower().startswith(typed.lower())})
+        return found[place] if place < len(found) else None
+
+    readline.set_completer(complete)
+    readline.set_completer_delims(" =")
+    readline.parse_and_bind("bind ^I rl_complete" if "libedit" in (readline.__doc__ or "") else "tab: complete")
+
+
+@dataclass(frozen=True)
+class Command:
+    run: Callable[[str], None]  # it is given the rest of its line
+    takes: Callable[[str, bool], bool] = lambda rest, free: False  # whether this rest is its own, at such a prompt
+    shortest: int = 1  # the fewest letters that stand for it
+
+
+class Prompter:
+    """`commands` work at every prompt. `hint` gives the nearest one to a reply that is not understood."""
+
+    def __init__(self, commands: Mapping[str, Command], hint: Callable[[str], str | None]) -> None:
+        self.commands, self._hint = commands, hint
+        self.words: list[str] = []  # those that the present prompt takes
 
     def ask(self, prompt: str, parse: Callable[[str], _Reply], words: Iterable[str] = (), free: bool = False) -> _Reply:
         """Ask until `parse` takes a reply. A prefix of one of `words` reaches it as the whole word.
 
-        In `free` text only a whole command on its own is a command, so that 't' can be a unit.
+        In `free` text only a whole command is a command, so that 't' can be a unit.
         """
         while True:
+            self.words = list(words)
             reply = read_line(prompt)
             first, _, rest = reply.partition(" ")
-            found = candidates(reply, [*words, *self.commands])
+            names = [name for name, command in self.commands.items() if len(reply) >= command.shortest]
+            found = candidates(reply, [*words, *names])
             if free and reply.lower() not in found:
                 found = []
-            if not free and rest and first.lower().rstrip(":") == "note":
-                self.commands["note"](rest.strip())
+            command = self.commands.get(first.lower().rstrip(":"))
+            if command and rest and command.takes(rest.strip(), free):
+                command.run(rest.strip())
             elif len(found) > 1:
                 say(f"That could be {listing(found, 'or')}. Type a little more.")
             elif found and found[0] not in words:
-                self.commands[found[0]]("")
+                self.commands[found[0]].run("")
             else:
                 try:
                     return parse(found[0] if found else reply)
                 except ValueError as mend:
-                    say(str(mend))
+                    nearest = self._hint(reply) if reply else None
+                    say(f"{mend} Did you mean: {nearest}" if nearest else str(mend))
 
     def choose(self, prompt: str, words: list[str], default: str) -> str:
         """One of the words; `default` for Enter or 'unknown'."""

@@ -6,9 +6,11 @@ from dataclasses import dataclass, replace
 from lrpexpert.analyses.exhibits import SectionPart
 from lrpexpert.analyses.finding import Quantity
 from lrpexpert.analyses.refusals import outcome
+from lrpexpert.common.text import listing
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.decisions import CURRENT, measure_key
 from lrpexpert.consultation.status.standing import Standing, standing
+from lrpexpert.consultation.status.zone_map import ZoneMap
 from lrpexpert.consultation.status.zones import Marks, zone
 from lrpexpert.consultation.valuing import Result
 from lrpexpert.record import Adopted
@@ -28,6 +30,7 @@ class Placing:
     standings: dict[str, Standing]  # by limit, B_lim first
     zone: SectionPart
     zone_words: str  # as in "the Safe Zone (1)"; empty where the zone cannot be told at all
+    zone_map: ZoneMap | None
 
 
 def against_rules(consultation: Consultation, results: Mapping[str, Result] | None = None) -> Placing:
@@ -42,6 +45,14 @@ def against_in_force(consultation: Consultation) -> Placing:
             if limit.adopted.measure:
                 results[key] = _adopted(consultation, limit.adopted, measure_key(limit.adopted.measure))
     return _placed(consultation, _following(consultation, results))
+
+
+def zone_in_brief(consultation: Consultation, with_adopted: bool = False) -> str:
+    """In a few words, for a meeting. A limit that is still open is left out of it."""
+    placing = against_in_force(consultation) if with_adopted else against_rules(consultation)
+    possible = placing.zone.values["possible_zones"] if placing.zone_words else []
+    zones = [consultation.base.zones[name].title.partition(" (")[0] for name in possible]
+    return "no zone" if not zones else "above B_lim" if len(zones) > 2 else listing(zones, "or")
 
 
 def _following(consultation: Consultation, results: dict[str, Result]) -> dict[str, Result]:
@@ -64,7 +75,8 @@ def _adopted(consultation: Consultation, adopted: Adopted, measure: str) -> Resu
     if source and source.history and factor:
         quantity = replace(quantity, history={year: value * factor for year, value in source.history.items()})
         if source.history_draws is not None:
-            quantity = replace(quantity, ratio_draws=source.history_draws * factor / adopted.value)
+            drawn = source.history_draws * factor
+            quantity = replace(quantity, history_draws=drawn, ratio_draws=drawn / adopted.value)
     return Result(quantity, 1.0, "", measure, supplied=False, own=None, given_model=None)
 
 
@@ -102,10 +114,8 @@ def _placed(consultation: Consultation, results: Mapping[str, Result]) -> Placin
         _points(consultation, results, b_lim),
         _points(consultation, results, f_lim),
     )
-    placed, words = zone(
-        found.get("b_lim"), found.get("f_lim"), marks, consultation.context.settings, consultation.base
-    )
-    return Placing(found, placed, words)
+    zoning = zone(found.get("b_lim"), found.get("f_lim"), marks, consultation.context.settings, consultation.base)
+    return Placing(found, zoning.part, zoning.words, zoning.map)
 
 
 def _points(consultation: Consultation, results: Mapping[str, Result], limit: Result | None) -> dict[str, float]:
@@ -123,9 +133,9 @@ def _scale(consultation: Consultation, key: str, result: Result | None) -> float
 
     They are in the unit of the rules' limit, unless an adopted limit measures something else: then they are in its.
     """
-    ours, adopted = consultation.results.get(key), consultation.limits[key].adopted
     if result is None:
         return None
+    ours, adopted = consultation.results.get(key), consultation.limits[key].adopted
     measure, unit = (ours.measure, ours.quantity.unit) if ours else (None, "")
     leads = consultation.context.settings.edition > 1
     if leads and adopted and adopted.measure and measure_key(adopted.measure) != measure:

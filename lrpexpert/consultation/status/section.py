@@ -41,6 +41,7 @@ def status_section(consultation: Consultation) -> Section:
         ],
         figures=[*_ratio_figure(histories, settings.interval_level), *shown.zone.figures],
         references=shown.zone.references,
+        advice=shown.zone.advice,
     )
     return marked(section, None, " ".join(_in_force(consultation, adopted)))
 

@@ -24,6 +24,7 @@ class Standing:
     limit_draws: Array | None
     history: dict[int, float] = field(default_factory=dict)
     ratio_draws: Array | None = None  # joint draws × years of history over the limit
+    history_draws: Array | None = None  # draws × years of the history alone
     latest: float | None = None
     year: int | None = None
     cv: float | None = None  # of the latest value
@@ -55,6 +56,7 @@ def standing(context: Context, result: Result, current: Current | None) -> Stand
     _add_history(found, context, result)
     if quantity.ratio_draws is not None and len(quantity.ratio_draws):
         found.ratio_draws = quantity.ratio_draws / result.factor
+    found.history_draws = quantity.history_draws
     if current is not None and (factor := _comparable(found, current, result.measure)) is not None:
         _use_current(found, current, factor, joint=quantity.draws_supplied)
     elif found.ratio_draws is not None:
@@ -96,9 +98,7 @@ def _add_history(found: Standing, context: Context, result: Result) -> None:
         else:
             found.history = {year: value * factor for year, value in values.items()}
     if observed and max(observed.dropped_years, default=0) > observed.years[-1]:
-        found.notes.append(
-            f"The stock file leaves out the years after {observed.years[-1]}, so this is not today's status."
-        )
+        found.notes.append(f"The years after {observed.years[-1]} were left out, so this is not today's status.")
     if found.history:
         found.year = max(found.history)
         found.latest, found.cv = found.history[found.year], observed.cv if observed else None

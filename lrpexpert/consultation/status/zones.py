@@ -1,19 +1,19 @@
-"""The zone of a precautionary framework that the stock is in. The zones themselves are in rules/zones.yaml."""
+"""The zone of a precautionary framework that the stock is in. The zones themselves are in the rules."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
-from lrpexpert.analyses.exhibits import SectionPart, band, level, line, points, upright
+from lrpexpert.analyses.exhibits import SectionPart, band, level, line, upright
 from lrpexpert.analyses.settings import Settings
 from lrpexpert.common.text import listing, number, sentence_case, show
 from lrpexpert.consultation.status.standing import Standing
+from lrpexpert.consultation.status.zone_map import ZoneMap, fits
 from lrpexpert.engine.base import RuleBase
 from lrpexpert.engine.schema import Zone
 from lrpexpert.estimators.frameworks import leaf
-from lrpexpert.record import Figure, Layer, Panel
+from lrpexpert.record import Layer
 
 
 @dataclass(frozen=True)
@@ -27,53 +27,72 @@ class Marks:
     f_points: dict[str, float]  # and in those of F_lim
 
 
+@dataclass
+class _Sides:
+    """Which side of each boundary the stock is on, and what is said and drawn of those boundaries."""
+
+    state: dict[str, bool | None]  # None where it is not known
+    b_edges: dict[str, float]  # where each condition turns, as a multiple of B_lim
+    f_edges: dict[str, float] = field(default_factory=dict)  # and of F_lim
+    notes: list[str] = field(default_factory=list)
+    advice: list[str] = field(default_factory=list)
+    values: dict[str, Any] = field(default_factory=dict)
+    layers: list[Layer] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Zoning:
+    part: SectionPart
+    words: str = ""  # as in "the Safe Zone (1)"; empty where the zone cannot be told at all
+    map: ZoneMap | None = None
+
+
 def _scaled(setting: float | None, scale: float | None) -> float | None:
     return setting * scale if setting and scale else None
 
 
-def zone(
-    b: Standing | None, f: Standing | None, marks: Marks, settings: Settings, base: RuleBase
-) -> tuple[SectionPart, str]:
-    """The verdict with its values and figure; and the zone in a few words, which are empty if nothing is known."""
+def zone(b: Standing | None, f: Standing | None, marks: Marks, settings: Settings, base: RuleBase) -> Zoning:
     framework = settings.framework
     own = [zone for zone in base.zones.values() if zone.framework == framework]
     if b is None or b.ratio is None:
         text = "The zone of the precautionary framework cannot be told without B/B_lim."
-        return SectionPart([text], {"framework": framework, "zone": None, "possible_zones": [z.id for z in own]}), ""
+        values = {"framework": framework, "zone": None, "possible_zones": [zone.id for zone in own]}
+        return Zoning(SectionPart([text], values))
     f, stale = _recent(f, b, settings)
+    sides = _Sides({"above_b_lim": (b.latest or 0) >= b.limit}, {"above_b_lim": 1.0})
+    _by_points(sides, b, f, marks, base)
     nafo = framework in ("nafo_2003", "nafo_2024") or not base.points
-    sides = _state_2003 if framework == "nafo_2003" else _state_2024 if nafo else _state_by_points
-    state, notes, values, layers = sides(b, f, marks, settings)
-    of_points = _at_points(b, f, marks, base, own)
-    state, notes, values, layers = (
-        of_points[0] | state,
-        of_points[1] + notes,
-        of_points[2] | values,
-        layers + of_points[3],
-    )
-    possible = [zone for zone in own if _fits(zone, state)]
+    if nafo:
+        (_by_2003 if framework == "nafo_2003" else _by_2024)(sides, b, f, marks, settings)
+    possible = [zone for zone in own if fits(zone, sides.state)]
     where = f"in NAFO's {framework.removeprefix('nafo_')} framework" if nafo else f"by {base.title}"
     verdict, words = _verdict(possible, own)
-    opening = f"{sentence_case(where)} the stock{f' of {b.year}' if b.year else ''} is {verdict}"
-    values |= {
+    opening = f"{sentence_case(where)} the stock{f' of {b.year}' if b.year else ''} is {verdict}".strip()
+    sides.values |= {
         "framework": framework,
         "zone": possible[0].id if len(possible) == 1 else None,
-        "possible_zones": [z.id for z in possible],
+        "possible_zones": [zone.id for zone in possible],
     }
-    cited = sorted({source.reference for zone in own for source in zone.source if source.reference})
-    figures = _figure(b, f, layers, where, own, base.limits["f_lim"].title) if f and f.ratio is not None else []
-    return SectionPart([" ".join([opening, *stale, *notes])], values, figures=figures, references=cited), words
-
-
-def _fits(zone: Zone, state: Mapping[str, bool | None]) -> bool:
-    return all(state.get(name) in (None, wanted) for name, wanted in zone.when.items())
+    drawn = ZoneMap(own, sides.b_edges, sides.f_edges)
+    part = SectionPart(
+        [" ".join([opening, *stale, *sides.notes])],
+        sides.values,
+        figures=[drawn.figure(b, f, sides.layers, where)] if f and f.ratio is not None else [],
+        references=sorted({source.reference for zone in own for source in zone.source if source.reference}),
+        advice=sides.advice,
+    )
+    return Zoning(part, words, drawn)
 
 
 def _recent(f: Standing | None, b: Standing, settings: Settings) -> tuple[Standing | None, list[str]]:
     """F, without its latest value if that is not of about the same year as the biomass; and a sentence if so."""
     if not (f and f.year and abs(f.year - (b.year or 0)) > settings.status_lag_years):
         return f, []
-    why = "is too far from that year to help" if b.year else "cannot help until the current biomass has a 'year'"
+    why = (
+        "is too far from that year to help"
+        if b.year
+        else "cannot help, since the year of the current biomass is not given"
+    )
     return replace(f, latest=None), [f"The F of {f.year} {why}."]
 
 
@@ -91,8 +110,22 @@ def _verdict(possible: list[Zone], own: list[Zone]) -> tuple[str, str]:
     return f"in the {titles}; these data cannot tell which.", f"the {titles}"
 
 
-# Which side of each boundary the stock is on (None where unknown), notes, values, and the boundaries as drawn.
-_State = tuple[dict[str, bool | None], list[str], dict[str, Any], list[Layer]]
+def _by_points(sides: _Sides, b: Standing, f: Standing | None, marks: Marks, base: RuleBase) -> None:
+    """The stock against F_lim and the further points. A zone's `when` names each as above_POINT."""
+    sides.state["above_f_lim"] = None if f is None or f.ratio is None else f.ratio > 1
+    sides.f_edges["above_f_lim"] = 1.0
+    for found, symbol, marked, edges in (
+        (b, "B", marks.b_points, sides.b_edges),
+        (f, "F", marks.f_points, sides.f_edges),
+    ):
+        for key, value in marked.items():
+            if found is None or found.latest is None:
+                continue
+            title, ratio = base.points[key].title, found.latest / value
+            sides.state[f"above_{key}"], edges[f"above_{key}"] = ratio >= 1, value / found.limit
+            sides.values.setdefault("points", {})[key] = {"value": value, "unit": found.unit, "ratio": ratio}
+            sides.notes.append(f"{symbol} is {number(ratio)} times {title} ({show(value, found.unit)}).")
+            sides.layers += (upright if symbol == "B" else level)(value / found.limit, title)
 
 
 def _b_is_safe(b: Standing, marks: Marks, settings: Settings) -> bool | None:
@@ -114,100 +147,68 @@ def _f_is_safe(f: Standing | None, marks: Marks, settings: Settings) -> bool | N
     return None if f_buf is None else f.latest <= f_buf
 
 
-def _at_points(b: Standing, f: Standing | None, marks: Marks, base: RuleBase, zones: list[Zone]) -> _State:
-    """The stock against the further points. A zone's `when` names each as above_POINT."""
-    state: dict[str, bool | None] = {}
-    notes, values, layers = [], {}, []
-    for found, symbol, marked, draw in ((b, "B", marks.b_points, upright), (f, "F", marks.f_points, level)):
-        for key, value in marked.items():
-            if found is None or found.latest is None:
-                continue
-            title = base.points[key].title
-            state[f"above_{key}"] = found.latest >= value
-            values[key] = {"value": value, "unit": found.unit, "ratio": found.latest / value}
-            notes.append(f"{symbol} is {number(found.latest / value)} times {title} ({show(value, found.unit)}).")
-            if key != "b_trigger" or not any(zone.framework == "nafo_2024" for zone in zones):  # else drawn already
-                layers += draw(value / found.limit, title)
-    return state, notes, {"points": values} if values else {}, layers
+def _edge_by_risk(found: Standing, share: float) -> float | None:
+    """The ratio at which a stock that was as well known as this one would have this share of its draws below 1."""
+    if found.below is None or found.latest_ratios is None or not found.ratio:
+        return None
+    quantile = float(np.nanquantile(found.latest_ratios, share, method="inverted_cdf"))
+    return found.ratio / quantile if 0 < quantile < np.inf else None
 
 
-def _state_by_points(b: Standing, f: Standing | None, marks: Marks, settings: Settings) -> _State:
-    assert b.latest is not None
-    above_f_lim = None if f is None or f.latest is None else f.latest > f.limit
-    return {"above_b_lim": b.latest >= b.limit, "above_f_lim": above_f_lim}, [], {}, []
-
-
-def _state_2003(b: Standing, f: Standing | None, marks: Marks, settings: Settings) -> _State:
-    assert b.latest is not None
-    b_safe, f_safe, wanted = _b_is_safe(b, marks, settings), _f_is_safe(f, marks, settings), []
-    if b_safe is None and b.latest >= b.limit:
-        wanted.append("a CV or a buffer (b_buf) for biomass")
-    if f_safe is None and b.latest >= b.limit:
-        wanted.append("a recent F/F_lim with a CV or a buffer (f_buf)")
+def _by_2003(sides: _Sides, b: Standing, f: Standing | None, marks: Marks, settings: Settings) -> None:
+    b_safe, f_safe = _b_is_safe(b, marks, settings), _f_is_safe(f, marks, settings)
+    sides.state |= {"b_safe": b_safe, "f_safe": f_safe}
+    wanted = {
+        "a CV or a buffer for biomass": ("b_buf", b_safe),
+        "a recent F/F_lim with a CV or a buffer": ("f_buf", f_safe),
+    }
+    lacking = {words: setting for words, (setting, known) in wanted.items() if known is None}
+    if lacking and sides.state["above_b_lim"]:
+        sides.notes.append(f"Telling would take {', and '.join(lacking)}.")
+        sides.advice.append(
+            f"To place the stock in one zone, give the series a 'cv', or set {listing(lacking.values())}."
+        )
     # A buffer is drawn even where it decides nothing, so it is read here without counting as used.
-    b_buf, f_buf = _scaled(settings.by_name["b_buf"], marks.b_scale), _scaled(settings.by_name["f_buf"], marks.f_scale)
-    notes = [f"Telling would take {', and '.join(wanted)}."] if wanted else []
-    layers = upright(b_buf and b_buf / b.limit, "B_buf") + level(f_buf / f.limit if f and f_buf else None, "F_buf")
-    return {"above_b_lim": b.latest >= b.limit, "b_safe": b_safe, "f_safe": f_safe}, notes, {}, layers
+    b_buf, f_buf = _scaled(settings.peek("b_buf"), marks.b_scale), _scaled(settings.peek("f_buf"), marks.f_scale)
+    b_buf, f_buf = b_buf and b_buf / b.limit, f_buf / f.limit if f and f_buf else None
+    sides.layers += upright(b_buf, "B_buf") + level(f_buf, "F_buf")
+    if b_edge := (b_buf if b.below is None else _edge_by_risk(b, settings.peek("b_risk"))):
+        sides.b_edges["b_safe"] = max(b_edge, 1.0)
+    if f and (f_edge := (f_buf if f.below is None else _edge_by_risk(f, 1 - settings.peek("f_risk")))):
+        sides.f_edges["f_safe"] = f_edge
 
 
-def _state_2024(b: Standing, f: Standing | None, marks: Marks, settings: Settings) -> _State:
+def _by_2024(sides: _Sides, b: Standing, f: Standing | None, marks: Marks, settings: Settings) -> None:
     assert b.latest is not None
     trigger = _scaled(settings.b_trigger, marks.b_scale) or marks.b_points.get("b_trigger")
     trigger = trigger or (marks.bmsy and settings.trigger_fraction * marks.bmsy)
-    state: dict[str, bool | None] = {"above_b_lim": b.latest >= b.limit, "above_b_trigger": None}
-    notes = ["The zones and their settings are second-hand (NAFOdown 2026); we have not seen the framework's own text."]
     if not trigger or trigger <= b.limit:
-        lack = (
-            "B_trigger must be above B_lim"
-            if trigger
-            else "No model that gave a limit has a Bmsy in the measure of B_lim, to take B_trigger from"
-        )
-        return state, [f"{lack}: give the setting b_trigger.", *notes], {"b_trigger": None}, []
-    state["above_b_trigger"] = b.latest >= trigger
-    share = settings.target_fraction
-    values: dict[str, Any] = {"b_trigger": trigger}
-    notes.insert(0, f"B_trigger is {show(trigger, b.unit)}.")
+        lack = "No model that gave a limit has a Bmsy in the measure of B_lim, to take B_trigger from."
+        sides.notes.append("B_trigger is not above B_lim, so it is not used." if trigger else lack)
+        sides.advice.append("To place the stock in one zone, give the setting b_trigger, above B_lim.")
+        sides.state["above_b_trigger"] = sides.values["b_trigger"] = None
+    else:
+        sides.state["above_b_trigger"], sides.b_edges["above_b_trigger"] = b.latest >= trigger, trigger / b.limit
+        sides.values["b_trigger"] = trigger
+        if trigger != marks.b_points.get("b_trigger"):  # which is told and drawn already
+            sides.notes.append(f"B_trigger is {show(trigger, b.unit)}.")
+            sides.layers += upright(trigger / b.limit, "B_trigger")
+        _add_leaf(sides, b, f, trigger, settings.target_fraction)
+    sides.notes.append("The zones are second-hand (NAFOdown 2026); we have not seen the framework's own text.")
+
+
+def _add_leaf(sides: _Sides, b: Standing, f: Standing | None, trigger: float, share: float) -> None:
+    assert b.latest is not None
     if f is not None:
         lower, _, upper = (float(edge) * share * f.limit for edge in leaf(b.latest, b.limit, trigger))
-        values |= {"f_target": share * f.limit, "leaf": {"lower": lower, "upper": upper}}
+        sides.values |= {"f_target": share * f.limit, "leaf": {"lower": lower, "upper": upper}}
         allowed = number(lower) if lower == upper else f"{number(lower)} to {number(upper)}"
-        text = f"F_target is {show(share * f.limit, f.unit)}, and at this biomass the leaf gives F = {allowed}."
+        sides.notes.append(
+            f"F_target is {show(share * f.limit, f.unit)}, and at this biomass the leaf gives F = {allowed}."
+        )
         if f.latest is not None:
             side = "above" if f.latest > upper else "below" if f.latest < lower else "within"
-            text += f" The latest F, {number(f.latest)}, is {side} that."
-        notes.insert(1, text)
+            sides.notes.append(f"The latest F, {number(f.latest)}, is {side} that.")
     biomass = np.append(np.linspace(b.limit, trigger, 40), max(1.3 * trigger, b.latest, *b.history.values()))
     low, middle, high = (edge * share for edge in leaf(biomass, b.limit, trigger))
-    layers = [band(biomass / b.limit, low, high, "Leaf"), line(biomass / b.limit, middle)]
-    return state, notes, values, layers + upright(trigger / b.limit, "B_trigger")
-
-
-def _names(zones: list[Zone], edge: float | None, right: float, top: float) -> Layer:
-    """Each zone's name, along the top or the foot. With no `edge` drawn, the zones next to B_lim have no room."""
-    x, y, texts = [], [], []
-    for zone in zones:
-        near = any(not wanted for name, wanted in zone.when.items() if name not in ("above_b_lim", "f_safe"))
-        if near and edge is None:
-            continue
-        x.append(0 if not zone.when.get("above_b_lim") else 1 if near else ((edge or 1) + right) / 2)
-        y.append(0 if zone.when.get("f_safe") else 1.08 * top)
-        texts.append(zone.title.split()[0])
-    return Layer(kind="text", x=x, y=y, texts=texts)
-
-
-def _figure(
-    b: Standing, f: Standing, boundaries: list[Layer], where: str, zones: list[Zone], f_name: str
-) -> list[Figure]:
-    years = sorted(b.history.keys() & f.history.keys())
-    x, y = [b.history[year] / b.limit for year in years], [f.history[year] / f.limit for year in years]
-    layers = [*boundaries, *upright(1, "B_lim", "strong"), *level(1, f_name)]
-    edge = next((layer.x[0] for layer in boundaries if layer.kind == "vline"), None)
-    layers.append(_names(zones, edge, max(*x, b.ratio or 0, 1.5 * (edge or 1)), max(*y, f.ratio or 0, 1.3)))
-    if years:
-        layers += [line(x, y, emphasis="faint"), points(x, y, emphasis="faint")]
-        layers.append(Layer(kind="text", x=x[:1], y=y[:1], texts=[str(years[0])]))
-    layers.append(points([b.ratio], [f.ratio], "Latest", "strong"))
-    caption = f"The stock's path {where}, from the first year to the latest."
-    panel = Panel(x_label="B / B_lim", y_label=f"F / {f_name}", layers=layers)
-    return [Figure(id="zones", caption=caption, panels=[panel])]
+    sides.layers += [band(biomass / b.limit, low, high, "Leaf"), line(biomass / b.limit, middle)]

@@ -33,6 +33,7 @@ _STYLE = {
     "ytick.major.width": 0.6,
     "xtick.major.size": 2.5,
     "ytick.major.size": 2.5,
+    "hatch.linewidth": 0.5,
     "legend.frameon": False,
     "mathtext.default": "regular",
     "text.parse_math": False,
@@ -89,8 +90,8 @@ def blank(width: float, height: float) -> Figure:
     return Figure(figsize=(width / CM_PER_INCH, height / CM_PER_INCH), dpi=DPI)
 
 
-def image(figure: Figure) -> Image:
+def image(figure: Figure, dpi: float = DPI) -> Image:
     stream = BytesIO()
-    figure.savefig(stream, format="png", dpi=DPI, metadata={"Software": None})
+    figure.savefig(stream, format="png", dpi=dpi, metadata={"Software": None})
     width, height = figure.get_size_inches() * CM_PER_INCH
     return Image(stream.getvalue(), float(width), float(height))

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from lrpexpert.common.errors import InputError
 
 if TYPE_CHECKING:
-    from lrpexpert.record import Figure, Layer, Section
+    from lrpexpert.record import Figure, Layer
     from lrpexpert.record.reasoning import ChartRow
 
 # Each is well above what the program makes of a real stock. docs/failures.md states them.
@@ -20,8 +20,7 @@ RULES_IN_THE_CHART = 150
 CONDITIONS_IN_A_RULE = 20
 
 
-def check_drawable(sections: Sequence["Section"], chart: Sequence["ChartRow"]) -> None:
-    figures = [figure for section in sections for figure in section.figures]
+def check_drawable(figures: Sequence["Figure"], chart: Sequence["ChartRow"]) -> None:
     for figure in figures:
         _check_figure(figure)
     _check("the report", sum(len(figure.panels) for figure in figures), "panels", PANELS_IN_A_REPORT)
@@ -33,7 +32,7 @@ def check_drawable(sections: Sequence["Section"], chart: Sequence["ChartRow"]) -
 def _check_figure(figure: "Figure") -> None:
     name = f"the figure '{figure.id}'"
     layers = [layer for panel in figure.panels for layer in panel.layers]
-    shapes = [layer for layer in layers if layer.kind in ("bars", "text", "hline", "vline")]
+    shapes = [layer for layer in layers if layer.kind in ("bars", "text", "hline", "vline", "region")]
     _check(name, len(figure.panels), "panels", PANELS_IN_A_FIGURE)
     _check(name, len(layers), "layers", LAYERS_IN_A_FIGURE)
     _check(name, sum(map(_length, shapes)), "bars, labels and level lines", SHAPES_IN_A_FIGURE)

@@ -14,8 +14,10 @@ from matplotlib.transforms import offset_copy
 
 from lrpexpert.record import Figure, Panel
 from lrpexpert.report.document import Image, minus
+from lrpexpert.report.plots.annotations import annotate
 from lrpexpert.report.plots.canvas import (
     CM_PER_INCH,
+    DPI,
     POINTS_PER_CM,
     blank,
     house_style,
@@ -25,36 +27,54 @@ from lrpexpert.report.plots.canvas import (
     wrapped,
 )
 from lrpexpert.report.plots.layers import Drawn, draw_layers, levels, tagged
+from lrpexpert.report.plots.round_units import in_round_units
 
 SINGLE = (11.5, 6.4)  # centimetres: the size of a figure in a NAFO document
-_PAGE_WIDTH, _ROW_HEIGHT = 16.5, 5.0
+_PAGE_WIDTH, _ROW_HEIGHT = 16.5, 5.2
 _FEW_CATEGORIES = 6
+_BEYOND_AN_EDGE = 1.25
 _SMALL = 6.8  # points, for legends and the names of lines
 _LINE_CM = 0.36  # the height of a line of such text
 _KEY_CM = 1.0  # a legend's sample, with the space around it
 
 
-def draw(figure: Figure) -> Image:
+def draw(figure: Figure, size: tuple[float, float] | None = None, dpi: float = DPI, lettered: bool = True) -> Image:
+    """`size` is in centimetres. Without it, the figure has the size that a page wants."""
     with house_style():
-        return image(compose(figure))
+        return image(compose(figure, size=size, lettered=lettered), dpi)
 
 
-def compose(figure: Figure) -> Sheet:
-    panels = figure.panels
-    columns = max(1, min(figure.columns, len(panels), 3))
-    rows = math.ceil(len(panels) / columns)
+def draw_rows(figure: Figure) -> list[Image]:
+    """One image for each row of panels, so that a tall figure can run on over a page."""
+    columns = _columns(figure)
+    with house_style():
+        firsts = range(0, len(figure.panels), columns)
+        return [image(compose(figure, range(first, min(first + columns, len(figure.panels))))) for first in firsts]
+
+
+def _columns(figure: Figure) -> int:
+    return max(1, min(figure.columns, len(figure.panels), 3))
+
+
+def compose(
+    figure: Figure, shown: range | None = None, size: tuple[float, float] | None = None, lettered: bool = True
+) -> Sheet:
+    panels, columns = [in_round_units(panel) for panel in figure.panels], _columns(figure)
+    shown = shown or range(len(panels))
+    rows = math.ceil(len(shown) / columns)
     crowded = any(len(panel.categories) > _FEW_CATEGORIES for panel in panels)
     width = _PAGE_WIDTH if columns > 1 or crowded else SINGLE[0]
-    height = SINGLE[1] if len(panels) == 1 else _ROW_HEIGHT * rows + 0.4
+    height = SINGLE[1] if len(panels) == 1 else _ROW_HEIGHT * rows
     if crowded:
         height += 2.0 * rows  # for slanted names
+    width, height = size or (width, height)
     sheet = blank(width, height)
     sheet.set_layout_engine("constrained", hspace=0.05, wspace=0.05)
     keys = []
-    for place, panel in enumerate(panels):
-        axes = sheet.add_subplot(rows, columns, place + 1)
-        lettered = len(panel.title or "") == 1  # a caption may go by letters of its own
-        letter = f"({ascii_lowercase[place % 26]}) " if len(panels) > 1 and not lettered else ""
+    for cell, place in enumerate(shown, 1):
+        axes, panel = sheet.add_subplot(rows, columns, cell), panels[place]
+        has_its_own = len(panel.title or "") == 1  # a caption may go by letters of its own
+        letter = f"({ascii_lowercase[place % 26]}) " if lettered and len(panels) > 1 and not has_its_own else ""
         keys.append(_panel(axes, panel, _heights(panel, panels), letter, width / columns, height / rows))
     lines = _legends(sheet, keys, width, columns)
     if len(panels) > 1:
@@ -65,6 +85,8 @@ def compose(figure: Figure) -> Sheet:
 def _heights(panel: Panel, panels: list[Panel]) -> list[float]:
     """What a panel's y axis must cover. Panels of the same quantity share a scale, unless that would flatten one."""
     look = panel.x_label, panel.y_label, panel.log_y
+    if not panel.y_label:
+        return _values(panel, "y")
     peers = [_values(other, "y") for other in panels if (other.x_label, other.y_label, other.log_y) == look]
     sizes = [max(map(abs, values)) for values in peers if any(values)]
     if sizes and max(sizes) <= 5 * min(sizes):
@@ -89,12 +111,20 @@ def _panel(axes: Axes, panel: Panel, heights: list[float], letter: str, width: f
         heading = axes.set_title("", loc="left", y=1, pad=4 + tiers * _LINE_CM * POINTS_PER_CM)
         heading.set(**lettering(wrapped(title, width - 1.8, 8, 2)))
     named = (item for item in drawn if item.layer.label and item.handle is not None and not tagged(item.layer))
-    return list({(item.layer.label, item.layer.kind): item for item in named}.values())
+    regions = annotate(axes, panel, width - 2.4, height - 1.6 - (0.5 if title else 0))
+    return list({(item.layer.label, item.layer.kind): item for item in (*named, *regions)}.values())
 
 
 def _values(panel: Panel, direction: str) -> list[float]:
     names = ("x",) if direction == "x" else ("y", "y2", "low")
-    return [value for layer in panel.layers for name in names for value in getattr(layer, name) if value is not None]
+    values = []
+    for layer in panel.layers:
+        known = [value for name in names for value in getattr(layer, name) if value is not None]
+        if layer.kind != "region":
+            values += known
+        elif layer.tone != "interval":  # a zone needs room beyond its edge, but a wide interval may run off the frame
+            values += [_BEYOND_AN_EDGE * value for value in known]
+    return values
 
 
 def _scale(axes: Axes, direction: str, panel: Panel, values: list[float], most_ticks: int) -> None:
@@ -111,7 +141,12 @@ def _scale(axes: Axes, direction: str, panel: Panel, values: list[float], most_t
         axis.set_minor_formatter(NullFormatter())
         axis.set_major_formatter(FuncFormatter(lambda value, _: _tick(value)))
         return
-    whole = all(value == round(value) for layer in panel.layers if layer.kind != "vline" for value in _known(layer.x))
+    whole = all(
+        value == round(value)
+        for layer in panel.layers
+        if layer.kind not in ("vline", "region")
+        for value in _known(layer.x)
+    )
     years = direction == "x" and whole and 1800 <= low <= high <= 2500
     if (years and high - low < 2) or low == high == 0:
         axes.set(**{f"{direction}lim": (low - 1, high + 1)})

@@ -1,17 +1,19 @@
 """The flow chart of the rules, one rule a row, with a stock's path marked."""
 
 from dataclasses import dataclass
+from io import BytesIO
 from itertools import groupby, pairwise
 from typing import Any, Literal
 
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure as Sheet
 from matplotlib.patches import FancyBboxPatch, Rectangle
 
 from lrpexpert.common.text import show
 from lrpexpert.record import Record
 from lrpexpert.record.reasoning import TESTS, ChartRow, branch_heading
 from lrpexpert.report.document import Image
-from lrpexpert.report.plots.canvas import blank, house_style, image, lettering, wrapped
+from lrpexpert.report.plots.canvas import DPI, blank, house_style, image, lettering, wrapped
 
 CAPTION = (
     "The rules, in the order in which they are tried, and the path of this stock (heavy line). A rule applies when "
@@ -19,14 +21,15 @@ CAPTION = (
     "where a rule failed, and grey rows were not needed."
 )
 
-State = Literal["unused", "met", "failed", "open", "taken"]
+State = Literal["plain", "unused", "met", "failed", "open", "taken"]
 
 # Centimetres, from the top left.
-_WIDTH, _RAIL, _LEFT, _OUTCOME, _GAP = 16.5, 0.4, 0.85, 5.0, 0.45
+_WIDTH, _RAIL, _LEFT, _OUTCOME, _GAP = 16.5, 0.4, 0.85, 4.6, 0.4
 _TITLE, _LINE, _PADDING, _BETWEEN = 0.52, 0.3, 0.2, 0.16
 _SIZE = 6.8
 _INK, _FAINT = "#0B3C5D", "#A6A6A6"
 _BOXES: dict[State, dict[str, Any]] = {
+    "plain": {"facecolor": "white", "edgecolor": "black", "linewidth": 0.6},
     "unused": {"facecolor": "white", "edgecolor": _FAINT, "linewidth": 0.5},
     "met": {"facecolor": "#D3E5F2", "edgecolor": _INK, "linewidth": 1.2},
     "failed": {"facecolor": "white", "edgecolor": "black", "linewidth": 0.8},
@@ -34,6 +37,7 @@ _BOXES: dict[State, dict[str, Any]] = {
     "taken": {"facecolor": _INK, "edgecolor": _INK, "linewidth": 1.2},
 }
 _LETTERS = {"unused": "#666666", "taken": "white"}
+_OFF_THE_PATH = ("plain", "unused")
 _BADGES = {"failed": "✕", "open": "?"}
 
 
@@ -72,36 +76,61 @@ def boxes(record: Record, row: ChartRow) -> list[Box]:
     ends: dict[str | None, State] = {"fired": "taken", "no_result": "failed"}
     if outcome == "waiting" and "open" not in states:  # the method itself asks something
         ends["waiting"] = "open"
-    texts = [
+    return [*map(Box, _texts(row), states), Box(row.outcome, ends.get(outcome, "unused"))]
+
+
+def _texts(row: ChartRow) -> list[str]:
+    return [
         item.label if item.value is True else f"{item.label}: {show(item.value).replace('_', ' ')}"
         for item in row.conditions
     ]
-    return [*map(Box, texts, states), Box(row.outcome, ends.get(outcome, "unused"))]
 
 
-def draw(record: Record) -> Image:
+def draw_branches(record: Record) -> list[Image]:
+    """One image for each branch, so that the chart can run on over a page."""
+    marked = [(row, boxes(record, row)) for row in record.chart]
+    tried = [row.rule for row, found in marked if any(box.state != "unused" for box in found)]
+    slots, images = _slots(record.chart), []
     with house_style():
-        slots = max(2, *(len(row.conditions) for row in record.chart))
-        width = (_WIDTH - _LEFT - _OUTCOME - 0.15) / slots - _GAP
-        sheet = blank(_WIDTH, 1)
-        axes = sheet.add_axes((0, 0, 1, 1))
-        axes.set_axis_off()
-        top, stops = 0.0, []
-        for title, rows in groupby(record.chart, branch_heading):
-            start, top = top, top + _TITLE
-            for row in rows:
-                marked = boxes(record, row)
-                height = _row(axes, marked, top, width)
-                stops.append((top + height / 2, any(box.state != "unused" for box in marked)))
-                top += height + _BETWEEN
-            axes.add_patch(Rectangle((0, start), _WIDTH, top - start, color="#F2F2F2", linewidth=0, zorder=0))
-            heading = wrapped(title, _WIDTH - 3, 7.5, 1)
-            axes.text(_LEFT, start + 0.36, "", size=7.5, weight="bold").set(**lettering(heading))
-            top += 0.1
-        _rail(axes, stops)
-        axes.set(xlim=(0, _WIDTH), ylim=(top, 0))
-        sheet.set_figheight(sheet.get_figwidth() * top / _WIDTH)
-        return image(sheet)
+        for _, group in groupby(marked, lambda pair: pair[0].branch):
+            inside = list(group)
+            goes_on = bool(tried) and tried[-1] in [row.rule for row, _ in marked[marked.index(inside[-1]) + 1 :]]
+            images.append(image(_sheet(inside, slots, goes_on)))
+    return images
+
+
+def draw_rules(chart: list[ChartRow], file_format: str) -> bytes:
+    """The whole chart with no stock's path, as the content of a png, svg or pdf file."""
+    marked = [(row, [Box(text, "plain") for text in (*_texts(row), row.outcome)]) for row in chart]
+    with house_style():
+        stream = BytesIO()
+        _sheet(marked, _slots(chart), False).savefig(stream, format=file_format, dpi=DPI)
+    return stream.getvalue()
+
+
+def _slots(chart: list[ChartRow]) -> int:
+    return max(2, *(len(row.conditions) for row in chart))
+
+
+def _sheet(marked: list[tuple[ChartRow, list[Box]]], slots: int, goes_on: bool) -> Sheet:
+    width = (_WIDTH - _LEFT - _OUTCOME - 0.15) / slots - _GAP
+    sheet = blank(_WIDTH, 1)
+    axes = sheet.add_axes((0, 0, 1, 1))
+    axes.set_axis_off()
+    top, stops = 0.0, []
+    for title, rows in groupby(marked, lambda pair: branch_heading(pair[0])):
+        start, top = top, top + _TITLE
+        for _, found in rows:
+            height = _row(axes, found, top, width)
+            stops.append((top + height / 2, any(box.state not in _OFF_THE_PATH for box in found)))
+            top += height + _BETWEEN
+        axes.add_patch(Rectangle((0, start), _WIDTH, top - start, color="#F2F2F2", linewidth=0, zorder=0))
+        axes.text(_LEFT, start + 0.36, "", size=7.5, weight="bold").set(**lettering(wrapped(title, _WIDTH - 3, 7.5, 1)))
+        top += 0.1
+    _rail(axes, [*stops, (top, True)] if goes_on and any(tried for _, tried in stops) else stops)
+    axes.set(xlim=(0, _WIDTH), ylim=(top, 0))
+    sheet.set_figheight(sheet.get_figwidth() * top / _WIDTH)
+    return sheet
 
 
 def _stroke(on_path: bool) -> dict[str, Any]:
@@ -123,11 +152,11 @@ def _row(axes: Axes, marked: list[Box], top: float, width: float) -> float:
     """Draw one rule and return its height."""
     places = [(_LEFT + slot * (width + _GAP), width) for slot in range(len(marked) - 1)]
     places.append((_WIDTH - _OUTCOME - 0.15, _OUTCOME))
-    texts = [wrapped(box.text, room - 0.35, _SIZE, 5) for box, (_, room) in zip(marked, places, strict=True)]
+    texts = [wrapped(box.text, room - 0.25, _SIZE, 12) for box, (_, room) in zip(marked, places, strict=True)]
     height = _PADDING + _LINE * max(text.count("\n") + 1 for text in texts)
     middle, end = top + height / 2, _RAIL
     for slot, (box, text, (left, room)) in enumerate(zip(marked, texts, places, strict=True)):
-        stroke = _stroke(any(later.state != "unused" for later in marked[slot:]))
+        stroke = _stroke(any(later.state not in _OFF_THE_PATH for later in marked[slot:]))
         axes.plot([end, left - 0.15], [middle, middle], **stroke)
         tip = [left - 0.2, left - 0.02, left - 0.2], [middle - 0.09, middle, middle + 0.09]
         axes.fill(*tip, color=stroke["color"], linewidth=0)

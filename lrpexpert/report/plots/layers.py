@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from lrpexpert.record import Layer, Panel
 from lrpexpert.report.document import plain, typeset
-from lrpexpert.report.plots.canvas import lettering
 
 # After black, the darker hues of Okabe and Ito's palette for colour-blind readers.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#AA4499", "#8A6D00", "#444444")
@@ -22,7 +21,7 @@ _HATCHES = (None, "////", "....", "xxxx")
 _GREY = "#8C8C8C"
 _UNCLIPPED: dict[str, Any] = {"clip_on": False, "in_layout": False}  # a zero sits on the axis, and must show
 _WIDTHS = {"strong": 1.6, "normal": 1.0, "faint": 0.7}
-_LONGEST_TAG = 10  # letters; a line with a longer name goes into the legend
+_LONGEST_TAG = 12  # letters; a line with a longer name goes into the legend
 _FAMILIES = {"hline": "level", "vline": "level", "ranges": "points"}
 
 
@@ -150,7 +149,7 @@ def levels(panel: Panel, layer: Layer) -> list[float]:
 def _level(axes: Axes, panel: Panel, layer: Layer, turn: int) -> Any:
     look: dict[str, Any] = {
         "color": {"strong": "#A02C00", "normal": "#333333", "faint": _GREY}[layer.emphasis],
-        "linestyle": "-" if layer.emphasis == "faint" and not layer.label else _pick(_LEVEL_DASHES, turn),
+        "linestyle": "-" if layer.emphasis == "faint" else _pick(_LEVEL_DASHES, turn),
         "linewidth": 0.75 * _WIDTHS[layer.emphasis],
         "zorder": 1.5,
     }
@@ -161,13 +160,8 @@ def _level(axes: Axes, panel: Panel, layer: Layer, turn: int) -> Any:
     return handle
 
 
-def _text(axes: Axes, panel: Panel, layer: Layer, turn: int) -> None:
-    colour = "#555555" if layer.emphasis == "faint" else "black"
-    for x, y, text in zip(*coordinates(panel, layer, "x", "y"), layer.texts, strict=False):
-        if np.isfinite(x + y):
-            axes.update_datalim([(x, y)])
-            label = axes.annotate("", (x, y), (2.5, 2.5), textcoords="offset points", size=6, color=colour, zorder=6)
-            label.set(**lettering(text), in_layout=False)
+def _later(axes: Axes, panel: Panel, layer: Layer, turn: int) -> None:
+    """Labels and regions need the finished axes, so annotations.py draws them."""
 
 
 _DRAWERS = {
@@ -178,5 +172,6 @@ _DRAWERS = {
     "ranges": _ranges,
     "hline": _level,
     "vline": _level,
-    "text": _text,
+    "text": _later,
+    "region": _later,
 }

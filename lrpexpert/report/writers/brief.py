@@ -5,7 +5,7 @@ from lrpexpert.record import Limit, Record
 from lrpexpert.record.consultation import DEFAULT_RULES, limit_name
 from lrpexpert.report.standing import standing_text
 from lrpexpert.report.wording import change_text, interval_text
-from lrpexpert.report.writers.screen_layout import width, wrap
+from lrpexpert.report.writers.screen_layout import cut_to
 from lrpexpert.report.writers.terminal import in_force, state
 
 _LINES = 23  # the shell's prompt takes the last
@@ -20,17 +20,6 @@ def brief_text(record: Record) -> str:
         if len(lines) + least_for_cautions <= _LINES:
             break
     return "\n".join([*lines, *_cautions(record, _LINES - len(lines))])
-
-
-def cut_to(text: str, most: int, first: str = "", rest: str | None = None) -> list[str]:
-    """The text wrapped, in at most so many lines."""
-    lines = wrap(text, first, rest).splitlines()
-    if len(lines) <= most:
-        return lines
-    last = lines[most - 1]
-    while len(last) + 4 > width():
-        last = last.rpartition(" ")[0] if " " in last.strip() else last[:-1]
-    return [*lines[: most - 1], f"{last} ..."]
 
 
 def _result(record: Record, most: int) -> list[str]:

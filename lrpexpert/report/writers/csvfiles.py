@@ -13,6 +13,7 @@ from lrpexpert.report.document import file_name
 _OF_LIMIT = ("status", "value", "unit", "measure", "method", "branch", "rule")
 _OF_INTERVAL = ("level", "lower", "upper")
 _OF_ADOPTED = ("value", "unit", "reason")
+_OF_ALTERNATIVE = ("rules", "method", "title", "value", "unit", "measure", "ratio", "year", "provisional")
 _OF_STEP = ("step", "kind", "id", "limit", "value", "origin", "outcome", "against_evidence", "text", "reason")
 LIMIT_COLUMNS = (
     *_OF_LIMIT,
@@ -55,7 +56,8 @@ def in_force_cells(limit: Limit | None) -> list[object]:
     if limit is None:
         return [None] * len(IN_FORCE_COLUMNS)
     # From `adopted` and not `in_force`, which older records lack.
-    leading, origin = limit.adopted or limit, "adopted" if limit.adopted else "rules"
+    leading = limit.adopted or limit.in_force or limit
+    origin = "adopted" if limit.adopted else getattr(leading, "origin", "rules")
     cells: list[object] = (
         [None] * 4 if leading.value is None else [leading.value, leading.unit, leading.measure, origin]
     )
@@ -86,6 +88,16 @@ def of_record(record: Record, sections: Iterable[Section], stem: str) -> dict[st
         [record.stock.name, key, *limit_cells(record.limits[key]), *in_force_cells(record.limits[key])]
         for key in LIMIT_NAMES
     ]
+    points = [[key, *limit_cells(point), *in_force_cells(point)] for key, point in record.points.items()]
+    others = [
+        [key, *(getattr(it, name) for name in _OF_ALTERNATIVE)]
+        for key in LIMIT_NAMES
+        for it in record.limits[key].alternatives
+    ]
+    further = {
+        "points": (("point", *LIMIT_COLUMNS, *IN_FORCE_COLUMNS), points),
+        "alternatives_to_limits": (("limit", *_OF_ALTERNATIVE), others),
+    }
     steps = [
         [
             *(getattr(step, name) for name in _OF_STEP),
@@ -97,5 +109,6 @@ def of_record(record: Record, sections: Iterable[Section], stem: str) -> dict[st
     return {
         f"{stem}.csv": table(("stock", "limit", *LIMIT_COLUMNS, *IN_FORCE_COLUMNS), limits),
         f"{stem}/trace.csv": table((*_OF_STEP, "rests_on", "sources"), steps),
+        **{f"{stem}/{name}.csv": table(*content) for name, content in further.items() if content[1]},
         **of_sections(sections, stem),
     }

@@ -1,4 +1,4 @@
-"""A document as pandoc Markdown, which R Markdown and NAFOdown read."""
+"""A document as pandoc Markdown, which R Markdown and NAFOdown read. They number the captions themselves."""
 
 import re
 from itertools import groupby
@@ -76,13 +76,14 @@ def _block(block: Block, folder: str) -> str:
             return _table(block)
         case Picture(number, caption, name, image):
             path = quote(f"{folder}/{name}.png")
-            return f"![Figure {number}. {_inline(caption)}]({path}){{width={image.width_cm:.1f}cm}}"
+            return f"![{'' if number is None else _inline(caption)}]({path}){{width={image.width_cm:.1f}cm}}"
 
 
 def _entry(entry: Entry) -> str:
     # Not a numbered list: pandoc would renumber the steps, whose numbers the record and the text refer to.
     details = "\n".join(f"- {_line(detail)}" for detail in entry.details)
-    return f"**Step {entry.number}.** {_inline(entry.text)}\n\n{details}".rstrip()
+    label = "" if entry.number is None else f"**Step {entry.number}.** "
+    return f"{label}{_inline(entry.text) if label else _line(entry.text)}\n\n{details}".rstrip()
 
 
 def _table(grid: Grid) -> str:
@@ -90,4 +91,4 @@ def _table(grid: Grid) -> str:
     dashes = ["-" * max(2, round(width)) for width in grid.widths(_PAGE_CHARACTERS)]
     rule = [f"{line}:" if right else f":{line}" for line, right in zip(dashes, grid.numeric, strict=True)]
     header, *rows = (f"| {' | '.join(map(_inline, row))} |" for row in (grid.header, *grid.rows))
-    return "\n".join([f": Table {grid.number}. {_inline(grid.caption)}", "", header, f"|{'|'.join(rule)}|", *rows])
+    return "\n".join([f": {_inline(grid.caption)}", "", header, f"|{'|'.join(rule)}|", *rows])

@@ -1,15 +1,49 @@
 """Laying text out for a terminal: its width, wrapping, headings and tables. Users' text is never read as markup."""
 
+import os
 import shutil
 import sys
 import textwrap
 from collections.abc import Iterable, Sequence
+from typing import Literal
 
 from lrpexpert.common.text import printable
+
+_MARKS = {"strong": "bold", "failed": "bold red", "met": "green", "caution": "yellow"}
 
 
 def width() -> int:
     return max(40, min(shutil.get_terminal_size().columns, 110)) - 1 if sys.stdout.isatty() else 79
+
+
+def height() -> int:
+    return max(12, shutil.get_terminal_size().lines) if sys.stdout.isatty() else 24
+
+
+def can_draw_finely() -> bool:
+    """Whether braille dots can be shown. The old console of Windows has no font for them."""
+    old_console = sys.platform == "win32" and "WT_SESSION" not in os.environ
+    unicode = (sys.stdout.encoding or "").lower().startswith("utf")
+    return sys.stdout.isatty() and unicode and not old_console and os.environ.get("TERM") not in ("dumb", "linux")
+
+
+def is_colour_terminal() -> bool:
+    return sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def marked(text: str, mark: Literal["strong", "failed", "met", "caution"]) -> str:
+    """In colour or weight where a terminal can show it. The words themselves must always say as much."""
+    if not is_colour_terminal():
+        return text
+    from rich.console import Console
+    from rich.text import Text
+
+    console = Console(soft_wrap=True)
+    if console.legacy_windows:  # it would print the codes as they are
+        return text
+    with console.capture() as captured:
+        console.print(Text(text, _MARKS[mark]), end="")
+    return captured.get()
 
 
 def wrap(text: str, first: str = "", rest: str | None = None) -> str:
@@ -17,6 +51,17 @@ def wrap(text: str, first: str = "", rest: str | None = None) -> str:
     return textwrap.fill(
         printable(text), width(), initial_indent=first, subsequent_indent=indent, break_on_hyphens=False
     )
+
+
+def cut_to(text: str, most: int, first: str = "", rest: str | None = None) -> list[str]:
+    """The text wrapped, in at most so many lines."""
+    lines = wrap(text, first, rest).splitlines()
+    if len(lines) <= most:
+        return lines
+    last = lines[most - 1]
+    while len(last) + 4 > width():
+        last = last.rpartition(" ")[0] if " " in last.strip() else last[:-1]
+    return [*lines[: most - 1], f"{last} ..."]
 
 
 def heading(text: str, rule: str = "-") -> str:

@@ -20,6 +20,7 @@ from lrpexpert.report.wording import (
     reason_label,
     step_text,
     table_cells,
+    trial_text,
 )
 from lrpexpert.report.writers.screen_layout import grid, heading, wrap
 
@@ -125,7 +126,11 @@ def step_lines(steps: Iterable[Step]) -> list[str]:
 
 
 def caution_lines(cautions: Sequence[Caution]) -> list[str]:
-    return [heading("Cautions"), *(wrap(cited(c.text, c.sources), "! ") for c in cautions)] if cautions else []
+    return (
+        [heading("Cautions"), *(wrap(cited(f"{c.text} {c.advice or ''}".strip(), c.sources), "! ") for c in cautions)]
+        if cautions
+        else []
+    )
 
 
 def table_lines(table: Table) -> list[str]:
@@ -135,7 +140,7 @@ def table_lines(table: Table) -> list[str]:
 
 
 def section_lines(section: Section) -> list[str]:
-    lines = [heading(section.title), *(wrap(paragraph) for paragraph in section.paragraphs)]
+    lines = [heading(section.title), *(wrap(paragraph) for paragraph in (*section.paragraphs, *section.advice))]
     return lines + [
         line for table in section.tables if table.rows and not table.export_only for line in table_lines(table)
     ]
@@ -165,6 +170,8 @@ def record_text(record: Record) -> str:
     lines += [heading("Reasoning"), *step_lines(step for step in record.trace if step.kind != "caution")]
     if record.notes:
         lines += [heading("Notes"), *(wrap(note, "- ") for note in record.notes)]
+    if record.trials:
+        lines += [heading("What the meeting tried"), *(wrap(trial_text(trial), "- ") for trial in record.trials)]
     lines += [line for section in (*record.studies, record.status) if section for line in section_lines(section)]
     lines += [*advice_lines(record.limits), *alternative_caution_lines(record.limits), *caution_lines(record.cautions)]
     return "\n".join([*lines, heading("Result"), *result_lines(record)])

@@ -1,18 +1,17 @@
 """A document as a Word file. It uses Word's own styles and caption fields, so that pasted parts take on the host's."""
 
+from datetime import datetime
 from io import BytesIO
 from typing import Any
 from urllib.parse import quote
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
-import docx
 from docx.document import Document as WordFile
-from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
-from docx.shared import Cm, Pt, RGBColor
+from docx.shared import Cm, Pt
 from docx.text.paragraph import Paragraph as WordParagraph
 
 from lrpexpert.report.document import (
@@ -30,76 +29,50 @@ from lrpexpert.report.document import (
     styled,
     verbatim,
 )
+from lrpexpert.report.writers.word_styles import CODE_FONT, from_template, own_blank
 
-# The text fits both Letter, which NAFO uses, and A4.
 _TEXT_WIDTH_CM, _PICTURE_HEIGHT_CM = 16.5, 18.5
 _CHARACTER_CM = 0.165  # of table text
-_SHORT_TABLE = 20  # rows; such a table is kept on one page
-_FONT, _CODE_FONT = "Times New Roman", "Courier New"  # every system has them, or fonts of the same widths
-# Size, space before and space after, in points.
-_STYLES = {
-    "Normal": (10.5, 0, 6),
-    "Title": (17, 0, 12),
-    "Heading 1": (13, 16, 6),
-    "Heading 2": (11.5, 12, 4),
-    "Caption": (9, 6, 6),
-    "List Bullet": (10.5, 0, 4),
-    "List Bullet 2": (9.5, 0, 2),
-    "Footer": (8, 0, 0),
-    "Step": (10.5, 4, 2),
-    "Table Text": (9, 2, 2),
-    "Code": (9, 0, 8),
-}
+_SHORT_TABLE = 10  # rows; such a table is kept on one page
 
 
-def write(document: Document) -> bytes:
-    file = _blank()
+def write(document: Document, template: bytes | None = None) -> bytes:
+    file = from_template(template) if template else own_blank()
+    if not template:
+        footer = file.sections[0].footer.paragraphs[0]
+        footer.alignment = WD_ALIGN_PARAGRAPH.CENTER
+        _field(footer, "PAGE", 1)
     properties = file.core_properties
     properties.title = plain(document.title)[:255]  # Word's limit
     properties.author, properties.comments, properties.last_modified_by = "lrpexpert", "", ""
+    properties.created = properties.modified = document.made
     _write(file.add_paragraph(style="Title"), document.title)
     for block in document.blocks:
         _block(file, block)
-    return _packed(file)
+    return _packed(file, document.made)
+
+
+def _text_width(file: WordFile) -> float:
+    """In centimetres. Our own page fits both Letter, which NAFO uses, and A4."""
+    page = file.sections[-1]
+    if page.page_width is None or page.left_margin is None or page.right_margin is None:
+        return _TEXT_WIDTH_CM
+    return min(_TEXT_WIDTH_CM, page.page_width.cm - page.left_margin.cm - page.right_margin.cm)
 
 
 def _element(tag: str, **attributes: object) -> Any:
     return OxmlElement(f"w:{tag}", {qn(f"w:{name}"): str(value) for name, value in attributes.items()})
 
 
-def _blank() -> WordFile:
-    file = docx.Document()
-    for name, (size, before, after) in _STYLES.items():
-        if name not in file.styles:
-            file.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH).base_style = file.styles["Normal"]
-        style = file.styles[name]
-        for inherited in style.element.xpath(".//w:rFonts | .//w:contextualSpacing | .//w:pBdr"):
-            inherited.getparent().remove(inherited)
-        style.font.name = _CODE_FONT if name == "Code" else _FONT
-        style.font.size, style.font.color.rgb = Pt(size), RGBColor(0, 0, 0)
-        spacing = style.paragraph_format
-        spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(before), Pt(after), 1.0
-    file.styles["Title"].font.bold, file.styles["Caption"].font.bold = True, False
-    for name, left, hang in (("Step", 0.8, 0.8), ("List Bullet 2", 1.3, 0.5), ("Code", 0.8, 0)):
-        indents = file.styles[name].paragraph_format
-        indents.left_indent, indents.first_line_indent = Cm(left), Cm(-hang)
-    for mode in file.settings.element.xpath(".//w:compatSetting[@w:name='compatibilityMode']"):
-        mode.set(qn("w:val"), "15")  # or Word opens it in "compatibility mode"
-    page = file.sections[0]
-    page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Cm(2.54)
-    footer = page.footer.paragraphs[0]
-    footer.alignment = WD_ALIGN_PARAGRAPH.CENTER
-    _field(footer, "PAGE", 1)
-    return file
-
-
-def _packed(file: WordFile) -> bytes:
-    """The file without the clock times of its parts, so that one record always gives the same bytes."""
+def _packed(file: WordFile, made: datetime) -> bytes:
+    """Its parts carry the document's date and not the clock's, so that one record always gives the same bytes."""
     saved, packed = BytesIO(), BytesIO()
     file.save(saved)
     with ZipFile(saved) as source, ZipFile(packed, "w") as target:
         for name in source.namelist():
-            target.writestr(ZipInfo(name), source.read(name), ZIP_DEFLATED)
+            target.writestr(
+                ZipInfo(name, (max(made.year, 1980), made.month, made.day, 0, 0, 0)), source.read(name), ZIP_DEFLATED
+            )
     return packed.getvalue()
 
 
@@ -107,7 +80,7 @@ def _write(paragraph: WordParagraph, text: Text) -> WordParagraph:
     for span in text:
         run = paragraph.add_run(span.text)
         if span.style == "code":
-            run.font.name, run.font.size = _CODE_FONT, Pt(8 if len(span.text) < 64 else 7.5)  # a hash fits on one line
+            run.font.name, run.font.size = CODE_FONT, Pt(8 if len(span.text) < 64 else 7.5)  # a hash fits on one line
         elif span.style:
             setattr(run.font, span.style, True)
         if span.script:
@@ -143,7 +116,8 @@ def _caption(file: WordFile, kind: str, number: int, text: Text) -> WordParagrap
 def _block(file: WordFile, block: Block) -> None:
     match block:
         case Heading(level, text):
-            _write(file.add_heading(level=level), text).paragraph_format.keep_with_next = True
+            layout = _write(file.add_heading(level=level), text).paragraph_format
+            layout.keep_with_next, layout.page_break_before = True, block.new_page or None
         case Paragraph(text):
             _write(file.add_paragraph(), text).paragraph_format.keep_with_next = plain(text).endswith(":") or None
         case Bullets(items):
@@ -151,7 +125,9 @@ def _block(file: WordFile, block: Block) -> None:
                 _write(file.add_paragraph(style="List Bullet"), item)
         case Steps(entries):
             for entry in entries:
-                step = _write(file.add_paragraph(style="Step"), styled(verbatim(f"{entry.number}.\t"), "bold"))
+                step = file.add_paragraph(style=None if entry.number is None else "Step")
+                if entry.number is not None:
+                    _write(step, styled(verbatim(f"{entry.number}.\t"), "bold"))
                 _write(step, entry.text).paragraph_format.keep_with_next = bool(entry.details)
                 for detail in entry.details:
                     _write(file.add_paragraph(style="List Bullet 2"), detail)
@@ -165,14 +141,15 @@ def _block(file: WordFile, block: Block) -> None:
 
 def _picture(file: WordFile, picture: Picture) -> None:
     image = picture.image
-    scale = min(1.0, _TEXT_WIDTH_CM / image.width_cm, _PICTURE_HEIGHT_CM / image.height_cm)
+    scale = min(1.0, _text_width(file) / image.width_cm, _PICTURE_HEIGHT_CM / image.height_cm)
     paragraph = file.add_paragraph()
-    paragraph.alignment, paragraph.paragraph_format.keep_with_next = WD_ALIGN_PARAGRAPH.CENTER, True
-    paragraph.paragraph_format.space_before, paragraph.paragraph_format.space_after = Pt(6), Pt(0)
+    paragraph.alignment, paragraph.paragraph_format.keep_with_next = WD_ALIGN_PARAGRAPH.CENTER, bool(picture.number)
+    paragraph.paragraph_format.space_before, paragraph.paragraph_format.space_after = Pt(2), Pt(0)
     shape = paragraph.add_run().add_picture(BytesIO(image.png), width=Cm(image.width_cm * scale))
     shape._inline.docPr.set("descr", plain(picture.caption))
     shape._inline.attrib.update({"distL": "0", "distR": "0"})  # or LibreOffice pushes it into the margin
-    _caption(file, "Figure", picture.number, picture.caption)
+    if picture.number:
+        _caption(file, "Figure", picture.number, picture.caption)
 
 
 def _borders(tag: str, **eighths_of_a_point: int) -> Any:
@@ -187,7 +164,7 @@ def _table(file: WordFile, grid: Grid) -> None:
     table = file.add_table(0, len(grid.header))
     table.autofit = False
     table._tbl.tblPr.find(qn("w:tblLayout")).addprevious(_borders("tblBorders", top=8, bottom=8, insideH=2))
-    room = _TEXT_WIDTH_CM / _CHARACTER_CM
+    room = _text_width(file) / _CHARACTER_CM
     for column, width in zip(table.columns, grid.widths(room), strict=True):
         column.width = Cm(width * _CHARACTER_CM)
     crowded = sum(least + 3 for least, _ in grid.lengths()) > room

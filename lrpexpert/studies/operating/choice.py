@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from lrpexpert.analyses.context import Context
-from lrpexpert.common.errors import CannotEstimate, MissingData
+from lrpexpert.common.errors import CannotEstimate, MissingData, NeedsMore
 from lrpexpert.common.text import show
 from lrpexpert.record import Limit
 from lrpexpert.record.consultation import LIMIT_NAMES
@@ -19,6 +19,11 @@ _NEEDS = {
     "age_structured": "An age-structured model needs 'ssb', 'recruits' and 'at_age'.",
     "production": "A production model needs 'catch' and 'indices'.",
     "index": "An index-based model needs 'catch' and 'indices'.",
+}
+_MODELS = {
+    "age_structured": "an age-structured model",
+    "production": "a production model",
+    "index": "an index-based model",
 }
 _BY_MEASURE = {
     MEASURES["fbar"]: "age_structured",
@@ -63,27 +68,26 @@ def model_kind(run: Run) -> str:
         limit = run.limits["b_lim"]
         cause = f"measures {limit.measure}, which no long-term model follows"
         if limit.value is None or limit.measure is None:
-            cause = "has no value" if limit.value is None else "has no 'measure' in the stock file"
-        raise CannotEstimate(
-            f"B_lim {cause}. With 'ssb', 'recruits' and 'at_age' in the stock file, give an SSB to test with --b-lim."
-        )
-    raise CannotEstimate(
-        "Neither limit comes from a model of how the stock responds to fishing, so there is nothing to run forward. "
-        "'lrpexpert run' says what would give one."
+            cause = "has no value" if limit.value is None else "does not say what it measures"
+        advice = "With 'ssb', 'recruits' and 'at_age' in the stock file, give an SSB to test with --b-lim."
+        raise NeedsMore(f"B_lim {cause}.", advice)
+    raise NeedsMore(
+        "Neither limit comes from a model of how the stock responds to fishing, so there is nothing to run forward.",
+        "'lrpexpert run' says what would give one.",
     )
 
 
 def operating_model(run: Run) -> OperatingModel:
     kind = model_kind(run)
     if kind == "index" and run.study != "project":
-        raise CannotEstimate(
-            "An index-based model has no density dependence, so it holds for a few years only. Use "
-            f"'lrpexpert project'; '{run.study}' needs a production or an age-structured model."
+        raise NeedsMore(
+            "An index-based model has no density dependence, so it holds for a few years only.",
+            f"Use 'lrpexpert project'; '{run.study}' needs a production or an age-structured model.",
         )
     try:
         model = _BUILDERS[kind](run)
     except MissingData as missing:
-        raise MissingData(f"{missing} {_NEEDS[kind]}") from None
+        raise NeedsMore(f"The data for {_MODELS[kind]} are lacking.", f"{missing} {_NEEDS[kind]}") from None
     # The setting is in the unit of B_lim, which a supplied estimate can make another than the model's.
     trigger, factor = run.context.settings.b_trigger, conversion(run.limits["b_lim"].unit or "", model.units.biomass)
     origins = {"b_lim": model.estimated.b_lim, "f_lim": model.estimated.f_lim}
@@ -98,9 +102,10 @@ def _objection(run: Run, kind: str) -> str | None:
     objection = next(filter(None, map(run.basis.judge, _REJECTED_BY[kind])), None)
     gave_a_limit = kind == "age_structured" and (run.fitted("f_lim", "sr_fmsy") or run.fitted("b_lim", "b50_rmax"))
     if objection and not (scenarios.model or gave_a_limit):
-        raise CannotEstimate(
-            f"This needs the {kind.replace('_', '-')} model, which was rejected. {objection} To run it all the same, "
-            f"with a warning on every table and figure, add 'scenarios: {{model: {kind}}}' to the stock file."
+        raise NeedsMore(
+            f"This needs the {kind.replace('_', '-')} model, which was rejected. {objection}",
+            "To run it all the same, "
+            f"with a warning on every table and figure, add 'scenarios: {{model: {kind}}}' to the stock file.",
         )
     if kind == "age_structured" and scenarios.recruitment != "resampled":
         return objection or run.basis.judge(_CURVE_REJECTED_BY)

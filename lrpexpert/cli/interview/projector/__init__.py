@@ -1,0 +1,1 @@
+"""The page for the projector, which follows the terminal."""

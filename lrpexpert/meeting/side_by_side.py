@@ -1,0 +1,43 @@
+"""A trial beside the baseline, as rows of text for the terminal and the projector alike."""
+
+from lrpexpert.common.text import number, sentence_case, show
+from lrpexpert.meeting.trying import Comparison
+from lrpexpert.record import Record
+from lrpexpert.record.consultation import limit_name
+from lrpexpert.report.standing import stands, zone_text
+from lrpexpert.report.wording import SYMBOLS, as_decided, interval_text
+
+
+def column(record: Record) -> dict[str, str]:
+    """The results of one side, by the name of their row."""
+    cells = {}
+    for key, name in (("b_lim", "B_lim"), ("f_lim", "F_lim")):
+        limit, found = record.limits[key], stands(record, key)
+        value = limit.status.replace("_answer", " an answer").replace("_", " ")
+        if limit.value is not None:
+            asides = [limit_name(key, limit)] if limit_name(key, limit) != name else []
+            asides += ["provisional"] if limit.status == "provisional" else []
+            value = show(limit.value, limit.unit) + (f" ({', '.join(asides)})" if asides else "")
+        cells[name] = value + (f"; adopted: {as_decided(limit.adopted)}" if limit.adopted else "")
+        cells[f"{name} method"] = limit.method_title or ""
+        cells[f"{name} interval"] = (
+            interval_text(limit.interval, None).replace(" interval", ":") if limit.interval else ""
+        )
+        cells[f"{SYMBOLS[key]}/{name}"] = (
+            f"{number(found.ratio)}{f' in {found.year}' if found.year else ''}" if found else ""
+        )
+    cells["Zone"] = sentence_case(zone_text(record).removeprefix("in the ")) or "Cannot be told"
+    return cells | {"Cautions": str(len(record.cautions))}
+
+
+def rows(comparison: Comparison) -> list[tuple[str, str, str]]:
+    before, after = column(comparison.before), column(comparison.after)
+    return [(name, before[name] or "-", after[name] or "-") for name in before if before[name] or after[name]]
+
+
+def caution_changes(comparison: Comparison) -> list[tuple[str, str]]:
+    """Each caution, as New, Gone or Both. One that is on both sides is in the words of the trial."""
+    before, after = ({it.id for it in side.cautions} for side in (comparison.before, comparison.after))
+    found = [("Both" if it.id in before else "New", it.text) for it in comparison.after.cautions]
+    found += [("Gone", it.text) for it in comparison.before.cautions if it.id not in after]
+    return sorted(found, key=lambda pair: ("New", "Gone", "Both").index(pair[0]))

@@ -1,0 +1,141 @@
+"""The state of an interview: what the meeting has said, and where that leaves the consultation.
+
+After every change the rules are run again from the start, with the analyses kept. So the saved file gives the same
+result under `run`, and withdrawing an answer withdraws all that followed from it.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from lrpexpert.analyses.context import Context
+from lrpexpert.consultation.deciding import Consultation, Paused
+from lrpexpert.consultation.validation import check_size, checked_rules, read_settings
+from lrpexpert.engine.loading import LoadedRules
+from lrpexpert.engine.schema import Question
+from lrpexpert.record import Step
+from lrpexpert.stock.model import Stock
+from lrpexpert.stock.saving import Edit
+
+
+@dataclass(frozen=True)
+class State:
+    stock: Stock
+    edits: tuple[Edit, ...] = ()  # by which the stock file selects these years and indices
+
+    def changed(self, **changes: Any) -> "State":
+        return replace(self, stock=self.stock.model_copy(update=changes))
+
+    def with_entry(self, part: str, name: str, entry: Any) -> "State":
+        """With an entry set under answers, estimates, adopted or settings; or removed, for None."""
+        entries = getattr(self.stock, part) | {name: entry}
+        return self.changed(**{part: {key: it for key, it in entries.items() if it is not None}})
+
+
+@dataclass(frozen=True)
+class Position:
+    consultation: Consultation
+    pending: Paused | None  # None once both limits are settled
+
+
+@dataclass(frozen=True)
+class _Said:
+    """One step for `back`."""
+
+    part: str
+    name: str
+    before: State
+    trials: range = range(0)  # those that it kept
+
+
+class Meeting:
+    def __init__(self, stock: Stock, overlays: list[str]) -> None:
+        self.state, self._overlays = State(stock), overlays
+        self._said: list[_Said] = []
+        self._contexts: dict[tuple[Edit, ...], Context] = {}
+        self._rules: dict[str | None, LoadedRules] = {}
+
+    @property
+    def stock(self) -> Stock:
+        return self.state.stock
+
+    def consultation(self, state: State | None = None) -> Consultation:
+        state = state or self.state
+        stock = state.stock
+        if stock.rules not in self._rules:
+            self._rules[stock.rules] = checked_rules(self._overlays, stock)
+        rules = self._rules[stock.rules]
+        settings = read_settings(rules.base, stock, {})
+        check_size(stock, settings)
+        return Consultation(
+            stock, rules, self._contexts.setdefault(state.edits, Context(stock, settings)).under(settings)
+        )
+
+    def position(self, state: State | None = None) -> Position:
+        """Run the rules up to the first question that the meeting must answer."""
+        consultation = self.consultation(state)
+        consultation.pause_at = self._must_ask
+        try:
+            consultation.decide()
+        except Paused as paused:
+            return Position(consultation, paused)
+        return Position(consultation, None)
+
+    def position_at(self, name: str) -> Position:
+        """At this question, as if it had no answer, whether or not the rules have come to it."""
+        consultation = self.consultation(self.state.with_entry("answers", name, None))
+        consultation.ask(name, None)
+        rule = next(
+            (it for it in consultation.base.ordered_rules() if name in consultation.base.questions_of(it)), None
+        )
+        return Position(consultation, Paused(consultation.base.questions[name], rule, consultation.trail.step(name)))
+
+    def _must_ask(self, question: Question, suggestion: Step) -> bool:
+        return not question.about_data or not (self.stock.has_data() or suggestion.value)
+
+    def enter(self, part: str, name: str, entry: Any) -> None:
+        """Entering the same thing twice running, as when a reason follows, is one step for `back`."""
+        if not self._said or (self._said[-1].part, self._said[-1].name) != (part, name):
+            self._said.append(_Said(part, name, self.state))
+        self.state = self.state.with_entry(part, name, entry)
+
+    def keep(self, state: State, name: str, trials: range) -> None:
+        """Move to a state that was tried. `trials` are the places of the entries that record it."""
+        self._said.append(_Said("trials", name, self.state, trials))
+        self.state = state
+
+    def note(self, remark: str) -> None:
+        self.state = self.state.changed(notes=(*self.stock.notes, remark))
+
+    def back(self) -> str | None:
+        """Withdraw the last thing said here, or else the last that the file gave. Gives its name."""
+        if self._said:
+            said, trials = self._said.pop(), list(self.stock.trials)
+            for place in said.trials:
+                trials[place] = trials[place].model_copy(
+                    update={"kept": False, "reason": "It was kept, and then withdrawn"}
+                )
+            self.state = said.before.changed(notes=self.stock.notes, trials=tuple(trials))  # the record loses nothing
+            return said.name
+        if given := self._from_file():
+            self.state = self.state.with_entry(*given[-1], None)
+            return given[-1][1]
+        return None
+
+    def _from_file(self) -> list[tuple[str, str]]:
+        """What the stock file has said so far, in the order in which an interview takes it."""
+        position = self.position()
+        steps = position.consultation.trail.steps
+        given = [("answers", s.id) for s in steps if s.kind == "answer" and s.id in self.stock.answers]
+        if position.pending is None:
+            given += [("estimates", s.id) for s in steps if s.kind == "analysis" and s.id in self.stock.estimates]
+            given += [("adopted", name) for name in self.stock.adopted]
+        return given
+
+    def reopen_an_unknown(self) -> bool:
+        """Withdraw an 'unknown' from an earlier sitting that still holds up a limit."""
+        today = {said.name for said in self._said}
+        for step in self.position().consultation.trail.steps:
+            if step.kind == "answer" and step.origin is None and step.id not in today and step.id in self.stock.answers:
+                self.state = self.state.with_entry("answers", step.id, None)
+                return True
+        return False

@@ -1,0 +1,107 @@
+"""Trials: changes that a meeting sees the effect of, and that alter nothing until they are kept."""
+
+from dataclasses import dataclass
+
+from lrpexpert.common.errors import InputError
+from lrpexpert.common.text import show
+from lrpexpert.consultation.answering import analyses_of
+from lrpexpert.consultation.deciding import Consultation
+from lrpexpert.meeting.changes import Change, apply_change
+from lrpexpert.meeting.outlook import foreseen
+from lrpexpert.meeting.state import Meeting, State
+from lrpexpert.record import Record, Step
+from lrpexpert.record.consultation import limit_name
+from lrpexpert.report.standing import zone_text
+from lrpexpert.stock.model import Tried
+from lrpexpert.stock.saving import StockText
+
+
+@dataclass(frozen=True)
+class Comparison:
+    title: str  # every change that is stacked
+    before: Record
+    after: Record
+    reopened: list[str]  # the questions that keeping it would put again, by their labels
+
+
+class Trials:
+    def __init__(self, meeting: Meeting) -> None:
+        self._meeting = meeting
+        self._text = StockText(meeting.stock.path) if meeting.stock.path else None
+        self._stack: list[tuple[Change, int]] = []  # each with the place of its entry among the stock's trials
+        self.latest: Comparison | None = None
+
+    def attempt(self, change: Change) -> Comparison:
+        """Stack a change on those before it. A second value for the same thing replaces the first."""
+        stack = [(earlier, place) for earlier, place in self._stack if not change.replaces(earlier)]
+        stack.append((change, len(self._meeting.stock.trials)))
+        self.latest = found = self._compare([it for it, _ in stack])
+        self._stack = stack
+        entry = Tried(change=found.title, before=_in_brief(found.before), after=_in_brief(found.after))
+        self._meeting.state = self._meeting.state.changed(trials=(*self._meeting.stock.trials, entry))
+        return found
+
+    def drop(self, only_the_last: bool = False) -> str:
+        """Gives the changes that were dropped. They stay on the record."""
+        kept = self._stack[:-1] if only_the_last else []
+        dropped = "; ".join(str(change) for change, _ in self._stack[len(kept) :])
+        self._stack, self.latest = kept, self._compare([change for change, _ in kept]) if kept else None
+        return dropped
+
+    def keep(self, reason: str | None) -> Comparison:
+        """The entry of the last change names the whole stack, so that is the one that is marked as kept."""
+        if self.latest is None:
+            raise InputError("Nothing is being tried.", "Type 'try' and a change first.")
+        kept, changes, meeting = self.latest, [change for change, _ in self._stack], self._meeting
+        state, trials = self._applied(changes), list(meeting.stock.trials)
+        for name in self._moved(state, changes):
+            state = state.with_entry("answers", name, None)
+        for name in {change.subject for change in changes} & state.stock.answers.keys():
+            state = state.with_entry("answers", name, state.stock.answers[name].model_copy(update={"reason": reason}))
+        place = self._stack[-1][1]
+        trials[place] = trials[place].model_copy(update={"kept": True, "reason": reason})
+        meeting.keep(state.changed(trials=tuple(trials)), kept.title, range(place, place + 1))
+        self.drop()
+        return kept
+
+    def _applied(self, changes: list[Change]) -> State:
+        state = self._meeting.state
+        for change in sorted(changes, key=lambda it: it.subject != "rules"):  # the rules say which names there are
+            state = apply_change(change, state, self._meeting.consultation(state).base, self._text)
+        return state
+
+    def _compare(self, changes: list[Change]) -> Comparison:
+        meeting, state = self._meeting, self._applied(changes)
+        moved = self._moved(state, changes)
+        for name, step in moved.items():
+            if step.evidence is not None and not step.against_evidence:  # it followed the evidence, and so does now
+                state = state.with_entry("answers", name, None)
+        labels = [meeting.consultation().base.questions[name].label or name for name in moved]
+        return Comparison("; ".join(map(str, changes)), foreseen(meeting), foreseen(meeting, state), labels)
+
+    def _moved(self, state: State, changes: list[Change]) -> dict[str, Step]:
+        """The answers that have been used, and whose evidence is another in this state."""
+        now, then = self._meeting.consultation(), self._meeting.consultation(state)
+        now.decide()
+        given = now.given.keys() & then.given.keys() - {change.subject for change in changes}
+        used = [step for step in now.trail.steps if step.kind == "answer" and step.id in given]
+        return {step.id: step for step in used if _evidence(now, step.id) != _evidence(then, step.id)}
+
+
+def _evidence(consultation: Consultation, name: str) -> object:
+    """What a meeting is shown with this question."""
+    aside, question = consultation.varied(), consultation.base.questions[name]
+    aside.ask(name, None)
+    step = aside.trail.step(name)
+    if question.about_data:
+        return step.evidence
+    findings = [aside.trail.findings.get(analysis) for analysis in analyses_of(question)]
+    return step.evidence, [check.text for check in step.checks], [it and (it.summary, it.notes) for it in findings]
+
+
+def _in_brief(record: Record) -> str:
+    parts = [
+        f"{limit_name(key, limit)} {'has no value' if limit.value is None else show(limit.value, limit.unit)}"
+        for key, limit in record.limits.items()
+    ]
+    return ", ".join([*parts, *filter(None, [zone_text(record)])])

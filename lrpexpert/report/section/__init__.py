@@ -1,0 +1,1 @@
+"""The one page that can be pasted into an assessment document."""

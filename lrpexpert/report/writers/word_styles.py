@@ -1,0 +1,97 @@
+"""The empty Word file that a report is written into: our own, or a Council's template."""
+
+from io import BytesIO
+from pathlib import Path
+from zipfile import ZipFile
+
+import docx
+from docx.document import Document as WordFile
+from docx.enum.style import WD_STYLE_TYPE
+from docx.oxml.ns import qn
+from docx.shared import Cm, Pt, RGBColor
+
+from lrpexpert.common.errors import InputError
+from lrpexpert.common.reading import read_bytes
+
+_FONT, CODE_FONT = "Times New Roman", "Courier New"  # every system has them, or fonts of the same widths
+# Size, space before and space after, in points.
+_STYLES = {
+    "Normal": (10.5, 0, 6),
+    "Title": (15, 0, 4),
+    "Heading 1": (12.5, 10, 4),
+    "Heading 2": (11, 8, 3),
+    "Caption": (9, 6, 6),
+    "List Bullet": (10.5, 0, 4),
+    "List Bullet 2": (9.5, 0, 2),
+    "Footer": (8, 0, 0),
+    "Step": (10.5, 4, 2),
+    "Table Text": (9, 2, 2),
+    "Code": (9, 0, 8),
+}
+_INDENTS = {
+    "Step": (0.8, 0.8),
+    "List Bullet": (0.6, 0.6),
+    "List Bullet 2": (1.3, 0.5),
+    "Code": (0.8, 0.0),
+}  # left, hanging
+_MOST_BYTES = 50 * 2**20  # of a template, unpacked
+_TEMPLATE, _DOCUMENT = b"wordprocessingml.template.main+xml", b"wordprocessingml.document.main+xml"
+
+
+def own_blank() -> WordFile:
+    file = docx.Document()
+    for name in _STYLES:
+        _define(file, name)
+        style = file.styles[name]
+        for inherited in style.element.xpath(".//w:rFonts | .//w:contextualSpacing | .//w:pBdr"):
+            inherited.getparent().remove(inherited)
+        style.font.name, style.font.color.rgb = CODE_FONT if name == "Code" else _FONT, RGBColor(0, 0, 0)
+    for mode in file.settings.element.xpath(".//w:compatSetting[@w:name='compatibilityMode']"):
+        mode.set(qn("w:val"), "15")  # or Word opens it in "compatibility mode"
+    page = file.sections[0]
+    page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Cm(2.54)
+    return file
+
+
+def _define(file: WordFile, name: str) -> None:
+    if name not in file.styles:
+        added = file.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
+        added.base_style = file.styles.default(WD_STYLE_TYPE.PARAGRAPH)
+    style, (size, before, after) = file.styles[name], _STYLES[name]
+    style.font.size, style.font.bold = Pt(size), name.startswith(("Title", "Heading"))
+    spacing = style.paragraph_format
+    spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(before), Pt(after), 1.0
+    if name in _INDENTS:
+        spacing.left_indent, spacing.first_line_indent = Cm(_INDENTS[name][0]), Cm(-_INDENTS[name][1])
+
+
+def read_template(path: Path) -> bytes:
+    """A .docx or .dotx file, as the bytes of a document."""
+    mend = "Give a .docx or .dotx file with no macros, as Word saves one."
+    content, copy = read_bytes(path, _MOST_BYTES), BytesIO()
+    try:
+        with ZipFile(BytesIO(content)) as source, ZipFile(copy, "w") as target:
+            if sum(part.file_size for part in source.infolist()) > _MOST_BYTES:
+                raise InputError("this template is too large once unpacked.", "Remove its pictures and text.", path)
+            for name in source.namelist():
+                part = source.read(name)
+                target.writestr(name, part.replace(_TEMPLATE, _DOCUMENT) if name == "[Content_Types].xml" else part)
+        from_template(copy.getvalue())
+    except InputError:
+        raise
+    except Exception as error:  # a damaged file can fail anywhere in the library, in any way
+        raise InputError("this is not a Word template that can be read.", mend, path) from error
+    return copy.getvalue()
+
+
+def from_template(template: bytes) -> WordFile:
+    """Its styles, page, headers and footers, without its text. A style that it lacks is added in its own font."""
+    file = docx.Document(BytesIO(template))
+    body = file.element.body
+    for element in [child for child in body if child.tag != qn("w:sectPr")]:
+        body.remove(element)
+    body.get_or_add_sectPr()
+    for name in _STYLES:
+        if name not in file.styles:
+            _define(file, name)
+    return file
