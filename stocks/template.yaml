@@ -6,6 +6,9 @@ format: 1
 name: My stock
 # source: Where the data come from
 
+# The rule set: nafo_2004 (the default), extended, ices or dfo.
+# rules: nafo_2004
+
 # The default table for the series: CSV or a workbook, one row a year, with a column named year.
 # data: series.csv
 
@@ -20,6 +23,7 @@ name: My stock
 
 # --- Catch and indices of biomass. All indices serve the production model.
 # The index methods use the first with at least 10 years, unless index_for_proxies names another.
+# To leave an index out, add 'exclude: true' to it. To leave years out of a series, add 'exclude_years: [1998]'.
 # catch: {column: catch, unit: t}
 # indices:
 #   - {name: Spring survey, column: spring, unit: kg/tow}
@@ -57,5 +61,6 @@ name: My stock
 # previous:
 #   b_lim: {value: 50000, unit: t, measure: ssb, source: The last meeting}
 
+# --- Settings. 'lrpexpert rules show --setting NAME' explains one.
 # settings:
 #   spr_percent: 40
