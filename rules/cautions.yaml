@@ -209,7 +209,7 @@ cautions:
   - id: years_dropped
     when: [{fact: stock_recruit.dropped_years, known: yes}]
     text: >-
-      The stock file leaves {stock_recruit.dropped_years} out of the stock-recruit data. If that invokes a regime
+      The stock-recruit data are used without {stock_recruit.dropped_years}. If that invokes a regime
       shift, it needs broad evidence, since it can lock in limits that keep the stock unproductive.
     source: {reference: nafo2004, section: 3.8.4 and 6.8, basis: stated}
 

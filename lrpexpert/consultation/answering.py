@@ -122,7 +122,7 @@ def _who_answers(
     if evidence.assumed_for:
         return True, "assumed", [*details, "Nothing here can judge the supplied estimate."]
     if question.about_data and question.id not in given:
-        return False, "evidence", ["The stock file lacks the data for this."]
+        return False, "evidence", ["There are no such data."]
     if question.assume is not None:
         return question.parse(question.assume), "assumed", details
     return None, None, details

@@ -98,6 +98,7 @@ class Section(Part):
     id: str
     title: str
     paragraphs: list[str] = []
+    remarks: list[str] | None = None  # in a report, in place of paragraphs that its first page has already said
     advice: list[str] = []  # on what to add to the stock file. It is for the terminal, and no report has it
     values: Values = {}
     tables: list[Table] = []

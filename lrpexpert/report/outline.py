@@ -20,8 +20,12 @@ def record_document(record: Record, wording: Wording) -> Document:
     if record.cautions:
         document.heading(1, "Cautions")
         document.add(Bullets([cited(caution.text, caution.sources) for caution in record.cautions]))
-    if record.status:
-        _add_section(document, record.status, 1, shown)
+    if status := record.status:
+        if status.remarks is not None:
+            status = status.model_copy(update={"title": "More on the state of the stock", "paragraphs": status.remarks})
+        further = [it for it in (*status.figures, *record.figures) if it.id not in shown]
+        if status.paragraphs or further or not all(table.export_only for table in status.tables):
+            _add_section(document, status, 1, shown)
     _add_figures(document, record.figures, {figure.id for figure in opening})
     for title, sections in (("Analyses", record.analyses), ("Further studies", record.studies)):
         if sections:

@@ -52,7 +52,9 @@ def retrospective(consultation: Consultation) -> Section:
         earlier = without_last(consultation.stock, years)
         if earlier is None:
             return Section(id="retrospective", title=title, paragraphs=["There is no series to shorten."])
-        if limits := Consultation(earlier, consultation.rules, Context(earlier, settings)).limits_if_any():
+        again = Consultation(earlier, consultation.rules, Context(earlier, settings))
+        again.values_only = True
+        if limits := again.limits_if_any():
             runs[years] = limits
     rows, sentences, panels = [], [], []
     for name, symbol in LIMIT_NAMES.items():

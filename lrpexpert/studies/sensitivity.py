@@ -27,7 +27,9 @@ def sensitivity(consultation: Consultation) -> list[Section]:
 
 
 def with_answer(consultation: Consultation, question: str, value: Value) -> Consultation:
-    return consultation.varied(answers=consultation.stock.answers | {question: Answer(value=value)})
+    other = consultation.varied(answers=consultation.stock.answers | {question: Answer(value=value)})
+    other.values_only = True
+    return other
 
 
 def _same(one: Limit, other: Limit) -> bool:

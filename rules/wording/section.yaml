@@ -53,7 +53,7 @@ sentences:
   zone_unknown: The stock is above B_lim, but the data cannot place it in one zone.
   zone_in_doubt: The uncertainty is such that it may well be on the other side of B_lim.
   no_state: Without a B_lim and a current stock size to set against it, the zone cannot be given.
-  against_alternatives: The latest stock size is {ratios} times the limits that other approaches give.
+  against_alternatives: The latest stock size is {ratios} times the values from other approaches, in that order.
   more_caveats: Further caveats are given in the full report.
 
   table: Reference points in force, and the latest value of the stock or of fishing mortality over each.

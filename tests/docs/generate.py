@@ -48,7 +48,7 @@ def rules_page():
 
 {base.note}
 Each citation gives its basis: *stated* in the source, *reconstructed* from its prose, or a *project default* where it
-leaves the matter to judgement. Every threshold of evidence is a project default, and is among the [settings](settings.md).
+leaves the matter to judgement. Every threshold of evidence is a project default, and a [setting](settings.md).
 
 F_lim and B_lim are sought separately. Each takes the first method on its path that applies, and a later branch never
 replaces it. A method that has no result is passed over. In the chart, a rule for a limit that is set is skipped,
@@ -60,8 +60,8 @@ and a dotted arrow is followed while the other limit is still sought.
 
 def other_rules_page():
     page = [
-        f"# The other rule sets\n\n{GENERATED}\n\nEach set's chart and rules, with the questions, cautions, zones and "
-        "settings in which it differs from\n[the default](rules.md). `lrpexpert rules show --rules NAME` prints all of it."
+        f"# The other rule sets\n\n{GENERATED}\n\nEach set's chart and rules, with the questions, cautions, "
+        "zones and settings in which it differs from\n[the default](rules.md). `lrpexpert rules show --rules NAME` prints all of it."
     ]
     for name in ("extended", "ices", "dfo"):
         base = load_rules(name=name).base

@@ -57,9 +57,9 @@ def question_screen(position: Position, pending: Paused, ahead: Consequences, sh
     words = [wrap(" ".join([it.summary, *it.notes])) for name, it in found.items() if it.summary and name not in shown]
     panels = [it.section.figures[0].panels[0] for it in found.values() if it.section and it.section.figures][:1]
     room = height() - 1  # the prompt takes a line
-    for caution_lines in (6, 4, 2, 1):
+    for caution_lines, plot_lines in ((8, 12), (5, 12), (3, 11), (2, _SMALLEST_PLOT), (1, _SMALLEST_PLOT)):
         lines = _question(position, pending, ahead, caution_lines)
-        if len(lines) + _SMALLEST_PLOT * len(panels) <= room:
+        if len(lines) + plot_lines * len(panels) <= room:
             break
     return ["", "=" * width(), *words, *(row for panel in panels for row in drawn(panel, room - len(lines))), *lines]
 

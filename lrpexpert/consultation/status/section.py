@@ -28,12 +28,14 @@ def status_section(consultation: Consultation) -> Section:
     shown = against_in_force(consultation) if adopted else ours
     found = _by_symbol(shown)
     paragraphs = [" ".join([_sentence(symbol, it, settings.interval_level), *it.notes]) for symbol, it in found.items()]
-    paragraphs.append(" ".join([*shown.zone.paragraphs, *_qualifiers(consultation, shown, adopted)]))
+    doubts = _qualifiers(consultation, shown, adopted)
+    paragraphs.append(" ".join([*shown.zone.paragraphs, *doubts]))
     histories = {symbol: it for symbol, it in found.items() if it.history}
     section = Section(
         id="status",
         title="Status against the limits in force" if adopted else "Status against the limits",
         paragraphs=[*_in_force(consultation, adopted), *paragraphs, *_by_the_rules(ours, adopted)],
+        remarks=_remarks(found, shown.zone.paragraphs[1:] + doubts, _by_the_rules(ours, adopted)),
         values=_values(ours, settings) | {"in_force": _values(shown, settings)},
         tables=[
             *_buffer_table(_buffers(found, settings), settings),
@@ -44,6 +46,19 @@ def status_section(consultation: Consultation) -> Section:
         advice=shown.zone.advice,
     )
     return marked(section, None, " ".join(_in_force(consultation, adopted)))
+
+
+def _remarks(found: dict[str, Standing], on_the_zone: list[str], by_the_rules: list[str]) -> list[str]:
+    """All but the ratios, the risks and the zone themselves."""
+    bases = [
+        f"With no CV for {symbol}, the risk of its being past {it.name} is not known."
+        if it.below is None
+        else f"The risk for {it.name} comes from {it.basis}."
+        for symbol, it in found.items()
+        if it.ratio is not None
+    ]
+    parts = [*bases, *(note for it in found.values() for note in it.notes)], on_the_zone, by_the_rules
+    return [" ".join(part) for part in parts if part]
 
 
 def _by_symbol(placing: Placing) -> dict[str, Standing]:

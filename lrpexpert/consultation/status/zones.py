@@ -75,7 +75,7 @@ def zone(b: Standing | None, f: Standing | None, marks: Marks, settings: Setting
     }
     drawn = ZoneMap(own, sides.b_edges, sides.f_edges)
     part = SectionPart(
-        [" ".join([opening, *stale, *sides.notes])],
+        [opening, *stale, *sides.notes],
         sides.values,
         figures=[drawn.figure(b, f, sides.layers, where)] if f and f.ratio is not None else [],
         references=sorted({source.reference for zone in own for source in zone.source if source.reference}),

@@ -35,9 +35,11 @@ def of_question(position: Position, pending: Paused, ahead: Consequences) -> dic
     items = [_item("met" if check.passed else "failed", check.text) for check in suggestion.checks]
     items += [_item("note", text) for text in ([] if question.choices or question.about_data else suggestion.details)]
     for option in question.options():
-        said = ": ".join(filter(None, [question.choices.get(option), ahead.leads_to.get(option)]))
+        said = ". ".join(filter(None, [question.choices.get(option), ahead.leads_to.get(option)]))
         basis = {"evidence": "the evidence", "assumed": "assumed"}.get(suggestion.origin or "")
-        lead = sentence_case(option.replace("_", " ")) + (f" ({basis})" if option == suggested(pending) else "")
+        lead = (option if question.choices else sentence_case(option)) + (
+            f" ({basis})" if option == suggested(pending) else ""
+        )
         items.append(_item("suggested" if option == suggested(pending) else "option", said, lead))
     chart = chart_rows(consultation.base, consultation.trail.facts)
     return {
