@@ -39,7 +39,7 @@ class Client(Protocol):
 
 
 class Chain:
-    """A rule base as productions. A branch is compiled when it is first entered."""
+    """A rule base as productions. Those of a branch are made when it is first entered."""
 
     def __init__(self, base: RuleBase) -> None:
         self.base, self.rules = base, base.ordered_rules()

@@ -5,6 +5,8 @@ import collections.abc
 import logging
 import threading
 from collections.abc import Callable, Sequence, Set
+from functools import lru_cache
+from itertools import groupby
 from typing import Any, Generic, TypeVar
 
 _Action = TypeVar("_Action")
@@ -36,28 +38,25 @@ def _fact(statement: str) -> Any:
     return _experta.Fact(*statement.split(" ", 1))
 
 
-class Matcher(Generic[_Action]):
-    """Productions in order of priority. Each is some statements, with the action to take when they all hold."""
+class _Network:
+    """Productions compiled by experta. It gives the rank of the first one whose statements all hold."""
 
-    def __init__(self, productions: Sequence[tuple[Sequence[str], _Action]]) -> None:
+    def __init__(self, productions: tuple[tuple[str, ...], ...]) -> None:
         # Rules of equal salience fire in no fixed order, so each has its own.
         members = {
-            f"production_{rank}": _experta.Rule(*map(_fact, premises), salience=-rank)(
-                self._firing(premises[0], action)
-            )
-            for rank, (premises, action) in enumerate(productions)
+            f"production_{rank}": _experta.Rule(*map(_fact, premises), salience=-rank)(self._firing(premises[0], rank))
+            for rank, premises in enumerate(productions)
         }
         self._engine = type("Compiled", (_experta.KnowledgeEngine,), members)()
         self._engine.reset()
-        self._mentioned = frozenset(statement for premises, _ in productions for statement in premises)
+        self._mentioned = frozenset(statement for premises in productions for statement in premises)
         self._declared: dict[str, Any] = {}
-        self._fired: _Action | None = None
+        self._fired: int | None = None
         # A meeting, a batch and `rules check` all come to the same states again and again.
-        self._remembered: dict[frozenset[str], _Action | None] = {}
+        self._remembered: dict[frozenset[str], int | None] = {}
         self._lock = threading.Lock()
 
-    def first(self, memory: Set[str]) -> _Action | None:
-        """The action of the first production whose statements are all in memory."""
+    def first(self, memory: Set[str]) -> int | None:
         state = self._mentioned.intersection(memory)
         with self._lock:
             if len(self._remembered) > _MOST_REMEMBERED:
@@ -66,7 +65,7 @@ class Matcher(Generic[_Action]):
                 self._remembered[state] = self._match(state)
             return self._remembered[state]
 
-    def _match(self, state: frozenset[str]) -> _Action | None:
+    def _match(self, state: frozenset[str]) -> int | None:
         self._fired, self._engine.running = None, True  # so that the agenda is brought up to date only once
         for statement in sorted(self._declared.keys() - state):
             self._engine.retract(self._declared.pop(statement))
@@ -75,9 +74,41 @@ class Matcher(Generic[_Action]):
         self._engine.run(1)
         return self._fired
 
-    def _firing(self, premise: str, action: _Action) -> Callable[[Any], None]:
+    def _firing(self, premise: str, rank: int) -> Callable[[Any], None]:
         def fire(engine: Any) -> None:
-            self._fired = action
+            self._fired = rank
             engine.retract(self._declared.pop(premise))  # experta fires a production only once on the same facts
 
         return fire
+
+
+_network = lru_cache(maxsize=1000)(_Network)  # the rule sets have many rules in common
+
+
+class _Group(Generic[_Action]):
+    """The productions of one rule. Compiling is slow, so it waits until the statements that they share all hold."""
+
+    def __init__(self, productions: Sequence[tuple[Sequence[str], _Action]]) -> None:
+        self._premises = tuple(tuple(premises) for premises, _ in productions)
+        self._actions = [action for _, action in productions]
+        self.shared = frozenset(self._premises[0]).intersection(*self._premises)
+        self._network: _Network | None = None
+
+    def first(self, memory: Set[str]) -> _Action | None:
+        self._network = self._network or _network(self._premises)
+        rank = self._network.first(memory)
+        return None if rank is None else self._actions[rank]
+
+
+class Matcher(Generic[_Action]):
+    """Productions in order of priority. Each is some statements, with the action to take when they all hold."""
+
+    def __init__(self, productions: Sequence[tuple[Sequence[str], _Action]]) -> None:
+        self._groups = [_Group(list(group)) for _, group in groupby(productions, lambda it: it[0][0])]
+
+    def first(self, memory: Set[str]) -> _Action | None:
+        """The action of the first production whose statements are all in memory."""
+        for group in self._groups:
+            if group.shared <= memory and (action := group.first(memory)) is not None:
+                return action
+        return None

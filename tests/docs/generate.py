@@ -61,7 +61,8 @@ and a dotted arrow is followed while the other limit is still sought.
 def other_rules_page():
     page = [
         f"# The other rule sets\n\n{GENERATED}\n\nEach set's chart and rules, with the questions, cautions, "
-        "zones and settings in which it differs from\n[the default](rules.md). `lrpexpert rules show --rules NAME` prints all of it."
+        "zones and settings in which it differs from\n[the default](rules.md). "
+        "`lrpexpert rules show --rules NAME` prints all of it."
     ]
     for name in ("extended", "ices", "dfo"):
         base = load_rules(name=name).base

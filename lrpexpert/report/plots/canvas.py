@@ -8,6 +8,7 @@ from io import BytesIO
 from typing import Any
 
 from matplotlib import style
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, fontManager
 from matplotlib.textpath import text_to_path
@@ -91,7 +92,9 @@ def blank(width: float, height: float) -> Figure:
 
 
 def image(figure: Figure, dpi: float = DPI) -> Image:
-    stream = BytesIO()
-    figure.savefig(stream, format="png", dpi=dpi, metadata={"Software": None})
+    # savefig would draw everything twice, and spend as long again on packing the last few bytes.
+    figure.set_dpi(dpi)
+    canvas, stream = FigureCanvasAgg(figure), BytesIO()
+    canvas.print_png(stream, metadata={"Software": None}, pil_kwargs={"compress_level": 3})  # type: ignore[no-untyped-call]
     width, height = figure.get_size_inches() * CM_PER_INCH
     return Image(stream.getvalue(), float(width), float(height))

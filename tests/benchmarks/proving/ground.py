@@ -40,7 +40,7 @@ class Trial:
     status_covered: bool | None
 
 
-def _holds(interval, truth):
+def holds(interval, truth):
     if interval is None or truth is None:
         return None
     return bool((interval["lower"] or 0) / _GRID <= truth <= (interval["upper"] or inf) * _GRID)
@@ -58,10 +58,10 @@ def trials(simulated, settings=None):
                 method,
                 simulated.kind,
                 truth and limit["value"] / truth,
-                _holds(interval, truth),
+                holds(interval, truth),
                 interval and (interval["upper"] or inf) / (interval["lower"] or 1e-300),
-                _holds(limit["interval_given_model"], truth),
-                _holds(record["status"]["values"][key]["ratio_interval"], latest and truth and latest / truth),
+                holds(limit["interval_given_model"], truth),
+                holds(record["status"]["values"][key]["ratio_interval"], latest and truth and latest / truth),
             )
         )
     return found
