@@ -168,10 +168,16 @@ def _amend(parts: dict[str, Any], document: YamlFile, written: RuleFile) -> None
     for position, name in enumerate(written.drop):
         # One id can name a caution and its threshold; the rule or caution is what is meant.
         holder = next((part for part in reversed(_DROPPABLE) if name in parts[part]), None)
-        if holder is None:
+        if holder is not None:
+            del parts[holder][name]
+        elif not _is_in_the_default(name):  # what a set has already dropped may be dropped again, as by its own export
             known = [other for part in _DROPPABLE for other in parts[part]]
             raise document.error(("drop", position), f"there is no '{name}' to drop.", suggest(name, known))
-        del parts[holder][name]
+
+
+def _is_in_the_default(name: str) -> bool:
+    default = rule_set(DEFAULT_RULES.name).base
+    return any(name in getattr(default, part) for part in _DROPPABLE)
 
 
 def _changes(old: RuleBase, new: RuleBase) -> list[str]:
