@@ -7,6 +7,7 @@ from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.exhibits import yearly
 from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.analyses.proxy_index import proxy_index
 from lrpexpert.analyses.recruitment.history import OBSERVED, biomass_series, long_series, recovered_from
 from lrpexpert.analyses.refusals import Outcome, attempt
 from lrpexpert.common.errors import CannotEstimate
@@ -23,7 +24,17 @@ def _observed(context: Context, biomass: float) -> Quantity:
     return Quantity(biomass, biomass_series(context)[0].unit, interval_note=OBSERVED, figure="biomass", measure=measure)
 
 
+def _without_short_ssb(context: Context) -> Context:
+    """A few years of SSB give way to an index that is long enough, as they do in the rules' questions."""
+    ssb, least = context.stock.ssb, context.settings.min_years
+    if ssb and len(ssb.years) < least and (index := proxy_index(context)) and len(index.years) >= least:
+        return Context(context.stock.model_copy(update={"ssb": None}), context.settings)
+    return context
+
+
 def biomass(context: Context) -> Finding:
+    cv = biomass_series(context)[0].cv  # Bpa needs that of SSB, however short its series
+    context = _without_short_ssb(context)
     series, name = long_series(context)
     lowest, highest = b_loss(series.years, series.values), max(series.values)
     quantities: dict[str, Outcome] = {
@@ -38,7 +49,7 @@ def biomass(context: Context) -> Finding:
         ),
         "lowest_year": lowest.year,
         "years_since_lowest": series.years[-1] - lowest.year,
-        "log_sd": log_sd(series.cv) if series.cv else None,
+        "log_sd": log_sd(cv) if cv else None,
     }
     summary = (
         f"{name} ({year_ranges(series.years)}) has been between {show(lowest.biomass, series.unit)}, in {lowest.year}, "
@@ -55,6 +66,7 @@ def period(context: Context, years: object) -> Finding:
     first, _, last = str(years).partition("-")
     if not (first.isdecimal() and last.isdecimal()):
         raise CannotEstimate("It needs a range of years.")
+    context = _without_short_ssb(context)
     (series, name), span = biomass_series(context), range(int(first), int(last) + 1)
     inside = {year: value for year, value in series.by_year().items() if year in span}
     if len(inside) < _FEWEST_YEARS or not any(inside.values()):
