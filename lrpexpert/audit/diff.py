@@ -33,10 +33,11 @@ def diff(old: Record, new: Record) -> dict[str, list[str]]:
 
 
 def _describe(limit: Limit) -> str:
-    value = None if limit.value is None else show(limit.value, limit.unit, figures=4)
+    value = None if limit.value is None else show(limit.value, limit.unit)
     if limit.rule == _ADOPTED:
         return f"{show(limit.value, limit.unit, figures=12)}, adopted"
-    method = limit.method and f"by {limit.method}" + ("" if limit.branch is None else f" (Branch {limit.branch})")
+    branch = "" if limit.branch is None else f" (Branch {limit.branch})"
+    method = limit.method and f"as {limit.method_title or limit.method}{branch}"
     return ", ".join(part for part in (value, limit.status.replace("_", " "), method) if part)
 
 
@@ -77,7 +78,9 @@ def _in_force(limit: Limit) -> Limit:
 
 def _change_of(name: str, old: Limit, new: Limit) -> Iterator[str]:
     moved = _movement(old, new)
-    if _describe(old) == _describe(new) and not moved:
+    # A later release may give the same method another title.
+    retitled = old.model_copy(update={"method_title": new.method_title})
+    if old.method == new.method and _describe(retitled) == _describe(new) and not moved:
         yield f"{name} is unchanged: {_describe(new)}."
     else:
         yield f"{name} was {_describe(old)}."

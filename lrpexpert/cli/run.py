@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from lrpexpert.report.formats import Style
     from lrpexpert.report.summary import SummaryEntry
 
+_LINES_TO_SAY_WRITTEN = 3  # a blank one, and a list of files that may run on to a second
+
 Jobs = Annotated[int, typer.Option("--jobs", min=1, metavar="N", help="Run this many stocks at once.")]
 Sensitivity = Annotated[
     bool, typer.Option("--sensitivity", help="Also test other answers, shorter series and other error models.")
@@ -82,7 +84,9 @@ class _Job:
         from lrpexpert.report.writers.brief import brief_text
         from lrpexpert.report.writers.terminal import record_text
 
-        return brief_text(record) if self.brief else record_text(record)
+        if not self.brief:
+            return record_text(record)
+        return brief_text(record, lines_after=0 if self.formats is None else _LINES_TO_SAY_WRITTEN)
 
 
 def run(

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable
 
 from lrpexpert.record import Figure, Record, Section, Table
+from lrpexpert.record.exhibits import REJECTED
 from lrpexpert.report.document import Bullets, Document, minus, typeset, verbatim
 from lrpexpert.report.plots import figures, flowchart
 from lrpexpert.report.reasoning import add_reasoning, add_trace, cited
@@ -38,8 +39,8 @@ def record_document(record: Record, wording: Wording) -> Document:
     add_sources(document, record)
     if record.chart:
         document.heading(2, "Path through the rules")
-        document.say(record.chart_note)
-        document.picture("flow_chart", flowchart.CAPTION, *flowchart.draw_branches(record))
+        caption = f"{flowchart.CAPTION} {record.chart_note}".strip()
+        document.picture("flow_chart", caption, *flowchart.draw_branches(record))
     return document
 
 
@@ -55,10 +56,22 @@ def _add_section(
     if level:
         document.heading(level, section.title)
     document.say(*section.paragraphs)
+    if level:
+        section = _with_rejection_told_once(section)
     for table in section.tables:
         if table.rows and table.columns and not table.export_only:
             _add_table(document, table)
     _add_figures(document, section.figures, shown, whole_figures)
+
+
+def _with_rejection_told_once(section: Section) -> Section:
+    """The first paragraph says why a model was rejected, so its captions need say only that it was."""
+    if not section.paragraphs:
+        return section
+    in_full = f"{REJECTED}. {section.paragraphs[0].removeprefix('Take care. ').removesuffix('.')}"
+    tables = [it.model_copy(update={"caption": it.caption.replace(in_full, REJECTED)}) for it in section.tables]
+    drawn = [it.model_copy(update={"caption": it.caption.replace(in_full, REJECTED)}) for it in section.figures]
+    return section.model_copy(update={"tables": tables, "figures": drawn})
 
 
 def _add_figures(document: Document, wanted: Iterable[Figure], shown: Collection[str], whole: bool = False) -> None:

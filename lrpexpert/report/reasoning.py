@@ -7,6 +7,7 @@ from lrpexpert.report.document import Bullets, Document, Entry, Steps, Text, sty
 from lrpexpert.report.wording import (
     NOTHING,
     check_text,
+    differing_alternatives,
     interval_text,
     outside_the_rules,
     reason_label,
@@ -77,7 +78,8 @@ def _add_passed_over(document: Document, record: Record) -> None:
 
 
 def _add_alternatives(document: Document, record: Record) -> None:
-    found = [(limit_name(key, record.limits[key]), it) for key in _B_FIRST for it in record.limits[key].alternatives]
+    limits = {limit_name(key, record.limits[key]): record.limits[key] for key in _B_FIRST}
+    found = [(name, it) for name, limit in limits.items() for it in differing_alternatives(limit)]
     if not found:
         return
     document.heading(2, "Alternatives")
@@ -87,7 +89,9 @@ def _add_alternatives(document: Document, record: Record) -> None:
     ]
     header, numeric = ["Limit", "Approach", "Method", "Value", "Latest over limit"], [False, False, False, True, True]
     document.table(f"{outside_the_rules(record.rule_set)}.", header, [list(map(typeset, row)) for row in rows], numeric)
-    if cautions := [typeset(f"{it.label}: {text}") for _, it in found for text in it.cautions]:
+    told = {caution.text for caution in record.cautions}
+    cautions = [typeset(f"{it.label}: {text}") for _, it in found for text in it.cautions if text not in told]
+    if cautions:
         document.add(Bullets(cautions))
 
 

@@ -102,7 +102,7 @@ def document(entries: Sequence[SummaryEntry], suffix: str | None) -> Document:
             f"{name}: {listing(f'{counts[it]} {word.lower()}' for it, word in words.items() if counts[it])}."
         )
     page.say(" ".join([*sentences, *dict.fromkeys(entry.caveat for entry in entries if entry.caveat)]))
-    if failed and suffix:
+    if failed:
         page.heading(1, "Stocks that failed")
         page.add(Bullets([_failure(entry) for entry in failed]))
     if done:

@@ -68,7 +68,13 @@ def alternative_text(alternative: Alternative, symbol: str) -> str:
 
 def outside_the_rules(record_rules: RuleSet) -> str:
     ours = "the 2004 rules" if record_rules.name == DEFAULT_RULES.name else "these rules"
-    return f"Alternatives, outside {ours} (our own second-hand readings, and no body's official result)"
+    return f"Alternatives, outside {ours} (our own rules or second-hand readings, and no body's official result)"
+
+
+def differing_alternatives(limit: Limit) -> list[Alternative]:
+    """Without those that only repeat the limit."""
+    ours = show(limit.value, limit.unit), limit.measure
+    return [it for it in limit.alternatives if (show(it.value, it.unit), it.measure) != ours]
 
 
 def trial_text(trial: Trial) -> str:

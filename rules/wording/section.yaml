@@ -11,13 +11,16 @@ sentences:
   limit: "{name} is {value} ({measure}), taken as {method}."
   limit_provisional: "{name} is provisionally {value} ({measure}), taken as {method}."
   limit_adopted: "{name} is {value} ({measure}), as adopted by the Council."
-  adopted_source: "Source: {source}"
-  adopted_reason: "{reason}"
+  adopted_source: "The source of the value is {source}"
+  adopted_reason: "The reason recorded is “{reason}”"
   rules_would_give: The rules give {value}, as {method}.
+  rules_interval: The {level} interval of that estimate is {ends}.
+  rules_poorly_known: "That estimate is poorly known: its {level} interval is {ends}."
   rules_give_none: The rules themselves give no value.
   no_limit: "{name} could not be determined."
   method_only: "{name} should be taken as {method}, but the data to calculate it are not available."
   needs_answer: "{name} awaits a judgement that the data cannot make: {question}"
+  passed_over: "Methods that the rules try first could not be used. {reason}"
   supplied: The estimate is that of the Council's own assessment.
   assumption: "{name} assumes that {assumption}."
   other_assumption: "{name} rests on an assumption that has yet to be confirmed."
@@ -36,7 +39,7 @@ sentences:
   previous_unlike: The previous value, {previous}, is in another measure and cannot be compared.
   previous_stands: Nothing here replaces the previous {previous}.
 
-  alternatives: Approaches outside these rules, read at second hand, would give {values}.
+  alternatives: Approaches outside these rules, none of them an official result, would give {values}.
   alternative: "{value} ({approach})"
   could_adopt: The Council could adopt one of these as an interim limit.
   point: "{name} is {value}."

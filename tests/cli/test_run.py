@@ -15,10 +15,12 @@ def records(done):
     return found
 
 
-def test_the_output_opens_with_the_limits_and_fits_80_columns_of_ascii():
+def test_the_output_ends_with_the_limits_and_fits_80_columns_of_ascii():
     done = lrpexpert("run", COD, "--sensitivity")
     lines = done.stdout.splitlines()
-    assert done.returncode == 0 and lines[2:4] == ["F_lim  undetermined", "B_lim  79,700 t (determined)"]
+    result = lines[lines.index("Result") :]
+    assert done.returncode == 0 and len(result) < 24
+    assert [line for line in result if line[1:5] == "_lim"] == ["F_lim  undetermined", "B_lim  79,700 t (determined)"]
     assert done.stdout.isascii() and max(map(len, lines)) < 80
     text = " ".join(done.stdout.split())
     assert "needs below 0.05 (met)" in text and "[NAFO 2004, 5, 6.3 and 3.8.2; stated]" in text

@@ -35,9 +35,9 @@ def test_the_ratio_of_an_exact_ssb_has_the_limits_interval_turned_over():
     )
 
 
-def test_the_headline_says_when_a_limit_is_poorly_known():
+def test_the_result_says_when_a_limit_is_poorly_known():
     record = consult(example("north_sea_cod"), settings={"poorly_known_spread": 1.5})
-    assert "B_lim is poorly known: its interval spans a factor of" in record_text(record).partition("Reasoning")[0]
+    assert "B_lim is poorly known: its interval spans a factor of" in record_text(record).partition("\nResult\n")[2]
     assert not consult(example("north_sea_cod"), settings={"poorly_known_spread": 50}).limits["b_lim"].poorly_known
 
 

@@ -115,7 +115,7 @@ def _value(limit: Limit, wording: Wording) -> Text:
 
 
 def _interval(limit: Limit, wording: Wording) -> Text:
-    found, adopted = limit.interval, limit.adopted or (limit.in_force and limit.in_force.origin == "adopted")
-    if found is None or adopted or (found.lower and show(found.lower) == show(found.upper)):
+    found = prose.known_interval(limit)
+    if found is None or limit.adopted or (limit.in_force and limit.in_force.origin == "adopted"):
         return ()
     return prose.ends(wording, found.lower, found.upper)

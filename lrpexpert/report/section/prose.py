@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from lrpexpert.common.text import chance, listing, number, percent, show
-from lrpexpert.record import Limit, Record, Step
+from lrpexpert.record import Interval, Limit, Record, Step
 from lrpexpert.record.consultation import limit_name
 from lrpexpert.report.document import Text, plain, typeset, verbatim
 from lrpexpert.report.section.templates import Wording, filled
@@ -15,6 +15,7 @@ from lrpexpert.report.wording import as_decided, measure_text
 
 # A key, a flag, a file, a branch or a step. The rules' own sentences hold none, but a Council's may.
 _PROGRAM_TEXT = re.compile(r"\w_\w|(?<!\w)--[a-z]|'[a-z_]+(:[^']*)?'|\.ya?ml|lrpexpert|Branch \d|\bstep \d|stock file")
+_ZONE_NUMBER = re.compile(r"(?<=Zone) \(\d\)")
 # The lower, the later a sentence is cut. Caveats follow one another from their own rank.
 ESSENTIAL, FIRST_REASON, CAVEATS, USEFUL, SPARE = 0, 1, 2, 6, 9
 
@@ -56,18 +57,19 @@ def of_limit(record: Record, key: str, wording: Wording, told: set[str]) -> Iter
     limit, path = record.limits[key], record.reasoning(key)
     name = limit_name(key, limit)
     yield from _adopted(name, limit, wording) if limit.adopted else _by_the_rules(name, limit, path, wording)
-    yield from _change(limit, wording)
+    if limit.adopted:
+        yield from _beside_the_adopted(limit, wording)
+    else:
+        yield from _change(limit, wording)
     if limit.value is not None and not limit.adopted:
         yield from _grounds(name, limit, path, wording)
-    if limit.adopted and limit.value is None:
-        yield Sentence(wording.say("rules_give_none"), FIRST_REASON)
-    elif limit.adopted:
-        given = wording.say("rules_would_give", value=show(limit.value, limit.unit), method=limit.method_title or "")
-        yield Sentence(given, FIRST_REASON)
     reasons = [reason for reason in limit.reasons if reason not in told and _reads_well(reason, record)]
     told.update(reasons[:2])
     for place, reason in enumerate(reasons[:2]):
-        yield Sentence(typeset(reason), SPARE if place else FIRST_REASON)
+        text = typeset(reason)
+        if place == 0 and limit.value is not None:  # beside a value, a bare reason would seem to speak of that
+            text = wording.say("passed_over", reason=text)
+        yield Sentence(text, SPARE if place else FIRST_REASON)
     if limit.alternatives and not limit.adopted and limit.value is None:
         values = [
             plain(wording.say("alternative", value=show(it.value, it.unit), approach=it.label))
@@ -82,10 +84,29 @@ def _adopted(name: str, limit: Limit, wording: Wording) -> Iterator[Sentence]:
     same = limit.adopted.measure in (None, limit.measure)
     measure = (measure_text(limit) if same else None) or limit.adopted.measure or "measure not stated"
     yield Sentence(wording.say("limit_adopted", name=name, value=as_decided(limit.adopted), measure=measure))
+    yield from _change(limit, wording)
     if limit.adopted.reason:
         yield Sentence(wording.say("adopted_reason", reason=_as_sentence(limit.adopted.reason)), CAVEATS)
     if limit.adopted.source:
         yield Sentence(wording.say("adopted_source", source=_as_sentence(limit.adopted.source)), USEFUL)
+
+
+def _beside_the_adopted(limit: Limit, wording: Wording) -> Iterator[Sentence]:
+    if limit.value is None:
+        yield Sentence(wording.say("rules_give_none"))
+        return
+    value = show(limit.value, limit.unit)
+    yield Sentence(wording.say("rules_would_give", value=value, method=limit.method_title or ""))
+    if found := known_interval(limit):
+        span = ends(wording, found.lower, found.upper, limit.unit)
+        which = "rules_poorly_known" if limit.poorly_known else "rules_interval"
+        yield Sentence(wording.say(which, level=percent(found.level), ends=span))
+
+
+def known_interval(limit: Limit) -> Interval | None:
+    """One whose ends round to the same number tells nothing."""
+    found = limit.interval
+    return None if found and found.lower and show(found.lower) == show(found.upper) else found
 
 
 def _by_the_rules(name: str, limit: Limit, path: list[Step], wording: Wording) -> Iterator[Sentence]:
@@ -97,8 +118,8 @@ def _by_the_rules(name: str, limit: Limit, path: list[Step], wording: Wording) -
         return
     which, value = "limit_provisional" if limit.status == "provisional" else "limit", show(limit.value, limit.unit)
     yield Sentence(wording.say(which, name=name, value=value, measure=measure_text(limit) or "", method=method))
-    found = limit.interval
-    if found is None or (found.lower and show(found.lower) == show(found.upper)):
+    found = known_interval(limit)
+    if found is None:
         yield Sentence(wording.say("no_interval"))
     else:
         span = ends(wording, found.lower, found.upper, limit.unit)
@@ -180,7 +201,7 @@ def caveats(record: Record, wording: Wording) -> Iterator[Sentence]:
     ranked = sorted(record.cautions, key=lambda it: order.index(it.id) if it.id in order else len(order))
     for caution in ranked:
         template = wording.caveats.get(caution.id, "{text}")
-        text = filled(template, text=caution.text)
+        text = filled(template, text=_ZONE_NUMBER.sub("", caution.text))
         if template and text not in told:
             fit = "{text}" not in template or _reads_well(caution.text, record)
             yield Sentence(text if fit else (), CAVEATS + len(told), is_caveat=True)

@@ -1,25 +1,27 @@
 """A record on one screen of 24 lines: the limits, the status and the cautions."""
 
 from lrpexpert.common.text import number, show
-from lrpexpert.record import Limit, Record
+from lrpexpert.record import Alternative, Limit, Record
 from lrpexpert.record.consultation import DEFAULT_RULES, limit_name
 from lrpexpert.report.standing import standing_text
-from lrpexpert.report.wording import change_text, interval_text
+from lrpexpert.report.wording import change_text, differing_alternatives, interval_text
 from lrpexpert.report.writers.screen_layout import cut_to
 from lrpexpert.report.writers.terminal import in_force, state
 
 _LINES = 23  # the shell's prompt takes the last
 _INDENT = " " * 7
+_FIRST_HAND = (DEFAULT_RULES.name, "extended")  # the other sets are read from accounts of them
 
 
-def brief_text(record: Record) -> str:
+def brief_text(record: Record, lines_after: int = 0) -> str:
     """Whatever does not fit is counted, and a cut is marked. The values themselves are never cut."""
+    room = _LINES - lines_after
     least_for_cautions = min(len(record.cautions), 3) + 1
     for most in (3, 2, 1):
         lines = _result(record, most)
-        if len(lines) + least_for_cautions <= _LINES:
+        if len(lines) + least_for_cautions <= room:
             break
-    return "\n".join([*lines, *_cautions(record, _LINES - len(lines))])
+    return "\n".join([*lines, *_cautions(record, room - len(lines))])
 
 
 def _result(record: Record, most: int) -> list[str]:
@@ -42,12 +44,24 @@ def _limit(name: str, limit: Limit, most: int, record: Record) -> list[str]:
         facts.append(f"Method: {limit.method_title}{interval}.")
     facts += [change_text(name, limit) or "", *(limit.reasons[:1] if limit.value is None else [])]
     lines = cut_to(in_force(limit), 1, f"{name}  ") + cut_to(" ".join(filter(None, facts)), most, _INDENT)
-    others = [
-        f"{it.rules} {show(it.value, it.unit)}" + ("" if it.ratio is None else f" (stock at {number(it.ratio, 2)} x)")
-        for it in limit.alternatives
-    ]
-    outside = "the 2004 rules" if record.rule_set.name == DEFAULT_RULES.name else "these rules"
-    return lines + cut_to(f"Outside {outside}, second-hand: {'; '.join(others)}." if others else "", 2, _INDENT)
+    return lines + cut_to(_alternatives(limit, record), max(most, 2), _INDENT)
+
+
+def _alternatives(limit: Limit, record: Record) -> str:
+    others = differing_alternatives(limit)
+    first_hand = "; ".join(_alternative(it) for it in others if it.rules in _FIRST_HAND)
+    second_hand = "; ".join(_alternative(it) for it in others if it.rules not in _FIRST_HAND)
+    outside = "Outside the 2004 rules" if record.rule_set.name == DEFAULT_RULES.name else "Outside these rules"
+    if first_hand and second_hand:
+        return f"{outside}: {first_hand}. Second-hand: {second_hand}."
+    if second_hand:
+        return f"{outside}, second-hand: {second_hand}."
+    return f"{outside}: {first_hand}." if first_hand else ""
+
+
+def _alternative(other: Alternative) -> str:
+    text = f"{other.rules} {show(other.value, other.unit)}"
+    return text if other.ratio is None else f"{text} (stock at {number(other.ratio, 2)} x)"
 
 
 def _cautions(record: Record, room: int) -> list[str]:

@@ -19,6 +19,7 @@ from lrpexpert.report.document import (
     Bullets,
     Code,
     Document,
+    Entry,
     Grid,
     Heading,
     Paragraph,
@@ -125,18 +126,23 @@ def _block(file: WordFile, block: Block) -> None:
                 _write(file.add_paragraph(style="List Bullet"), item)
         case Steps(entries):
             for entry in entries:
-                step = file.add_paragraph(style=None if entry.number is None else "Step")
-                if entry.number is not None:
-                    _write(step, styled(verbatim(f"{entry.number}.\t"), "bold"))
-                _write(step, entry.text).paragraph_format.keep_with_next = bool(entry.details)
-                for detail in entry.details:
-                    _write(file.add_paragraph(style="List Bullet 2"), detail)
+                _step(file, entry)
         case Code(text):
             _write(file.add_paragraph(style="Code"), verbatim(text.rstrip()))
         case Grid():
             _table(file, block)
         case Picture():
             _picture(file, block)
+
+
+def _step(file: WordFile, entry: Entry) -> None:
+    step = file.add_paragraph(style=None if entry.number is None else "Step")
+    if entry.number is not None:
+        _write(step, styled(verbatim(f"{entry.number}.\t"), "bold"))
+    _write(step, entry.text).paragraph_format.keep_with_next = bool(entry.details)
+    details = [_write(file.add_paragraph(style="List Bullet 2"), detail) for detail in entry.details]
+    if details and entry.number is None:  # or the details lie nearer to the next step than to their own
+        step.paragraph_format.space_after, details[-1].paragraph_format.space_after = Pt(2), Pt(6)
 
 
 def _picture(file: WordFile, picture: Picture) -> None:

@@ -35,6 +35,8 @@ _INDENTS = {
     "Code": (0.8, 0.0),
 }  # left, hanging
 _MOST_BYTES = 50 * 2**20  # of a template, unpacked
+# What a template's text refers to. Left in, last year's pictures and comments would travel unseen with the report.
+_PARTS_OF_THE_TEXT = ("image", "chart", "diagram", "oleObject", "package", "hyperlink", "comments", "people")
 _TEMPLATE, _DOCUMENT = b"wordprocessingml.template.main+xml", b"wordprocessingml.document.main+xml"
 
 
@@ -88,10 +90,22 @@ def from_template(template: bytes) -> WordFile:
     """Its styles, page, headers and footers, without its text. A style that it lacks is added in its own font."""
     file = docx.Document(BytesIO(template))
     body = file.element.body
+    _inherit_headers(file)
     for element in [child for child in body if child.tag != qn("w:sectPr")]:
         body.remove(element)
-    body.get_or_add_sectPr()
+    for key, relationship in list(file.part.rels.items()):
+        if relationship.reltype.rpartition("/")[2].startswith(_PARTS_OF_THE_TEXT):
+            del file.part.rels[key]
     for name in _STYLES:
         if name not in file.styles:
             _define(file, name)
     return file
+
+
+def _inherit_headers(file: WordFile) -> None:
+    """Only the last section is kept, and Word stores a header with the first section that shows it."""
+    last = file.element.body.get_or_add_sectPr()
+    earlier = file.element.body.xpath("./w:p//w:headerReference | ./w:p//w:footerReference")
+    for reference in reversed(earlier):
+        if all(own.get(qn("w:type")) != reference.get(qn("w:type")) for own in last.findall(reference.tag)):
+            last.insert(0, reference)

@@ -6,12 +6,12 @@ import json
 import shutil
 import subprocess
 import warnings
+from contextlib import nullcontext
 from functools import cache
 
 import docx
 import lxml.html
 import pytest
-from markdown_it import MarkdownIt
 
 from lrpexpert.cli.reporting import report
 from lrpexpert.common.errors import InputError
@@ -19,6 +19,8 @@ from lrpexpert.report.document import Document, Paragraph, typeset, verbatim
 from lrpexpert.report.formats import FORMATS, parse_formats, render_record, render_section, render_summary
 from lrpexpert.report.summary import SummaryEntry
 from lrpexpert.report.writers import markdown
+from tests.cli.stopping import command
+from tests.report.reading import page, text_of, tiny_pictures
 from tests.report.samples import MARKUP, NAFODOWN, sample
 from tests.support import lrpexpert
 
@@ -27,27 +29,15 @@ needs_pandoc = pytest.mark.skipif(not shutil.which("pandoc"), reason="pandoc is 
 
 @cache
 def files(words="Spring"):
-    return render_record(sample(words), "cod 3NO", FORMATS)
+    """Only the plain sample has its figures drawn."""
+    with nullcontext() if words == "Spring" else tiny_pictures():
+        return render_record(sample(words), "cod 3NO", FORMATS)
 
 
 def pandoc(content):
     # The extension is one that R Markdown switches on.
-    command = ["pandoc", "-f", "markdown+tex_math_single_backslash-smart", "-t", "html", "--wrap=none"]
-    return lxml.html.fromstring(subprocess.run(command, input=content, capture_output=True, check=True).stdout.decode())
-
-
-def page(content, suffix):
-    return lxml.html.fromstring(
-        MarkdownIt().enable("table").render(content.decode()) if suffix == "md" else content.decode()
-    )
-
-
-def text_of(content, suffix):
-    if suffix == "docx":
-        paragraphs = docx.Document(io.BytesIO(content)).element.xpath("//w:p")
-        return "\n".join(paragraph.text for paragraph in paragraphs)
-    text = "".join(page(content, suffix).xpath("//text()[not(ancestor::head)]"))
-    return text.replace("B~lim~", "Blim").replace("F~lim~", "Flim")
+    reader = ["pandoc", "-f", "markdown+tex_math_single_backslash-smart", "-t", "html", "--wrap=none"]
+    return lxml.html.fromstring(subprocess.run(reader, input=content, capture_output=True, check=True).stdout.decode())
 
 
 def rows(content):
@@ -65,7 +55,7 @@ def test_the_files_of_a_stock_lie_under_its_stem():
 def test_every_document_tells_the_whole_story(suffix):
     text = text_of(files()[f"cod 3NO.{suffix}"], suffix)
     for expected in (
-        "Blim is provisionally 12,300 t",
+        "The rules give 12,300 t",
         "9,880 to 15,400 t",
         "12,125 t",  # an adopted value is not rounded
         "is passed over",  # though the decision does not rest on it
@@ -75,7 +65,6 @@ def test_every_document_tells_the_whole_story(suffix):
         "The chart is a reconstruction.",
         "Peak (t)",
         "82,300",
-        "peak_state: bmsy",
         "spr_percent",
         "2001-2003",
         "survey.csv",
@@ -85,20 +74,21 @@ def test_every_document_tells_the_whole_story(suffix):
     ):
         assert expected in text
     assert "private_folder" not in text
+    assert "peak_state: bmsy" not in text and "Vectors at age." not in text  # advice is for the terminal
     assert "For export alone" not in text
 
 
 @pytest.mark.parametrize("suffix", ["md", "html", "docx"])
 def test_users_text_comes_out_as_it_went_in(suffix):
-    # The title, the summary, the reason for adopting, the reason for the answer, the source, the index, the note.
-    assert text_of(files(MARKUP)[f"cod 3NO.{suffix}"], suffix).count(MARKUP) == 7
+    # The title, the reason for adopting, the source, the note, and twice each the answer's reason and the index.
+    assert text_of(files(MARKUP)[f"cod 3NO.{suffix}"], suffix).count(MARKUP) == 8
 
 
 @pytest.mark.parametrize("suffix", ["md", "html"])
 def test_users_text_adds_no_element(suffix):
     tags = [
         [element.tag for element in page(files(words)[f"cod 3NO.{suffix}"], suffix).iter() if element.tag != "sub"]
-        for words in ("Spring", MARKUP)
+        for words in ("Autumn", MARKUP)
     ]
     assert tags[0] == tags[1]
 
@@ -107,10 +97,10 @@ def test_users_text_adds_no_element(suffix):
 def test_pandoc_reads_subscripts_tables_figures_and_text():
     content = files(MARKUP)["cod 3NO.md"]
     read = pandoc(content)
-    assert read.text_content().count(MARKUP) == 7
+    assert read.text_content().count(MARKUP) == 8
     assert "lim" in read.xpath("//sub/text()")
     assert read.xpath("//img/@src") == ["cod%203NO/index.png", "cod%203NO/flow_chart.png"]
-    assert len(read.xpath("//table/caption")) == 5
+    assert len(read.xpath("//table/caption")) == 6
     assert b"`r " not in content  # knitr would run it
 
 
@@ -147,21 +137,21 @@ def test_word_has_real_headings_tables_subscripts_and_figures():
     file = docx.Document(io.BytesIO(files()["cod 3NO.docx"]))
     headings = [paragraph.text for paragraph in file.paragraphs if paragraph.style.name == "Heading 1"]
     assert headings == [
-        "Summary",
-        "Cautions",
+        "Reference points",
+        "State of the stock",
         "Reasoning",
+        "Cautions",
         "Analyses",
-        "Data and settings",
-        "Audit",
         "References",
-        "Annex: path through the rules",
+        "Annex",
     ]
-    assert [cell.text for cell in file.tables[0].rows[1].cells] == ["In force", "–", "12,125 t"]
-    runs = file.tables[0].cell(0, 2).paragraphs[0].runs
+    assert [cell.text for cell in file.tables[0].rows[1].cells] == ["Blim", "12,125 t"]
+    runs = file.tables[0].cell(1, 0).paragraphs[0].runs
     assert [(run.text, run.font.subscript) for run in runs] == [("B", None), ("lim", True)]
     assert [round(shape.width.cm, 1) for shape in file.inline_shapes] == [11.5, 16.5]
 
 
+@tiny_pictures()
 def test_control_characters_are_made_visible():
     made = render_record(sample("a\x1b[31m\x00b", chart=[]), "cod", ["docx", "csv"])
     assert r"a\x1b[31m\x00b" in text_of(made["cod.docx"], "docx")
@@ -204,6 +194,7 @@ def test_symbols_get_subscripts_and_other_words_do_not(text, expected):
     assert markdown.write(Document(typeset(text)), "x").decode() == f"# {expected}\n"
 
 
+@tiny_pictures()
 def test_an_id_cannot_leave_the_folder_or_replace_another_file():
     section = sample().analyses[0]
     tables = [section.tables[0].model_copy(update={"id": name}) for name in ("../../x", "x", "X", "nul", "columns")]
@@ -252,13 +243,13 @@ def test_a_record_damaged_past_drawing_gives_one_error(tmp_path):
 def test_the_command_writes_reports_and_keeps_an_edited_one(tmp_path):
     record = tmp_path / "cod.json"
     record.write_text(sample().to_json(), encoding="utf-8")
-    command = ("report", record, "--format", "csv", "--out", tmp_path / "out")
-    done = lrpexpert(*command)
-    assert done.returncode == 0
+    arguments = ("report", record, "--format", "csv", "--out", tmp_path / "out")
+    done = command(*arguments)
+    assert done.exit_code == 0
     assert "was edited" in done.stderr  # the sample has no hash
     limits = tmp_path / "out" / "cod.csv"
     assert rows(limits.read_bytes())[1]["value"] == "12345.678"
     limits.write_bytes(b"mine")
-    assert lrpexpert(*command).returncode == 1
+    assert lrpexpert(*arguments).returncode == 1
     assert limits.read_bytes() == b"mine"
-    assert lrpexpert("report", record, "--format", "pdf").returncode == 2
+    assert command("report", record, "--format", "pdf").exit_code == 2
