@@ -103,20 +103,28 @@ def _series(keys: dict[str, Any], whole: Stock) -> Iterator[tuple[Place, dict[st
 
 
 def _within(typed: str, keys: dict[str, Any], whole: Stock) -> Iterator[Edit]:
-    """An end that is not given stays as the stock file has it."""
+    """An end that is not given stays as the stock file has it. Usually that is open, so next year's data are used."""
     found = re.fullmatch(r"(\d{1,4})? *(?:-|–|to|:) *(\d{1,4})?", typed)
     if found is None or not any(found.groups()) or (all(found.groups()) and not year_range(typed)):
         raise InputError(f"'{typed}' is not a range of years.", "Write it as 1975-2017, or 1975- for all from then on.")
     for place, written, years in _series(keys, whole):
-        before = tuple(map(int, written.get("years") or (min(years), max(years))))
-        first, last = (int(typed_end or end) for typed_end, end in zip(found.groups(), before, strict=True))
-        inside = {year for year in years if first <= year <= last}
+        old_first, old_last = written.get("years") or (None, None)
+        first, last = _year(found[1] or old_first), _year(found[2] or old_last)
+        inside = _between(years, first, last)
         if not inside and place[0] == "indices":
             yield from _without_index(_index_name(written, int(place[1])), keys)
         elif not inside:
             raise InputError(f"'{place[0]}' has no values in those years, only in {year_ranges(years)}.")
-        elif inside != {year for year in years if before[0] <= year <= before[1]}:
+        elif inside != _between(years, _year(old_first), _year(old_last)):
             yield (*place, "years"), (first, last)
+
+
+def _year(written: str | None) -> int | None:
+    return None if written is None else int(float(written))
+
+
+def _between(years: set[int], first: int | None, last: int | None) -> set[int]:
+    return {year for year in years if (first is None or year >= first) and (last is None or year <= last)}
 
 
 def _years_in(typed: str) -> set[int]:

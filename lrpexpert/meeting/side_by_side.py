@@ -2,7 +2,7 @@
 
 from lrpexpert.common.text import number, sentence_case, show
 from lrpexpert.meeting.trying import Comparison
-from lrpexpert.record import Record
+from lrpexpert.record import Alternative, Record
 from lrpexpert.record.consultation import limit_name
 from lrpexpert.report.standing import stands, zone_text
 from lrpexpert.report.wording import SYMBOLS, as_decided, interval_text
@@ -33,6 +33,33 @@ def column(record: Record) -> dict[str, str]:
 def rows(comparison: Comparison) -> list[tuple[str, str, str]]:
     before, after = column(comparison.before), column(comparison.after)
     return [(name, before[name] or "-", after[name] or "-") for name in before if before[name] or after[name]]
+
+
+def dead_ends(comparison: Comparison) -> list[tuple[str, str]]:
+    """Why the trial leaves a limit undetermined, and what the other rule sets give, each after its lead.
+
+    An F_lim that had no value before either, and has no alternative, is not the trial's doing and is passed over.
+    """
+    found = []
+    for key in ("b_lim", "f_lim"):
+        before, limit = comparison.before.limits[key], comparison.after.limits[key]
+        if limit.status != "undetermined" or (key == "f_lim" and before.value is None and not limit.alternatives):
+            continue
+        name = limit_name(key, limit)
+        # A reason that the trial brought about comes before one that held already.
+        if reasons := [it for it in limit.reasons if it not in before.reasons] or limit.reasons:
+            found.append((f"No {name}", reasons[0]))
+        if limit.alternatives:
+            others = "; ".join(_in_brief(other, SYMBOLS[key]) for other in limit.alternatives)
+            found.append((f"{name} outside these rules", f"{others}."))
+    return found
+
+
+def _in_brief(alternative: Alternative, symbol: str) -> str:
+    text = f"{alternative.rules} {show(alternative.value, alternative.unit)}"
+    if alternative.ratio is None:
+        return text
+    return f"{text} ({symbol} is {number(alternative.ratio, 2)} times that)"
 
 
 def caution_changes(comparison: Comparison) -> list[tuple[str, str]]:

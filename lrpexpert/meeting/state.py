@@ -16,6 +16,9 @@ from lrpexpert.record import Step
 from lrpexpert.stock.model import Stock
 from lrpexpert.stock.saving import Edit
 
+# Saved with an answer against the evidence, so that a sitting that stops before the reason asks for it on resuming.
+REASON_OWED = "(none given yet)"
+
 
 @dataclass(frozen=True)
 class State:
@@ -93,10 +96,17 @@ class Meeting:
         return not question.about_data or not (self.stock.has_data() or suggestion.value)
 
     def enter(self, part: str, name: str, entry: Any) -> None:
-        """Entering the same thing twice running, as when a reason follows, is one step for `back`."""
-        if not self._said or (self._said[-1].part, self._said[-1].name) != (part, name):
+        """A value and the reason that follows it are one step for `back`."""
+        if not self._completes_the_last(part, name, entry):
             self._said.append(_Said(part, name, self.state))
         self.state = self.state.with_entry(part, name, entry)
+
+    def _completes_the_last(self, part: str, name: str, entry: Any) -> bool:
+        earlier = getattr(self.stock, part).get(name)
+        if not self._said or earlier is None or earlier.value != entry.value:
+            return False
+        was_the_last = (self._said[-1].part, self._said[-1].name) == (part, name)
+        return was_the_last or (part == "answers" and earlier.reason == REASON_OWED)
 
     def keep(self, state: State, name: str, trials: range) -> None:
         """Move to a state that was tried. `trials` are the places of the entries that record it."""

@@ -8,7 +8,7 @@ from lrpexpert.consultation.answering import analyses_of
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.meeting.changes import Change, apply_change
 from lrpexpert.meeting.outlook import foreseen
-from lrpexpert.meeting.state import Meeting, State
+from lrpexpert.meeting.state import REASON_OWED, Meeting, State
 from lrpexpert.record import Record, Step
 from lrpexpert.record.consultation import limit_name
 from lrpexpert.report.standing import zone_text
@@ -57,7 +57,9 @@ class Trials:
         for name in self._moved(state, changes):
             state = state.with_entry("answers", name, None)
         for name in {change.subject for change in changes} & state.stock.answers.keys():
-            state = state.with_entry("answers", name, state.stock.answers[name].model_copy(update={"reason": reason}))
+            owed = REASON_OWED if _is_against_the_evidence(meeting.consultation(state), name) else None
+            answer = state.stock.answers[name].model_copy(update={"reason": reason or owed})
+            state = state.with_entry("answers", name, answer)
         place = self._stack[-1][1]
         trials[place] = trials[place].model_copy(update={"kept": True, "reason": reason})
         meeting.keep(state.changed(trials=tuple(trials)), kept.title, range(place, place + 1))
@@ -97,6 +99,11 @@ def _evidence(consultation: Consultation, name: str) -> object:
         return step.evidence
     findings = [aside.trail.findings.get(analysis) for analysis in analyses_of(question)]
     return step.evidence, [check.text for check in step.checks], [it and (it.summary, it.notes) for it in findings]
+
+
+def _is_against_the_evidence(consultation: Consultation, name: str) -> bool:
+    consultation.ask(name, None)
+    return consultation.trail.step(name).against_evidence
 
 
 def _in_brief(record: Record) -> str:

@@ -34,6 +34,12 @@ def _in_order(span: tuple[int, int]) -> tuple[int, int]:
     return span
 
 
+def _with_open_ends(given: Any) -> Any:
+    """An end that is null reaches as far as any data can."""
+    first, last = _two(given)
+    return (0 if first is None else first, size_limits.LAST_YEAR if last is None else last)
+
+
 def _filled(text: str) -> str:
     if not text.strip():
         raise ValueError("this is empty. Give its value.")
@@ -55,6 +61,7 @@ Unit = Annotated[Text, AfterValidator(units.standard_unit)]
 Year = Annotated[int, Field(ge=0, le=size_limits.LAST_YEAR)]
 Age = Annotated[int, Field(ge=0, le=size_limits.AGES)]
 Years = Annotated[tuple[Year, Year], BeforeValidator(_two), AfterValidator(_in_order)]
+OpenYears = Annotated[tuple[Year, Year], BeforeValidator(_with_open_ends), AfterValidator(_in_order)]
 YearList = Annotated[tuple[Year, ...], BeforeValidator(_listed)]
 Ages = Annotated[tuple[Age, Age], BeforeValidator(_two), AfterValidator(_in_order)]
 Amount = Annotated[float, Field(ge=0, le=size_limits.LARGEST)]
@@ -92,7 +99,7 @@ class DataSpec(YearTableSpec):
 class SeriesSpec(YearTableSpec):
     column: Text | None = None
     values: dict[str, str | None] | None = None
-    years: Years | None = None
+    years: OpenYears | None = None
     exclude_years: YearList = ()
     unit: Unit
     cv: Cv | None = None
@@ -200,7 +207,7 @@ class SurveySetsSpec(TableSpec):
     file: Text
     area_unit: Annotated[str, _unit_among(units.SQUARE_KILOMETRES)]
     columns: SetColumns = Field(default_factory=SetColumns)
-    years: Years | None = None
+    years: OpenYears | None = None
     exclude_years: YearList = ()
 
 

@@ -43,7 +43,12 @@ def kept_years(spec: SeriesSpec | SurveySetsSpec, found: Collection[int], place:
         raise sources.document.error(place, f"'{name}' has no values.", "Fill them in, or remove the key.")
     kept = [year for year in found if first <= year <= last]
     if not kept:
-        cause = f"'{name}' has no values in {first}-{last}, only in {year_ranges(found)}."
+        wanted = f"in {first}-{last}"
+        if last == size_limits.LAST_YEAR:
+            wanted = f"from {first} on"
+        elif first == 0:
+            wanted = f"up to {last}"
+        cause = f"'{name}' has no values {wanted}, only in {year_ranges(found)}."
         raise sources.document.error(place, cause, "Change 'years'.")
     if absent := set(spec.exclude_years) - set(found):
         sources.warn(f"'{name}' has no value in {year_ranges(absent)} for 'exclude_years' to leave out.")

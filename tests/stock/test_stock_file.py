@@ -79,6 +79,22 @@ def test_the_decisions_of_format_1_open_whole():
     assert (adopted.measure, adopted.source, stock.previous["b_lim"].value) == ("ssb", "The meeting of 2004", 250)
 
 
+def test_the_trials_of_format_1_open_whole():
+    stock = load_stock(SAMPLE / "meeting.yaml")
+    assert (stock.rules, stock.ssb.years, stock.catch.years) == ("extended", (2002, 2003), (2001, 2002))
+    assert ([it.name for it in stock.indices], [it.name for it in stock.dropped_indices]) == (["Spring"], ["Autumn"])
+    assert [(it.change, it.kept, it.reason, it.before, it.after) for it in stock.trials] == [
+        ("without Autumn", True, "The gear changed.", "B_lim 0.75 kg/tow", "B_lim 0.6 kg/tow"),
+        ("sr_model=ricker", False, None, None, None),
+    ]
+
+
+@pytest.mark.parametrize(("years", "message"), [("[2005, null]", "from 2005 on"), ("[null, 1980]", "up to 1980")])
+def test_an_open_range_that_misses_the_data_says_so(folder, years, message):
+    with pytest.raises(InputError, match=f"has no values {message}, only in 1990-1991"):
+        folder.load(f"data: t.csv\nssb: {{column: ssb, unit: t, years: {years}}}", t=TABLE)
+
+
 def test_the_sample_uses_every_key_and_the_manual_describes_it():
     sample = "".join(file.read_text(encoding="utf-8") for file in SAMPLE.glob("*.yaml"))
     manual = (ROOT / "docs" / "stock-file.md").read_text(encoding="utf-8")

@@ -15,7 +15,7 @@ from lrpexpert.consultation.deciding import Paused
 from lrpexpert.engine.loading import RULE_SETS
 from lrpexpert.meeting.changes import FORMS, read_change
 from lrpexpert.meeting.outlook import Consequences, consequences, foreseen
-from lrpexpert.meeting.state import Position
+from lrpexpert.meeting.state import REASON_OWED, Position
 from lrpexpert.meeting.trying import Trials
 from lrpexpert.report.writers import terminal
 from lrpexpert.report.writers.screen_layout import marked, wrap
@@ -24,9 +24,6 @@ from lrpexpert.stock.model import Answer
 
 if TYPE_CHECKING:
     from lrpexpert.cli.interview.projector.page import Projector
-
-# Saved with an answer against the evidence, so that a sitting that stops before the reason asks for it on resuming.
-_REASON_OWED = "(none given yet)"
 
 
 class Quit(Exception):
@@ -69,6 +66,7 @@ class Interview:
             self.position: Position = self.meeting.position()
             try:
                 if self._take_reason():
+                    self._drop_if_open()
                     continue
                 if self.position.pending:
                     self._put(self.position, self.position.pending)
@@ -112,7 +110,7 @@ class Interview:
             f"{hint}{f' [{default}]' if default else ''} > ", parse, [*question.options(), "unknown"]
         )
         if pending.suggestion.evidence is not None and answer.value not in (default, "unknown") and not answer.reason:
-            answer = Answer(value=answer.value, reason=_REASON_OWED)
+            answer = Answer(value=answer.value, reason=REASON_OWED)
         self.keeper.enter("answers", question.id, answer)
         if answer.value == "unknown":
             basis = "on the evidence" if on_evidence else "as an assumption"
@@ -120,7 +118,7 @@ class Interview:
 
     def _take_reason(self) -> bool:
         for name, answer in self.meeting.stock.answers.items():
-            if answer.reason == _REASON_OWED:
+            if answer.reason == REASON_OWED:
                 label = self.position.consultation.base.questions[name].label or name
                 say(f'That answer to "{label}" is against the evidence. The record will show both.')
                 self.keeper.enter(
@@ -184,11 +182,7 @@ class Interview:
         """The questions that have an answer, and those that no rule asks, each with its line."""
         base, answers = self.position.consultation.base, self.meeting.stock.answers
         asked = {name for rule in base.rules.values() for name in base.questions_of(rule)}
-        lines = {
-            name: f"{show(answers[name].value)}; {answers[name].reason or 'no reason given'}"
-            for name in base.questions
-            if name in answers
-        }
+        lines = {name: screens.as_answered(answers[name]) for name in base.questions if name in answers}
         return lines | {
             name: f"optional. {it.text}" for name, it in base.questions.items() if name not in (*asked, *lines)
         }

@@ -2,7 +2,7 @@
 
 from lrpexpert.cli.interview.screens import drawn
 from lrpexpert.common.text import listing, year_ranges
-from lrpexpert.meeting.side_by_side import caution_changes, rows
+from lrpexpert.meeting.side_by_side import caution_changes, dead_ends, rows
 from lrpexpert.meeting.trying import Comparison
 from lrpexpert.record import Panel, Record
 from lrpexpert.record.consultation import limit_name
@@ -20,6 +20,8 @@ def _curves(record: Record) -> Panel | None:
 def trial_screen(comparison: Comparison) -> list[str]:
     lines = [marked(wrap(f"Trial: {comparison.title}"), "strong")]
     lines += grid(["", "Before", "After"], rows(comparison)).splitlines()
+    for lead, text in dead_ends(comparison):
+        lines += cut_to(text, 3, f"{lead}: ", "      ")
     if comparison.after.rule_set != comparison.before.rule_set and comparison.after.rule_set.caveat:
         lines += wrap(comparison.after.rule_set.caveat).splitlines()
     again = f" It would reopen {listing(f'{label!r}' for label in comparison.reopened)}." if comparison.reopened else ""

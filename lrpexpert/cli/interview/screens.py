@@ -99,6 +99,12 @@ def suggested(pending: Paused) -> str | None:
     return None if pending.question.about_data or pending.suggestion.value is None else show(pending.suggestion.value)
 
 
+def as_answered(answer: Answer) -> str:
+    if answer.value == "unknown":
+        return "not answered, so the evidence or the assumption stands, if there is one"
+    return f"{show(answer.value)}; {answer.reason or 'no reason given'}"
+
+
 def why(position: Position, pending: Paused, ahead: Consequences) -> list[str]:
     base, facts, rule = position.consultation.base, position.consultation.trail.facts, pending.rule
     lines = [wrap(cited(facts.fill(pending.question.why), pending.suggestion.sources), "  ")]

@@ -37,6 +37,7 @@ class Terminal:
             timeout=120,
             preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a test run may have inherited none
         )
+        self._child.delaybeforesend = None
         self.screen = pyte.Screen(columns, rows)
         self._stream = pyte.Stream(self.screen)
         self.opening = self._until_a_prompt()
@@ -54,6 +55,18 @@ class Terminal:
         """Gives all that was printed in reply, on one line."""
         self._child.sendline(keys)
         return self._until_a_prompt()
+
+    def press(self, keys, echo):
+        """Keys with no Enter after them. Gives the line that is being edited, once `echo` has appeared on it."""
+        self._child.send(keys)
+        self._child.expect_exact(echo)
+        self._stream.feed(self._child.before + self._child.after)
+        return self.lines()[self.screen.cursor.y]
+
+    def style_of(self, words):
+        """The character at which these words begin, with its colour and weight."""
+        row = max(at for at, line in enumerate(self.lines()) if words in line)
+        return self.screen.buffer[row][self.lines()[row].index(words)]
 
     def lines(self):
         return [line.rstrip() for line in self.screen.display]

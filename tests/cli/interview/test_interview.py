@@ -2,18 +2,21 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
 import sysconfig
-from contextlib import contextmanager
+from contextlib import chdir, contextmanager
 
 import pytest
 
 from lrpexpert import consult, load_stock
+from tests.cli.stopping import command
 from tests.support import STOCKS, lrpexpert
 
 COMMAND = shutil.which("lrpexpert", path=sysconfig.get_path("scripts"))
+COLOUR, BRAILLE = r"\x1b\[[0-9;?]*[A-Za-z]", "[\u2800-\u28ff]"
 
 
 @pytest.fixture
@@ -36,8 +39,9 @@ def converse(child, *exchanges):
     """Each exchange is text that must be on the screen, and the reply to its prompt."""
     for expected, reply in exchanges:
         child.expect_exact(" > ")
-        assert expected in " ".join(child.before.split()), child.before
-        assert child.before.isascii() and max(map(len, child.before.splitlines())) <= 80
+        shown = re.sub(COLOUR, "", child.before)
+        assert expected in " ".join(shown.split()), shown
+        assert re.sub(BRAILLE, "", shown).isascii() and max(map(len, shown.splitlines())) <= 80
         child.sendline(reply)
 
 
@@ -49,24 +53,26 @@ def finish(child):
 
 
 def piped(folder, replies, *arguments):
-    done = lrpexpert("ask", *arguments, input="".join(f"{reply}\n" for reply in replies), cwd=folder)
-    assert done.returncode == 0, done.stderr
+    with chdir(folder):
+        done = command("ask", *arguments, input="".join(f"{reply}\n" for reply in replies))
+    assert done.exit_code == 0, done.output
     return " ".join(done.stdout.split())
 
 
-def limits(path):
-    return {name: (limit.status, limit.method, limit.value) for name, limit in consult(load_stock(path)).limits.items()}
+def limits(path, **settings):
+    record = consult(load_stock(path), settings=settings)
+    return {name: (limit.status, limit.method, limit.value) for name, limit in record.limits.items()}
 
 
 CLOSE = [("adopt another value", ""), ("Write the record", "")]
 BRANCHES = {
-    "simulated_age_based": [("* Hockey stick", ""), ("B50, the SSB", "Y")],
+    "simulated_age_based": [("Hockey stick against a constant", ""), ("B50, the SSB", "Y")],
     "simulated_production": [("Pooled R-squared", "")],
     "simulated_no_compensation": [("Suggested: no", ""), ("median survival", "ye")],
     "simulated_replacement": [
         ("valid fit", ""),
         ("Replacement ratio, log scale", ""),
-        ("@ Highest value", ""),
+        ("@ Highest value", "yes"),
         ("What state", "unex"),
     ],
     "simulated_distribution": [],
@@ -75,7 +81,7 @@ BRANCHES = {
 
 @pytest.mark.parametrize("name", BRANCHES)
 def test_each_branch_ends_in_a_record_that_run_repeats(folder, name):
-    with terminal(folder, f"{name}.yaml") as child:
+    with terminal(folder, f"{name}.yaml", "--set", "bootstrap_draws=50", "--set", "intervals=given_model") as child:
         converse(child, *BRANCHES[name], *CLOSE)
         assert finish(child)[1] == 0
     written, again = (
@@ -83,9 +89,8 @@ def test_each_branch_ends_in_a_record_that_run_repeats(folder, name):
         consult(load_stock(folder / f"{name}_meeting.yaml")),
     )
     assert written["provenance"]["record_sha256"] == again.provenance.record_sha256
-    assert [it[1:] for it in limits(folder / f"{name}.yaml").values()] == [
-        (it.method, it.value) for it in again.limits.values()
-    ]
+    unasked = limits(folder / f"{name}.yaml", bootstrap_draws=50, intervals="given_model")
+    assert [it[1:] for it in unasked.values()] == [(it.method, it.value) for it in again.limits.values()]
     assert {limit.status for limit in again.limits.values()} <= {"determined", "undetermined"}
     assert (folder / f"{name}.yaml").read_bytes() == (STOCKS / f"{name}.yaml").read_bytes()
 
@@ -135,16 +140,14 @@ def test_with_no_file_branch_4_takes_the_council_s_estimate_and_survives_a_close
 
 def test_commands_and_bad_replies_leave_the_question_open(folder):
     text = piped(folder, ["why", "what if", "trace", "w", "maybe", "back", "help", "sens", "q"], "north_sea_cod.yaml")
-    assert (
-        "Rule b_lim_from_stock_recruit needs it" in text and "If no: F_lim: undetermined. B_lim: undetermined." in text
-    )
+    assert "It is needed to conclude: B_lim" in text and "If no: F_lim: undetermined. B_lim: undetermined." in text
     assert "1. Are there estimates" in text and "could be why or what if" in text and "Type yes or no" in text
     assert "nothing to withdraw" in text and "Sensitivity of the decision" in text
     assert not list(folder.glob("*_meeting*"))
 
 
 def test_a_decimal_comma_and_the_end_of_input(tmp_path):
-    piped(tmp_path, ["n", "n", "n", "y", "", "bel", "2", "0,5", "40 kg/tow"], "--save", "a.yaml")
+    piped(tmp_path, ["n", "n", "n", "y", "y", "bel", "2", "0,5", "40 kg/tow"], "--save", "a.yaml")
     assert limits(tmp_path / "a.yaml")["b_lim"] == ("determined", "index_decline", 24)
     assert "Withdrew highest_index" in piped(tmp_path, ["back", "back"], "--save", "a.yaml")
     stock = load_stock(tmp_path / "a.yaml")

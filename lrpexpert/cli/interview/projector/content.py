@@ -12,7 +12,7 @@ from lrpexpert.consultation.answering import analyses_of
 from lrpexpert.consultation.deciding import Consultation, Paused
 from lrpexpert.engine.chart import chart_rows
 from lrpexpert.meeting.outlook import Consequences
-from lrpexpert.meeting.side_by_side import caution_changes, rows
+from lrpexpert.meeting.side_by_side import caution_changes, dead_ends, rows
 from lrpexpert.meeting.state import Position
 from lrpexpert.meeting.trying import Comparison
 from lrpexpert.record import Figure, Layer, Limit, Panel, Record, Section, Step
@@ -84,13 +84,13 @@ def of_trial(comparison: Comparison) -> dict[str, Any]:
     sides = comparison.before, comparison.after
     on_curves = all(any(figure.replaces == ["stock_recruit"] for figure in side.figures) for side in sides)
     wanted = ("year_classes",) if on_curves else ("stock_size", "year_classes", "fishing")
+    items = [_item("option", text, lead) for lead, text in dead_ends(comparison)]
+    items += [_item("caution" if kind == "New" else "note", text, kind) for kind, text in caution_changes(comparison)]
     return {
         "title": printable(f"Trial: {comparison.title}"),
         "figures": [_main_figure(side, wanted, _HALF) for side in sides],
         "rows": [list(map(printable, row)) for row in rows(comparison)],
-        "items": [
-            _item("caution" if kind == "New" else "note", text, kind) for kind, text in caution_changes(comparison)
-        ],
+        "items": items,
         "caveat": printable(comparison.after.rule_set.caveat),
     }
 
