@@ -31,6 +31,7 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: ${{ matrix.python }}
+      # .ci/run installs Chromium and its driver for the projector's test, if the image lacks them.
       - name: Tests, lint, types, layers and installs
         if: runner.os == 'Linux'
         run: .ci/run
