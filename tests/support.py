@@ -1,11 +1,12 @@
 """What many tests need: the folders, and the command."""
 
 import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
+
+from tests import warm
 
 ROOT = Path(__file__).resolve().parent.parent
 STOCKS = ROOT / "stocks"
@@ -19,13 +20,12 @@ needs_reference = pytest.mark.skipif(
 def lrpexpert(*arguments, **options):
     """Run the command as a user would. No input may end in a traceback."""
     options.setdefault("input", "")
-    done = subprocess.run(
-        [sys.executable, "-X", "utf8", "-W", "error", "-m", "lrpexpert", *map(str, arguments)],
-        capture_output=True,
-        encoding="utf-8",
-        timeout=300,
-        **options,
-    )
+    words = list(map(str, arguments))
+    if warm.can_run(words, options):
+        done = warm.run(words, **options)
+    else:
+        command = [*warm.PYTHON, "-m", "lrpexpert", *words]
+        done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=warm.TIMEOUT, **options)
     assert "Traceback" not in done.stderr, done.stderr
     return done
 

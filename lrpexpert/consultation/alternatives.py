@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from lrpexpert.analyses.settings import Settings
 from lrpexpert.common.errors import InputError
-from lrpexpert.consultation.cautions import passed
+from lrpexpert.consultation.cautions import only_limit_tested, passed
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.decisions import CURRENT
 from lrpexpert.engine.loading import RULE_SETS, rule_set
@@ -94,8 +94,6 @@ def cautions_on(other: Consultation, key: str) -> list[str]:
     """Those that test this limit, and no other."""
     texts = []
     for caution in other.base.cautions.values():
-        tested = {name.split(".")[0] for test in (*caution.when, *caution.when_any) for name in test.names()}
-        alone = tested & other.base.limits.keys() == {key}
-        if alone and not caution.each and passed(caution, other.trail.facts) is not None:
+        if only_limit_tested(caution, other.base) == key and passed(caution, other.trail.facts) is not None:
             texts.append(other.trail.facts.fill(caution.text))
     return texts

@@ -12,6 +12,7 @@ from lrpexpert.record.consultation import DEFAULT_RULES, LIMIT_NAMES
 from lrpexpert.stock.units import MEASURES
 
 Items = list[dict[str, Any]]
+_ROUNDING = 1.1
 
 
 def _overruled(consultation: Consultation) -> Items:
@@ -106,6 +107,29 @@ def _unclear_measures(consultation: Consultation) -> Items:
     return [item | {"taken": measures[0], "others": listing(measures[1:], "or")} for item, measures in several]
 
 
+def is_replaced(consultation: Consultation, key: str) -> bool:
+    """Whether the Council has adopted a value that is more than a rounding of the rules' own."""
+    limit, gap = consultation.limits[key], consultation.trail.facts.values.get(f"{key}.adopted_gap")
+    return bool(limit.adopted and limit.value) and (gap is None or gap > _ROUNDING)
+
+
+def _on_replaced_limits(consultation: Consultation) -> Items:
+    base, limits, items = consultation.base, consultation.limits, []
+    for key, limit in limits.items():
+        for other in base.needs(base.rules[limit.rule]) if limit.rule and limit.value and not limit.adopted else []:
+            if other in limits and is_replaced(consultation, other):
+                names = {"limit": base.limits[key].title, "other": base.limits[other].title}
+                items.append(names | {"value": show(limits[other].value, limits[other].unit)})
+    return items
+
+
+def _f_lim_for_other_rules(consultation: Consultation) -> Items:
+    """An F_lim in a stock file that does not name these rules may have been set under others."""
+    stock = consultation.stock
+    parts = [part for part, entries in (("adopted", stock.adopted), ("previous", stock.previous)) if "f_lim" in entries]
+    return [{"part": listing(parts)}] if parts and stock.rules != consultation.base.name else []
+
+
 LISTS: dict[str, Callable[[Consultation], Items]] = {
     "overruled": _overruled,
     "unused_estimate": _unused_estimates,
@@ -115,6 +139,8 @@ LISTS: dict[str, Callable[[Consultation], Items]] = {
     "other_choice": _other_choices,
     "half_in_other_zone": _halves,
     "unused_setting": _unused_settings,
+    "on_replaced_limit": _on_replaced_limits,
+    "f_lim_for_other_rules": _f_lim_for_other_rules,
     "unclear_measure": _unclear_measures,
     "unknown_measure": lambda consultation: [item for item, measures in _measures(consultation) if not measures],
 }

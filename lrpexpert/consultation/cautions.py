@@ -1,7 +1,8 @@
 """Raise the cautions whose tests hold, once the limits are settled."""
 
-from lrpexpert.consultation.caution_lists import LISTS
+from lrpexpert.consultation.caution_lists import LISTS, is_replaced
 from lrpexpert.consultation.deciding import Consultation
+from lrpexpert.engine.base import RuleBase
 from lrpexpert.engine.facts import Facts, cite, placeholders
 from lrpexpert.engine.schema import CautionRule
 from lrpexpert.record import Caution, Check
@@ -26,9 +27,27 @@ def raise_cautions(consultation: Consultation) -> list[Caution]:
         if checks is None:
             continue
         names, sources = [*(check.fact for check in checks), *placeholders(caution.text)], cite(base, caution.source)
+        replaced = _replaced_limit(caution, consultation)
         for item in LISTS[caution.each](consultation) if caution.each else [{}]:
             text, rests_on = trail.facts.fill(caution.text, **item), trail.steps_of(*names, item.get("question", ""))
+            if replaced:
+                text = f"This concerns the rules' {base.limits[replaced].title}, not the adopted one. {text}"
             step = trail.note(kind="caution", id=caution.id, text=text, sources=sources, rests_on=rests_on)
             advice = trail.facts.fill(caution.advice, **item) if caution.advice else None
-            raised.append(Caution(id=caution.id, text=text, advice=advice or None, sources=sources, step=step.step))
+            found = Caution(id=caution.id, text=text, advice=advice or None, sources=sources, step=step.step)
+            raised.append(found.model_copy(update={"in_force": not replaced}))
     return raised
+
+
+def only_limit_tested(caution: CautionRule, base: RuleBase) -> str | None:
+    """The limit whose value by the rules it tests, if there is just one."""
+    names = [name for test in (*caution.when, *caution.when_any) for name in test.names()]
+    tested = {name.split(".")[0] for name in names} & base.limits.keys()
+    if caution.each or len(tested) != 1 or any(name.endswith(".adopted_gap") for name in names):
+        return None
+    return tested.pop()
+
+
+def _replaced_limit(caution: CautionRule, consultation: Consultation) -> str | None:
+    key = only_limit_tested(caution, consultation.base)
+    return key if key and consultation.context.settings.edition > 1 and is_replaced(consultation, key) else None

@@ -30,7 +30,7 @@ def other_choices(consultation: Consultation) -> list[dict[str, str]]:
     return items
 
 
-def _again(consultation: Consultation, settings: dict[str, Any] | None = None, **changes: Any) -> Consultation:
+def _again(consultation: Consultation, settings: dict[str, Any] | None = None, /, **changes: Any) -> Consultation:
     stock = consultation.stock.model_copy(update=changes)
     changed = Settings(consultation.context.settings.by_name | (settings or {}))
     context = Context(stock, changed) if changes else consultation.context.under(changed)
@@ -53,6 +53,9 @@ def _dropped_years(consultation: Consultation) -> Iterator[tuple[str, list[str]]
         changes, used = dict(stock.restored()), proxy_index(consultation.context)
         if used in stock.indices and used is not None:  # another index, on its own scale, must not take over
             changes["index_for_proxies"] = used.name
+        # An answer that only agreed with the evidence of the shorter series is no judgement on the longer one.
+        agreed = {it.id for it in consultation.trail.steps if it.evidence is not None and not it.against_evidence}
+        changes["answers"] = {name: it for name, it in stock.answers.items() if name not in agreed}
         choice = f"With the {'data' if stock.dropped_indices else 'years'} that were left out ({'; '.join(named)})"
         yield choice, _effects(consultation, _again(consultation, **changes))
 

@@ -34,6 +34,8 @@ VOCABULARY = Vocabulary(
         "unused_setting": ("setting", "given"),
         "unclear_measure": ("part", "limit", "taken", "others"),
         "unknown_measure": ("part", "limit"),
+        "on_replaced_limit": ("limit", "other", "value"),
+        "f_lim_for_other_rules": ("part",),
     },
     limits=LIMIT_NAMES,
 )

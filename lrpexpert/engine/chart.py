@@ -27,9 +27,9 @@ def outcome(base: RuleBase, rule: Rule, facts: Facts) -> str:
 def chart_rows(base: RuleBase, facts: Facts) -> list[ChartRow]:
     def condition(name: str, value: str) -> ChartCondition:
         question = base.questions[name]
-        return ChartCondition(
-            question=name, label=question.label or name, value=value if value == "given" else question.parse(value)
-        )
+        parsed = value if value == "given" else question.parse(value)
+        label, meaning = question.label or name, question.choices.get(value)
+        return ChartCondition(question=name, label=label, value=parsed, meaning=meaning)
 
     def tests(rule: Rule) -> list[ChartCondition]:
         label = facts.fill(rule.label) if rule.label else "; ".join(facts.fill(it.text or it.fact) for it in rule.tests)

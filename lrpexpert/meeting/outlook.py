@@ -56,7 +56,8 @@ def _outcome(then: Consultation) -> str:
         name = limit_name(key, limit)
         lacking = f"{name} needs a further answer" if limit.status == "needs_answer" else f"no {name}"
         parts.append(lacking if limit.value is None else f"{name} {show(limit.value, limit.unit)}")
-    return f"{', '.join(parts)}; {zone_in_brief(then)}"
+    in_force = f" (by what is adopted, {zone_in_brief(then, with_adopted=True)})" if then.stock.adopted else ""
+    return f"{', '.join(parts)}; {zone_in_brief(then)}{in_force}"
 
 
 def _bearing_on(pending: Paused, then: Consultation) -> dict[str, str]:

@@ -9,8 +9,9 @@ from pydantic import ValidationError
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.files import sha256
 from lrpexpert.common.reading import decode, read_bytes
+from lrpexpert.common.text import show
 from lrpexpert.record.exhibits import Figure, Part, Scalar, Section
-from lrpexpert.record.reasoning import Caution, ChartRow, Limit, Step
+from lrpexpert.record.reasoning import Alternative, Caution, ChartRow, Limit, Step
 
 MAX_BYTES = 256 * 2**20
 LIMIT_NAMES = {"f_lim": "F_lim", "b_lim": "B_lim"}
@@ -106,6 +107,12 @@ class Record(Part):
 
 def limit_name(key: str, limit: Limit) -> str:
     return limit.title or LIMIT_NAMES.get(key, key)
+
+
+def differing_alternatives(limit: Limit) -> list[Alternative]:
+    """Without those that only repeat the limit."""
+    ours = show(limit.value, limit.unit), limit.measure
+    return [it for it in limit.alternatives if (show(it.value, it.unit), it.measure) != ours]
 
 
 def steps_behind(trace: list[Step], last: int | None) -> list[Step]:

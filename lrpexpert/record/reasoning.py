@@ -121,6 +121,7 @@ class Caution(Part):
     id: str
     text: str
     advice: str | None = None  # on what to change in the stock file, for the terminal
+    in_force: bool = True  # False if it concerns only the rules' value, and the Council has adopted another
     sources: list[Source] = []
     step: int
 
@@ -132,6 +133,7 @@ class ChartCondition(Part):
     question: str
     label: str
     value: Scalar
+    meaning: str | None = None  # of a choice
 
 
 class ChartRow(Part):

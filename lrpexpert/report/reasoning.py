@@ -2,12 +2,11 @@
 
 from lrpexpert.common.text import number, show
 from lrpexpert.record import Record, Source, Step
-from lrpexpert.record.consultation import limit_name
+from lrpexpert.record.consultation import differing_alternatives, limit_name
 from lrpexpert.report.document import Bullets, Document, Entry, Steps, Text, styled, typeset, verbatim
 from lrpexpert.report.wording import (
     NOTHING,
     check_text,
-    differing_alternatives,
     interval_text,
     outside_the_rules,
     reason_label,

@@ -114,11 +114,12 @@ def _add_settings(document: Document, record: Record) -> None:
 def _add_audit(document: Document, record: Record) -> None:
     provenance = record.provenance
     document.heading(2, "Audit")
+    # The sentence comes first, or LibreOffice leaves the heading behind when the table moves to the next page.
+    made = f"The record behind this report was made by lrpexpert {provenance.version} on {provenance.created[:10]}"
+    lead = typeset(f"{made}, with random seed {provenance.seed}. The command ")
+    document.add(Paragraph(lead + _code("lrpexpert verify") + typeset(" repeats the consultation from it alone.")))
     hashes = [("Record", provenance.record_sha256), ("Rules, as used", provenance.rules_sha256)]
     # A folder may hold a person's name. This kind of path splits at either slash.
     hashes += [(PureWindowsPath(file.path).name, file.sha256) for file in (*provenance.inputs, *provenance.overlays)]
     rows = [[verbatim(name), _code(digest)] for name, digest in hashes]
     document.table("Hashes of the record, the rules and each file that was read.", ["Item", "SHA-256"], rows)
-    made = f"The record behind this report was made by lrpexpert {provenance.version} on {provenance.created[:10]}"
-    lead = typeset(f"{made}, with random seed {provenance.seed}. The command ")
-    document.add(Paragraph(lead + _code("lrpexpert verify") + typeset(" repeats the consultation from it alone.")))

@@ -71,12 +71,6 @@ def outside_the_rules(record_rules: RuleSet) -> str:
     return f"Alternatives, outside {ours} (our own rules or second-hand readings, and no body's official result)"
 
 
-def differing_alternatives(limit: Limit) -> list[Alternative]:
-    """Without those that only repeat the limit."""
-    ours = show(limit.value, limit.unit), limit.measure
-    return [it for it in limit.alternatives if (show(it.value, it.unit), it.measure) != ours]
-
-
 def trial_text(trial: Trial) -> str:
     verdict = ("Kept" if trial.kept else "Not kept") + (f": {trial.reason.rstrip('.')}" if trial.reason else "")
     seen = f" Before: {trial.before}. After: {trial.after}." if trial.after else ""

@@ -17,7 +17,7 @@ from lrpexpert.consultation.status.zone_map import ZoneMap
 from lrpexpert.estimators.age_based.yield_per_recruit import per_recruit
 from lrpexpert.estimators.numerics import central_band
 from lrpexpert.record import Alternative, Figure, Layer, Limit, Panel
-from lrpexpert.record.consultation import limit_name
+from lrpexpert.record.consultation import differing_alternatives, limit_name
 from lrpexpert.stock.units import MEASURES, conversion
 
 _IDS = {"b_lim": "stock_size", "f_lim": "fishing"}
@@ -76,7 +76,7 @@ def _in_unit(alternative: Alternative, stands: Standing) -> float | None:
 def _by_year(figure_id: str, key: str, limit: Limit, stands: Standing, own: list[Layer], interval: float) -> Figure:
     measure, years = measure_key(stands.measure), list(stands.history)
     axis = _AXES.get(measure, "F")
-    others = [mark for it in limit.alternatives for mark in level(_in_unit(it, stands), it.label, "faint")]
+    others = [mark for it in differing_alternatives(limit) for mark in level(_in_unit(it, stands), it.label, "faint")]
     series = yearly(stands.history)
     if stands.history_draws is not None and len(stands.history_draws):
         ends = central_band(stands.history_draws, interval)

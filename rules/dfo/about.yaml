@@ -1,7 +1,7 @@
 # Our reading of Canada's provisional rule of 2009. This folder is laid over the default rules, and keeps their settings
 # and references. Of the rest it keeps only what is listed here.
 
-title: this program's reading of Canada's provisional rule
+title: rules modelled on Canadian practice
 label: Canada
 caveat: >-
   These rules are this program's second-hand reading of Canada's provisional rule of 2009. We have not seen DFO's policy

@@ -1,6 +1,6 @@
 # The tree of NAFO 2004, brought up to date. This folder is laid over the default rules, so it holds only what differs.
 
-title: this program's extension of the rules of NAFO (2004)
+title: an extension of the rules of NAFO (2004)
 label: Extended
 caveat: >-
   These rules are this program's own reading of current practice. They are not NAFO's, and their zones are second-hand.

@@ -1,7 +1,7 @@
 # Our reading of how ICES sets its reference points. This folder is laid over the default rules, and keeps their settings
 # and references. Of the rest it keeps only what is listed here.
 
-title: this program's reading of ICES practice
+title: rules modelled on ICES practice
 label: ICES
 caveat: >-
   These rules are this program's second-hand reading of ICES practice. We have not seen ICES's guidelines, and this is

@@ -223,8 +223,24 @@ rules:
 cautions:
   - id: f_lim_is_not_fmsy
     when: [{fact: f_lim.value, known: yes}]
-    text: ICES's F_lim is the F that drives the stock to B_lim. It is well above Fmsy, and must not be used as NAFO's F_lim.
+    text: >-
+      ICES's F_lim is the F that drives the stock to B_lim. It is usually well above Fmsy, and must not be used as NAFO's
+      F_lim.
     source: {reference: nafo2004, section: "3.1", basis: stated}
+
+  - id: f_lim_on_the_rules_b_lim
+    each: on_replaced_limit
+    text: "{limit} was calculated for the rules' {other} of {value}, and does not hold for the adopted one."
+    advice: "'lrpexpert risk' gives the F with even odds of SSB below the adopted B_lim."
+    source: {basis: project}
+
+  - id: f_lim_may_be_nafos
+    each: f_lim_for_other_rules
+    text: >-
+      The {part} F_lim is taken to be of ICES's kind. If it was set as Fmsy, as NAFO's is, it cannot be compared with one
+      from these rules.
+    advice: "If it is ICES's, write 'rules: ices' in the stock file."
+    source: {basis: project}
 
   - id: f_lim_beyond_experience
     when:

@@ -55,7 +55,7 @@ sentences:
   zones: The stock is in the {zones}; the data cannot tell which.
   zone_unknown: The stock is above B_lim, but the data cannot place it in one zone.
   zone_in_doubt: The uncertainty is such that it may well be on the other side of B_lim.
-  no_state: Without a B_lim and a current stock size to set against it, the zone cannot be given.
+  no_state: The zone cannot be given, since it needs both a B_lim and a stock size in the same measure.
   against_alternatives: The latest stock size is {ratios} times the values from other approaches, in that order.
   more_caveats: Further caveats are given in the full report.
 
@@ -95,7 +95,9 @@ assumptions:
 caveats:
   edited: "{text}"
   against_evidence: A judgement behind these limits was made against the evidence of the tests.
-  possible_slip: The input data hold a value that may be a slip, and should be checked.
+  possible_slip: The input data raise a query, and should be checked.
+  f_lim_on_the_rules_b_lim: "{text}"
+  f_lim_may_be_nafos: "{text}"
   implausible_f: "{text}"
   supplied_b_far_off: "{text}"
   supplied_f_far_off: "{text}"

@@ -15,7 +15,7 @@ def old(tmp_path_factory):
 def test_the_same_stock_from_another_folder_shows_no_change(old, tmp_path):
     found = diff(old, consult(tmp_path))
     assert {heading for heading, lines in found.items() if lines} == {"Limits", "Path"}
-    assert found["Limits"][1] == "B_lim is unchanged: 15 t, provisional, by index_decline (Branch 3)."
+    assert found["Limits"][1] == "B_lim is unchanged: 15 t, provisional, as 15% of the highest index value (Branch 3)."
     assert found["Path"] == SAME_PATH
 
 
@@ -25,14 +25,16 @@ def test_new_and_revised_years(old, tmp_path):
         "indices.Spring: years added: 2013-2014",
         "indices.Spring: years revised: 2002-2003 (most in 2002, 100 -> 120, up 20%)",
     ]
-    assert found["Limits"][-1] == "B_lim is now 18 t, provisional, by index_decline (Branch 3): up 20%."
+    assert (
+        found["Limits"][-1] == "B_lim is now 18 t, provisional, as 15% of the highest index value (Branch 3): up 20%."
+    )
     assert found["Path"] == SAME_PATH
 
 
 def test_a_change_of_unit_moves_nothing(old, tmp_path):
     found = diff(old, consult(tmp_path, {year: value / 1000 for year, value in INDEX.items()}, unit="kt"))
     assert found["Data"] == ["indices.Spring.unit: t -> kt"]
-    assert found["Limits"][-1] == "B_lim is now 0.015 kt, provisional, by index_decline (Branch 3)."
+    assert found["Limits"][-1] == "B_lim is now 0.015 kt, provisional, as 15% of the highest index value (Branch 3)."
 
 
 def test_an_answer_parts_the_paths(old, tmp_path):
@@ -53,7 +55,7 @@ def test_a_setting_parts_the_paths_at_the_check_that_turned(old, tmp_path):
 def test_limits_in_different_measures_are_not_compared(old):
     area = old.limits["b_lim"].model_copy(update={"measure": "area occupied", "value": 30.0})
     found = diff(old, old.model_copy(update={"limits": old.limits | {"b_lim": area}}))
-    assert "cannot be compared" in found["Limits"][-1] and "%" not in found["Limits"][-1]
+    assert "cannot be compared" in found["Limits"][-1] and not found["Limits"][-1].endswith("%.")
 
 
 def test_rules_are_matched_by_id(old):

@@ -38,7 +38,7 @@ def trying(stock, change):
         meeting = Meeting(load_stock(stock), [])
         meeting.position()
         trials = Trials(meeting)
-        trials.attempt(read_change("confidence=0.8"))
+        trials.attempt(read_change("interval_level=0.8"))
         trials.drop()
         return timed(lambda: trials.attempt(read_change(change)), 1)[0], None
 

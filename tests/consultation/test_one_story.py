@@ -138,7 +138,7 @@ def test_an_adopted_limit_leads_the_report_the_batch_and_the_diff_and_is_set_aga
     record = Record.read(tmp_path / "new" / "stock.json")
     assert (record.status.values["zone"], record.status.values["in_force"]["zone"]) == ("collapse", None)
     page = render_record(record, "cod", ["md"])["cod.md"].decode()
-    assert "**50 kt**" in page and "**79,700 t**" not in page and "SC 2024" in page and "up by 25%" in page
+    assert page.index("50 kt") < page.index("79,700 t") and "SC 2024" in page and "25% higher" in page
     moved = " ".join(command("diff", tmp_path / "old" / "stock.json", tmp_path / "new" / "stock.json").stdout.split())
     assert "B_lim in force is now 50 kt, adopted: down 37%" in moved and "The rules' B_lim is unchanged" in moved
 

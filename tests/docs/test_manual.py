@@ -11,6 +11,7 @@ from typer.testing import CliRunner
 from lrpexpert import consult, load_stock
 from lrpexpert.cli.app import app
 from tests.docs import generate
+from tests.report.reading import tiny_pictures
 from tests.support import ROOT, STOCKS, lrpexpert
 
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(generate.DOCS.glob("*.md"))]}
@@ -26,7 +27,8 @@ def test_commands_and_python_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for line in "".join(blocks(page, "sh")).replace("\\\n", "").splitlines():
         if line.startswith("lrpexpert "):
-            done = CliRunner().invoke(app, shlex.split(line, comments=True)[1:], catch_exceptions=False)
+            with tiny_pictures():
+                done = CliRunner().invoke(app, shlex.split(line, comments=True)[1:], catch_exceptions=False)
             assert done.exit_code == 0, f"{line}\n{done.output}"
     for code in blocks(page, "python"):
         exec(code, {})

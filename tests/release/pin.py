@@ -14,24 +14,31 @@ from lrpexpert.common.files import shipped
 from tests.release import surface
 from tests.support import lrpexpert
 
-STUDIES = "--include compare,project,risk,simulate"
 # Fewer replicates than the default, so that replaying every record stays quick.
 SMALL = "  risk: {replicates: 200}\n  simulate:\n    replicates: 40\n    years: 12\n"
+# The records of earlier releases are replayed too, so these need only reach what this release added.
+FEW = "--set bootstrap_draws=200"
 RECORDS = {
-    "age_based": f"simulated_age_based.yaml {STUDIES} --set buffer_risk=0.2",
-    "area": "simulated_distribution.yaml --include compare",
-    "cod": "north_sea_cod.yaml --sensitivity",
-    "cod_autocorrelated": "north_sea_cod.yaml --set sr_errors=ar1 --set sr_model=ricker --set bootstrap_draws=200",
-    "f_med_and_recovery": "simulated_no_compensation.yaml --rules recovery_b_lim.yaml --set b_buf=150000",
-    "per_recruit": "north_sea_plaice_1994.yaml --set spr_percent=40",
-    "production": f"simulated_production.yaml {STUDIES} --set framework=nafo_2024",
-    "production_start_estimated": "simulated_production.yaml --sensitivity --set initial_depletion=estimate "
-    "--set retrospective_years=2 --set bootstrap_draws=200",
-    "replacement": "simulated_replacement.yaml --include compare,project,risk",
-    "supplied_halibut": "nafo_2004_greenland_halibut.yaml",
-    "supplied_skate": "nafo_2004_thorny_skate.yaml",
-    "supplied_yellowtail": "nafo_2004_yellowtail.yaml",
+    "alternatives": f"simulated_no_compensation.yaml {FEW}",
+    "canadian": f"simulated_age_based.yaml --rules dfo {FEW}",
+    "extended": f"simulated_no_compensation.yaml --rules extended {FEW}",
+    "honest_intervals": f"simulated_age_based.yaml --include compare,project,risk {FEW}",
+    "ices": f"simulated_age_based.yaml --rules ices {FEW}",
+    "least_squares": f"simulated_production.yaml {FEW}",
+    "meeting": "north_sea_cod_meeting.yaml",
+    "state_space": f"simulated_production.yaml --set production_model=state_space {FEW}",
 }
+MEETING = [
+    "try sr_model=ricker",
+    "drop",
+    "try without 1997",
+    "keep because its ageing is in doubt",
+    "",
+    "y",
+    "",
+    "",
+    "",
+]
 PRINTED = [
     *(f"estimate {it} simulated_age_based.yaml" for it in ("stock-recruit", "per-recruit", "msy", "history")),
     "estimate compare north_sea_cod.yaml",
@@ -92,6 +99,10 @@ def pin(kept, work):
     copy_examples(work)
     os.chdir(work)
     keys = {words: sorted(surface.json_keys(surface.printed_json(words))) for words in PRINTED}
+    interviews = {stock: interview(work, stock, replies) for stock, replies in INTERVIEWS.items()}
+    for saved in work.glob("north_sea_cod_meeting.*"):
+        saved.unlink()
+    interview(work, "north_sea_cod.yaml", MEETING)
     for name, words in RECORDS.items():
         done = lrpexpert("run", *words.split(), "--json")
         (kept / "records" / f"{name}.json").write_text(done.stdout, encoding="utf-8")
@@ -99,7 +110,7 @@ def pin(kept, work):
         "commands": surface.commands(),
         "json_keys": keys,
         "public_names": surface.public_names(),
-        "interviews": {stock: interview(work, stock, replies) for stock, replies in INTERVIEWS.items()},
+        "interviews": interviews,
     }
     for name, entries in lists.items():
         lines = ",\n".join(f"{json.dumps(key)}: {json.dumps(entry)}" for key, entry in entries.items())

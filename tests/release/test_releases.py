@@ -1,6 +1,7 @@
 """Whatever a release wrote or offered still works. Each folder here was made by that release, with pin.py."""
 
 import json
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
@@ -13,9 +14,11 @@ from lrpexpert.record import Record
 from lrpexpert.report.formats import render_record
 from lrpexpert.report.writers.terminal import record_text
 from tests.release import pin, surface
+from tests.report.reading import tiny_pictures
 
 HERE = Path(__file__).parent
 RECORDS = sorted(HERE.glob("*/records/*.json"))
+DRAWN = ("area", "cod")  # drawing is slow, so the other records get blank pictures
 
 
 def pinned(name):
@@ -25,6 +28,14 @@ def pinned(name):
         for path in sorted(HERE.glob(f"*/{name}.json"))
         for key, entry in json.loads(path.read_text(encoding="utf-8")).items()
     ]
+
+
+def printed_keys():
+    """The keys that each command has printed in any release, so that it is run only once."""
+    keys = {}
+    for entry in pinned("json_keys"):
+        keys.setdefault(entry.values[0], set()).update(entry.values[1])
+    return keys.items()
 
 
 @pytest.fixture
@@ -60,7 +71,8 @@ def test_a_record_opens_whole_and_verifies_and_a_new_one_has_its_keys(path, monk
 @pytest.mark.parametrize("path", RECORDS, ids=lambda path: f"{path.parts[-3]} {path.stem}")
 def test_a_record_renders(path):
     record = Record.read(path)
-    files = render_record(record, "old", ["html", "csv"])  # every document is written from one outline
+    with nullcontext() if path.stem in DRAWN else tiny_pictures():
+        files = render_record(record, "old", ["html", "csv"])  # every document is written from one outline
     assert record.stock.name in files["old.html"].decode()
     assert all(repr(limit.value) in files["old.csv"].decode() for limit in record.limits.values() if limit.value)
     assert record_text(record).startswith(record.stock.name)
@@ -75,7 +87,7 @@ def test_a_command_takes_what_it_took(command, old):
     assert not any(it["required"] for it in added)
 
 
-@pytest.mark.parametrize(("words", "keys"), pinned("json_keys"))
+@pytest.mark.parametrize(("words", "keys"), [pytest.param(*it, id=it[0]) for it in printed_keys()])
 def test_a_command_prints_the_keys_that_it_printed(words, keys, examples):
     assert set(keys) - surface.json_keys(surface.printed_json(words)) == set()
 

@@ -201,7 +201,7 @@ ANALYSES = {
         },
     ),
     "biomass": Analysis(
-        "The extremes of SSB. With no SSB, they are those of the index that Branch 3 uses",
+        "The extremes of SSB. With too little SSB, they are those of the index that Branch 3 uses",
         _biomass,
         facts={
             "range": Fact("The highest value over the lowest"),

@@ -81,7 +81,7 @@ def boxes(record: Record, row: ChartRow) -> list[Box]:
 
 def _texts(row: ChartRow) -> list[str]:
     return [
-        item.label if item.value is True else f"{item.label}: {show(item.value).replace('_', ' ')}"
+        item.label if item.value is True else f"{item.label}: {item.meaning or show(item.value).replace('_', ' ')}"
         for item in row.conditions
     ]
 

@@ -98,7 +98,7 @@ def _table(record: Record, wording: Wording) -> tuple[str, list[str], list[list[
         "column_point": [typeset(limit_name(key, limit)) for key, limit in limits.items()],
         "column_value": [_value(limit, wording) for limit in limits.values()],
         "column_interval": [_interval(limit, wording) for limit in limits.values()],
-        "column_previous": [typeset(as_decided(it.previous) if it.previous else "") for it in limits.values()],
+        "column_previous": [_previous(limit) for limit in limits.values()],
         "column_ratio": [typeset("" if ratio is None else number(ratio)) for ratio in ratios],
     }
     shown = {name: cells for name, cells in columns.items() if any(cells)}
@@ -112,6 +112,13 @@ def _value(limit: Limit, wording: Wording) -> Text:
         return typeset(as_decided(limit.adopted))
     shown = limit.in_force or limit
     return wording.say("not_determined") if shown.value is None else typeset(show(shown.value, shown.unit))
+
+
+def _previous(limit: Limit) -> Text:
+    if limit.previous is None:
+        return ()
+    unlike = limit.in_force and limit.over_previous is None and limit.previous.measure
+    return typeset(as_decided(limit.previous) + (f" ({unlike})" if unlike else ""))
 
 
 def _interval(limit: Limit, wording: Wording) -> Text:

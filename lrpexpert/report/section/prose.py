@@ -95,7 +95,8 @@ def _beside_the_adopted(limit: Limit, wording: Wording) -> Iterator[Sentence]:
     if limit.value is None:
         yield Sentence(wording.say("rules_give_none"))
         return
-    value = show(limit.value, limit.unit)
+    same = limit.adopted and limit.adopted.measure == limit.measure
+    value = show(limit.value, limit.unit) + ("" if same else f" ({measure_text(limit)})")
     yield Sentence(wording.say("rules_would_give", value=value, method=limit.method_title or ""))
     if found := known_interval(limit):
         span = ends(wording, found.lower, found.upper, limit.unit)
@@ -196,13 +197,28 @@ def _zone(record: Record, wording: Wording) -> Iterator[Sentence]:
 
 
 def caveats(record: Record, wording: Wording) -> Iterator[Sentence]:
-    """One that cannot be told without program text is empty, and counts as cut."""
+    """One that needs program text, or concerns a value that is not in force, is empty and counts as cut."""
     order, told = list(wording.caveats), set[Text]()
+    for text in map(typeset, _on_adopted_alternatives(record)):
+        yield Sentence(text, CAVEATS, is_caveat=True)
+        told.add(text)
     ranked = sorted(record.cautions, key=lambda it: order.index(it.id) if it.id in order else len(order))
     for caution in ranked:
         template = wording.caveats.get(caution.id, "{text}")
         text = filled(template, text=_ZONE_NUMBER.sub("", caution.text))
         if template and text not in told:
-            fit = "{text}" not in template or _reads_well(caution.text, record)
+            fit = caution.in_force and ("{text}" not in template or _reads_well(caution.text, record))
             yield Sentence(text if fit else (), CAVEATS + len(told), is_caveat=True)
             told.add(text)
+
+
+def _on_adopted_alternatives(record: Record) -> list[str]:
+    """An alternative that the Council has adopted brings its cautions with it."""
+    texts = [
+        text
+        for limit in record.limits.values()
+        for it in limit.alternatives
+        if limit.adopted and (show(it.value, it.unit), it.measure) == (as_decided(limit.adopted), limit.adopted.measure)
+        for text in it.cautions
+    ]
+    return [text for text in dict.fromkeys(texts) if _reads_well(text, record)]

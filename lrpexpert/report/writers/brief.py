@@ -2,9 +2,9 @@
 
 from lrpexpert.common.text import number, show
 from lrpexpert.record import Alternative, Limit, Record
-from lrpexpert.record.consultation import DEFAULT_RULES, limit_name
+from lrpexpert.record.consultation import DEFAULT_RULES, differing_alternatives, limit_name
 from lrpexpert.report.standing import standing_text
-from lrpexpert.report.wording import change_text, differing_alternatives, interval_text
+from lrpexpert.report.wording import change_text, interval_text
 from lrpexpert.report.writers.screen_layout import cut_to
 from lrpexpert.report.writers.terminal import in_force, state
 

@@ -82,10 +82,12 @@ def _decision_facts(adopted: Adopted) -> list[str | None]:
 
 
 def _rules_facts(name: str, limit: Limit) -> list[str | None]:
+    follows = not limit.adopted and limit.in_force and limit.in_force.origin == "adopted"
+    whose, interval = "By the rules, " if follows else "", limit.interval
     return [
         limit.method and f"Method: {limit.method_title}",
         limit.method and limit.measure and f"Measure: {measure_text(limit)}",
-        f"{interval_text(limit.interval, limit.unit)} ({limit.interval.method})" if limit.interval else None,
+        f"{whose}{interval_text(interval, limit.unit)} ({interval.method})" if interval else None,
         poorly_known(name, limit),
         limit.interval_note,
         f"Why: {' '.join(limit.reasons)}" if limit.reasons and limit.status != "determined" else None,

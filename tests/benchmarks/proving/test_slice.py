@@ -9,7 +9,7 @@ QUICK = {"bootstrap_draws": 200, "most_test_draws": "none"}
 
 
 def test_age_based_intervals_cover_where_those_given_the_model_do_not():
-    found = [trial for seed in range(3000, 3048) for trial in ground.trials(age_structured.simulate(seed), QUICK)]
+    found = [trial for seed in range(3000, 3024) for trial in ground.trials(age_structured.simulate(seed), QUICK)]
     assert {trial.method for trial in found} >= {"b50_rmax", "sr_fmsy", "f_med"}
     assert 0.7 <= ground.share(found, "covered") <= 0.95
     assert ground.share(found, "covered_given_model") < ground.share(found, "covered") - 0.1

@@ -1,0 +1,60 @@
+"""What is said of the rules' value is never taken for the adopted one."""
+
+import pytest
+
+from lrpexpert import consult
+from lrpexpert.common.text import show
+from lrpexpert.report.document import plain
+from lrpexpert.report.section import prose
+from lrpexpert.report.section.templates import shipped_wording
+from lrpexpert.report.writers.terminal import limit_lines
+from lrpexpert.stock.model import AdoptedValue
+from tests.consultation.examples import example
+
+FEW = {"bootstrap_draws": 100}
+
+
+def adopting(name, rules="nafo_2004", named=None, **values):
+    units = {"b_lim": ("t", "ssb"), "f_lim": ("per year", "fbar")}
+    adopted = {key: AdoptedValue(value=it, unit=units[key][0], measure=units[key][1]) for key, it in values.items()}
+    return consult(example(name).model_copy(update={"adopted": adopted, "rules": named}), rules=rules, settings=FEW)
+
+
+def cautions(record):
+    return {caution.id: caution for caution in record.cautions}
+
+
+def caveats(record):
+    return " ".join(plain(it.text) for it in prose.caveats(record, shipped_wording()))
+
+
+@pytest.mark.parametrize(("value", "in_force"), [(80_000, True), (120_000, False)])
+def test_a_caution_on_the_rules_limit_says_so_unless_the_adopted_one_only_rounds_it(value, in_force):
+    record = adopting("north_sea_cod", b_lim=value)
+    caution = cautions(record)["b50_depends_on_curve"]
+    assert caution.in_force == in_force
+    assert caution.text.startswith("This concerns the rules' B_lim") != in_force
+    assert ("choice of curve" in caveats(record)) == in_force
+
+
+def test_an_adopted_alternative_keeps_its_cautions_in_the_section():
+    before = adopting("simulated_no_compensation")
+    chosen = next(it for it in before.limits["b_lim"].alternatives if it.cautions and it.unit == "t")
+    ending = chosen.cautions[0][-30:].replace("_", "")
+    assert ending not in caveats(before).replace("_", "")
+    after = adopting("simulated_no_compensation", b_lim=float(f"{chosen.value:.3g}"))
+    assert ending in caveats(after).replace("_", "")
+
+
+def test_the_ices_f_lim_and_the_interval_of_b_pa_say_that_they_go_with_the_rules_b_lim():
+    record = adopting("simulated_age_based", "ices", b_lim=70_000)
+    assert show(record.limits["b_lim"].value, "t") in cautions(record)["f_lim_on_the_rules_b_lim"].text
+    assert "does not hold for the adopted one" in caveats(record)
+    cod = adopting("north_sea_cod", "ices", b_lim=70_000)
+    assert "By the rules, 80% interval" in "".join(limit_lines(cod.points))
+
+
+@pytest.mark.parametrize("named", [None, "ices"])
+def test_an_adopted_f_lim_is_queried_under_ices_unless_the_file_names_those_rules(named):
+    record = adopting("north_sea_cod", "ices", named, f_lim=0.3)
+    assert ("f_lim_may_be_nafos" in cautions(record)) == (named is None)
