@@ -17,6 +17,8 @@ import traceback
 from functools import cache
 from pathlib import Path
 
+from tests.remembering import remember_searches
+
 PYTHON = [sys.executable, "-X", "utf8", "-W", "error"]
 TIMEOUT = 300  # seconds
 _STREAMS = ("stdin", "stdout", "stderr")
@@ -80,8 +82,9 @@ def _serve():
     for module in pkgutil.walk_packages(lrpexpert.__path__, "lrpexpert."):
         if not module.name.endswith("__main__"):
             importlib.import_module(module.name)
+    remember_searches()
     for name in ("north_sea_cod", "simulated_no_compensation", "simulated_production"):  # these fill its caches
-        lrpexpert.consult(lrpexpert.load_stock(f"stocks/{name}.yaml"), settings={"bootstrap_draws": 200})
+        lrpexpert.consult(lrpexpert.load_stock(f"stocks/{name}.yaml"))
     for name in RULE_SETS:
         rule_set(name)
     with os.fdopen(os.dup(0), encoding="utf-8") as requests:  # sys.stdin stays unread, for the commands

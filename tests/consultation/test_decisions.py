@@ -119,7 +119,7 @@ def test_a_supplied_estimate_replaces_the_calculation_or_is_said_to_be_unused():
         "Ours",
     )
     assert record.status.values["b_lim"]["ratio"] == approx(61.471 / 70)
-    assert "greatest_area" in cautions(record)["estimate_not_used"]
+    assert "greatest area occupied" in cautions(record)["estimate_not_used"]
 
 
 @pytest.mark.parametrize(

@@ -153,7 +153,7 @@ def _as_adopted(alternative: Alternative) -> AdoptedValue:
         value=float(f"{alternative.value:.3g}"),
         unit=alternative.unit,
         measure=measure_key(alternative.measure),
-        source=f"{alternative.title} (the {alternative.label} approach)",
+        source=f"{alternative.title} (another approach: {alternative.label})",
     )
 
 

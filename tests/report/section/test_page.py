@@ -58,6 +58,7 @@ def test_each_format_gives_the_limit_its_grounds_its_interval_and_the_zone(suffi
 def test_an_adopted_limit_is_told_with_its_change_its_reason_and_the_rules_own_estimate():
     stored = sample("Rounded for the advice").to_dict()["limits"]
     stored["b_lim"] |= {"previous": {"value": 9700.0, "unit": "t"}, "over_previous": 1.25}
+    stored["b_lim"]["adopted"]["measure"] = stored["b_lim"]["measure"]
     stored["b_lim"]["in_force"] = {"value": 12125.0, "unit": "t", "measure": "survey index", "origin": "adopted"}
     assert (
         "Blim is 12,125 t (survey index), as adopted by the Council. It is 25% higher than the previous 9,700 t. "
