@@ -18,7 +18,7 @@ _SERIES = {
 
 
 def add_sources(document: Document, record: Record) -> None:
-    document.heading(2, "Data and settings")
+    document.heading(2, "Data, settings and hashes")
     if record.stock.source:
         document.add(Paragraph(typeset("Source of the data: ") + verbatim(record.stock.source)))
     if rows := _data_rows(record.data):
@@ -113,8 +113,6 @@ def _add_settings(document: Document, record: Record) -> None:
 
 def _add_audit(document: Document, record: Record) -> None:
     provenance = record.provenance
-    document.heading(2, "Audit")
-    # The sentence comes first, or LibreOffice leaves the heading behind when the table moves to the next page.
     made = f"The record behind this report was made by lrpexpert {provenance.version} on {provenance.created[:10]}"
     lead = typeset(f"{made}, with random seed {provenance.seed}. The command ")
     document.add(Paragraph(lead + _code("lrpexpert verify") + typeset(" repeats the consultation from it alone.")))

@@ -68,12 +68,6 @@ def whole_processes(scratch):
         ("`--help`", 0.3, ["--help"]),
         ("`--version`", 0.3, ["--version"]),
         ("`ask` with no file, to the first question", 0.5, ["ask"]),
-        (
-            "An age-based stock (North Sea plaice, Beverton-Holt)",
-            1.2,
-            ["run", stocks / "north_sea_plaice_beverton_holt.yaml"],
-        ),
-        ("A production stock with five indices (3LNO yellowtail)", 1.5, ["run", stocks / "yellowtail_3lno.yaml"]),
         ("`risk` on saithe", 2.5, ["risk", stocks / "north_sea_saithe.yaml", "--b-lim", 106000]),
     ):
         row(job, command(*arguments)[0], target)

@@ -62,7 +62,7 @@ def jobs(scratch):
 def main():
     if not REFERENCE.is_dir():
         sys.exit("The benchmark needs the reference stocks in ../shared/reference.")
-    print("| Job | Seconds | Units | Target | Peak memory |\n|---|---|---|---|---|")
+    print("| Job | Seconds | Units | Target | Memory, at most |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch:
         for title, target, job in jobs(Path(scratch)):
             rounds = [(unit(), *job()) for _ in range(ROUNDS)]
@@ -70,7 +70,7 @@ def main():
             units = seconds / min(it[0] for it in rounds)
             verdict = f"{target:g}, {'met' if units <= target else 'missed'}" if target else ""
             peak = f"{memory:.0f} MB" if memory else ""
-            print(f"| {title} | {seconds:.1f} | {units:.1f} | {verdict} | {peak} |", flush=True)
+            print(f"| {title} | {seconds:.1f} | {units:.2f} | {verdict} | {peak} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -103,7 +103,7 @@ def _qualifiers(consultation: Consultation, placing: Placing, adopted: list[str]
     if ends and (ends["lower"] or 0) < 1 < (ends["upper"] or math.inf):
         doubts.append("The interval of B/B_lim holds 1, so the stock may well be on the other side of B_lim.")
     if found.measure in (MEASURES["index"], MEASURES["area"]):
-        doubts.append(f"This rests on a proxy, the {found.measure}, in a single year.")
+        doubts.append(f"The state of the stock rests on a proxy, the {found.measure}, in a single year.")
     if consultation.limits["b_lim"].status == "provisional" and "b_lim" not in adopted:
         doubts.append("B_lim is still provisional.")
     return doubts

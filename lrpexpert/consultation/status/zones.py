@@ -164,7 +164,7 @@ def _by_2003(sides: _Sides, b: Standing, f: Standing | None, marks: Marks, setti
     }
     lacking = {words: setting for words, (setting, known) in wanted.items() if known is None}
     if lacking and sides.state["above_b_lim"]:
-        sides.notes.append(f"Telling would take {', and '.join(lacking)}.")
+        sides.notes.append(f"Placing the stock in one zone would take {', and '.join(lacking)}.")
         sides.advice.append(
             f"To place the stock in one zone, give the series a 'cv', or set {listing(lacking.values())}."
         )
