@@ -70,7 +70,7 @@ def main():
             units = seconds / min(it[0] for it in rounds)
             verdict = f"{target:g}, {'met' if units <= target else 'missed'}" if target else ""
             peak = f"{memory:.0f} MB" if memory else ""
-            print(f"| {title} | {seconds:.1f} | {units:.2f} | {verdict} | {peak} |", flush=True)
+            print(f"| {title} | {seconds:.1f} | {units:.1f} | {verdict} | {peak} |", flush=True)
 
 
 if __name__ == "__main__":
