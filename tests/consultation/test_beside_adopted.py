@@ -58,3 +58,11 @@ def test_the_ices_f_lim_and_the_interval_of_b_pa_say_that_they_go_with_the_rules
 def test_an_adopted_f_lim_is_queried_under_ices_unless_the_file_names_those_rules(named):
     record = adopting("north_sea_cod", "ices", named, f_lim=0.3)
     assert ("f_lim_may_be_nafos" in cautions(record)) == (named is None)
+
+
+def test_the_figure_of_the_stock_shows_the_adopted_limit_beside_each_alternative():
+    record = adopting("simulated_no_compensation", b_lim=9000)
+    (panel,) = next(figure for figure in record.figures if figure.id == "stock_size").panels
+    drawn = {layer.label: layer.y[0] for layer in panel.layers if layer.kind == "hline"}
+    others = {it.label: it.value for it in record.limits["b_lim"].alternatives if it.unit == "t"}
+    assert len(others) >= 2 and drawn == pytest.approx({"B_lim": 9000} | others, rel=1e-5)

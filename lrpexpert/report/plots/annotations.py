@@ -8,7 +8,7 @@ from matplotlib.patches import Rectangle
 
 from lrpexpert.record import Layer, Panel
 from lrpexpert.report.plots.canvas import lettering, text_width, wrapped
-from lrpexpert.report.plots.layers import Drawn, coordinates
+from lrpexpert.report.plots.layers import Drawn, coordinates, levels
 
 # Light enough to draw over, and darker as they get worse, so that they read in greyscale.
 _TONES = {"good": "#EDF6EA", "warning": "#FCEFC7", "danger": "#F8D9B5", "bad": "#EFC1BC", "unknown": "#F4F4F4"}
@@ -26,6 +26,9 @@ def annotate(axes: Axes, panel: Panel, width: float, height: float) -> list[Draw
     spots = [
         _places(axes, panel, layer) * size for layer in panel.layers if layer.kind == "points" or layer.kind == "line"
     ]
+    for place in (it for layer in panel.layers if layer.kind == "hline" for it in levels(panel, layer)):
+        across = np.linspace(0, width, 20)  # so that a name keeps off a level line too
+        spots.append(np.column_stack([across, np.full_like(across, _bounds(axes, [place], 1)[0] * height)]))
     data = np.concatenate([np.empty((0, 2)), *spots])
     named = [_region(axes, layer, size, data) for layer in panel.layers if layer.kind == "region"]
     for layer in panel.layers:
@@ -73,7 +76,7 @@ def _region(axes: Axes, layer: Layer, size: Any, data: Any) -> Drawn | None:
 
 
 def _name(axes: Axes, name: str, box: _Box, size: Any, data: Any) -> bool:
-    """Write it in the emptiest corner of its region, upright if it must be. False if there is no room."""
+    """Write it in a corner of its region, or wherever is emptier; upright if it must be. False if there is no room."""
     left, bottom, right, top = box
     for rotation, (along, across) in ((0, (right - left, top - bottom)), (90, (top - bottom, right - left))):
         text = wrapped(name, along - 0.15, _NAME_SIZE, 4)
@@ -83,7 +86,7 @@ def _name(axes: Axes, name: str, box: _Box, size: Any, data: Any) -> bool:
             continue
         wide, tall = (depth, length) if rotation else (length, depth)
         xs, ys = (right - wide / 2, left + wide / 2, (left + right) / 2), (top - tall / 2, bottom + tall / 2)
-        corners = [np.array([x, y]) for y in ys for x in xs]
+        corners = [np.array([x, y]) for y in (*ys, *np.linspace(*ys, 9)[1:-1]) for x in xs]
         centre = min(
             corners, key=lambda at: int((np.abs(data - at) < [wide / 2 + 0.1, tall / 2 + 0.1]).all(axis=1).sum())
         )
