@@ -34,14 +34,26 @@ def raise_cautions(consultation: Consultation) -> list[Caution]:
                 text = f"This concerns the rules' {base.limits[replaced].title}, not the adopted one. {text}"
             step = trail.note(kind="caution", id=caution.id, text=text, sources=sources, rests_on=rests_on)
             advice = trail.facts.fill(caution.advice, **item) if caution.advice else None
-            found = Caution(id=caution.id, text=text, advice=advice or None, sources=sources, step=step.step)
-            raised.append(found.model_copy(update={"in_force": not replaced}))
+            raised.append(
+                Caution(
+                    id=caution.id,
+                    text=text,
+                    advice=advice or None,
+                    in_force=not replaced,
+                    sources=sources,
+                    step=step.step,
+                )
+            )
     return raised
+
+
+def tested_names(caution: CautionRule) -> list[str]:
+    return [name for test in (*caution.when, *caution.when_any) for name in test.names()]
 
 
 def only_limit_tested(caution: CautionRule, base: RuleBase) -> str | None:
     """The limit whose value by the rules it tests, if there is just one."""
-    names = [name for test in (*caution.when, *caution.when_any) for name in test.names()]
+    names = tested_names(caution)
     tested = {name.split(".")[0] for name in names} & base.limits.keys()
     if caution.each or len(tested) != 1 or any(name.endswith(".adopted_gap") for name in names):
         return None

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import show
 from lrpexpert.consultation.answering import analyses_of
-from lrpexpert.consultation.cautions import passed
+from lrpexpert.consultation.cautions import passed, tested_names
 from lrpexpert.consultation.deciding import Consultation, Paused
 from lrpexpert.engine.facts import placeholders
 from lrpexpert.meeting.state import Meeting, State
@@ -68,10 +68,7 @@ def _bearing_on(pending: Paused, then: Consultation) -> dict[str, str]:
     subjects |= {f"{name}_uncertainty" for name in analyses_of(question)}
     texts = {}
     for caution in base.cautions.values():
-        names = [
-            *(name for test in (*caution.when, *caution.when_any) for name in test.names()),
-            *placeholders(caution.text),
-        ]
+        names = [*tested_names(caution), *placeholders(caution.text)]
         named = subjects & {name.split(".")[0] for name in names}
         if named and not caution.each and passed(caution, then.trail.facts) is not None:
             texts[caution.id] = then.trail.facts.fill(caution.text)

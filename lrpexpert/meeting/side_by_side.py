@@ -1,11 +1,11 @@
 """A trial beside the baseline, as rows of text for the terminal and the projector alike."""
 
-from lrpexpert.common.text import number, sentence_case, show
+from lrpexpert.common.text import number, show
 from lrpexpert.meeting.trying import Comparison
 from lrpexpert.record import Alternative, Record
 from lrpexpert.record.consultation import limit_name
-from lrpexpert.report.standing import stands, zone_text
-from lrpexpert.report.wording import SYMBOLS, as_decided, interval_text
+from lrpexpert.report.standing import stands, zone_label
+from lrpexpert.report.wording import SYMBOLS, as_decided, interval_text, status_words
 
 
 def column(record: Record) -> dict[str, str]:
@@ -13,7 +13,7 @@ def column(record: Record) -> dict[str, str]:
     cells = {}
     for key, name in (("b_lim", "B_lim"), ("f_lim", "F_lim")):
         limit, found = record.limits[key], stands(record, key)
-        value = limit.status.replace("_answer", " an answer").replace("_", " ")
+        value = status_words(limit)
         if limit.value is not None:
             asides = [limit_name(key, limit)] if limit_name(key, limit) != name else []
             asides += ["provisional"] if limit.status == "provisional" else []
@@ -26,7 +26,7 @@ def column(record: Record) -> dict[str, str]:
         cells[f"{SYMBOLS[key]}/{name}"] = (
             f"{number(found.ratio)}{f' in {found.year}' if found.year else ''}" if found else ""
         )
-    cells["Zone"] = sentence_case(zone_text(record).removeprefix("in the ")) or "Cannot be told"
+    cells["Zone"] = zone_label(record) or "Cannot be told"
     return cells | {"Cautions": str(len(record.cautions))}
 
 

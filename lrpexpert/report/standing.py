@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from lrpexpert.common.text import chance, listing, number
+from lrpexpert.common.text import chance, listing, number, sentence_case
 from lrpexpert.record import Record
 from lrpexpert.record.consultation import limit_name
 from lrpexpert.report.wording import SYMBOLS
@@ -55,6 +55,11 @@ def zone_text(record: Record) -> str:
     if len(titles) > 2 and found and found.ratio >= 1:
         return "above B_lim, in a zone that these data cannot tell"
     return f"in the {listing(titles, 'or')}" if titles else ""
+
+
+def zone_label(record: Record) -> str:
+    """The same, to stand alone in a cell or a heading."""
+    return sentence_case(zone_text(record).removeprefix("in the "))
 
 
 def ratio_text(record: Record, key: str) -> str:

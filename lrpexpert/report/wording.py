@@ -14,6 +14,10 @@ def interval_text(interval: Interval, unit: str | None) -> str:
     return span(interval.level, interval.lower, interval.upper, unit)
 
 
+def status_words(limit: Limit) -> str:
+    return limit.status.replace("_answer", " an answer").replace("_", " ")
+
+
 def poorly_known(name: str, limit: Limit) -> str | None:
     if not (limit.poorly_known and limit.interval):
         return None

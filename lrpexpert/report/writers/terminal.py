@@ -18,6 +18,7 @@ from lrpexpert.report.wording import (
     outside_the_rules,
     poorly_known,
     reason_label,
+    status_words,
     step_text,
     table_cells,
     trial_text,
@@ -31,7 +32,7 @@ def cited(text: str, sources: Iterable[Source]) -> str:
 
 def state(limit: Limit) -> str:
     """A limit in a few words."""
-    status = limit.status.replace("_answer", " an answer").replace("_", " ")
+    status = status_words(limit)
     if limit.value is None:
         return status
     return f"{show(limit.value, limit.unit)} ({status}){', poorly known' if limit.poorly_known else ''}"

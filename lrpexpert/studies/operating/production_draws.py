@@ -73,6 +73,5 @@ def _process_error(run: Run, estimated: Array | None, rows: Array) -> tuple[Any,
     if estimated is None:
         return settings.prior_process_error, f"{opening} with the prior's SD of {number(settings.prior_process_error)}."
     middle = number(float(np.median(estimated)), 2)
-    return estimated[
-        rows
-    ], f"{opening} with its own draw of the estimated process SD, whose posterior median is {middle}."
+    text = f"{opening} with its own draw of the estimated process SD, whose posterior median is {middle}."
+    return estimated[rows], text

@@ -16,16 +16,16 @@ from lrpexpert.meeting.side_by_side import caution_changes, dead_ends, rows
 from lrpexpert.meeting.state import Position
 from lrpexpert.meeting.trying import Comparison
 from lrpexpert.record import Figure, Layer, Limit, Panel, Record, Section, Step
+from lrpexpert.record.consultation import limit_name
 from lrpexpert.record.reasoning import ChartRow
 from lrpexpert.report.plots import figures
-from lrpexpert.report.standing import standing_text, zone_text
-from lrpexpert.report.wording import SYMBOLS, alternative_text, answer_words, interval_text
+from lrpexpert.report.standing import standing_text, zone_label
+from lrpexpert.report.wording import answer_words, interval_text
 from lrpexpert.report.writers.terminal import in_force
 
 # Centimetres. A small sheet is enlarged on the page, and its lettering with it.
 _ONE_PANEL, _MANY_PANELS, _HALF = (10.0, 7.0), (13.4, 9.4), (9.5, 4.6)
 _DPI = 260
-_NAMES = {"f_lim": "F_lim", "b_lim": "B_lim"}
 
 
 def of_question(position: Position, pending: Paused, ahead: Consequences) -> dict[str, Any]:
@@ -61,9 +61,9 @@ def of_result(record: Record) -> dict[str, Any]:
         facts = [limit.method_title, interval_text(limit.interval, limit.unit) if limit.interval else None]
         said = "; ".join(filter(None, facts)) if limit.value else " ".join(limit.reasons[:1])
         said = f"by the rules, {show(limit.value, limit.unit)}; {said}" if limit.adopted and limit.value else said
-        items.append(_item("suggested", said, limit.title or _NAMES[key]))
+        items.append(_item("suggested", said, limit_name(key, limit)))
         for other in limit.alternatives:
-            brief = alternative_text(other, SYMBOLS[key]).partition(" (")[0]
+            brief = show(other.value, other.unit)
             ratio = "" if other.ratio is None else f"; the stock is at {show(other.ratio, figures=2)} times that"
             items.append(_item("option", brief + ratio, f"Outside the rules, {other.rules}"))
     if any(limit.previous for limit in record.limits.values()):
@@ -71,8 +71,8 @@ def of_result(record: Record) -> dict[str, Any]:
     return {
         "stock": printable(record.stock.name),
         "question": printable(standing_text(record) or "The rules have finished. Does the meeting adopt a value?"),
-        "limits": _limits(record.limits, {key: limit.title or _NAMES[key] for key, limit in record.limits.items()}),
-        "zone": sentence_case(zone_text(record).removeprefix("in the ")),
+        "limits": _limits(record.limits, {key: limit_name(key, limit) for key, limit in record.limits.items()}),
+        "zone": zone_label(record),
         "figure": _main_figure(record, ("stock_size", "fishing", "year_classes"), _ONE_PANEL),
         "items": [*items, *(_item("caution", caution.text) for caution in record.cautions)],
         "path": _path(record.chart, record.trace, None),
