@@ -26,22 +26,25 @@ class _Done:
 
 
 class Context:
-    """One stock under one set of settings. Whatever is computed for it is computed once."""
+    """One stock under one set of settings. Whatever is computed for it is computed once.
 
-    def __init__(self, stock: Stock, settings: Settings) -> None:
-        self.stock, self.settings = stock, settings
+    Where nobody will see `intervals`, an analysis may stop drawing as soon as the rules' tests of it are settled.
+    """
+
+    def __init__(self, stock: Stock, settings: Settings, intervals: bool = True) -> None:
+        self.stock, self.settings, self.intervals = stock, settings, intervals
         self._done: dict[object, list[_Done]] = {}
         self._borrowed: dict[str, Context] = {}  # the analyses that another context runs for this one
 
     def under(self, settings: Settings) -> "Context":
         """The same stock under other settings. A result is shared unless it read a setting that differs."""
-        context = Context(self.stock, settings)
+        context = Context(self.stock, settings, self.intervals)
         context._done = self._done
         return context
 
     def sharing(self, stock: Stock, analyses: Iterable[str]) -> "Context":
         """A context for a changed stock, in which these analyses are known to come out the same."""
-        context = Context(stock, self.settings)
+        context = Context(stock, self.settings, self.intervals)
         context._borrowed = dict.fromkeys(analyses, self)
         return context
 

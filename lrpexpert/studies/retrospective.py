@@ -52,7 +52,7 @@ def retrospective(consultation: Consultation) -> Section:
         earlier = without_last(consultation.stock, years)
         if earlier is None:
             return Section(id="retrospective", title=title, paragraphs=["There is no series to shorten."])
-        again = Consultation(earlier, consultation.rules, Context(earlier, settings))
+        again = Consultation(earlier, consultation.rules, Context(earlier, settings, intervals=False))
         again.values_only = True
         if limits := again.limits_if_any():
             runs[years] = limits

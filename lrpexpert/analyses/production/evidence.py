@@ -6,12 +6,13 @@ import numpy as np
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.inputs import on_years
+from lrpexpert.analyses.production.bootstrap import settled_spread, spread
 from lrpexpert.analyses.production.model import AnyModel, state_space_model
 from lrpexpert.common.text import year_ranges
 from lrpexpert.estimators.diagnostics import runs_p, two_way_contrast
-from lrpexpert.estimators.numerics import Array, central_band, fixed_stream, percentile_interval
+from lrpexpert.estimators.numerics import Array, central_band
 from lrpexpert.estimators.production import state_space_checks as checks
-from lrpexpert.estimators.production.aspic import Optimum, ProductionFit, bootstrap_production
+from lrpexpert.estimators.production.aspic import Optimum, ProductionFit
 from lrpexpert.estimators.production.state_space import StateSpaceFit
 from lrpexpert.stock.units import conversion
 
@@ -27,8 +28,6 @@ _STATE_SPACE = (
     "mohn",
     "prior_share",
 )
-_NEAR = 1.5  # within this factor of its threshold, the seed could decide the test of Fmsy's spread
-_FIXED_DRAWS = 2000
 
 
 def close_rivals(context: Context, model: AnyModel) -> list[Optimum]:
@@ -49,7 +48,7 @@ def production_facts(context: Context, model: AnyModel) -> dict[str, Any]:
         "r_squared": fit.r_squared,
         "msy": best.msy,
         "highest_catch": model.data.catch.max(),
-        "failed_share": model.draws.failed / context.settings.bootstrap_draws,
+        "failed_share": model.draws.failed / model.draws.made,
         "contrast": two_way_contrast(fit.mean_biomass[surveyed[0] : surveyed[-1] + 1]),
         "initial_depletion": best.initial_depletion,
         "start": model.start.basis if model.start else None,
@@ -60,7 +59,7 @@ def production_facts(context: Context, model: AnyModel) -> dict[str, Any]:
     }
     if isinstance(fit, StateSpaceFit):
         return facts | _state_space_facts(context, fit)
-    facts |= {"fmsy_spread": _bootstrap_spread(context, fit, model.draws.fmsy)}
+    facts |= {"fmsy_spread": settled_spread(context, fit, model.draws.fmsy)}
     return facts | {"runs_p": _worst([runs_p(row) for row in fit.residuals])} | dict.fromkeys(_STATE_SPACE)
 
 
@@ -102,21 +101,9 @@ def _worst(p_values: list[float]) -> float:
     return min(1.0, min(p_values) * len(p_values))
 
 
-def _spread(context: Context, draws: Array) -> float | None:
-    lower, upper = percentile_interval(draws, context.settings.fmsy_spread_level)
-    return upper / lower if lower and upper else None
-
-
 def _within(context: Context, value: float, draws: Array) -> bool:
     lower, upper = central_band(draws, context.settings.typical_level)
     return bool(lower <= value <= upper)
-
-
-def _bootstrap_spread(context: Context, fit: ProductionFit, fmsy: Array) -> float | None:
-    spread, settings = _spread(context, fmsy), context.settings
-    if settings.most_test_draws and spread and 1 / _NEAR < spread / settings.max_fmsy_spread < _NEAR:
-        return _spread(context, bootstrap_production(fit, _FIXED_DRAWS, fixed_stream()).fmsy)
-    return spread
 
 
 def peels(context: Context) -> checks.Peels:
@@ -128,14 +115,14 @@ def _state_space_facts(context: Context, fit: StateSpaceFit) -> dict[str, Any]:
     draws, residuals, peeled = checks.draws_to_judge(fit), checks.one_step_residuals(fit), context.once(peels)
     last_fished = np.flatnonzero(fit.f)[-1]
     spreads = [
-        _spread(context, draws.biomass[:, -1] / draws.bmsy),
-        _spread(context, draws.f[:, last_fished] / draws.fmsy),
+        spread(context, draws.biomass[:, -1] / draws.bmsy),
+        spread(context, draws.f[:, last_fished] / draws.fmsy),
     ]
     back = -1 - peeled.years_left_out
     mohn_b = checks.mohns_rho(peeled.b_over_bmsy, fit.biomass[back] / fit.best.bmsy)
     mohn_f = checks.mohns_rho(peeled.f_over_fmsy, fit.f[back] / fit.best.fmsy)
     return {
-        "fmsy_spread": _spread(context, draws.fmsy),
+        "fmsy_spread": spread(context, draws.fmsy),
         "runs_p": _worst([runs_p(series) for series in residuals[:-1]]),
         "process_sd": fit.process_sd,
         "typical": _within(context, fit.best.fmsy, draws.fmsy) and _within(context, fit.best.bmsy, draws.bmsy),

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.production.bootstrap import bootstrap
 from lrpexpert.analyses.production.data import ProductionData, production_data
 from lrpexpert.analyses.production.start import Start, fit_with_start
 from lrpexpert.common.text import year_ranges
-from lrpexpert.estimators.production.aspic import ProductionDraws, ProductionFit, bootstrap_production
+from lrpexpert.estimators.production.aspic import ProductionDraws, ProductionFit
 from lrpexpert.estimators.production.state_space import StateSpaceFit, StateSpacePriors, fit_state_space
 
 _Fit = TypeVar("_Fit", bound=ProductionFit | StateSpaceFit, covariant=True)
@@ -34,15 +35,12 @@ def production_model(context: Context) -> AnyModel:
 
 
 def aspic_model(context: Context) -> Model[ProductionFit]:
-    data, settings = context.once(production_data), context.settings
+    data = context.once(production_data)
     fit, start = fit_with_start(context, data)
-    draws, notes = (
-        bootstrap_production(fit, settings.bootstrap_draws, context.rng("production")),
-        [*filter(None, [start.note]), *data.notes],
-    )
+    draws, notes = bootstrap(context, fit), [*filter(None, [start.note]), *data.notes]
     if draws.failed or draws.at_bound:
         notes.append(
-            f"Bootstrap draws: {settings.bootstrap_draws} made, {draws.failed} left out for not converging, "
+            f"Bootstrap draws: {draws.made} made, {draws.failed} left out for not converging, "
             f"{draws.at_bound} kept though on a bound."
         )
     return Model(data, fit, draws, (*notes, *_unsurveyed(data)), start)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.estimators.numerics import Array, Seed, floats, resample
-from lrpexpert.estimators.production.schaefer import Trajectory, trajectory
+from lrpexpert.estimators.production.schaefer import Trajectory, slopes, trajectory
 from lrpexpert.estimators.solvers.least_squares import Solutions, solve
 
 # The parameters are log r, log (K / the highest catch) and log B1/K, so no result depends on the unit.
@@ -57,18 +57,23 @@ class Problem:
 
     def centred(self, values: Array) -> Array:
         """Each index about its own mean, which is what estimating its q in closed form comes to."""
-        first = np.flatnonzero(np.diff(self.series, prepend=-1))
-        counts = np.diff(first, append=len(self.series))
+        counts = np.bincount(self.series)
+        first = counts.cumsum() - counts
         return floats(values - np.repeat(np.add.reduceat(values, first, axis=-1) / counts, counts, axis=-1))
 
-    def residuals(self, parameters: Array, rows: Array) -> tuple[Array, Array]:
-        path = self.path(parameters, rows)
+    def misfit(self, path: Trajectory, rows: Array) -> Array:
+        """The weighted residuals, which are NaN where the stock cannot give its catches."""
         observed = self.log_indices if len(self.log_indices) == 1 else self.log_indices[rows]
-        slopes = np.concatenate([path.start_slopes, path.mean_slopes])[self.position, : self.free]
         with np.errstate(all="ignore"):
             misfit = self.centred(observed - self.log_biomass(path))
             misfit[np.isnan(path.start[-1])] = np.nan  # catches after the last survey must be possible too
-            return misfit * self.root_weight, self.centred(slopes.T) * -self.root_weight
+            return floats(misfit * self.root_weight)
+
+    def residuals(self, parameters: Array, rows: Array) -> tuple[Array, Array]:
+        path = self.path(parameters, rows)
+        with np.errstate(all="ignore"):
+            jacobian = self.centred(slopes(path, self.free)[self.position].T) * -self.root_weight
+        return self.misfit(path, rows), jacobian
 
     def solve(self, start: Array, iterations: int = 60, tolerance: float = 1e-6) -> Solutions:
         return solve(self.residuals, start, LOWER[: self.free], UPPER[: self.free], iterations, tolerance)
@@ -118,6 +123,10 @@ class ProductionDraws:
     f: Array
     failed: int
     at_bound: int
+
+    @property
+    def made(self) -> int:
+        return len(self.fmsy) + self.failed
 
     @property
     def bmsy(self) -> Array:
@@ -224,7 +233,7 @@ def with_best_k(problem: Problem, starts: Array, reach: float, zooms: int) -> Ar
         grid = np.repeat(starts[:, None], points, axis=1)
         grid[..., 1] = np.clip(grid[..., 1] + np.linspace(-reach, reach, points), LOWER[1], UPPER[1])
         flat = grid.reshape(-1, problem.free)
-        sse = (problem.residuals(flat, np.arange(len(flat)))[0] ** 2).sum(axis=1).reshape(-1, points)
+        sse = (problem.misfit(problem.path(flat), np.arange(len(flat))) ** 2).sum(axis=1).reshape(-1, points)
         starts = grid[np.arange(len(starts)), np.where(np.isnan(sse), np.inf, sse).argmin(axis=1)]
         reach /= (points - 1) / 2
     return starts
