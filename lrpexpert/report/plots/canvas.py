@@ -1,20 +1,19 @@
-"""What the figures and the flow chart share: the house style, safe lettering, and the PNG."""
+"""What the figures and the flow chart share: the house style, safe lettering, and sizes."""
 
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
-from io import BytesIO
 from typing import Any
 
 from matplotlib import style
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, fontManager
 from matplotlib.textpath import text_to_path
 
 from lrpexpert.common.text import printable
 from lrpexpert.report.document import Image, plain, typeset
+from lrpexpert.report.plots.raster import png
 
 DPI = 300
 CM_PER_INCH = 2.54
@@ -38,6 +37,7 @@ _STYLE = {
     "legend.frameon": False,
     "mathtext.default": "regular",
     "text.parse_math": False,
+    "text.hinting": "none",  # it is slow, and made for far coarser pixels
 }
 
 
@@ -92,9 +92,6 @@ def blank(width: float, height: float) -> Figure:
 
 
 def image(figure: Figure, dpi: float = DPI) -> Image:
-    # savefig would draw everything twice, and spend as long again on packing the last few bytes.
     figure.set_dpi(dpi)
-    canvas, stream = FigureCanvasAgg(figure), BytesIO()
-    canvas.print_png(stream, metadata={"Software": None}, pil_kwargs={"compress_level": 3})  # type: ignore[no-untyped-call]
     width, height = figure.get_size_inches() * CM_PER_INCH
-    return Image(stream.getvalue(), float(width), float(height))
+    return Image(png(figure), float(width), float(height))

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Sheet
-from matplotlib.patches import FancyBboxPatch, Rectangle
+from matplotlib.patches import FancyBboxPatch, Polygon, Rectangle
 
 from lrpexpert.common.text import show
 from lrpexpert.record import Record
@@ -124,7 +124,7 @@ def _sheet(marked: list[tuple[ChartRow, list[Box]]], slots: int, goes_on: bool) 
             height = _row(axes, found, top, width)
             stops.append((top + height / 2, any(box.state not in _OFF_THE_PATH for box in found)))
             top += height + _BETWEEN
-        axes.add_patch(Rectangle((0, start), _WIDTH, top - start, color="#F2F2F2", linewidth=0, zorder=0))
+        axes.add_artist(Rectangle((0, start), _WIDTH, top - start, color="#F2F2F2", linewidth=0, zorder=0))
         axes.text(_LEFT, start + 0.36, "", size=7.5, weight="bold").set(**lettering(wrapped(title, _WIDTH - 3, 7.5, 1)))
         top += 0.1
     _rail(axes, [*stops, (top, True)] if goes_on and any(tried for _, tried in stops) else stops)
@@ -158,11 +158,11 @@ def _row(axes: Axes, marked: list[Box], top: float, width: float) -> float:
     for slot, (box, text, (left, room)) in enumerate(zip(marked, texts, places, strict=True)):
         stroke = _stroke(any(later.state not in _OFF_THE_PATH for later in marked[slot:]))
         axes.plot([end, left - 0.15], [middle, middle], **stroke)
-        tip = [left - 0.2, left - 0.02, left - 0.2], [middle - 0.09, middle, middle + 0.09]
-        axes.fill(*tip, color=stroke["color"], linewidth=0)
+        tip = [(left - 0.2, middle - 0.09), (left - 0.02, middle), (left - 0.2, middle + 0.09)]
+        axes.add_artist(Polygon(tip, color=stroke["color"], linewidth=0))
         # Conditions have round corners and outcomes square ones.
         shape = "square,pad=0" if slot == len(marked) - 1 else "round,pad=0,rounding_size=0.18"
-        axes.add_patch(FancyBboxPatch((left, top), room, height, boxstyle=shape, zorder=3, **_BOXES[box.state]))
+        axes.add_artist(FancyBboxPatch((left, top), room, height, boxstyle=shape, zorder=3, **_BOXES[box.state]))
         colour = _LETTERS.get(box.state, "black")
         label = axes.text(left + room / 2, middle + 0.015, "", size=_SIZE, color=colour, ha="center", va="center")
         label.set(**lettering(text), zorder=4, linespacing=1.1)

@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
 from lrpexpert.record import Layer, Panel
@@ -122,8 +124,14 @@ def _bars(axes: Axes, panel: Panel, layer: Layer, turn: int) -> Any:
         width /= len(group)
         x = x + width * ([other is layer for other in group].index(True) - (len(group) - 1) / 2)
     fill = {"strong": "#555555", "faint": "#DDDDDD"}.get(layer.emphasis, _FILLS[1])
-    hatch = _pick(_HATCHES, turn)
-    return axes.bar(x[known], y[known], width, color=fill, edgecolor="#333333", linewidth=0.3, hatch=hatch, zorder=1)
+    look = {"facecolor": fill, "edgecolor": "#333333", "linewidth": 0.3, "hatch": _pick(_HATCHES, turn)}
+    # One collection, since `axes.bar` is slow: it makes a patch for each year.
+    outlines = [
+        [(at - width / 2, 0), (at - width / 2, height), (at + width / 2, height), (at + width / 2, 0)]
+        for at, height in zip(x[known], y[known], strict=True)
+    ]
+    axes.add_collection(PolyCollection(outlines, zorder=1, snap=True, **look))
+    return Patch(**look)
 
 
 def _band(axes: Axes, panel: Panel, layer: Layer, turn: int) -> Any:

@@ -4,7 +4,7 @@ from datetime import datetime
 from io import BytesIO
 from typing import Any
 from urllib.parse import quote
-from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 
 from docx.document import Document as WordFile
 from docx.enum.text import WD_ALIGN_PARAGRAPH
@@ -47,7 +47,7 @@ def write(document: Document, template: bytes | None = None) -> bytes:
     properties.title = plain(document.title)[:255]  # Word's limit
     properties.author, properties.comments, properties.last_modified_by = "lrpexpert", "", ""
     properties.created = properties.modified = document.made
-    _write(file.add_paragraph(style="Title"), document.title)
+    _write(_paragraph(file, "Title"), document.title)
     for block in document.blocks:
         _block(file, block)
     return _packed(file, document.made)
@@ -71,10 +71,17 @@ def _packed(file: WordFile, made: datetime) -> bytes:
     file.save(saved)
     with ZipFile(saved) as source, ZipFile(packed, "w") as target:
         for name in source.namelist():
-            target.writestr(
-                ZipInfo(name, (max(made.year, 1980), made.month, made.day, 0, 0, 0)), source.read(name), ZIP_DEFLATED
-            )
+            part = ZipInfo(name, (max(made.year, 1980), made.month, made.day, 0, 0, 0))
+            target.writestr(part, source.read(name), ZIP_STORED if name.endswith(".png") else ZIP_DEFLATED)
     return packed.getvalue()
+
+
+def _paragraph(file: WordFile, style: str | None) -> WordParagraph:
+    """Styles go by id. Given a name, python-docx reads through every style in the file."""
+    paragraph = file.add_paragraph()
+    if style:
+        paragraph._p.style = file.styles[style].style_id
+    return paragraph
 
 
 def _write(paragraph: WordParagraph, text: Text) -> WordParagraph:
@@ -108,7 +115,7 @@ def _field(paragraph: WordParagraph, instruction: str, shown: int, bold: bool | 
 
 
 def _caption(file: WordFile, kind: str, number: int, text: Text) -> WordParagraph:
-    caption = _write(file.add_paragraph(style="Caption"), styled(verbatim(f"{kind} "), "bold"))
+    caption = _write(_paragraph(file, "Caption"), styled(verbatim(f"{kind} "), "bold"))
     _field(caption, f"SEQ {kind} \\* ARABIC", number, bold=True)
     caption.paragraph_format.keep_together = True
     return _write(caption, styled(verbatim(". "), "bold") + text)
@@ -117,18 +124,18 @@ def _caption(file: WordFile, kind: str, number: int, text: Text) -> WordParagrap
 def _block(file: WordFile, block: Block) -> None:
     match block:
         case Heading(level, text):
-            layout = _write(file.add_heading(level=level), text).paragraph_format
+            layout = _write(_paragraph(file, f"Heading {level}"), text).paragraph_format
             layout.keep_with_next, layout.page_break_before = True, block.new_page or None
         case Paragraph(text):
             _write(file.add_paragraph(), text).paragraph_format.keep_with_next = plain(text).endswith(":") or None
         case Bullets(items):
             for item in items:
-                _write(file.add_paragraph(style="List Bullet"), item)
+                _write(_paragraph(file, "List Bullet"), item)
         case Steps(entries):
             for entry in entries:
                 _step(file, entry)
         case Code(text):
-            _write(file.add_paragraph(style="Code"), verbatim(text.rstrip()))
+            _write(_paragraph(file, "Code"), verbatim(text.rstrip()))
         case Grid():
             _table(file, block)
         case Picture():
@@ -136,11 +143,11 @@ def _block(file: WordFile, block: Block) -> None:
 
 
 def _step(file: WordFile, entry: Entry) -> None:
-    step = file.add_paragraph(style=None if entry.number is None else "Step")
+    step = _paragraph(file, None if entry.number is None else "Step")
     if entry.number is not None:
         _write(step, styled(verbatim(f"{entry.number}.\t"), "bold"))
     _write(step, entry.text).paragraph_format.keep_with_next = bool(entry.details)
-    details = [_write(file.add_paragraph(style="List Bullet 2"), detail) for detail in entry.details]
+    details = [_write(_paragraph(file, "List Bullet 2"), detail) for detail in entry.details]
     if details and entry.number is None:  # or the details lie nearer to the next step than to their own
         step.paragraph_format.space_after, details[-1].paragraph_format.space_after = Pt(2), Pt(6)
 
@@ -180,7 +187,7 @@ def _table(file: WordFile, grid: Grid) -> None:
         row._tr.get_or_add_trPr().extend([_element("cantSplit"), *([_element("tblHeader")] if place == 0 else [])])
         for cell, text, numeric in zip(row.cells, texts, grid.numeric, strict=True):
             paragraph = _write(cell.paragraphs[0], text)
-            paragraph._p.style = style  # by id: python-docx searches every style for a name, cell after cell
+            paragraph._p.style = style
             if numeric:
                 paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
             if place == 0 or place < len(grid.rows) <= _SHORT_TABLE:
