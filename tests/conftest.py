@@ -1,9 +1,9 @@
 import os
 
-from tests.remembering import remember_searches
+from tests.remembering import save_time
 
 # The tests run on every core already; more threads for tiny matrices only slow them.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # Without its bytecode, each command that a test starts would compile the whole package again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-remember_searches()
+save_time()

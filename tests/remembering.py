@@ -21,7 +21,15 @@ def _remembered(search):
     return once
 
 
-def remember_searches():
+def save_time():
+    """The tests use every core already, so no command takes a spare one."""
+    from lrpexpert.common import spare_core
+
+    spare_core.cores = lambda: 1
+    _remember_searches()
+
+
+def _remember_searches():
     from lrpexpert.analyses.production import start
     from lrpexpert.estimators.production.aspic import Problem
 

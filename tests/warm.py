@@ -17,7 +17,7 @@ import traceback
 from functools import cache
 from pathlib import Path
 
-from tests.remembering import remember_searches
+from tests.remembering import save_time
 
 PYTHON = [sys.executable, "-X", "utf8", "-W", "error"]
 TIMEOUT = 300  # seconds
@@ -82,7 +82,7 @@ def _serve():
     for module in pkgutil.walk_packages(lrpexpert.__path__, "lrpexpert."):
         if not module.name.endswith("__main__"):
             importlib.import_module(module.name)
-    remember_searches()
+    save_time()
     for name in ("north_sea_cod", "simulated_no_compensation", "simulated_production"):  # these fill its caches
         lrpexpert.consult(lrpexpert.load_stock(f"stocks/{name}.yaml"))
     for name in RULE_SETS:

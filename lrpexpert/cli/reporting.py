@@ -29,9 +29,10 @@ def report(
     Example: lrpexpert report results/north_sea_cod.json --format docx,html
     """
     from lrpexpert.common.output_folder import OutputFolder
+    from lrpexpert.common.spare_core import spare_core
     from lrpexpert.record import Caution
     from lrpexpert.record.consultation import open_record
-    from lrpexpert.report.formats import DOCUMENTS, FORMATS, read_style, render_record
+    from lrpexpert.report.formats import DOCUMENTS, FORMATS, drawing_modules, read_style, render_record
 
     out = out or path.parent
     chosen = read_style(style is StyleName.section, wording, template)
@@ -43,7 +44,8 @@ def report(
         text = "This record was edited after the program wrote it, so its numbers may not be the program's."
         record = record.model_copy(update={"cautions": [Caution(id="edited", text=text, step=0), *record.cautions]})
     try:
-        files = render_record(record, path.stem, asked, chosen)
+        with spare_core(drawing_modules(asked, chosen)):
+            files = render_record(record, path.stem, asked, chosen)
     except InputError as error:
         raise InputError(error.cause, error.mend, path) from None
     except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:

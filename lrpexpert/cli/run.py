@@ -80,6 +80,13 @@ class _Job:
         shown = stored if self.as_json else self._text(record) if self.alone else None
         return _Done(entry_of(record, file, page), shown, files, record.provenance.record_sha256)
 
+    def shared_modules(self) -> list[str]:
+        """What a spare core must import to help with one stock. A batch shares its work by --jobs."""
+        from lrpexpert.report.formats import drawing_modules
+
+        modules = ["lrpexpert.studies.retrospective", "lrpexpert.estimators"] if self.sensitivity else []
+        return modules + drawing_modules(self.formats or (), self.style) if self.alone else []
+
     def _text(self, record: "Record") -> str:
         from lrpexpert.report.writers.brief import brief_text
         from lrpexpert.report.writers.terminal import record_text
@@ -113,7 +120,7 @@ def run(
     \b
     Example: lrpexpert run examples/north_sea_cod.yaml --out results --format docx
     """
-    from lrpexpert.consultation.validation import checked_rules, read_overrides
+    from lrpexpert.common.spare_core import spare_core
     from lrpexpert.report.formats import read_style, render_summary
 
     asked, overrides, studies = common.report_formats(formats, out), common.overrides(settings), _studies(include)
@@ -122,14 +129,11 @@ def run(
     chosen = read_style(style is common.StyleName.section, wording, template)
     asked = asked or (("docx",) if chosen.section_only or template else ())
     files = common.stock_files(paths)
-    read_overrides(checked_rules(rules).base, overrides)  # a fault here is one message, not one a stock
-    folder = None if out is None else OutputFolder(out, force)
-    if folder:
-        _refuse_shared_stems(files)
-        folder.check()
-    alone = len(files) == 1
+    folder, alone = None if out is None else OutputFolder(out, force), len(files) == 1
     job = _Job(rules, overrides, sensitivity, studies, as_json, alone, brief, asked if folder else None, chosen)
-    entries, written = _run_all(job, files, jobs, folder)
+    with spare_core(job.shared_modules()):
+        _check(job, files, folder)
+        entries, written = _run_all(job, files, jobs, folder)
     errors = [entry.error for entry in entries if entry.error]
     if folder and len(files) > 1:
         try:
@@ -157,6 +161,16 @@ def _studies(include: str) -> list[str]:
         if name not in STUDIES:
             raise typer.BadParameter(f"'{name}' is not a study. {suggest(name, STUDIES)}", param_hint="--include")
     return names
+
+
+def _check(job: _Job, files: list[Path], folder: OutputFolder | None) -> None:
+    """A fault here is one message, not one a stock."""
+    from lrpexpert.consultation.validation import checked_rules, read_overrides
+
+    read_overrides(checked_rules(job.rules).base, job.settings)
+    if folder:
+        _refuse_shared_stems(files)
+        folder.check()
 
 
 def _refuse_shared_stems(files: list[Path]) -> None:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from typing import Literal
 
+from lrpexpert.common.spare_core import Later
 from lrpexpert.common.text import printable
 
 
@@ -33,7 +34,7 @@ _SYMBOL = re.compile(
     )(?!\w|\.\w)""",
     re.VERBOSE,
 )
-_users_names: ContextVar[re.Pattern[str] | None] = ContextVar("users_names", default=None)
+_users_names: ContextVar[tuple[str, ...]] = ContextVar("users_names", default=())
 
 
 def verbatim(text: str) -> Text:
@@ -43,17 +44,20 @@ def verbatim(text: str) -> Text:
 
 def typeset(text: str) -> Text:
     """The program's text, with F_lim, Bmsy, km2, 3e-06 and their like set with real subscripts and powers."""
-    if (names := _users_names.get()) and len(parts := names.split(text)) > 1:
-        return tuple(span for at, part in enumerate(parts) for span in (verbatim if at % 2 else _with_scripts)(part))
-    return _with_scripts(text)
+    names = "|".join(map(re.escape, names_left_alone()))
+    parts = re.split(rf"(?<!\w)({names})(?!\w)", text) if names else [text]
+    return tuple(span for at, part in enumerate(parts) for span in (verbatim if at % 2 else _with_scripts)(part))
+
+
+def names_left_alone() -> tuple[str, ...]:
+    return _users_names.get()
 
 
 @contextmanager
 def leaving_alone(names: Iterable[str]) -> Iterator[None]:
     """Meanwhile these names of users' own, such as an index called B50, are not taken for symbols in our sentences."""
     at_risk = sorted((name for name in names if _SYMBOL.search(name)), key=len, reverse=True)
-    pattern = re.compile(rf"(?<!\w)({'|'.join(map(re.escape, at_risk))})(?!\w)") if at_risk else None
-    before = _users_names.set(pattern)
+    before = _users_names.set(tuple(at_risk))
     try:
         yield
     finally:
@@ -168,7 +172,11 @@ class Picture:
     number: int | None  # None for the upper parts of a figure, whose last part has the caption
     caption: Text
     name: str  # of its file, without folder or suffix
-    image: Image
+    drawing: Later[Image]
+
+    @property
+    def image(self) -> Image:
+        return self.drawing.result()
 
 
 Block = Heading | Paragraph | Bullets | Steps | Code | Grid | Picture
@@ -194,9 +202,9 @@ class Document:
         headings = [typeset(label) for label in header]
         self._add_numbered(Grid(0, typeset(caption), headings, rows, numeric or [False] * len(header)))
 
-    def picture(self, name: str, caption: str, *parts: Image) -> None:
-        for image in parts[:-1]:
-            self._add_numbered(Picture(None, typeset(caption), name, image))
+    def picture(self, name: str, caption: str, *parts: Later[Image]) -> None:
+        for part in parts[:-1]:
+            self._add_numbered(Picture(None, typeset(caption), name, part))
         self._add_numbered(Picture(0, typeset(caption), name, parts[-1]))
 
     def include(self, other: "Document") -> None:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from lrpexpert.record import Figure, Record, Section, Table
 from lrpexpert.record.exhibits import REJECTED
 from lrpexpert.report.document import Bullets, Document, minus, typeset, verbatim
-from lrpexpert.report.plots import figures, flowchart
+from lrpexpert.report.plots import chart_path, pictures
 from lrpexpert.report.reasoning import add_reasoning, add_trace, cited
 from lrpexpert.report.section.page import opening_figures, section_page
 from lrpexpert.report.section.templates import Wording
@@ -39,8 +39,8 @@ def record_document(record: Record, wording: Wording) -> Document:
     add_sources(document, record)
     if record.chart:
         document.heading(2, "Path through the rules")
-        caption = f"{flowchart.CAPTION} {record.chart_note}".strip()
-        document.picture("flow_chart", caption, *flowchart.draw_branches(record))
+        caption = f"{chart_path.CAPTION} {record.chart_note}".strip()
+        document.picture("flow_chart", caption, *pictures.flow_chart(record))
     return document
 
 
@@ -78,7 +78,7 @@ def _add_figures(document: Document, wanted: Iterable[Figure], shown: Collection
     for figure in wanted:
         if figure.panels and figure.id not in shown:
             document.picture(
-                figure.id, figure.caption, *([figures.draw(figure)] if whole else figures.draw_rows(figure))
+                figure.id, figure.caption, *([pictures.whole(figure)] if whole else pictures.by_rows(figure))
             )
 
 

@@ -4,17 +4,15 @@ Each worker has a pipe of its own. The standard library's pools share one, so th
 hangs them all, and nothing says which stock it had.
 """
 
-import os
-import signal
-import threading
 from collections import deque
-from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Generator, Sequence
+from functools import partial
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 from lrpexpert.common.errors import InputError, LrpError
 from lrpexpert.common.machine import machine_fault
+from lrpexpert.common.worker import Worker
 
 _Done = TypeVar("_Done")
 _MOST_WORKERS = 60  # Windows can wait on few more
@@ -52,38 +50,14 @@ def _guarded(work: Callable[[Path], _Done], file: Path) -> _Done | LrpError:
         return InputError(cause, "This is a fault in the program; please report it with the stock file.", file)
 
 
-class _Worker:
-    """Another process, which takes one file at a time."""
-
-    def __init__(self, work: Callable[[Path], object]) -> None:
-        from multiprocessing import get_context
-
-        # Spawning is all that Windows has, so using it everywhere keeps one behaviour.
-        context = get_context("spawn")
-        self.pipe, far_end = context.Pipe()
-        self._process = context.Process(target=_serve, args=(work, far_end), daemon=True)
-        with _interrupts_ignored():  # which the worker inherits, so that Ctrl-C cannot catch it starting up
-            self._process.start()
-        far_end.close()
-
-    def give(self, file: Path) -> None:
-        with suppress(OSError):  # if it has died, waiting for its result shows that
-            self.pipe.send(file)
-
-    def stop(self) -> None:
-        self._process.kill()  # it writes no files, so nothing is left half done
-        self._process.join()
-        self.pipe.close()
-
-
 class _Crew(Generic[_Done]):
     """Shares the files among workers. Files are known by their position in the batch."""
 
     def __init__(self, work: Callable[[Path], _Done], files: Sequence[Path], size: int) -> None:
         self._work, self._files, self._size = work, files, size
         self._waiting = deque(range(len(files)))
-        self._idle: list[_Worker] = []
-        self._busy: dict[_Worker, int] = {}
+        self._idle: list[Worker] = []
+        self._busy: dict[Worker, int] = {}
         self._results: dict[int, _Done | LrpError] = {}
         self._tried_again: set[int] = set()
 
@@ -103,7 +77,7 @@ class _Crew(Generic[_Done]):
         while self._waiting and self._waiting[0] <= last and len(self._busy) < self._size:
             position = self._waiting.popleft()
             reuse = self._idle and position not in self._tried_again  # an idle worker may have been killed too
-            worker = self._idle.pop() if reuse else _Worker(self._work)
+            worker = self._idle.pop() if reuse else Worker(partial(_guarded, self._work))
             self._busy[worker] = position
             worker.give(self._files[position])
 
@@ -131,34 +105,3 @@ class _Crew(Generic[_Done]):
         else:
             self._tried_again.add(position)
             self._waiting.appendleft(position)
-
-
-@contextmanager
-def _interrupts_ignored() -> Iterator[None]:
-    if threading.current_thread() is not threading.main_thread():  # only that one may handle signals
-        yield
-        return
-    before = signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, before)
-
-
-def _serve(work: Callable[[Path], object], pipe: Any) -> None:
-    """The life of a worker."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to act on
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-    with suppress(EOFError, OSError):
-        while True:
-            pipe.send(_guarded(work, pipe.recv()))
-
-
-def _end_with_parent() -> None:
-    """A parent that is killed cannot dismiss its workers, so each watches for that itself."""
-    from multiprocessing import parent_process
-
-    parent = parent_process()
-    if parent is not None:
-        parent.join()
-        os._exit(1)

@@ -16,7 +16,7 @@ from lrpexpert.record.consultation import StockHeading
 from lrpexpert.running.provenance import provenance, sealed
 from lrpexpert.running.sections import analysis_sections
 from lrpexpert.stock.model import Stock
-from lrpexpert.studies.catalogue import SENSITIVITY, STUDIES, study_sections
+from lrpexpert.studies.catalogue import SENSITIVITY, STUDIES, begin_study
 
 
 def consult(
@@ -65,10 +65,11 @@ def prepare(stock: Stock, rules: RulesChosen, overrides: Mapping[str, object]) -
 
 
 def make_record(consultation: Consultation, studies: list[str]) -> Record:
+    begun = [begin_study(consultation, name) for name in studies]
     weighed = with_alternatives(consultation)
     limits, trail, base, stock = weighed.limits, consultation.trail, consultation.base, consultation.stock
     analyses = analysis_sections(consultation)
-    sections = [section for name in studies for section in study_sections(consultation, name)]
+    sections = [section for finish in begun for section in finish()]
     cautions = raise_cautions(consultation)
     status = status_if_any(consultation)
     cited = {source.reference for step in trail.steps for source in step.sources}

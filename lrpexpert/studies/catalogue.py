@@ -1,6 +1,7 @@
 """The studies that a record can include, by name. Each is imported only when it runs."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from lrpexpert.common.errors import CannotEstimate, MissingData, NeedsMore
@@ -54,12 +55,17 @@ _TITLES = {
 _NONE = "There is no result."
 
 
-def study_sections(consultation: "Consultation", name: str) -> list[Section]:
-    """What a study adds to the record. One that the data cannot support adds the reason."""
+def begin_study(consultation: "Consultation", name: str) -> Callable[[], list[Section]]:
+    """Gives the function that makes a study's sections of the record, once the limits are decided."""
     if name == SENSITIVITY:
-        from lrpexpert.studies.sensitivity import sensitivity
+        from lrpexpert.studies.sensitivity import begin_sensitivity
 
-        return sensitivity(consultation)
+        return begin_sensitivity(consultation)
+    return partial(_sections, consultation, name)
+
+
+def _sections(consultation: "Consultation", name: str) -> list[Section]:
+    """A study that the data cannot support gives the reason."""
     try:
         return [STUDIES[name](consultation)]
     except NeedsMore as reason:

@@ -1,11 +1,15 @@
 """The whole consultation again, without the latest years."""
 
+from dataclasses import dataclass
 from typing import Any
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.exhibits import level, points, table
+from lrpexpert.analyses.settings import Settings
+from lrpexpert.common.spare_core import Later
 from lrpexpert.common.text import listing, number, show
 from lrpexpert.consultation.deciding import Consultation
+from lrpexpert.engine.loading import LoadedRules
 from lrpexpert.record import Figure, Limit, Panel, Section
 from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.stock.model import Stock
@@ -45,17 +49,42 @@ def without_last(stock: Stock, years: int) -> Stock | None:
     return stock.model_copy(update=changes) if changes else None
 
 
-def retrospective(consultation: Consultation) -> Section:
-    title, settings = "Retrospective", consultation.context.settings
-    runs = {0: consultation.decide()}
+@dataclass(frozen=True)
+class _Run:
+    limits: dict[str, Limit] | None
+    settings_read: set[str]
+
+
+ShortenedRuns = dict[int, Later[_Run]] | None  # by the years left out; None where there is no series to shorten
+
+
+def shortened_runs(consultation: Consultation) -> ShortenedRuns:
+    """They do not depend on the full run, so a spare core can begin them before it."""
+    settings, runs = consultation.context.settings, {}
     for years in range(1, settings.retrospective_years + 1):
         earlier = without_last(consultation.stock, years)
         if earlier is None:
-            return Section(id="retrospective", title=title, paragraphs=["There is no series to shorten."])
-        again = Consultation(earlier, consultation.rules, Context(earlier, settings, intervals=False))
-        again.values_only = True
-        if limits := again.limits_if_any():
-            runs[years] = limits
+            return None
+        runs[years] = Later(_run, earlier, consultation.rules, settings.by_name)
+    return runs
+
+
+def _run(stock: Stock, rules: LoadedRules, by_name: dict[str, Any]) -> _Run:
+    settings = Settings(by_name)
+    again = Consultation(stock, rules, Context(stock, settings, intervals=False))
+    again.values_only = True
+    return _Run(again.limits_if_any(), settings.read)
+
+
+def retrospective(consultation: Consultation, shortened: ShortenedRuns) -> Section:
+    title, runs = "Retrospective", {0: consultation.decide()}
+    if shortened is None:
+        return Section(id="retrospective", title=title, paragraphs=["There is no series to shorten."])
+    for years, later in shortened.items():
+        run = later.result()
+        consultation.context.settings.read |= run.settings_read
+        if run.limits:
+            runs[years] = run.limits
     rows, sentences, panels = [], [], []
     for name, symbol in LIMIT_NAMES.items():
         by_years = {years: limits[name] for years, limits in runs.items()}

@@ -1,7 +1,9 @@
 """How the decision itself would change: under each other answer, and without the latest years."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from lrpexpert.analyses.exhibits import marked, table
@@ -12,12 +14,21 @@ from lrpexpert.engine.terms import Value
 from lrpexpert.record import Check, Limit, Section, Step
 from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.stock.model import Answer
-from lrpexpert.studies.retrospective import brief, retrospective
+from lrpexpert.studies.retrospective import ShortenedRuns, brief, retrospective, shortened_runs
 
 
 def sensitivity(consultation: Consultation) -> list[Section]:
+    return begin_sensitivity(consultation)()
+
+
+def begin_sensitivity(consultation: Consultation) -> Callable[[], list[Section]]:
+    """Set the slow part going, and give the function that finishes the study."""
+    return partial(_sections, consultation, shortened_runs(consultation))
+
+
+def _sections(consultation: Consultation, shortened: ShortenedRuns) -> list[Section]:
     consultation.decide()
-    sections = [_decisions(consultation), retrospective(consultation)]
+    sections = [_decisions(consultation), retrospective(consultation, shortened)]
     if "stock_recruit" in consultation.trail.findings:
         from lrpexpert.analyses.recruitment.robustness import robustness_section  # it needs NumPy
 

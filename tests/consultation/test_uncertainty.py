@@ -155,3 +155,12 @@ def test_the_retrospective_refits_shorter_series_and_changes_no_limit():
         [fit_curve("hockey_stick", stock.ssb.values[:n], stock.recruits.values[:n]).b50 for n in range(37, 31, -1)]
     )
     assert record.limits == record_of("north_sea_cod").limits
+
+
+@pytest.mark.parametrize("most_spread", [4, 1.3])
+def test_a_retrospective_run_that_draws_less_decides_as_a_full_run_does(most_spread):
+    stock, settings = example("simulated_production"), {"max_fmsy_spread": most_spread, "retrospective_years": 1}
+    runs = consult(stock, settings=settings, sensitivity=True).studies[1].values["runs"]
+    full = consult(without_last(stock, 1), settings=settings).limits["f_lim"]
+    assert (full.method == "production_fmsy") == (most_spread == 4)
+    assert [run["value"] for run in runs if (run["limit"], run["years_left_out"]) == ("F_lim", 1)] == [full.value]

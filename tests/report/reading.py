@@ -23,10 +23,8 @@ def tiny_png():
 def tiny_pictures():
     tiny = Drawn(tiny_png(), 2.0, 1.0)
     with (
-        patch("lrpexpert.report.plots.figures.draw", return_value=tiny),
-        patch("lrpexpert.report.plots.figures.draw_rows", return_value=[tiny]),
-        patch("lrpexpert.report.plots.flowchart.draw_branches", return_value=[tiny]),
-        patch("lrpexpert.report.plots.stocks_chart.draw", return_value=[tiny]),
+        patch("lrpexpert.report.plots.pictures._drawn", return_value=tiny),
+        patch("lrpexpert.report.plots.stocks_chart._part", return_value=tiny),
     ):
         yield
 

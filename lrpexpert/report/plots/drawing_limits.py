@@ -49,3 +49,8 @@ def _check(name: str, count: int, things: str, limit: int) -> None:
     if count > limit:
         cause = f"{name} has {count:,} {things}, and the limit for drawing is {limit:,}."
         raise InputError(cause, "'--format csv' gives the numbers without drawing them.")
+
+
+def columns_of(figure: "Figure") -> int:
+    """No more than three panels fit across a page."""
+    return max(1, min(figure.columns, len(figure.panels), 3))

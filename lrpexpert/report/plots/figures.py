@@ -26,6 +26,7 @@ from lrpexpert.report.plots.canvas import (
     text_width,
     wrapped,
 )
+from lrpexpert.report.plots.drawing_limits import columns_of
 from lrpexpert.report.plots.layers import Drawn, draw_layers, levels, tagged
 from lrpexpert.report.plots.round_units import in_round_units
 
@@ -38,28 +39,22 @@ _LINE_CM = 0.36  # the height of a line of such text
 _KEY_CM = 1.0  # a legend's sample, with the space around it
 
 
-def draw(figure: Figure, size: tuple[float, float] | None = None, dpi: float = DPI, lettered: bool = True) -> Image:
-    """`size` is in centimetres. Without it, the figure has the size that a page wants."""
+def draw(
+    figure: Figure,
+    size: tuple[float, float] | None = None,
+    dpi: float = DPI,
+    lettered: bool = True,
+    shown: range | None = None,
+) -> Image:
+    """`size` is in centimetres; without it, the figure has the size that a page wants. `shown` picks some panels."""
     with house_style():
-        return image(compose(figure, size=size, lettered=lettered), dpi)
-
-
-def draw_rows(figure: Figure) -> list[Image]:
-    """One image for each row of panels, so that a tall figure can run on over a page."""
-    columns = _columns(figure)
-    with house_style():
-        firsts = range(0, len(figure.panels), columns)
-        return [image(compose(figure, range(first, min(first + columns, len(figure.panels))))) for first in firsts]
-
-
-def _columns(figure: Figure) -> int:
-    return max(1, min(figure.columns, len(figure.panels), 3))
+        return image(compose(figure, shown, size, lettered), dpi)
 
 
 def compose(
     figure: Figure, shown: range | None = None, size: tuple[float, float] | None = None, lettered: bool = True
 ) -> Sheet:
-    panels, columns = [in_round_units(panel) for panel in figure.panels], _columns(figure)
+    panels, columns = [in_round_units(panel) for panel in figure.panels], columns_of(figure)
     shown = shown or range(len(panels))
     rows = math.ceil(len(shown) / columns)
     crowded = any(len(panel.categories) > _FEW_CATEGORIES for panel in panels)

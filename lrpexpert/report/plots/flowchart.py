@@ -1,27 +1,17 @@
 """The flow chart of the rules, one rule a row, with a stock's path marked."""
 
-from dataclasses import dataclass
 from io import BytesIO
 from itertools import groupby, pairwise
-from typing import Any, Literal
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Sheet
 from matplotlib.patches import FancyBboxPatch, Polygon, Rectangle
 
-from lrpexpert.common.text import show
-from lrpexpert.record import Record
-from lrpexpert.record.reasoning import TESTS, ChartRow, branch_heading
+from lrpexpert.record.reasoning import ChartRow, branch_heading
 from lrpexpert.report.document import Image
 from lrpexpert.report.plots.canvas import DPI, blank, house_style, image, lettering, wrapped
-
-CAPTION = (
-    "The rules, in the order in which they are tried, and the path of this stock (heavy line). A rule applies when "
-    "every condition in its row holds; otherwise the next is tried. Dark boxes are the decisions taken, a cross marks "
-    "where a rule failed, and grey rows were not needed."
-)
-
-State = Literal["plain", "unused", "met", "failed", "open", "taken"]
+from lrpexpert.report.plots.chart_path import Box, ChartPart, State, unmarked
 
 # Centimetres, from the top left.
 _WIDTH, _RAIL, _LEFT, _OUTCOME, _GAP = 16.5, 0.4, 0.85, 4.6, 0.4
@@ -41,84 +31,26 @@ _OFF_THE_PATH = ("plain", "unused")
 _BADGES = {"failed": "✕", "open": "?"}
 
 
-@dataclass(frozen=True)
-class Box:
-    text: str
-    state: State
-
-
-def _outcome(record: Record, row: ChartRow) -> str | None:
-    outcomes = {step.id: step.outcome for step in record.trace if step.kind == "rule"}
-    # Of several rules that fail alike, the trace lists only the first. The rest were tried if the chain went on
-    # past them with their limit still sought.
-    place = record.chart.index(row)
-    earlier = (outcomes.get(other.rule) for other in record.chart[:place] if other.limit == row.limit)
-    went_on = any(other.branch == row.branch and other.rule in outcomes for other in record.chart[place:])
-    overtaken = row.limit and went_on and not {"fired", "waiting"} & set(earlier)
-    return outcomes.get(row.rule, "passed_over" if overtaken else None)
-
-
-def boxes(record: Record, row: ChartRow) -> list[Box]:
-    """A rule's conditions and then its outcome, each with what became of it."""
-    answers = {step.id: step for step in record.trace if step.kind == "answer"}
-    outcome = _outcome(record, row)
-    states: list[State] = []
-    for condition in row.conditions:
-        answer = answers.get(condition.question)
-        if outcome is None or "failed" in states:
-            states.append("unused")
-        elif outcome in ("fired", "no_result") or (answer and answer.origin and answer.value == condition.value):
-            states.append("met")
-        elif (answer and answer.origin) or (condition.question == TESTS and outcome == "passed_over"):
-            states.append("failed")
-        else:
-            states.append("open" if answer and outcome == "waiting" else "unused")
-    ends: dict[str | None, State] = {"fired": "taken", "no_result": "failed"}
-    if outcome == "waiting" and "open" not in states:  # the method itself asks something
-        ends["waiting"] = "open"
-    return [*map(Box, _texts(row), states), Box(row.outcome, ends.get(outcome, "unused"))]
-
-
-def _texts(row: ChartRow) -> list[str]:
-    return [
-        item.label if item.value is True else f"{item.label}: {item.meaning or show(item.value).replace('_', ' ')}"
-        for item in row.conditions
-    ]
-
-
-def draw_branches(record: Record) -> list[Image]:
-    """One image for each branch, so that the chart can run on over a page."""
-    marked = [(row, boxes(record, row)) for row in record.chart]
-    tried = [row.rule for row, found in marked if any(box.state != "unused" for box in found)]
-    slots, images = _slots(record.chart), []
+def draw_part(part: ChartPart) -> Image:
     with house_style():
-        for _, group in groupby(marked, lambda pair: pair[0].branch):
-            inside = list(group)
-            goes_on = bool(tried) and tried[-1] in [row.rule for row, _ in marked[marked.index(inside[-1]) + 1 :]]
-            images.append(image(_sheet(inside, slots, goes_on)))
-    return images
+        return image(_sheet(part))
 
 
 def draw_rules(chart: list[ChartRow], file_format: str) -> bytes:
     """The whole chart with no stock's path, as the content of a png, svg or pdf file."""
-    marked = [(row, [Box(text, "plain") for text in (*_texts(row), row.outcome)]) for row in chart]
     with house_style():
         stream = BytesIO()
-        _sheet(marked, _slots(chart), False).savefig(stream, format=file_format, dpi=DPI)
+        _sheet(unmarked(chart)).savefig(stream, format=file_format, dpi=DPI)
     return stream.getvalue()
 
 
-def _slots(chart: list[ChartRow]) -> int:
-    return max(2, *(len(row.conditions) for row in chart))
-
-
-def _sheet(marked: list[tuple[ChartRow, list[Box]]], slots: int, goes_on: bool) -> Sheet:
-    width = (_WIDTH - _LEFT - _OUTCOME - 0.15) / slots - _GAP
+def _sheet(part: ChartPart) -> Sheet:
+    width = (_WIDTH - _LEFT - _OUTCOME - 0.15) / part.slots - _GAP
     sheet = blank(_WIDTH, 1)
     axes = sheet.add_axes((0, 0, 1, 1))
     axes.set_axis_off()
     top, stops = 0.0, []
-    for title, rows in groupby(marked, lambda pair: branch_heading(pair[0])):
+    for title, rows in groupby(part.rows, lambda pair: branch_heading(pair[0])):
         start, top = top, top + _TITLE
         for _, found in rows:
             height = _row(axes, found, top, width)
@@ -127,7 +59,7 @@ def _sheet(marked: list[tuple[ChartRow, list[Box]]], slots: int, goes_on: bool) 
         axes.add_artist(Rectangle((0, start), _WIDTH, top - start, color="#F2F2F2", linewidth=0, zorder=0))
         axes.text(_LEFT, start + 0.36, "", size=7.5, weight="bold").set(**lettering(wrapped(title, _WIDTH - 3, 7.5, 1)))
         top += 0.1
-    _rail(axes, [*stops, (top, True)] if goes_on and any(tried for _, tried in stops) else stops)
+    _rail(axes, [*stops, (top, True)] if part.goes_on and any(tried for _, tried in stops) else stops)
     axes.set(xlim=(0, _WIDTH), ylim=(top, 0))
     sheet.set_figheight(sheet.get_figwidth() * top / _WIDTH)
     return sheet

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
+from lrpexpert.common.spare_core import Later
 from lrpexpert.common.text import printable
 from lrpexpert.report.document import Image
 from lrpexpert.report.plots.canvas import blank, house_style, image, lettering, wrapped
@@ -19,16 +20,15 @@ _ROWS_IN_AN_IMAGE, _ROW_CM = 20, 0.42
 _RANGE = 50  # a ratio further than this factor from 1 is drawn at the edge
 
 
-def draw(rows: Sequence[Row]) -> list[Image]:
+def draw(rows: Sequence[Row]) -> list[Later[Image]]:
     sides = [b for _, b, _ in rows], [f for _, _, f in rows]
     ratios = [[min(max(it.ratio, 1 / _RANGE), _RANGE) for it in side if it] for side in sides]
     limits = [(min([0.6, *found]) / 1.5, max([1.6, *found]) * 1.5) for found in ratios]
-    with house_style():
-        return [
-            _part(rows[first : first + _ROWS_IN_AN_IMAGE], limits) for first in range(0, len(rows), _ROWS_IN_AN_IMAGE)
-        ]
+    firsts = range(0, len(rows), _ROWS_IN_AN_IMAGE)
+    return [Later(_part, rows[first : first + _ROWS_IN_AN_IMAGE], limits) for first in firsts]
 
 
+@house_style()
 def _part(rows: Sequence[Row], limits: list[tuple[float, float]]) -> Image:
     sheet = blank(16.5, 1.4 + _ROW_CM * len(rows))
     sheet.set_layout_engine("constrained")

@@ -7,7 +7,7 @@ from lrpexpert.record import Figure, Limit, Record
 from lrpexpert.record.consultation import limit_name
 from lrpexpert.record.exhibits import REJECTED
 from lrpexpert.report.document import Document, Heading, Paragraph, Text, plain, typeset, verbatim
-from lrpexpert.report.plots import figures
+from lrpexpert.report.plots import pictures
 from lrpexpert.report.section import prose
 from lrpexpert.report.section.prose import Sentence
 from lrpexpert.report.section.templates import Wording
@@ -55,7 +55,7 @@ def section_page(record: Record, wording: Wording) -> Document:
     page.table(caption, header, rows, [False, *[True] * (len(header) - 1)])
     page.add(Heading(1, headings[1]), *_paragraphs(state, kept))
     if figure:
-        page.picture(figure.id, figure.caption, figures.draw(figure, _SIDE_BY_SIDE if figure.columns > 1 else None))
+        page.picture(figure.id, figure.caption, pictures.whole(figure, _SIDE_BY_SIDE if figure.columns > 1 else None))
     return page
 
 

@@ -74,9 +74,9 @@ def _block(block: Block, folder: str) -> str:
             return f"```yaml\n{text.rstrip()}\n```"
         case Grid():
             return _table(block)
-        case Picture(number, caption, name, image):
+        case Picture(number, caption, name):
             path = quote(f"{folder}/{name}.png")
-            return f"![{'' if number is None else _inline(caption)}]({path}){{width={image.width_cm:.1f}cm}}"
+            return f"![{'' if number is None else _inline(caption)}]({path}){{width={block.image.width_cm:.1f}cm}}"
 
 
 def _entry(entry: Entry) -> str:

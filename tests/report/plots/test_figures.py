@@ -4,12 +4,14 @@ import io
 from itertools import combinations
 
 import matplotlib
+import numpy as np
 import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
 from lrpexpert.record import Figure, Layer, Panel
-from lrpexpert.report.plots import figures, flowchart
-from lrpexpert.report.plots.canvas import house_style, lettering
+from lrpexpert.report.plots import chart_path, figures, raster
+from lrpexpert.report.plots.canvas import blank, house_style, lettering
 from tests.report.samples import MARKUP, sample
 
 YEARS = [2001, 2002, 2003, 2004]
@@ -103,13 +105,13 @@ def test_every_kind_of_layer_takes_gaps_and_awkward_text(values, logged):
 
 def test_the_flow_chart_marks_the_path():
     record = sample()
-    states = [[box.state for box in flowchart.boxes(record, row)] for row in record.chart]
+    states = [[box.state for box in chart_path.boxes(record, row)] for row in record.chart]
     assert states == [["failed", "unused", "unused"], ["taken"], ["met", "taken"], ["unused", "unused"]]
 
 
 def test_the_flow_chart_marks_a_failed_rule_that_the_trace_leaves_out():
     record = sample(trace=[step for step in sample().to_dict()["trace"] if step["id"] != "from_spr"])
-    assert [box.state for box in flowchart.boxes(record, record.chart[0])] == ["failed", "unused", "unused"]
+    assert [box.state for box in chart_path.boxes(record, record.chart[0])] == ["failed", "unused", "unused"]
 
 
 @pytest.mark.parametrize(
@@ -121,4 +123,43 @@ def test_the_flow_chart_shows_an_open_question_and_a_method_with_no_result(outco
     trace[3] |= answer
     trace[4] |= {"outcome": outcome}
     record = sample(trace=trace)
-    assert [box.state for box in flowchart.boxes(record, record.chart[2])] == expected
+    assert [box.state for box in chart_path.boxes(record, record.chart[2])] == expected
+
+
+def ink(png):
+    return np.asarray(Image.open(io.BytesIO(png)).convert("L")) < 128
+
+
+@pytest.mark.parametrize("turn", [0, 35, 90])
+def test_subscripts_stand_where_matplotlib_s_mathtext_puts_them(turn):
+    def extent(png):
+        rows, columns = np.nonzero(ink(png))
+        return rows.min(), rows.max(), columns.min(), columns.max(), rows.mean(), columns.mean()
+
+    with house_style():
+        sheet, theirs = blank(6, 6), io.BytesIO()
+        label = sheet.text(0.5, 0.5, "", rotation=turn, ha="center", va="center")
+        label.set(**lettering("B_lim in km2, and F35%"))
+        ours = raster.png(sheet)
+        FigureCanvasAgg(sheet).print_png(theirs)
+    assert extent(ours) == pytest.approx(extent(theirs.getvalue()), abs=8)  # pixels; a letter is 31 high
+
+
+def test_the_png_holds_the_pixels_that_matplotlib_would_write():
+    with house_style():
+        sheet, theirs = figures.compose(Figure(id="x", caption="", panels=[panel(*lines(2))])), io.BytesIO()
+        ours = Image.open(io.BytesIO(raster.png(sheet)))
+        sheet.set_layout_engine("none")
+        FigureCanvasAgg(sheet).print_png(theirs)
+    assert ours.tobytes() == Image.open(theirs).tobytes()
+
+
+def test_bars_rise_or_fall_from_zero_by_their_values():
+    (axes,) = laid_out(panel(Layer(kind="bars", x=YEARS, y=[2.0, -1.0, None, 0.5]))).axes
+    outlines = [path.get_extents() for path in axes.collections[0].get_paths()]
+    assert [(round(it.x0 + it.width / 2), it.y0, it.y1) for it in outlines] == [
+        (2001, 0, 2),
+        (2002, -1, 0),
+        (2004, 0, 0.5),
+    ]
+    assert axes.get_xlim()[0] < 2000.6 and axes.get_xlim()[1] > 2004.4
