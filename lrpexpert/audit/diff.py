@@ -9,6 +9,7 @@ from lrpexpert.audit.mismatches import Mismatch, is_number, mismatches
 from lrpexpert.common.text import number, show, year_ranges
 from lrpexpert.record import Limit, Record, Step
 from lrpexpert.record.consultation import LIMIT_NAMES, limit_name
+from lrpexpert.report.wording import status_words
 from lrpexpert.stock.units import conversion
 
 _ADOPTED = "(adopted)"  # in place of a rule, whose id has no brackets
@@ -38,7 +39,7 @@ def _describe(limit: Limit) -> str:
         return f"{show(limit.value, limit.unit, figures=12)}, adopted"
     branch = "" if limit.branch is None else f" (Branch {limit.branch})"
     method = limit.method and f"as {limit.method_title or limit.method}{branch}"
-    return ", ".join(part for part in (value, limit.status.replace("_", " "), method) if part)
+    return ", ".join(part for part in (value, status_words(limit.status), method) if part)
 
 
 def _rules(old: Record, new: Record) -> Iterator[str]:

@@ -2,18 +2,18 @@
 
 from lrpexpert.common.text import number, show
 from lrpexpert.meeting.trying import Comparison
-from lrpexpert.record import Alternative, Record
-from lrpexpert.record.consultation import limit_name
+from lrpexpert.record import Record
+from lrpexpert.record.consultation import LIMIT_NAMES, limit_name
 from lrpexpert.report.standing import stands, zone_label
-from lrpexpert.report.wording import SYMBOLS, as_decided, interval_text, status_words
+from lrpexpert.report.wording import B_FIRST, SYMBOLS, alternative_in_brief, as_decided, interval_text, status_words
 
 
 def column(record: Record) -> dict[str, str]:
     """The results of one side, by the name of their row."""
     cells = {}
-    for key, name in (("b_lim", "B_lim"), ("f_lim", "F_lim")):
-        limit, found = record.limits[key], stands(record, key)
-        value = status_words(limit)
+    for key in B_FIRST:
+        name, limit, found = LIMIT_NAMES[key], record.limits[key], stands(record, key)
+        value = status_words(limit.status)
         if limit.value is not None:
             asides = [limit_name(key, limit)] if limit_name(key, limit) != name else []
             asides += ["provisional"] if limit.status == "provisional" else []
@@ -41,7 +41,7 @@ def dead_ends(comparison: Comparison) -> list[tuple[str, str]]:
     An F_lim that had no value before either, and has no alternative, is not the trial's doing and is passed over.
     """
     found = []
-    for key in ("b_lim", "f_lim"):
+    for key in B_FIRST:
         before, limit = comparison.before.limits[key], comparison.after.limits[key]
         if limit.status != "undetermined" or (key == "f_lim" and before.value is None and not limit.alternatives):
             continue
@@ -50,16 +50,9 @@ def dead_ends(comparison: Comparison) -> list[tuple[str, str]]:
         if reasons := [it for it in limit.reasons if it not in before.reasons] or limit.reasons:
             found.append((f"No {name}", reasons[0]))
         if limit.alternatives:
-            others = "; ".join(_in_brief(other, SYMBOLS[key]) for other in limit.alternatives)
+            others = "; ".join(f"{it.rules} {alternative_in_brief(it, SYMBOLS[key])}" for it in limit.alternatives)
             found.append((f"{name} outside these rules", f"{others}."))
     return found
-
-
-def _in_brief(alternative: Alternative, symbol: str) -> str:
-    text = f"{alternative.rules} {show(alternative.value, alternative.unit)}"
-    if alternative.ratio is None:
-        return text
-    return f"{text} ({symbol} is {number(alternative.ratio, 2)} times that)"
 
 
 def caution_changes(comparison: Comparison) -> list[tuple[str, str]]:

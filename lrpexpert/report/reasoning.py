@@ -5,6 +5,7 @@ from lrpexpert.record import Record, Source, Step
 from lrpexpert.record.consultation import differing_alternatives, limit_name
 from lrpexpert.report.document import Bullets, Document, Entry, Steps, Text, styled, typeset, verbatim
 from lrpexpert.report.wording import (
+    B_FIRST,
     NOTHING,
     check_text,
     interval_text,
@@ -19,7 +20,6 @@ _BASES = (
     "threshold: stated, where the publication says it; reconstructed, where it follows from the prose; or project "
     "default, where it is left to judgement and this program supplies one."
 )
-_B_FIRST = ("b_lim", "f_lim")
 
 
 def cited(text: str, sources: list[Source]) -> Text:
@@ -29,7 +29,7 @@ def cited(text: str, sources: list[Source]) -> Text:
 def add_reasoning(document: Document, record: Record) -> None:
     document.heading(1, "Reasoning")
     told: set[int] = set()
-    for key in _B_FIRST:
+    for key in B_FIRST:
         limit = record.limits[key]
         document.heading(2, f"How {limit_name(key, limit)} was {'sought' if limit.value is None else 'decided'}")
         path = _deciding_steps(record, limit.step)
@@ -77,7 +77,7 @@ def _add_passed_over(document: Document, record: Record) -> None:
 
 
 def _add_alternatives(document: Document, record: Record) -> None:
-    limits = {limit_name(key, record.limits[key]): record.limits[key] for key in _B_FIRST}
+    limits = {limit_name(key, record.limits[key]): record.limits[key] for key in B_FIRST}
     found = [(name, it) for name, limit in limits.items() for it in differing_alternatives(limit)]
     if not found:
         return

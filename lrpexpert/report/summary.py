@@ -4,22 +4,16 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import PurePath, PureWindowsPath
+from typing import get_args
 
-from lrpexpert.common.text import counted, listing, number, show
+from lrpexpert.common.text import counted, listing, number, sentence_case, show
 from lrpexpert.record import Limit, Record
 from lrpexpert.record.consultation import LIMIT_NAMES, limit_name
+from lrpexpert.record.reasoning import Status
 from lrpexpert.report.document import Bullets, Document, Text, styled, typeset, verbatim
 from lrpexpert.report.standing import Stands, stands, zones_of
-from lrpexpert.report.wording import NOTHING, as_decided
+from lrpexpert.report.wording import B_FIRST, NOTHING, as_decided, status_words
 from lrpexpert.report.writers import csvfiles
-
-_STATUS = {
-    "determined": "Determined",
-    "provisional": "Provisional",
-    "method_only": "Method only",
-    "needs_answer": "Needs an answer",
-    "undetermined": "Undetermined",
-}
 
 
 @dataclass(frozen=True)
@@ -97,10 +91,8 @@ def document(entries: Sequence[SummaryEntry], suffix: str | None) -> Document:
     sentences = [f"Results for {len(done)} of {counted(len(entries), 'stock')}."]
     for key, name in LIMIT_NAMES.items() if done else ():
         counts = Counter("adopted" if limits[key].adopted else limits[key].status for _, limits in done)
-        words = {"adopted": "Adopted"} | _STATUS
-        sentences.append(
-            f"{name}: {listing(f'{counts[it]} {word.lower()}' for it, word in words.items() if counts[it])}."
-        )
+        tally = [f"{counts[it]} {status_words(it)}" for it in ("adopted", *get_args(Status)) if counts[it]]
+        sentences.append(f"{name}: {listing(tally)}.")
     page.say(" ".join([*sentences, *dict.fromkeys(entry.caveat for entry in entries if entry.caveat)]))
     if failed:
         page.heading(1, "Stocks that failed")
@@ -119,7 +111,7 @@ def _add_overview(page: Document, done: list[tuple[SummaryEntry, dict[str, Limit
     rows = [
         [
             _link(entry, suffix),
-            *(_limit(key, limits[key], in_full=bool(suffix)) for key in ("b_lim", "f_lim")),
+            *(_limit(key, limits[key], in_full=bool(suffix)) for key in B_FIRST),
             *(typeset(number(it.ratio) if it else NOTHING) for it in (entry.b, entry.f)),
             typeset(entry.zone or NOTHING),
         ]
@@ -154,7 +146,7 @@ def _limit(key: str, limit: Limit, in_full: bool) -> Text:
 def _by_rules(key: str, limit: Limit, in_full: bool) -> Text:
     method = f"; {limit.method_title}" if in_full and limit.method_title else ""
     if limit.value is None:
-        return typeset(f"{_STATUS[limit.status]}{method}")
+        return typeset(sentence_case(status_words(limit.status)) + method)
     asides = {
         limit_name(key, limit): limit_name(key, limit) != LIMIT_NAMES[key],
         limit.measure or "": key == "b_lim" and limit.measure != "spawning stock biomass",

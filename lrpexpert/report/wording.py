@@ -1,11 +1,14 @@
 """The phrases that the terminal and the documents share."""
 
+from typing import Literal
+
 from lrpexpert.common.text import P_VALUE, number, sentence_case, show, span
 from lrpexpert.record import Adopted, Alternative, Check, Interval, Limit, Step, Table, Trial
 from lrpexpert.record.consultation import DEFAULT_RULES, RuleSet
 
 NOTHING = "–"
 SYMBOLS = {"b_lim": "B", "f_lim": "F"}
+B_FIRST = tuple(SYMBOLS)  # the order in which readers want the limits; the rules decide F_lim first
 
 _ORIGINS = {"analyst": "by the analyst's judgement", "evidence": "on the evidence", "assumed": "by assumption"}
 
@@ -14,8 +17,8 @@ def interval_text(interval: Interval, unit: str | None) -> str:
     return span(interval.level, interval.lower, interval.upper, unit)
 
 
-def status_words(limit: Limit) -> str:
-    return limit.status.replace("_answer", " an answer").replace("_", " ")
+def status_words(status: str) -> str:
+    return status.replace("_answer", " an answer").replace("_", " ")
 
 
 def poorly_known(name: str, limit: Limit) -> str | None:
@@ -32,19 +35,31 @@ def as_decided(entry: Adopted) -> str:
     return show(entry.value, entry.unit, figures=12)
 
 
+def change_from_previous(limit: Limit) -> tuple[Literal["stands", "unlike", "same", "up", "down"], str]:
+    """What has become of the previous value and, if it went up or down, by what percentage."""
+    ratio = limit.over_previous
+    if limit.in_force is None:
+        return "stands", ""
+    if ratio is None:
+        return "unlike", ""
+    if abs(ratio - 1) < 0.005:
+        return "same", ""
+    return "up" if ratio > 1 else "down", f"{number(100 * abs(ratio - 1), 2)}%"
+
+
 def change_text(name: str, limit: Limit) -> str | None:
-    """What has become of the limit since the last decision."""
-    previous, ratio = limit.previous, limit.over_previous
+    previous = limit.previous
     if previous is None:
         return None
     was = f"The previous {name} was {as_decided(previous)}"
-    if limit.in_force is None:
+    change, size = change_from_previous(limit)
+    if change == "stands":
         return f"{was}. Nothing here replaces it."
-    if ratio is None:
+    if change == "unlike":
         return f"{was}, of {previous.measure or 'an unstated measure'}, and cannot be compared with the new one."
-    if abs(ratio - 1) < 0.005:
+    if change == "same":
         return f"{was}, so it is unchanged."
-    return f"{was}, so it is {'up' if ratio > 1 else 'down'} by {number(100 * abs(ratio - 1), 2)}%."
+    return f"{was}, so it is {change} by {size}."
 
 
 def answer_words(step: Step) -> str:
@@ -70,8 +85,20 @@ def alternative_text(alternative: Alternative, symbol: str) -> str:
     return f"{text} {symbol}{when} is {number(alternative.ratio)} times that."
 
 
-def outside_the_rules(record_rules: RuleSet) -> str:
-    ours = "the 2004 rules" if record_rules.name == DEFAULT_RULES.name else "these rules"
+def alternative_in_brief(alternative: Alternative, symbol: str) -> str:
+    """The same, for a meeting that has no room for the method."""
+    text = show(alternative.value, alternative.unit)
+    if alternative.ratio is None:
+        return text
+    return f"{text} ({symbol} is {number(alternative.ratio, 2)} times that)"
+
+
+def our_rules(rules: RuleSet) -> str:
+    return "the 2004 rules" if rules.name == DEFAULT_RULES.name else "these rules"
+
+
+def outside_the_rules(rules: RuleSet) -> str:
+    ours = our_rules(rules)
     return f"Alternatives, outside {ours} (our own rules or second-hand readings, and no body's official result)"
 
 

@@ -12,7 +12,7 @@ from lrpexpert.report.section import prose
 from lrpexpert.report.section.prose import Sentence
 from lrpexpert.report.section.templates import Wording
 from lrpexpert.report.standing import stands, status_values
-from lrpexpert.report.wording import NOTHING, as_decided
+from lrpexpert.report.wording import B_FIRST, NOTHING, as_decided
 
 MOST_WORDS = 400
 _WORDS_OF_LABELS = 8  # such as "Table 1." and the page number, which the writers add
@@ -90,7 +90,7 @@ def _joined(chosen: list[Figure]) -> Figure | None:
 
 def _table(record: Record, wording: Wording) -> tuple[str, list[str], list[list[Text]]]:
     """A column with nothing in it is left out."""
-    limits = {key: record.limits[key] for key in ("b_lim", "f_lim")} | record.points
+    limits = {key: record.limits[key] for key in B_FIRST} | record.points
     level = next((percent(it.interval.level) for it in limits.values() if it.interval), "")
     of_points = status_values(record).get("points", {})
     ratios = [found.ratio if (found := stands(record, key)) else of_points.get(key, {}).get("ratio") for key in limits]

@@ -11,7 +11,7 @@ from lrpexpert.record.consultation import limit_name
 from lrpexpert.report.document import Text, plain, typeset, verbatim
 from lrpexpert.report.section.templates import Wording, filled
 from lrpexpert.report.standing import stands, zones_of
-from lrpexpert.report.wording import as_decided, measure_text
+from lrpexpert.report.wording import as_decided, change_from_previous, measure_text
 
 # A key, a flag, a file, a branch or a step. The rules' own sentences hold none, but a Council's may.
 _PROGRAM_TEXT = re.compile(r"\w_\w|(?<!\w)--[a-z]|'[a-z_]+(:[^']*)?'|\.ya?ml|lrpexpert|Branch \d|\bstep \d|stock file")
@@ -56,13 +56,14 @@ def of_limit(record: Record, key: str, wording: Wording, told: set[str]) -> Iter
     """`told` holds what has been said of the other limit, and is added to."""
     limit, path = record.limits[key], record.reasoning(key)
     name = limit_name(key, limit)
-    yield from _adopted(name, limit, wording) if limit.adopted else _by_the_rules(name, limit, path, wording)
     if limit.adopted:
+        yield from _adopted(name, limit, wording)
         yield from _beside_the_adopted(limit, wording)
     else:
+        yield from _by_the_rules(name, limit, path, wording)
         yield from _change(limit, wording)
-    if limit.value is not None and not limit.adopted:
-        yield from _grounds(name, limit, path, wording)
+        if limit.value is not None:
+            yield from _grounds(name, limit, path, wording)
     reasons = [reason for reason in limit.reasons if reason not in told and _reads_well(reason, record)]
     told.update(reasons[:2])
     for place, reason in enumerate(reasons[:2]):
@@ -144,15 +145,8 @@ def _grounds(name: str, limit: Limit, path: list[Step], wording: Wording) -> Ite
 def _change(limit: Limit, wording: Wording) -> Iterator[Sentence]:
     if limit.previous is None:
         return
-    ratio, change = limit.over_previous, ""
-    if limit.in_force is None:
-        which = "previous_stands"
-    elif ratio is None:
-        which = "previous_unlike"
-    else:
-        which = "previous_same" if abs(ratio - 1) < 0.005 else "previous_up" if ratio > 1 else "previous_down"
-        change = f"{number(100 * abs(ratio - 1), 2)}%"
-    yield Sentence(wording.say(which, previous=as_decided(limit.previous), change=change))
+    change, size = change_from_previous(limit)
+    yield Sentence(wording.say(f"previous_{change}", previous=as_decided(limit.previous), change=size))
 
 
 def of_points(record: Record, wording: Wording) -> Iterator[Sentence]:

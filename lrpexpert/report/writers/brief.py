@@ -4,7 +4,7 @@ from lrpexpert.common.text import number, show
 from lrpexpert.record import Alternative, Limit, Record
 from lrpexpert.record.consultation import DEFAULT_RULES, differing_alternatives, limit_name
 from lrpexpert.report.standing import standing_text
-from lrpexpert.report.wording import change_text, interval_text
+from lrpexpert.report.wording import change_text, interval_text, our_rules
 from lrpexpert.report.writers.screen_layout import cut_to
 from lrpexpert.report.writers.terminal import in_force, state
 
@@ -51,7 +51,7 @@ def _alternatives(limit: Limit, record: Record) -> str:
     others = differing_alternatives(limit)
     first_hand = "; ".join(_alternative(it) for it in others if it.rules in _FIRST_HAND)
     second_hand = "; ".join(_alternative(it) for it in others if it.rules not in _FIRST_HAND)
-    outside = "Outside the 2004 rules" if record.rule_set.name == DEFAULT_RULES.name else "Outside these rules"
+    outside = f"Outside {our_rules(record.rule_set)}"
     if first_hand and second_hand:
         return f"{outside}: {first_hand}. Second-hand: {second_hand}."
     if second_hand:
@@ -60,6 +60,7 @@ def _alternatives(limit: Limit, record: Record) -> str:
 
 
 def _alternative(other: Alternative) -> str:
+    """Shorter than in a meeting, so that three of them fit in two lines."""
     text = f"{other.rules} {show(other.value, other.unit)}"
     return text if other.ratio is None else f"{text} (stock at {number(other.ratio, 2)} x)"
 

@@ -32,7 +32,7 @@ def cited(text: str, sources: Iterable[Source]) -> str:
 
 def state(limit: Limit) -> str:
     """A limit in a few words."""
-    status = status_words(limit)
+    status = status_words(limit.status)
     if limit.value is None:
         return status
     return f"{show(limit.value, limit.unit)} ({status}){', poorly known' if limit.poorly_known else ''}"

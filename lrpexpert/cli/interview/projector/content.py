@@ -20,7 +20,7 @@ from lrpexpert.record.consultation import limit_name
 from lrpexpert.record.reasoning import ChartRow
 from lrpexpert.report.plots import figures
 from lrpexpert.report.standing import standing_text, zone_label
-from lrpexpert.report.wording import answer_words, interval_text
+from lrpexpert.report.wording import B_FIRST, SYMBOLS, alternative_in_brief, answer_words, interval_text
 from lrpexpert.report.writers.terminal import in_force
 
 # Centimetres. A small sheet is enlarged on the page, and its lettering with it.
@@ -56,16 +56,16 @@ def of_question(position: Position, pending: Paused, ahead: Consequences) -> dic
 
 def of_result(record: Record) -> dict[str, Any]:
     items = []
-    for key in ("b_lim", "f_lim"):
+    for key in B_FIRST:
         limit = record.limits[key]
         facts = [limit.method_title, interval_text(limit.interval, limit.unit) if limit.interval else None]
         said = "; ".join(filter(None, facts)) if limit.value else " ".join(limit.reasons[:1])
         said = f"by the rules, {show(limit.value, limit.unit)}; {said}" if limit.adopted and limit.value else said
         items.append(_item("suggested", said, limit_name(key, limit)))
         for other in limit.alternatives:
-            brief = show(other.value, other.unit)
-            ratio = "" if other.ratio is None else f"; the stock is at {show(other.ratio, figures=2)} times that"
-            items.append(_item("option", brief + ratio, f"Outside the rules, {other.rules}"))
+            items.append(
+                _item("option", alternative_in_brief(other, SYMBOLS[key]), f"Outside the rules, {other.rules}")
+            )
     if any(limit.previous for limit in record.limits.values()):
         items.append(_item("note", previous_text(record)))
     return {
@@ -101,7 +101,7 @@ def _item(kind: str, text: str, lead: str = "") -> dict[str, str]:
 
 def _limits(limits: Mapping[str, Limit], names: Mapping[str, str]) -> list[list[str]]:
     shown = {key: in_force(limit).replace(" (determined)", "") for key, limit in limits.items()}
-    return [[printable(names[key]), printable(shown.get(key, "open"))] for key in ("b_lim", "f_lim")]
+    return [[printable(names[key]), printable(shown.get(key, "open"))] for key in B_FIRST]
 
 
 def _zone_so_far(consultation: Consultation) -> str:
