@@ -16,10 +16,14 @@ from lrpexpert.record.consultation import limit_name
 _OVERVIEW = "Overview"
 
 
-def alternatives_can_be_replayed(record: Record) -> bool:
+def _alternatives_can_be_replayed(record: Record) -> bool:
     """They come from the other sets as they are shipped, and a later release may have changed those."""
     made_by = record.provenance.other_rules_sha256
     return made_by is not None and made_by == other_sets_hash()
+
+
+def alternatives_are_outdated(record: Record) -> bool:
+    return record.provenance.other_rules_sha256 is not None and not _alternatives_can_be_replayed(record)
 
 
 @dataclass(frozen=True)
@@ -71,7 +75,7 @@ class Comparison:
             old, new = content.of_limit(ours[key]), theirs[key].model_dump()
             if not with_steps:
                 del old["step"]
-            if not alternatives_can_be_replayed(self.record):
+            if not _alternatives_can_be_replayed(self.record):
                 old.pop("alternatives", None)
             yield from self.say(limit_name(key, ours[key]), mismatches(old, new))
 
@@ -96,15 +100,12 @@ class Comparison:
         """A later release may draw more, or arrange it differently, but must draw all that the record does."""
         new = _named_figures(self.again)
         for name, figures in _named_figures(self.record).items():
-            if name not in new or (name == _OVERVIEW and not self._same_alternatives()):
+            if name not in new or (name == _OVERVIEW and alternatives_are_outdated(self.record)):
                 continue
             candidates = [layer for figure in new[name] for layer in _numbers_drawn(figure)]
             for figure in figures:
                 if any(all(any(mismatches(layer, other)) for other in candidates) for layer in _numbers_drawn(figure)):
                     yield f"{name}: the figure {figure.id} shows numbers that are not drawn {self.where}."
-
-    def _same_alternatives(self) -> bool:
-        return alternatives_can_be_replayed(self.record) or self.record.provenance.other_rules_sha256 is None
 
 
 def _named_figures(record: Record) -> dict[str, list[Figure]]:

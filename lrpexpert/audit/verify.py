@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from lrpexpert.audit.changed_files import file_findings, same_shipped_rules
-from lrpexpert.audit.differences import Comparison, alternatives_can_be_replayed
+from lrpexpert.audit.differences import Comparison, alternatives_are_outdated
 from lrpexpert.audit.mismatches import mismatches
 from lrpexpert.audit.replay import earlier_settings, new_run, replay
 from lrpexpert.common.errors import LrpError
@@ -45,7 +45,7 @@ def verify(path: Path) -> Verification:
         "Version": " ".join(_versions(record.provenance, bool(differences))),
         **file_findings(record, path),
     }
-    if not alternatives_can_be_replayed(record) and record.provenance.other_rules_sha256:
+    if alternatives_are_outdated(record):
         findings["Alternatives"] = (
             "not checked: the other rule sets have changed since, and a record has no copy of them."
         )

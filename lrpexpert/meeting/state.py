@@ -47,7 +47,7 @@ class _Said:
     part: str
     name: str
     before: State
-    trials: range = range(0)  # those that it kept
+    trial: int | None = None  # the place of the trial that it kept
 
 
 class Meeting:
@@ -108,9 +108,9 @@ class Meeting:
         was_the_last = (self._said[-1].part, self._said[-1].name) == (part, name)
         return was_the_last or (part == "answers" and earlier.reason == REASON_OWED)
 
-    def keep(self, state: State, name: str, trials: range) -> None:
-        """Move to a state that was tried. `trials` are the places of the entries that record it."""
-        self._said.append(_Said("trials", name, self.state, trials))
+    def keep(self, state: State, name: str, trial: int) -> None:
+        """Move to a state that was tried. `trial` is the place of the entry that records it."""
+        self._said.append(_Said("trials", name, self.state, trial))
         self.state = state
 
     def note(self, remark: str) -> None:
@@ -120,10 +120,9 @@ class Meeting:
         """Withdraw the last thing said here, or else the last that the file gave. Gives its name."""
         if self._said:
             said, trials = self._said.pop(), list(self.stock.trials)
-            for place in said.trials:
-                trials[place] = trials[place].model_copy(
-                    update={"kept": False, "reason": "It was kept, and then withdrawn"}
-                )
+            if said.trial is not None:
+                withdrawn = {"kept": False, "reason": "It was kept, and then withdrawn"}
+                trials[said.trial] = trials[said.trial].model_copy(update=withdrawn)
             self.state = said.before.changed(notes=self.stock.notes, trials=tuple(trials))  # the record loses nothing
             return said.name
         if given := self._from_file():

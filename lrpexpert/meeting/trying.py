@@ -62,7 +62,7 @@ class Trials:
             state = state.with_entry("answers", name, answer)
         place = self._stack[-1][1]
         trials[place] = trials[place].model_copy(update={"kept": True, "reason": reason})
-        meeting.keep(state.changed(trials=tuple(trials)), kept.title, range(place, place + 1))
+        meeting.keep(state.changed(trials=tuple(trials)), kept.title, place)
         self.drop()
         return kept
 

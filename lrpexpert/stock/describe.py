@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from lrpexpert.common.text import counted, listing, number, show, year_ranges
-from lrpexpert.stock.model import AtAge, Series, Stock, SurveySets
+from lrpexpert.stock.model import SERIES, AtAge, Series, Stock, SurveySets
 from lrpexpert.stock.pairs import pair
 
 
@@ -22,7 +22,7 @@ def describe(stock: Stock) -> dict[str, list[str]]:
 
 
 def _named_series(stock: Stock) -> Iterator[tuple[str, Series]]:
-    for key in ("ssb", "recruits", "fishing_mortality", "catch", "area_occupied"):
+    for key in SERIES:
         if series := getattr(stock, key):
             yield key, series
     for index in stock.indices:

@@ -215,7 +215,7 @@ class Interview:
                 "force, with the rules' own beside it. 'trace' shows how each limit was reached."
             )
 
-    def _what_if(self, rest: str) -> None:
+    def _what_if(self, _: str) -> None:
         if self.position.pending:
             print(*screens.what_if(self.meeting, self.position, self.position.pending), sep="\n")
         else:

@@ -24,7 +24,6 @@ ESSENTIAL, FIRST_REASON, CAVEATS, USEFUL, SPARE = 0, 1, 2, 6, 9
 class Sentence:
     text: Text
     rank: float = ESSENTIAL
-    is_caveat: bool = False
 
 
 def _reads_well(text: str, record: Record) -> bool:
@@ -194,7 +193,7 @@ def caveats(record: Record, wording: Wording) -> Iterator[Sentence]:
     """One that needs program text, or concerns a value that is not in force, is empty and counts as cut."""
     order, told = list(wording.caveats), set[Text]()
     for text in map(typeset, _on_adopted_alternatives(record)):
-        yield Sentence(text, CAVEATS, is_caveat=True)
+        yield Sentence(text, CAVEATS)
         told.add(text)
     ranked = sorted(record.cautions, key=lambda it: order.index(it.id) if it.id in order else len(order))
     for caution in ranked:
@@ -202,7 +201,7 @@ def caveats(record: Record, wording: Wording) -> Iterator[Sentence]:
         text = filled(template, text=_ZONE_NUMBER.sub("", caution.text))
         if template and text not in told:
             fit = caution.in_force and ("{text}" not in template or _reads_well(caution.text, record))
-            yield Sentence(text if fit else (), CAVEATS + len(told), is_caveat=True)
+            yield Sentence(text if fit else (), CAVEATS + len(told))
             told.add(text)
 
 

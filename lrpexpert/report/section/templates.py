@@ -43,10 +43,8 @@ def shipped_wording() -> Wording:
     return _read(shipped("rules") / "wording" / "section.yaml")[1]
 
 
-def read_wording(path: Path | None) -> Wording:
+def read_wording(path: Path) -> Wording:
     ours = shipped_wording()
-    if path is None:
-        return ours
     document, theirs = _read(path)
     for name in theirs.sentences.keys() - ours.sentences.keys():
         raise document.error(("sentences", name), f"there is no sentence '{name}'.", suggest(name, ours.sentences))

@@ -156,8 +156,6 @@ def _filled(row: Row) -> int:
 
 def _aligned(table: DataTable) -> DataTable:
     """Make sure that each cell stands under its own name: a shifted row is a silent misread."""
-    if table.separator is None:
-        return table
     width = len(table.header.cells)
     if _has_row_names(table, width):
         table = replace(table, header=Row(table.header.line, ["", *table.header.cells]))

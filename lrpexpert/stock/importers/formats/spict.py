@@ -15,7 +15,6 @@ from lrpexpert.stock.tables.faults import Faults
 from lrpexpert.stock.tables.table import DataTable
 
 _OBSERVATIONS = re.compile(r"obs([cie]\d*)")
-_ROLES = {"c": "catch", "i": "index"}
 
 
 def is_spict(table: DataTable) -> bool:
@@ -59,7 +58,7 @@ def _series(draft: Draft, table: DataTable, column: int, time: int, kind: str) -
     if any(math.floor(moment) != moment for moment in values) or table.name(time) != "timeC":
         draft.note(f"'{name}' is dated by '{table.name(time)}'.")
     if kind != "i":
-        return [NamedColumn(name, _yearly_totals(draft, name, values), role=_ROLES.get(kind))]
+        return [NamedColumn(name, _yearly_totals(draft, name, values), role="catch" if kind == "c" else None)]
     seasons: dict[float, dict[float, float]] = {0: values}
     if len({math.floor(moment) for moment in values}) < len(values):
         seasons = {}

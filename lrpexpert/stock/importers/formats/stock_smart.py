@@ -18,7 +18,7 @@ from lrpexpert.stock.tables.table import DataTable, line_list
 _LONG_COLUMNS = ("stockname", "year", "value", "metric", "description", "units")
 _USED_LABELS = ("stockname", "assessmentyear", "assessmentid", "parameter", "description", "unit")
 _TONNES_IN_A_POUND = 0.00045359237
-_SCALES = {"": 1.0, "thousand": 1e3, "million": 1e6, "billion": 1e9}
+_SCALES = {"": 1.0, "thousand": 1e3, "million": 1e6}
 _F = re.compile(r"\bf(bar|mult|full)?\b|mortality", re.IGNORECASE)
 _NOT_F = re.compile(r"exploit|harvest|spr|ratio\b|relative|msy|/|catch|percent|%", re.IGNORECASE)
 
