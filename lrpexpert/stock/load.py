@@ -14,7 +14,7 @@ from lrpexpert.common.text import listing
 from lrpexpert.common.yamlfile import MAX_BYTES, Place, YamlFile, dotted, parse_yaml
 from lrpexpert.stock import size_limits, slips
 from lrpexpert.stock.at_age import read_at_age
-from lrpexpert.stock.model import Index, InputFile, Recruits, Series, Stock, Tried
+from lrpexpert.stock.model import Index, InputFile, Recruits, Series, Stock
 from lrpexpert.stock.schema import BLANK, DrawsSpec, StockFile, SurveySetsSpec, UncertainSpec
 from lrpexpert.stock.series import kept_years, read_series
 from lrpexpert.stock.survey_sets import read_survey_sets
@@ -71,7 +71,7 @@ def stock_from(content: bytes, path: str | Path) -> Stock:
         source=spec.source,
         rules=spec.rules,
         notes=spec.notes,
-        trials=tuple(Tried(**trial.model_dump()) for trial in spec.trials),
+        trials=spec.trials,
         settings=dict(spec.settings),
         scenarios=spec.scenarios,
         warnings=sources.warnings(),

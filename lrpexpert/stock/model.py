@@ -1,11 +1,12 @@
 """A stock as read: plain data that a record can carry and a replay can use without the files."""
 
 from collections.abc import Collection
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints
 
 from lrpexpert.common.errors import InputError
+from lrpexpert.common.yamlfile import Schema
 from lrpexpert.stock.scenarios import Scenarios
 
 
@@ -137,10 +138,10 @@ class AdoptedValue(_Data):
     source: str | None = None
 
 
-class Tried(_Data):
-    """Something that a meeting tried, with the results that it saw."""
+class Tried(Schema):
+    """Something that a meeting tried, with the results that it saw. The stock file has it in the same form."""
 
-    change: str
+    change: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
     kept: bool = False
     reason: str | None = None
     before: str | None = None

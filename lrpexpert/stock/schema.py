@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from lrpexpert.common.text import listing
 from lrpexpert.common.yamlfile import Schema
 from lrpexpert.stock import size_limits, units
+from lrpexpert.stock.model import Tried
 from lrpexpert.stock.scenarios import Scenarios
 
 BLANK = "FILL_IN"  # what `import` writes where its source is silent
@@ -289,14 +290,6 @@ class AdoptedSpec(Schema):
     b_lim: AdoptedBiomassSpec | None = None
 
 
-class TrialSpec(Schema):
-    change: Text
-    kept: bool = False
-    reason: str | None = None
-    before: str | None = None
-    after: str | None = None
-
-
 class StockFile(Schema):
     format: int
     name: Text
@@ -319,7 +312,7 @@ class StockFile(Schema):
     adopted: AdoptedSpec = Field(default_factory=AdoptedSpec)
     previous: AdoptedSpec = Field(default_factory=AdoptedSpec)
     settings: dict[str, str | None] = Field(default_factory=dict)
-    trials: list[TrialSpec] = Field(default_factory=list)
+    trials: tuple[Tried, ...] = ()
     scenarios: Scenarios = Field(default_factory=Scenarios)
 
     @classmethod

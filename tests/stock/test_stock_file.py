@@ -13,6 +13,7 @@ from lrpexpert.common.errors import InputError
 from lrpexpert.common.yamlfile import Schema
 from lrpexpert.stock import schema
 from lrpexpert.stock.load import load_stock
+from lrpexpert.stock.model import Tried
 from lrpexpert.stock.units import standard_unit, unit_in_name
 from tests.support import REFERENCE, ROOT, STOCKS, needs_reference, write_stock
 
@@ -23,7 +24,7 @@ KEYS = {
     for part in vars(schema).values()
     if isinstance(part, type) and issubclass(part, Schema) and part.__module__ == schema.__name__
     for key in part.model_fields
-}
+} | Tried.model_fields.keys()
 
 
 def test_format_1_opens_whole():
