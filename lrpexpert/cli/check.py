@@ -4,7 +4,7 @@ import typer
 
 from lrpexpert.cli.common import Paths, Rules, Settings, complain, overrides, stock_files
 from lrpexpert.common.errors import InputError
-from lrpexpert.common.text import fill, printable
+from lrpexpert.common.text import counted, fill, printable
 
 
 def check(paths: Paths, rules: Rules = None, settings: Settings = None) -> None:
@@ -33,8 +33,7 @@ def check(paths: Paths, rules: Rules = None, settings: Settings = None) -> None:
         print(flush=True)
     if len(files) > 1 or not bad:
         doubts = f", {warned} of them with warnings" if warned else ""
-        noun = "stock files" if len(files) > 1 else "stock file"
-        print(f"{len(files) - bad} of {len(files)} {noun} valid{doubts}.")
+        print(f"{len(files) - bad} of {counted(len(files), 'stock file')} valid{doubts}.")
     if bad:
         raise typer.Exit(1)
 

@@ -1,5 +1,6 @@
 """The options that commands share, so that one thing has one flag, and the way they print."""
 
+import re
 import sys
 from enum import StrEnum
 from pathlib import Path
@@ -53,6 +54,20 @@ Template = Annotated[
 def complain(error: object) -> None:
     """One unwrapped line on standard error, so that a path in it can be copied."""
     print(f"Error: {printable(str(error))}", file=sys.stderr)
+
+
+def quoted(path: Path) -> str:
+    """For a command that the reader is told to type."""
+    return f'"{path}"' if " " in str(path) else str(path)
+
+
+def typed_range(text: str) -> tuple[int, int] | None:
+    """A range of ages or years, as in 4-6, [4, 6] or 5. None for anything else."""
+    found = re.fullmatch(r"\[?\s*([0-9]{1,4})(?:\s*[-:, ]\s*([0-9]{1,4}))?\s*\]?", text.strip())
+    if not found:
+        return None
+    first, last = int(found[1]), int(found[2] or found[1])
+    return (first, last) if first <= last else None
 
 
 def overrides(pairs: list[str] | None) -> dict[str, str]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from lrpexpert.cli.common import typed_range
 from lrpexpert.cli.interview.prompts import candidates, decimal, read_line, say
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import listing, printable
@@ -166,10 +167,10 @@ def _among(reply: str, choices: tuple[str, ...]) -> str:
 
 
 def _span(reply: str) -> tuple[int, int]:
-    found = re.fullmatch(r"\[?\s*([0-9]{1,4})(?:\s*[-:, ]\s*([0-9]{1,4}))?\s*\]?", reply)
-    if not found or int(found[1]) > int(found[2] or found[1]):
+    found = typed_range(reply)
+    if found is None:
         raise ValueError("Type the first and the last, as in 4-6; or skip.")
-    return int(found[1]), int(found[2] or found[1])
+    return found
 
 
 def _age(reply: str) -> int:

@@ -1,6 +1,5 @@
 """`lrpexpert import`: stock files from other programs' files."""
 
-import re
 import sys
 from collections import Counter
 from enum import StrEnum
@@ -10,9 +9,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from lrpexpert.cli.check import print_sections
-from lrpexpert.cli.common import Force, complain
-from lrpexpert.common.errors import InputError
-from lrpexpert.common.text import listing, printable
+from lrpexpert.cli.common import Force, complain, quoted, typed_range
+from lrpexpert.common.files import already_exists, write_new
+from lrpexpert.common.text import counted, first_few, listing, printable
 
 if TYPE_CHECKING:
     from lrpexpert.stock.importers.draft import Options
@@ -69,7 +68,6 @@ def import_files(
     \b
     Example: lrpexpert import cod.xlsx --out cod --ssb-unit t --recruit-age 3
     """
-    from lrpexpert.common.files import write_new
     from lrpexpert.stock.importers import writing
     from lrpexpert.stock.importers.draft import Options
     from lrpexpert.stock.importers.recognise import read_source
@@ -119,7 +117,7 @@ def _read_with_questions(source: Path, options: "Options", out: Path, force: boo
         # Refuse now, and not after the answers are typed.
         for name in writing.files(imported.drafts):
             if name.endswith(".yaml") and (out / name).exists():
-                raise InputError("already exists.", "Choose another folder, or add --force to replace it.", out / name)
+                raise already_exists(out / name)
     return questions.fill(imported)
 
 
@@ -138,10 +136,10 @@ def _unit(role: str, text: str | None) -> str | None:
 def _range(text: str | None, flag: str) -> tuple[int, int] | None:
     if text is None:
         return None
-    found = re.fullmatch(r"(\d{1,4})(?:\s*[-:,]\s*(\d{1,4}))?", text.strip())
-    if not found or int(found[1]) > int(found[2] or found[1]):
+    found = typed_range(text)
+    if found is None:
         raise typer.BadParameter(f"'{text}' is not FIRST-LAST.", param_hint=flag)
-    return int(found[1]), int(found[2] or found[1])
+    return found
 
 
 def _columns(texts: list[str]) -> tuple[tuple[str, str], ...]:
@@ -178,15 +176,13 @@ def _report(imported: "Imported", written: list[Path], out: Path) -> None:
     stocks = [path.name for path in written if path.suffix == ".yaml"]
     tables = len(written) - len(stocks)
     what = f"{len(stocks)} stock files" if stocks[1:] else stocks[0]
-    print(printable(f"Wrote {what} and {tables} {'table' if tables == 1 else 'tables'} in {out}."))
-    drafts, empty = imported.drafts, list(imported.empty)
-    if len(empty) > 10:
-        empty[10:] = [f"{len(empty) - 10} more"]
+    print(printable(f"Wrote {what} and {counted(tables, 'table')} in {out}."))
+    drafts, empty = imported.drafts, imported.empty
     sections = {
         "Derived": _tally([draft.notes for draft in drafts]),
         "Not carried over": _tally([draft.not_carried_over() for draft in drafts]),
-        "No stock file, for want of anything to use": [listing(empty) + "."] if empty else [],
+        "No stock file, for want of anything to use": [first_few(empty, 10) + "."] if empty else [],
         f"Still to fill in, where it says {BLANK}": _tally([list(map(to_fill, openings(d.keys))) for d in drafts]),
     }
     print_sections(sections)
-    print(printable(f'Next: lrpexpert check "{out}"' if " " in str(out) else f"Next: lrpexpert check {out}"))
+    print(printable(f"Next: lrpexpert check {quoted(out)}"))

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from lrpexpert.cli.common import report_formats
 from lrpexpert.cli.streams import show_if_possible
 from lrpexpert.common.output_folder import OutputFolder
+from lrpexpert.common.text import listing, printable
 
 if TYPE_CHECKING:
     from lrpexpert.consultation.deciding import Consultation
@@ -73,8 +74,6 @@ def emit(section: "Section", consultation: "Consultation", output: Output) -> No
 
 
 def say_written(paths: list[Path], folder: Path) -> None:
-    from lrpexpert.common.text import listing, printable
-
     names = set()
     for path in paths:
         first = path.relative_to(folder).parts[0]

@@ -50,6 +50,10 @@ def write_fault(place: object, error: OSError) -> InputError:
     return InputError(f"cannot be written ({error.strerror or error}).", mend, place)
 
 
+def already_exists(path: Path) -> InputError:
+    return InputError("already exists.", "Choose another folder, or add --force to replace it.", path)
+
+
 @contextmanager
 def writing_to(path: Path) -> Iterator[None]:
     """Turns whatever the system refuses into a message about this file."""
@@ -162,7 +166,7 @@ def files_to_write(folder: Path, files: Mapping[str, bytes], force: bool, replac
             if present == sha256(content):
                 continue
             if path.exists() and not force and present not in replaceable:
-                raise InputError("already exists.", "Choose another folder, or add --force to replace it.", path)
+                raise already_exists(path)
         check_writable(path)
         wanted[path] = content
     return wanted

@@ -19,7 +19,7 @@ _MENDS = {
 }
 
 
-def _read_fault(path: Path, error: OSError) -> InputError:
+def read_fault(path: Path, error: OSError) -> InputError:
     mend = _MENDS.get(error.errno or 0, "Give a file that you may read.")
     return InputError(f"cannot be read ({error.strerror}).", mend, path)
 
@@ -52,7 +52,7 @@ def read_bytes(path: Path, most: int) -> bytes:
     except FileNotFoundError as error:
         raise InputError("there is no such file.", "Check the name and the folder.", path) from error
     except OSError as error:
-        raise _read_fault(path, error) from error
+        raise read_fault(path, error) from error
     except ValueError as error:
         raise InputError("is not a possible file name.", "Check the name.", path) from error
     if len(content) > most:

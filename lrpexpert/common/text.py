@@ -96,6 +96,14 @@ def listing(items: Iterable[str], word: str = "and") -> str:
     return f"{', '.join(first)} {word} {last}" if first else last
 
 
+def first_few(items: Iterable[str], most: int) -> str:
+    """A listing in which those after the first so many are only counted."""
+    shown = list(items)
+    if len(shown) > most:
+        shown[most:] = [f"{len(shown) - most} more"]
+    return listing(shown)
+
+
 def fill(text: str, first: str = "", rest: str = "") -> str:
     """Text wrapped for 80 columns, with these indents. No word is cut, so a path or an id can be copied."""
     return textwrap.fill(
@@ -106,6 +114,12 @@ def fill(text: str, first: str = "", rest: str = "") -> str:
 def printable(text: str) -> str:
     """Users' text with control characters, which a terminal would obey and XML forbids, made visible."""
     return _CONTROL.sub(lambda found: ascii(found.group())[1:-1], text)
+
+
+def csv_text(text: str) -> str:
+    """Users' text for a cell, marked as text where a spreadsheet would run it as a formula."""
+    text = printable(text)
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
 def sentence_case(text: str) -> str:

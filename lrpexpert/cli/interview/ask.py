@@ -76,25 +76,24 @@ def ask(
 
 
 def _tell_of_unfinished_sittings(path: Path | None, target: Path) -> None:
-    from lrpexpert.cli.interview.closing import quoted
     from lrpexpert.stock.saving import unfinished_sittings
 
     for sitting in unfinished_sittings(path) if path else []:
         if sitting != target:
             print(printable(f"There is an unfinished sitting on this stock, in {sitting}. This one starts afresh."))
-            print(
-                printable(f"To go on with it, quit and type: lrpexpert ask {quoted(sitting)} --save {quoted(sitting)}")
-            )
+            print(printable(f"To go on with it, quit and type: {_resuming(sitting)}"))
 
 
-def _how_to_go_on(writer: "StockWriter", rules: list[str] | None) -> str:
-    from lrpexpert.cli.interview.closing import quoted
+def _resuming(saved: Path) -> str:
+    return f"lrpexpert ask {common.quoted(saved)} --save {common.quoted(saved)}"
 
+
+def _how_to_go_on(writer: "StockWriter", overlays: list[str]) -> str:
     if not writer.saved:
         return "There was nothing to save."
-    command = f"lrpexpert ask {quoted(writer.target)} --save {quoted(writer.target)}"
-    for chosen in rules or []:
-        command += f" --rules {quoted(Path(chosen))}"
+    command = _resuming(writer.target)
+    for chosen in overlays:
+        command += f" --rules {common.quoted(Path(chosen))}"
     return f"To go on: {command}"
 
 

@@ -1,8 +1,8 @@
 """The end of an interview: the Council's own estimates, the values that it adopts, and the record."""
 
 from collections.abc import Callable
-from pathlib import Path
 
+from lrpexpert.cli.common import quoted
 from lrpexpert.cli.interview import screens
 from lrpexpert.cli.interview.keeping import Keeper
 from lrpexpert.cli.interview.prompts import Prompter, decimal, say
@@ -155,7 +155,3 @@ def _as_adopted(alternative: Alternative) -> AdoptedValue:
         measure=measure_key(alternative.measure),
         source=f"{alternative.title} (another approach: {alternative.label})",
     )
-
-
-def quoted(path: Path) -> str:
-    return f'"{path}"' if " " in str(path) else str(path)

@@ -4,7 +4,7 @@ import csv
 from collections.abc import Iterable, Sequence
 from io import StringIO
 
-from lrpexpert.common.text import printable
+from lrpexpert.common.text import csv_text
 from lrpexpert.record import Column, Limit, Record, Section
 from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.record.exhibits import REJECTED
@@ -32,11 +32,7 @@ IN_FORCE_COLUMNS = (
 def _cell(value: object) -> object:
     if isinstance(value, bool):
         return "TRUE" if value else "FALSE"
-    if not isinstance(value, str):
-        return value
-    text = printable(value)
-    # A spreadsheet would run such text as a formula.
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+    return csv_text(value) if isinstance(value, str) else value
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from lrpexpert.common.text import listing
-from lrpexpert.stock.importers.draft import UNITS, Blank, ByYear, Draft, cv_key
+from lrpexpert.stock.importers.draft import ONLY_LANDINGS, UNITS, Blank, ByYear, Draft, cv_key
 from lrpexpert.stock.importers.names import SERIES_ROLES, fbar_ages_in, recruit_age_in, role_of, unit_of
 from lrpexpert.stock.tables.cells import fold
 
@@ -24,7 +24,7 @@ class NamedColumn:
 def add_columns(draft: Draft, columns: list[NamedColumn], said: dict[str, str]) -> None:
     """Use each column that its name or a flag explains. `said` holds what the source states about the stock."""
     by_role = _by_role(draft, columns)
-    _stand_in(draft, by_role, "landings", "catch", "Catch is the landings: the source gives no total catch.")
+    _stand_in(draft, by_role, "landings", "catch", ONLY_LANDINGS)
     _stand_in(draft, by_role, "full_f", "fishing_mortality", "F is that of fully selected fish, not a mean over ages.")
     biomass = by_role.pop("biomass", [])
     # Beside recruits it may well be the SSB, and beside an index it is a model's estimate.

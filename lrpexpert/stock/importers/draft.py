@@ -16,6 +16,7 @@ from lrpexpert.stock.tables.cells import fold
 from lrpexpert.stock.tables.faults import each_fault, for_flags
 
 ByYear = dict[int, float]
+ONLY_LANDINGS = "Catch is the landings: the source gives no total catch."
 
 # The option that states each unit, and the units that a stock file accepts there (any, for an index).
 UNITS = {
@@ -45,6 +46,10 @@ class Options:
     columns: tuple[tuple[str, str], ...] = ()  # (role, name)
     metadata: Path | None = None
     table: TableSpec = field(default_factory=TableSpec)
+
+    def chooses(self, heading: str) -> bool:
+        """Whether --column names this column, for any role."""
+        return any(fold(name) == fold(heading) for _, name in self.columns)
 
 
 @dataclass(frozen=True)
@@ -130,6 +135,10 @@ class Draft:
         if of == "ssb":
             source += ". This is SSB, but production_bmsy is compared with total biomass"
         self.offer_estimate("production_bmsy", value, source, **more)
+
+    def honour(self, *roles: str) -> None:
+        """Any --column for these roles has taken effect."""
+        self.honoured.update(choice for choice in self.options.columns if choice[0] in roles)
 
     def doubt(self, warnings: Iterable[str]) -> None:
         """The table that import writes is clean, so what the reader doubted in the source must go with the stock."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from lrpexpert.common.errors import InputError, suggest
-from lrpexpert.common.reading import decode
+from lrpexpert.common.reading import decode, read_fault
 from lrpexpert.common.text import listing
 from lrpexpert.stock.importers import folder, tables
 from lrpexpert.stock.importers.assessment import quantity_in
@@ -49,8 +49,7 @@ def read_source(path: Path, options: Options) -> Imported:
     except InputError as error:
         raise for_flags(error) from None
     except OSError as error:
-        mend = "Give a file or folder that you may read."
-        raise InputError(f"cannot be read ({error.strerror}).", mend, path) from None
+        raise read_fault(path, error) from None
     errors = list({str(result): for_flags(result) for result in results if isinstance(result, InputError)}.values())
     read = [result for result in results if isinstance(result, Draft)]
     for draft in read:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from lrpexpert.common.errors import InputError, suggest
-from lrpexpert.common.text import listing, year_ranges
+from lrpexpert.common.text import first_few, listing, year_ranges
 from lrpexpert.stock import size_limits, units
 from lrpexpert.stock.importers.columns import NamedColumn
 from lrpexpert.stock.importers.draft import Draft, Options
@@ -75,10 +75,8 @@ def report_reading(draft: Draft, table: DataTable) -> None:
 
 def report_files(draft: Draft, folder: Path, paths: list[Path]) -> None:
     names = [path.relative_to(folder).as_posix() for path in paths]
-    if names[30:]:
-        names[30:] = [f"{len(names) - 30} more"]
     if names:
-        draft.left_out.append(f"Files that are not used: {listing(names)}.")
+        draft.left_out.append(f"Files that are not used: {first_few(names, 30)}.")
 
 
 def chosen_column(table: DataTable, role: str, options: Options) -> int | None:
@@ -200,7 +198,6 @@ class ColumnReader:
         except InputError as error:  # go on with the other rows, to find their faults too
             faults.add(error)
             rows = {row.line: row for row in part.keyed_by(self.year).rows}
-        chosen = {fold(name) for _, name in draft.options.columns}
         found, bounds = [], []
         for column in range(max((len(row.cells) for row in rows.values()), default=0)):
             name = part.name(column)
@@ -208,11 +205,12 @@ class ColumnReader:
                 continue
             if not name:
                 draft.left_out.append(f"Column {column + 1} of {part.path.name}, which has no name.")
-            elif is_uncertainty(name) and fold(name) not in chosen:
+            elif is_uncertainty(name) and not draft.options.chooses(name):
                 bounds.append(name)
             else:
+                needed = draft.options.chooses(name) or role_of(name) is not None
                 with faults.gathering():
-                    found.append(self.read(draft, rows, column, fold(name) in chosen or role_of(name) is not None))
+                    found.append(self.read(draft, rows, column, needed))
         faults.raise_any()
         if bounds:
             draft.left_out.append(f"Intervals and errors: {', '.join(dict.fromkeys(bounds))}.")
@@ -220,8 +218,8 @@ class ColumnReader:
         return [column for column in found if column]
 
     def check_dating(self, draft: Draft, part: DataTable) -> None:
-        chosen = [(role, name) for role, name in draft.options.columns if role == "year"]
-        draft.honoured.update(chosen)
+        draft.honour("year")
+        chosen = any(role == "year" for role, _ in draft.options.columns)
         for other in part.other_years(self.year):
             disagreement = f"'{part.name(other)}' holds other years than '{part.name(self.year)}'"
             if not chosen:

@@ -7,7 +7,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from lrpexpert.common.text import printable
+from lrpexpert.common.text import csv_text, printable
 from lrpexpert.common.yamledit import inline
 from lrpexpert.stock.importers.draft import Blank, Draft
 from lrpexpert.stock.schema import BLANK
@@ -89,8 +89,7 @@ def _csv(rows: list[list[object]]) -> bytes:
 def _cell(value: object) -> str:
     if isinstance(value, float):
         return repr(value).removesuffix(".0")
-    text = "" if value is None else printable(str(value))
-    return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text  # a spreadsheet would run it as a formula
+    return "" if value is None else csv_text(str(value))
 
 
 def _stock_file(draft: Draft, stem: str) -> str:

@@ -9,6 +9,7 @@ from lrpexpert.stock.importers.assessment import SPAWNING_SHARES, Matrix, add_at
 from lrpexpert.stock.importers.derived import add_mean_f
 from lrpexpert.stock.importers.draft import ByYear, Draft, Options, cv_key, timing_of
 from lrpexpert.stock.importers.syntax.r_objects import RValue
+from lrpexpert.stock.importers.syntax.sections import AGAIN
 
 _AT_AGE = {
     "natural_mortality": ("M.age",),
@@ -18,7 +19,6 @@ _AT_AGE = {
     "catch_weight": ("WAA.mats", "WAA.catch.all"),
     "numbers": ("N.age",),
 }
-_AGAIN = "Check that the run finished, and that the file has not been edited."
 
 
 def is_asap(run: RValue) -> bool:
@@ -57,18 +57,18 @@ class _Reader:
         self.run, self.path = run, path
         first, last = (run.part("parms", name).number() or 0 for name in ("styr", "endyr"))
         if not (0 < first <= last <= size_limits.LAST_YEAR and last - first < size_limits.YEARS):
-            raise InputError(f"{first:g} to {last:g} is not a possible range of years.", _AGAIN, path)
+            raise InputError(f"{first:g} to {last:g} is not a possible range of years.", AGAIN, path)
         self.years = list(range(int(first), int(last) + 1))
 
     def _quantities(self, *place: str) -> list[float | None]:
         part = self.run.part(*place)
         for item, value in zip(part.items, part.numbers(), strict=True):
             if item is not None and (value is None or not 0 <= value <= size_limits.LARGEST):
-                raise InputError(f"'{place[-1]}' holds {str(item)[:30]}, which is not a quantity.", _AGAIN, self.path)
+                raise InputError(f"'{place[-1]}' holds {str(item)[:30]}, which is not a quantity.", AGAIN, self.path)
         return part.numbers()
 
     def _misfit(self, name: str) -> InputError:
-        return InputError(f"'{name}' does not fit the years {self.years[0]}-{self.years[-1]}.", _AGAIN, self.path)
+        return InputError(f"'{name}' does not fit the years {self.years[0]}-{self.years[-1]}.", AGAIN, self.path)
 
     def series(self, name: str) -> ByYear:
         values = self._quantities(name)

@@ -7,7 +7,7 @@ from lrpexpert.common.errors import InputError
 from lrpexpert.stock import size_limits, units
 from lrpexpert.stock.importers import derived
 from lrpexpert.stock.importers.assessment import Matrix, add_at_age, add_recruits_at_age
-from lrpexpert.stock.importers.draft import Draft, Options
+from lrpexpert.stock.importers.draft import ONLY_LANDINGS, Draft, Options
 from lrpexpert.stock.importers.syntax.r_objects import RValue
 
 _SLOTS = {
@@ -57,7 +57,7 @@ def _add_series(draft: Draft, stock: RValue, matrices: dict[str, Matrix], path: 
         landings = _matrix(stock.attribute("landings"), "'landings'", path, None)
         derived.add_catch(draft, {"landings": landings})
         if "catch" in draft.keys:
-            draft.note("Catch is the landings: the source gives no total catch.")
+            draft.note(ONLY_LANDINGS)
     if "numbers" in matrices:
         add_recruits_at_age(draft, matrices["numbers"], matrices["numbers"].ages[0])
         derived.add_ssb(draft, matrices)

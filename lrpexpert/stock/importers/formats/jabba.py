@@ -54,7 +54,7 @@ def read_jabba(name: str, files: dict[str, Path], options: Options) -> Draft:
 def _fleets(draft: Draft, table: DataTable) -> list[NamedColumn]:
     fleets = []
     for column in _columns(draft, table):
-        if may_be_fleet(column.name) or any(fold(name) == fold(column.name) for _, name in draft.options.columns):
+        if may_be_fleet(column.name) or draft.options.chooses(column.name):
             fleets.append(column)
         else:
             draft.set_aside(column.name, column.values, "is not a fleet, by its name (see --column)")
@@ -67,7 +67,7 @@ def _columns(draft: Draft, table: DataTable) -> list[NamedColumn]:
     if year is None:
         year = 0  # JABBA takes the first column, whatever its name
     reader, rows = ColumnReader(table, year, lenient=False), table.by_year(year)
-    draft.honoured.update(choice for choice in draft.options.columns if choice[0] == "year")
+    draft.honour("year")
     found = []
     for column, name in enumerate(table.header.cells):
         if column != year and name and fold(name) != "x":

@@ -61,7 +61,7 @@ def read_series(
 
 def _read_stock(draft: Draft, reader: ColumnReader, part: DataTable, stock: int | None, said: dict[str, str]) -> None:
     skip = [] if stock is None else [stock]
-    draft.honoured.update(choice for choice in draft.options.columns if choice[0] == "stock")
+    draft.honour("stock")
     if stacking := _stacking(reader.whole):
         columns = _stacked_columns(draft, reader, part, *stacking, skip)
     else:
@@ -95,13 +95,12 @@ def _stacked_columns(
 ) -> list[NamedColumn]:
     part.refuse_misfits()
     unit = part.find("unit", "units", "unit unité")
-    chosen = {fold(name) for _, name in draft.options.columns}
     columns = []
     for (name, *stated), rows in split(part, [quantity] if unit is None else [quantity, unit]).items():
-        if is_uncertainty(name) and fold(name) not in chosen:
+        if is_uncertainty(name) and not draft.options.chooses(name):
             draft.left_out.append(f"The rows of '{name}'.")
             continue
-        needed = fold(name) in chosen or role_of(name) is not None
+        needed = draft.options.chooses(name) or role_of(name) is not None
         if found := reader.read(draft, observed_rows(draft, rows, reader.year), value, needed):
             in_unit = units.standard_unit(stated[0]) if stated and not is_missing(stated[0]) else None
             columns.append(replace(found, name=name, unit=in_unit))
@@ -158,7 +157,7 @@ def read_vectors(table: DataTable, age: int, options: Options) -> Draft:
 
 def read_sets(table: DataTable, year: int, stratum: int, options: Options) -> Draft:
     draft = Draft(table.path.stem, table.path.name, options)
-    draft.honoured.update(choice for choice in options.columns if choice[0] in ("year", "catch"))
+    draft.honour("year", "catch")
     table = table.keyed_by(year)
     kept, others = {}, []
     for n, name in enumerate(table.header.cells):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from lrpexpert.common.errors import InputError, suggest
-from lrpexpert.common.text import listing
+from lrpexpert.common.text import first_few
 from lrpexpert.stock.importers.draft import Draft, Options
 from lrpexpert.stock.importers.formats import asap, flr
 from lrpexpert.stock.importers.syntax.r_binary import EXPORT
@@ -52,8 +52,7 @@ def read_objects(top: RValue, path: Path, options: Options, read_table: TableRea
 
 
 def _some(names: list[str]) -> str:
-    shown = [repr(name) for name in names[:20]]
-    return listing([*shown, f"{len(names) - 20} more"] if names[20:] else shown)
+    return first_few(map(repr, names), 20)
 
 
 def _objects(value: RValue, name: str) -> Iterator[tuple[str, RValue]]:

@@ -9,7 +9,7 @@ from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import year_ranges
 from lrpexpert.stock import units
 from lrpexpert.stock.importers.columns import NamedColumn, add_role
-from lrpexpert.stock.importers.draft import UNITS, Draft, Options, cv_key
+from lrpexpert.stock.importers.draft import ONLY_LANDINGS, UNITS, Draft, Options, cv_key
 from lrpexpert.stock.importers.syntax.markup import Element
 from lrpexpert.stock.importers.tables import (
     FACT_OF,
@@ -107,7 +107,7 @@ def _new_draft(code: str, said: dict[str, str], path: Path, options: Options) ->
     if "assessment_key" in said:
         source += f", assessment key {said['assessment_key']}"
     draft = Draft(name, source, options)
-    draft.honoured.update(choice for choice in options.columns if choice[0] in ("year", "stock"))
+    draft.honour("year", "stock")
     return draft
 
 
@@ -147,7 +147,7 @@ def _add_series(draft: Draft, reader: ColumnReader, part: DataTable, said: dict[
     if catches and landings:
         draft.set_aside(landings.name, landings.values, "gives way to the total catch")
     elif landings:
-        draft.note("Catch is the landings: the source gives no total catch.")
+        draft.note(ONLY_LANDINGS)
     _other_columns(draft, reader, rows, {reader.year, *places.values()})
 
 
@@ -162,13 +162,12 @@ def _without_forecast(draft: Draft, rows: dict[int, Row], said: dict[str, str]) 
 
 def _other_columns(draft: Draft, reader: ColumnReader, rows: dict[int, Row], used: set[int | None]) -> None:
     """Keep those that --column names, and report the others that vary by year."""
-    chosen = {fold(name) for _, name in draft.options.columns}
     others = []
     for column, name in enumerate(reader.whole.header.cells):
         cells = {row.cell(column) for row in rows.values()}
         if column in used or fold(name) in FACT_OF or all(map(is_missing, cells)):
             continue
-        if fold(name) in chosen and (found := reader.read(draft, rows, column, needed=False)):
+        if draft.options.chooses(name) and (found := reader.read(draft, rows, column, needed=False)):
             draft.set_aside(name, found.values, "is not one of SAG's series")
         elif len(cells) > 1:
             others.append(name or str(column + 1))

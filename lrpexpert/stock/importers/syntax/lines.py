@@ -5,6 +5,7 @@ from pathlib import Path
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.reading import decode
+from lrpexpert.common.text import counted
 from lrpexpert.stock import size_limits
 from lrpexpert.stock.tables.cells import is_number, read_number
 from lrpexpert.stock.tables.packed import read_unpacked
@@ -70,8 +71,7 @@ class Records:
             if value is not None and abs(value) <= size_limits.LARGEST:
                 values.append(value)
         if len(values) < count:
-            expected = f"{count} numbers" if count > 1 else "1 number"
-            raise self.error(f"expected {expected} for {what}, but found '{text[:40]}'.")
+            raise self.error(f"expected {counted(count, 'number')} for {what}, but found '{text[:40]}'.")
         if gaps and leading_numbers(words[count : count + 1]):
             self.longer.append(self.line)
         return values
