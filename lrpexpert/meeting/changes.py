@@ -7,7 +7,7 @@ Years and indices are changed in the text of the stock file, which is then read 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING
 
 from lrpexpert.common.errors import InputError, suggest
 from lrpexpert.common.text import listing, year_ranges
@@ -18,6 +18,10 @@ from lrpexpert.engine.terms import year_range
 from lrpexpert.meeting.state import State
 from lrpexpert.stock.model import SERIES, Answer, Stock
 from lrpexpert.stock.saving import Edit, StockText
+from lrpexpert.stock.size_limits import LAST_YEAR
+
+if TYPE_CHECKING:
+    from lrpexpert.stock.schema import SeriesSpec, StockFile, SurveySetsSpec
 
 FORMS = "try NAME=VALUE, try years 1975-2017, try without 1998, try without INDEX, or try rules extended"
 _FORM = re.compile(r"(?i)(years?|without|rules)\s+(\S.*)|(\w+)\s*=\s*(\S.*)")
@@ -87,44 +91,36 @@ def _with_value(change: Change, state: State, base: RuleBase) -> State:
     return state.with_entry("answers", name, Answer(value=value))
 
 
-def _index_name(written: dict[str, Any], place: int) -> str:
-    return str(written.get("name") or written.get("column") or f"Index {place + 1}").strip()
-
-
-def _series(keys: dict[str, Any], whole: Stock) -> Iterator[tuple[Place, dict[str, Any], set[int]]]:
+def _series(keys: "StockFile", whole: Stock) -> Iterator[tuple[Place, "SeriesSpec | SurveySetsSpec", set[int]]]:
     """Each series that is in use: its place and keys in the file, and every year for which it has a value."""
     for key in (*SERIES, "survey_sets"):
         if series := getattr(whole, key):
-            yield (key,), keys[key], set(series.years)
+            yield (key,), getattr(keys, key), set(series.years)
     by_name = {index.name: index for index in whole.indices}
-    for place, written in enumerate(keys.get("indices") or []):
-        if str(written.get("exclude")).lower() not in ("true", "yes"):
-            yield ("indices", place), written, set(by_name[_index_name(written, place)].years)
+    for place, (name, written) in enumerate(zip(keys.index_names(), keys.indices, strict=True)):
+        if not written.exclude:
+            yield ("indices", place), written, set(by_name[name].years)
 
 
-def _within(typed: str, keys: dict[str, Any], whole: Stock) -> Iterator[Edit]:
+def _within(typed: str, keys: "StockFile", whole: Stock) -> Iterator[Edit]:
     """An end that is not given stays as the stock file has it. Usually that is open, so next year's data are used."""
     found = re.fullmatch(r"(\d{1,4})? *(?:-|–|to|:) *(\d{1,4})?", typed)
     if found is None or not any(found.groups()) or (all(found.groups()) and not year_range(typed)):
         raise InputError(f"'{typed}' is not a range of years.", "Write it as 1975-2017, or 1975- for all from then on.")
     for place, written, years in _series(keys, whole):
-        old_first, old_last = written.get("years") or (None, None)
-        first, last = _year(found[1] or old_first), _year(found[2] or old_last)
+        old_first, old_last = written.years or (0, LAST_YEAR)
+        first, last = int(found[1] or old_first), int(found[2] or old_last)
         inside = _between(years, first, last)
         if not inside and place[0] == "indices":
-            yield from _without_index(_index_name(written, int(place[1])), keys)
+            yield from _without_index(keys.index_names()[int(place[1])], keys)
         elif not inside:
             raise InputError(f"'{place[0]}' has no values in those years, only in {year_ranges(years)}.")
-        elif inside != _between(years, _year(old_first), _year(old_last)):
-            yield (*place, "years"), (first, last)
+        elif inside != _between(years, old_first, old_last):
+            yield (*place, "years"), (first or None, None if last == LAST_YEAR else last)
 
 
-def _year(written: str | None) -> int | None:
-    return None if written is None else int(float(written))
-
-
-def _between(years: set[int], first: int | None, last: int | None) -> set[int]:
-    return {year for year in years if (first is None or year >= first) and (last is None or year <= last)}
+def _between(years: set[int], first: int, last: int) -> set[int]:
+    return {year for year in years if first <= year <= last}
 
 
 def _years_in(typed: str) -> set[int]:
@@ -138,10 +134,9 @@ def _years_in(typed: str) -> set[int]:
     return years
 
 
-def _without_years(unwanted: set[int], keys: dict[str, Any], whole: Stock) -> Iterator[Edit]:
+def _without_years(unwanted: set[int], keys: "StockFile", whole: Stock) -> Iterator[Edit]:
     for place, written, years in _series(keys, whole):
-        listed = written.get("exclude_years") or []
-        before = set(map(int, [listed] if isinstance(listed, str) else listed))
+        before = set(written.exclude_years)
         if place[0] in _OF_SINGLE_YEARS and unwanted & years - before:
             yield (*place, "exclude_years"), tuple(sorted(before | unwanted & years))
 
@@ -158,8 +153,7 @@ def _index_named(typed: str, stock: Stock) -> str:
     return found[0]
 
 
-def _without_index(name: str, keys: dict[str, Any]) -> Iterator[Edit]:
-    place = next(at for at, written in enumerate(keys["indices"]) if _index_name(written, at) == name)
-    yield ("indices", place, "exclude"), True
-    if keys.get("index_for_proxies") == name:
+def _without_index(name: str, keys: "StockFile") -> Iterator[Edit]:
+    yield ("indices", keys.index_names().index(name), "exclude"), True
+    if keys.index_for_proxies == name:
         yield ("index_for_proxies",), None

@@ -169,8 +169,7 @@ def _indices(spec: StockFile, sources: Sources) -> tuple[Index, ...]:
         cause = f"there are more indices than the limit of {size_limits.INDICES}."
         raise sources.document.error(("indices",), cause, "Keep those that track the stock.")
     found: dict[str, Index] = {}
-    for n, index in enumerate(spec.indices):
-        name = index.name or index.column or f"Index {n + 1}"
+    for n, (name, index) in enumerate(zip(spec.index_names(), spec.indices, strict=True)):
         if name in found:
             raise sources.document.error(
                 ("indices", n), f"two indices are named '{name}'.", "Give each its own 'name'."

@@ -6,15 +6,18 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lrpexpert.common.files import real_path, rehearse_writing, write_atomically, writing_to
 from lrpexpert.common.reading import decode, read_bytes
 from lrpexpert.common.yamledit import YamlEditor, inline
-from lrpexpert.common.yamlfile import MAX_BYTES, Place
+from lrpexpert.common.yamlfile import MAX_BYTES, Place, YamlFile
 from lrpexpert.stock.model import Stock
 
-_ENTRIES = ("answers", "estimates", "adopted", "settings")
+if TYPE_CHECKING:
+    from lrpexpert.stock.schema import StockFile
+
+ENTRIES = ("answers", "estimates", "adopted", "settings")  # the parts in which a meeting sets entries
 Edit = tuple[Place, Any]  # a key of the stock file with its new value; None removes it
 
 
@@ -96,8 +99,10 @@ class StockText:
         self._path = Path(path)
         self._text, _ = decode(read_bytes(self._path, MAX_BYTES), self._path)
 
-    def keys(self, edits: Sequence[Edit]) -> dict[str, Any]:
-        return dict(self._edited(edits).data)
+    def keys(self, edits: Sequence[Edit]) -> "StockFile":
+        from lrpexpert.stock.schema import StockFile
+
+        return YamlFile(self._path, self._edited(edits).data).validate(StockFile)
 
     def read(self, edits: Sequence[Edit]) -> Stock:
         from lrpexpert.stock.load import stock_from  # the readers, which an interview with no file does not need
@@ -125,7 +130,7 @@ def _enter_changes(editor: YamlEditor, old: Stock, new: Stock) -> None:
         editor.put(("rules",), new.rules)
     if new.trials != old.trials:
         editor.put(("trials",), [trial.model_dump(exclude_none=True) for trial in new.trials])
-    for key in _ENTRIES:
+    for key in ENTRIES:
         before, after = getattr(old, key), getattr(new, key)
         for name in before | after:
             if after.get(name) == before.get(name):

@@ -315,6 +315,9 @@ class StockFile(Schema):
     trials: tuple[Tried, ...] = ()
     scenarios: Scenarios = Field(default_factory=Scenarios)
 
+    def index_names(self) -> list[str]:
+        return [index.name or index.column or f"Index {place}" for place, index in enumerate(self.indices, 1)]
+
     @classmethod
     def expand(cls, given: Any) -> Any:
         """A section whose lines are all commented out is empty, not wrong."""

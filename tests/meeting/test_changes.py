@@ -8,6 +8,7 @@ from lrpexpert.meeting.changes import Change, apply_change, read_change
 from lrpexpert.meeting.state import Meeting
 from lrpexpert.stock.saving import StockText
 from tests.meeting.stocks import cod, surveyed
+from tests.support import write_stock
 
 
 def after(path, *typed):
@@ -52,6 +53,12 @@ def test_single_years_leave_the_indices_and_not_the_catches(tmp_path):
     stock = after(surveyed(tmp_path), "without 1981, 2002 and 2005-2006").stock
     assert [index.dropped_years for index in stock.indices] == [(2002, 2005, 2006), (2005, 2006)]
     assert stock.catch.years == (1980, 1981, 1982)
+
+
+def test_the_stock_file_s_keys_are_read_as_run_reads_them(tmp_path):
+    values = "unit: t, values: {2001: 1, 2002: 2, 2003: 3}"
+    path = write_stock(tmp_path, f"indices: [{{{values}, exclude_years: [2001.0]}}, {{{values}, exclude: on}}]")
+    assert after(path, "without 2002").edits == ((("indices", 0, "exclude_years"), (2001, 2002)),)
 
 
 def test_an_index_with_none_of_the_years_is_left_out(tmp_path):

@@ -126,6 +126,7 @@ def _starting_point(path: Path | None, name: str | None, save: Path | None) -> "
     """The stock to start from. A --save file that exists is resumed if it is the same stock, and never replaced."""
     import lrpexpert  # which loads the readers only if a file is read
     from lrpexpert.stock.model import Stock
+    from lrpexpert.stock.saving import ENTRIES
 
     stock = lrpexpert.load_stock(path) if path else Stock(name=name or "Unnamed stock")
     if save is None or not _holds_something(save) or (path and save.samefile(path)):
@@ -139,7 +140,7 @@ def _starting_point(path: Path | None, name: str | None, save: Path | None) -> "
     if not same_data or saved.name != (name or (stock.name if path else saved.name)):
         raise InputError("already exists, and holds another stock or other data.", mend, save)
     print(printable(f"Resuming from {save}"))
-    for part in ("answers", "estimates", "adopted", "settings"):
+    for part in ENTRIES:
         for key, entry in getattr(stock, part).items():
             if getattr(saved, part).get(key) != entry:
                 print(printable(f"Take care: {part}.{key} in {path} differs there, and is not used."))
