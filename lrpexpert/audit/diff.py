@@ -159,6 +159,13 @@ def _cautions(old: Record, new: Record) -> Iterator[str]:
     for word, side, other in (("New", new, old), ("Gone", old, new)):
         known = {caution.id for caution in other.cautions}
         yield from (f"{word}: {caution.text}" for caution in side.cautions if caution.id not in known)
+    if old.provenance.version != new.provenance.version:  # another release may word the same caution differently
+        return
+    for name in dict.fromkeys(caution.id for caution in new.cautions):
+        before, after = ([it.text for it in side.cautions if it.id == name] for side in (old, new))
+        if before:
+            yield from (f"Was: {text}" for text in before if text not in after)
+            yield from (f"Now: {text}" for text in after if text not in before)
 
 
 def _arrow(place: str, old: Any, new: Any) -> str:

@@ -58,6 +58,14 @@ def test_limits_in_different_measures_are_not_compared(old):
     assert "cannot be compared" in found["Limits"][-1] and not found["Limits"][-1].endswith("%.")
 
 
+def test_a_caution_that_says_something_else_is_shown_unless_another_version_worded_it(old):
+    first, *rest = old.cautions
+    new = old.model_copy(update={"cautions": [first.model_copy(update={"text": "It is 3 years."}), *rest]})
+    assert diff(old, new)["Cautions"] == [f"Was: {first.text}", "Now: It is 3 years."]
+    later = new.model_copy(update={"provenance": new.provenance.model_copy(update={"version": "9.0.0"})})
+    assert diff(old, later)["Cautions"] == []
+
+
 def test_rules_are_matched_by_id(old):
     first, second, third, *rest = old.rules["rules"]
     changed = [{"id": "ours"}, third, second | {"go_to": 4}, *rest]
