@@ -11,17 +11,22 @@ COUNTS = {"individuals": 1.0, "thousands": 1e3, "millions": 1e6, "billions": 1e9
 P_VALUE = "(p)"  # in place of a unit
 
 
+def rounded(value: float, figures: int = 3) -> float:
+    """The number that a reader is shown."""
+    return float(f"{value:.{figures}g}")
+
+
 def number(value: float, figures: int = 3) -> str:
     """A number to so many significant figures, with thousands separators."""
     if value == 0:
         return "0"
     if not 1e-4 <= abs(value) < 1e12:
         return f"{value:.{figures}g}"
-    rounded = float(f"{value:.{figures}g}")
-    decimals = max(0, figures - 1 - math.floor(math.log10(abs(rounded))))
-    text = f"{rounded:,.{decimals}f}"
+    shown = rounded(value, figures)
+    decimals = max(0, figures - 1 - math.floor(math.log10(abs(shown))))
+    text = f"{shown:,.{decimals}f}"
     # 0.05 is a threshold as written; 0.0500 would claim to be a measurement.
-    return text.rstrip("0").rstrip(".") if decimals and rounded == value else text
+    return text.rstrip("0").rstrip(".") if decimals and shown == value else text
 
 
 def show(value: object, unit: str | None = None, figures: int = 3) -> str:
@@ -53,25 +58,29 @@ def p_phrase(p: float, figures: int = 3) -> str:
 
 
 def _count(fish: float, figures: int) -> str:
-    rounded = float(f"{fish:.{figures}g}")
     for word, size in (("billion", 1e9), ("million", 1e6)):
-        if abs(rounded) >= size:
+        if abs(rounded(fish, figures)) >= size:
             return f"{number(fish / size, figures)} {word}"
     return f"{number(fish, figures)} fish"
 
 
 def percent(fraction: float) -> str:
-    return f"{number(float(f'{100 * fraction:.12g}'))}%"
+    return f"{number(rounded(100 * fraction, 12))}%"
 
 
 def chance(probability: float) -> str:
     return "under 1%" if probability < 0.01 else "over 99%" if probability > 0.99 else f"{probability:.0%}"
 
 
+def lower_end(value: float, unit: str | None) -> str:
+    """The upper end gives the unit of both, except that each number of fish has its own scale, as in '2 million'."""
+    return show(value, unit) if unit in COUNTS else number(value)
+
+
 def span(level: float, lower: float | None, upper: float | None, unit: str | None = None) -> str:
     """An interval in words. An end that is None is open."""
     if lower is not None and upper is not None:
-        ends = f"{show(lower, unit) if unit in COUNTS else number(lower)} to {show(upper, unit)}"
+        ends = f"{lower_end(lower, unit)} to {show(upper, unit)}"
     elif lower is not None:
         ends = f"from {show(lower, unit)}, open at the upper end"
     else:

@@ -2,7 +2,7 @@
 
 from datetime import UTC, datetime
 
-from lrpexpert.common.text import number, percent, show
+from lrpexpert.common.text import COUNTS, number, percent, show
 from lrpexpert.record import Figure, Limit, Record
 from lrpexpert.record.consultation import limit_name
 from lrpexpert.record.exhibits import REJECTED
@@ -125,4 +125,5 @@ def _interval(limit: Limit, wording: Wording) -> Text:
     found = prose.known_interval(limit)
     if found is None or limit.adopted or (limit.in_force and limit.in_force.origin == "adopted"):
         return ()
-    return prose.ends(wording, found.lower, found.upper)
+    # The column of values gives the unit, but not the scale of a number of fish.
+    return prose.ends(wording, found.lower, found.upper, limit.unit if limit.unit in COUNTS else None)

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from lrpexpert.common.text import chance, listing, number, percent, show
-from lrpexpert.record import Interval, Limit, Record, Step
+from lrpexpert.common.text import chance, listing, lower_end, number, percent, rounded, show
+from lrpexpert.record import Adopted, Alternative, Interval, Limit, Record, Step
 from lrpexpert.record.consultation import limit_name
 from lrpexpert.report.document import Text, plain, typeset, verbatim
 from lrpexpert.report.section.templates import Wording, filled
@@ -42,7 +42,7 @@ def ends(wording: Wording, lower: float | None, upper: float | None, unit: str |
         return wording.say("ends_open") if upper is None else wording.say("ends_open_below", upper=show(upper, unit))
     if upper is None:
         return wording.say("ends_open_above", lower=show(lower, unit))
-    return wording.say("ends", lower=number(lower), upper=show(upper, unit))
+    return wording.say("ends", lower=lower_end(lower, unit), upper=show(upper, unit))
 
 
 def opening(record: Record, wording: Wording) -> Iterator[Sentence]:
@@ -211,7 +211,13 @@ def _on_adopted_alternatives(record: Record) -> list[str]:
         text
         for limit in record.limits.values()
         for it in limit.alternatives
-        if limit.adopted and (show(it.value, it.unit), it.measure) == (as_decided(limit.adopted), limit.adopted.measure)
+        if limit.adopted and _is_adopted(it, limit.adopted)
         for text in it.cautions
     ]
     return [text for text in dict.fromkeys(texts) if _reads_well(text, record)]
+
+
+def _is_adopted(alternative: Alternative, adopted: Adopted) -> bool:
+    """A meeting adopts the figure that it was shown."""
+    shown = show(rounded(alternative.value), alternative.unit, figures=12)
+    return (shown, alternative.measure) == (as_decided(adopted), adopted.measure)

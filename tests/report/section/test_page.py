@@ -67,6 +67,25 @@ def test_an_adopted_limit_is_told_with_its_change_its_reason_and_the_rules_own_e
     ) in words_of(section(sample(limits=stored)))
 
 
+def test_an_adopted_alternative_brings_its_cautions_even_if_it_rounds_to_a_short_number():
+    limits = sample().to_dict()["limits"]
+    same = {"unit": "kg/tow", "measure": "survey index"}
+    other = {"rules": "dfo", "label": "Canada", "method": "m", "title": "A method", "value": 8.004, "ratio": None}
+    limits["b_lim"]["alternatives"] = [other | same | {"cautions": ["The peak may be low."]}]
+    limits["b_lim"]["adopted"] = {"value": 8.0} | same
+    assert "The peak may be low." in words_of(section(sample(limits=limits)))
+    limits["b_lim"]["adopted"]["value"] = 8.1
+    assert "The peak may be low." not in words_of(section(sample(limits=limits)))
+
+
+def test_both_ends_of_an_interval_in_numbers_of_fish_are_on_the_scale_of_the_limit():
+    limits = sample().to_dict()["limits"]
+    limits["b_lim"] |= {"unit": "thousands", "adopted": None}
+    text = words_of(section(sample(limits=limits)))
+    assert "Its 80% interval is 9.88 million to 15.4 million." in text
+    assert "\n12.3 million\n9.88 million to 15.4 million\n" in text
+
+
 def test_why_earlier_methods_failed_is_not_mistaken_for_the_grounds_of_the_limit():
     text = words_of(section(consulted("simulated_replacement")))
     assert "Methods that the rules try first could not be used. " in text
