@@ -7,13 +7,13 @@ from lrpexpert.cli.interview import screens
 from lrpexpert.cli.interview.keeping import Keeper
 from lrpexpert.cli.interview.prompts import Prompter, decimal, say
 from lrpexpert.common.files import write_new
-from lrpexpert.common.text import listing, printable
+from lrpexpert.common.text import listing, printable, rounded
 from lrpexpert.consultation.decisions import measure_key
 from lrpexpert.consultation.validation import adopted_unit_fault, estimate_units
 from lrpexpert.engine.terms import as_number
 from lrpexpert.meeting.state import Position
 from lrpexpert.record import Alternative, Limit, Record
-from lrpexpert.record.consultation import LIMIT_NAMES
+from lrpexpert.record.consultation import limit_name
 from lrpexpert.report.writers import terminal
 from lrpexpert.report.writers.screen_layout import heading, width
 from lrpexpert.running.consult import consult
@@ -74,7 +74,7 @@ class Closing:
             print("", "=" * width(), screens.status_line(position), "", sep="\n")
             title = consultation.trail.facts.fill(wanted.title)
             say(
-                f"{LIMIT_NAMES[key]} is to be {limit.method_title}.",
+                f"{limit_name(key, limit)} is to be {limit.method_title}.",
                 f"Does the Council have its own estimate? {title}:",
             )
             amount = self._amount(key, estimate_units(consultation.base, wanted.id), wanted.unit, [])
@@ -150,7 +150,7 @@ class Closing:
 def _as_adopted(alternative: Alternative) -> AdoptedValue:
     """The meeting adopts the figure that it was shown."""
     return AdoptedValue(
-        value=float(f"{alternative.value:.3g}"),
+        value=rounded(alternative.value),
         unit=alternative.unit,
         measure=measure_key(alternative.measure),
         source=f"{alternative.title} (another approach: {alternative.label})",

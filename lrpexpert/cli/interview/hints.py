@@ -29,6 +29,9 @@ def nearest_command(reply: str, commands: Iterable[str], stock: Stock, base: Rul
 def _about_years(text: str) -> str | None:
     years = re.findall(r"\b(?:19|20)\d\d\b", text)
     leaves_out = re.search(r"drop|leave out|without|remove|exclude|omit", text)
+    is_a_range = re.search(r"\d ?(-|–|to|through|until) ?\d|between", text)
+    if len(years) > 1 and leaves_out and not is_a_range:
+        return f"try without {', '.join(years)}"
     if len(years) > 1:
         return f"try {'without' if leaves_out else 'years'} {years[0]}-{years[1]}"
     if not years:

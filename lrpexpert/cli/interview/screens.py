@@ -9,7 +9,7 @@ from lrpexpert.engine.facts import cite
 from lrpexpert.meeting.outlook import Consequences
 from lrpexpert.meeting.state import Meeting, Position
 from lrpexpert.record import Panel
-from lrpexpert.record.consultation import LIMIT_NAMES
+from lrpexpert.record.consultation import limit_name
 from lrpexpert.report.plots.textplot import plot
 from lrpexpert.report.wording import check_text
 from lrpexpert.report.writers.screen_layout import can_draw_finely, cut_to, height, marked, width, wrap
@@ -126,14 +126,14 @@ def what_if(meeting: Meeting, position: Position, pending: Paused) -> list[str]:
             lines.append(wrap(f"the data on that path have a fault. {fault}", f"  If {option}: ", " " * 4))
             continue
         results = [
-            f"{LIMIT_NAMES[key]}: {state(limit)}{f', as {limit.method_title}' if limit.method else ''}."
+            f"{limit_name(key, limit)}: {state(limit)}{f', as {limit.method_title}' if limit.method else ''}."
             for key, limit in then.consultation.limits.items()
             if key not in position.consultation.limits
         ]
         if then.pending:
             results.append(f"Next: {then.pending.suggestion.text}")
             if rest := [
-                f"{LIMIT_NAMES[key]}: {state(it)}"
+                f"{limit_name(key, it)}: {state(it)}"
                 for key, it in in_the_end.items()
                 if key not in then.consultation.limits
             ]:

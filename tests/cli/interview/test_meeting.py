@@ -10,6 +10,7 @@ from lrpexpert.meeting.state import Meeting
 from tests.cli.stopping import command
 from tests.meeting.stocks import cod, surveyed
 from tests.release.surface import prompts
+from tests.support import write_stock
 
 
 class Sitting:
@@ -104,6 +105,12 @@ def test_a_question_shows_its_cautions_and_where_each_answer_leads(tmp_path):
     assert "(fully exploited, at about Bmsy): B_lim 12 kg/tow, no F_lim; Collapse Zone" in shown
 
 
+def test_what_if_names_a_limit_as_its_rule_set_does(tmp_path):
+    replies = Sitting(write_stock(tmp_path, "rules: ices"), *["what if", "no"] * 8).after[1::2]
+    settled = [reply for reply in replies if "F_lim: " in reply]
+    assert settled and all(reply.count("F_lim: ") == reply.count("ICES F_lim: ") for reply in settled)
+
+
 def test_status_gives_the_standing_and_the_previous_limits(tmp_path):
     shown = Sitting(surveyed(tmp_path, "previous: {b_lim: {value: 5, unit: kg/tow}}"), "status").after[1]
     assert "Russian survey 2001-2012" in shown and "If every open question is answered as suggested" in shown
@@ -161,6 +168,9 @@ def test_an_unfinished_sitting_is_pointed_out_and_a_finished_one_is_not(tmp_path
         ("show the Ricker", "try sr_model=ricker"),
         ("what did we have last year?", "status"),
         ("leave out 1998", "try without 1998"),
+        ("leave out 1998 and 2003", "try without 1998, 2003"),
+        ("drop 1998 to 2003", "try without 1998-2003"),
+        ("omit the years between 1998 and 2003", "try without 1998-2003"),
         ("sr_model=ricker", "try sr_model=ricker"),
         ("what would ICES do?", "try rules ices"),
         ("staus", "status"),
