@@ -9,7 +9,6 @@ from tests.report.reading import tiny_pictures
 from tests.support import STOCKS
 
 NAMES = sorted(path.stem for path in STOCKS.glob("*.yaml"))
-RULE_SETS = ("nafo_2004", "extended", "ices", "dfo")
 
 
 @cache

@@ -6,6 +6,7 @@ import re
 import docx
 import pytest
 
+from lrpexpert.engine.loading import RULE_SETS
 from lrpexpert.record import Caution
 from lrpexpert.report.document import Grid
 from lrpexpert.report.formats import DOCUMENTS, Style, render_record
@@ -13,7 +14,7 @@ from tests.audit.made_up import consult
 from tests.cli.stopping import command
 from tests.report.reading import headings, page, text_of, tiny_pictures, words_of
 from tests.report.samples import sample
-from tests.report.shipped import NAMES, RULE_SETS, consulted, section
+from tests.report.shipped import NAMES, consulted, section
 from tests.support import STOCKS, write_stock
 
 PROGRAM_TEXT = re.compile(

@@ -3,12 +3,13 @@
 import pytest
 
 from lrpexpert.audit.diff import diff
+from lrpexpert.engine.loading import RULE_SETS
 from lrpexpert.record import Alternative, Caution
 from lrpexpert.report.writers.brief import brief_text
 from lrpexpert.report.writers.terminal import record_text
 from tests.cli.stopping import command
 from tests.report.samples import sample
-from tests.report.shipped import NAMES, RULE_SETS, consulted
+from tests.report.shipped import NAMES, consulted
 from tests.support import STOCKS
 
 MANY_CAUTIONS = [Caution(id=f"c{at}", text="A long caution. " * 12, step=6) for at in range(30)]

@@ -10,23 +10,12 @@ import pytest
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.stock.describe import describe
-from lrpexpert.stock.importers.draft import Options
-from lrpexpert.stock.importers.recognise import read_source
 from lrpexpert.stock.load import load_stock
 from lrpexpert.stock.units import unit_in_name
-from tests.stock.importers.helpers import written
+from tests.stock.importers.helpers import UNITS, drafts, written
 from tests.support import REFERENCE, ROOT, lrpexpert, needs_reference
 
-FLAGS = {
-    **dict.fromkeys(["ssb_unit", "catch_unit"], "t"),
-    "recruit_unit": "thousands",
-    "index_unit": "index",
-    "weight_unit": "kg",
-    "recruits_by": "calendar_year",
-    "recruit_age": 1,
-    "plus_group": True,
-    "fbar_ages": (1, 2),
-}
+FLAGS = UNITS | {"recruits_by": "calendar_year", "recruit_age": 1, "plus_group": True, "fbar_ages": (1, 2)}
 ASPIC = "\r\n".join(
     [
         *["FIT  ## Run type", '"Invented: a test"', "FOX YLD LAV", *["0"] * 8, "3 ## series", "1d0 2 0.5", "0.8"],
@@ -232,10 +221,6 @@ def test_3no_cod_from_its_year_by_age_tables_gives_the_reference_fmed(folder):
     assert (f_lim["method"], f_lim["value"]) == ("f_med", pytest.approx(0.22663, rel=0.002))
 
 
-def imported(folder, text, **flags):
-    return read_source(folder.write("table.csv", text), Options(**flags)).drafts[0]
-
-
 @pytest.mark.parametrize(
     "heading",
     ["SSB..10.3.t.", "SSB x1000 t", "SSB_10e3_t", "SSB million t", "SSB_mil_t", "SSB (1000s) (t)", "SSB (000) t"],
@@ -254,7 +239,8 @@ def test_units_in_headings(heading, unit):
 
 def test_errors_ratios_and_short_rows_are_not_taken_in_silence(folder):
     header = "Year,SpringCV,Spring,Spring StdDev,Survey sets,F (F/Fmsy),SSB x1000 t,Catch\n"
-    draft = imported(folder, header + "2000,0.2,5,1,80,1.2,9,3\n2001,0.2,6,1,80,1.1,4\n2002,0.2,6,1,80,1.1,8,4\n")
+    rows = "2000,0.2,5,1,80,1.2,9,3\n2001,0.2,6,1,80,1.1,4\n2002,0.2,6,1,80,1.1,8,4\n"
+    (draft,) = drafts(folder.write("table.csv", header + rows))
     assert [index["name"] for index in draft.keys["indices"]] == ["Spring"]
     assert "fishing_mortality" not in draft.keys and draft.keys.get("ssb", {}).get("unit") != "t"
     assert any("line 3" in note for note in draft.notes)
@@ -264,11 +250,11 @@ def test_lowestoft_rows_that_begin_with_the_year_are_refused(folder):
     index = lowestoft(folder)
     folder.write("vpa/la.dat", "Landings (tonnes)\n1 2\n2000 2001\n1 2\n5\n2000 70\n2001 80\n")
     with pytest.raises(InputError, match="begins with its year"):
-        read_source(index, Options(**FLAGS))
+        drafts(index, **FLAGS)
 
 
 def test_lowestoft_weights_in_two_units_are_put_in_one(folder):
     index = lowestoft(folder)
     folder.write("vpa/c.dat", "Catch weights (grams)\n1 2\n2000 2001\n1 2\n2\n1000 3000\n")
-    draft = read_source(index.parent, Options(**FLAGS)).drafts[0]
+    (draft,) = drafts(index.parent, **FLAGS)
     assert draft.tables["catch_weight"][1] == pytest.approx([2000, 1, 3])

@@ -3,11 +3,10 @@
 import sys
 
 import pytest
-from typer.testing import CliRunner
 
-from lrpexpert.cli.app import app
 from lrpexpert.common.errors import InputError
 from lrpexpert.stock.load import load_stock
+from tests.cli.stopping import command
 from tests.stock.importers.helpers import SUMMARY
 
 TABLE = "year,SSB_spring,SSB_fall,R,survey\n2000,900,950,30,1.5\n2001,800,850,40,2.5\n"
@@ -19,8 +18,7 @@ def ask(folder, monkeypatch):
     monkeypatch.setattr("os.fsync", lambda _: None)
 
     def run(table, replies, *flags):
-        words = ["import", str(folder.write("t.csv", table)), "--out", str(folder.path / "o"), *flags]
-        return CliRunner().invoke(app, words, input=replies, catch_exceptions=False).output
+        return command("import", folder.write("t.csv", table), "--out", folder.path / "o", *flags, input=replies).output
 
     return run
 

@@ -1,14 +1,11 @@
 """Real files of each format, where they are at hand: the values that they hold, and a consultation on each."""
 
 import math
-from dataclasses import replace
 
 import pytest
 
 from lrpexpert import consult
 from lrpexpert.common.errors import InputError
-from lrpexpert.stock.importers.draft import Options
-from lrpexpert.stock.importers.recognise import read_source
 from tests.stock.importers.helpers import UNITS, drafts, indices, values
 from tests.support import REFERENCE, needs_reference
 
@@ -92,8 +89,8 @@ def test_a_gap_in_the_egg_survey_of_mackerel_stays_a_gap():
 def test_samples_that_hold_no_series_say_what_to_do():
     with pytest.raises(InputError, match=r"ASAP input file.*\.rdat"):
         drafts(FORMATS / "asap" / "ex1_SNEMAYT.dat")
-    source, options = FORMATS / "r_data" / "pcod-5abcd.rds", Options()
+    source = FORMATS / "r_data" / "pcod-5abcd.rds"
     with pytest.raises(InputError, match=r"'log_blrp' hold.*--column"):
-        read_source(source, options)
-    (draft,) = read_source(source, replace(options, columns=(("index", "log_blrp"),))).drafts
+        drafts(source)
+    (draft,) = drafts(source, columns=(("index", "log_blrp"),))
     assert indices(draft)["log_blrp"][1956] == pytest.approx(1.531198)
