@@ -76,25 +76,24 @@ def ask(
 
 
 def _tell_of_unfinished_sittings(path: Path | None, target: Path) -> None:
-    from lrpexpert.cli.interview.closing import quoted
     from lrpexpert.stock.saving import unfinished_sittings
 
     for sitting in unfinished_sittings(path) if path else []:
         if sitting != target:
             print(printable(f"There is an unfinished sitting on this stock, in {sitting}. This one starts afresh."))
-            print(
-                printable(f"To go on with it, quit and type: lrpexpert ask {quoted(sitting)} --save {quoted(sitting)}")
-            )
+            print(printable(f"To go on with it, quit and type: {_resuming(sitting)}"))
 
 
-def _how_to_go_on(writer: "StockWriter", rules: list[str] | None) -> str:
-    from lrpexpert.cli.interview.closing import quoted
+def _resuming(saved: Path) -> str:
+    return f"lrpexpert ask {common.quoted(saved)} --save {common.quoted(saved)}"
 
+
+def _how_to_go_on(writer: "StockWriter", overlays: list[str]) -> str:
     if not writer.saved:
         return "There was nothing to save."
-    command = f"lrpexpert ask {quoted(writer.target)} --save {quoted(writer.target)}"
-    for chosen in rules or []:
-        command += f" --rules {quoted(Path(chosen))}"
+    command = _resuming(writer.target)
+    for chosen in overlays:
+        command += f" --rules {common.quoted(Path(chosen))}"
     return f"To go on: {command}"
 
 
@@ -127,6 +126,7 @@ def _starting_point(path: Path | None, name: str | None, save: Path | None) -> "
     """The stock to start from. A --save file that exists is resumed if it is the same stock, and never replaced."""
     import lrpexpert  # which loads the readers only if a file is read
     from lrpexpert.stock.model import Stock
+    from lrpexpert.stock.saving import ENTRIES
 
     stock = lrpexpert.load_stock(path) if path else Stock(name=name or "Unnamed stock")
     if save is None or not _holds_something(save) or (path and save.samefile(path)):
@@ -140,7 +140,7 @@ def _starting_point(path: Path | None, name: str | None, save: Path | None) -> "
     if not same_data or saved.name != (name or (stock.name if path else saved.name)):
         raise InputError("already exists, and holds another stock or other data.", mend, save)
     print(printable(f"Resuming from {save}"))
-    for part in ("answers", "estimates", "adopted", "settings"):
+    for part in ENTRIES:
         for key, entry in getattr(stock, part).items():
             if getattr(saved, part).get(key) != entry:
                 print(printable(f"Take care: {part}.{key} in {path} differs there, and is not used."))

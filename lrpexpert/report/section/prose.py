@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from lrpexpert.common.text import chance, listing, number, percent, show
-from lrpexpert.record import Interval, Limit, Record, Step
+from lrpexpert.common.text import chance, listing, lower_end, number, percent, rounded, show
+from lrpexpert.record import Adopted, Alternative, Interval, Limit, Record, Step
 from lrpexpert.record.consultation import limit_name
 from lrpexpert.report.document import Text, plain, typeset, verbatim
 from lrpexpert.report.section.templates import Wording, filled
 from lrpexpert.report.standing import stands, zones_of
-from lrpexpert.report.wording import as_decided, measure_text
+from lrpexpert.report.wording import as_decided, change_from_previous, measure_text
 
 # A key, a flag, a file, a branch or a step. The rules' own sentences hold none, but a Council's may.
 _PROGRAM_TEXT = re.compile(r"\w_\w|(?<!\w)--[a-z]|'[a-z_]+(:[^']*)?'|\.ya?ml|lrpexpert|Branch \d|\bstep \d|stock file")
@@ -24,7 +24,6 @@ ESSENTIAL, FIRST_REASON, CAVEATS, USEFUL, SPARE = 0, 1, 2, 6, 9
 class Sentence:
     text: Text
     rank: float = ESSENTIAL
-    is_caveat: bool = False
 
 
 def _reads_well(text: str, record: Record) -> bool:
@@ -43,7 +42,7 @@ def ends(wording: Wording, lower: float | None, upper: float | None, unit: str |
         return wording.say("ends_open") if upper is None else wording.say("ends_open_below", upper=show(upper, unit))
     if upper is None:
         return wording.say("ends_open_above", lower=show(lower, unit))
-    return wording.say("ends", lower=number(lower), upper=show(upper, unit))
+    return wording.say("ends", lower=lower_end(lower, unit), upper=show(upper, unit))
 
 
 def opening(record: Record, wording: Wording) -> Iterator[Sentence]:
@@ -56,13 +55,14 @@ def of_limit(record: Record, key: str, wording: Wording, told: set[str]) -> Iter
     """`told` holds what has been said of the other limit, and is added to."""
     limit, path = record.limits[key], record.reasoning(key)
     name = limit_name(key, limit)
-    yield from _adopted(name, limit, wording) if limit.adopted else _by_the_rules(name, limit, path, wording)
     if limit.adopted:
+        yield from _adopted(name, limit, wording)
         yield from _beside_the_adopted(limit, wording)
     else:
+        yield from _by_the_rules(name, limit, path, wording)
         yield from _change(limit, wording)
-    if limit.value is not None and not limit.adopted:
-        yield from _grounds(name, limit, path, wording)
+        if limit.value is not None:
+            yield from _grounds(name, limit, path, wording)
     reasons = [reason for reason in limit.reasons if reason not in told and _reads_well(reason, record)]
     told.update(reasons[:2])
     for place, reason in enumerate(reasons[:2]):
@@ -144,15 +144,8 @@ def _grounds(name: str, limit: Limit, path: list[Step], wording: Wording) -> Ite
 def _change(limit: Limit, wording: Wording) -> Iterator[Sentence]:
     if limit.previous is None:
         return
-    ratio, change = limit.over_previous, ""
-    if limit.in_force is None:
-        which = "previous_stands"
-    elif ratio is None:
-        which = "previous_unlike"
-    else:
-        which = "previous_same" if abs(ratio - 1) < 0.005 else "previous_up" if ratio > 1 else "previous_down"
-        change = f"{number(100 * abs(ratio - 1), 2)}%"
-    yield Sentence(wording.say(which, previous=as_decided(limit.previous), change=change))
+    change, size = change_from_previous(limit)
+    yield Sentence(wording.say(f"previous_{change}", previous=as_decided(limit.previous), change=size))
 
 
 def of_points(record: Record, wording: Wording) -> Iterator[Sentence]:
@@ -200,7 +193,7 @@ def caveats(record: Record, wording: Wording) -> Iterator[Sentence]:
     """One that needs program text, or concerns a value that is not in force, is empty and counts as cut."""
     order, told = list(wording.caveats), set[Text]()
     for text in map(typeset, _on_adopted_alternatives(record)):
-        yield Sentence(text, CAVEATS, is_caveat=True)
+        yield Sentence(text, CAVEATS)
         told.add(text)
     ranked = sorted(record.cautions, key=lambda it: order.index(it.id) if it.id in order else len(order))
     for caution in ranked:
@@ -208,7 +201,7 @@ def caveats(record: Record, wording: Wording) -> Iterator[Sentence]:
         text = filled(template, text=_ZONE_NUMBER.sub("", caution.text))
         if template and text not in told:
             fit = caution.in_force and ("{text}" not in template or _reads_well(caution.text, record))
-            yield Sentence(text if fit else (), CAVEATS + len(told), is_caveat=True)
+            yield Sentence(text if fit else (), CAVEATS + len(told))
             told.add(text)
 
 
@@ -218,7 +211,13 @@ def _on_adopted_alternatives(record: Record) -> list[str]:
         text
         for limit in record.limits.values()
         for it in limit.alternatives
-        if limit.adopted and (show(it.value, it.unit), it.measure) == (as_decided(limit.adopted), limit.adopted.measure)
+        if limit.adopted and _is_adopted(it, limit.adopted)
         for text in it.cautions
     ]
     return [text for text in dict.fromkeys(texts) if _reads_well(text, record)]
+
+
+def _is_adopted(alternative: Alternative, adopted: Adopted) -> bool:
+    """A meeting adopts the figure that it was shown."""
+    shown = show(rounded(alternative.value), alternative.unit, figures=12)
+    return (shown, alternative.measure) == (as_decided(adopted), adopted.measure)

@@ -6,6 +6,7 @@ import re
 import docx
 import pytest
 
+from lrpexpert.engine.loading import RULE_SETS
 from lrpexpert.record import Caution
 from lrpexpert.report.document import Grid
 from lrpexpert.report.formats import DOCUMENTS, Style, render_record
@@ -13,7 +14,7 @@ from tests.audit.made_up import consult
 from tests.cli.stopping import command
 from tests.report.reading import headings, page, text_of, tiny_pictures, words_of
 from tests.report.samples import sample
-from tests.report.shipped import NAMES, RULE_SETS, consulted, section
+from tests.report.shipped import NAMES, consulted, section
 from tests.support import STOCKS, write_stock
 
 PROGRAM_TEXT = re.compile(
@@ -65,6 +66,25 @@ def test_an_adopted_limit_is_told_with_its_change_its_reason_and_the_rules_own_e
         "The reason recorded is “Rounded for the advice.” The rules give 12,300 t, as 15% of the highest index value. "
         "The 80% interval of that estimate is 9,880 to 15,400 t."
     ) in words_of(section(sample(limits=stored)))
+
+
+def test_an_adopted_alternative_brings_its_cautions_even_if_it_rounds_to_a_short_number():
+    limits = sample().to_dict()["limits"]
+    same = {"unit": "kg/tow", "measure": "survey index"}
+    other = {"rules": "dfo", "label": "Canada", "method": "m", "title": "A method", "value": 8.004, "ratio": None}
+    limits["b_lim"]["alternatives"] = [other | same | {"cautions": ["The peak may be low."]}]
+    limits["b_lim"]["adopted"] = {"value": 8.0} | same
+    assert "The peak may be low." in words_of(section(sample(limits=limits)))
+    limits["b_lim"]["adopted"]["value"] = 8.1
+    assert "The peak may be low." not in words_of(section(sample(limits=limits)))
+
+
+def test_both_ends_of_an_interval_in_numbers_of_fish_are_on_the_scale_of_the_limit():
+    limits = sample().to_dict()["limits"]
+    limits["b_lim"] |= {"unit": "thousands", "adopted": None}
+    text = words_of(section(sample(limits=limits)))
+    assert "Its 80% interval is 9.88 million to 15.4 million." in text
+    assert "\n12.3 million\n9.88 million to 15.4 million\n" in text
 
 
 def test_why_earlier_methods_failed_is_not_mistaken_for_the_grounds_of_the_limit():
