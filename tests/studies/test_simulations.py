@@ -221,6 +221,24 @@ def test_a_supplied_limit_is_converted_and_held_fixed(tmp_path):
     assert model.true.b_lim == approx(24) and len(set(model.true.f_lim)) == 20
 
 
+def model_under(rules, path, **changes):
+    chosen = prepare(load_stock(path), rules, {"bootstrap_draws": 40})
+    return operating_model(Run(chosen.context, basis_of(chosen), "simulate", 2, 20, **changes))
+
+
+@pytest.mark.parametrize(("rules", "of_bmsy", "of_fmsy"), [("dfo", 0.4, 1), ("ices", 0.3, 1.7)])
+def test_another_sets_production_limits_move_with_each_draw(rules, of_bmsy, of_fmsy):
+    model = model_under(rules, PRODUCTION)
+    assert model.true.b_lim == approx(of_bmsy * model.stock.k / 2)
+    assert model.true.f_lim == approx(of_fmsy * model.stock.r / 2)
+
+
+def test_a_share_of_an_age_based_bmsy_moves_with_each_curve_but_not_with_a_fall_in_recruitment():
+    model = model_under("dfo", AGE)
+    assert model.true.b_lim == approx(0.4 * model.true.bmsy) and np.ptp(model.true.b_lim) > 0
+    assert model_under("dfo", AGE, recruitment_fall=0.9).true.b_lim == approx(model.true.b_lim)
+
+
 @pytest.mark.parametrize("settings", [{"sr_model": "shepherd"}, {"sr_model": "ricker", "sr_errors": "ar1"}])
 def test_the_loop_refits_the_curve_and_errors_that_the_settings_name(settings):
     stock = load_stock(AGE)

@@ -41,7 +41,7 @@ def age_structured(run: Run) -> OperatingModel:
     def assessor() -> AgeAssessor:
         errors = run.errors("assessment", run.years, settings.assessment_cv, settings.assessment_autocorrelation)
         errors *= 1 + run.assessment_bias
-        best, needs_bend = repeated(limits.best, run.replicates), limits.fmsy or limits.b50
+        best, needs_bend = repeated(limits.best, run.replicates), limits.follow_the_curve
         assumed = context.once(curves).chosen.assumptions
         return AgeAssessor(pairs.ssb, pairs.recruits, errors, limits.on, needs_bend, best, limits.today(), assumed)
 
@@ -60,7 +60,7 @@ def age_structured(run: Run) -> OperatingModel:
         assessor_note=(
             f"Each assessment sees the numbers at age with a CV of {settings.assessment_cv * run.noisy:g} (it is "
             f"not a VPA), adds the new year classes to the real pairs and refits the {limits.best.form.title} curve. "
-            "B50, Fmsy and Fmed are re-estimated; any other limit is held fixed. A refit fails if it no longer "
+            "B50, Bmsy, Fmsy and Fmed are re-estimated; any other limit is held fixed. A refit fails if it no longer "
             "locates them; the last curve and limits then stay in force."
             + (_FIXED_F_MED if limits.fmed and np.ndim(true.f_lim) == 0 else "")
         ),

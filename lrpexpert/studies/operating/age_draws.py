@@ -1,6 +1,6 @@
 """The stock-recruit curve that each replicate follows, and the limits that would be true on it."""
 
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from typing import Any
 
 import numpy as np
@@ -31,28 +31,35 @@ class AgeLimits:
         self.life, self.best, self.pairs = life, found.chosen.curve, found.pairs
         self.f_lim = run.limit("f_lim", "fbar", PER_YEAR, notes)
         self.b_lim = run.limit("b_lim", "ssb", found.pairs.ssb_unit, notes)
-        self.fmsy, self.fmed, self.b50 = (
-            run.own("f_lim", "sr_fmsy"),
-            run.own("f_lim", "f_med"),
-            run.own("b_lim", "b50_rmax"),
-        )
-        self.has_bmsy = run.fitted("f_lim", "sr_fmsy")  # even where another F_lim has been adopted
+        self.fmsy, self.fmed = run.own("f_lim", "msy.fmsy"), run.own("f_lim", "f_med.f_med")
+        self.b50, self.bmsy = run.own("b_lim", "stock_recruit.b50"), run.own("b_lim", "msy.bmsy")
+        self.follow_the_curve = self.fmsy or self.b50 or self.bmsy
+        # Even where another limit has been adopted.
+        self.has_bmsy = run.fitted("f_lim", "msy.fmsy") or run.fitted("b_lim", "msy.bmsy")
 
     def today(self) -> Points:
         return Points(*(None if value is None else float(value) for value in astuple(self.on(self.best))))
 
     def on(self, curve: Curve, survival: Array | None = None) -> Points:
         f_lim: Any = self.f_lim
+        b_lim: Any = self.b_lim
         bmsy = None
         if self.has_bmsy:
-            fmsy = fmsy_many(self.life, curve)
+            (fmsy, bmsy), (best_fmsy, best_bmsy) = self._msy(curve), self._msy(self.best)
             if self.fmsy:
-                f_lim = f_lim * fmsy / fmsy_many(self.life, self.best)
-            bmsy = equilibrium(self.life, curve, np.where(np.isfinite(fmsy), fmsy, 0)).ssb
-        elif self.fmed and survival is not None:
+                f_lim = f_lim * fmsy / best_fmsy
+            if self.bmsy and b_lim:
+                b_lim = b_lim * bmsy / best_bmsy
+        if self.fmed and survival is not None:
             fmed = f_replacement(self.life, self.pairs.ssb, self.pairs.recruits)
             f_lim = f_lim * f_at_survival(self.life, survival) / fmed
-        return Points(f_lim, self.b_lim * curve.b50 / self.best.b50 if self.b_lim and self.b50 else self.b_lim, bmsy)
+        if self.b50 and b_lim:
+            b_lim = b_lim * curve.b50 / self.best.b50
+        return Points(f_lim, b_lim, bmsy)
+
+    def _msy(self, curve: Curve) -> tuple[Array, Array]:
+        fmsy = fmsy_many(self.life, curve)
+        return fmsy, equilibrium(self.life, curve, np.where(np.isfinite(fmsy), fmsy, 0)).ssb
 
     def on_each(self, drawn: MixedCurves) -> Points:
         """A limit that does not move with the curve stays one number."""
@@ -91,14 +98,16 @@ def replicate_curves(run: Run, limits: AgeLimits, notes: list[str]) -> tuple[Mix
     if honest:
         drawn = _widened(run, limits, drawn, notes)
         note = "Each replicate follows one of the curves that these data allow, once runs of years are allowed for."
-    if run.noisy and (limits.fmsy or limits.b50):
+    if run.noisy and limits.follow_the_curve:
         note += " It is judged against that curve's own limits."
     if not run.context.once(curves).chosen.interior:
         note += " The data do not locate the bend, so results beyond the observed SSB are a guess."
     notes.insert(0, note)
     true = limits.on_each(drawn.scaled(1 - run.recruitment_fall))
+    if limits.bmsy and run.recruitment_fall:  # B_lim must not follow a failing stock down, as Bmsy does
+        true = replace(true, b_lim=limits.on_each(drawn).b_lim)
     if honest and limits.fmed:
-        true = Points(_f_med_of_each(run, limits, drawn), true.b_lim, true.bmsy)
+        true = replace(true, f_lim=_f_med_of_each(run, limits, drawn))
     return drawn, true
 
 

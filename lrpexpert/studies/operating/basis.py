@@ -10,6 +10,15 @@ from lrpexpert.stock.units import conversion
 
 ADOPTED, GIVEN = "adopted", "given"  # in place of a method: a Council's limit, and a B_lim given for one study
 Which = Literal["in_force", "rules"]
+# An overlay may take one of these methods from another estimator of the same quantity. It still moves with that.
+_QUANTITY_OF = {
+    "b50_rmax": "stock_recruit.b50",
+    "sr_fmsy": "msy.fmsy",
+    "f_med": "f_med.f_med",
+    "bmsy_fraction": "production.bmsy",
+    "production_fmsy": "production.fmsy",
+    "replacement_ratio": "replacement.relative_f",
+}
 
 
 @dataclass(frozen=True)
@@ -17,6 +26,8 @@ class Basis:
     limits: dict[str, Limit]  # those that are tested
     by_rules: dict[str, Limit]
     judge: Judge
+    fitted: dict[str, str]  # for each of the rules' limits, the `analysis.quantity` of which it is a multiple
+    supplied: frozenset[str]  # the rules' limits that come from a supplied estimate instead
 
     def with_b_lim(self, b_lim: Limit) -> "Basis":
         return replace(self, limits=self.limits | {"b_lim": b_lim})
@@ -30,10 +41,25 @@ class Basis:
 
 def basis_of(consultation: Consultation, which: Which = "in_force") -> Basis:
     by_rules = consultation.decide()
+    fitted = _fitted(consultation)
+    supplied = frozenset(key for key, result in consultation.results.items() if result.supplied)
     if consultation.context.settings.edition == 1:
-        return Basis(by_rules, by_rules, lambda question: None)
+        return Basis(by_rules, by_rules, lambda question: None, fitted, supplied)
     limits = {key: _in_force(limit) for key, limit in by_rules.items()} if which == "in_force" else by_rules
-    return Basis(limits, by_rules, consultation.objection)
+    return Basis(limits, by_rules, consultation.objection, fitted, supplied)
+
+
+def _fitted(consultation: Consultation) -> dict[str, str]:
+    found = {}
+    for key, limit in consultation.limits.items():
+        result = consultation.results.get(key)
+        if result is None or result.supplied:
+            continue
+        if limit.method in _QUANTITY_OF:
+            found[key] = _QUANTITY_OF[limit.method]
+        elif consultation.context.settings.edition > 1 and not result.choice:
+            found[key] = result.source
+    return found
 
 
 def _in_force(limit: Limit) -> Limit:

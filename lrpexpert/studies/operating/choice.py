@@ -39,6 +39,7 @@ _REJECTED_BY = {
     "index": ("has_catch_and_index", "rrm_applicable"),
 }
 _CURVE_REJECTED_BY = "compensation"
+_FROM_THE_CURVE = {"stock_recruit.b50", "msy.fmsy", "msy.bmsy"}
 
 
 def with_b_lim(context: Context, basis: Basis, b_lim: float | None = None) -> Basis:
@@ -100,7 +101,7 @@ def _objection(run: Run, kind: str) -> str | None:
     """A rejected model is run only if the stock file insists on it, or if a limit itself comes from it."""
     scenarios = run.context.stock.scenarios
     objection = next(filter(None, map(run.basis.judge, _REJECTED_BY[kind])), None)
-    gave_a_limit = kind == "age_structured" and (run.fitted("f_lim", "sr_fmsy") or run.fitted("b_lim", "b50_rmax"))
+    gave_a_limit = kind == "age_structured" and bool(_FROM_THE_CURVE & set(run.basis.fitted.values()))
     if objection and not (scenarios.model or gave_a_limit):
         raise NeedsMore(
             f"This needs the {kind.replace('_', '-')} model, which was rejected. {objection}",

@@ -38,7 +38,7 @@ def index_based(run: Run) -> OperatingModel:
     f_lim, b_lim = run.limit("f_lim", "relative_f", unit, notes), run.limit("b_lim", "index", index.unit, notes)
     if f_lim is None:
         notes.append("The rules did not take F_lim from this line: see 'lrpexpert run' before relying on it.")
-    true_f_lim = f_lim * drawn / replacement if f_lim and run.own("f_lim", "replacement_ratio") else f_lim
+    true_f_lim = f_lim * drawn / replacement if f_lim and run.own("f_lim", "replacement.relative_f") else f_lim
     window, top = settings.replacement_years, _BEYOND_THE_DATA * float(rates.max())
     earlier = tuple(np.full(run.replicates, value) for value in _latest(index, max(window, 3), notes))
     observed = Observed((min(index.values), max(index.values)), (float(rates.min()), float(rates.max())))

@@ -19,8 +19,6 @@ from lrpexpert.simulation.populations import Population
 from lrpexpert.stock.units import MEASURES, conversion
 from lrpexpert.studies.operating.basis import ADOPTED, GIVEN, Basis
 
-# The key under `estimates:` that replaces our own calculation for a method, where the names differ.
-_ESTIMATES = {"bmsy_fraction": "production_bmsy", "replacement_ratio": "replacement_rel_f"}
 FEWEST_DRAWS = 10
 FIXED = "Its risk leaves out any doubt about the limit itself, so it can be below that of a lower, estimated limit."
 
@@ -67,14 +65,13 @@ class Run:
             notes.append(f"The {self.replicates} replicates share {len(kept)} draws.")
         return np.resize(kept, self.replicates)
 
-    def own(self, key: str, method: str) -> bool:
-        """Whether this limit came from our own fit by this method, and so moves with that fit."""
-        return self.limits[key].method == method and self.fitted(key, method)
+    def own(self, key: str, quantity: str) -> bool:
+        """Whether this limit is a multiple of this quantity of our own fit, and so moves with that fit."""
+        return self.basis.origin(key) == "rules" and self.fitted(key, quantity)
 
-    def fitted(self, key: str, method: str) -> bool:
-        """Whether the rules' limit did, whichever is tested."""
-        supplied = _ESTIMATES.get(method, method) in self.context.stock.estimates
-        return self.basis.by_rules[key].method == method and not supplied
+    def fitted(self, key: str, quantity: str) -> bool:
+        """Whether the rules' limit is, whichever is tested."""
+        return self.basis.fitted.get(key) == quantity
 
     def limit(self, key: str, measure: str, unit: str, notes: list[str]) -> float | None:
         """The limit in the model's unit; None, with a note, where the two cannot be compared."""
@@ -92,12 +89,12 @@ class Run:
             notes.append(f"{name} is in {limit.unit} and this model is in {unit}, so no risk is given for it.")
         else:
             if limit.status == "provisional":
-                notes.append(f"{name} is provisional: it rests on an assumed answer.")
+                notes.append(f"{name} is provisional: it rests on an assumed answer, or is a fall-back.")
             if limit.method == ADOPTED:
                 notes.append(f"{name} is the adopted value, and is held fixed. {FIXED}")
             if limit.method == GIVEN:
                 notes.append(f"{name} is the given value, and is held fixed. {FIXED}")
-            if _ESTIMATES.get(limit.method or "", limit.method) in self.context.stock.estimates:
+            if self.basis.origin(key) == "rules" and key in self.basis.supplied:
                 notes.append(
                     f"{name} ({show(limit.value, limit.unit)}) comes from a supplied estimate and is held fixed. "
                     "The model is this program's own fit: check that the two are on the same scale."

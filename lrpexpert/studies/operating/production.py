@@ -34,7 +34,8 @@ def production(run: Run) -> OperatingModel:
     notes = [f"The model is the {kind} fit to {year_ranges(data.years)}."]
     drawn = replicates(run, fitted, notes)
     notes[0] = f"{notes[0]} {drawn.note}".strip()
-    if run.noisy and (run.own("f_lim", "production_fmsy") or run.own("b_lim", "bmsy_fraction")):
+    follows_fmsy, follows_bmsy = run.own("f_lim", "production.fmsy"), run.own("b_lim", "production.bmsy")
+    if run.noisy and (follows_fmsy or follows_bmsy):
         notes[0] += " It is judged against that draw's own limits."
     f_lim = run.limit("f_lim", "catch_over_biomass", PER_YEAR, notes)
     b_lim = run.limit("b_lim", "total_biomass", data.unit, notes)
@@ -47,8 +48,8 @@ def production(run: Run) -> OperatingModel:
 
     def points(stock: ProductionStock) -> Points:
         return Points(
-            f_lim * stock.r / (2 * best.fmsy) if f_lim and run.own("f_lim", "production_fmsy") else f_lim,
-            b_lim * stock.k / best.k if b_lim and run.own("b_lim", "bmsy_fraction") else b_lim,
+            f_lim * stock.r / (2 * best.fmsy) if f_lim and follows_fmsy else f_lim,
+            b_lim * stock.k / best.k if b_lim and follows_bmsy else b_lim,
             bmsy or stock.k / 2,
         )
 
