@@ -50,8 +50,13 @@ def _canada(theirs: Consultation) -> Iterator[Candidate]:
     """What each of its methods for B_lim would give, whichever it prefers, with the upper reference beside it."""
     base = theirs.base
     upper = next(rule for rule in base.rules.values() if rule.limit == "b_upper")
-    by_method = {rule.method: rule for rule in reversed(base.rules.values()) if rule.limit == "b_lim" and rule.method}
-    for method, rule in reversed(by_method.items()):
+    by_method: dict[str, list[Rule]] = {}
+    for rule in base.rules.values():
+        if rule.limit == "b_lim" and rule.method:
+            by_method.setdefault(rule.method, []).append(rule)
+    for method, rules in by_method.items():
+        # A proxy has one rule for SSB and one for an index. Its doubts are those of the series that it uses.
+        rule = next((it for it in rules if _has_the_data(theirs, it)), rules[0])
         if rule.given and theirs.ask(rule.given, None) == "none":
             continue
         lower = safely(partial(theirs.would_give, rule))
@@ -63,6 +68,10 @@ def _canada(theirs: Consultation) -> Iterator[Candidate]:
         higher = theirs.would_give(upper, {"b_lim": lower}) if isinstance(lower, Result) else lower
         name = f"Upper: {method_title(base, upper, theirs.trail.facts)}"
         yield _canadian(theirs, f"canada_upper_{key}", name, rule, higher)
+
+
+def _has_the_data(theirs: Consultation, rule: Rule) -> bool:
+    return not any(theirs.objection(name) for name in rule.conditions if theirs.base.questions[name].about_data)
 
 
 def _canadian(theirs: Consultation, key: str, name: str, rule: Rule, result: Result | CannotEstimate) -> Candidate:

@@ -9,6 +9,8 @@ from lrpexpert import LrpError, consult, load_stock
 from lrpexpert.audit.verify import verify
 from lrpexpert.cli.app import app
 from lrpexpert.report.writers.terminal import record_text
+from lrpexpert.running.consult import prepare
+from lrpexpert.studies.compare import compare
 from tests.release.surface import json_keys
 from tests.rules.made_up import HISTORIES, QUICK, SETS, decided, made_up
 from tests.support import ROOT, STOCKS
@@ -98,3 +100,13 @@ def test_estimate_compare_keeps_its_keys_and_agrees_with_the_sets():
     assert (values["ices_b_lim"], values["ices_b_pa"]) == (ices["b_lim"].value, ices["b_pa"].value)
     assert values["canada_limit_highest_biomass"] == dfo["b_lim"].value == pytest.approx(0.2 * max(cod.ssb.values))
     assert values["canada_upper_highest_biomass"] == dfo["b_upper"].value
+
+
+@pytest.mark.parametrize("history", ["survey", "survey_and_a_few_ssbs"])
+@pytest.mark.parametrize(("valid", "doubts"), [("yes", 0), ("no", 1)])
+def test_canadas_proxy_from_an_index_is_compared_with_the_doubts_on_that_index(tmp_path, history, valid, doubts):
+    stock = made_up(tmp_path, history, answers={"index_valid": valid})
+    rows = compare(prepare(stock, "dfo", QUICK)).values["other_bodies"]
+    row = next(it for it in rows if it["id"] == "canada_limit_highest_biomass")
+    assert (row["value"], row["unit"]) == (pytest.approx(0.2 * 60), "kg/tow")
+    assert ["Does the index track" in doubt for doubt in row["doubts"]] == [True] * doubts
