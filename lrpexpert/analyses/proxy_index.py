@@ -18,8 +18,8 @@ def proxy_index(context: "Context") -> Index | None:
     An SSB that is itself a survey index serves where no other is long enough (NAFO 2004, 4.2.1 and 6.7).
     """
     stock = context.stock
-    if stock.index_for_proxies:
-        return next(index for index in stock.indices if index.name == stock.index_for_proxies)
+    if stock.index_for_proxies:  # a retrospective may have cut all its years, and then no other takes over
+        return next((index for index in stock.indices if index.name == stock.index_for_proxies), None)
     candidates = list(stock.indices)
     if context.settings.edition > 1:
         if stock.ssb and stock.ssb.unit == "index":

@@ -7,7 +7,10 @@ from lrpexpert.common.text import show
 from lrpexpert.meeting.changes import read_change
 from lrpexpert.meeting.state import Meeting
 from lrpexpert.meeting.trying import Trials
-from tests.consultation.examples import answered
+from lrpexpert.running.consult import prepare
+from lrpexpert.studies.retrospective import retrospective
+from tests.consultation.examples import answered, changed
+from tests.rules.made_up import QUICK, made_up
 from tests.support import STOCKS
 
 
@@ -21,3 +24,11 @@ def test_an_answer_that_agreed_with_the_short_series_is_not_forced_on_the_whole(
     assert record.limits["b_lim"].value is None and not any(step.against_evidence for step in record.trace)
     (caution,) = (it for it in record.cautions if it.id == "choice_moves_the_answer")
     assert f"B_lim would be {show(consult(whole).limits['b_lim'].value, 't')}" in caution.text
+
+
+def test_a_retrospective_that_cuts_the_whole_of_the_named_index_has_no_limit_from_it(tmp_path):
+    stock = made_up(tmp_path, "survey", answers={"has_index": "yes"})
+    new = changed(stock.indices[0], name="New", years=(2010, 2011, 2012), values=(1.0, 2.0, 4.0))
+    stock = changed(stock, indices=(*stock.indices, new), index_for_proxies="New")
+    runs = retrospective(prepare(stock, None, QUICK)).values["runs"]
+    assert [run["value"] for run in runs if run["limit"] == "B_lim"] == [0.6, 0.3, 0.15, None, None, None]
