@@ -25,7 +25,7 @@ def bootstrap_forms(models: Sequence[str], ssb: Array, recruits: Array, draws: i
         with np.errstate(all="ignore"):
             curve, interior = fit_many(model, spawners, log_recruits)
             rss = ((log_recruits - np.log(curve.take((..., None)).recruits(spawners))) ** 2).sum(axis=-1)
-            credible = interior & (curve.max_recruits <= recruits.max()) & np.isfinite(rss)
+            credible = interior & curve.peaks_within(recruits) & np.isfinite(rss)
         if model not in models:
             rss = np.full(draws, 1e300)  # a last resort
         curves.append(curve)

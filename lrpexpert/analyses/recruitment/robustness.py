@@ -55,7 +55,7 @@ def _error_models(pairs: Scatter) -> SectionPart:
     for model in STANDARD_MODELS:
         for errors, name in _ERRORS.items():
             fit = fit_quasi(model, pairs.ssb, pairs.recruits, errors)
-            believed = fit.b50 is not None and bool(fit.curve.max_recruits <= pairs.recruits.max())
+            believed = fit.b50 is not None and bool(fit.curve.peaks_within(pairs.recruits))
             rows.append((FORMS[model].title, name, fit.b50, believed))
             credible += [fit.b50] if believed and fit.b50 else []
     spread = max(credible) / min(credible) if credible else None

@@ -40,7 +40,7 @@ class Curves:
 
 def is_credible(fit: CurveFit, recruits: Array) -> bool:
     """An interior optimum whose maximum recruitment is not above the highest observed (NAFO 2004, 3.6)."""
-    return fit.interior and bool(fit.curve.max_recruits <= recruits.max() * (1 + 1e-9))
+    return fit.interior and bool(fit.curve.peaks_within(recruits, tolerance=1e-9))
 
 
 def curves(context: Context) -> Curves:

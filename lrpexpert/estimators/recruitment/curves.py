@@ -174,6 +174,10 @@ class Curve:
     def max_recruits(self) -> Array:
         return floats(self.a * self.form.peak(self.b, self.c))
 
+    def peaks_within(self, recruits: Array, tolerance: float = 0.0) -> Array:
+        """Whether the maximum is not above the highest recruitment observed, as a credible one is (NAFO 2004, 3.6)."""
+        return np.asarray(self.max_recruits <= recruits.max() * (1 + tolerance))
+
     @property
     def b50(self) -> Array:
         """The SSB at half of the maximum recruitment (NAFO 2004, 3.6)."""
