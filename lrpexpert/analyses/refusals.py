@@ -1,4 +1,4 @@
-"""What the second opinions share: each may be refused alone, and a refusal keeps its reason."""
+"""What the analyses and studies share: a quantity may be refused alone, and a refusal keeps its reason."""
 
 from collections.abc import Callable, Iterable, Mapping
 from typing import TypeVar

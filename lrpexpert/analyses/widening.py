@@ -5,7 +5,7 @@ from dataclasses import replace
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.finding import Quantity
 from lrpexpert.estimators.monte_carlo import Settling
-from lrpexpert.estimators.numerics import Array, percentile_interval
+from lrpexpert.estimators.numerics import Array, Bounds, percentile_interval
 from lrpexpert.estimators.widening import widened
 
 
@@ -16,10 +16,14 @@ def widen(context: Context, quantity: Quantity, posterior: Array, method: str) -
     but nor can they rule out the simpler reading, and only that one is precautionary (NAFO 2004, 6.8).
     """
     draws = posterior if quantity.draws is None else widened(posterior, quantity.draws)
-    lower, upper = percentile_interval(draws, context.settings.interval_level)
-    still_exact = lower and upper and upper - lower < 1e-4 * upper
-    note = quantity.interval_note if still_exact else None
-    return replace(quantity, interval=context.interval((lower, upper), method), interval_note=note, draws=draws)
+    bounds = percentile_interval(draws, context.settings.interval_level)
+    note = quantity.interval_note if has_no_width(bounds) else None
+    return replace(quantity, interval=context.interval(bounds, method), interval_note=note, draws=draws)
+
+
+def has_no_width(bounds: Bounds) -> bool:
+    lower, upper = bounds
+    return bool(lower and upper and upper - lower < 1e-4 * upper)
 
 
 def settling(context: Context) -> Settling | None:

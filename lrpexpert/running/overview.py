@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from lrpexpert.analyses.age_based.f_points import replacement_line
 from lrpexpert.analyses.exhibits import band, level, line, upright, yearly
 from lrpexpert.analyses.inputs import absolute_schedule
 from lrpexpert.analyses.recruitment.stock_recruit import curves, labelled_year_classes
@@ -14,7 +15,6 @@ from lrpexpert.consultation.decisions import measure_key
 from lrpexpert.consultation.status.placing import against_in_force
 from lrpexpert.consultation.status.standing import Standing
 from lrpexpert.consultation.status.zone_map import ZoneMap
-from lrpexpert.estimators.age_based.yield_per_recruit import per_recruit
 from lrpexpert.estimators.numerics import central_band
 from lrpexpert.record import Alternative, Figure, Layer, Limit, Panel
 from lrpexpert.record.consultation import differing_alternatives, limit_name
@@ -110,10 +110,8 @@ def _scatter(consultation: Consultation) -> Iterator[Figure]:
         shown += ["B_lim"] if factor else []
     life = attempt(lambda: absolute_schedule(consultation.context))
     if f_lim.in_force and f_lim.in_force.measure == MEASURES["fbar"] and not isinstance(life, CannotEstimate):
-        ssb_per_recruit = float(per_recruit(life, f_lim.in_force.value).ssb_per_recruit)
         name = limit_name("f_lim", f_lim) + (" (Fmed)" if f_lim.method == "f_med" and not f_lim.adopted else "")
-        end = min(pairs.ssb.max(), pairs.recruits.max() * ssb_per_recruit)
-        layers += [line([0, end], [0, end / ssb_per_recruit], name)] if end > 0 else []
+        layers += replacement_line(life, pairs, f_lim.in_force.value, name)
         shown.append(f"the replacement line at {name}")
     caption = "Recruits against SSB, labelled by year class" + (f", with {listing(shown)}." if shown else ".")
     panel = Panel(x_label=f"SSB ({pairs.ssb_unit})", y_label=f"Recruits ({pairs.recruit_unit})", layers=layers)

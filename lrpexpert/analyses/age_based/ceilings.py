@@ -7,42 +7,37 @@ from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.finding import Finding
 from lrpexpert.analyses.inputs import absolute_schedule, schedule
-from lrpexpert.analyses.recruitment.stock_recruit import curves
+from lrpexpert.analyses.recruitment.stock_recruit import Curves, curves
 from lrpexpert.analyses.refusals import attempt
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import listing, number
-from lrpexpert.estimators.age_based.yield_per_recruit import f_at_survival, f_max
+from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_at_survival, f_max
 from lrpexpert.estimators.numerics import finite
 
 
 def ceilings(context: Context) -> Finding:
-    fmax, by_curve = f_max(schedule(context)), _credible_fmsy(context)
+    fmax, by_curve, fcrash = f_max(schedule(context)), dict[str, float](), None
+    inputs = attempt(lambda: (absolute_schedule(context), context.once(curves)))
+    if not isinstance(inputs, CannotEstimate):
+        by_curve, fcrash = _credible_fmsy(*inputs), _lowest_fcrash(*inputs)
     figures = [f"Fmsy on the {title} curve is {number(fmsy)}" for title, fmsy in by_curve.items()]
     figures.insert(0, "Fmax is undefined" if fmax is None else f"Fmax is {number(fmax)}")
-    fcrash = _lowest_fcrash(context)
     facts = {"fmax": fmax, "lowest_fmsy": min(by_curve.values(), default=None), "figures": listing(figures)}
     facts |= {"lowest_fcrash": fcrash or None, "can_persist": None if fcrash is None else fcrash > 0}
     summary = f"To set beside F_lim: {listing(figures)}."
     return Finding(summary, facts, dict.fromkeys(("fmax", "lowest_fmsy", "lowest_fcrash"), PER_YEAR))
 
 
-def _lowest_fcrash(context: Context) -> float | None:
+def _lowest_fcrash(life: Schedule, found: Curves) -> float | None:
     """Of the credible curves. A hockey stick that never levels off counts too: its slope is all that Fcrash needs."""
-    inputs = attempt(lambda: (absolute_schedule(context), context.once(curves)))
-    if isinstance(inputs, CannotEstimate):
-        return None
-    life, found = inputs
     slopes, stick = [found.fits[model].curve.a for model in found.credible], found.fits["hockey_stick"]
     if not stick.interior and stick.curve.b > found.pairs.ssb.mean():
         slopes.append(stick.curve.a)
     return finite(f_at_survival(life, min(slopes))) if slopes else None
 
 
-def _credible_fmsy(context: Context) -> dict[str, float]:
-    inputs = attempt(lambda: (absolute_schedule(context), context.once(curves)))
-    if isinstance(inputs, CannotEstimate):
-        return {}
-    (life, found), by_curve = inputs, {}
+def _credible_fmsy(life: Schedule, found: Curves) -> dict[str, float]:
+    by_curve = {}
     for fit in (found.fits[model] for model in found.credible):
         best = attempt(partial(fit_msy, life, fit))
         if not isinstance(best, CannotEstimate):

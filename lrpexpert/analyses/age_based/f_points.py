@@ -7,11 +7,11 @@ from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.exhibits import line, points
 from lrpexpert.analyses.finding import Finding, Quantity
-from lrpexpert.analyses.inputs import absolute_schedule, scatter, schedule
+from lrpexpert.analyses.inputs import Scatter, absolute_schedule, scatter, schedule
 from lrpexpert.analyses.refusals import attempt, outcome, reasons, value
 from lrpexpert.common.text import number
-from lrpexpert.estimators.age_based.yield_per_recruit import f_replacement, generation_time, per_recruit
-from lrpexpert.record import Figure, Panel, Section
+from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_replacement, generation_time, per_recruit
+from lrpexpert.record import Figure, Layer, Panel, Section
 
 
 def _at_percentile(context: Context, percentile: float) -> Quantity:
@@ -42,19 +42,24 @@ def f_points(context: Context) -> Finding:
         paragraphs=[summary, *notes],
         values={key: value(f) for key, f in found.items()} | facts,
         tables=[marks_table(context, "f_points", marks)],
-        figures=[marks_figure(context, "f_points", marks), *([replacement_lines(context, lines)] if lines else [])],
+        figures=[marks_figure(context, "f_points", marks), *([_replacement_figure(context, lines)] if lines else [])],
     )
     units = {"generation_time": "years"} | dict.fromkeys(quantities, PER_YEAR)
     return Finding(summary, facts, units, quantities, tuple(notes), section)
 
 
-def replacement_lines(context: Context, marks: dict[str, float]) -> Figure:
+def replacement_line(life: Schedule, pairs: Scatter, f: float, name: str) -> list[Layer]:
+    """From the origin to the edge of the year classes. The list is empty where this F leaves no spawners."""
+    ssb_per_recruit = float(per_recruit(life, f).ssb_per_recruit)
+    end = min(pairs.ssb.max(), pairs.recruits.max() * ssb_per_recruit)
+    return [line([0, end], [0, end / ssb_per_recruit], name)] if end > 0 else []
+
+
+def _replacement_figure(context: Context, marks: dict[str, float]) -> Figure:
     life, pairs = absolute_schedule(context), scatter(context)
     layers = [points(pairs.ssb, pairs.recruits)]
     for name, f in marks.items():
-        ssb_per_recruit = float(per_recruit(life, f).ssb_per_recruit)
-        end = min(pairs.ssb.max(), pairs.recruits.max() * ssb_per_recruit)
-        layers.append(line([0, end], [0, end / ssb_per_recruit], name))
+        layers += replacement_line(life, pairs, f, name)
     panel = Panel(x_label=f"SSB ({pairs.ssb_unit})", y_label=f"Recruits ({pairs.recruit_unit})", layers=layers)
     caption = "Replacement lines. A year class above a line more than replaces its parents at that F."
     return Figure(id="replacement_lines", caption=caption, panels=[panel])

@@ -10,9 +10,10 @@ from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.inputs import absolute_schedule
 from lrpexpert.analyses.recruitment.curve_assumptions import assumption_notes
 from lrpexpert.analyses.recruitment.stock_recruit import Curves, curve_draws, curves, no_optimum
+from lrpexpert.analyses.widening import has_no_width
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, show
-from lrpexpert.estimators.age_based.msy import Msy, age_msy, equilibrium, fmsy_many
+from lrpexpert.estimators.age_based.msy import Msy, age_msy, equilibrium, fmsy_and_ssb
 from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_01, f_at_ssb_per_recruit, f_max, per_recruit
 from lrpexpert.estimators.numerics import Array, finite, percentile_interval
 from lrpexpert.estimators.recruitment.curves import Curve
@@ -28,8 +29,8 @@ def fit_msy(life: Schedule, fit: CurveFit) -> Msy:
 
 def msy_draws(life: Schedule, drawn: Curve) -> tuple[Array, Array]:
     """Fmsy and Bmsy on each curve."""
-    fmsy = fmsy_many(life, drawn)
-    return fmsy, np.where(np.isfinite(fmsy), equilibrium(life, drawn, np.where(np.isfinite(fmsy), fmsy, 0)).ssb, np.nan)
+    fmsy, ssb = fmsy_and_ssb(life, drawn)
+    return fmsy, np.where(np.isfinite(fmsy), ssb, np.nan)
 
 
 def msy(context: Context) -> Finding:
@@ -73,15 +74,14 @@ def _with_intervals(
     (fmsy, bmsy), level = msy_draws(life, context.once(curve_draws)[0]), context.settings.interval_level
     failed = int(np.isnan(fmsy).sum())
     notes = (f"{failed} of {len(fmsy)} bootstrap curves had no equilibrium and were left out.",) if failed else ()
-    lower, upper = percentile_interval(fmsy, level)
-    note = None
-    if lower and upper and upper - lower < 1e-4 * upper:
+    bounds, note = percentile_interval(fmsy, level), None
+    if has_no_width(bounds):
         note = "The interval has no width because Fmsy equals Fmax here, and the at-age vectors are taken as exact."
     return {
         "fmsy": Quantity(
             best.fmsy,
             PER_YEAR,
-            context.interval((lower, upper), "bootstrap"),
+            context.interval(bounds, "bootstrap"),
             note,
             fmsy,
             widened_by="msy_uncertainty.fmsy",

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from lrpexpert.analyses.age_based.per_recruit import TAKEN_AS_EXACT
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.exhibits import value_table
@@ -63,7 +64,7 @@ def msy_proxy(context: Context) -> Finding:
         tables=[value_table("msy_proxy", "MSY reference points with no stock-recruit curve.", rows)],
     )
     quantities = {
-        "f": Quantity(proxy.f, PER_YEAR, interval_note="There is no interval: the at-age vectors are taken as exact."),
+        "f": Quantity(proxy.f, PER_YEAR, interval_note=TAKEN_AS_EXACT),
         "bmsy": Quantity(proxy.bmsy, unit, interval, draws=draws),
     }
     units = {"recruits": pairs.recruit_unit, "f": PER_YEAR, "bmsy": unit, "msy": unit}

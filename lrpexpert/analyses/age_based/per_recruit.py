@@ -12,7 +12,7 @@ from lrpexpert.common.text import listing, number
 from lrpexpert.estimators.age_based import yield_per_recruit as ypr
 from lrpexpert.record import Figure, Panel, Section, Table
 
-_NO_INTERVAL = "There is no interval: the at-age vectors are taken as exact."
+TAKEN_AS_EXACT = "There is no interval: the at-age vectors are taken as exact."
 
 
 def f_label(context: Context) -> str:
@@ -31,7 +31,7 @@ def per_recruit(context: Context) -> Finding:
     except CannotEstimate as error:
         refusals[spr_name] = error
     quantities: dict[str, Quantity | CannotEstimate] = {
-        key: refusals[name] if f is None else Quantity(f, PER_YEAR, interval_note=_NO_INTERVAL)
+        key: refusals[name] if f is None else Quantity(f, PER_YEAR, interval_note=TAKEN_AS_EXACT)
         for key, (name, f) in zip(("f01", "fmax", "f_spr"), marks.items(), strict=True)
     }
     found = listing(f"{name} is {'undefined' if f is None else number(f)}" for name, f in marks.items())

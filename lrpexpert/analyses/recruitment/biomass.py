@@ -8,7 +8,13 @@ from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.exhibits import yearly
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.proxy_index import proxy_index
-from lrpexpert.analyses.recruitment.history import OBSERVED, biomass_series, long_series, recovered_from
+from lrpexpert.analyses.recruitment.history import (
+    OBSERVED,
+    biomass_series,
+    long_series,
+    observed_biomass,
+    recovered_from,
+)
 from lrpexpert.analyses.refusals import Outcome, attempt
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import show, year_ranges
@@ -20,8 +26,7 @@ _FEWEST_YEARS = 3  # for a mean and a trend
 
 
 def _observed(context: Context, biomass: float) -> Quantity:
-    measure = "ssb" if context.stock.ssb else "index"
-    return Quantity(biomass, biomass_series(context)[0].unit, interval_note=OBSERVED, figure="biomass", measure=measure)
+    return observed_biomass(context, biomass, "biomass")
 
 
 def _without_short_ssb(context: Context) -> Context:

@@ -63,10 +63,6 @@ def _period(context: "Context", years: object) -> "Finding":
     return period(context, years)
 
 
-def _ssb_or_index(meaning: str) -> Fact:
-    return Fact(meaning, AS_SSB, "ssb", "index")
-
-
 def _ices_points(context: "Context") -> "Finding":
     from lrpexpert.analyses.recruitment.ices_points import ices_points
 
@@ -79,11 +75,15 @@ def _b50_uncertainty(context: "Context") -> "Finding":
     return b50_uncertainty(context)
 
 
+def _ssb_or_index(meaning: str) -> Fact:
+    return Fact(meaning, AS_SSB, "ssb", "index")
+
+
 _B50 = ssb("The SSB at half of the chosen curve's maximum recruitment")
 _RUNS_P = p_value("The p of a runs test on the signs of the residuals")
 _HISTORY = {
-    "b_loss": Fact("The lowest SSB above zero; with no SSB, the lowest index, in its unit", AS_SSB, "ssb", "index"),
-    "b_recover": Fact("The lowest SSB, or index likewise, from which the stock has recovered", AS_SSB, "ssb", "index"),
+    "b_loss": _ssb_or_index("The lowest SSB above zero; with no SSB, the lowest index, in its unit"),
+    "b_recover": _ssb_or_index("The lowest SSB, or index likewise, from which the stock has recovered"),
     "f_loss": mean_f("The F at which Gloss just replaces the stock"),
     "sb50_90": ssb("The SSB at which a good survival (90th percentile) gives the median recruitment"),
 }

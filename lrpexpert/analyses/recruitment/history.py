@@ -1,6 +1,7 @@
 """Bloss, Brecover, Gloss, Floss and SB50/90: reference points from what the stock has been through."""
 
 import math
+from dataclasses import replace
 
 from lrpexpert.analyses.context import Context, required
 from lrpexpert.analyses.declaring import PER_YEAR
@@ -31,6 +32,12 @@ def biomass_series(context: Context) -> tuple[Series, str]:
         return context.stock.ssb, "SSB"
     index = required(proxy_index(context), "ssb' or 'indices")
     return index, index.name
+
+
+def observed_biomass(context: Context, biomass: float, figure: str) -> Quantity:
+    """A value that was read from that series."""
+    measure = "ssb" if context.stock.ssb else "index"
+    return Quantity(biomass, biomass_series(context)[0].unit, interval_note=OBSERVED, figure=figure, measure=measure)
 
 
 def long_series(context: Context) -> tuple[Series, str]:
@@ -79,12 +86,9 @@ def history(context: Context) -> Finding:
     (series, name), settings = long_series(context), context.settings
     lowest, recovered = b_loss(series.years, series.values), attempt(lambda: recovered_from(context))
     survival = attempt(lambda: _g_loss(context))
-    measure = "ssb" if context.stock.ssb else "index"
 
     def observed(biomass: float) -> Quantity:
-        return Quantity(
-            biomass, series.unit, interval_note=OBSERVED, history=series.by_year(), figure="history", measure=measure
-        )
+        return replace(observed_biomass(context, biomass, "history"), history=series.by_year())
 
     found: dict[str, Outcome] = {
         "b_loss": observed(lowest.biomass),

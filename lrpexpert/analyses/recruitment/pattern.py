@@ -5,7 +5,7 @@ import numpy as np
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.inputs import scatter
-from lrpexpert.analyses.recruitment.stock_recruit import curves, no_optimum
+from lrpexpert.analyses.recruitment.stock_recruit import IMPOSED, curves, no_optimum
 from lrpexpert.analyses.refusals import Outcome, value
 from lrpexpert.common.text import percent
 from lrpexpert.estimators.recruitment import pattern as read
@@ -48,7 +48,7 @@ def _change_point(context: Context) -> Outcome:
     if not fit.interior:
         return no_optimum(fit)
     if fit.assumptions.change_point:
-        return Quantity(fit.curve.b, unit, interval_note="There is no interval: the change point is imposed.")
+        return Quantity(fit.curve.b, unit, interval_note=IMPOSED)
     lower, upper = (end and 2 * end for end in b50_interval(fit, context.settings.interval_level))
     note = "The interval takes the hockey stick as true and years as independent, so it is too narrow."
     return Quantity(fit.curve.b, unit, context.interval((lower, upper), "profile likelihood"), note)

@@ -11,7 +11,7 @@ from lrpexpert.analyses.inputs import Scatter, scatter
 from lrpexpert.analyses.recruitment.curve_assumptions import assumption_notes, assumption_references, assumptions
 from lrpexpert.analyses.widening import settling
 from lrpexpert.common.errors import CannotEstimate
-from lrpexpert.common.text import number, show, year_ranges
+from lrpexpert.common.text import number, sentence_case, show, year_ranges
 from lrpexpert.estimators.diagnostics import runs_p
 from lrpexpert.estimators.monte_carlo import margin
 from lrpexpert.estimators.numerics import Array, finite
@@ -26,6 +26,7 @@ from lrpexpert.estimators.recruitment.stock_recruit import (
 from lrpexpert.record import Figure, Layer, Panel, Section, Table
 
 STANDARD_MODELS = ("hockey_stick", "ricker", "beverton_holt")
+IMPOSED = "There is no interval: the change point is imposed."
 _FEW_LABELS = 15
 
 
@@ -167,9 +168,7 @@ def _b50(context: Context, found: Curves) -> Quantity | CannotEstimate:
     if fit.b50 is None:
         return no_optimum(fit)
     if fit.assumptions.change_point:
-        return Quantity(
-            fit.b50, found.pairs.ssb_unit, interval_note="There is no interval: the change point is imposed."
-        )
+        return Quantity(fit.b50, found.pairs.ssb_unit, interval_note=IMPOSED)
     interval = context.interval(b50_interval(fit, context.settings.interval_level), "profile likelihood")
     draws = context.once(curve_draws)[0].b50
     return Quantity(
@@ -234,10 +233,8 @@ def _figure(found: Curves, edition: int) -> Figure:
     grid = np.sort(np.append(grid, found.fits["hockey_stick"].curve.b))
     layers = labelled_year_classes(pairs)
     for fit in found.fits.values():
-        title = fit.curve.form.title
-        layers.append(
-            line(grid, fit.curve.recruits(grid), title[0].upper() + title[1:], "strong" if fit is chosen else "normal")
-        )
+        title = sentence_case(fit.curve.form.title)
+        layers.append(line(grid, fit.curve.recruits(grid), title, "strong" if fit is chosen else "normal"))
     if chosen.b50 is not None and chosen.b50 <= grid[-1]:
         layers += upright(chosen.b50, "B50")
     panel = Panel(x_label=f"SSB ({pairs.ssb_unit})", y_label=f"Recruits ({pairs.recruit_unit})", layers=layers)

@@ -41,11 +41,16 @@ def replacement_fit(context: Context) -> ReplacementFit:
     )
 
 
+def chosen_line(context: Context) -> ReplacementLine:
+    fit = context.once(replacement_fit)
+    return fit.robust if context.settings.replacement_regression == "robust" else fit.ols
+
+
 def replacement(context: Context) -> Finding:
     fit, (_, index, years, unit) = context.once(replacement_fit), replacement_data(context)
     regression = context.settings.replacement_regression
-    lines = {"robust": fit.robust, "ols": fit.ols}
-    value, robust, ols = lines[regression].relative_f(), fit.robust.relative_f(), fit.ols.relative_f()
+    lines, chosen = {"robust": fit.robust, "ols": fit.ols}, chosen_line(context)
+    value, robust, ols = chosen.relative_f(), fit.robust.relative_f(), fit.ols.relative_f()
     rates = {
         "relative_f": value,
         "lowest_relative_f": fit.relative_f[fit.used].min(),
@@ -56,7 +61,7 @@ def replacement(context: Context) -> Finding:
     disagreement = max(robust, ols) / min(robust, ols) - 1 if robust and ols else None
     facts = rates | {
         "years": fit.used.sum(),
-        "slope": lines[regression].slope,
+        "slope": chosen.slope,
         "p": fit.p,
         "p_margin": margin(fit.p, context.settings.significance),
         "disagreement": disagreement,
@@ -89,7 +94,7 @@ def replacement(context: Context) -> Finding:
         values=facts,
         tables=[regressions],
         references=["nefsc2002"],
-        figures=[_six_panels(context, fit, lines[regression])],
+        figures=[_six_panels(context, fit, chosen)],
     )
     return Finding(summary, facts, dict.fromkeys(rates, unit), {"relative_f": quantity}, tuple(notes), section)
 

@@ -3,7 +3,7 @@
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.refusals import Outcome, given, outcome, quantity_table, value
-from lrpexpert.analyses.survey.replacement import replacement_data, replacement_fit
+from lrpexpert.analyses.survey.replacement import chosen_line, replacement_data, replacement_fit
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, show
 from lrpexpert.record import Section
@@ -18,7 +18,7 @@ _EXTERNAL = "There is no interval: it rests on a value from outside, whose error
 def replacement_target(context: Context) -> Finding:
     threshold, settings = given(outcome(context, "replacement.relative_f")), context.settings
     fit, ratio = context.once(replacement_fit), settings.target_replacement_ratio
-    rate = (fit.robust if settings.replacement_regression == "robust" else fit.ols).relative_f(ratio)
+    rate = chosen_line(context).relative_f(ratio)
     if rate is None:
         raise CannotEstimate(f"The line is too flat to reach a replacement ratio of {number(ratio)}.")
     target = Quantity(rate, threshold.unit, interval_note="There is no interval; that at replacement is a guide.")

@@ -66,6 +66,12 @@ def fmsy_many(schedule: Schedule, curves: Curve) -> Array:
     return np.where(np.isnan(yields[..., 0]), np.nan, peak)
 
 
+def fmsy_and_ssb(schedule: Schedule, curves: Curve) -> tuple[Array, Array]:
+    """Fmsy of each curve, and the SSB there. Where Fmsy is not finite, the SSB is the unfished one."""
+    fmsy = fmsy_many(schedule, curves)
+    return fmsy, equilibrium(schedule, curves, np.where(np.isfinite(fmsy), fmsy, 0)).ssb
+
+
 def age_msy(schedule: Schedule, curve: Curve) -> Msy:
     """Fmsy, Bmsy, MSY and Fcrash of one curve (NEFSC 2002, 2.1.2).
 

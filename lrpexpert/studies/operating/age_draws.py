@@ -11,7 +11,7 @@ from lrpexpert.analyses.recruitment.b50_uncertainty import averaged
 from lrpexpert.analyses.recruitment.stock_recruit import curve_draws, curves
 from lrpexpert.analyses.refusals import given, outcome
 from lrpexpert.common.errors import CannotEstimate
-from lrpexpert.estimators.age_based.msy import equilibrium, fmsy_many
+from lrpexpert.estimators.age_based.msy import fmsy_and_ssb, fmsy_many
 from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_at_survival, f_replacement
 from lrpexpert.estimators.numerics import Array
 from lrpexpert.estimators.recruitment.curves import Curve, MixedCurves
@@ -45,7 +45,8 @@ class AgeLimits:
         b_lim: Any = self.b_lim
         bmsy = None
         if self.has_bmsy:
-            (fmsy, bmsy), (best_fmsy, best_bmsy) = self._msy(curve), self._msy(self.best)
+            fmsy, bmsy = fmsy_and_ssb(self.life, curve)
+            best_fmsy, best_bmsy = fmsy_and_ssb(self.life, self.best)
             if self.fmsy:
                 f_lim = f_lim * fmsy / best_fmsy
             if self.bmsy and b_lim:
@@ -56,10 +57,6 @@ class AgeLimits:
         if self.b50 and b_lim:
             b_lim = b_lim * curve.b50 / self.best.b50
         return Points(f_lim, b_lim, bmsy)
-
-    def _msy(self, curve: Curve) -> tuple[Array, Array]:
-        fmsy = fmsy_many(self.life, curve)
-        return fmsy, equilibrium(self.life, curve, np.where(np.isfinite(fmsy), fmsy, 0)).ssb
 
     def on_each(self, drawn: MixedCurves) -> Points:
         """A limit that does not move with the curve stays one number."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lrpexpert.analyses.inputs import on_years
-from lrpexpert.analyses.survey.replacement import replacement_data, replacement_fit
+from lrpexpert.analyses.survey.replacement import chosen_line, replacement_data, replacement_fit
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, year_ranges
 from lrpexpert.estimators.numerics import Array
@@ -19,7 +19,7 @@ _BEYOND_THE_DATA = 2  # the fleet can exert this many times the highest relative
 def index_based(run: Run) -> OperatingModel:
     context, settings = run.context, run.context.settings
     fit, (catch, index, _, unit) = context.once(replacement_fit), replacement_data(context)
-    line = fit.robust if settings.replacement_regression == "robust" else fit.ols
+    line = chosen_line(context)
     if (replacement := line.relative_f()) is None:
         raise CannotEstimate("The replacement ratio does not fall as relative F rises, so it cannot be run forward.")
     rates = fit.relative_f[fit.used]
