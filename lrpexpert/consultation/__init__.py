@@ -1,1 +1,1 @@
-"""Run the rules on a stock: one consultation, a batch, an audit, a sensitivity study."""
+"""Run the rules on a stock: its limits, their alternatives, the cautions and the status."""

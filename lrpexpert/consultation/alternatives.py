@@ -7,7 +7,7 @@ from lrpexpert.analyses.settings import Settings
 from lrpexpert.common.errors import InputError
 from lrpexpert.consultation.cautions import only_limit_tested, passed
 from lrpexpert.consultation.deciding import Consultation
-from lrpexpert.consultation.decisions import CURRENT
+from lrpexpert.consultation.decisions import current_value
 from lrpexpert.engine.loading import RULE_SETS, rule_set
 from lrpexpert.record import Alternative, Limit
 from lrpexpert.record.consultation import content_hash
@@ -76,8 +76,7 @@ def _decided(consultation: Consultation, name: str, keys: list[str]) -> Consulta
 def _standing(other: Consultation, key: str) -> "Standing":
     from lrpexpert.consultation.status.standing import standing  # NumPy, which a run without data does not need
 
-    current = {str(name): it for name, it in other.stock.current.items()}
-    return standing(other.context, other.results[key], current.get(CURRENT[key]))
+    return standing(other.context, other.results[key], current_value(other.stock, key))
 
 
 def _alternative(other: Consultation, key: str, stands: "Standing") -> Alternative:

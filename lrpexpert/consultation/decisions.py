@@ -1,12 +1,11 @@
 """The Council's own decisions beside a limit: what it has adopted, what stood before, and so what is in force."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.proxy_index import proxy_index
 from lrpexpert.record import Adopted, InForce, Limit
-from lrpexpert.stock.model import AdoptedValue, Stock
+from lrpexpert.stock.model import AdoptedValue, Current, Series, Stock
 from lrpexpert.stock.units import MEASURES, TONNES, conversion
 
 CURRENT = {"b_lim": "biomass", "f_lim": "fishing_mortality"}  # the key under `current:` for each limit
@@ -17,15 +16,25 @@ def measure_key(words: str) -> str:
     return next(key for key, text in MEASURES.items() if text == words)
 
 
+def observed_series(context: Context, measure: str) -> Series | None:
+    """The stock file's own series in this measure, if it has one."""
+    stock = context.stock
+    if measure == "index":
+        return proxy_index(context)
+    return {"ssb": stock.ssb, "area": stock.area_occupied, "fbar": stock.fishing_mortality}.get(measure)
+
+
+def current_value(stock: Stock, key: str) -> Current | None:
+    """What the stock file gives under `current:` to set against this limit."""
+    return next((current for name, current in stock.current.items() if name == CURRENT[key]), None)
+
+
 def series_unit(context: Context, measure: str) -> str | None:
     """The unit of the stock's own series in this measure, if it has one."""
     stock = context.stock
     if measure == "area" and stock.survey_sets:
         return stock.survey_sets.area_unit
-    if measure == "index":
-        series: Any = proxy_index(context)
-    else:
-        series = {"ssb": stock.ssb, "area": stock.area_occupied, "fbar": stock.fishing_mortality}.get(measure)
+    series = observed_series(context, measure)
     return series.unit if series else None
 
 
@@ -37,9 +46,8 @@ def possible_measures(context: Context, key: str, entry: AdoptedValue, ours: Lim
     units = [(measure_key(ours.measure), ours.unit)] if ours.measure and ours.unit else []
     for measure in ("ssb", "index", "area") if key == "b_lim" else ("fbar",):
         units.append((measure, series_unit(context, measure) or ""))
-    for name, current in stock.current.items():
-        if name == CURRENT[key]:
-            units.append((current.measure, current.unit or entry.unit))
+    if current := current_value(stock, key):
+        units.append((current.measure, current.unit or entry.unit))
     fitting = [(measure, unit) for measure, unit in units if conversion(entry.unit, unit)]
     fitting.sort(key=lambda pair: pair[1] != entry.unit and pair[0] in ("index", "area"))
     return list(dict.fromkeys(measure for measure, _ in fitting)) or _without_a_series(context, key, entry.unit, ours)

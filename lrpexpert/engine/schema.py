@@ -252,6 +252,11 @@ class Zone(Schema):
     action: str
     source: Sources
 
+    @property
+    def short_title(self) -> str:
+        """Without its number."""
+        return self.title.partition(" (")[0]
+
 
 class Branch(Schema):
     id: BranchNumber

@@ -8,7 +8,7 @@ from lrpexpert.analyses.finding import Quantity
 from lrpexpert.analyses.refusals import outcome
 from lrpexpert.common.text import listing
 from lrpexpert.consultation.deciding import Consultation
-from lrpexpert.consultation.decisions import CURRENT, measure_key
+from lrpexpert.consultation.decisions import CURRENT, current_value, measure_key
 from lrpexpert.consultation.status.standing import Standing, standing
 from lrpexpert.consultation.status.zone_map import ZoneMap
 from lrpexpert.consultation.status.zones import Marks, zone
@@ -51,7 +51,7 @@ def zone_in_brief(consultation: Consultation, with_adopted: bool = False) -> str
     """In a few words, for a meeting. A limit that is still open is left out of it."""
     placing = against_in_force(consultation) if with_adopted else against_rules(consultation)
     possible = placing.zone.values["possible_zones"] if placing.zone_words else []
-    zones = [consultation.base.zones[name].title.partition(" (")[0] for name in possible]
+    zones = [consultation.base.zones[name].short_title for name in possible]
     return "no zone" if not zones else "above B_lim" if len(zones) > 2 else listing(zones, "or")
 
 
@@ -98,10 +98,9 @@ def _history(consultation: Consultation, measure: str) -> Quantity | None:
 
 
 def _placed(consultation: Consultation, results: Mapping[str, Result]) -> Placing:
-    current = {str(key): value for key, value in consultation.stock.current.items()}
     found = {
-        key: standing(consultation.context, results[key], current.get(name))
-        for key, name in CURRENT.items()
+        key: standing(consultation.context, results[key], current_value(consultation.stock, key))
+        for key in CURRENT
         if key in results
     }
     for key, stands in found.items():

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from lrpexpert.analyses.context import Context
-from lrpexpert.analyses.proxy_index import proxy_index
+from lrpexpert.consultation.decisions import observed_series
 from lrpexpert.consultation.valuing import Result
 from lrpexpert.estimators.frameworks import probability_below
 from lrpexpert.estimators.numerics import Array, floats, log_sd, normal_scores
@@ -81,13 +81,7 @@ def _independent(values: Array, found: Standing) -> Array:
 
 
 def _add_history(found: Standing, context: Context, result: Result) -> None:
-    stock = context.stock
-    observed = {
-        "ssb": stock.ssb,
-        "fbar": stock.fishing_mortality,
-        "index": proxy_index(context),
-        "area": stock.area_occupied,
-    }.get(result.measure)
+    observed = observed_series(context, result.measure)
     found.history = dict(result.quantity.history or {})
     values, unit = (observed.by_year(), observed.unit) if observed else (None, "")
     if result.own and result.measure in ("area", "relative_f"):  # observed, unlike the biomass of our own model

@@ -38,7 +38,7 @@ class ZoneMap:
     def _region(self, state: Mapping[str, bool]) -> tuple[str, str]:
         """Its name and tone. Where an edge is not known, the name has each zone that the region may be."""
         inside = [zone for zone in self.zones if fits(zone, state)]
-        names = [zone.title.partition(" (")[0].removesuffix(" Zone").removeprefix("Zone of ") for zone in inside]
+        names = [zone.short_title.removesuffix(" Zone").removeprefix("Zone of ") for zone in inside]
         if not state["above_b_lim"]:
             return listing(names, "or"), "bad"
         if (
