@@ -11,7 +11,7 @@ from lrpexpert.stock.units import MEASURES, conversion
 from lrpexpert.studies.operating.age import age_structured
 from lrpexpert.studies.operating.basis import ADOPTED, GIVEN, Basis
 from lrpexpert.studies.operating.index import index_based
-from lrpexpert.studies.operating.model import OperatingModel, Run
+from lrpexpert.studies.operating.model import MODEL_NAMES, OperatingModel, Run
 from lrpexpert.studies.operating.production import production
 
 _BUILDERS = {"age_structured": age_structured, "production": production, "index": index_based}
@@ -19,11 +19,6 @@ _NEEDS = {
     "age_structured": "An age-structured model needs 'ssb', 'recruits' and 'at_age'.",
     "production": "A production model needs 'catch' and 'indices'.",
     "index": "An index-based model needs 'catch' and 'indices'.",
-}
-_MODELS = {
-    "age_structured": "an age-structured model",
-    "production": "a production model",
-    "index": "an index-based model",
 }
 _BY_MEASURE = {
     MEASURES["fbar"]: "age_structured",
@@ -88,7 +83,9 @@ def operating_model(run: Run) -> OperatingModel:
     try:
         model = _BUILDERS[kind](run)
     except MissingData as missing:
-        raise NeedsMore(f"The data for {_MODELS[kind]} are lacking.", f"{missing} {_NEEDS[kind]}") from None
+        raise NeedsMore(
+            f"The data for the {MODEL_NAMES[kind]} model are lacking.", f"{missing} {_NEEDS[kind]}"
+        ) from None
     # The setting is in the unit of B_lim, which a supplied estimate can make another than the model's.
     trigger, factor = run.context.settings.b_trigger, conversion(run.limits["b_lim"].unit or "", model.units.biomass)
     origins = {"b_lim": model.estimated.b_lim, "f_lim": model.estimated.f_lim}
@@ -104,7 +101,7 @@ def _objection(run: Run, kind: str) -> str | None:
     gave_a_limit = kind == "age_structured" and bool(_FROM_THE_CURVE & set(run.basis.fitted.values()))
     if objection and not (scenarios.model or gave_a_limit):
         raise NeedsMore(
-            f"This needs the {kind.replace('_', '-')} model, which was rejected. {objection}",
+            f"This needs the {MODEL_NAMES[kind]} model, which was rejected. {objection}",
             "To run it all the same, "
             f"with a warning on every table and figure, add 'scenarios: {{model: {kind}}}' to the stock file.",
         )

@@ -9,7 +9,7 @@ from lrpexpert.common.errors import CannotEstimate, InputError
 from lrpexpert.common.text import number, percent, show
 from lrpexpert.simulation.control import ControlRule
 from lrpexpert.stock.scenarios import Harvest, Trial
-from lrpexpert.studies.operating.model import OperatingModel
+from lrpexpert.studies.operating.model import MODEL_NAMES, OperatingModel
 
 _Option = TypeVar("_Option", bound=Harvest)
 
@@ -49,14 +49,18 @@ def _control_rule(context: Context, model: OperatingModel, option: Harvest, name
 
     points, units = model.estimated, model.units
     if option.f_lim_fraction is not None and points.f_lim is None:
-        raise fault(f"needs F_lim, and the {_title(model)} model has none in its measure.", "Give 'f' or 'catch'.")
+        raise fault(
+            f"needs F_lim, and the {MODEL_NAMES[model.kind]} model has none in its measure.", "Give 'f' or 'catch'."
+        )
     if (target := option.f or (option.f_lim_fraction or 0) * (points.f_lim or 0)) > model.highest_f:
         cause = f"has an F of {show(target, units.f)}, above the highest that is simulated, {show(model.highest_f)}."
         raise fault(cause, "Lower it." if model.kind == "index" else "Lower it, or raise the setting highest_f.")
     if option.rule == "constant":
         return ControlRule(option.catch, option.f, option.f_lim_fraction, catch_change=option.catch_change)
     if points.b_lim is None:
-        raise fault(f"needs B_lim, and the {_title(model)} model has none in its measure.", "Use 'rule: constant'.")
+        raise fault(
+            f"needs B_lim, and the {MODEL_NAMES[model.kind]} model has none in its measure.", "Use 'rule: constant'."
+        )
     given, fraction = option.b_trigger or model.b_trigger, context.settings.trigger_fraction
     mend = f"Give it a 'b_trigger' above {show(points.b_lim, units.biomass)}."
     if given is None and points.bmsy is None:
@@ -65,10 +69,6 @@ def _control_rule(context: Context, model: OperatingModel, option: Harvest, name
         raise fault(f"has a B_trigger of {show(trigger, units.biomass)}, which is not above B_lim.", mend)
     edge = "middle" if option.rule == "ramp" else option.edge or "upper"
     return ControlRule(None, option.f, option.f_lim_fraction, edge, given, fraction, option.catch_change)
-
-
-def _title(model: OperatingModel) -> str:
-    return {"age_structured": "age-structured", "index": "index-based"}.get(model.kind, model.kind)
 
 
 def _names(model: OperatingModel, options: Sequence[Harvest]) -> list[str]:

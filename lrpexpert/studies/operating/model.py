@@ -19,6 +19,7 @@ from lrpexpert.simulation.populations import Population
 from lrpexpert.stock.units import MEASURES, conversion
 from lrpexpert.studies.operating.basis import ADOPTED, GIVEN, Basis
 
+MODEL_NAMES = {"age_structured": "age-structured", "production": "production", "index": "index-based"}
 FEWEST_DRAWS = 10
 FIXED = "Its risk leaves out any doubt about the limit itself, so it can be below that of a lower, estimated limit."
 

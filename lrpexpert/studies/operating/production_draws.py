@@ -14,6 +14,8 @@ from lrpexpert.estimators.production.state_space import StateSpaceFit
 from lrpexpert.estimators.widening import widened
 from lrpexpert.studies.operating.model import Run
 
+_NO_PROCESS_ERROR = "There is no process error, so the spread shows the uncertainty of the fit alone."
+
 
 @dataclass(frozen=True)
 class Replicates:
@@ -42,7 +44,7 @@ def replicates(run: Run, model: AnyModel, notes: list[str]) -> Replicates:
             return _from_posterior(run, model, state_space.fit, notes)
         notes.append(f"There is no state-space fit, so the risks are probably too low. {state_space}")
     rows = run.rows(np.arange(len(draws.k) + draws.failed) < len(draws.k), notes)
-    sd, text = 0.0, "There is no process error, so the spread shows the uncertainty of the fit alone."
+    sd, text = 0.0, _NO_PROCESS_ERROR
     if run.study != "project":
         sd, text = _process_error(run, None, rows)
     note = f"Each replicate is one bootstrap draw. {text}"
@@ -67,7 +69,7 @@ def _process_error(run: Run, estimated: Array | None, rows: Array) -> tuple[Any,
     """The SD of the yearly shock to log biomass, and a sentence on it."""
     settings, opening = run.context.settings, "Its biomass departs from the model each year"
     if settings.process_cv == 0:
-        return 0.0, "There is no process error, so the spread shows the uncertainty of the fit alone."
+        return 0.0, _NO_PROCESS_ERROR
     if settings.process_cv != "estimate":
         return log_sd(settings.process_cv), f"{opening} with a CV of {number(settings.process_cv)}."
     if estimated is None:
