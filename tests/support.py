@@ -5,7 +5,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from typer.testing import CliRunner
 
+from lrpexpert.cli.app import app
 from tests import warm
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -28,6 +30,11 @@ def lrpexpert(*arguments, **options):
         done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=warm.TIMEOUT, **options)
     assert "Traceback" not in done.stderr, done.stderr
     return done
+
+
+def command(*arguments, **options):
+    """The command, in this process."""
+    return CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False, **options)
 
 
 def write_stock(folder, text, name="stock.yaml"):

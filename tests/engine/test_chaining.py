@@ -3,18 +3,16 @@
 import math
 
 import pytest
-from typer.testing import CliRunner
 
 from lrpexpert import LrpError, consult
 from lrpexpert.analyses.catalogue import FACTS, QUANTITIES
 from lrpexpert.audit.replay import replay
-from lrpexpert.cli.app import app
 from lrpexpert.consultation.validation import checked_rules
 from lrpexpert.report.formats import compose_record, render_record
 from lrpexpert.report.writers import markdown
 from lrpexpert.report.writers.terminal import record_text
 from tests.rules.made_up import QUICK, M, decided, made_up
-from tests.support import ROOT
+from tests.support import ROOT, command
 
 SAMPLE = ROOT / "tests" / "rules" / "formats" / "overlay_1_chaining.yaml"
 F01 = M * (math.sqrt(10) - 1)
@@ -37,7 +35,7 @@ def overlay(folder, *pairs):
 
 
 def check(path):
-    return CliRunner().invoke(app, ["rules", "check", "--rules", str(path)], catch_exceptions=False)
+    return command("rules", "check", "--rules", path)
 
 
 @pytest.fixture

@@ -1,21 +1,16 @@
 """An exported rule set can be edited and laid over the set that it came from."""
 
 import pytest
-from typer.testing import CliRunner
 
 from lrpexpert import LrpError
-from lrpexpert.cli.app import app
 from lrpexpert.engine.loading import load_rules
 from tests.rules.made_up import SETS, decided, made_up
-
-
-def run(*words):
-    return CliRunner().invoke(app, list(map(str, words)), catch_exceptions=False)
+from tests.support import command
 
 
 @pytest.fixture
 def exported(tmp_path):
-    assert run("rules", "export", tmp_path / "my").exit_code == 0
+    assert command("rules", "export", tmp_path / "my").exit_code == 0
     return tmp_path / "my"
 
 
@@ -23,7 +18,7 @@ def exported(tmp_path):
 def test_a_set_under_its_own_export_is_unchanged_and_sound(exported, name):
     loaded = load_rules(exported / name, name=name)
     assert loaded.changes == [] and loaded.base.ordered_rules() == loaded.shipped.ordered_rules()
-    done = run("rules", "check", "--rules", name, "--rules", exported / name)
+    done = command("rules", "check", "--rules", name, "--rules", exported / name)
     assert done.exit_code == 0, done.output
 
 

@@ -5,6 +5,7 @@ import numpy as np
 from lrpexpert.estimators import Curve, make_schedule
 from lrpexpert.running.consult import prepare
 from lrpexpert.stock.load import load_stock
+from tests.support import write_stock
 
 AGES = np.arange(1, 13)
 WEIGHT = 5 * (1 - np.exp(-0.25 * AGES)) ** 3
@@ -26,12 +27,6 @@ def pairs(curve, n=40, sd=0.3, phi=0.0, seed=1, highest=1500):
 def series(years, values, unit, more=""):
     listed = ", ".join(f"{year}: {value:.12g}" for year, value in zip(years, values, strict=True))
     return f"{{values: {{{listed}}}, unit: {unit}{more}}}"
-
-
-def write_stock(folder, text):
-    path = folder / "stock.yaml"
-    path.write_text(f"format: 1\nname: Simulated\n{text}", encoding="utf-8")
-    return path
 
 
 def age_based(folder, curve=HOCKEY_STICK, more="", at_age=True, kilotonnes=False, **options):

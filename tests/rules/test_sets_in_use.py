@@ -3,17 +3,15 @@
 import json
 
 import pytest
-from typer.testing import CliRunner
 
 from lrpexpert import LrpError, consult, load_stock
 from lrpexpert.audit.verify import verify
-from lrpexpert.cli.app import app
 from lrpexpert.report.writers.terminal import record_text
 from lrpexpert.running.consult import prepare
 from lrpexpert.studies.compare import compare
 from tests.release.surface import json_keys
 from tests.rules.made_up import HISTORIES, QUICK, SETS, decided, made_up
-from tests.support import ROOT, STOCKS
+from tests.support import ROOT, STOCKS, command
 
 REASONS = {
     "no_signal": "no sign of impairment, down to the lowest SSB with a known year class, 100 t",
@@ -23,7 +21,7 @@ REASONS = {
 
 
 def printed(*words):
-    done = CliRunner().invoke(app, [*map(str, words), "--json"], catch_exceptions=False)
+    done = command(*words, "--json")
     assert done.exit_code == 0, done.output
     return json.loads(done.stdout)
 

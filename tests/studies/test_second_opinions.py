@@ -18,8 +18,8 @@ from lrpexpert.estimators import Assumptions, Curve, age_msy, b50_interval, fit_
 from lrpexpert.running.consult import make_record
 from lrpexpert.studies.compare import compare
 from lrpexpert.studies.second_opinion import second_opinion
-from tests.estimators.simulated import HOCKEY_STICK, LIFE, age_based, consultation, pairs, series, write_stock
-from tests.support import STOCKS
+from tests.estimators.simulated import HOCKEY_STICK, LIFE, age_based, consultation, pairs, series
+from tests.support import STOCKS, write_stock
 
 YEARS = range(1980, 2010)
 
