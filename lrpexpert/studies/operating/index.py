@@ -3,7 +3,7 @@
 import numpy as np
 
 from lrpexpert.analyses.inputs import on_years
-from lrpexpert.analyses.survey.replacement import replacement_data, replacement_fit
+from lrpexpert.analyses.survey.replacement import chosen_line, replacement_data, replacement_fit
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, year_ranges
 from lrpexpert.estimators.numerics import Array
@@ -19,7 +19,7 @@ _BEYOND_THE_DATA = 2  # the fleet can exert this many times the highest relative
 def index_based(run: Run) -> OperatingModel:
     context, settings = run.context, run.context.settings
     fit, (catch, index, _, unit) = context.once(replacement_fit), replacement_data(context)
-    line = fit.robust if settings.replacement_regression == "robust" else fit.ols
+    line = chosen_line(context)
     if (replacement := line.relative_f()) is None:
         raise CannotEstimate("The replacement ratio does not fall as relative F rises, so it cannot be run forward.")
     rates = fit.relative_f[fit.used]
@@ -38,7 +38,7 @@ def index_based(run: Run) -> OperatingModel:
     f_lim, b_lim = run.limit("f_lim", "relative_f", unit, notes), run.limit("b_lim", "index", index.unit, notes)
     if f_lim is None:
         notes.append("The rules did not take F_lim from this line: see 'lrpexpert run' before relying on it.")
-    true_f_lim = f_lim * drawn / replacement if f_lim and run.own("f_lim", "replacement_ratio") else f_lim
+    true_f_lim = f_lim * drawn / replacement if f_lim and run.own("f_lim", "replacement.relative_f") else f_lim
     window, top = settings.replacement_years, _BEYOND_THE_DATA * float(rates.max())
     earlier = tuple(np.full(run.replicates, value) for value in _latest(index, max(window, 3), notes))
     observed = Observed((min(index.values), max(index.values)), (float(rates.min()), float(rates.max())))
