@@ -2,14 +2,15 @@
 
 import json
 import os
+import shutil
 
 from tests.support import STOCKS, lrpexpert
 
 
 def test_the_record_and_the_figures_are_the_same_on_one_core_as_on_two(tmp_path):
-    for name in ("simulated_production.yaml", "simulated_production.csv"):
-        text = (STOCKS / name).read_text(encoding="utf-8")
-        (tmp_path / name).write_text(text.replace("  - name: Survey", "  - name: B50"), encoding="utf-8")
+    shutil.copytree(STOCKS / "data", tmp_path / "data")
+    text = (STOCKS / "simulated_production.yaml").read_text(encoding="utf-8")
+    (tmp_path / "simulated_production.yaml").write_text(text.replace("Spring survey", "B50"), encoding="utf-8")
     command = ["run", tmp_path / "simulated_production.yaml", "--sensitivity", "--format", "md"]
     command += ["--set", "retrospective_years=2", "--out"]
     alone = lrpexpert(*command, tmp_path / "one")

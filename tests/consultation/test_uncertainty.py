@@ -157,7 +157,7 @@ def test_the_retrospective_refits_shorter_series_and_changes_no_limit():
     assert record.limits == record_of("north_sea_cod").limits
 
 
-@pytest.mark.parametrize("most_spread", [4, 1.3])
+@pytest.mark.parametrize("most_spread", [4, 1.1])
 def test_a_retrospective_run_that_draws_less_decides_as_a_full_run_does(most_spread):
     stock, settings = example("simulated_production"), {"max_fmsy_spread": most_spread, "retrospective_years": 1}
     runs = consult(stock, settings=settings, sensitivity=True).studies[1].values["runs"]

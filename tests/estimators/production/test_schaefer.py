@@ -10,7 +10,7 @@ from lrpexpert.estimators.production.schaefer import fish_one_year, trajectory
 def test_a_stock_has_the_same_path_alone_as_among_many():
     rng = np.random.default_rng(0)
     r, first = np.exp(rng.uniform(np.log(0.01), np.log(4), 300)), rng.uniform(0.02, 2, 300)
-    catches = rng.uniform(0, 1, (25, 1)) * rng.lognormal(-1.5, 1, 300) * r
+    catches = rng.uniform(0, 1, (25, 1)) * rng.lognormal(-0.8, 1, 300) * r
     catches[[3, 10]] = 0
     together = trajectory(r, first, catches)
     assert 50 < np.isnan(together.start[-1]).sum() < 250  # some cannot give their catches
