@@ -1,3 +1,4 @@
+import gc
 import os
 
 from tests.remembering import save_time
@@ -6,4 +7,6 @@ from tests.remembering import save_time
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # Without its bytecode, each command that a test starts would compile the whole package again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+# As in the command itself. Collecting garbage at Python's usual pace takes a tenth of the time.
+gc.set_threshold(100_000)
 save_time()

@@ -219,7 +219,7 @@ def _deliver(done: _Done, folder: OutputFolder | None) -> list[Path]:
 def _summary(entries: list["SummaryEntry"]) -> str:
     from lrpexpert.record.consultation import limit_name
     from lrpexpert.report.writers.screen_layout import grid, wrap
-    from lrpexpert.report.writers.terminal import in_force, state
+    from lrpexpert.report.writers.terminal import in_force, state, tersely
 
     rows = []
     for entry in entries:
@@ -227,7 +227,7 @@ def _summary(entries: list["SummaryEntry"]) -> str:
             rows.append([entry.stem, "", "FAILED", "", ""])
         for position, (key, limit) in enumerate((entry.limits or {}).items()):
             name, cautions = ("", "") if position else (entry.stem, str(entry.cautions))
-            by_rules = [state(limit).replace(" (determined)", ""), limit.method_title or ""]
+            by_rules = [tersely(state(limit)), limit.method_title or ""]
             if limit.adopted:
                 rows += [[name, limit_name(key, limit), in_force(limit), "", cautions], ["", "rules", *by_rules, ""]]
             else:

@@ -85,7 +85,7 @@ def _alternative(other: Consultation, key: str, stands: "Standing") -> Alternati
         limit.model_dump(include={"method", "value", "unit", "measure"})
         | {"rules": other.base.name, "label": other.base.label, "title": limit.method_title}
         | {"provisional": limit.status == "provisional", "cautions": cautions_on(other, key)}
-        | {"ratio": stands.ratio, "year": stands.year}
+        | {"ratio": stands.ratio, "year": stands.year, "second_hand": other.base.second_hand}
     )
 
 

@@ -113,7 +113,7 @@ def _standing(other: Consultation, then: Placing) -> list[str]:
         if found and found.ratio is not None:
             stands = f"{number(found.ratio)} times that" + (f" in {found.year}" if found.year else "")
             effects.append(f"{name} would be {_amount(other.limits[key])} ({name[0]} is {stands})")
-    return [*effects, f"the stock would be in {then.zone_words}"] if then.zone_words else effects
+    return [*effects, f"the stock would be in {then.zone_words}{_whose(other)}"] if then.zone_words else effects
 
 
 def halves_in_other_zones(consultation: Consultation) -> list[dict[str, str]]:
@@ -127,7 +127,8 @@ def halves_in_other_zones(consultation: Consultation) -> list[dict[str, str]]:
             moved = replace(result, factor=result.factor * b50 / result.quantity.value)
             then = against_rules(consultation, consultation.results | {"b_lim": moved})
             if _zone_changes(now, then):
-                found.append({"half": half, "b_lim": show(moved.value, result.quantity.unit), "zone": then.zone_words})
+                zone = then.zone_words + _whose(consultation)
+                found.append({"half": half, "b_lim": show(moved.value, result.quantity.unit), "zone": zone})
     return found
 
 
@@ -146,8 +147,15 @@ def _effects(consultation: Consultation, other: Consultation) -> list[str]:
     now, then = against_rules(consultation), against_rules(other)
     if _zone_changes(now, then):
         named = len(now.zone.values["possible_zones"]) <= 2
-        effects.append(f"the stock would be in {then.zone_words}" + (f", not {now.zone_words}" if named else ""))
+        instead = f", not {now.zone_words}" if named else ""
+        effects.append(f"the stock would be in {then.zone_words}{instead}{_whose(consultation)}")
     return effects
+
+
+def _whose(consultation: Consultation) -> str:
+    """These zones go by the rules' limits. Where one is adopted, the stock's own zone does not."""
+    adopted = any(limit.adopted for limit in consultation.limits.values())
+    return " (by the rules' limits, not those adopted)" if adopted else ""
 
 
 def _zone_changes(now: Placing, then: Placing) -> bool:

@@ -33,6 +33,7 @@ class RuleBase(Schema):
     title: str = DEFAULT_RULES.title
     label: str = DEFAULT_RULES.label
     caveat: str = ""  # shown wherever a result of these rules is
+    second_hand: bool = False  # whether they are read from accounts of a body's rules, and not from those rules
     note: str = ""
     limits: dict[str, Goal] = {}
     points: dict[str, Goal] = {}  # further reference points, which a stock may lack
@@ -102,6 +103,7 @@ class RuleFile(Schema):
     title: str | None = None
     label: str | None = None
     caveat: str | None = None
+    second_hand: bool | None = None
     note: str | None = None
     keep_only: dict[Prunable, list[str]] = {}  # of the rules beneath, in each part named
     limits: list[Goal] = []

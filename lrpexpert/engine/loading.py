@@ -18,7 +18,7 @@ from lrpexpert.record.consultation import DEFAULT_RULES, HashedFile, content_has
 # The default is in rules/ itself. Each other set is a folder there, which is laid over the default.
 RULE_SETS = ("extended", DEFAULT_RULES.name, "ices", "dfo")  # in the order in which alternatives are listed
 PARTS = ("references", "limits", "points", "branches", "settings", "questions", "methods", "rules", "cautions", "zones")
-_WORDS = ("title", "label", "caveat", "note")
+_ABOUT = ("title", "label", "caveat", "second_hand", "note")
 _DROPPABLE = ("points", "settings", "questions", "methods", "rules", "cautions")
 
 Places = dict[tuple[str, Any], tuple[YamlFile, Place]]
@@ -75,7 +75,7 @@ def rule_set(name: str) -> LoadedRules:
 
 def _lay(path: Path, under: LoadedRules, name: str | None = None) -> LoadedRules:
     parts: dict[str, Any] = {part: dict(getattr(under.base, part)) for part in PARTS}
-    parts |= {word: getattr(under.base, word) for word in (*_WORDS, "groups")}
+    parts |= {word: getattr(under.base, word) for word in (*_ABOUT, "groups")}
     places: Places = {}
     hashes, files = list(under.overlays), []
     for file in rule_files(path):
@@ -84,7 +84,7 @@ def _lay(path: Path, under: LoadedRules, name: str | None = None) -> LoadedRules
         files.append((document, document.validate(RuleFile)))
         hashes.append(HashedFile(path=marked_path(file), sha256=sha256(content)))
     for document, written in files:
-        parts |= written.model_dump(include=set(_WORDS), exclude_none=True)
+        parts |= written.model_dump(include=set(_ABOUT), exclude_none=True)
         parts["groups"] = parts["groups"] | written.groups
         _prune(parts, document, written)
     for document, written in files:

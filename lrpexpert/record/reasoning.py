@@ -88,6 +88,7 @@ class Alternative(Part):
     ratio: float | None  # the latest stock value over this limit
     year: int | None = None  # of that value
     provisional: bool = False
+    second_hand: bool = False  # whether that set is read from accounts of another body's rules
     cautions: list[str] = []  # that set's own, on this limit
 
 

@@ -122,11 +122,6 @@ class Steps:
 
 
 @dataclass(frozen=True)
-class Code:
-    text: str
-
-
-@dataclass(frozen=True)
 class Grid:
     number: int
     caption: Text
@@ -172,14 +167,14 @@ class Picture:
     number: int | None  # None for the upper parts of a figure, whose last part has the caption
     caption: Text
     name: str  # of its file, without folder or suffix
-    drawing: Later[Image]
+    drawing: Later[Image] = field(compare=False)
 
     @property
     def image(self) -> Image:
         return self.drawing.result()
 
 
-Block = Heading | Paragraph | Bullets | Steps | Code | Grid | Picture
+Block = Heading | Paragraph | Bullets | Steps | Grid | Picture
 
 
 @dataclass

@@ -10,7 +10,7 @@ from lrpexpert.report.reasoning import add_reasoning, add_trace, cited
 from lrpexpert.report.section.page import opening_figures, section_page
 from lrpexpert.report.section.templates import Wording
 from lrpexpert.report.sources import add_references, add_sources
-from lrpexpert.report.wording import NOTHING, table_cells
+from lrpexpert.report.wording import NOTHING, numeric_columns, table_cells, table_header
 
 
 def record_document(record: Record, wording: Wording) -> Document:
@@ -83,8 +83,7 @@ def _add_figures(document: Document, wanted: Iterable[Figure], shown: Collection
 
 
 def _add_table(document: Document, table: Table) -> None:
-    header = [f"{column.label} ({column.unit})" if column.unit else column.label for column in table.columns]
-    numeric = [any(type(row[at]) in (int, float) for row in table.rows if at < len(row)) for at in range(len(header))]
+    header, numeric = table_header(table), numeric_columns(table)
     cells = [
         [typeset(minus(cell) if right else cell) for cell, right in zip(row, numeric, strict=True)]
         for row in table_cells(table, NOTHING)

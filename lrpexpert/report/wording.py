@@ -108,6 +108,15 @@ def trial_text(trial: Trial) -> str:
     return f"{trial.change}. {verdict}.{seen}"
 
 
+def table_header(table: Table) -> list[str]:
+    return [f"{column.label} ({column.unit})" if column.unit else column.label for column in table.columns]
+
+
+def numeric_columns(table: Table) -> list[bool]:
+    places = range(len(table.columns))
+    return [any(type(row[at]) in (int, float) for row in table.rows if at < len(row)) for at in places]
+
+
 def table_cells(table: Table, nothing: str) -> list[list[str]]:
     """Every cell as text."""
     count, rows = len(table.columns), []

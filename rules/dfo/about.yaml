@@ -3,6 +3,7 @@
 
 title: rules modelled on Canadian practice
 label: Canada
+second_hand: yes
 caveat: >-
   These rules are this program's second-hand reading of Canada's provisional rule of 2009. We have not seen DFO's policy
   itself, and this is not a DFO result.
@@ -20,7 +21,7 @@ keep_only:
     production_residual_trends, production_residuals_biased, production_residuals_not_normal, production_retrospective,
     fmsy_from_prior, production_models_disagree, production_below_ssb, production_survey_stale, one_way_trip,
     production_draws_failed, compensation_is_close, compensation_may_be_runs, halves_disagree, fmsy_near_fcrash,
-    fmsy_above_fmax, fmsy_above_f40, recruit_age_unknown, different_branches]
+    fmsy_above_fmax, fmsy_above_f40, recruit_age_unknown, different_branches, change_point_imposed]
 
 points:
   - {id: b_upper, title: Upper stock reference, measures: [ssb, total_biomass, index]}

@@ -86,6 +86,11 @@ rules:
 
   - id: b_lim_from_index_in_period
     when: {branch: 3, has_index: yes, index_valid: yes, productive_period: given}
+    label: No long SSB?
+    if: &no_long_ssb
+      - {text: Years of SSB, fact: inventory.ssb_years, below: min_years, if_known: yes}
+    if_not: &ssb_comes_first >-
+      The stock file has a long series of SSB, which these proxies take before an index. To use the index, take the SSB out.
     given: productive_period
     decide: {limit: b_lim, method: period_biomass, times: canada_limit_fraction, provisional: yes}
     because: The second proxy for Bmsy is the mean index over a productive period.
@@ -93,6 +98,9 @@ rules:
 
   - id: b_lim_from_highest_index
     when: {branch: 3, has_index: yes, index_valid: yes}
+    label: No long SSB?
+    if: *no_long_ssb
+    if_not: *ssb_comes_first
     decide: {limit: b_lim, method: highest_biomass, times: [highest_fraction, canada_limit_fraction], provisional: yes}
     because: The last proxy for Bmsy is half of the highest index.
     source: {reference: dfo2021, basis: project}

@@ -3,6 +3,7 @@
 
 title: rules modelled on ICES practice
 label: ICES
+second_hand: yes
 caveat: >-
   These rules are this program's second-hand reading of ICES practice. We have not seen ICES's guidelines, and this is
   not an ICES result.

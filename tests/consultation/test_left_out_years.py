@@ -7,9 +7,9 @@ from lrpexpert.common.text import show
 from lrpexpert.meeting.changes import read_change
 from lrpexpert.meeting.state import Meeting
 from lrpexpert.meeting.trying import Trials
-from lrpexpert.running.consult import prepare
-from lrpexpert.studies.retrospective import retrospective
+from lrpexpert.stock.model import AdoptedValue
 from tests.consultation.examples import answered, changed
+from tests.consultation.test_cautions import CASES
 from tests.rules.made_up import QUICK, made_up
 from tests.support import STOCKS
 
@@ -30,5 +30,16 @@ def test_a_retrospective_that_cuts_the_whole_of_the_named_index_has_no_limit_fro
     stock = made_up(tmp_path, "survey", answers={"has_index": "yes"})
     new = changed(stock.indices[0], name="New", years=(2010, 2011, 2012), values=(1.0, 2.0, 4.0))
     stock = changed(stock, indices=(*stock.indices, new), index_for_proxies="New")
-    runs = retrospective(prepare(stock, None, QUICK)).values["runs"]
+    runs = consult(stock, settings=QUICK, sensitivity=True).studies[1].values["runs"]
     assert [run["value"] for run in runs if run["limit"] == "B_lim"] == [0.6, 0.3, 0.15, None, None, None]
+
+
+def test_the_zone_under_the_other_choice_says_when_it_is_not_by_the_limit_in_force():
+    stock, _ = CASES["choice_moves_the_answer"]
+
+    def said(**changes):
+        return next(it.text for it in consult(changed(stock, **changes)).cautions if it.id == "choice_moves_the_answer")
+
+    whose = "(by the rules' limits, not those adopted)"
+    assert "the stock would be in" in said() and whose not in said()
+    assert whose in said(adopted={"b_lim": AdoptedValue(value=1, unit=stock.indices[0].unit, measure="index")})

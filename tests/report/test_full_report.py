@@ -20,7 +20,7 @@ def test_it_opens_with_the_section_and_leaves_the_programs_matters_to_the_annex(
     body, _, annex = words_of(document).partition("\nAnnex\n")
     assert not re.search(r"FILL_IN|\w_\w|--[a-z]|\.yaml|\d thousands|0\.000999", body)
     assert record.provenance.record_sha256 in annex and "The complete trace" in annex
-    captions = [plain(picture.caption) for picture in document.pictures()]
+    captions = [plain(picture.caption) for picture in document.pictures() if picture.number]
     assert len(set(captions)) == len(captions)
 
 

@@ -108,3 +108,12 @@ def test_canadas_proxy_from_an_index_is_compared_with_the_doubts_on_that_index(t
     row = next(it for it in rows if it["id"] == "canada_limit_highest_biomass")
     assert (row["value"], row["unit"]) == (pytest.approx(0.2 * 60), "kg/tow")
     assert ["Does the index track" in doubt for doubt in row["doubts"]] == [True] * doubts
+
+
+def test_canadas_rule_for_an_index_never_gives_a_share_of_an_ssb_that_the_analyst_set_aside(tmp_path):
+    stock = made_up(tmp_path, "survey", answers={"has_ssb": "no"})
+    ssb = load_stock(STOCKS / "north_sea_cod.yaml").ssb
+    assert decided(stock, "dfo")["b_lim"].value == pytest.approx(0.2 * 60)
+    limit = decided(stock.model_copy(update={"ssb": ssb}), "dfo")["b_lim"]
+    assert limit.value is None
+    assert "To use the index, take the SSB out" in " ".join(limit.reasons)

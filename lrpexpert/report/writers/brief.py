@@ -2,7 +2,7 @@
 
 from lrpexpert.common.text import number, show
 from lrpexpert.record import Alternative, Limit, Record
-from lrpexpert.record.consultation import DEFAULT_RULES, differing_alternatives, limit_name
+from lrpexpert.record.consultation import differing_alternatives, limit_name
 from lrpexpert.report.standing import standing_text
 from lrpexpert.report.wording import change_text, interval_text, our_rules
 from lrpexpert.report.writers.screen_layout import cut_to
@@ -10,7 +10,6 @@ from lrpexpert.report.writers.terminal import in_force, state
 
 _LINES = 23  # the shell's prompt takes the last
 _INDENT = " " * 7
-_FIRST_HAND = (DEFAULT_RULES.name, "extended")  # the other sets are read from accounts of them
 
 
 def brief_text(record: Record, lines_after: int = 0) -> str:
@@ -49,8 +48,8 @@ def _limit(name: str, limit: Limit, most: int, record: Record) -> list[str]:
 
 def _alternatives(limit: Limit, record: Record) -> str:
     others = differing_alternatives(limit)
-    first_hand = "; ".join(_alternative(it) for it in others if it.rules in _FIRST_HAND)
-    second_hand = "; ".join(_alternative(it) for it in others if it.rules not in _FIRST_HAND)
+    first_hand = "; ".join(_alternative(it) for it in others if not it.second_hand)
+    second_hand = "; ".join(_alternative(it) for it in others if it.second_hand)
     outside = f"Outside {our_rules(record.rule_set)}"
     if first_hand and second_hand:
         return f"{outside}: {first_hand}. Second-hand: {second_hand}."

@@ -7,7 +7,6 @@ from urllib.parse import quote
 from lrpexpert.report.document import (
     Block,
     Bullets,
-    Code,
     Document,
     Entry,
     Grid,
@@ -68,10 +67,6 @@ def _block(block: Block, folder: str) -> str:
             return "\n".join(f"- {_line(item)}" for item in items)
         case Steps(entries):
             return "\n\n".join(map(_entry, entries))
-        case Code(text):
-            if "`" in text:
-                return "  \n".join(_line((Span(line),)) for line in text.splitlines())
-            return f"```yaml\n{text.rstrip()}\n```"
         case Grid():
             return _table(block)
         case Picture(number, caption, name):

@@ -15,12 +15,14 @@ from lrpexpert.report.wording import (
     check_text,
     interval_text,
     measure_text,
+    numeric_columns,
     outside_the_rules,
     poorly_known,
     reason_label,
     status_words,
     step_text,
     table_cells,
+    table_header,
     trial_text,
 )
 from lrpexpert.report.writers.screen_layout import grid, heading, wrap
@@ -36,6 +38,11 @@ def state(limit: Limit) -> str:
     if limit.value is None:
         return status
     return f"{show(limit.value, limit.unit)} ({status}){', poorly known' if limit.poorly_known else ''}"
+
+
+def tersely(words: str) -> str:
+    """For a narrow table, where a limit that has no other mark is determined."""
+    return words.replace(" (determined)", "")
 
 
 def in_force(limit: Limit) -> str:
@@ -137,9 +144,7 @@ def caution_lines(cautions: Sequence[Caution]) -> list[str]:
 
 
 def table_lines(table: Table) -> list[str]:
-    header = [f"{column.label} ({column.unit})" if column.unit else column.label for column in table.columns]
-    numeric = [any(type(value) in (int, float) for value in column) for column in zip(*table.rows, strict=True)]
-    return ["", wrap(table.caption), "", grid(header, table_cells(table, "-"), numeric)]
+    return ["", wrap(table.caption), "", grid(table_header(table), table_cells(table, "-"), numeric_columns(table))]
 
 
 def section_lines(section: Section) -> list[str]:

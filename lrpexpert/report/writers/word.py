@@ -17,7 +17,6 @@ from docx.text.paragraph import Paragraph as WordParagraph
 from lrpexpert.report.document import (
     Block,
     Bullets,
-    Code,
     Document,
     Entry,
     Grid,
@@ -134,8 +133,6 @@ def _block(file: WordFile, block: Block) -> None:
         case Steps(entries):
             for entry in entries:
                 _step(file, entry)
-        case Code(text):
-            _write(_paragraph(file, "Code"), verbatim(text.rstrip()))
         case Grid():
             _table(file, block)
         case Picture():

@@ -26,13 +26,11 @@ _STYLES = {
     "Footer": (8, 0, 0),
     "Step": (10.5, 4, 2),
     "Table Text": (9, 2, 2),
-    "Code": (9, 0, 8),
 }
 _INDENTS = {
     "Step": (0.8, 0.8),
     "List Bullet": (0.6, 0.6),
     "List Bullet 2": (1.3, 0.5),
-    "Code": (0.8, 0.0),
 }  # left, hanging
 _MOST_BYTES = 50 * 2**20  # of a template, unpacked
 # What a template's text refers to. Left in, last year's pictures and comments would travel unseen with the report.
@@ -47,7 +45,7 @@ def own_blank() -> WordFile:
         style = file.styles[name]
         for inherited in style.element.xpath(".//w:rFonts | .//w:contextualSpacing | .//w:pBdr"):
             inherited.getparent().remove(inherited)
-        style.font.name, style.font.color.rgb = CODE_FONT if name == "Code" else _FONT, RGBColor(0, 0, 0)
+        style.font.name, style.font.color.rgb = _FONT, RGBColor(0, 0, 0)
     for mode in file.settings.element.xpath(".//w:compatSetting[@w:name='compatibilityMode']"):
         mode.set(qn("w:val"), "15")  # or Word opens it in "compatibility mode"
     page = file.sections[0]

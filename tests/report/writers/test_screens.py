@@ -38,7 +38,10 @@ def test_brief_leaves_room_to_say_what_was_written(tmp_path, monkeypatch):
 def with_alternatives(**values):
     same = {"method": "m", "title": "A method", "unit": "t", "measure": "survey index", "ratio": None}
     limits = sample().limits
-    others = [Alternative(rules=name, label=name, value=value, **same) for name, value in values.items()]
+    others = [
+        Alternative(rules=name, label=name, value=value, second_hand=name != "extended", **same)
+        for name, value in values.items()
+    ]
     limits["b_lim"] = limits["b_lim"].model_copy(update={"alternatives": others})
     return " ".join(brief_text(sample(limits=limits)).split())
 

@@ -21,7 +21,7 @@ from lrpexpert.record.reasoning import ChartRow
 from lrpexpert.report.plots import figures
 from lrpexpert.report.standing import standing_text, zone_label
 from lrpexpert.report.wording import B_FIRST, SYMBOLS, alternative_in_brief, answer_words, interval_text
-from lrpexpert.report.writers.terminal import in_force
+from lrpexpert.report.writers.terminal import in_force, tersely
 
 # Centimetres. A small sheet is enlarged on the page, and its lettering with it.
 _ONE_PANEL, _MANY_PANELS, _HALF = (10.0, 7.0), (13.4, 9.4), (9.5, 4.6)
@@ -100,7 +100,7 @@ def _item(kind: str, text: str, lead: str = "") -> dict[str, str]:
 
 
 def _limits(limits: Mapping[str, Limit], names: Mapping[str, str]) -> list[list[str]]:
-    shown = {key: in_force(limit).replace(" (determined)", "") for key, limit in limits.items()}
+    shown = {key: tersely(in_force(limit)) for key, limit in limits.items()}
     return [[printable(names[key]), printable(shown.get(key, "open"))] for key in B_FIRST]
 
 
