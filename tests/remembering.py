@@ -1,38 +1,64 @@
-"""Many tests consult the same few stocks, so the production model's searches are made once for each input.
+"""Many tests consult the same few stocks, so the analyses' slowest fits are made once for each input.
 
-A search draws no random numbers, and its whole input is the key. Any change to the data is a new search.
+The key is the whole input, with the state of any random numbers, so any change is a new fit. Results are kept in a
+folder that lasts for one run of the tests, and that its processes share. What `lrpexpert.estimators` offers is left
+as it is, and so is any command that has a real start.
 """
 
+import atexit
 import hashlib
+import os
 import pickle
+import shutil
+import tempfile
+from contextlib import suppress
 from functools import wraps
+from importlib import import_module
+from pathlib import Path
+
+_FOLDER = "LRPEXPERT_TEST_FITS"
+_SLOW = {
+    "age_based.msy": ["age_msy", "fmsy_and_ssb"],
+    "production.aspic": ["fit_production", "bootstrap_production"],
+    "production.lower_start": ["lower_start"],
+    "production.state_space": ["fit_state_space"],
+    "production.state_space_checks": ["peel"],
+    "recruitment.compensation": ["compensation_tests", "autocorrelated_tests"],
+    "recruitment.influence": ["fit_quasi"],
+    "recruitment.model_average": ["average_curves"],
+    "recruitment.posterior": ["sample_posterior"],
+    "recruitment.stock_recruit": ["fit_curve", "bootstrap_curve", "b50_interval"],
+    "survey.replacement": ["fit_replacement", "bootstrap_replacement"],
+}
+
+if _FOLDER not in os.environ:
+    os.environ[_FOLDER] = tempfile.mkdtemp(prefix="lrpexpert-fits-")
+    atexit.register(shutil.rmtree, os.environ[_FOLDER], ignore_errors=True)
 
 
-def _remembered(search):
-    found = {}
-
-    @wraps(search)
+def _remembered(fit, folder):
+    @wraps(fit)
     def once(*arguments, **options):
-        key = hashlib.sha256(pickle.dumps((arguments, options))).digest()
-        if key not in found:
-            found[key] = pickle.dumps(search(*arguments, **options))
-        return pickle.loads(found[key])
+        path = folder / hashlib.sha256(pickle.dumps((fit.__name__, arguments, options))).hexdigest()
+        streams = [it.bit_generator for it in (*arguments, *options.values()) if hasattr(it, "bit_generator")]
+        if not path.exists():
+            result = fit(*arguments, **options)
+            partial = path.with_suffix(f".{os.getpid()}")
+            partial.write_bytes(pickle.dumps((result, [stream.state for stream in streams])))
+            with suppress(PermissionError):  # on Windows, where another process is reading the same result
+                partial.replace(path)
+        result, states = pickle.loads(path.read_bytes())
+        for stream, state in zip(streams, states, strict=True):
+            stream.state = state
+        return result
 
     return once
 
 
 def save_time():
-    """The tests use every core already, so no command takes a spare one."""
-    from lrpexpert.common import spare_core
-
-    spare_core.cores = lambda: 1
-    _remember_searches()
-
-
-def _remember_searches():
-    from lrpexpert.analyses.production import start
-    from lrpexpert.estimators.production.aspic import Problem
-
-    Problem.solve = _remembered(Problem.solve)
-    start.lower_start = _remembered(start.lower_start)
-    start.fit_production = _remembered(start.fit_production)
+    """Call it before any analysis is imported. The tests use every core already, so no command takes a spare one."""
+    import_module("lrpexpert.common.spare_core").cores = lambda: 1
+    for place, names in _SLOW.items():
+        module = import_module(f"lrpexpert.estimators.{place}")
+        for name in names:
+            setattr(module, name, _remembered(getattr(module, name), Path(os.environ[_FOLDER])))

@@ -79,10 +79,10 @@ def _serve():
     import lrpexpert
     from lrpexpert.engine.loading import RULE_SETS, rule_set
 
+    save_time()
     for module in pkgutil.walk_packages(lrpexpert.__path__, "lrpexpert."):
         if not module.name.endswith("__main__"):
             importlib.import_module(module.name)
-    save_time()
     for name in ("north_sea_cod", "simulated_no_compensation", "simulated_production"):  # these fill its caches
         lrpexpert.consult(lrpexpert.load_stock(f"stocks/{name}.yaml"))
     for name in RULE_SETS:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection
+from functools import cached_property
 from typing import Any, Literal
 
 from pydantic import Field
@@ -78,6 +79,11 @@ class RuleBase(Schema):
         return {method.estimate.id for method in methods if method.estimate}
 
     def defaults(self) -> dict[str, Value | None]:
+        return dict(self._defaults)
+
+    @cached_property
+    def _defaults(self) -> dict[str, Value | None]:
+        """A `model_copy` keeps this, so change the settings only of rules that have not been used."""
         return {name: setting.parse(setting.default) for name, setting in self.settings.items()}
 
     def stored(self) -> dict[str, Any]:

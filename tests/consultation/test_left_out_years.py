@@ -7,7 +7,7 @@ from lrpexpert.common.text import show
 from lrpexpert.meeting.changes import read_change
 from lrpexpert.meeting.state import Meeting
 from lrpexpert.meeting.trying import Trials
-from lrpexpert.stock.model import AdoptedValue
+from lrpexpert.stock.model import AdoptedValue, Current
 from tests.consultation.examples import answered, changed
 from tests.consultation.test_cautions import CASES
 from tests.rules.made_up import QUICK, made_up
@@ -36,6 +36,7 @@ def test_a_retrospective_that_cuts_the_whole_of_the_named_index_has_no_limit_fro
 
 def test_the_zone_under_the_other_choice_says_when_it_is_not_by_the_limit_in_force():
     stock, _ = CASES["choice_moves_the_answer"]
+    stock = changed(stock, current={"biomass": Current(value=2.8, unit="kg/tow", measure="index")})
 
     def said(**changes):
         return next(it.text for it in consult(changed(stock, **changes)).cautions if it.id == "choice_moves_the_answer")
