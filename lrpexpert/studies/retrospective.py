@@ -12,7 +12,8 @@ from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.engine.loading import LoadedRules
 from lrpexpert.record import Figure, Limit, Panel, Section
 from lrpexpert.record.consultation import LIMIT_NAMES
-from lrpexpert.stock.model import Stock
+from lrpexpert.report.wording import status_words
+from lrpexpert.stock.model import SERIES, Stock
 
 _COLUMNS = [
     ("limit", "Limit"),
@@ -28,7 +29,7 @@ _COLUMNS = [
 def brief(limit: Limit) -> str:
     if limit.value is not None:
         return f"{show(limit.value, limit.unit)} ({limit.method_title})"
-    return f"{limit.method_title} (no data)" if limit.method else limit.status.replace("_answer", " an answer")
+    return f"{limit.method_title} (no data)" if limit.method else status_words(limit.status)
 
 
 def without_last(stock: Stock, years: int) -> Stock | None:
@@ -40,7 +41,7 @@ def without_last(stock: Stock, years: int) -> Stock | None:
     if stock.indices:
         last = max(index.years[-1] for index in stock.indices) - years
         changes["indices"] = tuple(cut for index in stock.indices if (cut := index.until(last)).years)
-    for key in ("ssb", "recruits", "fishing_mortality", "catch", "area_occupied"):
+    for key in SERIES:
         if series := getattr(stock, key):
             cut = series.until(series.years[-1] - years)
             changes[key] = cut if cut.years else None

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lrpexpert.estimators.numerics import Array
-from lrpexpert.estimators.production.schaefer import fish_one_year
+from lrpexpert.estimators.production.schaefer import fish_one_year, rough_f
 
 _HIGHEST_F = 3.0  # no year is expanded about a higher F
 _UNKNOWN_F = 25.0  # the variance of log F before the first catch
@@ -117,7 +117,7 @@ class Filtered:
 def _expand(b: Array, r: Array, catch: Array, process_variance: Array) -> tuple[Line, Line]:
     """A year's log mean and log end biomass, as lines through this biomass and about the F that takes the catch."""
     start = np.exp(b)
-    f = np.minimum(catch / np.maximum(start + (r * start * (1 - start) - catch) / 2, start / 2), _HIGHEST_F)
+    f = np.minimum(rough_f(start, r, catch), _HIGHEST_F)
     year, log_f = fish_one_year(start, r, f), np.log(np.maximum(f, 1e-300))
     mean_by_b, mean_by_f = year.by_log_start / year.mean, -f * year.by_f / year.mean
     end_by_b, end_by_f = 1 - r * year.by_log_start, f * (r * year.by_f - 1)

@@ -73,10 +73,15 @@ def _end(start: _Number, r: _Number, f: _Number, maths: Any) -> _Number:
     return end
 
 
+def rough_f(start: Array, r: Array, catch: Array) -> Array:
+    """The catch over a first guess at the year's mean biomass."""
+    return np.asarray(catch / np.maximum(start + (r * start * (1 - start) - catch) / 2, start / 2))
+
+
 def f_for_catch(start: Array, r: Array, catch: Array) -> Array:
     """The lowest F that takes the catch, or NaN where none does."""
     r_start, r_catch = r * start, r * catch
-    f = np.minimum(catch / np.maximum(start + (r_start * (1 - start) - catch) / 2, start / 2), 2.0)
+    f = np.minimum(rough_f(start, r, catch), 2.0)
     for _ in range(_NEWTON_STEPS):
         step, slope = _newton_step(f, r, r_start, r_catch, np)
         f = f + step
