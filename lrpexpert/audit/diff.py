@@ -6,11 +6,11 @@ from typing import Any
 
 from lrpexpert.audit.differences import name_step
 from lrpexpert.audit.mismatches import Mismatch, is_number, mismatches
-from lrpexpert.common.text import number, show, year_ranges
+from lrpexpert.common.text import listing, number, show, year_ranges
 from lrpexpert.record import Limit, Record, Step
 from lrpexpert.record.consultation import LIMIT_NAMES, limit_name
 from lrpexpert.report.wording import status_words
-from lrpexpert.stock.units import conversion
+from lrpexpert.stock.units import MEASURES, conversion
 
 _ADOPTED = "(adopted)"  # in place of a rule, whose id has no brackets
 _TOLD_ELSEWHERE = ("answers", "settings", "warnings")
@@ -59,6 +59,22 @@ def _limits(old: Record, new: Record) -> Iterator[str]:
             yield f"{names[1]} is now {_describe(sides[1])}. The two differ in meaning, and are not compared."
         else:
             yield from _limit(limit_name(key, limit), *sides)
+    yield from _other_index(old, new)
+
+
+def _other_index(old: Record, new: Record) -> Iterator[str]:
+    """The same number is not the same limit on another survey's scale."""
+    on_an_index = [
+        limit_name(key, limit)
+        for key, limit in new.limits.items()
+        if limit.in_force and limit.in_force.measure in (MEASURES["index"], MEASURES["relative_f"])
+    ]
+    before, after = (side.data.get("index_for_proxies") or "the first that is long enough" for side in (old, new))
+    if on_an_index and before != after:
+        yield (
+            f"Take care: the index behind {listing(on_an_index)} was {before}, and is now {after}. "
+            "A value holds for one survey alone, so check that they are the same."
+        )
 
 
 def _limit(name: str, old: Limit, new: Limit) -> Iterator[str]:
@@ -203,8 +219,12 @@ def _change(place: str, old: Any, new: Any) -> str:
         if absent is None and isinstance(present, dict):
             value = present.get("value")
             return f"{place}: {word} ({show(value, figures=12)})" if is_number(value) else f"{place}: {word}"
-    if isinstance(old, list) and isinstance(new, list) and len(old) == len(new) > 6:
-        return f"{place}: {sum(a != b for a, b in zip(old, new, strict=True))} of {len(old)} entries changed"
+    if isinstance(old, list) and isinstance(new, list):
+        has_parts = any(isinstance(entry, dict) for entry in (*old, *new))
+        if len(old) == len(new) and (has_parts or len(old) > 6):
+            return f"{place}: {sum(a != b for a, b in zip(old, new, strict=True))} of {len(old)} entries changed"
+        if has_parts:
+            return f"{place}: the number of entries went from {len(old)} to {len(new)}"
     return _arrow(place, old, new)
 
 

@@ -75,7 +75,10 @@ def _other_start(consultation: Consultation) -> Iterator[tuple[str, list[str]]]:
 def _other_indices(consultation: Consultation) -> Iterator[tuple[str, list[str]]]:
     """Indices are on scales of their own, so it is the stock's standing that is compared, and not the limits."""
     context, used = consultation.context, proxy_index(consultation.context)
-    if used is None or not consultation.uses("index_peak", "replacement"):
+    read_from_an_index = consultation.uses("biomass", "period") and any(
+        result.measure == "index" for result in consultation.results.values()
+    )
+    if used is None or not (read_from_an_index or consultation.uses("index_peak", "replacement")):
         return
     now = against_rules(consultation)
     for index in [it for it in long_indices(context) if it.name != used.name][:_MOST_OTHER_INDICES]:

@@ -35,6 +35,11 @@ def as_decided(entry: Adopted) -> str:
     return show(entry.value, entry.unit, figures=12)
 
 
+def follows_the_adopted(point: Limit) -> bool:
+    """Whether it is in force as a multiple of an adopted limit."""
+    return point.adopted is None and point.in_force is not None and point.in_force.origin == "adopted"
+
+
 def change_from_previous(limit: Limit) -> tuple[Literal["stands", "unlike", "same", "up", "down"], str]:
     """What has become of the previous value and, if it went up or down, by what percentage."""
     ratio = limit.over_previous

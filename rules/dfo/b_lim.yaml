@@ -47,6 +47,7 @@ methods:
   - id: period_biomass
     title: "{canada_limit_fraction:%} of the mean size in a productive period"
     from: period.mean_biomass
+    checked_by: [biomass]
   - id: highest_biomass
     title: "{canada_limit_fraction * highest_fraction:%} of the highest size observed"
     from: biomass.highest
@@ -145,6 +146,15 @@ cautions:
       - {fact: b_lim.measure, is: ssb}
       - {fact: b_lim.value, below: stock_recruit.lowest_ssb}
     text: B_lim is below any SSB with a known year class ({stock_recruit.lowest_ssb}), so nothing shows that it is safe.
+    source: {basis: project}
+
+  - id: index_stale
+    when:
+      - {fact: b_lim.measure, is: index}
+      - {fact: biomass.years_behind, at_least: stale_survey_years}
+    text: >-
+      The index that gives B_lim ends in {biomass.last_year}, {biomass.years_behind} years before the stock's other data,
+      so it cannot give today's status.
     source: {basis: project}
 
   - id: highest_may_be_depleted

@@ -25,6 +25,11 @@ settings:
     default: 1.4
     at_least: 1
     source: {reference: ices_practice, basis: project}
+  - id: bend_disagreement
+    about: A caution is raised where ICES's F_lim is this many times the F that leads to B_lim on the best hockey stick.
+    default: 1.25
+    at_least: 1
+    source: {basis: project}
   - id: impaired_fraction
     about: The median year class counts as impaired below this share of the recruitment at high SSB, as at B50.
     default: 0.5
@@ -240,6 +245,16 @@ cautions:
       The {part} F_lim is taken to be of ICES's kind. If it was set as Fmsy, as NAFO's is, it cannot be compared with one
       from these rules.
     advice: "If it is ICES's, write 'rules: ices' in the stock file."
+    source: {basis: project}
+
+  - id: f_lim_depends_on_the_bend
+    when:
+      - {fact: f_lim.method, is: f_to_b_lim}
+      - {fact: f_lim.value, above: at_limit.f_as_fitted, times: bend_disagreement}
+    text: >-
+      ICES's F_lim assumes that recruitment holds up all the way down to B_lim. On the hockey stick that fits best it falls
+      sooner, and an F of only {at_limit.f_as_fitted} would drive the stock to B_lim, so F_lim may be much too high.
+    advice: "'lrpexpert risk' gives the F with even odds of SSB below B_lim, over all the curves that the data allow."
     source: {basis: project}
 
   - id: f_lim_beyond_experience

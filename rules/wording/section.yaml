@@ -43,6 +43,7 @@ sentences:
   alternative: "{value} ({approach})"
   could_adopt: The Council could adopt one of these as an interim limit.
   point: "{name} is {value}."
+  point_from_adopted: "{name} is {value}, scaled in proportion to the adopted limit; the rules give {by_rules}."
 
   stock_size: "{When} the {measure} was {ratio} times {name}{interval}."
   fishing: "{When} fishing mortality was {ratio} times {name}{interval}."
@@ -110,6 +111,7 @@ caveats:
   production_models_disagree: A second production model, which allows for process error, gives a different state of the stock.
   production_below_ssb: The production model's biomass is below the assessed SSB, so its scale is in doubt.
   cannot_persist: "{text}"
+  f_lim_depends_on_the_bend: "{text}"
   f_lim_is_not_fmsy: "{text}"
   peak_assumed_unfished: "{text}"
   survey_began_late: "{text}"
@@ -125,7 +127,7 @@ caveats:
   compensation_is_close: The test that decided the method was close, and one more year class could reverse it.
   compensation_may_be_runs: The shape of the stock-recruit curve may reflect a few runs of good and poor years.
   replacement_test_is_close: The test of the index's response to fishing was close.
-  halves_disagree: Recruitment differed between the early and late years, so productivity may have changed.
+  halves_disagree: The early and late years give different stock-recruit curves, by chance or because productivity changed.
   years_dropped: Some years were left out of the stock-recruit data.
   recruit_age_unknown: "{text}"
   fmsy_from_prior: The data say little about productivity, so the limits rest largely on the prior.

@@ -9,7 +9,7 @@ from itertools import count
 import pytest
 
 from tests.cli.stopping import command, results, stopped_at
-from tests.support import ROOT, write_stock
+from tests.support import ROOT, lrpexpert, write_stock
 
 
 @pytest.fixture
@@ -56,3 +56,9 @@ def test_ctrl_c_leaves_only_whole_files_and_the_same_command_finishes(batch, tmp
         assert command(*arguments, "--out", out).exit_code == 0
         assert results(out) == expected
     assert moment > 15
+
+
+def test_ctrl_c_while_the_command_is_still_loading_gives_no_traceback(tmp_path):
+    (tmp_path / "typer.py").write_text("raise KeyboardInterrupt\n", encoding="utf-8")
+    done = lrpexpert("--version", env=os.environ | {"PYTHONPATH": str(tmp_path)})
+    assert (done.returncode, done.stderr) == (130, "")

@@ -39,7 +39,7 @@ def _without_short_ssb(context: Context) -> Context:
 
 def biomass(context: Context) -> Finding:
     cv = biomass_series(context)[0].cv  # Bpa needs that of SSB, however short its series
-    context = _without_short_ssb(context)
+    latest, context = context.stock.last_year(), _without_short_ssb(context)
     series, name = long_series(context)
     lowest, highest = b_loss(series.years, series.values), max(series.values)
     quantities: dict[str, Outcome] = {
@@ -54,6 +54,8 @@ def biomass(context: Context) -> Finding:
         ),
         "lowest_year": lowest.year,
         "years_since_lowest": series.years[-1] - lowest.year,
+        "last_year": series.years[-1],
+        "years_behind": latest - series.years[-1],
         "log_sd": log_sd(cv) if cv else None,
     }
     summary = (

@@ -208,6 +208,8 @@ ANALYSES = {
             "deepest_fall": Fact("The least share of an earlier peak to which it has fallen"),
             "lowest_year": Fact("The year of the lowest"),
             "years_since_lowest": Fact("The number of years from then to the end of the series"),
+            "last_year": Fact("The last year of the series"),
+            "years_behind": Fact("The number of years by which the stock's other series run on after it"),
             "log_sd": Fact("The SD of the logarithm of the latest value, from the series' `cv`"),
         },
         quantities={

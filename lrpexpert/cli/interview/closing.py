@@ -1,14 +1,16 @@
 """The end of an interview: the Council's own estimates, the values that it adopts, and the record."""
 
+import re
 from collections.abc import Callable
 
+from lrpexpert.analyses.context import Context
 from lrpexpert.cli.common import quoted
 from lrpexpert.cli.interview import screens
 from lrpexpert.cli.interview.keeping import Keeper
 from lrpexpert.cli.interview.prompts import Prompter, decimal, say
 from lrpexpert.common.files import write_new
 from lrpexpert.common.text import listing, printable, rounded
-from lrpexpert.consultation.decisions import measure_key
+from lrpexpert.consultation.decisions import measure_key, possible_measures
 from lrpexpert.consultation.validation import adopted_unit_fault, estimate_units
 from lrpexpert.engine.terms import as_number
 from lrpexpert.meeting.state import Position
@@ -19,7 +21,7 @@ from lrpexpert.report.writers.screen_layout import heading, width
 from lrpexpert.running.consult import consult
 from lrpexpert.stock.model import AdoptedValue, Estimate
 from lrpexpert.stock.saving import unused_name
-from lrpexpert.stock.units import standard_unit
+from lrpexpert.stock.units import MEASURES, standard_unit
 
 
 class Closing:
@@ -37,6 +39,8 @@ class Closing:
             if not unit or (units and unit not in units):
                 raise ValueError(f"Type {listing(units, 'or') or 'the unit, such as kg/tow'}.")
             mend = None if units else adopted_unit_fault(limit, unit)
+            if not (mend or units) and limit == "f_lim" and unit != default and not re.search(r"\bper\b|/", unit):
+                mend = "F_lim is a rate: type 'per year', or a catch per index unit, such as 'kt per kg/tow'."
             if mend:
                 raise ValueError(mend)
             return unit
@@ -89,7 +93,7 @@ class Closing:
             return True
         return False
 
-    def adopt(self, record: Record) -> bool:
+    def adopt(self, record: Record, context: Context) -> bool:
         """False once the meeting has no more to adopt."""
         limits = record.limits
         print(heading(record.stock.name, "="), *terminal.caution_lines(record.cautions), "", sep="\n")
@@ -110,7 +114,7 @@ class Closing:
             value = (
                 _as_adopted(others[chosen])
                 if isinstance(chosen, str)
-                else AdoptedValue(value=chosen[0], unit=chosen[1])
+                else _with_measure(context, key, AdoptedValue(value=chosen[0], unit=chosen[1]), limits[key])
             )
             self.keeper.enter("adopted", key, value)
             say(*(others[name].cautions if name else []))
@@ -145,6 +149,18 @@ class Closing:
             write_new(path.parent, {path.name: f"{record.to_json()}\n".encode()})
             print(printable(f"Wrote the record to {path}"))
             print(printable(f"For a Word report: lrpexpert report {quoted(path)} --format docx"))
+
+
+def _with_measure(context: Context, key: str, value: AdoptedValue, shown: Limit) -> AdoptedValue:
+    """Saved without its measure, the value would take that of whatever method the rules choose next year.
+
+    Where it could be one of several, and none is that of the limit on the screen, it is left for a caution to raise.
+    """
+    measures = possible_measures(context, key, value, shown)
+    if not measures or (measures[1:] and MEASURES[measures[0]] != shown.measure):
+        return value
+    say(f"It is saved as a measure of {MEASURES[measures[0]]}. If it is not, change its 'measure' in the file.")
+    return value.model_copy(update={"measure": measures[0]})
 
 
 def _as_adopted(alternative: Alternative) -> AdoptedValue:

@@ -82,7 +82,7 @@ class Interview:
         record = make_record(self.meeting.consultation(), [])
         if self.projector:
             self.projector.show_result(record)
-        return self.closing.adopt(record)
+        return self.closing.adopt(record, self.meeting.consultation().context)
 
     def _put(self, position: Position, pending: Paused) -> None:
         question, default = pending.question, screens.suggested(pending)

@@ -12,7 +12,7 @@ from lrpexpert.report.section import prose
 from lrpexpert.report.section.prose import Sentence
 from lrpexpert.report.section.templates import Wording
 from lrpexpert.report.standing import stands, status_values
-from lrpexpert.report.wording import B_FIRST, NOTHING, as_decided
+from lrpexpert.report.wording import B_FIRST, NOTHING, as_decided, follows_the_adopted
 
 MOST_WORDS = 400
 _WORDS_OF_LABELS = 8  # such as "Table 1." and the page number, which the writers add
@@ -123,7 +123,7 @@ def _previous(limit: Limit) -> Text:
 
 def _interval(limit: Limit, wording: Wording) -> Text:
     found = prose.known_interval(limit)
-    if found is None or limit.adopted or (limit.in_force and limit.in_force.origin == "adopted"):
+    if found is None or limit.adopted or follows_the_adopted(limit):
         return ()
     # The column of values gives the unit, but not the scale of a number of fish.
     return prose.ends(wording, found.lower, found.upper, limit.unit if limit.unit in COUNTS else None)

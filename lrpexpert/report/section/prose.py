@@ -11,7 +11,7 @@ from lrpexpert.record.consultation import limit_name
 from lrpexpert.report.document import Text, plain, typeset, verbatim
 from lrpexpert.report.section.templates import Wording, filled
 from lrpexpert.report.standing import stands, zones_of
-from lrpexpert.report.wording import as_decided, change_from_previous, measure_text
+from lrpexpert.report.wording import as_decided, change_from_previous, follows_the_adopted, measure_text
 
 # A key, a flag, a file, a branch or a step. The rules' own sentences hold none, but a Council's may.
 _PROGRAM_TEXT = re.compile(r"\w_\w|(?<!\w)--[a-z]|'[a-z_]+(:[^']*)?'|\.ya?ml|lrpexpert|Branch \d|\bstep \d|stock file")
@@ -151,7 +151,11 @@ def _change(limit: Limit, wording: Wording) -> Iterator[Sentence]:
 def of_points(record: Record, wording: Wording) -> Iterator[Sentence]:
     for key, point in record.points.items():
         shown = point.in_force or point
-        yield Sentence(wording.say("point", name=limit_name(key, point), value=show(shown.value, shown.unit)), SPARE)
+        said = {"name": limit_name(key, point), "value": show(shown.value, shown.unit)}
+        if follows_the_adopted(point):
+            yield Sentence(wording.say("point_from_adopted", **said, by_rules=show(point.value, point.unit)))
+        else:
+            yield Sentence(wording.say("point", **said), SPARE)
 
 
 def of_state(record: Record, wording: Wording) -> Iterator[Sentence]:

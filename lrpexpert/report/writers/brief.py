@@ -4,7 +4,7 @@ from lrpexpert.common.text import number, show
 from lrpexpert.record import Alternative, Limit, Record
 from lrpexpert.record.consultation import differing_alternatives, limit_name
 from lrpexpert.report.standing import standing_text
-from lrpexpert.report.wording import change_text, interval_text, our_rules
+from lrpexpert.report.wording import change_text, follows_the_adopted, interval_text, our_rules
 from lrpexpert.report.writers.screen_layout import cut_to
 from lrpexpert.report.writers.terminal import in_force, state
 
@@ -28,12 +28,15 @@ def _result(record: Record, most: int) -> list[str]:
     lines += cut_to(record.rule_set.caveat, 2)
     for key, limit in record.limits.items():
         lines += _limit(limit_name(key, limit), limit, most, record)
-    points = "; ".join(
-        f"{limit_name(key, it)} {show((it.in_force or it).value, (it.in_force or it).unit)}"
-        for key, it in record.points.items()
-    )
+    points = "; ".join(_point(limit_name(key, it), it) for key, it in record.points.items())
     lines += cut_to(points, 2, "Also   ")
     return lines + cut_to(standing_text(record), 3, "Stock  ")
+
+
+def _point(name: str, point: Limit) -> str:
+    shown = point.in_force or point
+    scaled = f" (scaled to the adopted limit; by the rules, {show(point.value, point.unit)})"
+    return f"{name} {show(shown.value, shown.unit)}{scaled if follows_the_adopted(point) else ''}"
 
 
 def _limit(name: str, limit: Limit, most: int, record: Record) -> list[str]:

@@ -13,6 +13,7 @@ from lrpexpert.report.wording import (
     as_decided,
     change_text,
     check_text,
+    follows_the_adopted,
     interval_text,
     measure_text,
     numeric_columns,
@@ -49,7 +50,7 @@ def in_force(limit: Limit) -> str:
     """The same for the limit in force."""
     if limit.adopted:
         return f"{as_decided(limit.adopted)} (adopted)"
-    if limit.in_force and limit.in_force.origin == "adopted":
+    if limit.in_force and follows_the_adopted(limit):
         return (
             f"{show(limit.in_force.value, limit.in_force.unit)} (from the adopted limit; by the rules, {state(limit)})"
         )

@@ -5,6 +5,7 @@ from typing import Literal
 
 from lrpexpert.analyses.refusals import Judge
 from lrpexpert.consultation.deciding import Consultation
+from lrpexpert.engine.base import RuleBase
 from lrpexpert.record import Limit
 from lrpexpert.stock.units import conversion
 
@@ -28,6 +29,7 @@ class Basis:
     judge: Judge
     fitted: dict[str, str]  # for each of the rules' limits, the `analysis.quantity` of which it is a multiple
     supplied: frozenset[str]  # the rules' limits that come from a supplied estimate instead
+    rules: RuleBase
 
     def with_b_lim(self, b_lim: Limit) -> "Basis":
         return replace(self, limits=self.limits | {"b_lim": b_lim})
@@ -44,9 +46,9 @@ def basis_of(consultation: Consultation, which: Which = "in_force") -> Basis:
     fitted = _fitted(consultation)
     supplied = frozenset(key for key, result in consultation.results.items() if result.supplied)
     if consultation.context.settings.edition == 1:
-        return Basis(by_rules, by_rules, lambda question: None, fitted, supplied)
+        return Basis(by_rules, by_rules, lambda question: None, fitted, supplied, consultation.base)
     limits = {key: _in_force(limit) for key, limit in by_rules.items()} if which == "in_force" else by_rules
-    return Basis(limits, by_rules, consultation.objection, fitted, supplied)
+    return Basis(limits, by_rules, consultation.objection, fitted, supplied, consultation.base)
 
 
 def _fitted(consultation: Consultation) -> dict[str, str]:

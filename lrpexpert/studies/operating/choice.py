@@ -10,6 +10,7 @@ from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.stock.units import MEASURES, conversion
 from lrpexpert.studies.operating.age import age_structured
 from lrpexpert.studies.operating.basis import ADOPTED, GIVEN, Basis
+from lrpexpert.studies.operating.harvest import why_no_leaf
 from lrpexpert.studies.operating.index import index_based
 from lrpexpert.studies.operating.model import MODEL_NAMES, OperatingModel, Run
 from lrpexpert.studies.operating.production import production
@@ -91,7 +92,9 @@ def operating_model(run: Run) -> OperatingModel:
     origins = {"b_lim": model.estimated.b_lim, "f_lim": model.estimated.f_lim}
     tested = {key: run.basis.origin(key) if value else None for key, value in origins.items()}
     model = replace(model, b_trigger=trigger and trigger * (factor or 1), origins=tested)
-    return replace(model, objection=_objection(run, kind), remark=_remark(run, model))
+    if run.study != "risk" and not getattr(run.context.stock.scenarios, run.study).options:
+        model = replace(model, notes=[*model.notes, *why_no_leaf(run.context, model)])
+    return replace(model, objection=_objection(run, kind), remark=_remark(run, model), caveat=run.basis.rules.caveat)
 
 
 def _objection(run: Run, kind: str) -> str | None:
@@ -112,7 +115,9 @@ def _objection(run: Run, kind: str) -> str | None:
 
 def _remark(run: Run, model: OperatingModel) -> str:
     shown = {"b_lim": (model.estimated.b_lim, model.units.biomass), "f_lim": (model.estimated.f_lim, model.units.f)}
-    sentences = []
+    sentences, f_lim = [], run.basis.rules.limits["f_lim"]
+    if f_lim.meaning and model.estimated.f_lim:
+        sentences.append(f"F_lim here is {f_lim.title}: {f_lim.meaning}, which is not Fmsy.")
     for key, (value, unit) in shown.items():
         if model.origins[key] == ADOPTED:
             sentences.append(f"{LIMIT_NAMES[key]} is the adopted {show(value, unit, 6)}.")

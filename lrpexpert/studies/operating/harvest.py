@@ -20,10 +20,22 @@ def targets(context: Context, model: OperatingModel, kind: type[_Option]) -> lis
     if points.f_lim is None:
         return []
     found = [kind(f_lim_fraction=settings.tested_f_fraction)]
-    trigger = model.b_trigger or settings.trigger_fraction * (points.bmsy or 0)
-    if points.b_lim and trigger > points.b_lim:
+    if points.b_lim and _trigger(context, model) > points.b_lim:
         found.append(kind(f_lim_fraction=settings.target_fraction, rule="leaf"))
     return found
+
+
+def _trigger(context: Context, model: OperatingModel) -> float:
+    """Zero where the stock has none."""
+    return model.b_trigger or context.settings.trigger_fraction * (model.estimated.bmsy or 0)
+
+
+def why_no_leaf(context: Context, model: OperatingModel) -> list[str]:
+    points = model.estimated
+    if not (points.f_lim and points.b_lim) or not 0 < _trigger(context, model) <= points.b_lim:
+        return []
+    trigger = show(_trigger(context, model), model.units.biomass)
+    return [f"The leaf rule is not among the options, since its B_trigger, {trigger}, is not above B_lim."]
 
 
 def no_options(study: str) -> CannotEstimate:

@@ -140,6 +140,7 @@ class OperatingModel:
     origins: dict[str, str | None] = field(default_factory=dict)  # of each limit: adopted, rules or given
     objection: str | None = None  # why the consultation rejected this model, if it did
     remark: str = ""  # which limits are tested, where there was a choice
+    caveat: str = ""  # of the rule set that gave the limits
 
 
 def last_catch(context: Context, model: OperatingModel) -> float | None:

@@ -68,7 +68,7 @@ def heading(context: Context, model: OperatingModel) -> dict[str, Any]:
 def finished(section: Section, model: OperatingModel) -> Section:
     """With what a reader must know of the model and the limits, at the top and on every table and figure."""
     opening = [f"Take care: this runs a model that was rejected. {model.objection}"] if model.objection else []
-    paragraphs = [*opening, *filter(None, [model.remark]), *section.paragraphs]
+    paragraphs = [*opening, *filter(None, [model.caveat, model.remark]), *section.paragraphs]
     return marked(section.model_copy(update={"paragraphs": paragraphs}), model.objection, model.remark)
 
 
