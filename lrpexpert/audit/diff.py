@@ -6,6 +6,8 @@ from typing import Any
 
 from lrpexpert.audit.differences import name_step
 from lrpexpert.audit.mismatches import Mismatch, is_number, mismatches
+from lrpexpert.audit.replay import index_used
+from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import listing, number, show, year_ranges
 from lrpexpert.record import Limit, Record, Step
 from lrpexpert.record.consultation import LIMIT_NAMES, limit_name
@@ -69,8 +71,13 @@ def _other_index(old: Record, new: Record) -> Iterator[str]:
         for key, limit in new.limits.items()
         if limit.in_force and limit.in_force.measure in (MEASURES["index"], MEASURES["relative_f"])
     ]
-    before, after = (side.data.get("index_for_proxies") or "the first that is long enough" for side in (old, new))
-    if on_an_index and before != after:
+    if not on_an_index:
+        return
+    try:
+        before, after = index_used(old), index_used(new)
+    except InputError:  # a record that was edited; its data are still compared below
+        return
+    if before and after and before != after:
         yield (
             f"Take care: the index behind {listing(on_an_index)} was {before}, and is now {after}. "
             "A value holds for one survey alone, so check that they are the same."

@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from pydantic import ValidationError
 
 from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.proxy_index import proxy_index
+from lrpexpert.analyses.settings import Settings
 from lrpexpert.common.errors import InputError
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.validation import checked, read_settings
@@ -59,3 +61,10 @@ def _run(record: Record, stock: Stock, base: RuleBase, settings: Mapping[str, ob
     context = Context(stock, read_settings(base, stock, settings))
     studies = [name for name in record.provenance.studies if name in (SENSITIVITY, *STUDIES)]
     return make_record(Consultation(stock, loaded, context), studies)
+
+
+def index_used(record: Record) -> str | None:
+    """The name of the index that served the proxies."""
+    settings = Settings(record.provenance.settings | {"edition": record.provenance.settings.get("edition", 1)})
+    index = proxy_index(Context(_carried(record)[0], settings))
+    return index.name if index else None

@@ -47,7 +47,8 @@ def possible_measures(context: Context, key: str, entry: AdoptedValue, ours: Lim
     for measure in ("ssb", "index", "area") if key == "b_lim" else ("fbar",):
         units.append((measure, series_unit(context, measure) or ""))
     if current := current_value(stock, key):
-        units.append((current.measure, current.unit or entry.unit))
+        unstated = "per year" if current.measure in ("fbar", "catch_over_biomass") else entry.unit
+        units.append((current.measure, current.unit or unstated))
     fitting = [(measure, unit) for measure, unit in units if conversion(entry.unit, unit)]
     fitting.sort(key=lambda pair: pair[1] != entry.unit and pair[0] in ("index", "area"))
     return list(dict.fromkeys(measure for measure, _ in fitting)) or _without_a_series(context, key, entry.unit, ours)

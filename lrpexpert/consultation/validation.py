@@ -15,7 +15,7 @@ from lrpexpert.engine.measures import measure_faults
 from lrpexpert.engine.names import Vocabulary, name_faults
 from lrpexpert.engine.terms import Value
 from lrpexpert.record.consultation import DEFAULT_RULES, LIMIT_NAMES
-from lrpexpert.stock.model import Stock
+from lrpexpert.stock.model import AdoptedValue, Stock
 from lrpexpert.stock.units import MEASURES, SQUARE_KILOMETRES, TONNES
 
 VOCABULARY = Vocabulary(
@@ -177,14 +177,18 @@ def adopted_unit_fault(limit: str, unit: str) -> str | None:
     )
 
 
+def adopted_fault(limit: str, entry: AdoptedValue) -> str | None:
+    """The same, allowing for the measure that the entry states."""
+    units = _ADOPTED_UNITS.get(entry.measure or "")
+    if units and entry.unit not in units:
+        return f"As {MEASURES[entry.measure or '']}, it must be in {listing(units, 'or')}."
+    if entry.measure == "relative_f" and entry.unit == "per year":
+        return "Relative F needs its unit, such as 'kt per kg/tow'."
+    return adopted_unit_fault(limit, entry.unit)
+
+
 def check_adopted(stock: Stock) -> None:
     for part, entries in (("adopted", stock.adopted), ("previous", stock.previous)):
         for limit, entry in entries.items():
-            mend = adopted_unit_fault(limit, entry.unit)
-            units = _ADOPTED_UNITS.get(entry.measure or "")
-            if units and entry.unit not in units:
-                mend = f"As {MEASURES[entry.measure or '']}, it must be in {listing(units, 'or')}."
-            elif entry.measure == "relative_f" and entry.unit == "per year":
-                mend = "Relative F needs its unit, such as 'kt per kg/tow'."
-            if mend:
+            if mend := adopted_fault(limit, entry):
                 raise stock.error(f"{part}.{limit}", f"the {part} {limit} cannot be in '{entry.unit}'.", mend)

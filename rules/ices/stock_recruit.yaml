@@ -252,8 +252,8 @@ cautions:
       - {fact: f_lim.method, is: f_to_b_lim}
       - {fact: f_lim.value, above: at_limit.f_as_fitted, times: bend_disagreement}
     text: >-
-      ICES's F_lim assumes that recruitment holds up all the way down to B_lim. On the hockey stick that fits best it falls
-      sooner, and an F of only {at_limit.f_as_fitted} would drive the stock to B_lim, so F_lim may be much too high.
+      ICES's F_lim comes from a hockey stick that is made to bend at B_lim. On the one that fits best, an F of only
+      {at_limit.f_as_fitted} would drive the stock to B_lim, so F_lim may be much too high.
     advice: "'lrpexpert risk' gives the F with even odds of SSB below B_lim, over all the curves that the data allow."
     source: {basis: project}
 

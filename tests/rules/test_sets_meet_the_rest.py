@@ -1,6 +1,7 @@
 """Where the other rule sets meet stale surveys, adopted limits, the simulations and `diff`. The stocks are made up."""
 
 import math
+import re
 
 import pytest
 from pytest import approx
@@ -9,7 +10,8 @@ from lrpexpert import consult
 from lrpexpert.audit.diff import diff
 from lrpexpert.report.writers.brief import brief_text
 from lrpexpert.running.consult import prepare
-from lrpexpert.stock.model import AdoptedValue
+from lrpexpert.stock.model import AdoptedValue, Current
+from lrpexpert.stock.units import MEASURES
 from lrpexpert.studies.operating.basis import basis_of
 from lrpexpert.studies.project import project
 from tests.consultation.examples import cautions, changed, example
@@ -38,8 +40,10 @@ def test_canadas_proxy_from_a_survey_that_ended_says_so_and_gives_the_other_surv
 def test_diff_warns_that_an_unchanged_limit_is_now_set_against_another_survey(two_surveys):
     stock = changed(two_surveys, adopted={"b_lim": AdoptedValue(value=9, unit="kg/tow", measure="index")})
     named, unnamed = consult(changed(stock, index_for_proxies="New")), consult(stock)
-    assert "behind B_lim was New, and is now the first that is long enough" in diff(named, unnamed)["Limits"][-1]
-    assert "Take care" not in " ".join(diff(named, named)["Limits"])
+    reordered = consult(changed(stock, indices=stock.indices[::-1]))
+    for old in (named, reordered):
+        assert "behind B_lim was New, and is now Survey" in diff(old, unnamed)["Limits"][-1]
+    assert "Take care" not in " ".join(diff(named, reordered)["Limits"])
 
 
 @pytest.mark.parametrize(("history", "kind", "raised"), [("no_plateau", "type_3", True), ("plateau", "type_2", False)])
@@ -49,6 +53,8 @@ def test_an_ices_f_lim_above_that_of_the_best_hockey_stick_has_a_caution(tmp_pat
     assert bool(said) == raised
     if said:  # recruits are 0.3 of SSB throughout
         assert float(said.partition("an F of only ")[2].split()[0]) == approx(-math.log(1 - 0.3) - M, abs=0.005)
+    imposed = consult(stock, rules="ices", settings=QUICK | {"change_point": 600})
+    assert imposed.limits["f_lim"].value and "f_lim_depends_on_the_bend" not in cautions(imposed)
 
 
 def test_a_point_that_follows_an_adopted_limit_says_so_on_the_screen_and_in_the_section(two_surveys):
@@ -67,3 +73,10 @@ def test_a_projection_says_whose_f_lim_it_tests_and_why_it_has_no_leaf():
     text = " ".join(found.paragraphs)
     assert "second-hand reading of ICES" in text and "The leaf rule is not among the options" in text
     assert all("F_lim here is ICES F_lim" in table.caption for table in found.tables if not table.export_only)
+    assert re.search(r"It is for the rules' B_lim of [\d.]+ kt, not the one tested here", text)
+
+
+def test_an_adopted_relative_f_is_not_taken_for_the_measure_of_a_current_f_per_year(two_surveys):
+    current = {"fishing_mortality": Current(value=0.12, measure="catch_over_biomass")}
+    stock = changed(two_surveys, current=current, adopted={"f_lim": AdoptedValue(value=0.07, unit="kt per kg/tow")})
+    assert consult(stock).limits["f_lim"].adopted.measure == MEASURES["relative_f"]

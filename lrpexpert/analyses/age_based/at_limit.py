@@ -19,9 +19,11 @@ def at_limit(context: Context, limit: object) -> Finding:
     factor = conversion(limit.unit, pairs.ssb_unit) if isinstance(limit, GivenLimit) else None
     if not (isinstance(limit, GivenLimit) and limit.measure == "ssb" and factor):
         raise CannotEstimate("It needs a limit that is an SSB, in a unit that fits the stock's.")
-    ssb, fitted = limit.value * factor, context.once(curves).fits["hockey_stick"].curve
+    ssb, fitted = limit.value * factor, context.once(curves).fits["hockey_stick"]
     f = f_for_survival(context, slope_with_bend_at(pairs.ssb, pairs.recruits, ssb))
-    f_as_fitted = finite(f_at_survival(absolute_schedule(context), fitted.recruits(ssb) / ssb))
+    f_as_fitted = None
+    if not fitted.assumptions.change_point:
+        f_as_fitted = finite(f_at_survival(absolute_schedule(context), fitted.curve.recruits(ssb) / ssb))
     summary = (
         f"On a hockey stick that bends at {show(limit.value, limit.unit)}, the median year class holds the stock at "
         f"that size when F is {number(f)}."

@@ -176,7 +176,11 @@ ANALYSES = {
     "at_limit": Analysis(
         "The F that leads to a limit",
         _at_limit,
-        facts={"f_as_fitted": mean_f("The F that holds SSB at the limit, on the hockey stick that fits best")},
+        facts={
+            "f_as_fitted": mean_f(
+                "The F that holds SSB at the limit, on the best hockey stick, unless its bend is imposed"
+            )
+        },
         quantities={"f": mean_f("The F that holds SSB at the limit, on a hockey stick that bends there")},
         takes="a limit that is an SSB",
     ),

@@ -1,6 +1,5 @@
 """The end of an interview: the Council's own estimates, the values that it adopts, and the record."""
 
-import re
 from collections.abc import Callable
 
 from lrpexpert.analyses.context import Context
@@ -11,7 +10,7 @@ from lrpexpert.cli.interview.prompts import Prompter, decimal, say
 from lrpexpert.common.files import write_new
 from lrpexpert.common.text import listing, printable, rounded
 from lrpexpert.consultation.decisions import measure_key, possible_measures
-from lrpexpert.consultation.validation import adopted_unit_fault, estimate_units
+from lrpexpert.consultation.validation import adopted_fault, adopted_unit_fault, estimate_units
 from lrpexpert.engine.terms import as_number
 from lrpexpert.meeting.state import Position
 from lrpexpert.record import Alternative, Limit, Record
@@ -39,7 +38,7 @@ class Closing:
             if not unit or (units and unit not in units):
                 raise ValueError(f"Type {listing(units, 'or') or 'the unit, such as kg/tow'}.")
             mend = None if units else adopted_unit_fault(limit, unit)
-            if not (mend or units) and limit == "f_lim" and unit != default and not re.search(r"\bper\b|/", unit):
+            if not (mend or units) and limit == "f_lim" and unit not in (default, "per year") and " per " not in unit:
                 mend = "F_lim is a rate: type 'per year', or a catch per index unit, such as 'kt per kg/tow'."
             if mend:
                 raise ValueError(mend)
@@ -159,8 +158,11 @@ def _with_measure(context: Context, key: str, value: AdoptedValue, shown: Limit)
     measures = possible_measures(context, key, value, shown)
     if not measures or (measures[1:] and MEASURES[measures[0]] != shown.measure):
         return value
+    stated = value.model_copy(update={"measure": measures[0]})
+    if adopted_fault(key, stated):
+        return value
     say(f"It is saved as a measure of {MEASURES[measures[0]]}. If it is not, change its 'measure' in the file.")
-    return value.model_copy(update={"measure": measures[0]})
+    return stated
 
 
 def _as_adopted(alternative: Alternative) -> AdoptedValue:

@@ -115,12 +115,21 @@ def _objection(run: Run, kind: str) -> str | None:
 
 def _remark(run: Run, model: OperatingModel) -> str:
     shown = {"b_lim": (model.estimated.b_lim, model.units.biomass), "f_lim": (model.estimated.f_lim, model.units.f)}
-    sentences, f_lim = [], run.basis.rules.limits["f_lim"]
-    if f_lim.meaning and model.estimated.f_lim:
-        sentences.append(f"F_lim here is {f_lim.title}: {f_lim.meaning}, which is not Fmsy.")
+    sentences = _other_f_lim(run, model)
     for key, (value, unit) in shown.items():
         if model.origins[key] == ADOPTED:
             sentences.append(f"{LIMIT_NAMES[key]} is the adopted {show(value, unit, 6)}.")
         elif model.origins[key] == "rules" and run.basis.by_rules[key].adopted:
             sentences.append(f"{LIMIT_NAMES[key]} is the rules' {show(value, unit)}, not the adopted value.")
     return " ".join(sentences)
+
+
+def _other_f_lim(run: Run, model: OperatingModel) -> list[str]:
+    """Where the rules' F_lim is tested, and does not mean what NAFO's does."""
+    goal, b_lim = run.basis.rules.limits["f_lim"], run.basis.by_rules["b_lim"]
+    if not goal.meaning or model.origins["f_lim"] != "rules":
+        return []
+    sentences = [f"F_lim here is {goal.title}: {goal.meaning}, which is not Fmsy."]
+    if run.basis.origin("b_lim") in (ADOPTED, GIVEN) and b_lim.value:
+        sentences.append(f"It is for the rules' B_lim of {show(b_lim.value, b_lim.unit)}, not the one tested here.")
+    return sentences

@@ -32,10 +32,10 @@ def _trigger(context: Context, model: OperatingModel) -> float:
 
 def why_no_leaf(context: Context, model: OperatingModel) -> list[str]:
     points = model.estimated
-    if not (points.f_lim and points.b_lim) or not 0 < _trigger(context, model) <= points.b_lim:
+    if not (points.f_lim and points.b_lim) or (trigger := _trigger(context, model)) > points.b_lim:
         return []
-    trigger = show(_trigger(context, model), model.units.biomass)
-    return [f"The leaf rule is not among the options, since its B_trigger, {trigger}, is not above B_lim."]
+    why = f"its B_trigger, {show(trigger, model.units.biomass)}, is not above B_lim"
+    return [f"The leaf rule is not among the options, since {why if trigger else 'there is no B_trigger'}."]
 
 
 def no_options(study: str) -> CannotEstimate:

@@ -150,8 +150,9 @@ def test_an_alternative_is_adopted_by_name_with_its_measure(tmp_path, replies):
     assert "B in 2012 is 1 times B_lim" in sitting.after[-2]
 
 
-def test_a_typed_limit_is_saved_with_the_measure_that_the_room_saw_and_a_rate_needs_a_rate_s_unit(tmp_path):
-    sitting = Sitting(surveyed(tmp_path), "", "", "b_lim", "7", "", "Rounded", "f_lim", "0.2", "Rounded F", "unknown")
+@pytest.mark.parametrize("unit", ["Rounded F", "kg/tow", "per tow"])
+def test_a_typed_limit_is_saved_with_the_measure_that_the_room_saw_and_a_rate_needs_a_rate_s_unit(tmp_path, unit):
+    sitting = Sitting(surveyed(tmp_path), "", "", "b_lim", "7", "", "Rounded", "f_lim", "0.2", unit, "unknown")
     assert {key: it.measure for key, it in sitting.stock().adopted.items()} == {"b_lim": "index"}
     assert "It is saved as a measure of survey index." in sitting.after[5]
     assert "F_lim is a rate: type 'per year'" in sitting.after[9]
