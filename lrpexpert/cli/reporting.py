@@ -44,7 +44,7 @@ def report(
         text = "This record was edited after the program wrote it, so its numbers may not be the program's."
         record = record.model_copy(update={"cautions": [Caution(id="edited", text=text, step=0), *record.cautions]})
     try:
-        with spare_core(drawing_modules(asked, chosen)):
+        with spare_core([] if chosen.section_only else drawing_modules(asked)):
             files = render_record(record, path.stem, asked, chosen)
     except InputError as error:
         raise InputError(error.cause, error.mend, path) from None

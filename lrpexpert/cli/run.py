@@ -85,7 +85,7 @@ class _Job:
         from lrpexpert.report.formats import drawing_modules
 
         modules = ["lrpexpert.studies.retrospective", "lrpexpert.estimators"] if self.sensitivity else []
-        return modules + drawing_modules(self.formats or (), self.style) if self.alone else []
+        return modules + drawing_modules(self.formats or ()) if self.alone else []
 
     def _text(self, record: "Record") -> str:
         from lrpexpert.report.writers.brief import brief_text

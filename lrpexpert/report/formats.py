@@ -56,9 +56,9 @@ def read_style(section_only: bool, wording: Path | None, template: Path | None) 
     return style
 
 
-def drawing_modules(formats: Sequence[str], style: Style) -> list[str]:
-    """What a spare core must import to help with these formats; nothing, where there is too little to draw."""
-    if style.section_only or not set(formats) & set(DOCUMENTS):
+def drawing_modules(formats: Sequence[str]) -> list[str]:
+    """What a spare core must import to help with these formats."""
+    if not set(formats) & set(DOCUMENTS):
         return []
     return [f"lrpexpert.report.plots.{name}" for name in ("pictures", "figures", "flowchart")]
 

@@ -20,7 +20,7 @@ from tests.support import REFERENCE
 
 STOCKS = REFERENCE / "stocks"
 YELLOWTAIL = STOCKS / "yellowtail_3lno.yaml"
-ROUNDS = 3
+ROUNDS = 5
 
 
 def unit():
