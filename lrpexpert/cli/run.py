@@ -84,7 +84,9 @@ class _Job:
         """What a spare core must import to help with one stock. A batch shares its work by --jobs."""
         from lrpexpert.report.formats import drawing_modules
 
-        modules = ["lrpexpert.studies.retrospective", "lrpexpert.estimators"] if self.sensitivity else []
+        modules = (
+            ["lrpexpert.studies.retrospective", "lrpexpert.analyses.production.production"] if self.sensitivity else []
+        )
         return modules + drawing_modules(self.formats or ()) if self.alone else []
 
     def _text(self, record: "Record") -> str:
