@@ -6,7 +6,7 @@ The fields that are wording are named here. Any other field is compared, includi
 from typing import Any
 
 from lrpexpert.audit.mismatches import Percentage
-from lrpexpert.record import Layer, Limit, Record, Section, Step, Table
+from lrpexpert.record import Layer, Limit, Panel, Record, Section, Step, Table
 
 # Records of release 1.0.0 lack these.
 _ADDED_TO_LIMITS = {
@@ -106,5 +106,8 @@ def _of_table(section_id: str, table: Table) -> dict[str, Any]:
     return content
 
 
-def of_layer(layer: Layer) -> dict[str, Any]:
-    return layer.model_dump(exclude={"label", "texts", "emphasis"})
+def of_layer(layer: Layer, panel: Panel) -> dict[str, Any]:
+    content = layer.model_dump(exclude={"label", "texts", "emphasis"})
+    for side in ("y", "y2", "low") if panel.y_label.endswith("(%)") else ():
+        content[side] = [value if value is None else Percentage(value) for value in content[side]]
+    return content

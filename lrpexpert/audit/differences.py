@@ -114,7 +114,7 @@ def _named_figures(record: Record) -> dict[str, list[Figure]]:
 
 def _numbers_drawn(figure: Figure) -> list[dict[str, Any]]:
     """Where a label stands is no result."""
-    return [content.of_layer(layer) for panel in figure.panels for layer in panel.layers if layer.kind != "text"]
+    return [content.of_layer(layer, panel) for panel in figure.panels for layer in panel.layers if layer.kind != "text"]
 
 
 def _named_sections(record: Record) -> dict[str, Section]:

@@ -8,13 +8,13 @@ from platform import python_version
 import numpy as np
 import pytest
 
-from lrpexpert.audit.content import of_section
+from lrpexpert.audit.content import of_layer, of_section
 from lrpexpert.audit.diff import diff
 from lrpexpert.audit.mismatches import mismatches
 from lrpexpert.audit.verify import verify
 from lrpexpert.common.errors import InputError
 from lrpexpert.engine.loading import load_rules
-from lrpexpert.record import Column, Record, Section, Table
+from lrpexpert.record import Column, Layer, Panel, Record, Section, Table
 from lrpexpert.report.formats import FORMATS, render_record
 from tests.audit.made_up import consult, save
 from tests.support import lrpexpert
@@ -211,3 +211,13 @@ def test_the_command_and_its_exit_status(stored, tmp_path):
     assert done.returncode == 1
     assert "B_lim: value is 10 in the record, but 15 on replay." in done.stdout and "EDITED" in done.stdout
     assert max(map(len, done.stdout.splitlines())) < 80
+
+
+def test_a_percentage_in_a_figure_has_the_tolerance_that_it_has_in_a_table():
+    def drawn(label, change):
+        layer = Layer(kind="points", x=[0, 1], y=[0.0, change])
+        return of_layer(layer, Panel(x_label="Years left out", y_label=label, layers=[layer]))
+
+    assert not list(mismatches(drawn("Change (%)", -2.166), drawn("Change (%)", -2.167)))
+    assert list(mismatches(drawn("Change (%)", -2.166), drawn("Change (%)", -2.2)))
+    assert list(mismatches(drawn("SSB (kt)", 2.166), drawn("SSB (kt)", 2.167)))
