@@ -1,8 +1,8 @@
 """Many tests consult the same few stocks, so the analyses' slowest fits are made once for each input.
 
 The key is the whole input, with the state of any random numbers, so any change is a new fit. Results are kept in a
-folder that lasts for one run of the tests, and that its processes share. What `lrpexpert.estimators` offers is left
-as it is, and so is any command that has a real start.
+folder that lasts for one run of the tests, and that its processes share. A command that has a real start makes its own
+fits.
 """
 
 import atexit
@@ -19,7 +19,7 @@ from pathlib import Path
 _FOLDER = "LRPEXPERT_TEST_FITS"
 _SLOW = {
     "age_based.msy": ["age_msy", "fmsy_and_ssb"],
-    "production.aspic": ["fit_production", "bootstrap_production"],
+    "production.aspic": ["fit_problem", "bootstrap_production"],
     "production.lower_start": ["lower_start"],
     "production.state_space": ["fit_state_space"],
     "production.state_space_checks": ["peel"],

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.estimators.numerics import Array, Seed, floats, resample
+from lrpexpert.estimators.production.quick_paths import quick_trajectory
 from lrpexpert.estimators.production.schaefer import Trajectory, slopes, trajectory
 from lrpexpert.estimators.solvers.least_squares import Solutions, solve
 
@@ -41,6 +42,7 @@ class Problem:
     position: Array  # its place among the starting biomasses followed by the mean biomasses
     root_weight: Array
     initial_depletion: float | None  # None where it is estimated
+    quick: bool = True  # whether to use quick_paths.py
 
     @property
     def free(self) -> int:
@@ -49,7 +51,8 @@ class Problem:
     def path(self, parameters: Array, rows: Array | slice = slice(None)) -> Trajectory:
         r, k, *rest = np.exp(parameters.T)
         catches = self.catches if self.catches.shape[1] == 1 else self.catches[:, rows]
-        return trajectory(r, rest[0] if rest else np.full_like(r, self.initial_depletion), catches / k)
+        follow = quick_trajectory if self.quick else trajectory
+        return follow(r, rest[0] if rest else np.full_like(r, self.initial_depletion), catches / k)
 
     def log_biomass(self, path: Trajectory) -> Array:
         """Log B/K at each observation."""
@@ -180,7 +183,10 @@ def fit_production(
         >>> round(best.fmsy, 2), round(best.bmsy)
         (0.25, 75)
     """
-    problem = make_problem(catch, indices, initial_depletion)
+    return fit_problem(make_problem(catch, indices, initial_depletion), indices)
+
+
+def fit_problem(problem: Problem, indices: Sequence[BiomassIndex]) -> ProductionFit:
     found = _search(problem)
     order = _distinct(found)
     if not order:
