@@ -65,6 +65,6 @@ def _run(record: Record, stock: Stock, base: RuleBase, settings: Mapping[str, ob
 
 def index_used(record: Record) -> str | None:
     """The name of the index that served the proxies."""
-    settings = Settings(record.provenance.settings | {"edition": record.provenance.settings.get("edition", 1)})
+    settings = Settings({"edition": 1} | record.provenance.settings)  # release 1.0.0 had no editions
     index = proxy_index(Context(_carried(record)[0], settings))
     return index.name if index else None

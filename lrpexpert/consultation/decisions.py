@@ -9,6 +9,7 @@ from lrpexpert.stock.model import AdoptedValue, Current, Series, Stock
 from lrpexpert.stock.units import MEASURES, TONNES, conversion
 
 CURRENT = {"b_lim": "biomass", "f_lim": "fishing_mortality"}  # the key under `current:` for each limit
+ON_A_SURVEY = (MEASURES["index"], MEASURES["relative_f"])  # the measures that have the scale of one index
 
 
 def measure_key(words: str) -> str:
@@ -68,8 +69,7 @@ def _without_a_series(context: Context, key: str, unit: str, ours: Limit) -> lis
 
 def adopted_on_an_index(limits: Mapping[str, Limit]) -> list[str]:
     """The limits whose adopted value is on the scale of a survey."""
-    measures = (MEASURES["index"], MEASURES["relative_f"])
-    return [key for key, limit in limits.items() if limit.adopted and limit.adopted.measure in measures]
+    return [key for key, limit in limits.items() if limit.adopted and limit.adopted.measure in ON_A_SURVEY]
 
 
 def with_decisions(stock: Stock, context: Context, key: str, ours: Limit) -> Limit:

@@ -79,10 +79,11 @@ class Interview:
                 self._told, self.closing.skipped = set(), set()
 
     def _adopt(self) -> bool:
-        record = make_record(self.meeting.consultation(), [])
+        consultation = self.meeting.consultation()
+        record = make_record(consultation, [])
         if self.projector:
             self.projector.show_result(record)
-        return self.closing.adopt(record, self.meeting.consultation().context)
+        return self.closing.adopt(record, consultation.context)
 
     def _put(self, position: Position, pending: Paused) -> None:
         question, default = pending.question, screens.suggested(pending)

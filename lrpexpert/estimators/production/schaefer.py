@@ -28,10 +28,13 @@ class Trajectory:
     """Years are the first axis. A row in which some catch cannot be taken is NaN from that year on."""
 
     start: Array  # one longer than the catches: the last is the biomass after the last year
-    mean: Array
     f: Array
     r: Array
     years: Year
+
+    @property
+    def mean(self) -> Array:
+        return self.years.mean
 
 
 def fish_one_year(start: Array, r: Array, f: Array) -> Year:
@@ -85,7 +88,7 @@ def through(start: Array, r: Array, f: Array) -> Trajectory:
     """The trajectory that has these starting biomasses and rates of fishing."""
     with np.errstate(all="ignore"):
         years = fish_one_year(start[:-1], r, f)
-    return Trajectory(start, years.mean, f, r, years)
+    return Trajectory(start, f, r, years)
 
 
 def slopes(path: Trajectory, parameters: int) -> Array:
