@@ -1,0 +1,36 @@
+"""What a stock size or a fishing mortality measures."""
+
+from enum import StrEnum
+
+
+class Measure(StrEnum):
+    """Values in different measures are never compared, whatever their units."""
+
+    SSB = "ssb"
+    TOTAL_BIOMASS = "total_biomass"
+    INDEX = "index"
+    AREA = "area"
+    FBAR = "fbar"
+    CATCH_OVER_BIOMASS = "catch_over_biomass"
+    RELATIVE_F = "relative_f"
+
+    @property
+    def words(self) -> str:
+        """For readers, and for the record."""
+        return _WORDS[self]
+
+    @property
+    def is_on_a_survey(self) -> bool:
+        """Whether it has the scale of one index, and so means nothing beside another."""
+        return self in (Measure.INDEX, Measure.RELATIVE_F)
+
+
+_WORDS = {
+    Measure.SSB: "spawning stock biomass",
+    Measure.TOTAL_BIOMASS: "total biomass",
+    Measure.INDEX: "survey index",
+    Measure.AREA: "area occupied",
+    Measure.FBAR: "mean F over the reference ages",
+    Measure.CATCH_OVER_BIOMASS: "catch over mean total biomass",
+    Measure.RELATIVE_F: "catch over survey index",
+}
