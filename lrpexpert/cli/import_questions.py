@@ -10,11 +10,11 @@ from lrpexpert.cli.common import typed_range
 from lrpexpert.cli.interview.prompts import candidates, decimal, read_line, say
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import listing, printable
+from lrpexpert.importing.draft import Blank, Draft, Options
+from lrpexpert.importing.names import SERIES_ROLES
+from lrpexpert.importing.recognise import Imported, UnknownColumnsError, read_source
+from lrpexpert.importing.writing import Opening, openings
 from lrpexpert.stock import size_limits
-from lrpexpert.stock.importers.draft import Blank, Draft, Options
-from lrpexpert.stock.importers.names import SERIES_ROLES
-from lrpexpert.stock.importers.recognise import Imported, UnknownColumnsError, read_source
-from lrpexpert.stock.importers.writing import Opening, openings
 from lrpexpert.stock.tables.faults import UnsettledError, each_fault
 from lrpexpert.stock.units import standard_unit
 

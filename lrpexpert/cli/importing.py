@@ -14,8 +14,8 @@ from lrpexpert.common.files import already_exists, write_new
 from lrpexpert.common.text import counted, first_few, listing, printable
 
 if TYPE_CHECKING:
-    from lrpexpert.stock.importers.draft import Options
-    from lrpexpert.stock.importers.recognise import Imported
+    from lrpexpert.importing.draft import Options
+    from lrpexpert.importing.recognise import Imported
 
 _ROLES = ("year", "stock", "ssb", "recruits", "fishing_mortality", "catch", "index")
 _MOST_LINES = 20
@@ -68,9 +68,9 @@ def import_files(
     \b
     Example: lrpexpert import cod.xlsx --out cod --ssb-unit t --recruit-age 3
     """
-    from lrpexpert.stock.importers import writing
-    from lrpexpert.stock.importers.draft import Options
-    from lrpexpert.stock.importers.recognise import read_source
+    from lrpexpert.importing import writing
+    from lrpexpert.importing.draft import Options
+    from lrpexpert.importing.recognise import read_source
     from lrpexpert.stock.schema import TableSpec
 
     table = {"sheet": sheet, "decimal": decimal, "encoding": encoding or None, "missing": missing or ()}
@@ -109,7 +109,7 @@ def _at_terminal() -> bool:
 
 def _read_with_questions(source: Path, options: "Options", out: Path, force: bool) -> "Imported":
     from lrpexpert.cli.import_questions import Questions
-    from lrpexpert.stock.importers import writing
+    from lrpexpert.importing import writing
 
     questions = Questions(source, options)
     imported = questions.read()
@@ -122,7 +122,7 @@ def _read_with_questions(source: Path, options: "Options", out: Path, force: boo
 
 
 def _unit(role: str, text: str | None) -> str | None:
-    from lrpexpert.stock.importers.draft import UNITS
+    from lrpexpert.importing.draft import UNITS
     from lrpexpert.stock.units import standard_unit
 
     if not text:
@@ -166,7 +166,7 @@ def _tally(each: list[list[str]]) -> list[str]:
 
 
 def _report(imported: "Imported", written: list[Path], out: Path) -> None:
-    from lrpexpert.stock.importers.writing import Opening, openings
+    from lrpexpert.importing.writing import Opening, openings
     from lrpexpert.stock.schema import BLANK
 
     def to_fill(opening: Opening) -> str:

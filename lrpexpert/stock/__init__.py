@@ -1,1 +1,1 @@
-"""Stock files: their schema, units, table readers and importers."""
+"""Stock files: their schema, units and table readers."""

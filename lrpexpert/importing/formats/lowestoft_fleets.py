@@ -1,0 +1,80 @@
+"""The survey files of the Lowestoft suite and of SAM: a block for each fleet, whose rows begin with effort."""
+
+from pathlib import Path
+
+from lrpexpert.common.errors import InputError
+from lrpexpert.common.text import year_ranges
+from lrpexpert.importing.assessment import Matrix
+from lrpexpert.importing.derived import report_lost_years, sum_over
+from lrpexpert.importing.draft import Draft, timing_of
+from lrpexpert.importing.syntax.lines import Records
+from lrpexpert.stock import size_limits
+from lrpexpert.stock.tables.table import line_list
+
+_BIOMASS = -1  # SAM's "age" for an index of biomass
+
+
+def add_fleets(draft: Draft, path: Path, weights: Matrix | None) -> None:
+    """Fleets are found by the shape of their headers, so that a bad one does not spoil the next."""
+    records = Records(path, draft.options.table.encoding)
+    records.title()
+    records.text("the number of fleets")
+    shapes = records.shapes()
+    lines, counts = [line for line, _ in shapes], [count for _, count in shapes]
+    # A name, the years, the timing and the ages. Only the name can start with text.
+    starts = [n for n in range(len(lines)) if n == 0 or (counts[n] < 2 and counts[n + 1 : n + 4] == [2, 4, 2])]
+    if len(starts) > size_limits.INDICES:
+        raise records.error(f"passes the limit of {size_limits.INDICES} fleets.", "Keep those that track the stock.")
+    for start, end in zip(starts, [*starts[1:], len(lines)], strict=True):
+        records.line = lines[start] - 1
+        try:
+            _add_fleet(draft, records, lines[start:end], weights)
+        except InputError as error:
+            draft.pass_over(error)
+    if records.longer:
+        draft.left_out.append(f"In {path.name}: the columns beyond a fleet's ages, on {line_list(records.longer)}.")
+
+
+def _add_fleet(draft: Draft, records: Records, lines: list[int], weights: Matrix | None) -> None:
+    name = records.text("the name of a fleet").strip()
+    years = records.span("year", size_limits.LAST_YEAR)
+    timing = timing_of(sum(records.numbers(4, "the timing of the fleet")[2:]) / 2)
+    ages = _ages(records)
+    rows = [line for line, numbers in records.shapes() if line <= lines[-1] and numbers]
+    rates: dict[tuple[int, int], float] = {}
+    for year in years:
+        if records.line >= lines[-1]:
+            raise records.error(f"the fleet '{name}' ends before {year}.", "Correct its years, or add the rows.")
+        effort, *caught = records.numbers(1 + len(ages), f"effort and each age of '{name}' in {year}", gaps=True)
+        if effort > 1 / size_limits.LARGEST:
+            rates |= {(year, age): n / effort for age, n in zip(ages, caught, strict=True) if n >= 0}
+    if extra := [line for line in rows if line > records.line]:
+        draft.doubt([f"'{name}' in {records.path.name} has more rows than years, so {line_list(extra)} went unread."])
+    _add_index(draft, name, Matrix(rates, list(years), ages), weights, timing)
+
+
+def _ages(records: Records) -> list[int]:
+    before = records.line
+    if records.numbers(1, "the first and last age")[0] < 0:
+        return [_BIOMASS]
+    records.line = before
+    return list(records.span("age", size_limits.AGES))
+
+
+def _add_index(draft: Draft, name: str, rates: Matrix, weights: Matrix | None, timing: str) -> None:
+    ages = rates.ages
+    if len(ages) == 1:
+        index = sum_over(ages, rates.years, rates)
+        how = f"'{name}' has ages -1, which is SAM's mark for an index of biomass."
+    else:
+        index = sum_over(ages, rates.years, rates, weights) if weights else {}
+        how = f"'{name}' is numbers per effort times stock weight, summed over ages {year_ranges(ages)}."
+    if not index:
+        why = "it has no values" if len(ages) == 1 else "no year has both its numbers and stock weights at all its ages"
+        draft.left_out.append(f"The fleet '{name}': {why}.")
+    elif len(ages) == 1 and ages != [_BIOMASS]:
+        draft.set_aside(name, index, f"counts age {ages[0]} alone, so it does not track the biomass")
+    else:
+        draft.add_index(name, index, draft.options.index_unit or "index", timing=timing)
+        draft.note(how)
+        report_lost_years(draft, f"'{name}'", index, rates)

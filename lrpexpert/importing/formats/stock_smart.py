@@ -1,0 +1,190 @@
+"""NOAA's Stock SMART: its export, with stocks across and labels in the first rows, and its R package's long table."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from lrpexpert.common.errors import InputError
+from lrpexpert.common.text import listing, year_ranges
+from lrpexpert.importing.columns import NamedColumn, add_columns
+from lrpexpert.importing.draft import ByYear, Draft, Options
+from lrpexpert.importing.names import recruit_age_in
+from lrpexpert.importing.tables import naming_stock, report_reading, split
+from lrpexpert.stock import units
+from lrpexpert.stock.tables.cells import fold, is_number, read_whole
+from lrpexpert.stock.tables.grids import Row
+from lrpexpert.stock.tables.table import DataTable, line_list
+
+_LONG_COLUMNS = ("stockname", "year", "value", "metric", "description", "units")
+_USED_LABELS = ("stockname", "assessmentyear", "assessmentid", "parameter", "description", "unit")
+_TONNES_IN_A_POUND = 0.00045359237
+_SCALES = {"": 1.0, "thousand": 1e3, "million": 1e6}
+_F = re.compile(r"\bf(bar|mult|full)?\b|mortality", re.IGNORECASE)
+_NOT_F = re.compile(r"exploit|harvest|spr|ratio\b|relative|msy|/|catch|percent|%", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class _Column:
+    stock: str
+    assessed: str  # the year of the assessment
+    parameter: str
+    description: str
+    unit: str
+    table: DataTable  # its rows
+    year: int
+    column: int
+    assessment: str = ""
+
+
+def _labelled(table: DataTable) -> dict[str, Row]:
+    rows = [*table.above, table.header, *table.rows[:20]]
+    return {fold(row.cell(0)).removesuffix("s"): row for row in rows if not is_number(row.cell(0))}
+
+
+def is_stock_smart(table: DataTable) -> bool:
+    """An export that has lost some labels counts too: as a plain table, its stocks would be mixed."""
+    labels = _labelled(table).keys()
+    labelled = bool(labels & {"stockname", "parameter"}) and len(labels & set(_USED_LABELS)) > 2
+    parameters = [name for name in table.names() if name in ("Catch", "Fmort", "Recruitment", "Abundance")]
+    stocks_across = bool(table.above) and len(parameters) > len(set(parameters)) > 1
+    return labelled or stocks_across or _is_long(table)
+
+
+def _is_long(table: DataTable) -> bool:
+    return set(_LONG_COLUMNS) <= set(map(fold, table.names()))
+
+
+def read_stock_smart(table: DataTable, options: Options) -> Iterator[Draft | InputError]:
+    table.refuse_misfits()
+    assessments: dict[tuple[str, str, str], list[_Column]] = {}
+    for column in _long_columns(table) if _is_long(table) else _wide_columns(table):
+        assessments.setdefault((column.stock, column.assessed, column.assessment), []).append(column)
+    stocks = [stock for stock, _, _ in assessments]
+    for (stock, assessed, assessment), columns in assessments.items():
+        name = f"{stock} {assessed}".strip() if stocks.count(stock) > 1 else stock
+        details = [f"assessment of {assessed}" if assessed else "", f"ID {assessment}" if assessment else ""]
+        draft = Draft(name, ", ".join(["NOAA Stock SMART", table.path.name, *filter(None, details)]), options)
+        try:
+            add_columns(draft, [named for column in columns if (named := _named(draft, column))], _said(columns))
+        except InputError as error:
+            yield naming_stock(error, name, len(assessments))
+            continue
+        report_reading(draft, table if _is_long(table) else replace(table, above=[]))
+        yield draft
+
+
+def _wide_columns(table: DataTable) -> Iterator[_Column]:
+    labels = _labelled(table)
+    labels.pop("", None)
+    if lacking := [name for name in ("Stock Name", "Parameter", "Description", "Unit") if fold(name) not in labels]:
+        cause = f"is an export of Stock SMART, but no row starts with {listing(map(repr, lacking), 'or')}."
+        raise InputError(cause, "Export it again, and keep all the rows above the data.", table.path)
+    names, parameters = labels["stockname"], labels["parameter"]
+    rows = [row for row in (*table.above, table.header, *table.rows) if row not in labels.values()]
+    first = next((n for n in range(1, len(parameters.cells)) if fold(parameters.cell(n)) not in ("", "year")), 1)
+    data = replace(table, header=parameters, rows=rows).keyed_by(first - 1)
+    if known := [row.line for label, row in labels.items() if label not in _USED_LABELS]:
+        table.leave_out(f"the labels on {line_list(known)}")
+
+    def label(name: str, column: int) -> str:
+        return labels[name].cell(column) if name in labels else ""
+
+    owner = first
+    for column in range(first, max(len(row.cells) for row in [parameters, *data.rows])):
+        if not any(row.cell(column) for row in data.rows):
+            continue
+        if names.cell(column):  # a merged cell names the stock in its first column alone
+            owner = column
+        if not names.cell(owner) or not parameters.cell(column):
+            raise table.error(parameters, f"column {column + 1} lacks its stock or parameter.", "Export it again.")
+        described = parameters.cell(column), label("description", column), label("unit", column)
+        assessed, assessment = label("assessmentyear", owner), label("assessmentid", owner)
+        yield _Column(names.cell(owner), assessed, *described, data, first - 1, column, assessment)
+
+
+def _long_columns(table: DataTable) -> Iterator[_Column]:
+    folded = [fold(name) for name in table.header.cells]
+    stock, year, value, *described = (folded.index(name) for name in _LONG_COLUMNS)
+    # A column past the last reads as empty.
+    assessed, key = (
+        folded.index(name) if name in folded else len(folded) for name in ("assessmentyear", "assessmentid")
+    )
+    table.leave_out("the columns that only describe the assessment")
+    for (name, when, parameter, description, unit, assessment), rows in split(
+        table, [stock, assessed, *described, key]
+    ).items():
+        yield _Column(name, when, parameter, description, unit, rows, year, value, assessment)
+
+
+def _said(columns: list[_Column]) -> dict[str, str]:
+    said = {"recruits_by": "calendar_year"}
+    ages = [recruit_age_in(column.description) for column in columns if fold(column.parameter) == "recruitment"]
+    if len(ages) == 1 and ages[0] is not None:
+        said["recruit_age"] = str(ages[0])
+    return said
+
+
+def _named(draft: Draft, column: _Column) -> NamedColumn | None:
+    """The column with its role and unit; None if it is empty or set aside."""
+    values = _values(draft, column)
+    if not values:
+        return None
+    name, role = column.parameter, _role(column)
+    unit, factor = _unit(column.unit)
+    what = f"'{column.description}' ({column.unit})"
+    if role == "ssb" and re.search("egg|larva|output|fecund|pup", fold(column.description + column.unit)):
+        unit, factor = "index", 1.0
+    if role == "fishing_mortality":
+        unit = None
+    elif role == "index":
+        unit, factor = units.standard_unit(column.unit), 1.0
+    elif role == "recruits" and unit not in units.INDIVIDUALS and unit not in units.TONNES:
+        unit = None
+    if role is None or (role in ("ssb", "catch") and column.unit and unit not in (*units.TONNES, "index")):
+        draft.set_aside(name, values, f"is {what}, which is none of the series that are used")
+        return None
+    draft.note(f"'{name}' is {what}" + ("." if factor == 1 else ", converted to tonnes."))
+    return NamedColumn(name, {year: value * factor for year, value in values.items()}, role=role, unit=unit)
+
+
+def _values(draft: Draft, column: _Column) -> ByYear:
+    rows = column.table.by_year(column.year)
+    read = zip(rows, column.table.numbers(list(rows.values()), column.column), strict=True)
+    values = {year: value for year, value in read if value is not None}
+    assessed = read_whole(column.assessed)
+    if assessed is None:
+        draft.doubt(["it gives no year of assessment, so a forecast would be read as data."])
+    later = [year for year in values if assessed and year > assessed]
+    if later:
+        draft.note(f"Values after the year of the assessment are a forecast, and were left out: {year_ranges(later)}.")
+    return {year: value for year, value in values.items() if year not in later}
+
+
+def _role(column: _Column) -> str | None:
+    parameter, description = fold(column.parameter), column.description.lower()
+    if parameter == "catch":
+        return "catch"
+    if parameter == "recruitment":
+        return "recruits"
+    if parameter == "fmort":
+        stated = f"{description} {column.unit}"
+        return "fishing_mortality" if _F.search(stated) and not _NOT_F.search(stated) else None
+    if re.search("msy|ratio\\b|relative|depletion|recruit", description):
+        return None
+    if parameter == "abundance" and re.search(r"spawn|\bmature|\bssb\b", description):
+        return "ssb"
+    if parameter == "index" or re.search("survey|index|cpue", description):
+        return "index"
+    return None
+
+
+def _unit(text: str) -> tuple[str | None, float]:
+    """The unit, and the factor that brings values to it."""
+    plain = fold(text)
+    if pounds := re.fullmatch("(thousand|million|)s?(?:of)?(?:pounds|lbs?)", plain):
+        return "t", _SCALES[pounds[1]] * _TONNES_IN_A_POUND
+    if plain in ("recruits", "number", "numbers"):
+        return "individuals", 1.0
+    if times := re.fullmatch("(?:numbers?|recruits)x(1000(?:000)?)", plain):
+        return ("thousands" if times[1] == "1000" else "millions"), 1.0
+    return (units.standard_unit(text) or None), 1.0

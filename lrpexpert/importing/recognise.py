@@ -1,0 +1,253 @@
+"""Which format a file or folder is in, and the stocks that it holds."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from lrpexpert.common.errors import InputError, suggest
+from lrpexpert.common.reading import decode, read_fault
+from lrpexpert.common.text import listing
+from lrpexpert.importing import folder, tables
+from lrpexpert.importing.assessment import quantity_in
+from lrpexpert.importing.columns import apply_choices
+from lrpexpert.importing.draft import Draft, Options
+from lrpexpert.importing.formats import asap, aspic, jabba, lowestoft, plain, r_data, sag, spict, stock_smart
+from lrpexpert.importing.formats.synthesis import is_synthesis, read_synthesis
+from lrpexpert.importing.names import role_of
+from lrpexpert.importing.syntax import markup, r_binary, r_text
+from lrpexpert.importing.syntax.lines import Records
+from lrpexpert.importing.syntax.r_objects import RValue
+from lrpexpert.importing.unusable import refuse_if_known
+from lrpexpert.stock.tables.age_tables import as_age_table
+from lrpexpert.stock.tables.faults import for_flags, together
+from lrpexpert.stock.tables.packed import read_unpacked
+from lrpexpert.stock.tables.table import AGE_NAMES, DataTable
+
+_Found = tuple[str, Iterable[Draft | InputError]]  # the format, and each stock or its fault
+_SYNTHESIS_FILES = ("report.sso", "report.sso.gz", "ss_summary.sso", "ss_summary.sso.gz")
+
+
+@dataclass(frozen=True)
+class Imported:
+    format: str
+    drafts: list[Draft]
+    empty: list[str]  # stocks for which the source has nothing that can be used
+    errors: list[InputError]  # of single stocks among many
+
+
+class UnknownColumnsError(InputError):
+    """No column is known by its name. At a terminal, the analyst is asked about those of `draft`."""
+
+    draft: Draft
+
+
+def read_source(path: Path, options: Options) -> Imported:
+    try:
+        name, found = _folder(path, options) if path.is_dir() else _file(path, options)
+        results = list(found)
+    except InputError as error:
+        raise for_flags(error) from None
+    except OSError as error:
+        raise read_fault(path, error) from None
+    errors = list({str(result): for_flags(result) for result in results if isinstance(result, InputError)}.values())
+    read = [result for result in results if isinstance(result, Draft)]
+    for draft in read:
+        apply_choices(draft)
+    drafts = [draft for draft in read if draft.keys]
+    if not drafts and errors:
+        raise together(errors)
+    _check_choices(read, options, path)
+    if not drafts:
+        raise _nothing_known(read, path)
+    if options.name is not None:
+        if len(drafts) > 1:
+            raise InputError(f"holds {len(drafts)} stocks.", "Leave out --name, which is for a single stock.", path)
+        drafts = [replace(drafts[0], name=options.name, stem=drafts[0].stem or drafts[0].name)]
+    return Imported(name, drafts, [draft.name for draft in read if not draft.keys], errors)
+
+
+def _check_choices(drafts: list[Draft], options: Options, path: Path) -> None:
+    """A --column that took no effect is an error: the analyst believes that it did."""
+    honoured = {choice for draft in drafts for choice in draft.honoured}
+    headings = list(dict.fromkeys(heading for draft in drafts for heading in draft.headings.values()))[:100]
+    errors = []
+    for role, name in options.columns:
+        if (role, name) not in honoured:
+            mend = "Leave it out." if role in ("year", "stock") else suggest(name, headings)
+            errors.append(InputError(f"has no column '{name}' that --column {role} can use.", mend, path))
+    if errors:
+        raise together(errors)
+
+
+def _nothing_known(drafts: list[Draft], path: Path) -> InputError:
+    if not drafts or not drafts[0].columns:
+        passed = [note for draft in drafts[:1] for note in draft.notes + draft.left_out][:5]
+        return InputError("holds no series that can be used.", " ".join(["Check its contents.", *passed]), path)
+    columns = listing(f"'{name}'" for name in list(drafts[0].headings.values())[:20])
+    mend = f"Say what its columns {columns} hold, as in --column ssb=NAME."
+    error = UnknownColumnsError("holds nothing that is known by its name.", mend, path)
+    error.draft = drafts[0]
+    return error
+
+
+def _file(path: Path, options: Options) -> _Found:
+    if path.suffix.lower() in (".yaml", ".yml"):
+        raise InputError("is a stock file already.", "Use 'lrpexpert check' or 'lrpexpert run' on it.", path)
+    content = read_unpacked(path)
+    if r_binary.is_r_binary(content):
+        return _r_objects(r_binary.parse_r_binary(content, path), path, options)
+    if markup.is_xml(content):
+        table = sag.xml_table(markup.xml_root(content, path, options.table.encoding), path, options)
+        return "ICES SAG XML", sag.read_sag(table, options, _metadata(options))
+    refuse_if_known(content, path)
+    text = ""
+    with suppress(InputError):  # a workbook; any other cause comes again when the file is read as a table
+        text, _ = decode(content, path, options.table.encoding)
+    if is_synthesis(text):
+        return "Stock Synthesis output", [read_synthesis(text, path, options)]
+    if r_text.is_r_text(text):
+        return _r_objects(r_text.parse_r_text(text, path), path, options)
+    if _is_aspic(path, options):
+        return "an ASPIC 5 input file", [aspic.read_aspic(path, options)]
+    kind = lowestoft.kind_of(path, options)
+    if kind == "index":
+        return "a Lowestoft set", [folder.read_index(path, options)]
+    if kind:
+        raise InputError(
+            "is one file of a Lowestoft set or of SAM's data.", "Import its folder, or its index file.", path
+        )
+    return _table_file(path, options)
+
+
+def _is_aspic(path: Path, options: Options) -> bool:
+    with suppress(InputError):
+        first = Records(path, options.table.encoding).text("").upper().split()
+        return path.suffix.lower() == ".inp" or (len(first) == 1 and first[0] in aspic.RUN_TYPES)
+    return False
+
+
+def _r_objects(top: RValue, path: Path, options: Options) -> _Found:
+    found = r_data.read_objects(top, path, options, lambda table, name: _table(table, options, name)[1])
+    return "ASAP results" if asap.is_asap(top) else "R data", found
+
+
+def _metadata(options: Options) -> DataTable | None:
+    return tables.open_table(options.metadata, Options()) if options.metadata else None
+
+
+def _table_file(path: Path, options: Options) -> _Found:
+    for name, files in jabba.jabba_sets(_files_in(path.parent)).items():
+        # Alone, the fleets' names say nothing, and their errors would pass for indices.
+        if name and path.name in (files["cpue"].name, files.get("se", files["cpue"]).name):
+            return "JABBA input", [jabba.read_jabba(name, files, options)]
+    table = tables.open_table(path, options)
+    name = folder.assessment_name(path.parent) if tables.is_taf_summary(table) else path.stem
+    what, found = _table(table, options, name)
+    return f"{what} ({', '.join(table.read_as)})", found
+
+
+def _table(table: DataTable, options: Options, name: str) -> _Found:
+    metadata = _metadata(options)
+    if stock_smart.is_stock_smart(table):
+        return "a Stock SMART export", stock_smart.read_stock_smart(table, options)
+    if sag.is_sag(table):
+        return "an ICES SAG table", sag.read_sag(table, options, metadata)
+    if spict.is_spict(table):
+        return "SPiCT input", [spict.read_spict(table, options, name)]
+    year, age = tables.year_column(table, options), table.find(*AGE_NAMES)
+    stratum = table.find(*plain.STRATUM_NAMES)
+    if year is None or stratum is not None:
+        table.refuse_misfits()
+    if not options.columns and not any(map(role_of, table.names())) and as_age_table(table):
+        raise InputError("is one table of years by ages.", "Import the folder that holds all the tables.", table.path)
+    if year is None and age is not None:
+        return "a table of vectors at age", [plain.read_vectors(table, age, options)]
+    if year is None:
+        cause = f"has no column of years or ages; it has {', '.join(table.names()[:20])}."
+        raise InputError(cause, "Name the column of years with --column year=NAME.", table.path)
+    if stratum is not None:
+        return "a table of survey sets", [plain.read_sets(table, year, stratum, options)]
+    what = "a table of series"
+    if tables.is_summary(table):
+        what = "a SAM summary" if tables.is_sam_summary(table) else "a TAF summary"
+    return what, plain.read_series(table, year, options, metadata, name)
+
+
+def _folder(place: Path, options: Options) -> _Found:
+    paths = [path for inner in ("output", "res", "data", "") for path in _files_in(place / inner)]
+    kinds = {path: kind for path in paths if (kind := lowestoft.kind_of(path, options))}
+    if kinds:
+        return "a Lowestoft set", [folder.read_folder(place, paths, kinds, options)]
+    if result := _file_of_results(paths):
+        what, found = _file(result, options)
+        return f"{what} ({result.name})", _with_files_reported(found, place, paths, [result])
+    candidates = [path for path in paths if path.suffix.lower() in folder.TABLE_SUFFIXES]
+    if not candidates:
+        raise InputError("holds no tables, and no files of an assessment.", "Import a file, or another folder.", place)
+    sets = jabba.jabba_sets(candidates)
+    if sets and not any(quantity_in(path.stem) or role_of(path.stem) == "ssb" for path in candidates):
+        drafts = [jabba.read_jabba(name or folder.assessment_name(place), sets[name], options) for name in sets]
+        used = [path for files in sets.values() for path in files.values()]
+        return "JABBA input", _with_files_reported(drafts, place, paths, used)
+    graphs = _sag_tables(candidates, options)
+    if len(graphs) == len(candidates):
+        return "ICES SAG tables", _with_files_reported(_joined(graphs, options), place, paths, candidates)
+    if long_table := _only_long_table(candidates, options):
+        what, found = _table_file(long_table, options)
+        return what, _with_files_reported(found, place, paths, [long_table])
+    return "a folder of assessment tables", [folder.read_folder(place, paths, {}, options)]
+
+
+def _only_long_table(paths: list[Path], options: Options) -> Path | None:
+    """The table of several stocks, where no other is by year, as in CMSY's folder."""
+    by_year = []
+    for path in paths:
+        with suppress(InputError):
+            table = tables.open_table(path, options)
+            if tables.year_column(table, options) is not None:
+                by_year.append(table)
+    stock = tables.stock_column(by_year[0], options) if len(by_year) == 1 else None
+    return by_year[0].path if stock is not None and len(tables.split(by_year[0], [stock])) > 1 else None
+
+
+def _joined(graphs: list[DataTable], options: Options) -> list[Draft | InputError]:
+    """SAG's summaries, each with the table of reference points."""
+    points = next((table for table in graphs if table.year_column() is None), None)
+    summaries = [table for table in graphs if table is not points] or graphs
+    return [result for table in summaries for result in sag.read_sag(table, options, points)]
+
+
+def _file_of_results(paths: list[Path]) -> Path | None:
+    """The one file that holds a whole run of Stock Synthesis or ASAP."""
+    by_name = {path.name.lower(): path for path in paths}
+    for name in _SYNTHESIS_FILES:
+        if name in by_name:
+            return by_name[name]
+    runs = [path for path in paths if path.suffix.lower() == ".rdat"]
+    return runs[0] if len(runs) == 1 else None
+
+
+def _with_files_reported(
+    found: Iterable[Draft | InputError], place: Path, paths: list[Path], used: list[Path]
+) -> Iterable[Draft | InputError]:
+    for result in found:
+        if isinstance(result, Draft):
+            tables.report_files(result, place, [path for path in paths if path not in used])
+        yield result
+
+
+def _files_in(place: Path) -> list[Path]:
+    found = sorted(place.iterdir()) if place.is_dir() else []
+    return [path for path in found if path.is_file() and not path.name.startswith((".", "~$"))]  # ~$ is Excel's lock
+
+
+def _sag_tables(paths: list[Path], options: Options) -> list[DataTable]:
+    found: list[DataTable] = []
+    with suppress(InputError):
+        for path in paths:
+            table = tables.open_table(path, options)
+            if not sag.is_sag(table):
+                break
+            found.append(table)
+    return found

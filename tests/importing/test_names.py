@@ -1,0 +1,30 @@
+import pytest
+
+from lrpexpert.importing.names import recruit_age_in, role_of, unit_of
+
+ROLES = {
+    "ssb": [
+        *["sb", "StockSize", "SpawnBio", "SSB_spring", "Fall SSB", "Spawing biomass (tonnes) Mean"],
+        *["SSB_t__BSR_t", "SSB / BSR", "Biomasse du stock reproducteur"],
+    ],
+    "recruits": ["RecruitsMean", "R(age 1)", "R.age.1.", "Recruit_0", "Recruitment / Recrutement"],
+    "fishing_mortality": ["Mean F ages 4-6 Mean", "Fbar(3-7)", "FishingPressure", "Mortalité par pêche"],
+    "catch": ["ct", "Catch__Prises"],
+    "full_f": ["Ffull"],
+    "index": ["bt", "Spring survey", "Survey catch per tow"],
+    None: [
+        *["rec_index1", "RecIndex", "Age 1 survey", "0-group index", "Spring catch", "F_spring", "Survey year"],
+        *["F/F35", "F0.1", "F40", "F35%", "SSB/R", "SSB/SSBmsy", "Catch/Effort", "Low.1", "SSB (t) High"],
+    ],
+}
+
+
+@pytest.mark.parametrize("role", ROLES)
+def test_what_a_name_says(role):
+    assert {name: role_of(name) for name in ROLES[role]} == dict.fromkeys(ROLES[role], role)
+
+
+def test_units_and_ages_in_names():
+    names = ["SSB_kt__BSR_kt", "Recruits Age 0 (Thousands) Mean", "BSR (milliers de tonnes)", "SSB x1000 t Mean"]
+    assert list(map(unit_of, names)) == ["kt", "thousands", "kt", None]
+    assert list(map(recruit_age_in, ["R(age 2)", "Recruit_0", "Age 3+", "Ages 1-2", "R_1"])) == [2, 0, None, None, None]
