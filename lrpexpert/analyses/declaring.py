@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from functools import cached_property
+from pkgutil import resolve_name
 
-if TYPE_CHECKING:
-    from lrpexpert.analyses.finding import Finding
+from lrpexpert.analyses.finding import Finding
+from lrpexpert.stock.measures import Measure
 
 # Most units are those of the stock file's own series, so a declaration can only say which series.
 PER_YEAR = "per year"
@@ -22,25 +23,31 @@ AS_RELATIVE_F = "catch per index unit"
 class Fact:
     meaning: str
     unit: str | None = None  # None for a count, a ratio, a calendar year, a name or a yes or no
-    measure: str | None = None  # a key of stock.units.MEASURES, where it is a stock size or a fishing mortality
-    or_measure: str | None = None  # what it measures for a stock that lacks the data for the first
+    measure: Measure | None = None  # where it is a stock size or a fishing mortality
+    or_measure: Measure | None = None  # what it measures for a stock that lacks the data for the first
     is_p: bool = False
 
-    def measures(self) -> list[str]:
+    def measures(self) -> list[Measure]:
         return [measure for measure in (self.measure, self.or_measure) if measure]
 
 
 @dataclass(frozen=True)
 class Analysis:
     about: str
-    run: Callable[..., "Finding"]  # from the context, and the input if it takes one
+    function: str  # as `module:name`, within this package
     facts: Mapping[str, Fact]  # what a question or a caution can test
     quantities: Mapping[str, Fact] = field(default_factory=dict)  # those that come with intervals or draws
     takes: str | None = None  # what a rule must give it, in words
 
+    @cached_property
+    def run(self) -> Callable[..., Finding]:
+        """The function, which takes the context and any input. It is imported only now, since NumPy is slow to load."""
+        function: Callable[..., Finding] = resolve_name(f"lrpexpert.analyses.{self.function}")
+        return function
+
 
 def ssb(meaning: str) -> Fact:
-    return Fact(meaning, AS_SSB, "ssb")
+    return Fact(meaning, AS_SSB, Measure.SSB)
 
 
 def p_value(meaning: str) -> Fact:
@@ -48,4 +55,4 @@ def p_value(meaning: str) -> Fact:
 
 
 def mean_f(meaning: str) -> Fact:
-    return Fact(meaning, PER_YEAR, "fbar")
+    return Fact(meaning, PER_YEAR, Measure.FBAR)

@@ -1,17 +1,12 @@
 """How much of each kind of data the stock file holds. A count is None where it holds none of that kind."""
 
-from typing import TYPE_CHECKING
-
-from lrpexpert.analyses.declaring import Analysis, Fact
+from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.finding import Finding
 from lrpexpert.analyses.proxy_index import proxy_index
 from lrpexpert.stock.pairs import pair
 
-if TYPE_CHECKING:
-    from lrpexpert.analyses.context import Context
 
-
-def inventory(context: "Context") -> Finding:
+def inventory(context: Context) -> Finding:
     stock, index = context.stock, proxy_index(context)
     indexed = {year for each in stock.indices for year in each.years}
     surveyed = stock.survey_sets or stock.area_occupied
@@ -24,19 +19,3 @@ def inventory(context: "Context") -> Finding:
         "occupancy_years": len(set(surveyed.years)) if surveyed else None,
     }
     return Finding("", facts)
-
-
-ANALYSES = {
-    "inventory": Analysis(
-        "How much of each kind of data the stock file holds",
-        inventory,
-        facts={
-            "pairs": Fact("The number of year classes with an SSB and recruits above zero"),
-            "ssb_years": Fact("The number of years with an SSB"),
-            "catch_and_index_years": Fact("The number of years with a catch and a value of some index"),
-            "index_years": Fact("The number of years in the index that Branch 3 uses"),
-            "ages": Fact("The number of ages in the at-age table"),
-            "occupancy_years": Fact("The number of years with survey sets or an area occupied"),
-        },
-    )
-}

@@ -1,18 +1,15 @@
 """The one index that Branch 3 uses, for the replacement ratio and for the decline from a peak."""
 
-from typing import TYPE_CHECKING
-
+from lrpexpert.analyses import edition
+from lrpexpert.analyses.context import Context
 from lrpexpert.stock.model import Index
 
-if TYPE_CHECKING:
-    from lrpexpert.analyses.context import Context
 
-
-def long_indices(context: "Context") -> list[Index]:
+def long_indices(context: Context) -> list[Index]:
     return [index for index in context.stock.indices if len(index.years) >= context.settings.min_years]
 
 
-def proxy_index(context: "Context") -> Index | None:
+def proxy_index(context: Context) -> Index | None:
     """The one that the stock file names, or else the first that is long enough, or else the first.
 
     An SSB that is itself a survey index serves where no other is long enough (NAFO 2004, 4.2.1 and 6.7).
@@ -21,7 +18,7 @@ def proxy_index(context: "Context") -> Index | None:
     if stock.index_for_proxies:  # a retrospective may have cut all its years, and then no other takes over
         return next((index for index in stock.indices if index.name == stock.index_for_proxies), None)
     candidates = list(stock.indices)
-    if context.settings.edition > 1:
+    if not edition.takes_first_index(context.settings):
         if stock.ssb and stock.ssb.unit == "index":
             candidates.append(Index(name="The SSB index", **stock.ssb.model_dump()))
         if len(candidates) > 1:
@@ -29,9 +26,10 @@ def proxy_index(context: "Context") -> Index | None:
     return candidates[0] if candidates else None
 
 
-def which_index(context: "Context") -> list[str]:
+def which_index(context: Context) -> list[str]:
     """A sentence on the choice, where there was one."""
-    index, stock = proxy_index(context), context.stock
+    index = proxy_index(context)
+    stock = context.stock
     if index is None or len(stock.indices) < 2:
         return []
     why = "the analyst chose it" if stock.index_for_proxies else "it is the first that is long enough"

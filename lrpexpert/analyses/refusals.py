@@ -30,27 +30,35 @@ def outcome(context: Context, name: str) -> Outcome:
     return attempt(lambda: context.run(analysis).quantities[quantity])
 
 
-def given(found: _Result | CannotEstimate) -> _Result:
-    if isinstance(found, CannotEstimate):
-        raise found
-    return found
+def result_or_raise(result: _Result | CannotEstimate) -> _Result:
+    """Undoes `attempt`, for work that cannot go on without the result."""
+    if isinstance(result, CannotEstimate):
+        raise result
+    return result
 
 
-def value(found: Outcome) -> float | None:
-    return found.value if isinstance(found, Quantity) else None
+given = result_or_raise  # as studies/ calls it
 
 
-def ends(found: Outcome) -> Bounds:
-    interval = found.interval if isinstance(found, Quantity) else None
-    return (interval.lower, interval.upper) if interval else (None, None)
+def value(quantity: Outcome) -> float | None:
+    if isinstance(quantity, Quantity):
+        return quantity.value
+    return None
+
+
+def ends(quantity: Outcome) -> Bounds:
+    """The ends of its interval."""
+    if isinstance(quantity, Quantity) and quantity.interval:
+        return quantity.interval.lower, quantity.interval.upper
+    return None, None
 
 
 def reasons(named: Mapping[str, object]) -> list[str]:
     """One sentence for each distinct refusal, naming all that it stops."""
     stopped: dict[str, list[str]] = {}
-    for name, found in named.items():
-        if isinstance(found, CannotEstimate):
-            stopped.setdefault(str(found), []).append(name)
+    for name, result in named.items():
+        if isinstance(result, CannotEstimate):
+            stopped.setdefault(str(result), []).append(name)
     return [f"No {', '.join(names)}: {reason[0].lower()}{reason[1:]}" for reason, names in stopped.items()]
 
 
@@ -61,7 +69,12 @@ def interval_columns(context: Context) -> list[tuple[str, str]]:
 
 def quantity_table(context: Context, table_id: str, caption: str, named: Iterable[tuple[str, Outcome]]) -> Table:
     """The quantities that exist, with their intervals if any has one."""
-    found = [(name, q) for name, q in named if isinstance(q, Quantity)]
-    spans = interval_columns(context) if any(q.interval for _, q in found) else []
-    rows = [(name, q.value, *ends(q)[: len(spans)], q.unit) for name, q in found]
-    return table(table_id, caption, [("quantity", "Quantity"), ("value", "Value"), *spans, ("unit", "Unit")], rows)
+    estimated = [(name, quantity) for name, quantity in named if isinstance(quantity, Quantity)]
+    if any(quantity.interval for _, quantity in estimated):
+        bounds = interval_columns(context)
+        rows = [[name, quantity.value, *ends(quantity), quantity.unit] for name, quantity in estimated]
+    else:
+        bounds = []
+        rows = [[name, quantity.value, quantity.unit] for name, quantity in estimated]
+    columns = [("quantity", "Quantity"), ("value", "Value"), *bounds, ("unit", "Unit")]
+    return table(table_id, caption, columns, rows)

@@ -5,12 +5,12 @@ import typing
 import pytest
 
 from lrpexpert.analyses import declaring
-from lrpexpert.analyses.catalogue import CATALOGUE, FACTS, QUANTITIES
+from lrpexpert.analyses.catalogue import CATALOGUE, QUANTITIES
 from lrpexpert.analyses.finding import GivenLimit, Quantity
 from lrpexpert.analyses.settings import Settings
 from lrpexpert.engine.loading import load_rules
 from lrpexpert.running.consult import consult, prepare
-from lrpexpert.stock.units import MEASURES
+from lrpexpert.stock.measures import Measure
 from tests.consultation.examples import example
 
 STOCK_FOR = {
@@ -18,7 +18,7 @@ STOCK_FOR = {
     "simulated_replacement": ["replacement", "replacement_target", "index_peak"],
     "simulated_distribution": ["occupancy", "concentration"],
 }
-GIVEN = {"at_limit": GivenLimit(50, "kt", "ssb"), "period": "1990-2000"}
+GIVEN = {"at_limit": GivenLimit(50, "kt", Measure.SSB), "period": "1990-2000"}
 # The units of those stocks' own series.
 UNITS = {
     declaring.AS_SSB: "t",
@@ -47,9 +47,13 @@ def test_an_analysis_offers_what_it_declares_in_the_declared_units(name):
             assert quantity.unit == UNITS.get(unit, unit), key
 
 
+def test_each_analysis_names_a_function_of_its_own_name():
+    for name, analysis in CATALOGUE.items():
+        assert analysis.run.__name__ == name
+
+
 def test_every_quantity_has_a_measure_and_each_shipped_method_agrees_with_it():
-    assert all(fact.measure in MEASURES for fact in QUANTITIES.values())
-    assert all(fact.measure in (None, *MEASURES) for fact in FACTS.values())
+    assert all(isinstance(fact.measure, Measure) for fact in QUANTITIES.values())
     for method in load_rules().base.methods.values():
         assert QUANTITIES[method.quantity].measure == method.measure
 

@@ -11,13 +11,14 @@ from lrpexpert.common.text import number, show
 from lrpexpert.estimators.age_based.yield_per_recruit import f_at_survival
 from lrpexpert.estimators.numerics import finite
 from lrpexpert.estimators.recruitment.pattern import slope_with_bend_at
+from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.units import conversion
 
 
 def at_limit(context: Context, limit: object) -> Finding:
     pairs = scatter(context)
     factor = conversion(limit.unit, pairs.ssb_unit) if isinstance(limit, GivenLimit) else None
-    if not (isinstance(limit, GivenLimit) and limit.measure == "ssb" and factor):
+    if not (isinstance(limit, GivenLimit) and limit.measure == Measure.SSB and factor):
         raise CannotEstimate("It needs a limit that is an SSB, in a unit that fits the stock's.")
     ssb, fitted = limit.value * factor, context.once(curves).fits["hockey_stick"]
     f = f_for_survival(context, slope_with_bend_at(pairs.ssb, pairs.recruits, ssb))

@@ -1,91 +1,6 @@
-"""What the analyses that need vectors at age offer to the rules. Each is imported only when it runs."""
-
-from typing import TYPE_CHECKING
+"""What the analyses that need vectors at age offer to the rules."""
 
 from lrpexpert.analyses.declaring import AS_RECRUITS, AS_SSB, YEARS, Analysis, Fact, mean_f, ssb
-
-if TYPE_CHECKING:
-    from lrpexpert.analyses.context import Context
-    from lrpexpert.analyses.finding import Finding
-
-
-def _per_recruit(context: "Context") -> "Finding":
-    from lrpexpert.analyses.age_based.per_recruit import per_recruit
-
-    return per_recruit(context)
-
-
-def _f_med(context: "Context") -> "Finding":
-    from lrpexpert.analyses.age_based.f_med import f_med
-
-    return f_med(context)
-
-
-def _msy(context: "Context") -> "Finding":
-    from lrpexpert.analyses.age_based.msy import msy
-
-    return msy(context)
-
-
-def _recovery(context: "Context") -> "Finding":
-    from lrpexpert.analyses.age_based.recovery import recovery
-
-    return recovery(context)
-
-
-def _f_points(context: "Context") -> "Finding":
-    from lrpexpert.analyses.age_based.f_points import f_points
-
-    return f_points(context)
-
-
-def _msy_proxy(context: "Context") -> "Finding":
-    from lrpexpert.analyses.age_based.msy_proxy import msy_proxy
-
-    return msy_proxy(context)
-
-
-def _f_comfie(context: "Context") -> "Finding":
-    from lrpexpert.analyses.age_based.f_comfie import f_comfie
-
-    return f_comfie(context)
-
-
-def _ceilings(context: "Context") -> "Finding":
-    from lrpexpert.analyses.age_based.ceilings import ceilings
-
-    return ceilings(context)
-
-
-def _at_limit(context: "Context", limit: object) -> "Finding":
-    from lrpexpert.analyses.age_based.at_limit import at_limit
-
-    return at_limit(context, limit)
-
-
-def _f01_proxy(context: "Context") -> "Finding":
-    from lrpexpert.analyses.age_based.f01_proxy import f01_proxy
-
-    return f01_proxy(context)
-
-
-def _fishing(context: "Context") -> "Finding":
-    from lrpexpert.analyses.age_based.fishing import fishing
-
-    return fishing(context)
-
-
-def _msy_uncertainty(context: "Context") -> "Finding":
-    from lrpexpert.analyses.age_based.uncertainty import msy_uncertainty
-
-    return msy_uncertainty(context)
-
-
-def _f_med_uncertainty(context: "Context") -> "Finding":
-    from lrpexpert.analyses.age_based.uncertainty import f_med_uncertainty
-
-    return f_med_uncertainty(context)
-
 
 _F01 = mean_f("The F at which the slope of yield per recruit is a tenth of that at the origin")
 _FMAX = mean_f("The F at the first peak of yield per recruit")
@@ -104,19 +19,19 @@ _PROXY = {"f": mean_f("The F at `proxy_spr_percent`"), "bmsy": ssb("The SSB that
 ANALYSES = {
     "per_recruit": Analysis(
         "Yield and SSB per recruit",
-        _per_recruit,
+        "age_based.per_recruit:per_recruit",
         facts={"f01": _F01, "fmax": _FMAX},
         quantities={"f_spr": mean_f("The F at `spr_percent` of unfished SSB per recruit"), "f01": _F01, "fmax": _FMAX},
     ),
     "f_med": Analysis(
         "Replacement at the median survival",
-        _f_med,
+        "age_based.f_med:f_med",
         facts={"recruit_age_given": _AGE_GIVEN},
         quantities=_F_MED,
     ),
     "msy": Analysis(
         "Equilibrium yield on the chosen curve",
-        _msy,
+        "age_based.msy:msy",
         facts={
             "fmsy": _FMSY,
             "fcrash": mean_f("The F that collapses the stock"),
@@ -131,7 +46,7 @@ ANALYSES = {
     ),
     "recovery": Analysis(
         "The fallback B_lim of NAFO 2004, recommendation 6.6",
-        _recovery,
+        "age_based.recovery:recovery",
         facts={
             "b_recovery": _B_RECOVERY,
             "generation_time": Fact("The mean age of spawners at the target F", YEARS),
@@ -141,13 +56,13 @@ ANALYSES = {
     ),
     "f_points": Analysis(
         "The F reference points that need no curve",
-        _f_points,
+        "age_based.f_points:f_points",
         facts={"generation_time": Fact("The mean age of unfished spawners", YEARS), **_PERCENTILES},
         quantities=_PERCENTILES,
     ),
     "msy_proxy": Analysis(
         "The non-parametric proxy for Bmsy",
-        _msy_proxy,
+        "age_based.msy_proxy:msy_proxy",
         facts={
             "recruits": Fact("The average recruitment that stands for that at MSY", AS_RECRUITS),
             "year_classes": Fact("The number of year classes averaged"),
@@ -158,13 +73,13 @@ ANALYSES = {
     ),
     "f_comfie": Analysis(
         "Fcomfie",
-        _f_comfie,
+        "age_based.f_comfie:f_comfie",
         facts={"f_comfie": _F_COMFIE, "least": Fact("The name of the point that is least")},
         quantities={"f_comfie": _F_COMFIE},
     ),
     "ceilings": Analysis(
         "The points that F_lim should not exceed",
-        _ceilings,
+        "age_based.ceilings:ceilings",
         facts={
             "fmax": _FMAX,
             "lowest_fmsy": mean_f("The lowest Fmsy of any credible curve"),
@@ -175,7 +90,7 @@ ANALYSES = {
     ),
     "at_limit": Analysis(
         "The F that leads to a limit",
-        _at_limit,
+        "age_based.at_limit:at_limit",
         facts={
             "f_as_fitted": mean_f(
                 "The F that holds SSB at the limit, on the best hockey stick, unless its bend is imposed"
@@ -186,13 +101,13 @@ ANALYSES = {
     ),
     "f01_proxy": Analysis(
         "A proxy for Bmsy from F0.1",
-        _f01_proxy,
+        "age_based.f01_proxy:f01_proxy",
         facts={},
         quantities={"bmsy": ssb("SSB per recruit at F0.1, times mean recruitment")},
     ),
     "fishing": Analysis(
         "How hard the stock has been fished",
-        _fishing,
+        "age_based.fishing:fishing",
         facts={
             "natural_mortality": mean_f("The mean natural mortality over the reference ages"),
             "f_spr": mean_f("The F at `spr_percent` of unfished SSB per recruit"),
@@ -202,13 +117,13 @@ ANALYSES = {
     ),
     "msy_uncertainty": Analysis(
         "The honest intervals of Fmsy and Bmsy. It runs when a limit is made from either",
-        _msy_uncertainty,
+        "age_based.uncertainty:msy_uncertainty",
         facts={},
         quantities=_MSY,
     ),
     "f_med_uncertainty": Analysis(
         "The honest interval of Fmed. It runs when a limit is made from that",
-        _f_med_uncertainty,
+        "age_based.uncertainty:f_med_uncertainty",
         facts={},
         quantities=_F_MED,
     ),

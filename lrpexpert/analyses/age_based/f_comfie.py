@@ -3,7 +3,7 @@
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.finding import Finding, Quantity
-from lrpexpert.analyses.refusals import given, outcome
+from lrpexpert.analyses.refusals import outcome, result_or_raise
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import listing, number
 from lrpexpert.estimators.age_based import msy
@@ -11,11 +11,11 @@ from lrpexpert.record import Section
 
 
 def f_comfie(context: Context) -> Finding:
-    bounds = {"Fmed": given(outcome(context, "f_med.f_med")).value}
+    bounds = {"Fmed": result_or_raise(outcome(context, "f_med.f_med")).value}
     fmax, fmsy, notes = outcome(context, "per_recruit.fmax"), outcome(context, "msy.fmsy"), []
     if isinstance(fmax, CannotEstimate):
         notes.append("Fmax is undefined, so F0.1 stands in for it, as ICES 1996 allows.")
-        bounds["F0.1"] = given(outcome(context, "per_recruit.f01")).value
+        bounds["F0.1"] = result_or_raise(outcome(context, "per_recruit.f01")).value
     else:
         bounds["Fmax"] = fmax.value
     if isinstance(fmsy, CannotEstimate):

@@ -7,7 +7,7 @@ from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.finding import Finding
 from lrpexpert.analyses.inputs import absolute_schedule, scatter
 from lrpexpert.analyses.recruitment.b50_uncertainty import averaged, method_name, what_is_allowed_for
-from lrpexpert.analyses.refusals import given, outcome
+from lrpexpert.analyses.refusals import outcome, result_or_raise
 from lrpexpert.analyses.widening import widen
 from lrpexpert.estimators.age_based.yield_per_recruit import f_at_survival
 from lrpexpert.estimators.recruitment.model_average import survival_quantile
@@ -19,7 +19,7 @@ def msy_uncertainty(context: Context) -> Finding:
     life, curves = absolute_schedule(context), context.once(averaged).curves
     fmsy, bmsy = curves.each(lambda group: np.array(msy_draws(life, group)))
     quantities = {
-        name: widen(context, given(outcome(context, f"msy.{name}")), draws, method_name(context))
+        name: widen(context, result_or_raise(outcome(context, f"msy.{name}")), draws, method_name(context))
         for name, draws in (("fmsy", fmsy), ("bmsy", np.nan_to_num(bmsy)))
     }
     summary = f"The interval of Fmsy allows for {what_is_allowed_for(context)}. {_EXACT}"
@@ -27,7 +27,7 @@ def msy_uncertainty(context: Context) -> Finding:
 
 
 def f_med_uncertainty(context: Context) -> Finding:
-    quantity, pairs = given(outcome(context, "f_med.f_med")), scatter(context)
+    quantity, pairs = result_or_raise(outcome(context, "f_med.f_med")), scatter(context)
     # Year classes that failed altogether lie below the median, which is then a lower quantile of the rest.
     share = (len(pairs.survival) / 2 - pairs.failures) / len(pairs.ssb)
     survival = survival_quantile(context.once(averaged), pairs.ssb, max(share, 0.01))

@@ -1,41 +1,17 @@
-"""What the production model offers to the rules. Each is imported only when it runs."""
-
-from typing import TYPE_CHECKING
+"""What the production model offers to the rules."""
 
 from lrpexpert.analyses.declaring import AS_CATCH, PER_YEAR, Analysis, Fact, p_value
-
-if TYPE_CHECKING:
-    from lrpexpert.analyses.context import Context
-    from lrpexpert.analyses.finding import Finding
-
-
-def _production(context: "Context") -> "Finding":
-    from lrpexpert.analyses.production.production import production
-
-    return production(context)
-
-
-def _production_intervals(context: "Context") -> "Finding":
-    from lrpexpert.analyses.production.production_intervals import production_intervals
-
-    return production_intervals(context)
-
-
-def _production_uncertainty(context: "Context") -> "Finding":
-    from lrpexpert.analyses.production.production_uncertainty import production_uncertainty
-
-    return production_uncertainty(context)
-
+from lrpexpert.stock.measures import Measure
 
 _POINTS = {
-    "fmsy": Fact("Fmsy, which is half of r", PER_YEAR, "catch_over_biomass"),
-    "bmsy": Fact("Bmsy, which is half of K", AS_CATCH, "total_biomass"),
+    "fmsy": Fact("Fmsy, which is half of r", PER_YEAR, Measure.CATCH_OVER_BIOMASS),
+    "bmsy": Fact("Bmsy, which is half of K", AS_CATCH, Measure.TOTAL_BIOMASS),
 }
 
 ANALYSES = {
     "production": Analysis(
         "The Schaefer model that `production_model` names, fitted to catch and every index",
-        _production,
+        "production.production:production",
         facts={
             **_POINTS,
             "converged": Fact("Whether the search converged"),
@@ -75,7 +51,7 @@ ANALYSES = {
     ),
     "production_intervals": Analysis(
         "The same fit in full. A bootstrap's intervals are bias-corrected, as ASPIC's are",
-        _production_intervals,
+        "production.production_intervals:production_intervals",
         facts={
             "b_over_bmsy": Fact("Biomass after the last catch, over Bmsy"),
             "f_over_fmsy": Fact("F in the last year, over Fmsy"),
@@ -84,7 +60,7 @@ ANALYSES = {
     ),
     "production_uncertainty": Analysis(
         "The honest intervals of the least-squares fit, from a state-space fit. It runs when the first gives a limit",
-        _production_uncertainty,
+        "production.production_uncertainty:production_uncertainty",
         facts={
             "process_sd": Fact("The SD of the yearly shock to log biomass"),
             "b_over_bmsy": Fact("The latest B/Bmsy of the state-space fit"),

@@ -9,14 +9,14 @@ from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.exhibits import table
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.production.model import AnyModel, production_model
-from lrpexpert.analyses.refusals import ends, given, quantity_table
+from lrpexpert.analyses.refusals import ends, quantity_table, result_or_raise
 from lrpexpert.common.text import number
 from lrpexpert.estimators.numerics import Array, percentile_interval
 from lrpexpert.record import Section, Table
 
 
 def production_intervals(context: Context) -> Finding:
-    plain = {key: given(found) for key, found in context.run("production").quantities.items()}
+    plain = {key: result_or_raise(found) for key, found in context.run("production").quantities.items()}
     model = production_model(context)
     fit, best, draws, unit, last = model.fit, model.fit.best, model.draws, model.data.unit, model.data.years[-1]
     posterior = context.settings.production_model == "state_space"  # a posterior has no bias to correct

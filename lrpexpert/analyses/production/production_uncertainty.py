@@ -7,7 +7,7 @@ from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.production import state_space_exhibits
 from lrpexpert.analyses.production.evidence import latest_status, same_side
 from lrpexpert.analyses.production.model import production_model, state_space_model
-from lrpexpert.analyses.refusals import given, outcome
+from lrpexpert.analyses.refusals import outcome, result_or_raise
 from lrpexpert.analyses.widening import widen
 from lrpexpert.common.text import number, show
 from lrpexpert.estimators.numerics import Array
@@ -56,7 +56,7 @@ def production_uncertainty(context: Context) -> Finding:
 
 
 def _widen(context: Context, name: str, drawn: Array, paths: Array) -> Quantity:
-    quantity = given(outcome(context, name))
+    quantity = result_or_raise(outcome(context, name))
     assert quantity.history_draws is not None and quantity.ratio_draws is not None
     return replace(
         widen(context, quantity, drawn, "allowing for process error"),

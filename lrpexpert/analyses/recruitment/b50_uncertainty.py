@@ -7,7 +7,7 @@ from lrpexpert.analyses.finding import Finding
 from lrpexpert.analyses.inputs import scatter
 from lrpexpert.analyses.recruitment.curve_assumptions import assumptions
 from lrpexpert.analyses.recruitment.stock_recruit import STANDARD_MODELS
-from lrpexpert.analyses.refusals import given, outcome
+from lrpexpert.analyses.refusals import outcome, result_or_raise
 from lrpexpert.analyses.widening import widen
 from lrpexpert.common.text import listing
 from lrpexpert.estimators.recruitment.curves import FORMS
@@ -57,7 +57,7 @@ def what_is_allowed_for(context: Context) -> str:
 
 
 def b50_uncertainty(context: Context) -> Finding:
-    quantity, found = given(outcome(context, "stock_recruit.b50")), context.once(averaged)
+    quantity, found = result_or_raise(outcome(context, "stock_recruit.b50")), context.once(averaged)
     b50 = found.curves.each(lambda curves: curves.b50)
     summary = f"The interval of B50 allows for {what_is_allowed_for(context)}."
     facts = {"correlation": float(np.median(found.correlation))}

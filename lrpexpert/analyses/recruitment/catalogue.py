@@ -1,82 +1,11 @@
-"""What the analyses of SSB and recruits offer to the rules. Each is imported only when it runs."""
-
-from typing import TYPE_CHECKING
+"""What the analyses of SSB and recruits offer to the rules."""
 
 from lrpexpert.analyses.declaring import AS_RECRUITS, AS_SSB, Analysis, Fact, mean_f, p_value, ssb
-
-if TYPE_CHECKING:
-    from lrpexpert.analyses.context import Context
-    from lrpexpert.analyses.finding import Finding
-
-
-def _stock_recruit(context: "Context") -> "Finding":
-    from lrpexpert.analyses.recruitment.stock_recruit import stock_recruit
-
-    return stock_recruit(context)
-
-
-def _robustness(context: "Context") -> "Finding":
-    from lrpexpert.analyses.recruitment.robustness import robustness
-
-    return robustness(context)
-
-
-def _curve_comparison(context: "Context") -> "Finding":
-    from lrpexpert.analyses.recruitment.curve_comparison import curve_comparison
-
-    return curve_comparison(context)
-
-
-def _curve_diagnostics(context: "Context") -> "Finding":
-    from lrpexpert.analyses.recruitment.curve_diagnostics import curve_diagnostics
-
-    return curve_diagnostics(context)
-
-
-def _curve_posterior(context: "Context") -> "Finding":
-    from lrpexpert.analyses.recruitment.curve_posterior import curve_posterior
-
-    return curve_posterior(context)
-
-
-def _history(context: "Context") -> "Finding":
-    from lrpexpert.analyses.recruitment.history import history
-
-    return history(context)
-
-
-def _pattern(context: "Context") -> "Finding":
-    from lrpexpert.analyses.recruitment.pattern import pattern
-
-    return pattern(context)
-
-
-def _biomass(context: "Context") -> "Finding":
-    from lrpexpert.analyses.recruitment.biomass import biomass
-
-    return biomass(context)
-
-
-def _period(context: "Context", years: object) -> "Finding":
-    from lrpexpert.analyses.recruitment.biomass import period
-
-    return period(context, years)
-
-
-def _ices_points(context: "Context") -> "Finding":
-    from lrpexpert.analyses.recruitment.ices_points import ices_points
-
-    return ices_points(context)
-
-
-def _b50_uncertainty(context: "Context") -> "Finding":
-    from lrpexpert.analyses.recruitment.b50_uncertainty import b50_uncertainty
-
-    return b50_uncertainty(context)
+from lrpexpert.stock.measures import Measure
 
 
 def _ssb_or_index(meaning: str) -> Fact:
-    return Fact(meaning, AS_SSB, "ssb", "index")
+    return Fact(meaning, AS_SSB, Measure.SSB, Measure.INDEX)
 
 
 _B50 = ssb("The SSB at half of the chosen curve's maximum recruitment")
@@ -96,7 +25,7 @@ _ICES = {
 ANALYSES = {
     "stock_recruit": Analysis(
         "The curves, the tests for compensation, and the choice of curve",
-        _stock_recruit,
+        "recruitment.stock_recruit:stock_recruit",
         facts={
             "pairs": Fact("The number of year classes fitted"),
             "lowest_ssb": ssb("The lowest SSB among them"),
@@ -125,7 +54,7 @@ ANALYSES = {
     ),
     "robustness": Analysis(
         "B50 under other error models, and in each half of the series",
-        _robustness,
+        "recruitment.robustness:robustness",
         facts={
             "b50_spread": Fact("The highest credible B50 over the lowest, among curves and error models"),
             "early_b50": ssb("B50 from the first half of the year classes"),
@@ -136,7 +65,7 @@ ANALYSES = {
     ),
     "curve_comparison": Analysis(
         "Six curves under two kinds of error, with the checks of NEFSC 2002",
-        _curve_comparison,
+        "recruitment.curve_comparison:curve_comparison",
         facts={
             "passing": Fact("The number of models that fail no check"),
             "best_curve": Fact("The curve of the best of them, as `sr_model` names it"),
@@ -153,7 +82,7 @@ ANALYSES = {
     ),
     "curve_diagnostics": Analysis(
         "The residuals of the chosen curve",
-        _curve_diagnostics,
+        "recruitment.curve_diagnostics:curve_diagnostics",
         facts={
             "lag_one_correlation": Fact("The correlation of residuals in successive years"),
             "runs_p": _RUNS_P,
@@ -163,7 +92,7 @@ ANALYSES = {
     ),
     "curve_posterior": Analysis(
         "The posterior of the chosen curve, by MCMC",
-        _curve_posterior,
+        "recruitment.curve_posterior:curve_posterior",
         facts={"r_hat": Fact("R-hat of the chains"), "effective_size": Fact("Their effective sample size")},
         quantities={
             "b50": ssb("The posterior median of B50"),
@@ -173,7 +102,7 @@ ANALYSES = {
     ),
     "history": Analysis(
         "Points read from the stock's history, with no curve",
-        _history,
+        "recruitment.history:history",
         facts={
             **_HISTORY,
             "b_loss_year": Fact("The year of Bloss"),
@@ -184,7 +113,7 @@ ANALYSES = {
     ),
     "pattern": Analysis(
         "The pattern of the scatter, and the SSBs that can be read from it with no curve",
-        _pattern,
+        "recruitment.pattern:pattern",
         facts={
             "low_share": Fact("The share of year classes from less than half of the highest SSB"),
             "large_share": Fact("The share of all recruits that came from large year classes (`large_percentile`)"),
@@ -202,7 +131,7 @@ ANALYSES = {
     ),
     "biomass": Analysis(
         "The extremes of SSB. With too little SSB, they are those of the index that Branch 3 uses",
-        _biomass,
+        "recruitment.biomass:biomass",
         facts={
             "range": Fact("The highest value over the lowest"),
             "deepest_fall": Fact("The least share of an earlier peak to which it has fallen"),
@@ -220,20 +149,20 @@ ANALYSES = {
     ),
     "period": Analysis(
         "The stock in a period of years",
-        _period,
+        "recruitment.biomass:period",
         facts={"trend": Fact("The rise of a straight line through SSB or the index, as a share of its mean")},
         quantities={"mean_biomass": _ssb_or_index("The mean SSB, or index"), "mean_f": mean_f("The mean F")},
         takes="the answer to a question of years",
     ),
     "ices_points": Analysis(
         "A simple reading of ICES, kept for the overlays and records of release 1.0.0. Prefer the `ices` rules",
-        _ices_points,
+        "recruitment.ices_points:ices_points",
         facts={"basis": Fact("What its B_lim is: `Bloss` or `the change point`"), **_ICES},
         quantities=_ICES,
     ),
     "b50_uncertainty": Analysis(
         "The honest interval of B50. It runs when a limit is made from `stock_recruit.b50`",
-        _b50_uncertainty,
+        "recruitment.b50_uncertainty:b50_uncertainty",
         facts={"correlation": Fact("The posterior median of the correlation between successive year classes' errors")},
         quantities={"b50": _B50},
     ),

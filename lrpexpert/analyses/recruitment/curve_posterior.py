@@ -8,7 +8,7 @@ from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.inputs import absolute_schedule
 from lrpexpert.analyses.recruitment.stock_recruit import curves, no_optimum
-from lrpexpert.analyses.refusals import Outcome, attempt, ends, given, quantity_table, reasons, value
+from lrpexpert.analyses.refusals import Outcome, attempt, ends, quantity_table, reasons, result_or_raise, value
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.estimators.numerics import Array, percentile_interval
 from lrpexpert.estimators.recruitment.posterior import CHAINS, sample_posterior
@@ -33,8 +33,8 @@ def curve_posterior(context: Context) -> Finding:
     steady = attempt(lambda: msy_draws(absolute_schedule(context), posterior.curves))
     quantities: dict[str, Outcome] = {
         "b50": attempt(lambda: _median(context, posterior.curves.b50, unit)),
-        "fmsy": attempt(lambda: _median(context, given(steady)[0], PER_YEAR)),
-        "bmsy": attempt(lambda: _median(context, given(steady)[1], unit)),
+        "fmsy": attempt(lambda: _median(context, result_or_raise(steady)[0], PER_YEAR)),
+        "bmsy": attempt(lambda: _median(context, result_or_raise(steady)[1], unit)),
     }
     facts = {"r_hat": posterior.r_hat, "effective_size": round(posterior.effective_size)}
     summary = (

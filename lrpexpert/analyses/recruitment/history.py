@@ -9,13 +9,14 @@ from lrpexpert.analyses.exhibits import level, yearly
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.inputs import absolute_schedule, scatter
 from lrpexpert.analyses.proxy_index import proxy_index
-from lrpexpert.analyses.refusals import Outcome, attempt, given, quantity_table, reasons, value
+from lrpexpert.analyses.refusals import Outcome, attempt, quantity_table, reasons, result_or_raise, value
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, show, year_ranges
 from lrpexpert.estimators.age_based.yield_per_recruit import HIGHEST_F, f_at_survival
 from lrpexpert.estimators.numerics import percentile_interval
 from lrpexpert.estimators.recruitment.history import Low, b_loss, b_recover, g_loss, serebryakov
 from lrpexpert.record import Figure, Panel, Section
+from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import Series
 
 NAMES = {"b_loss": "Bloss", "b_recover": "Brecover", "g_loss": "Gloss", "f_loss": "Floss", "sb50_90": "SB50/90"}
@@ -36,7 +37,7 @@ def biomass_series(context: Context) -> tuple[Series, str]:
 
 def observed_biomass(context: Context, biomass: float, figure: str) -> Quantity:
     """A value that was read from that series."""
-    measure = "ssb" if context.stock.ssb else "index"
+    measure = Measure.SSB if context.stock.ssb else Measure.INDEX
     return Quantity(biomass, biomass_series(context)[0].unit, interval_note=OBSERVED, figure=figure, measure=measure)
 
 
@@ -92,9 +93,9 @@ def history(context: Context) -> Finding:
 
     found: dict[str, Outcome] = {
         "b_loss": observed(lowest.biomass),
-        "b_recover": attempt(lambda: observed(given(recovered).biomass)),
+        "b_recover": attempt(lambda: observed(result_or_raise(recovered).biomass)),
         "g_loss": survival,
-        "f_loss": attempt(lambda: _f_loss(context, given(survival))),
+        "f_loss": attempt(lambda: _f_loss(context, result_or_raise(survival))),
         "sb50_90": attempt(lambda: observed(serebryakov(scatter(context).ssb, scatter(context).recruits))),
     }
     named = {NAMES[key]: quantity for key, quantity in found.items()}

@@ -13,7 +13,7 @@ from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.inputs import scatter
 from lrpexpert.analyses.recruitment.history import f_for_survival
-from lrpexpert.analyses.refusals import Outcome, attempt, given, outcome, quantity_table, reasons, value
+from lrpexpert.analyses.refusals import Outcome, attempt, outcome, quantity_table, reasons, result_or_raise, value
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import show
 from lrpexpert.estimators.recruitment.stock_recruit import b50_interval, fit_curve
@@ -29,7 +29,7 @@ def _limit(context: Context) -> tuple[str | None, Outcome, float | CannotEstimat
         return "Bloss", b_loss, tested
     pairs = scatter(context)
     if tested["p_constant"] >= context.settings.significance:
-        return "Bloss", b_loss, attempt(lambda: math.exp(np.log(pairs.recruits).mean()) / given(b_loss).value)
+        return "Bloss", b_loss, attempt(lambda: math.exp(np.log(pairs.recruits).mean()) / result_or_raise(b_loss).value)
     fit = fit_curve("hockey_stick", pairs.ssb, pairs.recruits)
     if not fit.interior:
         reason = "Recruitment is impaired over all the SSB observed, so there is no change point, and Bloss is too low."
@@ -45,8 +45,8 @@ def ices_points(context: Context) -> Finding:
     margin, note = math.exp(settings.ices_quantile * settings.ices_sigma), "There is no interval."
     found: dict[str, Outcome] = {
         "b_lim": b_lim,
-        "b_pa": attempt(lambda: Quantity(given(b_lim).value * margin, unit, None, note)),
-        "f_lim": attempt(lambda: Quantity(f_for_survival(context, given(slope)), PER_YEAR, None, note)),
+        "b_pa": attempt(lambda: Quantity(result_or_raise(b_lim).value * margin, unit, None, note)),
+        "f_lim": attempt(lambda: Quantity(f_for_survival(context, result_or_raise(slope)), PER_YEAR, None, note)),
     }
     named = {_NAMES[key]: quantity for key, quantity in found.items()}
     facts = {"basis": basis} | {key: value(quantity) for key, quantity in found.items()}

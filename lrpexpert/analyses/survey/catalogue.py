@@ -1,61 +1,26 @@
-"""What the analyses of surveys offer to the rules. Each is imported only when it runs."""
-
-from typing import TYPE_CHECKING
+"""What the analyses of surveys offer to the rules."""
 
 from lrpexpert.analyses.declaring import AS_AREA, AS_CATCH, AS_INDEX, AS_RELATIVE_F, Analysis, Fact, p_value
-
-if TYPE_CHECKING:
-    from lrpexpert.analyses.context import Context
-    from lrpexpert.analyses.finding import Finding
-
-
-def _replacement(context: "Context") -> "Finding":
-    from lrpexpert.analyses.survey.replacement import replacement
-
-    return replacement(context)
-
-
-def _index_peak(context: "Context") -> "Finding":
-    from lrpexpert.analyses.survey.index_peak import index_peak
-
-    return index_peak(context)
-
-
-def _occupancy(context: "Context") -> "Finding":
-    from lrpexpert.analyses.survey.occupancy import occupancy
-
-    return occupancy(context)
-
-
-def _replacement_target(context: "Context") -> "Finding":
-    from lrpexpert.analyses.survey.replacement_target import replacement_target
-
-    return replacement_target(context)
-
-
-def _concentration(context: "Context") -> "Finding":
-    from lrpexpert.analyses.survey.concentration import concentration
-
-    return concentration(context)
+from lrpexpert.stock.measures import Measure
 
 
 def _relative_f(meaning: str) -> Fact:
-    return Fact(meaning, AS_RELATIVE_F, "relative_f")
+    return Fact(meaning, AS_RELATIVE_F, Measure.RELATIVE_F)
 
 
 _AT_REPLACEMENT = _relative_f("Relative F at replacement, by `replacement_regression`")
-_PEAK = Fact("The highest value of the index", AS_INDEX, "index")
-_GREATEST = Fact("The greatest area occupied in a full survey", AS_AREA, "area")
-_GREATEST_CORE = Fact("The greatest area that held `core_area_share` of the stock", AS_AREA, "area")
+_PEAK = Fact("The highest value of the index", AS_INDEX, Measure.INDEX)
+_GREATEST = Fact("The greatest area occupied in a full survey", AS_AREA, Measure.AREA)
+_GREATEST_CORE = Fact("The greatest area that held `core_area_share` of the stock", AS_AREA, Measure.AREA)
 _TARGETS = {
     "relative_f": _relative_f("The relative F at `target_replacement_ratio`"),
-    "index_at_bmsy": Fact("The index at Bmsy, given or from `external_msy`", AS_INDEX, "index"),
+    "index_at_bmsy": Fact("The index at Bmsy, given or from `external_msy`", AS_INDEX, Measure.INDEX),
 }
 
 ANALYSES = {
     "replacement": Analysis(
         "The replacement ratio against relative F",
-        _replacement,
+        "survey.replacement:replacement",
         facts={
             "years": Fact("The number of years in the regression"),
             "slope": Fact("The slope of log ratio on log relative F"),
@@ -72,7 +37,7 @@ ANALYSES = {
     ),
     "index_peak": Analysis(
         "The highest value of the index",
-        _index_peak,
+        "survey.index_peak:index_peak",
         facts={
             "peak": _PEAK,
             "peak_year": Fact("Its year"),
@@ -86,7 +51,7 @@ ANALYSES = {
     ),
     "occupancy": Analysis(
         "The area occupied",
-        _occupancy,
+        "survey.occupancy:occupancy",
         facts={
             "greatest": _GREATEST,
             "greatest_year": Fact("Its year"),
@@ -97,17 +62,17 @@ ANALYSES = {
     ),
     "replacement_target": Analysis(
         "The target relative F",
-        _replacement_target,
+        "survey.replacement_target:replacement_target",
         facts={**_TARGETS, "msy": Fact("MSY, given or from the setting `index_at_bmsy`", AS_CATCH)},
         quantities=_TARGETS,
     ),
     "concentration": Analysis(
         "How concentrated the stock is",
-        _concentration,
+        "survey.concentration:concentration",
         facts={
             "greatest_core_area": _GREATEST_CORE,
             "greatest_core_year": Fact("Its year"),
-            "latest_core_area": Fact("That area in the latest full survey", AS_AREA, "area"),
+            "latest_core_area": Fact("That area in the latest full survey", AS_AREA, Measure.AREA),
             "latest_gini": Fact("The Gini index of that survey"),
         },
         quantities={"greatest_core_area": _GREATEST_CORE},

@@ -2,7 +2,7 @@
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.finding import Finding, Quantity
-from lrpexpert.analyses.refusals import Outcome, given, outcome, quantity_table, value
+from lrpexpert.analyses.refusals import Outcome, outcome, quantity_table, result_or_raise, value
 from lrpexpert.analyses.survey.replacement import chosen_line, replacement_data, replacement_fit
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, show
@@ -16,7 +16,7 @@ _EXTERNAL = "There is no interval: it rests on a value from outside, whose error
 
 
 def replacement_target(context: Context) -> Finding:
-    threshold, settings = given(outcome(context, "replacement.relative_f")), context.settings
+    threshold, settings = result_or_raise(outcome(context, "replacement.relative_f")), context.settings
     fit, ratio = context.once(replacement_fit), settings.target_replacement_ratio
     rate = chosen_line(context).relative_f(ratio)
     if rate is None:
