@@ -46,7 +46,7 @@ class RuleBase(Schema):
     zones: dict[str, Zone] = {}
     settings: dict[str, Setting] = {}
     references: dict[str, Reference] = {}
-    groups: dict[str, list[str]] = {}  # of the settings, under the headings by which they are shown
+    headings: dict[str, str] = {}  # of the groups of settings, in the order in which they are shown
 
     def ordered_rules(self) -> list[Rule]:
         """Those that are in no branch come last."""
@@ -78,6 +78,17 @@ class RuleBase(Schema):
         methods = [self.methods[rule.method] for rule in self.rules.values() if rule.method and rule.limit in limits]
         return {method.estimate.id for method in methods if method.estimate}
 
+    def settings_by_heading(self) -> dict[str, list[Setting]]:
+        """A group that has no heading is its own. Settings that are in no group come last."""
+        listed: dict[str, list[Setting]] = {heading: [] for heading in self.headings.values()}
+        for setting in self.settings.values():
+            if setting.group:
+                heading = self.headings.get(setting.group, setting.group)
+                listed.setdefault(heading, []).append(setting)
+        ungrouped = [setting for setting in self.settings.values() if not setting.group]
+        listed.setdefault("Other settings", []).extend(ungrouped)
+        return listed
+
     def defaults(self) -> dict[str, Value | None]:
         return dict(self._defaults)
 
@@ -88,7 +99,7 @@ class RuleBase(Schema):
 
     def stored(self) -> dict[str, Any]:
         """As a record keeps it. The parts whose order matters are lists, since JSON keys have none."""
-        parts = self.model_dump(mode="json", by_alias=True, exclude_defaults=True, exclude={"groups"})
+        parts = self.model_dump(mode="json", by_alias=True, exclude_defaults=True, exclude={"headings"})
         return parts | {part: list(parts[part].values()) for part in _ORDERED if part in parts}
 
     @classmethod
@@ -124,7 +135,8 @@ class RuleFile(Schema):
     references: list[Reference] = []
     defaults: dict[str, str] = {}  # new defaults for settings that exist
     drop: list[str] = []
-    groups: dict[str, list[str]] = {}
+    headings: dict[str, str] = {}
+    groups: dict[str, list[str]] = {}  # a heading, and patterns for the names of the settings to put under it
 
     @classmethod
     def expand(cls, given: Any) -> Any:

@@ -1,6 +1,5 @@
 """A rule base written out for a scientist, as items under headings."""
 
-import fnmatch
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import groupby
@@ -116,11 +115,9 @@ def describe(base: RuleBase) -> Iterator[Item]:
         when = listing(f"`{name}` is {show(value)}" for name, value in zone.when.items())
         text = f"{zone.title}, in `{zone.framework}`, where {when}. {zone.action} {writer.source(zone.source)}"
         yield Item("Zones", "zone", zone.id, text)
-    left = dict(base.settings)
-    for heading, patterns in (*base.groups.items(), ("Other settings", ["*"])):
-        for name in [name for pattern in patterns for name in fnmatch.filter(base.settings, pattern)]:
-            if name in left:
-                yield writer.setting(heading, left.pop(name))
+    for heading, settings in base.settings_by_heading().items():
+        for setting in settings:
+            yield writer.setting(heading, setting)
     yield from (Item("References", "reference", name, work.full) for name, work in base.references.items())
 
 

@@ -1,6 +1,7 @@
 """Read a shipped rule set, and lay a Council's own rules over it."""
 
 from dataclasses import dataclass, field, replace
+from fnmatch import fnmatchcase
 from functools import cache
 from itertools import pairwise
 from pathlib import Path
@@ -10,9 +11,9 @@ from lrpexpert.common.errors import InputError, suggest
 from lrpexpert.common.files import sha256, shipped
 from lrpexpert.common.reading import folder_contents, is_folder, read_bytes
 from lrpexpert.common.whereabouts import marked_path
-from lrpexpert.common.yamlfile import MAX_BYTES, Place, YamlFile, parse_yaml
+from lrpexpert.common.yamlfile import MAX_BYTES, Place, Schema, YamlFile, parse_yaml
 from lrpexpert.engine.base import RuleBase, RuleFile
-from lrpexpert.engine.schema import Rule
+from lrpexpert.engine.schema import Rule, Setting
 from lrpexpert.record.consultation import DEFAULT_RULES, HashedFile, content_hash
 
 # The default is in rules/ itself. Each other set is a folder there, which is laid over the default.
@@ -75,7 +76,7 @@ def rule_set(name: str) -> LoadedRules:
 
 def _lay(path: Path, under: LoadedRules, name: str | None = None) -> LoadedRules:
     parts: dict[str, Any] = {part: dict(getattr(under.base, part)) for part in PARTS}
-    parts |= {word: getattr(under.base, word) for word in (*_ABOUT, "groups")}
+    parts |= {word: getattr(under.base, word) for word in (*_ABOUT, "headings")}
     places: Places = {}
     hashes, files = list(under.overlays), []
     for file in rule_files(path):
@@ -85,12 +86,13 @@ def _lay(path: Path, under: LoadedRules, name: str | None = None) -> LoadedRules
         hashes.append(HashedFile(path=marked_path(file), sha256=sha256(content)))
     for document, written in files:
         parts |= written.model_dump(include=set(_ABOUT), exclude_none=True)
-        parts["groups"] = parts["groups"] | written.groups
+        parts["headings"] = parts["headings"] | written.headings
         _prune(parts, document, written)
     for document, written in files:
         _add(parts, document, written, places, is_overlay=bool(under.sha256))
     for document, written in files:
         _amend(parts, document, written)
+        _regroup(parts, written)
     _route_through_new_branches(parts)
     base = RuleBase.model_construct(name=name or under.base.name, **parts)
     return LoadedRules(base, content_hash(base.stored()), under.shipped_sha256, hashes, [], under.places | places)
@@ -134,6 +136,9 @@ def _add(parts: dict[str, Any], document: YamlFile, written: RuleFile, places: P
             places[part, item.id] = (document, (part, position))
             if isinstance(item, Rule) and is_overlay:
                 parts[part] = _placed(parts[part], item, document, (part, position))
+            elif isinstance(item, Setting) and item.id in parts[part]:
+                group = item.group or parts[part][item.id].group
+                parts[part][item.id] = item.model_copy(update={"group": group})
             else:
                 parts[part][item.id] = item
 
@@ -175,9 +180,26 @@ def _amend(parts: dict[str, Any], document: YamlFile, written: RuleFile) -> None
             raise document.error(("drop", position), f"there is no '{name}' to drop.", suggest(name, known))
 
 
+def _regroup(parts: dict[str, Any], written: RuleFile) -> None:
+    """Under `groups`, a setting goes to the first heading that has a pattern for its name."""
+    parts["headings"] = parts["headings"] | {heading: heading for heading in written.groups}
+    for name, setting in parts["settings"].items():
+        for heading, patterns in written.groups.items():
+            if any(fnmatchcase(name, pattern) for pattern in patterns):
+                parts["settings"][name] = setting.model_copy(update={"group": heading})
+                break
+
+
 def _is_in_the_default(name: str) -> bool:
     default = rule_set(DEFAULT_RULES.name).base
     return any(name in getattr(default, part) for part in _DROPPABLE)
+
+
+def _differ(before: Schema, after: Schema) -> bool:
+    """In anything that can have an effect."""
+    if isinstance(before, Setting):
+        return before.model_dump(exclude={"earlier"}) != after.model_dump(exclude={"earlier"})
+    return before != after
 
 
 def _changes(old: RuleBase, new: RuleBase) -> list[str]:
@@ -186,6 +208,8 @@ def _changes(old: RuleBase, new: RuleBase) -> list[str]:
         before, after = getattr(old, part), getattr(new, part)
         noun = "branch" if part == "branches" else part[:-1]
         changes += [f"added {noun} {name}" for name in after if name not in before]
-        changes += [f"replaced {noun} {name}" for name in after if name in before and before[name] != after[name]]
+        changes += [
+            f"replaced {noun} {name}" for name in after if name in before and _differ(before[name], after[name])
+        ]
         changes += [f"dropped {noun} {name}" for name in before if name not in after]
     return changes

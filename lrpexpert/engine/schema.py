@@ -27,7 +27,8 @@ class Setting(Bounded):
     id: Id
     about: str
     default: str
-    earlier: str | None = None  # what the program did before it had this setting, for replaying older records
+    group: str | None = Field(None, exclude=True)  # where it is listed, which is no part of a record's rules
+    earlier: str | None = None  # has no effect: the rules and records of release 1.1.0 hold it
     kind: Literal["number", "integer", "choice"] = "number"
     choices: list[Token] = []
     quiet: bool = False  # no caution is raised when it is given to a run that does not use it

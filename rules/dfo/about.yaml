@@ -28,6 +28,7 @@ points:
 
 settings:
   - id: framework
+    group: main
     about: The zones that are reported.
     default: dfo
     kind: choice

@@ -30,6 +30,7 @@ points:
 
 settings:
   - id: framework
+    group: main
     about: The zones that are reported.
     default: ices
     kind: choice

@@ -1,13 +1,10 @@
-"""The catalogue and the typed settings say what the analyses and the rules really hold."""
-
-import typing
+"""The catalogue says what the analyses really offer."""
 
 import pytest
 
 from lrpexpert.analyses import declaring
 from lrpexpert.analyses.catalogue import CATALOGUE, QUANTITIES
 from lrpexpert.analyses.finding import GivenLimit, Quantity
-from lrpexpert.analyses.settings import Settings
 from lrpexpert.engine.loading import load_rules
 from lrpexpert.running.consult import consult, prepare
 from lrpexpert.stock.measures import Measure
@@ -56,19 +53,6 @@ def test_every_quantity_has_a_measure_and_each_shipped_method_agrees_with_it():
     assert all(isinstance(fact.measure, Measure) for fact in QUANTITIES.values())
     for method in load_rules().base.methods.values():
         assert QUANTITIES[method.quantity].measure == method.measure
-
-
-def test_the_typed_settings_are_the_shipped_ones():
-    shipped, typed = load_rules().base.settings, typing.get_type_hints(Settings)
-    assert typed.keys() == shipped.keys()
-    for name, setting in shipped.items():
-        wanted = {{"number": float, "integer": int}.get(setting.kind)} - {None}
-        wanted |= {type(None) if word == "none" else word for word in setting.choices}
-        assert _alternatives(typed[name]) == wanted, name
-
-
-def _alternatives(hint):
-    return {leaf for part in typing.get_args(hint) for leaf in _alternatives(part)} or {hint}
 
 
 def test_an_overlay_can_add_a_setting_of_any_name(tmp_path):

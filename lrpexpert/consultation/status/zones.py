@@ -131,7 +131,7 @@ def _by_points(sides: _Sides, b: Standing, f: Standing | None, marks: Marks, bas
 def _b_is_safe(b: Standing, marks: Marks, settings: Settings) -> bool | None:
     """A risk analysis decides where there is one; buffers stand in only where there is none (NAFO 2004, 2)."""
     if b.below is not None:
-        return b.below <= settings.b_risk
+        return bool(b.below <= settings.b_risk)
     b_buf = _scaled(settings.b_buf, marks.b_scale)
     return None if b_buf is None or b.latest is None else b.latest >= b_buf
 
@@ -140,7 +140,7 @@ def _f_is_safe(f: Standing | None, marks: Marks, settings: Settings) -> bool | N
     if f is None or f.latest is None:
         return None
     if f.below is not None:
-        return 1 - f.below <= settings.f_risk
+        return bool(1 - f.below <= settings.f_risk)
     f_buf = _scaled(settings.f_buf, marks.f_scale)
     if f.latest > f.limit:
         return False
