@@ -57,7 +57,7 @@ def _remembered(fit, folder):
 
 def save_time():
     """Call it before any analysis is imported. The tests use every core already, so no command takes a spare one."""
-    import_module("lrpexpert.common.spare_core").cores = lambda: 1
+    import_module("lrpexpert.common.second_process").cores = lambda: 1
     import_module("lrpexpert.estimators._public")
     for place, names in _SLOW.items():
         module = import_module(f"lrpexpert.estimators.{place}")

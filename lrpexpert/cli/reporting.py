@@ -29,7 +29,7 @@ def report(
     Example: lrpexpert report results/north_sea_cod.json --format docx,html
     """
     from lrpexpert.common.output_folder import OutputFolder
-    from lrpexpert.common.spare_core import spare_core
+    from lrpexpert.common.second_process import second_process
     from lrpexpert.record import Caution
     from lrpexpert.record.consultation import open_record
     from lrpexpert.report.formats import DOCUMENTS, FORMATS, drawing_modules, read_style, render_record
@@ -44,7 +44,7 @@ def report(
         text = "This record was edited after the program wrote it, so its numbers may not be the program's."
         record = record.model_copy(update={"cautions": [Caution(id="edited", text=text, step=0), *record.cautions]})
     try:
-        with spare_core([] if chosen.section_only else drawing_modules(asked)):
+        with second_process([] if chosen.section_only else drawing_modules(asked)):
             files = render_record(record, path.stem, asked, chosen)
     except InputError as error:
         raise InputError(error.cause, error.mend, path) from None

@@ -81,7 +81,7 @@ class _Job:
         return _Done(entry_of(record, file, page), shown, files, record.provenance.record_sha256)
 
     def shared_modules(self) -> list[str]:
-        """What a spare core must import to help with one stock. A batch shares its work by --jobs."""
+        """What a second process must import to help with one stock. A batch shares its work by --jobs."""
         from lrpexpert.report.formats import drawing_modules
 
         modules = (
@@ -122,7 +122,7 @@ def run(
     \b
     Example: lrpexpert run examples/north_sea_cod.yaml --out results --format docx
     """
-    from lrpexpert.common.spare_core import spare_core
+    from lrpexpert.common.second_process import second_process
     from lrpexpert.report.formats import read_style, render_summary
 
     asked, overrides, studies = common.report_formats(formats, out), common.overrides(settings), _studies(include)
@@ -133,7 +133,7 @@ def run(
     files = common.stock_files(paths)
     folder, alone = None if out is None else OutputFolder(out, force), len(files) == 1
     job = _Job(rules, overrides, sensitivity, studies, as_json, alone, brief, asked if folder else None, chosen)
-    with spare_core(job.shared_modules()):
+    with second_process(job.shared_modules()):
         _check(job, files, folder)
         entries, written = _run_all(job, files, jobs, folder)
     errors = [entry.error for entry in entries if entry.error]

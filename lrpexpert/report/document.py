@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from typing import Literal
 
-from lrpexpert.common.spare_core import Later
+from lrpexpert.common.second_process import Task
 from lrpexpert.common.text import printable
 
 
@@ -167,7 +167,7 @@ class Picture:
     number: int | None  # None for the upper parts of a figure, whose last part has the caption
     caption: Text
     name: str  # of its file, without folder or suffix
-    drawing: Later[Image] = field(compare=False)
+    drawing: Task[Image] = field(compare=False)
 
     @property
     def image(self) -> Image:
@@ -197,7 +197,7 @@ class Document:
         headings = [typeset(label) for label in header]
         self._add_numbered(Grid(0, typeset(caption), headings, rows, numeric or [False] * len(header)))
 
-    def picture(self, name: str, caption: str, *parts: Later[Image]) -> None:
+    def picture(self, name: str, caption: str, *parts: Task[Image]) -> None:
         for part in parts[:-1]:
             self._add_numbered(Picture(None, typeset(caption), name, part))
         self._add_numbered(Picture(0, typeset(caption), name, parts[-1]))

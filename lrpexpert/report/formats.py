@@ -57,7 +57,7 @@ def read_style(section_only: bool, wording: Path | None, template: Path | None) 
 
 
 def drawing_modules(formats: Sequence[str]) -> list[str]:
-    """What a spare core must import to help with these formats."""
+    """What a second process must import to help with these formats."""
     if not set(formats) & set(DOCUMENTS):
         return []
     return [f"lrpexpert.report.plots.{name}" for name in ("pictures", "figures", "flowchart")]

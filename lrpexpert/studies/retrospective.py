@@ -6,7 +6,7 @@ from typing import Any
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.exhibits import level, points, table
 from lrpexpert.analyses.settings import Settings
-from lrpexpert.common.spare_core import Later
+from lrpexpert.common.second_process import Task
 from lrpexpert.common.text import listing, number, show
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.engine.loading import LoadedRules
@@ -56,17 +56,17 @@ class _Run:
     settings_read: set[str]
 
 
-ShortenedRuns = dict[int, Later[_Run]] | None  # by the years left out; None where there is no series to shorten
+ShortenedRuns = dict[int, Task[_Run]] | None  # by the years left out; None where there is no series to shorten
 
 
 def shortened_runs(consultation: Consultation) -> ShortenedRuns:
-    """They do not depend on the full run, so a spare core can begin them before it."""
+    """They do not depend on the full run, so a second process can begin them before it."""
     settings, runs = consultation.context.settings, {}
     for years in range(1, settings.retrospective_years + 1):
         earlier = without_last(consultation.stock, years)
         if earlier is None:
             return None
-        runs[years] = Later(_run, earlier, consultation.rules, settings.by_name)
+        runs[years] = Task(_run, earlier, consultation.rules, settings.by_name)
     return runs
 
 
@@ -81,8 +81,8 @@ def retrospective(consultation: Consultation, shortened: ShortenedRuns) -> Secti
     title, runs = "Retrospective", {0: consultation.decide()}
     if shortened is None:
         return Section(id="retrospective", title=title, paragraphs=["There is no series to shorten."])
-    for years, later in shortened.items():
-        run = later.result()
+    for years, task in shortened.items():
+        run = task.result()
         consultation.context.settings.read |= run.settings_read
         if run.limits:
             runs[years] = run.limits

@@ -14,7 +14,7 @@ def test_the_record_and_the_figures_are_the_same_on_one_core_as_on_two(tmp_path)
     command = ["run", tmp_path / "simulated_production.yaml", "--sensitivity", "--format", "md"]
     command += ["--set", "retrospective_years=2", "--out"]
     alone = lrpexpert(*command, tmp_path / "one")
-    shared = lrpexpert(*command, tmp_path / "two", env=os.environ)  # a real start, so it has its spare core
+    shared = lrpexpert(*command, tmp_path / "two", env=os.environ)  # a real start, so it has its second process
     assert alone.stdout == shared.stdout
 
     def written(folder):

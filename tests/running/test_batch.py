@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from lrpexpert.running.batch import each_stock
-from tests.running.troubles import work
+from tests.running.troubles import cannot_start, work
 from tests.support import ROOT
 
 
@@ -16,6 +16,13 @@ def test_a_killed_worker_costs_at_most_its_own_stock(tmp_path):
     assert [first, once, *rest] == ["a", "killed_once", *names[4:]]
     assert "killed_always: the process working on this stock was killed twice" in str(always)
     assert "too_large: the computer ran out of memory" in str(large)
+
+
+@pytest.mark.parametrize("cause", ["refused", "dies at once", "no thread"])
+def test_a_batch_goes_on_in_this_process_if_no_other_can_start(cause, tmp_path, monkeypatch):
+    cannot_start(cause, monkeypatch)
+    names = [str(number) for number in range(30)]
+    assert list(each_stock(work, [tmp_path / name for name in names], jobs=2)) == names
 
 
 @pytest.mark.parametrize("how", ["terminate", "kill", "Ctrl-C"])

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sys
 import threading
 from pathlib import Path
 
@@ -18,6 +19,21 @@ def work(file):
         os.write(1, f"{os.getpid()}\n".encode())
         threading.Event().wait()
     return file.name
+
+
+def cannot_start(cause, monkeypatch):
+    """Make every new process fail in this way."""
+
+    def refuse(*_):
+        raise RuntimeError("not allowed")
+
+    if cause == "refused":
+        monkeypatch.setattr("multiprocessing.context.SpawnProcess.start", refuse)
+    elif cause == "no thread":
+        monkeypatch.setattr("threading.Thread.start", refuse)
+    else:
+        dying = [sys.executable, "-c", "import sys; sys.exit(1)"]
+        monkeypatch.setattr("multiprocessing.spawn.get_command_line", lambda **_: dying)
 
 
 if __name__ == "__main__":

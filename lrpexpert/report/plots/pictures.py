@@ -1,31 +1,31 @@
-"""The images of a report, each asked for ahead of its use, so that a spare core can draw it meanwhile."""
+"""The images of a report, each asked for ahead of its use, so that a second process can draw it meanwhile."""
 
 from collections.abc import Callable
 from typing import Any
 
-from lrpexpert.common.spare_core import Later
+from lrpexpert.common.second_process import Task
 from lrpexpert.record import Figure, Record
 from lrpexpert.report.document import Image, leaving_alone, names_left_alone
 from lrpexpert.report.plots.chart_path import ChartPart, branches
 from lrpexpert.report.plots.drawing_limits import columns_of
 
 
-def whole(figure: Figure, size: tuple[float, float] | None = None) -> Later[Image]:
+def whole(figure: Figure, size: tuple[float, float] | None = None) -> Task[Image]:
     return _later(_figure, figure, size, None)
 
 
-def by_rows(figure: Figure) -> list[Later[Image]]:
+def by_rows(figure: Figure) -> list[Task[Image]]:
     """One image for each row of panels, so that a tall figure can run on over a page."""
     panels, columns = range(len(figure.panels)), columns_of(figure)
     return [_later(_figure, figure, None, panels[first : first + columns]) for first in panels[::columns]]
 
 
-def flow_chart(record: Record) -> list[Later[Image]]:
+def flow_chart(record: Record) -> list[Task[Image]]:
     return [_later(_chart, part) for part in branches(record)]
 
 
-def _later(draw: Callable[..., Image], *arguments: Any) -> Later[Image]:
-    return Later(_drawn, names_left_alone(), draw, *arguments)
+def _later(draw: Callable[..., Image], *arguments: Any) -> Task[Image]:
+    return Task(_drawn, names_left_alone(), draw, *arguments)
 
 
 def _drawn(names: tuple[str, ...], draw: Callable[..., Image], *arguments: Any) -> Image:

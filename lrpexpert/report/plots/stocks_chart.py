@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from lrpexpert.common.spare_core import Later
+from lrpexpert.common.second_process import Task
 from lrpexpert.common.text import printable
 from lrpexpert.report.document import Image
 from lrpexpert.report.plots.canvas import blank, house_style, image, lettering, wrapped
@@ -20,12 +20,12 @@ _ROWS_IN_AN_IMAGE, _ROW_CM = 20, 0.42
 _RANGE = 50  # a ratio further than this factor from 1 is drawn at the edge
 
 
-def draw(rows: Sequence[Row]) -> list[Later[Image]]:
+def draw(rows: Sequence[Row]) -> list[Task[Image]]:
     sides = [b for _, b, _ in rows], [f for _, _, f in rows]
     ratios = [[min(max(it.ratio, 1 / _RANGE), _RANGE) for it in side if it] for side in sides]
     limits = [(min([0.6, *found]) / 1.5, max([1.6, *found]) * 1.5) for found in ratios]
     firsts = range(0, len(rows), _ROWS_IN_AN_IMAGE)
-    return [Later(_part, rows[first : first + _ROWS_IN_AN_IMAGE], limits) for first in firsts]
+    return [Task(_part, rows[first : first + _ROWS_IN_AN_IMAGE], limits) for first in firsts]
 
 
 @house_style()
