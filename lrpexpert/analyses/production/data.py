@@ -24,7 +24,8 @@ class ProductionData:
 
     @property
     def series(self) -> list[BiomassIndex]:
-        return [BiomassIndex(row, it.timing, it.weight) for it, row in zip(self.indices, self.observed, strict=True)]
+        rows = zip(self.indices, self.observed, strict=True)
+        return [BiomassIndex(values, index.timing, index.weight) for index, values in rows]
 
     @property
     def surveyed(self) -> Array:
@@ -38,28 +39,36 @@ def production_data(context: Context) -> ProductionData:
     catch = required(stock.catch, "catch")
     required(stock.indices or None, "indices")
     years = range(catch.years[0], catch.years[-1] + 1)
-    if gaps := set(years) - set(catch.years):
-        cause = f"production model needs a catch in every year, and {year_ranges(gaps)} has none."
-        mend = "Fill them in (0 if nothing was caught), or fit an unbroken run with 'years: [first, last]'."
-        if context.settings.edition == 1:
-            raise stock.error("catch", f"the {cause}", mend)
-        raise CannotEstimate(f"The {cause} {mend}")
-    notes: list[str] = []
-    usable = [(index, _usable(index, years, notes)) for index in stock.indices]
-    indices = tuple(index for index, values in usable if values is not None)
+    gaps = set(years) - set(catch.years)
+    if gaps:
+        raise CannotEstimate(
+            f"The production model needs a catch in every year, and {year_ranges(gaps)} has none. "
+            "Fill them in (0 if nothing was caught), or fit an unbroken run with 'years: [first, last]'."
+        )
+    notes = []
+    indices = []
+    observed = []
+    for index in stock.indices:
+        values = on_years(index, years)
+        notes += _years_left_out(index, years, values)
+        if index.weight == 0:
+            notes.append(f"{index.name} was not fitted: it has no weight.")
+        elif (values > 0).sum() < 2:
+            notes.append(f"{index.name} was not fitted: it has fewer than two values.")
+        else:
+            indices.append(index)
+            observed.append(np.where(values > 0, values, np.nan))
     if not indices:
         raise CannotEstimate("No index has two or more values above zero within the years of catch.")
-    observed = np.array([values for _, values in usable if values is not None])
-    return ProductionData(years, catch.unit, on_years(catch, years), indices, observed, tuple(notes))
+    return ProductionData(years, catch.unit, on_years(catch, years), tuple(indices), np.array(observed), tuple(notes))
 
 
-def _usable(index: Index, years: range, notes: list[str]) -> Array | None:
-    values = on_years(index, years)
-    if outside := set(index.years) - set(years):
+def _years_left_out(index: Index, years: range, values: Array) -> list[str]:
+    notes = []
+    outside = set(index.years) - set(years)
+    if outside:
         notes.append(f"{index.name}: left out {year_ranges(outside)}, outside the years of catch.")
-    if zeros := [year for year, value in zip(years, values, strict=True) if value == 0]:
+    zeros = [year for year, value in zip(years, values, strict=True) if value == 0]
+    if zeros:
         notes.append(f"{index.name}: left out {year_ranges(zeros)}, because a zero has no logarithm.")
-    if index.weight == 0 or (values > 0).sum() < 2:
-        notes.append(f"{index.name} was not fitted: it has {'fewer than two values' if index.weight else 'no weight'}.")
-        return None
-    return np.where(values > 0, values, np.nan)
+    return notes

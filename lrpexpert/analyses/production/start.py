@@ -1,12 +1,12 @@
 """Whether the least-squares fit takes the stock as unfished at the start, or estimates B1/K."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
 from lrpexpert.analyses.context import Context, required
 from lrpexpert.analyses.production.data import ProductionData
 from lrpexpert.common.text import number, year_ranges
-from lrpexpert.estimators.production.aspic import ProductionFit, fit_problem, make_problem
+from lrpexpert.estimators.production.aspic import ProductionFit, fit_production
 from lrpexpert.estimators.production.lower_start import LowerStart, lower_start
 
 
@@ -17,34 +17,44 @@ class Start:
     lower: LowerStart | None = None  # beside an assumed start, the best fit from a lower one
 
 
-def _fit(context: Context, data: ProductionData, initial_depletion: float | None) -> ProductionFit:
-    problem = make_problem(data.catch, data.series, initial_depletion)
-    return fit_problem(replace(problem, quick=context.settings.edition > 1), data.series)
-
-
 def fit_with_start(context: Context, data: ProductionData) -> tuple[ProductionFit, Start]:
-    given, needed = context.settings.initial_depletion, context.settings.start_gain
-    if given != "auto":
-        return _fit(context, data, None if given == "estimate" else given), Start("given")
-    first, dropped = data.years[0], required(context.stock.catch, "catch").dropped()
-    if earlier := [year for year, catch in dropped.items() if year < first and catch > 0]:
-        note = f"B1/K is estimated, because the stock file leaves out the catches of {year_ranges(earlier)}."
-        return _fit(context, data, None), Start("estimated", note)
-    unfished = _fit(context, data, 1.0)
+    def fit_from(initial_depletion: float | None) -> ProductionFit:
+        return fit_production(data.catch, data.series, initial_depletion)
+
+    chosen = context.settings.initial_depletion
+    needed = context.settings.start_gain
+    if chosen == "estimate":
+        return fit_from(None), Start("given")
+    if chosen != "auto":
+        return fit_from(chosen), Start("given")
+
+    left_out = _earlier_years_of_catch(context, data)
+    if left_out:
+        note = f"B1/K is estimated, because the stock file leaves out the catches of {year_ranges(left_out)}."
+        return fit_from(None), Start("estimated", note)
+
+    unfished = fit_from(1.0)
     lower = lower_start(unfished)
     if lower.gain > needed:
         note = (
             f"B1/K is estimated, because a start below K fits better by {number(lower.gain, 2)} log-likelihood units, "
             f"and {number(needed)} are enough."
         )
-        return _fit(context, data, None), Start("estimated", note)
-    evidence = "No lower start fits better."
-    if lower.gain >= 0.05:
-        evidence = (
-            f"A lower start fits better by only {lower.gain:.1f} log-likelihood units; it would take {number(needed)}."
-        )
+        return fit_from(None), Start("estimated", note)
     note = (
-        f"The stock is assumed to have been unfished at the start of {first}. For stocks with a long history of "
-        f"fishing that is rarely tenable (NAFO 2004, 3.4). {evidence}"
+        f"The stock is assumed to have been unfished at the start of {data.years[0]}. For stocks with a long history "
+        f"of fishing that is rarely tenable (NAFO 2004, 3.4). {_evidence(lower, needed)}"
     )
     return unfished, Start("assumed", note, lower)
+
+
+def _earlier_years_of_catch(context: Context, data: ProductionData) -> list[int]:
+    """Those before the fit's first, which the stock file leaves out."""
+    dropped = required(context.stock.catch, "catch").dropped()
+    return [year for year, catch in dropped.items() if year < data.years[0] and catch > 0]
+
+
+def _evidence(lower: LowerStart, needed: float) -> str:
+    if lower.gain < 0.05:  # which would be shown as 0.0
+        return "No lower start fits better."
+    return f"A lower start fits better by only {lower.gain:.1f} log-likelihood units; it would take {number(needed)}."

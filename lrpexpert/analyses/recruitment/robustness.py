@@ -21,9 +21,8 @@ def robustness(context: Context) -> Finding:
     """What the cautions judge in every run. The tables and figures belong to the sensitivity study."""
     facts = {name: value for part in context.once(_checks) for name, value in part.values.items()}
     summary = "B50 was estimated again under other error models, and in each half of the series."
-    section = robustness_section(context) if context.settings.edition == 1 else None
     units = dict.fromkeys(("early_b50", "late_b50"), context.once(curves).pairs.ssb_unit)
-    return Finding(summary, facts, units, section=section)
+    return Finding(summary, facts, units)
 
 
 def robustness_section(context: Context) -> Section:

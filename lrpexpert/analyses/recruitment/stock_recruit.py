@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lrpexpert.analyses import edition
 from lrpexpert.analyses.context import Context, required
 from lrpexpert.analyses.exhibits import line, points, table, upright
 from lrpexpert.analyses.finding import Finding, Quantity
@@ -60,7 +61,8 @@ def curves(context: Context) -> Curves:
         return Curves(pairs, fits, credible, fits[imposed], "the analyst chose it")
     default, margin = fits[context.settings.preferred_curve], context.settings.curve_aicc_margin
     best = min((fits[model] for model in credible), key=lambda fit: fit.aicc, default=default)
-    if best is not default and default.curve.model not in credible and context.settings.edition > 1:
+    default_is_outdone = best is not default and default.curve.model not in credible
+    if default_is_outdone and not edition.keeps_incredible_curve(context.settings):
         why = f"it is the best of the credible curves, and the {default.curve.form.title} is not credible"
         return Curves(pairs, fits, credible, best, why)
     if best is not default and default.aicc - best.aicc >= margin:
@@ -137,7 +139,7 @@ def stock_recruit(context: Context) -> Finding:
         paragraphs=[summary, " ".join(notes)],
         values=facts,
         tables=[_fits_table(found), _tests_table(tests, free)],
-        figures=[_figure(found, context.settings.edition)],
+        figures=[_figure(found)],
         references=assumption_references(context),
     )
     return Finding(summary, facts, units, {"b50": _b50(context, found)}, (*notes, b50s), section)
@@ -226,10 +228,10 @@ def labelled_year_classes(pairs: Scatter) -> list[Layer]:
     return [points(pairs.ssb, pairs.recruits), labels]
 
 
-def _figure(found: Curves, edition: int) -> Figure:
+def _figure(found: Curves) -> Figure:
     pairs, chosen = found.pairs, found.chosen
     # Past the highest SSB, a hockey stick that is a straight line through the data would seem to level off.
-    grid = np.linspace(0, pairs.ssb.max() * (1.03 if edition == 1 else 1), 80)
+    grid = np.linspace(0, pairs.ssb.max(), 80)
     grid = np.sort(np.append(grid, found.fits["hockey_stick"].curve.b))
     layers = labelled_year_classes(pairs)
     for fit in found.fits.values():

@@ -19,8 +19,10 @@ def _peak_year(series: Series) -> int:
 
 
 def index_peak(context: Context) -> Finding:
-    index, catch = required(proxy_index(context), "indices"), context.stock.catch
-    peak, year = max(index.values), _peak_year(index)
+    index = required(proxy_index(context), "indices")
+    catch = context.stock.catch
+    peak = max(index.values)
+    year = _peak_year(index)
     if peak == 0:
         raise CannotEstimate(f"{index.name} is zero in every year.")
     runner_up = sorted([0, *index.values])[-2]
@@ -29,9 +31,7 @@ def index_peak(context: Context) -> Finding:
         "peak_year": year,
         "peak_over_next": peak / max(runner_up, peak / 1000),
         "first_year": index.years[0],
-        "largest_catch_year": _peak_year(catch.restored() if context.settings.edition > 1 else catch)
-        if catch
-        else None,
+        "largest_catch_year": _peak_year(catch.restored()) if catch else None,
         "last_year": index.years[-1],
         "years_behind": context.stock.last_year() - index.years[-1],
     }

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.estimators.numerics import Array, Seed, floats, resample
-from lrpexpert.estimators.production.quick_paths import quick_trajectory
-from lrpexpert.estimators.production.schaefer import Trajectory, slopes, trajectory
+from lrpexpert.estimators.production.paths import trajectory
+from lrpexpert.estimators.production.schaefer import Trajectory, slopes
 from lrpexpert.estimators.solvers.least_squares import Solutions, solve
 
 # The parameters are log r, log (K / the highest catch) and log B1/K, so no result depends on the unit.
@@ -42,7 +42,6 @@ class Problem:
     position: Array  # its place among the starting biomasses followed by the mean biomasses
     root_weight: Array
     initial_depletion: float | None  # None where it is estimated
-    quick: bool = True  # whether to use quick_paths.py
 
     @property
     def free(self) -> int:
@@ -51,8 +50,7 @@ class Problem:
     def path(self, parameters: Array, rows: Array | slice = slice(None)) -> Trajectory:
         r, k, *rest = np.exp(parameters.T)
         catches = self.catches if self.catches.shape[1] == 1 else self.catches[:, rows]
-        follow = quick_trajectory if self.quick else trajectory
-        return follow(r, rest[0] if rest else np.full_like(r, self.initial_depletion), catches / k)
+        return trajectory(r, rest[0] if rest else np.full_like(r, self.initial_depletion), catches / k)
 
     def log_biomass(self, path: Trajectory) -> Array:
         """Log B/K at each observation."""
@@ -183,10 +181,7 @@ def fit_production(
         >>> round(best.fmsy, 2), round(best.bmsy)
         (0.25, 75)
     """
-    return fit_problem(make_problem(catch, indices, initial_depletion), indices)
-
-
-def fit_problem(problem: Problem, indices: Sequence[BiomassIndex]) -> ProductionFit:
+    problem = make_problem(catch, indices, initial_depletion)
     found = _search(problem)
     order = _distinct(found)
     if not order:

@@ -11,10 +11,6 @@ import numpy as np
 
 from lrpexpert.estimators.numerics import Array
 
-HIGHEST_F = 8.0  # a catch that needs more than this cannot be taken
-NEWTON_STEPS = 12
-SETTLED = 1e-4  # a step in F. Convergence is quadratic, so the error left is well below its square
-
 
 class Year(NamedTuple):
     end: Array
@@ -52,43 +48,6 @@ def fish_one_year(start: Array, r: Array, f: Array) -> Year:
 def rough_f(start: Array, r: Array, catch: Array) -> Array:
     """The catch over a first guess at the year's mean biomass."""
     return np.asarray(catch / np.maximum(start + (r * start * (1 - start) - catch) / 2, start / 2))
-
-
-def f_for_catch(start: Array, r: Array, catch: Array) -> Array:
-    """The lowest F that takes the catch, or NaN where none does.
-
-    Newton's method is applied to catch / mean - F, which is nearly straight.
-    """
-    f = np.minimum(rough_f(start, r, catch), 2.0)
-    for _ in range(NEWTON_STEPS):
-        year = fish_one_year(start, r, f)
-        needed = catch / year.mean
-        slope = 1 - needed * year.by_f / year.mean
-        step = (needed - f) / slope
-        f = f + step
-        f = np.where((slope > 0) & (f <= HIGHEST_F), f, np.nan)
-        moving = np.abs(step) > SETTLED
-        if not moving.any():
-            return f
-    return np.where(moving, np.nan, f)
-
-
-def trajectory(r: Array, first: Array, catches: Array) -> Trajectory:
-    """Take each year's catch (years × rows) from each row's stock."""
-    start, f = np.empty((len(catches) + 1, len(r))), np.empty((len(catches), len(r)))
-    start[0] = first
-    with np.errstate(all="ignore"):
-        for t, catch in enumerate(catches):
-            f[t] = f_for_catch(start[t], r, catch)
-            start[t + 1] = fish_one_year(start[t], r, f[t]).end
-    return through(start, r, f)
-
-
-def through(start: Array, r: Array, f: Array) -> Trajectory:
-    """The trajectory that has these starting biomasses and rates of fishing."""
-    with np.errstate(all="ignore"):
-        years = fish_one_year(start[:-1], r, f)
-    return Trajectory(start, f, r, years)
 
 
 def slopes(path: Trajectory, parameters: int) -> Array:
