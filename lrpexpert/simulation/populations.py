@@ -11,7 +11,7 @@ import numpy as np
 
 from lrpexpert.estimators.age_based.yield_per_recruit import Schedule
 from lrpexpert.estimators.numerics import Array, bisect, floats
-from lrpexpert.estimators.production import schaefer
+from lrpexpert.estimators.production import paths, schaefer
 
 _REMNANT = 1e-12  # of K: a collapsed stock keeps this much, so that its index has a logarithm
 
@@ -56,7 +56,7 @@ class ProductionStock:
 
     def f_for_catch(self, catch: Any) -> Array:
         with np.errstate(all="ignore"):
-            f = schaefer.f_for_catch(self.start / self.k, self.r, catch / self.k)
+            f = paths.f_for_catch(self.start / self.k, self.r, catch / self.k)
         return floats(np.fmin(f, self.highest_f))
 
     def next_year(self, f: Any, shock: Any) -> Self:

@@ -37,7 +37,7 @@ def _year_by_year(r: Array, first: Array, catches: Array) -> tuple[Array, Array]
     f = np.empty((len(catches), len(r)))
     start[0] = first
     for year, catch in enumerate(catches):
-        f[year] = _f_for_catch(start[year], r, catch)
+        f[year] = f_for_catch(start[year], r, catch)
         start[year + 1] = _end(start[year], r, f[year], np)
     return start, f
 
@@ -60,7 +60,7 @@ def _row_by_row(r: Array, first: Array, catches: Array) -> tuple[Array, Array]:
     return start, f
 
 
-def _f_for_catch(start: Array, r: Array, catch: Array) -> Array:
+def f_for_catch(start: Array, r: Array, catch: Array) -> Array:
     """The lowest F that takes the catch, or NaN where none does."""
     r_start = r * start
     r_catch = r * catch
