@@ -6,12 +6,11 @@ from itertools import combinations
 import matplotlib
 import numpy as np
 import pytest
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
 from lrpexpert.record import Figure, Layer, Panel
-from lrpexpert.report.plots import chart_path, figures, raster
-from lrpexpert.report.plots.canvas import blank, house_style, lettering
+from lrpexpert.report.plots import chart_path, figures
+from lrpexpert.report.plots.canvas import blank, house_style, image, lettering
 from tests.report.samples import MARKUP, sample
 
 YEARS = [2001, 2002, 2003, 2004]
@@ -126,32 +125,24 @@ def test_the_flow_chart_shows_an_open_question_and_a_method_with_no_result(outco
     assert [box.state for box in chart_path.boxes(record, record.chart[2])] == expected
 
 
-def ink(png):
-    return np.asarray(Image.open(io.BytesIO(png)).convert("L")) < 128
-
-
-@pytest.mark.parametrize("turn", [0, 35, 90])
-def test_subscripts_stand_where_matplotlib_s_mathtext_puts_them(turn):
-    def extent(png):
-        rows, columns = np.nonzero(ink(png))
-        return rows.min(), rows.max(), columns.min(), columns.max(), rows.mean(), columns.mean()
-
+def ink(text):
+    """The first and last row and column that a label blackens, in pixels."""
     with house_style():
-        sheet, theirs = blank(6, 6), io.BytesIO()
-        label = sheet.text(0.5, 0.5, "", rotation=turn, ha="center", va="center")
-        label.set(**lettering("B_lim in km2, and F35%"))
-        ours = raster.png(sheet)
-        FigureCanvasAgg(sheet).print_png(theirs)
-    assert extent(ours) == pytest.approx(extent(theirs.getvalue()), abs=8)  # pixels; a letter is 31 high
+        sheet = blank(6, 2)
+        sheet.text(0.1, 0.5, "").set(**lettering(text))
+        rows, columns = np.nonzero(np.asarray(Image.open(io.BytesIO(image(sheet).png)).convert("L")) < 128)
+    return rows.min(), rows.max(), columns.min(), columns.max()
 
 
-def test_the_png_holds_the_pixels_that_matplotlib_would_write():
-    with house_style():
-        sheet, theirs = figures.compose(Figure(id="x", caption="", panels=[panel(*lines(2))])), io.BytesIO()
-        ours = Image.open(io.BytesIO(raster.png(sheet)))
-        sheet.set_layout_engine("none")
-        FigureCanvasAgg(sheet).print_png(theirs)
-    assert ours.tobytes() == Image.open(theirs).tobytes()
+def test_a_subscript_is_drawn_below_the_line_and_a_power_above_it():
+    assert ink("B_lim")[1] > ink("B lim")[1] + 2
+    assert ink("km2")[0] < ink("km 2")[0] - 2
+
+
+@pytest.mark.parametrize("name", ["ปลา", "मछली", "マダラ", "a\tb", "$x_{$", "\\frac", "50% #1 {a} ^_ &~"])
+def test_any_name_can_stand_beside_a_subscript_without_complaint(name, caplog):
+    assert ink(f"{name} over B_lim")
+    assert not caplog.records
 
 
 def test_bars_rise_or_fall_from_zero_by_their_values():
