@@ -6,9 +6,9 @@ The fields that are wording are named here. Any other field is compared, includi
 from typing import Any
 
 from lrpexpert.audit.mismatches import Percentage
-from lrpexpert.record import Layer, Limit, Panel, Record, Section, Step, Table
+from lrpexpert.record import Column, Layer, Limit, Panel, Record, Section, Step, Table
 
-# Records of release 1.0.0 lack these.
+# Records of release 1.0.0 lack these. Any other field that a record lacks is taken at its default.
 _ADDED_TO_LIMITS = {
     "interval_given_model",
     "poorly_known",
@@ -19,8 +19,9 @@ _ADDED_TO_LIMITS = {
     "ages",
 }
 _ADDED_TO_ADOPTED = {"measure", "source"}
+_WORDING_OF_STEPS = ("text", "meaning", "why_not", "details")
 _WORDING_OF_LIMITS = ("title", "method_title", "interval_note", "reasons", "advice", "lines_to_add")
-_OF_SOURCES = {"__all__": {"citation"}}
+_WORDING_OF_ALTERNATIVES = {"label", "title", "cautions"}
 # By the id of a section: the keys that hold sentences or titles, at any depth of its `values`.
 _WORDING = {
     "compare": {"name", "reason", "doubts"},
@@ -35,79 +36,93 @@ _PERCENTAGES = {"retrospective": {"change"}}
 _UNORDERED = {"status": {"possible_zones"}}
 
 
-def of_step(step: Step) -> dict[str, Any]:
-    content = step.model_dump(
-        exclude={
-            "text": True,
-            "meaning": True,
-            "why_not": True,
-            "details": True,
-            "checks": True,
-            "sources": _OF_SOURCES,
-        }
-    )
-    for place, check in enumerate(step.checks):
+def of_step(step: Step, only_stored: bool = False) -> dict[str, Any]:
+    """With `only_stored`, a field that came after the record is left out, and not taken at its default."""
+    left_out: dict[str, Any] = dict.fromkeys((*_WORDING_OF_STEPS, "checks"), True)
+    left_out["sources"] = {"__all__": {"citation"}}
+    content = step.model_dump(exclude=left_out, exclude_unset=only_stored)
+    for place, check in enumerate(step.checks, 1):
         name = f"check {check.fact}"
         if name in content:
-            name += f" ({place + 1})"
-        content[name] = check.model_dump(exclude={"text"})
+            name += f" ({place})"
+        content[name] = check.model_dump(exclude={"text"}, exclude_unset=only_stored)
     content["number of checks"] = len(step.checks)
     return content
 
 
-def of_limit(limit: Limit) -> dict[str, Any]:
+def of_limit(limit: Limit, only_stored: bool = False) -> dict[str, Any]:
     left_out: dict[str, Any] = dict.fromkeys(_WORDING_OF_LIMITS, True)
-    left_out["alternatives"] = {"__all__": {"label", "title", "cautions"}}
+    left_out["alternatives"] = {"__all__": _WORDING_OF_ALTERNATIVES}
     left_out |= dict.fromkeys(_ADDED_TO_LIMITS - limit.model_fields_set, True)
     if limit.adopted:
         left_out["adopted"] = _ADDED_TO_ADOPTED - limit.adopted.model_fields_set
-    return limit.model_dump(exclude=left_out)
+    return limit.model_dump(exclude=left_out, exclude_unset=only_stored)
 
 
-def of_frame(record: Record) -> dict[str, Any]:
+def of_frame(record: Record, only_stored: bool = False) -> dict[str, Any]:
     """What stands around the results: the stock's name, the meeting's notes, the seed and the chart."""
-    chart = [
-        row.model_dump(include={"rule", "branch", "limit", "go_to"})
-        | {"conditions": {condition.question: condition.value for condition in row.conditions}}
-        for row in record.chart
-    ]
-    frame = {"rule set": record.rule_set.name, "seed": record.provenance.seed, "chart": chart}
-    return record.model_dump(include={"stock", "notes", "trials"}) | frame
+    chart = []
+    for row in record.chart:
+        conditions = {condition.question: condition.value for condition in row.conditions}
+        chart.append(row.model_dump(include={"rule", "branch", "limit", "go_to"}) | {"conditions": conditions})
+    frame = record.model_dump(include={"stock", "notes", "trials"})
+    if only_stored:
+        frame |= record.model_dump(include={"stock", "trials"}, exclude_unset=True)
+    return frame | {"rule set": record.rule_set.name, "seed": record.provenance.seed, "chart": chart}
 
 
-def of_section(section: Section) -> dict[str, Any]:
-    content: dict[str, Any] = _of_values(section.id, section.values)
-    return content | {f"table {table.id}": _of_table(section.id, table) for table in section.tables}
+def of_values(section: Section) -> dict[str, Any]:
+    content: dict[str, Any] = _of_value(section.id, "", section.values)
+    return content
 
 
-def _of_values(section_id: str, value: Any, key: str = "") -> Any:
+def _of_value(section_id: str, key: str, value: Any) -> Any:
     if isinstance(value, dict):
-        wording = _WORDING.get(section_id, ())
-        return {name: _of_values(section_id, inner, name) for name, inner in value.items() if name not in wording}
+        names = [name for name in value if name not in _WORDING.get(section_id, ())]
+        return {name: _of_value(section_id, name, value[name]) for name in names}
     if isinstance(value, list) and key in _UNORDERED.get(section_id, ()):
         return sorted(value, key=str)
     if isinstance(value, list):
-        return [_of_values(section_id, inner, key) for inner in value]
+        return [_of_value(section_id, key, inner) for inner in value]
     if isinstance(value, float) and key in _PERCENTAGES.get(section_id, ()):
         return Percentage(value)
     return value
 
 
-def _of_table(section_id: str, table: Table) -> dict[str, Any]:
-    """Column by column. Text in a cell is a label for readers, unless it is a unit."""
+def of_rows(section_id: str, table: Table) -> list[dict[str, Any]]:
+    rows = []
+    for row in table.rows:
+        cells = zip(table.columns, row, strict=False)  # a damaged row may be short
+        rows.append({column.name: _of_cell(section_id, column, cell) for column, cell in cells})
+    return rows
+
+
+def _of_cell(section_id: str, column: Column, cell: Any) -> Any:
+    """Text in a cell is a label for readers, unless it is a unit."""
+    if isinstance(cell, str) and column.name != "unit":
+        return None
+    is_percentage = column.unit == "%" or column.name in _PERCENTAGES.get(section_id, ())
+    if is_percentage and isinstance(cell, float):
+        return Percentage(cell)
+    return cell
+
+
+def of_columns(table: Table, rows: list[dict[str, Any]]) -> dict[str, Any]:
+    """Rows from `of_rows`, column by column, since a number's tolerance depends on its column."""
     content: dict[str, Any] = {}
-    for at, column in enumerate(table.columns):
-        cells = [row[at] for row in table.rows if at < len(row)]
-        if column.name != "unit":
-            cells = [None if isinstance(cell, str) else cell for cell in cells]
-        if column.unit == "%" or column.name in _PERCENTAGES.get(section_id, ()):
-            cells = [Percentage(cell) if isinstance(cell, float) else cell for cell in cells]
-        content |= {column.name: cells, f"unit of {column.name}": column.unit}
+    for column in table.columns:
+        content[column.name] = [row[column.name] for row in rows if column.name in row]
+        content[f"unit of {column.name}"] = column.unit
     return content
 
 
-def of_layer(layer: Layer, panel: Panel) -> dict[str, Any]:
-    content = layer.model_dump(exclude={"label", "texts", "emphasis"})
-    for side in ("y", "y2", "low") if panel.y_label.endswith("(%)") else ():
-        content[side] = [value if value is None else Percentage(value) for value in content[side]]
+def of_layer(layer: Layer, panel: Panel, only_stored: bool = False) -> dict[str, Any]:
+    content = layer.model_dump(exclude={"label", "texts", "emphasis"}, exclude_unset=only_stored)
+    if panel.y_label.endswith("(%)"):
+        for side in content.keys() & {"y", "y2", "low"}:
+            content[side] = [_as_percentage(value) for value in content[side]]
     return content
+
+
+def _as_percentage(value: float | None) -> Percentage | None:
+    return None if value is None else Percentage(value)

@@ -1,29 +1,32 @@
-"""Sentences on where a record differs from another run of the same consultation."""
+"""Where a record differs from another run of the same consultation."""
 
+import math
+import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any
 
 from lrpexpert.audit import content
-from lrpexpert.audit.mismatches import Mismatch, mismatches
+from lrpexpert.audit.additions import counterparts, lined_up
+from lrpexpert.audit.mismatches import mismatches
 from lrpexpert.common.text import show
 from lrpexpert.consultation.alternatives import other_sets_hash
-from lrpexpert.record import Figure, Record, Section, Step
+from lrpexpert.record import Figure, Limit, Record, Section, Step, Table
 from lrpexpert.record.consultation import limit_name
 
-_OVERVIEW = "Overview"
 
-
-def _alternatives_can_be_replayed(record: Record) -> bool:
-    """They come from the other sets as they are shipped, and a later release may have changed those."""
-    made_by = record.provenance.other_rules_sha256
-    return made_by is not None and made_by == other_sets_hash()
+@dataclass(frozen=True)
+class Difference:
+    part: str  # its place in the record, as corrections.yaml names it
+    sentence: str
+    size: float = math.inf  # of the move in a number, as a share of itself
 
 
 def alternatives_are_outdated(record: Record) -> bool:
-    return record.provenance.other_rules_sha256 is not None and not _alternatives_can_be_replayed(record)
+    """They come from the other sets as they are shipped, and a later release may have changed those."""
+    return record.provenance.other_rules_sha256 not in (None, other_sets_hash())
 
 
 @dataclass(frozen=True)
@@ -31,103 +34,191 @@ class Comparison:
     record: Record
     again: Record
     where: str  # what to call the other run, as in "but 15 on replay"
+    allows_additions: bool = False  # whether the other run may have more sections, rows and list entries
 
-    def say(self, subject: str, found: Iterable[Mismatch]) -> list[str]:
-        sentences = []
-        for mismatch in found:
-            old, new = mismatch.sides()
-            sentences.append(f"{subject}: {mismatch.place} is {old} in the record, but {new} {self.where}.")
-        return sentences
-
-    def everything(self) -> Iterator[str]:
+    def everything(self) -> Iterator[Difference]:
         yield from self._first_step()
-        yield from self._limits(with_steps=True)
-        yield from self._cautions()
-        yield from self._sections()
-        yield from self._figures()
-        yield from self.say("Record", mismatches(content.of_frame(self.record), content.of_frame(self.again)))
+        yield from self.limits(with_steps=True)
+        yield from self.cautions()
+        yield from self.sections()
+        yield from self.figures()
+        yield from self.frame()
 
-    def results(self) -> Iterator[str]:
+    def results(self) -> Iterator[Difference]:
         """What was found, whatever the steps that led there."""
-        yield from self._limits(with_steps=False)
-        yield from self._cautions()
-        yield from self._sections()
+        yield from self.limits(with_steps=False)
+        yield from self.cautions()
+        yield from self.sections()
 
-    def _first_step(self) -> Iterator[str]:
+    def between(self, subject: str, part: str, old: Any, new: Any) -> list[Difference]:
+        """Where two pieces of plain data differ. `subject` names them for readers, and `part` for corrections."""
+        if self.allows_additions:
+            old, new = lined_up(old, new)
+        differences = []
+        for mismatch in mismatches(old, new):
+            was, now = mismatch.sides()
+            sentence = f"{subject}: {mismatch.place} is {was} in the record, but {now} {self.where}."
+            keys = re.sub(r"\[\d+\]", "", mismatch.place)
+            differences.append(Difference(f"{part}.{keys}".lstrip("."), sentence, mismatch.size()))
+        return differences
+
+    def _first_step(self) -> list[Difference]:
         """The steps after the first that differs rest on it. Cautions decide nothing, so their order is free."""
-        paths = ([step for step in side.trace if step.kind != "caution"] for side in (self.record, self.again))
-        for old, new in zip_longest(*paths):
-            number = (old or new).step
-            if old is None or new is None or (old.kind, old.id) != (new.kind, new.id):
-                yield f"Step {number}: the record has {name_step(old)}, but the replay has {name_step(new)}."
-                return
-            found = list(mismatches(content.of_step(old), content.of_step(new)))
-            if found:
-                yield from self.say(f"Step {number} ({old.kind} {old.id})", found)
-                return
+        old_steps = [step for step in self.record.trace if step.kind != "caution"]
+        new_steps = [step for step in self.again.trace if step.kind != "caution"]
+        for old, new in zip_longest(old_steps, new_steps):
+            if not same_item(old, new):
+                return [parting(old, new)]
+            differences = self.between(step_subject(old), "trace", content.of_step(old), content.of_step(new))
+            if differences:
+                return differences
+        return []
 
-    def _limits(self, with_steps: bool) -> Iterator[str]:
-        ours, theirs = (side.limits | side.points for side in (self.record, self.again))
-        for key in ours | theirs:
-            if key not in ours or key not in theirs:
-                yield f"The point {key} has a value only {'in the record' if key in ours else self.where}."
-                continue
-            old, new = content.of_limit(ours[key]), theirs[key].model_dump()
-            if not with_steps:
-                del old["step"]
-            if not _alternatives_can_be_replayed(self.record):
-                old.pop("alternatives", None)
-            yield from self.say(limit_name(key, ours[key]), mismatches(old, new))
+    def limits(self, with_steps: bool) -> Iterator[Difference]:
+        for group in ("limits", "points"):
+            old: dict[str, Limit] = getattr(self.record, group)
+            new: dict[str, Limit] = getattr(self.again, group)
+            for key in old | new:
+                part = f"{group}.{key}"
+                if key not in new:
+                    yield Difference(part, f"The point {key} has a value only in the record.")
+                elif key not in old:
+                    yield Difference(part, f"The point {key} has a value only {self.where}.")
+                else:
+                    recorded = self._limit_content(old[key], with_steps)
+                    yield from self.between(limit_name(key, old[key]), part, recorded, new[key].model_dump())
 
-    def _cautions(self) -> Iterator[str]:
-        old, new = (Counter(caution.id for caution in side.cautions) for side in (self.record, self.again))
-        for caution in sorted(old - new):
-            yield f"Caution {caution} is only in the record."
-        for caution in sorted(new - old):
-            yield f"Caution {caution} is raised only {self.where}."
+    def _limit_content(self, limit: Limit, with_steps: bool) -> dict[str, Any]:
+        recorded = content.of_limit(limit, only_stored=self.allows_additions)
+        if not with_steps:
+            recorded.pop("step", None)
+        # Without the hash of the other sets, there is no telling whether those gave none at the time.
+        had_none = self.record.provenance.other_rules_sha256 is None and not limit.alternatives
+        if had_none or alternatives_are_outdated(self.record):
+            recorded.pop("alternatives", None)
+        return recorded
 
-    def _sections(self) -> Iterator[str]:
-        old, new = _named_sections(self.record), _named_sections(self.again)
-        for name in old | new:
-            if name not in new:
-                yield f"{name} is only in the record."
-            elif name not in old:
-                yield f"{name} is there only {self.where}."
+    def cautions(self) -> Iterator[Difference]:
+        old = Counter(caution.id for caution in self.record.cautions)
+        new = Counter(caution.id for caution in self.again.cautions)
+        for name in sorted(old - new):
+            yield Difference(f"cautions.{name}", f"Caution {name} is only in the record.")
+        for name in sorted(new - old):
+            yield Difference(f"cautions.{name}", f"Caution {name} is raised only {self.where}.")
+
+    def sections(self) -> Iterator[Difference]:
+        old = _sections_by_part(self.record)
+        new = _sections_by_part(self.again)
+        for part in old | new:
+            if part not in new:
+                yield Difference(part, f"{_subject(part)} is only in the record.")
+            elif part in old:
+                yield from self._section(part, old[part], new[part])
+            elif not self.allows_additions:
+                yield Difference(part, f"{_subject(part)} is there only {self.where}.")
+
+    def _section(self, part: str, old: Section, new: Section) -> Iterator[Difference]:
+        subject = _subject(part)
+        yield from self.between(subject, f"{part}.values", content.of_values(old), content.of_values(new))
+        new_tables = {table.id: table for table in new.tables}
+        for table in old.tables:
+            table_part = f"{part}.tables.{table.id}"
+            if table.id in new_tables:
+                old_columns, new_columns = self._columns(old.id, table, new_tables[table.id])
+                yield from self.between(f"{subject}, table {table.id}", table_part, old_columns, new_columns)
             else:
-                yield from self.say(name, mismatches(content.of_section(old[name]), content.of_section(new[name])))
+                yield Difference(table_part, f"{subject}: the table {table.id} is only in the record.")
 
-    def _figures(self) -> Iterator[str]:
+    def _columns(self, section_id: str, old: Table, new: Table) -> tuple[dict[str, Any], dict[str, Any]]:
+        old_rows = content.of_rows(section_id, old)
+        new_rows = content.of_rows(section_id, new)
+        if self.allows_additions and len(new_rows) > len(old_rows):
+            new_rows = [new_rows[place] for place in counterparts(old_rows, new_rows)]
+        return content.of_columns(old, old_rows), content.of_columns(new, new_rows)
+
+    def figures(self) -> Iterator[Difference]:
         """A later release may draw more, or arrange it differently, but must draw all that the record does."""
-        new = _named_figures(self.again)
-        for name, figures in _named_figures(self.record).items():
-            if name not in new or (name == _OVERVIEW and alternatives_are_outdated(self.record)):
-                continue
-            candidates = [layer for figure in new[name] for layer in _numbers_drawn(figure)]
-            for figure in figures:
-                if any(all(any(mismatches(layer, other)) for other in candidates) for layer in _numbers_drawn(figure)):
-                    yield f"{name}: the figure {figure.id} shows numbers that are not drawn {self.where}."
+        new = _sections_by_part(self.again)
+        for part, section in _sections_by_part(self.record).items():
+            if part in new:
+                yield from self._not_drawn(_subject(part), f"{part}.figures", section.figures, new[part].figures)
+        if not alternatives_are_outdated(self.record):
+            yield from self._not_drawn("Overview", "figures", self.record.figures, self.again.figures)
+
+    def _not_drawn(self, subject: str, part: str, old: list[Figure], new: list[Figure]) -> Iterator[Difference]:
+        drawn_again = []
+        for figure in new:
+            drawn_again += _numbers_drawn(figure, only_stored=False)
+        for figure in old:
+            layers = _numbers_drawn(figure, only_stored=self.allows_additions)
+            missing = [layer for layer in layers if not _is_among(layer, drawn_again)]
+            if missing:
+                size = max(_distance_to_nearest(layer, drawn_again) for layer in missing)
+                sentence = f"{subject}: the figure {figure.id} shows numbers that are not drawn {self.where}."
+                yield Difference(f"{part}.{figure.id}", sentence, size)
+
+    def frame(self) -> list[Difference]:
+        recorded = content.of_frame(self.record, only_stored=self.allows_additions)
+        return self.between("Record", "", recorded, content.of_frame(self.again))
 
 
-def _named_figures(record: Record) -> dict[str, list[Figure]]:
-    return {name: section.figures for name, section in _named_sections(record).items()} | {_OVERVIEW: record.figures}
-
-
-def _numbers_drawn(figure: Figure) -> list[dict[str, Any]]:
+def _numbers_drawn(figure: Figure, only_stored: bool) -> list[dict[str, Any]]:
     """Where a label stands is no result."""
-    return [content.of_layer(layer, panel) for panel in figure.panels for layer in panel.layers if layer.kind != "text"]
+    layers = []
+    for panel in figure.panels:
+        layers += [content.of_layer(layer, panel, only_stored) for layer in panel.layers if layer.kind != "text"]
+    return layers
 
 
-def _named_sections(record: Record) -> dict[str, Section]:
-    groups = {"Analysis": record.analyses, "Study": record.studies, "Section": [record.status] if record.status else []}
-    return {f"{kind} {section.id}": section for kind, group in groups.items() for section in group}
+def _is_among(layer: dict[str, Any], others: list[dict[str, Any]]) -> bool:
+    return any(not any(mismatches(layer, other)) for other in others)
+
+
+def _distance_to_nearest(layer: dict[str, Any], others: list[dict[str, Any]]) -> float:
+    nearest = math.inf
+    for other in others:
+        largest_move = max(mismatch.size() for mismatch in mismatches(layer, other))
+        nearest = min(nearest, largest_move)
+    return nearest
+
+
+def _sections_by_part(record: Record) -> dict[str, Section]:
+    sections = {f"analyses.{section.id}": section for section in record.analyses}
+    sections |= {f"studies.{section.id}": section for section in record.studies}
+    if record.status:
+        sections["status"] = record.status
+    return sections
+
+
+def _subject(part: str) -> str:
+    group, _, section_id = part.partition(".")
+    kind = {"analyses": "Analysis", "studies": "Study", "status": "Status"}[group]
+    return f"{kind} {section_id}".strip()
+
+
+def same_item(old: Step | None, new: Step | None) -> bool:
+    """Whether two steps concern the same question, analysis or rule."""
+    return old is not None and new is not None and (old.kind, old.id) == (new.kind, new.id)
+
+
+def parting(old: Step | None, new: Step | None) -> Difference:
+    number = next(step.step for step in (old, new) if step)
+    sentence = f"Step {number}: the record has {name_step(old)}, but the replay has {name_step(new)}."
+    return Difference("trace", sentence)
+
+
+def step_subject(step: Step) -> str:
+    return f"Step {step.step} ({step.kind} {step.id})"
 
 
 def name_step(step: Step | None) -> str:
     """A step by what it did, as in 'answer compensation = yes (evidence)'."""
     if step is None:
         return "no further step"
+    if step.kind == "answer" and step.origin:
+        return f"answer {step.id} = {show(step.value)} ({step.origin})"
     if step.kind == "answer":
-        return f"answer {step.id} = {show(step.value)} ({step.origin})" if step.origin else f"{step.id} unanswered"
+        return f"{step.id} unanswered"
     if step.outcome:
         return f"{step.kind} {step.id} ({step.outcome.replace('_', ' ')})"
     return f"{step.kind} {step.id}"

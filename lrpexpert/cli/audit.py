@@ -1,48 +1,76 @@
 """`lrpexpert verify` and `lrpexpert diff`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from lrpexpert.cli.reporting import RecordFile
 from lrpexpert.common.text import fill, percent, printable
 
+if TYPE_CHECKING:
+    from lrpexpert.audit.verify import Verification
+
 _MOST_DIFFERENCES = 8
+_MOST_FOR_A_CORRECTION = 4
 
 
 def _say(text: str, first: str = "", rest: str = "") -> None:
     print(fill(printable(text), first, rest))
 
 
-def verify(path: RecordFile) -> None:
+def verify(
+    path: RecordFile,
+    every: Annotated[bool, typer.Option("--all", help="List every difference, and not only the first few.")] = False,
+) -> None:
     """Replay a record and check that it comes out the same.
 
     Only the record is needed. It also says whether the record has been edited, and whether the program, the rules
-    or the source files have changed since. The exit status is 1 if the results differ.
+    or the source files have changed since. For a record of an earlier release, it shows what has been corrected
+    since. The exit status is 1 if anything else differs.
 
     \b
     Example: lrpexpert verify results/north_sea_cod.json
     """
-    from lrpexpert.audit.mismatches import TOLERANCE
     from lrpexpert.audit.verify import verify as check
 
-    found = check(path)
-    record, differences = found.record, found.differences
-    tolerance = f"numbers to within {percent(TOLERANCE)}"
-    if differences:
-        _say(f"NOT VERIFIED: {record.stock.name}. The replay differs from the record ({tolerance}).")
-    else:
-        same = f"Every step, both limits and every table come out the same ({tolerance})."
-        _say(f"Verified: {record.stock.name}. {same}")
-    for line in differences[:_MOST_DIFFERENCES]:
-        _say(line, "  - ", "    ")
-    if more := differences[_MOST_DIFFERENCES:]:
-        _say(f"and {len(more)} more.", "    ")
+    verification = check(path)
+    _say(_verdict(verification))
+    _list(verification.differences, _MOST_DIFFERENCES, every)
+    for reason, differences in verification.corrected.items():
+        print()
+        _say(f"Corrected since: {reason}")
+        _list(differences, _MOST_FOR_A_CORRECTION, every)
     print()
-    for topic, finding in found.findings.items():
+    for topic, finding in verification.findings.items():
         _say(finding, f"{topic + ':':<14}", " " * 14)
-    raise typer.Exit(1 if differences else 0)
+    raise typer.Exit(1 if verification.differences else 0)
+
+
+def _verdict(verification: "Verification") -> str:
+    from lrpexpert.audit.corrections import is_earlier_release
+    from lrpexpert.audit.mismatches import TOLERANCE
+
+    name = verification.record.stock.name
+    release = verification.record.provenance.version
+    tolerance = f"numbers to within {percent(TOLERANCE)}"
+    if verification.differences:
+        return f"NOT VERIFIED: {name}. The replay differs from the record ({tolerance})."
+    if not is_earlier_release(release):
+        return f"Verified: {name}. Every step, both limits and every table come out the same ({tolerance})."
+    decision = f"The answers, the path, the limits and the stock's ratios to them come out the same ({tolerance})."
+    rest = "So do its other results."
+    if verification.corrected:
+        rest = "So do its other results, but for those that have been corrected since."
+    return f"Verified: {name}, a record of release {release}. {decision} {rest}"
+
+
+def _list(sentences: list[str], most: int, every: bool) -> None:
+    shown = sentences if every else sentences[:most]
+    for sentence in shown:
+        _say(sentence, "  - ", "    ")
+    if len(shown) < len(sentences):
+        _say(f"and {len(sentences) - len(shown)} more (--all lists them).", "    ")
 
 
 def diff(
@@ -60,18 +88,20 @@ def diff(
     from lrpexpert.audit.diff import diff as compare
     from lrpexpert.record.consultation import open_record
 
-    before, after = open_record(old), open_record(new)
-    for side, path, (record, edited, _) in (("Old: ", old, before), ("New: ", new, after)):
-        made = record.provenance.created[:10]
-        if edited:
+    before = open_record(old)
+    after = open_record(new)
+    for side, path, opened in (("Old: ", old, before), ("New: ", new, after)):
+        made = opened.record.provenance.created[:10]
+        if opened.edited:
             made += ", EDITED since"
-        _say(f"{record.stock.name} ({path}, made {made})", side, " " * 5)
+        _say(f"{opened.record.stock.name} ({path}, made {made})", side, " " * 5)
     changes = compare(before.record, after.record)
     for heading, lines in changes.items():
         if lines:
             print(f"\n{heading}")
         for line in lines:
             _say(line, "  ", "    ")
-    if same := [heading.lower() for heading, lines in changes.items() if not lines]:
+    unchanged = [heading.lower() for heading, lines in changes.items() if not lines]
+    if unchanged:
         print()
-        _say(f"No change in: {', '.join(same)}.")
+        _say(f"No change in: {', '.join(unchanged)}.")

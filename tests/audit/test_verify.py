@@ -8,12 +8,12 @@ from platform import python_version
 import numpy as np
 import pytest
 
-from lrpexpert.audit.content import of_layer, of_section
+from lrpexpert.audit import corrections
+from lrpexpert.audit.content import of_columns, of_layer, of_rows, of_values
 from lrpexpert.audit.diff import diff
 from lrpexpert.audit.mismatches import mismatches
 from lrpexpert.audit.verify import verify
 from lrpexpert.common.errors import InputError
-from lrpexpert.engine.loading import load_rules
 from lrpexpert.record import Column, Layer, Panel, Record, Section, Table
 from lrpexpert.report.formats import FORMATS, render_record
 from tests.audit.made_up import consult, save
@@ -67,12 +67,13 @@ def test_another_computer_may_differ_within_the_tolerance(stored, check, factor,
 def test_rounding_in_a_percentage_change_is_no_difference():
     def study(change, cells):
         table = Table(id="runs", caption="", columns=[Column(name="change", label="")], rows=[[it] for it in cells])
-        return of_section(Section(id="retrospective", title="", values={"runs": [{"change": change}]}, tables=[table]))
+        section = Section(id="retrospective", title="", values={"runs": [{"change": change}]})
+        return of_values(section) | of_columns(table, of_rows(section.id, table))
 
     recorded = study(1.7e-8, [-1.9e-6, 3.43])
     assert not list(mismatches(recorded, study(0.0, [2e-5, 3.43])))
     found = mismatches(recorded, study(0.1, [0.0, 3.5]))
-    assert [item.place for item in found] == ["runs[1].change", "table runs.change[2]"]
+    assert [item.place for item in found] == ["runs[1].change", "change[2]"]
 
 
 @pytest.mark.parametrize(
@@ -113,12 +114,12 @@ def test_another_numpy_is_named_and_offered_as_the_cause_of_a_difference(stored,
 
 def test_a_newer_setting_takes_its_earlier_value_and_a_new_run_is_said_to_differ(tmp_path, monkeypatch):
     """As if the share of the peak had once been a fixed 0.2, and had since become a setting with another default."""
-    name, settings = "peak_fraction_unexploited", load_rules().base.settings
+    name = "peak_fraction_unexploited"
     stored = consult(tmp_path / "stock", more=f"settings: {{{name}: 0.2}}").to_dict()
     for part in (stored["data"], stored["rules"], stored["provenance"]):
         del part["settings"][name]
     stored["provenance"]["changed_settings"] = {}
-    monkeypatch.setitem(settings, name, settings[name].model_copy(update={"earlier": "0.2"}))
+    monkeypatch.setitem(corrections.table().earlier_settings, name, "0.2")
     found = verify(save(stored, tmp_path / "record.json", rehash=True))
     assert found.differences == []
     assert found.findings["New run"].startswith("a new run would DIFFER")
