@@ -19,10 +19,13 @@ _Result = TypeVar("_Result")
 
 
 @dataclass(frozen=True)
-class _Done:
+class _Remembered:
     outcome: Any  # a result, or a refusal
     settings: dict[str, Any]  # those that it depends on
     used: frozenset[str]  # those of them that count as having had their effect
+
+    def holds_under(self, settings: Settings) -> bool:
+        return self.settings.items() <= settings.by_name.items()
 
 
 class Context:
@@ -32,8 +35,10 @@ class Context:
     """
 
     def __init__(self, stock: Stock, settings: Settings, intervals: bool = True) -> None:
-        self.stock, self.settings, self.intervals = stock, settings, intervals
-        self._done: dict[object, list[_Done]] = {}
+        self.stock = stock
+        self.settings = settings
+        self.intervals = intervals
+        self._done: dict[object, list[_Remembered]] = {}  # by function and inputs
         self._borrowed: dict[str, Context] = {}  # the analyses that another context runs for this one
 
     def under(self, settings: Settings) -> "Context":
@@ -50,32 +55,41 @@ class Context:
 
     def once(self, compute: Callable[..., _Result], *inputs: Hashable) -> _Result:
         """The result of `compute(self, *inputs)`, or its refusal, from the first time that it was asked for."""
-        earlier, now = self._done.setdefault((compute, inputs), []), self.settings.by_name.items()
-        done = next((it for it in earlier if it.settings.items() <= now), None)
-        if done is None:
-            done = self._compute(compute, inputs)
-            earlier.append(done)
-        for name in done.settings:
+        remembered = self._recall(compute, inputs)
+        if remembered is None:
+            remembered = self._compute(compute, inputs)
+            self._done.setdefault((compute, inputs), []).append(remembered)
+        for name in remembered.settings:
             self.settings.peek(name)  # whatever asked for this result depends on them too
-        self.settings.read |= done.used
-        if isinstance(done.outcome, Exception):
-            raise done.outcome
-        return done.outcome  # type: ignore[no-any-return]
+        self.settings.read |= remembered.used
+        if isinstance(remembered.outcome, Exception):
+            raise remembered.outcome
+        result: _Result = remembered.outcome
+        return result
 
-    def _compute(self, compute: Callable[..., Any], inputs: tuple[Hashable, ...]) -> _Done:
+    def _recall(self, compute: Callable[..., Any], inputs: tuple[Hashable, ...]) -> _Remembered | None:
+        for remembered in self._done.get((compute, inputs), []):
+            if remembered.holds_under(self.settings):
+                return remembered
+        return None
+
+    def _compute(self, compute: Callable[..., Any], inputs: tuple[Hashable, ...]) -> _Remembered:
         with self.settings.watching() as names:
             try:
                 outcome = compute(self, *inputs)
             except (CannotEstimate, MissingData) as refusal:
                 outcome = refusal
-        return _Done(
-            outcome, {name: self.settings.by_name[name] for name in names}, frozenset(names & self.settings.read)
-        )
+        depends_on = {name: self.settings.by_name[name] for name in names}
+        used = frozenset(names & self.settings.read)
+        return _Remembered(outcome, depends_on, used)
 
     def run(self, analysis: str, given: Hashable = None) -> Finding:
         """`given` is for an analysis that takes an input. Any other ignores it."""
         declared = CATALOGUE[analysis]
-        return self._borrowed.get(analysis, self).once(declared.run, *([given] if declared.takes else []))
+        context = self._borrowed.get(analysis, self)
+        if declared.takes:
+            return context.once(declared.run, given)
+        return context.once(declared.run)
 
     def rng(self, stream: str) -> "Generator":
         """A stream of its own for each use, so that no result depends on what ran before."""
@@ -84,10 +98,12 @@ class Context:
         return default_rng([self.settings.seed, zlib.crc32(stream.encode())])
 
     def interval(self, bounds: tuple[float | None, float | None], method: str) -> Interval:
-        return Interval(level=self.settings.interval_level, lower=bounds[0], upper=bounds[1], method=method)
+        lower, upper = bounds
+        return Interval(level=self.settings.interval_level, lower=lower, upper=upper, method=method)
 
 
 def required(value: _Result | None, key: str) -> _Result:
+    """A part of the stock file that an analysis cannot do without."""
     if value is None:
         raise MissingData(f"The stock file has no '{key}'.")
     return value

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from lrpexpert.record import Column, Figure, Layer, Section, Table
+from lrpexpert.record import Column, Figure, Layer, Panel, Section, Table
 from lrpexpert.record.exhibits import REJECTED
 
 Emphasis = Literal["normal", "strong", "faint"]
@@ -24,27 +24,35 @@ class SectionPart:
 
 def table(table_id: str, caption: str, columns: Sequence[Sequence[Any]], rows: Iterable[Any], **options: bool) -> Table:
     """Each column is (name, label) or (name, label, unit)."""
-    heads = [Column(**dict(zip(("name", "label", "unit"), column, strict=False))) for column in columns]
+    heads = [_column(*column) for column in columns]
     return Table(id=table_id, caption=caption, columns=heads, rows=[list(row) for row in rows], **options)
+
+
+def _column(name: str, label: str, unit: str | None = None) -> Column:
+    return Column(name=name, label=label, unit=unit)
 
 
 def marked(section: Section, objection: str | None, remark: str = "") -> Section:
     """With an objection to its model, and any other remark, on every table and figure: they are pasted alone."""
     opening = f"{REJECTED}. {objection} " if objection else ""
 
-    def caption(text: str) -> dict[str, Any]:
-        return {"caption": f"{opening}{text} {remark}".strip()}
+    def new_caption(exhibit: Table | Figure) -> dict[str, str]:
+        return {"caption": f"{opening}{exhibit.caption} {remark}".strip()}
 
-    def panels(figure: Figure) -> dict[str, Any]:
-        if not (objection and figure.panels):
-            return {}
-        first, *rest = figure.panels
-        title = f"{first.title} (model rejected)" if first.title else "Model rejected"
-        return {"panels": [first.model_copy(update={"title": title}), *rest]}
-
-    tables = [it.model_copy(update=caption(it.caption)) for it in section.tables]
-    figures = [it.model_copy(update=caption(it.caption) | panels(it)) for it in section.figures]
+    tables = [shown.model_copy(update=new_caption(shown)) for shown in section.tables]
+    figures = [figure.model_copy(update=new_caption(figure)) for figure in section.figures]
+    if objection:
+        figures = [_titled_as_rejected(figure) for figure in figures]
     return section.model_copy(update={"tables": tables, "figures": figures})
+
+
+def _titled_as_rejected(figure: Figure) -> Figure:
+    if not figure.panels:
+        return figure
+    first, *rest = figure.panels
+    title = f"{first.title} (model rejected)" if first.title else "Model rejected"
+    first = first.model_copy(update={"title": title})
+    return figure.model_copy(update={"panels": [first, *rest]})
 
 
 def value_table(table_id: str, caption: str, rows: Iterable[tuple[str, Any, str | None]]) -> Table:
@@ -66,12 +74,21 @@ def band(x: Any, lower: Any, upper: Any, label: str | None = None) -> Layer:
 
 def level(y: float | None, label: str | None = None, emphasis: Emphasis = "normal") -> list[Layer]:
     """A level line, as a list that is empty where there is no value."""
-    return [] if y is None else [Layer(kind="hline", y=[y], label=label, emphasis=emphasis)]
+    if y is None:
+        return []
+    return [Layer(kind="hline", y=[y], label=label, emphasis=emphasis)]
 
 
 def upright(x: float | None, label: str | None = None, emphasis: Emphasis = "normal") -> list[Layer]:
     """An upright line, as a list that is empty where there is no value."""
-    return [] if x is None else [Layer(kind="vline", x=[x], label=label, emphasis=emphasis)]
+    if x is None:
+        return []
+    return [Layer(kind="vline", x=[x], label=label, emphasis=emphasis)]
+
+
+def year_panel(y_label: str, layers: list[Layer], **options: Any) -> Panel:
+    """A panel with years along the bottom."""
+    return Panel(x_label="Year", x_years=True, y_label=y_label, layers=layers, **options)
 
 
 def yearly(values: Any, label: str | None = None) -> list[Layer]:

@@ -31,7 +31,8 @@ class Scatter:
 
 
 def scatter(context: Context) -> Scatter:
-    ssb, recruits = required(context.stock.ssb, "ssb"), required(context.stock.recruits, "recruits")
+    ssb = required(context.stock.ssb, "ssb")
+    recruits = required(context.stock.recruits, "recruits")
     pairs = pair(ssb, recruits)
     if not pairs.ssb:
         raise CannotEstimate("No year class has both an SSB and a recruitment above zero.")
@@ -60,7 +61,9 @@ def schedule(context: Context) -> Schedule:
 
 def absolute_schedule(context: Context) -> Schedule:
     """The at-age vectors, with weights such that recruits × weight is in the unit of SSB."""
-    at_age, life, pairs = required(context.stock.at_age, "at_age"), schedule(context), scatter(context)
+    at_age = required(context.stock.at_age, "at_age")
+    life = schedule(context)
+    pairs = scatter(context)
     if pairs.ssb_unit not in TONNES or pairs.recruit_unit not in INDIVIDUALS:
         raise CannotEstimate("It needs SSB and recruits in absolute units, and at least one of them is an index.")
     age = required(context.stock.recruits, "recruits").age
@@ -71,8 +74,11 @@ def absolute_schedule(context: Context) -> Schedule:
         )
     factor = INDIVIDUALS[pairs.recruit_unit] * WEIGHT_TONNES[at_age.weight_unit] / TONNES[pairs.ssb_unit]
     life = replace(life, stock_weight=life.stock_weight * factor, catch_weight=life.catch_weight * factor)
-    ratio = float(np.median(pairs.ssb / pairs.recruits) / per_recruit(life, 0.0).ssb_per_recruit)
-    if (gap := max(ratio, 1 / ratio)) >= context.settings.unit_mismatch_factor:
+    observed = np.median(pairs.ssb / pairs.recruits)
+    unfished = per_recruit(life, 0.0).ssb_per_recruit
+    ratio = float(observed / unfished)
+    gap = max(ratio, 1 / ratio)
+    if gap >= context.settings.unit_mismatch_factor:
         raise CannotEstimate(
             f"Observed SSB per recruit and the unfished SSB per recruit differ {number(gap, 2)}-fold, so a unit is "
             f"probably wrong. Check SSB ({pairs.ssb_unit}), recruits ({pairs.recruit_unit}) and weights "

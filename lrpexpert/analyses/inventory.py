@@ -1,5 +1,6 @@
 """How much of each kind of data the stock file holds. A count is None where it holds none of that kind."""
 
+from lrpexpert.analyses.catalogue import CATALOGUE
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.finding import Finding
 from lrpexpert.analyses.proxy_index import proxy_index
@@ -7,15 +8,21 @@ from lrpexpert.stock.pairs import pair
 
 
 def inventory(context: Context) -> Finding:
-    stock, index = context.stock, proxy_index(context)
-    indexed = {year for each in stock.indices for year in each.years}
+    stock = context.stock
+    counts: dict[str, int | None] = dict.fromkeys(CATALOGUE["inventory"].facts)
+    if stock.ssb and stock.recruits:
+        counts["pairs"] = len(pair(stock.ssb, stock.recruits).ssb)
+    if stock.ssb:
+        counts["ssb_years"] = len(stock.ssb.years)
+    if stock.catch and stock.indices:
+        indexed = set[int]().union(*(index.years for index in stock.indices))
+        counts["catch_and_index_years"] = len(indexed & set(stock.catch.years))
+    index = proxy_index(context)
+    if index:
+        counts["index_years"] = len(index.years)
+    if stock.at_age:
+        counts["ages"] = len(stock.at_age.ages)
     surveyed = stock.survey_sets or stock.area_occupied
-    facts = {
-        "pairs": len(pair(stock.ssb, stock.recruits).ssb) if stock.ssb and stock.recruits else None,
-        "ssb_years": len(stock.ssb.years) if stock.ssb else None,
-        "catch_and_index_years": len(indexed & set(stock.catch.years)) if stock.catch and stock.indices else None,
-        "index_years": len(index.years) if index else None,
-        "ages": len(stock.at_age.ages) if stock.at_age else None,
-        "occupancy_years": len(set(surveyed.years)) if surveyed else None,
-    }
-    return Finding("", facts)
+    if surveyed:
+        counts["occupancy_years"] = len(set(surveyed.years))
+    return Finding("", counts)

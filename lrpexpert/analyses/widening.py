@@ -15,7 +15,9 @@ def widen(context: Context, quantity: Quantity, posterior: Array, method: str) -
     A richer model can explain a collapse away, as a run of bad years or of bad luck. The data cannot rule that out,
     but nor can they rule out the simpler reading, and only that one is precautionary (NAFO 2004, 6.8).
     """
-    draws = posterior if quantity.draws is None else widened(posterior, quantity.draws)
+    draws = posterior
+    if quantity.draws is not None:
+        draws = widened(posterior, quantity.draws)
     bounds = percentile_interval(draws, context.settings.interval_level)
     note = quantity.interval_note if has_no_width(bounds) else None
     return replace(quantity, interval=context.interval(bounds, method), interval_note=note, draws=draws)
@@ -29,4 +31,6 @@ def has_no_width(bounds: Bounds) -> bool:
 def settling(context: Context) -> Settling | None:
     """How a test that decides the method keeps its verdict clear of the seed."""
     most = context.settings.most_test_draws
-    return None if most is None else Settling(context.settings.significance, most)
+    if most is None:
+        return None
+    return Settling(context.settings.significance, most)

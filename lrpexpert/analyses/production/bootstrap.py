@@ -24,12 +24,18 @@ def bootstrap(context: Context, fit: ProductionFit) -> ProductionDraws:
 
 
 def spread(context: Context, draws: Array) -> float | None:
+    """The upper end of the interval over the lower."""
     lower, upper = percentile_interval(draws, context.settings.fmsy_spread_level)
-    return upper / lower if lower and upper else None
+    if lower and upper:
+        return upper / lower
+    return None
 
 
 def settled_spread(context: Context, fit: ProductionFit, fmsy: Array) -> float | None:
-    found, settings = spread(context, fmsy), context.settings
-    if settings.most_test_draws and found and 1 / _NEAR < found / settings.max_fmsy_spread < _NEAR:
-        return spread(context, bootstrap_production(fit, _FIXED_DRAWS, fixed_stream()).fmsy)
-    return found
+    """Near its threshold, the spread comes from draws that are the same whatever the seed."""
+    settings = context.settings
+    first = spread(context, fmsy)
+    if settings.most_test_draws and first and 1 / _NEAR < first / settings.max_fmsy_spread < _NEAR:
+        draws = bootstrap_production(fit, _FIXED_DRAWS, fixed_stream())
+        return spread(context, draws.fmsy)
+    return first

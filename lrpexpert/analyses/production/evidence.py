@@ -1,6 +1,6 @@
 """The numbers by which the rules judge a production fit."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -31,14 +31,18 @@ _STATE_SPACE = (
 
 
 def close_rivals(context: Context, model: AnyModel) -> list[Optimum]:
-    return [it for it in model.fit.rivals if it.log_likelihood_drop <= context.settings.rival_log_likelihood]
+    return [rival for rival in model.fit.rivals if rival.log_likelihood_drop <= context.settings.rival_log_likelihood]
+
+
+def _difference(rival: Optimum, best: Optimum) -> float:
+    return max(abs(rival.fmsy / best.fmsy - 1), abs(rival.bmsy / best.bmsy - 1))
 
 
 def production_facts(context: Context, model: AnyModel) -> dict[str, Any]:
-    fit, best, surveyed = model.fit, model.fit.best, model.data.surveyed
-    differences = [
-        max(abs(rival.fmsy / best.fmsy - 1), abs(rival.bmsy / best.bmsy - 1)) for rival in close_rivals(context, model)
-    ]
+    fit = model.fit
+    best = fit.best
+    surveyed = model.data.surveyed
+    differences = [_difference(rival, best) for rival in close_rivals(context, model)]
     facts = {
         "fmsy": best.fmsy,
         "bmsy": best.bmsy,
@@ -59,33 +63,43 @@ def production_facts(context: Context, model: AnyModel) -> dict[str, Any]:
     }
     if isinstance(fit, StateSpaceFit):
         return facts | _state_space_facts(context, fit)
-    facts |= {"fmsy_spread": settled_spread(context, fit, model.draws.fmsy)}
-    return facts | {"runs_p": _worst([runs_p(row) for row in fit.residuals])} | dict.fromkeys(_STATE_SPACE)
+    facts["fmsy_spread"] = settled_spread(context, fit, model.draws.fmsy)
+    facts["runs_p"] = _worst([runs_p(row) for row in fit.residuals])
+    return facts | dict.fromkeys(_STATE_SPACE)
 
 
-def same_side(context: Context, one: tuple[float, float], other: tuple[float, float]) -> bool:
-    """Whether two pairs of B/Bmsy and F/Fmsy lie on the same side of both limits."""
+class MsyRatios(NamedTuple):
+    b_over_bmsy: float
+    f_over_fmsy: float
+
+
+def same_side(context: Context, one: MsyRatios, other: MsyRatios) -> bool:
+    """Whether two fits put the stock on the same side of both limits."""
     b_lim = context.settings.peek("bmsy_fraction")
-    return (one[0] < b_lim) == (other[0] < b_lim) and (one[1] > 1) == (other[1] > 1)
+    agree_on_biomass = (one.b_over_bmsy < b_lim) == (other.b_over_bmsy < b_lim)
+    agree_on_f = (one.f_over_fmsy > 1) == (other.f_over_fmsy > 1)
+    return bool(agree_on_biomass and agree_on_f)
 
 
-def latest_status(fit: ProductionFit | StateSpaceFit) -> tuple[float, float]:
-    """B/Bmsy and F/Fmsy."""
-    return float(fit.biomass[-1] / fit.best.bmsy), float(fit.f[-1] / fit.best.fmsy)
+def latest_status(fit: ProductionFit | StateSpaceFit) -> MsyRatios:
+    return MsyRatios(float(fit.biomass[-1] / fit.best.bmsy), float(fit.f[-1] / fit.best.fmsy))
 
 
 def _start_changes_side(context: Context, model: AnyModel) -> bool | None:
     if model.start is None or model.start.lower is None:
         return None
     lower = model.start.lower
-    return not same_side(context, latest_status(model.fit), (lower.b_over_bmsy, lower.f_over_fmsy))
+    return not same_side(context, latest_status(model.fit), MsyRatios(lower.b_over_bmsy, lower.f_over_fmsy))
 
 
 def _against_ssb(context: Context, model: AnyModel) -> dict[str, Any]:
     """The spawners are part of the biomass, so they cannot exceed it."""
-    ssb, years = context.stock.ssb, model.data.years
+    ssb = context.stock.ssb
+    years = model.data.years
     factor = conversion(ssb.unit, model.data.unit) if ssb else None
-    spawners = on_years(ssb, years) * factor if ssb and factor else np.full(len(years), np.nan)
+    spawners = np.full(len(years), np.nan)
+    if ssb and factor:
+        spawners = on_years(ssb, years) * factor
     known = ~np.isnan(spawners)
     if not known.any():
         return {"ssb_over_biomass": None, "years_below_ssb": None}
@@ -112,12 +126,12 @@ def peels(context: Context) -> checks.Peels:
 
 
 def _state_space_facts(context: Context, fit: StateSpaceFit) -> dict[str, Any]:
-    draws, residuals, peeled = checks.draws_to_judge(fit), checks.one_step_residuals(fit), context.once(peels)
+    draws = checks.draws_to_judge(fit)
+    residuals = checks.one_step_residuals(fit)
+    peeled = context.once(peels)
     last_fished = np.flatnonzero(fit.f)[-1]
-    spreads = [
-        spread(context, draws.biomass[:, -1] / draws.bmsy),
-        spread(context, draws.f[:, last_fished] / draws.fmsy),
-    ]
+    b_spread = spread(context, draws.biomass[:, -1] / draws.bmsy)
+    f_spread = spread(context, draws.f[:, last_fished] / draws.fmsy)
     back = -1 - peeled.years_left_out
     mohn_b = checks.mohns_rho(peeled.b_over_bmsy, fit.biomass[back] / fit.best.bmsy)
     mohn_f = checks.mohns_rho(peeled.f_over_fmsy, fit.f[back] / fit.best.fmsy)
@@ -126,7 +140,7 @@ def _state_space_facts(context: Context, fit: StateSpaceFit) -> dict[str, Any]:
         "runs_p": _worst([runs_p(series) for series in residuals[:-1]]),
         "process_sd": fit.process_sd,
         "typical": _within(context, fit.best.fmsy, draws.fmsy) and _within(context, fit.best.bmsy, draws.bmsy),
-        "status_spread": None if None in spreads else max(filter(None, spreads)),
+        "status_spread": max(b_spread, f_spread) if b_spread and f_spread else None,
         "bias_p": _worst([checks.bias_p(series) for series in residuals]),
         "normality_p": _worst([checks.normality_p(series) for series in residuals]),
         "mohn_b": mohn_b,

@@ -4,12 +4,12 @@ import numpy as np
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.declaring import PER_YEAR
-from lrpexpert.analyses.exhibits import band, level, line, points, table
+from lrpexpert.analyses.exhibits import band, level, line, points, table, year_panel
 from lrpexpert.analyses.production.model import AnyModel
 from lrpexpert.common.text import listing, percent
 from lrpexpert.estimators.numerics import central_band
 from lrpexpert.estimators.production.state_space import StateSpaceFit
-from lrpexpert.record import Figure, Layer, Panel, Table
+from lrpexpert.record import Figure, Layer, Table
 
 _INDICES_IN_A_FIGURE = 3
 _MOST_OPTIMA = 5
@@ -34,20 +34,22 @@ def _optima(model: AnyModel) -> Table:
         ("log_likelihood_drop", "Log-likelihood below best"),
         ("at_bound", "On a bound"),
     ]
-    rows = [
-        (o.msy, o.k, o.fmsy, o.initial_depletion, o.sse, o.log_likelihood_drop, ", ".join(o.at_bound) or "no")
-        for o in (model.fit.best, *model.fit.rivals)[:_MOST_OPTIMA]
-    ]
+    rows = []
+    for optimum in (model.fit.best, *model.fit.rivals)[:_MOST_OPTIMA]:
+        estimates = (optimum.msy, optimum.k, optimum.fmsy, optimum.initial_depletion)
+        at_bound = ", ".join(optimum.at_bound) or "no"
+        rows.append((*estimates, optimum.sse, optimum.log_likelihood_drop, at_bound))
     caption = "Optima of the Schaefer model dB/dt = r B (1 - B/K) - F B, best first. Fmsy = r/2 and Bmsy = K/2."
     return table("optima", caption, columns, rows)
 
 
 def _indices(model: AnyModel) -> Table:
     columns = [("index", "Index"), ("timing", "Timing"), ("weight", "Weight"), ("years", "Years"), ("q", "q")]
-    rows = [
-        (index.name, index.timing, index.weight, np.isfinite(errors).sum(), q, np.sqrt(np.nanmean(errors**2)))
-        for index, q, errors in zip(model.data.indices, model.fit.q, model.fit.residuals, strict=True)
-    ]
+    rows = []
+    for index, q, residuals in zip(model.data.indices, model.fit.q, model.fit.residuals, strict=True):
+        years = np.isfinite(residuals).sum()
+        rmse = np.sqrt(np.nanmean(residuals**2))
+        rows.append((index.name, index.timing, index.weight, years, q, rmse))
     caption = f"The fit to each index. Catchability q is in that index's unit per {model.data.unit} of biomass."
     return table("indices", caption, [*columns, ("rmse", "Root mean square log residual")], rows)
 
@@ -55,23 +57,24 @@ def _indices(model: AnyModel) -> Table:
 def _fits(model: AnyModel, first: int) -> Figure:
     panels = []
     for row in range(first, min(first + _INDICES_IN_A_FIGURE, len(model.data.indices))):
-        index, years = model.data.indices[row], model.data.years
+        index = model.data.indices[row]
+        years = model.data.years
         layers = [
             points(years, model.data.observed[row], "Observed"),
             line(years, model.fit.fitted[row], "Fitted", "strong"),
         ]
-        panels.append(
-            Panel(x_label="Year", x_years=True, y_label=f"Index ({index.unit})", title=index.name, layers=layers)
-        )
+        panels.append(year_panel(f"Index ({index.unit})", layers, title=index.name))
         layers = [Layer(kind="bars", x=list(years), y=model.fit.residuals[row].tolist()), *level(0, emphasis="faint")]
-        panels.append(Panel(x_label="Year", x_years=True, y_label="Log residual", title=index.name, layers=layers))
+        panels.append(year_panel("Log residual", layers, title=index.name))
     names = listing(index.name for index in model.data.indices[first : first + _INDICES_IN_A_FIGURE])
     caption = f"{names}: the fit of the production model (left), and the residuals (right)."
     return Figure(id=f"production_fit_{first // _INDICES_IN_A_FIGURE + 1}", caption=caption, panels=panels, columns=2)
 
 
 def _trajectory(model: AnyModel, interval_level: float) -> Figure:
-    fit, draws, panels = model.fit, model.draws, []
+    fit = model.fit
+    draws = model.draws
+    panels = []
     for label, path, drawn in (
         ("B / Bmsy", fit.biomass / fit.best.bmsy, draws.biomass / draws.bmsy[:, None]),
         ("F / Fmsy", fit.f / fit.best.fmsy, draws.f / draws.fmsy[:, None]),
@@ -80,7 +83,7 @@ def _trajectory(model: AnyModel, interval_level: float) -> Figure:
         layers = [line(years, path, emphasis="strong"), *level(1, emphasis="faint")]
         if len(drawn):
             layers.insert(0, band(years, *central_band(drawn, interval_level)))
-        panels.append(Panel(x_label="Year", x_years=True, y_label=label, layers=layers))
+        panels.append(year_panel(label, layers))
     bands = "bootstrap bands, which take the model as true"
     if isinstance(fit, StateSpaceFit):
         bands = "bands of the posterior"

@@ -37,7 +37,10 @@ def production_model(context: Context) -> AnyModel:
 def aspic_model(context: Context) -> Model[ProductionFit]:
     data = context.once(production_data)
     fit, start = fit_with_start(context, data)
-    draws, notes = bootstrap(context, fit), [*filter(None, [start.note]), *data.notes]
+    draws = bootstrap(context, fit)
+    notes = list(data.notes)
+    if start.note:
+        notes.insert(0, start.note)
     if draws.failed or draws.at_bound:
         notes.append(
             f"Bootstrap draws: {draws.made} made, {draws.failed} left out for not converging, "
@@ -47,8 +50,10 @@ def aspic_model(context: Context) -> Model[ProductionFit]:
 
 
 def state_space_model(context: Context) -> Model[StateSpaceFit]:
-    data, settings = context.once(production_data), context.settings
-    priors, rng = state_space_priors(context), context.rng("state space")
+    data = context.once(production_data)
+    settings = context.settings
+    priors = state_space_priors(context)
+    rng = context.rng("state space")
     fit = fit_state_space(data.catch, data.series, priors, settings.catch_error, settings.bootstrap_draws, rng)
     notes = list(data.notes)
     if len({index.weight for index in data.indices}) > 1:
@@ -57,20 +62,24 @@ def state_space_model(context: Context) -> Model[StateSpaceFit]:
 
 
 def state_space_priors(context: Context) -> StateSpacePriors:
-    settings, usual = context.settings, StateSpacePriors()
+    settings = context.settings
+    usual = StateSpacePriors()
     start, start_sd = usual.initial_depletion
     if isinstance(settings.initial_depletion, float):
-        start, start_sd = settings.initial_depletion, _GIVEN_START_SD
+        start = settings.initial_depletion
+        start_sd = _GIVEN_START_SD
+    if settings.prior_start != "auto":
+        start = settings.prior_start
+    if settings.prior_start_sd != "auto":
+        start_sd = settings.prior_start_sd
     k = usual.k_over_highest_catch[0]
     if settings.prior_k != "auto":
-        k = settings.prior_k / max(float(context.once(production_data).catch.max()), 1e-300)
+        highest_catch = float(context.once(production_data).catch.max())
+        k = settings.prior_k / max(highest_catch, 1e-300)  # the fit itself refuses a stock with no catch
     return StateSpacePriors(
         r=(settings.prior_r, settings.prior_r_sd),
         k_over_highest_catch=(k, settings.prior_k_sd),
-        initial_depletion=(
-            start if settings.prior_start == "auto" else settings.prior_start,
-            start_sd if settings.prior_start_sd == "auto" else settings.prior_start_sd,
-        ),
+        initial_depletion=(start, start_sd),
         process_sd=(settings.prior_process_error, settings.prior_process_error_sd),
         index_sd=(settings.prior_index_error, settings.prior_index_error_sd),
     )

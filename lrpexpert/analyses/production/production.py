@@ -16,16 +16,22 @@ from lrpexpert.record import Section
 
 def production(context: Context) -> Finding:
     model = production_model(context)
-    best, unit = model.fit.best, model.data.unit
-    facts, summary, notes = production_facts(context, model), _summary(model), [*_trouble(best), *model.notes]
-    notes += [
-        f"Another optimum fits almost as well, with Bmsy {show(rival.bmsy, unit)} and Fmsy {number(rival.fmsy)}."
-        for rival in close_rivals(context, model)[:2]
-    ]
-    tables, figures, cited = exhibits.tables(model), exhibits.figures(context, model), []
+    best = model.fit.best
+    unit = model.data.unit
+    facts = production_facts(context, model)
+    summary = _summary(model)
+    notes = [*_trouble(best), *model.notes]
+    for rival in close_rivals(context, model)[:2]:
+        bmsy = show(rival.bmsy, unit)
+        notes.append(f"Another optimum fits almost as well, with Bmsy {bmsy} and Fmsy {number(rival.fmsy)}.")
+    tables = exhibits.tables(model)
+    figures = exhibits.figures(context, model)
+    cited = []
     if isinstance(model.fit, StateSpaceFit):
         more = state_space_exhibits.part(context)
-        tables, figures, cited = more.tables + tables, figures + more.figures, more.references
+        tables = more.tables + tables
+        figures = figures + more.figures
+        cited = more.references
     section = Section(
         id="production",
         title="Production model",
@@ -40,16 +46,21 @@ def production(context: Context) -> Finding:
 
 
 def _summary(model: AnyModel) -> str:
-    fit, best, data = model.fit, model.fit.best, model.data
+    fit = model.fit
+    best = fit.best
+    data = model.data
     count = "one index" if len(data.indices) == 1 else f"{len(data.indices)} indices"
-    found = (
+    result = (
         f"Schaefer model was fitted to the catches of {year_ranges(data.years)} and {count}: MSY is "
         f"{show(best.msy, data.unit)}, Bmsy {show(best.bmsy, data.unit)} and Fmsy {number(best.fmsy)}"
     )
     start = number(best.initial_depletion)
     if isinstance(fit, StateSpaceFit):
-        return f"A state-space {found}, with B1/K estimated at {start} and a process SD of {number(fit.process_sd, 2)}."
-    return f"A {found}, with B1/K {'estimated' if fit.problem.initial_depletion is None else 'fixed'} at {start}."
+        process_sd = number(fit.process_sd, 2)
+        return f"A state-space {result}, with B1/K estimated at {start} and a process SD of {process_sd}."
+    if fit.problem.initial_depletion is None:
+        return f"A {result}, with B1/K estimated at {start}."
+    return f"A {result}, with B1/K fixed at {start}."
 
 
 def _trouble(best: Optimum) -> list[str]:
@@ -62,7 +73,8 @@ def _trouble(best: Optimum) -> list[str]:
 
 
 def _quantities(context: Context, model: AnyModel) -> dict[str, Quantity | CannotEstimate]:
-    fit, draws = model.fit, model.draws
+    fit = model.fit
+    draws = model.draws
     if {"Fmsy", "K"} & set(fit.best.at_bound):
         refusal = CannotEstimate(
             "The fit lies on a bound of the search, so its values are the bound's, not the stock's."

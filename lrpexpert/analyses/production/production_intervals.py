@@ -16,17 +16,25 @@ from lrpexpert.record import Section, Table
 
 
 def production_intervals(context: Context) -> Finding:
-    plain = {key: result_or_raise(found) for key, found in context.run("production").quantities.items()}
+    uncorrected = context.run("production").quantities
+    limits = {key: result_or_raise(quantity) for key, quantity in uncorrected.items()}
     model = production_model(context)
-    fit, best, draws, unit, last = model.fit, model.fit.best, model.draws, model.data.unit, model.data.years[-1]
+    fit = model.fit
+    best = fit.best
+    draws = model.draws
+    unit = model.data.unit
+    last = model.data.years[-1]
     posterior = context.settings.production_model == "state_space"  # a posterior has no bias to correct
 
     def corrected(value: float, drawn: Array, unit: str = "") -> Quantity:
-        bounds = percentile_interval(drawn, context.settings.interval_level, None if posterior else value)
-        method = "state-space posterior" if posterior else "bias-corrected bootstrap"
-        return Quantity(float(value), unit, context.interval(bounds, method))
+        level = context.settings.interval_level
+        if posterior:
+            interval = context.interval(percentile_interval(drawn, level), "state-space posterior")
+        else:
+            interval = context.interval(percentile_interval(drawn, level, value), "bias-corrected bootstrap")
+        return Quantity(float(value), unit, interval)
 
-    found = {
+    estimates = {
         "msy": corrected(best.msy, draws.msy, unit),
         "fmsy": corrected(best.fmsy, draws.fmsy, PER_YEAR),
         "bmsy": corrected(best.bmsy, draws.bmsy, unit),
@@ -36,7 +44,7 @@ def production_intervals(context: Context) -> Finding:
         "f_over_fmsy": corrected(fit.f[-1] / best.fmsy, draws.f[:, -1] / draws.fmsy),
     }
     names = ("MSY", "Fmsy", "Bmsy", "r", "K", f"B/Bmsy at the start of {last + 1}", f"F/Fmsy in {last}")
-    facts = {key: found[key].value for key in ("b_over_bmsy", "f_over_fmsy")}
+    facts = {key: estimates[key].value for key in ("b_over_bmsy", "f_over_fmsy")}
     summary = (
         f"Biomass at the start of {last + 1} is {number(facts['b_over_bmsy'])} of Bmsy, and F in {last} is "
         f"{number(facts['f_over_fmsy'])} of Fmsy."
@@ -47,44 +55,47 @@ def production_intervals(context: Context) -> Finding:
     )
     if posterior:
         caption = f"Central intervals from {len(draws.fmsy)} draws of the state-space model's posterior."
-    values = {key: dict(zip(("value", "lower", "upper"), (q.value, *ends(q)), strict=True)) for key, q in found.items()}
+    values: dict[str, object] = {}
+    for key, estimate in estimates.items():
+        lower, upper = ends(estimate)
+        values[key] = {"value": estimate.value, "lower": lower, "upper": upper}
     section = Section(
         id="production_intervals",
         title="Production model: intervals and residuals",
         paragraphs=[summary],
         values=values | _fit_values(model),
         tables=[
-            quantity_table(context, "production_intervals", caption, zip(names, found.values(), strict=True)),
+            quantity_table(context, "production_intervals", caption, zip(names, estimates.values(), strict=True)),
             *_series(model),
         ],
     )
-    quantities = {key: replace(quantity, interval=found[key].interval) for key, quantity in plain.items()}
+    quantities = {key: replace(quantity, interval=estimates[key].interval) for key, quantity in limits.items()}
     return Finding(summary, facts, {}, quantities, section=section)
 
 
 def _fit_values(model: AnyModel) -> dict[str, object]:
     rivals = [
-        {"msy": o.msy, "k": o.k, "fmsy": o.fmsy, "objective": o.sse, "log_likelihood_drop": o.log_likelihood_drop}
-        for o in model.fit.rivals
+        {
+            "msy": rival.msy,
+            "k": rival.k,
+            "fmsy": rival.fmsy,
+            "objective": rival.sse,
+            "log_likelihood_drop": rival.log_likelihood_drop,
+        }
+        for rival in model.fit.rivals
     ]
-    return {
-        "indices": [{"name": i.name, "q": q} for i, q in zip(model.data.indices, model.fit.q, strict=True)],
-        "rivals": rivals,
-    }
+    indices = [{"name": index.name, "q": q} for index, q in zip(model.data.indices, model.fit.q, strict=True)]
+    return {"indices": indices, "rivals": rivals}
 
 
 def _series(model: AnyModel) -> list[Table]:
-    fit, unit = model.fit, model.data.unit
-    residuals = [
-        (
-            model.data.indices[row].name,
-            model.data.years[at],
-            model.data.observed[row, at],
-            fit.fitted[row, at],
-            fit.residuals[row, at],
-        )
-        for row, at in np.argwhere(~np.isnan(fit.residuals)).tolist()
-    ]
+    fit = model.fit
+    data = model.data
+    unit = data.unit
+    residuals = []
+    for row, column in np.argwhere(~np.isnan(fit.residuals)).tolist():
+        values = (data.observed[row, column], fit.fitted[row, column], fit.residuals[row, column])
+        residuals.append((data.indices[row].name, data.years[column], *values))
     heads = [
         ("index", "Index"),
         ("year", "Year"),

@@ -17,7 +17,8 @@ from lrpexpert.record import Section
 
 def production_uncertainty(context: Context) -> Finding:
     model = context.once(state_space_model)
-    fit, draws = model.fit, model.draws
+    fit = model.fit
+    draws = model.draws
     bmsy = _widen(context, "production.bmsy", draws.bmsy, draws.biomass)
     assert bmsy.draws is not None and bmsy.ratio_draws is not None
     quantities = {
@@ -25,15 +26,18 @@ def production_uncertainty(context: Context) -> Finding:
         # Biomass is B/Bmsy times Bmsy, as in a projection, so that both give one risk for an adopted B_lim.
         "bmsy": replace(bmsy, history_draws=bmsy.ratio_draws * bmsy.draws[:, None]),
     }
-    (b, f), (used_b, used_f) = latest_status(fit), latest_status(production_model(context).fit)
+    state_space = latest_status(fit)
+    used = latest_status(production_model(context).fit)
+    b_gap = _gap(state_space.b_over_bmsy, used.b_over_bmsy)
+    f_gap = _gap(state_space.f_over_fmsy, used.f_over_fmsy)
     facts = {
         "process_sd": fit.process_sd,
-        "b_over_bmsy": b,
-        "f_over_fmsy": f,
-        "used_b_over_bmsy": used_b,
-        "used_f_over_fmsy": used_f,
-        "status_gap": max(_gap(b, used_b), _gap(f, used_f)),
-        "same_side": same_side(context, (b, f), (used_b, used_f)),
+        "b_over_bmsy": state_space.b_over_bmsy,
+        "f_over_fmsy": state_space.f_over_fmsy,
+        "used_b_over_bmsy": used.b_over_bmsy,
+        "used_f_over_fmsy": used.f_over_fmsy,
+        "status_gap": max(b_gap, f_gap),
+        "same_side": same_side(context, state_space, used),
     }
     summary = (
         "The intervals of the production limits allow for process error and an uncertain start. They come from a "
@@ -67,4 +71,6 @@ def _widen(context: Context, name: str, drawn: Array, paths: Array) -> Quantity:
 
 def _gap(one: float, other: float) -> float:
     """The greater over the lesser. With no catch, both fits have an F of zero."""
-    return max(one / other, other / one) if one and other else 1.0
+    if one and other:
+        return max(one / other, other / one)
+    return 1.0

@@ -6,7 +6,7 @@ import numpy as np
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.declaring import PER_YEAR
-from lrpexpert.analyses.exhibits import SectionPart, level, line, points, table
+from lrpexpert.analyses.exhibits import SectionPart, level, line, points, table, year_panel
 from lrpexpert.analyses.production.evidence import peels
 from lrpexpert.analyses.production.model import state_space_model, state_space_priors
 from lrpexpert.common.text import percent
@@ -27,20 +27,24 @@ class _Parameter:
 
 
 def _parameters(context: Context) -> list[_Parameter]:
-    model, priors = context.once(state_space_model), state_space_priors(context)
-    fit, draws, data = model.fit, model.fit.draws, model.data
-    k_prior = priors.k_over_highest_catch[0] * data.catch.max(), priors.k_over_highest_catch[1]
-    return [
+    model = context.once(state_space_model)
+    priors = state_space_priors(context)
+    fit = model.fit
+    draws = fit.draws
+    data = model.data
+    k_multiple, k_sd = priors.k_over_highest_catch
+    k_prior = (k_multiple * data.catch.max(), k_sd)
+    parameters = [
         _Parameter("r", PER_YEAR, priors.r, 2 * fit.best.fmsy, 2 * draws.fmsy),
         _Parameter("K", data.unit, k_prior, fit.best.k, draws.k),
         _Parameter("B1/K", None, priors.initial_depletion, fit.best.initial_depletion, draws.biomass[:, 0] / draws.k),
         _Parameter("Process SD", None, priors.process_sd, fit.process_sd, draws.process_sd),
         _Parameter("SD of steps in log F", None, priors.f_step_sd, fit.f_step_sd, draws.f_step_sd),
-        *(
-            _Parameter(f"Error SD, {index.name}", None, priors.index_sd, fit.index_sd[at], draws.index_sd[:, at])
-            for at, index in enumerate(data.indices)
-        ),
     ]
+    for row, index in enumerate(data.indices):
+        name = f"Error SD, {index.name}"
+        parameters.append(_Parameter(name, None, priors.index_sd, fit.index_sd[row], draws.index_sd[:, row]))
+    return parameters
 
 
 def part(context: Context) -> SectionPart:
@@ -49,11 +53,14 @@ def part(context: Context) -> SectionPart:
 
 
 def priors_table(context: Context) -> Table:
-    interval_level, rows = context.settings.interval_level, []
-    for it in _parameters(context):
-        median, reach = it.prior[0], np.exp(normal_quantile(interval_level) * it.prior[1])
-        posterior = central_band(it.draws, interval_level)
-        rows.append((it.name, median, median / reach, median * reach, it.value, *posterior, it.unit))
+    interval_level = context.settings.interval_level
+    rows = []
+    for parameter in _parameters(context):
+        median, log_sd = parameter.prior
+        reach = np.exp(normal_quantile(interval_level) * log_sd)
+        prior = (median, median / reach, median * reach)
+        posterior = central_band(parameter.draws, interval_level)
+        rows.append((parameter.name, *prior, parameter.value, *posterior, parameter.unit))
     columns = [("parameter", "Parameter"), ("prior", "Prior"), ("prior_lower", "From"), ("prior_upper", "To")]
     columns += [("estimate", "Estimate"), ("lower", "From"), ("upper", "To"), ("unit", "Unit")]
     caption = (
@@ -65,8 +72,10 @@ def priors_table(context: Context) -> Table:
 
 def _priors_figure(context: Context) -> Figure:
     panels = []
-    for it in _parameters(context)[:4]:
-        centre, sd, logs = np.log(it.prior[0]), it.prior[1], np.log(it.draws)
+    for parameter in _parameters(context)[:4]:
+        median, sd = parameter.prior
+        centre = np.log(median)
+        logs = np.log(parameter.draws)
         grid = np.linspace(min(centre - 2.5 * sd, logs.min()), max(centre + 2.5 * sd, logs.max()), 90)
         smoothing = max(logs.std() / 3, (grid[1] - grid[0]) / 2)
         posterior = _normal(grid[:, None], logs[:2000], smoothing).mean(axis=1)
@@ -74,7 +83,7 @@ def _priors_figure(context: Context) -> Figure:
             line(np.exp(grid), _normal(grid, centre, sd), "Prior"),
             line(np.exp(grid), posterior, "Posterior", "strong"),
         ]
-        label = f"{it.name} ({it.unit})" if it.unit else it.name
+        label = f"{parameter.name} ({parameter.unit})" if parameter.unit else parameter.name
         panels.append(Panel(x_label=label, y_label="Density", layers=layers, log_x=True))
     return Figure(id="priors", caption="The state-space model's priors and posteriors.", panels=panels, columns=2)
 
@@ -85,13 +94,14 @@ def _normal(x: Array, mean: Array | float, sd: float) -> Array:
 
 def _residual_figures(context: Context) -> list[Figure]:
     model = context.once(state_space_model)
-    data, years = model.data, np.array(model.data.years)
+    data = model.data
+    years = np.array(data.years)
     names = [*(index.name for index in data.indices), "Catch"]
     seen = [*(years[np.isfinite(row)] for row in data.observed), years[data.catch > 0][1:]]
     panels = []
     for name, when, residuals in zip(names, seen, one_step_residuals(model.fit), strict=True):
         layers = [Layer(kind="bars", x=when.tolist(), y=residuals.tolist()), *level(0, emphasis="faint")]
-        panels.append(Panel(title=name, x_label="Year", x_years=True, y_label="Standard deviations", layers=layers))
+        panels.append(year_panel("Standard deviations", layers, title=name))
     caption = "Each value against its prediction from earlier data. These should be without runs, and mostly within 2."
     return [
         Figure(id=f"one_step_{page}", caption=caption, panels=panels[first : first + _MOST_PANELS], columns=2)
@@ -100,10 +110,13 @@ def _residual_figures(context: Context) -> list[Figure]:
 
 
 def _retrospective(context: Context) -> list[Figure]:
-    model, peeled = context.once(state_space_model), context.once(peels)
+    model = context.once(state_space_model)
+    peeled = context.once(peels)
     if not len(peeled.years_left_out):
         return []
-    fit, panels, shown = model.fit, [], 2 * int(peeled.years_left_out.max()) + 5
+    fit = model.fit
+    panels = []
+    shown = 2 * int(peeled.years_left_out.max()) + 5
     for label, full, ends in (
         ("B / Bmsy", fit.biomass / fit.best.bmsy, peeled.b_over_bmsy),
         ("F / Fmsy", fit.f / fit.best.fmsy, peeled.f_over_fmsy),
@@ -113,6 +126,6 @@ def _retrospective(context: Context) -> list[Figure]:
             line(years[-shown:], full[-shown:], "All years", "strong"),
             points(years[-1] - peeled.years_left_out, ends, "Data up to then"),
         ]
-        panels.append(Panel(x_label="Year", x_years=True, y_label=label, layers=layers))
+        panels.append(year_panel(label, layers))
     caption = "The fit to all years, and the last estimate of each fit that leaves out the later ones."
     return [Figure(id="production_retrospective", caption=caption, panels=panels, columns=2)]

@@ -5,7 +5,7 @@ from statistics import fmean, linear_regression
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.declaring import PER_YEAR
-from lrpexpert.analyses.exhibits import yearly
+from lrpexpert.analyses.exhibits import year_panel, yearly
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.proxy_index import proxy_index
 from lrpexpert.analyses.recruitment.history import (
@@ -20,7 +20,7 @@ from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import show, year_ranges
 from lrpexpert.estimators.numerics import log_sd
 from lrpexpert.estimators.recruitment.history import b_loss
-from lrpexpert.record import Figure, Panel, Section
+from lrpexpert.record import Figure, Section
 
 _FEWEST_YEARS = 3  # for a mean and a trend
 
@@ -62,7 +62,7 @@ def biomass(context: Context) -> Finding:
         f"{name} ({year_ranges(series.years)}) has been between {show(lowest.biomass, series.unit)}, in {lowest.year}, "
         f"and {show(highest, series.unit)}."
     )
-    panel = Panel(x_label="Year", x_years=True, y_label=f"{name} ({series.unit})", layers=yearly(series.by_year()))
+    panel = year_panel(f"{name} ({series.unit})", yearly(series.by_year()))
     figure = Figure(id="biomass", caption=f"{name} by year.", panels=[panel])
     section = Section(id="biomass", title="The stock's history", paragraphs=[summary], values=facts, figures=[figure])
     return Finding(summary, facts, {}, quantities, section=section)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from lrpexpert.analyses.context import Context, required
 from lrpexpert.analyses.declaring import PER_YEAR
-from lrpexpert.analyses.exhibits import level, yearly
+from lrpexpert.analyses.exhibits import level, year_panel, yearly
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.inputs import absolute_schedule, scatter
 from lrpexpert.analyses.proxy_index import proxy_index
@@ -15,7 +15,7 @@ from lrpexpert.common.text import number, show, year_ranges
 from lrpexpert.estimators.age_based.yield_per_recruit import HIGHEST_F, f_at_survival
 from lrpexpert.estimators.numerics import percentile_interval
 from lrpexpert.estimators.recruitment.history import Low, b_loss, b_recover, g_loss, serebryakov
-from lrpexpert.record import Figure, Panel, Section
+from lrpexpert.record import Figure, Section
 from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import Series
 
@@ -113,7 +113,7 @@ def history(context: Context) -> Finding:
     notes = [*_warnings(context, lowest, found), *reasons(named)]
     layers = yearly(series.by_year())
     layers += [mark for key in ("b_loss", "b_recover", "sb50_90") for mark in level(facts[key], NAMES[key])]
-    panel = Panel(x_label="Year", x_years=True, y_label=f"{name} ({series.unit})", layers=layers)
+    panel = year_panel(f"{name} ({series.unit})", layers)
     section = Section(
         id="history",
         title="Reference points from the stock's history",

@@ -1,33 +1,37 @@
 """How concentrated the stock is: the Gini index and the core area (NAFO 2004, 4.3.5)."""
 
 import math
+from collections.abc import Container
 
 from lrpexpert.analyses.context import Context, required
-from lrpexpert.analyses.exhibits import table, yearly
+from lrpexpert.analyses.exhibits import table, year_panel, yearly
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.survey.index_peak import NO_INTERVAL
 from lrpexpert.analyses.survey.occupancy import areas
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, percent, show, year_ranges
+from lrpexpert.estimators.numerics import Array
 from lrpexpert.estimators.survey import occupancy
-from lrpexpert.record import Figure, Panel, Section
+from lrpexpert.record import Figure, Section
+
+
+def _in_full_surveys(years: Array, values: Array, full: Container[int]) -> dict[int, float]:
+    """The values by year. There is none where nothing was caught."""
+    by_year = zip(years.tolist(), values.tolist(), strict=True)
+    return {year: value for year, value in by_year if year in full and not math.isnan(value)}
 
 
 def concentration(context: Context) -> Finding:
-    sets, share = required(context.stock.survey_sets, "survey_sets"), context.settings.core_area_share
+    sets = required(context.stock.survey_sets, "survey_sets")
+    share = context.settings.core_area_share
     occupied, _, unit = areas(context)
-    found = occupancy.concentration(sets.years, sets.strata, sets.stratum_areas, sets.catches, share)
-    gini, core = (
-        {
-            y: v
-            for y, v in zip(found.years.tolist(), series.tolist(), strict=True)
-            if y in occupied and not math.isnan(v)
-        }
-        for series in (found.gini, found.core_area)
-    )
+    surveys = occupancy.concentration(sets.years, sets.strata, sets.stratum_areas, sets.catches, share)
+    gini = _in_full_surveys(surveys.years, surveys.gini, occupied)
+    core = _in_full_surveys(surveys.years, surveys.core_area, occupied)
     if not core:
         raise CannotEstimate("The stock was found nowhere in any full survey.")
-    year, latest = max(core, key=core.__getitem__), max(core)
+    year = max(core, key=core.__getitem__)
+    latest = max(core)
     facts = {
         "greatest_core_area": core[year],
         "greatest_core_year": year,
@@ -40,7 +44,9 @@ def concentration(context: Context) -> Finding:
         "(0 is an even spread, 1 a single spot)."
     )
     empty = occupied.keys() - core.keys()
-    notes = [f"Nothing was caught in {year_ranges(empty)}, so neither measure exists then."] if empty else []
+    notes = []
+    if empty:
+        notes.append(f"Nothing was caught in {year_ranges(empty)}, so neither measure exists then.")
     columns = [
         ("year", "Year"),
         ("area", "Area occupied", unit),
@@ -49,13 +55,8 @@ def concentration(context: Context) -> Finding:
     ]
     rows = [(when, area, core.get(when), gini.get(when)) for when, area in occupied.items()]
     panels = [
-        Panel(
-            x_label="Year",
-            x_years=True,
-            y_label=f"Area with {percent(share)} of the stock ({unit})",
-            layers=yearly(core),
-        ),
-        Panel(x_label="Year", x_years=True, y_label="Gini index", layers=yearly(gini)),
+        year_panel(f"Area with {percent(share)} of the stock ({unit})", yearly(core)),
+        year_panel("Gini index", yearly(gini)),
     ]
     caption = "The concentration of the stock in each full survey."
     section = Section(

@@ -1,12 +1,12 @@
 """The highest value of the index that Branch 3 uses."""
 
 from lrpexpert.analyses.context import Context, required
-from lrpexpert.analyses.exhibits import points, yearly
+from lrpexpert.analyses.exhibits import points, year_panel, yearly
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.proxy_index import proxy_index, which_index
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import show, year_ranges
-from lrpexpert.record import Figure, Panel, Section
+from lrpexpert.record import Figure, Section
 from lrpexpert.stock.model import Series
 
 NO_INTERVAL = (
@@ -40,7 +40,7 @@ def index_peak(context: Context) -> Finding:
         f"Its latest value is {show(index.values[-1], index.unit)}."
     )
     layers = [*yearly(index.by_year()), points([year], [peak], "Highest value", "strong")]
-    panel = Panel(x_label="Year", x_years=True, y_label=f"Index ({index.unit})", layers=layers)
+    panel = year_panel(f"Index ({index.unit})", layers)
     figure = Figure(id="index", caption=f"{index.name} by year, with its highest value.", panels=[panel])
     section = Section(id="index_peak", title="Survey index", paragraphs=[summary], values=facts, figures=[figure])
     quantity = Quantity(peak, index.unit, interval_note=NO_INTERVAL, figure=figure.id)

@@ -1,9 +1,11 @@
 """The replacement ratio of one index against relative F, with the six-panel plot of NEFSC 2002, 2.3."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from lrpexpert.analyses.context import Context, required
-from lrpexpert.analyses.exhibits import level, line, points, table, upright
+from lrpexpert.analyses.exhibits import level, line, points, table, upright, year_panel
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.inputs import on_years
 from lrpexpert.analyses.proxy_index import proxy_index, which_index
@@ -19,38 +21,58 @@ from lrpexpert.estimators.survey.replacement import (
     bootstrap_replacement,
     fit_replacement,
 )
-from lrpexpert.record import Figure, Layer, Panel, Section
+from lrpexpert.record import Figure, Layer, Panel, Section, Table
 from lrpexpert.stock.model import Index, Series
 
 _REGRESSIONS = {"robust": "Robust (bisquare)", "ols": "Least squares"}
 
 
-def replacement_data(context: Context) -> tuple[Series, Index, range, str]:
-    """The catch, the index, the years that they span, and the unit of relative F."""
-    catch, index = required(context.stock.catch, "catch"), required(proxy_index(context), "indices")
-    years = range(min(catch.years[0], index.years[0]), max(catch.years[-1], index.years[-1]) + 1)
-    return catch, index, years, f"{catch.unit} per {'index unit' if index.unit == 'index' else index.unit}"
+class ReplacementData(NamedTuple):
+    catch: Series
+    survey: Index
+    years: range  # all that the two span
+    unit: str  # of relative F
+
+
+def replacement_data(context: Context) -> ReplacementData:
+    catch = required(context.stock.catch, "catch")
+    index = required(proxy_index(context), "indices")
+    first = min(catch.years[0], index.years[0])
+    last = max(catch.years[-1], index.years[-1])
+    index_unit = "index unit" if index.unit == "index" else index.unit
+    return ReplacementData(catch, index, range(first, last + 1), f"{catch.unit} per {index_unit}")
 
 
 def replacement_fit(context: Context) -> ReplacementFit:
     """Ask for it through `context.once`."""
-    (catch, index, years, _), settings = replacement_data(context), context.settings
-    options = settings.rel_f_window, settings.replacement_years, settings.bootstrap_draws
+    data = replacement_data(context)
+    settings = context.settings
     return fit_replacement(
-        on_years(catch, years), on_years(index, years), *options, context.rng("randomization"), settling(context)
+        on_years(data.catch, data.years),
+        on_years(data.survey, data.years),
+        settings.rel_f_window,
+        settings.replacement_years,
+        settings.bootstrap_draws,
+        context.rng("randomization"),
+        settling(context),
     )
 
 
 def chosen_line(context: Context) -> ReplacementLine:
     fit = context.once(replacement_fit)
-    return fit.robust if context.settings.replacement_regression == "robust" else fit.ols
+    if context.settings.replacement_regression == "robust":
+        return fit.robust
+    return fit.ols
 
 
 def replacement(context: Context) -> Finding:
-    fit, (_, index, years, unit) = context.once(replacement_fit), replacement_data(context)
+    fit = context.once(replacement_fit)
+    _, index, years, unit = replacement_data(context)
     regression = context.settings.replacement_regression
-    lines, chosen = {"robust": fit.robust, "ols": fit.ols}, chosen_line(context)
-    value, robust, ols = chosen.relative_f(), fit.robust.relative_f(), fit.ols.relative_f()
+    chosen = chosen_line(context)
+    value = chosen.relative_f()
+    robust = fit.robust.relative_f()
+    ols = fit.ols.relative_f()
     rates = {
         "relative_f": value,
         "lowest_relative_f": fit.relative_f[fit.used].min(),
@@ -58,7 +80,9 @@ def replacement(context: Context) -> Finding:
         "robust": robust,
         "ols": ols,
     }
-    disagreement = max(robust, ols) / min(robust, ols) - 1 if robust and ols else None
+    disagreement = None
+    if robust and ols:
+        disagreement = max(robust, ols) / min(robust, ols) - 1
     facts = rates | {
         "years": fit.used.sum(),
         "slope": chosen.slope,
@@ -66,7 +90,9 @@ def replacement(context: Context) -> Finding:
         "p_margin": margin(fit.p, context.settings.significance),
         "disagreement": disagreement,
     }
-    outcome = f"It is 1 at a relative F of {show(value, unit)}." if value else "It does not fall as relative F rises."
+    outcome = "It does not fall as relative F rises."
+    if value:
+        outcome = f"It is 1 at a relative F of {show(value, unit)}."
     summary = (
         f"The replacement ratio of {index.name} was regressed on relative F over {fit.used.sum()} years "
         f"({_REGRESSIONS[regression].lower()}; correlation {number(fit.correlation, 2)}). {outcome}"
@@ -76,36 +102,44 @@ def replacement(context: Context) -> Finding:
     if value:
         total = context.settings.bootstrap_draws
         draws = bootstrap_replacement(fit, regression == "robust", total, context.rng("replacement"))
-        if failed := int(np.isnan(draws).sum()):
+        failed = int(np.isnan(draws).sum())
+        if failed:
             notes.append(f"In {failed} of {total} bootstrap draws there was no falling line; they were left out.")
         interval = context.interval(percentile_interval(draws, context.settings.interval_level), "block bootstrap")
         history = {year: f for year, f in zip(years, fit.relative_f.tolist(), strict=True) if f >= 0}
         quantity = Quantity(value, unit, interval, draws=draws, history=history)
-    regressions = table(
-        "regressions",
-        "The line log(replacement ratio) = a + b log(relative F). One that does not fall has no replacement point.",
-        [("regression", "Regression"), ("a", "a"), ("b", "b"), ("relative_f", "Relative F at replacement", unit)],
-        [(_REGRESSIONS[name], fitted.intercept, fitted.slope, fitted.relative_f()) for name, fitted in lines.items()],
-    )
     section = Section(
         id="replacement",
         title="Replacement ratio",
         paragraphs=[summary, *notes],
         values=facts,
-        tables=[regressions],
+        tables=[_regressions(fit, unit)],
         references=["nefsc2002"],
         figures=[_six_panels(context, fit, chosen)],
     )
     return Finding(summary, facts, dict.fromkeys(rates, unit), {"relative_f": quantity}, tuple(notes), section)
 
 
+def _regressions(fit: ReplacementFit, unit: str) -> Table:
+    caption = (
+        "The line log(replacement ratio) = a + b log(relative F). One that does not fall has no replacement point."
+    )
+    columns = [("regression", "Regression"), ("a", "a"), ("b", "b"), ("relative_f", "Relative F at replacement", unit)]
+    lines = {"robust": fit.robust, "ols": fit.ols}
+    rows = [(_REGRESSIONS[name], fitted.intercept, fitted.slope, fitted.relative_f()) for name, fitted in lines.items()]
+    return table("regressions", caption, columns, rows)
+
+
 def _left_out(fit: ReplacementFit, index: Index, years: range) -> list[str]:
-    calendar, notes = np.array(years), []
-    if missed := set(range(index.years[0], index.years[-1])) - set(index.years):
+    notes = []
+    missed = set(range(index.years[0], index.years[-1])) - set(index.years)
+    if missed:
         notes.append(f"There was no survey in {year_ranges(missed)}; windows that hold those years have no mean.")
-    if zeros := [year for year, value in index.by_year().items() if value == 0]:
+    zeros = [year for year, value in index.by_year().items() if value == 0]
+    if zeros:
         notes.append(f"The index is zero in {year_ranges(zeros)}: that counts in the means, but its ratio has no log.")
-    if (unfished := calendar[fit.relative_f == 0]).size:
+    unfished = np.array(years)[fit.relative_f == 0]
+    if unfished.size:
         notes.append(f"The catch is zero in {year_ranges(unfished)}, which has no log and is left out of the line.")
     return notes
 
@@ -116,44 +150,58 @@ def _smoothed(years: Array, values: Array) -> list[Layer]:
     return [points(years[known], values[known]), line(years[known], smooth)]
 
 
-def _six_panels(context: Context, fit: ReplacementFit, fitted: ReplacementLine) -> Figure:
-    catch, index, span, unit = replacement_data(context)
-    years, survey = np.array(span), on_years(index, span)
-    rate, ratio = fit.relative_f[fit.used], fit.ratio[fit.used]
-    ends, value = np.array([rate.min(), rate.max()]), fitted.relative_f()
-    shown = value if value and ends[0] / 3 <= value <= ends[1] * 3 else None
-    both, one = (fit.relative_f > 0) & (survey > 0), level(1, emphasis="faint")
-    rel_f, psi, abundance = f"Relative F ({unit})", "Replacement ratio", f"Index ({index.unit})"
-    ellipse = np.exp(normal_ellipse(np.log(rate), np.log(ratio)))
-    regression = [
-        points(rate, ratio),
+def _regression_layers(fit: ReplacementFit, fitted: ReplacementLine) -> list[Layer]:
+    relative_f = fit.relative_f[fit.used]
+    ratio = fit.ratio[fit.used]
+    ends = np.array([relative_f.min(), relative_f.max()])
+    ellipse = np.exp(normal_ellipse(np.log(relative_f), np.log(ratio)))
+    return [
+        points(relative_f, ratio),
         line(ends, np.exp(fitted.intercept + fitted.slope * np.log(ends)), emphasis="strong"),
         line(ellipse[0], ellipse[1], emphasis="faint"),
     ]
-    phase = [line(fit.relative_f[both], survey[both], emphasis="faint"), points(fit.relative_f[both], survey[both])]
-    last = years[both][[0, -1]] - years[0]
-    phase.append(
-        Layer(
-            kind="text", x=fit.relative_f[last].tolist(), y=survey[last].tolist(), texts=[str(y) for y in years[last]]
-        )
-    )
-    landed = Layer(kind="bars", x=list(catch.years), y=list(catch.values))
+
+
+def _phase_layers(years: Array, relative_f: Array, survey: Array) -> list[Layer]:
+    """The index against relative F in time order, with the first and last years named."""
+    known = (relative_f > 0) & (survey > 0)
+    ends = np.flatnonzero(known)[[0, -1]]
+    names = [str(year) for year in years[ends]]
+    return [
+        line(relative_f[known], survey[known], emphasis="faint"),
+        points(relative_f[known], survey[known]),
+        Layer(kind="text", x=relative_f[ends].tolist(), y=survey[ends].tolist(), texts=names),
+    ]
+
+
+def _f_to_mark(fit: ReplacementFit, fitted: ReplacementLine) -> float | None:
+    """Relative F at replacement, unless it is so far from the data that it would squash them."""
+    value = fitted.relative_f()
+    observed = fit.relative_f[fit.used]
+    if value and observed.min() / 3 <= value <= observed.max() * 3:
+        return value
+    return None
+
+
+def _six_panels(context: Context, fit: ReplacementFit, fitted: ReplacementLine) -> Figure:
+    catch, index, span, unit = replacement_data(context)
+    years = np.array(span)
+    survey = on_years(index, span)
+    at_replacement = _f_to_mark(fit, fitted)
+    ratio_of_one = level(1, emphasis="faint")
+    regression = _regression_layers(fit, fitted) + ratio_of_one + upright(at_replacement)
+    phase = _phase_layers(years, fit.relative_f, survey) + upright(at_replacement)
+    catches = Layer(kind="bars", x=list(catch.years), y=list(catch.values))
+    f_label = f"Relative F ({unit})"
+    ratio_label = "Replacement ratio"
+    index_label = f"Index ({index.unit})"
     panels = [
-        Panel(title="A", x_label=rel_f, y_label=psi, layers=regression + one + upright(shown), log_x=True, log_y=True),
-        Panel(
-            title="B", x_label="Year", x_years=True, y_label=psi, layers=_smoothed(years, fit.ratio) + one, log_y=True
-        ),
-        Panel(title="C", x_label=rel_f, y_label=abundance, layers=phase + upright(shown), log_x=True, log_y=True),
-        Panel(title="D", x_label="Year", x_years=True, y_label=abundance, layers=_smoothed(years, survey), log_y=True),
-        Panel(title="E", x_label="Year", x_years=True, y_label=f"Catch ({catch.unit})", layers=[landed]),
-        Panel(
-            title="F",
-            x_label="Year",
-            x_years=True,
-            y_label=rel_f,
-            layers=_smoothed(years, fit.relative_f) + level(shown),
-            log_y=True,
-        ),
+        Panel(title="A", x_label=f_label, y_label=ratio_label, layers=regression, log_x=True, log_y=True),
+        year_panel(ratio_label, _smoothed(years, fit.ratio) + ratio_of_one, title="B", log_y=True),
+        Panel(title="C", x_label=f_label, y_label=index_label, layers=phase, log_x=True, log_y=True),
+        year_panel(index_label, _smoothed(years, survey), title="D", log_y=True),
+        year_panel(f"Catch ({catch.unit})", [catches], title="E"),
+        year_panel(f_label, _smoothed(years, fit.relative_f) + level(at_replacement), title="F", log_y=True),
     ]
     caption = (
         f"The replacement ratio method for {index.name} (after NEFSC 2002, 2.3). A: the ratio against relative F, with "

@@ -16,8 +16,9 @@ _EXTERNAL = "There is no interval: it rests on a value from outside, whose error
 
 
 def replacement_target(context: Context) -> Finding:
-    threshold, settings = result_or_raise(outcome(context, "replacement.relative_f")), context.settings
-    fit, ratio = context.once(replacement_fit), settings.target_replacement_ratio
+    threshold = result_or_raise(outcome(context, "replacement.relative_f"))
+    fit = context.once(replacement_fit)
+    ratio = context.settings.target_replacement_ratio
     rate = chosen_line(context).relative_f(ratio)
     if rate is None:
         raise CannotEstimate(f"The line is too flat to reach a replacement ratio of {number(ratio)}.")
@@ -51,7 +52,8 @@ def replacement_target(context: Context) -> Finding:
 def _relation(context: Context, threshold: Quantity) -> tuple[Outcome, Outcome, str]:
     """MSY and the index at Bmsy, each from the other, and a sentence on how."""
     catch, index, _, unit = replacement_data(context)
-    msy, at_bmsy = context.settings.external_msy, context.settings.index_at_bmsy
+    msy = context.settings.external_msy
+    at_bmsy = context.settings.index_at_bmsy
     how = (
         "MSY is taken as relative F at replacement times the index at Bmsy. That holds only if relative F at "
         "replacement is Fmsy, and a stock can replace itself at any size."
