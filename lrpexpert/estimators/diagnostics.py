@@ -13,7 +13,8 @@ _STRONGEST = 0.95  # autocorrelation: at 1 the series would never move
 def runs_p(residuals: Array) -> float:
     """The chance of so few runs of one sign among independent residuals (Wald-Wolfowitz, normal approximation)."""
     signs = residuals[~np.isnan(residuals)] > 0
-    n, product = len(signs), 2 * int(signs.sum()) * int((~signs).sum())
+    n = len(signs)
+    product = 2 * int(signs.sum()) * int((~signs).sum())
     if n < 4 or product <= n:
         return 1.0
     runs = 1 + np.count_nonzero(signs[1:] != signs[:-1])
@@ -29,7 +30,8 @@ def lag_one(residuals: Array, years: Array) -> Array:
 
 def two_way_contrast(biomass: Array) -> float:
     """The lesser of the largest fall and the largest rise, each as a factor. It is 1 for a one-way trip."""
-    fall, rise = np.maximum.accumulate(biomass) / biomass, biomass / np.minimum.accumulate(biomass)
+    fall = np.maximum.accumulate(biomass) / biomass
+    rise = biomass / np.minimum.accumulate(biomass)
     return float(min(fall.max(), rise.max()))
 
 

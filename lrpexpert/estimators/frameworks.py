@@ -28,7 +28,8 @@ def buffer(
     if distribution == "lognormal":
         return limit * math.exp(-z * math.hypot(log_sd(implementation_cv), log_sd(limit_cv)))
     # The root of (1 - t)² = z² (limit_cv² + implementation_cv² t²) on the safe side of t = 1.
-    outcome, bound = (z * implementation_cv) ** 2, (z * limit_cv) ** 2
+    outcome = (z * implementation_cv) ** 2
+    bound = (z * limit_cv) ** 2
     if (bound if z > 0 else outcome) >= 1:
         raise CannotEstimate("With so large a CV, no value meets this risk under a normal distribution.")
     spread = math.sqrt(outcome + bound - outcome * bound)

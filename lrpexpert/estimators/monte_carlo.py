@@ -31,7 +31,8 @@ def p_value(simulate: Simulate, draws: int, rng: np.random.Generator, settling: 
     """
     outcomes = simulate(draws, rng)
     if settling and not _is_clear(outcomes, settling.threshold):
-        outcomes, fixed = np.zeros(0, dtype=bool), fixed_stream()
+        outcomes = np.zeros(0, dtype=bool)
+        fixed = fixed_stream()
         for done in range(0, settling.most_draws, _AT_ONCE):
             outcomes = np.append(outcomes, simulate(min(_AT_ONCE, settling.most_draws - done), fixed))
             if _is_clear(outcomes, settling.threshold):

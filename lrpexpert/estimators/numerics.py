@@ -37,24 +37,30 @@ def positive(values: ArrayLike, name: str) -> Array:
 
 def bisect(function: Callable[[Array], Array], low: ArrayLike, high: ArrayLike, steps: int = 55) -> Array:
     """The root between `low` and `high`, or NaN where the function has the same sign at both."""
-    left, right = floats(low), floats(high)
+    left = floats(low)
+    right = floats(high)
     above = function(left) > 0
     bracketed = above != (function(right) > 0)
     for _ in range(steps):
         middle = (left + right) / 2
         same = (function(middle) > 0) == above
-        left, right = np.where(same, middle, left), np.where(same, right, middle)
+        left = np.where(same, middle, left)
+        right = np.where(same, right, middle)
     return np.where(bracketed, (left + right) / 2, np.nan)
 
 
 def maximise(function: Callable[[Array], Array], low: ArrayLike, high: ArrayLike, steps: int = 40) -> Array:
     """The peak between `low` and `high`, by golden section. At a cliff it gives the point just left of the edge."""
-    left, right = floats(low), floats(high)
-    inner, outer = right - _GOLDEN * (right - left), left + _GOLDEN * (right - left)
-    at_inner, at_outer = function(inner), function(outer)
+    left = floats(low)
+    right = floats(high)
+    inner = right - _GOLDEN * (right - left)
+    outer = left + _GOLDEN * (right - left)
+    at_inner = function(inner)
+    at_outer = function(outer)
     for _ in range(steps):
         rises = at_outer > at_inner
-        left, right = np.where(rises, inner, left), np.where(rises, right, outer)
+        left = np.where(rises, inner, left)
+        right = np.where(rises, right, outer)
         fresh = np.where(rises, left + _GOLDEN * (right - left), right - _GOLDEN * (right - left))
         at_fresh = function(fresh)
         inner, outer = np.where(rises, outer, fresh), np.where(rises, fresh, inner)
@@ -109,7 +115,8 @@ def percentile_interval(draws: ArrayLike, level: float, estimate: float | None =
     values = np.sort(values[~np.isnan(values)])
     if not values.size:
         return None, None
-    normal, shift = NormalDist(), 0.0
+    normal = NormalDist()
+    shift = 0.0
     if estimate is not None:
         below = ((values < estimate).sum() + (values <= estimate).sum() + 1) / (2 * values.size + 2)
         shift = 2 * normal.inv_cdf(float(below))

@@ -25,7 +25,8 @@ def widened(draws: Array, others: Array) -> Array:
     if not len(others):
         return draws
     ranks, rows = _of_same_rank(draws, others)
-    centre, kept = np.sort(others, axis=0)[len(others) // 2], np.abs(2 * ranks - 1) / _ENCLOSED_FROM
+    centre = np.sort(others, axis=0)[len(others) // 2]
+    kept = np.abs(2 * ranks - 1) / _ENCLOSED_FROM
     with np.errstate(invalid="ignore"):
         moved = centre + kept * (draws - centre)
     moved = np.where((kept < 1) & np.isfinite(moved), moved, draws)
@@ -38,7 +39,8 @@ def widened_rows(draws: Array, others: Array) -> Array:
     own = np.arange(len(draws))
     if not len(others):
         return own
-    wanted, (_, theirs) = widened(draws, others), _of_same_rank(draws, others)
+    wanted = widened(draws, others)
+    _, theirs = _of_same_rank(draws, others)
     both = np.append(draws, others)
     order = np.argsort(both, kind="stable")
     next_up = order[np.searchsorted(both[order], wanted).clip(max=len(both) - 1)]

@@ -20,7 +20,8 @@ def at_limit(context: Context, limit: object) -> Finding:
     factor = conversion(limit.unit, pairs.ssb_unit) if isinstance(limit, GivenLimit) else None
     if not (isinstance(limit, GivenLimit) and limit.measure == Measure.SSB and factor):
         raise CannotEstimate("It needs a limit that is an SSB, in a unit that fits the stock's.")
-    ssb, fitted = limit.value * factor, context.once(curves).fits["hockey_stick"]
+    ssb = limit.value * factor
+    fitted = context.once(curves).fits["hockey_stick"]
     f = f_for_survival(context, slope_with_bend_at(pairs.ssb, pairs.recruits, ssb))
     f_as_fitted = None
     if not fitted.assumptions.change_point:

@@ -16,10 +16,13 @@ from lrpexpert.estimators.numerics import finite
 
 
 def ceilings(context: Context) -> Finding:
-    fmax, by_curve, fcrash = f_max(schedule(context)), dict[str, float](), None
+    fmax = f_max(schedule(context))
+    by_curve = dict[str, float]()
+    fcrash = None
     inputs = attempt(lambda: (absolute_schedule(context), context.once(curves)))
     if not isinstance(inputs, CannotEstimate):
-        by_curve, fcrash = _credible_fmsy(*inputs), _lowest_fcrash(*inputs)
+        by_curve = _credible_fmsy(*inputs)
+        fcrash = _lowest_fcrash(*inputs)
     figures = [f"Fmsy on the {title} curve is {number(fmsy)}" for title, fmsy in by_curve.items()]
     figures.insert(0, "Fmax is undefined" if fmax is None else f"Fmax is {number(fmax)}")
     facts = {"fmax": fmax, "lowest_fmsy": min(by_curve.values(), default=None), "figures": listing(figures)}
@@ -28,17 +31,18 @@ def ceilings(context: Context) -> Finding:
     return Finding(summary, facts, dict.fromkeys(("fmax", "lowest_fmsy", "lowest_fcrash"), PER_YEAR))
 
 
-def _lowest_fcrash(life: Schedule, found: Curves) -> float | None:
+def _lowest_fcrash(life: Schedule, fitted: Curves) -> float | None:
     """Of the credible curves. A hockey stick that never levels off counts too: its slope is all that Fcrash needs."""
-    slopes, stick = [found.fits[model].curve.a for model in found.credible], found.fits["hockey_stick"]
-    if not stick.interior and stick.curve.b > found.pairs.ssb.mean():
+    slopes = [fit.curve.a for fit in fitted.credible_fits()]
+    stick = fitted.fits["hockey_stick"]
+    if not stick.interior and stick.curve.b > fitted.pairs.ssb.mean():
         slopes.append(stick.curve.a)
     return finite(f_at_survival(life, min(slopes))) if slopes else None
 
 
-def _credible_fmsy(life: Schedule, found: Curves) -> dict[str, float]:
+def _credible_fmsy(life: Schedule, fitted: Curves) -> dict[str, float]:
     by_curve = {}
-    for fit in (found.fits[model] for model in found.credible):
+    for fit in fitted.credible_fits():
         best = attempt(partial(fit_msy, life, fit))
         if not isinstance(best, CannotEstimate):
             by_curve[fit.curve.form.title] = best.fmsy

@@ -9,7 +9,8 @@ from lrpexpert.estimators.age_based.yield_per_recruit import f_01, per_recruit
 
 
 def f01_proxy(context: Context) -> Finding:
-    life, pairs = absolute_schedule(context), scatter(context)
+    life = absolute_schedule(context)
+    pairs = scatter(context)
     f = f_01(life)
     if f is None:
         raise CannotEstimate("Yield per recruit has no F0.1.")

@@ -12,7 +12,9 @@ from lrpexpert.record import Section
 
 def f_comfie(context: Context) -> Finding:
     bounds = {"Fmed": result_or_raise(outcome(context, "f_med.f_med")).value}
-    fmax, fmsy, notes = outcome(context, "per_recruit.fmax"), outcome(context, "msy.fmsy"), []
+    fmax = outcome(context, "per_recruit.fmax")
+    fmsy = outcome(context, "msy.fmsy")
+    notes = []
     if isinstance(fmax, CannotEstimate):
         notes.append("Fmax is undefined, so F0.1 stands in for it, as ICES 1996 allows.")
         bounds["F0.1"] = result_or_raise(outcome(context, "per_recruit.f01")).value
@@ -23,10 +25,10 @@ def f_comfie(context: Context) -> Finding:
     else:
         bounds["Fmsy"] = fmsy.value
     f = msy.f_comfie(*bounds.values())
-    least = next(
-        name for name, bound in bounds.items() if bound < f + 1e-6
-    )  # on a hockey stick Fmsy is often Fmax itself
-    summary = f"Fcomfie is {number(f)}, the least of {listing(f'{n} ({number(v)})' for n, v in bounds.items())}."
+    # On a hockey stick Fmsy is often Fmax itself.
+    least = next(name for name, bound in bounds.items() if bound < f + 1e-6)
+    compared = listing(f"{name} ({number(bound)})" for name, bound in bounds.items())
+    summary = f"Fcomfie is {number(f)}, the least of {compared}."
     facts = {"f_comfie": f, "least": least}
     section = Section(
         id="f_comfie", title="Fcomfie", paragraphs=[" ".join([summary, *notes])], values=facts, references=["ices1996"]

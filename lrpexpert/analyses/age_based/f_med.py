@@ -14,8 +14,10 @@ from lrpexpert.record import Section
 
 
 def f_med(context: Context) -> Finding:
-    life, pairs = absolute_schedule(context), scatter(context)
-    value, survival = f_replacement(life, 1.0, pairs.survival), pairs.survival
+    life = absolute_schedule(context)
+    pairs = scatter(context)
+    value = f_replacement(life, 1.0, pairs.survival)
+    survival = pairs.survival
     samples = resample(survival, context.settings.bootstrap_draws, context.rng("f_med"))
     medians, which = np.unique(np.median(samples, axis=1), return_inverse=True)
     draws = f_at_survival(life, medians)[which]

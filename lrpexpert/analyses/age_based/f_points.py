@@ -15,34 +15,39 @@ from lrpexpert.record import Figure, Layer, Panel, Section
 
 
 def _at_percentile(context: Context, percentile: float) -> Quantity:
-    life, pairs = absolute_schedule(context), scatter(context)
+    life = absolute_schedule(context)
+    pairs = scatter(context)
     note = "There is no interval: a percentile so far out rests on a few year classes."
     return Quantity(f_replacement(life, 1.0, pairs.survival, percentile), PER_YEAR, interval_note=note)
 
 
 def f_points(context: Context) -> Finding:
     generation = generation_time(schedule(context))
-    found = {key: outcome(context, f"per_recruit.{key}") for key in ("f01", "fmax", "f_spr")}
-    found["f_low"] = attempt(partial(_at_percentile, context, 10))
-    found["f_med"] = outcome(context, "f_med.f_med")
-    found["f_high"] = attempt(partial(_at_percentile, context, 90))
+    estimates = {key: outcome(context, f"per_recruit.{key}") for key in ("f01", "fmax", "f_spr")}
+    estimates["f_low"] = attempt(partial(_at_percentile, context, 10))
+    estimates["f_med"] = outcome(context, "f_med.f_med")
+    estimates["f_high"] = attempt(partial(_at_percentile, context, 90))
     names = ("F0.1", "Fmax", f"F{number(context.settings.spr_percent)}%SPR", "Flow", "Fmed", "Fhigh")
-    named = dict(zip(names, found.values(), strict=True))
-    marks, notes = {name: value(f) for name, f in named.items()}, reasons(named)
+    named = dict(zip(names, estimates.values(), strict=True))
+    marks = {name: value(f) for name, f in named.items()}
+    notes = reasons(named)
     summary = (
         f"The generation time, which is the mean age of unfished spawners, is {number(generation)} years. "
         "Flow, Fmed and Fhigh are the Fs at which the 10th, 50th and 90th percentiles of R/S just replace the stock."
     )
-    quantities = {key: found[key] for key in ("f_low", "f_high")}
+    quantities = {key: estimates[key] for key in ("f_low", "f_high")}
     facts = {"generation_time": generation} | {key: value(f) for key, f in quantities.items()}
-    lines = {name: f for name in names[3:] if (f := marks[name])}
+    figures = [marks_figure(context, "f_points", marks)]
+    lines = {name: f for name, f in marks.items() if f and name in ("Flow", "Fmed", "Fhigh")}
+    if lines:
+        figures.append(_replacement_figure(context, lines))
     section = Section(
         id="f_points",
         title="Per-recruit reference points",
         paragraphs=[summary, *notes],
-        values={key: value(f) for key, f in found.items()} | facts,
+        values={key: value(f) for key, f in estimates.items()} | facts,
         tables=[marks_table(context, "f_points", marks)],
-        figures=[marks_figure(context, "f_points", marks), *([_replacement_figure(context, lines)] if lines else [])],
+        figures=figures,
     )
     units = {"generation_time": "years"} | dict.fromkeys(quantities, PER_YEAR)
     return Finding(summary, facts, units, quantities, tuple(notes), section)
@@ -56,7 +61,8 @@ def replacement_line(life: Schedule, pairs: Scatter, f: float, name: str) -> lis
 
 
 def _replacement_figure(context: Context, marks: dict[str, float]) -> Figure:
-    life, pairs = absolute_schedule(context), scatter(context)
+    life = absolute_schedule(context)
+    pairs = scatter(context)
     layers = [points(pairs.ssb, pairs.recruits)]
     for name, f in marks.items():
         layers += replacement_line(life, pairs, f, name)

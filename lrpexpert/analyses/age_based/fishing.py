@@ -13,7 +13,8 @@ from lrpexpert.estimators.age_based.yield_per_recruit import f_spr
 
 
 def fishing(context: Context) -> Finding:
-    at_age, series = required(context.stock.at_age, "at_age"), context.stock.fishing_mortality
+    at_age = required(context.stock.at_age, "at_age")
+    series = context.stock.fishing_mortality
     first, last = at_age.fbar_ages
     m = fmean(m for age, m in zip(at_age.ages, at_age.natural_mortality, strict=True) if first <= age <= last)
     proxy = attempt(lambda: f_spr(schedule(context), context.settings.spr_percent))

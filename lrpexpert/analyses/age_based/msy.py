@@ -34,9 +34,12 @@ def msy_draws(life: Schedule, drawn: Curve) -> tuple[Array, Array]:
 
 
 def msy(context: Context) -> Finding:
-    life, found = absolute_schedule(context), context.once(curves)
-    fit, unit = found.chosen, found.pairs.ssb_unit
-    best, fmax = fit_msy(life, fit), f_max(life)
+    life = absolute_schedule(context)
+    fitted = context.once(curves)
+    fit = fitted.chosen
+    unit = fitted.pairs.ssb_unit
+    best = fit_msy(life, fit)
+    fmax = f_max(life)
     f40 = finite(f_at_ssb_per_recruit(life, 0.4 * per_recruit(life, 0.0).ssb_per_recruit))
     facts = {
         "fmsy": best.fmsy,
@@ -58,9 +61,9 @@ def msy(context: Context) -> Finding:
     section = Section(
         id="msy",
         title="Equilibrium yield",
-        paragraphs=[summary, *notes, *assumption_notes(context, found.fits, fit)],
+        paragraphs=[summary, *notes, *assumption_notes(context, fitted.fits, fit)],
         values=facts | {"bmsy": best.bmsy, "msy": best.msy},
-        tables=[_table(life, found)],
+        tables=[_table(life, fitted)],
         figures=[_figure(context, life, fit.curve, best, unit), marks_figure(context, "msy_per_recruit", marks)],
     )
     return Finding(
@@ -71,10 +74,12 @@ def msy(context: Context) -> Finding:
 def _with_intervals(
     context: Context, life: Schedule, best: Msy, unit: str
 ) -> tuple[dict[str, Quantity], tuple[str, ...]]:
-    (fmsy, bmsy), level = msy_draws(life, context.once(curve_draws)[0]), context.settings.interval_level
+    fmsy, bmsy = msy_draws(life, context.once(curve_draws)[0])
+    level = context.settings.interval_level
     failed = int(np.isnan(fmsy).sum())
     notes = (f"{failed} of {len(fmsy)} bootstrap curves had no equilibrium and were left out.",) if failed else ()
-    bounds, note = percentile_interval(fmsy, level), None
+    bounds = percentile_interval(fmsy, level)
+    note = None
     if has_no_width(bounds):
         note = "The interval has no width because Fmsy equals Fmax here, and the at-age vectors are taken as exact."
     return {
@@ -96,15 +101,15 @@ def _with_intervals(
     }, notes
 
 
-def _table(life: Schedule, found: Curves) -> Table:
+def _table(life: Schedule, fitted: Curves) -> Table:
     rows = []
-    for fit in found.fits.values():
+    for fit in fitted.fits.values():
         try:
             best = fit_msy(life, fit)
         except CannotEstimate:
             best = None
         rows.append([fit.curve.form.title, *((best.fmsy, best.bmsy, best.msy, best.fcrash) if best else [None] * 4)])
-    unit = found.pairs.ssb_unit
+    unit = fitted.pairs.ssb_unit
     columns = [("curve", "Curve"), ("fmsy", "Fmsy", PER_YEAR), ("bmsy", "SSB at Fmsy", unit), ("msy", "MSY", unit)]
     caption = "Equilibrium reference points on each curve. A curve that does not level off has none."
     return table("msy", caption, [*columns, ("fcrash", "Fcrash", PER_YEAR)], rows)

@@ -23,7 +23,8 @@ def _average(context: Context, recruits: Array) -> Array:
 
 def proxy_recruits(context: Context) -> tuple[float, Array, float]:
     """The recruitment that stands for that at MSY, the year classes that it averages, and the SSB they start from."""
-    pairs, least = scatter(context), context.settings.proxy_from_ssb
+    pairs = scatter(context)
+    least = context.settings.proxy_from_ssb
     if least == "auto":
         least = min(fit_curve("hockey_stick", pairs.ssb, pairs.recruits).curve.b, np.quantile(pairs.ssb, 0.75))
     sample = pairs.recruits[pairs.ssb >= least * (1 - 1e-9)]
@@ -33,12 +34,13 @@ def proxy_recruits(context: Context) -> tuple[float, Array, float]:
 
 
 def msy_proxy(context: Context) -> Finding:
-    life, pairs, settings = absolute_schedule(context), scatter(context), context.settings
-    (recruits, sample, least), unit = proxy_recruits(context), pairs.ssb_unit
-    proxy, f_name = (
-        msy.msy_proxy(life, recruits, settings.proxy_spr_percent),
-        f"F{number(settings.proxy_spr_percent)}%SPR",
-    )
+    life = absolute_schedule(context)
+    pairs = scatter(context)
+    settings = context.settings
+    recruits, sample, least = proxy_recruits(context)
+    unit = pairs.ssb_unit
+    proxy = msy.msy_proxy(life, recruits, settings.proxy_spr_percent)
+    f_name = f"F{number(settings.proxy_spr_percent)}%SPR"
     draws = _average(context, resample(sample, settings.bootstrap_draws, context.rng("proxy"))) * proxy.bmsy / recruits
     interval = context.interval(percentile_interval(draws, settings.interval_level), "bootstrap")
     which = f"the {len(sample)} year classes from an SSB of {show(least, unit)} or more"

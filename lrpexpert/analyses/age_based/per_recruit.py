@@ -21,7 +21,8 @@ def f_label(context: Context) -> str:
 
 
 def per_recruit(context: Context) -> Finding:
-    life, percent = schedule(context), context.settings.spr_percent
+    life = schedule(context)
+    percent = context.settings.spr_percent
     spr_name = f"F{number(percent)}%SPR"
     marks = {"F0.1": ypr.f_01(life), "Fmax": ypr.f_max(life), spr_name: None}
     refusal = CannotEstimate("Yield per recruit has no such point: it keeps rising with F.")
@@ -34,9 +35,9 @@ def per_recruit(context: Context) -> Finding:
         key: refusals[name] if f is None else Quantity(f, PER_YEAR, interval_note=TAKEN_AS_EXACT)
         for key, (name, f) in zip(("f01", "fmax", "f_spr"), marks.items(), strict=True)
     }
-    found = listing(f"{name} is {'undefined' if f is None else number(f)}" for name, f in marks.items())
+    in_words = listing(f"{name} is {'undefined' if f is None else number(f)}" for name, f in marks.items())
     oldest = f"{life.ages[-1]:g}{'+' if life.plus_group else ''}"
-    summary = f"One recruit was followed from age {life.ages[0]:g} to {oldest}: {found}."
+    summary = f"One recruit was followed from age {life.ages[0]:g} to {oldest}: {in_words}."
     facts = {"f01": marks["F0.1"], "fmax": marks["Fmax"]}
     section = Section(
         id="per_recruit",
@@ -50,7 +51,8 @@ def per_recruit(context: Context) -> Finding:
 
 
 def marks_table(context: Context, table_id: str, marks: dict[str, float | None]) -> Table:
-    life, unit = schedule(context), required(context.stock.at_age, "at_age").weight_unit
+    life = schedule(context)
+    unit = required(context.stock.at_age, "at_age").weight_unit
     f = np.array([0.0, *(np.nan if value is None else value for value in marks.values())])
     at = ypr.per_recruit(life, f)
     share = 100 * at.ssb_per_recruit / at.ssb_per_recruit[0]
@@ -66,10 +68,13 @@ def marks_table(context: Context, table_id: str, marks: dict[str, float | None])
 
 
 def marks_figure(context: Context, figure_id: str, marks: dict[str, float | None]) -> Figure:
-    life, unit = schedule(context), required(context.stock.at_age, "at_age").weight_unit
+    life = schedule(context)
+    unit = required(context.stock.at_age, "at_age").weight_unit
     f = np.linspace(0, 1.6 * max([0.4, *(value for value in marks.values() if value)]), 80)
     at = ypr.per_recruit(life, f)
-    lines = [layer for name, value in marks.items() for layer in upright(value, name)]
+    lines = []
+    for name, value in marks.items():
+        lines += upright(value, name)
     panels = [
         Panel(x_label=f_label(context), y_label=f"{name} ({unit})", layers=[line(f, y, emphasis="strong"), *lines])
         for name, y in (("Yield per recruit", at.yield_per_recruit), ("SSB per recruit", at.ssb_per_recruit))

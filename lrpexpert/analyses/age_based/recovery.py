@@ -19,16 +19,22 @@ _NO_INTERVAL = "There is no interval: the uncertainty of good productivity is al
 
 def recovery(context: Context) -> Finding:
     """R/S is held at its good percentile (3.8.2); the chance comes from the bootstrap of that percentile."""
-    life, pairs, settings = absolute_schedule(context), scatter(context), context.settings
-    b_buf, chance, unit = settings.b_buf, settings.recovery_probability, pairs.ssb_unit
+    life = absolute_schedule(context)
+    pairs = scatter(context)
+    settings = context.settings
+    b_buf = settings.b_buf
+    chance = settings.recovery_probability
+    unit = pairs.ssb_unit
     if b_buf is None:
         raise MissingData(f"It needs the managers' buffer: give the setting b_buf, as an SSB in {unit}.")
     target_f = settings.tested_f_fraction * f_spr(life, settings.spr_percent)
-    generation, survival = generation_time(life, target_f), pairs.survival
+    generation = generation_time(life, target_f)
+    survival = pairs.survival
     samples = resample(survival, settings.bootstrap_draws, context.rng("recovery"))
     good = np.percentile(samples, settings.good_productivity_percentile, axis=1)
     growth = unfished_growth(life, good, target_f, generation)
-    if (factor := float(np.quantile(growth, 1 - chance))) <= 1:
+    factor = float(np.quantile(growth, 1 - chance))
+    if factor <= 1:
         raise CannotEstimate("Even with good productivity and no fishing the stock does not grow in a generation.")
     value = b_buf / factor
     summary = (

@@ -16,7 +16,8 @@ _EXACT = "The vectors at age are taken as exact."
 
 
 def msy_uncertainty(context: Context) -> Finding:
-    life, curves = absolute_schedule(context), context.once(averaged).curves
+    life = absolute_schedule(context)
+    curves = context.once(averaged).curves
     fmsy, bmsy = curves.each(lambda group: np.array(msy_draws(life, group)))
     quantities = {
         name: widen(context, result_or_raise(outcome(context, f"msy.{name}")), draws, method_name(context))
@@ -27,7 +28,8 @@ def msy_uncertainty(context: Context) -> Finding:
 
 
 def f_med_uncertainty(context: Context) -> Finding:
-    quantity, pairs = result_or_raise(outcome(context, "f_med.f_med")), scatter(context)
+    quantity = result_or_raise(outcome(context, "f_med.f_med"))
+    pairs = scatter(context)
     # Year classes that failed altogether lie below the median, which is then a lower quantile of the rest.
     share = (len(pairs.survival) / 2 - pairs.failures) / len(pairs.ssb)
     survival = survival_quantile(context.once(averaged), pairs.ssb, max(share, 0.01))

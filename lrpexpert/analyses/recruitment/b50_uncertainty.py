@@ -18,7 +18,8 @@ from lrpexpert.record import Section
 
 def averaged(context: Context) -> Averaged:
     """Ask for it through `context.once`."""
-    pairs, settings = scatter(context), context.settings
+    pairs = scatter(context)
+    settings = context.settings
     forms: dict[str, float] = {settings.sr_model: 1.0}
     if settings.change_point:
         forms = {"hockey_stick": 1.0}
@@ -47,20 +48,21 @@ def method_name(context: Context) -> str:
 
 def what_is_allowed_for(context: Context) -> str:
     """The end of a sentence on what an interval allows for."""
-    found = context.once(averaged)
-    correlation = round(float(np.median(found.correlation)), 1) or 0.0  # never -0.0
+    average = context.once(averaged)
+    correlation = round(float(np.median(average.correlation)), 1) or 0.0  # never -0.0
     text = f"runs of good and poor year classes (lag-one correlation about {correlation:.1f})"
-    if len(found.weights) == 1:
+    if len(average.weights) == 1:
         return f"{text}, but takes the curve that the settings impose as the true one"
-    support = listing(f"{FORMS[model].title} {weight:.0%}" for model, weight in found.weights.items())
+    support = listing(f"{FORMS[model].title} {weight:.0%}" for model, weight in average.weights.items())
     return f"{text} and for the choice of curve ({support})"
 
 
 def b50_uncertainty(context: Context) -> Finding:
-    quantity, found = result_or_raise(outcome(context, "stock_recruit.b50")), context.once(averaged)
-    b50 = found.curves.each(lambda curves: curves.b50)
+    quantity = result_or_raise(outcome(context, "stock_recruit.b50"))
+    average = context.once(averaged)
+    b50 = average.curves.each(lambda curves: curves.b50)
     summary = f"The interval of B50 allows for {what_is_allowed_for(context)}."
-    facts = {"correlation": float(np.median(found.correlation))}
+    facts = {"correlation": float(np.median(average.correlation))}
     detail = (
         "It comes from a posterior distribution, and is widened to enclose the interval that takes the chosen curve "
         "as true and years as independent. These data cannot tell few spawners from a run of poor years, and only "
@@ -70,6 +72,6 @@ def b50_uncertainty(context: Context) -> Finding:
         id="b50_uncertainty",
         title="How well B50 is known",
         paragraphs=[summary, detail],
-        values=facts | {"curves": found.weights},
+        values=facts | {"curves": average.weights},
     )
     return Finding(summary, facts, {}, {"b50": widen(context, quantity, b50, method_name(context))}, section=section)

@@ -31,17 +31,23 @@ def _observed(context: Context, biomass: float) -> Quantity:
 
 def _without_short_ssb(context: Context) -> Context:
     """A few years of SSB give way to an index that is long enough, as they do in the rules' questions."""
-    ssb, least = context.stock.ssb, context.settings.min_years
-    if ssb and len(ssb.years) < least and (index := proxy_index(context)) and len(index.years) >= least:
+    ssb = context.stock.ssb
+    least = context.settings.min_years
+    if ssb is None or len(ssb.years) >= least:
+        return context
+    index = proxy_index(context)
+    if index and len(index.years) >= least:
         return Context(context.stock.model_copy(update={"ssb": None}), context.settings)
     return context
 
 
 def biomass(context: Context) -> Finding:
     cv = biomass_series(context)[0].cv  # Bpa needs that of SSB, however short its series
-    latest, context = context.stock.last_year(), _without_short_ssb(context)
+    latest = context.stock.last_year()
+    context = _without_short_ssb(context)
     series, name = long_series(context)
-    lowest, highest = b_loss(series.years, series.values), max(series.values)
+    lowest = b_loss(series.years, series.values)
+    highest = max(series.values)
     quantities: dict[str, Outcome] = {
         "lowest": _observed(context, lowest.biomass),
         "highest": _observed(context, highest),
@@ -74,7 +80,8 @@ def period(context: Context, years: object) -> Finding:
     if not (first.isdecimal() and last.isdecimal()):
         raise CannotEstimate("It needs a range of years.")
     context = _without_short_ssb(context)
-    (series, name), span = biomass_series(context), range(int(first), int(last) + 1)
+    series, name = biomass_series(context)
+    span = range(int(first), int(last) + 1)
     inside = {year: value for year, value in series.by_year().items() if year in span}
     if len(inside) < _FEWEST_YEARS or not any(inside.values()):
         raise CannotEstimate(f"{name} has fewer than {_FEWEST_YEARS} values in {years}, or only zeros.")

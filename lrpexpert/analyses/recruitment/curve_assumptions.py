@@ -28,7 +28,8 @@ def assumptions(context: Context, model: str, errors: str | None = None) -> Assu
 
 
 def _priors(context: Context) -> list[Prior]:
-    wanted = {name: found for name in _ONLY_FOR if (found := _mean_and_se(context, name))}
+    offered = {name: _mean_and_se(context, name) for name in _ONLY_FOR}
+    wanted = {name: prior for name, prior in offered.items() if prior}
     if not wanted:
         return []
     try:
@@ -38,14 +39,17 @@ def _priors(context: Context) -> list[Prior]:
         cause = f"a stock-recruit prior is set, and a prior needs the unfished SSB per recruit. {reason}"
         raise context.stock.error("settings", cause, "Mend that, or set the prior to none.") from None
     unfished = float(per_recruit(life, 0.0).ssb_per_recruit)
-    if (loss := adult_loss(life)) == 0 and "log_slope" in wanted:
+    loss = adult_loss(life)
+    if loss == 0 and "log_slope" in wanted:
         raise context.stock.error("at_age", "a prior on the slope needs spawners to have some natural mortality.")
     return [Prior(name, mean, se, unfished, loss or 1.0) for name, (mean, se) in wanted.items()]
 
 
 def _mean_and_se(context: Context, name: _Property) -> tuple[float, float] | None:
-    settings, species = context.settings, context.settings.prior_species
-    mean, se = settings.named(f"prior_{name}"), settings.named(f"prior_{name}_se")
+    settings = context.settings
+    species = context.settings.prior_species
+    mean = settings.named(f"prior_{name}")
+    se = settings.named(f"prior_{name}_se")
     if isinstance(mean, str):
         pairs = scatter(context)
         sample = pairs.recruits[pairs.ssb >= np.quantile(pairs.ssb, 0 if mean == "all" else 0.75)]
@@ -56,7 +60,8 @@ def _mean_and_se(context: Context, name: _Property) -> tuple[float, float] | Non
         mean = settings.named(f"{species}_{name}") if mean is None else mean
         se = se or settings.named(f"{species}_{name}_se")
     if (mean is None) != (se is None):
-        given, missing = f"prior_{name}", f"prior_{name}_se"
+        given = f"prior_{name}"
+        missing = f"prior_{name}_se"
         if mean is None:
             given, missing = missing, given
         raise context.stock.error("settings", f"the setting {given} needs {missing}.", "Set both, or neither.")

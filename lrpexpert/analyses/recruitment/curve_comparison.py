@@ -67,36 +67,44 @@ def entry(context: Context, model: str, errors: str) -> ComparedFit:
 
 
 def _fit_checks(context: Context, fit: CurveFit) -> dict[str, bool | None]:
-    settings, years = context.settings, scatter(context).years
+    settings = context.settings
+    years = scatter(context).years
     checks: dict[str, bool | None] = {"interior": fit.interior}
     if fit.assumptions.ar1_years is not None:
         checks["period"] = bool(dominant_period(fit.phi) <= settings.longest_period_share * (np.ptp(years) + 1))
-    if not isinstance(proxy := attempt(lambda: proxy_recruits(context)), CannotEstimate):
+    proxy = attempt(lambda: proxy_recruits(context))
+    if not isinstance(proxy, CannotEstimate):
         ratio = float(fit.curve.recruits(fit.ssb.max())) / proxy[0]
         checks["recruits"] = max(ratio, 1 / ratio) <= settings.proxy_recruits_factor
     return checks
 
 
 def _msy_checks(context: Context, fit: CurveFit, msy: Msy | CannotEstimate) -> dict[str, bool | None]:
-    life, settings, catch = attempt(lambda: absolute_schedule(context)), context.settings, context.stock.catch
+    life = attempt(lambda: absolute_schedule(context))
+    settings = context.settings
+    catch = context.stock.catch
     if isinstance(life, CannotEstimate) or not fit.interior:
         return {}
     if isinstance(msy, CannotEstimate):
         return {"fmsy": False}
     checks: dict[str, bool | None] = {}
-    if catch and (factor := conversion(scatter(context).ssb_unit, catch.unit)):
+    factor = conversion(scatter(context).ssb_unit, catch.unit) if catch else None
+    if catch and factor:
         checks["msy"] = min(catch.values) <= msy.msy * factor <= max(catch.values)
-    if proxy := value(outcome(context, "msy_proxy.bmsy")):
+    proxy = value(outcome(context, "msy_proxy.bmsy"))
+    if proxy:
         checks["bmsy"] = msy.bmsy <= settings.well_above_proxy * proxy
-    if fmax := f_max(life):
+    fmax = f_max(life)
+    if fmax:
         checks["fmsy"] = msy.fmsy <= settings.well_above_fmax * fmax
     return checks
 
 
 def curve_comparison(context: Context) -> Finding:
-    chosen, unit = context.once(curves).chosen, scatter(context).ssb_unit
+    chosen = context.once(curves).chosen
+    unit = scatter(context).ssb_unit
     tried = {(m, e): attempt(lambda: entry(context, m, e)) for e in _ERRORS for m in FORMS}  # noqa: B023
-    entries = _weighted([found for found in tried.values() if isinstance(found, ComparedFit)])
+    entries = _weighted([fit for fit in tried.values() if isinstance(fit, ComparedFit)])
     passing = [e for e in entries if e.passes]
     best = max(passing, key=lambda e: e.weight, default=None)
     used = next(e for e in entries if (e.fit.curve.model, e.errors) == (chosen.curve.model, context.settings.sr_errors))
@@ -112,7 +120,7 @@ def curve_comparison(context: Context) -> Finding:
     summary = f"Of {len(entries)} stock-recruit models, {len(passing) or 'none'} passed the checks of NEFSC 2002."
     if best:
         summary += f" The {best.name} has the most support, with an Akaike weight of {number(best.weight, 2)}."
-    notes = [*_unchecked(entries), *reasons({FORMS[m].title + _ERRORS[e]: found for (m, e), found in tried.items()})]
+    notes = [*_unchecked(entries), *reasons({FORMS[m].title + _ERRORS[e]: fit for (m, e), fit in tried.items()})]
     section = Section(
         id="curve_comparison",
         title="Stock-recruit models compared",
@@ -137,7 +145,8 @@ def _quantities(best: ComparedFit | None, unit: str) -> dict[str, Outcome]:
     if isinstance(best.msy, CannotEstimate):
         return {"b50": best.b50, "fmsy": best.msy, "bmsy": best.msy}
     note = "There is no interval. Name this model with sr_model and sr_errors to bootstrap it."
-    fmsy, bmsy = Quantity(best.msy.fmsy, PER_YEAR, None, note), Quantity(best.msy.bmsy, unit, None, note)
+    fmsy = Quantity(best.msy.fmsy, PER_YEAR, None, note)
+    bmsy = Quantity(best.msy.bmsy, unit, None, note)
     return {"b50": best.b50, "fmsy": fmsy, "bmsy": bmsy}
 
 
@@ -152,12 +161,13 @@ def _unchecked(entries: list[ComparedFit]) -> list[str]:
 
 def _change_point(context: Context, entries: list[ComparedFit]) -> list[str]:
     """B50 is a fixed multiple of the logistic hockey stick's change point, so their intervals are the same profile."""
-    wanted, unit = ("logistic_hockey_stick", context.settings.sr_errors), scatter(context).ssb_unit
-    found = next((e for e in entries if (e.fit.curve.model, e.errors) == wanted), None)
-    if found is None or not found.fit.b50:
+    wanted = ("logistic_hockey_stick", context.settings.sr_errors)
+    unit = scatter(context).ssb_unit
+    match = next((e for e in entries if (e.fit.curve.model, e.errors) == wanted), None)
+    if match is None or not match.fit.b50:
         return []
-    curve = found.fit.curve
-    lower, upper = (show(end * curve.b / found.fit.b50, unit) if end else "an open end" for end in ends(found.b50))
+    curve = match.fit.curve
+    lower, upper = (show(end * curve.b / match.fit.b50, unit) if end else "an open end" for end in ends(match.b50))
     return [
         f"The logistic hockey stick (c fixed at {number(curve.c)}) has its change point at {show(curve.b, unit)}. "
         f"The {percent(context.settings.interval_level)} profile interval runs from {lower} to {upper}."
@@ -165,7 +175,8 @@ def _change_point(context: Context, entries: list[ComparedFit]) -> list[str]:
 
 
 def _values(e: ComparedFit) -> dict[str, Any]:
-    curve, (lower, upper) = e.fit.curve, ends(e.b50)
+    curve = e.fit.curve
+    lower, upper = ends(e.b50)
     parameters = {"a": curve.a, "b": curve.b, "c": curve.c, "phi": e.fit.phi if e.errors == "ar1" else None}
     msy = {name: getattr(e.msy, name, None) for name in ("fmsy", "bmsy", "msy")}
     support = {"log_likelihood": e.fit.log_likelihood, "aicc": e.fit.aicc, "checks": e.checks, "weight": e.weight}
@@ -174,8 +185,11 @@ def _values(e: ComparedFit) -> dict[str, Any]:
 
 
 def _tables(context: Context, entries: list[ComparedFit]) -> list[Table]:
-    pairs, least, model = scatter(context), min(e.fit.aicc for e in entries), ("model", "Model")
-    unit, numbered = pairs.ssb_unit, "; ".join(f"{at}, {text}" for at, text in enumerate(_CHECKS.values(), 1))
+    pairs = scatter(context)
+    least = min(e.fit.aicc for e in entries)
+    model = ("model", "Model")
+    unit = pairs.ssb_unit
+    numbered = "; ".join(f"{at}, {text}" for at, text in enumerate(_CHECKS.values(), 1))
     judged = table(
         "models",
         f"B50 with its profile interval; an empty end is one that the data do not bound. Akaike weights are shared "
@@ -212,8 +226,10 @@ def _failed(e: ComparedFit) -> str:
 
 
 def _figure(context: Context, entries: list[ComparedFit]) -> Figure:
-    pairs, errors = scatter(context), context.settings.sr_errors
-    grid, layers = np.linspace(0, pairs.ssb.max() * 1.03, 150), [points(pairs.ssb, pairs.recruits)]
+    pairs = scatter(context)
+    errors = context.settings.sr_errors
+    grid = np.linspace(0, pairs.ssb.max() * 1.03, 150)
+    layers = [points(pairs.ssb, pairs.recruits)]
     layers += [line(grid, e.fit.curve.recruits(grid), sentence_case(e.name)) for e in entries if e.errors == errors]
     panel = Panel(x_label=f"SSB ({pairs.ssb_unit})", y_label=f"Recruits ({pairs.recruit_unit})", layers=layers)
     return Figure(id="all_curves", caption="Every median stock-recruit curve that was fitted.", panels=[panel])

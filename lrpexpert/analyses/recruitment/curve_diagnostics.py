@@ -16,13 +16,17 @@ from lrpexpert.record import Figure, Panel, Section
 
 
 def curve_diagnostics(context: Context) -> Finding:
-    found, settings = context.once(curves), context.settings
-    fit, pairs = found.chosen, found.pairs
+    all_curves = context.once(curves)
+    settings = context.settings
+    fit = all_curves.chosen
+    pairs = all_curves.pairs
     if np.ptp(fit.residuals) < 1e-6:
         raise CannotEstimate("The curve passes through every pair, so there are no residuals to examine.")
-    scaled, fitted = standardised(fit.innovations), fit.curve.recruits(pairs.ssb)
+    scaled = standardised(fit.innovations)
+    fitted = fit.curve.recruits(pairs.ssb)
     plot = quantile_plot(scaled, settings.envelope_level, settings.bootstrap_draws, context.rng("envelope"))
-    adjacent, largest = np.diff(pairs.years) == 1, int(np.abs(scaled).argmax())
+    adjacent = np.diff(pairs.years) == 1
+    largest = int(np.abs(scaled).argmax())
     correlation = float((scaled[1:] * scaled[:-1])[adjacent].mean() / scaled.var(ddof=1)) if adjacent.any() else None
     outside = int(((plot.observed < plot.lower) | (plot.observed > plot.upper)).sum())
     facts = {
@@ -60,7 +64,8 @@ def curve_diagnostics(context: Context) -> Finding:
 
 
 def _figure(pairs: Scatter, fitted: Array, scaled: Array, plot: QuantilePlot) -> Figure:
-    label, zero = "Standardised residual", level(0, emphasis="faint")
+    label = "Standardised residual"
+    zero = level(0, emphasis="faint")
     by_year = yearly(dict(zip(pairs.years.tolist(), scaled.tolist(), strict=True)))
     quantiles = [
         band(plot.expected, plot.lower, plot.upper),

@@ -18,8 +18,10 @@ _NAMES = {"b50": "B50", "fmsy": "Fmsy", "bmsy": "Bmsy"}
 
 
 def curve_posterior(context: Context) -> Finding:
-    found, settings = context.once(curves), context.settings
-    fit, unit = found.chosen, found.pairs.ssb_unit
+    all_curves = context.once(curves)
+    settings = context.settings
+    fit = all_curves.chosen
+    unit = all_curves.pairs.ssb_unit
     if fit.b50 is None:
         raise no_optimum(fit)
     posterior = sample_posterior(

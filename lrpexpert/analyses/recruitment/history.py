@@ -42,14 +42,16 @@ def observed_biomass(context: Context, biomass: float, figure: str) -> Quantity:
 
 
 def long_series(context: Context) -> tuple[Series, str]:
-    (series, name), least = biomass_series(context), context.settings.min_years
+    series, name = biomass_series(context)
+    least = context.settings.min_years
     if len(series.years) < least:
         raise CannotEstimate(f"{name} has {len(series.years)} years, and a history needs {least}.")
     return series, name
 
 
 def recovered_from(context: Context) -> Low:
-    series, settings = biomass_series(context)[0], context.settings
+    series = biomass_series(context)[0]
+    settings = context.settings
     return b_recover(
         series.years,
         series.values,
@@ -70,10 +72,11 @@ def f_for_survival(context: Context, survival: float) -> float:
 
 
 def _g_loss(context: Context) -> Quantity:
-    pairs, settings = scatter(context), context.settings
-    found = g_loss(pairs.ssb, pairs.recruits, settings.gloss_span, settings.bootstrap_draws, context.rng("gloss"))
-    interval = context.interval(percentile_interval(found.draws, settings.interval_level), "bootstrap")
-    return Quantity(found.value, f"{pairs.recruit_unit} per {pairs.ssb_unit}", interval, draws=found.draws)
+    pairs = scatter(context)
+    settings = context.settings
+    gloss = g_loss(pairs.ssb, pairs.recruits, settings.gloss_span, settings.bootstrap_draws, context.rng("gloss"))
+    interval = context.interval(percentile_interval(gloss.draws, settings.interval_level), "bootstrap")
+    return Quantity(gloss.value, f"{pairs.recruit_unit} per {pairs.ssb_unit}", interval, draws=gloss.draws)
 
 
 def _f_loss(context: Context, survival: Quantity) -> Quantity:
@@ -84,22 +87,24 @@ def _f_loss(context: Context, survival: Quantity) -> Quantity:
 
 
 def history(context: Context) -> Finding:
-    (series, name), settings = long_series(context), context.settings
-    lowest, recovered = b_loss(series.years, series.values), attempt(lambda: recovered_from(context))
+    series, name = long_series(context)
+    settings = context.settings
+    lowest = b_loss(series.years, series.values)
+    recovered = attempt(lambda: recovered_from(context))
     survival = attempt(lambda: _g_loss(context))
 
     def observed(biomass: float) -> Quantity:
         return replace(observed_biomass(context, biomass, "history"), history=series.by_year())
 
-    found: dict[str, Outcome] = {
+    estimates: dict[str, Outcome] = {
         "b_loss": observed(lowest.biomass),
         "b_recover": attempt(lambda: observed(result_or_raise(recovered).biomass)),
         "g_loss": survival,
         "f_loss": attempt(lambda: _f_loss(context, result_or_raise(survival))),
         "sb50_90": attempt(lambda: observed(serebryakov(scatter(context).ssb, scatter(context).recruits))),
     }
-    named = {NAMES[key]: quantity for key, quantity in found.items()}
-    facts = {key: value(quantity) for key, quantity in found.items()}
+    named = {NAMES[key]: quantity for key, quantity in estimates.items()}
+    facts = {key: value(quantity) for key, quantity in estimates.items()}
     facts |= {"b_loss_year": lowest.year, "b_recover_year": recovered.year if isinstance(recovered, Low) else None}
     summary = (
         f"{name} ({year_ranges(series.years)}) was lowest in {lowest.year}, at {show(lowest.biomass, series.unit)}."
@@ -110,9 +115,10 @@ def history(context: Context) -> Finding:
             f"{recovered.recovered_by}, growing at least {number(settings.recovery_factor)}-fold and staying up for "
             f"{settings.recovery_held_years} years."
         )
-    notes = [*_warnings(context, lowest, found), *reasons(named)]
+    notes = [*_warnings(context, lowest, estimates), *reasons(named)]
     layers = yearly(series.by_year())
-    layers += [mark for key in ("b_loss", "b_recover", "sb50_90") for mark in level(facts[key], NAMES[key])]
+    for key in ("b_loss", "b_recover", "sb50_90"):
+        layers += level(facts[key], NAMES[key])
     panel = year_panel(f"{name} ({series.unit})", layers)
     section = Section(
         id="history",
@@ -123,20 +129,25 @@ def history(context: Context) -> Finding:
         tables=[quantity_table(context, "history", "Reference points that need no fitted model.", named.items())],
         figures=[Figure(id="history", caption=f"{name} by year, with the points read from it.", panels=[panel])],
     )
-    units = {key: quantity.unit for key, quantity in found.items() if isinstance(quantity, Quantity)}
-    return Finding(summary, facts, units, {k: q for k, q in found.items() if k != "g_loss"}, tuple(notes), section)
+    units = {key: quantity.unit for key, quantity in estimates.items() if isinstance(quantity, Quantity)}
+    quantities = {key: quantity for key, quantity in estimates.items() if key != "g_loss"}
+    return Finding(summary, facts, units, quantities, tuple(notes), section)
 
 
-def _warnings(context: Context, lowest: Low, found: dict[str, Outcome]) -> list[str]:
-    series, notes = biomass_series(context)[0], []
+def _warnings(context: Context, lowest: Low, estimates: dict[str, Outcome]) -> list[str]:
+    series = biomass_series(context)[0]
+    notes = []
     if not context.stock.ssb:
         notes.append("There is no SSB, so an index is used. Its lowest value is likely to be partly survey noise.")
-    if zeros := [year for year, biomass in series.by_year().items() if biomass == 0]:
+    zeros = [year for year, biomass in series.by_year().items() if biomass == 0]
+    if zeros:
         notes.append(f"The zeros of {year_ranges(zeros)} were passed over, since zero cannot be a limit.")
     if lowest.year == series.years[-1]:
         notes.append("The lowest value is the latest, so nothing shows that the stock can recover from Bloss.")
-    if value(found["g_loss"]) and (paired := float(scatter(context).ssb.min())) > lowest.biomass:
-        notes.append(f"Gloss is taken at {show(paired, series.unit)}, the lowest SSB whose recruitment is known.")
-    if value(found["sb50_90"]):
+    if value(estimates["g_loss"]):
+        paired = float(scatter(context).ssb.min())
+        if paired > lowest.biomass:
+            notes.append(f"Gloss is taken at {show(paired, series.unit)}, the lowest SSB whose recruitment is known.")
+    if value(estimates["sb50_90"]):
         notes.append(AGAINST_SEREBRYAKOV)
     return notes

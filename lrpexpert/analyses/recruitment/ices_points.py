@@ -24,7 +24,8 @@ _NAMES = {"b_lim": "ICES B_lim", "b_pa": "ICES Bpa", "f_lim": "ICES F_lim"}
 
 def _limit(context: Context) -> tuple[str | None, Outcome, float | CannotEstimate]:
     """The basis of B_lim, B_lim, and the slope at the origin of a hockey stick that bends there."""
-    tested, b_loss = attempt(lambda: context.run("stock_recruit").facts), outcome(context, "history.b_loss")
+    tested = attempt(lambda: context.run("stock_recruit").facts)
+    b_loss = outcome(context, "history.b_loss")
     if isinstance(tested, CannotEstimate):
         return "Bloss", b_loss, tested
     pairs = scatter(context)
@@ -40,16 +41,18 @@ def _limit(context: Context) -> tuple[str | None, Outcome, float | CannotEstimat
 
 
 def ices_points(context: Context) -> Finding:
-    unit, settings = required(context.stock.ssb, "ssb").unit, context.settings
+    unit = required(context.stock.ssb, "ssb").unit
+    settings = context.settings
     basis, b_lim, slope = _limit(context)
-    margin, note = math.exp(settings.ices_quantile * settings.ices_sigma), "There is no interval."
-    found: dict[str, Outcome] = {
+    margin = math.exp(settings.ices_quantile * settings.ices_sigma)
+    note = "There is no interval."
+    estimates: dict[str, Outcome] = {
         "b_lim": b_lim,
         "b_pa": attempt(lambda: Quantity(result_or_raise(b_lim).value * margin, unit, None, note)),
         "f_lim": attempt(lambda: Quantity(f_for_survival(context, result_or_raise(slope)), PER_YEAR, None, note)),
     }
-    named = {_NAMES[key]: quantity for key, quantity in found.items()}
-    facts = {"basis": basis} | {key: value(quantity) for key, quantity in found.items()}
+    named = {_NAMES[key]: quantity for key, quantity in estimates.items()}
+    facts = {"basis": basis} | {key: value(quantity) for key, quantity in estimates.items()}
     summary = (
         f"ICES would put its B_lim at {basis}, {show(value(b_lim), unit)}."
         if value(b_lim)
@@ -64,5 +67,5 @@ def ices_points(context: Context) -> Finding:
         tables=[quantity_table(context, "ices_points", caption, named.items())],
     )
     return Finding(
-        summary, facts, {"b_lim": unit, "b_pa": unit, "f_lim": PER_YEAR}, found, tuple(reasons(named)), section
+        summary, facts, {"b_lim": unit, "b_pa": unit, "f_lim": PER_YEAR}, estimates, tuple(reasons(named)), section
     )

@@ -15,16 +15,21 @@ _READ_OFF = "There is no interval: it is read from a few year classes, and is a 
 
 
 def pattern(context: Context) -> Finding:
-    pairs, settings = scatter(context), context.settings
-    ssb, recruits, large, few = pairs.ssb, pairs.recruits, settings.large_percentile, settings.lowest_few
-    usual, by_ssb = np.median(recruits), recruits[np.lexsort((recruits, ssb))]
+    pairs = scatter(context)
+    settings = context.settings
+    ssb = pairs.ssb
+    recruits = pairs.recruits
+    large = settings.large_percentile
+    few = settings.lowest_few
+    usual = np.median(recruits)
+    by_ssb = recruits[np.lexsort((recruits, ssb))]
     read_off = {
         "good_ssb": read.lowest_ssb_with(ssb, recruits, 50, few),
         "large_class_ssb": read.lowest_ssb_with(ssb, recruits, large),
         "high_survival_ssb": read.ssb_for_large_classes(ssb, recruits, large),
     }
     quantities: dict[str, Outcome] = {
-        key: Quantity(found, pairs.ssb_unit, interval_note=_READ_OFF) for key, found in read_off.items()
+        key: Quantity(ssb, pairs.ssb_unit, interval_note=_READ_OFF) for key, ssb in read_off.items()
     }
     quantities["change_point"] = _change_point(context)
     bend = value(quantities["change_point"])
@@ -44,7 +49,8 @@ def pattern(context: Context) -> Finding:
 
 
 def _change_point(context: Context) -> Outcome:
-    fit, unit = context.once(curves).fits["hockey_stick"], scatter(context).ssb_unit
+    fit = context.once(curves).fits["hockey_stick"]
+    unit = scatter(context).ssb_unit
     if not fit.interior:
         return no_optimum(fit)
     if fit.assumptions.change_point:

@@ -50,7 +50,8 @@ def _checks(context: Context) -> tuple[SectionPart, SectionPart]:
 
 
 def _error_models(pairs: Scatter) -> SectionPart:
-    rows, credible = [], []
+    rows = []
+    credible = []
     for model in STANDARD_MODELS:
         for errors, name in _ERRORS.items():
             fit = fit_quasi(model, pairs.ssb, pairs.recruits, errors)
@@ -69,7 +70,8 @@ def _error_models(pairs: Scatter) -> SectionPart:
 
 
 def _influence(pairs: Scatter, model: str) -> SectionPart:
-    b50, title = fit_curve(model, pairs.ssb, pairs.recruits).b50, FORMS[model].title
+    b50 = fit_curve(model, pairs.ssb, pairs.recruits).b50
+    title = FORMS[model].title
     if b50 is None:
         return SectionPart([f"The {title} curve has no B50, so no year class can influence it."])
     deleted = 100 * (leave_one_out(model, pairs.ssb, pairs.recruits) / b50 - 1)
@@ -77,7 +79,8 @@ def _influence(pairs: Scatter, model: str) -> SectionPart:
     worst = int(np.nan_to_num(np.abs(deleted)).argmax())
     text = f"On the {title} curve, leaving out one year class changes B50 by at most "
     text += f"{number(float(np.nan_to_num(abs(deleted[worst]))), 2)}% ({pairs.years[worst]})."
-    if (vital := pairs.years[np.isnan(deleted)]).size:
+    vital = pairs.years[np.isnan(deleted)]
+    if vital.size:
         text += f" Without any one of {year_ranges(vital)}, it has no B50 at all."
     if not predicted.any():
         text += " The change point sits on an observed SSB, so its local slopes are zero."
@@ -104,9 +107,12 @@ def _regimes(pairs: Scatter, model: str) -> SectionPart:
         halves = fit_halves(model, pairs.ssb, pairs.recruits)
     except CannotEstimate as reason:
         return SectionPart([f"The halves of the series cannot be fitted apart. {reason}"])
-    early, late, middle = halves.early_b50, halves.late_b50, len(pairs.years) // 2
+    early = halves.early_b50
+    late = halves.late_b50
+    middle = len(pairs.years) // 2
     ratio = max(early, late) / min(early, late) if early and late else None
-    layers, rows = [], []
+    layers = []
+    rows = []
     for part, curve, b50 in ((slice(middle), halves.early, early), (slice(middle, None), halves.late, late)):
         period = f"{pairs.years[part][0]}-{pairs.years[part][-1]}"
         grid = np.linspace(0, pairs.ssb[part].max(), 60)

@@ -39,6 +39,9 @@ class Curves:
     chosen: CurveFit
     why: str
 
+    def credible_fits(self) -> list[CurveFit]:
+        return [self.fits[model] for model in self.credible]
+
 
 def is_credible(fit: CurveFit, recruits: Array) -> bool:
     """An interior optimum whose maximum recruitment is not above the highest observed (NAFO 2004, 3.6)."""
@@ -47,8 +50,11 @@ def is_credible(fit: CurveFit, recruits: Array) -> bool:
 
 def curves(context: Context) -> Curves:
     """Fit the curves and choose one. Ask for it through `context.once`."""
-    pairs, imposed = scatter(context), context.settings.sr_model
-    models = STANDARD_MODELS if imposed in ("auto", *STANDARD_MODELS) else (*STANDARD_MODELS, imposed)
+    pairs = scatter(context)
+    imposed = context.settings.sr_model
+    models = list(STANDARD_MODELS)
+    if imposed != "auto" and imposed not in models:
+        models.append(imposed)
     fits = {model: fit_curve(model, pairs.ssb, pairs.recruits, assumptions(context, model)) for model in models}
     credible = tuple(model for model, fit in fits.items() if is_credible(fit, pairs.recruits))
     if context.settings.change_point:
@@ -59,7 +65,8 @@ def curves(context: Context) -> Curves:
         return Curves(pairs, fits, credible, fits["hockey_stick"], f"its bend was imposed at {where}")
     if imposed != "auto":
         return Curves(pairs, fits, credible, fits[imposed], "the analyst chose it")
-    default, margin = fits[context.settings.preferred_curve], context.settings.curve_aicc_margin
+    default = fits[context.settings.preferred_curve]
+    margin = context.settings.curve_aicc_margin
     best = min((fits[model] for model in credible), key=lambda fit: fit.aicc, default=default)
     default_is_outdone = best is not default and default.curve.model not in credible
     if default_is_outdone and not edition.keeps_incredible_curve(context.settings):
@@ -94,12 +101,15 @@ def no_optimum(fit: CurveFit) -> CannotEstimate:
 
 
 def stock_recruit(context: Context) -> Finding:
-    found = context.once(curves)
-    pairs, chosen, unit = found.pairs, found.chosen, found.pairs.ssb_unit
+    fitted = context.once(curves)
+    pairs = fitted.pairs
+    chosen = fitted.chosen
+    unit = fitted.pairs.ssb_unit
     draws = context.settings.bootstrap_draws
     tests = compensation_tests(pairs.ssb, pairs.recruits, draws, context.rng("tests"), settling(context))
-    credible_b50 = [b50 for model in found.credible if (b50 := found.fits[model].b50)]
-    stock, free = context.stock, fit_curve("hockey_stick", pairs.ssb, pairs.recruits)
+    credible_b50 = [fit.b50 for fit in fitted.credible_fits() if fit.b50]
+    stock = context.stock
+    free = fit_curve("hockey_stick", pairs.ssb, pairs.recruits)
     dropped = {*required(stock.ssb, "ssb").dropped_years, *required(stock.recruits, "recruits").dropped_years}
     facts = {
         "pairs": len(pairs.ssb),
@@ -116,7 +126,7 @@ def stock_recruit(context: Context) -> Finding:
         "interior": chosen.interior,
         "max_recruits": finite(chosen.curve.max_recruits) if chosen.interior else None,
         "highest_recruits": pairs.recruits.max(),
-        "credible": chosen.curve.model in found.credible,
+        "credible": chosen.curve.model in fitted.credible,
         "b50": chosen.b50,
         "free_b50": free.b50 if chosen.assumptions.change_point else None,
         "b50_spread": max(credible_b50) / min(credible_b50) if credible_b50 else None,
@@ -127,22 +137,22 @@ def stock_recruit(context: Context) -> Finding:
     units |= dict.fromkeys(("max_recruits", "highest_recruits"), pairs.recruit_unit)
     summary = (
         f"Stock-recruit curves were fitted to {len(pairs.ssb)} year classes ({year_ranges(pairs.years)}). "
-        f"The {chosen.curve.form.title} curve is the one judged, because {found.why}."
+        f"The {chosen.curve.form.title} curve is the one judged, because {fitted.why}."
     )
     if not facts["credible"]:
         summary += " It is not credible itself."
-    b50s = "B50 by curve: " + "; ".join(_b50_phrase(found, model) for model in found.fits) + "."
-    notes = (*pairs.notes, *assumption_notes(context, found.fits, chosen))
+    b50s = "B50 by curve: " + "; ".join(_b50_phrase(fitted, model) for model in fitted.fits) + "."
+    notes = (*pairs.notes, *assumption_notes(context, fitted.fits, chosen))
     section = Section(
         id="stock_recruit",
         title="Stock and recruitment",
         paragraphs=[summary, " ".join(notes)],
         values=facts,
-        tables=[_fits_table(found), _tests_table(tests, free)],
-        figures=[_figure(found)],
+        tables=[_fits_table(fitted), _tests_table(tests, free)],
+        figures=[_figure(fitted)],
         references=assumption_references(context),
     )
-    return Finding(summary, facts, units, {"b50": _b50(context, found)}, (*notes, b50s), section)
+    return Finding(summary, facts, units, {"b50": _b50(context, fitted)}, (*notes, b50s), section)
 
 
 def _p_autocorrelated(context: Context, pairs: Scatter, tests: CompensationTests) -> float | None:
@@ -157,33 +167,34 @@ def _p_autocorrelated(context: Context, pairs: Scatter, tests: CompensationTests
     return repeated.deciding_p
 
 
-def _b50_phrase(found: Curves, model: str) -> str:
-    fit = found.fits[model]
+def _b50_phrase(fitted: Curves, model: str) -> str:
+    fit = fitted.fits[model]
     if fit.b50 is None:
         return f"{fit.curve.form.title}, none within these data"
-    doubt = "" if model in found.credible else " (not credible)"
-    return f"{fit.curve.form.title}, {show(fit.b50, found.pairs.ssb_unit)}{doubt}"
+    doubt = "" if model in fitted.credible else " (not credible)"
+    return f"{fit.curve.form.title}, {show(fit.b50, fitted.pairs.ssb_unit)}{doubt}"
 
 
-def _b50(context: Context, found: Curves) -> Quantity | CannotEstimate:
-    fit = found.chosen
+def _b50(context: Context, fitted: Curves) -> Quantity | CannotEstimate:
+    fit = fitted.chosen
     if fit.b50 is None:
         return no_optimum(fit)
     if fit.assumptions.change_point:
-        return Quantity(fit.b50, found.pairs.ssb_unit, interval_note=IMPOSED)
+        return Quantity(fit.b50, fitted.pairs.ssb_unit, interval_note=IMPOSED)
     interval = context.interval(b50_interval(fit, context.settings.interval_level), "profile likelihood")
     draws = context.once(curve_draws)[0].b50
     return Quantity(
         fit.b50,
-        found.pairs.ssb_unit,
+        fitted.pairs.ssb_unit,
         interval,
         draws=np.where(np.isnan(draws), np.inf, draws),
         widened_by="b50_uncertainty.b50",
     )
 
 
-def _fits_table(found: Curves) -> Table:
-    ssb, recruits = found.pairs.ssb_unit, found.pairs.recruit_unit
+def _fits_table(fitted: Curves) -> Table:
+    ssb = fitted.pairs.ssb_unit
+    recruits = fitted.pairs.recruit_unit
     columns = [
         ("curve", "Curve"),
         ("equation", "Equation"),
@@ -194,15 +205,16 @@ def _fits_table(found: Curves) -> Table:
         ("delta_aicc", "AICc above best"),
         ("credible", "Credible"),
     ]
-    least = min(fit.aicc for fit in found.fits.values())
-    rows: list[tuple[object, ...]] = [
-        (c.form.title, c.form.equation, c.a, c.b, fit.b50, fit.rss, fit.aicc - least, model in found.credible)
-        for model, fit in found.fits.items()
-        for c in [fit.curve]
-    ]
-    if any(fit.curve.c is not None for fit in found.fits.values()):
+    least = min(fit.aicc for fit in fitted.fits.values())
+    has_third_parameter = any(fit.curve.c is not None for fit in fitted.fits.values())
+    if has_third_parameter:
         columns.insert(4, ("c", "c"))
-        rows = [(*row[:4], fit.curve.c, *row[4:]) for row, fit in zip(rows, found.fits.values(), strict=True)]
+    rows = []
+    for model, fit in fitted.fits.items():
+        curve = fit.curve
+        parameters = (curve.a, curve.b, curve.c) if has_third_parameter else (curve.a, curve.b)
+        judged_by = (fit.rss, fit.aicc - least, model in fitted.credible)
+        rows.append((curve.form.title, curve.form.equation, *parameters, fit.b50, *judged_by))
     caption = (
         f"Median stock-recruit curves with lognormal errors. R is in {recruits} and S in {ssb}; a is in {recruits} "
         f"per {ssb}; b is in {ssb}, or for Ricker per {ssb}. A curve with no interior optimum has no B50, and its "
@@ -228,13 +240,14 @@ def labelled_year_classes(pairs: Scatter) -> list[Layer]:
     return [points(pairs.ssb, pairs.recruits), labels]
 
 
-def _figure(found: Curves) -> Figure:
-    pairs, chosen = found.pairs, found.chosen
+def _figure(fitted: Curves) -> Figure:
+    pairs = fitted.pairs
+    chosen = fitted.chosen
     # Past the highest SSB, a hockey stick that is a straight line through the data would seem to level off.
     grid = np.linspace(0, pairs.ssb.max(), 80)
-    grid = np.sort(np.append(grid, found.fits["hockey_stick"].curve.b))
+    grid = np.sort(np.append(grid, fitted.fits["hockey_stick"].curve.b))
     layers = labelled_year_classes(pairs)
-    for fit in found.fits.values():
+    for fit in fitted.fits.values():
         title = sentence_case(fit.curve.form.title)
         layers.append(line(grid, fit.curve.recruits(grid), title, "strong" if fit is chosen else "normal"))
     if chosen.b50 is not None and chosen.b50 <= grid[-1]:

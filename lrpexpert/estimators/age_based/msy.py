@@ -121,7 +121,8 @@ def msy_proxy(schedule: Schedule, recruits: float, percent: float = 40) -> MsyPr
         >>> round(msy_proxy(life, recruits=100).bmsy)
         417
     """
-    f, steady = f_spr(schedule, percent), float(positive(recruits, "recruitment"))
+    f = f_spr(schedule, percent)
+    steady = float(positive(recruits, "recruitment"))
     life = per_recruit(schedule, f)
     return MsyProxy(f, steady * float(life.ssb_per_recruit), steady * float(life.yield_per_recruit))
 

@@ -119,7 +119,8 @@ def per_recruit(schedule: Schedule, f: ArrayLike) -> PerRecruit:
     survivors = np.exp(z - np.cumsum(z, axis=-1))
     if schedule.plus_group:
         survivors[..., -1] /= -np.expm1(-z[..., -1])
-    caught, spawning = survivors * schedule.yield_per_fish(f), survivors * schedule.ssb_per_fish(f)
+    caught = survivors * schedule.yield_per_fish(f)
+    spawning = survivors * schedule.ssb_per_fish(f)
     return PerRecruit(caught.sum(axis=-1), spawning.sum(axis=-1), survivors)
 
 

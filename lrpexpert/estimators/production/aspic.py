@@ -16,7 +16,8 @@ from lrpexpert.estimators.solvers.least_squares import Solutions, solve
 
 # The parameters are log r, log (K / the highest catch) and log B1/K, so no result depends on the unit.
 _NAMES = ("Fmsy", "K", "B1/K")
-LOWER, UPPER = np.log([0.01, 0.5, 0.02]), np.log([4.0, 1000.0, 2.0])
+LOWER = np.log([0.01, 0.5, 0.02])
+UPPER = np.log([4.0, 1000.0, 2.0])
 _RATES = np.linspace(LOWER[0], UPPER[0], 18)
 _HOPELESS = 15  # log-likelihood units below the best
 _ROWS_AT_ONCE = 2000
@@ -152,7 +153,8 @@ def make_problem(catch: ArrayLike, indices: Sequence[BiomassIndex], initial_depl
         raise CannotEstimate("B1/K must be above zero.")
     series, year = np.nonzero(~np.isnan(values))
     offset = np.array([{"start": 0, "end": 1, "average": len(catches) + 1}[index.timing] for index in indices])
-    scale, logs = float(catches.max()), np.log(values[series, year])[None]
+    scale = float(catches.max())
+    logs = np.log(values[series, year])[None]
     root_weight = np.sqrt(weights[series] / weights[series].mean())
     problem = Problem(
         catches[:, None] / scale, scale, logs, series, year + offset[series], root_weight, initial_depletion
@@ -187,9 +189,11 @@ def fit_production(
     if not order:
         raise CannotEstimate("No Schaefer stock within the bounds of r and K could have given these catches.")
     optima = [_optimum(problem, found, row, order[0]) for row in order]
-    best, parameters = optima[0], found.parameters[order[0]]
+    best = optima[0]
+    parameters = found.parameters[order[0]]
     path = problem.path(parameters[None])
-    start, mean = path.start[:, 0] * best.k, path.mean[:, 0] * best.k
+    start = path.start[:, 0] * best.k
+    mean = path.mean[:, 0] * best.k
     seen = np.array([{"start": start[:-1], "end": start[1:], "average": mean}[index.timing] for index in indices])
     ratio = np.log([floats(index.values) for index in indices]) - np.log(seen)
     log_q = np.nanmean(ratio, axis=1, keepdims=True)
@@ -247,9 +251,11 @@ def _promising(problem: Problem, starts: Array) -> Array:
     """
     each = len(starts) // (len(_RATES) - 2)
     lower, upper = (np.tile(bound[: problem.free], (len(starts), 1)) for bound in (LOWER, UPPER))
-    lower[:, 0], upper[:, 0] = _RATES[:-2].repeat(each), _RATES[2:].repeat(each)
+    lower[:, 0] = _RATES[:-2].repeat(each)
+    upper[:, 0] = _RATES[2:].repeat(each)
     found = solve(problem.residuals, starts, lower, upper, 12, 1e-4)
-    sse, r = np.pad(found.sse, each, constant_values=np.inf), found.parameters[:, 0]
+    sse = np.pad(found.sse, each, constant_values=np.inf)
+    r = found.parameters[:, 0]
     overtaken = (r <= lower[:, 0]) & (sse[: -2 * each] <= found.sse) | (r >= upper[:, 0]) & (
         sse[2 * each :] <= found.sse
     )
@@ -275,7 +281,8 @@ def on_bound(parameters: Array) -> Array:
 
 def _optimum(problem: Problem, found: Solutions, row: int, best: int) -> Optimum:
     r, k, *rest = np.exp(found.parameters[row]).tolist()
-    sse, least = float(found.sse[row]), float(found.sse[best])
+    sse = float(found.sse[row])
+    least = float(found.sse[best])
     return Optimum(
         fmsy=r / 2,
         k=k * problem.scale,
@@ -292,7 +299,8 @@ def bootstrap_indices(fit: ProductionFit, draws: int, seed: Seed) -> Array:
 
     The residuals are inflated for the degrees of freedom that the fit used.
     """
-    problem, rng = fit.problem, np.random.default_rng(seed)
+    problem = fit.problem
+    rng = np.random.default_rng(seed)
     residuals = fit.residuals[~np.isnan(fit.residuals)]
     left = len(residuals) - len(fit.q)
     errors = []
@@ -317,8 +325,11 @@ def bootstrap_production(fit: ProductionFit, draws: int = 1000, seed: Seed = 0) 
         >>> round(float(draws.fmsy.mean()), 2), draws.failed
         (0.25, 0)
     """
-    samples, problem = bootstrap_indices(fit, draws, seed), fit.problem
-    kept, starts, rates = [], [], []
+    samples = bootstrap_indices(fit, draws, seed)
+    problem = fit.problem
+    kept = []
+    starts = []
+    rates = []
     for first in range(0, draws, _ROWS_AT_ONCE):
         batch = samples[first : first + _ROWS_AT_ONCE]
         found = replace(problem, log_indices=batch).solve(np.tile(fit.parameters, (len(batch), 1)))

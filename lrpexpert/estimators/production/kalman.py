@@ -74,9 +74,11 @@ class Belief(NamedTuple):
 
     def given(self, surprise: Array, by_b: Any, by_f: Any, noise: Any) -> tuple["Belief", Array]:
         """After seeing by_b × b + by_f × f + noise exceed its expectation by `surprise`; and the variance of that."""
-        with_b, with_f = self.var_b * by_b + self.cov * by_f, self.cov * by_b + self.var_f * by_f
+        with_b = self.var_b * by_b + self.cov * by_f
+        with_f = self.cov * by_b + self.var_f * by_f
         variance = with_b * by_b + with_f * by_f + noise
-        gain_b, gain_f = with_b / variance, with_f / variance
+        gain_b = with_b / variance
+        gain_f = with_f / variance
         updated = Belief(
             self.b + gain_b * surprise,
             self.f + gain_f * surprise,
@@ -118,25 +120,32 @@ def _expand(b: Array, r: Array, catch: Array, process_variance: Array) -> tuple[
     """A year's log mean and log end biomass, as lines through this biomass and about the F that takes the catch."""
     start = np.exp(b)
     f = np.minimum(rough_f(start, r, catch), _HIGHEST_F)
-    year, log_f = fish_one_year(start, r, f), np.log(np.maximum(f, 1e-300))
-    mean_by_b, mean_by_f = year.by_log_start / year.mean, -f * year.by_f / year.mean
-    end_by_b, end_by_f = 1 - r * year.by_log_start, f * (r * year.by_f - 1)
+    year = fish_one_year(start, r, f)
+    log_f = np.log(np.maximum(f, 1e-300))
+    mean_by_b = year.by_log_start / year.mean
+    mean_by_f = -f * year.by_f / year.mean
+    end_by_b = 1 - r * year.by_log_start
+    end_by_f = f * (r * year.by_f - 1)
     mean = np.log(year.mean) - mean_by_b * b - mean_by_f * log_f
     end = np.log(year.end) - process_variance / 2 - end_by_b * b - end_by_f * log_f
     return Line(mean, mean_by_b, mean_by_f), Line(end, end_by_b, end_by_f)
 
 
 def _next_year(now: Belief, end: Line, process_variance: Array, step_variance: Array) -> Belief:
-    with_b, with_f = now.var_b * end.by_b + now.cov * end.by_f, now.cov * end.by_b + now.var_f * end.by_f
+    with_b = now.var_b * end.by_b + now.cov * end.by_f
+    with_f = now.cov * end.by_b + now.var_f * end.by_f
     var_b = with_b * end.by_b + with_f * end.by_f + process_variance
     return Belief(end.at(now.b, now.f), now.f, var_b, with_f, now.var_f + step_variance)
 
 
 def run_filter(data: Observations, logs: Parameters) -> Filtered:
     """Go through the years, predicting each observation from those before it. An impossible row gives NaN."""
-    r, share_of_k = np.exp(logs.r), data.catches / np.exp(logs.k)
-    process_variances, step_variance = data.process_variances(logs.process_sd), np.exp(2 * logs.f_step_sd)
-    index_variance, zeros = np.exp(2 * logs.index_sd), np.zeros_like(r)
+    r = np.exp(logs.r)
+    share_of_k = data.catches / np.exp(logs.k)
+    process_variances = data.process_variances(logs.process_sd)
+    step_variance = np.exp(2 * logs.f_step_sd)
+    index_variance = np.exp(2 * logs.index_sd)
+    zeros = np.zeros_like(r)
     fished = data.catches > 0
     log_catch = np.log(np.where(fished, data.catches, 1)) - logs.k
     biomass_itself = Line(zeros, zeros + 1, zeros)
@@ -150,7 +159,8 @@ def run_filter(data: Observations, logs: Parameters) -> Filtered:
         return belief
 
     belief = Belief(logs.initial_depletion, zeros - 3, zeros, zeros, zeros + _UNKNOWN_F)
-    years, starts = [], []
+    years = []
+    starts = []
     with np.errstate(all="ignore"):
         for year, (catch, process_variance) in enumerate(zip(share_of_k, process_variances, strict=True)):
             belief = read(belief, data.at_start[year], biomass_itself, year - 1)
@@ -159,7 +169,8 @@ def run_filter(data: Observations, logs: Parameters) -> Filtered:
             if fished[year].any():
                 # In a row with no catch, the slopes and the surprise are zero, so nothing is learnt.
                 surprise = (log_catch[year] - belief.f - mean.at(belief.b, belief.f)) * fished[year]
-                by_b, by_f = mean.by_b * fished[year], (1 + mean.by_f) * fished[year]
+                by_b = mean.by_b * fished[year]
+                by_f = (1 + mean.by_f) * fished[year]
                 belief, variance = belief.given(surprise, by_b, by_f, data.catch_sd**2)
                 seen.append((surprise, variance, -1, year))
             belief = read(belief, data.over_year[year], mean, year)
@@ -184,9 +195,12 @@ def smooth(data: Observations, logs: Parameters, rng: np.random.Generator | None
     With a generator, each row gets one random path from their distribution. Without, it gets the median path.
     """
     filtered = run_filter(data, logs)
-    process_variances, step_variance = data.process_variances(logs.process_sd), np.exp(2 * logs.f_step_sd)
+    process_variances = data.process_variances(logs.process_sd)
+    step_variance = np.exp(2 * logs.f_step_sd)
     b, f = _draw(filtered.on_1_january[-1], rng)
-    starts, means, rates = [b], [], []
+    starts = [b]
+    means = []
+    rates = []
     for (belief, mean, end), process_variance in zip(filtered.years[::-1], process_variances[::-1], strict=True):
         # The year after is two more observations of this one.
         belief, _ = belief.given(b - end.at(belief.b, belief.f), end.by_b, end.by_f, process_variance)

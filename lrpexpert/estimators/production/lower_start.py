@@ -21,7 +21,8 @@ class LowerStart:
 
 def lower_start(unfished: ProductionFit) -> LowerStart:
     """The best fit with B1/K at most 1, sought from the unfished fit and from larger stocks that began lower."""
-    problem, (r, k) = replace(unfished.problem, initial_depletion=None), unfished.parameters
+    problem = replace(unfished.problem, initial_depletion=None)
+    r, k = unfished.parameters
     grid = product(np.log([2.5, 1.6, 1, 0.65, 0.4, 0.25, 0.12]), np.log([0.75, 0.5, 0.3, 0.15]))
     upper = np.append(UPPER[:2], 0)
     starts = np.clip([(r + quicker, k + 0.5 - quicker, depletion) for quicker, depletion in grid], LOWER, upper)

@@ -41,7 +41,8 @@ def fish_one_year(start: Array, r: Array, f: Array) -> Year:
     g = grown / net
     u = r * start * g
     share = start / (1 + u)
-    end, by_log_start = share * (grown + 1), share * g
+    end = share * (grown + 1)
+    by_log_start = share * g
     return Year(end, np.log1p(u) / r, (end - by_log_start) / net, by_log_start)
 
 
@@ -57,15 +58,21 @@ def slopes(path: Trajectory, parameters: int) -> Array:
     start, to r and to K. F answers to the mean, and to K through the catch's share of it. The next start answers to
     both, so only the passing of the start from year to year needs a loop.
     """
-    years, r, f = path.years, path.r, path.f
+    years = path.years
+    r = path.r
+    f = path.f
     by_f = f * years.by_f
     kept = years.mean - by_f
-    by_start, by_r = years.by_log_start / kept, (years.by_log_start + r * years.by_f - years.mean) / kept
-    by_k, onward = by_f / kept, f - r * years.mean
+    by_start = years.by_log_start / kept
+    by_r = (years.by_log_start + r * years.by_f - years.mean) / kept
+    by_k = by_f / kept
+    onward = f - r * years.mean
     both = np.zeros((2 * len(f) + 1, parameters, len(r)))
-    start, mean = both[: len(f) + 1], both[len(f) + 1 :]
+    start = both[: len(f) + 1]
+    mean = both[len(f) + 1 :]
     start[0, 2:] = 1
-    start[1:, 0], start[1:, 1] = onward * by_r + r * (1 - years.mean), onward * by_k + f
+    start[1:, 0] = onward * by_r + r * (1 - years.mean)
+    start[1:, 1] = onward * by_k + f
     for carried, this, following in zip(1 + onward * by_start, start, start[1:], strict=False):
         following += carried * this
     np.multiply(by_start[:, None], start[:-1], out=mean)

@@ -145,9 +145,11 @@ def fit_state_space(
     order = _distinct(modes)
     if not order:
         raise CannotEstimate("No Schaefer stock near the priors could have given these catches.")
-    sample, parameters = _sample(problem, modes, order), modes.parameters[order[0]]
+    sample = _sample(problem, modes, order)
+    parameters = modes.parameters[order[0]]
     values = Parameters.of(np.exp(modes.parameters[order]))
-    paths, k = smooth(problem.data, Parameters.of(modes.parameters[order])), values.k * problem.scale
+    paths = smooth(problem.data, Parameters.of(modes.parameters[order]))
+    k = values.k * problem.scale
     seen = {"start": paths.start[:-1], "end": paths.start[1:], "average": paths.mean}
     index_at_k = values.index_at_k * np.exp(problem.centres)[:, None]
     fitted = np.array([seen[index.timing] for index in indices]) * index_at_k[:, None]  # indices × years × modes
@@ -192,7 +194,8 @@ def make_state_space_problem(
     checked = make_problem(catch, indices, None)  # the data must meet the same conditions as for least squares
     if not 0 < catch_sd < np.inf:
         raise CannotEstimate("The SD of the error in log catch must be above zero.")
-    years, logs = len(checked.catches), np.log([floats(index.values) for index in indices])
+    years = len(checked.catches)
+    logs = np.log([floats(index.values) for index in indices])
     centres = np.nanmean(logs, axis=1)
     at_start: list[list[Reading]] = [[] for _ in range(years + 1)]
     over_year: list[list[Reading]] = [[] for _ in range(years)]
@@ -208,10 +211,12 @@ def _starts(problem: StateSpaceProblem) -> Array:
 
     The last matters: where the surveys began after a collapse, starts near Bmsy can all agree on a worse optimum.
     """
-    indices, starts = len(problem.centres), []
+    indices = len(problem.centres)
+    starts = []
     for r, msy, index_at_k in product((0.12, 0.35, 0.8), (0.7, 1.5), (1.5, 5.0)):
         starts.append([r, 4 * msy / r, 0.8, 0.15, 0.3, *[index_at_k] * indices, *[0.3] * indices])
-    mean, sd = problem.prior.mean, problem.prior.sd
+    mean = problem.prior.mean
+    sd = problem.prior.sd
     return floats(np.clip(np.log(starts), mean - 3 * sd, mean + 3 * sd))
 
 

@@ -53,7 +53,8 @@ class Peels:
 
 def peel(fit: StateSpaceFit, most: int) -> Peels:
     """Refit without the last 1 to `most` years, as far as that leaves two thirds of them and some of an index."""
-    problem, years = fit.problem, len(fit.f)
+    problem = fit.problem
+    years = len(fit.f)
     first_survey = int(np.flatnonzero(~np.isnan(fit.residuals).all(axis=0))[0])
     left_out = np.arange(1, max(1, min(most, (years - first_survey) // 3)) + 1)
     last = years - 1 - left_out
@@ -64,7 +65,9 @@ def peel(fit: StateSpaceFit, most: int) -> Peels:
         return np.where(known, filtered.surprises, 0), np.where(known, filtered.variances, 1)
 
     modes = find_modes(errors, problem.prior, np.tile(fit.parameters, (len(last), 1)), iterations=30, tolerance=1e-3)
-    logs, b, f = Parameters.of(modes.parameters), [], []
+    logs = Parameters.of(modes.parameters)
+    b = []
+    f = []
     filtered = run_filter(problem.data, logs)
     for row, year in enumerate(last):
         b.append(2 * np.exp(filtered.on_1_january[year + 1].b[row]))

@@ -49,7 +49,8 @@ class Surface:
     @cached_property
     def bounds(self) -> tuple[Array, Array]:
         """The lower and the upper bounds, each rows × parameters."""
-        lowest, far = np.log(self.ssb.min(axis=-1) / self.ssb.max(axis=-1)), math.log(SEARCH_FACTOR)
+        lowest = np.log(self.ssb.min(axis=-1) / self.ssb.max(axis=-1))
+        far = math.log(SEARCH_FACTOR)
         scale = (lowest, 0) if self.form.change_point else (-math.log(500) if self._sign < 0 else lowest - far, far)
         ranges = [(-np.inf, np.inf), scale, self.form.c_range, (-_HIGHEST_PHI, _HIGHEST_PHI)][: 3 + self.autocorrelated]
         count = len(self.log_recruits)
@@ -82,7 +83,8 @@ class Surface:
 
     def parameters(self, curve: Curve, phi: float) -> Array:
         """The inverse of `curves`, for one curve."""
-        level, scale = np.log(curve.recruits(self.ssb)).mean(), np.log(curve.b**self._sign / self.ssb.max())
+        level = np.log(curve.recruits(self.ssb)).mean()
+        scale = np.log(curve.b**self._sign / self.ssb.max())
         parameters = [level, scale]
         if self.form.c_range:
             parameters.append(curve.c)
@@ -141,7 +143,8 @@ def best_parameters(surface: Surface) -> tuple[Array, Array]:
     if not surface.form.change_point:
         scales = np.concatenate([scales[..., :1] + np.array([-5, -2, -1]), scales, scales[..., -1:] + [1, 2, 5]], -1)
     starts = surface.starts(np.broadcast_to(scales, (count, scales.shape[-1])))
-    few, each = count <= _ROWS_FOR_MANY_STARTS, np.arange(count)
+    few = count <= _ROWS_FOR_MANY_STARTS
+    each = np.arange(count)
     if not few:
         values = [surface.objective(starts[:, at], each) for at in range(starts.shape[1])]
         starts = starts[each, np.argmin(values, axis=0)][:, None]
@@ -159,7 +162,8 @@ def b50_bounds(surface: Surface, best: Array, drop: float) -> Bounds:
     """The lowest and highest B50 at which the profile of the objective is within `drop` of its least."""
     first = np.zeros(1, dtype=int)
     most = float(surface.objective(best[None], first)[0]) + drop
-    form, (lower, upper) = surface.form, (bound[0] for bound in surface.bounds)
+    form = surface.form
+    lower, upper = (bound[0] for bound in surface.bounds)
     # log B50 is the log scale plus an offset that depends on c alone, so it is tabulated once.
     c = form.c_for_peak + np.append(0, np.geomspace(1e-6, upper[2] - form.c_for_peak, 500)) if form.c_range else None
     offsets = np.log(floats(form.b50(1.0, surface.assumptions.smoothness if c is None else c)))

@@ -217,7 +217,8 @@ class MixedCurves:
 
     def shares(self) -> dict[str, float]:
         """The share of the curves that is of each form."""
-        total, shares = sum(len(group.a) for group in self.groups), dict[str, float]()
+        total = sum(len(group.a) for group in self.groups)
+        shares = dict[str, float]()
         for group in self.groups:
             shares[group.model] = shares.get(group.model, 0) + len(group.a) / total
         return shares

@@ -27,7 +27,8 @@ class Gloss:
 
 def _lows(years: ArrayLike, biomass: ArrayLike) -> list[Low]:
     """The years with some biomass, the lowest first."""
-    when, amount = floats(years), floats(biomass)
+    when = floats(years)
+    amount = floats(biomass)
     if when.ndim != 1 or when.shape != amount.shape or len(set(when)) < len(when) or np.any(amount < 0):
         raise CannotEstimate("Biomass needs one value of zero or more for each year, and no year twice.")
     if not np.any(amount > 0):
@@ -108,7 +109,8 @@ def g_loss(ssb: ArrayLike, recruits: ArrayLike, span: float = 0.75, draws: int =
     """
     spawners, young = checked_pairs(ssb, recruits)
     order = np.lexsort((young, spawners))
-    x, y = np.log(spawners[order]), np.log(young[order])
+    x = np.log(spawners[order])
+    y = np.log(young[order])
     with np.errstate(all="ignore"):
         smoother = np.column_stack([lowess(x, unit, span) for unit in np.eye(len(x))])  # it is linear in y
     if not np.allclose(smoother.sum(axis=1), 1) or np.sum(x == x[0]) > span * len(x):

@@ -106,7 +106,8 @@ def colour(shocks: Array, carried: Array | None) -> Array:
 
 def log_likelihood(errors: Array, carried: Array | None = None) -> Array:
     """Of normal errors along the last axis, at their best variance. Less Σ log R, it is that of the recruits."""
-    shocks, n = whiten(errors, carried), errors.shape[-1]
+    shocks = whiten(errors, carried)
+    n = errors.shape[-1]
     rss = np.maximum(np.einsum("...i,...i->...", shocks, shocks), TINY_RSS)
     narrowing = 0 if carried is None else np.log1p(-(carried**2)).sum(axis=-1)
     return floats(-n / 2 * (np.log(2 * math.pi * rss / n) + 1) - narrowing / 2)

@@ -63,7 +63,8 @@ def _grid(model: str, years: Array, ssb: Array, log_recruits: Array, beliefs: Be
     level = excess.mean(axis=1, keepdims=True)
     carried = Assumptions(years).carry_over(_CORRELATIONS)
     assert carried is not None
-    errors, ones = whiten((excess - level)[:, None], carried), whiten(np.ones(len(ssb)), carried)
+    errors = whiten((excess - level)[:, None], carried)
+    ones = whiten(np.ones(len(ssb)), carried)
     weight_of_mean = (ones**2).sum(axis=-1)
     shift = (errors * ones).sum(axis=-1) / weight_of_mean
     rss = np.maximum((errors**2).sum(axis=-1) - shift**2 * weight_of_mean, TINY_RSS)
@@ -124,7 +125,8 @@ def _draw(
     shape, place = np.unravel_index(_pick(grid.log_mass.ravel(), tried, rng), grid.log_mass.shape)
     sd = np.sqrt(grid.rss[shape, place] / rng.chisquare(pairs - 1, tried))
     log_a = rng.normal(grid.log_a[shape, place], sd / np.sqrt(grid.weight_of_mean[place]))
-    curves, kept = replace(grid.shapes.take(shape), a=np.exp(log_a)), np.arange(tried)
+    curves = replace(grid.shapes.take(shape), a=np.exp(log_a))
+    kept = np.arange(tried)
     if priors:
         distance = np.sum([((prior.value(curves) - prior.mean) / prior.se) ** 2 for prior in priors], axis=0)
         kept = _pick(-distance / 2, count, rng)

@@ -70,7 +70,8 @@ def sample_posterior(
             "Under flat priors its posterior is improper, and any interval would come from the limits of the search. "
             "An informative prior may help."
         )
-    surface, rng = fit.surface, np.random.default_rng(seed)
+    surface = fit.surface
+    rng = np.random.default_rng(seed)
     lower, upper = (bound[0] for bound in surface.bounds)
     first = np.zeros(CHAINS, dtype=int)
 

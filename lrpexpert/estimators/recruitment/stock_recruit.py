@@ -58,7 +58,8 @@ class CurveFit:
 
 
 def checked_pairs(ssb: ArrayLike, recruits: ArrayLike) -> tuple[Array, Array]:
-    spawners, young = positive(ssb, "SSB"), positive(recruits, "recruitment")
+    spawners = positive(ssb, "SSB")
+    young = positive(recruits, "recruitment")
     if spawners.ndim != 1 or spawners.shape != young.shape:
         raise CannotEstimate("SSB and recruits must be two lists of the same length, paired by year class.")
     if len(spawners) < FEWEST_PAIRS:
@@ -83,7 +84,8 @@ def fit_curve(model: str, ssb: ArrayLike, recruits: ArrayLike, assumptions: Assu
         25
     """
     spawners, young = checked_pairs(ssb, recruits)
-    n, parameters = len(young), _shape_parameters(model) + 1 + (assumptions.ar1_years is not None)
+    n = len(young)
+    parameters = _shape_parameters(model) + 1 + (assumptions.ar1_years is not None)
     if model == "hockey_stick" and assumptions.change_point:
         parameters -= 1
     assumptions.check(n)
@@ -93,7 +95,8 @@ def fit_curve(model: str, ssb: ArrayLike, recruits: ArrayLike, assumptions: Assu
     curve = Curve(model, float(fitted.a), float(fitted.b), None if fitted.c is None else float(fitted.c))
     residuals = np.log(young / curve.recruits(spawners))
     likelihood = float(log_likelihood(residuals, assumptions.carry_over(phi)) - np.log(young).sum())
-    rss, criterion = float(residuals @ residuals), aicc(likelihood, parameters, n)
+    rss = float(residuals @ residuals)
+    criterion = aicc(likelihood, parameters, n)
     return CurveFit(curve, spawners, residuals, bool(interior), rss, likelihood, criterion, float(phi), assumptions)
 
 
@@ -181,7 +184,8 @@ def _hockey_stick(ssb: Array, log_recruits: Array) -> tuple[Array, Array]:
     x = np.log(np.take_along_axis(ssb, order, axis=-1))
     y = np.take_along_axis(log_recruits, np.broadcast_to(order, log_recruits.shape), axis=-1)
     centre = x.mean(axis=-1, keepdims=True)
-    x, y = x - centre, y - y.mean(axis=-1, keepdims=True)
+    x = x - centre
+    y = y - y.mean(axis=-1, keepdims=True)
     n = y.shape[-1]
     n_left = np.arange(1, n)
     n_right = n - n_left
@@ -208,7 +212,8 @@ def _beverton_holt(ssb: Array, log_recruits: Array) -> tuple[Array, Array]:
     def fit(log_b: Array) -> Array:
         return -profile("beverton_holt", ssb, log_recruits, np.exp(log_b)[..., None])[1]
 
-    low, high = np.log(ssb.min(axis=-1) / SEARCH_FACTOR), np.log(ssb.max(axis=-1) * SEARCH_FACTOR)
+    low = np.log(ssb.min(axis=-1) / SEARCH_FACTOR)
+    high = np.log(ssb.max(axis=-1) * SEARCH_FACTOR)
     points = 40
     gap = (high - low) / points
     start = low + gap * np.argmax([fit(low + gap * i) for i in range(points + 1)], axis=0)
@@ -236,7 +241,10 @@ def bootstrap_curve(fit: CurveFit, draws: int = 1000, seed: Seed = 0) -> tuple[C
         >>> round(float(curves.b50.mean()))
         25
     """
-    n, model, assumed, rng = len(fit.ssb), fit.curve.model, fit.assumptions, np.random.default_rng(seed)
+    n = len(fit.ssb)
+    model = fit.curve.model
+    assumed = fit.assumptions
+    rng = np.random.default_rng(seed)
     shocks = fit.residuals if _is_least_squares(model, assumed) else fit.innovations - fit.innovations.mean()
     errors = resample(shocks * math.sqrt(n / (n - _shape_parameters(model))), draws, rng)
     priors = tuple(replace(p, mean=rng.normal(p.value(fit.curve), p.se, draws)) for p in assumed.priors)
@@ -258,7 +266,9 @@ def b50_interval(fit: CurveFit, level: float = 0.8) -> Bounds:
         >>> [round(end) for end in b50_interval(fit_curve("hockey_stick", ssb, recruits))]
         [24, 26]
     """
-    model, ssb, log_recruits = fit.curve.model, fit.ssb, fit.log_recruits
+    model = fit.curve.model
+    ssb = fit.ssb
+    log_recruits = fit.log_recruits
     if not _is_least_squares(model, fit.assumptions):
         return b50_bounds(fit.surface, fit.surface.parameters(fit.curve, fit.phi), normal_quantile(level) ** 2 / 2)
     most = max(fit.rss, TINY_RSS) * math.exp(normal_quantile(level) ** 2 / len(ssb))

@@ -52,7 +52,10 @@ def importance_sample(
     `misfit` is minus the log posterior. Every point is weighted against all the rounds' proposals together, so none
     is wasted and no one lucky point gets a large weight (Cornuet, Marin, Mira and Robert 2012).
     """
-    proposals, used, batches, misfits = list(first), list[Proposal](), [], []
+    proposals = list(first)
+    used = list[Proposal]()
+    batches = []
+    misfits = []
     for size in rounds:
         counts = [max(1, round(size * proposal.share)) for proposal in proposals]
         batches.append(np.vstack([proposal.draw(n, rng) for proposal, n in zip(proposals, counts, strict=True)]))

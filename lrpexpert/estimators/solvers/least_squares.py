@@ -22,7 +22,8 @@ def _evaluate(model: Model, parameters: Array, rows: Array) -> tuple[Array, Arra
     """The SSE, half of its gradient, half of its Gauss-Newton curvature, and the Jacobian."""
     residuals, jacobian = model(parameters, rows)
     sse = _dot(residuals, residuals)
-    gradient, curvature = np.einsum("ipn,in->ip", jacobian, residuals), np.einsum("ipn,iqn->ipq", jacobian, jacobian)
+    gradient = np.einsum("ipn,in->ip", jacobian, residuals)
+    curvature = np.einsum("ipn,iqn->ipq", jacobian, jacobian)
     return np.where(np.isfinite(sse + curvature.sum(axis=(1, 2))), sse, np.inf), gradient, curvature, jacobian
 
 
@@ -59,21 +60,31 @@ def solve(model: Model, start: Array, lower: Array, upper: Array, iterations: in
     that the Jacobian turned over the step before (geodesic acceleration).
     """
     best = start.copy()
-    lower, upper = np.broadcast_to(lower, start.shape), np.broadcast_to(upper, start.shape)
+    lower = np.broadcast_to(lower, start.shape)
+    upper = np.broadcast_to(upper, start.shape)
     sse, gradient, curvature, jacobian = _evaluate(model, best, np.arange(len(best)))
-    damping, converged = np.full(len(best), 1e-4), np.zeros(len(best), dtype=bool)
-    last_step, turn = np.zeros_like(best), np.zeros_like(best)
+    damping = np.full(len(best), 1e-4)
+    converged = np.zeros(len(best), dtype=bool)
+    last_step = np.zeros_like(best)
+    turn = np.zeros_like(best)
     rows = np.flatnonzero(np.isfinite(sse))
     for _ in range(iterations):
-        low, high = best[rows] <= lower[rows], best[rows] >= upper[rows]
+        low = best[rows] <= lower[rows]
+        high = best[rows] >= upper[rows]
         free = ~((low & (gradient[rows] > 0)) | (high & (gradient[rows] < 0)))
         promised = -_dot(gradient[rows], _descent(curvature[rows], gradient[rows], sse[rows] / 1000, free))
         converged[rows] = promised <= tolerance * sse[rows] + 1e-16
         going = ~converged[rows] & (damping[rows] < 1e9)
-        rows, low, high, free = rows[going], low[going], high[going], free[going]
+        rows = rows[going]
+        low = low[going]
+        high = high[going]
+        free = free[going]
         if not rows.size:
             break
-        here, slope, bend, ridge = best[rows], gradient[rows], curvature[rows], damping[rows]
+        here = best[rows]
+        slope = gradient[rows]
+        bend = curvature[rows]
+        ridge = damping[rows]
         step = _descent(bend, slope, ridge, free)
         if (outward := (low & (step < 0)) | (high & (step > 0))).any():
             free &= ~outward
@@ -86,8 +97,10 @@ def solve(model: Model, start: Array, lower: Array, upper: Array, iterations: in
         found = _evaluate(model, trial, rows)
         damping[rows] = _new_damping(ridge, step, slope, bend, sse[rows] - found[0])
         better = found[0] < sse[rows]
-        moved, new_jacobian = rows[better], found[3][better]
-        last_step[moved], best[moved] = (trial - here)[better], trial[better]
+        moved = rows[better]
+        new_jacobian = found[3][better]
+        last_step[moved] = (trial - here)[better]
+        best[moved] = trial[better]
         change = np.einsum("ip,ipn->in", last_step[moved], new_jacobian - jacobian[moved])
         turn[moved] = np.einsum("ipn,in->ip", new_jacobian, change)
         sse[moved], gradient[moved], curvature[moved], jacobian[moved] = (part[better] for part in found)

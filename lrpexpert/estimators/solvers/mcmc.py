@@ -13,10 +13,12 @@ _TUNING_ROUNDS = 8
 def metropolis(log_density: Callable[[Array], Array], start: Array, steps: int, rng: np.random.Generator) -> Array:
     """Draws (steps × chains × parameters), after a warm-up half as long in which the proposal is tuned."""
     chains, size = start.shape
-    here, density = start.copy(), log_density(start)
+    here = start.copy()
+    density = log_density(start)
 
     def walk(length: int, proposal: Array) -> tuple[Array, float]:
-        path, accepted = np.empty((length, chains, size)), 0
+        path = np.empty((length, chains, size))
+        accepted = 0
         # Jumps of mixed lengths cross both a narrow peak and a long tail.
         jumps = rng.normal(size=path.shape) @ proposal.T * np.exp(rng.normal(0, 0.6, (length, chains, 1)))
         for step, chance in enumerate(rng.exponential(size=(length, chains))):
@@ -24,10 +26,12 @@ def metropolis(log_density: Callable[[Array], Array], start: Array, steps: int, 
             moved = trial + chance > density
             here[moved] += jumps[step, moved]
             density[moved] = trial[moved]
-            path[step], accepted = here, accepted + int(moved.sum())
+            path[step] = here
+            accepted = accepted + int(moved.sum())
         return path, accepted / (length * chains)
 
-    proposal, reach = 0.1 * np.eye(size), 2 / math.sqrt(size)
+    proposal = 0.1 * np.eye(size)
+    reach = 2 / math.sqrt(size)
     for _ in range(_TUNING_ROUNDS):
         path, rate = walk(max(steps // (2 * _TUNING_ROUNDS), 2), proposal)
         reach *= math.exp(rate - 0.3)
@@ -45,7 +49,8 @@ def convergence(draws: Array) -> tuple[float, float]:
     split = np.hstack([draws[:half], draws[half : 2 * half]])
     if not np.ptp(split, axis=0).all():  # a chain that never moved
         return math.inf, 0.0
-    scores, folded = _normal_scores(split), _normal_scores(np.abs(split - np.median(split)))
+    scores = _normal_scores(split)
+    folded = _normal_scores(np.abs(split - np.median(split)))
     r_hat = max(math.sqrt(pooled / within) for within, pooled in map(_variances, (scores, folded)))
     within, pooled = _variances(scores)
     power = np.abs(np.fft.rfft(scores - scores.mean(axis=0), 2 * half, axis=0)) ** 2

@@ -44,7 +44,8 @@ def _evaluate(model: Errors, prior: NormalPrior, parameters: Array, starts: Arra
     errors, variances = (
         part.T.reshape(count, size + 1, -1) for part in model(nudged.reshape(-1, size), starts.repeat(size + 1))
     )
-    error, variance = errors[:, :1], variances[:, :1]
+    error = errors[:, :1]
+    variance = variances[:, :1]
     with np.errstate(all="ignore"):
         by_error = (errors[:, 1:] - error) / (_NUDGE * np.sqrt(variance))
         by_variance = (variances[:, 1:] - variance) / (_NUDGE * variance)
@@ -77,9 +78,11 @@ def find_modes(
 
     Where all the starts are for `one_problem`, those that only follow another are given up.
     """
-    best, rows = start.copy(), np.arange(len(start))
+    best = start.copy()
+    rows = np.arange(len(start))
     misfit, gradient, information = _evaluate(model, prior, best, rows)
-    damping, converged = np.ones(len(best)), np.zeros(len(best), dtype=bool)
+    damping = np.ones(len(best))
+    converged = np.zeros(len(best), dtype=bool)
     rows = rows[np.isfinite(misfit)]
     for remaining in range(iterations, -1, -1):
         promised = -(gradient[rows] * _step(information[rows], gradient[rows], np.zeros(len(rows)))).sum(axis=1) / 2

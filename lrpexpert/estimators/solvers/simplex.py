@@ -29,11 +29,13 @@ def minimise(objective: Objective, start: Array, step: Array, tolerance: float) 
 
 def _move(objective: Objective, simplex: Array, values: Array, rows: Array) -> None:
     """Replace the worst corner of each sorted simplex, or else shrink it towards its best."""
-    centre, worst = simplex[rows, :-1].mean(axis=1), values[rows, -1]
+    centre = simplex[rows, :-1].mean(axis=1)
+    worst = values[rows, -1]
     away = centre - simplex[rows, -1]
     point = centre + away
     value = objective(point, rows)
-    expand, contract = value < values[rows, 0], value >= values[rows, -2]
+    expand = value < values[rows, 0]
+    contract = value >= values[rows, -2]
     again = np.flatnonzero(expand | contract)
     shrink = np.zeros(len(rows), dtype=bool)
     if again.size:

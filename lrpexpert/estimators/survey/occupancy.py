@@ -75,7 +75,9 @@ def concentration(
         >>> found.gini.tolist(), found.core_area.tolist()
         ([0.5], [95.0])
     """
-    area, density, when = set_areas(years, strata, stratum_areas), floats(catches), np.asarray(years)
+    area = set_areas(years, strata, stratum_areas)
+    density = floats(catches)
+    when = np.asarray(years)
     if density.shape != area.shape or not np.all(np.isfinite(density) & (density >= 0)) or not 0 < share <= 1:
         raise CannotEstimate("Each set needs a catch of zero or more, and the share must be above 0 and at most 1.")
     calendar = np.unique(when)

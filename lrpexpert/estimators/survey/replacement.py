@@ -80,20 +80,25 @@ def replacement_ratio(index: ArrayLike, years: int = 5) -> Array:
 def _moments(x: Array, y: Array, weight: Array) -> tuple[Array, Array, Array, Array, Array]:
     """Weighted means of x and y, then their sums of squares and products: xx, xy, yy."""
     share = _divide(weight, weight.sum(axis=-1, keepdims=True))
-    mean_x, mean_y = (share * x).sum(axis=-1), (share * y).sum(axis=-1)
-    dx, dy = x - mean_x[..., None], y - mean_y[..., None]
+    mean_x = (share * x).sum(axis=-1)
+    mean_y = (share * y).sum(axis=-1)
+    dx = x - mean_x[..., None]
+    dy = y - mean_y[..., None]
     return mean_x, mean_y, (share * dx * dx).sum(axis=-1), (share * dx * dy).sum(axis=-1), (share * dy**2).sum(axis=-1)
 
 
 def _regress(x: Array, y: Array, robust: bool) -> tuple[Array, Array]:
     """Intercepts and slopes of each row. The robust fit iterates bisquare weights at 6 × the median |residual|."""
-    weight, slope = np.ones_like(y), np.zeros(len(y))
-    intercept, rows = slope.copy(), np.arange(len(y))
+    weight = np.ones_like(y)
+    slope = np.zeros(len(y))
+    intercept = slope.copy()
+    rows = np.arange(len(y))
     for _ in range(200 if robust else 1):
         mean_x, mean_y, xx, xy, _yy = _moments(x[rows], y[rows], weight)
         new_slope = _divide(xy, np.where(xx > 1e-18, xx, 0))
         moving = np.abs(new_slope - slope[rows]) > 1e-9
-        slope[rows], intercept[rows] = new_slope, mean_y - new_slope * mean_x
+        slope[rows] = new_slope
+        intercept[rows] = mean_y - new_slope * mean_x
         rows = rows[moving]
         if not rows.size:
             break
@@ -137,10 +142,12 @@ def fit_replacement(
         >>> round(fit_replacement(catch, index).ols.relative_f(), 2)
         0.51
     """
-    landed, survey = floats(catch), floats(index)
+    landed = floats(catch)
+    survey = floats(index)
     if landed.ndim != 1 or landed.shape != survey.shape or np.any(landed < 0) or np.any(survey < 0):
         raise CannotEstimate("Catch and index must be two lists of the same length, with no negative value.")
-    rate, ratio = relative_f(landed, survey, window), replacement_ratio(survey, years)
+    rate = relative_f(landed, survey, window)
+    ratio = replacement_ratio(survey, years)
     used = (rate > 0) & (ratio > 0)
     if used.sum() < FEWEST_POINTS:
         raise CannotEstimate(
@@ -148,7 +155,8 @@ def fit_replacement(
             f"{FEWEST_POINTS}. Each ratio needs an unbroken run of {years + 1} surveys."
         )
     correlation = finite(_correlation(rate, ratio))
-    x, y = np.log(rate[used])[None], np.log(ratio[used])[None]
+    x = np.log(rate[used])[None]
+    y = np.log(ratio[used])[None]
     robust, ols = (ReplacementLine(*(float(v[0]) for v in _regress(x, y, how))) for how in (True, False))
     if correlation is None or math.isnan(robust.slope):
         raise CannotEstimate("Relative F or the replacement ratio hardly ever changes, so no line can be fitted.")
@@ -181,7 +189,8 @@ def bootstrap_replacement(fit: ReplacementFit, robust: bool = True, draws: int =
         >>> bootstrap_replacement(fit_replacement(catch, index), draws=200).shape
         (200,)
     """
-    x, y = np.log(fit.relative_f[fit.used]), np.log(fit.ratio[fit.used])
+    x = np.log(fit.relative_f[fit.used])
+    y = np.log(fit.ratio[fit.used])
     block = min(fit.years + 1, len(x) // 3)
     starts = np.random.default_rng(seed).integers(len(x), size=(draws, len(x) // block + 1, 1))
     rows = ((starts + np.arange(block)) % len(x)).reshape(draws, -1)[:, : len(x)]
