@@ -22,7 +22,6 @@ settings:
       The edition of the methods. 1 is that of release 1.0.0, with its known faults, and is there to repeat old results.
       Do not set it for new work.
     default: 2
-    earlier: 1
     kind: integer
     at_least: 1
     at_most: 2

@@ -1,5 +1,4 @@
 # Settings of the intervals, of the tests by simulation, and of the state-space production model.
-# `earlier` is what the program did before it had the setting. A record that lacks the setting is replayed with it.
 
 settings:
   - id: intervals
@@ -8,7 +7,6 @@ settings:
       With honest, intervals and risks allow for runs of good and bad years, the choice of curve and process error.
       With given_model, they take the fitted model as true and years as independent.
     default: honest
-    earlier: given_model
     kind: choice
     choices: [honest, given_model]
     source: {basis: project}
@@ -24,7 +22,6 @@ settings:
       A test in doubt is drawn again, on random numbers that no seed changes, until it is settled or has this many draws.
       With none, the first draws decide.
     default: 20000
-    earlier: none
     kind: integer
     at_least: 1000
     at_most: 1000000
