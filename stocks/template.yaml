@@ -21,6 +21,11 @@ name: My stock
 #   age: 3
 # fishing_mortality: {column: fbar}
 
+# Any series may have its error by year. Add one of these to it:
+# 'cv_column: ssb_cv', with CVs as fractions;
+# 'interval: {lower: ssb_low, upper: ssb_high, level: 0.9}'; or
+# 'draws: {file: mcmc.csv, column: ssb, draw_column: iter}', with a row for each draw and year.
+
 # --- Catch and indices of biomass. All indices serve the production model.
 # The index methods use the first with at least 10 years, unless index_for_proxies names another.
 # To leave an index out, add 'exclude: true' to it. To leave years out of a series, add 'exclude_years: [1998]'.
@@ -56,6 +61,8 @@ name: My stock
 # --- What the Council chose. It is the limit in force, and the rules' value is shown beside it.
 # adopted:
 #   b_lim: {value: 60000, unit: t, measure: ssb, reason: Read from the stock-recruit scatter.}
+# A B_lim that follows each new assessment has, in place of its value and unit,
+# 'defined_as: {series: Spring survey, years: [1991, 2020], times: 0.3}'. The series may also be ssb.
 
 # --- What was in force before this meeting, to show the change
 # previous:

@@ -223,6 +223,8 @@ def _shared_keys(one: dict[str, Any], other: dict[str, Any]) -> list[str]:
 
 def _change(place: str, old: Any, new: Any) -> str:
     """One line for a value that is not taken apart any further."""
+    if place.endswith(".draws.packed"):
+        return f"{place.removesuffix('.packed')}: the values changed"
     for word, absent, present in (("added", old, new), ("removed", new, old)):
         if absent is None and isinstance(present, dict):
             value = present.get("value")

@@ -104,4 +104,5 @@ def following_the_adopted(point: Limit, parent: Limit) -> Limit:
 
 def _described(context: Context, key: str, entry: AdoptedValue, ours: Limit) -> Adopted:
     measures = possible_measures(context, key, entry, ours)
-    return Adopted(**entry.model_dump(exclude={"measure"}), measure=MEASURES[measures[0]] if measures else None)
+    decided = entry.model_dump(exclude={"measure", "defined_as"})
+    return Adopted(**decided, measure=MEASURES[measures[0]] if measures else None)

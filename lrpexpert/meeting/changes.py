@@ -6,7 +6,7 @@ Years and indices are changed in the text of the stock file, which is then read 
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from lrpexpert.common.errors import InputError, suggest
@@ -69,7 +69,8 @@ def apply_change(change: Change, state: State, base: RuleBase, text: StockText |
     if not edits:
         raise InputError("That would change none of the data.", "'status' shows the years that there are.")
     read = text.read([*state.edits, *edits])
-    return replace(state.changed(**{key: getattr(read, key) for key in _DATA}), edits=(*state.edits, *edits))
+    stock = state.changed(**{key: getattr(read, key) for key in _DATA}).stock
+    return State(stock.redefined(), (*state.edits, *edits))
 
 
 def _with_value(change: Change, state: State, base: RuleBase) -> State:

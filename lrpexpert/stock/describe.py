@@ -1,10 +1,11 @@
 """What was understood from a stock file, in sentences for `check`."""
 
-from collections import Counter
-from collections.abc import Iterator
+import math
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator
 
-from lrpexpert.common.text import counted, listing, number, show, year_ranges
-from lrpexpert.stock.model import SERIES, AtAge, Series, Stock, SurveySets
+from lrpexpert.common.text import counted, listing, number, percent, show, year_ranges
+from lrpexpert.stock.model import SERIES, AdoptedValue, AtAge, Series, Stock, SurveySets
 from lrpexpert.stock.pairs import pair
 
 
@@ -13,6 +14,7 @@ def describe(stock: Stock) -> dict[str, list[str]]:
     sections = {
         "Files": [f"{file.path}: {file.read_as}." for file in stock.inputs],
         "Series": [f"{name}: {_series(series)}" for name, series in _named_series(stock)],
+        "Error of the series": list(_errors(stock)),
         "Stock-recruit pairs": list(_pairs(stock)),
         "At age": list(_at_age(stock.at_age)) if stock.at_age else [],
         "Survey sets": list(_sets(stock.survey_sets)) if stock.survey_sets else [],
@@ -41,6 +43,49 @@ def _series(series: Series) -> str:
     return " ".join([f"{count}, {extent}.", *(f"{what}: {year_ranges(ys)}." for what, ys in remarks.items() if ys)])
 
 
+def _errors(stock: Stock) -> Iterator[str]:
+    series = {key: getattr(stock, key) for key in SERIES if getattr(stock, key)}
+    series |= {f"index '{index.name}'": index for index in stock.indices}
+    without_error = []
+    by_table = defaultdict(list)
+    for name, one in series.items():
+        sentences = list(_error(one))
+        if sentences:
+            yield f"{name}: {' '.join(sentences)}"
+        else:
+            without_error.append(name)
+        if one.draws:
+            by_table[one.draws.table].append(name)
+    for names in by_table.values():
+        if len(names) > 1:
+            yield f"Paired by draw: {listing(names)}."
+    if without_error:
+        yield f"None is given for {listing(without_error)}."
+
+
+def _error(series: Series) -> Iterator[str]:
+    if series.draws:
+        kind = f"{series.draws.count:,} draws from {series.draws.table}"
+        yield from _yearly_error(series, kind, series.draws.years)
+    elif series.bounds:
+        yield from _yearly_error(series, f"{percent(series.bounds.level)} bounds", series.bounds.lower)
+    elif series.cvs:
+        yield from _yearly_error(series, "yearly CVs", series.cvs)
+    if series.cv is not None:
+        yield f"The latest value has a CV of {number(series.cv)}."
+
+
+def _yearly_error(series: Series, kind: str, years: Collection[int]) -> Iterator[str]:
+    covered = set(series.years) & set(years)
+    yield f"{kind} for {year_ranges(covered) or 'none of the years in use'}."
+    cvs = [math.sqrt(math.expm1(min(sd, 10) ** 2)) for year, sd in series.log_sds().items() if year in covered]
+    if cvs:
+        extent = dict.fromkeys([f"{min(cvs):.2f}", f"{max(cvs):.2f}"])
+        yield f"The CV is {' to '.join(extent)}."
+    if covered and len(covered) < len(series.years):
+        yield f"None for {year_ranges(set(series.years) - covered)}."
+
+
 def _pairs(stock: Stock) -> Iterator[str]:
     if stock.ssb and stock.recruits:
         pairs = pair(stock.ssb, stock.recruits)
@@ -66,12 +111,26 @@ def _sets(sets: SurveySets) -> Iterator[str]:
     yield f"Sets that caught nothing: {sets.catches.count(0):,}."
 
 
+def _limit(limit: AdoptedValue) -> str:
+    value = show(limit.value, limit.unit, 6)
+    definition = limit.defined_as
+    if definition is None:
+        return value
+    first, last = definition.years
+    words = f"{definition.series} in {first}"
+    if last > first:
+        words = f"the mean of {definition.series} over {first}-{last}"
+    if definition.times != 1:
+        words = f"{definition.times:g} times {words}"
+    return f"{value} ({words})"
+
+
 def _supplied(stock: Stock) -> Iterator[str]:
     parts = {
         "Estimates": [f"{key} {show(part.value, part.unit, 6)}" for key, part in stock.estimates.items()],
         "Current": [f"{key} {show(part.value, part.unit, 6)}" for key, part in stock.current.items()],
-        "Adopted": [f"{key} {show(part.value, part.unit, 6)}" for key, part in stock.adopted.items()],
-        "Previous": [f"{key} {show(part.value, part.unit, 6)}" for key, part in stock.previous.items()],
+        "Adopted": [f"{key} {_limit(part)}" for key, part in stock.adopted.items()],
+        "Previous": [f"{key} {_limit(part)}" for key, part in stock.previous.items()],
         "Answers": [f"{key} {show(part.value)}" for key, part in stock.answers.items()],
         "Settings": [f"{key} {show(value)}" for key, value in stock.settings.items()],
     }

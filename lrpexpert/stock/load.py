@@ -14,7 +14,8 @@ from lrpexpert.common.text import listing
 from lrpexpert.common.yamlfile import MAX_BYTES, Place, YamlFile, dotted, parse_yaml
 from lrpexpert.stock import size_limits, slips
 from lrpexpert.stock.at_age import read_at_age
-from lrpexpert.stock.model import Index, InputFile, Recruits, Series, Stock
+from lrpexpert.stock.definitions import read_limits
+from lrpexpert.stock.model import Index, InputFile, Recruits, Series, SeriesDraws, Stock
 from lrpexpert.stock.schema import BLANK, DrawsSpec, StockFile, SurveySetsSpec, UncertainSpec
 from lrpexpert.stock.series import kept_years, read_series
 from lrpexpert.stock.survey_sets import read_survey_sets
@@ -65,6 +66,8 @@ def stock_from(content: bytes, path: str | Path) -> Stock:
     if not document.encoding.startswith("UTF") and re.search(r"[^\0-\x7f]{3}", str(document.data)):
         sources.warn(f"The stock file was read as {document.encoding}. If its text looks wrong, save it as UTF-8.")
     data = _data(spec, sources) | _supplied(spec, sources)
+    data["adopted"] = read_limits(spec.adopted, "adopted", data, sources)
+    data["previous"] = read_limits(spec.previous, "previous", data, sources)
     itself = InputFile(path=file.name, sha256=sha256(content), read_as=document.encoding)
     return Stock(
         name=spec.name,
@@ -111,12 +114,13 @@ def _data(spec: StockFile, sources: Sources) -> dict[str, Any]:
     if spec.survey_sets and spec.area_occupied:
         cause = "there are both 'survey_sets' and 'area_occupied'."
         raise sources.document.error(("area_occupied",), cause, "Keep one of them.")
+    draws = _draws_of_series(spec, sources)
     data: dict[str, Any] = {}
     for key in ("ssb", "fishing_mortality", "catch", "area_occupied"):
         if part := getattr(spec, key):
-            data[key] = Series(**read_series(part, (key,), spec.data, sources))
+            data[key] = Series(**read_series(part, (key,), spec.data, sources, draws.get((key,))))
     if spec.recruits:
-        fields = read_series(spec.recruits, ("recruits",), spec.data, sources)
+        fields = read_series(spec.recruits, ("recruits",), spec.data, sources, draws.get(("recruits",)))
         data["recruits"] = Recruits(**fields, by=spec.recruits.by, age=spec.recruits.age, lag=spec.recruits.lag)
         sources.warn(*_doubtful_pairing(spec, data["recruits"]))
     if spec.fishing_mortality:
@@ -127,7 +131,7 @@ def _data(spec: StockFile, sources: Sources) -> dict[str, Any]:
         data["at_age"] = read_at_age(spec.at_age, sources)
     if spec.survey_sets:
         data |= _sets(spec.survey_sets, sources)
-    every = list(zip(_indices(spec, sources), spec.indices, strict=True))
+    every = list(zip(_indices(spec, sources, draws), spec.indices, strict=True))
     indices = tuple(index for index, written in every if not written.exclude)
     data["dropped_indices"] = tuple(index for index, written in every if written.exclude)
     names = [index.name for index in indices]
@@ -135,6 +139,14 @@ def _data(spec: StockFile, sources: Sources) -> dict[str, Any]:
         cause = f"no index that is in use is called '{spec.index_for_proxies}'."
         raise sources.document.error(("index_for_proxies",), cause, suggest(spec.index_for_proxies or "", names))
     return data | {"indices": indices, "index_for_proxies": spec.index_for_proxies}
+
+
+def _draws_of_series(spec: StockFile, sources: Sources) -> dict[Place, SeriesDraws]:
+    if not any(series.draws for series in spec.series().values()):
+        return {}
+    from lrpexpert.stock.series_draws import read_draws  # NumPy is slow to load, and only draws need it
+
+    return read_draws(spec.series(), sources)
 
 
 def _doubtful_pairing(spec: StockFile, recruits: Recruits) -> Iterator[str]:
@@ -164,7 +176,7 @@ def _sets(spec: SurveySetsSpec, sources: Sources) -> dict[str, Any]:
     return {"survey_sets": sets.of_years(kept), "dropped_sets": every.of_years(set(every.years) - kept)}
 
 
-def _indices(spec: StockFile, sources: Sources) -> tuple[Index, ...]:
+def _indices(spec: StockFile, sources: Sources, draws: dict[Place, SeriesDraws]) -> tuple[Index, ...]:
     if len(spec.indices) > size_limits.INDICES:
         cause = f"there are more indices than the limit of {size_limits.INDICES}."
         raise sources.document.error(("indices",), cause, "Keep those that track the stock.")
@@ -174,7 +186,7 @@ def _indices(spec: StockFile, sources: Sources) -> tuple[Index, ...]:
             raise sources.document.error(
                 ("indices", n), f"two indices are named '{name}'.", "Give each its own 'name'."
             )
-        fields = read_series(index, ("indices", n), spec.data, sources)
+        fields = read_series(index, ("indices", n), spec.data, sources, draws.get(("indices", n)))
         found[name] = Index(**fields, name=name, timing=index.timing, weight=index.weight)
     return tuple(found.values())
 
@@ -185,8 +197,6 @@ def _supplied(spec: StockFile, sources: Sources) -> dict[str, Any]:
         "estimates": {key: _uncertain(part, ("estimates", key), sources) for key, part in spec.estimates.items()},
         "current": {key: _uncertain(part, ("current", key), sources) for key, part in spec.current if part},
         "answers": {key: part.model_dump() for key, part in spec.answers.items()},
-        "adopted": {key: part.model_dump() for key, part in spec.adopted if part},
-        "previous": {key: part.model_dump() for key, part in spec.previous if part},
     }
 
 

@@ -1,21 +1,125 @@
 """A stock as read: plain data that a record can carry and a replay can use without the files."""
 
+import base64
+import math
 from collections.abc import Collection
-from typing import Annotated, Any, Literal, Self
+from functools import lru_cache
+from statistics import NormalDist, fmean
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, StringConstraints
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    SerializerFunctionWrapHandler,
+    StringConstraints,
+    model_serializer,
+    model_validator,
+)
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.yamlfile import Schema
 from lrpexpert.stock.scenarios import Scenarios
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+_PACKED_AS = "<f8"  # the same bytes on every machine
 
 
 class _Data(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
 
+def _without_empty(dumped: dict[str, Any], *keys: str) -> dict[str, Any]:
+    """A stock that uses none of these keys has the same data in the records of every release."""
+    return {key: value for key, value in dumped.items() if value or key not in keys}
+
+
+def _log_sd(cv: float) -> float:
+    return math.sqrt(math.log1p(cv**2))
+
+
+class Bounds(_Data):
+    """A central interval for each year. Both ends have the same years, and hold the value. A lower end may be 0."""
+
+    level: float = Field(gt=0, lt=1)
+    lower: dict[int, float]
+    upper: dict[int, float]
+
+    @model_validator(mode="after")
+    def _both_ends(self) -> Self:
+        if self.lower.keys() != self.upper.keys():
+            raise ValueError("the lower and upper bounds have different years")
+        return self
+
+    def log_sds(self, values: dict[int, float]) -> dict[int, float]:
+        """Those of the lognormals of the same widths. Where the lower end is 0, only the upper half tells."""
+        z = NormalDist().inv_cdf((1 + self.level) / 2)
+        sds = {}
+        for year, upper in sorted(self.upper.items()):
+            if self.lower[year] > 0:
+                sds[year] = math.log(upper / self.lower[year]) / (2 * z)
+            elif values.get(year, 0) > 0:
+                sds[year] = math.log(upper / values[year]) / z
+        return sds
+
+
+@lru_cache(maxsize=8)
+def _unpacked(packed: str) -> bytes:
+    return base64.b64decode(packed, validate=True)
+
+
+class SeriesDraws(_Data):
+    """Draws of a series, with no gap. Series with the same `table` are paired: row by row, they are one draw."""
+
+    table: str  # the name of the file
+    years: tuple[int, ...]
+    count: int = Field(ge=2)
+    packed: str = Field(repr=False)  # the matrix in base64; as a list of numbers, it would slow every record
+
+    @model_validator(mode="after")
+    def _whole(self) -> Self:
+        if len(_unpacked(self.packed)) != 8 * self.count * len(self.years):
+            raise ValueError("there is not one value for each draw and year")
+        return self
+
+    @classmethod
+    def of(cls, table: str, years: Collection[int], matrix: "NDArray[np.float64]") -> Self:
+        packed = base64.b64encode(matrix.astype(_PACKED_AS).tobytes()).decode("ascii")
+        return cls(table=table, years=tuple(years), count=len(matrix), packed=packed)
+
+    def matrix(self) -> "NDArray[np.float64]":
+        """A row for each draw, in the order of their labels, and a column for each year."""
+        import numpy as np
+
+        values = np.frombuffer(_unpacked(self.packed), _PACKED_AS).astype(np.float64)
+        return values.reshape(self.count, len(self.years))
+
+    def quantiles(self, probability: float) -> dict[int, float]:
+        import numpy as np
+
+        return dict(zip(self.years, np.quantile(self.matrix(), probability, axis=0).tolist(), strict=True))
+
+    def log_sds(self) -> dict[int, float]:
+        """A zero has no log, so a year with some zeros takes the lognormal of its CV."""
+        import numpy as np
+
+        sds = {}
+        for year, draws in zip(self.years, self.matrix().T, strict=True):
+            if draws.min() > 0:
+                sds[year] = float(np.log(draws / draws[0]).std(ddof=1))
+            elif draws.max() > 0:
+                sds[year] = _log_sd(float(draws.std(ddof=1) / draws.mean()))
+        return sds
+
+
 class Series(_Data):
-    """Values by year, in ascending order. A missing year is absent; a zero is data."""
+    """Values by year, in ascending order. A missing year is absent; a zero is data.
+
+    It has at most one of `cvs`, `bounds` and `draws`. They may lack some of its years, and may hold others.
+    """
 
     years: tuple[int, ...]
     values: tuple[float, ...]
@@ -23,6 +127,24 @@ class Series(_Data):
     cv: float | None = None  # of the latest value, for the probability of being past a limit
     dropped_years: tuple[int, ...] = ()  # years with a value that `years` or `exclude_years` left out
     dropped_values: tuple[float, ...] = ()  # records of release 1.0.0 lack them
+    cvs: dict[int, float] = {}
+    bounds: Bounds | None = None
+    draws: SeriesDraws | None = None
+
+    @model_serializer(mode="wrap")
+    def _dump(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        return _without_empty(dump(self), "cvs", "bounds", "draws")
+
+    def has_yearly_error(self) -> bool:
+        return bool(self.cvs or self.bounds or self.draws)
+
+    def log_sds(self) -> dict[int, float]:
+        """The standard deviation of the log, in each year for which it is known."""
+        if self.draws:
+            return self.draws.log_sds()
+        if self.bounds:
+            return self.bounds.log_sds(self.by_year() | self.dropped())
+        return {year: _log_sd(cv) for year, cv in sorted(self.cvs.items())}
 
     def by_year(self) -> dict[int, float]:
         return dict(zip(self.years, self.values, strict=True))
@@ -130,12 +252,34 @@ class Answer(_Data):
     reason: str | None = None
 
 
+class Definition(_Data):
+    """A limit as a multiple of the mean of a series over some years."""
+
+    series: str  # "ssb" or the name of an index, which need not be the one that the index methods use
+    years: tuple[int, int]
+    times: float = 1.0
+
+    def years_in(self, series: Series) -> list[int]:
+        """Those that make the mean. A year that has no value, or is left out, is passed over."""
+        first, last = self.years
+        return [year for year in series.years if first <= year <= last]
+
+    def value_in(self, series: Series) -> float:
+        values = series.by_year()
+        return self.times * fmean(values[year] for year in self.years_in(series))
+
+
 class AdoptedValue(_Data):
     value: float
     unit: str
     reason: str | None = None
     measure: str | None = None  # see stock.units.MEASURES
     source: str | None = None
+    defined_as: Definition | None = None  # from which the value, unit and measure were worked out
+
+    @model_serializer(mode="wrap")
+    def _dump(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        return _without_empty(dump(self), "defined_as")
 
 
 class Tried(Schema):
@@ -201,6 +345,25 @@ class Stock(_Data):
         }
         if self.survey_sets and self.dropped_sets:
             changes |= {"survey_sets": self.survey_sets.joined(self.dropped_sets), "dropped_sets": None}
+        return self.model_copy(update=changes).redefined()
+
+    def series_named(self, name: str) -> Series | None:
+        """The series that a definition names."""
+        if name == "ssb":
+            return self.ssb
+        return next((index for index in self.indices if index.name == name), None)
+
+    def redefined(self) -> Self:
+        """With each limit that is a definition worked out again, for use after the series have changed."""
+        changes = {}
+        for part in ("adopted", "previous"):
+            entries = dict(getattr(self, part))
+            for key, entry in entries.items():
+                definition = entry.defined_as
+                series = definition and self.series_named(definition.series)
+                if series and definition.years_in(series):
+                    entries[key] = entry.model_copy(update={"value": definition.value_in(series)})
+            changes[part] = entries
         return self.model_copy(update=changes)
 
     def last_year(self) -> int:

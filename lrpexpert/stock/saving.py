@@ -12,7 +12,7 @@ from lrpexpert.common.files import real_path, rehearse_writing, write_atomically
 from lrpexpert.common.reading import decode, read_bytes
 from lrpexpert.common.yamledit import YamlEditor, inline
 from lrpexpert.common.yamlfile import MAX_BYTES, Place, YamlFile
-from lrpexpert.stock.model import Stock
+from lrpexpert.stock.model import AdoptedValue, Stock
 
 if TYPE_CHECKING:
     from lrpexpert.stock.schema import StockFile
@@ -133,7 +133,7 @@ def _enter_changes(editor: YamlEditor, old: Stock, new: Stock) -> None:
     for key in ENTRIES:
         before, after = getattr(old, key), getattr(new, key)
         for name in before | after:
-            if after.get(name) == before.get(name):
+            if _written(after.get(name)) == _written(before.get(name)):
                 continue
             if after.get(name) is None:
                 editor.remove((key, name))
@@ -145,6 +145,8 @@ def _enter_changes(editor: YamlEditor, old: Stock, new: Stock) -> None:
 
 def _written(entry: Any) -> Any:
     """An answer, estimate or adopted value as its keys. A setting is a bare value already."""
+    if isinstance(entry, AdoptedValue) and entry.defined_as:  # its value must go on following the series
+        return entry.model_dump(exclude_none=True, exclude={"value", "unit", "measure"})
     return entry.model_dump(exclude_none=True) if hasattr(entry, "model_dump") else entry
 
 

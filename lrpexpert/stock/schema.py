@@ -6,12 +6,13 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from lrpexpert.common.text import listing
-from lrpexpert.common.yamlfile import Schema
+from lrpexpert.common.yamlfile import Place, Schema
 from lrpexpert.stock import size_limits, units
-from lrpexpert.stock.model import Tried
+from lrpexpert.stock.model import SERIES, Tried
 from lrpexpert.stock.scenarios import Scenarios
 
 BLANK = "FILL_IN"  # what `import` writes where its source is silent
+_LEVELS = "It is the probability between the bounds: write 'level: 0.9' for the 5th and 95th percentiles."
 
 
 def _unit_among(known: Collection[str]) -> AfterValidator:
@@ -97,6 +98,37 @@ class DataSpec(YearTableSpec):
         return {"file": given} if isinstance(given, str) else given
 
 
+class IntervalSpec(Schema):
+    lower: Text
+    upper: Text
+    level: float
+
+    @model_validator(mode="before")
+    @classmethod
+    def _level_is_stated(cls, given: Any) -> Any:
+        if not isinstance(given, dict) or not given.keys() <= cls.model_fields.keys():
+            return given
+        if given.get("level") is None:
+            raise ValueError(f"'level' is missing. {_LEVELS}")
+        if "%" in str(given["level"]):
+            raise ValueError(f"'level' is {given['level']}, but it must be a fraction. {_LEVELS}")
+        return given
+
+    @model_validator(mode="after")
+    def _level_is_a_share(self) -> Self:
+        if self.level > 1:
+            raise ValueError(f"'level' is {self.level:g}, but it must be a fraction, not a percentage. {_LEVELS}")
+        if not 0.5 <= self.level <= 0.9999:
+            raise ValueError(f"'level' is {self.level:g}, but it must be from 0.5 to 0.9999. {_LEVELS}")
+        return self
+
+
+class SeriesDrawsSpec(YearTableSpec):
+    file: Text
+    column: Text
+    draw_column: Text
+
+
 class SeriesSpec(YearTableSpec):
     column: Text | None = None
     values: dict[str, str | None] | None = None
@@ -104,12 +136,28 @@ class SeriesSpec(YearTableSpec):
     exclude_years: YearList = ()
     unit: Unit
     cv: Cv | None = None
+    cv_column: Text | None = None
+    interval: IntervalSpec | None = None
+    draws: SeriesDrawsSpec | None = None
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         if self.values is not None and self.model_fields_set & {"column", *YearTableSpec.model_fields}:
             raise ValueError("it has both 'values' and the keys of a table. Keep one or the other.")
         return self
+
+    @model_validator(mode="after")
+    def _one_yearly_error(self) -> Self:
+        given = [f"'{key}'" for key in ("cv_column", "interval", "draws") if getattr(self, key)]
+        if len(given) > 1:
+            raise ValueError(f"it has {listing(given)}. Keep one of them.")
+        if given and not self.draws and self.column is None:
+            raise ValueError(f"{given[0]} is read from the table of its values, but it has no 'column'. Name one.")
+        return self
+
+    def uses(self, year: int) -> bool:
+        first, last = self.years or (0, size_limits.LAST_YEAR)
+        return first <= year <= last and year not in self.exclude_years
 
 
 class SsbSpec(SeriesSpec):
@@ -269,20 +317,51 @@ class AnswerSpec(_Valued):
     reason: str | None = None
 
 
+class DefinitionSpec(Schema):
+    series: Text
+    years: Years
+    times: Positive = 1.0
+
+    @model_validator(mode="after")
+    def _times_is_no_percentage(self) -> Self:
+        if self.times >= 5:
+            raise ValueError(f"'times' is {self.times:g}, which must be a percentage. Write {self.times / 100:g}.")
+        return self
+
+
 class _Decided(_Valued):
-    value: Positive
     reason: str | None = None
     source: str | None = None
 
 
 class AdoptedBiomassSpec(_Decided):
-    unit: Unit
+    value: Positive | None = None
+    unit: Unit | None = None
     measure: BiomassMeasure | None = None
+    defined_as: DefinitionSpec | None = None
+
+    @model_validator(mode="after")
+    def _value_or_definition(self) -> Self:
+        for key in ("value", "unit"):
+            if self.defined_as and getattr(self, key) is not None:
+                raise ValueError(f"it has both 'defined_as' and '{key}'. The series gives the {key}, so remove one.")
+        if not self.defined_as and self.value is None:
+            raise ValueError("'value' is missing. Add it with its 'unit', or give 'defined_as'.")
+        if not self.defined_as and self.unit is None:
+            raise ValueError("'unit' is missing. Add it, as in 'unit: t'.")
+        return self
 
 
 class AdoptedMortalitySpec(_Decided):
+    value: Positive
     unit: Unit = "per year"
     measure: MortalityMeasure | None = None
+
+    @classmethod
+    def expand(cls, given: Any) -> Any:
+        if isinstance(given, dict) and "defined_as" in given:
+            raise ValueError("only b_lim can have 'defined_as'. Give f_lim as a 'value'.")
+        return super().expand(given)
 
 
 class AdoptedSpec(Schema):
@@ -314,6 +393,11 @@ class StockFile(Schema):
     settings: dict[str, str | None] = Field(default_factory=dict)
     trials: tuple[Tried, ...] = ()
     scenarios: Scenarios = Field(default_factory=Scenarios)
+
+    def series(self) -> dict[Place, SeriesSpec]:
+        """Each that is given, by its place in the file."""
+        by_place: dict[Place, SeriesSpec] = {(key,): getattr(self, key) for key in SERIES if getattr(self, key)}
+        return by_place | {("indices", position): index for position, index in enumerate(self.indices)}
 
     def index_names(self) -> list[str]:
         return [index.name or index.column or f"Index {place}" for place, index in enumerate(self.indices, 1)]

@@ -1,23 +1,26 @@
-"""A series by year, from a column, a numbers-at-age table or the stock file itself."""
+"""A series by year, from a column, a numbers-at-age table, its draws or the stock file itself."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from lrpexpert.common.text import year_ranges
 from lrpexpert.common.yamlfile import Place, dotted
-from lrpexpert.stock import size_limits, slips
-from lrpexpert.stock.schema import DataSpec, RecruitsSpec, SeriesSpec, SurveySetsSpec
+from lrpexpert.stock import size_limits, slips, yearly_error
+from lrpexpert.stock.model import SeriesDraws
+from lrpexpert.stock.schema import DataSpec, RecruitsSpec, SeriesSpec, SurveySetsSpec, YearTableSpec
 from lrpexpert.stock.tables.age_tables import read_age_table
 from lrpexpert.stock.tables.cells import is_missing, read_number, read_whole
 from lrpexpert.stock.tables.sources import Sources, inherit
-from lrpexpert.stock.tables.table import YEAR_NAMES
 
 
-def read_series(spec: SeriesSpec, place: Place, data: DataSpec | None, sources: Sources) -> dict[str, Any]:
+def read_series(
+    spec: SeriesSpec, place: Place, data: DataSpec | None, sources: Sources, draws: SeriesDraws | None
+) -> dict[str, Any]:
     """The fields of a `Series`."""
     name = dotted(place)
-    found = {year: value for year, value in sorted(_read(spec, place, data, sources).items()) if value is not None}
-    kept = {year: found[year] for year in kept_years(spec, found, place, sources)}
+    cells = _read(spec, place, data, sources, draws)
+    values = {year: value for year, value in sorted(cells.items()) if value is not None}
+    kept = {year: values[year] for year in kept_years(spec, values, place, sources)}
     if max(kept) - min(kept) >= size_limits.YEARS:
         cause = f"'{name}' runs from {min(kept)} to {max(kept)}, past the limit of {size_limits.YEARS:,} years."
         raise sources.document.error(place, cause, "Look for a mistyped year.")
@@ -25,7 +28,9 @@ def read_series(spec: SeriesSpec, place: Place, data: DataSpec | None, sources: 
         cause = f"'{name}' is too small to be real in {year_ranges(tiny)}."
         raise sources.document.error(place, cause, "Write 0 for a zero, or leave a gap.")
     sources.warn(*slips.in_series(name, kept), *slips.in_cv(name, spec.cv))
-    dropped = {year: value for year, value in found.items() if year not in kept}
+    dropped = {year: value for year, value in values.items() if year not in kept}
+    if draws:
+        yearly_error.check_draws(draws, kept, place, sources)
     return {
         "years": tuple(kept),
         "values": tuple(kept.values()),
@@ -33,6 +38,9 @@ def read_series(spec: SeriesSpec, place: Place, data: DataSpec | None, sources: 
         "cv": spec.cv,
         "dropped_years": tuple(dropped),
         "dropped_values": tuple(dropped.values()),
+        "cvs": yearly_error.read_cvs(inherit(spec, data), values, place, sources),
+        "bounds": yearly_error.read_bounds(inherit(spec, data), values, place, sources),
+        "draws": draws,
     }
 
 
@@ -57,19 +65,27 @@ def kept_years(spec: SeriesSpec | SurveySetsSpec, found: Collection[int], place:
     return [year for year in kept if year not in spec.exclude_years]
 
 
-def _read(spec: SeriesSpec, place: Place, data: DataSpec | None, sources: Sources) -> dict[int, float | None]:
+def _read(
+    spec: SeriesSpec, place: Place, data: DataSpec | None, sources: Sources, draws: SeriesDraws | None
+) -> Mapping[int, float | None]:
     if spec.values is not None:
         return _typed(spec.values, (*place, "values"), sources)
     if spec.column is not None:
         return _column(inherit(spec, data), spec.column, place, sources)
     if isinstance(spec, RecruitsSpec) and spec.file and spec.age is not None:
         return _numbers_at_age(spec, spec.age, place, sources)
-    raise sources.document.error(place, f"'{dotted(place)}' has no 'column'.", "Name its column, or give 'values'.")
+    if draws is None:
+        cause = f"'{dotted(place)}' has no 'column'."
+        raise sources.document.error(place, cause, "Name its column, or give 'values' or 'draws'.")
+    unused = sorted(spec.model_fields_set & YearTableSpec.model_fields.keys())
+    if unused:
+        cause = f"'{dotted(place)}' has '{unused[0]}', but no 'column' to read."
+        raise sources.document.error(place, cause, f"Name its column, or move '{unused[0]}' under 'draws'.")
+    return draws.quantiles(0.5)
 
 
 def _column(spec: SeriesSpec, name: str, place: Place, sources: Sources) -> dict[int, float | None]:
-    table = sources.table(spec, place, [spec.year_column] if spec.year_column else YEAR_NAMES)
-    years = sources.year_column(table, spec.year_column, place)
+    table, years = sources.table_by_year(spec, place)
     column = sources.column(table, name, (*place, "column"))
     if column == years:
         raise sources.document.error(place, f"'{name}' is the column of years.", "Name the column of values.")

@@ -80,6 +80,16 @@ def test_the_decisions_of_format_1_open_whole():
     assert (adopted.measure, adopted.source, stock.previous["b_lim"].value) == ("ssb", "The meeting of 2004", 250)
 
 
+def test_the_errors_of_format_1_open_whole():
+    stock = load_stock(SAMPLE / "errors.yaml")
+    assert stock.ssb.values == (550, 430)
+    assert stock.ssb.draws.matrix().tolist() == [[500, 400], [600, 460]]
+    assert stock.catch.cvs == {2001: 0.1}
+    bounds = stock.indices[0].bounds
+    assert (bounds.level, bounds.lower, bounds.upper) == (0.9, {2001: 3, 2002: 0}, {2001: 6, 2002: 20})
+    assert (stock.adopted["b_lim"].value, stock.adopted["b_lim"].unit) == (3, "kg/tow")
+
+
 def test_the_trials_of_format_1_open_whole():
     stock = load_stock(SAMPLE / "meeting.yaml")
     assert (stock.rules, stock.ssb.years, stock.catch.years) == ("extended", (2002, 2003), (2001, 2002))
@@ -144,7 +154,7 @@ def test_a_stock_file_saved_on_windows(folder, encoding):
         ("recruits: {column: rec, unit: thousands, by: calendar_year}", "'age' is missing"),
         ("indices: [{column: ssb, unit: kt}, {column: ssb, unit: kt}]", "two indices are named 'ssb'"),
         ("indices: [{column: ssb, unit: kt, weight: 0}]", "greater than 0"),
-        ("adopted: {b_lim: 5}", "'adopted.b_lim.unit' is missing"),
+        ("adopted: {b_lim: 5}", "'adopted.b_lim': 'unit' is missing"),
         ("adopted: {b_lim: {value: 60,000, unit: t}}", "a comma ends a value"),
         ("estimates: {f_med: {cv: 0.2}}", "'value' is missing"),
         ("estimates: {f_med: .nan}", "It must be a"),

@@ -13,7 +13,7 @@ from lrpexpert.stock import size_limits
 from lrpexpert.stock.model import InputFile
 from lrpexpert.stock.schema import TableSpec, YearTableSpec
 from lrpexpert.stock.tables.layout import read_table
-from lrpexpert.stock.tables.table import DataTable
+from lrpexpert.stock.tables.table import YEAR_NAMES, DataTable
 
 _Spec = TypeVar("_Spec", bound=TableSpec)
 
@@ -27,6 +27,15 @@ def inherit(spec: _Spec, default: TableSpec | None) -> _Spec:
     return spec.model_copy(update=taken | {"file": default.file, "where": default.where | spec.where})
 
 
+def year_headings(spec: YearTableSpec) -> Sequence[str]:
+    return [spec.year_column] if spec.year_column else YEAR_NAMES
+
+
+def form_of(spec: TableSpec, keys: Sequence[str]) -> tuple[object, ...]:
+    """All that decides how a file is split into a header and rows."""
+    return (spec.sheet, spec.encoding, spec.separator, spec.decimal, spec.missing, *keys)
+
+
 class Sources:
     def __init__(self, document: YamlFile) -> None:
         self.document = document
@@ -37,14 +46,27 @@ class Sources:
     def warn(self, *sentences: str) -> None:
         self._warnings.extend(sentences)
 
-    def table(self, spec: TableSpec, place: Place, keys: Sequence[str]) -> DataTable:
-        """The rows that `spec` selects. `keys` are names by which to know the header."""
+    def content(self, spec: TableSpec, place: Place) -> tuple[Path, bytes]:
         path = self._path(spec, place)
         if path not in self._contents:
             self._contents[path] = read_bytes(path, size_limits.TABLE_BYTES)
-        form = (path, spec.sheet, spec.encoding, spec.separator, spec.decimal, spec.missing, *keys)
+        return path, self._contents[path]
+
+    def remember(self, top: DataTable) -> None:
+        """The top of a table that was read elsewhere, so that the record says how."""
+        self._tables["top", id(top)] = top
+
+    def table_by_year(self, spec: YearTableSpec, place: Place) -> tuple[DataTable, int]:
+        """With its column of years."""
+        table = self.table(spec, place, year_headings(spec))
+        return table, self.year_column(table, spec.year_column, place)
+
+    def table(self, spec: TableSpec, place: Place, keys: Sequence[str]) -> DataTable:
+        """The rows that `spec` selects. `keys` are names by which to know the header."""
+        path, content = self.content(spec, place)
+        form = (path, *form_of(spec, keys))
         if form not in self._tables:
-            self._tables[form] = read_table(self._contents[path], path, spec, keys)
+            self._tables[form] = read_table(content, path, spec, keys)
         table = self._tables[form]
         for name, wanted in spec.where.items():
             column = self.column(table, name, (*place, "where"))

@@ -38,6 +38,11 @@ _NOT_OBSERVED = re.compile(
 _PARTS = re.compile(r"seas(on)?|saison|step|quarter|qtr|month|semester|area|region|fleet|sex|gender|age|iter|run|model")
 
 
+def marks_a_forecast(text: str) -> bool:
+    """Whether a cell, or the name of a column of yes and no, can mark a row as no estimate of the past."""
+    return _NOT_OBSERVED.fullmatch(fold(text).removeprefix("is")) is not None
+
+
 def line_list(lines: Iterable[int]) -> str:
     """'line 3', or 'lines 3-5, 9'."""
     numbers = list(lines)
@@ -119,7 +124,7 @@ class DataTable:
         marks = {label for label in labels if _NOT_OBSERVED.fullmatch(fold(label))}
         found = {row.line: cell for row in self.rows for cell in row.cells if cell in marks} if marks else {}
         for column, name in enumerate(self.header.cells):  # or a column 'forecast' says yes or no
-            if _NOT_OBSERVED.fullmatch(fold(name).removeprefix("is")):
+            if marks_a_forecast(name):
                 found |= {row.line: name for row in self.rows if row.cell(column).lower() in ("1", "true", "yes")}
         return found
 
@@ -197,12 +202,16 @@ class DataTable:
                 cause += f" Also repeated: {year_ranges(others)}."
             faults.add(self.twins(found[year], row, cause, many=len(twins) > 1))
         faults.raise_any()
-        if marked := self.not_observed():
+        self.warn_of_forecasts()
+        return found
+
+    def warn_of_forecasts(self) -> None:
+        marked = self.not_observed()
+        if marked:
             self.warnings.append(
                 f"{self.path.name} has rows marked {listing(sorted(set(marked.values())))} ({line_list(marked)}), "
                 "which are read as data. Leave them out with 'where' or 'years'."
             )
-        return found
 
     def twins(self, first: Row, second: Row, cause: str, many: bool = False) -> InputError:
         """The error for two rows of one year or age. They are seldom a slip, and more often parts of a whole."""
