@@ -4,15 +4,16 @@ from lrpexpert.common.text import number, show
 from lrpexpert.meeting.trying import Comparison
 from lrpexpert.record import Record
 from lrpexpert.record.consultation import LIMIT_NAMES, limit_name
-from lrpexpert.report.standing import stands, zone_label
-from lrpexpert.report.wording import B_FIRST, SYMBOLS, alternative_in_brief, as_decided, interval_text, status_words
+from lrpexpert.report.in_force import as_decided
+from lrpexpert.report.status import stock_ratio, zone_label
+from lrpexpert.report.wording import B_FIRST, SYMBOLS, alternative_in_brief, interval_text, status_words
 
 
 def column(record: Record) -> dict[str, str]:
     """The results of one side, by the name of their row."""
     cells = {}
     for key in B_FIRST:
-        name, limit, found = LIMIT_NAMES[key], record.limits[key], stands(record, key)
+        name, limit, found = LIMIT_NAMES[key], record.limits[key], stock_ratio(record, key)
         value = status_words(limit.status)
         if limit.value is not None:
             asides = [limit_name(key, limit)] if limit_name(key, limit) != name else []

@@ -11,7 +11,7 @@ from lrpexpert.meeting.outlook import foreseen
 from lrpexpert.meeting.state import REASON_OWED, Meeting, State
 from lrpexpert.record import Record, Step
 from lrpexpert.record.consultation import limit_name
-from lrpexpert.report.standing import zone_text
+from lrpexpert.report.status import zone_text
 from lrpexpert.stock.model import Tried
 from lrpexpert.stock.saving import StockText
 

@@ -1,93 +1,15 @@
-"""A document before it has a format. The outline builds one; Markdown, HTML and Word each write it out."""
+"""A document before it has a format. The outline builds one, and each writer writes it out."""
 
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
-from typing import Literal
 
 from lrpexpert.common.second_process import Task
-from lrpexpert.common.text import printable
+from lrpexpert.report.typesetting import Text, plain, typeset
 
-
-@dataclass(frozen=True)
-class Span:
-    """A run of text. It is never markup: each writer escapes it."""
-
-    text: str
-    script: Literal["sub", "super"] | None = None
-    style: Literal["bold", "italic", "code"] | None = None
-    link: str | None = None  # the name of a file beside the document
-
-
-Text = tuple[Span, ...]
-
-_SYMBOL = re.compile(
-    r"""(?<![\w.\\-])(?:
-        (?P<base>SS?B|F|B|R)_?(?P<sub>lim|trigger|target|buf|msy|MSY|med|max|crash|loss|pa|rep|spr|high|recover
-                                |comfie|(?<![BR])low|0\.1|50/90|50(?!%)
-                                |\d+(?:\.\d+)?%(?:SPR)?|(?<=B)[01](?=/K))
-        | (?P<unit>km|nmi)\^?(?P<power>2)
-        | (?P<digits>[-−]?\d(?:\.\d+)?)e(?P<exponent>[-+]\d{2,3})
-    )(?!\w|\.\w)""",
-    re.VERBOSE,
-)
-_users_names: ContextVar[tuple[str, ...]] = ContextVar("users_names", default=())
-
-
-def verbatim(text: str) -> Text:
-    """Users' text, exactly as they wrote it."""
-    return (Span(printable(text.replace("\r\n", "\n"))),)
-
-
-def typeset(text: str) -> Text:
-    """The program's text, with F_lim, Bmsy, km2, 3e-06 and their like set with real subscripts and powers."""
-    names = "|".join(map(re.escape, names_left_alone()))
-    parts = re.split(rf"(?<!\w)({names})(?!\w)", text) if names else [text]
-    return tuple(span for at, part in enumerate(parts) for span in (verbatim if at % 2 else _with_scripts)(part))
-
-
-def names_left_alone() -> tuple[str, ...]:
-    return _users_names.get()
-
-
-@contextmanager
-def leaving_alone(names: Iterable[str]) -> Iterator[None]:
-    """Meanwhile these names of users' own, such as an index called B50, are not taken for symbols in our sentences."""
-    at_risk = sorted((name for name in names if _SYMBOL.search(name)), key=len, reverse=True)
-    before = _users_names.set(tuple(at_risk))
-    try:
-        yield
-    finally:
-        _users_names.reset(before)
-
-
-def _with_scripts(text: str) -> Text:
-    text = re.sub(r"(?<=[ (])-(?=\d)", "−", printable(text))  # a line may break after a hyphen, and strand the sign
-    spans, done = [], 0
-    for found in _SYMBOL.finditer(text):
-        base = found["base"] or found["unit"] or f"{minus(found['digits'])}×10"
-        spans.append(Span(text[done : found.start()] + base))
-        if found["sub"]:
-            spans.append(Span(found["sub"], "sub"))
-        else:
-            spans.append(Span(found["power"] or minus(str(int(found["exponent"]))), "super"))
-        done = found.end()
-    return (*spans, Span(text[done:])) if text[done:] else tuple(spans)
-
-
-def minus(number: str) -> str:
-    return f"−{number[1:]}" if number.startswith("-") else number
-
-
-def styled(text: Text, style: Literal["bold", "italic", "code"]) -> Text:
-    return tuple(replace(span, style=style) for span in text)
-
-
-def plain(text: Text) -> str:
-    return "".join(span.text for span in text)
+_MARGINS = 3.0  # of a table's cell, in characters
+_LONGEST_WORD = 30  # a longer one may be broken
+_LONGEST_HEADING = 22  # a longer one wraps
 
 
 @dataclass(frozen=True)
@@ -109,7 +31,7 @@ class Bullets:
 
 @dataclass(frozen=True)
 class Entry:
-    """One step of the reasoning: what was found, with the particulars under it."""
+    """One step of the reasoning: its conclusion, with the particulars under it."""
 
     number: int | None
     text: Text
@@ -129,29 +51,44 @@ class Grid:
     rows: list[list[Text]]
     numeric: list[bool]  # such columns are set flush right
 
-    def lengths(self) -> list[tuple[int, int]]:
-        """For each column, in characters: its longest word, and the width at which its cells need not wrap."""
-        found = []
-        for heading, *cells in zip(self.header, *self.rows, strict=True):
-            words = [word for cell in (heading, *cells) for word in plain(cell).split()]
-            least = min(max(map(len, words), default=1), 30)
-            whole = max([len(plain(cell)) for cell in cells] + [min(len(plain(heading)), 22)])
-            found.append((least, max(least, whole)))
-        return found
+    def least_widths(self) -> list[float]:
+        """The width of each column, in characters, at which no word is broken."""
+        widths = []
+        for column in zip(self.header, *self.rows, strict=True):
+            words = " ".join(plain(cell) for cell in column).split()
+            longest = max((len(word) for word in words), default=1)
+            widths.append(min(longest, _LONGEST_WORD) + _MARGINS)
+        return widths
+
+    def _unwrapped_widths(self) -> list[float]:
+        widths = []
+        for place, least in enumerate(self.least_widths()):
+            heading = min(len(plain(self.header[place])), _LONGEST_HEADING)
+            longest = max((len(plain(row[place])) for row in self.rows), default=0)
+            widths.append(max(least, heading + _MARGINS, longest + _MARGINS))
+        return widths
 
     def widths(self, room: float) -> list[float]:
         """Column widths in characters, margins included, that sum to no more than `room`."""
-        least, whole = ([length + 3.0 for length in side] for side in zip(*self.lengths(), strict=True))
-        if sum(whole) <= room:
-            return whole
+        least = self.least_widths()
+        unwrapped = self._unwrapped_widths()
+        if sum(unwrapped) <= room:
+            return unwrapped
         if sum(least) >= room:
             return [width * room / sum(least) for width in least]
-        # All columns grow together, the wordier a little faster, so that short ones are the first to be whole.
-        low, high = 0.0, room
+        # All columns grow together, the wordier a little faster, so that short ones are the first
+        # to be unwrapped. Bisection finds the growth that fills the room.
+        low = 0.0
+        high = room
         for _ in range(20):
-            common = (low + high) / 2
-            widths = [max(fewest, min(most, common * most**0.3)) for fewest, most in zip(least, whole, strict=True)]
-            low, high = (common, high) if sum(widths) < room else (low, common)
+            growth = (low + high) / 2
+            widths = []
+            for narrowest, widest in zip(least, unwrapped, strict=True):
+                widths.append(max(narrowest, min(widest, growth * widest**0.3)))
+            if sum(widths) < room:
+                low = growth
+            else:
+                high = growth
         return widths
 
 
@@ -191,40 +128,63 @@ class Document:
         self.add(Heading(level, typeset(text)))
 
     def say(self, *paragraphs: str) -> None:
-        self.add(*(Paragraph(typeset(text)) for text in paragraphs if text))
+        for text in paragraphs:
+            if text:
+                self.add(Paragraph(typeset(text)))
 
-    def table(self, caption: str, header: list[str], rows: list[list[Text]], numeric: list[bool] | None = None) -> None:
+    def table(
+        self,
+        caption: str,
+        header: list[str],
+        rows: list[list[Text]],
+        numeric: list[bool] | None = None,
+    ) -> None:
         headings = [typeset(label) for label in header]
-        self._add_numbered(Grid(0, typeset(caption), headings, rows, numeric or [False] * len(header)))
+        self._add_table(Grid(0, typeset(caption), headings, rows, numeric or [False] * len(header)))
 
     def picture(self, name: str, caption: str, *parts: Task[Image]) -> None:
         for part in parts[:-1]:
-            self._add_numbered(Picture(None, typeset(caption), name, part))
-        self._add_numbered(Picture(0, typeset(caption), name, parts[-1]))
+            self._add_picture(Picture(None, typeset(caption), name, part))
+        self._add_picture(Picture(0, typeset(caption), name, parts[-1]))
 
     def include(self, other: "Document") -> None:
         """Add another document as a chapter."""
         self.add(Heading(1, other.title, new_page=True))
         for block in other.blocks:
-            self._add_numbered(replace(block, level=block.level + 1) if isinstance(block, Heading) else block)
-
-    def _add_numbered(self, block: Block) -> None:
-        if isinstance(block, Grid):
-            block = replace(block, number=1 + sum(isinstance(other, Grid) for other in self.blocks))
-        elif isinstance(block, Picture):
-            pictures = self.pictures()
-            number = None if block.number is None else 1 + sum(picture.number is not None for picture in pictures)
-            block = replace(block, number=number, name=file_name(block.name, {picture.name for picture in pictures}))
-        self.add(block)
+            match block:
+                case Heading():
+                    self.add(replace(block, level=block.level + 1))
+                case Grid():
+                    self._add_table(block)
+                case Picture():
+                    self._add_picture(block)
+                case _:
+                    self.add(block)
 
     def pictures(self) -> list[Picture]:
         return [block for block in self.blocks if isinstance(block, Picture)]
+
+    def _add_table(self, table: Grid) -> None:
+        """It takes the next number."""
+        earlier = sum(isinstance(block, Grid) for block in self.blocks)
+        self.add(replace(table, number=earlier + 1))
+
+    def _add_picture(self, picture: Picture) -> None:
+        """It takes a name of its own and, if it has a number, the next."""
+        earlier = self.pictures()
+        taken = {other.name for other in earlier}
+        picture = replace(picture, name=file_name(picture.name, taken))
+        if picture.number is not None:
+            numbered = sum(other.number is not None for other in earlier)
+            picture = replace(picture, number=numbered + 1)
+        self.add(picture)
 
 
 def file_name(wanted: str, taken: set[str]) -> str:
     """An id as a name that every system accepts, that stays in its folder, and that is not yet taken."""
     base = re.sub(r"[^a-z0-9_-]+", "_", wanted.lower()).strip("_-")[:60] or "unnamed"
-    name, copy = base, 1
+    name = base
+    copy = 1
     while name in taken or re.fullmatch(r"con|prn|aux|nul|(com|lpt)\d", name):  # devices, on Windows
         copy += 1
         name = f"{base}-{copy}"

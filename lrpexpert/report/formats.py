@@ -1,4 +1,7 @@
-"""The files of a report, as names and bytes. Nothing here writes, and a format's library loads only when asked for."""
+"""The files of a report, as names and bytes.
+
+Nothing here writes a file, and a format's library loads only when that format is asked for.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -67,20 +70,32 @@ def _sections(record: "Record") -> list["Section"]:
     return [section for section in (record.status, *record.analyses, *record.studies) if section]
 
 
+def _index_names(record: "Record") -> list[str]:
+    indices = record.data.get("indices")
+    if not isinstance(indices, list):
+        return []
+    return [str(index.get("name")) for index in indices]
+
+
 def compose_record(record: "Record", style: Style = FULL) -> "Document":
-    check_drawable([*record.figures, *(it for section in _sections(record) for it in section.figures)], record.chart)
-    from lrpexpert.report.document import leaving_alone
     from lrpexpert.report.outline import record_document
     from lrpexpert.report.section.page import section_page
     from lrpexpert.report.section.templates import shipped_wording
+    from lrpexpert.report.typesetting import leaving_alone
 
-    indices = record.data.get("indices")
-    with leaving_alone(str(index.get("name")) for index in (indices if isinstance(indices, list) else [])):
-        return (section_page if style.section_only else record_document)(record, style.wording or shipped_wording())
+    figures = list(record.figures)
+    for section in _sections(record):
+        figures += section.figures
+    check_drawable(figures, record.chart)
+    wording = style.wording or shipped_wording()
+    with leaving_alone(_index_names(record)):
+        if style.section_only:
+            return section_page(record, wording)
+        return record_document(record, wording)
 
 
 def render_record(record: "Record", stem: str, formats: Sequence[str], style: Style = FULL) -> dict[str, bytes]:
-    """STEM.md, STEM.html, STEM.docx and STEM.csv, with the Markdown's figures and the other tables under STEM/."""
+    """A file STEM.* in each format. The Markdown's figures and the other tables go under STEM/."""
     files: dict[str, bytes] = {}
     if set(formats) & set(DOCUMENTS):
         document = compose_record(record, style)
@@ -98,14 +113,17 @@ def render_section(
     section: "Section", stock_name: str, stem: str, formats: Sequence[str], index_names: Sequence[str] = ()
 ) -> dict[str, bytes]:
     """One analysis or study alone: its figures and tables under STEM/, and the documents asked for."""
-    from lrpexpert.report.document import leaving_alone
     from lrpexpert.report.outline import section_document
+    from lrpexpert.report.typesetting import leaving_alone
     from lrpexpert.report.writers import csvfiles
 
     check_drawable(section.figures, [])
     with leaving_alone(index_names):
         document = section_document(section, stock_name)
-    return _documents(document, stem, formats, FULL) | _figures(document, stem) | csvfiles.of_sections([section], stem)
+    files = _documents(document, stem, formats, FULL)
+    files |= _figures(document, stem)
+    files |= csvfiles.of_sections([section], stem)
+    return files
 
 
 def render_summary(entries: Sequence["SummaryEntry"], formats: Sequence[str], style: Style = FULL) -> dict[str, bytes]:
@@ -115,10 +133,14 @@ def render_summary(entries: Sequence["SummaryEntry"], formats: Sequence[str], st
     stem = summary.free_stem(entries)
     files: dict[str, bytes] = {}
     for name in DOCUMENTS:
-        if name in formats:
-            document = summary.document(entries, None if style.section_only else name)
-            files |= _documents(document, stem, [name], style) | (_figures(document, stem) if name == "md" else {})
-    return files | {f"{stem}.csv": summary.table(entries)}
+        if name not in formats:
+            continue
+        document = summary.document(entries, None if style.section_only else name)
+        files |= _documents(document, stem, [name], style)
+        if name == "md":
+            files |= _figures(document, stem)
+    files[f"{stem}.csv"] = summary.table(entries)
+    return files
 
 
 def _figures(document: "Document", stem: str) -> dict[str, bytes]:

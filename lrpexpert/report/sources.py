@@ -5,7 +5,8 @@ from typing import Any
 
 from lrpexpert.common.text import show, year_ranges
 from lrpexpert.record import Record
-from lrpexpert.report.document import Bullets, Document, Paragraph, Text, styled, typeset, verbatim
+from lrpexpert.report.document import Bullets, Document, Paragraph
+from lrpexpert.report.typesetting import Text, styled, typeset, verbatim
 from lrpexpert.report.wording import NOTHING
 
 _SERIES = {
@@ -21,12 +22,10 @@ def add_sources(document: Document, record: Record) -> None:
     document.heading(2, "Data, settings and hashes")
     if record.stock.source:
         document.add(Paragraph(typeset("Source of the data: ") + verbatim(record.stock.source)))
-    if rows := _data_rows(record.data):
-        document.table(
-            "The data, as read.",
-            ["Data", "Extent or value" if record.data.get("estimates") else "Extent", "Unit"],
-            rows,
-        )
+    rows = _data_rows(record.data)
+    if rows:
+        extent = "Extent or value" if record.data.get("estimates") else "Extent"
+        document.table("The data, as read.", ["Data", extent, "Unit"], rows)
     if record.notes:
         document.say("Notes:")
         document.add(Bullets([verbatim(note) for note in record.notes]))
@@ -37,16 +36,21 @@ def add_sources(document: Document, record: Record) -> None:
 def add_references(document: Document, record: Record) -> None:
     if record.references:
         document.heading(1, "References")
-        document.add(*(Paragraph(verbatim(text)) for text in sorted(record.references.values(), key=str.casefold)))
+        for reference in sorted(record.references.values(), key=str.casefold):
+            document.add(Paragraph(verbatim(reference)))
 
 
 def _mapping(value: Any) -> dict[str, Any]:
     """The record does not check the shape of its data, so a part of another shape is passed over."""
-    return value if isinstance(value, dict) else {}
+    if isinstance(value, dict):
+        return value
+    return {}
 
 
 def _items(value: Any) -> list[Any]:
-    return list(value) if isinstance(value, list | tuple) else []
+    if isinstance(value, list | tuple):
+        return list(value)
+    return []
 
 
 def _ranges(values: Any) -> str:
@@ -54,24 +58,42 @@ def _ranges(values: Any) -> str:
 
 
 def _data_rows(data: dict[str, Any]) -> list[list[Text]]:
-    named = [(typeset(label), _mapping(data.get(key))) for key, label in _SERIES.items()]
-    indices = map(_mapping, _items(data.get("indices")))
-    named += [(typeset("Index: ") + verbatim(str(index.get("name"))), index) for index in indices]
-    for index in map(_mapping, _items(data.get("dropped_indices"))):
-        named.append((typeset("Index, left out: ") + verbatim(str(index.get("name"))), index))
-    rows = [[label, typeset(_extent(series)), _unit(series.get("unit"))] for label, series in named if series]
-    if at_age := _mapping(data.get("at_age")):
-        ages = f"Ages {_ranges(at_age.get('ages'))}{', the last a plus group' if at_age.get('plus_group') else ''}"
+    rows = _series_rows(data)
+    at_age = _mapping(data.get("at_age"))
+    if at_age:
+        ages = f"Ages {_ranges(at_age.get('ages'))}"
+        if at_age.get("plus_group"):
+            ages += ", the last a plus group"
         rows.append([typeset("Vectors at age"), typeset(ages), _unit(at_age.get("weight_unit"))])
-    if sets := _mapping(data.get("survey_sets")):
-        extent = f"{len(_items(sets.get('years'))):,} sets in {_ranges(sets.get('years'))}"
+    sets = _mapping(data.get("survey_sets"))
+    if sets:
+        years = _items(sets.get("years"))
+        extent = f"{len(years):,} sets in {_ranges(years)}"
         rows.append([typeset("Survey sets"), typeset(extent), _unit(sets.get("area_unit"))])
-    for key, supplied in _mapping(data.get("estimates")).items():
-        estimate = _mapping(supplied)
-        origin = f" ({estimate['source']})" if estimate.get("source") else ""
-        value = verbatim(show(estimate.get("value"), figures=12) + origin)
-        rows.append([typeset("Supplied estimate: ") + _code(key), value, _unit(estimate.get("unit"))])
+    for key, estimate in _mapping(data.get("estimates")).items():
+        rows.append(_estimate_row(key, _mapping(estimate)))
     return rows
+
+
+def _series_rows(data: dict[str, Any]) -> list[list[Text]]:
+    labelled = [(typeset(label), _mapping(data.get(key))) for key, label in _SERIES.items()]
+    for key, label in (("indices", "Index: "), ("dropped_indices", "Index, left out: ")):
+        for item in _items(data.get(key)):
+            index = _mapping(item)
+            labelled.append((typeset(label) + verbatim(str(index.get("name"))), index))
+    rows = []
+    for title, series in labelled:
+        if series:
+            rows.append([title, typeset(_extent(series)), _unit(series.get("unit"))])
+    return rows
+
+
+def _estimate_row(key: str, estimate: dict[str, Any]) -> list[Text]:
+    value = show(estimate.get("value"), figures=12)
+    if estimate.get("source"):
+        value += f" ({estimate['source']})"
+    label = typeset("Supplied estimate: ") + _code(key)
+    return [label, verbatim(value), _unit(estimate.get("unit"))]
 
 
 def _unit(unit: Any) -> Text:
@@ -85,7 +107,9 @@ def _extent(series: dict[str, Any]) -> str:
     if series.get("age") is not None:
         extent += f", at age {series['age']}"
     dropped = _ranges(series.get("dropped_years"))
-    return f"{extent} ({dropped} left out)" if dropped else extent
+    if dropped:
+        extent += f" ({dropped} left out)"
+    return extent
 
 
 def _code(text: str) -> Text:
@@ -113,11 +137,17 @@ def _add_settings(document: Document, record: Record) -> None:
 
 def _add_audit(document: Document, record: Record) -> None:
     provenance = record.provenance
-    made = f"The record behind this report was made by lrpexpert {provenance.version} on {provenance.created[:10]}"
-    lead = typeset(f"{made}, with random seed {provenance.seed}. The command ")
-    document.add(Paragraph(lead + _code("lrpexpert verify") + typeset(" repeats the consultation from it alone.")))
+    made = (
+        f"The record behind this report was made by lrpexpert {provenance.version} "
+        f"on {provenance.created[:10]}, with random seed {provenance.seed}."
+    )
+    text = typeset(f"{made} The command ") + _code("lrpexpert verify")
+    text += typeset(" repeats the consultation from it alone.")
+    document.add(Paragraph(text))
     hashes = [("Record", provenance.record_sha256), ("Rules, as used", provenance.rules_sha256)]
-    # A folder may hold a person's name. This kind of path splits at either slash.
-    hashes += [(PureWindowsPath(file.path).name, file.sha256) for file in (*provenance.inputs, *provenance.overlays)]
+    for file in (*provenance.inputs, *provenance.overlays):
+        # A folder may hold a person's name. This kind of path splits at either slash.
+        hashes.append((PureWindowsPath(file.path).name, file.sha256))
     rows = [[verbatim(name), _code(digest)] for name, digest in hashes]
-    document.table("Hashes of the record, the rules and each file that was read.", ["Item", "SHA-256"], rows)
+    caption = "Hashes of the record, the rules and each file that was read."
+    document.table(caption, ["Item", "SHA-256"], rows)

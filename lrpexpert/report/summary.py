@@ -10,9 +10,11 @@ from lrpexpert.common.text import counted, listing, number, sentence_case, show
 from lrpexpert.record import Limit, Record
 from lrpexpert.record.consultation import LIMIT_NAMES, limit_name
 from lrpexpert.record.reasoning import Status
-from lrpexpert.report.document import Bullets, Document, Text, styled, typeset, verbatim
-from lrpexpert.report.standing import Stands, stands, zones_of
-from lrpexpert.report.wording import B_FIRST, NOTHING, as_decided, status_words
+from lrpexpert.report.document import Bullets, Document
+from lrpexpert.report.in_force import value_text
+from lrpexpert.report.status import StockRatio, possible_zones, stock_ratio
+from lrpexpert.report.typesetting import Text, styled, typeset, verbatim
+from lrpexpert.report.wording import B_FIRST, NOTHING, status_words
 from lrpexpert.report.writers import csvfiles
 
 
@@ -26,20 +28,35 @@ class SummaryEntry:
     limits: dict[str, Limit] | None
     cautions: int
     error: str | None
-    b: Stands | None = None
-    f: Stands | None = None
+    b_ratio: StockRatio | None = None
+    f_ratio: StockRatio | None = None
     zone: str = ""
     caveat: str = ""  # of its rule set
     page: Document | None = None  # its section, where the batch is one document
 
 
 def entry_of(record: Record, file: PurePath, page: Document | None = None) -> SummaryEntry:
-    zones = [zone.name.removesuffix(" Zone").removeprefix("Zone of ") for zone in zones_of(record)]
-    zone = listing(zones, "or") if len(zones) <= 2 else "Above B_lim"
-    state = stands(record, "b_lim"), stands(record, "f_lim"), zone, record.rule_set.caveat
     return SummaryEntry(
-        file.stem, str(file), record.stock.name, record.limits, len(record.cautions), None, *state, page
+        stem=file.stem,
+        file=str(file),
+        name=record.stock.name,
+        limits=record.limits,
+        cautions=len(record.cautions),
+        error=None,
+        b_ratio=stock_ratio(record, "b_lim"),
+        f_ratio=stock_ratio(record, "f_lim"),
+        zone=_zone_in_brief(record),
+        caveat=record.rule_set.caveat,
+        page=page,
     )
+
+
+def _zone_in_brief(record: Record) -> str:
+    zones = possible_zones(record)
+    if len(zones) > 2:
+        return "Above B_lim"
+    names = [zone.name.removesuffix(" Zone").removeprefix("Zone of ") for zone in zones]
+    return listing(names, "or")
 
 
 def free_stem(entries: Sequence[SummaryEntry]) -> str:
@@ -50,108 +67,126 @@ def free_stem(entries: Sequence[SummaryEntry]) -> str:
     return stem
 
 
-def _file(entry: SummaryEntry) -> str:
+def _file_name(entry: SummaryEntry) -> str:
     return PureWindowsPath(entry.file).name
 
 
 def _error(entry: SummaryEntry) -> str | None:
     """The message without the stock's folder, which a report never shows."""
-    folder = entry.file.removesuffix(_file(entry))
-    return entry.error.removeprefix(folder) if entry.error else None
+    if not entry.error:
+        return None
+    folder = entry.file.removesuffix(_file_name(entry))
+    return entry.error.removeprefix(folder)
 
 
 def table(entries: Sequence[SummaryEntry]) -> bytes:
     """One row for each limit of each stock, and one for a stock that failed."""
     rows = []
     for entry in entries:
-        limits: dict[str, Limit | None] = {**entry.limits} if entry.limits else {"": None}
-        cautions = entry.cautions if entry.limits else None
-        rows += [
-            [
-                entry.name,
-                _file(entry),
-                key,
-                *csvfiles.limit_cells(limit),
-                cautions,
-                _error(entry),
-                *csvfiles.in_force_cells(limit),
-            ]
-            for key, limit in limits.items()
-        ]
-    return csvfiles.table(
-        ("stock", "file", "limit", *csvfiles.LIMIT_COLUMNS, "cautions", "error", *csvfiles.IN_FORCE_COLUMNS), rows
-    )
+        stock: dict[str, object] = {"stock": entry.name, "file": _file_name(entry), "error": _error(entry)}
+        if not entry.limits:
+            rows.append(stock)
+            continue
+        for key, limit in entry.limits.items():
+            rows.append({**stock, "limit": key, "cautions": entry.cautions, **csvfiles.limit_cells(limit)})
+    header = ["stock", "file", "limit", *csvfiles.LIMIT_COLUMNS, "cautions", "error"]
+    return csvfiles.table_by_name([*header, *csvfiles.IN_FORCE_COLUMNS], rows)
 
 
 def document(entries: Sequence[SummaryEntry], suffix: str | None) -> Document:
-    """With a `suffix`, each name links to the stock's own report in that format. Without, its section follows."""
-    done = [(entry, entry.limits) for entry in entries if entry.limits]
+    """With a `suffix`, each name links to the stock's report in that format. Without, its section follows."""
+    done = [entry for entry in entries if entry.limits]
     failed = [entry for entry in entries if not entry.limits]
     page = Document(typeset("Limit reference points: summary of stocks"))
     sentences = [f"Results for {len(done)} of {counted(len(entries), 'stock')}."]
-    for key, name in LIMIT_NAMES.items() if done else ():
-        counts = Counter("adopted" if limits[key].adopted else limits[key].status for _, limits in done)
-        tally = [f"{counts[it]} {status_words(it)}" for it in ("adopted", *get_args(Status)) if counts[it]]
-        sentences.append(f"{name}: {listing(tally)}.")
-    page.say(" ".join([*sentences, *dict.fromkeys(entry.caveat for entry in entries if entry.caveat)]))
+    if done:
+        sentences += [f"{name}: {_tally(done, key)}." for key, name in LIMIT_NAMES.items()]
+    sentences += dict.fromkeys(entry.caveat for entry in entries if entry.caveat)
+    page.say(" ".join(sentences))
     if failed:
         page.heading(1, "Stocks that failed")
         page.add(Bullets([_failure(entry) for entry in failed]))
     if done:
         page.heading(1, "Overview")
         _add_overview(page, done, suffix)
-    for entry, _ in done:
+    for entry in done:
         if entry.page:
             page.include(entry.page)
     return page
 
 
-def _add_overview(page: Document, done: list[tuple[SummaryEntry, dict[str, Limit]]], suffix: str | None) -> None:
-    caption = "The limits in force, and the latest stock over each. Values in different measures cannot be compared."
-    rows = [
-        [
-            _link(entry, suffix),
-            *(_limit(key, limits[key], in_full=bool(suffix)) for key in B_FIRST),
-            *(typeset(number(it.ratio) if it else NOTHING) for it in (entry.b, entry.f)),
-            typeset(entry.zone or NOTHING),
-        ]
-        for entry, limits in done
-    ]
-    header = ["Stock", "B_lim", "F_lim", "B/B_lim", "F/F_lim", "Zone"]
-    page.table(caption, header, rows, [False, False, False, True, True, False])
-    if any(entry.b or entry.f for entry, _ in done):
-        from lrpexpert.report.plots import stocks_chart  # matplotlib, which a summary in CSV does not need
+def _tally(done: list[SummaryEntry], key: str) -> str:
+    """How many stocks have this limit adopted, determined, and so on."""
+    counts: Counter[str] = Counter()
+    for entry in done:
+        assert entry.limits is not None
+        limit = entry.limits[key]
+        counts["adopted" if limit.adopted else limit.status] += 1
+    statuses = [status for status in ("adopted", *get_args(Status)) if counts[status]]
+    return listing(f"{counts[status]} {status_words(status)}" for status in statuses)
 
-        parts = stocks_chart.draw([(entry.name or entry.stem, entry.b, entry.f) for entry, _ in done])
-        page.picture("stocks", stocks_chart.CAPTION, *parts)
+
+def _add_overview(page: Document, done: list[SummaryEntry], suffix: str | None) -> None:
+    caption = "The limits in force, and the latest stock over each. Values in different measures cannot be compared."
+    header = ["Stock", "B_lim", "F_lim", "B/B_lim", "F/F_lim", "Zone"]
+    rows = [_overview_row(entry, suffix) for entry in done]
+    page.table(caption, header, rows, [False, False, False, True, True, False])
+    if any(entry.b_ratio or entry.f_ratio for entry in done):
+        from lrpexpert.report.plots import stocks_chart  # matplotlib, which CSV does not need
+
+        stocks = []
+        for entry in done:
+            stocks.append(stocks_chart.Row(entry.name or entry.stem, entry.b_ratio, entry.f_ratio))
+        page.picture("stocks", stocks_chart.CAPTION, *stocks_chart.draw(stocks))
+
+
+def _overview_row(entry: SummaryEntry, suffix: str | None) -> list[Text]:
+    assert entry.limits is not None
+    name = verbatim(entry.name or entry.stem)
+    if suffix:
+        name = tuple(replace(span, link=f"{entry.stem}.{suffix}") for span in name)
+    row = [name]
+    for key in B_FIRST:
+        row.append(_limit_cell(key, entry.limits[key], in_full=bool(suffix)))
+    for latest in (entry.b_ratio, entry.f_ratio):
+        row.append(typeset(number(latest.ratio) if latest else NOTHING))
+    row.append(typeset(entry.zone or NOTHING))
+    return row
 
 
 def _failure(entry: SummaryEntry) -> Text:
-    file, error = _file(entry), _error(entry) or "no result."
-    return styled(verbatim(file), "bold") + verbatim(error[len(file) :] if error.startswith(file) else f": {error}")
+    file = _file_name(entry)
+    error = _error(entry) or "no result."
+    if not error.startswith(file):
+        error = f"{file}: {error}"
+    return styled(verbatim(file), "bold") + verbatim(error.removeprefix(file))
 
 
-def _link(entry: SummaryEntry, suffix: str | None) -> Text:
-    link = suffix and f"{entry.stem}.{suffix}"
-    return tuple(replace(span, link=link) for span in verbatim(entry.name or entry.stem))
+def _limit_cell(key: str, limit: Limit, in_full: bool) -> Text:
+    by_the_rules = _by_the_rules(key, limit)
+    if in_full and limit.method_title:
+        by_the_rules += f"; {limit.method_title}"
+    if not limit.adopted:
+        return typeset(by_the_rules)
+    cell = typeset(f"{value_text(limit)} (adopted)")
+    if in_full:
+        cell += typeset(". By the rules: ") + typeset(by_the_rules)
+    return cell
 
 
-def _limit(key: str, limit: Limit, in_full: bool) -> Text:
-    if limit.adopted is None:
-        return _by_rules(key, limit, in_full)
-    adopted = typeset(f"{as_decided(limit.adopted)} (adopted)")
-    return adopted + typeset(". By the rules: ") + _by_rules(key, limit, in_full) if in_full else adopted
-
-
-def _by_rules(key: str, limit: Limit, in_full: bool) -> Text:
-    method = f"; {limit.method_title}" if in_full and limit.method_title else ""
+def _by_the_rules(key: str, limit: Limit) -> str:
     if limit.value is None:
-        return typeset(sentence_case(status_words(limit.status)) + method)
-    asides = {
-        limit_name(key, limit): limit_name(key, limit) != LIMIT_NAMES[key],
-        limit.measure or "": key == "b_lim" and limit.measure != "spawning stock biomass",
-        "provisional": limit.status == "provisional",
-        "poorly known": limit.poorly_known,
-    }
-    aside = ", ".join(words for words, applies in asides.items() if applies and words)
-    return typeset(f"{show(limit.value, limit.unit)}{f' ({aside})' if aside else ''}{method}")
+        return sentence_case(status_words(limit.status))
+    remarks = []
+    if limit_name(key, limit) != LIMIT_NAMES[key]:
+        remarks.append(limit_name(key, limit))
+    if key == "b_lim" and limit.measure and limit.measure != "spawning stock biomass":
+        remarks.append(limit.measure)
+    if limit.status == "provisional":
+        remarks.append("provisional")
+    if limit.poorly_known:
+        remarks.append("poorly known")
+    value = show(limit.value, limit.unit)
+    if remarks:
+        return f"{value} ({', '.join(remarks)})"
+    return value

@@ -3,14 +3,21 @@
 from typing import Literal
 
 from lrpexpert.common.text import P_VALUE, number, sentence_case, show, span
-from lrpexpert.record import Adopted, Alternative, Check, Interval, Limit, Step, Table, Trial
+from lrpexpert.record import Alternative, Check, Column, Interval, Limit, Step, Table, Trial
 from lrpexpert.record.consultation import DEFAULT_RULES, RuleSet
+from lrpexpert.report.in_force import as_decided
 
 NOTHING = "–"
 SYMBOLS = {"b_lim": "B", "f_lim": "F"}
 B_FIRST = tuple(SYMBOLS)  # the order in which readers want the limits; the rules decide F_lim first
 
-_ORIGINS = {"analyst": "by the analyst's judgement", "evidence": "on the evidence", "assumed": "by assumption"}
+Change = Literal["stands", "unlike", "same", "up", "down"]  # the section's sentences go by these names
+
+_ORIGINS = {
+    "analyst": "by the analyst's judgement",
+    "evidence": "on the evidence",
+    "assumed": "by assumption",
+}
 
 
 def interval_text(interval: Interval, unit: str | None) -> str:
@@ -22,25 +29,18 @@ def status_words(status: str) -> str:
 
 
 def poorly_known(name: str, limit: Limit) -> str | None:
-    if not (limit.poorly_known and limit.interval):
+    interval = limit.interval
+    if interval is None or not limit.poorly_known:
         return None
-    lower, upper = limit.interval.lower, limit.interval.upper
-    extent = f"spans a factor of {number(upper / lower, 2)}" if lower and upper else "is open"
-    subject = f"The rules' {name}" if limit.adopted else name
-    return f"{subject} is poorly known: its interval {extent}."
+    extent = "is open"
+    if interval.lower and interval.upper:
+        extent = f"spans a factor of {number(interval.upper / interval.lower, 2)}"
+    if limit.adopted:
+        name = f"The rules' {name}"
+    return f"{name} is poorly known: its interval {extent}."
 
 
-def as_decided(entry: Adopted) -> str:
-    """An adopted value is a decision, not an estimate, so it is not rounded."""
-    return show(entry.value, entry.unit, figures=12)
-
-
-def follows_the_adopted(point: Limit) -> bool:
-    """Whether it is in force as a multiple of an adopted limit."""
-    return point.adopted is None and point.in_force is not None and point.in_force.origin == "adopted"
-
-
-def change_from_previous(limit: Limit) -> tuple[Literal["stands", "unlike", "same", "up", "down"], str]:
+def change_from_previous(limit: Limit) -> tuple[Change, str]:
     """What has become of the previous value and, if it went up or down, by what percentage."""
     ratio = limit.over_previous
     if limit.in_force is None:
@@ -49,7 +49,10 @@ def change_from_previous(limit: Limit) -> tuple[Literal["stands", "unlike", "sam
         return "unlike", ""
     if abs(ratio - 1) < 0.005:
         return "same", ""
-    return "up" if ratio > 1 else "down", f"{number(100 * abs(ratio - 1), 2)}%"
+    size = f"{number(100 * abs(ratio - 1), 2)}%"
+    if ratio > 1:
+        return "up", size
+    return "down", size
 
 
 def change_text(name: str, limit: Limit) -> str | None:
@@ -61,33 +64,43 @@ def change_text(name: str, limit: Limit) -> str | None:
     if change == "stands":
         return f"{was}. Nothing here replaces it."
     if change == "unlike":
-        return f"{was}, of {previous.measure or 'an unstated measure'}, and cannot be compared with the new one."
+        measure = previous.measure or "an unstated measure"
+        return f"{was}, of {measure}, and cannot be compared with the new one."
     if change == "same":
         return f"{was}, so it is unchanged."
     return f"{was}, so it is {change} by {size}."
 
 
 def answer_words(step: Step) -> str:
-    """A record of release 1.0.0 gives the meaning of a choice among the details."""
-    in_details = (line.removeprefix("That is, ").rstrip(".") for line in step.details if line.startswith("That is, "))
-    return step.meaning or next(in_details, show(step.value))
+    if step.meaning:
+        return step.meaning
+    for line in step.details:  # where a record of release 1.0.0 gives the meaning of a choice
+        if line.startswith("That is, "):
+            return line.removeprefix("That is, ").rstrip(".")
+    return show(step.value)
 
 
 def measure_text(limit: Limit) -> str | None:
     if limit.ages is None:
         return limit.measure
     first, last = limit.ages
-    return f"mean F at age {first}" if first == last else f"mean F at ages {first}-{last}"
+    if first == last:
+        return f"mean F at age {first}"
+    return f"mean F at ages {first}-{last}"
 
 
 def alternative_text(alternative: Alternative, symbol: str) -> str:
     """What follows the name of its rule set."""
-    how = f"{alternative.title}{'; provisional' if alternative.provisional else ''}"
-    text = f"{show(alternative.value, alternative.unit)} ({how})."
+    method = alternative.title
+    if alternative.provisional:
+        method += "; provisional"
+    text = f"{show(alternative.value, alternative.unit)} ({method})."
     if alternative.ratio is None:
         return text
-    when = f" in {alternative.year}" if alternative.year else ""
-    return f"{text} {symbol}{when} is {number(alternative.ratio)} times that."
+    latest = symbol
+    if alternative.year:
+        latest += f" in {alternative.year}"
+    return f"{text} {latest} is {number(alternative.ratio)} times that."
 
 
 def alternative_in_brief(alternative: Alternative, symbol: str) -> str:
@@ -99,63 +112,87 @@ def alternative_in_brief(alternative: Alternative, symbol: str) -> str:
 
 
 def our_rules(rules: RuleSet) -> str:
-    return "the 2004 rules" if rules.name == DEFAULT_RULES.name else "these rules"
+    if rules.name == DEFAULT_RULES.name:
+        return "the 2004 rules"
+    return "these rules"
 
 
 def outside_the_rules(rules: RuleSet) -> str:
-    ours = our_rules(rules)
-    return f"Alternatives, outside {ours} (our own rules or second-hand readings, and no body's official result)"
+    warning = "our own rules or second-hand readings, and no body's official result"
+    return f"Alternatives, outside {our_rules(rules)} ({warning})"
 
 
 def trial_text(trial: Trial) -> str:
-    verdict = ("Kept" if trial.kept else "Not kept") + (f": {trial.reason.rstrip('.')}" if trial.reason else "")
-    seen = f" Before: {trial.before}. After: {trial.after}." if trial.after else ""
-    return f"{trial.change}. {verdict}.{seen}"
+    verdict = "Kept" if trial.kept else "Not kept"
+    if trial.reason:
+        verdict += f": {trial.reason.rstrip('.')}"
+    text = f"{trial.change}. {verdict}."
+    if trial.after:
+        text += f" Before: {trial.before}. After: {trial.after}."
+    return text
 
 
 def table_header(table: Table) -> list[str]:
-    return [f"{column.label} ({column.unit})" if column.unit else column.label for column in table.columns]
+    header = []
+    for column in table.columns:
+        if column.unit:
+            header.append(f"{column.label} ({column.unit})")
+        else:
+            header.append(column.label)
+    return header
 
 
 def numeric_columns(table: Table) -> list[bool]:
-    places = range(len(table.columns))
-    return [any(type(row[at]) in (int, float) for row in table.rows if at < len(row)) for at in places]
+    numeric = [False] * len(table.columns)
+    for row in table.rows:
+        for place, cell in enumerate(row[: len(numeric)]):
+            if type(cell) in (int, float):  # and so not a bool
+                numeric[place] = True
+    return numeric
 
 
 def table_cells(table: Table, nothing: str) -> list[list[str]]:
-    """Every cell as text."""
-    count, rows = len(table.columns), []
+    """Every cell as text. A short row is filled out."""
+    rows = []
     for row in table.rows:
-        cells = zip(table.columns, (row + [None] * count)[:count], strict=True)
-        units = [
-            (cell, P_VALUE if column.name == "p" or column.name.endswith("_p") else None) for column, cell in cells
-        ]
-        rows.append([nothing if cell is None else show(cell, unit) for cell, unit in units])
+        texts = [nothing] * len(table.columns)
+        for place, (column, cell) in enumerate(zip(table.columns, row, strict=False)):
+            if cell is not None:
+                texts[place] = _cell_text(cell, column)
+        rows.append(texts)
     return rows
 
 
-def answer_text(step: Step) -> str:
-    """What the answer was and who gave it, to follow the question."""
-    if step.origin is None:
-        return "Nobody has answered."
-    text = f"{sentence_case(answer_words(step))}, {_ORIGINS[step.origin]}"
-    if step.origin == "analyst" and step.evidence is not None:
-        text += ", against the evidence" if step.against_evidence else ", in line with the evidence"
-    return text + "."
+def _cell_text(cell: object, column: Column) -> str:
+    if column.name == "p" or column.name.endswith("_p"):
+        return show(cell, P_VALUE)
+    return show(cell)
 
 
 def step_text(step: Step) -> str:
-    return f"{step.text} {answer_text(step)}" if step.kind == "answer" else step.text
+    if step.kind == "answer":
+        return f"{step.text} {_answer_text(step)}"
+    return step.text
+
+
+def _answer_text(step: Step) -> str:
+    """What the answer was and who gave it."""
+    if step.origin is None:
+        return "Nobody has answered."
+    text = f"{sentence_case(answer_words(step))}, {_ORIGINS[step.origin]}"
+    if step.origin != "analyst" or step.evidence is None:
+        return f"{text}."
+    if step.against_evidence:
+        return f"{text}, against the evidence."
+    return f"{text}, in line with the evidence."
 
 
 def check_text(check: Check) -> str:
-    return f"{check.text} ({'met' if check.passed else 'NOT met'})"
-
-
-def advice_heading(name: str, limit: Limit) -> str:
-    goal = "firm up" if limit.value is not None else "unlock" if limit.status == "undetermined" else "settle"
-    return f"What would {goal} {name}"
+    verdict = "met" if check.passed else "NOT met"
+    return f"{check.text} ({verdict})"
 
 
 def reason_label(step: Step) -> str:
-    return "Source" if step.kind == "analysis" else "Reason given"
+    if step.kind == "analysis":
+        return "Source"
+    return "Reason given"

@@ -4,9 +4,9 @@ import pytest
 
 from lrpexpert import consult
 from lrpexpert.common.text import show
-from lrpexpert.report.document import plain
-from lrpexpert.report.section import prose
+from lrpexpert.report.section import status_prose
 from lrpexpert.report.section.templates import shipped_wording
+from lrpexpert.report.typesetting import plain
 from lrpexpert.report.writers.terminal import limit_lines
 from lrpexpert.stock.model import AdoptedValue
 from tests.consultation.examples import example
@@ -25,7 +25,7 @@ def cautions(record):
 
 
 def caveats(record):
-    return " ".join(plain(it.text) for it in prose.caveats(record, shipped_wording()))
+    return " ".join(plain(it.text) for it in status_prose.caveats(record, shipped_wording()))
 
 
 @pytest.mark.parametrize(("value", "in_force"), [(80_000, True), (120_000, False)])

@@ -9,8 +9,9 @@ import lxml.html
 import PIL.Image
 from markdown_it import MarkdownIt
 
-from lrpexpert.report.document import Bullets, Grid, Heading, Paragraph, Picture, Steps, plain
+from lrpexpert.report.document import Bullets, Grid, Heading, Paragraph, Picture, Steps
 from lrpexpert.report.document import Image as Drawn
+from lrpexpert.report.typesetting import plain
 
 
 def tiny_png():

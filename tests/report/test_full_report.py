@@ -5,7 +5,8 @@ import re
 import pytest
 
 from lrpexpert.common.text import p_phrase, show
-from lrpexpert.report.document import Grid, plain
+from lrpexpert.report.document import Grid
+from lrpexpert.report.typesetting import plain
 from lrpexpert.report.writers import markdown
 from tests.report.reading import headings, words_of
 from tests.report.shipped import NAMES, consulted, full_report, section

@@ -6,8 +6,8 @@ from lrpexpert.meeting.side_by_side import caution_changes, dead_ends, rows
 from lrpexpert.meeting.trying import Comparison
 from lrpexpert.record import Panel, Record
 from lrpexpert.record.consultation import limit_name
-from lrpexpert.report.standing import standing_text
-from lrpexpert.report.wording import as_decided
+from lrpexpert.report.in_force import as_decided
+from lrpexpert.report.status import status_text
 from lrpexpert.report.writers.screen_layout import cut_to, grid, height, marked, wrap
 from lrpexpert.report.writers.terminal import limit_lines
 from lrpexpert.stock.model import SERIES, Stock
@@ -43,7 +43,7 @@ def status_screen(record: Record, stock: Stock, questions_are_open: bool) -> lis
     if questions_are_open:
         lines.append(wrap("If every open question is answered as suggested:"))
     lines += limit_lines(record.limits | record.points, record.rule_set)
-    lines.append(wrap(standing_text(record) or "There is nothing yet to set against a limit.", "Stock  "))
+    lines.append(wrap(status_text(record) or "There is nothing yet to set against a limit.", "Stock  "))
     return [*lines, wrap(previous_text(record), "Before ")]
 
 

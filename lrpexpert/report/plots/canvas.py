@@ -14,7 +14,8 @@ from matplotlib.font_manager import FontProperties, findfont, fontManager, get_f
 from matplotlib.textpath import text_to_path
 
 from lrpexpert.common.text import printable
-from lrpexpert.report.document import Image, Span, plain, typeset
+from lrpexpert.report.document import Image
+from lrpexpert.report.typesetting import Span, plain, typeset
 
 DPI = 300
 CM_PER_INCH = 2.54

@@ -5,13 +5,13 @@ from itertools import groupby
 from typing import Literal
 
 from lrpexpert.common.text import show
-from lrpexpert.record import Record
-from lrpexpert.record.reasoning import TESTS, ChartRow
+from lrpexpert.record import Record, Step
+from lrpexpert.record.reasoning import TESTS, ChartCondition, ChartRow
 
 CAPTION = (
-    "The rules, in the order in which they are tried, and the path of this stock (heavy line). A rule applies when "
-    "every condition in its row holds; otherwise the next is tried. Dark boxes are the decisions taken, a cross marks "
-    "where a rule failed, and grey rows were not needed."
+    "The rules, in the order in which they are tried, and the path of this stock (heavy line). A "
+    "rule applies when every condition in its row holds; otherwise the next is tried. Dark boxes "
+    "are the decisions taken, a cross marks where a rule failed, and grey rows were not needed."
 )
 
 State = Literal["plain", "unused", "met", "failed", "open", "taken"]
@@ -34,58 +34,86 @@ class ChartPart:
 
 def _outcome(record: Record, row: ChartRow) -> str | None:
     outcomes = {step.id: step.outcome for step in record.trace if step.kind == "rule"}
-    # Of several rules that fail alike, the trace lists only the first. The rest were tried if the chain went on
-    # past them with their limit still sought.
+    if row.rule in outcomes:
+        return outcomes[row.rule]
+    # Of several rules that fail alike, the trace lists only the first. The rest were tried if the
+    # chain went on past them with their limit still sought.
     place = record.chart.index(row)
-    earlier = (outcomes.get(other.rule) for other in record.chart[:place] if other.limit == row.limit)
-    went_on = any(other.branch == row.branch and other.rule in outcomes for other in record.chart[place:])
-    overtaken = row.limit and went_on and not {"fired", "waiting"} & set(earlier)
-    return outcomes.get(row.rule, "passed_over" if overtaken else None)
+    earlier = [other for other in record.chart[:place] if other.limit == row.limit]
+    settled = any(outcomes.get(other.rule) in ("fired", "waiting") for other in earlier)
+    later = [other for other in record.chart[place:] if other.branch == row.branch]
+    went_on = any(other.rule in outcomes for other in later)
+    if row.limit and went_on and not settled:
+        return "passed_over"
+    return None
 
 
 def boxes(record: Record, row: ChartRow) -> list[Box]:
     """A rule's conditions and then its outcome, each with what became of it."""
     answers = {step.id: step for step in record.trace if step.kind == "answer"}
     outcome = _outcome(record, row)
+    conditions = []
     states: list[State] = []
     for condition in row.conditions:
-        answer = answers.get(condition.question)
-        if outcome is None or "failed" in states:
-            states.append("unused")
-        elif outcome in ("fired", "no_result") or (answer and answer.origin and answer.value == condition.value):
-            states.append("met")
-        elif (answer and answer.origin) or (condition.question == TESTS and outcome == "passed_over"):
-            states.append("failed")
-        else:
-            states.append("open" if answer and outcome == "waiting" else "unused")
-    ends: dict[str | None, State] = {"fired": "taken", "no_result": "failed"}
-    if outcome == "waiting" and "open" not in states:  # the method itself asks something
-        ends["waiting"] = "open"
-    return [*map(Box, _texts(row), states), Box(row.outcome, ends.get(outcome, "unused"))]
+        state: State = "unused"
+        if outcome is not None and "failed" not in states:
+            state = _condition_state(condition, answers.get(condition.question), outcome)
+        states.append(state)
+        conditions.append(Box(_condition_text(condition), state))
+    return [*conditions, Box(row.outcome, _outcome_state(outcome, states))]
 
 
-def _texts(row: ChartRow) -> list[str]:
-    return [
-        item.label if item.value is True else f"{item.label}: {item.meaning or show(item.value).replace('_', ' ')}"
-        for item in row.conditions
-    ]
+def _condition_state(condition: ChartCondition, answer: Step | None, outcome: str) -> State:
+    if outcome in ("fired", "no_result"):
+        return "met"
+    if answer and answer.origin:
+        return "met" if answer.value == condition.value else "failed"
+    if condition.question == TESTS and outcome == "passed_over":
+        return "failed"
+    if answer and outcome == "waiting":
+        return "open"
+    return "unused"
+
+
+def _outcome_state(outcome: str | None, conditions: list[State]) -> State:
+    if outcome == "fired":
+        return "taken"
+    if outcome == "no_result":
+        return "failed"
+    if outcome == "waiting" and "open" not in conditions:  # the method itself asks something
+        return "open"
+    return "unused"
+
+
+def _condition_text(condition: ChartCondition) -> str:
+    if condition.value is True:
+        return condition.label
+    answer = condition.meaning or show(condition.value).replace("_", " ")
+    return f"{condition.label}: {answer}"
 
 
 def branches(record: Record) -> list[ChartPart]:
     """One part for each branch, so that the chart can run on over a page."""
-    marked = [(row, boxes(record, row)) for row in record.chart]
-    tried = [row.rule for row, found in marked if any(box.state != "unused" for box in found)]
+    rows = [(row, boxes(record, row)) for row in record.chart]
+    last_tried = -1
+    for place, (_, row_boxes) in enumerate(rows):
+        if any(box.state != "unused" for box in row_boxes):
+            last_tried = place
     parts = []
-    for _, group in groupby(marked, lambda pair: pair[0].branch):
-        inside = list(group)
-        goes_on = bool(tried) and tried[-1] in [row.rule for row, _ in marked[marked.index(inside[-1]) + 1 :]]
-        parts.append(ChartPart(inside, _slots(record.chart), goes_on))
+    rows_done = 0
+    for _, group in groupby(rows, lambda pair: pair[0].branch):
+        branch = list(group)
+        rows_done += len(branch)
+        parts.append(ChartPart(branch, _slots(record.chart), goes_on=last_tried >= rows_done))
     return parts
 
 
 def unmarked(chart: list[ChartRow]) -> ChartPart:
     """The whole chart with no stock's path."""
-    rows = [(row, [Box(text, "plain") for text in (*_texts(row), row.outcome)]) for row in chart]
+    rows = []
+    for row in chart:
+        conditions = [Box(_condition_text(condition), "plain") for condition in row.conditions]
+        rows.append((row, [*conditions, Box(row.outcome, "plain")]))
     return ChartPart(rows, _slots(chart))
 
 

@@ -1,4 +1,4 @@
-"""How much a report may draw. Memory and time grow with each of these, so they are checked before any drawing."""
+"""How much a report may draw. Memory and time grow with it, so it is checked before any drawing."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -19,6 +19,8 @@ PANELS_IN_A_REPORT = 400
 RULES_IN_THE_CHART = 150
 CONDITIONS_IN_A_RULE = 20
 
+_SHAPES = ("bars", "text", "hline", "vline", "region")
+
 
 def check_drawable(figures: Sequence["Figure"], chart: Sequence["ChartRow"]) -> None:
     for figure in figures:
@@ -31,8 +33,10 @@ def check_drawable(figures: Sequence["Figure"], chart: Sequence["ChartRow"]) -> 
 
 def _check_figure(figure: "Figure") -> None:
     name = f"the figure '{figure.id}'"
-    layers = [layer for panel in figure.panels for layer in panel.layers]
-    shapes = [layer for layer in layers if layer.kind in ("bars", "text", "hline", "vline", "region")]
+    layers = []
+    for panel in figure.panels:
+        layers += panel.layers
+    shapes = [layer for layer in layers if layer.kind in _SHAPES]
     _check(name, len(figure.panels), "panels", PANELS_IN_A_FIGURE)
     _check(name, len(layers), "layers", LAYERS_IN_A_FIGURE)
     _check(name, sum(map(_length, shapes)), "bars, labels and level lines", SHAPES_IN_A_FIGURE)

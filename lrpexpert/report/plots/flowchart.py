@@ -14,10 +14,19 @@ from lrpexpert.report.plots.canvas import DPI, blank, house_style, image, letter
 from lrpexpert.report.plots.chart_path import Box, ChartPart, State, unmarked
 
 # Centimetres, from the top left.
-_WIDTH, _RAIL, _LEFT, _OUTCOME, _GAP = 16.5, 0.4, 0.85, 4.6, 0.4
-_TITLE, _LINE, _PADDING, _BETWEEN = 0.52, 0.3, 0.2, 0.16
-_SIZE = 6.8
-_INK, _FAINT = "#0B3C5D", "#A6A6A6"
+_WIDTH = 16.5
+_RAIL = 0.4  # where the line runs down the side
+_LEFT = 0.85  # of the first condition
+_OUTCOME = 4.6  # the width of an outcome's box
+_GAP = 0.4  # between boxes
+_TITLE = 0.52  # the height of a branch's title
+_LINE = 0.3  # of text
+_PADDING = 0.2
+_BETWEEN = 0.16  # rows
+
+_SIZE = 6.8  # points
+_INK = "#0B3C5D"
+_FAINT = "#A6A6A6"
 _BOXES: dict[State, dict[str, Any]] = {
     "plain": {"facecolor": "white", "edgecolor": "black", "linewidth": 0.6},
     "unused": {"facecolor": "white", "edgecolor": _FAINT, "linewidth": 0.5},
@@ -49,30 +58,44 @@ def _sheet(part: ChartPart) -> Sheet:
     sheet = blank(_WIDTH, 1)
     axes = sheet.add_axes((0, 0, 1, 1))
     axes.set_axis_off()
-    top, stops = 0.0, []
+    top = 0.0
+    stops = []
     for title, rows in groupby(part.rows, lambda pair: branch_heading(pair[0])):
-        start, top = top, top + _TITLE
-        for _, found in rows:
-            height = _row(axes, found, top, width)
-            stops.append((top + height / 2, any(box.state not in _OFF_THE_PATH for box in found)))
+        branch_top = top
+        top += _TITLE
+        for _, boxes in rows:
+            height = _row(axes, boxes, top, width)
+            stops.append((top + height / 2, _on_the_path(boxes)))
             top += height + _BETWEEN
-        axes.add_artist(Rectangle((0, start), _WIDTH, top - start, color="#F2F2F2", linewidth=0, zorder=0))
-        axes.text(_LEFT, start + 0.36, "", size=7.5, weight="bold").set(**lettering(wrapped(title, _WIDTH - 3, 7.5, 1)))
+        _branch(axes, title, branch_top, top)
         top += 0.1
-    _rail(axes, [*stops, (top, True)] if part.goes_on and any(tried for _, tried in stops) else stops)
+    if part.goes_on and any(tried for _, tried in stops):
+        stops.append((top, True))
+    _rail(axes, stops)
     axes.set(xlim=(0, _WIDTH), ylim=(top, 0))
     sheet.set_figheight(sheet.get_figwidth() * top / _WIDTH)
     return sheet
 
 
+def _branch(axes: Axes, title: str, top: float, bottom: float) -> None:
+    ground = Rectangle((0, top), _WIDTH, bottom - top, color="#F2F2F2", linewidth=0, zorder=0)
+    axes.add_artist(ground)
+    label = axes.text(_LEFT, top + 0.36, "", size=7.5, weight="bold")
+    label.set(**lettering(wrapped(title, _WIDTH - 3, 7.5, 1)))
+
+
+def _on_the_path(boxes: list[Box]) -> bool:
+    return any(box.state not in _OFF_THE_PATH for box in boxes)
+
+
 def _stroke(on_path: bool) -> dict[str, Any]:
-    return (
-        {"color": _INK, "linewidth": 1.8, "zorder": 2} if on_path else {"color": _FAINT, "linewidth": 0.6, "zorder": 1}
-    )
+    if on_path:
+        return {"color": _INK, "linewidth": 1.8, "zorder": 2}
+    return {"color": _FAINT, "linewidth": 0.6, "zorder": 1}
 
 
 def _rail(axes: Axes, stops: list[tuple[float, bool]]) -> None:
-    """The line down the side, from which each rule is tried. It is heavy as far as the last rule tried."""
+    """The line down the side, heavy as far as the last rule tried. `stops` has each rule's depth."""
     heights = [0.2, *(height for height, _ in stops)]
     last = max((height for height, tried in stops if tried), default=0.2)
     for upper, lower in pairwise(heights):
@@ -80,27 +103,41 @@ def _rail(axes: Axes, stops: list[tuple[float, bool]]) -> None:
     axes.plot(_RAIL, heights[0], "o", color=_INK, markersize=5)
 
 
-def _row(axes: Axes, marked: list[Box], top: float, width: float) -> float:
+def _row(axes: Axes, boxes: list[Box], top: float, condition_width: float) -> float:
     """Draw one rule and return its height."""
-    places = [(_LEFT + slot * (width + _GAP), width) for slot in range(len(marked) - 1)]
-    places.append((_WIDTH - _OUTCOME - 0.15, _OUTCOME))
-    texts = [wrapped(box.text, room - 0.25, _SIZE, 12) for box, (_, room) in zip(marked, places, strict=True)]
+    conditions = len(boxes) - 1
+    lefts = [_LEFT + slot * (condition_width + _GAP) for slot in range(conditions)]
+    lefts.append(_WIDTH - _OUTCOME - 0.15)
+    widths = [condition_width] * conditions + [_OUTCOME]
+    texts = [wrapped(box.text, width - 0.25, _SIZE, 12) for box, width in zip(boxes, widths, strict=True)]
     height = _PADDING + _LINE * max(text.count("\n") + 1 for text in texts)
-    middle, end = top + height / 2, _RAIL
-    for slot, (box, text, (left, room)) in enumerate(zip(marked, texts, places, strict=True)):
-        stroke = _stroke(any(later.state not in _OFF_THE_PATH for later in marked[slot:]))
-        axes.plot([end, left - 0.15], [middle, middle], **stroke)
-        tip = [(left - 0.2, middle - 0.09), (left - 0.02, middle), (left - 0.2, middle + 0.09)]
-        axes.add_artist(Polygon(tip, color=stroke["color"], linewidth=0))
+    middle = top + height / 2
+    right = _RAIL
+    for slot, box in enumerate(boxes):
+        left = lefts[slot]
+        width = widths[slot]
+        _arrow(axes, right, left, middle, _on_the_path(boxes[slot:]))
         # Conditions have round corners and outcomes square ones.
-        shape = "square,pad=0" if slot == len(marked) - 1 else "round,pad=0,rounding_size=0.18"
-        axes.add_artist(FancyBboxPatch((left, top), room, height, boxstyle=shape, zorder=3, **_BOXES[box.state]))
+        shape = "round,pad=0,rounding_size=0.18" if slot < conditions else "square,pad=0"
+        look = _BOXES[box.state]
+        axes.add_artist(FancyBboxPatch((left, top), width, height, boxstyle=shape, zorder=3, **look))
+        label = axes.text(left + width / 2, middle + 0.015, "", size=_SIZE, ha="center", va="center")
         colour = _LETTERS.get(box.state, "black")
-        label = axes.text(left + room / 2, middle + 0.015, "", size=_SIZE, color=colour, ha="center", va="center")
-        label.set(**lettering(text), zorder=4, linespacing=1.1)
-        end = left + room
+        label.set(**lettering(texts[slot]), color=colour, zorder=4, linespacing=1.1)
+        right = left + width
         if box.state in _BADGES:
-            axes.plot(end, middle, "o", color="black", markersize=8.5, zorder=5)
-            badge = {"size": 6.5, "color": "white", "weight": "bold", "ha": "center", "va": "center_baseline"}
-            axes.text(end, middle, _BADGES[box.state], badge, zorder=6)
+            _badge(axes, right, middle, _BADGES[box.state])
     return height
+
+
+def _arrow(axes: Axes, start: float, end: float, depth: float, on_path: bool) -> None:
+    stroke = _stroke(on_path)
+    axes.plot([start, end - 0.15], [depth, depth], **stroke)
+    tip = [(end - 0.2, depth - 0.09), (end - 0.02, depth), (end - 0.2, depth + 0.09)]
+    axes.add_artist(Polygon(tip, color=stroke["color"], linewidth=0))
+
+
+def _badge(axes: Axes, x: float, y: float, sign: str) -> None:
+    axes.plot(x, y, "o", color="black", markersize=8.5, zorder=5)
+    look = {"size": 6.5, "color": "white", "weight": "bold", "ha": "center", "va": "center_baseline"}
+    axes.text(x, y, sign, look, zorder=6)

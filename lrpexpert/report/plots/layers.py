@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,68 +11,106 @@ from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
 from lrpexpert.record import Layer, Panel
-from lrpexpert.report.document import plain, typeset
+from lrpexpert.report.typesetting import plain, typeset
 
 # After black, the darker hues of Okabe and Ito's palette for colour-blind readers.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#AA4499", "#8A6D00", "#444444")
-_DASHES = ("-", (0, (5, 2)), (0, (1, 1.3)), (0, (6, 1.5, 1, 1.5)), (0, (2.5, 2.5)), (0, (6, 1.5, 1, 1.5, 1, 1.5)))
-_LEVEL_DASHES = ((0, (5, 2.5)), (0, (3, 1.2, 1, 1.2)), (0, (1, 2.2)), (0, (3, 3)), (0, (10, 1.5, 1, 1.5)))
+_DASHES = (
+    "-",
+    (0, (5, 2)),
+    (0, (1, 1.3)),
+    (0, (6, 1.5, 1, 1.5)),
+    (0, (2.5, 2.5)),
+    (0, (6, 1.5, 1, 1.5, 1, 1.5)),
+)
+_LEVEL_DASHES = (
+    (0, (5, 2.5)),
+    (0, (3, 1.2, 1, 1.2)),
+    (0, (1, 2.2)),
+    (0, (3, 3)),
+    (0, (10, 1.5, 1, 1.5)),
+)
 _MARKERS = "os^Dv<>"
 _FILLS = ("#C9DCEA", "#8DB4D2", "#5688B0")
 _HATCHES = (None, "////", "....", "xxxx")
 _GREY = "#8C8C8C"
-_UNCLIPPED: dict[str, Any] = {"clip_on": False, "in_layout": False}  # a zero sits on the axis, and must show
+# A zero sits on the axis, and must show.
+_UNCLIPPED: dict[str, Any] = {"clip_on": False, "in_layout": False}
 _WIDTHS = {"strong": 1.6, "normal": 1.0, "faint": 0.7}
 _LONGEST_TAG = 12  # letters; a line with a longer name goes into the legend
 _FAMILIES = {"hline": "level", "vline": "level", "ranges": "points"}
+_LEVEL_AXES = {"hline": "y", "vline": "x"}
 
 
 @dataclass(frozen=True)
-class Drawn:
+class LegendEntry:
     layer: Layer
     turn: int  # among the layers that it could be mistaken for
-    handle: Any  # for the legend
+    handle: Any
+
+
+class _Likeness(NamedTuple):
+    """Layers that are alike in all of this share a style."""
+
+    family: str
+    label: str | None
+    emphasis: str
 
 
 def coordinates(panel: Panel, layer: Layer, *names: str) -> list[NDArray[np.float64]]:
-    """A layer's vectors at one length, with a gap wherever a value is missing or a log scale cannot show it."""
+    """A layer's vectors at one length, with a gap where a value is missing or off a log scale."""
     length = min(len(getattr(layer, name)) for name in names)
-    found = []
+    vectors = []
     for name in names:
         values = np.array(getattr(layer, name)[:length], dtype=float)
-        logged = panel.log_x if name == "x" else panel.log_y
-        found.append(np.where(values > 0, values, np.nan) if logged else values)
-    return found
+        log_scale = panel.log_x if name == "x" else panel.log_y
+        if log_scale:
+            values[values <= 0] = np.nan
+        vectors.append(values)
+    return vectors
 
 
 def tagged(layer: Layer) -> bool:
-    """A single line with a short name is named where it meets the frame, and needs no style of its own."""
-    if layer.kind not in ("hline", "vline") or not layer.label:
+    """A single line with a short name is named where it meets the frame, and needs no style."""
+    if layer.kind not in _LEVEL_AXES or not layer.label:
         return False
-    return len(layer.y if layer.kind == "hline" else layer.x) == 1 and len(plain(typeset(layer.label))) <= _LONGEST_TAG
+    places = getattr(layer, _LEVEL_AXES[layer.kind])
+    return len(places) == 1 and len(plain(typeset(layer.label))) <= _LONGEST_TAG
 
 
-def draw_layers(axes: Axes, panel: Panel) -> list[Drawn]:
-    """Layers of one kind take the styles in turn, a strong line first; those with one label share a style."""
-    turns: dict[tuple[str, str | None, str], int] = {}
+def draw_layers(axes: Axes, panel: Panel) -> list[LegendEntry]:
+    """All but labels and regions, which need the finished axes, and which annotations.py draws."""
+    turns = _turns(panel.layers)
+    entries = []
+    for layer in panel.layers:
+        if layer.kind not in _DRAWERS:
+            continue
+        turn = turns[_likeness(layer)]
+        handle = _DRAWERS[layer.kind](axes, panel, layer, turn)
+        if layer.label and handle is not None and not tagged(layer):
+            entries.append(LegendEntry(layer, turn, handle))
+    return entries
+
+
+def _likeness(layer: Layer) -> _Likeness:
+    if tagged(layer):
+        return _Likeness("level", None, "normal")
+    return _Likeness(_FAMILIES.get(layer.kind, layer.kind), layer.label, layer.emphasis)
+
+
+def _turns(layers: list[Layer]) -> dict[_Likeness, int]:
+    """Layers of one family take the styles in turn, a strong line first."""
+    likenesses = list(dict.fromkeys(_likeness(layer) for layer in layers))
+    likenesses.sort(key=lambda like: like.family != "line" or like.emphasis != "strong")
+    turns = {}
     used: Counter[str] = Counter()
-    keys = [
-        ("level", None, "normal")
-        if tagged(layer)
-        else (_FAMILIES.get(layer.kind, layer.kind), layer.label, layer.emphasis)
-        for layer in panel.layers
-    ]
-    for key in sorted(dict.fromkeys(keys), key=lambda key: (key[0], key[2]) != ("line", "strong")):
-        family, label, emphasis = key
-        if label is None and emphasis == "faint":  # background, which takes no turn
-            turns[key] = 0
+    for like in likenesses:
+        if like.label is None and like.emphasis == "faint":  # background, which takes no turn
+            turns[like] = 0
         else:
-            turns[key] = used[family]
-            used[family] += 1
-    return [
-        Drawn(layer, turns[key], _DRAWERS[layer.kind](axes, panel, layer, turns[key]))
-        for layer, key in zip(panel.layers, keys, strict=True)
-    ]
+            turns[like] = used[like.family]
+            used[like.family] += 1
+    return turns
 
 
 def _pick(styles: Any, turn: int) -> Any:
@@ -80,7 +118,11 @@ def _pick(styles: Any, turn: int) -> Any:
 
 
 def _colour(layer: Layer, turn: int) -> str:
-    return {"strong": "black", "faint": _GREY}.get(layer.emphasis) or str(_pick(_COLOURS, turn))
+    if layer.emphasis == "strong":
+        return "black"
+    if layer.emphasis == "faint":
+        return _GREY
+    return str(_pick(_COLOURS, turn))
 
 
 def _marker(layer: Layer, turn: int) -> dict[str, Any]:
@@ -103,7 +145,8 @@ def _points(axes: Axes, panel: Panel, layer: Layer, turn: int) -> Any:
 
 def _line(axes: Axes, panel: Panel, layer: Layer, turn: int) -> Any:
     x, y = coordinates(panel, layer, "x", "y")
-    look = {"color": _colour(layer, turn), "zorder": 2.6 if layer.emphasis == "faint" else 3, **_UNCLIPPED}
+    zorder = 2.6 if layer.emphasis == "faint" else 3
+    look = {"color": _colour(layer, turn), "zorder": zorder, **_UNCLIPPED}
     # A value with a gap on both sides has no line to show it.
     known = np.pad(np.isfinite(x + y), 1)
     alone = known[1:-1] & ~known[:-2] & ~known[2:]
@@ -117,19 +160,23 @@ def _bars(axes: Axes, panel: Panel, layer: Layer, turn: int) -> Any:
     if not known.any():
         return None
     group = [other for other in panel.layers if other.kind == "bars"]
-    places = [place for other in group for place in set(other.x) if place is not None]
+    places = []
+    for other in group:
+        places += [place for place in set(other.x) if place is not None]
     gaps = np.diff(np.unique(places))
-    width = 0.8 * (gaps.min() if gaps.size else 1.0)
+    width = 0.8 * min(gaps, default=1.0)
     if len(set(places)) < len(places):  # bars at one place stand side by side
         width /= len(group)
-        x = x + width * ([other is layer for other in group].index(True) - (len(group) - 1) / 2)
+        position = [other is layer for other in group].index(True)
+        x = x + width * (position - (len(group) - 1) / 2)
     fill = {"strong": "#555555", "faint": "#DDDDDD"}.get(layer.emphasis, _FILLS[1])
     look = {"facecolor": fill, "edgecolor": "#333333", "linewidth": 0.3, "hatch": _pick(_HATCHES, turn)}
     # One collection, since `axes.bar` is slow: it makes a patch for each year.
-    outlines = [
-        [(at - width / 2, 0), (at - width / 2, height), (at + width / 2, height), (at + width / 2, 0)]
-        for at, height in zip(x[known], y[known], strict=True)
-    ]
+    outlines = []
+    for centre, height in zip(x[known], y[known], strict=True):
+        left = centre - width / 2
+        right = centre + width / 2
+        outlines.append([(left, 0), (left, height), (right, height), (right, 0)])
     axes.add_collection(PolyCollection(outlines, zorder=1, snap=True, **look))
     return Patch(**look)
 
@@ -143,14 +190,16 @@ def _band(axes: Axes, panel: Panel, layer: Layer, turn: int) -> Any:
 def _ranges(axes: Axes, panel: Panel, layer: Layer, turn: int) -> Any:
     x, low, high = coordinates(panel, layer, "x", "low", "y2")
     gaps = np.full_like(x, np.nan)
-    path = np.column_stack([x, x, gaps]).ravel(), np.column_stack([low, high, gaps]).ravel()
-    axes.plot(*path, color=_colour(layer, turn), linewidth=0.7, zorder=2)
+    # All the bars as one line with gaps, which is far quicker to draw.
+    line_x = np.column_stack([x, x, gaps]).ravel()
+    line_y = np.column_stack([low, high, gaps]).ravel()
+    axes.plot(line_x, line_y, color=_colour(layer, turn), linewidth=0.7, zorder=2)
     return _points(axes, panel, layer, turn)
 
 
 def levels(panel: Panel, layer: Layer) -> list[float]:
     """Where the lines of an hline or vline layer stand."""
-    (places,) = coordinates(panel, layer, "y" if layer.kind == "hline" else "x")
+    (places,) = coordinates(panel, layer, _LEVEL_AXES[layer.kind])
     return [float(place) for place in places if np.isfinite(place)]
 
 
@@ -163,13 +212,11 @@ def _level(axes: Axes, panel: Panel, layer: Layer, turn: int) -> Any:
     }
     handle = None
     for place in levels(panel, layer):
-        level = layer.kind == "hline"
-        handle = axes.axhline(place, **look) if level else axes.axvline(place, **look)
+        if layer.kind == "hline":
+            handle = axes.axhline(place, **look)
+        else:
+            handle = axes.axvline(place, **look)
     return handle
-
-
-def _later(axes: Axes, panel: Panel, layer: Layer, turn: int) -> None:
-    """Labels and regions need the finished axes, so annotations.py draws them."""
 
 
 _DRAWERS = {
@@ -180,6 +227,4 @@ _DRAWERS = {
     "ranges": _ranges,
     "hline": _level,
     "vline": _level,
-    "text": _later,
-    "region": _later,
 }

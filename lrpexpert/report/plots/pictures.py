@@ -1,30 +1,33 @@
-"""The images of a report, each asked for ahead of its use, so that a second process can draw it meanwhile."""
+"""The images of a report, each asked for early so that a second process can draw it meanwhile."""
 
 from collections.abc import Callable
 from typing import Any
 
 from lrpexpert.common.second_process import Task
 from lrpexpert.record import Figure, Record
-from lrpexpert.report.document import Image, leaving_alone, names_left_alone
+from lrpexpert.report.document import Image
 from lrpexpert.report.plots.chart_path import ChartPart, branches
 from lrpexpert.report.plots.drawing_limits import columns_of
+from lrpexpert.report.typesetting import leaving_alone, names_left_alone
 
 
 def whole(figure: Figure, size: tuple[float, float] | None = None) -> Task[Image]:
-    return _later(_figure, figure, size, None)
+    return _task(_figure, figure, size, None)
 
 
 def by_rows(figure: Figure) -> list[Task[Image]]:
     """One image for each row of panels, so that a tall figure can run on over a page."""
-    panels, columns = range(len(figure.panels)), columns_of(figure)
-    return [_later(_figure, figure, None, panels[first : first + columns]) for first in panels[::columns]]
+    panels = range(len(figure.panels))
+    columns = columns_of(figure)
+    rows = [panels[first : first + columns] for first in panels[::columns]]
+    return [_task(_figure, figure, None, row) for row in rows]
 
 
 def flow_chart(record: Record) -> list[Task[Image]]:
-    return [_later(_chart, part) for part in branches(record)]
+    return [_task(_chart, part) for part in branches(record)]
 
 
-def _later(draw: Callable[..., Image], *arguments: Any) -> Task[Image]:
+def _task(draw: Callable[..., Image], *arguments: Any) -> Task[Image]:
     return Task(_drawn, names_left_alone(), draw, *arguments)
 
 

@@ -2,128 +2,119 @@
 
 from datetime import UTC, datetime
 
-from lrpexpert.common.text import COUNTS, number, percent, show
-from lrpexpert.record import Figure, Limit, Record
-from lrpexpert.record.consultation import limit_name
+from lrpexpert.record import Figure, Record
 from lrpexpert.record.exhibits import REJECTED
-from lrpexpert.report.document import Document, Heading, Paragraph, Text, plain, typeset, verbatim
+from lrpexpert.report.document import Document, Heading, Paragraph
 from lrpexpert.report.plots import pictures
-from lrpexpert.report.section import prose
-from lrpexpert.report.section.prose import Sentence
+from lrpexpert.report.section import limits_prose, status_prose
+from lrpexpert.report.section.sentences import ESSENTIAL, Sentence
+from lrpexpert.report.section.table import points_table
 from lrpexpert.report.section.templates import Wording
-from lrpexpert.report.standing import stands, status_values
-from lrpexpert.report.wording import B_FIRST, NOTHING, as_decided, follows_the_adopted
+from lrpexpert.report.typesetting import Text, plain, typeset, verbatim
 
 MOST_WORDS = 400
 _WORDS_OF_LABELS = 8  # such as "Table 1." and the page number, which the writers add
 _SIDE_BY_SIDE = (16.5, 6.0)  # centimetres
+_BEST_FIGURES = ("year_classes", "stock_size", "fishing")
 
 
-def made_on(record: Record) -> datetime:
+def opening_figures(record: Record) -> list[Figure]:
+    """Those that the page shows, side by side."""
+    by_id = {figure.id: figure for figure in record.figures}
+    best = [by_id[name] for name in _BEST_FIGURES if name in by_id]
+    if best:
+        return best[:2]
+    for section in (record.status, *record.analyses):
+        if section is None:
+            continue
+        for figure in section.figures:
+            if 0 < len(figure.panels) <= 2 and not figure.caption.startswith(REJECTED):
+                return [figure]
+    return []
+
+
+def section_page(record: Record, wording: Wording) -> Document:
+    page = Document(verbatim(record.stock.name), made=_made_on(record), contents=False)
+    points_heading = wording.say("heading_points")
+    status_heading = wording.say("heading_state")
+    more_caveats = Sentence(wording.say("more_caveats"))
+    table = points_table(record, wording)
+    figure = _joined(opening_figures(record))
+
+    told: set[str] = set()
+    on_b_lim = list(limits_prose.opening(record, wording))
+    on_b_lim += limits_prose.of_limit(record, "b_lim", wording, told)
+    on_f_lim = list(limits_prose.of_limit(record, "f_lim", wording, told))
+    on_f_lim += limits_prose.of_points(record, wording)
+    on_status = list(status_prose.of_status(record, wording))
+    caveats = list(status_prose.caveats(record, wording))
+
+    never_cut = [page.title, points_heading, status_heading, more_caveats.text]
+    never_cut += [typeset(label) for label in (table.caption, *table.header)]
+    for row in table.rows:
+        never_cut += row
+    if figure:
+        never_cut.append(typeset(figure.caption))
+    room = MOST_WORDS - _WORDS_OF_LABELS - sum(_words(text) for text in never_cut)
+    kept = _those_that_fit([*on_b_lim, *on_f_lim, *on_status, *caveats], room)
+    if any(caveat not in kept for caveat in caveats):
+        caveats.append(more_caveats)
+        kept.append(more_caveats)
+
+    page.add(Heading(1, points_heading))
+    _add_paragraph(page, on_b_lim, kept)
+    _add_paragraph(page, on_f_lim, kept)
+    numeric = [False] + [True] * (len(table.header) - 1)
+    page.table(table.caption, table.header, table.rows, numeric)
+    page.add(Heading(1, status_heading))
+    _add_paragraph(page, on_status, kept)
+    _add_paragraph(page, caveats, kept)
+    if figure:
+        size = _SIDE_BY_SIDE if figure.columns > 1 else None
+        page.picture(figure.id, figure.caption, pictures.whole(figure, size))
+    return page
+
+
+def _made_on(record: Record) -> datetime:
     try:
         return datetime.fromisoformat(record.provenance.created)
     except ValueError:  # the record was edited
         return datetime.now(UTC)
 
 
-def opening_figures(record: Record) -> list[Figure]:
-    """Those that the page shows, side by side."""
-    by_id = {figure.id: figure for figure in record.figures}
-    chosen = [by_id[name] for name in ("year_classes", "stock_size", "fishing") if name in by_id][:2]
-    others = [figure for section in (record.status, *record.analyses) if section for figure in section.figures]
-    return chosen or [it for it in others if 0 < len(it.panels) <= 2 and not it.caption.startswith(REJECTED)][:1]
-
-
-def section_page(record: Record, wording: Wording) -> Document:
-    told: set[str] = set()
-    points = [
-        [*prose.opening(record, wording), *prose.of_limit(record, "b_lim", wording, told)],
-        [*prose.of_limit(record, "f_lim", wording, told), *prose.of_points(record, wording)],
-    ]
-    state = [list(prose.of_state(record, wording)), list(prose.caveats(record, wording))]
-    page = Document(verbatim(record.stock.name), made=made_on(record), contents=False)
-    headings = [wording.say("heading_points"), wording.say("heading_state")]
-    caption, header, rows = _table(record, wording)
-    figure, more = _joined(opening_figures(record)), wording.say("more_caveats")
-    fixed = [page.title, *headings, more, typeset(f"{caption} {' '.join(header)} {figure.caption if figure else ''}")]
-    room = MOST_WORDS - _WORDS_OF_LABELS - sum(map(_words, [*fixed, *(cell for row in rows for cell in row)]))
-    kept = _within([sentence for part in (*points, *state) for sentence in part], room)
-    if any(caveat not in kept for caveat in state[1]):
-        state[1].append(Sentence(more))
-        kept.append(state[1][-1])
-    page.add(Heading(1, headings[0]), *_paragraphs(points, kept))
-    page.table(caption, header, rows, [False, *[True] * (len(header) - 1)])
-    page.add(Heading(1, headings[1]), *_paragraphs(state, kept))
-    if figure:
-        page.picture(figure.id, figure.caption, pictures.whole(figure, _SIDE_BY_SIDE if figure.columns > 1 else None))
-    return page
-
-
 def _words(text: Text) -> int:
     return len(plain(text).split())
 
 
-def _within(sentences: list[Sentence], room: int) -> list[Sentence]:
-    """The essential ones, and then by rank as many as fit."""
+def _those_that_fit(sentences: list[Sentence], room: int) -> list[Sentence]:
+    """The essential ones, and then by rank as many as fit in so many words."""
     kept = []
-    for sentence in sorted(sentences, key=lambda it: it.rank):
-        if sentence.text and (sentence.rank == prose.ESSENTIAL or _words(sentence.text) <= room):
+    for sentence in sorted(sentences, key=lambda sentence: sentence.rank):
+        if not sentence.text:
+            continue
+        if sentence.rank == ESSENTIAL or _words(sentence.text) <= room:
             kept.append(sentence)
             room -= _words(sentence.text)
     return kept
 
 
-def _paragraphs(parts: list[list[Sentence]], kept: list[Sentence]) -> list[Paragraph]:
-    paragraphs = []
-    for part in parts:
-        spans = [span for it in part if it in kept and it.text for span in (*verbatim(" "), *it.text)]
-        paragraphs += [Paragraph(tuple(spans[1:]))] if spans else []
-    return paragraphs
+def _add_paragraph(page: Document, sentences: list[Sentence], kept: list[Sentence]) -> None:
+    text: Text = ()
+    for sentence in sentences:
+        if not sentence.text or sentence not in kept:
+            continue
+        if text:
+            text += verbatim(" ")
+        text += sentence.text
+    if text:
+        page.add(Paragraph(text))
 
 
-def _joined(chosen: list[Figure]) -> Figure | None:
-    if len(chosen) < 2:
-        return chosen[0] if chosen else None
-    caption = f"(a) {chosen[0].caption} (b) {chosen[1].caption}"
-    return Figure(id="overview", caption=caption, panels=[figure.panels[0] for figure in chosen], columns=2)
-
-
-def _table(record: Record, wording: Wording) -> tuple[str, list[str], list[list[Text]]]:
-    """A column with nothing in it is left out."""
-    limits = {key: record.limits[key] for key in B_FIRST} | record.points
-    level = next((percent(it.interval.level) for it in limits.values() if it.interval), "")
-    of_points = status_values(record).get("points", {})
-    ratios = [found.ratio if (found := stands(record, key)) else of_points.get(key, {}).get("ratio") for key in limits]
-    columns: dict[str, list[Text]] = {
-        "column_point": [typeset(limit_name(key, limit)) for key, limit in limits.items()],
-        "column_value": [_value(limit, wording) for limit in limits.values()],
-        "column_interval": [_interval(limit, wording) for limit in limits.values()],
-        "column_previous": [_previous(limit) for limit in limits.values()],
-        "column_ratio": [typeset("" if ratio is None else number(ratio)) for ratio in ratios],
-    }
-    shown = {name: cells for name, cells in columns.items() if any(cells)}
-    header = [(wording.sentences[name] or "").replace("{level}", level) for name in shown]
-    rows = [[cell or typeset(NOTHING) for cell in row] for row in zip(*shown.values(), strict=True)]
-    return wording.sentences["table"] or "", header, rows
-
-
-def _value(limit: Limit, wording: Wording) -> Text:
-    if limit.adopted:
-        return typeset(as_decided(limit.adopted))
-    shown = limit.in_force or limit
-    return wording.say("not_determined") if shown.value is None else typeset(show(shown.value, shown.unit))
-
-
-def _previous(limit: Limit) -> Text:
-    if limit.previous is None:
-        return ()
-    unlike = limit.in_force and limit.over_previous is None and limit.previous.measure
-    return typeset(as_decided(limit.previous) + (f" ({unlike})" if unlike else ""))
-
-
-def _interval(limit: Limit, wording: Wording) -> Text:
-    found = prose.known_interval(limit)
-    if found is None or limit.adopted or follows_the_adopted(limit):
-        return ()
-    # The column of values gives the unit, but not the scale of a number of fish.
-    return prose.ends(wording, found.lower, found.upper, limit.unit if limit.unit in COUNTS else None)
+def _joined(figures: list[Figure]) -> Figure | None:
+    if not figures:
+        return None
+    if len(figures) == 1:
+        return figures[0]
+    left, right = figures
+    caption = f"(a) {left.caption} (b) {right.caption}"
+    return Figure(id="overview", caption=caption, panels=[left.panels[0], right.panels[0]], columns=2)

@@ -1,24 +1,14 @@
-"""A document as pandoc Markdown, which R Markdown and NAFOdown read. They number the captions themselves."""
+"""A document as pandoc Markdown, for R Markdown and NAFOdown, which number the captions."""
 
 import re
 from itertools import groupby
 from urllib.parse import quote
 
-from lrpexpert.report.document import (
-    Block,
-    Bullets,
-    Document,
-    Entry,
-    Grid,
-    Heading,
-    Paragraph,
-    Picture,
-    Span,
-    Steps,
-    Text,
-)
+from lrpexpert.report.document import Block, Bullets, Document, Entry, Grid, Heading, Paragraph, Picture, Steps
+from lrpexpert.report.typesetting import Span, Text
 
-# A backslash is not enough for these: knitr runs `r ...` even after one, and R Markdown reads \[ as mathematics.
+# A backslash is not enough for these: knitr runs `r ...` even after one, and R Markdown reads \[
+# as mathematics.
 _ENTITIES = {"&": "&amp;", "<": "&lt;", "`": "&#96;", "[": "&#91;", "]": "&#93;", "\\": "&#92;"}
 _SPECIAL = re.compile(r"[&<`\[\]\\*{}#|~^$@>]|(?<![^\W_])_|_(?![^\W_])|(?<=-)-|(?<=\.)\.|:(?=//)")
 _OPENS_BLOCK = re.compile(r"^(\(?(?:\d+|[A-Za-z]|[ivxlcdm]+|[IVXLCDM]+)(?=[.)](?: |$))|[Tt]able(?=:)|(?=[-+:%=]))")
@@ -28,28 +18,36 @@ _PAGE_CHARACTERS = 76  # across a page of 12-point text
 
 def write(document: Document, folder: str) -> bytes:
     """`folder` is where the figures lie, beside the document."""
-    parts = [f"# {_inline(document.title)}", *(_block(block, folder) for block in document.blocks)]
+    parts = [f"# {_inline(document.title)}"]
+    parts += [_block(block, folder) for block in document.blocks]
     return ("\n\n".join(parts) + "\n").encode()
 
 
 def _escape(text: str) -> str:
-    return _SPECIAL.sub(lambda found: _ENTITIES.get(found[0], "\\" + found[0]), re.sub(r"[ \t\n]+", " ", text))
+    one_line = re.sub(r"[ \t\n]+", " ", text)
+    return _SPECIAL.sub(lambda special: _ENTITIES.get(special[0], "\\" + special[0]), one_line)
 
 
 def _span(span: Span) -> str:
     if span.style == "code" and re.fullmatch(r"(?!r )[\w.= -]+", span.text):
         return f"`{span.text}`"
-    text = f"{_MARKS[span.script]}{_escape(span.text)}{_MARKS[span.script]}"
-    return f"[{text}]({quote(span.link)})" if span.link else text
+    mark = _MARKS[span.script]
+    text = f"{mark}{_escape(span.text)}{mark}"
+    if span.link:
+        return f"[{text}]({quote(span.link)})"
+    return text
 
 
 def _inline(text: Text) -> str:
-    parts = []
+    line = ""
     for style, spans in groupby(text, lambda span: span.style):
-        run = "".join(map(_span, spans))
-        mark, words = _MARKS.get(style, ""), run.strip()
-        parts.append(run.replace(words, f"{mark}{words}{mark}", 1) if words else run)
-    return "".join(parts).strip()
+        run = "".join(_span(span) for span in spans)
+        words = run.strip()
+        if words:  # the marks must touch the words, inside any spaces
+            mark = _MARKS.get(style, "")
+            run = run.replace(words, f"{mark}{words}{mark}", 1)
+        line += run
+    return line.strip()
 
 
 def _line(text: Text) -> str:
@@ -69,21 +67,37 @@ def _block(block: Block, folder: str) -> str:
             return "\n\n".join(map(_entry, entries))
         case Grid():
             return _table(block)
-        case Picture(number, caption, name):
-            path = quote(f"{folder}/{name}.png")
-            return f"![{'' if number is None else _inline(caption)}]({path}){{width={block.image.width_cm:.1f}cm}}"
+        case Picture():
+            return _picture(block, folder)
+
+
+def _picture(picture: Picture, folder: str) -> str:
+    caption = ""
+    if picture.number is not None:
+        caption = _inline(picture.caption)
+    path = quote(f"{folder}/{picture.name}.png")
+    return f"![{caption}]({path}){{width={picture.image.width_cm:.1f}cm}}"
 
 
 def _entry(entry: Entry) -> str:
-    # Not a numbered list: pandoc would renumber the steps, whose numbers the record and the text refer to.
+    if entry.number is None:
+        text = _line(entry.text)
+    else:
+        # Not a numbered list: pandoc would renumber the steps, and the text refers to them.
+        text = f"**Step {entry.number}.** {_inline(entry.text)}"
     details = "\n".join(f"- {_line(detail)}" for detail in entry.details)
-    label = "" if entry.number is None else f"**Step {entry.number}.** "
-    return f"{label}{_inline(entry.text) if label else _line(entry.text)}\n\n{details}".rstrip()
+    return f"{text}\n\n{details}".rstrip()
 
 
 def _table(grid: Grid) -> str:
-    # Pandoc takes the columns' relative widths from the dashes.
-    dashes = ["-" * max(2, round(width)) for width in grid.widths(_PAGE_CHARACTERS)]
-    rule = [f"{line}:" if right else f":{line}" for line, right in zip(dashes, grid.numeric, strict=True)]
-    header, *rows = (f"| {' | '.join(map(_inline, row))} |" for row in (grid.header, *grid.rows))
-    return "\n".join([f": {_inline(grid.caption)}", "", header, f"|{'|'.join(rule)}|", *rows])
+    rules = []
+    for width, numeric in zip(grid.widths(_PAGE_CHARACTERS), grid.numeric, strict=True):
+        dashes = "-" * max(2, round(width))  # pandoc takes the columns' relative widths from these
+        rules.append(f"{dashes}:" if numeric else f":{dashes}")
+    lines = [f": {_inline(grid.caption)}", "", _row(grid.header), f"|{'|'.join(rules)}|"]
+    lines += [_row(row) for row in grid.rows]
+    return "\n".join(lines)
+
+
+def _row(cells: list[Text]) -> str:
+    return "| " + " | ".join(_inline(cell) for cell in cells) + " |"

@@ -1,4 +1,4 @@
-"""Laying text out for a terminal: its width, wrapping, headings and tables. Users' text is never read as markup."""
+"""Laying text out for a terminal: wrapping, headings and tables. Users' text is never markup."""
 
 import os
 import shutil
@@ -10,21 +10,28 @@ from typing import Literal
 from lrpexpert.common.text import printable
 
 _MARKS = {"strong": "bold", "failed": "bold red", "met": "green", "caution": "yellow"}
+_BETWEEN_COLUMNS = 2
 
 
 def width() -> int:
-    return max(40, min(shutil.get_terminal_size().columns, 110)) - 1 if sys.stdout.isatty() else 79
+    if not sys.stdout.isatty():
+        return 79
+    columns = shutil.get_terminal_size().columns
+    return max(40, min(columns, 110)) - 1
 
 
 def height() -> int:
-    return max(12, shutil.get_terminal_size().lines) if sys.stdout.isatty() else 24
+    if not sys.stdout.isatty():
+        return 24
+    return max(12, shutil.get_terminal_size().lines)
 
 
 def can_draw_finely() -> bool:
     """Whether braille dots can be shown. The old console of Windows has no font for them."""
     old_console = sys.platform == "win32" and "WT_SESSION" not in os.environ
     unicode = (sys.stdout.encoding or "").lower().startswith("utf")
-    return sys.stdout.isatty() and unicode and not old_console and os.environ.get("TERM") not in ("dumb", "linux")
+    bare_terminal = os.environ.get("TERM") in ("dumb", "linux")
+    return sys.stdout.isatty() and unicode and not old_console and not bare_terminal
 
 
 def is_colour_terminal() -> bool:
@@ -47,9 +54,15 @@ def marked(text: str, mark: Literal["strong", "failed", "met", "caution"]) -> st
 
 
 def wrap(text: str, first: str = "", rest: str | None = None) -> str:
-    indent = " " * len(first) if rest is None else rest
+    """`first` and `rest` are the indents. Without `rest`, the text lines up under itself."""
+    if rest is None:
+        rest = " " * len(first)
     return textwrap.fill(
-        printable(text), width(), initial_indent=first, subsequent_indent=indent, break_on_hyphens=False
+        printable(text),
+        width(),
+        initial_indent=first,
+        subsequent_indent=rest,
+        break_on_hyphens=False,
     )
 
 
@@ -60,7 +73,10 @@ def cut_to(text: str, most: int, first: str = "", rest: str | None = None) -> li
         return lines
     last = lines[most - 1]
     while len(last) + 4 > width():
-        last = last.rpartition(" ")[0] if " " in last.strip() else last[:-1]
+        if " " in last.strip():
+            last = last.rpartition(" ")[0]
+        else:
+            last = last[:-1]
     return [*lines[: most - 1], f"{last} ..."]
 
 
@@ -70,35 +86,56 @@ def heading(text: str, rule: str = "-") -> str:
 
 
 def grid(header: Sequence[str], rows: Iterable[Sequence[str]], right: Sequence[bool] = ()) -> str:
-    """An ASCII table. A table too wide for its words becomes one entry a row, so that no number is ever cut."""
-    from rich import box
+    """An ASCII table. `right` says which columns are set flush right."""
+    cells = []
+    for row in (header, *rows):
+        cells.append([printable(cell) for cell in row])
+    columns = list(zip(*cells, strict=True))
+    least = [_longest(" ".join(column).split()) or 1 for column in columns]
+    if sum(least) + _BETWEEN_COLUMNS * len(least) > width():
+        return _as_entries(cells)
+    widths = [_longest(column) for column in columns]
+    while sum(widths) + _BETWEEN_COLUMNS * (len(widths) - 1) > width():
+        can_wrap = [place for place in range(len(widths)) if widths[place] > least[place]]
+        widest = max(can_wrap, key=lambda place: widths[place])
+        widths[widest] -= 1
+    return _ruled(cells, widths, right)
+
+
+def _longest(texts: Iterable[str]) -> int:
+    return max((len(text) for text in texts), default=0)
+
+
+def _as_entries(cells: list[list[str]]) -> str:
+    """A table too wide for its words, as one entry a row, so that no number is ever cut."""
+    header, *rows = cells
+    lines = []
+    for row in rows:
+        indent = "- "
+        for name, cell in zip(header, row, strict=True):
+            lines.append(wrap(f"{name}: {cell}", indent, "    "))
+            indent = "  "
+    return "\n".join(lines)
+
+
+def _ruled(cells: list[list[str]], widths: list[int], right: Sequence[bool]) -> str:
+    from rich.box import Box
     from rich.console import Console
-    from rich.table import Table as Grid
+    from rich.table import Table
     from rich.text import Text
 
-    cells = [[printable(cell) for cell in row] for row in (header, *rows)]
-    least = [max(len(word) for cell in column for word in [*cell.split(), "-"]) for column in zip(*cells, strict=True)]
-    if sum(least) + 2 * len(least) > width():
-        entries = (
-            (at, f"{name}: {cell}")
-            for row in cells[1:]
-            for at, (name, cell) in enumerate(zip(cells[0], row, strict=True))
-        )
-        return "\n".join(wrap(entry, "  " if at else "- ", "    ") for at, entry in entries)
-    widths = [max(len(cell) for cell in column) for column in zip(*cells, strict=True)]
-    while sum(widths) + 2 * (len(widths) - 1) > width():
-        widths[max((i for i, w in enumerate(widths) if w > least[i]), key=widths.__getitem__)] -= 1
-    ruled = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
-    table = Grid(box=ruled, show_edge=False, padding=(0, 1, 0, 0), pad_edge=False)
-    for position, name in enumerate(cells[0]):
+    header, *rows = cells
+    under_the_header = Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
+    table = Table(box=under_the_header, show_edge=False, padding=(0, 1, 0, 0), pad_edge=False)
+    for place, name in enumerate(header):
         table.add_column(
             Text(name),
-            justify="right" if right and right[position] else "left",
-            width=widths[position],
+            justify="right" if right and right[place] else "left",
+            width=widths[place],
             overflow="fold",
         )
-    for row in cells[1:]:
-        table.add_row(*map(Text, row))
+    for row in rows:
+        table.add_row(*(Text(cell) for cell in row))
     console = Console(width=width() + 2, color_system=None, legacy_windows=False)
     with console.capture() as captured:
         console.print(table)

@@ -6,7 +6,8 @@ from urllib.parse import quote
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
-from lrpexpert.report.document import Document, plain
+from lrpexpert.report.document import Document
+from lrpexpert.report.typesetting import plain
 
 
 @cache
@@ -19,9 +20,10 @@ def _template() -> Template:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters.update(
-        plain=plain, url=quote, kind=lambda block: type(block).__name__, base64=lambda data: b64encode(data).decode()
-    )
+    environment.filters["plain"] = plain
+    environment.filters["url"] = quote
+    environment.filters["kind"] = lambda block: type(block).__name__
+    environment.filters["base64"] = lambda data: b64encode(data).decode()
     return environment.get_template("page.html")
 
 

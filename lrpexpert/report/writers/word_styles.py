@@ -13,7 +13,9 @@ from docx.shared import Cm, Pt, RGBColor
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.reading import read_bytes
 
-_FONT, CODE_FONT = "Times New Roman", "Courier New"  # every system has them, or fonts of the same widths
+# Every system has these, or fonts of the same widths.
+_FONT = "Times New Roman"
+CODE_FONT = "Courier New"
 # Size, space before and space after, in points.
 _STYLES = {
     "Normal": (10.5, 0, 6),
@@ -27,15 +29,13 @@ _STYLES = {
     "Step": (10.5, 4, 2),
     "Table Text": (9, 2, 2),
 }
-_INDENTS = {
-    "Step": (0.8, 0.8),
-    "List Bullet": (0.6, 0.6),
-    "List Bullet 2": (1.3, 0.5),
-}  # left, hanging
+# Left and hanging, in centimetres.
+_INDENTS = {"Step": (0.8, 0.8), "List Bullet": (0.6, 0.6), "List Bullet 2": (1.3, 0.5)}
 _MOST_BYTES = 50 * 2**20  # of a template, unpacked
 # What a template's text refers to. Left in, last year's pictures and comments would travel unseen with the report.
 _PARTS_OF_THE_TEXT = ("image", "chart", "diagram", "oleObject", "package", "hyperlink", "comments", "people")
-_TEMPLATE, _DOCUMENT = b"wordprocessingml.template.main+xml", b"wordprocessingml.document.main+xml"
+_TEMPLATE = b"wordprocessingml.template.main+xml"
+_DOCUMENT = b"wordprocessingml.document.main+xml"
 
 
 def own_blank() -> WordFile:
@@ -45,7 +45,8 @@ def own_blank() -> WordFile:
         style = file.styles[name]
         for inherited in style.element.xpath(".//w:rFonts | .//w:contextualSpacing | .//w:pBdr"):
             inherited.getparent().remove(inherited)
-        style.font.name, style.font.color.rgb = _FONT, RGBColor(0, 0, 0)
+        style.font.name = _FONT
+        style.font.color.rgb = RGBColor(0, 0, 0)
     for mode in file.settings.element.xpath(".//w:compatSetting[@w:name='compatibilityMode']"):
         mode.set(qn("w:val"), "15")  # or Word opens it in "compatibility mode"
     page = file.sections[0]
@@ -57,30 +58,46 @@ def _define(file: WordFile, name: str) -> None:
     if name not in file.styles:
         added = file.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
         added.base_style = file.styles.default(WD_STYLE_TYPE.PARAGRAPH)
-    style, (size, before, after) = file.styles[name], _STYLES[name]
-    style.font.size, style.font.bold = Pt(size), name.startswith(("Title", "Heading"))
-    spacing = style.paragraph_format
-    spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(before), Pt(after), 1.0
+    style = file.styles[name]
+    size, before, after = _STYLES[name]
+    style.font.size = Pt(size)
+    style.font.bold = name.startswith(("Title", "Heading"))
+    layout = style.paragraph_format
+    layout.space_before = Pt(before)
+    layout.space_after = Pt(after)
+    layout.line_spacing = 1.0
     if name in _INDENTS:
-        spacing.left_indent, spacing.first_line_indent = Cm(_INDENTS[name][0]), Cm(-_INDENTS[name][1])
+        left, hanging = _INDENTS[name]
+        layout.left_indent = Cm(left)
+        layout.first_line_indent = Cm(-hanging)
 
 
 def read_template(path: Path) -> bytes:
     """A .docx or .dotx file, as the bytes of a document."""
-    mend = "Give a .docx or .dotx file with no macros, as Word saves one."
-    content, copy = read_bytes(path, _MOST_BYTES), BytesIO()
+    content = read_bytes(path, _MOST_BYTES)
     try:
-        with ZipFile(BytesIO(content)) as source, ZipFile(copy, "w") as target:
-            if sum(part.file_size for part in source.infolist()) > _MOST_BYTES:
-                raise InputError("this template is too large once unpacked.", "Remove its pictures and text.", path)
-            for name in source.namelist():
-                part = source.read(name)
-                target.writestr(name, part.replace(_TEMPLATE, _DOCUMENT) if name == "[Content_Types].xml" else part)
-        from_template(copy.getvalue())
+        template = _as_document(content, path)
+        from_template(template)
     except InputError:
         raise
     except Exception as error:  # a damaged file can fail anywhere in the library, in any way
+        mend = "Give a .docx or .dotx file with no macros, as Word saves one."
         raise InputError("this is not a Word template that can be read.", mend, path) from error
+    return template
+
+
+def _as_document(content: bytes, path: Path) -> bytes:
+    """python-docx refuses a .dotx file, which differs only in the type that it declares."""
+    copy = BytesIO()
+    with ZipFile(BytesIO(content)) as source, ZipFile(copy, "w") as target:
+        if sum(part.file_size for part in source.infolist()) > _MOST_BYTES:
+            cause = "this template is too large once unpacked."
+            raise InputError(cause, "Remove its pictures and text.", path)
+        for name in source.namelist():
+            part = source.read(name)
+            if name == "[Content_Types].xml":
+                part = part.replace(_TEMPLATE, _DOCUMENT)
+            target.writestr(name, part)
     return copy.getvalue()
 
 
@@ -105,5 +122,6 @@ def _inherit_headers(file: WordFile) -> None:
     last = file.element.body.get_or_add_sectPr()
     earlier = file.element.body.xpath("./w:p//w:headerReference | ./w:p//w:footerReference")
     for reference in reversed(earlier):
-        if all(own.get(qn("w:type")) != reference.get(qn("w:type")) for own in last.findall(reference.tag)):
+        own_types = [own.get(qn("w:type")) for own in last.findall(reference.tag)]
+        if reference.get(qn("w:type")) not in own_types:
             last.insert(0, reference)

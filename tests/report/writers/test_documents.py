@@ -15,9 +15,10 @@ import pytest
 
 from lrpexpert.cli.reporting import report
 from lrpexpert.common.errors import InputError
-from lrpexpert.report.document import Document, Paragraph, typeset, verbatim
+from lrpexpert.report.document import Document, Paragraph
 from lrpexpert.report.formats import FORMATS, parse_formats, render_record, render_section, render_summary
 from lrpexpert.report.summary import SummaryEntry
+from lrpexpert.report.typesetting import typeset, verbatim
 from lrpexpert.report.writers import markdown
 from tests.cli.stopping import command
 from tests.report.reading import page, text_of, tiny_pictures

@@ -19,7 +19,7 @@ from lrpexpert.record import Figure, Layer, Limit, Panel, Record, Section, Step
 from lrpexpert.record.consultation import limit_name
 from lrpexpert.record.reasoning import ChartRow
 from lrpexpert.report.plots import figures
-from lrpexpert.report.standing import standing_text, zone_label
+from lrpexpert.report.status import status_text, zone_label
 from lrpexpert.report.wording import B_FIRST, SYMBOLS, alternative_in_brief, answer_words, interval_text
 from lrpexpert.report.writers.terminal import in_force, tersely
 
@@ -70,7 +70,7 @@ def of_result(record: Record) -> dict[str, Any]:
         items.append(_item("note", previous_text(record)))
     return {
         "stock": printable(record.stock.name),
-        "question": printable(standing_text(record) or "The rules have finished. Does the meeting adopt a value?"),
+        "question": printable(status_text(record) or "The rules have finished. Does the meeting adopt a value?"),
         "limits": _limits(record.limits, {key: limit_name(key, limit) for key, limit in record.limits.items()}),
         "zone": zone_label(record),
         "figure": _main_figure(record, ("stock_size", "fishing", "year_classes"), _ONE_PANEL),

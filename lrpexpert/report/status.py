@@ -1,0 +1,103 @@
+"""The status of the stock against the limits in force, as a record gives it."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from lrpexpert.common.text import chance, listing, number, sentence_case
+from lrpexpert.record import Record
+from lrpexpert.record.consultation import limit_name
+from lrpexpert.report.wording import SYMBOLS
+
+
+@dataclass(frozen=True)
+class StockRatio:
+    """B over B_lim, or F over F_lim, in the latest year."""
+
+    ratio: float
+    year: int | None
+    probability: float | None  # of being on the wrong side of the limit
+    interval: dict[str, Any] | None
+
+
+class Zone(NamedTuple):
+    title: str
+    action: str
+
+    @property
+    def name(self) -> str:
+        """Without its number."""
+        return self.title.partition(" (")[0]
+
+
+def status_values(record: Record) -> dict[str, Any]:
+    if record.status is None:
+        return {}
+    values: dict[str, Any] = record.status.values
+    if "in_force" in values:
+        return dict(values["in_force"])
+    # A record of release 1.0.0 sets the stock against the rules' limits alone.
+    if any(limit.adopted for limit in record.limits.values()):
+        return {}
+    return values
+
+
+def stock_ratio(record: Record, key: str) -> StockRatio | None:
+    status = status_values(record).get(key) or {}
+    if status.get("ratio") is None:
+        return None
+    return StockRatio(
+        ratio=status["ratio"],
+        year=status.get("year"),
+        probability=status.get("probability"),
+        interval=status.get("ratio_interval"),
+    )
+
+
+def possible_zones(record: Record) -> list[Zone]:
+    """The zones that the stock may be in; none if nothing is known."""
+    if stock_ratio(record, "b_lim") is None:
+        return []
+    zones = {}
+    for zone in record.rules.get("zones", []):
+        zones[zone["id"]] = Zone(zone["title"], zone.get("action", ""))
+    possible = status_values(record).get("possible_zones", [])
+    return [zones[name] for name in possible if name in zones]
+
+
+def zone_text(record: Record) -> str:
+    """What follows "the stock is"; empty if nothing is known."""
+    titles = [zone.title for zone in possible_zones(record)]
+    if not titles:
+        return ""
+    biomass = stock_ratio(record, "b_lim")
+    if len(titles) > 2 and biomass and biomass.ratio >= 1:
+        return "above B_lim, in a zone that these data cannot tell"
+    return f"in the {listing(titles, 'or')}"
+
+
+def zone_label(record: Record) -> str:
+    """The same, to stand alone in a cell or a heading."""
+    return sentence_case(zone_text(record).removeprefix("in the "))
+
+
+def status_text(record: Record) -> str:
+    sentences = []
+    for key in SYMBOLS:
+        latest = stock_ratio(record, key)
+        if latest:
+            sentences.append(_ratio_text(key, limit_name(key, record.limits[key]), latest))
+    zone = zone_text(record)
+    if zone:
+        sentences.append(f"The stock is {zone}.")
+    return " ".join(sentences)
+
+
+def _ratio_text(key: str, name: str, latest: StockRatio) -> str:
+    text = SYMBOLS[key]
+    if latest.year:
+        text += f" in {latest.year}"
+    text += f" is {number(latest.ratio)} times {name}"
+    if latest.probability is not None:
+        wrong_side = "below" if key == "b_lim" else "above"
+        text += f" (chance of being {wrong_side} it: {chance(latest.probability)})"
+    return f"{text}."
