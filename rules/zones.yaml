@@ -5,6 +5,17 @@
 #   f_safe           the probability that F is above F_lim is at most f_risk; with no probability, F is at or below f_buf
 #   above_b_trigger  the latest biomass is at or above B_trigger
 
+# A framework that is not listed here places the stock by its rule set's further points, such as Bpa.
+frameworks:
+  - id: nafo_2003
+    title: NAFO's 2003 framework
+    boundaries: risks
+
+  - id: nafo_2024
+    title: NAFO's 2024 framework
+    boundaries: leaf
+    note: The zones are second-hand (NAFOdown 2026); we have not seen the framework's own text.
+
 zones:
   - id: safe
     framework: nafo_2003

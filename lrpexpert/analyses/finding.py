@@ -1,40 +1,94 @@
 """What an analysis gives back."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from typing import TYPE_CHECKING, Any, Self
 
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.record import Interval, Section
+from lrpexpert.stock.measures import Measure
+from lrpexpert.stock.units import conversion
 
 if TYPE_CHECKING:
     from lrpexpert.estimators.numerics import Array
 
 
+class Origin(StrEnum):
+    """Where a quantity comes from."""
+
+    ESTIMATED = "estimated"  # here, from the stock's data
+    SUPPLIED = "supplied"  # by the Council's own assessment, under `estimates`
+    ADOPTED = "adopted"  # by the Council's decision
+    GIVEN = "given"  # for one simulation, as with --b-lim
+
+
 @dataclass(frozen=True)
 class Quantity:
-    """A number that a limit can be made from."""
+    """A stock size or a fishing mortality: an estimate, a limit made from one, or a Council's own value.
+
+    Two quantities are equal when their value, unit and measure are.
+    """
 
     value: float
     unit: str
-    interval: Interval | None = None
-    interval_note: str | None = None
-    draws: "Array | None" = None
-    draws_supplied: bool = False  # by the stock file, so they may pair row by row with draws of the current value
-    history: Mapping[int, float] | None = None  # the stock by year in the same measure, where the analysis made it
-    history_draws: "Array | None" = None  # draws × years of `history`
-    ratio_draws: "Array | None" = None  # draws × years of `history` over this quantity, with their joint error
-    widened_by: str | None = None  # the `analysis.quantity` that gives the same value with an honest interval
-    measure: str | None = None  # where it depends on the stock, and so may not be the catalogue's
-    figure: str | None = None  # the figure whose first panel shows this measure, for the limit to be drawn on
+    interval: Interval | None = field(default=None, compare=False)
+    interval_note: str | None = field(default=None, compare=False)
+    draws: "Array | None" = field(default=None, compare=False)
+    # An analysis states it only where it depends on the stock, and may not be the catalogue's.
+    measure: Measure | None = None
+    origin: Origin = field(default=Origin.ESTIMATED, compare=False)
+    # The `analysis.quantity` of which it is a multiple, or in whose place it was supplied.
+    source: str = field(default="", compare=False)
+    # The interval that takes the model as true, and years as independent.
+    interval_given_model: Interval | None = field(default=None, compare=False)
+    # The `analysis.quantity` that gives the same value with an honest interval.
+    widened_by: str | None = field(default=None, compare=False)
+    # Whether the stock file gave the draws, which may then pair with those of the current value.
+    draws_supplied: bool = field(default=False, compare=False)
+    # The stock by year in the same measure, where the analysis made it, and draws × years of that.
+    history: Mapping[int, float] | None = field(default=None, compare=False)
+    history_draws: "Array | None" = field(default=None, compare=False)
+    # Draws × years of the history over this quantity, with their joint error.
+    ratio_draws: "Array | None" = field(default=None, compare=False)
+    # The figure whose first panel shows this measure, for a limit to be drawn on.
+    figure: str | None = field(default=None, compare=False)
+
+    def times(self, factor: float) -> Self:
+        """A multiple of it, with the same relative error. The stock's history stays as it is."""
+        multiple = replace(
+            self,
+            value=self.value * factor,
+            interval=_scaled(self.interval, factor),
+            interval_given_model=_scaled(self.interval_given_model, factor),
+        )
+        if self.draws is not None:
+            multiple = replace(multiple, draws=self.draws * factor)
+        if self.ratio_draws is not None:
+            multiple = replace(multiple, ratio_draws=self.ratio_draws / factor)
+        return multiple
+
+    def value_in(self, unit: str) -> float | None:
+        """None where its own unit cannot be converted to that one."""
+        factor = conversion(self.unit, unit)
+        if factor is None:
+            return None
+        return self.value * factor
+
+    def gap_to(self, other: "Quantity") -> float | None:
+        """The greater of the two over the lesser. None where their units cannot be compared."""
+        value = self.value_in(other.unit)
+        if value is None:
+            return None
+        return max(value / other.value, other.value / value)
 
 
-class GivenLimit(NamedTuple):
-    """A limit that is already decided, as the input of an analysis."""
-
-    value: float
-    unit: str
-    measure: str
+def _scaled(interval: Interval | None, factor: float) -> Interval | None:
+    if interval is None:
+        return None
+    ends = {"lower": interval.lower, "upper": interval.upper}
+    scaled = {name: end * factor for name, end in ends.items() if end is not None}
+    return interval.model_copy(update=scaled)
 
 
 @dataclass(frozen=True)

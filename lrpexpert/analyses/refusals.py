@@ -37,9 +37,6 @@ def result_or_raise(result: _Result | CannotEstimate) -> _Result:
     return result
 
 
-given = result_or_raise  # as studies/ calls it
-
-
 def value(quantity: Outcome) -> float | None:
     if isinstance(quantity, Quantity):
         return quantity.value

@@ -9,10 +9,10 @@ from lrpexpert.audit.mismatches import Mismatch, is_number, mismatches
 from lrpexpert.audit.replay import index_used
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import listing, number, show, year_ranges
-from lrpexpert.consultation.decisions import ON_A_SURVEY
 from lrpexpert.record import Limit, Record, Step
 from lrpexpert.record.consultation import LIMIT_NAMES, limit_name
 from lrpexpert.report.wording import status_words
+from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.units import conversion
 
 _ADOPTED = "(adopted)"  # in place of a rule, whose id has no brackets
@@ -70,7 +70,7 @@ def _other_index(old: Record, new: Record) -> Iterator[str]:
     on_an_index = [
         limit_name(key, limit)
         for key, limit in new.limits.items()
-        if limit.in_force and limit.in_force.measure in ON_A_SURVEY
+        if limit.in_force and limit.in_force.measure and Measure.in_record(limit.in_force.measure).is_on_a_survey
     ]
     if not on_an_index:
         return

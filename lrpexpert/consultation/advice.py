@@ -43,15 +43,14 @@ def to_supply(method: Method, lack: MissingData, trail: Trail) -> dict[str, Any]
 
 def to_unlock(base: RuleBase, path: list[Step], trail: Trail) -> list[str]:
     """For an undetermined limit: what would turn each no on its path into a yes, and why methods failed."""
-    refused = []
+    unlocking = []
+    mending = []
     for step in path:
         if step.kind == "answer" and step.value is False:
-            found = explanation(base.questions[step.id], step, trail.facts)
-            refused.append((found and found.unlock) or base.questions[step.id].unlock)
-    failed = [
-        f"Mend what stopped {method_title(base, base.rules[step.id], trail.facts)}: {detail}"
-        for step in path
-        if step.outcome == "no_result"
-        for detail in step.details
-    ]
-    return [*(trail.facts.fill(text) for text in refused if text), *failed]
+            question = base.questions[step.id]
+            explained = explanation(question, step, trail.facts)
+            unlocking.append((explained and explained.unlock) or question.unlock)
+        elif step.outcome == "no_result":
+            title = method_title(base, base.rules[step.id], trail.facts)
+            mending += [f"Mend what stopped {title}: {detail}" for detail in step.details]
+    return [trail.facts.fill(text) for text in unlocking if text] + mending

@@ -5,15 +5,14 @@ from typing import TYPE_CHECKING
 
 from lrpexpert.analyses.settings import Settings
 from lrpexpert.common.errors import InputError
-from lrpexpert.consultation.cautions import only_limit_tested, passed
+from lrpexpert.consultation.cautions import cautions_on
 from lrpexpert.consultation.deciding import Consultation
-from lrpexpert.consultation.decisions import current_value
 from lrpexpert.engine.loading import RULE_SETS, rule_set
 from lrpexpert.record import Alternative, Limit
 from lrpexpert.record.consultation import content_hash
 
 if TYPE_CHECKING:
-    from lrpexpert.consultation.status.standing import Standing
+    from lrpexpert.consultation.status.against_limit import Status
 
 
 def other_sets_hash() -> str:
@@ -22,40 +21,54 @@ def other_sets_hash() -> str:
 
 def under_rules(consultation: Consultation, name: str) -> Consultation:
     """The same stock under a shipped set, with the answers, estimates and chosen settings that it knows."""
-    rules, stock, ours = rule_set(name), consultation.stock, consultation.context.settings.by_name
-    defaults, settings = consultation.rules.shipped.defaults(), rules.base.defaults()
+    rules = rule_set(name)
+    stock = consultation.stock
+    ours = consultation.context.settings.by_name
+    our_defaults = consultation.rules.shipped.defaults()
+    settings = rules.base.defaults()
     for key in settings.keys() & ours.keys():
-        if key in stock.settings or key not in defaults or ours[key] != defaults[key]:
+        if key in stock.settings or key not in our_defaults or ours[key] != our_defaults[key]:
             settings[key] = ours[key]
     known = {
-        "answers": {key: it for key, it in stock.answers.items() if key in rules.base.questions},
-        "estimates": {key: it for key, it in stock.estimates.items() if key in rules.base.estimates()},
+        "answers": {key: answer for key, answer in stock.answers.items() if key in rules.base.questions},
+        "estimates": {key: estimate for key, estimate in stock.estimates.items() if key in rules.base.estimates()},
     }
     return Consultation(stock.model_copy(update=known), rules, consultation.context.under(Settings(settings)))
 
 
 @dataclass(frozen=True)
-class Weighed:
-    limits: dict[str, Limit]  # those that are not determined have their alternatives
-    standings: dict[tuple[str, str], "Standing"]  # the stock against each alternative, by limit and rule set
+class Alternatives:
+    limits: dict[str, Limit]  # those that are not determined list their alternatives
+    statuses: dict[str, list["Status"]]  # by limit, the stock against each of its alternatives
 
 
-def with_alternatives(consultation: Consultation) -> Weighed:
-    limits, stock = consultation.decide(), consultation.stock
-    wanted = [key for key, limit in limits.items() if limit.status != "determined"]
-    if not wanted or not (stock.has_data() or stock.estimates) or consultation.context.settings.edition == 1:
-        return Weighed(limits, {})
-    found: dict[str, list[Alternative]] = {key: [] for key in limits}
-    standings = {}
+def with_alternatives(consultation: Consultation) -> Alternatives:
+    limits = consultation.decide()
+    statuses: dict[str, list[Status]] = {key: [] for key in limits}
+    if not (consultation.stock.has_data() or consultation.stock.estimates):
+        return Alternatives(limits, statuses)
     for name in RULE_SETS:
-        theirs = rule_set(name).base.limits
-        keys = [key for key in wanted if theirs[key].meaning == consultation.base.limits[key].meaning]
-        other = _decided(consultation, name, keys) if keys and name != consultation.base.name else None
+        keys = _sought_under(consultation, name)
+        other = _decided(consultation, name, keys) if keys else None
         for key in keys:
-            if other and key in other.results:
-                standings[key, name] = _standing(other, key)
-                found[key].append(_alternative(other, key, standings[key, name]))
-    return Weighed({key: it.model_copy(update={"alternatives": found[key]}) for key, it in limits.items()}, standings)
+            if other is None or key not in other.settled.by_rules:
+                continue
+            status = _status(other, key)
+            statuses[key].append(status)
+            listed = [*limits[key].alternatives, _alternative(other, key, status)]
+            limits[key] = limits[key].model_copy(update={"alternatives": listed})
+    return Alternatives(limits, statuses)
+
+
+def _sought_under(consultation: Consultation, name: str) -> list[str]:
+    """The limits that are not determined, and that mean the same in that set."""
+    keys = []
+    for key, goal in consultation.base.limits.items():
+        if name == consultation.base.name or consultation.limits[key].status == "determined":
+            continue
+        if rule_set(name).base.limits[key].meaning == goal.meaning:
+            keys.append(key)
+    return keys
 
 
 def _decided(consultation: Consultation, name: str, keys: list[str]) -> Consultation | None:
@@ -73,26 +86,22 @@ def _decided(consultation: Consultation, name: str, keys: list[str]) -> Consulta
     return other
 
 
-def _standing(other: Consultation, key: str) -> "Standing":
-    from lrpexpert.consultation.status.standing import standing  # NumPy, which a run without data does not need
+def _status(other: Consultation, key: str) -> "Status":
+    from lrpexpert.consultation.status.against_limit import status_against  # a run without data needs no NumPy
 
-    return standing(other.context, other.results[key], current_value(other.stock, key))
+    return status_against(other, key, other.settled.by_rules[key])
 
 
-def _alternative(other: Consultation, key: str, stands: "Standing") -> Alternative:
+def _alternative(other: Consultation, key: str, status: "Status") -> Alternative:
     limit = other.limits[key]
-    return Alternative.model_validate(
-        limit.model_dump(include={"method", "value", "unit", "measure"})
-        | {"rules": other.base.name, "label": other.base.label, "title": limit.method_title}
-        | {"provisional": limit.status == "provisional", "cautions": cautions_on(other, key)}
-        | {"ratio": stands.ratio, "year": stands.year, "second_hand": other.base.second_hand}
+    return Alternative(
+        **limit.model_dump(include={"method", "value", "unit", "measure"}),
+        rules=other.base.name,
+        label=other.base.label,
+        title=limit.method_title or "",
+        ratio=status.ratio,
+        year=status.year,
+        provisional=limit.status == "provisional",
+        second_hand=other.base.second_hand,
+        cautions=cautions_on(other, key),
     )
-
-
-def cautions_on(other: Consultation, key: str) -> list[str]:
-    """Those that test this limit, and no other."""
-    texts = []
-    for caution in other.base.cautions.values():
-        if only_limit_tested(caution, other.base) == key and passed(caution, other.trail.facts) is not None:
-            texts.append(other.trail.facts.fill(caution.text))
-    return texts

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from lrpexpert.common.errors import CannotEstimate, InputError, MissingData
 from lrpexpert.common.text import listing
-from lrpexpert.consultation.trail import Trail
+from lrpexpert.consultation.trail import Trail, analyses_tested
 from lrpexpert.engine.base import RuleBase
 from lrpexpert.engine.facts import cite
 from lrpexpert.engine.schema import Question
@@ -24,17 +24,19 @@ class _Evidence:
 
 
 def analyses_of(question: Question) -> list[str]:
-    called = [name.split(".")[0] for test in question.criteria() for name in test.names() if "." in name]
-    return list(dict.fromkeys([*called, *filter(None, [question.look_at])]))
+    analyses = analyses_tested(question.criteria())
+    if question.look_at and question.look_at not in analyses:
+        analyses.append(question.look_at)
+    return analyses
 
 
-def _weigh(question: Question, trail: Trail, dispensable: bool) -> _Evidence:
+def _gather_evidence(question: Question, trail: Trail, dispensable: bool) -> _Evidence:
     if question.look_at:
         trail.try_to_analyse(question.look_at)
     if not (question.evidence or question.patterns):
         return _Evidence()
     try:
-        for name in analyses_of(question.model_copy(update={"look_at": None})):
+        for name in analyses_tested(question.criteria()):
             trail.analyse(name)
     except MissingData:
         return _Evidence()
@@ -60,12 +62,12 @@ def _first_pattern(question: Question, trail: Trail) -> _Evidence:
     ruled_out = {}
     for pattern in question.patterns:
         checks = trail.facts.checks(pattern.tests)
-        if failed := [check for check in checks if not check.passed]:
+        failed = [check for check in checks if not check.passed]
+        if failed:
             ruled_out[pattern.answer] = failed[0].text
             continue
-        others = [
-            f'Not "{question.choices[name]}". {text}.' for name, text in ruled_out.items() if name != pattern.answer
-        ]
+        ruled_out.pop(pattern.answer, None)
+        others = [f'Not "{question.choices[name]}". {text}.' for name, text in ruled_out.items()]
         return _Evidence(question.parse(pattern.answer), checks, others)
     return _Evidence()
 
@@ -103,25 +105,24 @@ def _titles(estimates: list[str], base: RuleBase, trail: Trail) -> str:
 
 def _assuming(question: Question, base: RuleBase, stock: Stock) -> list[str]:
     """The supplied estimates for whose sake this question is assumed to be answered yes."""
-    return sorted(
-        name for name, slot in base.estimates().items() if name in stock.estimates and question.id in slot.assumes
-    )
+    assuming = {name for name, slot in base.estimates().items() if question.id in slot.assumes}
+    return sorted(assuming & stock.estimates.keys())
 
 
 def _who_answers(
-    question: Question, given: dict[str, Value | None], evidence: _Evidence
+    question: Question, by_analyst: dict[str, Value | None], evidence: _Evidence
 ) -> tuple[Value | None, str | None, list[str]]:
     """The answer, its origin, and the details to show with it."""
     details = evidence.details
-    if given.get(question.id) is not None:
-        return given[question.id], "analyst", details
-    if question.id in given:
+    if by_analyst.get(question.id) is not None:
+        return by_analyst[question.id], "analyst", details
+    if question.id in by_analyst:
         details = [*details, "The analyst left it open."]
     if evidence.value is not None:
         return evidence.value, "evidence", details
     if evidence.assumed_for:
         return True, "assumed", [*details, "Nothing here can judge the supplied estimate."]
-    if question.about_data and question.id not in given:
+    if question.about_data and question.id not in by_analyst:
         return False, "evidence", ["There are no such data."]
     if question.assume is not None:
         return question.parse(question.assume), "assumed", details
@@ -132,15 +133,16 @@ def answer(
     question: Question,
     base: RuleBase,
     stock: Stock,
-    given: dict[str, Value | None],
+    by_analyst: dict[str, Value | None],
     trail: Trail,
     limits: Collection[str],
 ) -> Step:
     """The step, not yet numbered, that answers a question for these limits. It has no origin if nobody can answer."""
-    dispensable = given.get(question.id) is not None or bool(_assuming(question, base, stock))
+    dispensable = by_analyst.get(question.id) is not None or bool(_assuming(question, base, stock))
     question = question.model_copy(update={"evidence": trail.facts.applicable(question.evidence)})
-    evidence = _beside_estimates(question, base, stock, limits, _weigh(question, trail, dispensable), trail)
-    value, origin, details = _who_answers(question, given, evidence)
+    evidence = _gather_evidence(question, trail, dispensable)
+    evidence = _beside_estimates(question, base, stock, limits, evidence, trail)
+    value, origin, details = _who_answers(question, by_analyst, evidence)
     if evidence.set_aside is False and value:
         trail.own_tests_failed.add(question.id)
     sources = {"evidence": question.evidence_source, "assumed": question.assume_source}.get(origin or "")

@@ -1,22 +1,22 @@
 """Seeking the limits one at a time, so that an estimate supplied for one does not decide the other."""
 
 from contextlib import suppress
-from typing import TYPE_CHECKING
 
+from lrpexpert.analyses import edition
 from lrpexpert.common.errors import InputError
+from lrpexpert.consultation.firing import RuleFiring
 from lrpexpert.record import Limit
 
-if TYPE_CHECKING:
-    from lrpexpert.consultation.deciding import Consultation
 
-
-def better_apart(consultation: "Consultation") -> list[str]:
+def better_apart(consultation: RuleFiring) -> list[str]:
     """The limits that fare worse on the shared path, where a supplied estimate answers questions for both."""
-    stock, limits = consultation.stock, list(consultation.base.limits)
-    if not (stock.estimates and stock.has_data()) or consultation.context.settings.edition == 1:
+    stock = consultation.stock
+    if not (stock.estimates and stock.has_data()) or edition.seeks_limits_together(consultation.context.settings):
         return []
-    together, apart = consultation.varied(), []
+    limits = list(consultation.base.limits)
+    together = consultation.varied()
     together.seek(limits, stock)
+    apart = []
     for limit in limits:
         alone = consultation.varied()
         with suppress(InputError):  # that path needs data that are faulty
@@ -26,14 +26,22 @@ def better_apart(consultation: "Consultation") -> list[str]:
     return apart
 
 
-def seek_apart(consultation: "Consultation", apart: list[str]) -> None:
+def seek_apart(consultation: RuleFiring, apart: list[str]) -> None:
     """A limit with no supplied estimate goes first, so that a meeting is first shown the evidence."""
-    base, stock = consultation.base, consultation.stock
-    for limit in sorted(base.limits, key=lambda it: bool(base.estimates_for([it]) & set(stock.estimates))):
+    base = consultation.base
+    stock = consultation.stock
+
+    def has_an_estimate(limit: str) -> bool:
+        return bool(base.estimates_for([limit]) & stock.estimates.keys())
+
+    for limit in sorted(base.limits, key=has_an_estimate):
         if limit in consultation.limits:  # the other limit needed it
             continue
-        text = f"{base.limits[limit].title} is sought on its own, so that an estimate supplied for one limit "
-        consultation.trail.note(kind="analysis", id=f"seeking_{limit}", text=f"{text}does not decide the other.")
+        text = (
+            f"{base.limits[limit].title} is sought on its own, so that an estimate supplied for one limit "
+            "does not decide the other."
+        )
+        consultation.trail.note(kind="analysis", id=f"seeking_{limit}", text=text)
         if limit in apart:
             _seek_alone(consultation, limit)
         else:
@@ -42,9 +50,10 @@ def seek_apart(consultation: "Consultation", apart: list[str]) -> None:
         consultation.seek([point for point in base.points if point not in consultation.points], stock)
 
 
-def _seek_alone(consultation: "Consultation", limit: str) -> None:
+def _seek_alone(consultation: RuleFiring, limit: str) -> None:
     """As if the other limit, and any estimate supplied for it, did not exist."""
-    stock, wanted = consultation.stock, consultation.base.estimates_for([limit])
+    stock = consultation.stock
+    wanted = consultation.base.estimates_for([limit])
     estimates = {name: estimate for name, estimate in stock.estimates.items() if name in wanted}
     consultation.seek([limit], stock.model_copy(update={"estimates": estimates}), [limit])
 
@@ -53,5 +62,7 @@ def _is_better(alone: Limit, together: Limit | None) -> bool:
     if together is None:
         return True
     if alone.value is None:
-        return together.status == "needs_answer" != alone.status
-    return alone.value != together.value or (alone.status, together.status) == ("determined", "provisional")
+        return together.status == "needs_answer" and alone.status != "needs_answer"
+    if alone.value != together.value:
+        return True
+    return alone.status == "determined" and together.status == "provisional"

@@ -1,40 +1,42 @@
 """Choices that move the answer, each with what the other choice would give. The cautions say them aloud."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.finding import Origin
 from lrpexpert.analyses.proxy_index import long_indices, proxy_index
 from lrpexpert.analyses.settings import Settings
 from lrpexpert.common.text import listing, number, show, year_ranges
 from lrpexpert.consultation.deciding import Consultation
-from lrpexpert.consultation.decisions import adopted_on_an_index
-from lrpexpert.consultation.status.placing import Placing, against_in_force, against_rules
-from lrpexpert.consultation.valuing import gap
+from lrpexpert.consultation.status.stock_status import StockStatus, against, against_in_force, against_rules
 from lrpexpert.record import Limit
 from lrpexpert.record.consultation import LIMIT_NAMES
+from lrpexpert.stock.measures import Measure
+from lrpexpert.stock.model import Stock
 
 _MOST_OTHER_INDICES = 5
 _SERIES = {"ssb": "SSB", "recruits": "recruits", "fishing_mortality": "F", "catch": "catch", "area_occupied": "area"}
 # They fit every index or none, so they are the same whichever index serves the proxies.
 _WITHOUT_THE_PROXY_INDEX = frozenset({"stock_recruit", "production", "production_uncertainty"})
 
+_Choice = tuple[str, list[str]]  # the opening of a sentence, and the effects that end it
+
 
 def other_choices(consultation: Consultation) -> list[dict[str, str]]:
     """Each has a `choice`, which opens a sentence, and its `effect`, which ends it."""
-    found = [*_dropped_years(consultation), *_other_start(consultation), *_other_indices(consultation)]
-    items = [{"choice": choice, "effect": listing(effects), "advice": ""} for choice, effects in found if effects]
+    items = []
+    for choice, effects in (*_years_left_out(consultation), *_other_start(consultation), *_other_indices(consultation)):
+        if effects:
+            items.append({"choice": choice, "effect": listing(effects), "advice": ""})
     for choice, effects in _adopted_against_other_indices(consultation):
         items.append({"choice": choice, "effect": listing(effects), "advice": "Name it with index_for_proxies."})
     return items
 
 
-def _again(consultation: Consultation, settings: dict[str, Any] | None = None, /, **changes: Any) -> Consultation:
-    stock = consultation.stock.model_copy(update=changes)
-    changed = Settings(consultation.context.settings.by_name | (settings or {}))
-    context = Context(stock, changed) if changes else consultation.context.under(changed)
-    return Consultation(stock, consultation.rules, context)
+def _with_start(consultation: Consultation, initial_depletion: float | str) -> Consultation:
+    settings = Settings(consultation.context.settings.by_name | {"initial_depletion": initial_depletion})
+    return Consultation(consultation.stock, consultation.rules, consultation.context.under(settings))
 
 
 def _on_index(consultation: Consultation, name: str) -> Consultation:
@@ -42,127 +44,165 @@ def _on_index(consultation: Consultation, name: str) -> Consultation:
     return Consultation(stock, consultation.rules, consultation.context.sharing(stock, _WITHOUT_THE_PROXY_INDEX))
 
 
-def _dropped_years(consultation: Consultation) -> Iterator[tuple[str, list[str]]]:
-    stock = consultation.stock
-    series = [(name, getattr(stock, key)) for key, name in _SERIES.items()] + [(it.name, it) for it in stock.indices]
-    named = [f"{name} {year_ranges(it.dropped_years)}" for name, it in series if it and it.dropped()]
-    named += [f"all of {index.name}" for index in stock.dropped_indices]
+def _what_is_left_out(stock: Stock) -> list[str]:
+    every_series = [(name, getattr(stock, key)) for key, name in _SERIES.items()]
+    every_series += [(index.name, index) for index in stock.indices]
+    left_out = []
+    for name, series in every_series:
+        if series and series.dropped():
+            left_out.append(f"{name} {year_ranges(series.dropped_years)}")
+    left_out += [f"all of {index.name}" for index in stock.dropped_indices]
     if stock.survey_sets and stock.dropped_sets:
-        named.append(f"survey sets {year_ranges(stock.dropped_sets.years)}")
-    if named:
-        changes, used = dict(stock.restored()), proxy_index(consultation.context)
-        if used in stock.indices and used is not None:  # another index, on its own scale, must not take over
-            changes["index_for_proxies"] = used.name
-        # An answer that only agreed with the evidence of the shorter series is no judgement on the longer one.
-        agreed = {it.id for it in consultation.trail.steps if it.evidence is not None and not it.against_evidence}
-        changes["answers"] = {name: it for name, it in stock.answers.items() if name not in agreed}
-        choice = f"With the {'data' if stock.dropped_indices else 'years'} that were left out ({'; '.join(named)})"
-        yield choice, _effects(consultation, _again(consultation, **changes))
+        left_out.append(f"survey sets {year_ranges(stock.dropped_sets.years)}")
+    return left_out
 
 
-def _other_start(consultation: Consultation) -> Iterator[tuple[str, list[str]]]:
-    facts = consultation.trail.facts.values
+def _years_left_out(consultation: Consultation) -> Iterator[_Choice]:
+    stock = consultation.stock
+    left_out = _what_is_left_out(stock)
+    if not left_out:
+        return
+    # An answer that only agreed with the evidence of the shorter series is no judgement on the longer one.
+    agreed = {step.id for step in consultation.trail.steps if step.evidence is not None and not step.against_evidence}
+    changes: dict[str, Any] = {"answers": {name: reply for name, reply in stock.answers.items() if name not in agreed}}
+    index = proxy_index(consultation.context)
+    if index is not None and index in stock.indices:  # another index, on its own scale, must not take over
+        changes["index_for_proxies"] = index.name
+    whole = stock.restored().model_copy(update=changes)
+    other = Consultation(whole, consultation.rules, Context(whole, Settings(consultation.context.settings.by_name)))
+    what = "data" if stock.dropped_indices else "years"
+    yield f"With the {what} that were left out ({'; '.join(left_out)})", _effects(consultation, other)
+
+
+def _other_start(consultation: Consultation) -> Iterator[_Choice]:
     if "production" not in consultation.trail.findings:
         return
+    facts = consultation.trail.facts.values
     if facts["production.start"] == "estimated":
         choice = f"B1/K is estimated at {number(facts['production.initial_depletion'])}. With an unfished start"
-        yield choice, _effects(consultation, _again(consultation, {"initial_depletion": 1.0}))
+        yield choice, _effects(consultation, _with_start(consultation, 1.0))
     elif facts["production.start_changes_side"] and consultation.uses("production"):
         choice = "The stock is assumed to have started unfished. With B1/K estimated, which fits about as well"
-        yield choice, _effects(consultation, _again(consultation, {"initial_depletion": "estimate"}))
+        yield choice, _effects(consultation, _with_start(consultation, "estimate"))
 
 
-def _other_indices(consultation: Consultation) -> Iterator[tuple[str, list[str]]]:
-    """Indices are on scales of their own, so it is the stock's standing that is compared, and not the limits."""
-    context, used = consultation.context, proxy_index(consultation.context)
-    read_from_an_index = consultation.uses("biomass", "period") and any(
-        result.measure == "index" for result in consultation.results.values()
-    )
-    if used is None or not (read_from_an_index or consultation.uses("index_peak", "replacement")):
+def _has_a_limit_from_an_index(consultation: Consultation) -> bool:
+    if consultation.uses("index_peak", "replacement"):
+        return True
+    measures = [limit.measure for limit in consultation.settled.by_rules.values()]
+    return consultation.uses("biomass", "period") and Measure.INDEX in measures
+
+
+def _other_indices(consultation: Consultation) -> Iterator[_Choice]:
+    """Indices are on scales of their own, so it is the stock's status that is compared, and not the limits."""
+    context = consultation.context
+    used = proxy_index(context)
+    if used is None or not _has_a_limit_from_an_index(consultation):
         return
     now = against_rules(consultation)
-    for index in [it for it in long_indices(context) if it.name != used.name][:_MOST_OTHER_INDICES]:
+    others = [index for index in long_indices(context) if index.name != used.name]
+    for index in others[:_MOST_OTHER_INDICES]:
         other = _on_index(consultation, index.name)
         if other.limits_if_any() is None:
             continue
         then = against_rules(other)
-        newer = index.years[-1] - used.years[-1] >= context.settings.stale_survey_years
-        if newer or _zone_changes(now, then):
+        is_newer = index.years[-1] - used.years[-1] >= context.settings.stale_survey_years
+        if is_newer or _zone_changes(now, then):
             choice = f"The proxies use {used.name}, which ends in {used.years[-1]}. With {index.name}"
-            yield f"{choice}, which ends in {index.years[-1]}", _standing(other, then)
+            yield f"{choice}, which ends in {index.years[-1]}", _status_in_words(other, then)
 
 
-def _adopted_against_other_indices(consultation: Consultation) -> Iterator[tuple[str, list[str]]]:
+def _adopted_against_other_indices(consultation: Consultation) -> Iterator[_Choice]:
     """An adopted limit does not say which survey it is for, and several may be in its unit."""
-    context, used = consultation.context, proxy_index(consultation.context)
-    names = listing(LIMIT_NAMES[key] for key in adopted_on_an_index(consultation.limits))
+    context = consultation.context
+    used = proxy_index(context)
+    names = listing(LIMIT_NAMES[key] for key in consultation.settled.adopted_on_a_survey())
     if used is None or not names or consultation.stock.index_for_proxies:
         return
     alike = [index for index in long_indices(context) if index.name != used.name and index.unit == used.unit]
-    effects, now = [], against_in_force(consultation)
+    if not alike:
+        return
+    now = against_in_force(consultation)
+    effects = []
     for index in alike[:_MOST_OTHER_INDICES]:
         other = _on_index(consultation, index.name)
-        if other.limits_if_any() is not None and _zone_changes(now, then := against_in_force(other)):
-            effects.append(f"against {index.name} the stock would be in {then.zone_words}")
-    if alike:
-        choice = f"The adopted {names} is set against {used.name}, and it matters which index is meant"
-        yield choice, [f"since {listing(effects) or 'other indices have the same unit'}"]
+        if other.limits_if_any() is None:
+            continue
+        then = against_in_force(other)
+        if _zone_changes(now, then):
+            effects.append(f"against {index.name} the stock would be in {then.zone.words}")
+    choice = f"The adopted {names} is set against {used.name}, and it matters which index is meant"
+    yield choice, [f"since {listing(effects) or 'other indices have the same unit'}"]
 
 
-def _standing(other: Consultation, then: Placing) -> list[str]:
+def _status_in_words(other: Consultation, then: StockStatus) -> list[str]:
     effects = []
     for key, name in LIMIT_NAMES.items():
-        found = then.standings.get(key)
-        if found and found.ratio is not None:
-            stands = f"{number(found.ratio)} times that" + (f" in {found.year}" if found.year else "")
-            effects.append(f"{name} would be {_amount(other.limits[key])} ({name[0]} is {stands})")
-    return [*effects, f"the stock would be in {then.zone_words}{_whose(other)}"] if then.zone_words else effects
+        status = then.by_limit.get(key)
+        if status is None or status.ratio is None:
+            continue
+        when = f" in {status.year}" if status.year else ""
+        ratio = f"{status.symbol} is {number(status.ratio)} times that{when}"
+        effects.append(f"{name} would be {_amount(other.limits[key])} ({ratio})")
+    if then.zone.words:
+        effects.append(f"the stock would be in {then.zone.words}{_whose(other)}")
+    return effects
 
 
 def halves_in_other_zones(consultation: Consultation) -> list[dict[str, str]]:
     """Where B50 from one half of the year classes alone would put the stock in another zone."""
-    result, facts, found = consultation.results.get("b_lim"), consultation.trail.facts.values, []
-    if result is None or result.supplied or result.quantity.value != facts.get("stock_recruit.b50"):
+    facts = consultation.trail.facts.values
+    limits = consultation.settled.by_rules
+    whole_b50 = facts.get("stock_recruit.b50")
+    if "b_lim" not in limits or limits["b_lim"].origin == Origin.SUPPLIED or facts["b_lim.basis"] != whole_b50:
         return []
     now = against_rules(consultation)
+    items = []
     for half in ("early", "late"):
-        if b50 := facts.get(f"robustness.{half}_b50"):
-            moved = replace(result, factor=result.factor * b50 / result.quantity.value)
-            then = against_rules(consultation, consultation.results | {"b_lim": moved})
-            if _zone_changes(now, then):
-                zone = then.zone_words + _whose(consultation)
-                found.append({"half": half, "b_lim": show(moved.value, result.quantity.unit), "zone": zone})
-    return found
+        b50 = facts.get(f"robustness.{half}_b50")
+        if not b50:
+            continue
+        b_lim = limits["b_lim"].times(b50 / whole_b50)
+        then = against(consultation, limits | {"b_lim": b_lim})
+        if _zone_changes(now, then):
+            zone = then.zone.words + _whose(consultation)
+            items.append({"half": half, "b_lim": show(b_lim.value, b_lim.unit), "zone": zone})
+    return items
 
 
 def _effects(consultation: Consultation, other: Consultation) -> list[str]:
     limits = other.limits_if_any()
     if limits is None:
         return []
-    effects, least = [], consultation.context.settings.choice_effect
+    least = 1 + consultation.context.settings.choice_effect
+    effects = []
     for key, name in LIMIT_NAMES.items():
-        old, new = consultation.limits[key], limits[key]
+        old = consultation.limits[key]
+        new = limits[key]
         if old.method != new.method:
             how = f" ({new.method_title})" if new.value else ""
             effects.append(f"{name} would be {_amount(new)}{how} instead of {_amount(old)}")
-        elif old.value and new.value and (gap(old.value, old.unit or "", new.value, new.unit or "") or 1) > 1 + least:
-            effects.append(f"{name} would be {_amount(new)} instead of {_amount(old)}")
-    now, then = against_rules(consultation), against_rules(other)
+        elif old.value and new.value:
+            gap = consultation.settled.by_rules[key].gap_to(other.settled.by_rules[key])
+            if gap and gap > least:
+                effects.append(f"{name} would be {_amount(new)} instead of {_amount(old)}")
+    now = against_rules(consultation)
+    then = against_rules(other)
     if _zone_changes(now, then):
-        named = len(now.zone.values["possible_zones"]) <= 2
-        instead = f", not {now.zone_words}" if named else ""
-        effects.append(f"the stock would be in {then.zone_words}{instead}{_whose(consultation)}")
+        instead = f", not {now.zone.words}" if len(now.zone.possible) <= 2 else ""
+        effects.append(f"the stock would be in {then.zone.words}{instead}{_whose(consultation)}")
     return effects
 
 
 def _whose(consultation: Consultation) -> str:
     """These zones go by the rules' limits. Where one is adopted, the stock's own zone does not."""
-    adopted = any(limit.adopted for limit in consultation.limits.values())
-    return " (by the rules' limits, not those adopted)" if adopted else ""
+    if consultation.settled.adopted():
+        return " (by the rules' limits, not those adopted)"
+    return ""
 
 
-def _zone_changes(now: Placing, then: Placing) -> bool:
-    return bool(then.zone_words) and then.zone.values["possible_zones"] != now.zone.values["possible_zones"]
+def _zone_changes(now: StockStatus, then: StockStatus) -> bool:
+    return bool(then.zone.words) and then.zone.possible != now.zone.possible
 
 
 def _amount(limit: Limit) -> str:

@@ -1,108 +1,96 @@
-"""The Council's own decisions beside a limit: what it has adopted, what stood before, and so what is in force."""
-
-from collections.abc import Mapping
+"""The Council's own decisions: what a value that it has adopted, or that stood before, is a measure of."""
 
 from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.finding import Origin, Quantity
 from lrpexpert.analyses.proxy_index import proxy_index
-from lrpexpert.record import Adopted, InForce, Limit
+from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import AdoptedValue, Current, Series, Stock
-from lrpexpert.stock.units import MEASURES, TONNES, conversion
+from lrpexpert.stock.units import TONNES, conversion
 
-CURRENT = {"b_lim": "biomass", "f_lim": "fishing_mortality"}  # the key under `current:` for each limit
-ON_A_SURVEY = (MEASURES["index"], MEASURES["relative_f"])  # the measures that have the scale of one index
-
-
-def measure_key(words: str) -> str:
-    """The key of a measure, from the words that a record gives it."""
-    return next(key for key, text in MEASURES.items() if text == words)
+_PER_YEAR = "per year"
+_OBSERVED = {"b_lim": (Measure.SSB, Measure.INDEX, Measure.AREA), "f_lim": (Measure.FBAR,)}
 
 
-def observed_series(context: Context, measure: str) -> Series | None:
+def observed_series(context: Context, measure: Measure | None) -> Series | None:
     """The stock file's own series in this measure, if it has one."""
-    stock = context.stock
-    if measure == "index":
-        return proxy_index(context)
-    return {"ssb": stock.ssb, "area": stock.area_occupied, "fbar": stock.fishing_mortality}.get(measure)
+    match measure:
+        case Measure.SSB:
+            return context.stock.ssb
+        case Measure.INDEX:
+            return proxy_index(context)
+        case Measure.AREA:
+            return context.stock.area_occupied
+        case Measure.FBAR:
+            return context.stock.fishing_mortality
+    return None
 
 
-def current_value(stock: Stock, key: str) -> Current | None:
-    """What the stock file gives under `current:` to set against this limit."""
-    return next((current for name, current in stock.current.items() if name == CURRENT[key]), None)
-
-
-def series_unit(context: Context, measure: str) -> str | None:
+def series_unit(context: Context, measure: Measure) -> str | None:
     """The unit of the stock's own series in this measure, if it has one."""
-    stock = context.stock
-    if measure == "area" and stock.survey_sets:
-        return stock.survey_sets.area_unit
+    if measure == Measure.AREA and context.stock.survey_sets:
+        return context.stock.survey_sets.area_unit
     series = observed_series(context, measure)
     return series.unit if series else None
 
 
-def possible_measures(context: Context, key: str, entry: AdoptedValue, ours: Limit) -> list[str]:
+def current_value(stock: Stock, key: str) -> Current | None:
+    """What the stock file gives under `current:` to set against this limit."""
+    if key == "b_lim":
+        return stock.current.get("biomass")
+    return stock.current.get("fishing_mortality")
+
+
+def council_quantity(entry: AdoptedValue, measures: list[Measure]) -> Quantity:
+    """In the likeliest of its possible measures, or in none."""
+    measure = measures[0] if measures else None
+    return Quantity(entry.value, entry.unit, measure=measure, origin=Origin.ADOPTED)
+
+
+def possible_measures(
+    context: Context, key: str, entry: AdoptedValue, rules_measure: Measure | None, rules_unit: str | None
+) -> list[Measure]:
     """What an adopted value can measure, the likeliest first: as stated, or else whatever its unit fits."""
     if entry.measure:
-        return [entry.measure]
-    stock = context.stock
-    units = [(measure_key(ours.measure), ours.unit)] if ours.measure and ours.unit else []
-    for measure in ("ssb", "index", "area") if key == "b_lim" else ("fbar",):
-        units.append((measure, series_unit(context, measure) or ""))
-    if current := current_value(stock, key):
-        unstated = "per year" if current.measure in ("fbar", "catch_over_biomass") else entry.unit
-        units.append((current.measure, current.unit or unstated))
-    fitting = [(measure, unit) for measure, unit in units if conversion(entry.unit, unit)]
-    fitting.sort(key=lambda pair: pair[1] != entry.unit and pair[0] in ("index", "area"))
-    return list(dict.fromkeys(measure for measure, _ in fitting)) or _without_a_series(context, key, entry.unit, ours)
+        return [Measure(entry.measure)]
+    known = []
+    if rules_measure and rules_unit:
+        known.append((rules_measure, rules_unit))
+    known += _units_in_the_file(context, key, entry)
+    likely = []
+    unlikely = []  # an index or an area in another unit than the value's
+    for measure, unit in known:
+        if not conversion(entry.unit, unit):
+            continue
+        if unit != entry.unit and measure in (Measure.INDEX, Measure.AREA):
+            unlikely.append(measure)
+        else:
+            likely.append(measure)
+    fitting = list(dict.fromkeys(likely + unlikely))
+    return fitting or _without_a_series(context.stock, key, entry.unit, rules_measure)
 
 
-def _without_a_series(context: Context, key: str, unit: str, ours: Limit) -> list[str]:
-    stock = context.stock
-    modelled = stock.catch and stock.indices
+def _units_in_the_file(context: Context, key: str, entry: AdoptedValue) -> list[tuple[Measure, str]]:
+    units = [(measure, series_unit(context, measure) or "") for measure in _OBSERVED[key]]
+    current = current_value(context.stock, key)
+    if current is None:
+        return units
+    unstated = entry.unit
+    if current.measure in (Measure.FBAR, Measure.CATCH_OVER_BIOMASS):
+        unstated = _PER_YEAR
+    return [*units, (Measure(current.measure), current.unit or unstated)]
+
+
+def _without_a_series(stock: Stock, key: str, unit: str, rules_measure: Measure | None) -> list[Measure]:
+    can_be_modelled = stock.catch and stock.indices
     if key == "b_lim":
-        return ["total_biomass"] if modelled and unit in TONNES else []
-    if unit != "per year":
-        return ["relative_f"]
-    if ours.measure == MEASURES["relative_f"]:
+        return [Measure.TOTAL_BIOMASS] if can_be_modelled and unit in TONNES else []
+    if unit != _PER_YEAR:
+        return [Measure.RELATIVE_F]
+    if rules_measure == Measure.RELATIVE_F:
         return []  # 'per year' is only the default, and the analyst may have meant the unit of the rules' limit
-    return [measure for measure, known in (("fbar", stock.at_age), ("catch_over_biomass", modelled)) if known]
-
-
-def adopted_on_an_index(limits: Mapping[str, Limit]) -> list[str]:
-    """The limits whose adopted value is on the scale of a survey."""
-    return [key for key, limit in limits.items() if limit.adopted and limit.adopted.measure in ON_A_SURVEY]
-
-
-def with_decisions(stock: Stock, context: Context, key: str, ours: Limit) -> Limit:
-    """The rules' limit, with the adopted and previous ones and the limit in force.
-
-    At a meeting the context outlives each decision, so its own copy of the stock may lack the latest.
-    """
-    adopted, previous = (
-        next((_described(context, key, entry, ours) for name, entry in part.items() if name == key), None)
-        for part in (stock.adopted, stock.previous)
-    )
-    in_force = None
-    if adopted:
-        in_force = InForce(value=adopted.value, unit=adopted.unit, measure=adopted.measure, origin="adopted")
-    elif ours.value is not None and ours.unit:
-        in_force = InForce(value=ours.value, unit=ours.unit, measure=ours.measure, origin="rules")
-    over_previous = None
-    if in_force and previous and previous.measure == in_force.measure:
-        factor = conversion(in_force.unit, previous.unit)
-        over_previous = factor and in_force.value * factor / previous.value
-    fields = {"adopted": adopted, "previous": previous, "in_force": in_force, "over_previous": over_previous}
-    return ours.model_copy(update=fields)
-
-
-def following_the_adopted(point: Limit, parent: Limit) -> Limit:
-    """A point that is a multiple of a limit is in force as the same multiple of an adopted one."""
-    if not (parent.in_force and parent.in_force.origin == "adopted" and parent.value and point.value):
-        return point
-    in_force = parent.in_force.model_copy(update={"value": parent.in_force.value * point.value / parent.value})
-    return point.model_copy(update={"in_force": in_force})
-
-
-def _described(context: Context, key: str, entry: AdoptedValue, ours: Limit) -> Adopted:
-    measures = possible_measures(context, key, entry, ours)
-    decided = entry.model_dump(exclude={"measure", "defined_as"})
-    return Adopted(**decided, measure=MEASURES[measures[0]] if measures else None)
+    measures = []
+    if stock.at_age:
+        measures.append(Measure.FBAR)
+    if can_be_modelled:
+        measures.append(Measure.CATCH_OVER_BIOMASS)
+    return measures

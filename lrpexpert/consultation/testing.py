@@ -3,8 +3,11 @@
 from dataclasses import dataclass, replace
 
 from lrpexpert.analyses.catalogue import CATALOGUE
+from lrpexpert.analyses.finding import Quantity
 from lrpexpert.common.errors import CannotEstimate, MissingData
+from lrpexpert.consultation.trail import analyses_tested
 from lrpexpert.consultation.valuing import Valuer
+from lrpexpert.engine.facts import Facts
 from lrpexpert.engine.schema import CANDIDATE, Rule
 from lrpexpert.record import Check
 
@@ -21,24 +24,30 @@ class Verdict:
 
 
 def judge_rule(rule: Rule, valuer: Valuer) -> Verdict:
-    trail, tests = valuer.trail, valuer.trail.facts.applicable(rule.tests)
+    trail = valuer.trail
+    tests = trail.facts.applicable(rule.tests)
     candidate = None
     if rule.method and any(test.fact == CANDIDATE for test in tests):
         try:
-            candidate = valuer.plain(rule, valuer.base.methods[rule.method])
+            candidate = valuer.plain(rule).result()
         except (CannotEstimate, MissingData):  # firing the rule will say so
             tests = [test for test in tests if test.fact != CANDIDATE]
-    analyses = dict.fromkeys(name.split(".")[0] for test in tests for name in test.names() if "." in name)
-    refusals = [trail.try_to_analyse(name, valuer.given(rule)) for name in analyses if name in CATALOGUE]
-    facts = trail.facts
-    if candidate:
-        facts = replace(
-            facts,
-            values=facts.values | {CANDIDATE: candidate.value},
-            units=facts.units | {CANDIDATE: candidate.quantity.unit},
-            measures=facts.measures | {CANDIDATE: candidate.measure},
-        )
+    analyses = [name for name in analyses_tested(tests) if name in CATALOGUE]
+    refusals = [trail.try_to_analyse(name, valuer.rule_input(rule)) for name in analyses]
+    facts = _with_candidate(trail.facts, candidate)
     checks = facts.checks(tests, alike=True)
-    lacking = any(check.value is None or check.threshold is None for check in checks)
-    details = [refusal for refusal in refusals if refusal and lacking]
+    details = []
+    if any(check.value is None or check.threshold is None for check in checks):
+        details = [refusal for refusal in refusals if refusal]
     return Verdict(checks, details, facts.fill(rule.if_not) if rule.if_not else None)
+
+
+def _with_candidate(facts: Facts, candidate: Quantity | None) -> Facts:
+    if candidate is None:
+        return facts
+    return replace(
+        facts,
+        values=facts.values | {CANDIDATE: candidate.value},
+        units=facts.units | {CANDIDATE: candidate.unit},
+        measures=facts.measures | {CANDIDATE: str(candidate.measure)},
+    )

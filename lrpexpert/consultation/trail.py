@@ -1,6 +1,7 @@
 """The trace as it grows, with the analyses that it has called and the facts that they gave."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
+from dataclasses import replace
 from typing import Any
 
 from lrpexpert.analyses.catalogue import FACTS
@@ -9,8 +10,27 @@ from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.common.errors import CannotEstimate, MissingData
 from lrpexpert.common.text import P_VALUE
 from lrpexpert.engine.facts import Facts
+from lrpexpert.engine.terms import Criterion
 from lrpexpert.record import Step
 from lrpexpert.stock.units import conversion
+
+
+def analysis_of(name: str) -> str:
+    """From `analysis.fact`. The name of a question or a limit is left as it is."""
+    return name.split(".")[0]
+
+
+def names_tested(tests: Iterable[Criterion]) -> list[str]:
+    """The facts and thresholds that these tests compare."""
+    names = []
+    for test in tests:
+        names += test.names()
+    return names
+
+
+def analyses_tested(tests: Iterable[Criterion]) -> list[str]:
+    """The analyses and limits whose facts these tests compare, each once."""
+    return list(dict.fromkeys(analysis_of(name) for name in names_tested(tests) if "." in name))
 
 
 class Trail:
@@ -38,53 +58,60 @@ class Trail:
 
     def steps_of(self, *names: str) -> list[int]:
         """The steps that gave these answers, facts or analyses."""
-        return sorted({self._step_of[root] for name in names if (root := name.split(".")[0]) in self._step_of})
+        named = {analysis_of(name) for name in names} & self._step_of.keys()
+        return sorted({self._step_of[name] for name in named})
 
     def step(self, name: str) -> Step:
         return self.steps[self._step_of[name] - 1]
 
-    def analyse(self, name: str, given: Hashable = None) -> Finding:
+    def analyse(self, name: str, rule_input: Hashable = None) -> Finding:
         """Run an analysis. Its result enters the trace once; a refusal is for the caller to explain."""
-        finding = self.context.run(name, given)
-        if self.findings.get(name) is not finding:
-            self.findings[name] = finding
-            self._learn(name, finding)
-            if finding.summary:
-                self.note(name, kind="analysis", id=name, text=finding.summary, details=list(finding.notes))
+        finding = self.context.run(name, rule_input)
+        if self.findings.get(name) is finding:
+            return finding
+        self.findings[name] = finding
+        self._learn(name, finding)
+        if finding.summary:
+            self.note(name, kind="analysis", id=name, text=finding.summary, details=list(finding.notes))
         return finding
 
-    def _learn(self, name: str, finding: Finding) -> None:
-        found = {key: it for key, it in finding.quantities.items() if isinstance(it, Quantity)}
-        self.facts.add(name, {key: it.value for key, it in found.items()}, {key: it.unit for key, it in found.items()})
-        self.facts.add(name, finding.facts, finding.units)
-        for key in (*finding.facts, *found):
-            measure = (found[key].measure if key in found else None) or FACTS[f"{name}.{key}"].measure
-            if FACTS[f"{name}.{key}"].is_p:
-                self.facts.units[f"{name}.{key}"] = P_VALUE
+    def _learn(self, analysis: str, finding: Finding) -> None:
+        measures = {key: FACTS[f"{analysis}.{key}"].measure for key in finding.facts}
+        for key, quantity in finding.quantities.items():
+            if isinstance(quantity, Quantity):
+                self.facts.add(analysis, {key: quantity.value}, {key: quantity.unit})
+                measures[key] = quantity.measure or FACTS[f"{analysis}.{key}"].measure
+        self.facts.add(analysis, finding.facts, finding.units)
+        for key, measure in measures.items():
+            name = f"{analysis}.{key}"
+            if FACTS[name].is_p:
+                self.facts.units[name] = P_VALUE
             if measure:
-                self.facts.measures[f"{name}.{key}"] = measure
+                self.facts.measures[name] = measure
 
-    def quantity(self, name: str, given: Hashable = None) -> Quantity:
-        """What a rule calls `analysis.quantity`, or else its refusal is raised."""
-        analysis, key = name.split(".")
-        found = quantity_in(self.analyse(analysis, given), analysis, key)
-        if isinstance(found, CannotEstimate):
-            raise found
-        return found
+    def quantity(self, name: str, rule_input: Hashable = None) -> Quantity:
+        """What a rule calls `analysis.quantity`. It raises the refusal, where there is none."""
+        return quantity_in(self.analyse(analysis_of(name), rule_input), name)
 
-    def try_to_analyse(self, name: str, given: Hashable = None) -> str | None:
+    def try_to_analyse(self, name: str, rule_input: Hashable = None) -> str | None:
         """Gives the reason, where there is no result."""
         try:
-            self.analyse(name, given)
+            self.analyse(name, rule_input)
         except (CannotEstimate, MissingData) as refusal:
             return str(refusal)
         return None
 
 
-def quantity_in(finding: Finding, analysis: str, key: str) -> Quantity | CannotEstimate:
-    """A plain fact that has a measure serves as a quantity with no interval."""
+def quantity_in(finding: Finding, name: str) -> Quantity:
+    """With its measure and source. A plain fact that has a measure serves as a quantity with no interval."""
+    key = name.split(".")[1]
     if key in finding.quantities:
-        return finding.quantities[key]
-    if not finding.facts[key]:
-        return CannotEstimate(f"This stock has no value for that quantity ({FACTS[f'{analysis}.{key}'].meaning}).")
-    return Quantity(float(finding.facts[key]), finding.units[key], interval_note="There is no interval for it.")
+        quantity = finding.quantities[key]
+    elif finding.facts[key]:
+        note = "There is no interval for it."
+        quantity = Quantity(float(finding.facts[key]), finding.units[key], interval_note=note)
+    else:
+        raise CannotEstimate(f"This stock has no value for that quantity ({FACTS[name].meaning}).")
+    if isinstance(quantity, CannotEstimate):
+        raise quantity
+    return replace(quantity, measure=quantity.measure or FACTS[name].measure, source=name)

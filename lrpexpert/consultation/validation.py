@@ -15,14 +15,15 @@ from lrpexpert.engine.measures import measure_faults
 from lrpexpert.engine.names import Vocabulary, name_faults
 from lrpexpert.engine.terms import Value
 from lrpexpert.record.consultation import DEFAULT_RULES, LIMIT_NAMES
+from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import AdoptedValue, Stock
-from lrpexpert.stock.units import MEASURES, SQUARE_KILOMETRES, TONNES
+from lrpexpert.stock.units import SQUARE_KILOMETRES, TONNES
 
 VOCABULARY = Vocabulary(
     facts={name: fact.measures() for name, fact in FACTS.items()},
     quantities=QUANTITIES,
     takers=[name for name, analysis in CATALOGUE.items() if analysis.takes],
-    measures=MEASURES,
+    measures={measure.value: measure.words for measure in Measure},
     lists={
         "overruled": ("question", "label", "answer", "evidence"),
         "unused_estimate": ("estimate", "title"),
@@ -60,11 +61,13 @@ def checked(loaded: LoadedRules) -> LoadedRules:
 
 def named_set(chosen: RulesChosen) -> tuple[str | None, list[str]]:
     """The rule set among what was chosen, if there is one, and the overlays. A path that exists is an overlay."""
-    given = [] if chosen is None else [str(chosen)] if isinstance(chosen, str | PathLike) else list(map(str, chosen))
-    sets = list(dict.fromkeys(name for name in given if name in RULE_SETS and not os.path.lexists(name)))
+    if isinstance(chosen, str | PathLike):
+        chosen = [chosen]
+    names = [str(name) for name in chosen or []]
+    sets = list(dict.fromkeys(name for name in names if name in RULE_SETS and not os.path.lexists(name)))
     if len(sets) > 1:
         raise InputError(f"names {listing(sets)}, but only one rule set can decide.", "Keep one of them.", "--rules")
-    return next(iter(sets), None), [path for path in given if path not in sets]
+    return next(iter(sets), None), [path for path in names if path not in sets]
 
 
 def chosen_rules(chosen: RulesChosen, stock: Stock | None = None) -> LoadedRules:
@@ -98,34 +101,36 @@ def _with_other_sets(base: RuleBase) -> Iterator[RuleBase]:
 
 
 def read_overrides(base: RuleBase, overrides: Mapping[str, object]) -> dict[str, Value | None]:
-    return {name: _setting(base, name, given, None) for name, given in overrides.items()}
+    return {name: _setting(base, name, typed, None) for name, typed in overrides.items()}
 
 
 def read_settings(base: RuleBase, stock: Stock, overrides: Mapping[str, object]) -> Settings:
-    own = {name: _setting(base, name, given, stock) for name, given in stock.settings.items()}
+    own = {name: _setting(base, name, typed, stock) for name, typed in stock.settings.items()}
     return Settings(base.defaults() | own | read_overrides(base, overrides))
 
 
-def _setting(base: RuleBase, name: str, given: object, stock: Stock | None) -> Value | None:
+def _setting(base: RuleBase, name: str, typed: object, stock: Stock | None) -> Value | None:
     setting = next((other.settings[name] for other in _with_other_sets(base) if name in other.settings), None)
     if setting is None:
         cause = f"there is no setting '{name}'."
         mend = suggest(name, base.settings, otherwise="'lrpexpert rules show' lists them.")
     else:
         try:
-            return setting.parse(given)
+            return setting.parse(typed)
         except ValueError as allowed:
-            cause, mend = f"the setting '{name}' is '{show(given)}'.", str(allowed)
-    raise InputError(cause, mend, "--set") if stock is None else stock.error(f"settings.{name}", cause, mend)
+            cause = f"the setting '{name}' is '{show(typed)}'."
+            mend = str(allowed)
+    if stock is None:
+        raise InputError(cause, mend, "--set")
+    raise stock.error(f"settings.{name}", cause, mend)
 
 
 def check_size(stock: Stock, settings: Settings) -> None:
     """Each draw holds a value for every year, several times over."""
     lengths = [len(series.years) for series in (stock.ssb, stock.catch) if series]
-    longest, draws = (
-        max([*lengths, sum(len(index.years) for index in stock.indices)]),
-        settings.by_name["bootstrap_draws"],
-    )
+    lengths.append(sum(len(index.years) for index in stock.indices))
+    longest = max(lengths)
+    draws = settings.by_name["bootstrap_draws"]
     if longest * draws > MOST_VALUES_DRAWN:
         cause = f"{draws:,} draws of {longest:,} values each pass the limit of {MOST_VALUES_DRAWN:,} values drawn."
         raise stock.error("settings", cause, f"Set bootstrap_draws to {MOST_VALUES_DRAWN // longest:,} or fewer.")
@@ -137,7 +142,9 @@ def read_answers(base: RuleBase, stock: Stock) -> dict[str, Value | None]:
     for name, answer in stock.answers.items():
         question = next((other.questions[name] for other in _with_other_sets(base) if name in other.questions), None)
         if question is None:
-            known = dict.fromkeys(known for other in _with_other_sets(base) for known in other.questions)
+            known: dict[str, object] = {}
+            for other in _with_other_sets(base):
+                known |= other.questions
             raise stock.error(f"answers.{name}", f"there is no question '{name}'.", suggest(name, known))
         try:
             answers[name] = question.parse(answer.value)
@@ -159,7 +166,8 @@ def check_estimates(base: RuleBase, stock: Stock) -> None:
         taker = next((other for other in _with_other_sets(base) if name in other.estimates()), None)
         if taker is None:
             raise stock.error(key, f"no method takes an estimate called '{name}'.", suggest(name, base.estimates()))
-        units, unit = estimate_units(taker, name), estimate.unit or taker.estimates()[name].unit
+        units = estimate_units(taker, name)
+        unit = estimate.unit or taker.estimates()[name].unit
         if unit is None:
             raise stock.error(key, f"the estimate '{name}' has no unit.", "Write it as {value: ..., unit: ...}.")
         if units and unit not in units:
@@ -170,19 +178,17 @@ def adopted_unit_fault(limit: str, unit: str) -> str | None:
     """The mend, where a unit cannot belong to this limit. An index may be in any unit, so little can be ruled out."""
     if limit == "f_lim" and unit in TONNES | SQUARE_KILOMETRES:
         return "F_lim is a rate: use 'per year', or catch per index unit."
-    return (
-        "B_lim is a stock size: use a weight, an index unit or an area."
-        if (limit, unit) == ("b_lim", "per year")
-        else None
-    )
+    if limit == "b_lim" and unit == "per year":
+        return "B_lim is a stock size: use a weight, an index unit or an area."
+    return None
 
 
 def adopted_fault(limit: str, entry: AdoptedValue) -> str | None:
     """The same, allowing for the measure that the entry states."""
     units = _ADOPTED_UNITS.get(entry.measure or "")
-    if units and entry.unit not in units:
-        return f"As {MEASURES[entry.measure or '']}, it must be in {listing(units, 'or')}."
-    if entry.measure == "relative_f" and entry.unit == "per year":
+    if entry.measure and units and entry.unit not in units:
+        return f"As {Measure(entry.measure).words}, it must be in {listing(units, 'or')}."
+    if entry.measure == Measure.RELATIVE_F and entry.unit == "per year":
         return "Relative F needs its unit, such as 'kt per kg/tow'."
     return adopted_unit_fault(limit, entry.unit)
 
@@ -190,5 +196,6 @@ def adopted_fault(limit: str, entry: AdoptedValue) -> str | None:
 def check_adopted(stock: Stock) -> None:
     for part, entries in (("adopted", stock.adopted), ("previous", stock.previous)):
         for limit, entry in entries.items():
-            if mend := adopted_fault(limit, entry):
+            mend = adopted_fault(limit, entry)
+            if mend:
                 raise stock.error(f"{part}.{limit}", f"the {part} {limit} cannot be in '{entry.unit}'.", mend)

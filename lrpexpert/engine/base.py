@@ -12,8 +12,11 @@ from lrpexpert.engine.schema import (
     Branch,
     CautionRule,
     EstimateSlot,
+    Framework,
     Goal,
+    History,
     Method,
+    Model,
     Question,
     Reference,
     Rule,
@@ -44,6 +47,9 @@ class RuleBase(Schema):
     rules: dict[str, Rule] = {}
     cautions: dict[str, CautionRule] = {}
     zones: dict[str, Zone] = {}
+    frameworks: dict[str, Framework] = {}
+    models: dict[str, Model] = {}
+    histories: dict[str, History] = {}
     settings: dict[str, Setting] = {}
     references: dict[str, Reference] = {}
     headings: dict[str, str] = {}  # of the groups of settings, in the order in which they are shown
@@ -69,6 +75,9 @@ class RuleBase(Schema):
         """Its conditions, then any answer that its arithmetic or its analysis takes."""
         inputs = (name for name in (*rule.operands(), rule.given) if name in self.questions)
         return list(dict.fromkeys([*rule.conditions, *filter(None, inputs)]))
+
+    def model_for(self, measure: str | None) -> Model | None:
+        return next((model for model in self.models.values() if measure in model.measures), None)
 
     def estimates(self) -> dict[str, EstimateSlot]:
         return {method.estimate.id: method.estimate for method in self.methods.values() if method.estimate}
@@ -131,6 +140,9 @@ class RuleFile(Schema):
     rules: list[Rule] = []
     cautions: list[CautionRule] = []
     zones: list[Zone] = []
+    frameworks: list[Framework] = []
+    models: list[Model] = []
+    histories: list[History] = []
     settings: list[Setting] = []
     references: list[Reference] = []
     defaults: dict[str, str] = {}  # new defaults for settings that exist

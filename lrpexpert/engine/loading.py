@@ -18,7 +18,21 @@ from lrpexpert.record.consultation import DEFAULT_RULES, HashedFile, content_has
 
 # The default is in rules/ itself. Each other set is a folder there, which is laid over the default.
 RULE_SETS = ("extended", DEFAULT_RULES.name, "ices", "dfo")  # in the order in which alternatives are listed
-PARTS = ("references", "limits", "points", "branches", "settings", "questions", "methods", "rules", "cautions", "zones")
+PARTS = (
+    "references",
+    "limits",
+    "points",
+    "branches",
+    "settings",
+    "questions",
+    "methods",
+    "rules",
+    "cautions",
+    "zones",
+    "frameworks",
+    "models",
+    "histories",
+)
 _ABOUT = ("title", "label", "caveat", "second_hand", "note")
 _DROPPABLE = ("points", "settings", "questions", "methods", "rules", "cautions")
 
@@ -40,11 +54,15 @@ class LoadedRules:
         return rule_set(self.base.name).base
 
     def error(self, part: str, item: Any, cause: str, mend: str = "") -> InputError:
-        cause = f"{part[:-1] if part != 'branches' else 'branch'} '{item}' {cause}"
+        cause = f"{_one_of(part)} '{item}' {cause}"
         if (part, item) not in self.places:
             return InputError(cause, mend)
         document, place = self.places[part, item]
         return document.error(place, cause, mend)
+
+
+def _one_of(part: str) -> str:
+    return {"branches": "branch", "histories": "history"}.get(part, part.removesuffix("s"))
 
 
 def rule_files(path: Path) -> list[Path]:
@@ -206,7 +224,7 @@ def _changes(old: RuleBase, new: RuleBase) -> list[str]:
     changes = []
     for part in PARTS:
         before, after = getattr(old, part), getattr(new, part)
-        noun = "branch" if part == "branches" else part[:-1]
+        noun = _one_of(part)
         changes += [f"added {noun} {name}" for name in after if name not in before]
         changes += [
             f"replaced {noun} {name}" for name in after if name in before and _differ(before[name], after[name])

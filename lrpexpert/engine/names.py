@@ -8,7 +8,7 @@ from lrpexpert.common.errors import InputError, suggest
 from lrpexpert.engine.base import RuleBase
 from lrpexpert.engine.facts import placeholders
 from lrpexpert.engine.loading import LoadedRules, rule_set
-from lrpexpert.engine.schema import CANDIDATE, CautionRule, Goal, Method, Question, Rule
+from lrpexpert.engine.schema import CANDIDATE, CautionRule, Goal, History, Method, Model, Question, Rule
 from lrpexpert.engine.terms import COMPARISONS, Criterion, as_number, token
 from lrpexpert.record.consultation import DEFAULT_RULES
 
@@ -61,7 +61,7 @@ def name_faults(loaded: LoadedRules, vocabulary: Vocabulary) -> Iterator[InputEr
             yield loaded.error("settings", name, "has the id of a question.", "Rename one of them.")
     for name in base.points.keys() & {*base.limits, *base.questions, *checker.analyses}:
         yield loaded.error("points", name, "has the id of a limit, a question or an analysis.", "Rename it.")
-    for part in ("limits", "points", *_CITING):
+    for part in ("limits", "points", "models", "histories", *_CITING):
         for name, item in getattr(base, part).items():
             for what, used, known in checker.of(item) if part != "limits" else [("limit", name, vocabulary.limits)]:
                 if used not in known:
@@ -86,6 +86,13 @@ class _Uses:
         match item:
             case Goal():
                 yield from (("measure", measure, self.vocabulary.measures) for measure in item.measures)
+            case Model():
+                yield from (("measure", measure, self.vocabulary.measures) for measure in item.measures)
+                quantities = filter(None, [item.bmsy, *item.curve_gives])
+                yield from (("quantity", name, self.vocabulary.quantities) for name in quantities)
+            case History():
+                yield "measure", item.id, self.vocabulary.measures
+                yield "quantity", item.quantity, self.vocabulary.quantities
             case Question():
                 yield from self._question(item)
             case Method():

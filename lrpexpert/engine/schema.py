@@ -259,6 +259,35 @@ class Zone(Schema):
         return self.title.partition(" (")[0]
 
 
+class Framework(Schema):
+    id: Id
+    title: str  # as in "in NAFO's 2003 framework"
+    # Beside the limits and points: the accepted risks or the buffers, or B_trigger with the harvest leaf.
+    boundaries: Literal["risks", "leaf"]
+    note: str | None = None
+
+
+class Model(Schema):
+    """One that a simulation can run. rules/models.yaml describes its keys."""
+
+    id: Literal["age_structured", "production", "index"]
+    title: str
+    measures: list[str]
+    needs: str
+    accepted_by: list[str]
+    curve_accepted_by: str | None = None
+    curve_gives: list[str] = []
+    bmsy: str | None = None
+
+
+class History(Schema):
+    """The quantity that carries the stock's history in one measure."""
+
+    id: Id  # the measure
+    quantity: str = Field(alias="from")
+    accepted_by: str | None = None  # the question whose no rejects it
+
+
 class Branch(Schema):
     id: BranchNumber
     title: str

@@ -6,7 +6,8 @@ from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import show
 from lrpexpert.consultation.answering import analyses_of
 from lrpexpert.consultation.cautions import passed, tested_names
-from lrpexpert.consultation.deciding import Consultation, Paused
+from lrpexpert.consultation.deciding import Consultation
+from lrpexpert.consultation.firing import Paused
 from lrpexpert.engine.facts import placeholders
 from lrpexpert.meeting.state import Meeting, State
 from lrpexpert.record import Record
@@ -49,7 +50,7 @@ def consequences(meeting: Meeting, pending: Paused) -> Consequences:
 
 
 def _outcome(then: Consultation) -> str:
-    from lrpexpert.consultation.status.placing import zone_in_brief  # NumPy
+    from lrpexpert.consultation.status.stock_status import zone_in_brief  # NumPy
 
     parts = []
     for key, limit in reversed(then.decide().items()):

@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from lrpexpert.analyses.context import Context
-from lrpexpert.consultation.deciding import Consultation, Paused
+from lrpexpert.consultation.deciding import Consultation
+from lrpexpert.consultation.firing import Paused
 from lrpexpert.consultation.validation import check_size, checked_rules, read_settings
 from lrpexpert.engine.loading import LoadedRules
 from lrpexpert.engine.schema import Question

@@ -85,7 +85,7 @@ class Trials:
         """The answers that have been used, and whose evidence is another in this state."""
         now, then = self._meeting.consultation(), self._meeting.consultation(state)
         now.decide()
-        given = now.given.keys() & then.given.keys() - {change.subject for change in changes}
+        given = now.analyst_answers.keys() & then.analyst_answers.keys() - {change.subject for change in changes}
         used = [step for step in now.trail.steps if step.kind == "answer" and step.id in given]
         return {step.id: step for step in used if _evidence(now, step.id) != _evidence(then, step.id)}
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.common.errors import InputError, suggest
-from lrpexpert.consultation.alternatives import Weighed, other_sets_hash, with_alternatives
+from lrpexpert.consultation.alternatives import Alternatives, other_sets_hash, with_alternatives
 from lrpexpert.consultation.cautions import raise_cautions
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.status import status_if_any
@@ -66,13 +66,20 @@ def prepare(stock: Stock, rules: RulesChosen, overrides: Mapping[str, object]) -
 
 def make_record(consultation: Consultation, studies: list[str]) -> Record:
     begun = [begin_study(consultation, name) for name in studies]
-    weighed = with_alternatives(consultation)
-    limits, trail, base, stock = weighed.limits, consultation.trail, consultation.base, consultation.stock
+    alternatives = with_alternatives(consultation)
+    limits = alternatives.limits
+    trail = consultation.trail
+    base = consultation.base
+    stock = consultation.stock
     analyses = analysis_sections(consultation)
-    sections = [section for finish in begun for section in finish()]
+    sections = []
+    for finish in begun:
+        sections += finish()
     cautions = raise_cautions(consultation)
     status = status_if_any(consultation)
-    cited = {source.reference for step in trail.steps for source in step.sources}
+    cited: set[str] = set()
+    for step in trail.steps:
+        cited.update(source.reference for source in step.sources)
     for section in (*analyses, *sections, status):
         cited.update(section.references if section else ())
     others = {"other_rules_sha256": other_sets_hash()} if any(limit.alternatives for limit in limits.values()) else {}
@@ -86,7 +93,7 @@ def make_record(consultation: Consultation, studies: list[str]) -> Record:
         notes=list(stock.notes),
         trials=[Trial(**trial.model_dump()) for trial in stock.trials],
         status=status,
-        figures=_overview(consultation, weighed),
+        figures=_overview(consultation, alternatives),
         analyses=analyses,
         studies=sections,
         chart=chart_rows(base, trail.facts),
@@ -99,9 +106,9 @@ def make_record(consultation: Consultation, studies: list[str]) -> Record:
     return sealed(record)
 
 
-def _overview(consultation: Consultation, weighed: Weighed) -> list[Figure]:
+def _overview(consultation: Consultation, alternatives: Alternatives) -> list[Figure]:
     if not consultation.stock.has_data():
         return []
     from lrpexpert.running.overview import overview_figures  # NumPy, which a run without data does not need
 
-    return overview_figures(consultation, weighed)
+    return overview_figures(consultation, alternatives)

@@ -4,115 +4,143 @@ from collections.abc import Iterator
 
 from lrpexpert.analyses.age_based.f_points import replacement_line
 from lrpexpert.analyses.exhibits import band, level, line, upright, yearly
+from lrpexpert.analyses.finding import Origin
 from lrpexpert.analyses.inputs import absolute_schedule
 from lrpexpert.analyses.recruitment.stock_recruit import curves, labelled_year_classes
 from lrpexpert.analyses.refusals import attempt
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import listing, percent, sentence_case
-from lrpexpert.consultation.alternatives import Weighed
+from lrpexpert.consultation.alternatives import Alternatives
 from lrpexpert.consultation.deciding import Consultation
-from lrpexpert.consultation.decisions import measure_key
-from lrpexpert.consultation.status.placing import against_in_force
-from lrpexpert.consultation.status.standing import Standing
+from lrpexpert.consultation.status.against_limit import Status
+from lrpexpert.consultation.status.history import History
+from lrpexpert.consultation.status.stock_status import against_in_force
 from lrpexpert.consultation.status.zone_map import ZoneMap
 from lrpexpert.estimators.numerics import central_band
-from lrpexpert.record import Alternative, Figure, Layer, Limit, Panel
-from lrpexpert.record.consultation import differing_alternatives, limit_name
-from lrpexpert.stock.units import MEASURES, conversion
+from lrpexpert.record import Figure, Layer, Panel
+from lrpexpert.record.consultation import differing_alternatives
+from lrpexpert.stock.measures import Measure
 
 _IDS = {"b_lim": "stock_size", "f_lim": "fishing"}
 # The figures of the analyses that show the same series.
 _SAME_SERIES = {
-    "ssb": ["biomass"],
-    "index": ["index", "biomass"],
-    "area": ["area"],
-    "total_biomass": ["production_trajectory"],
+    Measure.SSB: ["biomass"],
+    Measure.INDEX: ["index", "biomass"],
+    Measure.AREA: ["area"],
+    Measure.TOTAL_BIOMASS: ["production_trajectory"],
 }
 _AXES = {
-    "ssb": "SSB",
-    "total_biomass": "Biomass",
-    "index": "Index",
-    "area": "Area occupied",
-    "relative_f": "Relative F",
+    Measure.SSB: "SSB",
+    Measure.TOTAL_BIOMASS: "Biomass",
+    Measure.INDEX: "Index",
+    Measure.AREA: "Area occupied",
+    Measure.RELATIVE_F: "Relative F",
 }
 
 
-def overview_figures(consultation: Consultation, weighed: Weighed) -> list[Figure]:
-    placing = against_in_force(consultation)
-    figures = list(_scatter(consultation))
-    for key in _IDS:
-        limit, ours = weighed.limits[key], placing.standings.get(key)
-        series = [ours] if ours and ours.history else []
-        for theirs in (weighed.standings[key, it.rules] for it in limit.alternatives):
-            if theirs.history and all(theirs.measure != shown.measure for shown in series):
-                series.append(theirs)
-        for place, stands in enumerate(series):
-            own = _own_layers(consultation, key, limit, stands, placing.zone_map) if stands is ours else []
-            figure_id = f"{_IDS[key]}_{measure_key(stands.measure)}" if place else _IDS[key]
-            figures.append(_by_year(figure_id, key, limit, stands, own, consultation.context.settings.interval_level))
+def overview_figures(consultation: Consultation, alternatives: Alternatives) -> list[Figure]:
+    """After the year classes, one figure for each measure in which a limit or an alternative has a history."""
+    in_force = against_in_force(consultation)
+    interval_level = consultation.context.settings.interval_level
+    figures = list(_year_classes(consultation))
+    for key, first_id in _IDS.items():
+        ours = in_force.by_limit.get(key)
+        shown: list[Measure | None] = []
+        for status in (ours, *alternatives.statuses[key]):
+            if status is None or not status.stock.by_year or status.limit.measure in shown:
+                continue
+            figure_id = f"{first_id}_{status.limit.measure}" if shown else first_id
+            shown.append(status.limit.measure)
+            own = _own_layers(consultation, status, in_force.zone.map) if status is ours else []
+            others = _alternative_lines(alternatives, key, status)
+            limit_name = consultation.base.limits[key].title
+            figures.append(_by_year(figure_id, limit_name, status, own, others, interval_level))
     return figures
 
 
-def _own_layers(
-    consultation: Consultation, key: str, limit: Limit, stands: Standing, zones: ZoneMap | None
-) -> list[Layer]:
-    layers = zones.by_biomass(stands.limit) if zones and key == "b_lim" else []
-    layers += level(stands.limit, stands.name, "strong")
-    if limit.interval and not limit.adopted:
-        ends, label = [limit.interval.lower, limit.interval.upper], f"{percent(limit.interval.level)} interval"
-        layers.append(Layer(kind="region", x=[None, None], y=ends, tone="interval", label=f"{label} of {stands.name}"))
-    for name, point in consultation.valued_points().items():
-        if point.in_force and point.in_force.measure == stands.measure:
-            factor = conversion(point.in_force.unit, stands.unit)
-            layers += level(factor and point.in_force.value * factor, limit_name(name, point))
+def _own_layers(consultation: Consultation, status: Status, zones: ZoneMap | None) -> list[Layer]:
+    limit = status.limit
+    layers = zones.by_biomass(limit.value) if zones and status.symbol == "B" else []
+    layers += level(limit.value, status.name, "strong")
+    if limit.interval:
+        ends = [limit.interval.lower, limit.interval.upper]
+        label = f"{percent(limit.interval.level)} interval of {status.name}"
+        layers.append(Layer(kind="region", x=[None, None], y=ends, tone="interval", label=label))
+    for key, goal in consultation.base.points.items():
+        point = consultation.settled.in_force.get(key)
+        if point and point.measure == limit.measure:
+            layers += level(point.value_in(limit.unit), goal.title)
     return layers
 
 
-def _in_unit(alternative: Alternative, stands: Standing) -> float | None:
-    factor = conversion(alternative.unit, stands.unit) if alternative.measure == stands.measure else None
-    return factor and alternative.value * factor
+def _alternative_lines(alternatives: Alternatives, key: str, drawn: Status) -> list[Layer]:
+    limit = alternatives.limits[key]
+    lines = []
+    for alternative, status in zip(limit.alternatives, alternatives.statuses[key], strict=True):
+        if alternative in differing_alternatives(limit) and status.limit.measure == drawn.limit.measure:
+            lines += level(status.limit.value_in(drawn.limit.unit), alternative.label, "faint")
+    return lines
 
 
-def _by_year(figure_id: str, key: str, limit: Limit, stands: Standing, own: list[Layer], interval: float) -> Figure:
-    measure, years = measure_key(stands.measure), list(stands.history)
-    axis = _AXES.get(measure, "F")
-    others = [mark for it in differing_alternatives(limit) for mark in level(_in_unit(it, stands), it.label, "faint")]
-    series = yearly(stands.history)
-    if stands.history_draws is not None and len(stands.history_draws):
-        ends = central_band(stands.history_draws, interval)
-        series = [
-            band(years, ends[0], ends[1], f"{percent(interval)} interval"),
-            line(years, list(stands.history.values()), None, "strong"),
-        ]
-    shown = [f"{'the adopted ' if limit.adopted else ''}{stands.name}"] if own else []
-    shown += ["the zones"] if any(layer.texts for layer in own) else []
-    shown += [f"what other approaches would give for {limit_name(key, limit)} (grey lines)"] if others else []
-    subject = "Fishing mortality" if axis == "F" else sentence_case(stands.measure)
-    panel = Panel(x_label="Year", x_years=True, y_label=f"{axis} ({stands.unit})", layers=[*own, *others, *series])
-    replaces = [*_SAME_SERIES.get(measure, []), *(["status"] if own else [])]
+def _series_layers(stock: History, interval_level: float) -> list[Layer]:
+    if stock.draws is None or not len(stock.draws):
+        return yearly(stock.by_year)
+    years = list(stock.by_year)
+    lower, upper = central_band(stock.draws, interval_level)
+    return [
+        band(years, lower, upper, f"{percent(interval_level)} interval"),
+        line(years, list(stock.by_year.values()), None, "strong"),
+    ]
+
+
+def _by_year(
+    figure_id: str, limit_name: str, status: Status, own: list[Layer], others: list[Layer], interval_level: float
+) -> Figure:
+    measure = status.limit.measure
+    assert measure is not None
+    replaces = list(_SAME_SERIES.get(measure, []))
+    shown = []
+    if own:
+        replaces.append("status")
+        shown.append(f"the adopted {limit_name}" if status.limit.origin == Origin.ADOPTED else limit_name)
+    if any(layer.texts for layer in own):
+        shown.append("the zones")
+    if others:
+        shown.append(f"what other approaches would give for {limit_name} (grey lines)")
+    subject = sentence_case(measure.words) if measure in _AXES else "Fishing mortality"
+    y_label = f"{_AXES.get(measure, 'F')} ({status.limit.unit})"
+    layers = own + others + _series_layers(status.stock, interval_level)
+    panel = Panel(x_label="Year", x_years=True, y_label=y_label, layers=layers)
     return Figure(id=figure_id, caption=f"{subject}, with {listing(shown)}.", panels=[panel], replaces=replaces)
 
 
-def _scatter(consultation: Consultation) -> Iterator[Figure]:
-    """The year classes with the limits on them. Curves are drawn only where a limit comes from one."""
+def _year_classes(consultation: Consultation) -> Iterator[Figure]:
+    """With the limits on them. Curves are drawn only where a limit comes from one."""
     if "stock_recruit" not in consultation.trail.findings:
         return
     pairs = consultation.context.once(curves).pairs
-    layers, shown, replaces = labelled_year_classes(pairs), [], []
+    layers = labelled_year_classes(pairs)
+    shown = []
+    replaces = []
     section = consultation.trail.findings["stock_recruit"].section
     if section and consultation.uses("stock_recruit", "msy"):
         layers += [layer for layer in section.figures[0].panels[0].layers if layer.kind == "line"]
-        shown, replaces = ["the fitted curves (the heavy one is used)"], ["stock_recruit"]
-    b_lim, f_lim = consultation.limits["b_lim"], consultation.limits["f_lim"]
-    if b_lim.in_force and b_lim.in_force.measure == MEASURES["ssb"]:
-        factor = conversion(b_lim.in_force.unit, pairs.ssb_unit)
-        layers += upright(factor and b_lim.in_force.value * factor, "B_lim", "strong")
-        shown += ["B_lim"] if factor else []
+        shown.append("the fitted curves (the heavy one is used)")
+        replaces.append("stock_recruit")
+    b_lim = consultation.settled.in_force.get("b_lim")
+    if b_lim and b_lim.measure == Measure.SSB and b_lim.value_in(pairs.ssb_unit):
+        layers += upright(b_lim.value_in(pairs.ssb_unit), "B_lim", "strong")
+        shown.append("B_lim")
+    f_lim = consultation.settled.in_force.get("f_lim")
     life = attempt(lambda: absolute_schedule(consultation.context))
-    if f_lim.in_force and f_lim.in_force.measure == MEASURES["fbar"] and not isinstance(life, CannotEstimate):
-        name = limit_name("f_lim", f_lim) + (" (Fmed)" if f_lim.method == "f_med" and not f_lim.adopted else "")
-        layers += replacement_line(life, pairs, f_lim.in_force.value, name)
+    if f_lim and f_lim.measure == Measure.FBAR and not isinstance(life, CannotEstimate):
+        name = consultation.base.limits["f_lim"].title
+        if f_lim.source == "f_med.f_med":
+            name += " (Fmed)"
+        layers += replacement_line(life, pairs, f_lim.value, name)
         shown.append(f"the replacement line at {name}")
-    caption = "Recruits against SSB, labelled by year class" + (f", with {listing(shown)}." if shown else ".")
+    caption = "Recruits against SSB, labelled by year class"
+    if shown:
+        caption += f", with {listing(shown)}"
     panel = Panel(x_label=f"SSB ({pairs.ssb_unit})", y_label=f"Recruits ({pairs.recruit_unit})", layers=layers)
-    yield Figure(id="year_classes", caption=caption, panels=[panel], replaces=replaces)
+    yield Figure(id="year_classes", caption=f"{caption}.", panels=[panel], replaces=replaces)

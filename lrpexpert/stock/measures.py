@@ -19,6 +19,11 @@ class Measure(StrEnum):
         """For readers, and for the record."""
         return _WORDS[self]
 
+    @classmethod
+    def in_record(cls, words: str) -> "Measure":
+        """The one that a stored record means by these words."""
+        return next(measure for measure in cls if measure.words == words)
+
     @property
     def is_on_a_survey(self) -> bool:
         """Whether it has the scale of one index, and so means nothing beside another."""

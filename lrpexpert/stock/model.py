@@ -240,7 +240,7 @@ class Current(_Data):
     """The current biomass or fishing mortality, supplied in the same measure as its limit."""
 
     value: float
-    measure: str  # see stock.units.MEASURES
+    measure: str  # a Measure
     unit: str | None = None
     cv: float | None = None
     draws: tuple[float, ...] | None = None
@@ -273,7 +273,7 @@ class AdoptedValue(_Data):
     value: float
     unit: str
     reason: str | None = None
-    measure: str | None = None  # see stock.units.MEASURES
+    measure: str | None = None  # a Measure
     source: str | None = None
     defined_as: Definition | None = None  # from which the value, unit and measure were worked out
 

@@ -10,17 +10,6 @@ WEIGHT_TONNES = {"g": 1e-6, "kg": 1e-3, "t": 1.0}
 INDIVIDUALS = COUNTS
 SQUARE_KILOMETRES = {"km2": 1.0, "nmi2": 1.852**2}
 
-# Values in different measures are never compared, whatever their units.
-MEASURES = {
-    "ssb": "spawning stock biomass",
-    "total_biomass": "total biomass",
-    "index": "survey index",
-    "area": "area occupied",
-    "fbar": "mean F over the reference ages",
-    "catch_over_biomass": "catch over mean total biomass",
-    "relative_f": "catch over survey index",
-}
-
 _TONNE = "(t|mt|tonnes?|tons?|metric(tonnes?|tons?)|toneladas?|tonn)"
 _THOUSAND = "('?000'?s?|1,?000'?s?|n?e0?3|1e0?3|10\\^3|thousands?|milliers?(de)?)"
 _FISH = "(of)?(fish|individuals|individus|recruits)?"

@@ -12,7 +12,7 @@ from lrpexpert.analyses.inputs import scatter
 from lrpexpert.analyses.recruitment.curve_comparison import entry
 from lrpexpert.analyses.recruitment.history import AGAINST_SEREBRYAKOV
 from lrpexpert.analyses.recruitment.stock_recruit import curves, is_credible
-from lrpexpert.analyses.refusals import Outcome, attempt, given, outcome
+from lrpexpert.analyses.refusals import Outcome, attempt, outcome, result_or_raise
 from lrpexpert.common.errors import CannotEstimate, InputError
 from lrpexpert.common.text import number, percent
 from lrpexpert.estimators.recruitment.curves import FORMS
@@ -55,7 +55,6 @@ def candidates(context: Context) -> list[Candidate]:
 
     found = [candidate for model in FORMS for candidate in _from_curve(context, model)]
     found += [*_biomasses(context, get), *_rates(context, get)]
-    found += _ices_as_released(get) if context.settings.edition == 1 else []
     return [each for candidate in found for each in (candidate, *_supplied(context, candidate))]
 
 
@@ -69,7 +68,7 @@ def _from_curve(context: Context, model: str) -> list[Candidate]:
     within = fit.b50 is not None and fit.ssb.min() <= fit.b50 <= fit.ssb.max()
     outside = () if within else ("B50 lies outside the observed SSB.",)
     b50 = replace(b50, found=fitted.b50, doubts=doubts + outside)
-    fmsy = replace(fmsy, found=attempt(lambda: Quantity(given(fitted.msy).fmsy, PER_YEAR)), doubts=doubts)
+    fmsy = replace(fmsy, found=attempt(lambda: Quantity(result_or_raise(fitted.msy).fmsy, PER_YEAR)), doubts=doubts)
     used = attempt(lambda: context.once(curves).chosen)
     if isinstance(used, CannotEstimate) or used.curve.model != model:
         return [b50, fmsy]
@@ -99,9 +98,6 @@ def _biomasses(context: Context, get: Callable[[str], Outcome]) -> Iterator[Cand
         (None, "", "", settings.bmsy_fraction),
         ("United States", "us_limit_", "Limit: ", settings.us_limit_fraction),
     ]
-    if settings.edition == 1:  # since then, Canada's come from its own rule set
-        shares.insert(1, ("Canada", "canada_limit_", "Limit: ", settings.canada_limit_fraction))
-        shares.insert(2, ("Canada", "canada_upper_", "Upper: ", settings.canada_upper_fraction))
     for body, prefix, label, share in shares:
         for key, basis, measure, source, questions in (
             ("sr_bmsy", "curve's Bmsy", "ssb", "msy.bmsy", _CURVE),
@@ -147,16 +143,6 @@ def _rates(context: Context, get: Callable[[str], Outcome]) -> Iterator[Candidat
     key, share, asked = "replacement_ratio", settings.replacement_fraction, ("has_catch_and_index", "rrm_applicable")
     name = f"{percent(share)} of replacement F"
     yield Candidate(key, name, "relative_f", get("replacement.relative_f"), share, asked, method=key)
-
-
-def _ices_as_released(get: Callable[[str], Outcome]) -> Iterator[Candidate]:
-    """For replaying records of release 1.0.0."""
-    for key, name, measure in (
-        ("b_lim", "ICES B_lim", "ssb"),
-        ("b_pa", "ICES Bpa", "ssb"),
-        ("f_lim", "ICES F_lim", "fbar"),
-    ):
-        yield Candidate(f"ices_{key}", name, measure, get(f"ices_points.{key}"), body="ICES")
 
 
 def _supplied(context: Context, candidate: Candidate) -> Iterator[Candidate]:

@@ -15,10 +15,9 @@ from lrpexpert.analyses.refusals import Judge, attempt, ends, interval_columns, 
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import listing, sentence_case, show
 from lrpexpert.consultation.deciding import Consultation
-from lrpexpert.consultation.decisions import measure_key
 from lrpexpert.record import Figure, Layer, Limit, Panel, Section, Table
 from lrpexpert.record.consultation import LIMIT_NAMES, limit_name
-from lrpexpert.stock.units import MEASURES
+from lrpexpert.stock.measures import Measure
 from lrpexpert.studies.candidates import Candidate, candidates
 from lrpexpert.studies.other_bodies import other_bodies
 
@@ -54,7 +53,7 @@ def compare(consultation: Consultation) -> Section:
     # An F_lim that means something else is no candidate for NAFO's, and stands among the other bodies' points.
     nafo = {key: limit for key, limit in limits.items() if not consultation.base.limits[key].meaning}
     tried = _with_choices(candidates(context), nafo)
-    tried += other_bodies(consultation) if context.settings.edition > 1 else []
+    tried += other_bodies(consultation)
     rows = [_row(candidate, candidate.found, verdict) for candidate in tried if isinstance(candidate.found, Quantity)]
     rows.sort(key=lambda row: (list(_GROUPS).index(row.measure), row.unit, float(f"{row.value:.5g}")))
     ours, others = [row for row in rows if not row.body], [row for row in rows if row.body]
@@ -88,7 +87,7 @@ def _with_choices(tried: list[Candidate], limits: Mapping[str, Limit]) -> list[C
     for key, limit in limits.items():
         if limit.value is None:
             continue
-        measure = measure_key(limit.measure or "")
+        measure = Measure.in_record(limit.measure or "")
         same = [
             c
             for c in tried
@@ -112,7 +111,7 @@ def _row(candidate: Candidate, found: Quantity, verdict: Judge) -> CandidateRow:
 
 def _values(row: CandidateRow) -> dict[str, object]:
     kept = {key: item for key, item in asdict(row).items() if key not in ("body", "chosen")}
-    return kept | {"measure": MEASURES[row.measure]}
+    return kept | {"measure": Measure(row.measure).words}
 
 
 def _choices(limits: Mapping[str, Limit]) -> str:
@@ -206,6 +205,6 @@ def _panel(rows: list[CandidateRow]) -> Panel:
         content = {"kind": "ranges", "label": label, "emphasis": emphasis, "x": at, "y": [r.value for r in shown]}
         layers.append(Layer.model_validate(content | spans))
     first, names = rows[0], [row.name.replace("logistic hockey stick", "logistic") for row in rows]
-    title = f"{LIMIT_NAMES[_GROUPS[first.measure][0]]} as {MEASURES[first.measure]}"
+    title = f"{LIMIT_NAMES[_GROUPS[first.measure][0]]} as {Measure(first.measure).words}"
     y_label = f"{_GROUPS[first.measure][1]} ({first.unit})"
     return Panel(title=title, x_label="", y_label=y_label, layers=layers, categories=names)

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from lrpexpert.analyses.finding import Quantity
+from lrpexpert.analyses.finding import Origin
 from lrpexpert.analyses.refusals import Outcome
 from lrpexpert.common.errors import CannotEstimate, InputError
 from lrpexpert.common.text import sentence_case
-from lrpexpert.consultation.alternatives import cautions_on, under_rules
+from lrpexpert.consultation.alternatives import under_rules
+from lrpexpert.consultation.cautions import cautions_on
 from lrpexpert.consultation.deciding import Consultation
-from lrpexpert.consultation.valuing import Result
+from lrpexpert.consultation.valuing import Working
 from lrpexpert.engine.chart import method_title
 from lrpexpert.engine.schema import Rule
 from lrpexpert.studies.candidates import Candidate, safely
@@ -18,10 +19,6 @@ from lrpexpert.studies.candidates import Candidate, safely
 
 def other_bodies(consultation: Consultation) -> list[Candidate]:
     return [*_canada(under_rules(consultation, "dfo")), *_ices(under_rules(consultation, "ices"))]
-
-
-def _scaled(result: Result) -> Quantity:
-    return Quantity(result.value, result.quantity.unit, result.interval)
 
 
 def _ices(theirs: Consultation) -> Iterator[Candidate]:
@@ -32,14 +29,12 @@ def _ices(theirs: Consultation) -> Iterator[Candidate]:
     except InputError as error:
         fault = f"{error.cause} {error.mend}".strip()
     for key, goal in theirs.base.goals().items():
-        limit, result = (theirs.limits | theirs.points).get(key), theirs.results.get(key)
+        limit, result = (theirs.limits | theirs.points).get(key), theirs.settled.by_rules.get(key)
         name = f"ICES {goal.title.removeprefix('ICES ')}"
         if result and limit:
             doubts = tuple(cautions_on(theirs, key))
             basis = f"{name} is {limit.method_title}."
-            yield Candidate(
-                f"ices_{key}", name, result.measure, _scaled(result), doubts=doubts, body="ICES", basis=basis
-            )
+            yield Candidate(f"ices_{key}", name, str(result.measure), result, doubts=doubts, body="ICES", basis=basis)
         elif key != "b_trigger":  # only a production model has one
             stopped = limit or theirs.limits.get("b_lim")
             why = fault or (stopped and " ".join(stopped.reasons)) or "The rules for ICES give none for this stock."
@@ -60,12 +55,12 @@ def _canada(theirs: Consultation) -> Iterator[Candidate]:
         if rule.given and theirs.ask(rule.given, None) == "none":
             continue
         lower = safely(partial(theirs.would_give, rule))
-        supplied = isinstance(lower, Result) and lower.supplied
+        supplied = isinstance(lower, Working) and lower.basis.origin == Origin.SUPPLIED
         key = method.replace("production", "supplied") if supplied else method
         yield _canadian(
             theirs, f"canada_limit_{key}", f"Limit: {method_title(base, rule, theirs.trail.facts)}", rule, lower
         )
-        higher = theirs.would_give(upper, {"b_lim": lower}) if isinstance(lower, Result) else lower
+        higher = theirs.would_give(upper, {"b_lim": lower}) if isinstance(lower, Working) else lower
         name = f"Upper: {method_title(base, upper, theirs.trail.facts)}"
         yield _canadian(theirs, f"canada_upper_{key}", name, rule, higher)
 
@@ -74,11 +69,13 @@ def _has_the_data(theirs: Consultation, rule: Rule) -> bool:
     return not any(theirs.objection(name) for name in rule.conditions if theirs.base.questions[name].about_data)
 
 
-def _canadian(theirs: Consultation, key: str, name: str, rule: Rule, result: Result | CannotEstimate) -> Candidate:
-    found: Outcome = _scaled(result) if isinstance(result, Result) else result
+def _canadian(theirs: Consultation, key: str, name: str, rule: Rule, result: Working | CannotEstimate) -> Candidate:
+    found: Outcome = result.result() if isinstance(result, Working) else result
     candidate = Candidate(key, sentence_case(name), "ssb", found, body="Canada")
-    if not isinstance(result, Result):
+    if not isinstance(result, Working):
         return candidate
-    asked = [name for name, wanted in rule.conditions.items() if wanted == "yes" and not result.supplied]
+    asked = [
+        name for name, wanted in rule.conditions.items() if wanted == "yes" and result.basis.origin != Origin.SUPPLIED
+    ]
     doubts = tuple(filter(None, map(theirs.objection, asked)))
-    return replace(candidate, measure=result.measure, doubts=doubts)
+    return replace(candidate, measure=str(result.basis.measure), doubts=doubts)

@@ -75,7 +75,7 @@ def project(context: Context, basis: Basis, tell: projection.Progress = projecti
 def _known_catches(context: Context, model: OperatingModel) -> list[float]:
     """Those of the first years, where the catch series runs on past the model's start."""
     catch, known = context.stock.catch, list[float]()
-    if catch is None or catch.unit != model.units.catch or context.settings.edition == 1:
+    if catch is None or catch.unit != model.units.catch:
         return known
     by_year = catch.by_year()
     while model.first_year + len(known) in by_year:

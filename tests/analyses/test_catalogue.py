@@ -4,7 +4,7 @@ import pytest
 
 from lrpexpert.analyses import declaring
 from lrpexpert.analyses.catalogue import CATALOGUE, QUANTITIES
-from lrpexpert.analyses.finding import GivenLimit, Quantity
+from lrpexpert.analyses.finding import Quantity
 from lrpexpert.engine.loading import load_rules
 from lrpexpert.running.consult import consult, prepare
 from lrpexpert.stock.measures import Measure
@@ -15,7 +15,7 @@ STOCK_FOR = {
     "simulated_replacement": ["replacement", "replacement_target", "index_peak"],
     "simulated_distribution": ["occupancy", "concentration"],
 }
-GIVEN = {"at_limit": GivenLimit(50, "kt", Measure.SSB), "period": "1990-2000"}
+GIVEN = {"at_limit": Quantity(50, "kt", measure=Measure.SSB), "period": "1990-2000"}
 # The units of those stocks' own series.
 UNITS = {
     declaring.AS_SSB: "t",

@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 from lrpexpert import load_stock
-from lrpexpert.analyses.finding import GivenLimit
+from lrpexpert.analyses.finding import Quantity
 from lrpexpert.running.consult import prepare
 from tests.rules.made_up import AT_AGE, SETS, M, decided, made_up
 from tests.support import REFERENCE, needs_reference, write_stock
@@ -65,7 +65,7 @@ def test_ices_finds_a_simulated_change_point_and_the_f_that_leads_to_it(tmp_path
 def test_a_stock_fished_at_the_ices_f_lim_settles_at_b_lim(tmp_path):
     stock = made_up(tmp_path, "no_signal", at_age=True)
     context, ssb = prepare(stock, "ices", {}).context, 1000.0
-    f = context.run("at_limit", GivenLimit(0.3, "kt", "ssb")).quantities["f"].value
+    f = context.run("at_limit", Quantity(0.3, "kt", measure="ssb")).quantities["f"].value
     plateau = 200 * (3 * 1.5) ** (1 / 12)  # two of the twelve SSBs, 100 t and 200 t, are below the bend
     for _ in range(100):
         ssb = ssb * math.exp(-M - f) + plateau
@@ -84,5 +84,5 @@ def test_canadas_shares_of_a_bmsy_found_by_a_plain_search(tmp_path):
 @needs_reference
 def test_the_ices_f_lim_of_saithe_is_near_eqsims():
     context = prepare(load_stock(REFERENCE / "stocks" / "north_sea_saithe.yaml"), "ices", {}).context
-    found = context.run("at_limit", GivenLimit(106_000, "t", "ssb")).quantities["f"]
+    found = context.run("at_limit", Quantity(106_000, "t", measure="ssb")).quantities["f"]
     assert found.value == pytest.approx(0.586, rel=0.05)

@@ -10,8 +10,8 @@ from lrpexpert import consult
 from lrpexpert.audit.diff import diff
 from lrpexpert.report.writers.brief import brief_text
 from lrpexpert.running.consult import prepare
+from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import AdoptedValue, Current
-from lrpexpert.stock.units import MEASURES
 from lrpexpert.studies.operating.basis import basis_of
 from lrpexpert.studies.project import project
 from tests.consultation.examples import cautions, changed, example
@@ -79,4 +79,4 @@ def test_a_projection_says_whose_f_lim_it_tests_and_why_it_has_no_leaf():
 def test_an_adopted_relative_f_is_not_taken_for_the_measure_of_a_current_f_per_year(two_surveys):
     current = {"fishing_mortality": Current(value=0.12, measure="catch_over_biomass")}
     stock = changed(two_surveys, current=current, adopted={"f_lim": AdoptedValue(value=0.07, unit="kt per kg/tow")})
-    assert consult(stock).limits["f_lim"].adopted.measure == MEASURES["relative_f"]
+    assert consult(stock).limits["f_lim"].adopted.measure == Measure.RELATIVE_F.words

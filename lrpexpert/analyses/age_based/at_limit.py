@@ -2,7 +2,7 @@
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.declaring import PER_YEAR
-from lrpexpert.analyses.finding import Finding, GivenLimit, Quantity
+from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.inputs import absolute_schedule, scatter
 from lrpexpert.analyses.recruitment.history import f_for_survival
 from lrpexpert.analyses.recruitment.stock_recruit import curves
@@ -17,8 +17,8 @@ from lrpexpert.stock.units import conversion
 
 def at_limit(context: Context, limit: object) -> Finding:
     pairs = scatter(context)
-    factor = conversion(limit.unit, pairs.ssb_unit) if isinstance(limit, GivenLimit) else None
-    if not (isinstance(limit, GivenLimit) and limit.measure == Measure.SSB and factor):
+    factor = conversion(limit.unit, pairs.ssb_unit) if isinstance(limit, Quantity) else None
+    if not (isinstance(limit, Quantity) and limit.measure == Measure.SSB and factor):
         raise CannotEstimate("It needs a limit that is an SSB, in a unit that fits the stock's.")
     ssb = limit.value * factor
     fitted = context.once(curves).fits["hockey_stick"]

@@ -2,14 +2,13 @@
 
 from collections.abc import Callable
 
-from lrpexpert.analyses.context import Context
 from lrpexpert.cli.common import quoted
 from lrpexpert.cli.interview import screens
 from lrpexpert.cli.interview.keeping import Keeper
 from lrpexpert.cli.interview.prompts import Prompter, decimal, say
 from lrpexpert.common.files import write_new
 from lrpexpert.common.text import listing, printable, rounded
-from lrpexpert.consultation.decisions import measure_key, possible_measures
+from lrpexpert.consultation.limits import Settled
 from lrpexpert.consultation.validation import adopted_fault, adopted_unit_fault, estimate_units
 from lrpexpert.engine.terms import as_number
 from lrpexpert.meeting.state import Position
@@ -18,9 +17,10 @@ from lrpexpert.record.consultation import limit_name
 from lrpexpert.report.writers import terminal
 from lrpexpert.report.writers.screen_layout import heading, width
 from lrpexpert.running.consult import consult
+from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import AdoptedValue, Estimate
 from lrpexpert.stock.saving import unused_name
-from lrpexpert.stock.units import MEASURES, standard_unit
+from lrpexpert.stock.units import standard_unit
 
 
 class Closing:
@@ -92,7 +92,7 @@ class Closing:
             return True
         return False
 
-    def adopt(self, record: Record, context: Context) -> bool:
+    def adopt(self, record: Record, settled: Settled) -> bool:
         """False once the meeting has no more to adopt."""
         limits = record.limits
         print(heading(record.stock.name, "="), *terminal.caution_lines(record.cautions), "", sep="\n")
@@ -113,7 +113,7 @@ class Closing:
             value = (
                 _as_adopted(others[chosen])
                 if isinstance(chosen, str)
-                else _with_measure(context, key, AdoptedValue(value=chosen[0], unit=chosen[1]), limits[key])
+                else _with_measure(settled, key, AdoptedValue(value=chosen[0], unit=chosen[1]), limits[key])
             )
             self.keeper.enter("adopted", key, value)
             say(*(others[name].cautions if name else []))
@@ -150,18 +150,18 @@ class Closing:
             print(printable(f"For a Word report: lrpexpert report {quoted(path)} --format docx"))
 
 
-def _with_measure(context: Context, key: str, value: AdoptedValue, shown: Limit) -> AdoptedValue:
+def _with_measure(settled: Settled, key: str, value: AdoptedValue, shown: Limit) -> AdoptedValue:
     """Saved without its measure, the value would take that of whatever method the rules choose next year.
 
     Where it could be one of several, and none is that of the limit on the screen, it is left for a caution to raise.
     """
-    measures = possible_measures(context, key, value, shown)
-    if not measures or (measures[1:] and MEASURES[measures[0]] != shown.measure):
+    measures = settled.possible_measures(key, value)
+    if not measures or (measures[1:] and measures[0].words != shown.measure):
         return value
-    stated = value.model_copy(update={"measure": measures[0]})
+    stated = value.model_copy(update={"measure": measures[0].value})
     if adopted_fault(key, stated):
         return value
-    say(f"It is saved as a measure of {MEASURES[measures[0]]}. If it is not, change its 'measure' in the file.")
+    say(f"It is saved as a measure of {measures[0].words}. If it is not, change its 'measure' in the file.")
     return stated
 
 
@@ -170,6 +170,6 @@ def _as_adopted(alternative: Alternative) -> AdoptedValue:
     return AdoptedValue(
         value=rounded(alternative.value),
         unit=alternative.unit,
-        measure=measure_key(alternative.measure),
+        measure=Measure.in_record(alternative.measure).value,
         source=f"{alternative.title} (another approach: {alternative.label})",
     )

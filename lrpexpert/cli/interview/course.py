@@ -11,7 +11,7 @@ from lrpexpert.cli.interview.prompts import Command, Prompter, decimal, enable_l
 from lrpexpert.common.errors import InputError, suggest
 from lrpexpert.common.text import show
 from lrpexpert.consultation.answering import analyses_of
-from lrpexpert.consultation.deciding import Paused
+from lrpexpert.consultation.firing import Paused
 from lrpexpert.engine.loading import RULE_SETS
 from lrpexpert.meeting.changes import FORMS, read_change
 from lrpexpert.meeting.outlook import Consequences, consequences, foreseen
@@ -83,7 +83,7 @@ class Interview:
         record = make_record(consultation, [])
         if self.projector:
             self.projector.show_result(record)
-        return self.closing.adopt(record, consultation.context)
+        return self.closing.adopt(record, consultation.settled)
 
     def _put(self, position: Position, pending: Paused) -> None:
         question, default = pending.question, screens.suggested(pending)

@@ -2,31 +2,49 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import pairwise
 from typing import Any
 
 from lrpexpert.analyses.exhibits import level, line, points, upright
 from lrpexpert.common.text import listing
-from lrpexpert.consultation.status.standing import Standing
+from lrpexpert.consultation.status.against_limit import Status
 from lrpexpert.engine.schema import Zone
 from lrpexpert.record import Figure, Layer, Panel
 
-_Span = tuple[float | None, float | None]  # None is the edge of the panel
-_HOLDS_BELOW_ITS_EDGE = ("f_safe",)
+_F_SAFE = "f_safe"  # the one condition that holds below its edge
 _TONES = ("good", "warning", "danger")  # by the number of conditions that go against the stock
 
 
-def fits(zone: Zone, state: Mapping[str, bool | None]) -> bool:
-    return all(state.get(name) in (None, wanted) for name, wanted in zone.when.items())
+def fits(zone: Zone, holds: Mapping[str, bool | None]) -> bool:
+    """Whether no condition that is known rules the zone out."""
+    return all(holds.get(name) in (None, wanted) for name, wanted in zone.when.items())
 
 
-def _spans(edges: Mapping[str, float]) -> list[tuple[_Span, dict[str, bool]]]:
-    """The stretches between the edges, each with the conditions as they stand there."""
+@dataclass(frozen=True)
+class _Stretch:
+    """Of one axis, between two edges. An end that is None is the edge of the panel."""
+
+    low: float | None
+    high: float | None
+    holds: dict[str, bool]  # the conditions as they stand there
+
+
+def _stretches(edges: Mapping[str, float]) -> list[_Stretch]:
     places: list[float | None] = [None, *sorted(set(edges.values())), None]
-    return [
-        ((low, high), {name: ((low or 0) >= edge) != (name in _HOLDS_BELOW_ITS_EDGE) for name, edge in edges.items()})
-        for low, high in pairwise(places)
-    ]
+    stretches = []
+    for low, high in pairwise(places):
+        holds = {name: (low or 0) >= edge for name, edge in edges.items()}
+        if _F_SAFE in holds:
+            holds[_F_SAFE] = not holds[_F_SAFE]
+        stretches.append(_Stretch(low, high, holds))
+    return stretches
+
+
+def _conditions(zones: list[Zone]) -> set[str]:
+    names: set[str] = set()
+    for zone in zones:
+        names.update(zone.when)
+    return names
 
 
 @dataclass(frozen=True)
@@ -35,61 +53,65 @@ class ZoneMap:
     b_edges: Mapping[str, float]  # where each condition turns, as a multiple of B_lim
     f_edges: Mapping[str, float]  # and of F_lim
 
-    def _region(self, state: Mapping[str, bool]) -> tuple[str, str]:
-        """Its name and tone. Where an edge is not known, the name has each zone that the region may be."""
-        inside = [zone for zone in self.zones if fits(zone, state)]
+    def _region(self, holds: Mapping[str, bool], x: list[float | None], y: list[float | None]) -> Layer:
+        """Where an edge is not known, its name has each zone that it may be."""
+        inside = [zone for zone in self.zones if fits(zone, holds)]
         names = [zone.short_title.removesuffix(" Zone").removeprefix("Zone of ") for zone in inside]
-        if not state["above_b_lim"]:
-            return listing(names, "or"), "bad"
-        if (
-            any(
-                name not in state and name not in (*self.f_edges, *_HOLDS_BELOW_ITS_EDGE)
-                for zone in inside
-                for name in zone.when
-            )
-            and len(inside) > 1
-        ):
-            return listing(names, "or"), "unknown"  # an edge of biomass is not known, so no colour may reassure
-        conditions = {name for zone in inside for name in zone.when if name in state}
-        adverse = sum(
-            state[name] == (name in self.f_edges and name not in _HOLDS_BELOW_ITS_EDGE) for name in conditions
-        )
-        return listing(names, "or"), _TONES[min(adverse, 2)]
+        return Layer(kind="region", x=x, y=y, texts=[listing(names, "or")], tone=self._tone(inside, holds))
+
+    def _tone(self, inside: list[Zone], holds: Mapping[str, bool]) -> Any:
+        if not holds["above_b_lim"]:
+            return "bad"
+        conditions = _conditions(inside)
+        open_on_biomass = conditions - holds.keys() - {*self.f_edges, _F_SAFE}
+        if open_on_biomass and len(inside) > 1:
+            return "unknown"  # no colour may reassure
+        bad_if_it_holds = self.f_edges.keys() - {_F_SAFE}
+        adverse = [name for name in conditions & holds.keys() if holds[name] == (name in bad_if_it_holds)]
+        return _TONES[min(len(adverse), 2)]
 
     def by_biomass(self, b_lim: float) -> list[Layer]:
         """For a panel of biomass by year."""
         layers = []
-        for (low, high), state in _spans(self.b_edges):
-            if any(fits(zone, state) for zone in self.zones):
-                layers.append(_layer((None, None), (low and low * b_lim, high and high * b_lim), *self._region(state)))
+        for stretch in _stretches(self.b_edges):
+            if any(fits(zone, stretch.holds) for zone in self.zones):
+                ends = [end and end * b_lim for end in (stretch.low, stretch.high)]
+                layers.append(self._region(stretch.holds, [None, None], ends))
         return layers
 
-    def _by_both(self) -> list[Layer]:
+    def _column(self, biomass: _Stretch) -> list[Layer]:
+        """The regions over one stretch of biomass. Neighbours that are alike are joined."""
+        regions: list[Layer] = []
+        for fishing in _stretches(self.f_edges):
+            holds = biomass.holds | fishing.holds
+            if holds["above_f_lim"]:
+                holds.setdefault(_F_SAFE, False)
+            region = self._region(holds, [biomass.low, biomass.high], [fishing.low, fishing.high])
+            if regions and (regions[-1].texts, regions[-1].tone) == (region.texts, region.tone):
+                region = region.model_copy(update={"y": [regions.pop().y[0], region.y[1]]})
+            regions.append(region)
+        return [region for region in regions if region.texts[0]]
+
+    def figure(self, b: Status, f: Status, boundaries: list[Layer], where: str) -> Figure:
         layers = []
-        for across, b_state in _spans(self.b_edges):
-            cells = []
-            for up, f_state in _spans(self.f_edges):
-                past_the_limit = {"f_safe": False} if f_state["above_f_lim"] else {}
-                cells.append((up, self._region(b_state | past_the_limit | f_state)))
-            for (name, tone), alike in groupby(cells, lambda cell: cell[1]):
-                ups = [up for up, _ in alike]
-                layers += [_layer(across, (ups[0][0], ups[-1][1]), name, tone)] if name else []
-        return layers
-
-    def figure(self, b: Standing, f: Standing, boundaries: list[Layer], where: str) -> Figure:
-        years = sorted(b.history.keys() & f.history.keys())
-        x, y = [b.history[year] / b.limit for year in years], [f.history[year] / f.limit for year in years]
-        layers = [*self._by_both(), *boundaries, *upright(1, b.name, "strong"), *level(1, f.name)]
-        if years:
-            layers += [line(x, y, emphasis="faint"), points(x, y, emphasis="faint")]
-            layers.append(Layer(kind="text", x=x[:1], y=y[:1], texts=[str(years[0])]))
-        layers.append(points([b.ratio], [f.ratio], "Latest", "strong"))
+        for biomass in _stretches(self.b_edges):
+            layers += self._column(biomass)
+        layers += [*boundaries, *upright(1, b.name, "strong"), *level(1, f.name), *_path(b, f)]
         caption = f"The stock's path through the zones, {where}."
-        if {"b_safe", "f_safe"} & {name for zone in self.zones for name in zone.when}:
+        if _conditions(self.zones) & {"b_safe", _F_SAFE}:
             caption += " The edges inside the limits follow the buffers, or the accepted risks at today's uncertainty."
         panel = Panel(x_label=f"B / {b.name}", y_label=f"F / {f.name}", layers=layers)
         return Figure(id="zones", caption=caption, panels=[panel])
 
 
-def _layer(across: _Span, up: _Span, name: str, tone: Any) -> Layer:
-    return Layer(kind="region", x=list(across), y=list(up), texts=[name], tone=tone)
+def _path(b: Status, f: Status) -> list[Layer]:
+    latest = points([b.ratio], [f.ratio], "Latest", "strong")
+    b_ratios = b.ratios
+    f_ratios = f.ratios
+    years = sorted(b_ratios.keys() & f_ratios.keys())
+    if not years:
+        return [latest]
+    x = [b_ratios[year] for year in years]
+    y = [f_ratios[year] for year in years]
+    first_year = Layer(kind="text", x=[x[0]], y=[y[0]], texts=[str(years[0])])
+    return [line(x, y, emphasis="faint"), points(x, y, emphasis="faint"), first_year, latest]

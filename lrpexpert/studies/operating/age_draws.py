@@ -9,7 +9,7 @@ from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.inputs import scatter
 from lrpexpert.analyses.recruitment.b50_uncertainty import averaged
 from lrpexpert.analyses.recruitment.stock_recruit import curve_draws, curves
-from lrpexpert.analyses.refusals import given, outcome
+from lrpexpert.analyses.refusals import outcome, result_or_raise
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.estimators.age_based.msy import fmsy_and_ssb, fmsy_many
 from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_at_survival, f_replacement
@@ -19,6 +19,7 @@ from lrpexpert.estimators.widening import widened_rows
 from lrpexpert.simulation.age_assessor import usable
 from lrpexpert.simulation.control import Points
 from lrpexpert.simulation.recruitment import observed_level, repeated
+from lrpexpert.stock.measures import Measure
 from lrpexpert.studies.operating.model import Run
 from lrpexpert.studies.operating.recruiting import averaged_curves
 
@@ -29,13 +30,13 @@ class AgeLimits:
     def __init__(self, run: Run, life: Schedule, notes: list[str]) -> None:
         found = run.context.once(curves)
         self.life, self.best, self.pairs = life, found.chosen.curve, found.pairs
-        self.f_lim = run.limit("f_lim", "fbar", PER_YEAR, notes)
-        self.b_lim = run.limit("b_lim", "ssb", found.pairs.ssb_unit, notes)
-        self.fmsy, self.fmed = run.own("f_lim", "msy.fmsy"), run.own("f_lim", "f_med.f_med")
-        self.b50, self.bmsy = run.own("b_lim", "stock_recruit.b50"), run.own("b_lim", "msy.bmsy")
+        self.f_lim = run.limit("f_lim", Measure.FBAR, PER_YEAR, notes)
+        self.b_lim = run.limit("b_lim", Measure.SSB, found.pairs.ssb_unit, notes)
+        self.fmsy, self.fmed = run.basis.follows("f_lim", "msy.fmsy"), run.basis.follows("f_lim", "f_med.f_med")
+        self.b50, self.bmsy = run.basis.follows("b_lim", "stock_recruit.b50"), run.basis.follows("b_lim", "msy.bmsy")
         self.follow_the_curve = self.fmsy or self.b50 or self.bmsy
         # Even where another limit has been adopted.
-        self.has_bmsy = run.fitted("f_lim", "msy.fmsy") or run.fitted("b_lim", "msy.bmsy")
+        self.has_bmsy = run.basis.fitted("f_lim") == "msy.fmsy" or run.basis.fitted("b_lim") == "msy.bmsy"
 
     def today(self) -> Points:
         return Points(*(None if value is None else float(value) for value in astuple(self.on(self.best))))
@@ -127,7 +128,7 @@ def _widened(run: Run, limits: AgeLimits, refitted: MixedCurves, notes: list[str
 
 def _f_med_of_each(run: Run, limits: AgeLimits, drawn: MixedCurves) -> Array:
     """The draws behind Fmed's interval, dealt out so that the more productive curves get the higher values."""
-    f_med = given(outcome(run.context, "f_med_uncertainty.f_med"))
+    f_med = result_or_raise(outcome(run.context, "f_med_uncertainty.f_med"))
     assert f_med.draws is not None and limits.f_lim is not None
     ssb = np.broadcast_to(limits.pairs.ssb[:, None], (len(limits.pairs.ssb), run.replicates))
     ranks = np.log(drawn.recruits(ssb)).mean(axis=0).argsort().argsort()

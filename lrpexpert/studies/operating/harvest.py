@@ -9,7 +9,7 @@ from lrpexpert.common.errors import CannotEstimate, InputError
 from lrpexpert.common.text import number, percent, show
 from lrpexpert.simulation.control import ControlRule
 from lrpexpert.stock.scenarios import Harvest, Trial
-from lrpexpert.studies.operating.model import MODEL_NAMES, OperatingModel
+from lrpexpert.studies.operating.model import OperatingModel
 
 _Option = TypeVar("_Option", bound=Harvest)
 
@@ -61,18 +61,14 @@ def _control_rule(context: Context, model: OperatingModel, option: Harvest, name
 
     points, units = model.estimated, model.units
     if option.f_lim_fraction is not None and points.f_lim is None:
-        raise fault(
-            f"needs F_lim, and the {MODEL_NAMES[model.kind]} model has none in its measure.", "Give 'f' or 'catch'."
-        )
+        raise fault(f"needs F_lim, and the {model.title} model has none in its measure.", "Give 'f' or 'catch'.")
     if (target := option.f or (option.f_lim_fraction or 0) * (points.f_lim or 0)) > model.highest_f:
         cause = f"has an F of {show(target, units.f)}, above the highest that is simulated, {show(model.highest_f)}."
         raise fault(cause, "Lower it." if model.kind == "index" else "Lower it, or raise the setting highest_f.")
     if option.rule == "constant":
         return ControlRule(option.catch, option.f, option.f_lim_fraction, catch_change=option.catch_change)
     if points.b_lim is None:
-        raise fault(
-            f"needs B_lim, and the {MODEL_NAMES[model.kind]} model has none in its measure.", "Use 'rule: constant'."
-        )
+        raise fault(f"needs B_lim, and the {model.title} model has none in its measure.", "Use 'rule: constant'.")
     given, fraction = option.b_trigger or model.b_trigger, context.settings.trigger_fraction
     mend = f"Give it a 'b_trigger' above {show(points.b_lim, units.biomass)}."
     if given is None and points.bmsy is None:

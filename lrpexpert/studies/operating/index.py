@@ -10,6 +10,7 @@ from lrpexpert.estimators.numerics import Array
 from lrpexpert.simulation.control import Points
 from lrpexpert.simulation.noise import by_rank
 from lrpexpert.simulation.populations import IndexStock
+from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import Index
 from lrpexpert.studies.operating.model import Observed, OperatingModel, Run, Units
 
@@ -35,10 +36,15 @@ def index_based(run: Run) -> OperatingModel:
         drawn = draws[run.rows((draws > replacement / 100) & (draws < replacement * 100), notes)]
         residuals = np.log(fit.ratio[fit.used]) - line.intercept - line.slope * np.log(rates)
         shocks = np.exp(by_rank(run.normal("index", run.years + 1), np.tile(residuals, (run.replicates, 1))))
-    f_lim, b_lim = run.limit("f_lim", "relative_f", unit, notes), run.limit("b_lim", "index", index.unit, notes)
+    f_lim, b_lim = (
+        run.limit("f_lim", Measure.RELATIVE_F, unit, notes),
+        run.limit("b_lim", Measure.INDEX, index.unit, notes),
+    )
     if f_lim is None:
         notes.append("The rules did not take F_lim from this line: see 'lrpexpert run' before relying on it.")
-    true_f_lim = f_lim * drawn / replacement if f_lim and run.own("f_lim", "replacement.relative_f") else f_lim
+    true_f_lim = (
+        f_lim * drawn / replacement if f_lim and run.basis.follows("f_lim", "replacement.relative_f") else f_lim
+    )
     window, top = settings.replacement_years, _BEYOND_THE_DATA * float(rates.max())
     earlier = tuple(np.full(run.replicates, value) for value in _latest(index, max(window, 3), notes))
     observed = Observed((min(index.values), max(index.values)), (float(rates.min()), float(rates.max())))
@@ -52,7 +58,7 @@ def index_based(run: Run) -> OperatingModel:
         true=Points(true_f_lim, b_lim),
         highest_f=top,
         notes=notes,
-        observed=observed if settings.edition > 1 else None,
+        observed=observed,
     )
 
 

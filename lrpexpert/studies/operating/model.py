@@ -1,25 +1,24 @@
 """What every operating model is built from, and what it offers."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.finding import Origin, Quantity
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import show
 from lrpexpert.estimators.numerics import Array
-from lrpexpert.record import Limit
 from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.simulation.closed_loop import Assessor
 from lrpexpert.simulation.control import Points
 from lrpexpert.simulation.noise import lognormal, normal_series
 from lrpexpert.simulation.populations import Population
-from lrpexpert.stock.units import MEASURES, conversion
-from lrpexpert.studies.operating.basis import ADOPTED, GIVEN, Basis
+from lrpexpert.stock.measures import Measure
+from lrpexpert.studies.operating.basis import Basis
 
-MODEL_NAMES = {"age_structured": "age-structured", "production": "production", "index": "index-based"}
 FEWEST_DRAWS = 10
 FIXED = "Its risk leaves out any doubt about the limit itself, so it can be below that of a lower, estimated limit."
 
@@ -35,10 +34,6 @@ class Run:
     replicates: int
     recruitment_fall: float = 0.0
     assessment_bias: float = 0.0
-
-    @property
-    def limits(self) -> Mapping[str, Limit]:
-        return self.basis.limits
 
     @property
     def noisy(self) -> bool:
@@ -66,42 +61,39 @@ class Run:
             notes.append(f"The {self.replicates} replicates share {len(kept)} draws.")
         return np.resize(kept, self.replicates)
 
-    def own(self, key: str, quantity: str) -> bool:
-        """Whether this limit is a multiple of this quantity of our own fit, and so moves with that fit."""
-        return self.basis.origin(key) == "rules" and self.fitted(key, quantity)
-
-    def fitted(self, key: str, quantity: str) -> bool:
-        """Whether the rules' limit is, whichever is tested."""
-        return self.basis.fitted.get(key) == quantity
-
-    def limit(self, key: str, measure: str, unit: str, notes: list[str]) -> float | None:
+    def limit(self, key: str, measure: Measure, unit: str, notes: list[str]) -> float | None:
         """The limit in the model's unit; None, with a note, where the two cannot be compared."""
-        limit, name = self.limits[key], LIMIT_NAMES[key]
-        if limit.value is None:
+        limit = self.basis.limits.get(key)
+        name = LIMIT_NAMES[key]
+        if limit is None:
             notes.append(f"{name} has no value, so no risk is given for it.")
         elif limit.measure is None:
             notes.append(f"The adopted {name} has no 'measure' in the stock file, so no risk is given for it.")
-        elif limit.measure != MEASURES[measure]:
+        elif limit.measure != measure:
             notes.append(
-                f"{name} measures {limit.measure} and this model measures {MEASURES[measure]}, so no risk is "
+                f"{name} measures {limit.measure.words} and this model measures {measure.words}, so no risk is "
                 "given for it."
             )
-        elif (factor := conversion(limit.unit or unit, unit)) is None:
+        elif limit.value_in(unit) is None:
             notes.append(f"{name} is in {limit.unit} and this model is in {unit}, so no risk is given for it.")
         else:
-            if limit.status == "provisional":
-                notes.append(f"{name} is provisional: it rests on an assumed answer, or is a fall-back.")
-            if limit.method == ADOPTED:
-                notes.append(f"{name} is the adopted value, and is held fixed. {FIXED}")
-            if limit.method == GIVEN:
-                notes.append(f"{name} is the given value, and is held fixed. {FIXED}")
-            if self.basis.origin(key) == "rules" and key in self.basis.supplied:
-                notes.append(
-                    f"{name} ({show(limit.value, limit.unit)}) comes from a supplied estimate and is held fixed. "
-                    "The model is this program's own fit: check that the two are on the same scale."
-                )
-            return limit.value * factor
+            notes += self._notes_on(key, limit)
+            return limit.value_in(unit)
         return None
+
+    def _notes_on(self, key: str, limit: Quantity) -> list[str]:
+        name = LIMIT_NAMES[key]
+        if limit.origin in (Origin.ADOPTED, Origin.GIVEN):
+            return [f"{name} is the {limit.origin} value, and is held fixed. {FIXED}"]
+        notes = []
+        if self.basis.consultation.limits[key].status == "provisional":
+            notes.append(f"{name} is provisional: it rests on an assumed answer, or is a fall-back.")
+        if limit.origin == Origin.SUPPLIED:
+            notes.append(
+                f"{name} ({show(limit.value, limit.unit)}) comes from a supplied estimate and is held fixed. "
+                "The model is this program's own fit: check that the two are on the same scale."
+            )
+        return notes
 
 
 @dataclass(frozen=True)
@@ -122,7 +114,7 @@ class Observed:
 
 @dataclass(frozen=True)
 class OperatingModel:
-    kind: str
+    kind: str  # the id of a model in the rules
     units: Units
     first_year: int
     stock: Population
@@ -137,6 +129,7 @@ class OperatingModel:
     b_trigger: float | None = None  # the setting, in this model's unit
     observed: Observed | None = None  # where the model holds only within the range of the data
     known_years: int = 0  # at the start of a projection, whose catches have already been taken
+    title: str = ""  # of that kind
     origins: dict[str, str | None] = field(default_factory=dict)  # of each limit: adopted, rules or given
     objection: str | None = None  # why the consultation rejected this model, if it did
     remark: str = ""  # which limits are tested, where there was a choice

@@ -15,6 +15,7 @@ from lrpexpert.simulation.control import Points
 from lrpexpert.simulation.populations import ProductionStock
 from lrpexpert.simulation.production_assessor import ProductionAssessor, Survey
 from lrpexpert.simulation.state_space_assessor import StateSpaceAssessor
+from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.units import conversion
 from lrpexpert.studies.operating.model import OperatingModel, Run, Units
 from lrpexpert.studies.operating.production_draws import Replicates, replicates
@@ -34,11 +35,14 @@ def production(run: Run) -> OperatingModel:
     notes = [f"The model is the {kind} fit to {year_ranges(data.years)}."]
     drawn = replicates(run, fitted, notes)
     notes[0] = f"{notes[0]} {drawn.note}".strip()
-    follows_fmsy, follows_bmsy = run.own("f_lim", "production.fmsy"), run.own("b_lim", "production.bmsy")
+    follows_fmsy, follows_bmsy = (
+        run.basis.follows("f_lim", "production.fmsy"),
+        run.basis.follows("b_lim", "production.bmsy"),
+    )
     if run.noisy and (follows_fmsy or follows_bmsy):
         notes[0] += " It is judged against that draw's own limits."
-    f_lim = run.limit("f_lim", "catch_over_biomass", PER_YEAR, notes)
-    b_lim = run.limit("b_lim", "total_biomass", data.unit, notes)
+    f_lim = run.limit("f_lim", Measure.CATCH_OVER_BIOMASS, PER_YEAR, notes)
+    b_lim = run.limit("b_lim", Measure.TOTAL_BIOMASS, data.unit, notes)
     if f_lim is None and b_lim is None:
         notes.append("The rules took neither limit from this fit: see 'lrpexpert run' before relying on it.")
 

@@ -9,7 +9,8 @@ from lrpexpert.cli.interview.results import previous_text
 from lrpexpert.cli.interview.screens import suggested
 from lrpexpert.common.text import printable, sentence_case, show
 from lrpexpert.consultation.answering import analyses_of
-from lrpexpert.consultation.deciding import Consultation, Paused
+from lrpexpert.consultation.deciding import Consultation
+from lrpexpert.consultation.firing import Paused
 from lrpexpert.engine.chart import chart_rows
 from lrpexpert.meeting.outlook import Consequences
 from lrpexpert.meeting.side_by_side import caution_changes, dead_ends, rows
@@ -105,9 +106,9 @@ def _limits(limits: Mapping[str, Limit], names: Mapping[str, str]) -> list[list[
 
 
 def _zone_so_far(consultation: Consultation) -> str:
-    if "b_lim" not in consultation.results:
+    if "b_lim" not in consultation.settled.by_rules:
         return ""
-    from lrpexpert.consultation.status.placing import zone_in_brief
+    from lrpexpert.consultation.status.stock_status import zone_in_brief
 
     return sentence_case(zone_in_brief(consultation, with_adopted=True))
 

@@ -15,7 +15,7 @@ from lrpexpert.cli.interview.projector import content
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.files import real_path, write_atomically
 from lrpexpert.common.text import printable
-from lrpexpert.consultation.deciding import Paused
+from lrpexpert.consultation.firing import Paused
 from lrpexpert.meeting.outlook import Consequences
 from lrpexpert.meeting.state import Position
 from lrpexpert.meeting.trying import Comparison
