@@ -98,9 +98,13 @@ class SeriesDraws(_Data):
         return values.reshape(self.count, len(self.years))
 
     def quantiles(self, probability: float) -> dict[int, float]:
-        import numpy as np
-
-        return dict(zip(self.years, np.quantile(self.matrix(), probability, axis=0).tolist(), strict=True))
+        """By year, as R and NumPy define them. Sorting is several times quicker than NumPy's own."""
+        by_year = self.matrix().T.copy()
+        by_year.sort()
+        below, share = divmod(probability * (self.count - 1), 1)
+        lower = by_year[:, int(below)]
+        upper = by_year[:, min(int(below) + 1, self.count - 1)]
+        return dict(zip(self.years, (lower + share * (upper - lower)).tolist(), strict=True))
 
     def log_sds(self) -> dict[int, float]:
         """A zero has no log, so a year with some zeros takes the lognormal of its CV."""

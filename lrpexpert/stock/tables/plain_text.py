@@ -6,6 +6,7 @@ would have something to say, this raises `NotPlain` and leaves the file to it.
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -25,7 +26,7 @@ from lrpexpert.stock.tables.workbooks import is_workbook
 
 _TOP_LINES = 400  # more than the general reader searches for a header
 _WIDEST_CELL = 64  # bytes
-_NEWLINE = ord("\n")
+_BLOCK = 2**18  # bytes
 _QUOTE = ord('"')
 _Rows = NDArray[np.int64]
 
@@ -34,72 +35,82 @@ class NotPlain(Exception):
     """The general reader is needed."""
 
 
-def _is_among(characters: bytes) -> NDArray[np.bool_]:
-    """A table to look bytes up in."""
-    return np.isin(np.arange(256), list(characters))
-
-
-_IN_A_NUMBER = _is_among(b"0123456789.,eE+-\0")  # a zero byte pads a short cell
-_DIGITS = _is_among(b"0123456789")
-
-
 class PlainTable:
     def __init__(self, content: bytes, path: Path, spec: TableSpec, keys: Sequence[str]) -> None:
         content, encoding = _as_utf8(content, path, spec)
         self.top = _top(content, path, spec, keys, encoding)
-        separator = SEPARATORS[self.top.separator or ""]
         start = _after_lines(content, self.top.header.line)
-        if content.find(b"\n#", start - 1) >= 0 or (separator == " " and b"\t" in content):
-            raise NotPlain
         end = len(content)
-        while content[end - 1] == _NEWLINE:
+        while content[end - 1] in b"\r\n":
             end -= 1
-        # The padding lets the last cell be cut out at the same width as the others.
-        self._bytes = np.zeros(end - start + 1 + _WIDEST_CELL, np.uint8)
-        self._bytes[: end - start] = np.frombuffer(content, np.uint8)[start:end]
-        self._bytes[end - start] = _NEWLINE
-        self._split(ord(separator), len(self.top.header.cells))
-        self._unquote(content.count(b'"', start))
+        if self.top.separator == "space" and b"\t" in content:
+            raise NotPlain
+        self._bytes = np.frombuffer(content, np.uint8)[start:end]
+        if len(self._bytes) < _WIDEST_CELL:
+            raise NotPlain
+        self._split(ord(SEPARATORS[self.top.separator or ""]), len(self.top.header.cells))
+        self._unquote()
         self._distinct: dict[int, tuple[list[str], _Rows]] = {}
 
+    def _positions(self, byte: int) -> NDArray[np.int32]:
+        """Where a byte is. Searching a block at a time saves memory."""
+        blocks = []
+        for start in range(0, len(self._bytes), _BLOCK):
+            in_block = np.flatnonzero(self._bytes[start : start + _BLOCK] == byte)
+            blocks.append(in_block.astype(np.int32) + start)
+        return np.concatenate(blocks)
+
+    def _at(self, positions: NDArray[np.int32]) -> NDArray[np.uint8]:
+        """An empty last cell starts past the end, and gets the separator before it."""
+        return self._bytes.take(positions, mode="clip")
+
     def _split(self, separator: int, width: int) -> None:
-        """Where each cell starts and ends, by row and column."""
-        line_ends = np.flatnonzero(self._bytes == _NEWLINE)
-        self.row_count = len(line_ends)
-        if self.top.header.line + self.row_count >= size_limits.ROWS or self.row_count * width > size_limits.CELLS // 2:
+        """Where each cell starts and ends, by column and row."""
+        newlines = self._positions(ord("\n"))
+        separators = self._positions(separator)
+        self.row_count = len(newlines) + 1
+        if self.top.header.line + self.row_count >= size_limits.ROWS or len(separators) > size_limits.CELLS // 2:
             raise NotPlain
-        separators = np.flatnonzero(self._bytes == separator)
         if len(separators) != self.row_count * (width - 1):
             raise NotPlain
-        self._ends = np.empty((self.row_count, width), np.int32)
-        self._ends[:, :-1] = separators.reshape(self.row_count, width - 1)
-        self._ends[:, -1] = line_ends
-        self._starts = np.zeros_like(self._ends)
-        self._starts.ravel()[1:] = self._ends.ravel()[:-1] + 1
+        has_return = self._at(newlines - 1) == ord("\r")
+        if np.count_nonzero(has_return) != len(self._positions(ord("\r"))):
+            raise NotPlain
+        self._ends = np.empty((width, self.row_count), np.int32)
+        self._ends[:-1] = separators.reshape(self.row_count, width - 1).T
+        self._ends[-1] = np.append(newlines - has_return, len(self._bytes))
+        self._starts = np.empty_like(self._ends)
+        self._starts[0] = np.append(0, newlines + 1)
+        self._starts[1:] = self._ends[:-1] + 1
         # A row with a cell too many, and another with one too few, put some cell's end before its start.
         shortest = 1 if separator == ord(" ") else 0
-        if (self._ends - self._starts).min() < shortest:
+        if (self._ends - self._starts).min() < shortest or (self._at(self._starts[0]) == ord("#")).any():
             raise NotPlain
 
-    def _unquote(self, quotes: int) -> None:
-        if not quotes:
-            return
-        quoted = (self._bytes[self._starts] == _QUOTE) & (self._bytes[self._ends - 1] == _QUOTE)
-        quoted &= self._ends - self._starts >= 2
-        if 2 * np.count_nonzero(quoted) != quotes:
+    def _unquote(self) -> None:
+        quotes = len(self._positions(_QUOTE))
+        for starts, ends in zip(self._starts, self._ends, strict=True):
+            if quotes:
+                quoted = (self._at(starts) == _QUOTE) & (self._at(ends - 1) == _QUOTE) & (ends - starts >= 2)
+                starts += quoted
+                ends -= quoted
+                quotes -= 2 * int(np.count_nonzero(quoted))
+        if quotes:
             raise NotPlain
-        self._starts += quoted
-        self._ends -= quoted
 
     def _cells(self, rows: _Rows, column: int) -> NDArray[np.uint8]:
         """A row of bytes for each cell, padded with zeros to at least eight."""
-        starts = self._starts[rows, column]
-        lengths = self._ends[rows, column] - starts
+        starts = self._starts[column][rows]
+        lengths = self._ends[column][rows] - starts
         width = int(lengths.max(initial=8))
         if width > _WIDEST_CELL:
             raise NotPlain
-        cells: NDArray[np.uint8] = sliding_window_view(self._bytes, width)[starts]
-        cells *= np.arange(width, dtype=np.int32) < lengths[:, None]
+        windows = sliding_window_view(self._bytes, width)
+        cells: NDArray[np.uint8] = windows[np.minimum(starts, len(windows) - 1)]
+        for row in np.flatnonzero(starts >= len(windows)):  # too near the end for a whole window
+            cells[row, : lengths[row]] = self._bytes[starts[row] : starts[row] + lengths[row]]
+        for position in range(int(lengths.min(initial=width)), width):
+            cells[:, position] *= lengths > position
         return cells
 
     def distinct(self, rows: _Rows, column: int) -> tuple[list[str], _Rows]:
@@ -121,29 +132,36 @@ class PlainTable:
 
     def has_forecasts(self, rows: _Rows) -> bool:
         """Whether any of these rows may be marked as a forecast."""
-        for column, name in enumerate(self.top.header.cells):
-            worded = rows[~_DIGITS[self._bytes[self._starts[rows, column]]]]
-            words, _ = _distinct(self._cells(worded, column))
-            if any(map(marks_a_forecast, [name, *words])):
-                return True
-        return False
+        return bool(self._forecasts[rows].any())
+
+    @cached_property
+    def _forecasts(self) -> NDArray[np.bool_]:
+        marked = np.full(self.row_count, any(map(marks_a_forecast, self.top.header.cells)))
+        for column, starts in enumerate(self._starts):
+            worded = np.flatnonzero(~_is_digit(self._at(starts)))
+            words, places = _distinct(self._cells(worded, column))
+            marked[worded] |= np.array([marks_a_forecast(word) for word in words], bool)[places]
+        return marked
 
     def numbers(self, rows: _Rows, column: int) -> NDArray[np.float64]:
         """The quantities in these rows of a column, with NaN for a gap."""
         cells = self._cells(rows, column)
         codes = self.top.spec.missing
-        is_number = _IN_A_NUMBER[cells].all(axis=1) & (_DIGITS[cells[:, 0]] | _DIGITS[cells[:, 1]])
-        is_number &= ~np.isin(_as_text(cells), [code.encode() for code in codes])
-        others, _ = _distinct(cells[~is_number])
-        if not all(is_missing(cell) or cell in codes for cell in others):
-            raise NotPlain
-        cells = cells[is_number]
+        is_number = _is_digit(cells[:, 0]) | _is_digit(cells[:, 1])
+        for code in codes:
+            is_number &= _as_text(cells) != code.encode()
+        if not is_number.all():
+            others, _ = _distinct(cells[~is_number])
+            if not all(is_missing(cell) or cell in codes for cell in others):
+                raise NotPlain
+            cells = cells[is_number]
         decimal = self._decimal(cells)
         if decimal == "comma":
             cells[cells == ord(",")] = ord(".")
         values = np.full(len(rows), np.nan)
         try:
-            values[is_number] = np.fromiter(map(float, _as_text(cells).tolist()), float, len(cells))
+            with np.errstate(over="ignore"):
+                values[is_number] = _as_text(cells).astype(np.float64)
         except ValueError:
             raise NotPlain from None
         for code in codes:
@@ -157,32 +175,33 @@ class PlainTable:
 
     def _decimal(self, cells: NDArray[np.uint8]) -> Decimal:
         """The one mark that the cells hold, if it is stated or cannot be a thousands separator."""
-        has_point = bool((cells == ord(".")).any())
-        has_comma = bool((cells == ord(",")).any())
         stated = self.top.spec.decimal
-        if not has_point and not has_comma:
+        marks = cells.tobytes().translate(None, b"0123456789eE+-\0")
+        if not marks:
             return stated or "point"
-        mark: Decimal = "comma" if has_comma else "point"
-        if (has_point and has_comma) or stated not in (None, mark):
+        mark: Decimal = "comma" if marks.startswith(b",") else "point"
+        if marks.strip(b"," if mark == "comma" else b".") or stated not in (None, mark):
             raise NotPlain
         if stated is None:
-            sample = _as_text(cells[:: 1 + len(cells) // 500]).tolist()
+            sample = _as_text(cells)[:: 1 + len(cells) // 500].tolist()
             if list(decimal_marks(cell.decode() for cell in sample)) != [mark]:
                 raise NotPlain
         return mark
 
 
+def _is_digit(characters: NDArray[np.uint8]) -> NDArray[np.bool_]:
+    return (characters >= ord("0")) & (characters <= ord("9"))
+
+
 def _as_utf8(content: bytes, path: Path, spec: TableSpec) -> tuple[bytes, str]:
-    """The text with Unix line ends, and the name of the encoding that it had."""
+    """The text, and the name of the encoding that it had."""
     content = unpack(content, path)
     if is_workbook(content):
         raise NotPlain
+    if spec.encoding is None and content.isascii() and b"\0" not in content and not content.endswith(b"\x1a"):
+        return content, "UTF-8"
     text, encoding = decode(content, path, spec.encoding)
-    if len(text) != len(content) or not text.isascii():
-        content = text.encode(errors="replace")
-    if b"\r" in content:
-        content = content.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    return content, encoding
+    return text.encode(errors="replace"), encoding
 
 
 def _after_lines(content: bytes, lines: int) -> int:
@@ -197,8 +216,11 @@ def _after_lines(content: bytes, lines: int) -> int:
 def _top(content: bytes, path: Path, spec: TableSpec, keys: Sequence[str], encoding: str) -> DataTable:
     """The header and the first rows, as the general reader sees them."""
     in_utf8 = spec.model_copy(update={"encoding": "UTF-8"})
+    lines = content[: _after_lines(content, _TOP_LINES)]
+    if lines.count(b"\r") != lines.count(b"\r\n"):
+        raise NotPlain
     try:
-        top = read_table(content[: _after_lines(content, _TOP_LINES)], path, in_utf8, keys)
+        top = read_table(lines, path, in_utf8, keys)
     except InputError:
         raise NotPlain from None
     if top.warnings or top.separator is None or top.rows[0].line != top.header.line + 1:

@@ -64,6 +64,12 @@ def test_usual_files_need_only_the_quick_reader(folder, monkeypatch, form):
     assert outcome(folder, keys) == quick
 
 
+@pytest.mark.parametrize("probability", [0, 0.025, 0.5, 1])
+def test_quantiles_are_numpys(folder, probability):
+    draws = folder.load(KEYS % "", d=PLAIN["commas"]).ssb.draws
+    assert list(draws.quantiles(probability).values()) == pytest.approx(np.quantile(MATRIX, probability, axis=0))
+
+
 def test_a_workbook_is_read(folder):
     folder.write("d.xlsx", folder.workbook(Draws=[HEADER[:3], [1, 2000, 1.5], [2, 2000, 2.5]]))
     assert folder.load(KEYS.replace("csv", "xlsx") % "").ssb.draws.matrix().tolist() == [[1.5], [2.5]]
@@ -98,6 +104,8 @@ ODD_CELLS = [
         "7 ",
         "１２",
         "1d2",
+        "7\r",
+        "7\n",
         "#",
         "forecast",
         "Total",
@@ -125,8 +133,11 @@ def test_both_readers_agree_on_spoiled_files(folder, monkeypatch, seed):
         keys = KEYS % rng.choice(
             ["", "", ", where: {part: a}", ", missing: [-9]", ", decimal: comma", ", decimal: point"]
         )
-        folder.write("d.csv", text([HEADER, *rows], separator))
+        order = rng.sample(range(4), 4)
+        rows = [[row[column] for column in order] for row in [HEADER, *rows]]
+        content = text(rows, separator, rng.choice(["\n", "\r\n"]))
+        folder.write("d.csv", rng.choice([content, content.rstrip("\r\n")]))
         quick = outcome(folder, keys)
         with monkeypatch.context() as patch:
             general_reader_only(patch)
-            assert outcome(folder, keys) == quick, text(rows, separator)
+            assert outcome(folder, keys) == quick, content
