@@ -117,10 +117,18 @@ corrections:
       - figures
       - studies
     when: {provenance.settings.edition: 1, trace.production: present}
-    within: 0.01
+    within: 0.05  # in 40 fits to RAM Legacy series, intervals moved by up to 2%, and limits by 0.0005%
     reason: >-
       The Schaefer model's equations are now solved by other arithmetic, so a poorly determined fit can stop at a
       slightly different place.
+
+  - last_release: 1.1.0
+    parts:
+      - analyses.production.values.failed_share
+      - trace.*.check production.failed_share.value
+      - status.values.*.probability
+    when: {provenance.settings.edition: 1, trace.production: present}
+    reason: With other arithmetic for the Schaefer model, a few bootstrap fits can fail or fall on the other side.
 
   - last_release: 1.1.0
     parts: [studies.project]

@@ -39,6 +39,36 @@ MEETING = [
     "",
     "",
 ]
+# A meeting that leaves every kind of line in its stock file.
+FULL_MEETING = [
+    "try sr_model=ricker",
+    "keep because recruitment falls at high SSB",
+    "try years 1965-",
+    "drop",
+    "try without 1997",
+    "keep because its ageing is in doubt",
+    "note The survey's gear changed in 1983.",
+    "yes because the curve bends: see the plot",
+    "y",
+    "b_lim",
+    "70000",
+    "",
+    "Rounded down.",
+    "",
+    "",
+]
+WORDING = """\
+sentences:
+  heading_state: Stock status
+  limit_adopted: "Scientific Council set {name} at {value} ({measure})."
+  zone: ""
+methods:
+  b50_rmax: Poor year classes follow low SSB.
+assumptions:
+  peak_state: the survey saw the stock at its largest
+caveats:
+  years_dropped: "Note: {text}"
+"""
 PRINTED = [
     *(f"estimate {it} simulated_age_based.yaml" for it in ("stock-recruit", "per-recruit", "msy", "history")),
     "estimate compare north_sea_cod.yaml",
@@ -94,7 +124,22 @@ def interview(folder, stock, replies):
     return {"replies": replies, "prompts": surface.prompts(done.stdout), "limits": limits}
 
 
+def pin_files(kept, work):
+    """Files that users keep: a meeting's stock file with its table, their own wording, and the exported rules."""
+    copy_examples(work)
+    interview(work, "north_sea_cod.yaml", FULL_MEETING)
+    (kept / "data").mkdir(parents=True)
+    shutil.copy(work / "north_sea_cod_meeting.yaml", kept / "meeting.yaml")
+    shutil.copy(work / "data" / "north_sea_cod.csv", kept / "data")
+    (kept / "wording.yaml").write_text(WORDING, encoding="utf-8")
+    done = lrpexpert("run", kept / "meeting.yaml", "--wording", kept / "wording.yaml", "--out", work / "out")
+    assert done.returncode == 0, done.stderr
+    lrpexpert("rules", "export", work / "exported")
+    shutil.make_archive(kept / "exported_rules", "zip", work / "exported")
+
+
 def pin(kept, work):
+    pin_files(kept / "files", work / "for_files")
     (kept / "records").mkdir(parents=True)
     copy_examples(work)
     os.chdir(work)
