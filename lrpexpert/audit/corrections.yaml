@@ -108,6 +108,20 @@ corrections:
     reason: Rules that differ only in which answer to one question they take are no longer each noted as passed over.
 
   - last_release: 1.1.0
+    parts: [studies.project]
+    when: {provenance.settings.edition: 1, data.catch: present}
+    reason: >-
+      A projection now starts with the catches that are already known, and stops an index that leaves the range in
+      which it was observed.
+
+  - last_release: 1.1.0
+    parts: [studies.project, studies.risk, studies.simulate]
+    when:
+      provenance.settings.edition: 1
+      rule_set.name: [extended, ices, dfo]
+    reason: In a simulation, every limit that comes from the fitted model now varies with the draws of that model.
+
+  - last_release: 1.1.0
     parts:
       - analyses.production
       - limits.*.interval*
@@ -129,17 +143,3 @@ corrections:
       - status.values.*.probability
     when: {provenance.settings.edition: 1, trace.production: present}
     reason: With other arithmetic for the Schaefer model, a few bootstrap fits can fail or fall on the other side.
-
-  - last_release: 1.1.0
-    parts: [studies.project]
-    when: {provenance.settings.edition: 1, data.catch: present}
-    reason: >-
-      A projection now starts with the catches that are already known, and stops an index that leaves the range in
-      which it was observed.
-
-  - last_release: 1.1.0
-    parts: [studies.project, studies.risk, studies.simulate]
-    when:
-      provenance.settings.edition: 1
-      rule_set.name: [extended, ices, dfo]
-    reason: In a simulation, every limit that comes from the fitted model now varies with the draws of that model.
