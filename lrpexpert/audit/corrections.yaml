@@ -6,7 +6,8 @@
 # Any other difference fails, unless an entry explains it. It is then shown as "corrected since".
 #
 # No entry is needed for new wording, for a change in rules/ (a record carries its rules and settings), or for an added
-# key, column, row, table, figure, section, analysis step or entry in a list of objects.
+# key, column, row, table, figure, section, analysis step or entry in a list of objects. There is one exception: the
+# ICES and Canadian rows of `compare` come from those sets as they are shipped today.
 #
 # An entry has these keys. A difference goes to the first entry that explains it, so put narrow entries first.
 #
@@ -99,8 +100,8 @@ corrections:
 
   - last_release: 1.1.0
     parts: [cautions.setting_without_effect]
-    when: {provenance.settings.edition: 1, cautions.setting_without_effect: absent}
-    reason: A setting now has an effect if the other rule sets use it, for alternatives or for second opinions.
+    when: {provenance.settings.edition: 1}
+    reason: Alternatives and second opinions now come from the other rule sets, so a run uses other settings than it did.
 
   - last_release: 1.1.0
     parts: [trace.passed_over, trace.*.rests_on]
