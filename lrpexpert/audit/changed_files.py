@@ -63,14 +63,16 @@ def _rules(record: Record, home: Path) -> str:
 
 
 def _sources(record: Record, home: Path) -> str:
-    written, inputs = record.provenance.folder, record.provenance.inputs
+    written = record.provenance.folder
+    inputs = record.provenance.inputs
     if written is None or not inputs:
         return "not checked: the record does not say where they are."
     beside_the_stock, elsewhere = _marked_files(inputs, home)
     if is_mark(written):
         folder, states = _search(written, beside_the_stock, home)
     else:  # release 1.0.0 wrote the absolute folder
-        folder, states = Path(written), _compare(Path(written), beside_the_stock)
+        folder = Path(written)
+        states = _compare(folder, beside_the_stock)
     states.add(elsewhere)
     if folder is None:
         return f"not found near the record or this folder, so not checked: {listing(states.absent)}. {_MEND}"
@@ -96,13 +98,15 @@ def _seen_from(home: Path, folder: Path) -> str:
 
 def _marked_files(files: list[HashedFile], home: Path) -> tuple[list[HashedFile], _FileStates]:
     """The files whose path has no mark, and what has become of those whose path has one."""
-    unmarked, by_mark = [], defaultdict(list)
+    unmarked = []
+    by_mark = defaultdict(list)
     for file in files:
         parts = split_marked(file.path)
         if parts is None:
             unmarked.append(file)
         else:
-            by_mark[parts[0]].append(HashedFile(path=parts[1], sha256=file.sha256))
+            mark, path = parts
+            by_mark[mark].append(HashedFile(path=path, sha256=file.sha256))
     states = _FileStates()
     for mark, together in by_mark.items():
         states.add(_search(mark, together, home)[1])
@@ -146,22 +150,25 @@ def _with_mark(folders: list[Path], mark: str) -> list[Path]:
 
 
 def _levels_below(top: Path) -> Iterator[list[Path]]:
-    level, allowance = [top], _MOST_FOLDERS
+    level = [top]
+    allowance = _MOST_FOLDERS
     for _ in range(_DEPTH):
         opened = [folder for folder in level if folder == top or not folder.name.startswith(".")][:allowance]
         allowance -= len(opened)
-        level = [inner for folder in opened for inner in _subfolders(folder)]
+        level = []
+        for folder in opened:
+            level += _subfolders(folder)
         yield level
 
 
 def _subfolders(folder: Path) -> list[Path]:
     try:
         with os.scandir(folder) as entries:
-            found = [entry for entry in entries if entry.is_symlink() or entry.is_dir()]
+            folders = [entry for entry in entries if entry.is_symlink() or entry.is_dir()]
     except OSError:
         return []
     # A mark is that of a folder's own name, not of a link to it.
-    return sorted(real_path(Path(entry)) if entry.is_symlink() else Path(entry) for entry in found)
+    return sorted(real_path(Path(entry)) if entry.is_symlink() else Path(entry) for entry in folders)
 
 
 def _compare(folder: Path, files: list[HashedFile]) -> _FileStates:
