@@ -13,7 +13,6 @@ from lrpexpert.record import Table
 
 _Result = TypeVar("_Result")
 Outcome = Quantity | CannotEstimate
-Judge = Callable[[str], str | None]  # from a question's id, why the rules answer no to it, if they do
 
 
 def attempt(compute: Callable[[], _Result]) -> _Result | CannotEstimate:

@@ -58,7 +58,7 @@ def estimate(
         if method is MethodName.compare:
             section = compare(consultation)
         else:
-            section = second_opinion(consultation.context, method.name, consultation.objection)
+            section = second_opinion(consultation, method.name)
     except (CannotEstimate, MissingData) as refusal:
         raise InputError(f"'{method}' has no result. {refusal}", file=stock) from None
     emit(section, consultation, output)

@@ -8,6 +8,7 @@ from typing import Any, Literal
 from pydantic import Field
 
 from lrpexpert.common.yamlfile import Schema
+from lrpexpert.engine.opinions import CandidateEntry, OtherBody, SecondOpinion
 from lrpexpert.engine.schema import (
     Branch,
     CautionRule,
@@ -26,7 +27,7 @@ from lrpexpert.engine.schema import (
 from lrpexpert.engine.terms import BranchNumber, Value
 from lrpexpert.record.consultation import DEFAULT_RULES, RuleSet
 
-_ORDERED = ("points", "questions", "rules", "cautions", "zones")
+_ORDERED = ("points", "questions", "rules", "cautions", "zones", "candidates", "other_bodies")
 Prunable = Literal["branches", "questions", "methods", "rules", "cautions", "zones"]
 
 
@@ -50,6 +51,9 @@ class RuleBase(Schema):
     frameworks: dict[str, Framework] = {}
     models: dict[str, Model] = {}
     histories: dict[str, History] = {}
+    candidates: dict[str, CandidateEntry] = {}
+    other_bodies: dict[str, OtherBody] = {}
+    second_opinions: dict[str, SecondOpinion] = {}
     settings: dict[str, Setting] = {}
     references: dict[str, Reference] = {}
     headings: dict[str, str] = {}  # of the groups of settings, in the order in which they are shown
@@ -143,6 +147,9 @@ class RuleFile(Schema):
     frameworks: list[Framework] = []
     models: list[Model] = []
     histories: list[History] = []
+    candidates: list[CandidateEntry] = []
+    other_bodies: list[OtherBody] = []
+    second_opinions: list[SecondOpinion] = []
     settings: list[Setting] = []
     references: list[Reference] = []
     defaults: dict[str, str] = {}  # new defaults for settings that exist

@@ -32,6 +32,9 @@ PARTS = (
     "frameworks",
     "models",
     "histories",
+    "candidates",
+    "other_bodies",
+    "second_opinions",
 )
 _ABOUT = ("title", "label", "caveat", "second_hand", "note")
 _DROPPABLE = ("points", "settings", "questions", "methods", "rules", "cautions")
@@ -62,7 +65,8 @@ class LoadedRules:
 
 
 def _one_of(part: str) -> str:
-    return {"branches": "branch", "histories": "history"}.get(part, part.removesuffix("s"))
+    irregular = {"branches": "branch", "histories": "history", "other_bodies": "other body"}
+    return irregular.get(part, part.removesuffix("s").replace("_", " "))
 
 
 def rule_files(path: Path) -> list[Path]:
@@ -108,6 +112,8 @@ def _lay(path: Path, under: LoadedRules, name: str | None = None) -> LoadedRules
         _prune(parts, document, written)
     for document, written in files:
         _add(parts, document, written, places, is_overlay=bool(under.sha256))
+    for document, written in files:
+        _complete_candidates(parts, document, written)
     for document, written in files:
         _amend(parts, document, written)
         _regroup(parts, written)
@@ -159,6 +165,24 @@ def _add(parts: dict[str, Any], document: YamlFile, written: RuleFile, places: P
                 parts[part][item.id] = item.model_copy(update={"group": group})
             else:
                 parts[part][item.id] = item
+
+
+def _complete_candidates(parts: dict[str, Any], document: YamlFile, written: RuleFile) -> None:
+    """Each takes from its rule what it does not say itself."""
+    for position, candidate in enumerate(written.candidates):
+        if candidate.rule is None:
+            continue
+        place = ("candidates", position, "rule")
+        rule = parts["rules"].get(candidate.rule)
+        if rule is None:
+            raise document.error(
+                place, f"there is no rule '{candidate.rule}'.", suggest(candidate.rule, parts["rules"])
+            )
+        try:
+            parts["candidates"][candidate.id] = candidate.completed(rule, parts["methods"].get(rule.method))
+        except ValueError as why:
+            mend = "In place of 'rule', give 'from' and 'title'."
+            raise document.error(place, f"the rule '{rule.id}' {why}, so it gives no candidate.", mend) from None
 
 
 def _placed(rules: dict[str, Rule], rule: Rule, document: YamlFile, place: Place) -> dict[str, Rule]:

@@ -111,6 +111,10 @@ class Criterion(Schema):
         given = {name: getattr(self, name) for name in (*COMPARISONS, "is_not", "known")} | {"is": self.equal}
         return [(test, operand) for test, operand in given.items() if operand is not None]
 
+    def comparison(self) -> tuple[str, str]:
+        """Its one test, and the operand of that."""
+        return self.tests()[0]
+
     def names(self) -> list[str]:
         """The fact, and the operand too where that is another fact."""
         ((test, operand),) = self.tests()

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import replace
 from functools import cache
 from itertools import groupby
 
@@ -11,200 +11,276 @@ from lrpexpert.analyses.exhibits import table
 from lrpexpert.analyses.finding import Quantity
 from lrpexpert.analyses.recruitment.curve_assumptions import assumption_notes, assumption_references
 from lrpexpert.analyses.recruitment.stock_recruit import curves
-from lrpexpert.analyses.refusals import Judge, attempt, ends, interval_columns, value
+from lrpexpert.analyses.refusals import attempt, ends, interval_columns, result_or_raise
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import listing, sentence_case, show
 from lrpexpert.consultation.deciding import Consultation
+from lrpexpert.estimators.recruitment.curves import FORMS
 from lrpexpert.record import Figure, Layer, Limit, Panel, Section, Table
 from lrpexpert.record.consultation import LIMIT_NAMES, limit_name
 from lrpexpert.stock.measures import Measure
 from lrpexpert.studies.candidates import Candidate, candidates
 from lrpexpert.studies.other_bodies import other_bodies
 
-# The limit that each measure serves, and its short name, in the order shown.
-_GROUPS = {
-    "ssb": ("b_lim", "SSB"),
-    "total_biomass": ("b_lim", "Biomass"),
-    "index": ("b_lim", "Index"),
-    "area": ("b_lim", "Area"),
-    "fbar": ("f_lim", "Mean F"),
-    "catch_over_biomass": ("f_lim", "Catch/biomass"),
-    "relative_f": ("f_lim", "Relative F"),
+# In the order shown.
+_SHORT_NAMES = {
+    Measure.SSB: "SSB",
+    Measure.TOTAL_BIOMASS: "Biomass",
+    Measure.INDEX: "Index",
+    Measure.AREA: "Area",
+    Measure.FBAR: "Mean F",
+    Measure.CATCH_OVER_BIOMASS: "Catch/biomass",
+    Measure.RELATIVE_F: "Relative F",
 }
+_RATES = (Measure.FBAR, Measure.CATCH_OVER_BIOMASS, Measure.RELATIVE_F)
 _OFF_SCALE = 3  # an interval is cut in the figure at this multiple of the highest value in its panel
-
-
-@dataclass(frozen=True)
-class CandidateRow:
-    id: str
-    name: str
-    body: str | None
-    measure: str
-    value: float
-    unit: str
-    lower: float | None
-    upper: float | None
-    chosen: bool
-    doubts: list[str]
+_MOST_IN_A_NARROW_PANEL = 6
 
 
 def compare(consultation: Consultation) -> Section:
-    context, limits, verdict = consultation.context, consultation.decide(), cache(consultation.objection)
-    # An F_lim that means something else is no candidate for NAFO's, and stands among the other bodies' points.
-    nafo = {key: limit for key, limit in limits.items() if not consultation.base.limits[key].meaning}
-    tried = _with_choices(candidates(context), nafo)
+    context = consultation.context
+    limits = consultation.decide()
+    tried = _with_choices(consultation, candidates(context, consultation.base))
     tried += other_bodies(consultation)
-    rows = [_row(candidate, candidate.found, verdict) for candidate in tried if isinstance(candidate.found, Quantity)]
-    rows.sort(key=lambda row: (list(_GROUPS).index(row.measure), row.unit, float(f"{row.value:.5g}")))
-    ours, others = [row for row in rows if not row.body], [row for row in rows if row.body]
-    doubts = list(dict.fromkeys(doubt for row in (*ours, *others) for doubt in row.doubts))
-    missing = [candidate for candidate in tried if not isinstance(candidate.found, Quantity)]
-    values = {
-        "candidates": [_values(row) | {"limit": _GROUPS[row.measure][0], "chosen": row.chosen} for row in ours],
-        "other_bodies": [_values(row) | {"body": row.body} for row in others],
-        "not_computed": [{"id": c.id, "name": c.name, "body": c.body, "reason": str(c.found)} for c in missing],
-    }
-    assumed = _assumed(context, rows)
-    paragraphs = [
-        _choices(limits),
-        *assumed,
-        *(f"Doubt {at}. {doubt}" for at, doubt in enumerate(doubts, 1)),
-    ]
+    missing = [candidate for candidate in tried if isinstance(candidate.quantity, CannotEstimate)]
+    rows = [candidate for candidate in tried if isinstance(candidate.quantity, Quantity)]
+    rows = sorted(_with_objections(consultation, rows), key=_place)
+    ours = [row for row in rows if not row.body]
+    others = [row for row in rows if row.body]
+    doubts = _numbered_doubts([*ours, *others])
+
+    assumed = _assumptions_of_curves(consultation, rows)
+    paragraphs = [_choices(limits), *assumed]
+    paragraphs += [f"Doubt {number}. {doubt}" for doubt, number in doubts.items()]
+    references = ["nafo2004"]
+    if assumed:
+        references += assumption_references(context)
     tables = [_candidates_table(context, ours, doubts), _others_table(others, doubts, tried), _missing_table(missing)]
     return Section(
         id="compare",
         title="Second opinions",
         paragraphs=paragraphs,
-        values=values,
+        values={
+            "candidates": [_values(row) | {"limit": _limit_served(row), "chosen": row.chosen} for row in ours],
+            "other_bodies": [_values(row) | {"body": row.body} for row in others],
+            "not_computed": [_values_of_missing(candidate) for candidate in missing],
+        },
         tables=[shown for shown in tables if shown.rows],
         figures=[_figure(ours)] if ours else [],
-        references=["nafo2004", *(assumption_references(context) if assumed else [])],
+        references=references,
     )
 
 
-def _with_choices(tried: list[Candidate], limits: Mapping[str, Limit]) -> list[Candidate]:
+def _with_choices(consultation: Consultation, tried: list[Candidate]) -> list[Candidate]:
     """Mark each limit's own candidate. A supplied estimate or an overlay's method gets a row of its own."""
-    for key, limit in limits.items():
-        if limit.value is None:
+    rows = list(tried)
+    for key, goal in consultation.base.limits.items():
+        quantity = consultation.settled.by_rules.get(key)
+        # An F_lim that means something else is no candidate for NAFO's, and stands among the other bodies' points.
+        if quantity is None or goal.meaning:
             continue
-        measure = Measure.in_record(limit.measure or "")
-        same = [
-            c
-            for c in tried
-            if not c.body
-            and limit.method in (c.method, c.id)
-            and math.isclose((value(c.found) or 0) * c.factor, limit.value, rel_tol=1e-9)
-        ][:1]
-        name, doubts = (same[0].name, same[0].doubts) if same else (sentence_case(limit.method_title or key), ())
-        found = Quantity(limit.value, limit.unit or "", limit.interval)
-        choice = Candidate(same[0].id if same else key, name, measure, found, doubts=doubts, chosen=True)
-        tried = [*(c for c in tried if not any(c is other for other in same)), choice]
-    return tried
+        limit = consultation.limits[key]
+        choice = Candidate(key, sentence_case(limit.method_title or key), quantity, chosen=True)
+        for place, row in enumerate(rows):
+            if _is_the_limit(row, limit.method, quantity):
+                choice = replace(choice, id=row.id, name=row.name, doubts=row.doubts)
+                del rows[place]
+                break
+        rows.append(choice)
+    return rows
 
 
-def _row(candidate: Candidate, found: Quantity, verdict: Judge) -> CandidateRow:
-    lower, upper = (end and end * candidate.factor for end in ends(found))
-    doubts = [*filter(None, map(verdict, candidate.questions)), *candidate.doubts]
-    scaled, c = found.value * candidate.factor, candidate
-    return CandidateRow(c.id, c.name, c.body, c.measure, scaled, found.unit, lower, upper, c.chosen, doubts)
+def _is_the_limit(row: Candidate, method: str | None, limit: Quantity) -> bool:
+    if row.body or method not in (row.method, row.id) or isinstance(row.quantity, CannotEstimate):
+        return False
+    return math.isclose(row.quantity.value, limit.value, rel_tol=1e-9)
 
 
-def _values(row: CandidateRow) -> dict[str, object]:
-    kept = {key: item for key, item in asdict(row).items() if key not in ("body", "chosen")}
-    return kept | {"measure": Measure(row.measure).words}
+def _with_objections(consultation: Consultation, rows: list[Candidate]) -> list[Candidate]:
+    """Each no to one of a candidate's questions goes ahead of its other doubts."""
+    objection = cache(consultation.objection)
+    judged = []
+    for row in rows:
+        objections = filter(None, map(objection, row.questions))
+        judged.append(replace(row, doubts=(*objections, *row.doubts)))
+    return judged
+
+
+def _quantity(row: Candidate) -> Quantity:
+    """Of a candidate that is known to have one."""
+    return result_or_raise(row.quantity)
+
+
+def _measure(row: Candidate) -> Measure:
+    measure = _quantity(row).measure
+    assert measure is not None
+    return measure
+
+
+def _limit_served(row: Candidate) -> str:
+    return "f_lim" if _measure(row) in _RATES else "b_lim"
+
+
+def _place(row: Candidate) -> tuple[int, str, float]:
+    """Values that differ only by rounding keep the order of the list."""
+    quantity = _quantity(row)
+    return list(_SHORT_NAMES).index(_measure(row)), quantity.unit, float(f"{quantity.value:.5g}")
+
+
+def _numbered_doubts(rows: list[Candidate]) -> dict[str, int]:
+    numbers: dict[str, int] = {}
+    for row in rows:
+        for doubt in row.doubts:
+            numbers.setdefault(doubt, len(numbers) + 1)
+    return numbers
+
+
+def _values(row: Candidate) -> dict[str, object]:
+    quantity = _quantity(row)
+    lower, upper = ends(quantity)
+    return {
+        "id": row.id,
+        "name": row.name,
+        "measure": _measure(row).words,
+        "value": quantity.value,
+        "unit": quantity.unit,
+        "lower": lower,
+        "upper": upper,
+        "doubts": list(row.doubts),
+    }
+
+
+def _values_of_missing(candidate: Candidate) -> dict[str, object]:
+    return {"id": candidate.id, "name": candidate.name, "body": candidate.body, "reason": str(candidate.quantity)}
 
 
 def _choices(limits: Mapping[str, Limit]) -> str:
-    said = [
-        f"no value for {limit_name(key, limit)}"
-        if limit.value is None
-        else f"{limit_name(key, limit)} = {show(limit.value, limit.unit)} ({limit.method_title}; {limit.status})"
-        for key, limit in limits.items()
-    ]
-    adopted = [
-        f"{LIMIT_NAMES[key]} = {show(it.adopted.value, it.adopted.unit, 12)}"
-        for key, it in limits.items()
-        if it.adopted
-    ]
-    in_force = f"The Council has adopted {listing(adopted)}. " if adopted else ""
-    caveat = "Values in different measures cannot be compared, whatever their units."
-    return f"{in_force}The rules give {listing(said)}. {caveat}"
+    by_rules = []
+    adopted = []
+    for key, limit in limits.items():
+        name = limit_name(key, limit)
+        if limit.value is None:
+            by_rules.append(f"no value for {name}")
+        else:
+            by_rules.append(f"{name} = {show(limit.value, limit.unit)} ({limit.method_title}; {limit.status})")
+        if limit.adopted:
+            adopted.append(f"{LIMIT_NAMES[key]} = {show(limit.adopted.value, limit.adopted.unit, 12)}")
+    text = f"The rules give {listing(by_rules)}. Values in different measures cannot be compared, whatever their units."
+    if adopted:
+        return f"The Council has adopted {listing(adopted)}. {text}"
+    return text
 
 
-def _assumed(context: Context, rows: list[CandidateRow]) -> list[str]:
+def _assumptions_of_curves(consultation: Consultation, rows: list[Candidate]) -> list[str]:
     """The errors and priors behind the curves' candidates, where the settings change them."""
-    if not any(row.id.startswith(("b50_", "fmsy_")) for row in rows):
+    of_curves: set[str] = set()
+    for written in consultation.base.candidates.values():
+        if written.each_curve is not None:
+            of_curves.update(f"{written.id}_{form}" for form in FORMS)
+    if not any(row.id in of_curves for row in rows):
         return []
-    found = attempt(lambda: context.once(curves))
-    return [] if isinstance(found, CannotEstimate) else assumption_notes(context, found.fits, found.chosen)
+    context = consultation.context
+    fitted = attempt(lambda: context.once(curves))
+    if isinstance(fitted, CannotEstimate):
+        return []
+    return assumption_notes(context, fitted.fits, fitted.chosen)
 
 
-def _measure(row: CandidateRow) -> str:
-    name = _GROUPS[row.measure][1]
-    return name if row.unit == "per year" else f"{name} ({row.unit})"
+def _measure_and_unit(row: Candidate) -> str:
+    name = _SHORT_NAMES[_measure(row)]
+    unit = _quantity(row).unit
+    return name if unit == "per year" else f"{name} ({unit})"
 
 
-def _note(row: CandidateRow, doubts: list[str]) -> str:
-    numbers = ", ".join(str(at) for at, doubt in enumerate(doubts, 1) if doubt in row.doubts)
-    return "; ".join(filter(None, ["CHOSEN" if row.chosen else None, numbers and f"doubt {numbers}"]))
+def _note(row: Candidate, doubts: Mapping[str, int]) -> str:
+    notes = []
+    if row.chosen:
+        notes.append("CHOSEN")
+    numbers = [str(number) for doubt, number in doubts.items() if doubt in row.doubts]
+    if numbers:
+        notes.append(f"doubt {', '.join(numbers)}")
+    return "; ".join(notes)
 
 
-def _candidates_table(context: Context, rows: list[CandidateRow], doubts: list[str]) -> Table:
-    columns = [("measure", "Measure"), ("candidate", "Candidate"), ("value", "Value"), *interval_columns(context)]
-    return table(
-        "candidates",
+def _candidates_table(context: Context, rows: list[Candidate], doubts: Mapping[str, int]) -> Table:
+    caption = (
         "Candidates for B_lim, then for F_lim. Mean F and catch/biomass are per year. An interval's end is empty "
         "where it was not computed, or the data do not bound it. Except for the chosen rows, the intervals take "
-        "their model as true, and are too narrow.",
-        [*columns, ("note", "Note")],
-        [(_measure(row), row.name, row.value, row.lower, row.upper, _note(row, doubts)) for row in rows],
+        "their model as true, and are too narrow."
     )
+    columns = [("measure", "Measure"), ("candidate", "Candidate"), ("value", "Value")]
+    columns += [*interval_columns(context), ("note", "Note")]
+    cells = []
+    for row in rows:
+        quantity = _quantity(row)
+        cells.append((_measure_and_unit(row), row.name, quantity.value, *ends(quantity), _note(row, doubts)))
+    return table("candidates", caption, columns, cells)
 
 
-def _others_table(rows: list[CandidateRow], doubts: list[str], tried: list[Candidate]) -> Table:
-    opening = "What other bodies would take, by our second-hand reading. None is their own result, or a NAFO limit."
-    caption = " ".join([opening, *(candidate.basis for candidate in tried if candidate.basis)])
-    return table(
-        "other_bodies",
-        caption,
-        [("body", "Body"), ("measure", "Measure"), ("point", "Point"), ("value", "Value"), ("note", "Note")],
-        [
-            (r.body, _measure(r), r.name, r.value, _note(r, doubts))
-            for r in sorted(rows, key=lambda row: row.body or "")
-        ],
-    )
+def _others_table(rows: list[Candidate], doubts: Mapping[str, int], tried: list[Candidate]) -> Table:
+    sentences = ["What other bodies would take, by our second-hand reading. None is their own result, or a NAFO limit."]
+    sentences += [candidate.basis for candidate in tried if candidate.basis]
+    columns = [("body", "Body"), ("measure", "Measure"), ("point", "Point"), ("value", "Value"), ("note", "Note")]
+    cells = []
+    for row in sorted(rows, key=lambda row: row.body or ""):
+        cells.append((row.body, _measure_and_unit(row), row.name, _quantity(row).value, _note(row, doubts)))
+    return table("other_bodies", " ".join(sentences), columns, cells)
 
 
 def _missing_table(missing: list[Candidate]) -> Table:
-    """Other bodies' shares of Bmsy are left out: they lack what NAFO's share lacks."""
-    stopped: dict[str, list[str]] = {}
+    names_by_reason: dict[str, list[str]] = {}
     for candidate in missing:
-        if candidate.body in (None, "ICES"):
-            stopped.setdefault(str(candidate.found), []).append(candidate.name)
-    rows = [("; ".join(names), sentence_case(reason)) for reason, names in stopped.items()]
-    return table("not_computed", "What could not be computed.", [("candidates", "Candidates"), ("reason", "Why")], rows)
+        if candidate.absence_explained:
+            names_by_reason.setdefault(str(candidate.quantity), []).append(candidate.name)
+    columns = [("candidates", "Candidates"), ("reason", "Why")]
+    cells = [("; ".join(names), sentence_case(reason)) for reason, names in names_by_reason.items()]
+    return table("not_computed", "What could not be computed.", columns, cells)
 
 
-def _figure(rows: list[CandidateRow]) -> Figure:
-    panels = [_panel(list(group)) for _, group in groupby(rows, _measure)]
-    crowded = any(len(panel.categories) > 6 for panel in panels)
+def _figure(rows: list[Candidate]) -> Figure:
+    panels = [_panel(list(alike)) for _, alike in groupby(rows, _measure_and_unit)]
+    crowded = any(len(panel.categories) > _MOST_IN_A_NARROW_PANEL for panel in panels)
+    columns = 1 if crowded or len(panels) == 1 else 2
     caption = (
         "Candidate limits, one panel for each measure, with their intervals where they have both ends. An interval "
         f"is cut at {_OFF_SCALE} times the highest candidate."
     )
-    return Figure(id="candidates", caption=caption, panels=panels, columns=1 if crowded or len(panels) == 1 else 2)
+    return Figure(id="candidates", caption=caption, panels=panels, columns=columns)
 
 
-def _panel(rows: list[CandidateRow]) -> Panel:
-    layers, top = [], _OFF_SCALE * max(row.value for row in rows)
-    kinds = [("Rules' choice" if row.chosen else "In doubt" if row.doubts else "Candidate") for row in rows]
-    for label, emphasis in (("Candidate", "normal"), ("In doubt", "faint"), ("Rules' choice", "strong")):
-        at = [place for place, kind in enumerate(kinds) if kind == label]
-        shown = [rows[place] for place in at]
-        spans = {"low": [row.lower for row in shown], "y2": [row.upper and min(row.upper, top) for row in shown]}
-        content = {"kind": "ranges", "label": label, "emphasis": emphasis, "x": at, "y": [r.value for r in shown]}
-        layers.append(Layer.model_validate(content | spans))
-    first, names = rows[0], [row.name.replace("logistic hockey stick", "logistic") for row in rows]
-    title = f"{LIMIT_NAMES[_GROUPS[first.measure][0]]} as {Measure(first.measure).words}"
-    y_label = f"{_GROUPS[first.measure][1]} ({first.unit})"
-    return Panel(title=title, x_label="", y_label=y_label, layers=layers, categories=names)
+def _panel(rows: list[Candidate]) -> Panel:
+    first = rows[0]
+    return Panel(
+        title=f"{LIMIT_NAMES[_limit_served(first)]} as {_measure(first).words}",
+        x_label="",
+        y_label=f"{_SHORT_NAMES[_measure(first)]} ({_quantity(first).unit})",
+        layers=[
+            _layer(rows, "Candidate", "normal"),
+            _layer(rows, "In doubt", "faint"),
+            _layer(rows, "Rules' choice", "strong"),
+        ],
+        categories=[row.name.replace("logistic hockey stick", "logistic") for row in rows],
+    )
+
+
+def _legend_label(row: Candidate) -> str:
+    if row.chosen:
+        return "Rules' choice"
+    if row.doubts:
+        return "In doubt"
+    return "Candidate"
+
+
+def _layer(rows: list[Candidate], label: str, emphasis: str) -> Layer:
+    """Those of a panel's rows that go under this label."""
+    top = _OFF_SCALE * max(_quantity(row).value for row in rows)
+    ranges: dict[str, list[float | None]] = {"x": [], "y": [], "low": [], "y2": []}
+    for place, row in enumerate(rows):
+        if _legend_label(row) != label:
+            continue
+        lower, upper = ends(row.quantity)
+        ranges["x"].append(place)
+        ranges["y"].append(_quantity(row).value)
+        ranges["low"].append(lower)
+        ranges["y2"].append(None if upper is None else min(upper, top))
+    return Layer.model_validate({"kind": "ranges", "label": label, "emphasis": emphasis, **ranges})

@@ -13,7 +13,7 @@ pytestmark = needs_reference
 
 def opinion(stock, method):
     case = consultation(REFERENCE / "stocks" / f"{stock}.yaml", bootstrap_draws=20)
-    return second_opinion(case.context, method, case.objection).values
+    return second_opinion(case, method).values
 
 
 @pytest.mark.parametrize(

@@ -160,7 +160,7 @@ def test_what_the_rules_reject_is_never_shown_without_its_doubt():
     case = consultation(STOCKS / "simulated_production.yaml", min_r_squared=1)
     steps = len(case.trail.steps) if case.decide() else 0
     assert "R-squared" in compared(case)["production_fmsy"]["doubts"][0]
-    assert "R-squared" in second_opinion(case.context, "production", case.objection).paragraphs[0]
+    assert "R-squared" in second_opinion(case, "production").paragraphs[0]
     assert len(case.trail.steps) == steps
     (included,) = make_record(case, ["compare"]).studies
     assert "R-squared" in {row["id"]: row for row in included.values["candidates"]}["production_fmsy"]["doubts"][0]
