@@ -7,7 +7,19 @@ from typing import Annotated
 
 import typer
 
-from lrpexpert.cli import audit, check, estimate, examples, importing, reporting, rules, run, simulation, streams
+from lrpexpert.cli import (
+    audit,
+    check,
+    estimate,
+    examples,
+    importing,
+    reporting,
+    rules,
+    run,
+    simulation,
+    streams,
+    wildcards,
+)
 from lrpexpert.cli.common import complain
 from lrpexpert.cli.interview import ask
 from lrpexpert.common.errors import LrpError
@@ -75,8 +87,11 @@ def main() -> None:
 
 def _run_command() -> int | str | None:
     """The exit status. Whatever the user or the machine got wrong is told in one line."""
+    arguments = sys.argv[1:]
+    if sys.platform == "win32":
+        arguments = wildcards.expanded(arguments, typer.main.get_command(app))
     try:
-        app(prog_name="lrpexpert")
+        app(arguments, prog_name="lrpexpert")
     except SystemExit as stop:
         return stop.code
     except streams.OutputLost:

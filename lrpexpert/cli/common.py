@@ -1,6 +1,7 @@
 """The options that commands share, so that one thing has one flag, and the way they print."""
 
 import re
+import shlex
 import sys
 from enum import StrEnum
 from pathlib import Path
@@ -58,7 +59,12 @@ def complain(error: object) -> None:
 
 def quoted(path: Path) -> str:
     """For a command that the reader is told to type."""
-    return f'"{path}"' if " " in str(path) else str(path)
+    text = str(path)
+    if sys.platform != "win32" and re.search(r'[$`!"\\]', text):  # these act even in double quotes
+        return shlex.quote(text)
+    if re.fullmatch(r"[\w./\\:-]+", text):
+        return text
+    return f'"{text}"'
 
 
 def typed_range(text: str) -> tuple[int, int] | None:

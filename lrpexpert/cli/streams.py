@@ -1,11 +1,15 @@
-"""Standard output that may fail: its reader may leave, as `head` does, or its disk may fill."""
+"""The standard streams: their encodings, and output that fails because its reader left or its disk is full."""
 
+import codecs
 import errno
 import io
 import os
 import sys
 from contextlib import suppress
 from pathlib import Path
+from typing import TextIO
+
+from lrpexpert.common.reading import decode
 
 
 class OutputLost(Exception):
@@ -50,12 +54,43 @@ class GuardedStream(io.TextIOWrapper):
             raise OutputLost from error
 
 
+class PipedReplies(io.TextIOBase):
+    """Standard input from a pipe or a file, decoded as files are.
+
+    It goes a line at a time, since a program that sends replies may wait for each question.
+    """
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+        self._decoded = io.StringIO()
+
+    def readline(self, size: int = -1, /) -> str:  # type: ignore[override]
+        line = self._decoded.readline()
+        if line:
+            return line
+        content = self._stream.buffer.readline()
+        if b"\0" in content or content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+            content += self._stream.buffer.read()  # UTF-16 cannot be cut at the byte that ends a line
+        self._decoded = io.StringIO(self._text(content), newline=None)
+        return self._decoded.readline()
+
+    def _text(self, content: bytes) -> str:
+        text, encoding = decode(content, Path("standard input"))
+        if not encoding.startswith("UTF"):
+            # That was a guess, and this computer's own code page is likelier, if it has one.
+            with suppress(UnicodeDecodeError):
+                return content.decode(self._stream.encoding)
+        return text
+
+
 def guard() -> GuardedStream:
     """Put guarded streams in place of the standard ones, and give that of standard output."""
     if sys.stdin is None:
         sys.stdin = io.StringIO()
-    elif isinstance(sys.stdin, io.TextIOWrapper):
+    elif isinstance(sys.stdin, io.TextIOWrapper) and sys.stdin.isatty():
         sys.stdin.reconfigure(errors="replace")
+    elif isinstance(sys.stdin, io.TextIOWrapper):
+        sys.stdin = PipedReplies(sys.stdin)
     output = _guarded(sys.stdout)
     output.stops_the_command = True
     sys.stdout, sys.stderr = output, _guarded(sys.stderr)
@@ -65,9 +100,12 @@ def guard() -> GuardedStream:
 def _guarded(stream: object) -> GuardedStream:
     if not isinstance(stream, io.TextIOWrapper):  # the command was started with this stream closed
         return GuardedStream(io.BytesIO(), encoding="utf-8", errors="replace")
+    encoding = "utf-8"  # Windows would write a file or a pipe in a code page, which lacks most letters
+    if stream.isatty() or os.environ.get("PYTHONIOENCODING"):
+        encoding = stream.encoding
     return GuardedStream(
         stream.buffer,
-        encoding=stream.encoding,
+        encoding=encoding,
         errors="replace",  # a console that is not UTF-8 shows '?' and carries on
         line_buffering=stream.line_buffering,
         write_through=stream.write_through,

@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from lrpexpert.common.errors import InputError
+from lrpexpert.common.windows_names import check_name
 
 _NO_ROOM = "Free some space, or write to another disk."
 _NOT_ALLOWED = "If it is open in Word, Excel or another program, close it. Otherwise write to a folder of your own."
@@ -69,6 +70,7 @@ def path_inside(folder: Path, name: str) -> Path:
     if {"", ".", ".."} & set(name.split("/")):
         cause = f"'{name}' is not the name of a file inside this folder."
         raise InputError(cause, "Give the stock file or the record a name that is more than dots.", folder)
+    check_name(path)
     if not real_path(path).is_relative_to(real_path(folder)):
         raise InputError(f"leads out of {folder}.", "Remove the link, or write to another folder.", path)
     return path
@@ -76,6 +78,7 @@ def path_inside(folder: Path, name: str) -> Path:
 
 def check_writable(path: Path) -> None:
     """Refuse a file that could not be made, or should not be replaced. Nothing on the disk is changed."""
+    check_name(path)
     with writing_to(path):
         target = real_path(path)
         folder = _nearest_folder(target)

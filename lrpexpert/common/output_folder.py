@@ -23,6 +23,7 @@ from lrpexpert.common.files import (
 )
 from lrpexpert.common.locking import locked
 from lrpexpert.common.reading import is_folder
+from lrpexpert.common.windows_names import check_name
 
 LEDGER = ".lrpexpert-outputs"
 _DRAFTS = ".lrpexpert-output"  # how the names of unfinished files begin
@@ -39,6 +40,7 @@ class OutputFolder:
 
     def check(self) -> None:
         """Refuse a folder that cannot take results. Call it before long work; it makes nothing."""
+        check_name(self.folder)
         with writing_to(self.folder):
             if self.folder.exists() and not is_folder(self.folder):
                 raise InputError("is a file, not a folder.", "Give --out a folder.", self.folder)

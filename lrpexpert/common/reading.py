@@ -20,6 +20,11 @@ _MENDS = {
 
 
 def read_fault(path: Path, error: OSError) -> InputError:
+    # Windows calls a name with a wildcard in it an invalid argument.
+    if error.errno in (errno.ENOENT, errno.EINVAL) and re.search(r"[*?]", str(path).removeprefix(path.anchor)):
+        return InputError("no file matches this pattern.", "Check the name and the folder.", path)
+    if error.errno == errno.ENOENT:
+        return InputError("there is no such file.", "Check the name and the folder.", path)
     mend = _MENDS.get(error.errno or 0, "Give a file that you may read.")
     return InputError(f"cannot be read ({error.strerror}).", mend, path)
 
@@ -49,8 +54,6 @@ def read_bytes(path: Path, most: int) -> bytes:
                 if not more:
                     break
                 content += more
-    except FileNotFoundError as error:
-        raise InputError("there is no such file.", "Check the name and the folder.", path) from error
     except OSError as error:
         raise read_fault(path, error) from error
     except ValueError as error:

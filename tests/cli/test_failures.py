@@ -117,7 +117,7 @@ def test_a_summary_that_cannot_be_written_does_not_hide_the_table(stocks, tmp_pa
     ],
 )
 def test_any_other_failure_of_the_computer_is_one_line(error, message, monkeypatch, capsys):
-    def fail(**_):
+    def fail(*_arguments, **_):
         raise error
 
     monkeypatch.setattr(application, "app", fail)

@@ -19,7 +19,7 @@ def say(*texts: str) -> None:
 
 
 def read_line(prompt: str) -> str:
-    line = input(prompt).strip().lstrip("\ufeff")
+    line = input(prompt).lstrip("\ufeff").strip()
     if not sys.stdin.isatty():
         print(printable(line))  # a pipe does not echo, and a transcript needs the reply
     return line
