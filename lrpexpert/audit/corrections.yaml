@@ -75,7 +75,7 @@ corrections:
     reason: The tables on the robustness of B50 now belong to the sensitivity study alone.
 
   - last_release: 1.1.0
-    parts: [cautions.survey_began_late]
+    parts: [cautions.survey_began_late, analyses.index_peak.values.largest_catch_year]
     when: {provenance.settings.edition: 1, data.catch.dropped_years: present}
     reason: The caution on a survey that began late now counts the catches that the stock file leaves out.
 
