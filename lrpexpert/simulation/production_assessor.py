@@ -106,13 +106,24 @@ class ProductionAssessor(RefittingAssessor[ProductionFit]):
             logs.append(survey.log_values(history).T)
             position.append(offsets[survey.timing] + old + np.arange(new))
             series.append(np.full(new, survey.series))
-            weight.append(np.full(new, base.root_weight[base.series == survey.series][0]))
+            weight.append(np.full(new, _root_weight_of_a_new_year(base, survey.series)))
         order = np.argsort(np.concatenate(series), kind="stable")
+        root_weight = np.concatenate(weight)[order]
         return replace(
             base,
             catches=np.vstack([np.repeat(base.catches, replicates, axis=1), np.array(history.reported) / base.scale]),
             log_indices=np.hstack(logs)[:, order],
             series=np.concatenate(series)[order],
             position=np.concatenate(position)[order],
-            root_weight=np.concatenate(weight)[order],
+            root_weight=root_weight,
+            # The weight of the index as a whole cancels from the mean that gives its q.
+            year_weight=None if base.year_weight is None else root_weight**2,
         )
+
+
+def _root_weight_of_a_new_year(problem: Problem, series: int) -> float:
+    """A simulated survey has the mean variance of the real ones."""
+    past = problem.root_weight[problem.series == series]
+    if problem.year_weight is None:
+        return float(past[0])
+    return float(np.mean(past**-2) ** -0.5)

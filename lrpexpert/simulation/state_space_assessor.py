@@ -40,7 +40,8 @@ class StateSpaceAssessor(RefittingAssessor[StateSpaceFit]):
         over_year = [*real.over_year, *([] for _ in catches)]
         for survey, values in zip(self.surveys, logs, strict=True):
             readings = {"start": at_start[old:], "end": at_start[old + 1 :], "average": over_year[old:]}[survey.timing]
+            design_variance = float(self.fit.problem.design_sd[survey.series] ** 2)
             for of_year, value in zip(readings, values[:, replicates], strict=False):
-                of_year.append(Reading(survey.series, value))
+                of_year.append(Reading(survey.series, value, design_variance))
         together = np.vstack([np.repeat(real.catches, len(replicates), axis=1), catches[:, replicates]])
         return replace(real, catches=together, at_start=at_start, over_year=over_year)

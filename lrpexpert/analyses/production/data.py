@@ -20,12 +20,13 @@ class ProductionData:
     catch: Array
     indices: tuple[Index, ...]  # those that can be fitted
     observed: Array  # indices × years
+    log_sds: Array  # indices × years: each value's own error, or NaN
     notes: tuple[str, ...]
 
     @property
     def series(self) -> list[BiomassIndex]:
-        rows = zip(self.indices, self.observed, strict=True)
-        return [BiomassIndex(values, index.timing, index.weight) for index, values in rows]
+        rows = zip(self.indices, self.observed, self.log_sds, strict=True)
+        return [BiomassIndex(values, index.timing, index.weight, log_sds) for index, values, log_sds in rows]
 
     @property
     def surveyed(self) -> Array:
@@ -48,6 +49,7 @@ def production_data(context: Context) -> ProductionData:
     notes = []
     indices = []
     observed = []
+    log_sds = []
     for index in stock.indices:
         values = on_years(index, years)
         notes += _years_left_out(index, years, values)
@@ -58,9 +60,23 @@ def production_data(context: Context) -> ProductionData:
         else:
             indices.append(index)
             observed.append(np.where(values > 0, values, np.nan))
+            known = index.log_sds()
+            log_sds.append(np.where(values > 0, [known.get(year, np.nan) for year in years], np.nan))
+            notes += _years_without_error(index, years, values, log_sds[-1])
     if not indices:
         raise CannotEstimate("No index has two or more values above zero within the years of catch.")
-    return ProductionData(years, catch.unit, on_years(catch, years), tuple(indices), np.array(observed), tuple(notes))
+    return ProductionData(
+        years, catch.unit, on_years(catch, years), tuple(indices), np.array(observed), np.array(log_sds), tuple(notes)
+    )
+
+
+def _years_without_error(index: Index, years: range, values: Array, log_sds: Array) -> list[str]:
+    unknown = np.array(years)[(values > 0) & np.isnan(log_sds)]
+    if not index.has_yearly_error() or not unknown.size:
+        return []
+    if np.isnan(log_sds).all():
+        return [f"{index.name}: its error is not known in any year that is fitted, so its years count alike."]
+    return [f"{index.name}: no error is known for {year_ranges(unknown)}, so the median of the other years is taken."]
 
 
 def _years_left_out(index: Index, years: range, values: Array) -> list[str]:

@@ -7,7 +7,7 @@ from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.exhibits import band, level, line, points, table, year_panel
 from lrpexpert.analyses.production.model import AnyModel
 from lrpexpert.common.text import listing, percent
-from lrpexpert.estimators.numerics import central_band
+from lrpexpert.estimators.numerics import central_band, normal_quantile
 from lrpexpert.estimators.production.state_space import StateSpaceFit
 from lrpexpert.record import Figure, Layer, Table
 
@@ -21,7 +21,8 @@ def tables(model: AnyModel) -> list[Table]:
 
 def figures(context: Context, model: AnyModel) -> list[Figure]:
     firsts = range(0, len(model.data.indices), _INDICES_IN_A_FIGURE)
-    return [*(_fits(model, first) for first in firsts), _trajectory(model, context.settings.interval_level)]
+    interval_level = context.settings.interval_level
+    return [*(_fits(model, first, interval_level) for first in firsts), _trajectory(model, interval_level)]
 
 
 def _optima(model: AnyModel) -> Table:
@@ -54,12 +55,13 @@ def _indices(model: AnyModel) -> Table:
     return table("indices", caption, [*columns, ("rmse", "Root mean square log residual")], rows)
 
 
-def _fits(model: AnyModel, first: int) -> Figure:
+def _fits(model: AnyModel, first: int, interval_level: float) -> Figure:
     panels = []
     for row in range(first, min(first + _INDICES_IN_A_FIGURE, len(model.data.indices))):
         index = model.data.indices[row]
         years = model.data.years
         layers = [
+            *_error_bars(model, row, interval_level),
             points(years, model.data.observed[row], "Observed"),
             line(years, model.fit.fitted[row], "Fitted", "strong"),
         ]
@@ -68,7 +70,21 @@ def _fits(model: AnyModel, first: int) -> Figure:
         panels.append(year_panel("Log residual", layers, title=index.name))
     names = listing(index.name for index in model.data.indices[first : first + _INDICES_IN_A_FIGURE])
     caption = f"{names}: the fit of the production model (left), and the residuals (right)."
+    if not np.isnan(model.data.log_sds[first : first + _INDICES_IN_A_FIGURE]).all():
+        caption += f" Bars on the index are lognormal {percent(interval_level)} intervals from each year's own error."
     return Figure(id=f"production_fit_{first // _INDICES_IN_A_FIGURE + 1}", caption=caption, panels=panels, columns=2)
+
+
+def _error_bars(model: AnyModel, row: int, interval_level: float) -> list[Layer]:
+    known = ~np.isnan(model.data.log_sds[row])
+    if not known.any():
+        return []
+    years = np.array(model.data.years)[known]
+    values = model.data.observed[row, known]
+    reach = np.exp(normal_quantile(interval_level) * model.data.log_sds[row, known])
+    lower = (values / reach).tolist()
+    upper = (values * reach).tolist()
+    return [Layer(kind="ranges", label="Observed", x=years.tolist(), y=values.tolist(), low=lower, y2=upper)]
 
 
 def _trajectory(model: AnyModel, interval_level: float) -> Figure:

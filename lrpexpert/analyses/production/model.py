@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
+import numpy as np
+
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.production.bootstrap import bootstrap
 from lrpexpert.analyses.production.data import ProductionData, production_data
 from lrpexpert.analyses.production.start import Start, fit_with_start
-from lrpexpert.common.text import year_ranges
+from lrpexpert.common.text import number, year_ranges
 from lrpexpert.estimators.production.aspic import ProductionDraws, ProductionFit
 from lrpexpert.estimators.production.state_space import StateSpaceFit, StateSpacePriors, fit_state_space
 
@@ -38,7 +40,7 @@ def aspic_model(context: Context) -> Model[ProductionFit]:
     data = context.once(production_data)
     fit, start = fit_with_start(context, data)
     draws = bootstrap(context, fit)
-    notes = list(data.notes)
+    notes = [*_least_squares_weights(data, fit), *data.notes]
     if start.note:
         notes.insert(0, start.note)
     if draws.failed or draws.at_bound:
@@ -55,7 +57,7 @@ def state_space_model(context: Context) -> Model[StateSpaceFit]:
     priors = state_space_priors(context)
     rng = context.rng("state space")
     fit = fit_state_space(data.catch, data.series, priors, settings.catch_error, settings.bootstrap_draws, rng)
-    notes = list(data.notes)
+    notes = [*_state_space_weights(data, fit), *data.notes]
     if len({index.weight for index in data.indices}) > 1:
         notes.append("The state-space model estimates the error of each index, so it does not use their weights.")
     return Model(data, fit, fit.draws, (*notes, *_unsurveyed(data)))
@@ -82,6 +84,34 @@ def state_space_priors(context: Context) -> StateSpacePriors:
         initial_depletion=(start, start_sd),
         process_sd=(settings.prior_process_error, settings.prior_process_error_sd),
         index_sd=(settings.prior_index_error, settings.prior_index_error_sd),
+    )
+
+
+def _least_squares_weights(data: ProductionData, fit: ProductionFit) -> list[str]:
+    notes = []
+    for series, index in enumerate(data.indices):
+        if np.isnan(data.log_sds[series]).all():
+            continue
+        if fit.problem.year_weight is None or fit.extra_sd is None or np.isnan(fit.extra_sd[series]):
+            notes.append(f"{index.name}: its error is the same in every year, so its years count alike.")
+            continue
+        weights = fit.problem.year_weight[fit.problem.series == series]
+        notes.append(
+            f"{_weighted(index.name, fit.extra_sd[series])} "
+            f"The weights are from {number(weights.min(), 2)} to {number(weights.max(), 2)} times their mean."
+        )
+    return notes
+
+
+def _state_space_weights(data: ProductionData, fit: StateSpaceFit) -> list[str]:
+    rows = zip(data.indices, data.log_sds, fit.problem.extra_sd(fit.index_sd), strict=True)
+    return [_weighted(index.name, extra_sd) for index, log_sds, extra_sd in rows if not np.isnan(log_sds).all()]
+
+
+def _weighted(name: str, extra_sd: float) -> str:
+    return (
+        f"{name}: each year is weighted by its own error, together with an extra error common to all years, "
+        f"whose log SD is estimated at {number(extra_sd, 2)}."
     )
 
 

@@ -41,9 +41,13 @@ def _parameters(context: Context) -> list[_Parameter]:
         _Parameter("Process SD", None, priors.process_sd, fit.process_sd, draws.process_sd),
         _Parameter("SD of steps in log F", None, priors.f_step_sd, fit.f_step_sd, draws.f_step_sd),
     ]
+    estimated = fit.problem.extra_sd(fit.index_sd)
+    drawn = fit.problem.extra_sd(draws.index_sd)
     for row, index in enumerate(data.indices):
         name = f"Error SD, {index.name}"
-        parameters.append(_Parameter(name, None, priors.index_sd, fit.index_sd[row], draws.index_sd[:, row]))
+        if fit.problem.design_sd[row]:
+            name = f"Extra error SD, {index.name}"
+        parameters.append(_Parameter(name, None, priors.index_sd, estimated[row], drawn[:, row]))
     return parameters
 
 

@@ -12,6 +12,7 @@ from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.estimators.numerics import Array, Seed, floats, resample
 from lrpexpert.estimators.production.paths import trajectory
 from lrpexpert.estimators.production.schaefer import Trajectory, slopes
+from lrpexpert.estimators.production.survey_error import design_variances, extra_variance, year_weights
 from lrpexpert.estimators.solvers.least_squares import Solutions, solve
 
 # The parameters are log r, log (K / the highest catch) and log B1/K, so no result depends on the unit.
@@ -21,15 +22,22 @@ UPPER = np.log([4.0, 1000.0, 2.0])
 _RATES = np.linspace(LOWER[0], UPPER[0], 18)
 _HOPELESS = 15  # log-likelihood units below the best
 _ROWS_AT_ONCE = 2000
+_FIRST_EXTRA_VARIANCE = 0.2**2
+_REWEIGHTINGS = 10
 
 
 @dataclass(frozen=True)
 class BiomassIndex:
-    """One positive value for each year of catch, or NaN where there is none."""
+    """One positive value for each year of catch, or NaN where there is none.
+
+    `log_sds` is the survey's own error in each year, as the SD of the log, or NaN where it is not known.
+    Years with more error then count for less.
+    """
 
     values: ArrayLike
     timing: Literal["start", "average", "end"] = "average"
     weight: float = 1.0
+    log_sds: ArrayLike | None = None
 
 
 @dataclass(frozen=True)
@@ -43,6 +51,7 @@ class Problem:
     position: Array  # its place among the starting biomasses followed by the mean biomasses
     root_weight: Array
     initial_depletion: float | None  # None where it is estimated
+    year_weight: Array | None = None  # of each observation against the others of its index; None if all are alike
 
     @property
     def free(self) -> int:
@@ -61,7 +70,12 @@ class Problem:
         """Each index about its own mean, which is what estimating its q in closed form comes to."""
         counts = np.bincount(self.series)
         first = counts.cumsum() - counts
-        return floats(values - np.repeat(np.add.reduceat(values, first, axis=-1) / counts, counts, axis=-1))
+        if self.year_weight is None:
+            means = np.add.reduceat(values, first, axis=-1) / counts
+        else:
+            totals = np.add.reduceat(values * self.year_weight, first, axis=-1)
+            means = totals / np.add.reduceat(self.year_weight, first)
+        return floats(values - np.repeat(means, counts, axis=-1))
 
     def misfit(self, path: Trajectory, rows: Array) -> Array:
         """The weighted residuals, which are NaN where the stock cannot give its catches."""
@@ -113,6 +127,7 @@ class ProductionFit:
     r_squared: float  # pooled over the log indices
     problem: Problem
     parameters: Array
+    extra_sd: Array | None = None  # of each index, beyond its own yearly error; NaN if its years count alike
 
 
 @dataclass(frozen=True)
@@ -183,7 +198,7 @@ def fit_production(
         >>> round(best.fmsy, 2), round(best.bmsy)
         (0.25, 75)
     """
-    problem = make_problem(catch, indices, initial_depletion)
+    problem, extra_sd = _with_year_weights(make_problem(catch, indices, initial_depletion), indices)
     found = _search(problem)
     order = _distinct(found)
     if not order:
@@ -197,6 +212,9 @@ def fit_production(
     seen = np.array([{"start": start[:-1], "end": start[1:], "average": mean}[index.timing] for index in indices])
     ratio = np.log([floats(index.values) for index in indices]) - np.log(seen)
     log_q = np.nanmean(ratio, axis=1, keepdims=True)
+    if problem.year_weight is not None:
+        totals = np.bincount(problem.series, ratio[~np.isnan(ratio)] * problem.year_weight)
+        log_q = (totals / np.bincount(problem.series, problem.year_weight))[:, None]
     total = float(((problem.centred(problem.log_indices) * problem.root_weight) ** 2).sum())
     return ProductionFit(
         best=best,
@@ -210,7 +228,42 @@ def fit_production(
         r_squared=1 - best.sse / total,
         problem=problem,
         parameters=parameters,
+        extra_sd=extra_sd,
     )
+
+
+def _with_year_weights(problem: Problem, indices: Sequence[BiomassIndex]) -> tuple[Problem, Array | None]:
+    """Fit the model and estimate each index's extra variance in turn, until they agree. Also gives the extra SDs."""
+    designs = {}
+    for series, index in enumerate(indices):
+        design = design_variances(index.values, index.log_sds)[~np.isnan(floats(index.values))]
+        if np.ptp(design) > 1e-12:
+            designs[series] = design
+    if not designs:
+        return problem, None
+
+    def weighted(extras: dict[int, float]) -> Problem:
+        weights = np.ones(len(problem.series))
+        for series, design in designs.items():
+            weights[problem.series == series] = year_weights(design, extras[series])
+        return replace(problem, year_weight=weights, root_weight=problem.root_weight * np.sqrt(weights))
+
+    # Residuals are smaller than the errors, by the degrees of freedom that the fit uses.
+    count = len(problem.series)
+    inflation = math.sqrt(count / (count - len(indices) - problem.free))
+    extras = dict.fromkeys(designs, _FIRST_EXTRA_VARIANCE)
+    solutions = _search(weighted(extras))
+    for _ in range(_REWEIGHTINGS):
+        if not np.isfinite(solutions.sse).any():
+            break
+        best = solutions.parameters[np.nanargmin(solutions.sse)][None]
+        residuals = inflation * (problem.log_indices - problem.log_biomass(problem.path(best)))[0]
+        earlier = extras
+        extras = {series: extra_variance(residuals[problem.series == series], designs[series]) for series in designs}
+        if extras == earlier:
+            break
+        solutions = weighted(extras).solve(best, tolerance=1e-10)
+    return weighted(extras), np.sqrt([extras.get(series, np.nan) for series in range(len(indices))])
 
 
 def _search(problem: Problem) -> Solutions:
@@ -297,7 +350,8 @@ def _optimum(problem: Problem, found: Solutions, row: int, best: int) -> Optimum
 def bootstrap_indices(fit: ProductionFit, draws: int, seed: Seed) -> Array:
     """Log indices made from the fit and resampled residuals, each index from its own.
 
-    The residuals are inflated for the degrees of freedom that the fit used.
+    The residuals are inflated for the degrees of freedom that the fit used. Where years are weighted, each
+    residual is rescaled from the error of its own year to that of the year for which it is drawn.
     """
     problem = fit.problem
     rng = np.random.default_rng(seed)
@@ -306,7 +360,13 @@ def bootstrap_indices(fit: ProductionFit, draws: int, seed: Seed) -> Array:
     errors = []
     for index in range(len(fit.q)):
         own = residuals[problem.series == index]
-        errors.append(resample(own, draws, rng) * math.sqrt(len(own) / max(len(own) - 1, 1)))
+        if problem.year_weight is None:
+            drawn = resample(own, draws, rng)
+        else:
+            root_weight = np.sqrt(problem.year_weight[problem.series == index])
+            standardised = own * root_weight
+            drawn = resample(standardised - standardised.mean(), draws, rng) / root_weight
+        errors.append(drawn * math.sqrt(len(own) / max(len(own) - 1, 1)))
     return floats(problem.log_indices - residuals + np.hstack(errors) * math.sqrt(left / (left - problem.free)))
 
 

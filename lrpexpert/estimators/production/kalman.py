@@ -25,6 +25,7 @@ class Reading(NamedTuple):
 
     series: int
     log_value: Any  # a number, or one for each row
+    design_variance: float = 0.0  # the survey's own for that year, to which the index's estimated variance is added
 
 
 @dataclass(frozen=True)
@@ -152,9 +153,12 @@ def run_filter(data: Observations, logs: Parameters) -> Filtered:
     seen: list[tuple[Array, Array, int, int]] = []
 
     def read(belief: Belief, readings: list[Reading], biomass: Line, year: int) -> Belief:
-        for series, log_value in readings:
+        for series, log_value, design_variance in readings:
             surprise = log_value - logs.index_at_k[series] - biomass.at(belief.b, belief.f)
-            belief, variance = belief.given(surprise, biomass.by_b, biomass.by_f, index_variance[series])
+            noise = index_variance[series]
+            if design_variance:
+                noise = noise + design_variance
+            belief, variance = belief.given(surprise, biomass.by_b, biomass.by_f, noise)
             seen.append((surprise, variance, series, year))
         return belief
 

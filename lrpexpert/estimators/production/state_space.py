@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from itertools import product
+from statistics import median
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +12,7 @@ from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.estimators.numerics import Array, Seed, fixed_stream, floats
 from lrpexpert.estimators.production.aspic import BiomassIndex, Optimum, ProductionDraws, make_problem
 from lrpexpert.estimators.production.kalman import Observations, Parameters, Reading, run_filter, smooth
+from lrpexpert.estimators.production.survey_error import design_variances
 from lrpexpert.estimators.solvers.importance import Proposal, Weighted, importance_sample
 from lrpexpert.estimators.solvers.scoring import Modes, NormalPrior, find_modes, posterior_misfit
 
@@ -30,7 +32,7 @@ class StateSpacePriors:
     initial_depletion: tuple[float, float] = (0.8, 0.5)  # B1/K
     process_sd: tuple[float, float] = (0.1, 1.0)  # of the yearly shock to log biomass
     f_step_sd: tuple[float, float] = (0.25, 1.0)  # of the yearly step in log F
-    index_sd: tuple[float, float] = (0.25, 0.7)  # of each log index's error
+    index_sd: tuple[float, float] = (0.25, 0.7)  # of each log index's error, beyond any in its `log_sds`
 
     def on_parameters(self, indices: int) -> NormalPrior:
         """In the order of `kalman.Parameters`. Each index has a mean log of zero, and its q is left to the data."""
@@ -50,7 +52,7 @@ class StateSpaceDraws(ProductionDraws):
 
     process_sd: Array
     f_step_sd: Array
-    index_sd: Array  # draws × indices
+    index_sd: Array  # draws × indices: the whole error of a typical year
 
 
 @dataclass(frozen=True)
@@ -61,10 +63,15 @@ class StateSpaceProblem:
     prior: NormalPrior
     scale: float
     centres: Array
+    design_sd: Array  # each index's own error in a typical year; zero if none is given
 
     def errors(self, parameters: Array, rows: Array | None = None) -> tuple[Array, Array]:
         filtered = run_filter(self.data, Parameters.of(parameters))
         return filtered.surprises, filtered.variances
+
+    def extra_sd(self, index_sd: Array) -> Array:
+        """The estimated part of each index's error, from the whole."""
+        return floats(np.sqrt(np.maximum(index_sd**2 - self.design_sd**2, 0)))
 
     def misfit(self, parameters: Array) -> Array:
         return posterior_misfit(*self.errors(parameters), self.prior, parameters)
@@ -85,7 +92,7 @@ class StateSpaceProblem:
             at_bound=0,
             process_sd=values.process_sd,
             f_step_sd=values.f_step_sd,
-            index_sd=values.index_sd.T,
+            index_sd=np.hypot(values.index_sd.T, self.design_sd),
         )
 
 
@@ -97,7 +104,7 @@ class StateSpaceFit:
     rivals: tuple[Optimum, ...]  # the other modes, the best first
     process_sd: float
     f_step_sd: float
-    index_sd: Array
+    index_sd: Array  # the whole error of a typical year
     biomass: Array  # at the start of each year, and after the last
     mean_biomass: Array
     f: Array
@@ -122,7 +129,8 @@ def fit_state_space(
 ) -> StateSpaceFit:
     """The Schaefer model of NEFSC 2002, 2.2, with process error and F as a random walk (Pedersen and Berg 2017).
 
-    The error of each index is estimated, so the indices' weights are not used.
+    The error of each index is estimated, so the indices' weights are not used. Where an index has `log_sds`,
+    the estimated variance is added to each year's own.
 
     Args:
         catch: The catch in each of a run of years. A zero is a year without fishing.
@@ -172,7 +180,7 @@ def fit_state_space(
         rivals=tuple(optima[1:]),
         process_sd=float(values.process_sd[0]),
         f_step_sd=float(values.f_step_sd[0]),
-        index_sd=values.index_sd[:, 0],
+        index_sd=np.hypot(values.index_sd[:, 0], problem.design_sd),
         biomass=paths.start[:, 0] * k[0],
         mean_biomass=paths.mean[:, 0] * k[0],
         f=paths.f[:, 0],
@@ -197,13 +205,16 @@ def make_state_space_problem(
     years = len(checked.catches)
     logs = np.log([floats(index.values) for index in indices])
     centres = np.nanmean(logs, axis=1)
+    design = np.array([design_variances(index.values, index.log_sds) for index in indices])
     at_start: list[list[Reading]] = [[] for _ in range(years + 1)]
     over_year: list[list[Reading]] = [[] for _ in range(years)]
     for series, year in np.argwhere(~np.isnan(logs)).tolist():
         place = {"start": at_start[year], "end": at_start[year + 1], "average": over_year[year]}
-        place[indices[series].timing].append(Reading(series, logs[series, year] - centres[series]))
+        reading = Reading(series, logs[series, year] - centres[series], float(design[series, year]))
+        place[indices[series].timing].append(reading)
     data = Observations(checked.catches, at_start, over_year, catch_sd, priors.process_sd[0])
-    return StateSpaceProblem(data, priors.on_parameters(len(indices)), checked.scale, centres)
+    design_sd = floats([median(np.sqrt(row[~np.isnan(own)])) for row, own in zip(design, logs, strict=True)])
+    return StateSpaceProblem(data, priors.on_parameters(len(indices)), checked.scale, centres, design_sd)
 
 
 def _starts(problem: StateSpaceProblem) -> Array:
