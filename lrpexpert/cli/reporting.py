@@ -32,7 +32,7 @@ def report(
     from lrpexpert.common.second_process import second_process
     from lrpexpert.record import Caution
     from lrpexpert.record.consultation import open_record
-    from lrpexpert.report.formats import DOCUMENTS, FORMATS, drawing_modules, read_style, render_record
+    from lrpexpert.report.formats import DOCUMENTS, FORMATS, has_figures, prepare_to_draw, read_style, render_record
 
     out = out or path.parent
     chosen = read_style(style is StyleName.section, wording, template)
@@ -43,8 +43,9 @@ def report(
     if edited:
         text = "This record was edited after the program wrote it, so its numbers may not be the program's."
         record = record.model_copy(update={"cautions": [Caution(id="edited", text=text, step=0), *record.cautions]})
+    several_figures = has_figures(asked) and not chosen.section_only
     try:
-        with second_process([] if chosen.section_only else drawing_modules(asked)):
+        with second_process([prepare_to_draw] if several_figures else []):
             files = render_record(record, path.stem, asked, chosen)
     except InputError as error:
         raise InputError(error.cause, error.mend, path) from None

@@ -1,6 +1,7 @@
 """`lrpexpert run`: stock files in, limits and reasoning out."""
 
 import sys
+from collections.abc import Callable
 from contextlib import closing, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
@@ -57,7 +58,7 @@ class _Job:
     style: "Style"
 
     def __call__(self, file: Path) -> _Done:
-        from lrpexpert.report.formats import DOCUMENTS, compose_record, render_record
+        from lrpexpert.report.formats import DOCUMENTS, compose_record, has_figures, render_record
         from lrpexpert.report.summary import entry_of
         from lrpexpert.running.consult import consult
         from lrpexpert.stock.load import load_stock
@@ -71,7 +72,7 @@ class _Job:
         )
         stored, files, page = record.to_json(), {}, None
         if (formats := self.formats) is not None:
-            if self.style.section_only and not self.alone and set(formats) & set(DOCUMENTS):
+            if self.style.section_only and not self.alone and has_figures(formats):
                 page = compose_record(record, self.style)  # the batch is one document
                 formats = tuple(name for name in formats if name not in DOCUMENTS)
             files = {f"{file.stem}.json": f"{stored}\n".encode()} | render_record(
@@ -80,14 +81,16 @@ class _Job:
         shown = stored if self.as_json else self._text(record) if self.alone else None
         return _Done(entry_of(record, file, page), shown, files, record.provenance.record_sha256)
 
-    def shared_modules(self) -> list[str]:
-        """What a second process must import to help with one stock. A batch shares its work by --jobs."""
-        from lrpexpert.report.formats import drawing_modules
+    def preparations(self) -> list[Callable[[], None]]:
+        """Those of a second process that helps with one stock. A batch shares its work by --jobs."""
+        from lrpexpert.report.formats import has_figures, prepare_to_draw
 
-        modules = (
-            ["lrpexpert.studies.retrospective", "lrpexpert.analyses.production.production"] if self.sensitivity else []
-        )
-        return modules + drawing_modules(self.formats or ()) if self.alone else []
+        preparations = []
+        if self.alone and self.sensitivity:
+            preparations.append(_prepare_for_retrospective)
+        if self.alone and has_figures(self.formats or ()):
+            preparations.append(prepare_to_draw)
+        return preparations
 
     def _text(self, record: "Record") -> str:
         from lrpexpert.report.writers.brief import brief_text
@@ -96,6 +99,10 @@ class _Job:
         if not self.brief:
             return record_text(record)
         return brief_text(record, lines_after=0 if self.formats is None else _LINES_TO_SAY_WRITTEN)
+
+
+def _prepare_for_retrospective() -> None:
+    import lrpexpert.studies.retrospective  # noqa: F401
 
 
 def run(
@@ -133,7 +140,7 @@ def run(
     files = common.stock_files(paths)
     folder, alone = None if out is None else OutputFolder(out, force), len(files) == 1
     job = _Job(rules, overrides, sensitivity, studies, as_json, alone, brief, asked if folder else None, chosen)
-    with second_process(job.shared_modules()):
+    with second_process(job.preparations()):
         _check(job, files, folder)
         entries, written = _run_all(job, files, jobs, folder)
     errors = [entry.error for entry in entries if entry.error]

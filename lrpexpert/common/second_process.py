@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
 from contextlib import contextmanager, suppress
 from functools import partial
-from importlib import import_module
 from typing import Any, Generic, TypeVar
 
 from lrpexpert.common.workers import NoWorker, WorkerKilled, Workers, result_of
@@ -64,12 +63,16 @@ def cores() -> int:
 
 
 @contextmanager
-def second_process(modules: Sequence[str]) -> Iterator[None]:
-    """Meanwhile a second process shares the tasks. It imports `modules` first; with none, it is not started."""
+def second_process(preparations: Sequence[Callable[[], object]]) -> Iterator[None]:
+    """Meanwhile a second process shares the tasks. With no preparations, it is not started.
+
+    It makes those first, while this process has no task for it yet: importing a library, say.
+    """
     global _second
-    if modules and cores() > 1:
+    if preparations and cores() > 1:
         _second = Workers(1)
-        _second.submit(partial(_attempt, partial(_import_all, modules)))
+        for prepare in preparations:
+            _second.submit(partial(_attempt, prepare))
     try:
         yield
     finally:
@@ -77,11 +80,6 @@ def second_process(modules: Sequence[str]) -> Iterator[None]:
             _second.stop()
         _second = None
         _submitted.clear()
-
-
-def _import_all(modules: Sequence[str]) -> None:
-    for name in modules:
-        import_module(name)
 
 
 def _attempt(call: Callable[[], object]) -> tuple[bool, object]:

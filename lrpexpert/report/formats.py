@@ -59,11 +59,15 @@ def read_style(section_only: bool, wording: Path | None, template: Path | None) 
     return style
 
 
-def drawing_modules(formats: Sequence[str]) -> list[str]:
-    """What a second process must import to help with these formats."""
-    if not set(formats) & set(DOCUMENTS):
-        return []
-    return [f"lrpexpert.report.plots.{name}" for name in ("pictures", "figures", "flowchart")]
+def has_figures(formats: Sequence[str]) -> bool:
+    return any(name in DOCUMENTS for name in formats)
+
+
+def prepare_to_draw() -> None:
+    """For a second process. The first figure costs it over a second more than any other."""
+    from lrpexpert.report.plots import canvas, figures, flowchart, pictures  # noqa: F401
+
+    canvas.load_fonts()
 
 
 def _sections(record: "Record") -> list["Section"]:
@@ -97,7 +101,7 @@ def compose_record(record: "Record", style: Style = FULL) -> "Document":
 def render_record(record: "Record", stem: str, formats: Sequence[str], style: Style = FULL) -> dict[str, bytes]:
     """A file STEM.* in each format. The Markdown's figures and the other tables go under STEM/."""
     files: dict[str, bytes] = {}
-    if set(formats) & set(DOCUMENTS):
+    if has_figures(formats):
         document = compose_record(record, style)
         files |= _documents(document, stem, formats, style)
         if "md" in formats:

@@ -130,3 +130,11 @@ def image(figure: Figure, dpi: float = DPI) -> Image:
     canvas.print_png(png, metadata={"Software": None}, pil_kwargs={"compress_level": 2})
     width, height = figure.get_size_inches() * CM_PER_INCH
     return Image(png.getvalue(), float(width), float(height))
+
+
+def load_fonts() -> None:
+    """Draw a label and discard it. The first subscript makes matplotlib build its parser for mathtext."""
+    with house_style():
+        sheet = blank(1, 1)
+        sheet.text(0, 0, "").set(**lettering("B_lim"))
+        image(sheet)
