@@ -70,15 +70,18 @@ class RuleBase(Schema):
 
     def needs(self, rule: Rule) -> list[str]:
         """The limits and points that must be settled before this rule can be judged."""
-        names = [name for test in rule.tests for name in test.names()] + [*rule.operands(), rule.given or ""]
+        names = [*rule.operands(), rule.given or ""]
+        for test in rule.tests:
+            names += test.names()
         if rule.method in self.methods:
             names += self.methods[rule.method].quantities()
-        return [goal for goal in self.goals() if goal in {name.split(".")[0] for name in names}]
+        named = {name.split(".")[0] for name in names}
+        return [goal for goal in self.goals() if goal in named]
 
     def questions_of(self, rule: Rule) -> list[str]:
         """Its conditions, then any answer that its arithmetic or its analysis takes."""
-        inputs = (name for name in (*rule.operands(), rule.given) if name in self.questions)
-        return list(dict.fromkeys([*rule.conditions, *filter(None, inputs)]))
+        inputs = [name for name in (*rule.operands(), rule.given or "") if name in self.questions]
+        return list(dict.fromkeys([*rule.conditions, *inputs]))
 
     def model_for(self, measure: str | None) -> Model | None:
         return next((model for model in self.models.values() if measure in model.measures), None)
@@ -119,11 +122,16 @@ class RuleBase(Schema):
     def expand(cls, given: Any) -> Any:
         if not isinstance(given, dict):
             return given
-        listed = (part for part in _ORDERED if isinstance(given.get(part), list))
-        return given | {
-            part: {str(item.get("id")) if isinstance(item, dict) else "": item for item in given[part]}
-            for part in listed
-        }
+        parts = dict(given)
+        for part in _ORDERED:
+            if isinstance(parts.get(part), list):
+                parts[part] = {_id_of(item): item for item in parts[part]}
+        return parts
+
+
+def _id_of(item: object) -> str:
+    """Anything but a mapping is refused later, with its place."""
+    return str(item.get("id")) if isinstance(item, dict) else ""
 
 
 class RuleFile(Schema):

@@ -42,24 +42,41 @@ class Chain:
     """A rule base as productions. Those of a branch are made when it is first entered."""
 
     def __init__(self, base: RuleBase) -> None:
-        self.base, self.rules = base, base.ordered_rules()
+        self.base = base
+        self.rules = base.ordered_rules()
         self.needs = {rule.id: base.needs(rule) for rule in self.rules}
         self.in_branches = {rule.limit for rule in self.rules if rule.branch is not None}
-        self.at_start = {f"{state} {rule.id}" for rule in self.rules for state in ("untried", "untested")}
-        self.at_start |= {f"unasked {name}" for name in base.questions}
-        self._matchers: dict[float | None, Matcher[_Action] | None] = {}
+        self.at_start = {f"unasked {name}" for name in base.questions}
+        for rule in self.rules:
+            self.at_start |= {f"untried {rule.id}", f"untested {rule.id}"}
+        self._matchers: dict[float | None, Matcher[_Action]] = {}
+
+    def used_for(self, goal: str) -> list[str]:
+        """The other limits and points that any rule for this one uses."""
+        used = []
+        for rule in self.rules:
+            if rule.limit == goal:
+                used += self.needs[rule.id]
+        return list(dict.fromkeys(used))
 
     def next_action(self, branch: float | None, memory: set[str]) -> _Action | None:
         if branch not in self._matchers:
-            productions = [it for rule in self.rules if rule.branch == branch for it in self._compile(rule)]
-            productions += self._last_resorts() if branch is None else []
-            self._matchers[branch] = Matcher(productions) if productions else None
-        matcher = self._matchers[branch]
-        return matcher.first(memory) if matcher else None
+            self._matchers[branch] = Matcher(self._productions(branch))
+        return self._matchers[branch].first(memory)
+
+    def _productions(self, branch: float | None) -> list[_Production]:
+        productions = []
+        for rule in self.rules:
+            if rule.branch == branch:
+                productions += self._compile(rule)
+        if branch is None:
+            productions += self._last_resorts()
+        return productions
 
     def _compile(self, rule: Rule) -> list[_Production]:
         live = [f"untried {rule.id}", f"seeking {rule.limit or 'any'}"]
-        questions, needs = self.base.questions_of(rule), self.needs[rule.id]
+        questions = self.base.questions_of(rule)
+        needs = self.needs[rule.id]
         holds = [f"{name} is {rule.conditions.get(name, 'known')}" for name in questions]
         productions: list[_Production] = [
             ([*live, f"{name} is not {value}"], partial(Run.pass_over, rule=rule, question=name))
@@ -96,20 +113,27 @@ class Run:
     """One run of a chain. Its other public methods are the actions of the productions."""
 
     def __init__(self, chain: Chain, client: Client) -> None:
-        self._chain, self._client = chain, client
-        self._memory, self._branch = set(chain.at_start), min(chain.base.branches)
+        self._chain = chain
+        self._client = client
+        self._memory = set(chain.at_start)
+        self._branch = min(chain.base.branches)
 
     def seek(self, goals: Iterable[str], settled: Collection[str] = ()) -> None:
         """These limits and points, and any others that their rules use and that are not settled already."""
-        chain, sought = self._chain, list(goals)
-        for goal in sought:
-            used = (other for rule in chain.rules if rule.limit == goal for other in chain.needs[rule.id])
-            sought += [other for other in dict.fromkeys(used) if other not in sought and other not in settled]
+        sought = list(goals)
+        for goal in sought:  # it grows meanwhile
+            sought += [other for other in self._chain.used_for(goal) if other not in sought and other not in settled]
         self._memory |= {f"settled {goal}" for goal in settled if goal not in sought}
         self._memory |= {f"open {goal}" for goal in sought}
         self._set_seeking(sought, True)
-        while action := chain.next_action(self._branch, self._memory) or chain.next_action(None, self._memory):
+        action = self._next_action()
+        while action:
             action(self)
+            action = self._next_action()
+
+    def _next_action(self) -> _Action | None:
+        """The rules that are in no branch come after those of the present one."""
+        return self._chain.next_action(self._branch, self._memory) or self._chain.next_action(None, self._memory)
 
     def waiting_rules(self) -> list[str]:
         """Those that were put off for another limit. After the run, that limit was never settled."""
@@ -122,7 +146,11 @@ class Run:
 
     def _set_seeking(self, goals: Iterable[str], seeking: bool) -> None:
         statements = {f"seeking {goal}" for goal in goals}
-        self._memory = (self._memory | statements if seeking else self._memory - statements) - {"seeking any"}
+        if seeking:
+            self._memory |= statements
+        else:
+            self._memory -= statements
+        self._memory.discard("seeking any")
         if self._sought():
             self._memory.add("seeking any")
 
@@ -137,10 +165,14 @@ class Run:
 
     def ask(self, rule: Rule, name: str) -> None:
         self._memory.remove(f"unasked {name}")
-        if (answer := self._client.ask(name, rule)) is not None:
-            question = self._chain.base.questions[name]
-            verdicts = [f"is {it}" if it == question.verdict(answer) else f"is not {it}" for it in question.verdicts()]
-            self._memory |= {f"{name} {verdict}" for verdict in ["is known", *verdicts]}
+        answer = self._client.ask(name, rule)
+        if answer is None:
+            return
+        question = self._chain.base.questions[name]
+        self._memory.add(f"{name} is known")
+        for verdict in question.verdicts():
+            relation = "is" if verdict == question.verdict(answer) else "is not"
+            self._memory.add(f"{name} {relation} {verdict}")
 
     def put_off(self, rule: Rule, other: str) -> None:
         self._set_seeking([rule.limit or ""], False)  # engine/names.py lets no `go_to` use a limit

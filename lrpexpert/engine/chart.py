@@ -9,6 +9,7 @@ from lrpexpert.engine.schema import Rule
 from lrpexpert.record.reasoning import TESTS, ChartCondition, ChartRow, branch_heading
 
 AFTER_THE_BRANCHES = "Further reference points"
+_MERMAID_ESCAPES = {ord(character): f"#{ord(character)};" for character in '"<>#&`'}
 
 
 def method_title(base: RuleBase, rule: Rule, facts: Facts) -> str:
@@ -21,26 +22,32 @@ def outcome(base: RuleBase, rule: Rule, facts: Facts) -> str:
     if rule.limit is None:
         return f"Go to Branch {rule.go_to}"
     limit = base.goals()[rule.limit].title
-    return f"{limit} = {method_title(base, rule, facts)}" if rule.method else f"{limit} is undetermined"
+    if rule.method is None:
+        return f"{limit} is undetermined"
+    return f"{limit} = {method_title(base, rule, facts)}"
+
+
+def _conditions(base: RuleBase, rule: Rule, facts: Facts) -> list[ChartCondition]:
+    """One for each answer that the rule needs, and one for all its tests of facts."""
+    conditions = []
+    for name, answer in rule.conditions.items():
+        question = base.questions[name]
+        value = answer if answer == "given" else question.parse(answer)
+        meaning = question.choices.get(answer)
+        conditions.append(ChartCondition(question=name, label=question.label or name, value=value, meaning=meaning))
+    if rule.tests:
+        label = rule.label or "; ".join(test.text or test.fact for test in rule.tests)
+        conditions.append(ChartCondition(question=TESTS, label=facts.fill(label), value=True))
+    return conditions
 
 
 def chart_rows(base: RuleBase, facts: Facts) -> list[ChartRow]:
-    def condition(name: str, value: str) -> ChartCondition:
-        question = base.questions[name]
-        parsed = value if value == "given" else question.parse(value)
-        label, meaning = question.label or name, question.choices.get(value)
-        return ChartCondition(question=name, label=label, value=parsed, meaning=meaning)
-
-    def tests(rule: Rule) -> list[ChartCondition]:
-        label = facts.fill(rule.label) if rule.label else "; ".join(facts.fill(it.text or it.fact) for it in rule.tests)
-        return [ChartCondition(question=TESTS, label=label, value=True)] if rule.tests else []
-
     return [
         ChartRow(
             rule=rule.id,
             branch=rule.branch,
             branch_title=AFTER_THE_BRANCHES if rule.branch is None else base.branches[rule.branch].title,
-            conditions=[condition(name, value) for name, value in rule.conditions.items()] + tests(rule),
+            conditions=_conditions(base, rule, facts),
             outcome=outcome(base, rule, facts),
             limit=rule.limit,
             go_to=rule.go_to,
@@ -50,30 +57,49 @@ def chart_rows(base: RuleBase, facts: Facts) -> list[ChartRow]:
 
 
 def _quoted(*lines: str) -> str:
-    escaped = ("".join(f"#{ord(c)};" if c in '"<>#&`' else c for c in line) for line in lines)
+    escaped = [line.translate(_MERMAID_ESCAPES) for line in lines]
     return '"' + "<br/>".join(escaped) + '"'
 
 
+def _condition_text(condition: ChartCondition) -> str:
+    if condition.value is True:
+        return condition.label
+    return f"{condition.label}: {show(condition.value)}"
+
+
 def mermaid(rows: list[ChartRow]) -> str:
-    """A dotted arrow is followed only while the other limit is still sought."""
-    nodes, edges = ["flowchart TD"], []
+    nodes = ["flowchart TD"]
+    edges = []
     for branch, group in groupby(rows, lambda row: row.branch):
         inside = list(group)
         nodes.append(f"  {_node(branch)}([{_quoted(branch_heading(inside[0]))}])")
-        entries = [f"if_{row.rule}" if row.conditions else _target(row) for row in inside]
-        edges.append(f"  {_node(branch)} --> {entries[0]}")
-        for position, row in enumerate(inside):
+        edges.append(f"  {_node(branch)} --> {_entry(inside[0])}")
+        for row in inside:
             if row.conditions:
-                tests = (c.label if c.value is True else f"{c.label}: {show(c.value)}" for c in row.conditions)
-                nodes.append(f"  if_{row.rule}{{{{{_quoted(*tests)}}}}}")
-                edges.append(f"  if_{row.rule} -- yes --> {_target(row)}")
-                edges += [f"  if_{row.rule} -- no --> {entry}" for entry in entries[position + 1 : position + 2]]
+                nodes.append(f"  if_{row.rule}{{{{{_quoted(*map(_condition_text, row.conditions))}}}}}")
             if row.limit:
                 nodes.append(f"  {_target(row)}[{_quoted(row.outcome)}]")
-                others = [i for i in range(position + 1, len(inside)) if inside[i].limit != row.limit]
-                if others and any(later.limit not in (None, row.limit) for later in rows[rows.index(row) :]):
-                    edges.append(f"  {_target(row)} -.-> {entries[others[0]]}")
+            edges += _edges(row, rows[rows.index(row) + 1 :])
     return "\n".join(nodes + edges)
+
+
+def _edges(row: ChartRow, later: list[ChartRow]) -> list[str]:
+    """A dotted arrow is followed only while the other limit is still sought."""
+    rest_of_branch = [other for other in later if other.branch == row.branch]
+    edges = []
+    if row.conditions:
+        edges.append(f"  if_{row.rule} -- yes --> {_target(row)}")
+        if rest_of_branch:
+            edges.append(f"  if_{row.rule} -- no --> {_entry(rest_of_branch[0])}")
+    not_for_this_limit = [other for other in rest_of_branch if other.limit != row.limit]
+    another_is_decided = any(other.limit not in (None, row.limit) for other in later)
+    if row.limit and not_for_this_limit and another_is_decided:
+        edges.append(f"  {_target(row)} -.-> {_entry(not_for_this_limit[0])}")
+    return edges
+
+
+def _entry(row: ChartRow) -> str:
+    return f"if_{row.rule}" if row.conditions else _target(row)
 
 
 def _target(row: ChartRow) -> str:

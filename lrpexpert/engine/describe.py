@@ -9,7 +9,7 @@ from lrpexpert.common.text import fill, listing, show
 from lrpexpert.engine.base import RuleBase
 from lrpexpert.engine.chart import AFTER_THE_BRANCHES, outcome
 from lrpexpert.engine.facts import Facts, cite
-from lrpexpert.engine.schema import CautionRule, Question, Rule, Setting
+from lrpexpert.engine.schema import CautionRule, EstimateSlot, Question, Rule, Setting, Zone
 from lrpexpert.engine.terms import Citation, Criterion
 
 
@@ -27,13 +27,14 @@ class Item:
 
 class _Writer:
     def __init__(self, base: RuleBase) -> None:
-        self.base, self.facts = base, Facts(base.defaults())
+        self.base = base
+        self.facts = Facts(base.defaults())
 
     def source(self, sources: Iterable[Citation]) -> str:
         return " ".join(f"({source.citation})" for source in cite(self.base, sources))
 
     def test(self, criterion: Criterion) -> str:
-        ((test, operand),) = criterion.tests()
+        test, operand = criterion.comparison()
         subject = self.facts.fill(criterion.text) if criterion.text else f"`{criterion.fact}`"
         if test == "known":
             return f"{subject} is not known" if operand == "no" else f"{subject} is known"
@@ -41,9 +42,14 @@ class _Writer:
             operand = f"{show(self.facts.values[operand])} (`{operand}`)"
         elif operand[0].isalpha() and "." in operand:
             operand = f"`{operand}`"
-        operand += f" times `{criterion.times}`" if criterion.times else ""
-        operand += ", if that is known" if criterion.if_known else ""
-        return f"{subject}: {test.removeprefix('is').replace('_', ' ').strip()} {operand}".replace(":  ", ": ")
+        if criterion.times:
+            operand += f" times `{criterion.times}`"
+        if criterion.if_known:
+            operand += ", if that is known"
+        if test == "is":
+            return f"{subject}: {operand}"
+        relation = test.removeprefix("is_").replace("_", " ")
+        return f"{subject}: {relation} {operand}"
 
     def tests(self, criteria: Iterable[Criterion]) -> str:
         return "; and ".join(map(self.test, criteria))
@@ -53,38 +59,63 @@ class _Writer:
         if question.kind != "yes_no":
             meanings = [f"`{choice}` ({meaning})" for choice, meaning in question.choices.items()]
             points.append(f"Answers: {listing(meanings, 'or') or question.allowed()}.")
-        for criterion in question.evidence:
-            under = "".join(f", with `{name}: {choice}`," for name, choice in criterion.only_if.items())
-            points.append(f"Yes{under} needs: {self.test(criterion)}.")
-        for place, pattern in enumerate(question.patterns):
-            when = f" where {self.tests(pattern.tests)}" if pattern.tests else ""
-            points.append(f"{'Otherwise it' if place else 'It'} is `{pattern.answer}`{when}.")
-        if question.evidence_source:
-            points.append(f"Those tests: {self.source(question.evidence_source)}")
+        points += self._evidence(question)
         if question.assume:
-            points.append(f"With no answer, {question.assume} is assumed and the limit is provisional.")
-            points[-1] += f" {self.source(question.assume_source or question.source)}"
+            source = self.source(question.assume_source or question.source)
+            points.append(f"With no answer, {question.assume} is assumed and the limit is provisional. {source}")
         elif not question.criteria():
             points.append("Only the analyst can answer.")
         return Item(heading, "question", question.id, self.facts.fill(question.text), points, branch)
 
+    def _evidence(self, question: Question) -> Iterator[str]:
+        for criterion in question.evidence:
+            under = "".join(f", with `{name}: {choice}`," for name, choice in criterion.only_if.items())
+            yield f"Yes{under} needs: {self.test(criterion)}."
+        opening = "It"
+        for pattern in question.patterns:
+            where = f" where {self.tests(pattern.tests)}" if pattern.tests else ""
+            yield f"{opening} is `{pattern.answer}`{where}."
+            opening = "Otherwise it"
+        if question.evidence_source:
+            yield f"Those tests: {self.source(question.evidence_source)}"
+
+    def _when(self, rule: Rule) -> str:
+        answers = listing(f"`{name}` is {answer}" for name, answer in rule.conditions.items())
+        conditions = [part for part in (answers, self.tests(rule.tests)) if part]
+        if conditions:
+            return f"If {'; and '.join(conditions)}"
+        return "Always" if rule.branch is None else "Otherwise"
+
     def rule(self, heading: str, rule: Rule) -> Item:
-        conditions = [
-            listing(f"`{name}` is {value}" for name, value in rule.conditions.items()),
-            self.tests(rule.tests),
-        ]
-        when = "; and ".join(filter(None, conditions))
-        opening = f"If {when}" if when else "Always" if rule.branch is None else "Otherwise"
-        provisional = ", provisional" if rule.decide and rule.decide.provisional else ""
-        method = f" (method `{rule.method}`{provisional})" if rule.method else ""
-        text = f"{opening}: {outcome(self.base, rule, self.facts)}{method}. {self.facts.fill(rule.because)}"
-        return Item(heading, "rule", rule.id, f"{text} {self.source(rule.source)}", branch=rule.branch)
+        action = outcome(self.base, rule, self.facts)
+        if rule.decide and rule.method:
+            provisional = ", provisional" if rule.decide.provisional else ""
+            action += f" (method `{rule.method}`{provisional})"
+        text = f"{self._when(rule)}: {action}. {self.facts.fill(rule.because)} {self.source(rule.source)}"
+        return Item(heading, "rule", rule.id, text, branch=rule.branch)
+
+    def estimate(self, estimate: EstimateSlot) -> Item:
+        text = f"{self.facts.fill(estimate.title)}."
+        if estimate.shows:
+            text += f" It answers {listing(estimate.shows)}."
+        if estimate.assumes:
+            text += f" With no data to judge by, yes is assumed for {listing(estimate.assumes)}."
+        return Item("Supplied estimates", "estimate", estimate.id, text)
 
     def caution(self, caution: CautionRule) -> Item:
-        tests = [*map(self.test, caution.when), *filter(None, [" or ".join(map(self.test, caution.when_any))])]
-        when = f"For each {caution.each.replace('_', ' ')}" if caution.each else f"When {'; and '.join(tests)}"
+        tests = [self.test(criterion) for criterion in caution.when]
+        if caution.when_any:
+            tests.append(" or ".join(map(self.test, caution.when_any)))
+        when = f"When {'; and '.join(tests)}"
+        if caution.each:
+            when = f"For each {caution.each.replace('_', ' ')}"
         text = caution.text.replace("{", "`{").replace("}", "}`")
         return Item("Cautions", "caution", caution.id, f'{when}. "{text}" {self.source(caution.source)}')
+
+    def zone(self, zone: Zone) -> Item:
+        where = listing(f"`{name}` is {show(value)}" for name, value in zone.when.items())
+        text = f"{zone.title}, in `{zone.framework}`, where {where}. {zone.action} {self.source(zone.source)}"
+        return Item("Zones", "zone", zone.id, text)
 
     def setting(self, heading: str, setting: Setting) -> Item:
         text = f"{setting.about} The default is {setting.default}; it may be {setting.allowed()}."
@@ -92,33 +123,35 @@ class _Writer:
 
 
 def describe(base: RuleBase) -> Iterator[Item]:
-    writer, told = _Writer(base), set[str]()
-    for rule in (rules := base.ordered_rules()):
-        heading = (
-            AFTER_THE_BRANCHES if rule.branch is None else f"Branch {rule.branch}: {base.branches[rule.branch].title}"
-        )
-        for name in (name for it in rules if it.branch == rule.branch for name in base.questions_of(it)):
-            if name not in told:
-                told.add(name)
-                yield writer.question(heading, base.questions[name], rule.branch)
-        yield writer.rule(heading, rule)
-    for name, estimate in base.estimates().items():
-        text = f"{writer.facts.fill(estimate.title)}."
-        text += f" It answers {listing(estimate.shows)}." if estimate.shows else ""
-        text += (
-            f" With no data to judge by, yes is assumed for {listing(estimate.assumes)}." if estimate.assumes else ""
-        )
-        yield Item("Supplied estimates", "estimate", name, text)
-    yield from (writer.question("Cautions", it, None) for name, it in base.questions.items() if name not in told)
+    writer = _Writer(base)
+    untold = dict(base.questions)  # each question is told once, in the first branch that asks it
+    for branch, group in groupby(base.ordered_rules(), lambda rule: rule.branch):
+        rules = list(group)
+        heading = AFTER_THE_BRANCHES if branch is None else f"Branch {branch}: {base.branches[branch].title}"
+        for rule in rules:
+            for name in base.questions_of(rule):
+                if name in untold:
+                    yield writer.question(heading, untold.pop(name), branch)
+        for rule in rules:
+            yield writer.rule(heading, rule)
+    yield from map(writer.estimate, base.estimates().values())
+    for question in untold.values():
+        yield writer.question("Cautions", question, None)
     yield from map(writer.caution, base.cautions.values())
-    for zone in base.zones.values():
-        when = listing(f"`{name}` is {show(value)}" for name, value in zone.when.items())
-        text = f"{zone.title}, in `{zone.framework}`, where {when}. {zone.action} {writer.source(zone.source)}"
-        yield Item("Zones", "zone", zone.id, text)
+    yield from map(writer.zone, base.zones.values())
     for heading, settings in base.settings_by_heading().items():
         for setting in settings:
             yield writer.setting(heading, setting)
-    yield from (Item("References", "reference", name, work.full) for name, work in base.references.items())
+    for name, reference in base.references.items():
+        yield Item("References", "reference", name, reference.full)
+
+
+def _lead(item: Item) -> str:
+    if item.kind == "reference":
+        return ""
+    if item.kind == "rule":
+        return f"Rule **{item.id}**. "
+    return f"**{item.id}**. "
 
 
 def as_markdown(items: Iterable[Item], level: int = 2) -> str:
@@ -126,7 +159,7 @@ def as_markdown(items: Iterable[Item], level: int = 2) -> str:
     for heading, inside in groupby(items, lambda item: item.heading):
         lines += [f"{'#' * level} {heading}", ""]
         for item in inside:
-            lead = "" if item.kind == "reference" else f"{'Rule ' if item.kind == 'rule' else ''}**{item.id}**. "
-            lines += [fill(lead + item.text, "- ", "  "), *(fill(point, "  - ", "    ") for point in item.points)]
+            lines.append(fill(_lead(item) + item.text, "- ", "  "))
+            lines += [fill(point, "  - ", "    ") for point in item.points]
         lines.append("")
     return "\n".join(lines).rstrip()

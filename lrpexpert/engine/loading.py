@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 from functools import cache
-from itertools import pairwise
+from itertools import chain, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -72,17 +72,19 @@ def _one_of(part: str) -> str:
 def rule_files(path: Path) -> list[Path]:
     if not is_folder(path):
         return [path]
-    found = [file for file in folder_contents(path) if file.suffix in (".yaml", ".yml")]
-    if not found:
+    files = [file for file in folder_contents(path) if file.suffix in (".yaml", ".yml")]
+    if not files:
         raise InputError("holds no rule file (*.yaml).", "'lrpexpert rules export DIR' writes some to edit.", path)
-    return found
+    return files
 
 
 def load_rules(*overlays: Path, name: str = DEFAULT_RULES.name) -> LoadedRules:
     loaded = rule_set(name)
     for overlay in overlays:
         loaded = _lay(overlay, loaded)
-    return replace(loaded, changes=_changes(loaded.shipped, loaded.base)) if overlays else loaded
+    if not overlays:
+        return loaded
+    return replace(loaded, changes=_changes(loaded.shipped, loaded.base))
 
 
 @cache
@@ -100,7 +102,8 @@ def _lay(path: Path, under: LoadedRules, name: str | None = None) -> LoadedRules
     parts: dict[str, Any] = {part: dict(getattr(under.base, part)) for part in PARTS}
     parts |= {word: getattr(under.base, word) for word in (*_ABOUT, "headings")}
     places: Places = {}
-    hashes, files = list(under.overlays), []
+    hashes = list(under.overlays)
+    files = []
     for file in rule_files(path):
         content = read_bytes(file, MAX_BYTES)
         document = parse_yaml(content, file)
@@ -195,10 +198,12 @@ def _placed(rules: dict[str, Rule], rule: Rule, document: YamlFile, place: Place
     if rule.before is not None and rule.before not in names:
         cause = f"Branch {rule.branch} has no rule '{rule.before}' to go before."
         raise document.error((*place, "before"), cause, suggest(rule.before, names))
-    catch_alls = (o.id for o in branch if o.is_catch_all and o.limit in (None, rule.limit))
+    catch_alls = (other.id for other in branch if other.is_catch_all and other.limit in (None, rule.limit))
     ahead_of = rule.before or next(catch_alls, None)
-    order = [other.id for other in others]
-    others.insert(order.index(ahead_of) if ahead_of else len(order), rule)
+    if ahead_of:
+        others.insert(others.index(rules[ahead_of]), rule)
+    else:
+        others.append(rule)
     return {other.id: other for other in others}
 
 
@@ -218,8 +223,8 @@ def _amend(parts: dict[str, Any], document: YamlFile, written: RuleFile) -> None
         if holder is not None:
             del parts[holder][name]
         elif not _is_in_the_default(name):  # what a set has already dropped may be dropped again, as by its own export
-            known = [other for part in _DROPPABLE for other in parts[part]]
-            raise document.error(("drop", position), f"there is no '{name}' to drop.", suggest(name, known))
+            known = chain.from_iterable(parts[part] for part in _DROPPABLE)
+            raise document.error(("drop", position), f"there is no '{name}' to drop.", suggest(name, list(known)))
 
 
 def _regroup(parts: dict[str, Any], written: RuleFile) -> None:
@@ -247,11 +252,11 @@ def _differ(before: Schema, after: Schema) -> bool:
 def _changes(old: RuleBase, new: RuleBase) -> list[str]:
     changes = []
     for part in PARTS:
-        before, after = getattr(old, part), getattr(new, part)
+        before = getattr(old, part)
+        after = getattr(new, part)
         noun = _one_of(part)
         changes += [f"added {noun} {name}" for name in after if name not in before]
-        changes += [
-            f"replaced {noun} {name}" for name in after if name in before and _differ(before[name], after[name])
-        ]
+        in_both = [name for name in after if name in before]
+        changes += [f"replaced {noun} {name}" for name in in_both if _differ(before[name], after[name])]
         changes += [f"dropped {noun} {name}" for name in before if name not in after]
     return changes

@@ -15,7 +15,8 @@ _MOST_REMEMBERED = 50_000
 
 def _import_experta() -> Any:
     """experta 1.9.4 pins a frozendict that needs `collections.Mapping`, and it configures the root logger."""
-    root, aliased = logging.getLogger(), not hasattr(collections, "Mapping")
+    aliased = not hasattr(collections, "Mapping")
+    root = logging.getLogger()
     handlers = list(root.handlers)
     if aliased:
         collections.Mapping = collections.abc.Mapping  # type: ignore[attr-defined]
@@ -43,13 +44,13 @@ class _Network:
 
     def __init__(self, productions: tuple[tuple[str, ...], ...]) -> None:
         # Rules of equal salience fire in no fixed order, so each has its own.
-        members = {
-            f"production_{rank}": _experta.Rule(*map(_fact, premises), salience=-rank)(self._firing(premises[0], rank))
-            for rank, premises in enumerate(productions)
-        }
+        members = {}
+        for rank, premises in enumerate(productions):
+            as_rule = _experta.Rule(*map(_fact, premises), salience=-rank)
+            members[f"production_{rank}"] = as_rule(self._firing(premises[0], rank))
         self._engine = type("Compiled", (_experta.KnowledgeEngine,), members)()
         self._engine.reset()
-        self._mentioned = frozenset(statement for premises in productions for statement in premises)
+        self._mentioned = frozenset[str]().union(*productions)
         self._declared: dict[str, Any] = {}
         self._fired: int | None = None
         # A meeting, a batch and `rules check` all come to the same states again and again.
@@ -66,7 +67,8 @@ class _Network:
             return self._remembered[state]
 
     def _match(self, state: frozenset[str]) -> int | None:
-        self._fired, self._engine.running = None, True  # so that the agenda is brought up to date only once
+        self._fired = None
+        self._engine.running = True  # so that the agenda is brought up to date only once
         for statement in sorted(self._declared.keys() - state):
             self._engine.retract(self._declared.pop(statement))
         for statement in sorted(state - self._declared.keys()):
@@ -100,15 +102,22 @@ class _Group(Generic[_Action]):
         return None if rank is None else self._actions[rank]
 
 
+def _first_premise(production: tuple[Sequence[str], object]) -> str:
+    """The productions of one rule all have the same."""
+    premises, _ = production
+    return premises[0]
+
+
 class Matcher(Generic[_Action]):
     """Productions in order of priority. Each is some statements, with the action to take when they all hold."""
 
     def __init__(self, productions: Sequence[tuple[Sequence[str], _Action]]) -> None:
-        self._groups = [_Group(list(group)) for _, group in groupby(productions, lambda it: it[0][0])]
+        self._groups = [_Group(list(group)) for _, group in groupby(productions, _first_premise)]
 
     def first(self, memory: Set[str]) -> _Action | None:
         """The action of the first production whose statements are all in memory."""
         for group in self._groups:
-            if group.shared <= memory and (action := group.first(memory)) is not None:
+            action = group.first(memory) if group.shared <= memory else None
+            if action is not None:
                 return action
         return None

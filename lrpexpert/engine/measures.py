@@ -20,7 +20,9 @@ def measure_faults(loaded: LoadedRules, vocabulary: Vocabulary) -> Iterator[Inpu
 
 class _Checker:
     def __init__(self, loaded: LoadedRules, vocabulary: Vocabulary) -> None:
-        self.loaded, self.base, self.vocabulary = loaded, loaded.base, vocabulary
+        self.loaded = loaded
+        self.base = loaded.base
+        self.vocabulary = vocabulary
 
     def _of_name(self, name: str) -> set[str]:
         """What a fact, a quantity or a limit can measure."""
@@ -28,14 +30,17 @@ class _Checker:
         return set(goal.measures if goal else self.vocabulary.facts.get(name, ()))
 
     def _of_method(self, method: Method) -> set[str]:
-        return {method.measure} if method.measure else set.intersection(*map(self._of_name, method.quantities()))
+        if method.measure:
+            return {method.measure}
+        return set.intersection(*map(self._of_name, method.quantities()))
 
     def _words(self, measures: set[str]) -> str:
         return listing((words for key, words in self.vocabulary.measures.items() if key in measures), "or")
 
     def method(self, method: Method) -> Iterator[InputError]:
         for name in method.quantities():
-            if method.measure and method.measure not in (possible := self._of_name(name)):
+            possible = self._of_name(name)
+            if method.measure and method.measure not in possible:
                 cause = f"has the measure '{method.measure}', but {name} is {self._words(possible)}."
                 mend = f"Write 'measure: {max(possible)}', or take another quantity."
                 yield self.loaded.error("methods", method.id, cause, mend)
@@ -50,12 +55,14 @@ class _Checker:
             title = self.base.goals()[rule.limit].title
             cause = f"would give {self._words(gives)} as {title}, which is {self._words(self._of_name(rule.limit))}."
             yield self.loaded.error("rules", rule.id, cause, "Take another method.")
-        for names in (test.names() for test in rule.tests):
+        used = method.quantities() if method else []
+        for test in rule.tests:
+            names = test.names()
+            used += names
             sides = [gives if name == CANDIDATE else self._of_name(name) for name in names]
             if all(sides) and not set.intersection(*sides):
                 cause = f"compares {names[0]} ({self._words(sides[0])}) with {names[1]} ({self._words(sides[1])})."
                 yield self.loaded.error("rules", rule.id, cause, "Compare only values of one measure.")
-        used = [*(method.quantities() if method else []), *(name for test in rule.tests for name in test.names())]
         for analysis in sorted({name.split(".")[0] for name in used} & set(self.vocabulary.takers)):
             if not rule.given:
                 cause = f"uses the analysis '{analysis}', which takes an input."

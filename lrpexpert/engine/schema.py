@@ -36,17 +36,22 @@ class Setting(Bounded):
 
     def parse(self, given: object) -> Value | None:
         """The value that was typed, or a ValueError that says what is allowed."""
-        if (word := token(given)) in self.choices:
+        word = token(given)
+        if word in self.choices:
             return None if word == "none" else WORDS.get(word, word)
-        value = None if self.kind == "choice" else self.within(given)
-        if value is None or (self.kind == "integer" and not value.is_integer()):
-            hint = ", with a decimal point" if "," in word else ""
-            raise ValueError(f"It must be {self.allowed()}{hint}.")
-        return int(value) if self.kind == "integer" else value
+        value = self.within(given)
+        if value is not None and self.kind == "number":
+            return value
+        if value is not None and self.kind == "integer" and value.is_integer():
+            return int(value)
+        hint = ", with a decimal point" if "," in word else ""
+        raise ValueError(f"It must be {self.allowed()}{hint}.")
 
     def allowed(self) -> str:
-        numbers = {"number": [self.describe_number()], "integer": [self.describe_number("a whole number")]}
-        return listing([*numbers.get(self.kind, []), *self.choices], "or")
+        if self.kind == "choice":
+            return listing(self.choices, "or")
+        noun = "a whole number" if self.kind == "integer" else "a number"
+        return listing([self.describe_number(noun), *self.choices], "or")
 
 
 class Pattern(Schema):
@@ -84,7 +89,12 @@ class Question(Bounded):
     assume_source: Sources | None = None  # of an assumed answer, likewise
 
     def options(self) -> list[str]:
-        return {"yes_no": ["yes", "no"], "choice": list(self.choices), "years": ["none"]}.get(self.kind, [])
+        """The answers that are words."""
+        if self.kind == "yes_no":
+            return ["yes", "no"]
+        if self.kind == "years":
+            return ["none"]
+        return list(self.choices)
 
     def verdicts(self) -> list[str]:
         """What a rule's `when` can ask of the answer."""
@@ -94,7 +104,10 @@ class Question(Bounded):
         return "given" if self.kind == "years" and token(answer) != "none" else token(answer)
 
     def criteria(self) -> list[Criterion]:
-        return [*self.evidence, *(test for pattern in self.patterns for test in pattern.tests)]
+        criteria = list(self.evidence)
+        for pattern in self.patterns:
+            criteria += pattern.tests
+        return criteria
 
     def allowed(self) -> str:
         if self.kind == "years":
@@ -103,15 +116,18 @@ class Question(Bounded):
 
     def parse(self, given: object) -> Value | None:
         """The answer that was typed, None for 'unknown', or a ValueError that says what is allowed."""
-        if (word := token(given)) == "unknown":
+        word = token(given)
+        if word == "unknown":
             return None
         if word in self.options():
             return WORDS.get(word, word)
-        if self.kind == "years" and (years := year_range(given)):
+        years = year_range(given)
+        if self.kind == "years" and years:
             return f"{years[0]}-{years[1]}"
-        if self.kind != "number" or (value := self.within(given)) is None:
-            raise ValueError(f"It must be {self.allowed()}.")
-        return value
+        value = self.within(given)
+        if self.kind == "number" and value is not None:
+            return value
+        raise ValueError(f"It must be {self.allowed()}.")
 
     @model_validator(mode="after")
     def _coherent(self) -> Self:
@@ -119,7 +135,8 @@ class Question(Bounded):
             raise ValueError("'choices' and 'kind: choice' go together. Give both or neither.")
         if self.evidence and self.kind != "yes_no":
             raise ValueError("evidence can only answer yes or no. Remove 'evidence' or 'kind'.")
-        if stray := [pattern.answer for pattern in self.patterns if pattern.answer not in self.choices]:
+        stray = [pattern.answer for pattern in self.patterns if pattern.answer not in self.choices]
+        if stray:
             raise ValueError(f"a pattern answers '{stray[0]}', which is not among the 'choices'. Add it there.")
         if self.assume is not None:
             self.parse(self.assume)

@@ -18,7 +18,9 @@ WORDS = {"yes": True, "y": True, "true": True, "no": False, "n": False, "false":
 def token(value: object) -> str:
     """A yes, a no or a choice in the one spelling by which rules match it."""
     word = str(value).strip().lower()
-    return {True: "yes", False: "no", None: word}[WORDS.get(word)]
+    if word in WORDS:
+        return "yes" if WORDS[word] else "no"
+    return word
 
 
 def as_number(text: object) -> float | None:
@@ -38,8 +40,11 @@ def branch_number(given: object) -> int | float:
 
 def year_range(given: object) -> tuple[int, int] | None:
     """The first and last year of a text such as '1980-1995'."""
-    found = re.fullmatch(r"(\d{1,4}) *(?:-|–|to|:) *(\d{1,4})", str(given).strip())
-    return (int(found[1]), int(found[2])) if found and int(found[1]) <= int(found[2]) else None
+    match = re.fullmatch(r"(\d{1,4}) *(?:-|–|to|:) *(\d{1,4})", str(given).strip())
+    if match is None:
+        return None
+    first, last = map(int, match.groups())
+    return (first, last) if first <= last else None
 
 
 def _name(text: str) -> str:
@@ -79,12 +84,15 @@ class Bounded(Schema):
     at_most: float | None = None
 
     def bounds(self) -> dict[str, float]:
-        return {test: bound for test in COMPARISONS if (bound := getattr(self, test)) is not None}
+        bounds = {test: getattr(self, test) for test in COMPARISONS}
+        return {test: bound for test, bound in bounds.items() if bound is not None}
 
     def within(self, given: object) -> float | None:
+        """The number, if it is one and is within the bounds."""
         value = as_number(given)
-        inside = value is not None and all(COMPARISONS[test](value, bound) for test, bound in self.bounds().items())
-        return value if inside else None
+        if value is not None and all(COMPARISONS[test](value, bound) for test, bound in self.bounds().items()):
+            return value
+        return None
 
     def describe_number(self, noun: str = "a number") -> str:
         bounds = listing(f"{test.replace('_', ' ')} {number(bound, 6)}" for test, bound in self.bounds().items())
@@ -117,7 +125,7 @@ class Criterion(Schema):
 
     def names(self) -> list[str]:
         """The fact, and the operand too where that is another fact."""
-        ((test, operand),) = self.tests()
+        test, operand = self.comparison()
         is_fact = "." in operand and as_number(operand) is None and test != "known"
         return [self.fact, operand] if is_fact else [self.fact]
 

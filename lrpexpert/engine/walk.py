@@ -33,18 +33,24 @@ class _Path:
     fired: list[Rule] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        self.base, self.run = self.chain.base, Run(self.chain, self)
+        self.base = self.chain.base
+        self.run = Run(self.chain, self)
 
     def _choose(self, options: Sequence[Any], rule: Rule, kind: str) -> Any:
         if self.turns:
             return options[self.turns.pop(0)]
-        # What follows depends only on this, so paths that meet here need be walked on only once.
-        ordered, put_off = self.chain.rules, self.run.waiting_rules()
-        ahead = list(dropwhile(lambda earlier: earlier.id not in (rule.id, *put_off), ordered))
-        answers = {(name, self.answers.get(name)) for later in ahead for name in self.base.questions_of(later)}
-        failures = {(later.method, self.no_result.get(later.method or "")) for later in ahead}
-        place = rule.id, kind, tuple(put_off), tuple(sorted(self.decided()))
-        raise _Fork((place, frozenset(answers), frozenset(failures)), len(options))
+        raise _Fork(self._state(rule, kind), len(options))
+
+    def _state(self, rule: Rule, kind: str) -> Hashable:
+        """What follows depends only on this, so paths that meet here need be walked on only once."""
+        put_off = self.run.waiting_rules()
+        answers: set[tuple[str, Value | None]] = set()
+        failures = set()
+        for later in dropwhile(lambda earlier: earlier.id not in (rule.id, *put_off), self.chain.rules):
+            answers |= {(name, self.answers.get(name)) for name in self.base.questions_of(later)}
+            failures.add((later.method, self.no_result.get(later.method or "")))
+        place = (rule.id, kind, tuple(put_off), tuple(sorted(self.decided())))
+        return place, frozenset(answers), frozenset(failures)
 
     def decided(self) -> list[str]:
         return [rule.limit for rule in self.fired if rule.limit]
@@ -74,15 +80,19 @@ class _Path:
         """Every question is answered on a walk."""
 
     def describe(self) -> str:
-        failures = [f"no result from {method}" for method, failed in self.no_result.items() if failed]
-        failures += [f"the tests of {name} fail" for name in self.failed_tests]
-        return ", ".join([*(f"{name}: {show(value)}" for name, value in self.answers.items()), *failures])
+        turns = [f"{name}: {show(answer)}" for name, answer in self.answers.items()]
+        turns += [f"no result from {method}" for method, failed in self.no_result.items() if failed]
+        turns += [f"the tests of {name} fail" for name in self.failed_tests]
+        return ", ".join(turns)
 
 
 def walk(loaded: LoadedRules) -> tuple[int, list[InputError]]:
     """Try each answer, each test both ways, and each method with and without a result. Gives a count and faults."""
-    base, chain = loaded.base, Chain(loaded.base)
-    reached, dead_ends, paths_from = set[str](), dict[str, str](), dict[Hashable, int]()
+    base = loaded.base
+    chain = Chain(base)
+    reached: set[str] = set()  # the rules that fire on some path
+    paths_from: dict[Hashable, int] = {}
+    dead_ends: dict[str, str] = {}  # for a limit, the first path that leaves it without one outcome
     deadlocks: dict[str, InputError] = {}
 
     def explore(turns: list[int]) -> int:
@@ -95,7 +105,8 @@ def walk(loaded: LoadedRules) -> tuple[int, list[InputError]]:
             return paths_from[fork.state]
         finally:
             reached.update(rule.id for rule in path.fired)
-        if stuck := path.run.waiting_rules():
+        stuck = path.run.waiting_rules()
+        if stuck:
             deadlocks.setdefault(stuck[0], deadlock(stuck))
             return 1
         for limit in base.limits:
