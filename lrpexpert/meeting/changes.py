@@ -24,7 +24,8 @@ if TYPE_CHECKING:
     from lrpexpert.stock.schema import SeriesSpec, StockFile, SurveySetsSpec
 
 FORMS = "try NAME=VALUE, try years 1975-2017, try without 1998, try without INDEX, or try rules extended"
-_FORM = re.compile(r"(?i)(years?|without|rules)\s+(\S.*)|(\w+)\s*=\s*(\S.*)")
+_BY_WORD = re.compile(r"(years?|without|rules)\s+(\S.*)", re.IGNORECASE)
+_BY_NAME = re.compile(r"(\w+)\s*=\s*(\S.*)")
 _DATA = (*SERIES, "indices", "dropped_indices", "index_for_proxies", "survey_sets", "dropped_sets", "warnings")
 # A year class goes with its SSB. A gap in the catches would stop a production model, and F decides no limit.
 _OF_SINGLE_YEARS = ("ssb", "area_occupied", "survey_sets", "indices")
@@ -36,18 +37,25 @@ class Change:
     value: str
 
     def __str__(self) -> str:
-        return f"{self.subject}{' ' if self.subject in ('years', 'without', 'rules') else '='}{self.value}"
+        if self.subject in ("years", "without", "rules"):
+            return f"{self.subject} {self.value}"
+        return f"{self.subject}={self.value}"
 
     def replaces(self, earlier: "Change") -> bool:
-        return self == earlier or self.subject == earlier.subject != "without"
+        """Several things can be left out at once. Anything else has one value."""
+        if self.subject == "without":
+            return self == earlier
+        return self.subject == earlier.subject
 
 
 def read_change(text: str) -> Change | None:
-    found = _FORM.fullmatch(text.strip())
-    if found is None:
+    match = _BY_WORD.fullmatch(text.strip()) or _BY_NAME.fullmatch(text.strip())
+    if match is None:
         return None
-    subject = (found[1] or found[3]).lower()
-    return Change("years" if subject == "year" else subject, (found[2] or found[4]).strip().strip("'\""))
+    subject = match[1].lower()
+    if subject == "year":
+        subject = "years"
+    return Change(subject, match[2].strip().strip("'\""))
 
 
 def apply_change(change: Change, state: State, base: RuleBase, text: StockText | None) -> State:
@@ -57,15 +65,7 @@ def apply_change(change: Change, state: State, base: RuleBase, text: StockText |
         return _with_value(change, state, base)
     if text is None or not state.stock.has_data():
         raise InputError("There are no data here to select from.", "Give 'ask' a stock file with data.")
-    keys, whole = text.keys(state.edits), text.read(state.edits).restored()
-    if change.subject == "years":
-        edits = list(_within(change.value, keys, whole))
-    elif change.subject == "index_for_proxies":
-        edits = [(("index_for_proxies",), _index_named(change.value, state.stock))]
-    elif years := _years_in(change.value):
-        edits = list(_without_years(years, keys, whole))
-    else:
-        edits = list(_without_index(_index_named(change.value, state.stock), keys))
+    edits = _edits(change, state, text)
     if not edits:
         raise InputError("That would change none of the data.", "'status' shows the years that there are.")
     read = text.read([*state.edits, *edits])
@@ -73,16 +73,34 @@ def apply_change(change: Change, state: State, base: RuleBase, text: StockText |
     return State(stock.redefined(), (*state.edits, *edits))
 
 
+def _edits(change: Change, state: State, text: StockText) -> list[Edit]:
+    """Those that select the years or indices."""
+    keys = text.keys(state.edits)
+    whole = text.read(state.edits).restored()
+    if change.subject == "years":
+        return list(_within(change.value, keys, whole))
+    if change.subject == "index_for_proxies":
+        return [(("index_for_proxies",), _index_named(change.value, state.stock))]
+    years = _years_in(change.value)
+    if years:
+        return list(_without_years(years, keys, whole))
+    return list(_without_index(_index_named(change.value, state.stock), keys))
+
+
+def _mend_for_unknown(name: str, base: RuleBase) -> str:
+    for set_name in RULE_SETS:
+        other = rule_set(set_name).base
+        if name in other.settings or name in other.questions:
+            return f"First: try rules {set_name}"
+    return suggest(name, [*base.settings, *base.questions], "'lrpexpert rules show' lists them.")
+
+
 def _with_value(change: Change, state: State, base: RuleBase) -> State:
-    name, value = change.subject, change.value
+    name = change.subject
+    value = change.value
     item = base.settings.get(name) or base.questions.get(name)
     if item is None:
-        elsewhere = [it for it in RULE_SETS if name in rule_set(it).base.settings | rule_set(it).base.questions]
-        mend = suggest(name, [*base.settings, *base.questions], "'lrpexpert rules show' lists them.")
-        raise InputError(
-            f"These rules have no setting or question '{name}'.",
-            f"First: try rules {elsewhere[0]}" if elsewhere else mend,
-        )
+        raise InputError(f"These rules have no setting or question '{name}'.", _mend_for_unknown(name, base))
     try:
         item.parse(value)
     except ValueError as allowed:
@@ -95,7 +113,8 @@ def _with_value(change: Change, state: State, base: RuleBase) -> State:
 def _series(keys: "StockFile", whole: Stock) -> Iterator[tuple[Place, "SeriesSpec | SurveySetsSpec", set[int]]]:
     """Each series that is in use: its place and keys in the file, and every year for which it has a value."""
     for key in (*SERIES, "survey_sets"):
-        if series := getattr(whole, key):
+        series = getattr(whole, key)
+        if series:
             yield (key,), getattr(keys, key), set(series.years)
     by_name = {index.name: index for index in whole.indices}
     for place, (name, written) in enumerate(zip(keys.index_names(), keys.indices, strict=True)):
@@ -103,14 +122,24 @@ def _series(keys: "StockFile", whole: Stock) -> Iterator[tuple[Place, "SeriesSpe
             yield ("indices", place), written, set(by_name[name].years)
 
 
+def _ends(typed: str) -> tuple[str | None, str | None]:
+    """The first and last year, of which one may be left out."""
+    match = re.fullmatch(r"(\d{1,4})? *(?:-|–|to|:) *(\d{1,4})?", typed)
+    if match:
+        first, last = match.groups()
+        is_open = (first is None) != (last is None)
+        if is_open or year_range(typed):
+            return first, last
+    raise InputError(f"'{typed}' is not a range of years.", "Write it as 1975-2017, or 1975- for all from then on.")
+
+
 def _within(typed: str, keys: "StockFile", whole: Stock) -> Iterator[Edit]:
     """An end that is not given stays as the stock file has it. Usually that is open, so next year's data are used."""
-    found = re.fullmatch(r"(\d{1,4})? *(?:-|–|to|:) *(\d{1,4})?", typed)
-    if found is None or not any(found.groups()) or (all(found.groups()) and not year_range(typed)):
-        raise InputError(f"'{typed}' is not a range of years.", "Write it as 1975-2017, or 1975- for all from then on.")
+    typed_first, typed_last = _ends(typed)
     for place, written, years in _series(keys, whole):
         old_first, old_last = written.years or (0, LAST_YEAR)
-        first, last = int(found[1] or old_first), int(found[2] or old_last)
+        first = int(typed_first or old_first)
+        last = int(typed_last or old_last)
         inside = _between(years, first, last)
         if not inside and place[0] == "indices":
             yield from _without_index(keys.index_names()[int(place[1])], keys)
@@ -138,20 +167,28 @@ def _years_in(typed: str) -> set[int]:
 def _without_years(unwanted: set[int], keys: "StockFile", whole: Stock) -> Iterator[Edit]:
     for place, written, years in _series(keys, whole):
         before = set(written.exclude_years)
-        if place[0] in _OF_SINGLE_YEARS and unwanted & years - before:
-            yield (*place, "exclude_years"), tuple(sorted(before | unwanted & years))
+        after = before | (unwanted & years)
+        if place[0] in _OF_SINGLE_YEARS and after != before:
+            yield (*place, "exclude_years"), tuple(sorted(after))
 
 
 def _index_named(typed: str, stock: Stock) -> str:
     """Any part of its name will do, if only one index has it."""
     names = [index.name for index in stock.indices]
     words = [word for word in typed.casefold().split() if word != "the"]
-    found = [name for name in names if name.casefold() == typed.casefold()]
-    found = found or [name for name in names if all(word in name.casefold() for word in words)]
-    if len(found) != 1:
-        known = f"The indices are {listing(found or names)}." if names else "This stock has none."
-        raise InputError(f"'{typed}' {'could be several indices' if found else 'is not a year or an index'}.", known)
-    return found[0]
+    matches = [name for name in names if name.casefold() == typed.casefold()]
+    if not matches:
+        matches = [name for name in names if _has_all(name, words)]
+    if len(matches) > 1:
+        raise InputError(f"'{typed}' could be several indices.", f"The indices are {listing(matches)}.")
+    if not matches:
+        known = f"The indices are {listing(names)}." if names else "This stock has none."
+        raise InputError(f"'{typed}' is not a year or an index.", known)
+    return matches[0]
+
+
+def _has_all(name: str, words: list[str]) -> bool:
+    return all(word in name.casefold() for word in words)
 
 
 def _without_index(name: str, keys: "StockFile") -> Iterator[Edit]:

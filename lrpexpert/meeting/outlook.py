@@ -8,7 +8,9 @@ from lrpexpert.consultation.answering import analyses_of
 from lrpexpert.consultation.cautions import passed, tested_names
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.firing import Paused
+from lrpexpert.engine.base import RuleBase
 from lrpexpert.engine.facts import placeholders
+from lrpexpert.engine.schema import Question
 from lrpexpert.meeting.state import Meeting, State
 from lrpexpert.record import Record
 from lrpexpert.record.consultation import limit_name
@@ -31,46 +33,63 @@ class Consequences:
 
 def consequences(meeting: Meeting, pending: Paused) -> Consequences:
     """Later questions are taken as suggested."""
-    found, question = Consequences(), pending.question
     if not meeting.stock.has_data():
-        return found
-    by_id: dict[str, str] = {}
-    for option in sorted(question.options(), key=lambda it: it != show(pending.suggestion.value)):
-        then = meeting.consultation(meeting.state.with_entry("answers", question.id, Answer(value=option)))
+        return Consequences()
+    question = pending.question
+    suggested = show(pending.suggestion.value)
+    leads_to = dict.fromkeys(question.options(), "")
+    cautions: dict[str, str] = {}
+    # The suggested answer goes first, since a caution keeps the words in which it is first raised.
+    for option in sorted(question.options(), key=lambda option: option != suggested):
+        answered = meeting.consultation(meeting.state.with_entry("answers", question.id, Answer(value=option)))
         try:
-            then.decide()
+            answered.decide()
         except InputError as fault:
-            found.leads_to[option] = f"the data on that path have a fault: {fault.cause}"
+            leads_to[option] = f"the data on that path have a fault: {fault.cause}"
             continue
-        found.leads_to[option] = _outcome(then)
-        by_id = _bearing_on(pending, then) | by_id
-    found.leads_to = {option: found.leads_to[option] for option in question.options()}
-    found.cautions = [by_id[name] for name in meeting.consultation().base.cautions if name in by_id]
-    return found
+        leads_to[option] = _outcome(answered)
+        cautions = _bearing_on(question, answered) | cautions
+    in_order = [cautions[name] for name in meeting.consultation().base.cautions if name in cautions]
+    return Consequences(leads_to, in_order)
 
 
-def _outcome(then: Consultation) -> str:
+def _outcome(consultation: Consultation) -> str:
     from lrpexpert.consultation.status.stock_status import zone_in_brief  # NumPy
 
-    parts = []
-    for key, limit in reversed(then.decide().items()):
+    limits = []
+    for key, limit in reversed(consultation.decide().items()):
         name = limit_name(key, limit)
-        lacking = f"{name} needs a further answer" if limit.status == "needs_answer" else f"no {name}"
-        parts.append(lacking if limit.value is None else f"{name} {show(limit.value, limit.unit)}")
-    in_force = f" (by what is adopted, {zone_in_brief(then, with_adopted=True)})" if then.stock.adopted else ""
-    return f"{', '.join(parts)}; {zone_in_brief(then)}{in_force}"
+        if limit.value is not None:
+            limits.append(f"{name} {show(limit.value, limit.unit)}")
+        elif limit.status == "needs_answer":
+            limits.append(f"{name} needs a further answer")
+        else:
+            limits.append(f"no {name}")
+    text = f"{', '.join(limits)}; {zone_in_brief(consultation)}"
+    if consultation.stock.adopted:
+        text += f" (by what is adopted, {zone_in_brief(consultation, with_adopted=True)})"
+    return text
 
 
-def _bearing_on(pending: Paused, then: Consultation) -> dict[str, str]:
-    """The cautions that name the question, the analyses behind it, or those that check a method that waits on it."""
-    base, question = then.base, pending.question
-    methods = [base.methods[it.method] for it in base.rules.values() if it.method and question.id in it.conditions]
-    subjects = {question.id, *analyses_of(question), *(name for method in methods for name in method.checked_by)}
-    subjects |= {f"{name}_uncertainty" for name in analyses_of(question)}
+def _subjects(question: Question, base: RuleBase) -> set[str]:
+    """The question, the analyses behind it, and those that check a method that waits on it."""
+    subjects = {question.id}
+    for analysis in analyses_of(question):
+        subjects |= {analysis, f"{analysis}_uncertainty"}
+    for rule in base.rules.values():
+        if rule.method and question.id in rule.conditions:
+            subjects.update(base.methods[rule.method].checked_by)
+    return subjects
+
+
+def _bearing_on(question: Question, consultation: Consultation) -> dict[str, str]:
+    """By id, the cautions that are raised and that name one of the question's subjects."""
+    subjects = _subjects(question, consultation.base)
+    facts = consultation.trail.facts
     texts = {}
-    for caution in base.cautions.values():
+    for caution in consultation.base.cautions.values():
         names = [*tested_names(caution), *placeholders(caution.text)]
-        named = subjects & {name.split(".")[0] for name in names}
-        if named and not caution.each and passed(caution, then.trail.facts) is not None:
-            texts[caution.id] = then.trail.facts.fill(caution.text)
+        bears_on_it = any(name.split(".")[0] in subjects for name in names)
+        if bears_on_it and not caution.each and passed(caution, facts) is not None:
+            texts[caution.id] = facts.fill(caution.text)
     return texts

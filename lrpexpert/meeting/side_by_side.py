@@ -2,7 +2,7 @@
 
 from lrpexpert.common.text import number, show
 from lrpexpert.meeting.trying import Comparison
-from lrpexpert.record import Record
+from lrpexpert.record import Limit, Record
 from lrpexpert.record.consultation import LIMIT_NAMES, limit_name
 from lrpexpert.report.in_force import as_decided
 from lrpexpert.report.status import stock_ratio, zone_label
@@ -13,26 +13,49 @@ def column(record: Record) -> dict[str, str]:
     """The results of one side, by the name of their row."""
     cells = {}
     for key in B_FIRST:
-        name, limit, found = LIMIT_NAMES[key], record.limits[key], stock_ratio(record, key)
-        value = status_words(limit.status)
-        if limit.value is not None:
-            asides = [limit_name(key, limit)] if limit_name(key, limit) != name else []
-            asides += ["provisional"] if limit.status == "provisional" else []
-            value = show(limit.value, limit.unit) + (f" ({', '.join(asides)})" if asides else "")
-        cells[name] = value + (f"; adopted: {as_decided(limit.adopted)}" if limit.adopted else "")
+        name = LIMIT_NAMES[key]
+        limit = record.limits[key]
+        cells[name] = _value(key, limit)
+        if limit.adopted:
+            cells[name] += f"; adopted: {as_decided(limit.adopted)}"
         cells[f"{name} method"] = limit.method_title or ""
-        cells[f"{name} interval"] = (
-            interval_text(limit.interval, None).replace(" interval", ":") if limit.interval else ""
-        )
-        cells[f"{SYMBOLS[key]}/{name}"] = (
-            f"{number(found.ratio)}{f' in {found.year}' if found.year else ''}" if found else ""
-        )
+        cells[f"{name} interval"] = _interval(limit)
+        cells[f"{SYMBOLS[key]}/{name}"] = _ratio(record, key)
     cells["Zone"] = zone_label(record) or "Cannot be told"
-    return cells | {"Cautions": str(len(record.cautions))}
+    cells["Cautions"] = str(len(record.cautions))
+    return cells
+
+
+def _value(key: str, limit: Limit) -> str:
+    if limit.value is None:
+        return status_words(limit.status)
+    asides = []
+    if limit_name(key, limit) != LIMIT_NAMES[key]:
+        asides.append(limit_name(key, limit))
+    if limit.status == "provisional":
+        asides.append("provisional")
+    value = show(limit.value, limit.unit)
+    return f"{value} ({', '.join(asides)})" if asides else value
+
+
+def _interval(limit: Limit) -> str:
+    if limit.interval is None:
+        return ""
+    return interval_text(limit.interval, None).replace(" interval", ":")
+
+
+def _ratio(record: Record, key: str) -> str:
+    status = stock_ratio(record, key)
+    if not status:
+        return ""
+    if status.year:
+        return f"{number(status.ratio)} in {status.year}"
+    return number(status.ratio)
 
 
 def rows(comparison: Comparison) -> list[tuple[str, str, str]]:
-    before, after = column(comparison.before), column(comparison.after)
+    before = column(comparison.before)
+    after = column(comparison.after)
     return [(name, before[name] or "-", after[name] or "-") for name in before if before[name] or after[name]]
 
 
@@ -41,24 +64,33 @@ def dead_ends(comparison: Comparison) -> list[tuple[str, str]]:
 
     An F_lim that had no value before either, and has no alternative, is not the trial's doing and is passed over.
     """
-    found = []
+    explained = []
     for key in B_FIRST:
-        before, limit = comparison.before.limits[key], comparison.after.limits[key]
-        if limit.status != "undetermined" or (key == "f_lim" and before.value is None and not limit.alternatives):
+        before = comparison.before.limits[key]
+        limit = comparison.after.limits[key]
+        if limit.status != "undetermined":
+            continue
+        if key == "f_lim" and before.value is None and not limit.alternatives:
             continue
         name = limit_name(key, limit)
         # A reason that the trial brought about comes before one that held already.
-        if reasons := [it for it in limit.reasons if it not in before.reasons] or limit.reasons:
-            found.append((f"No {name}", reasons[0]))
-        if limit.alternatives:
-            others = "; ".join(f"{it.rules} {alternative_in_brief(it, SYMBOLS[key])}" for it in limit.alternatives)
-            found.append((f"{name} outside these rules", f"{others}."))
-    return found
+        new_reasons = [reason for reason in limit.reasons if reason not in before.reasons]
+        reasons = new_reasons or limit.reasons
+        if reasons:
+            explained.append((f"No {name}", reasons[0]))
+        others = [f"{other.rules} {alternative_in_brief(other, SYMBOLS[key])}" for other in limit.alternatives]
+        if others:
+            explained.append((f"{name} outside these rules", f"{'; '.join(others)}."))
+    return explained
 
 
 def caution_changes(comparison: Comparison) -> list[tuple[str, str]]:
     """Each caution, as New, Gone or Both. One that is on both sides is in the words of the trial."""
-    before, after = ({it.id for it in side.cautions} for side in (comparison.before, comparison.after))
-    found = [("Both" if it.id in before else "New", it.text) for it in comparison.after.cautions]
-    found += [("Gone", it.text) for it in comparison.before.cautions if it.id not in after]
-    return sorted(found, key=lambda pair: ("New", "Gone", "Both").index(pair[0]))
+    before = comparison.before.cautions
+    after = comparison.after.cautions
+    ids_before = {caution.id for caution in before}
+    ids_after = {caution.id for caution in after}
+    new = [("New", caution.text) for caution in after if caution.id not in ids_before]
+    gone = [("Gone", caution.text) for caution in before if caution.id not in ids_after]
+    both = [("Both", caution.text) for caution in after if caution.id in ids_before]
+    return new + gone + both

@@ -32,7 +32,8 @@ class State:
     def with_entry(self, part: str, name: str, entry: Any) -> "State":
         """With an entry set under answers, estimates, adopted or settings; or removed, for None."""
         entries = getattr(self.stock, part) | {name: entry}
-        return self.changed(**{part: {key: it for key, it in entries.items() if it is not None}})
+        kept = {key: value for key, value in entries.items() if value is not None}
+        return self.changed(**{part: kept})
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,8 @@ class _Said:
 
 class Meeting:
     def __init__(self, stock: Stock, overlays: list[str]) -> None:
-        self.state, self._overlays = State(stock), overlays
+        self.state = State(stock)
+        self._overlays = overlays
         self._said: list[_Said] = []
         self._contexts: dict[tuple[Edit, ...], Context] = {}
         self._rules: dict[str | None, LoadedRules] = {}
@@ -70,9 +72,8 @@ class Meeting:
         rules = self._rules[stock.rules]
         settings = read_settings(rules.base, stock, {})
         check_size(stock, settings)
-        return Consultation(
-            stock, rules, self._contexts.setdefault(state.edits, Context(stock, settings)).under(settings)
-        )
+        context = self._contexts.setdefault(state.edits, Context(stock, settings))
+        return Consultation(stock, rules, context.under(settings))
 
     def position(self, state: State | None = None) -> Position:
         """Run the rules up to the first question that the meeting must answer."""
@@ -88,13 +89,16 @@ class Meeting:
         """At this question, as if it had no answer, whether or not the rules have come to it."""
         consultation = self.consultation(self.state.with_entry("answers", name, None))
         consultation.ask(name, None)
-        rule = next(
-            (it for it in consultation.base.ordered_rules() if name in consultation.base.questions_of(it)), None
-        )
-        return Position(consultation, Paused(consultation.base.questions[name], rule, consultation.trail.step(name)))
+        base = consultation.base
+        askers = (rule for rule in base.ordered_rules() if name in base.questions_of(rule))
+        paused = Paused(base.questions[name], next(askers, None), consultation.trail.step(name))
+        return Position(consultation, paused)
 
     def _must_ask(self, question: Question, suggestion: Step) -> bool:
-        return not question.about_data or not (self.stock.has_data() or suggestion.value)
+        """What data there are is asked only where the stock file has none, and no estimate answers yes."""
+        if not question.about_data:
+            return True
+        return not self.stock.has_data() and not suggestion.value
 
     def enter(self, part: str, name: str, entry: Any) -> None:
         """A value and the reason that follows it are one step for `back`."""
@@ -106,8 +110,10 @@ class Meeting:
         earlier = getattr(self.stock, part).get(name)
         if not self._said or earlier is None or earlier.value != entry.value:
             return False
-        was_the_last = (self._said[-1].part, self._said[-1].name) == (part, name)
-        return was_the_last or (part == "answers" and earlier.reason == REASON_OWED)
+        last = self._said[-1]
+        if last.part == part and last.name == name:
+            return True
+        return part == "answers" and bool(earlier.reason == REASON_OWED)
 
     def keep(self, state: State, name: str, trial: int) -> None:
         """Move to a state that was tried. `trial` is the place of the entry that records it."""
@@ -120,32 +126,38 @@ class Meeting:
     def back(self) -> str | None:
         """Withdraw the last thing said here, or else the last that the file gave. Gives its name."""
         if self._said:
-            said, trials = self._said.pop(), list(self.stock.trials)
+            said = self._said.pop()
+            trials = list(self.stock.trials)
             if said.trial is not None:
                 withdrawn = {"kept": False, "reason": "It was kept, and then withdrawn"}
                 trials[said.trial] = trials[said.trial].model_copy(update=withdrawn)
             self.state = said.before.changed(notes=self.stock.notes, trials=tuple(trials))  # the record loses nothing
             return said.name
-        if given := self._from_file():
-            self.state = self.state.with_entry(*given[-1], None)
-            return given[-1][1]
-        return None
+        entries = self._from_file()
+        if not entries:
+            return None
+        part, name = entries[-1]
+        self.state = self.state.with_entry(part, name, None)
+        return name
 
     def _from_file(self) -> list[tuple[str, str]]:
         """What the stock file has said so far, in the order in which an interview takes it."""
         position = self.position()
         steps = position.consultation.trail.steps
-        given = [("answers", s.id) for s in steps if s.kind == "answer" and s.id in self.stock.answers]
+        answered = [step.id for step in steps if step.kind == "answer"]
+        entries = [("answers", name) for name in answered if name in self.stock.answers]
         if position.pending is None:
-            given += [("estimates", s.id) for s in steps if s.kind == "analysis" and s.id in self.stock.estimates]
-            given += [("adopted", name) for name in self.stock.adopted]
-        return given
+            analysed = [step.id for step in steps if step.kind == "analysis"]
+            entries += [("estimates", name) for name in analysed if name in self.stock.estimates]
+            entries += [("adopted", name) for name in self.stock.adopted]
+        return entries
 
     def reopen_an_unknown(self) -> bool:
         """Withdraw an 'unknown' from an earlier sitting that still holds up a limit."""
         today = {said.name for said in self._said}
         for step in self.position().consultation.trail.steps:
-            if step.kind == "answer" and step.origin is None and step.id not in today and step.id in self.stock.answers:
+            is_unknown = step.kind == "answer" and step.origin is None
+            if is_unknown and step.id in self.stock.answers and step.id not in today:
                 self.state = self.state.with_entry("answers", step.id, None)
                 return True
         return False

@@ -35,32 +35,37 @@ class Trials:
         """Stack a change on those before it. A second value for the same thing replaces the first."""
         stack = [(earlier, place) for earlier, place in self._stack if not change.replaces(earlier)]
         stack.append((change, len(self._meeting.stock.trials)))
-        self.latest = found = self._compare([it for it, _ in stack])
+        comparison = self._compare([change for change, _ in stack])
+        self.latest = comparison
         self._stack = stack
-        entry = Tried(change=found.title, before=_in_brief(found.before), after=_in_brief(found.after))
+        entry = Tried(change=comparison.title, before=_in_brief(comparison.before), after=_in_brief(comparison.after))
         self._meeting.state = self._meeting.state.changed(trials=(*self._meeting.stock.trials, entry))
-        return found
+        return comparison
 
     def drop(self, only_the_last: bool = False) -> str:
         """Gives the changes that were dropped. They stay on the record."""
         kept = self._stack[:-1] if only_the_last else []
         dropped = "; ".join(str(change) for change, _ in self._stack[len(kept) :])
-        self._stack, self.latest = kept, self._compare([change for change, _ in kept]) if kept else None
+        self.latest = self._compare([change for change, _ in kept]) if kept else None
+        self._stack = kept
         return dropped
 
     def keep(self, reason: str | None) -> Comparison:
         """The entry of the last change names the whole stack, so that is the one that is marked as kept."""
         if self.latest is None:
             raise InputError("Nothing is being tried.", "Type 'try' and a change first.")
-        kept, changes, meeting = self.latest, [change for change, _ in self._stack], self._meeting
-        state, trials = self._applied(changes), list(meeting.stock.trials)
+        kept = self.latest
+        meeting = self._meeting
+        changes = [change for change, _ in self._stack]
+        state = self._applied(changes)
         for name in self._moved(state, changes):
             state = state.with_entry("answers", name, None)
         for name in {change.subject for change in changes} & state.stock.answers.keys():
             owed = REASON_OWED if _is_against_the_evidence(meeting.consultation(state), name) else None
             answer = state.stock.answers[name].model_copy(update={"reason": reason or owed})
             state = state.with_entry("answers", name, answer)
-        place = self._stack[-1][1]
+        _, place = self._stack[-1]
+        trials = list(meeting.stock.trials)
         trials[place] = trials[place].model_copy(update={"kept": True, "reason": reason})
         meeting.keep(state.changed(trials=tuple(trials)), kept.title, place)
         self.drop()
@@ -68,12 +73,14 @@ class Trials:
 
     def _applied(self, changes: list[Change]) -> State:
         state = self._meeting.state
-        for change in sorted(changes, key=lambda it: it.subject != "rules"):  # the rules say which names there are
+        # A change of rules goes first, since the rules say which names there are.
+        for change in sorted(changes, key=lambda change: change.subject != "rules"):
             state = apply_change(change, state, self._meeting.consultation(state).base, self._text)
         return state
 
     def _compare(self, changes: list[Change]) -> Comparison:
-        meeting, state = self._meeting, self._applied(changes)
+        meeting = self._meeting
+        state = self._applied(changes)
         moved = self._moved(state, changes)
         for name, step in moved.items():
             if step.evidence is not None and not step.against_evidence:  # it followed the evidence, and so does now
@@ -83,22 +90,26 @@ class Trials:
 
     def _moved(self, state: State, changes: list[Change]) -> dict[str, Step]:
         """The answers that have been used, and whose evidence is another in this state."""
-        now, then = self._meeting.consultation(), self._meeting.consultation(state)
-        now.decide()
-        given = now.analyst_answers.keys() & then.analyst_answers.keys() - {change.subject for change in changes}
-        used = [step for step in now.trail.steps if step.kind == "answer" and step.id in given]
-        return {step.id: step for step in used if _evidence(now, step.id) != _evidence(then, step.id)}
+        baseline = self._meeting.consultation()
+        trial = self._meeting.consultation(state)
+        baseline.decide()
+        answered_in_both = baseline.analyst_answers.keys() & trial.analyst_answers.keys()
+        untouched = answered_in_both - {change.subject for change in changes}
+        used = [step for step in baseline.trail.steps if step.kind == "answer" and step.id in untouched]
+        return {step.id: step for step in used if _evidence(baseline, step.id) != _evidence(trial, step.id)}
 
 
 def _evidence(consultation: Consultation, name: str) -> object:
     """What a meeting is shown with this question."""
-    aside, question = consultation.varied(), consultation.base.questions[name]
+    question = consultation.base.questions[name]
+    aside = consultation.varied()
     aside.ask(name, None)
     step = aside.trail.step(name)
     if question.about_data:
         return step.evidence
     findings = [aside.trail.findings.get(analysis) for analysis in analyses_of(question)]
-    return step.evidence, [check.text for check in step.checks], [it and (it.summary, it.notes) for it in findings]
+    accounts = [(finding.summary, finding.notes) if finding else None for finding in findings]
+    return step.evidence, [check.text for check in step.checks], accounts
 
 
 def _is_against_the_evidence(consultation: Consultation, name: str) -> bool:
@@ -107,8 +118,11 @@ def _is_against_the_evidence(consultation: Consultation, name: str) -> bool:
 
 
 def _in_brief(record: Record) -> str:
-    parts = [
-        f"{limit_name(key, limit)} {'has no value' if limit.value is None else show(limit.value, limit.unit)}"
-        for key, limit in record.limits.items()
-    ]
-    return ", ".join([*parts, *filter(None, [zone_text(record)])])
+    parts = []
+    for key, limit in record.limits.items():
+        value = "has no value" if limit.value is None else show(limit.value, limit.unit)
+        parts.append(f"{limit_name(key, limit)} {value}")
+    zone = zone_text(record)
+    if zone:
+        parts.append(zone)
+    return ", ".join(parts)

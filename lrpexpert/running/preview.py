@@ -14,27 +14,36 @@ from lrpexpert.stock.model import Stock
 def preview(stock: Stock, rules: RulesChosen, overrides: Mapping[str, object]) -> list[str]:
     """One sentence a branch. It also checks the answers, settings and estimates against the rules."""
     consultation = prepare(stock, rules, overrides)
-    base, facts = consultation.base, consultation.trail.facts
-    settled = {name: show(consultation.ask(name, None)) for name, q in base.questions.items() if q.about_data}
-    reached, sentences = _branches_reached(base, settled), []
+    base = consultation.base
+    facts = consultation.trail.facts
+    about_data = [name for name, question in base.questions.items() if question.about_data]
+    settled = {name: show(consultation.ask(name, None)) for name in about_data}
+    reached = _branches_reached(base, settled)
+    sentences = []
     for number, branch in sorted(base.branches.items()):
         deciding = [rule for rule in base.rules.values() if rule.branch == number and rule.method]
         if not deciding:
             continue
-        possible = list(dict.fromkeys(outcome(base, rule, facts) for rule in deciding if _can_hold(rule, settled)))
+        possible = [outcome(base, rule, facts) for rule in deciding if _can_hold(rule, settled)]
         verdict = "is out of reach of these data."
         if possible and number in reached:
-            verdict = f"can give {listing(possible, 'or')}."
+            verdict = f"can give {listing(dict.fromkeys(possible), 'or')}."
         sentences.append(f"Branch {number} ({branch.title.lower()}) {verdict}")
-    wanted = [base.questions[name].unlock for name, answer in settled.items() if answer == "no"]
-    if any(wanted):
-        sentences.append(f"Data that would open more of them: {' '.join(map(facts.fill, filter(None, wanted)))}")
+    unlocks = [base.questions[name].unlock for name, answer in settled.items() if answer == "no"]
+    wanted = [facts.fill(unlock) for unlock in unlocks if unlock]
+    if wanted:
+        sentences.append(f"Data that would open more of them: {' '.join(wanted)}")
     return sentences
 
 
 def _can_hold(rule: Rule, settled: Mapping[str, str]) -> bool:
     """Whether no answer about the data goes against one of the rule's conditions."""
     return all(settled.get(name, wanted) == wanted for name, wanted in rule.conditions.items())
+
+
+def _is_sure_to_fire(rule: Rule, settled: Mapping[str, str]) -> bool:
+    """Of a rule that can hold: whether the answers about the data are all that it needs."""
+    return not rule.tests and all(name in settled for name in rule.conditions)
 
 
 def _branches_reached(base: RuleBase, settled: Mapping[str, str]) -> set[float]:
@@ -45,8 +54,6 @@ def _branches_reached(base: RuleBase, settled: Mapping[str, str]) -> set[float]:
         for rule in base.rules.values():
             if rule.branch == number and rule.go_to is not None and _can_hold(rule, settled):
                 reached.add(rule.go_to)
-                if (
-                    settled.keys() >= rule.conditions.keys() and not rule.tests
-                ):  # it is sure to fire, so no later one will
+                if _is_sure_to_fire(rule, settled):
                     break
     return reached

@@ -31,7 +31,9 @@ def sealed(record: Record) -> Record:
 
 
 def provenance(consultation: Consultation, studies: list[str]) -> Provenance:
-    rules, stock, settings = consultation.rules, consultation.stock, consultation.context.settings.by_name
+    rules = consultation.rules
+    stock = consultation.stock
+    settings = consultation.context.settings.by_name
     defaults = rules.shipped.defaults()
     folder = Path(stock.path or "").parent
     return Provenance(

@@ -29,7 +29,9 @@ _COLUMNS = [
 def brief(limit: Limit) -> str:
     if limit.value is not None:
         return f"{show(limit.value, limit.unit)} ({limit.method_title})"
-    return f"{limit.method_title} (no data)" if limit.method else status_words(limit.status)
+    if limit.method:
+        return f"{limit.method_title} (no data)"
+    return status_words(limit.status)
 
 
 def without_last(stock: Stock, years: int) -> Stock | None:
@@ -40,13 +42,16 @@ def without_last(stock: Stock, years: int) -> Stock | None:
     changes: dict[str, Any] = {}
     if stock.indices:
         last = max(index.years[-1] for index in stock.indices) - years
-        changes["indices"] = tuple(cut for index in stock.indices if (cut := index.until(last)).years)
+        indices = [index.until(last) for index in stock.indices]
+        changes["indices"] = tuple(index for index in indices if index.years)
     for key in SERIES:
-        if series := getattr(stock, key):
-            cut = series.until(series.years[-1] - years)
-            changes[key] = cut if cut.years else None
-    if sets := stock.survey_sets:
-        changes["survey_sets"] = sets.of_years(range(sets.years[-1] - years + 1))
+        series = getattr(stock, key)
+        if series:
+            shortened = series.until(series.years[-1] - years)
+            changes[key] = shortened if shortened.years else None
+    if stock.survey_sets:
+        last = stock.survey_sets.years[-1] - years
+        changes["survey_sets"] = stock.survey_sets.of_years(range(last + 1))
     return stock.model_copy(update=changes) if changes else None
 
 
@@ -61,7 +66,8 @@ ShortenedRuns = dict[int, Task[_Run]] | None  # by the years left out; None wher
 
 def shortened_runs(consultation: Consultation) -> ShortenedRuns:
     """They do not depend on the full run, so a second process can begin them before it."""
-    settings, runs = consultation.context.settings, {}
+    settings = consultation.context.settings
+    runs = {}
     for years in range(1, settings.retrospective_years + 1):
         earlier = without_last(consultation.stock, years)
         if earlier is None:
@@ -78,7 +84,8 @@ def _run(stock: Stock, rules: LoadedRules, by_name: dict[str, Any]) -> _Run:
 
 
 def retrospective(consultation: Consultation, shortened: ShortenedRuns) -> Section:
-    title, runs = "Retrospective", {0: consultation.decide()}
+    title = "Retrospective"
+    runs = {0: consultation.decide()}
     if shortened is None:
         return Section(id="retrospective", title=title, paragraphs=["There is no series to shorten."])
     for years, task in shortened.items():
@@ -86,7 +93,9 @@ def retrospective(consultation: Consultation, shortened: ShortenedRuns) -> Secti
         consultation.context.settings.read |= run.settings_read
         if run.limits:
             runs[years] = run.limits
-    rows, sentences, panels = [], [], []
+    rows = []
+    sentences = []
+    panels = []
     for name, symbol in LIMIT_NAMES.items():
         by_years = {years: limits[name] for years, limits in runs.items()}
         changes = _changes(by_years)
@@ -100,25 +109,29 @@ def retrospective(consultation: Consultation, shortened: ShortenedRuns) -> Secti
         "The whole consultation repeated without the latest years. The series are shortened, not re-estimated; "
         "at-age vectors, supplied estimates and the analyst's answers stay as they are."
     )
-    drawn = "The change in each limit, in the runs where its method holds."
+    figures = []
+    if panels:
+        drawn = "The change in each limit, in the runs where its method holds."
+        figures.append(Figure(id="retrospective", caption=drawn, panels=panels, columns=len(panels)))
+    keys = [key for key, _ in _COLUMNS]
     return Section(
         id="retrospective",
         title=title,
         paragraphs=[" ".join(sentences)],
-        values={"runs": [dict(zip(dict(_COLUMNS), row, strict=True)) for row in rows]},
+        values={"runs": [dict(zip(keys, row, strict=True)) for row in rows]},
         tables=[table("retrospective", caption, _COLUMNS, rows)],
-        figures=[Figure(id="retrospective", caption=drawn, panels=panels, columns=len(panels))] if panels else [],
+        figures=figures,
     )
 
 
 def _changes(by_years: dict[int, Limit]) -> dict[int, float]:
     """The percentage change in a limit, in each run that keeps its method."""
-    now = by_years[0]
-    return {
-        years: round(100 * (limit.value / now.value - 1), 3)
-        for years, limit in by_years.items()
-        if limit.value and now.value and limit.method == now.method
-    }
+    full_run = by_years[0]
+    changes = {}
+    for years, limit in by_years.items():
+        if limit.value and full_run.value and limit.method == full_run.method:
+            changes[years] = round(100 * (limit.value / full_run.value - 1), 3)
+    return changes
 
 
 def _row(symbol: str, years: int, limit: Limit, change: float | None) -> list[Any]:
@@ -130,11 +143,15 @@ def _sentence(symbol: str, by_years: dict[int, Limit], changes: dict[int, float]
     if not any(limit.method for limit in by_years.values()):
         return f"{symbol} has no method in any run."
     switched = [str(years) for years, limit in by_years.items() if limit.method != by_years[0].method]
-    text = f"{symbol} keeps its method in every run"
     if switched:
-        text = f"{symbol} changes its method without the last {listing(switched, 'or')} years"
-    if len(changes) > 1:
-        most = round(max(map(abs, changes.values())), 1)
-        moves = f"moves by at most {number(most, 2)}%" if most else "does not move"
-        text += f"; where the method holds, its value {moves}" if switched else f", and its value {moves}"
-    return f"{text}."
+        method = f"{symbol} changes its method without the last {listing(switched, 'or')} years"
+        link = "; where the method holds,"
+    else:
+        method = f"{symbol} keeps its method in every run"
+        link = ", and"
+    if len(changes) <= 1:
+        return f"{method}."
+    greatest = round(max(map(abs, changes.values())), 1)
+    if greatest == 0:
+        return f"{method}{link} its value does not move."
+    return f"{method}{link} its value moves by at most {number(greatest, 2)}%."

@@ -44,78 +44,93 @@ def with_answer(consultation: Consultation, question: str, value: Value) -> Cons
 
 
 def _same(one: Limit, other: Limit) -> bool:
-    return (one.method, one.value, one.status == "needs_answer") == (
-        other.method,
-        other.value,
-        other.status == "needs_answer",
-    )
+    if (one.status == "needs_answer") != (other.status == "needs_answer"):
+        return False
+    return one.method == other.method and one.value == other.value
 
 
 def _margin(check: Check) -> float:
     """How far a number is from its threshold, as the log of their ratio."""
-    if (
-        isinstance(check.value, bool)
-        or not isinstance(check.value, int | float)
-        or not isinstance(check.threshold, int | float)
-    ):
+    if isinstance(check.value, bool) or not isinstance(check.value, int | float):
         return math.inf
-    return abs(math.log(check.value / check.threshold)) if check.value * check.threshold > 0 else math.inf
+    if not isinstance(check.threshold, int | float):
+        return math.inf
+    if check.value * check.threshold > 0:
+        return abs(math.log(check.value / check.threshold))
+    return math.inf
 
 
 def _deciding_check(step: Step) -> Check | None:
     """For a yes, the test nearest to failing. For a no, the failed test furthest from passing."""
     failed = [check for check in step.checks if not check.passed]
-    return max(failed, key=_margin) if failed else min(step.checks, key=_margin, default=None)
+    if failed:
+        return max(failed, key=_margin)
+    return min(step.checks, key=_margin, default=None)
 
 
 @dataclass(frozen=True)
-class _Alternative:
+class _OtherAnswer:
     """Another answer to one question on the path."""
 
     step: Step
     question: Question
-    other: Any
-    limits: dict[str, Limit] | None  # None where that path needs data that are faulty
+    answer: Any
+    limits: dict[str, Limit]  # empty where that path needs data that are faulty
+    changed: list[str]  # those of them that differ from the consultation's own
 
-    def changed(self, now: dict[str, Limit]) -> list[str]:
-        return [name for name, limit in (self.limits or {}).items() if not _same(now[name], limit)]
+    def row(self) -> list[str]:
+        answered = show(self.step.value) if self.step.origin else "unknown"
+        effects = [self._effect_on(key) for key in LIMIT_NAMES]
+        return [self.question.label or self.step.id, f"{answered} -> {show(self.answer)}", *effects, self._grounds()]
 
-    def row(self, now: dict[str, Limit]) -> list[str]:
-        cells = ["the data have a fault"] * len(LIMIT_NAMES)
-        if self.limits:
-            cells = [brief(self.limits[name]) if name in self.changed(now) else "no change" for name in LIMIT_NAMES]
-        grounds = "no data" if self.question.about_data else "no test"
-        if check := _deciding_check(self.step):
-            grounds = check.text
-        change = f"{show(self.step.value) if self.step.origin else 'unknown'} -> {show(self.other)}"
-        return [self.question.label or self.step.id, change, *cells, grounds]
+    def _effect_on(self, key: str) -> str:
+        if not self.limits:
+            return "the data have a fault"
+        if key in self.changed:
+            return brief(self.limits[key])
+        return "no change"
+
+    def _grounds(self) -> str:
+        check = _deciding_check(self.step)
+        if check:
+            return check.text
+        return "no data" if self.question.about_data else "no test"
 
     def values(self) -> dict[str, Any]:
-        check, kept = _deciding_check(self.step), {"status", "method", "value", "unit"}
+        check = _deciding_check(self.step)
+        kept = {"status", "method", "value", "unit"}
         return {
             "question": self.step.id,
             "answer": self.step.value,
-            "other": self.other,
+            "other": self.answer,
             "margin": math.exp(_margin(check)) if check else None,
-            "limits": {name: limit.model_dump(include=kept) for name, limit in (self.limits or {}).items()},
+            "limits": {key: limit.model_dump(include=kept) for key, limit in self.limits.items()},
         }
 
 
-def _other_answers(question: Question, answer: object) -> list[Any]:
+def _answers_besides(question: Question, answer: object) -> list[Any]:
     """Every other choice; for a number, a quarter less and a quarter more."""
     if isinstance(answer, float):
         return [value for value in (answer * 0.75, answer * 1.25) if question.within(value) not in (None, answer)]
     return [value for value in map(question.parse, question.options()) if value != answer]
 
 
-def _decisions(consultation: Consultation) -> Section:
-    now, alternatives = consultation.decide(), []
-    for step in {step.id: step for step in consultation.trail.steps if step.kind == "answer"}.values():
+def _other_answers(consultation: Consultation) -> list[_OtherAnswer]:
+    decided = consultation.decide()
+    answered = {step.id: step for step in consultation.trail.steps if step.kind == "answer"}
+    others = []
+    for step in answered.values():
         question = consultation.base.questions[step.id]
-        for other in _other_answers(question, step.value):
-            limits = with_answer(consultation, step.id, other).limits_if_any()
-            alternatives.append(_Alternative(step, question, other, limits))
-    pivotal = [it.question for it in alternatives if it.changed(now) and not it.question.about_data]
+        for answer in _answers_besides(question, step.value):
+            limits = with_answer(consultation, step.id, answer).limits_if_any() or {}
+            changed = [key for key, limit in limits.items() if not _same(decided[key], limit)]
+            others.append(_OtherAnswer(step, question, answer, limits, changed))
+    return others
+
+
+def _decisions(consultation: Consultation) -> Section:
+    others = _other_answers(consultation)
+    pivotal = [other.question for other in others if other.changed and not other.question.about_data]
     text = "No judgement on the path changes a limit."
     if pivotal:
         labels = listing(dict.fromkeys(f'"{question.label or question.id}"' for question in pivotal))
@@ -126,6 +141,6 @@ def _decisions(consultation: Consultation) -> Section:
         id="decision_sensitivity",
         title="Sensitivity of the decision",
         paragraphs=[text],
-        values={"alternatives": [it.values() for it in alternatives]},
-        tables=[table("alternatives", caption, columns, [it.row(now) for it in alternatives])],
+        values={"alternatives": [other.values() for other in others]},
+        tables=[table("alternatives", caption, columns, [other.row() for other in others])],
     )
