@@ -13,10 +13,10 @@ from lrpexpert.consultation.status.stock_status import StockStatus, against, aga
 from lrpexpert.record import Limit
 from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.stock.measures import Measure
-from lrpexpert.stock.model import Stock
+from lrpexpert.stock.model import SERIES, Stock
 
 _MOST_OTHER_INDICES = 5
-_SERIES = {"ssb": "SSB", "recruits": "recruits", "fishing_mortality": "F", "catch": "catch", "area_occupied": "area"}
+_SHORT_NAMES = {"ssb": "SSB", "fishing_mortality": "F", "area_occupied": "area"}
 # They fit every index or none, so they are the same whichever index serves the proxies.
 _WITHOUT_THE_PROXY_INDEX = frozenset({"stock_recruit", "production", "production_uncertainty"})
 
@@ -45,7 +45,7 @@ def _on_index(consultation: Consultation, name: str) -> Consultation:
 
 
 def _what_is_left_out(stock: Stock) -> list[str]:
-    every_series = [(name, getattr(stock, key)) for key, name in _SERIES.items()]
+    every_series = [(_SHORT_NAMES.get(key, key.replace("_", " ")), getattr(stock, key)) for key in SERIES]
     every_series += [(index.name, index) for index in stock.indices]
     left_out = []
     for name, series in every_series:

@@ -9,6 +9,7 @@ from lrpexpert.report.document import Bullets, Document, Paragraph
 from lrpexpert.report.typesetting import Text, styled, typeset, verbatim
 from lrpexpert.report.wording import NOTHING
 
+# In the order shown. Any other series follows them, under its key.
 _SERIES = {
     "ssb": "Spawning stock biomass",
     "recruits": "Recruits",
@@ -76,7 +77,11 @@ def _data_rows(data: dict[str, Any]) -> list[list[Text]]:
 
 
 def _series_rows(data: dict[str, Any]) -> list[list[Text]]:
-    labelled = [(typeset(label), _mapping(data.get(key))) for key, label in _SERIES.items()]
+    labels = dict(_SERIES)
+    for key, part in data.items():
+        if {"years", "values"} <= _mapping(part).keys():
+            labels.setdefault(key, key.replace("_", " ").capitalize())
+    labelled = [(typeset(label), _mapping(data.get(key))) for key, label in labels.items()]
     for key, label in (("indices", "Index: "), ("dropped_indices", "Index, left out: ")):
         for item in _items(data.get(key)):
             index = _mapping(item)

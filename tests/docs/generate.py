@@ -10,6 +10,7 @@ from lrpexpert.engine.chart import chart_rows, mermaid
 from lrpexpert.engine.describe import as_markdown, describe
 from lrpexpert.engine.facts import Facts
 from lrpexpert.engine.loading import load_rules
+from tests.rules.made_up import SETS
 from tests.support import ROOT, STOCKS, lrpexpert
 
 DOCS = ROOT / "docs"
@@ -64,7 +65,7 @@ def other_rules_page():
         "zones and settings in which it differs from\n[the default](rules.md). "
         "`lrpexpert rules show --rules NAME` prints all of it."
     ]
-    for name in ("extended", "ices", "dfo"):
+    for name in SETS:
         base = load_rules(name=name).base
         page += [f"## {name}", fill(f"{base.caveat} {base.note}"), _rules(base, 3)]
     return "\n\n".join(page) + "\n"

@@ -7,10 +7,11 @@ In their life history every fish is mature, fully selected and 1 kg, and M is 0.
 import yaml
 
 from lrpexpert import load_stock
+from lrpexpert.engine.loading import RULE_SETS
 from lrpexpert.running.consult import prepare
 from tests.support import write_stock
 
-SETS = ("extended", "ices", "dfo")
+SETS = tuple(name for name in RULE_SETS if name != "nafo_2004")
 QUICK = {"bootstrap_draws": 200, "intervals": "given_model"}
 M = 0.2
 AT_AGE = "age,natural_mortality,selectivity,maturity,stock_weight,catch_weight\n" + "".join(
