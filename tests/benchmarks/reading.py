@@ -21,6 +21,18 @@ catch: {{column: catch, unit: t}}
 indices: [{{column: survey, unit: kg/tow}}]"""
 SETS = "survey_sets: {{file: {file}, area_unit: km2}}"
 
+DRAWS = """ssb: {{unit: t, draws: {{file: {file}, column: ssb, draw_column: iter}}}}
+recruits: {{unit: thousands, by: year_class, draws: {{file: {file}, column: recruits, draw_column: iter}}}}
+fishing_mortality: {{draws: {{file: {file}, column: f, draw_column: iter}}}}"""
+
+
+def draws(count, rng):
+    rows = [["iter", "year", "ssb", "recruits", "f"]]
+    for draw in range(1, count + 1):
+        for year in range(1960, 2020):
+            rows.append([draw, year, *(f"{rng.uniform(1, 2) * scale:.15g}" for scale in (1e5, 1e4, 0.2))])
+    return rows
+
 
 def series(years, rng):
     rows = [[1500 + n, *(round(rng.uniform(1e3, 1e5), 2) for _ in range(4))] for n in range(years)]
@@ -62,6 +74,7 @@ def main():
     rng = random.Random(1)
     cases = [(f"{n} years", SERIES, series(n, rng), "t.csv") for n in (50, 500)]
     cases += [(f"{n:,} sets", SETS, sets(n, rng), file) for file in ("t.csv", "t.xlsx") for n in (10_000, 100_000)]
+    cases += [(f"{n:,} draws", DRAWS, draws(n, rng), "t.csv") for n in (400, 4_000)]
     with tempfile.TemporaryDirectory() as folder:
         for label, keys, rows, file in cases:
             seconds, megabytes = measure(Path(folder), keys, rows, file)

@@ -61,8 +61,7 @@ def _fits(model: AnyModel, first: int, interval_level: float) -> Figure:
         index = model.data.indices[row]
         years = model.data.years
         layers = [
-            *_error_bars(model, row, interval_level),
-            points(years, model.data.observed[row], "Observed"),
+            _observed(model, row, interval_level),
             line(years, model.fit.fitted[row], "Fitted", "strong"),
         ]
         panels.append(year_panel(f"Index ({index.unit})", layers, title=index.name))
@@ -75,16 +74,17 @@ def _fits(model: AnyModel, first: int, interval_level: float) -> Figure:
     return Figure(id=f"production_fit_{first // _INDICES_IN_A_FIGURE + 1}", caption=caption, panels=panels, columns=2)
 
 
-def _error_bars(model: AnyModel, row: int, interval_level: float) -> list[Layer]:
-    known = ~np.isnan(model.data.log_sds[row])
-    if not known.any():
-        return []
-    years = np.array(model.data.years)[known]
-    values = model.data.observed[row, known]
-    reach = np.exp(normal_quantile(interval_level) * model.data.log_sds[row, known])
+def _observed(model: AnyModel, row: int, interval_level: float) -> Layer:
+    """With a bar in each year that has its own error."""
+    years = model.data.years
+    values = model.data.observed[row]
+    log_sds = model.data.log_sds[row]
+    if np.isnan(log_sds).all():
+        return points(years, values, "Observed")
+    reach = np.exp(normal_quantile(interval_level) * log_sds)
     lower = (values / reach).tolist()
     upper = (values * reach).tolist()
-    return [Layer(kind="ranges", label="Observed", x=years.tolist(), y=values.tolist(), low=lower, y2=upper)]
+    return Layer(kind="ranges", label="Observed", x=list(years), y=values.tolist(), low=lower, y2=upper)
 
 
 def _trajectory(model: AnyModel, interval_level: float) -> Figure:

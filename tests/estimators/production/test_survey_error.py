@@ -152,5 +152,5 @@ def test_a_consultation_weights_the_years_says_so_and_draws_the_bars(tmp_path, m
     fit_model = fit_production if model == "aspic" else fit_state_space
     assert section.values["fmsy"] == approx(fit_model(CATCH, [BiomassIndex(values, log_sds=SDS)]).best.fmsy, rel=1e-3)
     bars = section.figures[0].panels[0].layers[0]
-    assert (bars.kind, bars.x[0]) == ("ranges", 1991)
-    assert bars.y2[2] == approx(values[3] * np.exp(1.28155 * 0.9), rel=1e-4)
+    assert (bars.kind, bars.x[0], bars.y2[0]) == ("ranges", 1990, None)
+    assert bars.y2[3] == approx(values[3] * np.exp(1.28155 * 0.9), rel=1e-4)
