@@ -52,6 +52,12 @@ def import_files(
     column: Annotated[
         list[str] | None, _option("ROLE=NAME", f"ROLE is {listing(_ROLES, 'or')}. May be repeated.")
     ] = None,
+    stock: Annotated[
+        list[str] | None, _option("NAME", "Only the stocks with this in their names. May be repeated.")
+    ] = None,
+    interval_level: Annotated[
+        float | None, typer.Option(metavar="LEVEL", min=0.5, max=0.999, help="Of a table's bounds, such as 0.95.")
+    ] = None,
     metadata: Annotated[Path | None, _option("FILE", "A table of each stock's name, units and recruit age.")] = None,
     sheet: Annotated[str | None, _option("NAME", "The sheet of a workbook, or the object in an R file.")] = None,
     decimal: Annotated[_Decimal | None, _option("MARK", "point or comma, where 1,234 could be either.")] = None,
@@ -62,7 +68,8 @@ def import_files(
 ) -> None:
     """Write stock files from a table, a workbook, an R data file, or an assessment program's files.
 
-    It reads Stock Synthesis, ASAP, SAM, FLR, Lowestoft, ASPIC 5, JABBA, SPiCT, CMSY, ICES SAG, TAF and Stock SMART.
+    It reads Stock Synthesis, SAM, WHAM, ASAP, NOAA's VPA, FLR, Lowestoft, ASPIC 5, JABBA, SPiCT, CMSY, ICES SAG, TAF,
+    Stock SMART and MCMC draws.
     What the source does not say comes from these options or, at a terminal, from you. Otherwise it is a marked blank.
 
     \b
@@ -87,6 +94,8 @@ def import_files(
         fbar_ages=_range(fbar_ages, "--fbar-ages"),
         average_years=_range(average_years, "--average-years"),
         columns=_columns(column or []),
+        stocks=tuple(stock or ()),
+        interval_level=interval_level,
         metadata=metadata,
         table=TableSpec.model_validate(table),
     )
@@ -148,7 +157,7 @@ def _columns(texts: list[str]) -> tuple[tuple[str, str], ...]:
         role, _, name = (part.strip() for part in text.partition("="))
         if role not in _ROLES or not name:
             raise typer.BadParameter(f"write ROLE=NAME, where ROLE is {listing(_ROLES, 'or')}.", param_hint="--column")
-        if role != "index" and any(role == earlier for earlier, _ in chosen):
+        if role not in ("index", "stock") and any(role == earlier for earlier, _ in chosen):
             raise typer.BadParameter(f"name one column for {role}.", param_hint="--column")
         chosen.append((role, name))
     return tuple(chosen)

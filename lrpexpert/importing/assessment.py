@@ -1,14 +1,19 @@
 """An assessment's year-by-age tables, from whatever format, as the `at_age` and `recruits` of a draft."""
 
+import math
 import re
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lrpexpert.common.text import listing, year_ranges
 from lrpexpert.importing.draft import Blank, Draft
-from lrpexpert.stock import units
+from lrpexpert.importing.names import without_unit
+from lrpexpert.stock import size_limits, units
 from lrpexpert.stock.at_age import QUANTITIES
 from lrpexpert.stock.tables.cells import fold
+
+if TYPE_CHECKING:
+    from lrpexpert.importing.syntax.r_objects import Array
 
 _YEARS_TO_AVERAGE = 3
 _STALE_AFTER = 5  # years behind the tables' end, beyond which the analyst must choose what to average
@@ -16,12 +21,12 @@ SPAWNING_SHARES = ("f_before_spawning", "m_before_spawning")
 # The names that the Lowestoft suite, SAM, FLR and ICES's TAF give their files.
 _FILE_NAMES = {
     "natural_mortality": "natmort natmor nm m naturalmortality",
-    "selectivity": "fatage f faa harvest selectivity",
+    "selectivity": "fatage f faa harvest selectivity fishingmortality",
     "maturity": "maturity matprop mo mat propmat",
-    "stock_weight": "wstock west sw stockwt stockweight stockweights",
+    "stock_weight": "wstock west sw stockwt stockweight stockweights weight",
     "catch_weight": "wcatch weca cw catchwt catchweight catchweights",
     "numbers": "natage n naa stockn numbers",
-    "catch_numbers": "catage canum cn catchn",
+    "catch_numbers": "catage canum cn catchn catchnumbers",
     "f_before_spawning": "propf fprop pf harvestspwn",
     "m_before_spawning": "propm mprop pm mspwn",
     "landings": "caton la",
@@ -58,12 +63,27 @@ class Matrix:
     def constant(cls, value: float, like: "Matrix") -> "Matrix":
         return cls({(year, age): value for year in like.years for age in like.ages}, like.years, like.ages)
 
+    @classmethod
+    def of_array(cls, array: "Array", years: list[int], ages: list[int], plus_age: int | None) -> "Matrix":
+        """From a row for each year. Rows past the last year are a forecast; what is not a quantity is a gap."""
+        values = {}
+        for year, row in zip(years, array.tolist(), strict=False):
+            for age, value in zip(ages, row, strict=True):
+                if 0 <= value <= size_limits.LARGEST:
+                    values[year, age] = value
+        return cls(values, years[: len(array)], ages, plus_age=plus_age)
+
+    def at_age(self, age: int) -> dict[int, float]:
+        return {year: self.values[year, age] for year in self.years if (year, age) in self.values}
+
     def has(self, year: int, ages: list[int]) -> bool:
         return all((year, age) in self.values for age in ages)
 
 
-def quantity_in(stem: str) -> str | None:
-    return next((quantity for quantity, names in _FILE_NAMES.items() if fold(stem) in names.split()), None)
+def quantity_in(name: str) -> str | None:
+    """The quantity at age that a file, an R object or a column is named for. Its name may end in a unit."""
+    spellings = without_unit(name)
+    return next((quantity for quantity, names in _FILE_NAMES.items() if set(spellings) & set(names.split())), None)
 
 
 def quantity_in_title(title: str) -> str | None:
@@ -77,8 +97,11 @@ def add_at_age(draft: Draft, matrices: dict[str, Matrix], withheld: str = "") ->
         return
     given |= _in_one_unit(given.get("stock_weight"), given.get("catch_weight"))
     ages = sorted(set.intersection(*(set(matrix.ages) for matrix in given.values())))
+    if len(ages) < 2:
+        draft.left_out.append("The tables at age, which share fewer than two ages.")
+        return
     section: dict[str, Any] = {
-        name: {"file": _table(draft, name, given[name]) if name in given else Blank("a table of years by ages")}
+        name: {"file": write_table(draft, name, given[name]) if name in given else Blank("a table of years by ages")}
         for name in QUANTITIES
     }
     years, why = _years_to_average(draft, given, ages)
@@ -131,13 +154,34 @@ def add_recruits_at_age(draft: Draft, numbers: Matrix, age: int | None = None) -
     unit = numbers.unit if numbers.unit in units.INDIVIDUALS else None
     if draft.options.recruit_age is not None:  # the table has every age, so any may serve
         age = None
-    draft.add_recruits({"file": _table(draft, "numbers", numbers)}, unit, "calendar_year", age)
+    draft.add_recruits({"file": write_table(draft, "numbers", numbers)}, unit, "calendar_year", age)
     recruits = draft.keys["recruits"]
     if isinstance(recruits["age"], Blank):
         recruits["age"] = replace(recruits["age"], likely=str(numbers.ages[0]))
 
 
-def _table(draft: Draft, name: str, matrix: Matrix) -> str:
+def add_starting_numbers(draft: Draft, matrices: dict[str, Matrix], unit: str | Blank) -> None:
+    """The numbers at age from which a projection starts: those of the last year of SSB, so that the two agree."""
+    section = draft.keys["at_age"]
+    numbers = matrices["numbers"]
+    ages = sorted(set.intersection(*(set(matrices[name].ages) for name in QUANTITIES)))
+    first, last = section.get("ages", (ages[0], ages[-1]))
+    ages = list(range(first, last + 1))
+    ssb_years = draft.columns.get(draft.keys.get("ssb", {}).get("column"), numbers.years)
+    years = [year for year in numbers.years if year <= max(ssb_years) and numbers.has(year, ages)]
+    years = [year for year in years if numbers.values[year, first] > 0]
+    if not years or numbers.ages[-1] != last:
+        draft.left_out.append(f"Numbers at age, since no year of them has just the ages {year_ranges(ages)}.")
+        return
+    section["numbers"] = {"file": write_table(draft, "numbers", numbers)}
+    cvs = matrices.get("numbers_cv")
+    if cvs and cvs.has(years[-1], ages):
+        section["numbers_cv"] = {"file": write_table(draft, "numbers_cv", replace(cvs, years=years[-1:]))}
+    section["numbers_year"] = years[-1]
+    section["numbers_unit"] = unit
+
+
+def write_table(draft: Draft, name: str, matrix: Matrix) -> str:
     rows: list[list[object]] = [["year", *(age_label(age, matrix.plus_age) for age in matrix.ages)]]
     for year in matrix.years:
         rows.append([year, *(matrix.values.get((year, age)) for age in matrix.ages)])
@@ -174,9 +218,9 @@ def _years_to_average(draft: Draft, given: dict[str, Matrix], ages: list[int]) -
 def _fraction(matrix: Matrix, years: tuple[int, int] | Blank, ages: list[int]) -> float | Blank:
     first, last = (matrix.years[0], matrix.years[-1]) if isinstance(years, Blank) else years
     used = [value for (year, age), value in matrix.values.items() if first <= year <= last and age in ages]
-    if len(set(used)) == 1:
-        return used[0]
     if not used:
         return Blank("one fraction from 0 to 1: the source has none for these years")
+    if math.isclose(min(used), max(used), abs_tol=1e-4):  # they differ only by rounding
+        return float(f"{used[-1]:.6g}")
     hint = f"one fraction from 0 to 1: the source has from {min(used):.3g} to {max(used):.3g}"
     return Blank(hint, likely=f"{sum(used) / len(used):.3g}")

@@ -1,21 +1,39 @@
 """Giving each column of a source its part in the stock file, by its name or by --column."""
 
-from dataclasses import dataclass
+import math
+import re
+from dataclasses import dataclass, replace
+from pathlib import Path
 
-from lrpexpert.common.text import listing
-from lrpexpert.importing.draft import ONLY_LANDINGS, UNITS, Blank, ByYear, Draft, cv_key
-from lrpexpert.importing.names import SERIES_ROLES, fbar_ages_in, recruit_age_in, role_of, unit_of
+from lrpexpert.common.errors import InputError
+from lrpexpert.common.text import listing, year_ranges
+from lrpexpert.importing.draft import ONLY_LANDINGS, UNITS, Blank, Draft
+from lrpexpert.importing.names import (
+    SERIES_ROLES,
+    counts_fish,
+    fbar_ages_in,
+    names_a_survey,
+    recruit_age_in,
+    role_of,
+    unit_of,
+)
+from lrpexpert.importing.uncertainty import ByYear, Uncertainty
+from lrpexpert.stock import units
 from lrpexpert.stock.tables.cells import fold
+
+IN_NUMBERS = "is in numbers, and an index must be of biomass (--column index=NAME takes it all the same)"
+_TOTAL = re.compile(r"(grand)?(totale?s?|tot|sum|all)(of)?(all)?(fleets?|gears?|countries|catch(es)?|landings)?(k?t)?")
 
 
 @dataclass(frozen=True)
 class NamedColumn:
     name: str
     values: ByYear
-    cv: float | None = None  # of the latest value
-    role: str | None = None  # where the format says more than the name does
+    error: Uncertainty | None = None
+    role: str | None = None  # where the format says more than the name does; empty for none
     timing: str | None = None
     unit: str | None = None  # where it is stated apart from the name
+    part_of: str = ""  # the heading of a column that was divided among surveys
 
     def stated_unit(self) -> str | None:
         return self.unit or unit_of(self.name)
@@ -31,15 +49,22 @@ def add_columns(draft: Draft, columns: list[NamedColumn], said: dict[str, str]) 
     if len(biomass) == 1 and not by_role.keys() & {"ssb", "recruits", "index"}:
         name = biomass[0].name
         draft.note(f"'{name}' is used as an index of biomass. If it is the SSB, import with --column ssb={name}.")
-        by_role["index"], biomass = biomass, []
+        by_role["index"] = [biomass.pop()]
     for role in SERIES_ROLES[:-1]:
         if role in by_role:
             add_role(draft, role, by_role[role], said)
     _add_indices(draft, by_role.get("index", []))
     for column in biomass:
-        draft.set_aside(column.name, column.values, "may be the SSB, an index or neither (see --column)")
+        set_aside(draft, column, "may be the SSB, an index or neither (see --column)")
     for column in by_role.get(None, []):
-        draft.set_aside(column.name, column.values, "is not known by its name (see --column)")
+        if names_a_survey(column.name) and counts_fish(column.name, column.unit or ""):
+            set_aside(draft, column, IN_NUMBERS)
+        else:
+            set_aside(draft, column, "is not known by its name (see --column)")
+
+
+def set_aside(draft: Draft, column: NamedColumn, why: str) -> None:
+    draft.set_aside(column.name, column.values, why, column.error)
 
 
 def _by_role(draft: Draft, columns: list[NamedColumn]) -> dict[str | None, list[NamedColumn]]:
@@ -50,7 +75,8 @@ def _by_role(draft: Draft, columns: list[NamedColumn]) -> dict[str | None, list[
         if role not in SERIES_ROLES:
             continue
         exact = [column for column in columns if column.name == name]
-        for column in exact or [column for column in columns if fold(column.name) == fold(name)]:
+        alike = [column for column in columns if fold(name) in (fold(column.name), fold(column.part_of or column.name))]
+        for column in exact or alike:
             by_role.setdefault(role, []).append(column)
             draft.honoured.add((role, name))
             taken.append(column)
@@ -58,11 +84,13 @@ def _by_role(draft: Draft, columns: list[NamedColumn]) -> dict[str | None, list[
     for column in columns:
         if any(column is other for other in taken):
             continue
-        known = column.role or role_of(column.name)
+        known = role_of(column.name) if column.role is None else column.role
         if known in chosen:
-            draft.set_aside(column.name, column.values, "gives way to --column")
+            set_aside(draft, column, "gives way to --column")
+        elif known in ("index", "biomass") and column.unit and counts_fish("", column.unit):
+            set_aside(draft, column, IN_NUMBERS)
         else:
-            by_role.setdefault(known, []).append(column)
+            by_role.setdefault(known or None, []).append(column)
     return by_role
 
 
@@ -73,18 +101,16 @@ def _stand_in(draft: Draft, by_role: dict[str | None, list[NamedColumn]], lesser
         draft.note(note)
         return
     for column in columns:
-        draft.set_aside(
-            column.name, column.values, f"gives way to {'the total catch' if role == 'catch' else 'mean F'}"
-        )
+        set_aside(draft, column, f"gives way to {'the total catch' if role == 'catch' else 'mean F'}")
 
 
 def _add_indices(draft: Draft, indices: list[NamedColumn]) -> None:
     if indices[1:] and all(role != "index" for role, _ in draft.options.columns):
         names = listing(f"'{column.name}'" for column in indices)
-        draft.note(f"The import took {names} as indices, in the source's order. The first serves the index methods.")
+        draft.note(f"The import took {names} as indices, in that order. The first serves the index methods.")
     for column in indices:
         timing = {"timing": column.timing} if column.timing else {}
-        draft.add_index(column.name, column.values, column.stated_unit(), **timing, **cv_key(column.cv))
+        draft.add_index(column.name, column.values, column.stated_unit(), column.error, **timing)
 
 
 def add_role(draft: Draft, role: str, rivals: list[NamedColumn], said: dict[str, str]) -> None:
@@ -93,31 +119,84 @@ def add_role(draft: Draft, role: str, rivals: list[NamedColumn], said: dict[str,
     unit = said.get(f"{role}_unit") or (named.pop() if len(named) == 1 else None)
     if role in UNITS and unit is not None and unit not in UNITS[role][1]:
         for rival in rivals:
-            draft.set_aside(rival.name, rival.values, f"is in {unit}, which does not fit {role}")
+            set_aside(draft, rival, f"is in {unit}, which does not fit {role}")
         return
-    kept = tuple(draft.keep(rival.name, rival.values) for rival in rivals)
+    kept = tuple(draft.keep(rival.name, rival.values, rival.error) for rival in rivals)
     column: str | Blank = Blank(f"one of: {', '.join(kept)}", "--column", kept)
-    name, cv = "", None
+    name = ""
     if len(kept) == 1:
-        column, name, cv = kept[0], rivals[0].name, rivals[0].cv
+        column = kept[0]
+        name = rivals[0].name
     if role == "recruits":
         age = int(said["recruit_age"]) if "recruit_age" in said else recruit_age_in(name)
-        draft.add_recruits({"column": column} | cv_key(cv), unit, said.get("recruits_by"), age)
+        draft.add_recruits({"column": column}, unit, said.get("recruits_by"), age)
         return
-    draft.add(role, column, unit, cv)
+    draft.add(role, column, unit)
     if role == "fishing_mortality":
-        draft.fbar_ages = fbar_ages_in(name)
+        draft.fbar_ages = draft.fbar_ages or fbar_ages_in(name) or fbar_ages_in(said.get("fbar_ages", ""))
     if fold(name) in ("stocksize", "fishingpressure") and not said.keys() & {"size_is", "pressure_is"}:
         draft.note(f"'{name}' is taken for {role}. Check that it is not an index or a ratio.")
+
+
+def total_catch(draft: Draft, fleets: list[NamedColumn], path: Path, role: str = "catch") -> list[NamedColumn]:
+    """The catch of all fleets: a column that is their total already, or else their sum."""
+    totals = [fleet for fleet in fleets if _is_sum_of_others(fleet, fleets)]
+    totals = totals or [fleet for fleet in fleets if _TOTAL.fullmatch(fold(fleet.name))]
+    totals = totals or [fleet for fleet in fleets if role_of(fleet.name) == "catch"]
+    if totals:
+        for fleet in fleets:
+            if fleet not in totals:
+                set_aside(draft, fleet, f"is taken for a part of '{totals[0].name}'")
+    if totals or len(fleets) < 2:
+        return [replace(fleet, role=role) for fleet in totals or fleets]
+    stated = {fleet.stated_unit() for fleet in fleets}
+    if len(stated - {None}) > 1:
+        raise InputError("the columns of catch are in different units.", "Put them in one unit.", path)
+    years = sorted({year for fleet in fleets for year in fleet.values})
+    draft.note(f"Catch is the sum of {listing(repr(fleet.name) for fleet in fleets)}.")
+    partial = [year for year in years if not all(year in fleet.values for fleet in fleets)]
+    if partial:
+        draft.note(f"A fleet without a catch counts as zero, in {year_ranges(partial)}.")
+    total = {year: sum(fleet.values.get(year, 0) for fleet in fleets) for year in years}
+    unit = stated.pop() if len(stated) == 1 else None
+    return [NamedColumn(role, total, role=role, unit=unit, part_of=fleets[0].part_of)]
+
+
+def _is_sum_of_others(fleet: NamedColumn, fleets: list[NamedColumn]) -> bool:
+    """In nearly every year, to within rounding: a published total is often revised apart from its parts."""
+    others = [other for other in fleets if other is not fleet and any(other.values.values())]
+    years = [year for year, value in fleet.values.items() if value > 0]
+    if len(others) < 2 or len(years) < 3:
+        return False
+    agreeing = 0
+    for year in years:
+        parts = sum(other.values.get(year, 0) for other in others)
+        agreeing += math.isclose(fleet.values[year], parts, rel_tol=0.01)
+    return agreeing >= 0.8 * len(years)
+
+
+def adopt_b_lim(draft: Draft, value: float | None, whose: str) -> None:
+    """A Blim that the source lists, which is in the unit of its SSB."""
+    if value is None:
+        return
+    ssb = draft.keys.get("ssb", {})
+    values = draft.columns.get(ssb.get("column"), {}).values()
+    if not values or not (isinstance(ssb["unit"], Blank) or ssb["unit"] in units.TONNES):
+        draft.left_out.append(f"The Blim that {whose} lists, since there is no SSB by weight to compare it with.")
+    elif not max(values) / 200 < value < 10 * max(values):
+        draft.left_out.append(f"The Blim that {whose} lists, {value:g}, which does not seem to be in the unit of SSB.")
+    else:
+        reason = f"The Blim that {whose} lists."
+        draft.keys["adopted"] = {"b_lim": {"value": value, "unit": ssb["unit"], "reason": reason}}
 
 
 def apply_choices(draft: Draft) -> None:
     """--column for the formats that give their own roles: it can name any column that reached the table of series."""
     chosen: dict[str, list[str]] = {}
     for role, name in draft.options.columns:
-        found = [column for column, heading in draft.headings.items() if fold(name) in (fold(heading), fold(column))]
-        if found and role in SERIES_ROLES and (role, name) not in draft.honoured:
-            chosen.setdefault(role, []).append(found[0])
+        named = [column for column, heading in draft.headings.items() if fold(name) in (fold(heading), fold(column))]
+        if named and role in SERIES_ROLES and (role, name) not in draft.honoured:
+            chosen.setdefault(role, []).append(named[0])
             draft.honoured.add((role, name))
     for role, columns in chosen.items():
         before = _in_use(draft)

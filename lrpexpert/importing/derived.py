@@ -1,13 +1,22 @@
 """Series that a source does not hold, worked out from its tables at age."""
 
 import math
+from typing import NamedTuple
 
 from lrpexpert.common.text import listing, year_ranges
-from lrpexpert.importing.assessment import SPAWNING_SHARES, Matrix, fbar_blank
-from lrpexpert.importing.draft import ByYear, Draft
+from lrpexpert.importing.assessment import SPAWNING_SHARES, Matrix, fbar_blank, write_table
+from lrpexpert.importing.draft import Draft
+from lrpexpert.importing.uncertainty import ByYear
 from lrpexpert.stock import units
 
-_SSB_PARTS = ("numbers", "stock_weight", "maturity", "selectivity", "natural_mortality", *SPAWNING_SHARES)
+_RATE_BEFORE_SPAWNING = dict(zip(SPAWNING_SHARES, ("selectivity", "natural_mortality"), strict=True))
+_TOLERANCE = 0.03  # between a reported SSB and that of the tables at age
+
+
+class SurveyAtAge(NamedTuple):
+    name: str
+    numbers: Matrix  # for each unit of effort
+    timing: str = "average"
 
 
 def sum_over(ages: list[int], years: list[int], *factors: Matrix) -> ByYear:
@@ -24,7 +33,7 @@ def report_lost_years(draft: Draft, what: str, series: ByYear, source: Matrix) -
         draft.left_out.append(f"{what} in {year_ranges(lost)}, for want of a value at some age.")
 
 
-def _in_tonnes(values: ByYear, count: str | None, weight: str | None) -> tuple[ByYear, str | None]:
+def in_tonnes(values: ByYear, count: str | None, weight: str | None) -> tuple[ByYear, str | None]:
     """Numbers times weights in tonnes, where both units are known."""
     if count not in units.INDIVIDUALS or weight not in units.WEIGHT_TONNES:
         return values, None
@@ -41,31 +50,87 @@ def add_catch(draft: Draft, matrices: dict[str, Matrix]) -> None:
         unit = landings.unit if landings.unit in units.TONNES else None
     elif numbers and weights:
         catch = sum_over(numbers.ages, numbers.years, numbers, weights)
-        catch, unit = _in_tonnes(catch, numbers.unit, weights.unit or draft.options.weight_unit)
+        catch, unit = in_tonnes(catch, numbers.unit, weights.unit or draft.options.weight_unit)
         draft.note("Catch is the sum over ages of catch numbers times catch weights.")
         report_lost_years(draft, "Catch", catch, numbers)
+    elif numbers:
+        write_table(draft, "catch_numbers", numbers)
+        draft.left_out.append(
+            "Catch in weight, for want of catch weights. The catch numbers are written, but not used."
+        )
     if catch:
         draft.add("catch", draft.keep("catch", catch), unit)
 
 
+def _shares_in_use(matrices: dict[str, Matrix]) -> list[str]:
+    """A stock that spawns on 1 January needs no rate of mortality for its SSB."""
+    return [share for share in SPAWNING_SHARES if share in matrices and any(matrices[share].values.values())]
+
+
+def _lacking_for_ssb(matrices: dict[str, Matrix]) -> list[str]:
+    rates = [_RATE_BEFORE_SPAWNING[share] for share in _shares_in_use(matrices)]
+    return [name for name in ("numbers", "stock_weight", "maturity", *rates) if name not in matrices]
+
+
 def spawning_biomass(matrices: dict[str, Matrix]) -> ByYear:
-    numbers, weights, maturity, f, m, f_share, m_share = (matrices[name] for name in _SSB_PARTS)
-    cells = f.values.keys() & m.values.keys() & f_share.values.keys() & m_share.values.keys()
-    alive = {at: math.exp(-f.values[at] * f_share.values[at] - m.values[at] * m_share.values[at]) for at in cells}
-    return sum_over(numbers.ages, numbers.years, numbers, weights, maturity, Matrix(alive, [], []))
+    if _lacking_for_ssb(matrices):
+        return {}
+    numbers = matrices["numbers"]
+    factors = [numbers, matrices["stock_weight"], matrices["maturity"]]
+    for share in _shares_in_use(matrices):
+        shares = matrices[share].values
+        rates = matrices[_RATE_BEFORE_SPAWNING[share]].values
+        survival = {cell: math.exp(-rates[cell] * shares[cell]) for cell in rates.keys() & shares.keys()}
+        factors.append(Matrix(survival, [], []))
+    return sum_over(numbers.ages, numbers.years, *factors)
+
+
+def ssb_disagreement(matrices: dict[str, Matrix], reported: ByYear, scale: float = 1.0) -> str:
+    """Why a model's tables at age cannot be trusted as read; empty if they give back its latest SSB."""
+    own = spawning_biomass(matrices)
+    year = max(own.keys() & reported.keys(), default=None)
+    if year is None:
+        return "since they do not give the reported SSB of any year"
+    if math.isclose(own[year] * scale, reported[year], rel_tol=_TOLERANCE):
+        return ""
+    return f"since they do not give the reported SSB of {year} ({own[year] * scale:.6g} for {reported[year]:.6g})"
 
 
 def add_ssb(draft: Draft, matrices: dict[str, Matrix]) -> None:
-    if lacking := [name for name in _SSB_PARTS if name not in matrices]:
+    lacking = _lacking_for_ssb(matrices)
+    if lacking:
         draft.left_out.append(f"SSB, which cannot be worked out without {listing(lacking)}.")
         return
-    numbers, weights, options = matrices["numbers"], matrices["stock_weight"], draft.options
-    ssb = spawning_biomass(matrices)
-    ssb, unit = _in_tonnes(ssb, numbers.unit or options.recruit_unit, weights.unit or options.weight_unit)
+    numbers = matrices["numbers"]
+    weight_unit = matrices["stock_weight"].unit or draft.options.weight_unit
+    ssb, unit = in_tonnes(spawning_biomass(matrices), numbers.unit or draft.options.recruit_unit, weight_unit)
     report_lost_years(draft, "SSB", ssb, numbers)
-    if ssb:
-        draft.add("ssb", draft.keep("ssb", ssb), unit)
-        draft.note("SSB is the sum over ages of numbers x stock weight x maturity x survival to spawning.")
+    if not ssb:
+        return
+    draft.add("ssb", draft.keep("ssb", ssb), unit)
+    draft.note("SSB is the sum over ages of numbers x stock weight x maturity x survival to spawning.")
+    if not all(share in matrices for share in SPAWNING_SHARES):
+        draft.doubt(["it does not give the shares of F and M before spawning, so the SSB takes them as 0."])
+
+
+def add_survey(draft: Draft, survey: SurveyAtAge, weights: Matrix | None) -> None:
+    name, numbers, timing = survey
+    ages = numbers.ages
+    if len(ages) == 1:
+        draft.set_aside(name, numbers.at_age(ages[0]), f"counts age {ages[0]} alone, so it does not track the biomass")
+        return
+    index = sum_over(ages, numbers.years, numbers, weights) if weights else {}
+    if not index:
+        draft.left_out.append(f"The fleet '{name}': no year has both its numbers and stock weights at all its ages.")
+        return
+    draft.add_index(name, index, draft.options.index_unit or "index", timing=timing)
+    draft.note(f"'{name}' is numbers per effort times stock weight, summed over ages {year_ranges(ages)}.")
+    report_lost_years(draft, f"'{name}'", index, numbers)
+
+
+def mean_f(rates: Matrix, span: tuple[int, int]) -> ByYear:
+    ages = list(range(span[0], span[1] + 1))
+    return {year: total / len(ages) for year, total in sum_over(ages, rates.years, rates).items()}
 
 
 def add_mean_f(draft: Draft, rates: Matrix) -> None:
@@ -75,9 +140,8 @@ def add_mean_f(draft: Draft, rates: Matrix) -> None:
         draft.left_out.append("A series of mean F, which needs --fbar-ages.")
         draft.fbar_wanted = fbar_blank(rates.ages)
         return
-    ages = list(range(span[0], span[1] + 1))
-    means = {year: total / len(ages) for year, total in sum_over(ages, rates.years, rates).items()}
+    means = mean_f(rates, span)
     report_lost_years(draft, "Mean F", means, rates)
     if means:
         draft.add("fishing_mortality", draft.keep("fbar", means))
-        draft.note(f"F is the mean of F at age over ages {year_ranges(ages)}.")
+        draft.note(f"F is the mean of F at age over ages {year_ranges(range(span[0], span[1] + 1))}.")

@@ -1,6 +1,5 @@
 """A stock on its way from another program's files to a stock file."""
 
-import math
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
@@ -10,12 +9,12 @@ from typing import Any
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import listing
+from lrpexpert.importing.uncertainty import ByYear, Uncertainty
 from lrpexpert.stock import size_limits, units
 from lrpexpert.stock.schema import TableSpec
 from lrpexpert.stock.tables.cells import fold
 from lrpexpert.stock.tables.faults import each_fault, for_flags
 
-ByYear = dict[int, float]
 ONLY_LANDINGS = "Catch is the landings: the source gives no total catch."
 
 # The option that states each unit, and the units that a stock file accepts there (any, for an index).
@@ -43,7 +42,9 @@ class Options:
     plus_group: bool | None = None
     fbar_ages: tuple[int, int] | None = None
     average_years: tuple[int, int] | None = None
+    interval_level: float | None = None
     columns: tuple[tuple[str, str], ...] = ()  # (role, name)
+    stocks: tuple[str, ...] = ()
     metadata: Path | None = None
     table: TableSpec = field(default_factory=TableSpec)
 
@@ -69,6 +70,8 @@ class Draft:
     keys: dict[str, Any] = field(default_factory=dict)
     columns: dict[str, ByYear] = field(default_factory=dict)  # the table of series
     headings: dict[str, str] = field(default_factory=dict)  # what the source calls each of those columns
+    errors: dict[str, Uncertainty] = field(default_factory=dict)  # of those columns
+    error_headings: list[str] = field(default_factory=list)  # the source's columns of errors that are not yet in use
     tables: dict[str, list[list[object]]] = field(default_factory=dict)  # other tables, which `keys` name as a `file`
     unused: dict[str, Any] = field(default_factory=dict)  # keys to write as comments
     notes: list[str] = field(default_factory=list)  # how values were derived: these reach the record
@@ -77,6 +80,7 @@ class Draft:
     honoured: set[tuple[str, str]] = field(default_factory=set)  # the --column flags that took effect
     fbar_ages: tuple[int, int] | None = None  # the ages of the series of F, where the source states them
     fbar_wanted: Blank | None = None  # the stock file works without --fbar-ages, but would hold more with it
+    assessed_in: int | None = None  # the year of the assessment, where the source states it
 
     def settle(self, option: str, said: Any, blank: Blank) -> Any:
         """What the source says, or else the flag, or else a blank."""
@@ -92,19 +96,27 @@ class Draft:
         hint = listing(known, "or") if known else "such as kg/tow or kt; if unknown, index"
         return self.settle(option, said, Blank(hint, choices=known))
 
-    def keep(self, name: str, values: Mapping[int, float]) -> str:
+    def keep(self, name: str, values: Mapping[int, float], error: Uncertainty | None = None) -> str:
         """Put a column in the table of series, and return its name there."""
         base = re.sub(r"[^a-z0-9]+", "_", _unaccented(name).lower()).strip("_")[:40] or "column"
-        column = distinct(base, {"year", "ano", *self.columns})
-        self.columns[column], self.headings[column] = dict(values), name
+        column = distinct(base, {"year", "ano", "draw", *self.columns})
+        self.columns[column] = dict(values)
+        self.headings[column] = name
+        if error is not None:
+            self.errors[column] = error
         return column
 
-    def add(self, role: str, column: str | Blank, unit: str | None = None, cv: float | None = None) -> None:
+    def add(self, role: str, column: str | Blank, unit: str | None = None) -> None:
         """Use a column as ssb, catch or fishing_mortality."""
         self.keys[role] = {"column": column}
         if role in UNITS:
             self.keys[role]["unit"] = self.unit(role, unit)
-        self.keys[role] |= cv_key(cv)
+
+    def series_with_error(self) -> list[dict[str, Any]]:
+        """The keys of each series in use that has one. No method uses an error in the catch."""
+        series = [self.keys.get(role, {}) for role in ("ssb", "recruits", "fishing_mortality")]
+        series += self.keys.get("indices", [])
+        return [keys for keys in series if keys.get("column") in self.errors]
 
     def add_recruits(self, source: dict[str, Any], unit: str | None, by: str | None, age: int | None) -> None:
         hint = "year_class (beside their own SSB) or calendar_year"
@@ -117,10 +129,13 @@ class Draft:
         if by_key != "year_class" or not isinstance(age_key, Blank):
             self.keys["recruits"]["age"] = age_key
 
-    def add_index(self, name: str, values: Mapping[int, float], unit: str | None, **more: object) -> None:
+    def add_index(
+        self, name: str, values: Mapping[int, float], unit: str | None, error: Uncertainty | None = None, **more: object
+    ) -> None:
         indices = self.keys.setdefault("indices", [])
         name = distinct(name.strip() or "Index", {index["name"] for index in indices})
-        indices.append({"name": name, "column": self.keep(name, values), "unit": self.unit("index", unit), **more})
+        column = self.keep(name, values, error)
+        indices.append({"name": name, "column": column, "unit": self.unit("index", unit), **more})
 
     def offer_estimate(self, estimate: str, value: float | None, source: str, **more: object) -> None:
         """The program's own Fmsy or Bmsy. It would replace ours, so it is written as a comment."""
@@ -155,9 +170,9 @@ class Draft:
             file = Path(str(fault.file)).name
             self.note(f"Not read: {InputError(fault.cause, fault.mend, file, fault.line)}")
 
-    def set_aside(self, name: str, values: Mapping[int, float], why: str) -> None:
+    def set_aside(self, name: str, values: Mapping[int, float], why: str, error: Uncertainty | None = None) -> None:
         """Keep a column in the table, where a line in the stock file can take it up."""
-        self.set_apart[self.keep(name, values)] = why
+        self.set_apart[self.keep(name, values, error)] = why
 
     def not_carried_over(self) -> list[str]:
         columns = [
@@ -170,11 +185,6 @@ class Draft:
 def cv_key(cv: float | None) -> dict[str, float]:
     """The key `cv`, where there is one to give."""
     return {"cv": float(f"{cv:.4g}")} if cv is not None and 0 < cv <= 100 else {}
-
-
-def cv_of_log_error(error: float) -> float:
-    """The CV of a lognormal value, from the standard error of its logarithm."""
-    return math.sqrt(math.expm1(min(error, 10) ** 2))
 
 
 def timing_of(fraction: float) -> str:

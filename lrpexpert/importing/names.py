@@ -1,17 +1,21 @@
 """What a column holds, as far as its name says."""
 
 import re
+from typing import NamedTuple
 
 from lrpexpert.stock import units
 from lrpexpert.stock.tables.cells import fold
 
 SERIES_ROLES = ("ssb", "recruits", "fishing_mortality", "catch", "index")
+# A column with one of these names holds whatever its table, or another column, says.
+VALUE_NAMES = ("value", "valuevaleur", "valeur", "data", "estimate", "est", "obs", "median", "mean", "mle")
+_LONGEST = 200  # letters of a name that are looked at
 # Each name as `fold` leaves it. The last three roles serve only where nothing better does.
 _NAMES = {
-    "ssb": "ssb|sb|spb|spawnbio|spawn?ing(stock)?(biomass)?|spawners|stocksize|(female)?maturebiomass"
+    "ssb": "ssb|sb|spb|spawnbio|(female)?spawn?ing(stock)?(biomass)?|spawners|stocksize|(female)?maturebiomass"
     "|biomasa(reproductora|frezante)",
     "recruits": r"(r|rec|recr|recruits?|recruitment|reclutas|reclutamiento|recrutamento)(at)?(age\d+)?|recruit0",
-    "fishing_mortality": r"(f(?!01$|[2-5]0$)|fbar|meanf|fishingmortality)(ages?)?(\d\d+)?|f1t|fishingpressure",
+    "fishing_mortality": r"(f(?!01$|[2-5]0$)|fbar|meanf|fishingmortality)((ages?)?\d\d+)?|f1t|fishingpressure",
     "catch": "(total)?catch(es)?|removals|yield|tc|ct|capturas?|fangst",
     "landings": "(total)?landings|tl|desembarques",
     "full_f": "ffull|fullf|fapical|apicalf|fmort",
@@ -28,29 +32,113 @@ _FRENCH = {
 _INDEX_WORDS = re.compile(
     "index|indice|survey|releve|cpue|lpue|spring|summer|fall|autumn|winter|campana|pertow|kgtow|^bt$"
 )
-_NOT_BIOMASS = re.compile("recrui?t|(?<!aver)age|numbers|abundance|abondance|temp|catch$|landings$|effort|juvenil|larv")
-_OTHER_QUANTITY = re.compile(r"r|r\d|rec\d*|recr|recidx|recindex\d*|yoy|0group|group|f|fbar|m|z|year|time|tac|quota")
-_ERROR_WORD = re.compile(
-    r"(lo|hi|low|high|lower|upper|lwr|upr|[lu]c[il]|[lu]bnd|se|sd|std|var|ci|err|error|sets|tows|hauls"
-    r"|.*(cv|std?dev|stderr|variance))\d*"
+_NOT_BIOMASS = re.compile(
+    "recrui?t|(?<!aver)age|temp|catch$|landings$|effort|juvenil|larv|proportion|percent|pourcent|fraction|coverage"
+    "|occup|depth|profondeur|length|longueur|salinity|condition|residual|predicted|fitted|stations"
 )
+# Whole words of a name that make it something else that a survey measures, or something about the survey.
+_OTHER_QUANTITY = re.compile(
+    r"r|r\d|rec\d*|recr|recidx|recindex\d*|yoy|0group|group|f|fbar|m|z|year|time|timing|tac|quota|month|day|date"
+    r"|share|prop|pct|perc|ratio|prob|probability|q|catchability|id|code|flag|used?|lat|lon|latitude|longitude"
+    r"|sst|nao|amo|km2|nmi?2|strata|pred|resid|exp"
+)
+_AREA = re.compile(r"(?<!swept)(area|superficie|aire)s?(km2|nmi?2|sqkm|covered|surveyed|swept|index)?$|^areaof")
+_COUNT_WORD = re.compile(r"n|no|nos|nb|num|numbers?|nombres?|counts?|ind|individuals?|abund\w*|abondance|[mn]npt")
+_WEIGHT_WORD = re.compile(r"biomass\w*|weight|poids|kgs?|k?t|mt|tonnes?|tons?|lbs?|pounds|grams?")
+
+_LOWER = "lo|low|lower|lwr|lc[il]|lbnd|l95|inferieure?"
+_UPPER = "hi|high|upper|upr|uc[il]|ubnd|u95|superieure?"
+_ERROR = "se|sd|std|std?dev|stderr|err|error|sigma|deviation"
+_ERROR_WORD = re.compile(rf"({_LOWER}|{_UPPER}|{_ERROR}|var|ci|sets|tows|hauls|.*(cv|std?dev|stderr|variance))\d*")
+_FILLER = re.compile(
+    r"log|ln|standard|dev|bounds?|limits?|conf|confidence|interval|percent|pct|median|mediane|est|estimate|value|mle"
+)
+# Where the two words run together, as in `SSBlow`, `Flwr` and `cpuecv`.
+_RUN_TOGETHER = re.compile(
+    r"\b(ssb|rec|fbar|cpue|[bfr](?=lwr|upr|high)|[br](?=low)|[^\W\d]+?(?=cv))(low|high|lo|hi|lwr|upr|se|sd|cv)\b"
+    r"|\b(log)(se|sd)\b",
+    re.IGNORECASE,
+)
+# `p05`, `q0.975`, `97.5%`, R's `X2.5.`, and `025` or `975` alone.
+_PERCENTILE = re.compile(
+    r"(?<![^\W_])(?:(?:p|q|quantile|percentile)[_.]?(\d+(?:\.\d+)?)|(\d+(?:\.\d+)?) ?%|x(\d+(?:\.5)?)\.$|(025|975))"
+    r"(?![^\W_])",
+    re.IGNORECASE,
+)
+_PERCENTILES = (2.5, 5, 10, 25, 50, 75, 90, 95, 97.5)
+_LEVEL = re.compile(r"(?<!\d)(50|80|90|95|99)(?!\d)")
 # These make it another quantity, as in `F (F/Fmsy)`.
-_TRANSFORMED = re.compile(r"%|msy|[(\[（].*\b(log\w*|ln|ratio|harvest)\b", re.IGNORECASE)
-_STATISTIC = re.compile(r"(?:[\s_.]+|(?<=[a-z)])(?=[A-Z]))(?i:mean|median|est|estimate|value|mle)$")
+_TRANSFORMED = re.compile(r"%|msy|[(\[（].*\b(log\w*|ln|ratio|harvest)\b|^(log|ln)[\W_]", re.IGNORECASE)
+_CENTRE = re.compile(r"(?:[\s_.]+|(?<=[a-z)])(?=[A-Z]))(?i:mean|median|est|estimate|value|mle)$")
+_MEDIAN = re.compile(r"(?<![^\W_])(median|m[eé]diane|[pq]50|q0\.50?|50 ?%)(?![^\W_])", re.IGNORECASE)
+
+
+class Statistic(NamedTuple):
+    kind: str  # cv, se, log_se, lower, upper or other
+    level: float | None = None  # of the interval that a bound belongs to
 
 
 def words(name: str) -> list[str]:
     return [fold(word) for word in re.split(r"[\W_]+", name) if word]
 
 
+def _all_words(name: str) -> list[str]:
+    """With `seCPUE` and `SSBlow` as two."""
+    spaced = re.sub("(?<=[a-z])(?=[A-Z])|_", " ", name[:_LONGEST])
+    return words(_RUN_TOGETHER.sub(lambda pair: " ".join(filter(None, pair.groups())), spaced))
+
+
+def _percentile(name: str) -> float | None:
+    for match in _PERCENTILE.finditer(name[:_LONGEST]):
+        digits = "".join(filter(None, match.groups()))
+        percentile = float(digits)
+        if digits in ("025", "975"):
+            percentile /= 10
+        elif percentile < 1:
+            percentile = round(100 * percentile, 1)
+        if percentile in _PERCENTILES:
+            return percentile
+    return None
+
+
 def is_uncertainty(name: str) -> bool:
-    spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", name[:200])
-    return any(_ERROR_WORD.fullmatch(word) for word in words(spaced))
+    return any(map(_ERROR_WORD.fullmatch, _all_words(name))) or _percentile(name) not in (None, 50)
+
+
+def statistic_of(name: str) -> Statistic:
+    """What a column of uncertainty holds."""
+    parts = _all_words(name)
+    for kind, spellings in (("lower", _LOWER), ("upper", _UPPER)):
+        if any(re.fullmatch(rf"({spellings})\d*", word) for word in parts):
+            level = _LEVEL.search(name[:_LONGEST])
+            return Statistic(kind, int(level[1]) / 100 if level else None)
+    percentile = _percentile(name)
+    if percentile is not None and "ci" not in parts:
+        return Statistic("lower" if percentile < 50 else "upper", round(abs(100 - 2 * percentile) / 100, 3))
+    if "cv" in parts:
+        return Statistic("cv")
+    if any(re.fullmatch(_ERROR, word) for word in parts):
+        return Statistic("log_se" if {"log", "ln"} & set(parts) else "se")
+    return Statistic("other")
+
+
+def subject_of(name: str) -> str:
+    """What is left without the words for a statistic or a unit, so that `ssb_t_p50` and `SSB low` agree."""
+    bare = _CENTRE.sub("", _PERCENTILE.sub(" ", name[:_LONGEST]))
+    if is_uncertainty(name):
+        bare = _LEVEL.sub(" ", re.sub(r"\.\d$", "", bare))  # R tells `Low` from `Low` by `Low.1`
+    kept = []
+    for word in _all_words(bare):
+        is_unit = units.standard_unit(word) in (*units.WEIGHT_TONNES, *units.TONNES, *units.INDIVIDUALS)
+        if not (is_unit or _ERROR_WORD.fullmatch(word) or _FILLER.fullmatch(word)):
+            kept.append(word)
+    return "".join(kept)
 
 
 def _first_language(name: str) -> str:
     """Canada's `SSB_t__BSR_t` is `SSB_t`, and `Recruits (thousands) Mean` loses its last word."""
-    return _STATISTIC.sub("", name[:200].split("__")[0].strip())
+    first = _MEDIAN.sub("", name[:_LONGEST].split("__")[0])
+    return _CENTRE.sub("", first.strip(" _."))
 
 
 def unit_of(name: str) -> str | None:
@@ -60,10 +148,10 @@ def unit_of(name: str) -> str | None:
 
 
 def role_of(name: str) -> str | None:
-    if is_uncertainty(name) or _TRANSFORMED.search(name[:200]):
+    if is_uncertainty(name) or _TRANSFORMED.search(_MEDIAN.sub("", name[:_LONGEST])):
         return None
     name = _first_language(name)
-    spellings = _without_unit(name)
+    spellings = without_unit(name)
     for role, english in _NAMES.items():
         french = _FRENCH.get(role, english)
         both = f"|({english})({french})|({french})({english})" if role in _FRENCH else ""
@@ -74,7 +162,7 @@ def role_of(name: str) -> str | None:
     return _survey_role(name)
 
 
-def _without_unit(name: str) -> list[str]:
+def without_unit(name: str) -> list[str]:
     """The name in its folded form, and without as many last words as could be its unit."""
     parts = words(re.sub(r"[(\[（].*", "", name))
     spellings = ["".join(parts)]
@@ -85,10 +173,26 @@ def _without_unit(name: str) -> list[str]:
     return spellings
 
 
+def names_a_survey(name: str) -> bool:
+    return _INDEX_WORDS.search(fold(name)) is not None and not is_uncertainty(name)
+
+
+def counts_fish(description: str, unit: str = "") -> bool:
+    """Whether an index is in numbers, by its name or its unit. A unit of weight settles that it is not."""
+    if any(map(_WEIGHT_WORD.fullmatch, words(unit))):
+        return False
+    if units.standard_unit(unit) in units.INDIVIDUALS or unit_of(description) in units.INDIVIDUALS:
+        return True
+    parts = _all_words(f"{description} {unit}")
+    if any(map(_WEIGHT_WORD.fullmatch, parts)):
+        return False
+    return any(map(_COUNT_WORD.fullmatch, parts)) or re.search("numbers|abundance", fold(description)) is not None
+
+
 def _survey_role(name: str) -> str | None:
     """A season or 'index' in a name makes it a survey of biomass, unless the name says that it is something else."""
     folded = fold(name)
-    if not _INDEX_WORDS.search(folded) or _NOT_BIOMASS.search(folded):
+    if not _INDEX_WORDS.search(folded) or _NOT_BIOMASS.search(folded) or _AREA.search(folded) or counts_fish(name):
         return None
     parts = words(re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", name))
     if any(_OTHER_QUANTITY.fullmatch(word) for word in parts):
@@ -108,10 +212,10 @@ def may_be_fleet(name: str) -> bool:
 
 def recruit_age_in(name: str) -> int | None:
     """The age in `R(age 1)` or Stock Synthesis's `Recruit_0`. `Age 1+` and `ages 1-2` are not one age."""
-    found = re.search(r"(?:[aâ]ge[\s_.-]*|^recruit_(?=0$))(\d{1,2})(?!\d|\s*\+|\s*-\s*\d)", name, re.IGNORECASE)
-    return int(found[1]) if found else None
+    age = re.search(r"(?:[aâ]ge[\s_.-]*|^recruit_(?=0$))(\d{1,2})(?!\d|\s*\+|\s*-\s*\d)", name, re.IGNORECASE)
+    return int(age[1]) if age else None
 
 
 def fbar_ages_in(name: str) -> tuple[int, int] | None:
-    found = re.search(r"(?<!\d)(\d{1,2})\s*[-_.:–]\s*(\d{1,2})(?!\d)", name)
-    return (int(found[1]), int(found[2])) if found and int(found[1]) <= int(found[2]) else None
+    span = re.search(r"(?<!\d)(\d{1,2})\s*[-_.:–]\s*(\d{1,2})(?!\d)", name)
+    return (int(span[1]), int(span[2])) if span and int(span[1]) <= int(span[2]) else None

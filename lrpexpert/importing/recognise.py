@@ -1,31 +1,39 @@
 """Which format a file or folder is in, and the stocks that it holds."""
 
+import re
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from lrpexpert.common.errors import InputError, suggest
-from lrpexpert.common.reading import decode, read_fault
-from lrpexpert.common.text import listing
+from lrpexpert.common.reading import decode, read_bytes, read_fault
+from lrpexpert.common.text import first_few, listing
 from lrpexpert.importing import folder, tables
 from lrpexpert.importing.assessment import quantity_in
+from lrpexpert.importing.assumed_recruits import exclude_assumed_recruits
 from lrpexpert.importing.columns import apply_choices
 from lrpexpert.importing.draft import Draft, Options
-from lrpexpert.importing.formats import asap, aspic, jabba, lowestoft, plain, r_data, sag, spict, stock_smart
+from lrpexpert.importing.error_keys import add_error_keys
+from lrpexpert.importing.formats import aspic, jabba, lowestoft, plain, r_data, sag, spict, stock_smart, vectors
 from lrpexpert.importing.formats.synthesis import is_synthesis, read_synthesis
+from lrpexpert.importing.formats.synthesis_draws import is_synthesis_draws, read_synthesis_draws
+from lrpexpert.importing.gathering import holds_data_at_age, read_together
 from lrpexpert.importing.names import role_of
 from lrpexpert.importing.syntax import markup, r_binary, r_text
 from lrpexpert.importing.syntax.lines import Records
 from lrpexpert.importing.syntax.r_objects import RValue
 from lrpexpert.importing.unusable import refuse_if_known
+from lrpexpert.stock import size_limits
 from lrpexpert.stock.tables.age_tables import as_age_table
+from lrpexpert.stock.tables.cells import fold
 from lrpexpert.stock.tables.faults import for_flags, together
-from lrpexpert.stock.tables.packed import read_unpacked
+from lrpexpert.stock.tables.packed import start_of, unpack
 from lrpexpert.stock.tables.table import AGE_NAMES, DataTable
+from lrpexpert.stock.tables.workbooks import is_workbook
 
 _Found = tuple[str, Iterable[Draft | InputError]]  # the format, and each stock or its fault
-_SYNTHESIS_FILES = ("report.sso", "report.sso.gz", "ss_summary.sso", "ss_summary.sso.gz")
+_SYNTHESIS_FILES = ("report.sso", "ss_summary.sso", "derived_posteriors.sso")
 
 
 @dataclass(frozen=True)
@@ -50,6 +58,8 @@ def read_source(path: Path, options: Options) -> Imported:
         raise for_flags(error) from None
     except OSError as error:
         raise read_fault(path, error) from None
+    if options.stocks:
+        results = _only_stocks(results, options.stocks, path)
     errors = list({str(result): for_flags(result) for result in results if isinstance(result, InputError)}.values())
     read = [result for result in results if isinstance(result, Draft)]
     for draft in read:
@@ -60,11 +70,34 @@ def read_source(path: Path, options: Options) -> Imported:
     _check_choices(read, options, path)
     if not drafts:
         raise _nothing_known(read, path)
+    for draft in drafts:
+        exclude_assumed_recruits(draft)
+        add_error_keys(draft)
     if options.name is not None:
         if len(drafts) > 1:
             raise InputError(f"holds {len(drafts)} stocks.", "Leave out --name, which is for a single stock.", path)
         drafts = [replace(drafts[0], name=options.name, stem=drafts[0].stem or drafts[0].name)]
     return Imported(name, drafts, [draft.name for draft in read if not draft.keys], errors)
+
+
+def _only_stocks(results: list[Draft | InputError], names: tuple[str, ...], path: Path) -> list[Draft | InputError]:
+    """The stocks that --stock names: by the whole name, or else by a part of it."""
+    drafts = [result for result in results if isinstance(result, Draft)]
+    errors = [result for result in results if isinstance(result, InputError)]
+    kept: list[Draft | InputError] = []
+    for name in names:
+        named: list[Draft | InputError] = [
+            draft for draft in drafts if fold(name) in map(fold, (draft.name, draft.stem))
+        ]
+        if not named:
+            named += [draft for draft in drafts if fold(name) in fold(draft.name)]
+            named += [error for error in errors if fold(name) in fold(str(error)) or not drafts]
+        if not named:
+            known = [draft.name for draft in drafts]
+            mend = suggest(name, known, f"It has {first_few(known, 10)}.")
+            raise InputError(f"has no stock '{name}'.", mend, path)
+        kept += named
+    return [result for result in results if any(result is other for other in kept)]
 
 
 def _check_choices(drafts: list[Draft], options: Options, path: Path) -> None:
@@ -94,9 +127,15 @@ def _nothing_known(drafts: list[Draft], path: Path) -> InputError:
 def _file(path: Path, options: Options) -> _Found:
     if path.suffix.lower() in (".yaml", ".yml"):
         raise InputError("is a stock file already.", "Use 'lrpexpert check' or 'lrpexpert run' on it.", path)
-    content = read_unpacked(path)
-    if r_binary.is_r_binary(content):
+    packed = read_bytes(path, size_limits.TABLE_BYTES)
+    if r_binary.is_r_binary(start_of(packed, path)):
+        content = unpack(packed, path, size_limits.R_UNPACKED_BYTES)
         return _r_objects(r_binary.parse_r_binary(content, path), path, options)
+    content = unpack(packed, path)
+    if is_workbook(content) and options.table.sheet is None:
+        draft = _whole_workbook(content, path, options)
+        if draft:
+            return "a workbook of assessment tables", [draft]
     if markup.is_xml(content):
         table = sag.xml_table(markup.xml_root(content, path, options.table.encoding), path, options)
         return "ICES SAG XML", sag.read_sag(table, options, _metadata(options))
@@ -106,6 +145,8 @@ def _file(path: Path, options: Options) -> _Found:
         text, _ = decode(content, path, options.table.encoding)
     if is_synthesis(text):
         return "Stock Synthesis output", [read_synthesis(text, path, options)]
+    if is_synthesis_draws(text):
+        return "Stock Synthesis's MCMC", [read_synthesis_draws(text, path, options)]
     if r_text.is_r_text(text):
         return _r_objects(r_text.parse_r_text(text, path), path, options)
     if _is_aspic(path, options):
@@ -128,8 +169,23 @@ def _is_aspic(path: Path, options: Options) -> bool:
 
 
 def _r_objects(top: RValue, path: Path, options: Options) -> _Found:
-    found = r_data.read_objects(top, path, options, lambda table, name: _table(table, options, name)[1])
-    return "ASAP results" if asap.is_asap(top) else "R data", found
+    return r_data.read_objects(top, path, options, lambda table, name: _table(table, options, name)[1])
+
+
+def _whole_workbook(content: bytes, path: Path, options: Options) -> Draft | None:
+    """One stock from all the sheets, where they plainly belong together."""
+    sheets = tables.tables_of_workbook(content, path, options)
+    draft = Draft(path.stem, path.name, options)
+    by_kind = {fold(name): table for name, table in sheets.items()}
+    if {"catch", "cpue", "se"} <= by_kind.keys():
+        jabba.add_input(draft, by_kind)
+        others = [repr(name) for name in sheets if fold(name) not in ("catch", "cpue", "se")]
+        if others:
+            draft.left_out.append(f"The sheets {listing(others)}.")
+        return draft
+    if len(sheets) > 1 and any(holds_data_at_age(*sheet) for sheet in sheets.items()):
+        return read_together(draft, sheets)
+    return None
 
 
 def _metadata(options: Options) -> DataTable | None:
@@ -140,7 +196,7 @@ def _table_file(path: Path, options: Options) -> _Found:
     for name, files in jabba.jabba_sets(_files_in(path.parent)).items():
         # Alone, the fleets' names say nothing, and their errors would pass for indices.
         if name and path.name in (files["cpue"].name, files.get("se", files["cpue"]).name):
-            return "JABBA input", [jabba.read_jabba(name, files, options)]
+            return "JABBA input", [jabba.read_jabba_files(name, files, options)]
     table = tables.open_table(path, options)
     name = folder.assessment_name(path.parent) if tables.is_taf_summary(table) else path.stem
     what, found = _table(table, options, name)
@@ -162,7 +218,9 @@ def _table(table: DataTable, options: Options, name: str) -> _Found:
     if not options.columns and not any(map(role_of, table.names())) and as_age_table(table):
         raise InputError("is one table of years by ages.", "Import the folder that holds all the tables.", table.path)
     if year is None and age is not None:
-        return "a table of vectors at age", [plain.read_vectors(table, age, options)]
+        draft = Draft(name, table.path.name, options)
+        vectors.add_vectors(draft, table)
+        return "a table of vectors at age", [draft]
     if year is None:
         cause = f"has no column of years or ages; it has {', '.join(table.names()[:20])}."
         raise InputError(cause, "Name the column of years with --column year=NAME.", table.path)
@@ -187,7 +245,7 @@ def _folder(place: Path, options: Options) -> _Found:
         raise InputError("holds no tables, and no files of an assessment.", "Import a file, or another folder.", place)
     sets = jabba.jabba_sets(candidates)
     if sets and not any(quantity_in(path.stem) or role_of(path.stem) == "ssb" for path in candidates):
-        drafts = [jabba.read_jabba(name or folder.assessment_name(place), sets[name], options) for name in sets]
+        drafts = [jabba.read_jabba_files(name or folder.assessment_name(place), sets[name], options) for name in sets]
         used = [path for files in sets.values() for path in files.values()]
         return "JABBA input", _with_files_reported(drafts, place, paths, used)
     graphs = _sag_tables(candidates, options)
@@ -207,8 +265,11 @@ def _only_long_table(paths: list[Path], options: Options) -> Path | None:
             table = tables.open_table(path, options)
             if tables.year_column(table, options) is not None:
                 by_year.append(table)
-    stock = tables.stock_column(by_year[0], options) if len(by_year) == 1 else None
-    return by_year[0].path if stock is not None and len(tables.split(by_year[0], [stock])) > 1 else None
+    if len(by_year) != 1:
+        return None
+    table = by_year[0]
+    keys = tables.all_stock_columns(table, tables.year_column(table, options) or 0, options)
+    return table.path if keys and len(tables.split(table, keys)) > 1 else None
 
 
 def _joined(graphs: list[DataTable], options: Options) -> list[Draft | InputError]:
@@ -220,7 +281,7 @@ def _joined(graphs: list[DataTable], options: Options) -> list[Draft | InputErro
 
 def _file_of_results(paths: list[Path]) -> Path | None:
     """The one file that holds a whole run of Stock Synthesis or ASAP."""
-    by_name = {path.name.lower(): path for path in paths}
+    by_name = {re.sub(r"\.(gz|bz2|xz)$", "", path.name.lower()): path for path in reversed(paths)}
     for name in _SYNTHESIS_FILES:
         if name in by_name:
             return by_name[name]

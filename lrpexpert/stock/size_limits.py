@@ -2,6 +2,7 @@
 
 TABLE_BYTES = 64 * 2**20
 WORKBOOK_UNPACKED_BYTES = 256 * 2**20
+R_UNPACKED_BYTES = 256 * 2**20  # R spells out every label on every row, and keeps a fit's code with it
 DEPTH = 30  # of nesting, in XML and in R's lists
 ROWS = 1_000_000
 COLUMNS = 2_500

@@ -1,10 +1,29 @@
 """Importing in-process, and the invented files that several tests start from."""
 
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
 from lrpexpert.importing import writing
 from lrpexpert.importing.draft import Options
 from lrpexpert.importing.recognise import read_source
 
 UNITS = {"ssb_unit": "t", "catch_unit": "t", "recruit_unit": "thousands", "index_unit": "index", "weight_unit": "kg"}
+INVENTED = Path(__file__).parent / "invented"
+
+needs_r = pytest.mark.skipif(shutil.which("Rscript") is None, reason="R is not installed")
+
+
+def run_r(code, folder):
+    (folder / "script.R").write_text(code, encoding="utf-8")
+    subprocess.run(["Rscript", "--vanilla", "script.R"], cwd=folder, check=True, capture_output=True)
+
+
+def frame(**columns):
+    """A data frame as R's `dput` writes it."""
+    return f'structure(list({", ".join(f"{name} = {cells}" for name, cells in columns.items())}), class = "data.frame")'
 
 
 def drafts(source, **flags):
@@ -18,6 +37,13 @@ def written(source, out, **flags):
     for name, content in files.items():
         (out / name).write_bytes(content)
     return [out / name for name in files if name.endswith(".yaml")]
+
+
+def uncommented(file):
+    """The stock file with all that it offers taken up, as its reader would do by hand."""
+    used, _, offered = file.read_text(encoding="utf-8").partition("# Not in use:\n")
+    file.write_text(used + "".join(line[2:] for line in offered.splitlines(keepends=True)), encoding="utf-8")
+    return file
 
 
 def told(draft):

@@ -1,12 +1,14 @@
 """Real files of each format, where they are at hand: the values that they hold, and a consultation on each."""
 
 import math
+import re
 
 import pytest
 
 from lrpexpert import consult
 from lrpexpert.common.errors import InputError
-from tests.importing.helpers import UNITS, drafts, indices, values
+from lrpexpert.stock.load import load_stock
+from tests.importing.helpers import UNITS, drafts, indices, told, uncommented, values, written
 from tests.support import REFERENCE, needs_reference
 
 pytestmark = needs_reference
@@ -15,6 +17,14 @@ FORMATS = REFERENCE / "formats"
 SAMPLES = {
     "stock_synthesis/Report.sso": (2015, {"ssb": 18220.3, "recruits": 6161.13, "fishing_mortality": 0.316758}),
     "stock_synthesis/ss_summary.sso": (2020, {"ssb": 10525.7, "recruits": 5455.16}),
+    "stock_synthesis/simple_3.24_Report.sso.gz": (2001, {"ssb": 5620.62, "recruits": 1858.67, "catch": 3000}),
+    "stock_synthesis/derived_posteriors.sso.gz": (2000, {"ssb": 1304130}),
+    "fitted_models/sam_fit.rds": (2010, {"ssb": 69172.078, "recruits": 302149.606, "fishing_mortality": 0.514952}),
+    "fitted_models/wham_fit.RData": (1973, {"ssb": 31191.545, "catch": 14549}),
+    "fitted_models/jabba_fit.rdata": (2021, {"catch": 6160, "Bv": 32631}),
+    "asap/vpa_herring.rdat": (2016, {"ssb": 287091.164, "fishing_mortality": 0.24993}),
+    "r_data/ple4sex.RData": (2000, {"ssb": 174738.1, "catch": 547123}),
+    "dfo_witch_quantiles.csv": (2021, {"biomass.median_biomasse.médiane": 17.76766}),
     "asap/asap3.rdat": (1931, {"ssb": 132573.4}),
     "r_data/toy_stock.rda": (1981, {"biomass": 500, "catch": 67.698}),
     "sam_mackerel": (1979, {"SSB-egg-based-survey": 820554}),
@@ -94,3 +104,79 @@ def test_samples_that_hold_no_series_say_what_to_do():
         drafts(source)
     (draft,) = drafts(source, columns=(("index", "log_blrp"),))
     assert indices(draft)["log_blrp"][1956] == pytest.approx(1.531198)
+
+
+@pytest.mark.parametrize(
+    ("sample", "ssb", "unit", "recruits", "surveys"),
+    [
+        ("swordfish_3.24_Report.sso.gz", 148764, "t", 2407.65, ["UPOR_SW"]),
+        ("mako_3.24_Report.sso.bz2", 460.752, "index", 141.219, ["S4_EU_POR_LL", "S5_EU_ESP_LL"]),
+    ],
+)
+def test_a_run_of_stock_synthesis_without_a_forecast_keeps_its_tables_at_age(
+    stocks, sample, ssb, unit, recruits, surveys
+):
+    (stock,) = stocks(FORMATS / "stock_synthesis" / sample, ssb_unit="t")
+    assert (stock.ssb.by_year()[2015], stock.ssb.unit) == (pytest.approx(ssb, rel=1e-5), unit)
+    assert stock.recruits.dropped()[2015] == pytest.approx(recruits, rel=1e-5)  # it is read off the curve
+    assert [index.name for index in stock.indices] == surveys
+    assert (stock.at_age.numbers_year, stock.fishing_mortality.years[-1]) == (2015, 2015)
+
+
+def test_f_from_the_catch_at_age_is_the_f_that_the_report_gives(folder):
+    report = (FORMATS / "stock_synthesis" / "Report.sso").read_text(encoding="utf-8")
+    before, heading, after = report.partition("Z_AT_AGE_Annual_2")
+    without_z = before + heading + re.sub(r"(?m)^1 [12] 20(2[2-9]|3.) .*\n", "", after, count=22)
+    (whole,) = drafts(folder.write("a.sso", report), fbar_ages=(5, 15))
+    (cut,) = drafts(folder.write("b.sso", without_z), fbar_ages=(5, 15))
+    assert "no Z for 2022" in told(cut)
+    assert values(cut, "fishing_mortality")[2022] == pytest.approx(values(whole, "fishing_mortality")[2022], rel=1e-3)
+
+
+def test_the_fit_of_sam_brings_its_errors_and_its_last_numbers(stocks):
+    (stock,) = stocks(FORMATS / "fitted_models" / "sam_fit.rds", **UNITS)
+    assert (stock.ssb.by_year()[2021], stock.ssb.log_sds()[2021]) == pytest.approx((37912.3, 0.1569), rel=1e-3)
+    assert stock.fishing_mortality.years[-1] == 2020  # the last year with a catch
+    assert (stock.at_age.numbers_year, stock.at_age.numbers[0]) == (2021, pytest.approx(stock.recruits.values[-1]))
+    assert stock.at_age.numbers_cv[0] == pytest.approx(stock.recruits.cvs[2021], rel=1e-3)
+
+
+def test_the_posterior_of_jabba_can_be_taken_up(folder):
+    (file,) = written(FORMATS / "fitted_models" / "jabba_fit.rdata", folder.path, **UNITS)
+    stock = load_stock(uncommented(file))
+    assert stock.estimates["production_fmsy"].value == pytest.approx(0.224, abs=5e-4)
+    assert stock.estimates["production_bmsy"].value == pytest.approx(71125.6, rel=1e-6)
+    assert stock.current["biomass"].value == pytest.approx(89223.62)  # the last of its `timeseries`
+    assert quick(stock).limits["b_lim"].value == pytest.approx(0.3 * 71125.6, rel=1e-4)
+
+
+def test_the_long_tables_of_northern_cod():
+    (draft,) = drafts(FORMATS / "r_data" / "cod_obs.rda")
+    cells = {}
+    for name in ("catch_numbers", "stock_weight", "maturity"):
+        header, *rows = draft.tables[name]
+        cells[name] = next(row for row in rows if row[0] == 2000)[header.index("5")]
+    assert cells == pytest.approx({"catch_numbers": 419, "stock_weight": 0.904495, "maturity": 0.32462}, rel=1e-5)
+    assert list(indices(draft)) == ["Fall 2J3KL"]
+
+
+def test_the_quantiles_of_witch_flounder(stocks):
+    (stock,) = stocks(FORMATS / "dfo_witch_quantiles.csv", **UNITS)
+    bounds = stock.indices[0].bounds
+    assert (bounds.lower[2021], bounds.level) == (pytest.approx(9.75799), 0.95)
+
+
+def test_the_assumed_recruits_of_horse_mackerel_are_left_out():
+    (draft,) = drafts(FORMATS / "ices_sag" / "SAG_summary.csv", stocks=("hom.27.9a",))
+    assert draft.keys["recruits"]["exclude_years"] == (2018, 2019)
+
+
+def test_the_tables_of_nafo(stocks):
+    data = REFERENCE / "nafo" / "data"
+    (cod,) = stocks(data / "cod_3m_2008.csv", recruits_by="calendar_year")
+    assert (cod.ssb.bounds.level, cod.ssb.bounds.lower[2008], cod.ssb.bounds.upper[2008]) == (0.9, 11072, 29523)
+    (at_age,) = drafts(data / "cod_3m_2008_at_age.csv", fbar_ages=(3, 5))
+    assert values(at_age, "fishing_mortality")[1988] == pytest.approx(cod.fishing_mortality.values[0], rel=0.02)
+    (surveys,) = stocks(data / "canadian_surveys_with_cv.csv", stocks=("Atlantic Cod 2J3K",))
+    assert [(index.years[0], index.years[-1]) for index in surveys.indices] == [(1995, 2020), (1978, 1994)]
+    assert surveys.indices[1].cvs[1978] == 0.12

@@ -4,11 +4,13 @@ from pathlib import Path
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import listing
-from lrpexpert.importing.assessment import SPAWNING_SHARES, Matrix, add_at_age, add_recruits_at_age
-from lrpexpert.importing.derived import add_mean_f
-from lrpexpert.importing.draft import ByYear, Draft, Options, cv_key, timing_of
+from lrpexpert.importing.assembly import Assessment, assemble
+from lrpexpert.importing.assessment import SPAWNING_SHARES, Matrix
+from lrpexpert.importing.columns import NamedColumn, set_aside
+from lrpexpert.importing.draft import Draft, Options, timing_of
 from lrpexpert.importing.syntax.r_objects import RValue
 from lrpexpert.importing.syntax.sections import AGAIN
+from lrpexpert.importing.uncertainty import ByYear, Cvs
 from lrpexpert.stock import size_limits
 
 _AT_AGE = {
@@ -29,24 +31,24 @@ def read_asap(run: RValue, path: Path, options: Options, name: str) -> Draft:
     draft = Draft(name, f"ASAP results, {path.name}", options)
     reader = _Reader(run, path)
     in_eggs = run.part("options", "isfecund").number() == 1
-    draft.add("ssb", draft.keep("SSB", reader.series("SSB")), "index" if in_eggs else None)
-    _add_catch(draft, reader)
-    matrices = {}
+    assessment = Assessment(recruit_age=1)
+    assessment.columns = [NamedColumn("SSB", reader.series("SSB"), role="ssb", unit="index" if in_eggs else None)]
+    matrices = assessment.matrices
     for quantity, place in _AT_AGE.items():
         try:
             if run.part(*place).items:
                 matrices[quantity] = reader.matrix(*place)
         except InputError as error:
             draft.pass_over(error)
-    if "numbers" in matrices:
-        add_recruits_at_age(draft, matrices["numbers"], 1)
-        draft.note("ASAP calls its first age 1, whatever the age of the fish. Recruits are the numbers at that age.")
-    _add_f(draft, reader, matrices.get("selectivity"))
-    _add_indices(draft, run)
+    assessment.columns += _catch(draft, reader) + _f(draft, reader, "selectivity" in matrices) + _indices(draft, run)
     share = run.part("options", "frac.yr.spawn").number()
     if share is not None and "selectivity" in matrices:
         matrices |= {name: Matrix.constant(share, matrices["selectivity"]) for name in SPAWNING_SHARES}
-    add_at_age(draft, matrices, "since the SSB is a fecundity and not a weight" if in_eggs else "")
+    if in_eggs:
+        assessment.withheld = "since the SSB is a fecundity and not a weight"
+    assemble(draft, assessment)
+    if "numbers" in matrices:
+        draft.note("ASAP calls its first age 1, whatever the age of the fish. Recruits are the numbers at that age.")
     _add_reference_points(draft, run)
     draft.left_out.append("The rest of the file: fits, residuals, each fleet's selectivity, and settings.")
     return draft
@@ -96,33 +98,32 @@ class _Reader:
         return Matrix({at: value for at, value in cells if value is not None}, self.years, ages, plus_age=count)
 
 
-def _add_catch(draft: Draft, reader: _Reader) -> None:
+def _catch(draft: Draft, reader: _Reader) -> list[NamedColumn]:
     if not reader.run.part("catch.obs").items:
-        return
+        return []
     catch = reader.over_fleets("catch.obs")
     discards = reader.over_fleets("discard.obs") if reader.run.part("discard.obs").items else {}
     if any(discards.values()):
         catch = {year: value + discards[year] for year, value in catch.items() if year in discards}
         draft.note("Catch includes the discards, but catch weights at age are those of the fish that were kept.")
-    draft.add("catch", draft.keep("catch", catch))
+    return [NamedColumn("catch", catch, role="catch")]
 
 
-def _add_f(draft: Draft, reader: _Reader, rates: Matrix | None) -> None:
+def _f(draft: Draft, reader: _Reader, has_f_at_age: bool) -> list[NamedColumn]:
     options = reader.run.part("options")
     first, last = (options.part(f"Freport.{name}").number() for name in ("agemin", "agemax"))
     if first and last and 1 <= first <= last <= size_limits.AGES:
         draft.fbar_ages = (int(first), int(last))
     reported = reader.series("F.report") if reader.run.part("F.report").items else {}
     weighted = options.part("Freport.wtopt").number() in (2, 3) and first != last
-    if rates and (weighted or not reported):
-        add_mean_f(draft, rates)
-        if reported:
-            draft.set_aside("F.report", reported, "is a weighted mean, unlike the limits from the tables at age")
-    elif reported:
-        draft.add("fishing_mortality", draft.keep("F.report", reported))
+    if reported and weighted and has_f_at_age:
+        draft.set_aside("F.report", reported, "is a weighted mean, unlike the limits from the tables at age")
+        return []
+    return [NamedColumn("F.report", reported, role="fishing_mortality")] if reported else []
 
 
-def _add_indices(draft: Draft, run: RValue) -> None:
+def _indices(draft: Draft, run: RValue) -> list[NamedColumn]:
+    indices = []
     observed = run.part("index.obs").named()
     settings = {}
     for name in ("index.units.aggregate", "index.month"):
@@ -137,13 +138,16 @@ def _add_indices(draft: Draft, run: RValue) -> None:
         }
         if not index or len(years) != len(values):
             draft.left_out.append(f"The index '{name}', whose values and years do not match.")
-        elif kind != 1:
-            draft.set_aside(name, index, "is an index that is not known to be in biomass")
+            continue
+        pairs = zip(years, run.part("index.cv", name).numbers(), strict=False)
+        cvs = Cvs({int(year): cv for year, cv in pairs if year and cv})
+        timing = timing_of((month - 1) / 12) if month and month >= 1 else "average"
+        column = NamedColumn(name, index, cvs, "index", timing, draft.options.index_unit or "index")
+        if kind == 1:
+            indices.append(column)
         else:
-            cvs = run.part("index.cv", name).numbers()
-            timing = timing_of((month - 1) / 12) if month and month >= 1 else "average"
-            unit = draft.options.index_unit or "index"
-            draft.add_index(name, index, unit, timing=timing, **cv_key(cvs[-1] if cvs else None))
+            set_aside(draft, column, "is an index that is not known to be in biomass")
+    return indices
 
 
 def _add_reference_points(draft: Draft, run: RValue) -> None:

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from lrpexpert.importing.draft import ByYear, Draft, Options
+from lrpexpert.importing.draft import Draft, Options
 from lrpexpert.importing.syntax.lines import Records
+from lrpexpert.importing.uncertainty import ByYear
 from lrpexpert.stock import size_limits
 
 RUN_TYPES = ("FIT", "BOT", "IRF", "ASPIC-V7")

@@ -1,19 +1,30 @@
-"""JABBA's input: a table of catches, one of CPUE with a column for each fleet, and one of their errors."""
+"""JABBA: its input, as three tables or an R list of them, and its fit.
+
+The input is a table of catches, one of CPUE with a column for each fleet, and one of their errors.
+"""
 
 import re
 from dataclasses import replace
 from pathlib import Path
+from statistics import median
+from typing import Any
 
 from lrpexpert.common.errors import InputError
-from lrpexpert.common.text import listing, year_ranges
-from lrpexpert.importing.columns import NamedColumn, add_columns
-from lrpexpert.importing.draft import Draft, Options, cv_of_log_error
-from lrpexpert.importing.names import may_be_fleet, role_of
-from lrpexpert.importing.tables import ColumnReader, open_table, report_reading, year_column
+from lrpexpert.common.text import listing
+from lrpexpert.importing.assembly import Assessment, assemble
+from lrpexpert.importing.column_reader import ColumnReader
+from lrpexpert.importing.columns import IN_NUMBERS, NamedColumn, set_aside, total_catch
+from lrpexpert.importing.draft import Draft, Options, cv_key
+from lrpexpert.importing.names import counts_fish, may_be_fleet, role_of
+from lrpexpert.importing.syntax.r_objects import RValue
+from lrpexpert.importing.syntax.r_tables import as_table, is_table
+from lrpexpert.importing.tables import header_keys, open_table, report_reading, year_column
+from lrpexpert.importing.uncertainty import Cvs, cv_of_log_error, cvs_of_log_errors
 from lrpexpert.stock.tables.cells import fold
 from lrpexpert.stock.tables.table import DataTable
 
 _KINDS = ("catch", "cpue", "se")
+_OF_LOGARITHMS = "The CVs of the indices come from JABBA's standard errors, which are those of their logarithms."
 
 
 def jabba_sets(paths: list[Path]) -> dict[str, dict[str, Path]]:
@@ -21,34 +32,122 @@ def jabba_sets(paths: list[Path]) -> dict[str, dict[str, Path]]:
     sets: dict[str, dict[str, Path]] = {}
     for path in paths:
         for kind in _KINDS:
-            found = re.fullmatch(rf"(?i){kind}[_. -]?(.*)|(.*)[_. -]{kind}", path.stem)
-            if found and path.suffix.lower() in (".csv", ".txt", ".xlsx"):
-                sets.setdefault((found[1] or found[2] or "").upper(), {})[kind] = path
+            named = re.fullmatch(rf"(?i){kind}[_. -]?(.*)|(.*)[_. -]{kind}", path.stem)
+            if named and path.suffix.lower() in (".csv", ".txt", ".xlsx"):
+                sets.setdefault((named[1] or named[2] or "").upper(), {})[kind] = path
     return {name: files for name, files in sets.items() if {"catch", "cpue"} <= files.keys()}
 
 
-def read_jabba(name: str, files: dict[str, Path], options: Options) -> Draft:
+def read_jabba_files(name: str, files: dict[str, Path], options: Options) -> Draft:
     draft = Draft(name, f"JABBA input, {listing(path.name for path in files.values())}", options)
     tables = {kind: open_table(files[kind], options) for kind in ("catch", "cpue")}
-    columns = _catch(draft, _fleets(draft, tables["catch"]), files["catch"])
-    errors = {}
     if "se" in files:
         try:
-            errors = {fold(column.name): column.values for column in _columns(draft, open_table(files["se"], options))}
+            tables["se"] = open_table(files["se"], options)
+        except InputError as error:
+            draft.pass_over(error)
+    add_input(draft, tables)
+    return draft
+
+
+def is_jabba_input(value: RValue) -> bool:
+    return is_table(value.part("catch")) and is_table(value.part("cpue"))
+
+
+def read_jabba_input(tables: RValue, path: Path, options: Options, name: str) -> Draft:
+    draft = Draft(name, f"JABBA input '{name}' in {path.name}", options)
+    _add_r_input(draft, tables, path, _KINDS)
+    others = [repr(own) for own, _ in tables.named() if own not in (*_KINDS, "yr")]
+    if others:
+        draft.left_out.append(f"The objects {listing(others[:20])}.")
+    return draft
+
+
+def is_jabba_fit(value: RValue) -> bool:
+    return is_jabba_input(value.part("inputseries"))
+
+
+def read_jabba_fit(fit: RValue, path: Path, options: Options, label: str) -> Draft:
+    name = " ".join([*fit.part("assessment").texts()[:1], *fit.part("scenario").texts()[:1]]).strip()
+    draft = Draft(name or label, f"JABBA fit '{label}' in {path.name}", options, label)
+    # Without errors of the user's, JABBA fills that table with a constant.
+    has_errors = fit.part("settings", "SE.I").texts() != ["FALSE"]
+    _add_r_input(draft, fit.part("inputseries"), path, _KINDS if has_errors else _KINDS[:2])
+    _offer_results(draft, fit)
+    shape = fit.part("settings", "BmsyK").number()
+    model = "".join(fit.part("settings", "model.type").texts()[:1])
+    if model not in ("", "Schaefer") and shape != 0.5:
+        draft.note(f"JABBA fitted the model '{model}'. lrpexpert refits the data with Schaefer's, so Bmsy will differ.")
+    draft.left_out.append("The rest of the fit: its priors, biomass by year and residuals.")
+    return draft
+
+
+def _add_r_input(draft: Draft, tables: RValue, path: Path, kinds: tuple[str, ...]) -> None:
+    keys = header_keys(draft.options)
+    present = [kind for kind in kinds if is_table(tables.part(kind))]
+    add_input(draft, {kind: as_table(tables.part(kind), kind, path, draft.options.table, keys) for kind in present})
+
+
+def _offer_results(draft: Draft, fit: RValue) -> None:
+    """JABBA's own Fmsy, Bmsy and latest state, with their draws where the fit has kept them."""
+    for estimate, name, what in (("production_fmsy", "fmsy", "Fmsy"), ("production_bmsy", "bmsy", "Bmsy")):
+        # A row of medians, and then one of the standard deviations of their logarithms.
+        value, log_error, *_ = [*fit.part("refpts", name).numbers(), None, None]
+        cv = cv_key(cv_of_log_error(log_error) if log_error else None)
+        if name == "bmsy":
+            draft.offer_bmsy(value, f"JABBA's {what}", of="catch", **cv)
+        else:
+            draft.offer_estimate(estimate, value, f"JABBA's {what}", **cv)
+    posterior = _posterior(fit)
+    years = fit.part("kobe", "yr").wholes()
+    if not posterior or not years or len(draft.unused.get("estimates", {})) < 2:
+        return
+    draft.tables["posterior"] = [list(posterior), *map(list, zip(*posterior.values(), strict=True))]
+
+    def drawn(column: str) -> dict[str, Any]:
+        value = float(f"{median(posterior[column]):.7g}")
+        return {"value": value, "draws": {"file": "posterior", "column": column}}
+
+    for column in ("fmsy", "bmsy"):
+        estimate = draft.unused["estimates"][f"production_{column}"]
+        estimate.pop("cv", None)
+        estimate |= drawn(column)
+    unit = draft.keys.get("catch", {}).get("unit", draft.unit("catch", None))
+    draft.unused["current"] = {
+        "biomass": {**drawn("biomass"), "unit": unit, "measure": "total_biomass", "year": years[0]},
+        "fishing_mortality": {**drawn("f"), "measure": "catch_over_biomass", "year": years[0]},
+    }
+
+
+def _posterior(fit: RValue) -> dict[str, list[float]]:
+    f_msy, b_msy = (fit.part("refpts_posterior", name).array() for name in ("Fmsy", "Bmsy"))
+    b_ratio, f_ratio = (fit.part("kobe", name).array() for name in ("stock", "harvest"))
+    if f_msy.size < 2 or {draws.shape for draws in (f_msy, b_msy, b_ratio, f_ratio)} != {(f_msy.size,)}:
+        return {}
+    columns = {"fmsy": f_msy, "bmsy": b_msy, "biomass": b_ratio * b_msy, "f": f_ratio * f_msy}
+    if not all((draws >= 0).all() for draws in columns.values()):
+        return {}
+    return {name: [float(f"{draw:.7g}") for draw in draws] for name, draws in columns.items()}
+
+
+def add_input(draft: Draft, tables: dict[str, DataTable]) -> None:
+    columns = total_catch(draft, _fleets(draft, tables["catch"]), tables["catch"].path)
+    errors = {}
+    if "se" in tables:
+        try:
+            errors = {fold(column.name): column.values for column in _columns(draft, tables["se"])}
         except InputError as error:
             draft.pass_over(error)
     for index in _fleets(draft, tables["cpue"]):
-        error_of_log = errors.get(fold(index.name), {}).get(max(index.values))
-        cv = cv_of_log_error(error_of_log) if error_of_log else index.cv
+        if fold(index.name) in errors:
+            index = replace(index, error=Cvs(cvs_of_log_errors(errors[fold(index.name)]), note=_OF_LOGARITHMS))
         if role_of(index.name) == "catch":
-            draft.set_aside(index.name, index.values, f"gives way to {files['catch'].name}")
+            set_aside(draft, index, "gives way to the table of catches")
+        elif re.search("numbers|abundance", fold(index.name)) and counts_fish(index.name):
+            set_aside(draft, index, IN_NUMBERS)
         else:
-            columns.append(replace(index, role="index", cv=cv))
-    if errors:
-        draft.note("Each cv comes from the index's latest standard error, which is that of its logarithm.")
-        draft.left_out.append("The standard errors of earlier years.")
-    add_columns(draft, columns, {})
-    return draft
+            columns.append(replace(index, role="index"))
+    assemble(draft, Assessment(columns))
 
 
 def _fleets(draft: Draft, table: DataTable) -> list[NamedColumn]:
@@ -57,7 +156,7 @@ def _fleets(draft: Draft, table: DataTable) -> list[NamedColumn]:
         if may_be_fleet(column.name) or draft.options.chooses(column.name):
             fleets.append(column)
         else:
-            draft.set_aside(column.name, column.values, "is not a fleet, by its name (see --column)")
+            set_aside(draft, column, "is not a fleet, by its name (see --column)")
     return fleets
 
 
@@ -66,29 +165,14 @@ def _columns(draft: Draft, table: DataTable) -> list[NamedColumn]:
     table.refuse_misfits()
     if year is None:
         year = 0  # JABBA takes the first column, whatever its name
-    reader, rows = ColumnReader(table, year, lenient=False), table.by_year(year)
+    reader = ColumnReader(table, year, lenient=False)
+    rows = table.by_year(year)
     draft.honour("year")
-    found = []
+    columns = []
     for column, name in enumerate(table.header.cells):
         if column != year and name and fold(name) != "x":
-            found.append(reader.read(draft, rows, column))
+            columns.append(reader.read(draft, rows, column, needed=may_be_fleet(name)))
         elif column != year and any(row.cell(column) for row in rows.values()):
             draft.left_out.append(f"Column {column + 1} of {table.path.name}, which has no name.")
     report_reading(draft, table)
-    return [column for column in found if column]
-
-
-def _catch(draft: Draft, fleets: list[NamedColumn], path: Path) -> list[NamedColumn]:
-    """JABBA sums the columns of catch, unless one of them is plainly the total."""
-    totals = [fleet for fleet in fleets if fold(fleet.name) == "total" or role_of(fleet.name) == "catch"]
-    if len(fleets) < 2 or totals:
-        return [replace(fleet, role="catch") if fleet in (totals or fleets) else fleet for fleet in fleets]
-    years = sorted({year for fleet in fleets for year in fleet.values})
-    draft.note(f"Catch is the sum of {listing(repr(fleet.name) for fleet in fleets)}.")
-    if partial := [year for year in years if not all(year in fleet.values for fleet in fleets)]:
-        draft.note(f"A fleet without a catch counts as zero, in {year_ranges(partial)}.")
-    total = {year: sum(fleet.values.get(year, 0) for fleet in fleets) for year in years}
-    units = {fleet.stated_unit() for fleet in fleets}
-    if len(units - {None}) > 1:
-        raise InputError("the columns of catch are in different units.", "Put them in one unit.", path)
-    return [NamedColumn("catch", total, role="catch", unit=units.pop() if len(units) == 1 else None)]
+    return [column for column in columns if column]

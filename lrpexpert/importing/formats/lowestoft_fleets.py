@@ -3,9 +3,8 @@
 from pathlib import Path
 
 from lrpexpert.common.errors import InputError
-from lrpexpert.common.text import year_ranges
 from lrpexpert.importing.assessment import Matrix
-from lrpexpert.importing.derived import report_lost_years, sum_over
+from lrpexpert.importing.derived import SurveyAtAge, add_survey
 from lrpexpert.importing.draft import Draft, timing_of
 from lrpexpert.importing.syntax.lines import Records
 from lrpexpert.stock import size_limits
@@ -50,7 +49,14 @@ def _add_fleet(draft: Draft, records: Records, lines: list[int], weights: Matrix
             rates |= {(year, age): n / effort for age, n in zip(ages, caught, strict=True) if n >= 0}
     if extra := [line for line in rows if line > records.line]:
         draft.doubt([f"'{name}' in {records.path.name} has more rows than years, so {line_list(extra)} went unread."])
-    _add_index(draft, name, Matrix(rates, list(years), ages), weights, timing)
+    numbers = Matrix(rates, list(years), ages)
+    if not rates:
+        draft.left_out.append(f"The fleet '{name}': it has no values.")
+    elif ages == [_BIOMASS]:
+        draft.add_index(name, numbers.at_age(_BIOMASS), draft.options.index_unit or "index", timing=timing)
+        draft.note(f"'{name}' has ages -1, which is SAM's mark for an index of biomass.")
+    else:
+        add_survey(draft, SurveyAtAge(name, numbers, timing), weights)
 
 
 def _ages(records: Records) -> list[int]:
@@ -59,22 +65,3 @@ def _ages(records: Records) -> list[int]:
         return [_BIOMASS]
     records.line = before
     return list(records.span("age", size_limits.AGES))
-
-
-def _add_index(draft: Draft, name: str, rates: Matrix, weights: Matrix | None, timing: str) -> None:
-    ages = rates.ages
-    if len(ages) == 1:
-        index = sum_over(ages, rates.years, rates)
-        how = f"'{name}' has ages -1, which is SAM's mark for an index of biomass."
-    else:
-        index = sum_over(ages, rates.years, rates, weights) if weights else {}
-        how = f"'{name}' is numbers per effort times stock weight, summed over ages {year_ranges(ages)}."
-    if not index:
-        why = "it has no values" if len(ages) == 1 else "no year has both its numbers and stock weights at all its ages"
-        draft.left_out.append(f"The fleet '{name}': {why}.")
-    elif len(ages) == 1 and ages != [_BIOMASS]:
-        draft.set_aside(name, index, f"counts age {ages[0]} alone, so it does not track the biomass")
-    else:
-        draft.add_index(name, index, draft.options.index_unit or "index", timing=timing)
-        draft.note(how)
-        report_lost_years(draft, f"'{name}'", index, rates)

@@ -1,132 +1,178 @@
-"""What an R file holds that can be imported: FLStocks, ASAP's results, and tables, alone or in lists."""
+"""What an R file holds that can be imported: fitted models, FLStocks and tables, alone or in lists."""
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
 
 from lrpexpert.common.errors import InputError, suggest
 from lrpexpert.common.text import first_few
 from lrpexpert.importing.draft import Draft, Options
-from lrpexpert.importing.formats import asap, flr
-from lrpexpert.importing.syntax.r_binary import EXPORT
+from lrpexpert.importing.formats import asap, flr, jabba, sam, vpa, wham
+from lrpexpert.importing.gathering import holds_data_at_age, read_together
 from lrpexpert.importing.syntax.r_objects import RValue
-from lrpexpert.importing.tables import header_keys
-from lrpexpert.stock.tables.cells import fold, stored_text
-from lrpexpert.stock.tables.grids import Row, Sheet, within_limits
-from lrpexpert.stock.tables.layout import table_of_sheet
+from lrpexpert.importing.syntax.r_tables import as_table, is_table
+from lrpexpert.importing.tables import header_keys, year_column
+from lrpexpert.stock.tables.cells import read_whole
+from lrpexpert.stock.tables.faults import each_fault, for_flags
 from lrpexpert.stock.tables.table import DataTable
 
 TableReader = Callable[[DataTable, str], Iterable[Draft | InputError]]
+_EXPORT = (
+    'In R, put its series in a table, as in write.csv(data.frame(year = ..., ssb = ...), "stock.csv"), and import that.'
+)
 
 
-def read_objects(top: RValue, path: Path, options: Options, read_table: TableReader) -> list[Draft | InputError]:
-    """The stocks in every object that can serve, or in the one that --sheet names."""
-    objects = list(_objects(top, ""))
-    if wanted := options.table.sheet:
-        names = [name for name, _ in objects]
-        objects = [(name, value) for name, value in objects if wanted in (name, *name.split("$"))]
-        if not objects:
-            raise InputError(f"has no object '{wanted}'.", suggest(wanted, names[:50]), path)
-    usable = [(name or path.stem, value) for name, value in objects if _can_serve(value)]
-    passed = [name for name, value in objects if not _can_serve(value)]
-    if not usable:
-        fit_of_sam = any(value.is_a("sam") for _, value in objects)
-        mend = 'In R, use write.csv(summary(fit), "stock.csv"), and import that.' if fit_of_sam else EXPORT
-        raise InputError("is an R data file, but holds no data frame and no FLStock.", mend, path)
-    results: list[Draft | InputError] = []
-    for name, value in usable:
-        try:
-            results += _read(name, value, path, options, read_table)
-        except InputError as error:
-            if len(usable) == 1:
-                raise
-            if _is_table(value) and error.line is None:  # a table of something else, not one with a fault in a row
-                passed.append(name)
-            else:
-                results.append(InputError(f"in '{name}', {error.cause}", error.mend, path, error.line))
-    if not results:
-        raise InputError(f"is an R data file, but none of its tables is by year: {_some(passed)}.", EXPORT, path)
-    for result in results:
-        if passed and isinstance(result, Draft):
-            result.left_out.append(f"The objects {_some(passed)}.")
-    return results
+class _Format(NamedTuple):
+    name: str
+    fits: Callable[[RValue], bool]
+    read: Callable[[RValue, Path, Options, str], Draft]
+
+
+_FORMATS = (
+    _Format("an FLStock", flr.is_flstock, flr.read_flstock),
+    _Format("a SAM fit", sam.is_sam_fit, sam.read_sam_fit),
+    _Format("a WHAM fit", wham.is_wham_fit, wham.read_wham_fit),
+    _Format("a JABBA fit", jabba.is_jabba_fit, jabba.read_jabba_fit),
+    _Format("JABBA input", jabba.is_jabba_input, jabba.read_jabba_input),
+    _Format("ASAP results", asap.is_asap, asap.read_asap),
+    _Format("the results of the NOAA toolbox's VPA", vpa.is_vpa, vpa.read_vpa),
+)
+
+
+def read_objects(
+    top: RValue, path: Path, options: Options, read_table: TableReader
+) -> tuple[str, list[Draft | InputError]]:
+    """The format, and the stocks in every object that can serve, or in the one that --sheet names."""
+    objects = _chosen(dict(_objects(top, "")), path, options)
+    reader = _Reader(path, options, read_table, is_alone=sum(map(_can_serve, objects.values())) == 1)
+    for name, value in objects.items():
+        reader.take(name, value)
+    reader.read_tables()
+    if not reader.results:
+        cause = "is an R data file, but holds no table by year, no FLStock and no fit that is known."
+        if reader.passed != [""]:
+            cause += f" It holds {_some(reader.passed) or 'nothing'}."
+        raise InputError(cause, _EXPORT, path)
+    for result in reader.results:
+        if reader.passed and isinstance(result, Draft):
+            result.left_out.append(f"The objects {_some(reader.passed)}.")
+    return (reader.formats.pop() if len(reader.formats) == 1 else "R data"), reader.results
 
 
 def _some(names: list[str]) -> str:
     return first_few(map(repr, names), 20)
 
 
-def _objects(value: RValue, name: str) -> Iterator[tuple[str, RValue]]:
-    """Each object with its name as R would write it, as in `fit$summary`."""
-    if _can_serve(value) or not value.is_list or value.is_a("sam"):
-        yield name, value
-        return
-    for position, (own, item) in enumerate(value.named(), 1):
-        yield from _objects(item, f"{name}${own or position}".removeprefix("$"))
+def _format_of(value: RValue) -> _Format | None:
+    return next((known for known in _FORMATS if known.fits(value)), None)
 
 
 def _can_serve(value: RValue) -> bool:
-    return flr.is_flstock(value) or asap.is_asap(value) or _is_table(value)
+    return _format_of(value) is not None or is_table(value)
 
 
-def _is_table(value: RValue) -> bool:
-    is_matrix = not value.is_list and len(value.attribute("dim").items) == 2 and bool(_column_names(value))
-    return value.is_a("data.frame") or is_matrix or bool(value.part("obsC").items)
+def _objects(value: RValue, name: str) -> Iterator[tuple[str, RValue]]:
+    """Each object with its name as R would write it, as in `fit$summary`."""
+    if value.is_a("spictcls") and is_table(value.part("inp")):
+        yield name, value.part("inp")
+    elif _can_serve(value) or not value.is_list:
+        yield name, value
+    else:
+        taken = set()
+        for position, (own, item) in enumerate(value.named(), 1):
+            label = own if own and own not in taken else str(position)
+            taken.add(label)
+            yield from _objects(item, f"{name}${label}".removeprefix("$"))
 
 
-def _read(name: str, value: RValue, path: Path, options: Options, read_table: TableReader) -> list[Draft | InputError]:
-    label = name.rpartition("$")[2]
-    if flr.is_flstock(value):
-        return [flr.read_flstock(value, path, options, label)]
-    if asap.is_asap(value):
-        return [asap.read_asap(value, path, options, label)]
-    columns = _list_columns(value, path) if value.is_list else _matrix_columns(value)
-    height = max((len(cells) for _, cells in columns), default=0)
-    # The header is line 0, so that a line in a message is the row's number in R.
-    rows = [Row(0, [heading for heading, _ in columns])]
-    rows += (Row(n + 1, [cells[n] if n < len(cells) else "" for _, cells in columns]) for n in range(height))
-    sheet = Sheet(list(within_limits(rows, path)), [])
-    return list(read_table(table_of_sheet(sheet, path, options.table, header_keys(options), f"'{name}'"), label))
+def _chosen(objects: dict[str, RValue], path: Path, options: Options) -> dict[str, RValue]:
+    wanted = options.table.sheet
+    if not wanted:
+        return objects
+    chosen = {name: value for name, value in objects.items() if f"${wanted}$" in f"${name}$"}
+    if not chosen:
+        raise InputError(f"has no object '{wanted}'.", suggest(wanted, list(objects)[:50]), path)
+    return chosen
 
 
-def _cells(vector: RValue) -> list[str]:
-    levels = vector.attribute("levels").texts()
-    if vector.is_a("factor"):
-        return [levels[int(code) - 1] if code and 1 <= code <= len(levels) else "" for code in vector.numbers()]
-    if vector.is_list or vector.is_a("Date") or vector.is_a("POSIXct") or vector.attribute("dim").items[1:]:
-        return ["(not a number)"] * len(vector.items)
-    return [stored_text(item) for item in vector.items]
+class _Reader:
+    def __init__(self, path: Path, options: Options, read_table: TableReader, is_alone: bool) -> None:
+        self._path = path
+        self._options = options
+        self._read_table = read_table
+        self._is_alone = is_alone
+        self._tables: dict[str, dict[str, DataTable]] = {}  # by the list that holds them
+        self.results: list[Draft | InputError] = []
+        self.passed: list[str] = []
+        self.formats: set[str] = set()
 
+    def _label(self, name: str) -> str:
+        return name.rpartition("$")[2] or self._path.stem
 
-def _list_columns(value: RValue, path: Path) -> list[tuple[str, list[str]]]:
-    if not value.is_a("data.frame"):  # SPiCT's list, where several indices are a list within it
-        columns = []
-        for name, part in value.named():
-            if part.is_list and fold(name) in ("obsi", "timei"):
-                columns += [(f"{name}{n}", _cells(item)) for n, item in enumerate(part.items, 1)]
-            else:
-                columns.append((name, _cells(part) if name.startswith(("obs", "time")) else []))
-        return columns
-    plain = [part for part in value.items if not part.is_list and not part.attribute("dim").items]
-    heights = {len(part.items) for part in plain}
-    if len(heights) > 1:
-        raise InputError("holds a data frame whose columns differ in length.", "Save it again.", path)
-    height = max(heights, default=0)
-    columns = [(name, _cells(part)[:height]) for name, part in value.named()]
-    row_names = value.attribute("row.names").texts()
-    counted = row_names[:1] == [""] or row_names == [str(n + 1) for n in range(height)]
-    return columns if counted or len(row_names) != height else [("", row_names), *columns]
+    def take(self, name: str, value: RValue) -> None:
+        known = _format_of(value)
+        if known:
+            self.formats.add(known.name)
+            try:
+                with np.errstate(all="ignore"):  # whatever is not a quantity becomes a gap
+                    self.results.append(known.read(value, self._path, self._options, self._label(name)))
+            except InputError as error:
+                self._fail(name, error)
+            return
+        try:
+            if is_table(value):
+                keys = header_keys(self._options)
+                table = as_table(value, name or self._path.stem, self._path, self._options.table, keys)
+                self._tables.setdefault(name.rpartition("$")[0], {})[name] = table
+                return
+        except InputError:
+            if self._is_alone:
+                raise
+        self.passed.append(name)
 
+    def read_tables(self) -> None:
+        for parent, tables in self._tables.items():
+            labelled = {self._label(name): table for name, table in tables.items()}
+            if len(tables) > 1 and any(holds_data_at_age(*pair) for pair in labelled.items()):
+                draft = Draft(self._label(parent), f"The tables in {self._path.name}", self._options)
+                with suppress(InputError):  # they may be of several stocks, so each is then read alone
+                    self.results.append(read_together(draft, labelled))
+                    self.formats.add("R data")
+                    continue
+            for name, table in tables.items():
+                self._read_alone(name, table)
 
-def _column_names(matrix: RValue) -> list[str]:
-    dimnames = matrix.attribute("dimnames")
-    return dimnames.items[1].texts() if dimnames.is_list and len(dimnames.items) == 2 else []
+    def _read_alone(self, name: str, table: DataTable) -> None:
+        try:
+            results = list(self._read_table(table, self._label(name)))
+        except InputError as error:
+            results = [error]
+        for result in results:
+            if isinstance(result, Draft):
+                self.results.append(result)
+                self.formats.add("R data")
+            elif self._is_alone or (result.line is not None and self._is_by_year(table)):
+                self._fail(name, result)
+        if not any(isinstance(result, Draft) for result in results):
+            self.passed.append(name)
 
+    def _is_by_year(self, table: DataTable) -> bool:
+        """A table of something else, such as priors, is no fault. A table of series with a bad row is."""
+        try:
+            year = year_column(table, self._options)
+        except InputError:
+            return False
+        if year is None:
+            return False
+        years = {read_whole(row.cell(year)) for row in table.rows} - {None}
+        return 2 * len(years) > len(table.rows)
 
-def _matrix_columns(matrix: RValue) -> list[tuple[str, list[str]]]:
-    names, cells = _column_names(matrix), [stored_text(item) for item in matrix.items]
-    height = len(cells) // len(names)
-    if matrix.attribute("dim").numbers() != [height, len(names)] or len(cells) % len(names):
-        return []
-    columns = [(name, cells[n * height : (n + 1) * height]) for n, name in enumerate(names)]
-    row_names = matrix.attribute("dimnames").items[0].texts()
-    return [("", row_names), *columns] if row_names else columns
+    def _fail(self, name: str, error: InputError) -> None:
+        error = for_flags(error)
+        for fault in each_fault(error):
+            if name:
+                fault.cause = f"in '{name}': {fault.cause}"
+        self.results.append(error)

@@ -7,18 +7,19 @@ from pathlib import Path
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import year_ranges
-from lrpexpert.importing.columns import NamedColumn, add_role
-from lrpexpert.importing.draft import ONLY_LANDINGS, UNITS, Draft, Options, cv_key
+from lrpexpert.importing.column_reader import ColumnReader
+from lrpexpert.importing.columns import IN_NUMBERS, NamedColumn, add_role, adopt_b_lim, set_aside
+from lrpexpert.importing.draft import ONLY_LANDINGS, UNITS, Draft, Options
+from lrpexpert.importing.names import counts_fish
 from lrpexpert.importing.syntax.markup import Element
 from lrpexpert.importing.tables import (
     FACT_OF,
-    ColumnReader,
     facts,
     naming_stock,
     observed_rows,
     report_reading,
     split,
-    stock_column,
+    stock_columns,
     year_column,
 )
 from lrpexpert.stock import units
@@ -122,8 +123,9 @@ def _tell_apart(drafts: dict[tuple[str, ...], Draft]) -> None:
 
 
 def _assessments(table: DataTable, options: Options, components: tuple[str, ...]) -> dict[tuple[str, ...], DataTable]:
-    columns = [stock_column(table, options), *(table.find(name) for name in components)]
-    if columns[0] is None:
+    codes = stock_columns(table, options)
+    columns = [*codes[:1], *(table.find(name) for name in components), *codes[1:]]
+    if not codes:
         raise InputError("has no column of stock codes.", "Name it with --column stock=NAME.", table.path)
     return split(table, [column for column in columns if column is not None])
 
@@ -133,7 +135,10 @@ def _add_series(draft: Draft, reader: ColumnReader, part: DataTable, said: dict[
     stated_level = re.search(r"(\d\d) ?%", said.get("interval_is", ""))
     reader.level = int(stated_level[1]) / 100 if stated_level else 0.95
     places = {key: part.find(*names) for key, names in _COLUMNS.items()}
-    found = {key: reader.read(draft, rows, place) for key, place in places.items() if place is not None}
+    found: dict[str, NamedColumn | None] = {}
+    for key, place in places.items():
+        if place is not None:
+            found[key] = reader.read(draft, rows, place, needed=key != "landings" or not found.get("catches"))
     said = {"catch_unit": said.get("units", ""), "recruits_by": "calendar_year"} | said
     if size := found.get("size"):
         _add_size(draft, size, said, described=part.find("StockSizeDescription") is not None)
@@ -153,6 +158,7 @@ def _add_series(draft: Draft, reader: ColumnReader, part: DataTable, said: dict[
 
 def _without_forecast(draft: Draft, rows: dict[int, Row], said: dict[str, str]) -> dict[int, Row]:
     assessed = read_whole(said.get("assessment_year", ""))
+    draft.assessed_in = assessed
     if assessed is None:
         return rows
     if later := [year for year in rows if year > assessed]:
@@ -169,6 +175,8 @@ def _other_columns(draft: Draft, reader: ColumnReader, rows: dict[int, Row], use
             continue
         if draft.options.chooses(name) and (found := reader.read(draft, rows, column, needed=False)):
             draft.set_aside(name, found.values, "is not one of SAG's series")
+        elif len(cells) > 1 and column in reader.errors:
+            draft.error_headings.append(name)
         elif len(cells) > 1:
             others.append(name or str(column + 1))
     listed = f"The columns {', '.join(others)}, and any" if others else "Any columns"
@@ -185,11 +193,14 @@ def _add_size(draft: Draft, size: NamedColumn, said: dict[str, str], described: 
     if _SSB.search(meaning) and not _NOT_A_WEIGHT.search(meaning) and unit in (None, *UNITS["ssb"][1]):
         add_role(draft, "ssb", [size], said | {"ssb_unit": unit or ""})
     elif re.search("index|indices", fold(meaning)) and "recruit" not in fold(meaning):
-        draft.add_index(meaning, size.values, unit, **cv_key(size.cv))
+        if counts_fish(meaning, unit or ""):
+            set_aside(draft, size, f"('{meaning}') {IN_NUMBERS}")
+            return
+        draft.add_index(meaning, size.values, unit, size.error)
         draft.headings[draft.keys["indices"][-1]["column"]] = size.name
         draft.note(f"The stock size is not SSB but '{meaning}', and is used as an index of biomass.")
     else:
-        draft.set_aside(size.name, size.values, f"is neither SSB by weight nor an index ({meaning or 'not described'})")
+        set_aside(draft, size, f"is neither SSB by weight nor an index ({meaning or 'not described'})")
 
 
 def _add_recruits(draft: Draft, recruits: NamedColumn, said: dict[str, str]) -> None:
@@ -212,7 +223,7 @@ def _add_pressure(draft: Draft, pressure: NamedColumn, said: dict[str, str], des
         add_role(draft, "fishing_mortality", [pressure], said)
     else:
         stated = meaning if unit == "per year" else f"{meaning}, {unit}"
-        draft.set_aside(pressure.name, pressure.values, f"is not known to be a rate of F ({stated})")
+        set_aside(draft, pressure, f"is not known to be a rate of F ({stated})")
 
 
 def _point(said: dict[str, str], fact: str) -> float | None:
@@ -228,11 +239,11 @@ def _add_reference_points(draft: Draft, said: dict[str, str], has_series: bool) 
     if "b_lim" not in said:
         return
     value = _point(said, "b_lim")
-    unit = draft.keys.get("ssb", {}).get("unit") if has_series else draft.unit("ssb", None)
-    if value and value > 0 and unit and (not has_series or unit in units.TONNES):
+    if has_series:
+        adopt_b_lim(draft, value, "ICES")
+    elif value and value > 0:
+        unit = draft.unit("ssb", None)
         draft.keys["adopted"] = {"b_lim": {"value": value, "unit": unit, "reason": "The Blim that ICES lists."}}
-    else:
-        draft.left_out.append("ICES's Blim, since the stock size is not known to be an SSB by weight.")
     draft.left_out.append(
         "ICES's other reference points. Its Flim leads to Blim, and is not NAFO's F_lim, which is Fmsy."
     )

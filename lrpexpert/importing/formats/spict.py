@@ -1,4 +1,7 @@
-"""SPiCT's input: catches `obsC` at the times `timeC`, and each index `obsI` at its own `timeI`."""
+"""SPiCT's input: catches `obsC` at the times `timeC`, and each index `obsI` at its own `timeI`.
+
+Its web form has a row for each observation instead, with the start and end of its period and its fleet.
+"""
 
 import math
 import re
@@ -7,30 +10,40 @@ from statistics import fmean
 
 from lrpexpert.common.text import listing, year_ranges
 from lrpexpert.importing.columns import NamedColumn, add_columns
-from lrpexpert.importing.draft import ByYear, Draft, Options, timing_of
-from lrpexpert.importing.tables import report_reading
+from lrpexpert.importing.draft import Draft, Options, timing_of
+from lrpexpert.importing.tables import report_reading, split
+from lrpexpert.importing.uncertainty import ByYear
 from lrpexpert.stock import size_limits
 from lrpexpert.stock.tables.cells import fold
 from lrpexpert.stock.tables.faults import Faults
 from lrpexpert.stock.tables.table import DataTable
 
 _OBSERVATIONS = re.compile(r"obs([cie]\d*)")
+_BY_FLEET = ("timestart", "timeend", "fleet", "obs")
 
 
 def is_spict(table: DataTable) -> bool:
-    return any(_OBSERVATIONS.fullmatch(fold(name)) for name in table.names())
+    return _is_by_fleet(table) or any(_OBSERVATIONS.fullmatch(fold(name)) for name in table.names())
+
+
+def _is_by_fleet(table: DataTable) -> bool:
+    return set(_BY_FLEET) <= set(map(fold, table.names()))
 
 
 def read_spict(table: DataTable, options: Options, name: str) -> Draft:
     table.refuse_misfits()
     draft = Draft(name, f"SPiCT input, {table.path.name}", options)
     columns, used, faults = [], set(), Faults()
+    if _is_by_fleet(table):
+        start, end, fleet, observed = (table.find(name) or 0 for name in _BY_FLEET)
+        used = {start, end, fleet, observed}
+        columns = _fleets(draft, table.keyed_by(start), start, end, fleet, observed)
     for column, heading in enumerate(table.header.cells):
         if found := _OBSERVATIONS.fullmatch(fold(heading)):
             with faults.gathering():
                 time = _time_column(table, heading, found[1])
                 used |= {column, time}
-                columns += _series(draft, table, column, time, found[1][0])
+                columns += _series(draft, table, heading, column, time, found[1][0])
     faults.raise_any()
     times = {fold(table.name(column)) for column in used}
     draft.honoured.update((role, name) for role, name in options.columns if role == "year" and fold(name) in times)
@@ -51,8 +64,23 @@ def _time_column(table: DataTable, heading: str, suffix: str) -> int:
     return year
 
 
-def _series(draft: Draft, table: DataTable, column: int, time: int, kind: str) -> list[NamedColumn]:
-    name, values = table.name(column), _by_time(table, column, time)
+def _fleets(draft: Draft, table: DataTable, start: int, end: int, fleet: int, observed: int) -> list[NamedColumn]:
+    """An index is taken at a moment. Catch, and any effort after it, is taken over a period."""
+    columns = []
+    kinds = []
+    for (label,), rows in sorted(split(table, [fleet]).items()):
+        kind = "i"
+        if rows.numbers(rows.rows, start) != rows.numbers(rows.rows, end):
+            kind = "e" if "c" in kinds else "c"
+        if kind == "c":
+            draft.note(f"Fleet {label} is taken for the catch, as the first whose rows cover periods.")
+        kinds.append(kind)
+        columns += _series(draft, rows, f"Fleet {label}", observed, start, kind)
+    return columns
+
+
+def _series(draft: Draft, table: DataTable, name: str, column: int, time: int, kind: str) -> list[NamedColumn]:
+    values = _by_time(table, column, time)
     if not values:
         return []
     if any(math.floor(moment) != moment for moment in values) or table.name(time) != "timeC":

@@ -1,15 +1,17 @@
 """NOAA's Stock SMART: its export, with stocks across and labels in the first rows, and its R package's long table."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import listing, year_ranges
-from lrpexpert.importing.columns import NamedColumn, add_columns
-from lrpexpert.importing.draft import ByYear, Draft, Options
-from lrpexpert.importing.names import recruit_age_in
+from lrpexpert.importing.columns import IN_NUMBERS, NamedColumn, add_columns
+from lrpexpert.importing.draft import Draft, Options
+from lrpexpert.importing.names import counts_fish, recruit_age_in
 from lrpexpert.importing.tables import naming_stock, report_reading, split
+from lrpexpert.importing.uncertainty import ByYear
 from lrpexpert.stock import units
 from lrpexpert.stock.tables.cells import fold, is_number, read_whole
 from lrpexpert.stock.tables.grids import Row
@@ -59,11 +61,15 @@ def read_stock_smart(table: DataTable, options: Options) -> Iterator[Draft | Inp
     assessments: dict[tuple[str, str, str], list[_Column]] = {}
     for column in _long_columns(table) if _is_long(table) else _wide_columns(table):
         assessments.setdefault((column.stock, column.assessed, column.assessment), []).append(column)
-    stocks = [stock for stock, _, _ in assessments]
+    counts = Counter(stock for stock, _, _ in assessments)
     for (stock, assessed, assessment), columns in assessments.items():
-        name = f"{stock} {assessed}".strip() if stocks.count(stock) > 1 else stock
+        name = f"{stock} {assessed}".strip() if counts[stock] > 1 else stock
+        if options.stocks and not any(fold(wanted) in fold(name) for wanted in options.stocks):
+            yield Draft(name, "", options)  # the whole table is slow to read, and --stock needs only the other names
+            continue
         details = [f"assessment of {assessed}" if assessed else "", f"ID {assessment}" if assessment else ""]
         draft = Draft(name, ", ".join(["NOAA Stock SMART", table.path.name, *filter(None, details)]), options)
+        draft.assessed_in = read_whole(assessed)
         try:
             add_columns(draft, [named for column in columns if (named := _named(draft, column))], _said(columns))
         except InputError as error:
@@ -142,6 +148,9 @@ def _named(draft: Draft, column: _Column) -> NamedColumn | None:
         unit = None
     if role is None or (role in ("ssb", "catch") and column.unit and unit not in (*units.TONNES, "index")):
         draft.set_aside(name, values, f"is {what}, which is none of the series that are used")
+        return None
+    if role == "index" and counts_fish(column.description, column.unit):
+        draft.set_aside(name, values, f"is {what}. It {IN_NUMBERS}")
         return None
     draft.note(f"'{name}' is {what}" + ("." if factor == 1 else ", converted to tonnes."))
     return NamedColumn(name, {year: value * factor for year, value in values.items()}, role=role, unit=unit)

@@ -6,18 +6,32 @@ may say otherwise.
 
 import math
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import year_ranges
-from lrpexpert.importing.assessment import Matrix, add_at_age, fbar_blank
-from lrpexpert.importing.derived import add_mean_f
-from lrpexpert.importing.draft import ByYear, Draft, Options, cv_key, cv_of_log_error, timing_of
-from lrpexpert.importing.formats.synthesis_at_age import read_matrices
+from lrpexpert.importing.assembly import Assessment, assemble
+from lrpexpert.importing.assessment import Matrix, fbar_blank
+from lrpexpert.importing.assumed_recruits import exclude_recruits
+from lrpexpert.importing.columns import NamedColumn, set_aside
+from lrpexpert.importing.derived import mean_f
+from lrpexpert.importing.draft import Draft, Options, cv_key
+from lrpexpert.importing.formats.synthesis_at_age import fecundity_could_be_weight, read_matrices
+from lrpexpert.importing.formats.synthesis_surveys import biomass_surveys
 from lrpexpert.importing.syntax.sections import AGAIN, ReportTable, SectionedText, number_in
+from lrpexpert.importing.uncertainty import ByYear, Cvs, cvs_of_errors
 from lrpexpert.stock import size_limits
 from lrpexpert.stock.tables.grids import Row
+
+# The parameters of fecundity, in the forms that make it equal to the weight.
+_AS_WEIGHT = (
+    {"eggs/kg_inter": 1, "eggs/kg_slope_wt": 0},
+    {"eggs_scalar": 1, "eggs_exp_wt": 1},
+    {"eggs_intercept": 0, "eggs_slope_wt": 1},
+)
+_FECUNDITY_IS_READ = ("4", "5")  # the options of maturity with which those parameters are not used
+_FULLY_FISHED = 0.8  # of the highest F at age
 
 
 def is_synthesis(text: str) -> bool:
@@ -33,9 +47,8 @@ class _Derived:
     values: ByYear = field(default_factory=dict)
     errors: ByYear = field(default_factory=dict)
 
-    def latest_cv(self) -> float | None:
-        year = max(self.values)
-        return self.errors[year] / self.values[year] if self.values[year] and year in self.errors else None
+    def column(self, name: str, role: str, unit: str | None = None) -> NamedColumn:
+        return NamedColumn(name, self.values, Cvs(cvs_of_errors(self.errors, self.values)), role, unit=unit)
 
 
 def read_synthesis(text: str, path: Path, options: Options) -> Draft:
@@ -66,12 +79,23 @@ def read_synthesis(text: str, path: Path, options: Options) -> Draft:
         draft.note(f"Years after {last} are a forecast, and were left out: {year_ranges(later)}.")
     for one in series.values():
         one.values = {year: value for year, value in one.values.items() if year <= last}
-    in_weight = _is_weight(report, table)
-    if in_weight is None and options.ssb_unit == "t":
-        in_weight = True
-    _add_series(draft, series, in_weight)
-    _add_f_and_ages(draft, report, series, in_weight)
-    _add_indices(draft, report, last)
+    ssb_unit = _unit_of_ssb(draft, report, table)
+    if ssb_unit != "index":  # tonnes are only a convention, but eggs are a fact
+        ssb_unit = options.ssb_unit or ssb_unit
+    assessment = Assessment(said={"recruits_by": "calendar_year", "recruit_age": "0"})
+    assessment.columns = _columns(draft, report, series, ssb_unit, is_summary=table is None)
+    try:
+        if table and series["ssb"].values:
+            assessment.matrices = read_matrices(draft, report, series["ssb"].values, ssb_unit)
+    except InputError as error:
+        draft.pass_over(error)
+    _add_f(draft, report, series["f"], assessment)
+    try:
+        assessment.columns += biomass_surveys(draft, report, last)
+    except InputError as error:
+        draft.pass_over(error)
+    assemble(draft, assessment)
+    _exclude_fixed_recruits(draft, report, series["recruits"].values)
     _offer_estimates(draft, report)
     draft.left_out.append("The rest of the file: the virgin and initial states, parameters, fits and compositions.")
     return draft
@@ -175,112 +199,131 @@ def _take_time_series(draft: Draft, table: ReportTable, series: dict[str, _Deriv
         draft.note("Catch is the dead catch of all fleets: what was kept, and the discards that died.")
 
 
-def _is_weight(report: SectionedText, table: ReportTable | None) -> bool | None:
-    """Whether the spawning output is a biomass rather than eggs; None where the file does not show it."""
-    if report.setting("Empirical_wt_at_age(0,1):") == "1":
+def _unit_of_ssb(draft: Draft, report: SectionedText, table: ReportTable | None) -> str | None:
+    """Tonnes for a biomass, `index` for eggs, and None where the file does not show which the output is."""
+    maturity_option = report.setting("Maturity:").partition(" ")[0]
+    if report.setting("Empirical_wt_at_age(0,1):") == "1" or maturity_option in _FECUNDITY_IS_READ:
         return None
-    if table and "mature_bio" in table.columns:
-        output, mature = _totals(table, ["spawnbio"]), _totals(table, ["mature_bio"])
-        if output and all(math.isclose(value, mature.get(year, 0), rel_tol=0.01) for year, value in output.items()):
-            return True
-    # The parameters of fecundity, in the forms that can make it equal to the weight.
-    found = {}
-    for line in report.lines:
-        if "Eggs" in line and (named := re.match(r"\s*(?:\d+\s+)?(Eggs\S+?)_Fem\S*\s+([-+.\deE]+)\s", line)):
-            found[named[1]] = number_in(named[2], report.path, 0)
-    as_weight = (
-        {"Eggs/kg_inter": 1, "Eggs/kg_slope_wt": 0},
-        {"Eggs_scalar": 1, "Eggs_exp_wt": 1},
-        {"Eggs_intercept": 0, "Eggs_slope_wt": 1},
-    )
-    return found in as_weight if len(found) == 2 else None
+    parameters = {}
+    for line, text in enumerate(report.lines, 1):
+        named = "Eggs" in text and re.match(r"\s*(?:\d+\s+)?(Eggs\S+?)_Fem\S*\s+([-+.\deE]+)\s", text)
+        if named:
+            parameters[named[1].lower()] = number_in(named[2], report.path, line)
+    if parameters in _AS_WEIGHT or (table and _equals_mature_biomass(table)):
+        return "t" if fecundity_could_be_weight(report) else None
+    if len(parameters) != 2:
+        return None
+    draft.note("The spawning output is not a weight but a fecundity, so it serves as an index of SSB.")
+    return "index"
 
 
-def _add_series(draft: Draft, series: dict[str, _Derived], in_weight: bool | None) -> None:
-    ssb, recruits, catch, options = series["ssb"], series["recruits"], series["catch"], draft.options
-    if ssb.values:
-        unit = options.ssb_unit or {True: "t", False: "index", None: None}[in_weight]
-        draft.add("ssb", draft.keep("SSB", ssb.values), unit, ssb.latest_cv())
-        draft.note("SSB is the spawning output of Stock Synthesis, which counts females alone in a model of two sexes.")
-    if ssb.values and in_weight is False:
-        draft.note("The spawning output is not a weight but a fecundity, so it serves as an index of SSB.")
-    if recruits.values:
-        source = {"column": draft.keep("recruits", recruits.values)} | cv_key(recruits.latest_cv())
-        draft.add_recruits(source, options.recruit_unit or "thousands", "calendar_year", 0)
-    if catch.values:
-        draft.add("catch", draft.keep("catch", catch.values), options.catch_unit or "t")
+def _equals_mature_biomass(table: ReportTable) -> bool:
+    """Each row repeats the mature biomass of the whole stock, whereas it has the output of its own area."""
+    if "mature_bio" not in table.columns:
+        return False
+    mature = {
+        table.whole(row, "yr"): table.number(row, "mature_bio")
+        for row in _past_rows(table)
+        if table.number(row, "spawnbio")
+    }
+    output = _totals(table, ["spawnbio"])
+    return bool(mature) and all(math.isclose(output[year], mature[year] or 0, rel_tol=0.01) for year in mature)
+
+
+def _columns(
+    draft: Draft, report: SectionedText, series: dict[str, _Derived], ssb_unit: str | None, is_summary: bool
+) -> list[NamedColumn]:
+    options = draft.options
+    columns = [
+        series["ssb"].column("SSB", "ssb", ssb_unit),
+        series["recruits"].column("recruits", "recruits", options.recruit_unit or "thousands"),
+    ]
+    catch = series["catch"].column("catch", "catch", options.catch_unit or "t")
+    has_discards = any(re.match("(Age)?(Retain|DiscMort|Discard)", word) for word in report.first_words())
+    if catch.values and is_summary and has_discards:
+        set_aside(draft, catch, "includes the discards that survive. Report.sso has the dead catch")
+    else:
+        columns.append(catch)
+        if catch.values and is_summary:
+            draft.note("The summary's catch would include discards that survive, but it shows no sign of discards.")
+    draft.note("SSB is the spawning output of Stock Synthesis, which counts females alone in a model of two sexes.")
     draft.note("Units that no flag gave are the convention of Stock Synthesis: tonnes, thousands of fish, and kg.")
+    return [column for column in columns if column.values]
+
+
+def _exclude_fixed_recruits(draft: Draft, report: SectionedText, recruits: ByYear) -> None:
+    """In a year without a deviation, recruitment is read off the model's own curve."""
+    rows = [row for row in report.rows_after("SPAWN_RECRUIT") if "Fixed" in row.cells]
+    fixed = [year for year in recruits if any(row.cells[0] == str(year) for row in rows)]
+    if not fixed or "recruits" not in draft.keys:
+        return
+    if len(fixed) < len(recruits):
+        exclude_recruits(draft, fixed, "are read off the model's curve, and not estimated")
+        return
+    column = draft.keys.pop("recruits")["column"]
+    draft.set_apart[column] = "is read off the model's curve in every year, and not estimated"
 
 
 def _f_basis(report: SectionedText) -> str:
     return report.setting("F_std_report_basis:", "F_report_basis:", "F_std_basis:", "#_F").removeprefix("Basis= ")
 
 
-def _add_f_and_ages(draft: Draft, report: SectionedText, series: dict[str, _Derived], in_weight: bool | None) -> None:
+def _add_f(draft: Draft, report: SectionedText, reported: _Derived, assessment: Assessment) -> None:
     """Limits from tables at age are in mean F, so those tables are used only beside a series in the same measure."""
-    basis, own = _f_basis(report), series["f"]
-    is_rate = bool(re.search(r"abs_F.*(sum\(full|Z-M|ages)", basis)) and "log" not in basis
-    matrices: dict[str, Matrix] = {}
-    try:
-        if report.lines_of("TIME_SERIES") and series["ssb"].values:
-            matrices = read_matrices(draft, report, series["ssb"].values, in_weight)
-    except InputError as error:
-        draft.pass_over(error)
+    basis = _f_basis(report)
+    own = reported.column("F", "fishing_mortality")
+    is_yearly = "abs_F" in basis and ";log" not in basis and ";multi" not in basis
+    is_rate = is_yearly and bool(own.values) and re.search(r"sum\(full|Z-M|ages", basis) is not None
+    rates = assessment.matrices.get("selectivity")
     named = re.search(r"ages\D*([0-9]{1,2})\D+([0-9]{1,2})", basis)
-    stated_ages = (int(named[1]), int(named[2])) if named else None
-    if matrices and (draft.options.fbar_ages or stated_ages):
-        draft.fbar_ages = draft.options.fbar_ages or stated_ages
-        add_mean_f(draft, matrices["selectivity"])
-        add_at_age(draft, matrices)
-    elif matrices:
-        draft.fbar_wanted = fbar_blank(matrices["selectivity"].ages)
-        add_at_age(draft, matrices, "which need --fbar-ages so that F and its limit are means over the same ages")
-    if not own.values:
-        return
-    if "fishing_mortality" in draft.keys:
-        draft.set_aside("F", own.values, f"is the F that Stock Synthesis reports ({basis}), and gives way to mean F")
+    span = draft.options.fbar_ages or (named and (int(named[1]), int(named[2])))
+    if rates and not span:
+        span = _fully_fished_ages(rates)
+        flag = f"--fbar-ages {span[0]}-{span[1]}"
+        if is_rate:
+            draft.fbar_wanted = replace(fbar_blank(rates.ages), likely=f"{span[0]}-{span[1]}")
+            assessment.withheld = f"which need {flag}, or the like, so that F and its limit are in one measure"
+        else:
+            draft.note(f"Mean F is over the most heavily fished ages, as with {flag}.")
+    if rates and span and not assessment.withheld:
+        draft.fbar_ages = span
+        # The reported F rises and falls with mean F in every draw of the model, so its CV serves.
+        error = (
+            replace(own.error, note="Mean F takes the CVs of the reported F.")
+            if is_yearly and isinstance(own.error, Cvs)
+            else None
+        )
+        means = mean_f(rates, span)
+        if means:
+            assessment.columns.append(NamedColumn("fbar", means, error, "fishing_mortality"))
+            draft.note(f"F is the mean of F at age over ages {span[0]}-{span[1]}.")
+        why = f"is the F that Stock Synthesis reports ({basis}), and gives way to mean F"
     elif is_rate:
-        draft.add("fishing_mortality", draft.keep("F", own.values), cv=own.latest_cv())
+        assessment.columns.append(own)
         draft.note(f"F is as Stock Synthesis reports it ({basis}).")
-    else:
-        draft.set_aside("F", own.values, f"is not known to be a rate of F ({basis or 'no basis is given'})")
-
-
-def _add_indices(draft: Draft, report: SectionedText, last: int) -> None:
-    table = report.section("INDEX_2", "fleet_name", "yr", "obs")
-    if table is None:
         return
-    fleets = report.section("Fleet", "fleet_type", "survey_units", "fleet_name")
-    try:
-        rows = fleets.rows if fleets else []
-        in_biomass = {row.cells[-1] for row in rows if fleets and fleets.text(row, "survey_units") == "1"}
-        surveys: dict[tuple[str, str], list[Row]] = {}
-        for row in table.rows:
-            if table.text(row, "use") != "-1" and table.whole(row, "yr") <= last:
-                surveys.setdefault((table.text(row, "fleet_name"), table.text(row, "seas")), []).append(row)
-        for (fleet, season), rows in surveys.items():
-            seasonal = sum(other == fleet for other, _ in surveys) > 1
-            _add_index(draft, table, rows, f"{fleet} season {season}" if seasonal else fleet, fleet in in_biomass)
-    except InputError as error:
-        draft.pass_over(error)
-
-
-def _add_index(draft: Draft, table: ReportTable, rows: list[Row], name: str, in_biomass: bool) -> None:
-    observed = {table.whole(row, "yr"): table.number(row, "obs") for row in rows}
-    values = {year: value for year, value in observed.items() if value is not None and value >= 0}
-    if len(values) < len(rows):
-        draft.left_out.append(f"The survey '{name}', which has negative values or several in one year.")
-    elif in_biomass:
-        time, error = table.number(rows[-1], "time"), table.number(rows[-1], "se")
-        timing = "average" if time is None else timing_of(time % 1)
-        cv = cv_key(cv_of_log_error(error) if error else None)
-        draft.add_index(name, values, draft.options.index_unit or "index", timing=timing, **cv)
+    elif ";multi" in basis:
+        why = f"is an average over several years, and not the F of each ({basis})"
     else:
-        draft.set_aside(name, values, "is a survey that is not known to be in biomass")
+        why = f"is not known to be a rate of F ({basis or 'no basis is given'})"
+    if own.values:
+        set_aside(draft, own, why)
+
+
+def _fully_fished_ages(rates: Matrix) -> tuple[int, int]:
+    """The ages around the peak of F in the last three years."""
+    recent = {age: sum(rates.values.get((year, age), 0) for year in rates.years[-3:]) for age in rates.ages}
+    first = last = max(recent, key=recent.__getitem__)
+    least = _FULLY_FISHED * recent[first]
+    while recent.get(first - 1, -1) >= least:
+        first -= 1
+    while recent.get(last + 1, -1) >= least:
+        last += 1
+    return first, last
 
 
 def _offer_estimates(draft: Draft, report: SectionedText) -> None:
-    basis = _f_basis(report).rpartition("with_F=")[2]
+    basis = _f_basis(report).rpartition("with_F=")[2].partition(";multi")[0]
     for label in ("annF_MSY", "Fstd_MSY"):
         value, error = _estimate(report, label)
         if value and "Exploit(num)" not in basis:

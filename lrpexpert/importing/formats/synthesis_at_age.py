@@ -10,17 +10,18 @@ from dataclasses import replace
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.importing.assessment import SPAWNING_SHARES, Matrix
-from lrpexpert.importing.derived import spawning_biomass
-from lrpexpert.importing.draft import ByYear, Draft
-from lrpexpert.importing.syntax.sections import ReportTable, SectionedText
+from lrpexpert.importing.derived import ssb_disagreement
+from lrpexpert.importing.draft import Draft
+from lrpexpert.importing.syntax.sections import ReportTable, SectionedText, number_in
+from lrpexpert.importing.uncertainty import ByYear
 from lrpexpert.stock.tables.grids import Row
 
-_TOLERANCE = 0.03  # between the reported SSB and that of the pooled tables
+_BIOLOGY = "Biology_at_age_in_endyr"
+_HIGHEST_F = 10.0
 _ByGroup = dict[tuple[int, int], dict[tuple[str, str], float]]  # by year and age, then by growth pattern and sex
-_ByMorph = dict[tuple[str, str, int], Row]  # by season, morph and age
 
 
-def read_matrices(draft: Draft, report: SectionedText, ssb: ByYear, in_weight: bool | None) -> dict[str, Matrix]:
+def read_matrices(draft: Draft, report: SectionedText, ssb: ByYear, ssb_unit: str | None) -> dict[str, Matrix]:
     """Nothing, with the reason, unless the tables give back the SSB that the report states."""
     needed = {
         "NUMBERS_AT_AGE_Annual_2": ("sex", "yr", "0"),
@@ -28,7 +29,7 @@ def read_matrices(draft: Draft, report: SectionedText, ssb: ByYear, in_weight: b
         "Z_AT_AGE_Annual_1": ("sex", "yr", "0"),  # the same stock without fishing, so M
         "NUMBERS_AT_AGE": ("morph", "yr", "seas", "beg/mid", "0"),
         "CATCH_AT_AGE": ("fleet", "morph", "yr", "seas", "0"),
-        "Biology_at_age_in_endyr": ("seas", "morph", "int_age", "wt_beg", "wt_mid", "mat*fecund"),
+        _BIOLOGY: ("seas", "morph", "int_age", "wt_beg", "wt_mid", "mat*fecund"),
     }
     sections = []
     for keyword, columns in needed.items():
@@ -37,31 +38,87 @@ def read_matrices(draft: Draft, report: SectionedText, ssb: ByYear, in_weight: b
             draft.left_out.append(f"The tables at age, since the report has no {keyword}.")
             return {}
         sections.append(section)
-    in_eggs = draft.keys["ssb"]["unit"] == "index"
-    if not in_weight and not in_eggs:
+    in_eggs = ssb_unit == "index"
+    if ssb_unit is None:
         draft.left_out.append("The tables at age, which need to know whether SSB is in t or an index (--ssb-unit).")
         return {}
     yearly, total, natural, numbers, catch, biology = sections
-    last, years, ages = max(ssb), sorted(ssb), yearly.ages()
+    last = max(ssb)
+    years = sorted(ssb)
+    ages = yearly.ages()
     matrices = _mortality(yearly, total, natural, years, ages)
-    morphs = {(biology.text(r, "seas"), biology.text(r, "morph"), biology.whole(r, "int_age")): r for r in biology.rows}
+    matrices["numbers"] = replace(matrices["numbers"], unit=draft.options.recruit_unit or "thousands")
+    if not any(year == last for year, _ in matrices["selectivity"].values):
+        _add_last_mortality(matrices, catch, last)
+        draft.note(f"The report has no Z for {last}, so F at age there is worked out from the catch at age.")
+    fish = _Biology(report, biology, last)
     season, share = _spawning_time(report, numbers, last)
-    vectors = _spawners(numbers, biology, morphs, last, season, ages)
+    vectors = _spawners(numbers, fish, last, season, ages)
     scale = _as_proportions(vectors, in_eggs)
-    vectors["catch_weight"] = _catch_weights(catch, biology, morphs, last, vectors["stock_weight"])
+    vectors["catch_weight"] = _catch_weights(catch, fish, last, vectors["stock_weight"])
     for name, vector in vectors.items():
         values = {(year, age): value for year in years for age, value in vector.items()}
         matrices[name] = Matrix(values, years, ages, draft.options.weight_unit or "kg", ages[-1])
     matrices |= {name: Matrix.constant(share, matrices["numbers"]) for name in SPAWNING_SHARES}
     matrices = _from_first_whole_age(matrices, last)
-    if not math.isclose(spawning_biomass(matrices).get(last, math.inf) * scale, ssb[last], rel_tol=_TOLERANCE):
-        draft.left_out.append(f"The tables at age, since when pooled they do not give the reported SSB of {last}.")
+    disagreement = ssb_disagreement(matrices, {last: ssb[last]}, scale)
+    if disagreement:
+        draft.left_out.append(f"The tables at age, {disagreement}.")
         return {}
     draft.note(
         f"The tables at age pool the sexes by their numbers, with the weights and maturity of {last}. "
         f"Maturity is the spawning output for each kg of fish{', relative to its peak' if in_eggs else ''}."
     )
     return matrices
+
+
+def fecundity_could_be_weight(report: SectionedText) -> bool:
+    """Version 3.24 does not say when fecundity was read by age, but the output for each kg of female then shows it."""
+    biology = report.section(_BIOLOGY, "wt_beg", "mat*fecund")
+    if biology is None or not biology.rows:
+        return True
+    output_per_kg = 0.0
+    for row in biology.rows:
+        weight = biology.number(row, "wt_beg")
+        if weight and weight > 0:
+            output_per_kg = max(output_per_kg, (biology.number(row, "mat*fecund") or 0) / weight)
+    # In a model of one sex it may be halved, and young fish grow before they spawn.
+    return 0.3 <= output_per_kg <= 2
+
+
+class _Biology:
+    """Weights and fecundity in the last year. Rows by year come first, since they follow empirical weights."""
+
+    def __init__(self, report: SectionedText, table: ReportTable, year: int) -> None:
+        self._table = table
+        self._rows = {(table.text(r, "seas"), table.text(r, "morph"), table.whole(r, "int_age")): r for r in table.rows}
+        self._of_year: dict[tuple[str, str, str], Row] = {}  # by column, season and morph; each holds just the ages
+        for line, cells in report.lines_of("Fecund") + report.lines_of("bodywt"):
+            # The factor, fleet, year, season, sex, morph and label come before the ages.
+            if len(cells) > 7 and cells[2] == str(year) and cells[6].endswith(cells[0]):
+                column = "mat*fecund" if cells[0] == "Fecund" else f"selwt:_{cells[1]}"
+                self._of_year[column, cells[3], cells[5]] = Row(line, cells[7:])
+        for keyword in ("MEAN_BODY_WT(begin)", "MEAN_BODY_WT(Begin)"):
+            weights = report.section(keyword, "morph", "yr", "seas", "0")
+            if weights is None:
+                continue
+            for row in weights.rows:
+                if weights.text(row, "yr") == str(year):
+                    key = ("wt_beg", weights.text(row, "seas"), weights.text(row, "morph"))
+                    self._of_year[key] = Row(row.line, row.cells[weights.columns["0"] :])
+
+    def at(self, column: str, season: str, morph: str, age: int) -> float:
+        table = self._table
+        value = None
+        row = self._of_year.get((column, season, morph))
+        if row and age < len(row.cells):
+            value = number_in(row.cells[age], table.path, row.line)
+        elif (season, morph, age) in self._rows:
+            value = table.number(self._rows[season, morph, age], column)
+        if value is None or value < 0:
+            cause = f"{_BIOLOGY} has no {column} for morph {morph} at age {age}."
+            raise InputError(cause, "Give the vectors at age in a table of their own.", table.path, table.rows[0].line)
+        return value
 
 
 def _by_group(table: ReportTable, ages: list[int]) -> _ByGroup:
@@ -91,9 +148,38 @@ def _mortality(
         values["numbers"][at] = sum(counts[at].values())
         pooled_z, pooled_m = _pooled_rate(counts[at], z[at]), _pooled_rate(counts[at], m[at])
         if pooled_z is not None and pooled_m is not None:
-            values["natural_mortality"][at] = round(pooled_m, 8)
+            values["natural_mortality"][at] = round(max(pooled_m, 0.0), 8)
             values["selectivity"][at] = round(max(pooled_z - pooled_m, 0.0), 8)
     return {name: Matrix(cells, years, ages, plus_age=ages[-1]) for name, cells in values.items()}
+
+
+def _add_last_mortality(matrices: dict[str, Matrix], catch: ReportTable, year: int) -> None:
+    """The report's Z comes from the next year's numbers, so a run without a forecast has none for its last year."""
+    rows = _dead_catch(catch, year)
+    for age in matrices["numbers"].ages:
+        alive = matrices["numbers"].values[year, age]
+        m = matrices["natural_mortality"].values.get((year - 1, age))
+        caught = sum(catch.number(row, str(age)) or 0 for row in rows)
+        if m is not None and 0 <= caught < alive:
+            matrices["natural_mortality"].values[year, age] = m
+            matrices["selectivity"].values[year, age] = _f_that_takes(caught / alive, m)
+
+
+def _f_that_takes(share: float, m: float) -> float:
+    """Baranov's equation solved for F, by halving."""
+    low = 0.0
+    high = _HIGHEST_F
+    for _ in range(50):
+        f = (low + high) / 2
+        if f / (f + m) * -math.expm1(-f - m) < share:
+            low = f
+        else:
+            high = f
+    return round(low, 8)
+
+
+def _dead_catch(catch: ReportTable, year: int) -> list[Row]:
+    return [row for row in catch.rows if catch.text(row, "yr") == str(year) and catch.text(row, "type") in ("", "dead")]
 
 
 def _pooled_rate(counts: dict[tuple[str, str], float], rates: dict[tuple[str, str], float]) -> float | None:
@@ -123,27 +209,22 @@ def _at_start(numbers: ReportTable, year: int, season: str) -> list[Row]:
     ]
 
 
-def _biology(biology: ReportTable, morphs: _ByMorph, key: tuple[str, str, int], column: str) -> float:
-    value = biology.number(morphs[key], column) if key in morphs else None
-    if value is None or value < 0:
-        cause = f"Biology_at_age_in_endyr has no {column} for morph {key[1]} at age {key[2]}."
-        raise InputError(cause, "Give the vectors at age in a table of their own.", biology.path, biology.rows[0].line)
-    return value
-
-
 def _spawners(
-    numbers: ReportTable, biology: ReportTable, morphs: _ByMorph, year: int, season: str, ages: list[int]
+    numbers: ReportTable, biology: _Biology, year: int, season: str, ages: list[int]
 ) -> dict[str, dict[int, float]]:
-    weights, maturity, rows = {}, {}, _at_start(numbers, year, season)
+    weights = {}
+    maturity = {}
+    rows = _at_start(numbers, year, season)
     for age in ages:
         count = biomass = output = 0.0
         for row in rows:
-            fish, key = numbers.number(row, str(age)) or 0, (season, numbers.text(row, "morph"), age)
+            fish = numbers.number(row, str(age)) or 0
+            morph = numbers.text(row, "morph")
             if fish > 0:
                 count += fish
-                biomass += fish * _biology(biology, morphs, key, "wt_beg")
+                biomass += fish * biology.at("wt_beg", season, morph, age)
                 if numbers.text(row, "sex") == "1":
-                    output += fish * _biology(biology, morphs, key, "mat*fecund")
+                    output += fish * biology.at("mat*fecund", season, morph, age)
         weights[age] = biomass / count if count else 0.0
         maturity[age] = output / biomass if biomass else 0.0
     return {"stock_weight": weights, "maturity": maturity}
@@ -160,19 +241,18 @@ def _as_proportions(vectors: dict[str, dict[int, float]], in_eggs: bool) -> floa
     return scale
 
 
-def _catch_weights(
-    catch: ReportTable, biology: ReportTable, morphs: _ByMorph, year: int, otherwise: dict[int, float]
-) -> dict[int, float]:
+def _catch_weights(catch: ReportTable, biology: _Biology, year: int, otherwise: dict[int, float]) -> dict[int, float]:
     """The mean weight of the fish that died, over fleets and seasons; the stock weight at an age that none caught."""
-    rows = [row for row in catch.rows if catch.text(row, "yr") == str(year) and catch.text(row, "type") in ("", "dead")]
+    rows = _dead_catch(catch, year)
     weights = {}
     for age, stock_weight in otherwise.items():
         count = biomass = 0.0
         for row in rows:
-            fish, key = catch.number(row, str(age)) or 0, (catch.text(row, "seas"), catch.text(row, "morph"), age)
+            fish = catch.number(row, str(age)) or 0
             if fish > 0:
+                column = f"selwt:_{catch.text(row, 'fleet')}"
                 count += fish
-                biomass += fish * _biology(biology, morphs, key, f"selwt:_{catch.text(row, 'fleet')}")
+                biomass += fish * biology.at(column, catch.text(row, "seas"), catch.text(row, "morph"), age)
         weights[age] = biomass / count if count else stock_weight
     return weights
 

@@ -4,6 +4,11 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
 
 @dataclass
 class RValue:
@@ -27,6 +32,29 @@ class RValue:
 
     def number(self) -> float | None:
         return self.numbers()[0] if len(self.items) == 1 else None
+
+    def wholes(self) -> list[int]:
+        """Nothing, unless all are whole numbers."""
+        numbers = self.numbers()
+        wholes = [int(number) for number in numbers if number is not None and number.is_integer()]
+        return wholes if len(wholes) == len(numbers) else []
+
+    def array(self) -> Array:
+        """In its own shape, with NaN for a gap. R stores an array column by column."""
+        numbers = np.array(self.numbers(), dtype=float)
+        shape = self.attribute("dim").wholes()
+        if not 0 < len(shape) <= 10 or min(shape) < 1 or math.prod(shape) != len(numbers):
+            return numbers
+        return numbers.reshape(shape, order="F")
+
+    def by_name(self) -> dict[str, float]:
+        """The numbers of a named vector, of a list of single numbers, or of an array with one column."""
+        if self.is_list:
+            pairs = [(name, item.number()) for name, item in self.named()]
+        else:
+            names = self.attribute("names").texts() or next(iter(self.labels()), [])
+            pairs = list(zip(names, self.numbers(), strict=True)) if len(names) == len(self.items) else []
+        return {name: number for name, number in pairs if number is not None}
 
     def is_a(self, name: str) -> bool:
         return name in self.attribute("class").texts()

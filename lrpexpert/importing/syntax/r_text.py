@@ -12,7 +12,7 @@ _SPACE = re.compile(r"(?:\s+|#[^\n]*)*+")
 _TOKEN = re.compile(
     r"""(?P<unknown>-?1\.\#(?:QNAN|IND|INF)\w*(?:e[-+]\d+)?|-?(?:nan|inf|NaN|Inf)\b(?:\(ind\))?)
     |(?P<number>[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?L?)
-    |(?P<text>"(?:[^"\\\n]|\\.)*+"|`[^`\n]*`)
+    |(?P<text>"(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'|`[^`\n]*`)
     |(?P<name>[^\W\d][\w.]*|\.[\w.]+)
     |(?P<mark>[(),=:])""",
     re.VERBOSE | re.ASCII,
@@ -75,7 +75,7 @@ class _Parser:
             raise self.error("a value")
         token = self._advance()
         if kind == "text":
-            return RValue([re.sub(r'\\(["\\])', r"\1", token[1:-1])])
+            return RValue([re.sub(r"""\\(["'\\])""", r"\1", token[1:-1])])
         if kind == "unknown" or token in _CONSTANTS:
             return RValue([_CONSTANTS.get(token)])
         if token == "NULL":
@@ -121,7 +121,7 @@ class _Parser:
             return ""
         name = self._advance()
         self._advance()
-        return name.strip('"`')
+        return name.strip("\"'`")
 
     def _call(self, function: str, arguments: list[tuple[str, RValue]]) -> RValue:
         names, values = [name for name, _ in arguments], [value for _, value in arguments]

@@ -12,7 +12,14 @@ from lrpexpert.stock.tables.grids import Row, check_size
 _HEADER_WITHIN = 25  # lines after the keyword
 AGAIN = "Check that the run finished, and that the file has not been edited."
 # Version 3.24's names for columns, and some of early 3.30, as later versions spell them.
-_RENAMED = {"year": "yr", "gender": "sex", "age": "int_age", "name": "fleet_name", "season": "seas"}
+_RENAMED = {
+    "year": "yr",
+    "gender": "sex",
+    "age": "int_age",
+    "name": "fleet_name",
+    "season": "seas",
+    "yr.s": "time",
+}
 _NO_VALUE = re.compile(r"_+|NA|-?(nan|inf)(\(ind\))?|-?1\.#\w+", re.IGNORECASE)
 
 
@@ -67,7 +74,8 @@ class SectionedText:
         for index, line in enumerate(self.lines):
             word = line[:120].split(maxsplit=1)[:1]
             if word and not word[0][0].isdigit():
-                self._starts.setdefault(word[0], []).append(index)
+                # Up to version 3.30.15, the heading of the biology at age ends with its pattern of CVs.
+                self._starts.setdefault(word[0].partition("_with_CV=")[0], []).append(index)
         if self.lines[-1].strip() and not self.lines[-1].lstrip().startswith("#"):
             self.cut_at: int | None = len(self.lines)  # a last line without its end may have lost digits
         else:
@@ -84,6 +92,17 @@ class SectionedText:
         """What follows the first of these words that starts a line."""
         rows = [row for word in words for row in self.lines_of(word)]
         return " ".join(rows[0].cells[1:]) if rows else ""
+
+    def rows_after(self, keyword: str) -> list[Row]:
+        """Every line from a keyword to the next that is empty."""
+        rows = []
+        for start in self._starts.get(keyword, [])[:1]:
+            for index in range(start + 1, len(self.lines)):
+                cells = self.lines[index].split()
+                if not cells:
+                    break
+                rows.append(Row(index + 1, cells))
+        return rows
 
     def section(self, keyword: str, *needed: str) -> ReportTable | None:
         """The first table after a keyword that has these columns. It ends at an empty line or at the next keyword."""

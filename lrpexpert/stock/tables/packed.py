@@ -14,10 +14,26 @@ def read_unpacked(path: Path) -> bytes:
     return unpack(read_bytes(path, size_limits.TABLE_BYTES), path)
 
 
-def unpack(content: bytes, path: Path) -> bytes:
+def unpack(content: bytes, path: Path, most: int | None = None) -> bytes:
     """What gzip, bzip2 or xz packed. Anything else is returned as it is."""
     if not _is_packed(content):
         return content
+    most = most or size_limits.TABLE_BYTES
+    unpacked = _unpacked(content, path, most + 1)
+    if len(unpacked) > most:
+        cause = f"unpacks to more than the limit of {most // 2**20} MB."
+        raise InputError(cause, "Save the part that you need on its own.", path)
+    if _is_packed(unpacked):
+        raise InputError("is compressed twice.", "Unpack it once.", path)
+    return unpacked
+
+
+def start_of(content: bytes, path: Path) -> bytes:
+    """Enough of what is packed to tell its format."""
+    return _unpacked(content, path, 64) if _is_packed(content) else content[:64]
+
+
+def _unpacked(content: bytes, path: Path, size: int) -> bytes:
     import bz2
     import gzip
     import lzma
@@ -33,15 +49,9 @@ def unpack(content: bytes, path: Path) -> bytes:
         stream = bz2.BZ2File(packed)
     try:
         with stream:
-            unpacked = stream.read(size_limits.TABLE_BYTES + 1)
+            return stream.read(size)
     except (OSError, EOFError, zlib.error, lzma.LZMAError):
         raise InputError("is compressed, but damaged or cut short.", "Copy or save it again.", path) from None
-    if len(unpacked) > size_limits.TABLE_BYTES:
-        cause = f"unpacks to more than the limit of {size_limits.TABLE_BYTES // 2**20} MB."
-        raise InputError(cause, "Save the part that you need on its own.", path)
-    if _is_packed(unpacked):
-        raise InputError("is compressed twice.", "Unpack it once.", path)
-    return unpacked
 
 
 def _is_packed(content: bytes) -> bool:

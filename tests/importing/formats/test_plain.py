@@ -57,9 +57,9 @@ def test_every_row_and_column_is_used_or_reported(read):
         "Column 3",
         "'note'",
         "'tb'",
-        "Blim",
     ]
     assert [text for text in reported if text not in told(draft)] == []
+    assert draft.keys["adopted"]["b_lim"]["value"] == 2
 
 
 def test_all_the_faults_are_reported_at_once(read):

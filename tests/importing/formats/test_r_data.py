@@ -6,17 +6,15 @@ import pytest
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.stock.schema import TableSpec
-from tests.importing.helpers import ASAP, drafts, indices, told, values
+from tests.importing.helpers import ASAP, drafts, frame, indices, told, values
 
 
-def test_data_frames_in_a_workspace(folder):
-    import pandas
-    import rdata
-
-    stocks = pandas.Categorical(["b", "a", "a"])
-    frame = pandas.DataFrame({"stock": stocks, "year": [2000, 2000, 2001], "ssb": [1.234, math.nan, 7]})
-    other = pandas.DataFrame({"year": [2000], "catch": [5.0]})
-    rdata.write_rda(file := folder.path / "all.RData", {"fit": {"table": frame}, "other": other, "title": "x"})
+def test_data_frames_in_lists(folder):
+    stocks = 'structure(c(2L, 1L, 1L), levels = c("a", "b"), class = "factor")'
+    table = frame(stock=stocks, year="c(2000, 2000, 2001)", ssb="c(1.234, NA, 7)")
+    file = folder.write(
+        "all.txt", f'list(fit = list(table = {table}), other = {frame(year=2000, catch=5)}, title = "x")'
+    )
     b, a, last = drafts(file)
     assert (b.name, values(b, "ssb"), values(a, "ssb"), last.name) == ("b", {2000: 1.234}, {2001: 7}, "other")
     assert "The objects 'title'" in told(a)

@@ -1,11 +1,13 @@
 """Stock Synthesis, on invented reports."""
 
 import math
+import re
 
 import pytest
 
 from lrpexpert.common.errors import InputError
-from tests.importing.helpers import SUMMARY, drafts, synthesis_3_24, told, values
+from lrpexpert.importing.draft import Blank
+from tests.importing.helpers import INVENTED, SUMMARY, drafts, indices, synthesis_3_24, told, values
 
 
 def test_areas_seasons_and_fleets_are_summed_without_the_forecast(folder, stocks):
@@ -86,3 +88,85 @@ def test_eggs_per_kg_serve_as_maturity(folder, stocks):
     report = synthesis_3_24(eggs=(0.1, 0.2)) + at_age_sections(2)
     (stock,) = stocks(folder.write("Report.sso", report), fbar_ages=(1, 2))
     assert (stock.ssb.unit, stock.at_age.maturity, stock.at_age.stock_weight) == ("index", (0, 1, 1), (0, 3.5, 7))
+
+
+@pytest.mark.parametrize("heading", ["", "_with_CV=f(LAA)", "_with_CV=F(A)"])
+def test_each_heading_of_the_biology_at_age(folder, stocks, heading):
+    report = (INVENTED / "heading_with_cv.sso").read_text(encoding="utf-8")
+    report = re.sub(r"(?<=Biology_at_age_in_endyr)\S*", heading, report)
+    (stock,) = stocks(folder.write("Report.sso", report))
+    assert (stock.at_age.stock_weight[1], stock.at_age.numbers[0]) == pytest.approx((0.255, 15459), rel=1e-4)
+    assert (stock.indices[0].name, stock.indices[0].values[-1]) == ("AUTUMN", 51.8)
+
+
+@pytest.mark.parametrize(("unit", "is_index"), [(0, False), (1, True)])
+def test_the_unit_of_a_survey_may_be_only_in_index_1(folder, unit, is_index):
+    report = re.sub(r"Survey_units.*\n", "", (INVENTED / "version_3.24.sso").read_text(encoding="utf-8"))
+    report += "\nINDEX_1\nFleet Do_Power Power Do_Env_var Env_Link Do_ExtraVar Qtype  Q Num=0/Bio=1 Err_type N\n"
+    report += f"2 0  1.0 0  0.00  0.0 2  _ {unit} 0 36 AUTUMN\n"
+    assert ("AUTUMN" in indices(drafts(folder.write("Report.sso", report))[0])) == is_index
+
+
+def test_whether_the_spawning_output_is_a_weight(folder):
+    assert isinstance(drafts(INVENTED / "fecundity_by_age.sso")[0].keys["ssb"]["unit"], Blank)
+    assert drafts(INVENTED / "two_areas_in_tonnes.sso")[0].keys["ssb"]["unit"] == "t"
+    pups_by_age = folder.write("Report.sso", synthesis_3_24() + at_age_sections(0.05))
+    assert isinstance(drafts(pups_by_age)[0].keys["ssb"]["unit"], Blank)
+    (eggs,) = drafts(folder.write("Report.sso", synthesis_3_24(eggs=(0.1, 0.2))), ssb_unit="t")
+    assert eggs.keys["ssb"]["unit"] == "index" and "--ssb-unit t, since" in told(eggs)
+
+
+def test_a_normal_error_is_in_the_unit_of_its_survey(stocks):
+    assert stocks(INVENTED / "normal_error.sso")[0].indices[0].cvs == {2000: 0.1, 2001: 0.1}
+
+
+def test_the_catch_of_a_summary_is_not_used_where_there_are_discards(folder):
+    summary = SUMMARY + "TotCatch_2000 20 0.0\nTotCatch_2001 21 0.0\n"
+    assert values(drafts(folder.write("ss_summary.sso", summary))[0], "catch") == {2000: 20, 2001: 21}
+    (draft,) = drafts(folder.write("ss_summary.sso", summary + "Retain_L_infl_TRAWL(1) 30 1 Act 0.5\n"))
+    assert "catch" not in draft.keys and "discards that survive" in told(draft)
+
+
+def test_an_f_that_is_averaged_over_years_is_not_the_f_of_each(folder):
+    (draft,) = drafts(folder.write("ss_summary.sso", SUMMARY.replace("(full_Fs)", "(full_Fs);multi:3")))
+    assert "fishing_mortality" not in draft.keys and "average over several years" in told(draft)
+
+
+def test_recruits_that_are_read_off_the_curve_are_not_data(folder):
+    def report(*eras):
+        rows = "".join(f"{year} 300 30 30 30 30 _ _ {era}\n" for year, era in zip((2000, 2001), eras, strict=True))
+        header = "year spawn_bio exp_recr with_env adjusted pred_recr dev biasadj era\nS/Rcurve 9000 900\n"
+        return folder.write("Report.sso", f"{synthesis_3_24()}\nSPAWN_RECRUIT Function: 3\n{header}{rows}")
+
+    assert drafts(report("Main", "Fixed"))[0].keys["recruits"]["exclude_years"] == (2001,)
+    assert "recruits" not in drafts(report("Fixed", "Fixed"))[0].keys
+
+
+def test_the_ages_of_mean_f_that_are_advised_bring_in_the_tables(folder):
+    report = folder.write("Report.sso", synthesis_3_24("_abs_F;_with_F=sum(full_Fs)") + at_age_sections(2))
+    (draft,) = drafts(report)
+    assert "at_age" not in draft.keys and "--fbar-ages 1-2" in told(draft)
+    assert "at_age" in drafts(report, fbar_ages=(1, 2))[0].keys
+    (unasked,) = drafts(folder.write("Report.sso", synthesis_3_24() + at_age_sections(2)))
+    assert unasked.keys["at_age"]["fbar_ages"] == (1, 2)
+
+
+def test_the_fecundity_of_the_last_year_comes_before_that_of_the_growth_curve(folder):
+    by_year = "\nAGE_SELEX\nFecund  NA  2001 2 1 1 2001_Fecund 0 2 4\nFecund  NA  2002 2 1 1 2002_Fecund 0 9 9\n"
+    (draft,) = drafts(folder.write("Report.sso", synthesis_3_24() + at_age_sections(3) + by_year))
+    assert "at_age" in draft.keys
+
+
+def test_the_draws_of_an_mcmc(folder, stocks):
+    header = "Iter Objective_function SSB_2000 SSB_2001 F_2000 ForeCatch_2001\n"
+    later_version = "Iter Objective_function SSB_Virgin SSB_2000 SSB_2001 F_2000 ForeCatch_2001\n"
+    text = f"{header}1 9 10 99 0.1 5\n2 9 30 99 0.2 5\n{later_version}1 9 500 20 99 0.6 5\n"
+    file = folder.write("derived_posteriors.sso", text)
+    (stock,) = stocks(file, ssb_unit="t", columns=(("fishing_mortality", "F"),))
+    assert (stock.ssb.by_year(), stock.ssb.draws.matrix().ravel().tolist()) == ({2000: 20}, [10, 30, 20])
+    assert stock.fishing_mortality.draws.matrix().ravel().tolist() == [0.1, 0.2, 0.6]
+    assert "2 runs" in " ".join(stock.notes)
+    with pytest.raises(InputError, match="cut short") as caught:
+        drafts(folder.write("derived_posteriors.sso", text[:-5]))
+    mended = "".join(text.splitlines(keepends=True)[: caught.value.line - 1])
+    assert values(drafts(folder.write("derived_posteriors.sso", mended))[0], "ssb") == {2000: 20}

@@ -15,6 +15,7 @@ from tests.stock.properties import damaged, scratch, seeded
 FILES = {
     "Report.sso": helpers.synthesis_3_24(),
     "ss_summary.sso": helpers.SUMMARY,
+    "derived_posteriors.sso": "Iter Objective_function SSB_2000 ForeCatch_2001\n1 9 10 5\n2 9 10 5\n3 9 10 5\n",
     "run.rdat": helpers.ASAP,
     "tab1.html": helpers.SAM_PAGE,
     "sag.xml": helpers.SAG_XML,

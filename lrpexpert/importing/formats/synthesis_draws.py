@@ -1,0 +1,102 @@
+"""Stock Synthesis's derived_posteriors.sso: a row for each draw of its MCMC, and a column for each quantity."""
+
+import re
+from pathlib import Path
+
+from lrpexpert.common.errors import InputError
+from lrpexpert.importing.assembly import Assessment, assemble
+from lrpexpert.importing.columns import NamedColumn, set_aside
+from lrpexpert.importing.draft import Draft, Options
+from lrpexpert.importing.syntax.sections import AGAIN, SectionedText, number_in
+from lrpexpert.importing.uncertainty import Draws
+from lrpexpert.stock import size_limits
+from lrpexpert.stock.tables.grids import Row
+
+_FORECAST = "ForeCatch|OFLCatch"
+_Draw = tuple[dict[str, int], Row]  # its row, and the place of each name in the header above it
+
+
+def is_synthesis_draws(text: str) -> bool:
+    return re.match(r"\s*Iter\s+Objective_function\s", text) is not None
+
+
+def read_synthesis_draws(text: str, path: Path, options: Options) -> Draft:
+    draft = Draft(path.resolve().parent.name or "stock", f"Stock Synthesis's MCMC, {path.name}", options)
+    draws = _draws(draft, SectionedText(text, path))
+    names = draws[0][0]
+    if not _years(names, "SSB|SPB"):
+        cause = "holds the draws of Stock Synthesis's parameters, and not of its SSB."
+        raise InputError(cause, "Import the derived_posteriors.sso of the run.", path)
+    last = min(_years(names, _FORECAST), default=size_limits.LAST_YEAR + 1) - 1
+    if last < size_limits.LAST_YEAR:
+        draft.note(f"Years after {last} are a forecast, and were left out.")
+    else:
+        draft.doubt(["nothing in it marks a forecast, so every year was read. Report.sso would tell."])
+
+    def column(heading: str, prefix: str, role: str, unit: str | None = None) -> NamedColumn:
+        by_year = {}
+        for year, label in _years(names, prefix).items():
+            values = [_value(draw, label, path) for draw in draws] if year <= last else []
+            usable = [value for value in values if value is not None and value >= 0]
+            if values and len(usable) == len(draws):
+                by_year[year] = usable
+            elif values:
+                draft.left_out.append(f"{label}, which some draws lack.")
+        return NamedColumn(heading, Draws(by_year).medians(), Draws(by_year), role, unit=unit)
+
+    columns = [
+        column("SSB", "SSB|SPB", "ssb"),
+        column("Recruits", "Recr", "recruits", options.recruit_unit or "thousands"),
+    ]
+    said = {"recruits_by": "calendar_year", "recruit_age": "0"}
+    assemble(draft, Assessment([series for series in columns if series.values], said))
+    f = column("F", "F", "")
+    if f.values:
+        set_aside(
+            draft, f, "may be a ratio or an exploitation rate. If it is a rate of F, --column fishing_mortality=F"
+        )
+    draft.note(f"Each series is the median of {len(draws):,} draws. No burn-in is removed beyond the program's own.")
+    draft.note("SSB is the spawning output of Stock Synthesis. If that is in eggs, its unit is 'index'.")
+    draft.left_out.append("The other quantities. Catch, surveys and the tables at age are in Report.sso.")
+    return draft
+
+
+def _years(names: dict[str, int], prefix: str) -> dict[int, str]:
+    matches = (re.fullmatch(rf"(?:{prefix})_([0-9]{{1,4}})", name) for name in names)
+    return {int(match[1]): match[0] for match in matches if match}
+
+
+def _draws(draft: Draft, report: SectionedText) -> list[_Draw]:
+    """Each run adds its own header, which may be another version's, to the end of the file."""
+    draws = []
+    names: dict[str, int] = {}
+    width = 0
+    headers = 0
+    for line, text in enumerate(report.lines, 1):
+        cells = text.split()
+        if cells[:1] == ["Iter"]:
+            names = {name: position for position, name in enumerate(cells)}
+            width = len(cells)
+            headers += 1
+        elif cells and (len(cells) != width or line == report.cut_at):
+            cause = f"this draw is cut short or has been edited: it has {len(cells)} values for {width} names."
+            raise InputError(cause, "Remove this line, or run the MCMC's evaluation again.", report.path, line)
+        elif cells:
+            draws.append((names, Row(line, cells)))
+    if len(draws) < 2:
+        raise InputError("holds fewer than two draws.", "Import the Report.sso of the run.", report.path)
+    if len(draws) > size_limits.DRAWS:
+        raise InputError(f"passes the limit of {size_limits.DRAWS:,} draws.", AGAIN, report.path)
+    if headers > 1:
+        draft.doubt(
+            [
+                f"it holds {headers} runs, one after another, and all their rows are taken as draws. Unless they are "
+                "chains of one model, their spread is not its error: keep the lines of one run."
+            ]
+        )
+    return draws
+
+
+def _value(draw: _Draw, label: str, path: Path) -> float | None:
+    names, row = draw
+    return number_in(row.cells[names[label]], path, row.line) if label in names else None
