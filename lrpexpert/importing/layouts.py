@@ -44,10 +44,15 @@ def series_in(draft: Draft, reader: ColumnReader, part: DataTable, skip: list[in
     if stacking:
         return _stacked(draft, reader, part, *stacking, skip)
     value = value_column(part)
+    unit = ""
+    in_units = [n for n, heading in enumerate(part.header.cells) if units.standard_unit(heading) in units.TONNES]
+    if value is None and len(in_units) == 1:
+        value = in_units[0]
+        unit = f" ({part.name(value)})"
     is_unnamed = not any(role_of(heading) or draft.options.chooses(heading) for heading in part.names())
     if value is not None and is_unnamed and role_of(name):
         draft.note(f"'{part.name(value)}' is taken for what the table is named, '{name}'.")
-        part = _renamed(part, value, name)
+        part = _renamed(part, value, name + unit)
     columns = _by_rows(draft, reader, part, skip)
     if _holds_errors(name, columns):
         for column in columns:

@@ -12,14 +12,17 @@ VALUE_NAMES = ("value", "valuevaleur", "valeur", "data", "estimate", "est", "obs
 _LONGEST = 200  # letters of a name that are looked at
 # Each name as `fold` leaves it. The last three roles serve only where nothing better does.
 _NAMES = {
-    "ssb": "ssb|sb|spb|spawnbio|(female)?spawn?ing(stock)?(biomass)?|spawners|stocksize|(female)?maturebiomass"
+    "ssb": "(female|total)?ssb(females?)?|sbt?|spb|sp(awn)?(bio|biom|biomass)|(female)?spawn?ing(stock)?(biomass)?"
+    "|spawners|stocksize|(female)?maturebiomass"
     "|biomasa(reproductora|frezante)",
-    "recruits": r"(r|rec|recr|recruits?|recruitment|reclutas|reclutamiento|recrutamento)(at)?(age\d+)?|recruit0",
-    "fishing_mortality": r"(f(?!01$|[2-5]0$)|fbar|meanf|fishingmortality)((ages?)?\d\d+)?|f1t|fishingpressure",
+    "recruits": r"(r|rec|recr|recruits?|recruitment|reclutas|reclutamiento|recrutamento)(at)?(age\d+)?|recruit0"
+    r"|age\d+(rec|recruits?|recruitment)",
+    "fishing_mortality": r"(f(?!01$|[2-5]0$)|fbar|meanf|fmean|favg|avgf|averagef|fishingmortality)((ages?)?\d\d+)?"
+    "|f1t|fishingpressure",
     "catch": "(total)?catch(es)?|removals|yield|tc|ct|capturas?|fangst",
     "landings": "(total)?landings|tl|desembarques",
     "full_f": "ffull|fullf|fapical|apicalf|fmort",
-    "biomass": "biomass",
+    "biomass": "biomass|biom",
 }
 _FRENCH = {
     "ssb": "bsr|biomasse(feconde|reproductrice|dustockreproducteur)",
@@ -34,7 +37,7 @@ _INDEX_WORDS = re.compile(
 )
 _NOT_BIOMASS = re.compile(
     "recrui?t|(?<!aver)age|temp|catch$|landings$|effort|juvenil|larv|proportion|percent|pourcent|fraction|coverage"
-    "|occup|depth|profondeur|length|longueur|salinity|condition|residual|predicted|fitted|stations"
+    "|occup|depth|profondeur|length|longueur|salinity|condition|residual|^pred|predicted|fitted|^calc|expected|stations"
 )
 # Whole words of a name that make it something else that a survey measures, or something about the survey.
 _OTHER_QUANTITY = re.compile(

@@ -20,6 +20,7 @@ from lrpexpert.importing.formats.synthesis import is_synthesis, read_synthesis
 from lrpexpert.importing.formats.synthesis_draws import is_synthesis_draws, read_synthesis_draws
 from lrpexpert.importing.gathering import holds_data_at_age, read_together
 from lrpexpert.importing.names import role_of
+from lrpexpert.importing.reshaping import with_years_down
 from lrpexpert.importing.syntax import markup, r_binary, r_text
 from lrpexpert.importing.syntax.lines import Records
 from lrpexpert.importing.syntax.r_objects import RValue
@@ -118,7 +119,7 @@ def _nothing_known(drafts: list[Draft], path: Path) -> InputError:
         passed = [note for draft in drafts[:1] for note in draft.notes + draft.left_out][:5]
         return InputError("holds no series that can be used.", " ".join(["Check its contents.", *passed]), path)
     columns = listing(f"'{name}'" for name in list(drafts[0].headings.values())[:20])
-    mend = f"Say what its columns {columns} hold, as in --column ssb=NAME."
+    mend = f"Say what its columns {columns} hold, as in --column ssb=NAME or --column index=NAME."
     error = UnknownColumnsError("holds nothing that is known by its name.", mend, path)
     error.draft = drafts[0]
     return error
@@ -211,8 +212,10 @@ def _table(table: DataTable, options: Options, name: str) -> _Found:
         return "an ICES SAG table", sag.read_sag(table, options, metadata)
     if spict.is_spict(table):
         return "SPiCT input", [spict.read_spict(table, options, name)]
-    year, age = tables.year_column(table, options), table.find(*AGE_NAMES)
-    stratum = table.find(*plain.STRATUM_NAMES)
+    table = with_years_down(table, options)
+    year = tables.year_column(table, options)
+    age = table.find(*AGE_NAMES)
+    stratum = plain.stratum_column(table, year)
     if year is None or stratum is not None:
         table.refuse_misfits()
     if not options.columns and not any(map(role_of, table.names())) and as_age_table(table):
@@ -223,7 +226,9 @@ def _table(table: DataTable, options: Options, name: str) -> _Found:
         return "a table of vectors at age", [draft]
     if year is None:
         cause = f"has no column of years or ages; it has {', '.join(table.names()[:20])}."
-        raise InputError(cause, "Name the column of years with --column year=NAME.", table.path)
+        raise InputError(
+            cause, "Give a table by year. If one of these holds the years, use --column year=NAME.", table.path
+        )
     if stratum is not None:
         return "a table of survey sets", [plain.read_sets(table, year, stratum, options)]
     what = "a table of series"

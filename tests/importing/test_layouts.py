@@ -223,3 +223,48 @@ def test_stocks_are_chosen_by_name(folder):
         drafts(source, stocks=("hake",))
     with pytest.raises(InputError, match=r"no stock 'cid'\. Did you mean 'cod'"):
         drafts(source, stocks=("cid",))
+
+
+@pytest.mark.parametrize("footer", ["Mean79-2014,8.5\n", "\nBIOLOGY,\n20,oldest age\n0.2,M\n"])
+def test_what_stands_below_the_years_is_reported(read, footer):
+    draft = read(table("ssb", [9, 8]) + footer)
+    assert values(draft, "ssb") == {2000: 9, 2001: 8} and "below the years" in told(draft)
+
+
+def test_a_marked_year_below_a_note_is_not_taken_for_a_footer(read):
+    with pytest.raises(InputError, match="is not a year"):
+        read(table("ssb", [9, 8]) + "Provisional,\n2002*,7\n")
+
+
+def test_years_across(read):
+    draft = read("Year,2000,2001,2002\nCatch,1,2,3\nSurvey,7,,9\nSurvey CV,0.1,,0.2\n")
+    assert (values(draft, "catch"), indices(draft)) == ({2000: 1, 2001: 2, 2002: 3}, {"Survey": {2000: 7, 2002: 9}})
+    assert draft.keys["indices"][0]["cv"] == 0.2
+
+
+def test_draws_with_a_column_for_each_year(folder, stocks):
+    rows = "".join(f"0.5,{n},{2 * n},{3 * n}\n" for n in range(1, 22))
+    (stock,) = stocks(folder.write("t.csv", "sigma,SSB_2000,SSB_2001,SSB_2002\n" + rows), ssb_unit="t")
+    assert (stock.ssb.by_year(), stock.ssb.draws.count) == ({2000: 11, 2001: 22, 2002: 33}, 21)
+
+
+def test_estimates_by_stratum_are_not_survey_sets(folder, read):
+    text = "strata,year,biomass,cv\nEast,2000,9,0.2\nEast,2001,8,0.3\n"
+    assert indices(read(text)) == {"biomass": {2000: 9, 2001: 8}}
+    source = folder.write("t.csv", text + "West,2000,5,0.2\n")
+    with pytest.raises(InputError, match="--column stock=strata"):
+        drafts(source)
+    assert [draft.name for draft in drafts(source, columns=(("stock", "strata"),))] == ["East", "West"]
+
+
+def test_a_column_that_is_named_only_by_its_unit(read):
+    index = read(table("t,sd", [900, 500], [90, 100]), "survey.csv").keys["indices"][0]
+    assert (index["unit"], index["cv"]) == ("t", 0.2)
+
+
+def test_a_list_of_r4ss_is_not_taken_for_the_input_of_jabba(read):
+    by_fleet = frame(Fleet="c(1, 1)", Yr="2000:2001", Obs="5:6")
+    series = frame(Yr="2000:2001", Era='c("TIME", "FORE")', SpawnBio="c(9, 8)")
+    quantities = frame(Label='"SSB_2000"', Value=9)
+    draft = read(f"list(catch = {by_fleet}, cpue = {by_fleet}, timeseries = {series}, derived_quants = {quantities})")
+    assert (list(draft.keys), values(draft, "ssb")) == (["ssb"], {2000: 9})

@@ -51,7 +51,15 @@ def read_jabba_files(name: str, files: dict[str, Path], options: Options) -> Dra
 
 
 def is_jabba_input(value: RValue) -> bool:
-    return is_table(value.part("catch")) and is_table(value.part("cpue"))
+    return _has_a_row_a_year(value.part("catch")) and _has_a_row_a_year(value.part("cpue"))
+
+
+def _has_a_row_a_year(table: RValue) -> bool:
+    """With the years first. Other programs have lists with the same names, whose columns are not fleets."""
+    if not is_table(table) or not table.items:
+        return False
+    first = table.items[0].numbers() if table.is_list else table.numbers()[: len(table.array())]
+    return len(set(first)) == len(first) and all(year is not None and year > 1000 for year in first)
 
 
 def read_jabba_input(tables: RValue, path: Path, options: Options, name: str) -> Draft:

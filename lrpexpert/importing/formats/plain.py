@@ -11,6 +11,7 @@ from lrpexpert.importing.column_reader import ColumnReader
 from lrpexpert.importing.draft import Blank, Draft, Options, distinct
 from lrpexpert.importing.layouts import is_stacked, series_in
 from lrpexpert.importing.names import role_of
+from lrpexpert.importing.reshaping import without_footer
 from lrpexpert.importing.tables import (
     FACT_OF,
     YEAR_CLASS_NAMES,
@@ -28,7 +29,7 @@ from lrpexpert.stock import units
 from lrpexpert.stock.tables.cells import fold, is_missing, is_number
 from lrpexpert.stock.tables.table import DataTable
 
-STRATUM_NAMES = ("stratum", "strat", "strata", "estrato", "strate")
+_STRATUM_NAMES = ("stratum", "strat", "strata", "estrato", "strate")
 _FACTS_USED = {
     *("name", "ssb_unit", "recruits_unit", "catch_unit", "recruit_age", "fbar_ages", "units"),
     *("b_lim", "f_msy", "b_msy", "ssb_msy"),
@@ -40,7 +41,7 @@ def read_series(
     table: DataTable, year: int, options: Options, metadata: DataTable | None, name: str
 ) -> Iterator[Draft | InputError]:
     """A draft for each stock. `name` serves where the table names none."""
-    table = table.keyed_by(year)
+    table = without_footer(table, year).keyed_by(year)
     keys = all_stock_columns(table, year, options)
     parts = split(table, keys)
     reader = ColumnReader(table, year, len(parts) > 1, _SUMMARY_LEVEL if is_summary(table) else None)
@@ -74,7 +75,7 @@ def read_series(
 def add_table_of_series(draft: Draft, table: DataTable, name: str, into: Assessment) -> None:
     """One of several tables of a single stock."""
     year = year_column(table, draft.options) or 0
-    table = table.keyed_by(year)
+    table = without_footer(table, year).keyed_by(year)
     reader = ColumnReader(table, year, False, _SUMMARY_LEVEL if is_summary(table) else None)
     _read_rows(draft, reader, table, [], name, into)
 
@@ -105,6 +106,17 @@ def _described(metadata: DataTable, options: Options) -> dict[tuple[str, ...], D
     if not keys:
         raise InputError("has no column of stocks.", "Name it as in the table of series.", metadata.path)
     return split(metadata, keys)
+
+
+def stratum_column(table: DataTable, year: int | None) -> int | None:
+    """Only in a table of survey sets. One with an estimate for each stratum and year holds series."""
+    stratum = table.find(*_STRATUM_NAMES)
+    if stratum is None or year is None:
+        return None
+    has_area = any("area" in fold(name) for name in table.names())
+    has_sets = len({(row.cell(year), row.cell(stratum)) for row in table.rows}) < len(table.rows)
+    has_estimates = any(role_of(name) in ("index", "biomass", "ssb") for name in table.names())
+    return stratum if has_area or has_sets or not has_estimates else None
 
 
 def read_sets(table: DataTable, year: int, stratum: int, options: Options) -> Draft:

@@ -78,6 +78,9 @@ def _objects(value: RValue, name: str) -> Iterator[tuple[str, RValue]]:
     """Each object with its name as R would write it, as in `fit$summary`."""
     if value.is_a("spictcls") and is_table(value.part("inp")):
         yield name, value.part("inp")
+    elif is_table(value.part("derived_quants")) and is_table(value.part("timeseries")):
+        # What r4ss makes of a report. Its other tables repeat the series, under names that would mislead.
+        yield name, value.part("timeseries")
     elif _can_serve(value) or not value.is_list:
         yield name, value
     else:
