@@ -24,7 +24,7 @@ questions:
         at_most: max_process_error
         only_if: {production_model: state_space}
       - {text: MSY (against the highest catch), fact: production.msy, at_most: production.highest_catch}
-      - text: Upper over lower end of the {fmsy_spread_level:%} interval of Fmsy
+      - text: Upper over lower end of the fit's own {fmsy_spread_level:%} range of Fmsy, taking its model as true
         fact: production.fmsy_spread
         below: max_fmsy_spread
       - text: The same for the latest B/Bmsy or F/Fmsy, whichever is wider

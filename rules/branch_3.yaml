@@ -105,9 +105,9 @@ methods:
     title: "{replacement_fraction:%} of relative F at replacement"
     from: replacement.relative_f
     measure: relative_f
+    interval_leaves_out: the method's bias
     interval_note: >-
-      The interval leaves out the method's bias. In simulated stocks this limit was about half of the true Fmsy, and the
-      interval seldom held it.
+      In simulated stocks this limit was about half of the true Fmsy, and the interval seldom held it.
     estimate:
       id: replacement_rel_f
       title: Relative F at replacement

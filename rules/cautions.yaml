@@ -39,6 +39,19 @@ cautions:
     text: The setting or answer {setting} = {given} had no effect, because nothing in this run used it.
     source: {basis: project}
 
+  - id: error_not_used
+    each: unused_error
+    text: "Neither the limits nor the status use {error}: {why}."
+    source: {basis: project}
+
+  - id: year_classes_poorly_known
+    when: [{fact: stock_recruit.poorly_known_count, at_least: 1}]
+    text: >-
+      The assessment barely knows the size of the latest year classes ({stock_recruit.poorly_known_classes}), with CVs
+      above {poorly_known_recruits_cv}. They may be more assumed than estimated, but they count as much as any other.
+    advice: To see whether they matter, leave them out with 'exclude_years' under 'recruits'.
+    source: {basis: project}
+
   - id: measure_not_stated
     each: unclear_measure
     text: >-

@@ -3,7 +3,8 @@
 # The models that `project`, `risk` and `simulate` can run. A limit's measure chooses among them (NEFSC 2002, 2.4).
 #
 #   accepted_by        a no to any of these questions rejects the model
-#   curve_accepted_by  a no to this one puts only its stock-recruit curve in doubt
+#   curve_needs        those of them that the data need meet only where recruitment follows a curve
+#   curve_accepted_by  a no to this one puts only that curve in doubt
 #   curve_gives        the quantities that rest on that curve
 #   bmsy               where a limit comes from this analysis, B_trigger is a share of this quantity
 models:
@@ -12,6 +13,7 @@ models:
     measures: [ssb, fbar]
     needs: An age-structured model needs 'ssb', 'recruits' and 'at_age'.
     accepted_by: [has_stock_recruit, has_at_age, sr_usable]
+    curve_needs: [has_stock_recruit]
     curve_accepted_by: compensation
     curve_gives: [stock_recruit.b50, msy.fmsy, msy.bmsy]
     bmsy: msy.bmsy

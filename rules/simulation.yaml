@@ -8,6 +8,13 @@ settings:
     above: 0
     at_most: 1
     source: {reference: nafo2004, section: "4.3.6", basis: reconstructed}
+  - id: recent_year_classes
+    group: simulations
+    about: How many of the latest year classes count as recent recruitment, in a projection that follows no curve.
+    default: 10
+    kind: integer
+    at_least: 3
+    source: {basis: project}
   - id: foreseeable_years
     group: simulations
     about: The framework's 'foreseeable future', in years. The report gives 5 to 10.

@@ -16,6 +16,12 @@ settings:
     default: 4
     at_least: 1
     source: {basis: project}
+  - id: poorly_known_recruits_cv
+    group: cautions
+    about: One of the latest year classes is poorly known when the stock file gives its recruits a CV above this.
+    default: 0.5
+    above: 0
+    source: {basis: project}
   - id: most_test_draws
     group: intervals
     about: >-

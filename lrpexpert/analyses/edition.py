@@ -41,6 +41,6 @@ def takes_bmsy_only_from_b_lim(settings: Settings) -> bool:
     return _is_first(settings)
 
 
-def runs_rejected_models(settings: Settings) -> bool:
-    """A simulation does not ask whether the rules accept its model."""
+def runs_what_is_now_refused(settings: Settings) -> bool:
+    """A simulation does not ask whether the rules accept its model, or whether its start is the latest."""
     return _is_first(settings)

@@ -1,6 +1,6 @@
 """What an analysis gives back."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any, Self
@@ -8,10 +8,19 @@ from typing import TYPE_CHECKING, Any, Self
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.record import Interval, Section
 from lrpexpert.stock.measures import Measure
+from lrpexpert.stock.model import Definition
 from lrpexpert.stock.units import conversion
 
 if TYPE_CHECKING:
     from lrpexpert.estimators.numerics import Array
+
+
+@dataclass(frozen=True)
+class DrawnPairs:
+    """The SSB and the recruits of each year class, in each of many rows."""
+
+    ssb: "Array"
+    recruits: "Array"
 
 
 class Origin(StrEnum):
@@ -44,13 +53,16 @@ class Quantity:
     interval_given_model: Interval | None = field(default=None, compare=False)
     # The `analysis.quantity` that gives the same value with an honest interval.
     widened_by: str | None = field(default=None, compare=False)
-    # Whether the stock file gave the draws, which may then pair with those of the current value.
-    draws_supplied: bool = field(default=False, compare=False)
+    # Where it is estimated from SSBs and recruits: its value on each row of them, or a fixed multiple of that.
+    refit: "Callable[[DrawnPairs], Array] | None" = field(default=None, compare=False)
+    # The part of each draw that is due to the assessment's own draws, as a multiplier.
+    assessment_errors: "Array | None" = field(default=None, compare=False)
+    # For a Council's limit that is defined on a series, and so is set against that series.
+    definition: Definition | None = field(default=None, compare=False)
     # The stock by year in the same measure, where the analysis made it, and draws × years of that.
+    # Their rows are those of `draws`.
     history: Mapping[int, float] | None = field(default=None, compare=False)
     history_draws: "Array | None" = field(default=None, compare=False)
-    # Draws × years of the history over this quantity, with their joint error.
-    ratio_draws: "Array | None" = field(default=None, compare=False)
     # The figure whose first panel shows this measure, for a limit to be drawn on.
     figure: str | None = field(default=None, compare=False)
 
@@ -64,8 +76,6 @@ class Quantity:
         )
         if self.draws is not None:
             multiple = replace(multiple, draws=self.draws * factor)
-        if self.ratio_draws is not None:
-            multiple = replace(multiple, ratio_draws=self.ratio_draws / factor)
         return multiple
 
     def value_in(self, unit: str) -> float | None:

@@ -6,7 +6,8 @@ from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.finding import Quantity
 from lrpexpert.estimators.monte_carlo import Settling
 from lrpexpert.estimators.numerics import Array, Bounds, percentile_interval
-from lrpexpert.estimators.widening import widened
+from lrpexpert.estimators.widening import stretched, widened
+from lrpexpert.record import Interval
 
 
 def widen(context: Context, quantity: Quantity, posterior: Array, method: str) -> Quantity:
@@ -20,7 +21,18 @@ def widen(context: Context, quantity: Quantity, posterior: Array, method: str) -
         draws = widened(posterior, quantity.draws)
     bounds = percentile_interval(draws, context.settings.interval_level)
     note = quantity.interval_note if has_no_width(bounds) else None
+    if quantity.interval:
+        bounds = _enclosing(bounds, quantity.interval)
+        draws = stretched(draws, bounds, context.settings.interval_level)
     return replace(quantity, interval=context.interval(bounds, method), interval_note=note, draws=draws)
+
+
+def _enclosing(bounds: Bounds, interval: Interval) -> Bounds:
+    """An end that is open in either is open."""
+    lower, upper = bounds
+    lower = lower and interval.lower and min(lower, interval.lower)
+    upper = upper and interval.upper and max(upper, interval.upper)
+    return lower, upper
 
 
 def has_no_width(bounds: Bounds) -> bool:

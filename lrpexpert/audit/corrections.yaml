@@ -46,6 +46,25 @@ earlier_settings:
   most_test_draws: none
 
 corrections:
+  - last_release: 1.1.0
+    parts: [studies.project, studies.risk, studies.simulate]
+    reason: >-
+      A simulation now starts from the assessment's own error, and is judged against the same draws of the limits as
+      the status is. Projections used to drop that error, and understated the risks.
+
+  - last_release: 1.1.0
+    parts:
+      - status.values.*probability
+      - status.values.*ratio_interval
+      - status.values.*buffers
+      - status.tables.buffers
+      - status.tables.nafodown.?lwr
+      - status.tables.nafodown.?upr
+      - status.figures
+      - figures.stock_size*
+      - figures.fishing*
+    reason: The probabilities, the intervals of the ratios and their bands now come from one set of joint draws.
+
   # These reach every record of 1.0.0, and those of 1.1.0 that were made with `edition: 1`.
 
   - last_release: 1.1.0

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 from enum import StrEnum
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -12,9 +11,11 @@ import typer
 from lrpexpert.cli.common import Force, Formats, Json, Out, Rules, Settings, StockFile, overrides
 from lrpexpert.cli.sections import Output, checked_output, emit, progress
 from lrpexpert.common.errors import CannotEstimate, InputError, MissingData
+from lrpexpert.stock.size_limits import LARGEST
 
 if TYPE_CHECKING:
     from lrpexpert.record import Section
+    from lrpexpert.stock.model import Stock
 
 
 def _positive(value: float | None) -> float | None:
@@ -39,30 +40,84 @@ Limits = Annotated[
 ]
 
 
+def _amounts(values: list[float] | None) -> list[float] | None:
+    if any(not 0 <= value <= LARGEST for value in values or []):
+        raise typer.BadParameter("It must be zero or more.")
+    return values
+
+
+def _probability(value: float | None) -> float | None:
+    if value is not None and not 0 < value < 1:
+        raise typer.BadParameter("It must be a probability between 0 and 1, such as 0.1 for 10%.")
+    return value
+
+
+Catches = Annotated[
+    list[float] | None,
+    typer.Option(
+        "--catch", metavar="X", callback=_amounts, help="Try this constant catch, in the unit of the catches."
+    ),
+]
+Rates = Annotated[list[float] | None, typer.Option("--f", metavar="X", callback=_amounts, help="Try this constant F.")]
+Years = Annotated[int | None, typer.Option("--years", metavar="N", min=2, max=100, help="Project this many years.")]
+MaxRisk = Annotated[
+    float | None,
+    typer.Option(
+        "--max-risk",
+        metavar="P",
+        callback=_probability,
+        help="Find the highest constant catch that keeps the risk of B below B_lim within P, such as 0.1.",
+    ),
+]
+
+
+def _with_plan(stock: "Stock", catches: list[float], rates: list[float], years: int | None) -> "Stock":
+    """With the options and the years of the command line in place of the stock file's."""
+    from lrpexpert.stock.scenarios import MOST_OPTIONS, Harvest
+
+    plan = stock.scenarios.project
+    lines = stock.lines
+    options = [*(Harvest(catch=catch) for catch in catches), *(Harvest(f=f) for f in rates)]
+    if len(options) > MOST_OPTIONS:
+        raise InputError(f"give {len(options)} options.", f"Keep {MOST_OPTIONS} at most.", "--catch and --f")
+    if options:
+        plan = plan.model_copy(update={"options": tuple(options)})
+        lines = {key: line for key, line in lines.items() if not key.startswith("scenarios.project.options")}
+    if years and years <= len(plan.first_catches):
+        cause = "leaves no year for an option, after the stock file's 'first_catches'."
+        raise InputError(cause, f"Give at least {len(plan.first_catches) + 1}.", "--years")
+    if years:
+        plan = plan.model_copy(update={"years": years})
+    return stock.model_copy(update={"scenarios": stock.scenarios.model_copy(update={"project": plan}), "lines": lines})
+
+
 def _study(
     label: str,
     study: Callable[..., "Section"],
-    path: Path,
+    stock: "Stock",
     rules: list[str] | None,
     settings: list[str] | None,
     limits: Tested,
     output: Output,
 ) -> None:
     from lrpexpert.running.consult import prepare
-    from lrpexpert.stock.load import load_stock
     from lrpexpert.studies.operating.basis import basis_of
 
-    consultation = prepare(load_stock(path), rules, overrides(settings))
+    consultation = prepare(stock, rules, overrides(settings))
     try:
         with progress(label) as update:
             section = study(consultation.context, basis_of(consultation, limits.value), tell=update)
     except (CannotEstimate, MissingData) as refusal:
-        raise InputError(str(refusal), file=path) from None
+        raise InputError(str(refusal), file=stock.path) from None
     emit(section, consultation, output)
 
 
 def project(
     stock: StockFile,
+    catches: Catches = None,
+    rates: Rates = None,
+    years: Years = None,
+    max_risk: MaxRisk = None,
     as_json: Json = False,
     out: Out = None,
     formats: Formats = None,
@@ -73,16 +128,20 @@ def project(
 ) -> None:
     """Project the stock and tabulate the risks.
 
-    It uses the model that the limits came from. The options stand under 'scenarios' in the stock file; without
-    them it tries no fishing, the latest catch, two thirds of F_lim, the 2024 leaf and F_lim, for ten years.
+    It uses the model that the limits came from. --catch and --f may be repeated, and replace the options under
+    'scenarios' in the stock file. With none it tries no fishing, the latest catch, two thirds of F_lim, F_lim, the
+    latest F and the three lines of the 2024 leaf, for ten years.
 
     \b
     Example:
-      lrpexpert project examples/simulated_production.yaml
+      lrpexpert project examples/simulated_production.yaml --years 4 --max-risk 0.1
     """
+    from lrpexpert.stock.load import load_stock
     from lrpexpert.studies.project import project as study
 
-    _study("project", study, stock, rules, settings, limits, checked_output(as_json, out, formats, force))
+    output = checked_output(as_json, out, formats, force)
+    planned = _with_plan(load_stock(stock), catches or [], rates or [], years)
+    _study("project", partial(study, max_risk=max_risk), planned, rules, settings, limits, output)
 
 
 def risk(
@@ -104,17 +163,11 @@ def risk(
     Example:
       lrpexpert risk examples/simulated_age_based.yaml
     """
+    from lrpexpert.stock.load import load_stock
     from lrpexpert.studies.risk import risk as study
 
-    _study(
-        "risk",
-        partial(study, b_lim=b_lim),
-        stock,
-        rules,
-        settings,
-        limits,
-        checked_output(as_json, out, formats, force),
-    )
+    output = checked_output(as_json, out, formats, force)
+    _study("risk", partial(study, b_lim=b_lim), load_stock(stock), rules, settings, limits, output)
 
 
 def simulate(
@@ -136,6 +189,8 @@ def simulate(
     Example:
       lrpexpert simulate examples/simulated_production.yaml
     """
+    from lrpexpert.stock.load import load_stock
     from lrpexpert.studies.simulate import simulate as study
 
-    _study("simulate", study, stock, rules, settings, limits, checked_output(as_json, out, formats, force))
+    output = checked_output(as_json, out, formats, force)
+    _study("simulate", study, load_stock(stock), rules, settings, limits, output)

@@ -86,6 +86,16 @@ def _halves(consultation: Consultation) -> Items:
     return halves_in_other_zones(consultation)
 
 
+def _unused_errors(consultation: Consultation) -> Items:
+    if not consultation.stock.has_data() or any(
+        limit.status == "needs_answer" for limit in consultation.limits.values()
+    ):
+        return []
+    from lrpexpert.consultation.status.unused_error import unused_errors
+
+    return unused_errors(consultation)
+
+
 def _given_in_vain(consultation: Consultation) -> Items:
     unused = _unused_settings(consultation) | _unused_answers(consultation)
     if consultation.stock.index_for_proxies and not _uses_the_proxy_index(consultation):
@@ -179,6 +189,7 @@ LISTS: dict[str, Callable[[Consultation], Items]] = {
     "other_choice": _other_choices,
     "half_in_other_zone": _halves,
     "unused_setting": _given_in_vain,
+    "unused_error": _unused_errors,
     "on_replaced_limit": _on_replaced_limits,
     "f_lim_for_other_rules": _f_lim_for_other_rules,
     "unclear_measure": _unclear_measures,

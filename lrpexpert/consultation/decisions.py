@@ -40,10 +40,24 @@ def current_value(stock: Stock, key: str) -> Current | None:
     return stock.current.get("fishing_mortality")
 
 
-def council_quantity(entry: AdoptedValue, measures: list[Measure]) -> Quantity:
-    """In the likeliest of its possible measures, or in none."""
+def on_another_index(context: Context, limit: Quantity) -> bool:
+    """Whether it is defined on another index than the one that the rules' methods use."""
+    if limit.definition is None or limit.measure != Measure.INDEX:
+        return False
+    index = proxy_index(context)
+    return index is None or index.name != limit.definition.series
+
+
+def council_quantity(context: Context, entry: AdoptedValue, measures: list[Measure]) -> Quantity:
+    """In the likeliest of its possible measures, or in none. A value has no error; a definition has its series'."""
     measure = measures[0] if measures else None
-    return Quantity(entry.value, entry.unit, measure=measure, origin=Origin.ADOPTED)
+    quantity = Quantity(entry.value, entry.unit, measure=measure, origin=Origin.ADOPTED, definition=entry.defined_as)
+    series = entry.defined_as and context.stock.series_named(entry.defined_as.series)
+    if not entry.defined_as or not series:
+        return quantity
+    from lrpexpert.analyses.observed import as_mean_of  # a run without data needs no NumPy
+
+    return as_mean_of(context, quantity, series, entry.defined_as.years_in(series))
 
 
 def possible_measures(

@@ -4,7 +4,7 @@ from typing import Any
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.finding import Origin, Quantity
-from lrpexpert.consultation.decisions import council_quantity, possible_measures
+from lrpexpert.consultation.decisions import council_quantity, on_another_index, possible_measures
 from lrpexpert.consultation.valuing import Working
 from lrpexpert.engine.base import RuleBase
 from lrpexpert.engine.facts import Facts
@@ -67,13 +67,15 @@ class Settled:
         return {key: limit for key, limit in in_force.items() if limit.origin == Origin.ADOPTED}
 
     def adopted_on_a_survey(self) -> list[str]:
-        return [key for key, limit in self.adopted().items() if limit.measure and limit.measure.is_on_a_survey]
+        """Those that are on the scale of a survey, and do not say of which."""
+        undefined = {key: limit for key, limit in self.adopted().items() if not limit.definition}
+        return [key for key, limit in undefined.items() if limit.measure and limit.measure.is_on_a_survey]
 
     def adopted_gap(self, key: str) -> float | None:
         """The factor between the adopted value and the rules' own, where the two can be compared."""
         adopted = self.adopted().get(key)
         ours = self.by_rules.get(key)
-        if adopted and ours and adopted.measure == ours.measure:
+        if adopted and ours and adopted.measure == ours.measure and not on_another_index(self.context, adopted):
             return adopted.gap_to(ours)
         return None
 
@@ -85,7 +87,7 @@ class Settled:
         return gap is None or gap > _ROUNDING
 
     def _council_quantity(self, key: str, entry: AdoptedValue) -> Quantity:
-        return council_quantity(entry, self.possible_measures(key, entry))
+        return council_quantity(self.context, entry, self.possible_measures(key, entry))
 
     def _in_force(self, key: str) -> Quantity | None:
         """A point that is a multiple of a limit is the same multiple of the limit in force."""
@@ -100,10 +102,13 @@ class Settled:
     def _values(self, key: str, limit: Limit) -> dict[str, Any]:
         quantity = self.by_rules[key]
         notes = [quantity.interval_note]
-        if quantity.interval and quantity.origin == Origin.ESTIMATED:
-            notes.append(self.base.methods[limit.method or ""].interval_note)
+        interval = quantity.interval
+        if interval and quantity.origin == Origin.ESTIMATED:
+            method = self.base.methods[limit.method or ""]
+            notes.append(method.interval_note)
+            interval = interval.model_copy(update={"leaves_out": method.interval_leaves_out})
         values = _value_in_words(quantity)
-        values["interval"] = quantity.interval
+        values["interval"] = interval
         values["interval_given_model"] = quantity.interval_given_model
         values["interval_note"] = " ".join(filter(None, notes)) or None
         values["poorly_known"] = self._too_wide(quantity.interval)
@@ -123,7 +128,13 @@ class Settled:
         entries = self.council_values(key)
         quantities = {part: self._council_quantity(key, entry) for part, entry in entries.items()}
         for part, entry in entries.items():
-            fields[part] = Adopted(**_value_in_words(quantities[part]), reason=entry.reason, source=entry.source)
+            fields[part] = Adopted(
+                **_value_in_words(quantities[part]),
+                reason=entry.reason,
+                source=entry.source,
+                definition=entry.defined_as.words() if entry.defined_as else None,
+                interval=quantities[part].interval,
+            )
         in_force = self.in_force.get(key)
         if in_force is None:
             return fields

@@ -40,21 +40,21 @@ def supplied_quantity(method: Method, stock: Stock, trail: Trail) -> Quantity:
         source=method.quantity or "",
     )
     if estimate.draws or estimate.cv:
-        return _with_error(quantity, name, estimate, trail.context)
+        return _with_error(quantity, estimate, trail.context)
     return replace(quantity, interval_note="There is no interval: the estimate came with no CV or draws.")
 
 
-def _with_error(quantity: Quantity, name: str, estimate: Estimate, context: Context) -> Quantity:
+def _with_error(quantity: Quantity, estimate: Estimate, context: Context) -> Quantity:
     # NumPy is imported only here, so that an interview without data starts quickly.
+    from lrpexpert.analyses.draws import limit_errors, supplied_on_every_row
     from lrpexpert.estimators.numerics import floats, log_sd, normal_quantile, percentile_interval
 
     level = context.settings.interval_level
     if estimate.draws:
         interval = context.interval(percentile_interval(estimate.draws, level), "supplied draws")
-        return replace(quantity, interval=interval, draws=floats(estimate.draws), draws_supplied=True)
-    sd = log_sd(estimate.cv or 0)
-    spread = math.exp(normal_quantile(level) * sd)
-    ends = (estimate.value / spread, estimate.value * spread)
-    errors = context.rng(name).lognormal(0, sd, context.settings.bootstrap_draws)
-    interval = context.interval(ends, "supplied CV, lognormal")
+        return replace(quantity, interval=interval, draws=supplied_on_every_row(context, floats(estimate.draws)))
+    assert estimate.cv is not None and quantity.measure is not None
+    spread = math.exp(normal_quantile(level) * log_sd(estimate.cv))
+    interval = context.interval((estimate.value / spread, estimate.value * spread), "supplied CV, lognormal")
+    errors = limit_errors(context, estimate.cv, quantity.measure)
     return replace(quantity, interval=interval, draws=estimate.value * errors)

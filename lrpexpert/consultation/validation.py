@@ -33,6 +33,7 @@ VOCABULARY = Vocabulary(
         "other_choice": ("choice", "effect", "advice"),
         "half_in_other_zone": ("half", "b_lim", "zone"),
         "unused_setting": ("setting", "given"),
+        "unused_error": ("error", "why"),
         "unclear_measure": ("part", "limit", "taken", "others"),
         "unknown_measure": ("part", "limit"),
         "on_replaced_limit": ("limit", "other", "value"),

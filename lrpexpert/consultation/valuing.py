@@ -15,7 +15,6 @@ from lrpexpert.consultation.trail import Trail, analysis_of, quantity_in
 from lrpexpert.engine.base import RuleBase
 from lrpexpert.engine.facts import placeholders
 from lrpexpert.engine.schema import Decision, Method, Rule, Term
-from lrpexpert.record import Interval
 from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import Stock
 
@@ -80,11 +79,17 @@ class Valuer:
         return working
 
     def honest(self, rule: Rule) -> Working:
-        """With the interval that allows for what the model leaves out, where there is one."""
+        """With the interval that allows for what the model leaves out, and for the assessment's own draws."""
         working = self.plain(rule)
         if working.parent:
             return working
-        return replace(working, basis=_widened(working.basis, self.trail))
+        basis = _widened(working.basis, self.trail)
+        has_draws = any(series and series.draws for series in (self.stock.ssb, self.stock.recruits))
+        if basis.refit and has_draws:
+            from lrpexpert.analyses.recruitment.refitting import with_assessment_error  # it needs NumPy
+
+            basis = with_assessment_error(self.trail.context, basis)
+        return replace(working, basis=basis)
 
     def _check(self, rule: Rule, limit: Quantity) -> None:
         goal = self.base.goals()[rule.limit or ""]
@@ -200,21 +205,7 @@ def _widened(quantity: Quantity, trail: Trail) -> Quantity:
     except CannotEstimate as reason:
         note = f"The interval takes the model as true, so it is probably too narrow; no wider one was found. {reason}"
         return replace(quantity, interval_note=note)
-    wider = replace(wider, measure=quantity.measure, source=quantity.source, interval_given_model=quantity.interval)
-    if wider.interval is None or quantity.interval is None:
-        return wider
-    return replace(wider, interval=_enclosing(wider.interval, quantity.interval))
-
-
-def _enclosing(interval: Interval, other: Interval) -> Interval:
-    """An end that is open in either is open."""
-    lower = None
-    if interval.lower is not None and other.lower is not None:
-        lower = min(interval.lower, other.lower)
-    upper = None
-    if interval.upper is not None and other.upper is not None:
-        upper = max(interval.upper, other.upper)
-    return interval.model_copy(update={"lower": lower, "upper": upper})
+    return replace(wider, measure=quantity.measure, source=quantity.source, interval_given_model=quantity.interval)
 
 
 def local_choices(rule: Rule, method: Method, shipped: RuleBase, context: Context) -> list[str]:

@@ -173,6 +173,7 @@ class Method(Schema):
     greatest_of: list[Term] = []
     measure: str | None = None  # where it is given, a quantity that measures anything else is refused
     interval_note: str | None = None  # shown with an interval that the method's own calculation gives
+    interval_leaves_out: str | None = None  # the gist of that in a few words, which go wherever the interval goes
     checked_by: list[str] = []  # analyses to run once it gives a limit, for the cautions to judge
     estimate: EstimateSlot | None = None
 
@@ -292,6 +293,7 @@ class Model(Schema):
     measures: list[str]
     needs: str
     accepted_by: list[str]
+    curve_needs: list[str] = []
     curve_accepted_by: str | None = None
     curve_gives: list[str] = []
     bmsy: str | None = None

@@ -11,6 +11,7 @@ from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.estimators.numerics import Array, floats, log_sd
 
 Distribution = Literal["normal", "lognormal"]
+_ROUNDING = 1e-6  # a stock that is at its limit is not past it, whatever the last digits
 
 
 def buffer(
@@ -36,11 +37,14 @@ def buffer(
     return limit * ((1 - bound) / (1 + spread) if z > 0 else (1 + spread) / (1 - outcome))
 
 
-def probability_below(value: float, cv: float, limits: ArrayLike) -> float:
-    """The chance that a lognormal variable with this median and CV is below a limit, over independent draws of it."""
-    with np.errstate(divide="ignore", invalid="ignore"):
-        scores = np.atleast_1d(np.log(floats(limits) / value) / max(log_sd(cv), 1e-12))
-    return float(np.mean([NormalDist().cdf(score) for score in scores[~np.isnan(scores)]]))
+def share_below(biomass: ArrayLike, limit: ArrayLike) -> Array:
+    """The share of draws that are below their limit. Draws are the last axis."""
+    return floats((floats(biomass) < floats(limit) * (1 - _ROUNDING)).mean(axis=-1))
+
+
+def share_above(f: ArrayLike, limit: ArrayLike) -> Array:
+    """The share of draws that are above their limit."""
+    return floats((floats(f) > floats(limit) * (1 + _ROUNDING)).mean(axis=-1))
 
 
 def leaf(biomass: ArrayLike, b_lim: ArrayLike, b_trigger: ArrayLike) -> tuple[Array, Array, Array]:

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from lrpexpert.estimators.numerics import Array
+from lrpexpert.estimators.numerics import Array, Bounds, percentile_interval
 
 _ENCLOSED_FROM = 0.7  # central intervals at this level or above enclose the posterior's own
+_MOST_STRETCH = 3  # where most draws tie, more would send the few others to absurd values
 
 
 def _of_same_rank(draws: Array, others: Array) -> tuple[Array, Array]:
@@ -32,6 +33,18 @@ def widened(draws: Array, others: Array) -> Array:
     moved = np.where((kept < 1) & np.isfinite(moved), moved, draws)
     theirs = np.take_along_axis(others, rows, axis=0)
     return np.where(np.where(ranks < 0.5, theirs < moved, theirs > moved), theirs, moved)
+
+
+def stretched(draws: Array, bounds: Bounds, level: float) -> Array:
+    """With each half moved out from the median, on a log scale, until the central interval reaches these ends."""
+    centre = np.median(draws)
+    halves = (draws < centre, draws > centre)
+    draws = draws.copy()
+    for half, now, wanted in zip(halves, percentile_interval(draws, level), bounds, strict=True):
+        if now and wanted and now not in (wanted, centre):
+            power = min(np.log(wanted / centre) / np.log(now / centre), _MOST_STRETCH)
+            draws[half] = centre * (draws[half] / centre) ** power
+    return draws
 
 
 def widened_rows(draws: Array, others: Array) -> Array:

@@ -52,6 +52,7 @@ class Table(Part):
     columns: list[Column]
     rows: list[list[Scalar]]
     export_only: bool = False  # too long or too raw for a page: it goes to CSV alone
+    leads: bool = False  # it is the result, and comes before its section's paragraphs
 
 
 class Layer(Part):

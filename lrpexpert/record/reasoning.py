@@ -56,6 +56,7 @@ class Interval(Part):
     lower: float | None
     upper: float | None
     method: str
+    leaves_out: str | None = None  # a source of error so large that the interval must never be shown without it
 
 
 class Adopted(Part):
@@ -64,6 +65,8 @@ class Adopted(Part):
     reason: str | None = None
     measure: str | None = None  # None where the stock file does not say, and its unit does not tell
     source: str | None = None  # where it was decided
+    definition: str | None = None  # as in "the SSB of 2007", where the value follows each new assessment
+    interval: Interval | None = None  # of such a value, from the error of its series
 
 
 class InForce(Part):

@@ -29,7 +29,9 @@ def follows_the_adopted(point: Limit) -> bool:
 
 
 def as_decided(decision: Adopted) -> str:
-    """An adopted value is a decision, not an estimate, so it is not rounded."""
+    """An adopted value is a decision, not an estimate, so it is not rounded. One from a definition is."""
+    if decision.definition:
+        return show(decision.value, decision.unit)
     return show(decision.value, decision.unit, figures=12)
 
 

@@ -45,8 +45,7 @@ def record_document(record: Record, wording: Wording) -> Document:
 def section_document(section: Section, stock_name: str) -> Document:
     """One analysis or study alone. Its figures may be used apart from it, so each is whole."""
     document = Document(typeset(f"{section.title}: ") + verbatim(stock_name))
-    document.say(*section.paragraphs)
-    _add_tables(document, section.tables)
+    _add_text_and_tables(document, section)
     for figure in section.figures:
         if figure.panels:
             document.picture(figure.id, figure.caption, pictures.whole(figure))
@@ -77,9 +76,14 @@ def _add_chapter(document: Document, title: str, sections: list[Section], shown:
 def _add_section(document: Document, section: Section, level: int, shown: Collection[str]) -> None:
     section = _with_rejection_told_once(section)
     document.heading(level, section.title)
-    document.say(*section.paragraphs)
-    _add_tables(document, section.tables)
+    _add_text_and_tables(document, section)
     _add_figures(document, section.figures, shown)
+
+
+def _add_text_and_tables(document: Document, section: Section) -> None:
+    _add_tables(document, [table for table in section.tables if table.leads])
+    document.say(*section.paragraphs)
+    _add_tables(document, [table for table in section.tables if not table.leads])
 
 
 def _with_rejection_told_once(section: Section) -> Section:

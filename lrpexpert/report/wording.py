@@ -21,7 +21,10 @@ _ORIGINS = {
 
 
 def interval_text(interval: Interval, unit: str | None) -> str:
-    return span(interval.level, interval.lower, interval.upper, unit)
+    text = span(interval.level, interval.lower, interval.upper, unit)
+    if interval.leaves_out:
+        return f"{text}, leaving out {interval.leaves_out}"
+    return text
 
 
 def status_words(status: str) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from lrpexpert.analyses.age_based.f_points import replacement_line
-from lrpexpert.analyses.exhibits import band, level, line, upright, yearly
+from lrpexpert.analyses.exhibits import level, upright
 from lrpexpert.analyses.finding import Origin
 from lrpexpert.analyses.inputs import absolute_schedule
 from lrpexpert.analyses.recruitment.stock_recruit import curves, labelled_year_classes
@@ -13,10 +13,9 @@ from lrpexpert.common.text import listing, percent, sentence_case
 from lrpexpert.consultation.alternatives import Alternatives
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.status.against_limit import Status
-from lrpexpert.consultation.status.history import History
+from lrpexpert.consultation.status.by_year import with_band
 from lrpexpert.consultation.status.stock_status import against_in_force
 from lrpexpert.consultation.status.zone_map import ZoneMap
-from lrpexpert.estimators.numerics import central_band
 from lrpexpert.record import Figure, Layer, Panel
 from lrpexpert.record.consultation import differing_alternatives
 from lrpexpert.stock.measures import Measure
@@ -82,17 +81,6 @@ def _alternative_lines(alternatives: Alternatives, key: str, drawn: Status) -> l
     return lines
 
 
-def _series_layers(stock: History, interval_level: float) -> list[Layer]:
-    if stock.draws is None or not len(stock.draws):
-        return yearly(stock.by_year)
-    years = list(stock.by_year)
-    lower, upper = central_band(stock.draws, interval_level)
-    return [
-        band(years, lower, upper, f"{percent(interval_level)} interval"),
-        line(years, list(stock.by_year.values()), None, "strong"),
-    ]
-
-
 def _by_year(
     figure_id: str, limit_name: str, status: Status, own: list[Layer], others: list[Layer], interval_level: float
 ) -> Figure:
@@ -109,7 +97,9 @@ def _by_year(
         shown.append(f"what other approaches would give for {limit_name} (grey lines)")
     subject = sentence_case(measure.words) if measure in _AXES else "Fishing mortality"
     y_label = f"{_AXES.get(measure, 'F')} ({status.limit.unit})"
-    layers = own + others + _series_layers(status.stock, interval_level)
+    stock = status.stock
+    label = f"{percent(interval_level)} interval"
+    layers = own + others + with_band(stock.by_year, stock.draws, interval_level, stock.series is not None, label)
     panel = Panel(x_label="Year", x_years=True, y_label=y_label, layers=layers)
     return Figure(id=figure_id, caption=f"{subject}, with {listing(shown)}.", panels=[panel], replaces=replaces)
 

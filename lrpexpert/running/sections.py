@@ -2,7 +2,7 @@
 
 from lrpexpert.analyses.exhibits import level, marked, upright
 from lrpexpert.consultation.deciding import Consultation
-from lrpexpert.consultation.decisions import series_unit
+from lrpexpert.consultation.decisions import on_another_index, series_unit
 from lrpexpert.consultation.trail import analysis_of
 from lrpexpert.record import Layer, Section, Step
 from lrpexpert.stock.measures import Measure
@@ -38,7 +38,7 @@ def _limit_lines(consultation: Consultation) -> dict[str | None, list[Layer]]:
             line = level(limit.value, name)
         lines.setdefault(limit.figure, []).extend(line)
     b_lim = adopted.get("b_lim")
-    if b_lim and b_lim.measure in _SHOWN_ON:
+    if b_lim and b_lim.measure in _SHOWN_ON and not on_another_index(consultation.context, b_lim):
         figure_id, draw = _SHOWN_ON[b_lim.measure]
         value = b_lim.value_in(series_unit(consultation.context, b_lim.measure) or "")
         lines.setdefault(figure_id, []).extend(draw(value, "Adopted B_lim", "strong"))

@@ -1,6 +1,8 @@
 """The stock-recruit curves that replicates follow."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
@@ -37,6 +39,23 @@ def bootstrap_forms(models: Sequence[str], ssb: Array, recruits: Array, draws: i
 def observed_level(ssb: Array, recruits: Array) -> Curve:
     """Recruitment that ignores SSB within the data, and falls in proportion below the lowest SSB seen."""
     return Curve("hockey_stick", np.exp(np.log(recruits).mean()) / ssb.min(), ssb.min())
+
+
+def observed_survival(ssb: Array, recruits: Array, highest_ssb: float) -> Curve:
+    """Recruitment in proportion to SSB, up to the highest seen: beyond that the stock would grow without limit."""
+    return Curve("hockey_stick", np.exp(np.log(recruits / ssb).mean()), highest_ssb)
+
+
+@dataclass(frozen=True)
+class Rescaled:
+    """Curves with both axes stretched, by one factor for all or by one for each."""
+
+    curves: MixedCurves
+    ssb_scale: Any
+    recruit_scale: Any
+
+    def recruits(self, ssb: Any) -> Array:
+        return np.asarray(self.curves.recruits(ssb / self.ssb_scale) * self.recruit_scale)
 
 
 def repeated(curve: Curve, replicates: int) -> Curve:

@@ -25,6 +25,11 @@ class Measure(StrEnum):
         return next(measure for measure in cls if measure.words == words)
 
     @property
+    def is_a_rate(self) -> bool:
+        """Whether it is a fishing mortality, and not a stock size."""
+        return self in (Measure.FBAR, Measure.CATCH_OVER_BIOMASS, Measure.RELATIVE_F)
+
+    @property
     def is_on_a_survey(self) -> bool:
         """Whether it has the scale of one index, and so means nothing beside another."""
         return self in (Measure.INDEX, Measure.RELATIVE_F)

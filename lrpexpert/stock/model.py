@@ -18,6 +18,7 @@ from pydantic import (
 )
 
 from lrpexpert.common.errors import InputError
+from lrpexpert.common.text import percent
 from lrpexpert.common.yamlfile import Schema
 from lrpexpert.stock.scenarios import Scenarios
 
@@ -141,6 +142,24 @@ class Series(_Data):
 
     def has_yearly_error(self) -> bool:
         return bool(self.cvs or self.bounds or self.draws)
+
+    def kind_of_error(self) -> str:
+        """In words, for a series that has some."""
+        if self.draws:
+            return "draws"
+        if self.bounds:
+            return "bounds"
+        return "CVs" if self.cvs else "CV"
+
+    def draws_reach_the_latest(self) -> bool:
+        """If so they give its error, whatever `cv` says, since only they are paired with the limits."""
+        return self.draws is not None and self.years[-1] in self.draws.years
+
+    def latest_cv(self) -> float | None:
+        if self.cv is not None and not self.draws_reach_the_latest():
+            return self.cv
+        sd = self.log_sds().get(self.years[-1])
+        return None if sd is None else math.sqrt(math.expm1(sd**2))
 
     def log_sds(self) -> dict[int, float]:
         """The standard deviation of the log, in each year for which it is known."""
@@ -267,6 +286,12 @@ class Definition(_Data):
         """Those that make the mean. A year that has no value, or is left out, is passed over."""
         first, last = self.years
         return [year for year in series.years if first <= year <= last]
+
+    def words(self) -> str:
+        first, last = self.years
+        name = "SSB" if self.series == "ssb" else f"{self.series} index"
+        what = f"the {name} of {first}" if first == last else f"the mean {name} of {first}-{last}"
+        return what if self.times == 1 else f"{percent(self.times)} of {what}"
 
     def value_in(self, series: Series) -> float:
         values = series.by_year()

@@ -7,9 +7,11 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from lrpexpert.common.text import listing
 from lrpexpert.common.yamlfile import Schema
+from lrpexpert.stock.ranges import Years
 from lrpexpert.stock.size_limits import LARGEST
 
 MOST_OPTIONS = 20
+MOST_REPLICATES = 10_000
 
 
 def _quotient(given: Any) -> Any:
@@ -23,8 +25,10 @@ def _quotient(given: Any) -> Any:
         raise ValueError(f"'{given}' is not a fraction. Write it as 2/3 or 0.667.") from None
 
 
-Quantity = Annotated[float, Field(ge=0, le=LARGEST)]
+Amount = Annotated[float, Field(ge=0, le=LARGEST)]
 Biomass = Annotated[float, Field(gt=0, le=LARGEST)]
+Recruitment = Literal["residuals", "parametric", "resampled", "recent", "per_spawner"]
+WITHOUT_A_CURVE = ("resampled", "recent", "per_spawner")
 Multiple = Annotated[float, Field(ge=0, le=10), BeforeValidator(_quotient)]
 
 
@@ -32,8 +36,8 @@ class Harvest(Schema):
     """One way to fish: a constant catch, or a target F that a rule may lower."""
 
     name: Annotated[str, Field(min_length=1, max_length=80)] | None = None
-    catch: Quantity | None = None
-    f: Quantity | None = None
+    catch: Amount | None = None
+    f: Amount | None = None
     f_lim_fraction: Multiple | None = None
     rule: Literal["constant", "ramp", "leaf"] = "constant"
     edge: Literal["lower", "middle", "upper"] | None = None
@@ -74,8 +78,8 @@ def _told_apart(options: tuple[Harvest, ...]) -> None:
 
 class Projection(Schema):
     years: int = Field(default=10, ge=2, le=100)
-    replicates: int = Field(default=1000, ge=10, le=10_000)
-    first_catches: tuple[Quantity, ...] = ()
+    replicates: Annotated[int, Field(ge=10, le=MOST_REPLICATES)] | None = None  # None is one for each draw
+    first_catches: tuple[Amount, ...] = ()
     rebuild_to: Biomass | None = None
     options: tuple[Harvest, ...] = ()
 
@@ -111,12 +115,22 @@ class Scenarios(Schema):
 
     model: Literal["age_structured", "production", "index"] | None = None  # None follows the limits
     b_lim: Biomass | None = None  # an SSB to test in place of the rules' value
-    recruitment: Literal["residuals", "parametric", "resampled"] = "residuals"
+    recruitment: Recruitment | None = None  # None follows the limits
+    recruitment_years: Years | None = None  # of the year classes to draw on, where no curve is followed
     autocorrelation: Annotated[float, Field(ge=-0.95, le=0.95)] | None = None  # None estimates it
     noise: bool = True
     project: Projection = Field(default_factory=Projection)
     risk: RiskPlan = Field(default_factory=RiskPlan)
     simulate: ClosedLoop = Field(default_factory=ClosedLoop)
+
+    @model_validator(mode="after")
+    def _years_are_used(self) -> Self:
+        if self.recruitment_years and self.recruitment not in WITHOUT_A_CURVE:
+            raise ValueError(
+                "'recruitment_years' chooses the year classes to draw on in place of a curve. "
+                "Add 'recruitment: recent' or 'recruitment: per_spawner'."
+            )
+        return self
 
     @field_validator("autocorrelation", mode="before")
     @classmethod

@@ -9,6 +9,7 @@ from lrpexpert.common.text import listing
 from lrpexpert.common.yamlfile import Place, Schema
 from lrpexpert.stock import size_limits, units
 from lrpexpert.stock.model import SERIES, Tried
+from lrpexpert.stock.ranges import Age, Ages, OpenYears, Year, Years
 from lrpexpert.stock.scenarios import Scenarios
 
 BLANK = "FILL_IN"  # what `import` writes where its source is silent
@@ -22,24 +23,6 @@ def _unit_among(known: Collection[str]) -> AfterValidator:
         return unit
 
     return AfterValidator(standardise)
-
-
-def _two(given: Any) -> Any:
-    if not isinstance(given, list | tuple) or len(given) != 2:
-        raise ValueError("this is not a range. Write it as [first, last].")
-    return given
-
-
-def _in_order(span: tuple[int, int]) -> tuple[int, int]:
-    if span[0] > span[1]:
-        raise ValueError(f"the range runs backwards. Write [{span[1]}, {span[0]}].")
-    return span
-
-
-def _with_open_ends(given: Any) -> Any:
-    """An end that is null reaches as far as any data can."""
-    first, last = _two(given)
-    return (0 if first is None else first, size_limits.LAST_YEAR if last is None else last)
 
 
 def _filled(text: str) -> str:
@@ -60,12 +43,7 @@ _Word = BeforeValidator(_lower)
 Text = Annotated[str, AfterValidator(_filled)]
 Texts = Annotated[tuple[str, ...], BeforeValidator(_listed)]
 Unit = Annotated[Text, AfterValidator(units.standard_unit)]
-Year = Annotated[int, Field(ge=0, le=size_limits.LAST_YEAR)]
-Age = Annotated[int, Field(ge=0, le=size_limits.AGES)]
-Years = Annotated[tuple[Year, Year], BeforeValidator(_two), AfterValidator(_in_order)]
-OpenYears = Annotated[tuple[Year, Year], BeforeValidator(_with_open_ends), AfterValidator(_in_order)]
 YearList = Annotated[tuple[Year, ...], BeforeValidator(_listed)]
-Ages = Annotated[tuple[Age, Age], BeforeValidator(_two), AfterValidator(_in_order)]
 Amount = Annotated[float, Field(ge=0, le=size_limits.LARGEST)]
 Positive = Annotated[float, Field(gt=0, le=size_limits.LARGEST)]
 Fraction = Annotated[float, Field(ge=0, le=1)]

@@ -18,6 +18,7 @@ from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.estimators.recruitment.curves import FORMS
 from lrpexpert.record import Figure, Layer, Limit, Panel, Section, Table
 from lrpexpert.record.consultation import LIMIT_NAMES, limit_name
+from lrpexpert.report.in_force import as_decided
 from lrpexpert.stock.measures import Measure
 from lrpexpert.studies.candidates import Candidate, candidates
 from lrpexpert.studies.other_bodies import other_bodies
@@ -164,7 +165,7 @@ def _choices(limits: Mapping[str, Limit]) -> str:
         else:
             by_rules.append(f"{name} = {show(limit.value, limit.unit)} ({limit.method_title}; {limit.status})")
         if limit.adopted:
-            adopted.append(f"{LIMIT_NAMES[key]} = {show(limit.adopted.value, limit.adopted.unit, 12)}")
+            adopted.append(f"{LIMIT_NAMES[key]} = {as_decided(limit.adopted)}")
     text = f"The rules give {listing(by_rules)}. Values in different measures cannot be compared, whatever their units."
     if adopted:
         return f"The Council has adopted {listing(adopted)}. {text}"

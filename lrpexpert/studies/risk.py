@@ -12,7 +12,7 @@ from lrpexpert.common.text import number, percent
 from lrpexpert.estimators.numerics import Array
 from lrpexpert.record import Figure, Panel, Section, Table
 from lrpexpert.simulation.projection import LongTerm, Progress, f_at_risk, long_term, silent
-from lrpexpert.studies.operating import outcomes
+from lrpexpert.studies.operating import figures, outcomes
 from lrpexpert.studies.operating.basis import Basis
 from lrpexpert.studies.operating.choice import operating_model, with_b_lim
 from lrpexpert.studies.operating.model import OperatingModel, Run
@@ -26,12 +26,13 @@ def risk(context: Context, basis: Basis, b_lim: float | None = None, tell: Progr
     """`b_lim` is an SSB to test in place of the stock's B_lim."""
     plan = context.stock.scenarios.risk
     run = Run(context, with_b_lim(context, basis, b_lim), "risk", plan.years, plan.replicates)
-    model, kept = operating_model(run), plan.years // 4
+    model = operating_model(run)
+    kept = plan.years // 4
     if model.estimated.b_lim is None:
         raise CannotEstimate(f"There is no B_lim in the measure of the model. {' '.join(model.notes[1:])}")
     curve = long_term(model.stock, model.shocks, _f_values(run, kept), model.true.b_lim, kept, tell)
     asked = sorted({*PROBABILITIES, *plan.probabilities, context.settings.b_risk})
-    found = {probability: f_at_risk(curve.f, curve.risk, probability) for probability in asked}
+    f_by_risk = {probability: f_at_risk(curve.f, curve.risk, probability) for probability in asked}
     f_lim = model.estimated.f_lim
     at_f_lim = float(np.interp(f_lim, curve.f, curve.risk)) if f_lim and f_lim <= curve.f[-1] else None
     spreads = {"biomass": outcomes.spread(context, curve.biomass), "catch": outcomes.spread(context, curve.catch)}
@@ -43,17 +44,17 @@ def risk(context: Context, basis: Basis, b_lim: float | None = None, tell: Progr
     section = Section(
         id="risk",
         title="Long-term risk at constant F",
-        paragraphs=[_verdict(context, model, curve, found, at_f_lim), method, outcomes.basis(context, model)],
+        paragraphs=[_verdict(context, model, curve, f_by_risk, at_f_lim), method, outcomes.basis(context, model)],
         values=outcomes.heading(context, model)
         | {
-            "f_at_risk": {f"{probability:g}": f for probability, f in found.items()},
+            "f_at_risk": {f"{probability:g}": f for probability, f in f_by_risk.items()},
             "risk_at_f_lim": at_f_lim,
             "horizon": plan.years,
             "f": curve.f,
             "p_below_b_lim": curve.risk,
             **spreads,
         },
-        tables=_tables(model, curve, found, spreads),
+        tables=_tables(model, curve, f_by_risk, spreads),
         figures=[_figure(context, model, curve, spreads)],
     )
     return outcomes.finished(section, model)
@@ -68,10 +69,16 @@ def _f_values(run: Run, kept: int) -> Array:
 
 
 def _verdict(
-    context: Context, model: OperatingModel, curve: LongTerm, found: dict[float, float | None], at_f_lim: float | None
+    context: Context,
+    model: OperatingModel,
+    curve: LongTerm,
+    f_by_risk: dict[float, float | None],
+    at_f_lim: float | None,
 ) -> str:
-    accepted, f_lim = context.settings.b_risk, model.estimated.f_lim
-    if f := found[accepted]:
+    accepted = context.settings.b_risk
+    f_lim = model.estimated.f_lim
+    f = f_by_risk[accepted]
+    if f:
         text = f"The long-term risk of being below B_lim reaches {percent(accepted)} at a constant F of {number(f)}."
     elif curve.risk[0] >= accepted:
         text = (
@@ -92,19 +99,22 @@ def _rounded(risk: float) -> str:
 
 
 def _tables(
-    model: OperatingModel, curve: LongTerm, found: dict[float, float | None], spreads: dict[str, Any]
+    model: OperatingModel, curve: LongTerm, f_by_risk: dict[float, float | None], spreads: dict[str, Any]
 ) -> list[Table]:
     units = model.units
     medians = [("biomass", f"Median {units.biomass_name.replace('Bio', 'bio')}", units.biomass)]
     medians.append(("catch", "Median catch", units.catch))
-    rows = [
-        [100 * probability, f, *(f and np.interp(f, curve.f, values["median"]) for values in spreads.values())]
-        for probability, f in found.items()
-    ]
+    rows = []
+    for probability, f in f_by_risk.items():
+        at_f = [f and np.interp(f, curve.f, spread["median"]) for spread in spreads.values()]
+        rows.append([100 * probability, f, *at_f])
     caption = "The constant F at each long-term risk of being below B_lim. It is blank where no F gives that risk."
     columns: list[Any] = [("f", "F", units.f), ("p_below_b_lim", outcomes.RISKS["p_below_b_lim"])]
-    columns += [(f"{key}_{end}", f"{key} {end}", unit) for key, _, unit in medians for end in outcomes.ENDS]
-    by_f = zip(curve.f, curve.risk, *(ends[end] for ends in spreads.values() for end in outcomes.ENDS), strict=True)
+    series = [curve.f, curve.risk]
+    for key, _, unit in medians:
+        columns += [(f"{key}_{end}", f"{key} {end}", unit) for end in outcomes.ENDS]
+        series += [spreads[key][end] for end in outcomes.ENDS]
+    by_f = zip(*series, strict=True)
     return [
         table("f_at_risk", caption, [("risk", "Risk", "%"), ("f", "F", units.f), *medians], rows),
         table("risk_by_f", "The long term at each F.", columns, by_f, export_only=True),
@@ -112,16 +122,18 @@ def _tables(
 
 
 def _figure(context: Context, model: OperatingModel, curve: LongTerm, spreads: dict[str, Any]) -> Figure:
-    units, points, accepted = model.units, model.estimated, context.settings.b_risk
+    units = model.units
+    points = model.estimated
+    accepted = context.settings.b_risk
     f_lim = upright(points.f_lim if points.f_lim and points.f_lim <= curve.f[-1] else None, "F_lim")
     drawn = {
         "P(B < B_lim) (%)": [
             line(curve.f, 100 * curve.risk, emphasis="strong"),
             *level(100 * accepted, "Accepted risk", "faint"),
         ],
-        f"{units.biomass_name} ({units.biomass})": outcomes.fan(curve.f, spreads["biomass"])
+        f"{units.biomass_name} ({units.biomass})": figures.fan(curve.f, spreads["biomass"])
         + level(points.b_lim, "B_lim"),
-        f"Catch ({units.catch})": outcomes.fan(curve.f, spreads["catch"]),
+        f"Catch ({units.catch})": figures.fan(curve.f, spreads["catch"]),
     }
     panels = [Panel(x_label=f"F ({units.f})", y_label=label, layers=layers + f_lim) for label, layers in drawn.items()]
     caption = (

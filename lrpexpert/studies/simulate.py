@@ -39,7 +39,8 @@ def simulate(context: Context, basis: Basis, tell: Progress = silent) -> Section
 
 
 def run_trial(run: Run, option: Trial, rule: ControlRule, tell: Progress = silent) -> tuple[OperatingModel, Loop]:
-    context, plan = run.context, run.context.stock.scenarios.simulate
+    context = run.context
+    plan = context.stock.scenarios.simulate
     model = operating_model(
         replace(run, recruitment_fall=option.recruitment_fall, assessment_bias=option.assessment_bias)
     )
@@ -51,7 +52,8 @@ def run_trial(run: Run, option: Trial, rule: ControlRule, tell: Progress = silen
 
 
 def _outcome(context: Context, model: OperatingModel, loop: Loop, name: str) -> Outcome:
-    result, landed = outcomes.by_year(context, model, name, loop.true), loop.true.catch
+    result = outcomes.by_year(context, model, name, loop.true)
+    landed = loop.true.catch
     everyone = np.ones(landed.shape[1])
 
     def in_force(key: str) -> Array | None:
@@ -80,10 +82,10 @@ def _against(context: Context, result: Outcome, key: str, accepted: float, first
     """The highest yearly risk against the framework's level. No rule can alter the biomass of the first year."""
     if result[key] is None:
         return None
-    true, near = result[key][first:], context.settings.foreseeable_years
+    true = result[key][first:]
     return {
         "accepted": accepted,
-        "foreseeable": true[:near].max(),
+        "foreseeable": true[: context.settings.foreseeable_years].max(),
         "highest": true.max(),
         "perceived": result[f"perceived_{key}"][first:].max(),
         "holds": true.max() <= accepted,

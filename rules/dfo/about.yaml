@@ -16,6 +16,7 @@ keep_only:
     sr_usable, has_index, index_valid]
   methods: [sr_fmsy, production_fmsy]
   cautions: [against_evidence, estimate_not_used, own_test_disagrees, choice_moves_the_answer, setting_without_effect,
+    error_not_used, year_classes_poorly_known,
     measure_not_stated, measure_not_known, method_without_result, supplied_f_far_off, supplied_b_far_off, implausible_f,
     adopted_far_off, possible_slip, few_pairs, years_dropped, intervals_given_model, f_lim_poorly_known, b_lim_poorly_known,
     production_residual_trends, production_residuals_biased, production_residuals_not_normal, production_retrospective,

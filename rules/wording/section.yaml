@@ -11,6 +11,7 @@ sentences:
   limit: "{name} is {value} ({measure}), taken as {method}."
   limit_provisional: "{name} is provisionally {value} ({measure}), taken as {method}."
   limit_adopted: "{name} is {value} ({measure}), as adopted by the Council."
+  adopted_definition: It is defined as {definition}.
   adopted_source: "The source of the value is {source}"
   adopted_reason: "The reason recorded is “{reason}”"
   rules_would_give: The rules give {value}, as {method}.
@@ -31,6 +32,7 @@ sentences:
   ends_open_above: "{lower} or more"
   ends_open_below: up to {upper}
   ends_open: open at both ends
+  leaving_out: ", leaving out {what}"
   no_interval: Its uncertainty could not be estimated.
 
   previous_up: It is {change} higher than the previous {previous}.
@@ -128,6 +130,7 @@ caveats:
   compensation_may_be_runs: The shape of the stock-recruit curve may reflect a few runs of good and poor years.
   replacement_test_is_close: The test of the index's response to fishing was close.
   halves_disagree: The early and late years give different stock-recruit curves, by chance or because productivity changed.
+  year_classes_poorly_known: The latest year classes are poorly known, and may be more assumed than estimated.
   years_dropped: Some years were left out of the stock-recruit data.
   recruit_age_unknown: "{text}"
   fmsy_from_prior: The data say little about productivity, so the limits rest largely on the prior.
@@ -149,4 +152,5 @@ caveats:
   method_without_result: ""
   estimate_not_used: ""
   setting_without_effect: ""
+  error_not_used: ""
   change_point_not_used: ""

@@ -116,6 +116,8 @@ CASES = {
         {},
     ),
     "production_survey_stale": (changed(PRODUCTION, indices=(PRODUCTION.indices[0].until(2018),)), {}),
+    "error_not_used": (changed(PRODUCTION, catch=changed(PRODUCTION.catch, cv=0.1)), {}),
+    "year_classes_poorly_known": (changed(AGED, recruits=changed(AGED.recruits, cvs={2023: 0.2, 2024: 0.9})), {}),
     "index_stale": (changed(NO_FIT, indices=(INDEXED.indices[0].until(2015),)), {}),
 }
 

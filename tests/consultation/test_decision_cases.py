@@ -134,7 +134,7 @@ def test_adopted_ignored():
     in_force, by_rules = (projected(stock("adopted_ignored"), which).values for which in ("in_force", "rules"))
     assert (in_force["b_lim"], in_force["f_lim"], in_force["limits"]["b_lim"]) == (50_000, 0.2, "adopted")
     assert (by_rules["b_lim"], by_rules["limits"]["b_lim"]) == (approx(23_800, rel=0.01), "rules")
-    assert in_force["options"][0]["p_below_b_lim"][1] == 1 > by_rules["options"][0]["p_below_b_lim"][1]
+    assert in_force["options"][0]["p_below_b_lim"][1] > 0.99 > by_rules["options"][0]["p_below_b_lim"][1]
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,8 @@ from pytest import approx
 
 from lrpexpert import LrpError, consult
 from lrpexpert.report.writers.terminal import record_text
-from lrpexpert.stock.model import Recruits, Series, Stock
+from lrpexpert.stock.measures import Measure
+from lrpexpert.stock.model import Current, Recruits, Series, Stock
 from lrpexpert.stock.scenarios import Scenarios
 from tests.consultation.examples import changed, example, record_of
 
@@ -42,10 +43,12 @@ def test_the_result_says_when_a_limit_is_poorly_known():
 
 
 @pytest.mark.parametrize("name", FITTED[::2])
-def test_fishing_at_the_lower_end_of_f_lim_exceeds_it_in_a_tenth_of_the_replicates(name):
+def test_an_exact_f_at_the_lower_end_of_f_lim_exceeds_it_in_a_tenth_of_the_replicates(name):
     lower = record_of(name).limits["f_lim"].interval.lower
     plan = Scenarios.model_validate({"project": {"years": 2, "options": [{"f": lower}]}})
-    (study,) = consult(changed(example(name), scenarios=plan), include=["project"]).studies
+    measure = Measure.in_record(record_of(name).limits["f_lim"].measure)
+    exact = {"fishing_mortality": Current(value=0.1, measure=measure)}
+    (study,) = consult(changed(example(name), scenarios=plan, current=exact), include=["project"]).studies
     assert study.values["options"][0]["p_above_f_lim"][0] == approx(0.1, abs=0.04)
 
 

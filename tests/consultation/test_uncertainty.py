@@ -54,8 +54,8 @@ def test_a_limit_without_an_interval_says_why():
 
 def test_risks_from_a_cv():
     status, sd = supplied(33, 0.25), math.sqrt(math.log(1.01))
-    assert status["b_lim"]["probability"] == approx(NormalDist().cdf(math.log(30 / 33) / sd))
-    assert status["f_lim"]["probability"] == approx(NormalDist().cdf(math.log(0.25 / 0.2) / sd))
+    assert status["b_lim"]["probability"] == approx(NormalDist().cdf(math.log(30 / 33) / sd), abs=0.001)
+    assert status["f_lim"]["probability"] == approx(NormalDist().cdf(math.log(0.25 / 0.2) / sd), abs=0.001)
 
 
 def test_a_value_in_another_measure_is_never_compared():

@@ -68,7 +68,7 @@ def test_a_projection_says_whose_f_lim_it_tests_and_why_it_has_no_leaf():
     adopted = {"b_lim": AdoptedValue(value=80, unit="kt", measure="total_biomass")}
     stock = example("simulated_production")
     stock = changed(stock, adopted=adopted, scenarios=type(stock.scenarios)())
-    consultation = prepare(stock, "ices", {"bootstrap_draws": 200})
+    consultation = prepare(stock, "ices", {"bootstrap_draws": 200, "b_trigger": 70})
     found = project(consultation.context, basis_of(consultation))
     text = " ".join(found.paragraphs)
     assert "second-hand reading of ICES" in text and "The leaf rule is not among the options" in text

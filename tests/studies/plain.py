@@ -18,7 +18,7 @@ SHAPES = {
 def age_path(model, replicate, f):
     """SSB and catch in each year at a constant F, for a stock that recruits at age 1 or later."""
     stock, life = model.stock, model.stock.schedule
-    groups = getattr(stock.curve, "groups", [stock.curve])
+    groups = stock.curve.curves.groups
     form, a, b = [(group.model, a, b) for group in groups for a, b in zip(group.a, group.b, strict=True)][replicate]
     numbers = [float(n[replicate]) for n in stock.numbers]
     spawners, path = [float(ssb[replicate]) for ssb in stock.earlier_ssb], []

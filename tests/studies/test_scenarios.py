@@ -13,7 +13,6 @@ from lrpexpert.estimators import f_spr, per_recruit
 from lrpexpert.running.consult import prepare
 from lrpexpert.stock.load import load_stock
 from lrpexpert.stock.scenarios import Scenarios
-from lrpexpert.studies.operating.basis import basis_of
 from lrpexpert.studies.project import project
 from lrpexpert.studies.risk import risk
 from lrpexpert.studies.simulate import simulate
@@ -124,7 +123,7 @@ def test_a_refusal_names_the_file_and_a_bad_flag_is_wrong_usage():
 def test_the_overlay_gives_the_ssb_that_recovers_with_the_stated_chance():
     def b_lim(**settings):
         consultation = prepare(load_stock(NO_COMPENSATION), OVERLAY, settings)
-        return consultation.context, basis_of(consultation).limits["b_lim"]
+        return consultation.context, consultation.decide()["b_lim"]
 
     assert b_lim()[1].status == "method_only"
     context, limit = b_lim(b_buf="60000")

@@ -93,11 +93,15 @@ def test_the_years_of_rebuilding_are_read_from_the_yearly_risks():
     assert result["biomass"]["median"][rebuilt - 1] < 60000 <= result["biomass"]["median"][rebuilt]
 
 
-def test_the_start_has_the_numbers_at_age_with_their_cvs():
+def test_the_start_has_the_error_of_ssb_at_every_age_or_else_the_cvs_at_age_together(tmp_path):
     context, limits = case(AGE)
-    numbers = np.array(operating_model(Run(context, limits, "project", 2, 5000)).stock.numbers)
-    assert np.median(numbers, axis=1) == approx(context.stock.at_age.numbers, rel=0.02)
+    stock = operating_model(Run(context, limits, "project", 2, 5000)).stock
+    assert np.median(stock.numbers, axis=1) == approx(context.stock.at_age.numbers, rel=0.02)
+    assert stock.biomass(0.0).std() / stock.biomass(0.0).mean() == approx(context.stock.ssb.cv, rel=0.02)
+    no_cv = rewritten(AGE, tmp_path, ssb={"column": "ssb_t", "unit": "t"})
+    numbers = np.array(operating_model(Run(*case(no_cv), "project", 2, 5000)).stock.numbers)
     assert numbers.std(axis=1) / numbers.mean(axis=1) == approx(context.stock.at_age.numbers_cv, rel=0.05)
+    assert np.corrcoef(np.log(numbers)).min() == approx(1)
 
 
 def test_resampled_recruits_are_the_observed_ones_and_parametric_ones_are_not():
@@ -114,7 +118,7 @@ def test_resampled_recruits_are_the_observed_ones_and_parametric_ones_are_not():
 
 def test_the_age_model_agrees_with_a_plain_loop():
     model = operating_model(Run(*case(AGE), "risk", 60, 40))
-    assert len(model.stock.curve.groups) > 1
+    assert len(model.stock.curve.curves.groups) > 1
     paths = projection.project(model.stock, model.shocks, [ControlRule(f=0.4)] * 60, model.estimated)
     for replicate in (0, 39):
         together = [paths.biomass[:, replicate], paths.catch[:, replicate]]
@@ -198,7 +202,7 @@ def test_an_option_does_not_depend_on_the_others_or_on_what_ran_before(study):
 
 def test_units_change_no_risk(tmp_path):
     ssb = decided(AGE)[0].stock.ssb
-    in_kt = {"values": {year: value / 1000 for year, value in ssb.by_year().items()}, "unit": "kt"}
+    in_kt = {"values": {year: value / 1000 for year, value in ssb.by_year().items()}, "unit": "kt", "cv": ssb.cv}
     copy = rewritten(AGE, tmp_path, ssb=in_kt, catch={"values": {2024: 9e6}, "unit": "kg"})
     tonnes, mixed = (
         first(project(*case(path, project=SMALL | {"options": [{"catch": catch}]})))

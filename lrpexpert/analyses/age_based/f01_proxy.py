@@ -21,4 +21,5 @@ def f01_proxy(context: Context) -> Finding:
         f"{show(bmsy, pairs.ssb_unit)}."
     )
     note = "There is no interval: the error of such a proxy lies in its assumptions, more than in the data."
-    return Finding(summary, quantities={"bmsy": Quantity(bmsy, pairs.ssb_unit, interval_note=note)})
+    quantity = Quantity(bmsy, pairs.ssb_unit, interval_note=note, refit=lambda drawn: drawn.recruits.mean(axis=1))
+    return Finding(summary, quantities={"bmsy": quantity})

@@ -5,11 +5,11 @@ import numpy as np
 from lrpexpert.analyses.age_based.per_recruit import marks_figure, marks_table
 from lrpexpert.analyses.context import Context, required
 from lrpexpert.analyses.declaring import PER_YEAR
-from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.analyses.finding import DrawnPairs, Finding, Quantity
 from lrpexpert.analyses.inputs import absolute_schedule, scatter
 from lrpexpert.common.text import number, show, year_ranges
 from lrpexpert.estimators.age_based.yield_per_recruit import f_01, f_at_survival, f_max, f_replacement
-from lrpexpert.estimators.numerics import percentile_interval, resample
+from lrpexpert.estimators.numerics import Array, percentile_interval, resample
 from lrpexpert.record import Section
 
 
@@ -38,10 +38,16 @@ def f_med(context: Context) -> Finding:
         figures=[marks_figure(context, "f_med", marks)],
     )
     facts = {"recruit_age_given": required(context.stock.recruits, "recruits").age is not None}
+
+    def refit(drawn: DrawnPairs) -> Array:
+        failures = np.zeros((len(drawn.ssb), pairs.failures))
+        return f_at_survival(life, np.median(np.hstack([drawn.recruits / drawn.ssb, failures]), axis=1))
+
+    quantity = Quantity(value, PER_YEAR, interval, draws=draws, widened_by="f_med_uncertainty.f_med", refit=refit)
     return Finding(
         summary,
         facts,
         {},
-        {"f_med": Quantity(value, PER_YEAR, interval, draws=draws, widened_by="f_med_uncertainty.f_med")},
+        {"f_med": quantity},
         section=section,
     )

@@ -9,7 +9,7 @@ from lrpexpert.analyses.exhibits import line, table, upright
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.inputs import absolute_schedule
 from lrpexpert.analyses.recruitment.curve_assumptions import assumption_notes
-from lrpexpert.analyses.recruitment.stock_recruit import Curves, curve_draws, curves, no_optimum
+from lrpexpert.analyses.recruitment.stock_recruit import Curves, curve_draws, curves, no_optimum, refitted
 from lrpexpert.analyses.widening import has_no_width
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, show
@@ -82,6 +82,7 @@ def _with_intervals(
     note = None
     if has_no_width(bounds):
         note = "The interval has no width because Fmsy equals Fmax here, and the at-age vectors are taken as exact."
+    fit = context.once(curves).chosen
     return {
         "fmsy": Quantity(
             best.fmsy,
@@ -90,6 +91,7 @@ def _with_intervals(
             note,
             fmsy,
             widened_by="msy_uncertainty.fmsy",
+            refit=lambda pairs: msy_draws(life, refitted(fit, pairs))[0],
         ),
         "bmsy": Quantity(
             best.bmsy,
@@ -97,6 +99,7 @@ def _with_intervals(
             context.interval(percentile_interval(bmsy, level), "bootstrap"),
             draws=bmsy,
             widened_by="msy_uncertainty.bmsy",
+            refit=lambda pairs: msy_draws(life, refitted(fit, pairs))[1],
         ),
     }, notes
 

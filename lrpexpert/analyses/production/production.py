@@ -91,7 +91,6 @@ def _quantities(context: Context, model: AnyModel) -> dict[str, Quantity | Canno
             draws=drawn,
             history=dict(enumerate(history.tolist(), model.data.years[0])),
             history_draws=paths,
-            ratio_draws=paths / drawn[:, None],
             widened_by=None if state_space else f"production_uncertainty.{name}",
         )
 

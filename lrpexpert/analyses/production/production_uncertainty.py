@@ -19,12 +19,9 @@ def production_uncertainty(context: Context) -> Finding:
     model = context.once(state_space_model)
     fit = model.fit
     draws = model.draws
-    bmsy = _widen(context, "production.bmsy", draws.bmsy, draws.biomass)
-    assert bmsy.draws is not None and bmsy.ratio_draws is not None
     quantities = {
         "fmsy": _widen(context, "production.fmsy", draws.fmsy, draws.f),
-        # Biomass is B/Bmsy times Bmsy, as in a projection, so that both give one risk for an adopted B_lim.
-        "bmsy": replace(bmsy, history_draws=bmsy.ratio_draws * bmsy.draws[:, None]),
+        "bmsy": _widen(context, "production.bmsy", draws.bmsy, draws.biomass),
     }
     state_space = latest_status(fit)
     used = latest_status(production_model(context).fit)
@@ -60,13 +57,13 @@ def production_uncertainty(context: Context) -> Finding:
 
 
 def _widen(context: Context, name: str, drawn: Array, paths: Array) -> Quantity:
+    """The ratio to it is what the data tell best, so that is widened, and the history follows from it."""
     quantity = result_or_raise(outcome(context, name))
-    assert quantity.history_draws is not None and quantity.ratio_draws is not None
-    return replace(
-        widen(context, quantity, drawn, "allowing for process error"),
-        history_draws=widened(paths, quantity.history_draws),
-        ratio_draws=widened(paths / drawn[:, None], quantity.ratio_draws),
-    )
+    assert quantity.draws is not None and quantity.history_draws is not None
+    wider = widen(context, quantity, drawn, "allowing for process error")
+    assert wider.draws is not None
+    ratios = widened(paths / drawn[:, None], quantity.history_draws / quantity.draws[:, None])
+    return replace(wider, history_draws=ratios * wider.draws[:, None])
 
 
 def _gap(one: float, other: float) -> float:

@@ -3,10 +3,11 @@
 from itertools import accumulate
 from statistics import fmean, linear_regression
 
-from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.context import Context, required
 from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.exhibits import year_panel, yearly
 from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.analyses.observed import as_extreme_of, as_mean_of
 from lrpexpert.analyses.proxy_index import proxy_index
 from lrpexpert.analyses.recruitment.history import (
     OBSERVED,
@@ -21,12 +22,18 @@ from lrpexpert.common.text import show, year_ranges
 from lrpexpert.estimators.numerics import log_sd
 from lrpexpert.estimators.recruitment.history import b_loss
 from lrpexpert.record import Figure, Section
+from lrpexpert.stock.measures import Measure
 
 _FEWEST_YEARS = 3  # for a mean and a trend
 
 
 def _observed(context: Context, biomass: float) -> Quantity:
     return observed_biomass(context, biomass, "biomass")
+
+
+def _recovered_from(context: Context) -> Quantity:
+    low = recovered_from(context)
+    return as_mean_of(context, _observed(context, low.biomass), biomass_series(context)[0], [low.year])
 
 
 def _without_short_ssb(context: Context) -> Context:
@@ -42,16 +49,16 @@ def _without_short_ssb(context: Context) -> Context:
 
 
 def biomass(context: Context) -> Finding:
-    cv = biomass_series(context)[0].cv  # Bpa needs that of SSB, however short its series
+    cv = biomass_series(context)[0].latest_cv()  # Bpa needs that of SSB, however short its series
     latest = context.stock.last_year()
     context = _without_short_ssb(context)
     series, name = long_series(context)
     lowest = b_loss(series.years, series.values)
     highest = max(series.values)
     quantities: dict[str, Outcome] = {
-        "lowest": _observed(context, lowest.biomass),
-        "highest": _observed(context, highest),
-        "recovered_from": attempt(lambda: _observed(context, recovered_from(context).biomass)),
+        "lowest": as_extreme_of(context, _observed(context, lowest.biomass), series, highest=False),
+        "highest": as_extreme_of(context, _observed(context, highest), series, highest=True),
+        "recovered_from": attempt(lambda: _recovered_from(context)),
     }
     facts = {
         "range": highest / lowest.biomass,
@@ -92,6 +99,8 @@ def period(context: Context, years: object) -> Finding:
     rates = [f for year, f in fishing.items() if year in span]
     mean_f: Outcome = CannotEstimate(f"The stock file has fewer than {_FEWEST_YEARS} values of F in {years}.")
     if len(rates) >= _FEWEST_YEARS and any(rates):
-        mean_f = Quantity(fmean(rates), PER_YEAR, interval_note=OBSERVED)
+        mean_f = Quantity(fmean(rates), PER_YEAR, interval_note=OBSERVED, measure=Measure.FBAR)
+        mean_f = as_mean_of(context, mean_f, required(context.stock.fishing_mortality, "fishing_mortality"), span)
         summary += f" F averaged {show(fmean(rates))}."
-    return Finding(summary, {"trend": trend}, {}, {"mean_biomass": _observed(context, mean), "mean_f": mean_f})
+    mean_biomass = as_mean_of(context, _observed(context, mean), series, span)
+    return Finding(summary, {"trend": trend}, {}, {"mean_biomass": mean_biomass, "mean_f": mean_f})

@@ -49,6 +49,8 @@ ANALYSES = {
             "b50_spread": Fact("The highest B50 of a credible curve over the lowest"),
             "runs_p": _RUNS_P,
             "dropped_years": Fact("The years that the stock file leaves out of SSB or recruits"),
+            "poorly_known_count": Fact("How many of the latest year classes have a CV above poorly_known_recruits_cv"),
+            "poorly_known_classes": Fact("Those year classes"),
         },
         quantities={"b50": _B50},
     ),

@@ -1,13 +1,13 @@
 """Bloss, Brecover, Gloss, Floss and SB50/90: reference points from what the stock has been through."""
 
 import math
-from dataclasses import replace
 
 from lrpexpert.analyses.context import Context, required
 from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.exhibits import level, year_panel, yearly
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.inputs import absolute_schedule, scatter
+from lrpexpert.analyses.observed import as_extreme_of, as_mean_of
 from lrpexpert.analyses.proxy_index import proxy_index
 from lrpexpert.analyses.refusals import Outcome, attempt, quantity_table, reasons, result_or_raise, value
 from lrpexpert.common.errors import CannotEstimate
@@ -94,11 +94,15 @@ def history(context: Context) -> Finding:
     survival = attempt(lambda: _g_loss(context))
 
     def observed(biomass: float) -> Quantity:
-        return replace(observed_biomass(context, biomass, "history"), history=series.by_year())
+        return observed_biomass(context, biomass, "history")
+
+    def b_recovered() -> Quantity:
+        low = result_or_raise(recovered)
+        return as_mean_of(context, observed(low.biomass), series, [low.year])
 
     estimates: dict[str, Outcome] = {
-        "b_loss": observed(lowest.biomass),
-        "b_recover": attempt(lambda: observed(result_or_raise(recovered).biomass)),
+        "b_loss": as_extreme_of(context, observed(lowest.biomass), series, highest=False),
+        "b_recover": attempt(b_recovered),
         "g_loss": survival,
         "f_loss": attempt(lambda: _f_loss(context, result_or_raise(survival))),
         "sb50_90": attempt(lambda: observed(serebryakov(scatter(context).ssb, scatter(context).recruits))),

@@ -1,15 +1,19 @@
 """The pattern of the stock-recruit scatter, and the SSBs that serve as fall-backs where no curve does."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.context import Context, required
+from lrpexpert.analyses.draws import draws_within
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.inputs import scatter
-from lrpexpert.analyses.recruitment.stock_recruit import IMPOSED, curves, no_optimum
+from lrpexpert.analyses.observed import as_mean_of
+from lrpexpert.analyses.recruitment.stock_recruit import IMPOSED, curves, no_optimum, refitted
 from lrpexpert.analyses.refusals import Outcome, value
 from lrpexpert.common.text import percent
 from lrpexpert.estimators.recruitment import pattern as read
 from lrpexpert.estimators.recruitment.stock_recruit import b50_interval
+from lrpexpert.stock.measures import Measure
 
 _READ_OFF = "There is no interval: it is read from a few year classes, and is a convention more than an estimate."
 
@@ -23,15 +27,16 @@ def pattern(context: Context) -> Finding:
     few = settings.lowest_few
     usual = np.median(recruits)
     by_ssb = recruits[np.lexsort((recruits, ssb))]
-    read_off = {
-        "good_ssb": read.lowest_ssb_with(ssb, recruits, 50, few),
-        "large_class_ssb": read.lowest_ssb_with(ssb, recruits, large),
-        "high_survival_ssb": read.ssb_for_large_classes(ssb, recruits, large),
-    }
+    good = np.sort(ssb[recruits >= usual])[:few]
+    large_class = read.lowest_ssb_with(ssb, recruits, large)
+    high_survival = read.ssb_for_large_classes(ssb, recruits, large)
+    nearest = ssb[np.abs(ssb - high_survival).argmin()]
     quantities: dict[str, Outcome] = {
-        key: Quantity(ssb, pairs.ssb_unit, interval_note=_READ_OFF) for key, ssb in read_off.items()
+        "good_ssb": _read_off(context, read.lowest_ssb_with(ssb, recruits, 50, few), good),
+        "large_class_ssb": _read_off(context, large_class, [large_class]),
+        "high_survival_ssb": _read_off(context, high_survival, [nearest]),
+        "change_point": _change_point(context),
     }
-    quantities["change_point"] = _change_point(context)
     bend = value(quantities["change_point"])
     facts = {
         "low_share": float(np.mean(ssb < ssb.max() / 2)),
@@ -48,6 +53,14 @@ def pattern(context: Context) -> Finding:
     return Finding(summary, facts, {}, quantities)
 
 
+def _read_off(context: Context, value: float, rests_on: ArrayLike) -> Quantity:
+    """It has the error of the SSBs that it rests on. The choice of those year classes is held fixed."""
+    pairs = scatter(context)
+    quantity = Quantity(value, pairs.ssb_unit, interval_note=_READ_OFF)
+    years = pairs.years[np.isin(pairs.ssb, rests_on)].tolist()
+    return as_mean_of(context, quantity, required(context.stock.ssb, "ssb"), years)
+
+
 def _change_point(context: Context) -> Outcome:
     fit = context.once(curves).fits["hockey_stick"]
     unit = scatter(context).ssb_unit
@@ -57,4 +70,6 @@ def _change_point(context: Context) -> Outcome:
         return Quantity(fit.curve.b, unit, interval_note=IMPOSED)
     lower, upper = (end and 2 * end for end in b50_interval(fit, context.settings.interval_level))
     note = "The interval takes the hockey stick as true and years as independent, so it is too narrow."
-    return Quantity(fit.curve.b, unit, context.interval((lower, upper), "profile likelihood"), note)
+    interval = context.interval((lower, upper), "profile likelihood")
+    draws = draws_within(context, fit.curve.b, interval, Measure.SSB)
+    return Quantity(fit.curve.b, unit, interval, note, draws, refit=lambda pairs: refitted(fit, pairs).b)

@@ -7,7 +7,7 @@ import numpy as np
 from lrpexpert.analyses import edition
 from lrpexpert.analyses.context import Context, required
 from lrpexpert.analyses.exhibits import line, points, table, upright
-from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.analyses.finding import DrawnPairs, Finding, Quantity
 from lrpexpert.analyses.inputs import Scatter, scatter
 from lrpexpert.analyses.recruitment.curve_assumptions import assumption_notes, assumption_references, assumptions
 from lrpexpert.analyses.widening import settling
@@ -15,7 +15,7 @@ from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, sentence_case, show, year_ranges
 from lrpexpert.estimators.diagnostics import runs_p
 from lrpexpert.estimators.monte_carlo import margin
-from lrpexpert.estimators.numerics import Array, finite
+from lrpexpert.estimators.numerics import Array, finite, log_sd
 from lrpexpert.estimators.recruitment.compensation import CompensationTests, autocorrelated_tests, compensation_tests
 from lrpexpert.estimators.recruitment.curves import Curve
 from lrpexpert.estimators.recruitment.stock_recruit import (
@@ -23,6 +23,7 @@ from lrpexpert.estimators.recruitment.stock_recruit import (
     b50_interval,
     bootstrap_curve,
     fit_curve,
+    fit_many,
 )
 from lrpexpert.record import Figure, Layer, Panel, Section, Table
 
@@ -111,6 +112,7 @@ def stock_recruit(context: Context) -> Finding:
     stock = context.stock
     free = fit_curve("hockey_stick", pairs.ssb, pairs.recruits)
     dropped = {*required(stock.ssb, "ssb").dropped_years, *required(stock.recruits, "recruits").dropped_years}
+    poorly_known = _poorly_known_classes(context, pairs)
     facts = {
         "pairs": len(pairs.ssb),
         "lowest_ssb": pairs.ssb.min(),
@@ -132,6 +134,8 @@ def stock_recruit(context: Context) -> Finding:
         "b50_spread": max(credible_b50) / min(credible_b50) if credible_b50 else None,
         "runs_p": runs_p(chosen.residuals),
         "dropped_years": year_ranges(dropped) or None,
+        "poorly_known_count": len(poorly_known),
+        "poorly_known_classes": year_ranges(poorly_known) or None,
     }
     units = dict.fromkeys(("lowest_ssb", "highest_ssb", "b50", "free_b50"), unit)
     units |= dict.fromkeys(("max_recruits", "highest_recruits"), pairs.recruit_unit)
@@ -153,6 +157,20 @@ def stock_recruit(context: Context) -> Finding:
         references=assumption_references(context),
     )
     return Finding(summary, facts, units, {"b50": _b50(context, fitted)}, (*notes, b50s), section)
+
+
+def _poorly_known_classes(context: Context, pairs: Scatter) -> list[int]:
+    """The run of year classes, at the end of the series, whose recruits have a high CV."""
+    recruits = required(context.stock.recruits, "recruits")
+    log_sds = recruits.log_sds()
+    year_classes = []
+    for year_class in reversed(pairs.years.tolist() if log_sds else []):
+        if log_sds.get(year_class + recruits.years_since_spawning(), 0) <= log_sd(
+            context.settings.poorly_known_recruits_cv
+        ):
+            break
+        year_classes.append(year_class)
+    return year_classes
 
 
 def _p_autocorrelated(context: Context, pairs: Scatter, tests: CompensationTests) -> float | None:
@@ -189,7 +207,13 @@ def _b50(context: Context, fitted: Curves) -> Quantity | CannotEstimate:
         interval,
         draws=np.where(np.isnan(draws), np.inf, draws),
         widened_by="b50_uncertainty.b50",
+        refit=lambda pairs: refitted(fit, pairs).b50,
     )
+
+
+def refitted(fit: CurveFit, pairs: DrawnPairs) -> Curve:
+    """A curve of the same form, and with the same assumptions, for each row."""
+    return fit_many(fit.curve.model, pairs.ssb, np.log(pairs.recruits), fit.assumptions)[0]
 
 
 def _fits_table(fitted: Curves) -> Table:

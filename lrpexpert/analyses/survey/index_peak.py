@@ -3,10 +3,12 @@
 from lrpexpert.analyses.context import Context, required
 from lrpexpert.analyses.exhibits import points, year_panel, yearly
 from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.analyses.observed import as_extreme_of
 from lrpexpert.analyses.proxy_index import proxy_index, which_index
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import show, year_ranges
 from lrpexpert.record import Figure, Section
+from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import Series
 
 NO_INTERVAL = (
@@ -43,5 +45,6 @@ def index_peak(context: Context) -> Finding:
     panel = year_panel(f"Index ({index.unit})", layers)
     figure = Figure(id="index", caption=f"{index.name} by year, with its highest value.", panels=[panel])
     section = Section(id="index_peak", title="Survey index", paragraphs=[summary], values=facts, figures=[figure])
-    quantity = Quantity(peak, index.unit, interval_note=NO_INTERVAL, figure=figure.id)
+    quantity = Quantity(peak, index.unit, interval_note=NO_INTERVAL, figure=figure.id, measure=Measure.INDEX)
+    quantity = as_extreme_of(context, quantity, index, highest=True)
     return Finding(summary, facts, {"peak": index.unit}, {"peak": quantity}, tuple(which_index(context)), section)

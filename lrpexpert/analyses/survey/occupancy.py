@@ -3,6 +3,7 @@
 from lrpexpert.analyses.context import Context, required
 from lrpexpert.analyses.exhibits import points, table, year_panel, yearly
 from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.analyses.observed import as_extreme_of
 from lrpexpert.analyses.survey.index_peak import NO_INTERVAL
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import percent, show, year_ranges
@@ -76,4 +77,6 @@ def occupancy(context: Context) -> Finding:
         figures=[figure],
     )
     quantity = Quantity(counted[year], unit, interval_note=NO_INTERVAL, history=counted, figure=figure.id)
+    if context.stock.area_occupied:
+        quantity = as_extreme_of(context, quantity, context.stock.area_occupied, highest=True)
     return Finding(summary, facts, {"greatest": unit}, {"greatest": quantity}, tuple(notes), section)

@@ -1,30 +1,31 @@
-"""A stock's biomass or F set against its limit, only ever in the limit's own measure and unit."""
+"""A stock's biomass or F set against its limit, row by row, and only ever in the limit's own measure and unit."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
+from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.draws import latest_errors, on_every_row
 from lrpexpert.analyses.finding import Origin, Quantity
 from lrpexpert.consultation.deciding import Consultation
+from lrpexpert.consultation.decisions import current_value
 from lrpexpert.consultation.status.history import History, history_for
-from lrpexpert.estimators.frameworks import probability_below
-from lrpexpert.estimators.numerics import Array, floats, log_sd, normal_scores
+from lrpexpert.estimators.frameworks import share_above, share_below
+from lrpexpert.estimators.numerics import Array, floats
 
-_SCORES = 200
+HIGHEST_CV = 2.0  # that is tried for a stock whose error is not given
 _SYMBOLS = {"b_lim": "B", "f_lim": "F"}
 
 
-@dataclass
+@dataclass(frozen=True)
 class Status:
     symbol: str  # B or F
     name: str  # of the limit
     limit: Quantity
+    limit_draws: Array | None  # on the consultation's rows
     stock: History
-    ratio_draws: Array | None = None  # joint draws × years of the stock over the limit
-    latest_ratios: Array | None = None  # draws of the latest value over the limit
-    below: float | None = None  # the probability that the latest value is below the limit
-    basis: str = ""  # how that probability was found
+    basis: str  # how the risk was found
 
     @property
     def year(self) -> int | None:
@@ -41,19 +42,45 @@ class Status:
         return {year: value / self.limit.value for year, value in self.stock.by_year.items()}
 
     @property
-    def risk(self) -> float | None:
-        """The probability of being on the wrong side of the limit."""
-        if self.below is None or self.symbol == "B":
-            return self.below
-        return 1 - self.below
+    def _limits(self) -> Array:
+        return floats(self.limit.value) if self.limit_draws is None else self.limit_draws
+
+    def _risk_of(self, draws: Array) -> float:
+        share_past = share_below if self.symbol == "B" else share_above
+        return float(share_past(draws, self._limits))
+
+    def _over_the_limit(self, draws: Array) -> Array:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return floats(draws / self._limits)
 
     @property
-    def limit_draws(self) -> Array | None:
-        """Without those that failed."""
-        draws = self.limit.draws
-        if draws is None or np.isnan(draws).all():
+    def risk(self) -> float | None:
+        """The probability of being on the wrong side of the limit. It needs the error of the stock itself."""
+        if self.stock.latest is None or self.stock.latest_draws is None:
             return None
-        return floats(draws[~np.isnan(draws)])
+        return self._risk_of(self.stock.latest_draws)
+
+    def risk_by_year(self) -> dict[int, float]:
+        """A value under `current:` stands for its own year."""
+        risks = {year: self._risk_of(draws) for year, draws in self.stock.draws.items()}
+        if self.stock.is_supplied and self.year is not None:
+            risks.pop(self.year, None)
+            if self.risk is not None:
+                risks[self.year] = self.risk
+        return risks
+
+    def ratio_draws(self) -> dict[int, Array]:
+        return {year: self._over_the_limit(draws) for year, draws in self.stock.draws.items()}
+
+    def latest_ratios(self) -> Array | None:
+        """Draws of the latest value over the limit, where either has an error."""
+        if not self.stock.latest:
+            return None
+        if self.stock.latest_draws is not None:
+            return self._over_the_limit(self.stock.latest_draws)
+        if self.limit_draws is not None:
+            return self._over_the_limit(floats(self.stock.latest))
+        return None
 
     @property
     def limit_cv(self) -> float | None:
@@ -68,57 +95,61 @@ class Status:
 
     def ratio_at_share(self, share: float) -> float | None:
         """The ratio at which a stock as well known as this one would have this share of its draws below 1."""
-        if self.below is None or self.latest_ratios is None or not self.ratio:
+        ratios = self.latest_ratios()
+        if self.risk is None or ratios is None or not self.ratio:
             return None
-        quantile = float(np.nanquantile(self.latest_ratios, share, method="inverted_cdf"))
+        quantile = float(np.nanquantile(ratios, share, method="inverted_cdf"))
         return self.ratio / quantile if 0 < quantile < math.inf else None
+
+    def risk_with_cv(self, context: Context, cv: float) -> float:
+        """The risk that the stock would have, if the stock file gave this CV for its latest value."""
+        assert self.stock.latest is not None and self.limit.measure is not None
+        return self._risk_of(self.stock.latest * latest_errors(context, cv, self.limit.measure))
+
+    def cv_at_risk(self, context: Context, accepted: float) -> float | None:
+        """The CV above which the risk would pass this level: 0 if it does already, and None if no CV would do it."""
+        if self.risk_with_cv(context, 0.0) > accepted:
+            return 0.0
+        low = 0.0
+        high = HIGHEST_CV
+        if self.risk_with_cv(context, high) <= accepted:
+            return None
+        while high - low > 1e-4:
+            middle = (low + high) / 2
+            if self.risk_with_cv(context, middle) > accepted:
+                high = middle
+            else:
+                low = middle
+        return high
+
+
+def limit_on_every_row(context: Context, limit: Quantity) -> Array | None:
+    return None if limit.draws is None else on_every_row(context, limit.draws)
 
 
 def status_against(consultation: Consultation, key: str, limit: Quantity) -> Status:
     stock = history_for(consultation, key, limit)
-    status = Status(_SYMBOLS[key], consultation.base.limits[key].title, limit, stock)
-    if limit.origin == Origin.ADOPTED and stock.draws is not None:
-        status.ratio_draws = stock.draws / limit.value
-    elif limit.ratio_draws is not None and len(limit.ratio_draws):
-        status.ratio_draws = limit.ratio_draws
-    limits = floats([limit.value]) if status.limit_draws is None else status.limit_draws
-    if stock.supplied_draws is not None:
-        _from_supplied_draws(status, stock.supplied_draws, limits)
-    elif status.ratio_draws is not None and not stock.is_supplied:
-        status.latest_ratios = status.ratio_draws[:, -1]
-        status.below = float((status.latest_ratios < 1).mean())
-        status.basis = "joint draws of the stock and the limit"
-    elif stock.latest is not None:
-        _from_cv(status, stock.latest, limits)
-    return status
+    draws = limit_on_every_row(consultation.context, limit)
+    name = consultation.base.limits[key].title
+    return Status(_SYMBOLS[key], name, limit, draws, stock, _basis(consultation, key, limit, stock))
 
 
-def _from_supplied_draws(status: Status, draws: Array, limits: Array) -> None:
-    if status.limit.draws_supplied and len(limits) == len(draws):
-        status.latest_ratios = draws / limits
-        status.below = float((draws < limits).mean())
-        status.basis = "the supplied draws, paired row by row"
-    else:
-        status.latest_ratios = _independent_ratios(draws, limits)
-        status.below = float(np.searchsorted(np.sort(draws), limits).mean() / len(draws))
-        status.basis = "the supplied draws, taken as independent of the limit"
+def _basis(consultation: Consultation, key: str, limit: Quantity, stock: History) -> str:
+    if limit.history_draws is not None and not stock.is_supplied:
+        return "joint draws of the stock and the limit"
+    if limit.draws is None:
+        return f"{stock.error_from}, with the limit taken as exact"
+    if _are_paired(consultation, key, limit, stock):
+        return f"{stock.error_from}, paired row by row with the limit's"
+    return f"{stock.error_from}, with the limit independently uncertain"
 
 
-def _from_cv(status: Status, latest: float, limits: Array) -> None:
-    cv = status.stock.cv
-    is_exact = status.limit_draws is None
-    if cv is not None:
-        status.below = probability_below(latest, cv, limits)
-        status.basis = "its CV, with the limit " + ("taken as exact" if is_exact else "independently uncertain")
-    if latest and (cv or not is_exact):
-        errors = np.exp(log_sd(cv or 0) * normal_scores(_SCORES))
-        status.latest_ratios = _independent_ratios(latest * errors, limits)
-
-
-def _independent_ratios(values: Array, limits: Array) -> Array:
-    """Every pairing of evenly spaced quantiles of the stock and of the limit, so that chance plays no part."""
-    shares = (np.arange(_SCORES) + 0.5) / _SCORES
-    stock = np.quantile(values, shares, method="inverted_cdf")
-    limit = np.quantile(limits, shares, method="inverted_cdf")
-    with np.errstate(divide="ignore", invalid="ignore"):
-        return floats(np.divide.outer(stock, limit).ravel())
+def _are_paired(consultation: Consultation, key: str, limit: Quantity, stock: History) -> bool:
+    """Whether the draws of the stock and of the limit come from one assessment's."""
+    if limit.origin != Origin.SUPPLIED:
+        return not stock.is_supplied and stock.series is not None and stock.series.draws_reach_the_latest()
+    current = current_value(consultation.stock, key)
+    method = consultation.base.methods[consultation.limits[key].method or ""]
+    if not (stock.is_supplied and current and current.draws and method.estimate):
+        return False
+    return len(current.draws) == len(consultation.stock.estimates[method.estimate.id].draws or ())

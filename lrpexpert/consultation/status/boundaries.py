@@ -99,7 +99,7 @@ def add_risks(boundaries: Boundaries, b: Status, f: Status | None, points: Refer
     boundaries.holds["b_safe"] = _b_is_safe(b, points, settings)
     boundaries.holds["f_safe"] = _f_is_safe(f, points, settings)
     if boundaries.holds["above_b_lim"]:
-        _say_what_is_lacking(boundaries)
+        _say_what_is_lacking(boundaries, f)
     # A buffer is drawn even where it decides nothing, so it is read here without counting as used.
     b_edge = _over_limit(_scaled(settings.peek("b_buf"), points.b_scale), b)
     f_edge = _over_limit(_scaled(settings.peek("f_buf"), points.f_scale), f)
@@ -120,15 +120,13 @@ def _over_limit(value: float | None, status: Status | None) -> float | None:
     return value / status.limit.value
 
 
-def _say_what_is_lacking(boundaries: Boundaries) -> None:
-    lacking = {}
-    if boundaries.holds["b_safe"] is None:
-        lacking["b_buf"] = "a CV or a buffer for biomass"
-    if boundaries.holds["f_safe"] is None:
-        lacking["f_buf"] = "a recent F/F_lim with a CV or a buffer"
-    if lacking:
-        boundaries.notes.append(f"Placing the stock in one zone would take {', and '.join(lacking.values())}.")
-        boundaries.advice.append(f"To place the stock in one zone, give the series a 'cv', or set {listing(lacking)}.")
+def _say_what_is_lacking(boundaries: Boundaries, f: Status | None) -> None:
+    """The status has already said which CVs are lacking."""
+    buffers = [f"{symbol}_buf" for symbol in "bf" if boundaries.holds[f"{symbol}_safe"] is None]
+    if f is None or f.ratio is None:
+        boundaries.notes.append("Placing the stock in one zone would take a recent F/F_lim.")
+    if buffers:
+        boundaries.advice.append(f"To place the stock in one zone, give the series a 'cv', or set {listing(buffers)}.")
 
 
 def b_trigger(points: ReferencePoints, settings: Settings) -> float | None:

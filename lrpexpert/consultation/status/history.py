@@ -1,50 +1,90 @@
-"""The stock by year, and at present, in the measure and unit of a limit."""
+"""The stock by year and at present, in the measure and unit of a limit, with its error on the consultation's rows."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+import numpy as np
+
+from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.draws import latest_errors, on_every_row, series_draws, supplied_on_every_row
 from lrpexpert.analyses.finding import Origin, Quantity
 from lrpexpert.analyses.refusals import outcome
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.decisions import current_value, observed_series
-from lrpexpert.estimators.numerics import Array, floats
+from lrpexpert.estimators.numerics import Array, central_band, floats
 from lrpexpert.stock.measures import Measure
-from lrpexpert.stock.model import Current
+from lrpexpert.stock.model import Current, Series
 from lrpexpert.stock.units import conversion
 
 
 @dataclass
 class History:
     by_year: dict[int, float] = field(default_factory=dict)
-    draws: Array | None = None  # draws × years
+    draws: dict[int, Array] = field(default_factory=dict)  # of the years whose error is known
+    series: Series | None = None  # the stock file's, where the history is that
     latest: float | None = None  # the last of those years, or the value under `current:`
     year: int | None = None
-    cv: float | None = None  # of the latest value
+    latest_draws: Array | None = None
+    cv: float | None = None  # of the latest value, where the stock file gives its error
+    error_from: str = ""  # as in "the series' CV"
     is_supplied: bool = False  # whether the latest value is the one under `current:`
-    supplied_draws: Array | None = None  # of that value
     notes: list[str] = field(default_factory=list)
+
+    def times(self, factor: float) -> "History":
+        """In another unit."""
+        return replace(
+            self,
+            by_year={year: value * factor for year, value in self.by_year.items()},
+            draws={year: draws * factor for year, draws in self.draws.items()},
+            latest=None if self.latest is None else self.latest * factor,
+            latest_draws=None if self.latest_draws is None else self.latest_draws * factor,
+        )
+
+    def relative_errors(self) -> Array | None:
+        """Each draw of the latest value over that value."""
+        if self.latest_draws is None or not self.latest:
+            return None
+        return self.latest_draws / self.latest
+
+
+def bands(draws: dict[int, Array], level: float) -> tuple[dict[int, float], dict[int, float]]:
+    """The lower and the upper end by year. One year alone makes no band."""
+    if len(draws) < 2:
+        return {}, {}
+    with np.errstate(invalid="ignore"):  # over a limit of zero, a ratio is infinite
+        lower, upper = central_band(np.column_stack(list(draws.values())), level)
+    return dict(zip(draws, lower, strict=True)), dict(zip(draws, upper, strict=True))
 
 
 def history_for(consultation: Consultation, key: str, limit: Quantity) -> History:
     history = History()
-    _add_modelled(history, consultation, limit)
+    if limit.definition is None:
+        _add_modelled(history, consultation, limit)
     _add_observed(history, consultation, key, limit)
+    if history.by_year:
+        history.year = max(history.by_year)
+        history.latest = history.by_year[history.year]
+        history.latest_draws = history.draws.get(history.year)
     current = current_value(consultation.stock, key)
     if current is not None:
-        _add_current(history, current, limit)
+        _add_current(history, consultation.context, current, limit)
     return history
 
 
 def _add_modelled(history: History, consultation: Consultation, limit: Quantity) -> None:
-    """An adopted limit is a decision, so it has no error. The stock that is set against it still has."""
-    carrier = _carrier(consultation, limit.measure) if limit.origin == Origin.ADOPTED else limit
+    """A Council's value is a decision, so it has no error. The stock that is set against it still has."""
+    carrier: Quantity | None = limit
+    if limit.origin in (Origin.ADOPTED, Origin.GIVEN):
+        carrier = _carrier(consultation, limit.measure)
     if carrier is None or not carrier.history:
         return
     factor = conversion(carrier.unit, limit.unit)
     if factor is None:
         return
     history.by_year = {year: value * factor for year, value in carrier.history.items()}
-    if carrier.history_draws is not None:
-        history.draws = carrier.history_draws * factor
+    draws = None if carrier.history_draws is None else on_every_row(consultation.context, carrier.history_draws)
+    if draws is not None:
+        history.draws = dict(zip(history.by_year, draws.T * factor, strict=True))
+        history.error_from = "the model's draws"
 
 
 def _carrier(consultation: Consultation, measure: Measure | None) -> Quantity | None:
@@ -60,8 +100,13 @@ def _carrier(consultation: Consultation, measure: Measure | None) -> Quantity | 
         return None
     if source.accepted_by and consultation.objection(source.accepted_by):
         return None
-    if quantity.widened_by and consultation.context.settings.intervals == "honest":
-        wider = outcome(consultation.context, quantity.widened_by)
+    return with_honest_draws(consultation.context, quantity)
+
+
+def with_honest_draws(context: Context, quantity: Quantity) -> Quantity:
+    """As a limit that was made from it would have them."""
+    if quantity.widened_by and context.settings.intervals == "honest":
+        wider = outcome(context, quantity.widened_by)
         if isinstance(wider, Quantity):
             return wider
     return quantity
@@ -69,27 +114,41 @@ def _carrier(consultation: Consultation, measure: Measure | None) -> Quantity | 
 
 def _add_observed(history: History, consultation: Consultation, key: str, limit: Quantity) -> None:
     series = observed_series(consultation.context, limit.measure)
-    values = series.by_year() if series else {}
-    unit = series.unit if series else ""
-    own = consultation.settled.workings[key].own if limit.origin == Origin.SUPPLIED else None
-    if own and limit.measure in (Measure.AREA, Measure.RELATIVE_F):  # observed, unlike our own model's biomass
-        values = dict(own.history or {})
-        unit = own.unit
-    if values and not history.by_year:
-        factor = 1.0 if limit.measure == Measure.FBAR else conversion(unit, limit.unit)
-        if factor is None:
-            history.notes.append(f"The series is in {unit} and the limit in {limit.unit}, so they are not compared.")
-        else:
-            history.by_year = {year: value * factor for year, value in values.items()}
-    if series and max(series.dropped_years, default=0) > series.years[-1]:
+    if limit.definition:
+        series = consultation.stock.series_named(limit.definition.series)
+    if series is None:
+        # An area and a relative F are observed, unlike our own model's biomass, so they serve a supplied limit too.
+        own = consultation.settled.workings[key].own if limit.origin == Origin.SUPPLIED else None
+        if own and own.history and limit.measure in (Measure.AREA, Measure.RELATIVE_F):
+            _add_values(history, dict(own.history), own.unit, limit)
+        return
+    factor = _add_values(history, series.by_year(), series.unit, limit)
+    if max(series.dropped_years, default=0) > series.years[-1]:
         history.notes.append(f"The years after {series.years[-1]} were left out, so this is not today's status.")
-    if history.by_year:
-        history.year = max(history.by_year)
-        history.latest = history.by_year[history.year]
-        history.cv = series.cv if series else None
+    if factor is None or not (series.has_yearly_error() or series.cv is not None):
+        return
+    draws = series_draws(consultation.context, series, limit.measure) * factor
+    for year, of_year in zip(series.years, draws.T, strict=True):
+        if not np.isnan(of_year[0]):
+            history.draws[year] = of_year
+    history.series = series
+    history.cv = series.latest_cv()
+    history.error_from = f"the series' {series.kind_of_error()}"
+    if series.cv is not None and not series.draws_reach_the_latest():
+        history.error_from = "its CV"
 
 
-def _add_current(history: History, current: Current, limit: Quantity) -> None:
+def _add_values(history: History, values: dict[int, float], unit: str, limit: Quantity) -> float | None:
+    """Gives the factor that put them in the limit's unit."""
+    factor = 1.0 if limit.measure == Measure.FBAR else conversion(unit, limit.unit)
+    if factor is None:
+        history.notes.append(f"The series is in {unit} and the limit in {limit.unit}, so they are not compared.")
+    else:
+        history.by_year = {year: value * factor for year, value in values.items()}
+    return factor
+
+
+def _add_current(history: History, context: Context, current: Current, limit: Quantity) -> None:
     unit = current.unit or (limit.unit if limit.measure == Measure.INDEX else "per year")
     factor = conversion(unit, limit.unit)
     assert limit.measure is not None
@@ -100,17 +159,22 @@ def _add_current(history: History, current: Current, limit: Quantity) -> None:
     elif factor is None:
         unfit = f"in {unit} but the limit is in {limit.unit}"
     else:
-        _use_current(history, current, factor)
+        _use_current(history, context, current, factor)
         return
     history.notes.append(f"The supplied current value is {unfit}, so it is not used.")
 
 
-def _use_current(history: History, current: Current, factor: float) -> None:
+def _use_current(history: History, context: Context, current: Current, factor: float) -> None:
     history.is_supplied = True
     history.latest = current.value * factor
     history.year = current.year
     history.cv = current.cv
+    history.latest_draws = None
     if current.draws:
         draws = floats(current.draws) * factor
-        history.supplied_draws = draws
-        history.cv = current.cv or float(draws.std() / max(draws.mean(), 1e-300))
+        history.latest_draws = supplied_on_every_row(context, draws)
+        history.cv = float(draws.std() / max(draws.mean(), 1e-300))
+        history.error_from = "the supplied draws"
+    elif current.cv is not None:
+        history.latest_draws = history.latest * latest_errors(context, current.cv, Measure(current.measure))
+        history.error_from = "its CV"

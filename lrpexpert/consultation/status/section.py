@@ -4,24 +4,28 @@ import math
 from typing import Any
 
 from lrpexpert.analyses import edition
+from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.exhibits import marked
 from lrpexpert.analyses.finding import Origin, Quantity
-from lrpexpert.analyses.settings import Settings
 from lrpexpert.common.text import chance, listing, number, show, span
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.status.against_limit import Status
 from lrpexpert.consultation.status.buffers import buffer_tables, buffers
 from lrpexpert.consultation.status.by_year import ratio_figures, yearly_tables
 from lrpexpert.consultation.status.stock_status import StockStatus, against_in_force, against_rules
+from lrpexpert.consultation.status.without_error import deciding_cv, sentences_on_no_error
 from lrpexpert.estimators.numerics import percentile_interval
 from lrpexpert.record import Section
 from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.stock.measures import Measure
 
+_NEAR_AN_END = 0.1  # of an interval's width, on a log scale
+
 
 def status_section(consultation: Consultation) -> Section:
     """The words, tables and figures go by the limits in force. `values` has both those and the rules'."""
-    settings = consultation.context.settings
+    context = consultation.context
+    settings = context.settings
     adopted = {} if edition.ignores_adopted_limits(settings) else consultation.settled.adopted()
     by_rules = against_rules(consultation)
     in_force = against_in_force(consultation) if adopted else by_rules
@@ -31,16 +35,21 @@ def status_section(consultation: Consultation) -> Section:
     doubts = _doubts(consultation, in_force.by_limit.get("b_lim"))
     opening = _what_is_adopted(adopted)
     closing = _against_the_rules(by_rules, adopted)
-    paragraphs = [" ".join([_sentence(status, settings.interval_level), *status.stock.notes]) for status in statuses]
-    paragraphs.append(" ".join(zone.paragraphs + doubts))
+    paragraphs = []
+    for status in statuses:
+        paragraphs.append(
+            " ".join([_sentence(status, settings.interval_level), *_notes(status, settings.interval_level)])
+        )
+    no_error = " ".join(sentences_on_no_error(context, statuses))
+    paragraphs += [no_error, " ".join(zone.paragraphs + doubts)]
     # A report has said the ratios, the risks and the zone on its first page.
-    remarks = [_grounds(statuses), " ".join(zone.paragraphs[1:] + doubts), closing]
+    remarks = [_grounds(statuses, settings.interval_level), no_error, " ".join(zone.paragraphs[1:] + doubts), closing]
     section = Section(
         id="status",
         title="Status against the limits in force" if adopted else "Status against the limits",
         paragraphs=[text for text in (opening, *paragraphs, closing) if text],
         remarks=[text for text in remarks if text],
-        values=_values(by_rules, settings) | {"in_force": _values(in_force, settings)},
+        values=_values(context, by_rules) | {"in_force": _values(context, in_force)},
         tables=[
             *buffer_tables(buffers(statuses, settings), settings),
             *yearly_tables(with_history, settings.interval_level),
@@ -52,19 +61,38 @@ def status_section(consultation: Consultation) -> Section:
     return marked(section, None, opening)
 
 
-def _grounds(statuses: list[Status]) -> str:
+def _grounds(statuses: list[Status], level: float) -> str:
     sentences = []
     for status in statuses:
         if status.risk is not None:
             sentences.append(f"The risk for {status.name} comes from {status.basis}.")
-        elif status.ratio is not None:
-            sentences.append(f"With no CV for {status.symbol}, the risk of its being past {status.name} is not known.")
-    for status in statuses:
-        sentences += status.stock.notes
+        sentences += _notes(status, level)
     return " ".join(sentences)
 
 
-def _values(stock_status: StockStatus, settings: Settings) -> dict[str, Any]:
+def _notes(status: Status, level: float) -> list[str]:
+    """On a ratio that lies at one end of its interval, on a defined limit's interval, and on the stock's values."""
+    notes = []
+    ends = _ratio_interval(status, level) or {}
+    lower = ends.get("lower")
+    upper = ends.get("upper")
+    if status.ratio and lower and upper and upper > lower * 1.01:
+        place = math.log(status.ratio / lower) / math.log(upper / lower)
+        if not _NEAR_AN_END < place < 1 - _NEAR_AN_END:
+            end = "upper" if place > 0.5 else "lower"
+            side = "lower" if place > 0.5 else "higher"
+            why = "allows for what the fitted model leaves out" if status.limit.widened_by else "is lopsided"
+            notes.append(
+                f"{status.symbol}/{status.name} is at the {end} end of its interval, which {why}: "
+                f"the truth could be much {side}, but hardly the other way."
+            )
+    if status.limit.definition and status.limit.interval and status.limit.interval_note:
+        notes.append(status.limit.interval_note)
+    return notes + status.stock.notes
+
+
+def _values(context: Context, stock_status: StockStatus) -> dict[str, Any]:
+    settings = context.settings
     values: dict[str, Any] = {}
     for key, status in stock_status.by_limit.items():
         values[key] = {
@@ -73,6 +101,8 @@ def _values(stock_status: StockStatus, settings: Settings) -> dict[str, Any]:
             "ratio": status.ratio,
             "probability": status.risk,
             "ratio_interval": _ratio_interval(status, settings.interval_level),
+            "probability_by_year": {str(year): risk for year, risk in status.risk_by_year().items()},
+            "deciding_cv": deciding_cv(context, status),
         }
     values |= stock_status.zone.part.values
     values["buffers"] = buffers(stock_status.by_limit.values(), settings)
@@ -82,7 +112,12 @@ def _values(stock_status: StockStatus, settings: Settings) -> dict[str, Any]:
 def _what_is_adopted(adopted: dict[str, Quantity]) -> str:
     clauses = []
     for key, limit in adopted.items():
-        clauses.append(f"{LIMIT_NAMES[key]} is the adopted {show(limit.value, limit.unit, 12)}")
+        value = show(limit.value, limit.unit, 12)
+        if limit.definition:
+            value = f"{show(limit.value, limit.unit)}, which is {limit.definition.words()}"
+        if limit.interval:
+            value += f" ({span(limit.interval.level, limit.interval.lower, limit.interval.upper, limit.unit)})"
+        clauses.append(f"{LIMIT_NAMES[key]} is the adopted {value}")
     return f"{listing(clauses)}." if clauses else ""
 
 
@@ -118,9 +153,10 @@ def _doubts(consultation: Consultation, biomass: Status | None) -> list[str]:
 
 
 def _ratio_interval(status: Status, level: float) -> dict[str, float | None] | None:
-    if status.latest_ratios is None or not status.ratio:
+    ratios = status.latest_ratios()
+    if ratios is None:
         return None
-    lower, upper = percentile_interval(status.latest_ratios, level)
+    lower, upper = percentile_interval(ratios, level)
     return {"level": level, "lower": lower, "upper": upper}
 
 
@@ -140,5 +176,5 @@ def _sentence(status: Status, level: float) -> str:
         alone = ", from the limit's uncertainty alone" if status.risk is None else ""
         text += f" ({span(level, ends['lower'], ends['upper'])}{alone})"
     if status.risk is None:
-        return f"{text}. With no CV for it, the probability that {past_the_limit} is not known."
+        return f"{text}."
     return f"{text}. The probability that {past_the_limit} is {chance(status.risk)}, from {status.basis}."

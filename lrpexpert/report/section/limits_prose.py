@@ -63,6 +63,10 @@ def _adopted(name: str, limit: Limit, adopted: Adopted, wording: Wording) -> Ite
         measure = measure_text(limit) or measure
     value = as_decided(adopted)
     yield Sentence(wording.say("limit_adopted", name=name, value=value, measure=measure))
+    if adopted.definition:
+        yield Sentence(wording.say("adopted_definition", definition=verbatim(adopted.definition)))
+    if adopted.interval:
+        yield _interval("interval", adopted.interval, adopted.unit, wording)
     yield from _change(limit, wording)
     if adopted.reason:
         yield Sentence(wording.say("adopted_reason", reason=_as_sentence(adopted.reason)), CAVEATS)
@@ -93,6 +97,8 @@ def _beside_the_adopted(limit: Limit, adopted: Adopted, wording: Wording) -> Ite
 
 def _interval(sentence: str, interval: Interval, unit: str | None, wording: Wording) -> Sentence:
     ends = interval_ends(wording, interval.lower, interval.upper, unit)
+    if interval.leaves_out:
+        ends += wording.say("leaving_out", what=interval.leaves_out)
     return Sentence(wording.say(sentence, level=percent(interval.level), ends=ends))
 
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from lrpexpert.common.text import COUNTS, number, percent
-from lrpexpert.record import Limit, Record
+from lrpexpert.record import Interval, Limit, Record
 from lrpexpert.record.consultation import limit_name
 from lrpexpert.report.in_force import as_decided, is_the_rules_value, value_in_force, value_text
 from lrpexpert.report.section.sentences import interval_ends, known_interval
@@ -29,7 +29,8 @@ def points_table(record: Record, wording: Wording) -> PointsTable:
         "column_previous": [_previous(limit) for limit in limits.values()],
         "column_ratio": [_ratio(record, key) for key in limits],
     }
-    levels = [percent(limit.interval.level) for limit in limits.values() if limit.interval]
+    intervals = [_interval_in_force(limit) for limit in limits.values()]
+    levels = [percent(interval.level) for interval in intervals if interval]
     level = levels[0] if levels else ""
     header = []
     rows: list[list[Text]] = [[] for _ in limits]
@@ -49,13 +50,22 @@ def _value(limit: Limit, wording: Wording) -> Text:
     return typeset(value_text(limit))
 
 
+def _interval_in_force(limit: Limit) -> Interval | None:
+    if limit.adopted:
+        return limit.adopted.interval
+    return known_interval(limit) if is_the_rules_value(limit) else None
+
+
 def _interval(limit: Limit, wording: Wording) -> Text:
-    interval = known_interval(limit)
-    if interval is None or not is_the_rules_value(limit):
+    interval = _interval_in_force(limit)
+    if interval is None:
         return ()
     # The column of values gives the unit, but not the scale of a number of fish.
     unit = limit.unit if limit.unit in COUNTS else None
-    return interval_ends(wording, interval.lower, interval.upper, unit)
+    ends = interval_ends(wording, interval.lower, interval.upper, unit)
+    if interval.leaves_out:
+        return ends + wording.say("leaving_out", what=interval.leaves_out)
+    return ends
 
 
 def _previous(limit: Limit) -> Text:

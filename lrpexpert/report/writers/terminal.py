@@ -112,7 +112,15 @@ def limit_lines(limits: Mapping[str, Limit], rules: RuleSet = DEFAULT_RULES) -> 
 
 
 def _decision_facts(adopted: Adopted) -> list[str]:
-    labelled = {"Measure": adopted.measure, "Source": adopted.source, "Reason": adopted.reason}
+    defined_as = adopted.definition
+    if adopted.interval:
+        defined_as = f"{defined_as}; {interval_text(adopted.interval, adopted.unit)}"
+    labelled = {
+        "Defined as": defined_as,
+        "Measure": adopted.measure,
+        "Source": adopted.source,
+        "Reason": adopted.reason,
+    }
     return [f"{label}: {text}" for label, text in labelled.items() if text]
 
 
@@ -211,9 +219,12 @@ def _listed(title: str, items: Sequence[str], bullet: str) -> list[str]:
 
 def section_lines(section: Section) -> list[str]:
     lines = [heading(section.title)]
+    for table in section.tables:
+        if table.leads:
+            lines += [*_table_lines(table), ""]
     lines += [wrap(paragraph) for paragraph in (*section.paragraphs, *section.advice)]
     for table in section.tables:
-        if table.rows and not table.export_only:
+        if table.rows and not (table.export_only or table.leads):
             lines += _table_lines(table)
     return lines
 
@@ -230,9 +241,9 @@ def _rules_used(record: Record) -> list[str]:
         files = ", ".join(file.path.rsplit("/", 1)[-1] for file in provenance.overlays)
         changes = "; ".join(provenance.overlay_changes) or "nothing changed"
         lines.append(wrap(f"The shipped rules were overlaid with {files}: {changes}."))
-    settings = []
+    changed = []
     for name in provenance.changed_settings:
-        settings.append(f"{name} = {show(provenance.settings[name], figures=12)}")
-    if settings:
-        lines.append(wrap(f"Settings that differ from the defaults: {', '.join(settings)}."))
+        changed.append(f"{name} = {show(provenance.settings[name], figures=12)}")
+    if changed:
+        lines.append(wrap(f"Settings that differ from the defaults: {', '.join(changed)}."))
     return lines

@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from lrpexpert.analyses.declaring import PER_YEAR
+from lrpexpert.analyses.draws import on_every_row
 from lrpexpert.analyses.inputs import scatter
 from lrpexpert.analyses.recruitment.b50_uncertainty import averaged
-from lrpexpert.analyses.recruitment.stock_recruit import curve_draws, curves
-from lrpexpert.analyses.refusals import outcome, result_or_raise
+from lrpexpert.analyses.recruitment.stock_recruit import STANDARD_MODELS, curve_draws, curves
 from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.common.text import listing
 from lrpexpert.estimators.age_based.msy import fmsy_and_ssb, fmsy_many
 from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_at_survival, f_replacement
 from lrpexpert.estimators.numerics import Array
@@ -18,28 +19,35 @@ from lrpexpert.estimators.recruitment.curves import Curve, MixedCurves
 from lrpexpert.estimators.widening import widened_rows
 from lrpexpert.simulation.age_assessor import usable
 from lrpexpert.simulation.control import Points
-from lrpexpert.simulation.recruitment import observed_level, repeated
+from lrpexpert.simulation.recruitment import bootstrap_forms, repeated
 from lrpexpert.stock.measures import Measure
-from lrpexpert.studies.operating.model import Run
-from lrpexpert.studies.operating.recruiting import averaged_curves
+from lrpexpert.studies.operating.model import Run, dealt_by_rank, usable_rows
 
 
 class AgeLimits:
     """Today's limits, and what their methods would give on other curves."""
 
     def __init__(self, run: Run, life: Schedule, notes: list[str]) -> None:
-        found = run.context.once(curves)
-        self.life, self.best, self.pairs = life, found.chosen.curve, found.pairs
+        self.context = run.context
+        self.life = life
+        self.pairs = scatter(run.context)
         self.f_lim = run.limit("f_lim", Measure.FBAR, PER_YEAR, notes)
-        self.b_lim = run.limit("b_lim", Measure.SSB, found.pairs.ssb_unit, notes)
-        self.fmsy, self.fmed = run.basis.follows("f_lim", "msy.fmsy"), run.basis.follows("f_lim", "f_med.f_med")
-        self.b50, self.bmsy = run.basis.follows("b_lim", "stock_recruit.b50"), run.basis.follows("b_lim", "msy.bmsy")
-        self.follow_the_curve = self.fmsy or self.b50 or self.bmsy
+        self.b_lim = run.limit("b_lim", Measure.SSB, self.pairs.ssb_unit, notes)
+        self.follows_fmsy = run.basis.follows("f_lim", "msy.fmsy")
+        self.follows_fmed = run.basis.follows("f_lim", "f_med.f_med")
+        self.follows_b50 = run.basis.follows("b_lim", "stock_recruit.b50")
+        self.follows_bmsy = run.basis.follows("b_lim", "msy.bmsy")
+        self.follow_the_curve = self.follows_fmsy or self.follows_b50 or self.follows_bmsy
         # Even where another limit has been adopted.
         self.has_bmsy = run.basis.fitted("f_lim") == "msy.fmsy" or run.basis.fitted("b_lim") == "msy.bmsy"
 
+    @property
+    def best(self) -> Curve:
+        return self.context.once(curves).chosen.curve
+
     def today(self) -> Points:
-        return Points(*(None if value is None else float(value) for value in astuple(self.on(self.best))))
+        bmsy = float(fmsy_and_ssb(self.life, self.best)[1]) if self.has_bmsy else None
+        return Points(self.f_lim, self.b_lim, bmsy)
 
     def on(self, curve: Curve, survival: Array | None = None) -> Points:
         f_lim: Any = self.f_lim
@@ -48,37 +56,34 @@ class AgeLimits:
         if self.has_bmsy:
             fmsy, bmsy = fmsy_and_ssb(self.life, curve)
             best_fmsy, best_bmsy = fmsy_and_ssb(self.life, self.best)
-            if self.fmsy:
+            if self.follows_fmsy:
                 f_lim = f_lim * fmsy / best_fmsy
-            if self.bmsy and b_lim:
+            if self.follows_bmsy and b_lim:
                 b_lim = b_lim * bmsy / best_bmsy
-        if self.fmed and survival is not None:
+        if self.follows_fmed and survival is not None:
             fmed = f_replacement(self.life, self.pairs.ssb, self.pairs.recruits)
             f_lim = f_lim * f_at_survival(self.life, survival) / fmed
-        if self.b50 and b_lim:
+        if self.follows_b50 and b_lim:
             b_lim = b_lim * curve.b50 / self.best.b50
         return Points(f_lim, b_lim, bmsy)
 
     def on_each(self, drawn: MixedCurves) -> Points:
         """A limit that does not move with the curve stays one number."""
         by_group = [astuple(self.on(group)) for group in drawn.groups]
-        return Points(
-            *(np.concatenate(parts) if np.ndim(parts[0]) else parts[0] for parts in zip(*by_group, strict=True))
-        )
+        points = []
+        for values in zip(*by_group, strict=True):
+            points.append(np.concatenate(values) if np.ndim(values[0]) else values[0])
+        return Points(*points)
 
 
-def replicate_curves(run: Run, limits: AgeLimits, notes: list[str]) -> tuple[MixedCurves, Points]:
-    """Each replicate's curve before any fall in recruitment, and its true limits after it."""
-    best, pairs = limits.best, limits.pairs
-    if run.context.stock.scenarios.recruitment == "resampled":
-        notes.insert(0, "Recruitment is as observed, whatever the SSB, but falls in proportion below the lowest SSB.")
-        return MixedCurves((repeated(observed_level(pairs.ssb, pairs.recruits), run.replicates),)), limits.today()
-    honest = run.noisy and run.context.settings.intervals == "honest"
-    if run.study == "risk" and run.noisy and not run.context.settings.change_point:
-        drawn, note = averaged_curves(run)
-        if not honest:
-            notes.insert(0, note)
-            return drawn, limits.today()
+def replicate_curves(run: Run, limits: AgeLimits, notes: list[str]) -> tuple[MixedCurves, str]:
+    """Each replicate's curve before any fall in recruitment, and a sentence on them."""
+    settings = run.context.settings
+    best = limits.best
+    honest = run.noisy and settings.intervals == "honest"
+    note = f"Recruitment follows the {best.form.title} curve."
+    if run.study == "risk" and run.noisy and not settings.change_point:
+        drawn, note = _of_every_form(run)
     elif not best.b > 0:
         raise CannotEstimate(
             "The Ricker curve bends upward, so the stock would grow without limit. Use sr_model: hockey_stick."
@@ -86,13 +91,10 @@ def replicate_curves(run: Run, limits: AgeLimits, notes: list[str]) -> tuple[Mix
     elif run.noisy:
         refitted = run.context.once(curve_draws)[0]
         good = usable(refitted, limits.on(refitted))
-        drawn = MixedCurves((refitted.take(good if honest else run.rows(good, notes)),))
-        note = f"Recruitment follows the {best.form.title} curve. Each replicate follows one bootstrap curve."
+        drawn = MixedCurves((refitted.take(good if honest else usable_rows(good, run.replicates, notes)),))
+        note += " Each replicate follows one bootstrap curve."
     else:
-        drawn, note = (
-            MixedCurves((repeated(best, run.replicates),)),
-            f"Recruitment follows the {best.form.title} curve.",
-        )
+        drawn = MixedCurves((repeated(best, run.replicates),))
     if honest:
         drawn = _widened(run, limits, drawn, notes)
         note = "Each replicate follows one of the curves that these data allow, once runs of years are allowed for."
@@ -100,20 +102,28 @@ def replicate_curves(run: Run, limits: AgeLimits, notes: list[str]) -> tuple[Mix
         note += " It is judged against that curve's own limits."
     if not run.context.once(curves).chosen.interior:
         note += " The data do not locate the bend, so results beyond the observed SSB are a guess."
-    notes.insert(0, note)
-    true = limits.on_each(drawn.scaled(1 - run.recruitment_fall))
-    if limits.bmsy and run.recruitment_fall:  # B_lim must not follow a failing stock down, as Bmsy does
-        true = replace(true, b_lim=limits.on_each(drawn).b_lim)
-    if honest and limits.fmed:
-        true = replace(true, f_lim=_f_med_of_each(run, limits, drawn))
-    return drawn, true
+    return drawn, note
+
+
+def _of_every_form(run: Run) -> tuple[MixedCurves, str]:
+    """Curves whose form is uncertain too, and a sentence on them."""
+    pairs = scatter(run.context)
+    imposed = run.context.settings.sr_model
+    models: tuple[str, ...] = STANDARD_MODELS
+    how = "the credible curve that fits best"
+    if imposed != "auto":
+        models = (imposed,)
+        how = "the curve that sr_model names, where credible,"
+    mixed = bootstrap_forms(models, pairs.ssb, pairs.recruits, run.replicates, run.context.rng("forms"))
+    winners = listing(f"the {group.form.title} in {len(group.a)}" for group in mixed.groups)
+    return mixed, f"Each replicate follows {how} in its own resample of the pairs: {winners}."
 
 
 def _widened(run: Run, limits: AgeLimits, refitted: MixedCurves, notes: list[str]) -> MixedCurves:
     """The posterior's curves, or refitted ones where those are more extreme, as for the limit's own interval."""
     posterior = run.context.once(averaged).curves
-    highest_ssb = scatter(run.context).ssb.max()
-    by_fmsy = run.context.settings.change_point or (limits.fmsy and not limits.b50)
+    highest_ssb = limits.pairs.ssb.max()
+    by_fmsy = run.context.settings.change_point or (limits.follows_fmsy and not limits.follows_b50)
 
     def ranked_by(group: Curve) -> Any:
         # Many curves tie. Rounding keeps them tied, so that their order does not depend on the unit of SSB.
@@ -123,14 +133,37 @@ def _widened(run: Run, limits: AgeLimits, refitted: MixedCurves, notes: list[str
     drawn = MixedCurves(posterior.groups + refitted.groups).take(rows)
     good = drawn.each(lambda group: usable(group, limits.on(group)))
     shuffled = run.context.rng(f"{run.study} curves").permutation(len(good))
-    return drawn.take(shuffled[run.rows(good[shuffled], notes)])
+    return drawn.take(shuffled[usable_rows(good[shuffled], run.replicates, notes)])
 
 
-def _f_med_of_each(run: Run, limits: AgeLimits, drawn: MixedCurves) -> Array:
-    """The draws behind Fmed's interval, dealt out so that the more productive curves get the higher values."""
-    f_med = result_or_raise(outcome(run.context, "f_med_uncertainty.f_med"))
-    assert f_med.draws is not None and limits.f_lim is not None
-    ssb = np.broadcast_to(limits.pairs.ssb[:, None], (len(limits.pairs.ssb), run.replicates))
-    ranks = np.log(drawn.recruits(ssb)).mean(axis=0).argsort().argsort()
-    values = np.quantile(f_med.draws, (ranks + 0.5) / run.replicates, method="nearest")
-    return np.asarray(np.minimum(values, run.context.settings.highest_f) * limits.f_lim / f_med.value)
+def rows_to_match(run: Run, limits: AgeLimits, drawn: MixedCurves, own: Points) -> Array:
+    """The consultation's rows, dealt out so that each replicate's limit is about that of its own curve."""
+    if limits.b_lim and (limits.follows_b50 or limits.follows_bmsy):
+        return _dealt(run, "b_lim", own.b_lim / limits.b_lim)
+    if limits.follows_fmsy:
+        return _dealt(run, "f_lim", own.f_lim)
+    if limits.follows_fmed:  # the more productive curves get the higher values
+        ssb = np.broadcast_to(limits.pairs.ssb[:, None], (len(limits.pairs.ssb), run.replicates))
+        return _dealt(run, "f_lim", np.log(drawn.recruits(ssb) / ssb).mean(axis=0))
+    return run.rows()
+
+
+def _dealt(run: Run, key: str, own: Array) -> Array:
+    limit = run.basis.limits[key]
+    draws = None if limit.draws is None else on_every_row(run.basis.consultation.context, limit.draws)
+    if draws is None:
+        return run.rows()
+    if limit.assessment_errors is not None:  # the curves are of the best estimates, without those
+        draws = draws / limit.assessment_errors
+    # As above, ties must stay ties in any unit.
+    return dealt_by_rank(run.rows(), np.round(draws / limit.value, 9), np.round(own, 9))
+
+
+def limits_after_a_fall(run: Run, limits: AgeLimits, drawn: MixedCurves, own: Points) -> Points:
+    """Those of each curve, once its recruitment has fallen."""
+    if not run.recruitment_fall:
+        return own
+    fallen = limits.on_each(drawn.scaled(1 - run.recruitment_fall))
+    if limits.follows_bmsy:  # B_lim must not follow a failing stock down, as Bmsy does
+        return replace(fallen, b_lim=own.b_lim)
+    return fallen

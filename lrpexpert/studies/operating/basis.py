@@ -52,7 +52,7 @@ class Basis:
         return self.origin(key) == "rules" and self.fitted(key) == quantity
 
     def objection(self, question: str) -> str | None:
-        if edition.runs_rejected_models(self.consultation.context.settings):
+        if edition.runs_what_is_now_refused(self.consultation.context.settings):
             return None
         return self.consultation.objection(question)
 

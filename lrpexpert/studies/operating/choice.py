@@ -9,6 +9,7 @@ from lrpexpert.common.text import show
 from lrpexpert.engine.schema import Model
 from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.stock.measures import Measure
+from lrpexpert.stock.scenarios import WITHOUT_A_CURVE
 from lrpexpert.stock.units import conversion
 from lrpexpert.studies.operating.age import age_structured
 from lrpexpert.studies.operating.basis import Basis
@@ -16,6 +17,7 @@ from lrpexpert.studies.operating.harvest import why_no_leaf
 from lrpexpert.studies.operating.index import index_based
 from lrpexpert.studies.operating.model import OperatingModel, Run
 from lrpexpert.studies.operating.production import production
+from lrpexpert.studies.operating.recruiting import recruitment_method
 
 _BUILDERS = {"age_structured": age_structured, "production": production, "index": index_based}
 
@@ -74,19 +76,29 @@ def operating_model(run: Run) -> OperatingModel:
         model = _BUILDERS[kind.id](run)
     except MissingData as missing:
         raise NeedsMore(f"The data for the {kind.title} model are lacking.", f"{missing} {kind.needs}") from None
-    model = replace(model, title=kind.title, b_trigger=_b_trigger(run, model), origins=_origins(run, model))
+    model = replace(_with_b_trigger(run, model), title=kind.title, origins=_origins(run, model))
     if run.study != "risk" and not getattr(run.context.stock.scenarios, run.study).options:
         model = replace(model, notes=[*model.notes, *why_no_leaf(run.context, model)])
     return replace(model, objection=_objection(run, kind), remark=_remark(run, model), caveat=run.basis.rules.caveat)
 
 
-def _b_trigger(run: Run, model: OperatingModel) -> float | None:
-    """The setting is in the unit of B_lim, which a supplied estimate can make another than the model's."""
-    trigger: float | None = run.context.settings.b_trigger
+def _with_b_trigger(run: Run, model: OperatingModel) -> OperatingModel:
+    """As in the status: the setting, or else the rule set's own point, or else a share of Bmsy."""
+    settings = run.context.settings
+    unit = model.units.biomass
     b_lim = run.basis.limits.get("b_lim")
-    if trigger is None or b_lim is None:
-        return trigger
-    return trigger * (conversion(b_lim.unit, model.units.biomass) or 1)
+    point = run.basis.limits.get("b_trigger")
+    if settings.b_trigger:
+        # The setting is in the unit of B_lim, which a supplied estimate can make another than the model's.
+        factor = conversion(b_lim.unit, unit) if b_lim else None
+        trigger = settings.b_trigger * (factor or 1)
+        is_comparable = b_lim is None or model.estimated.b_lim is not None
+        return replace(model, b_trigger=trigger, true_b_trigger=trigger if is_comparable else None)
+    if point and b_lim and model.estimated.b_lim and point.measure == b_lim.measure:
+        return replace(model, b_trigger=point.value_in(unit), true_b_trigger=run.draws_of(point, unit, model.rows))
+    if model.true.bmsy is not None:
+        return replace(model, true_b_trigger=settings.trigger_fraction * model.true.bmsy)
+    return model
 
 
 def _origins(run: Run, model: OperatingModel) -> dict[str, str | None]:
@@ -100,7 +112,11 @@ def _origins(run: Run, model: OperatingModel) -> dict[str, str | None]:
 def _objection(run: Run, kind: Model) -> str | None:
     """A rejected model is run only if the stock file insists on it, or if a limit itself comes from it."""
     scenarios = run.context.stock.scenarios
+    follows_a_curve = bool(kind.curve_accepted_by) and recruitment_method(run) not in WITHOUT_A_CURVE
     for question in kind.accepted_by:
+        is_the_analysts = question in run.basis.consultation.analyst_answers
+        if question in kind.curve_needs and not (follows_a_curve or is_the_analysts):
+            continue
         objection = run.basis.objection(question)
         if objection is None:
             continue
@@ -111,7 +127,7 @@ def _objection(run: Run, kind: Model) -> str | None:
             "To run it all the same, with a warning on every table and figure, "
             f"add 'scenarios: {{model: {kind.id}}}' to the stock file.",
         )
-    if kind.curve_accepted_by and scenarios.recruitment != "resampled":
+    if kind.curve_accepted_by and follows_a_curve:
         return run.basis.objection(kind.curve_accepted_by)
     return None
 
@@ -121,7 +137,10 @@ def _remark(run: Run, model: OperatingModel) -> str:
     tested = {"b_lim": (model.estimated.b_lim, model.units.biomass), "f_lim": (model.estimated.f_lim, model.units.f)}
     sentences = _other_f_lim(run, model)
     for key, (value, unit) in tested.items():
-        if model.origins[key] == Origin.ADOPTED:
+        definition = run.basis.limits[key].definition if model.origins[key] else None
+        if definition:
+            sentences.append(f"{LIMIT_NAMES[key]} is the adopted {show(value, unit)}, which is {definition.words()}.")
+        elif model.origins[key] == Origin.ADOPTED:
             sentences.append(f"{LIMIT_NAMES[key]} is the adopted {show(value, unit, 6)}.")
         elif model.origins[key] == "rules" and key in run.basis.consultation.settled.adopted():
             sentences.append(f"{LIMIT_NAMES[key]} is the rules' {show(value, unit)}, not the adopted value.")

@@ -7,9 +7,12 @@ from typing import Any
 import numpy as np
 
 from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.draws import row_count
 from lrpexpert.analyses.finding import Origin, Quantity
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import show
+from lrpexpert.consultation.status.against_limit import limit_on_every_row
+from lrpexpert.consultation.status.history import History, history_for
 from lrpexpert.estimators.numerics import Array
 from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.simulation.closed_loop import Assessor
@@ -17,6 +20,7 @@ from lrpexpert.simulation.control import Points
 from lrpexpert.simulation.noise import lognormal, normal_series
 from lrpexpert.simulation.populations import Population
 from lrpexpert.stock.measures import Measure
+from lrpexpert.stock.units import conversion
 from lrpexpert.studies.operating.basis import Basis
 
 FEWEST_DRAWS = 10
@@ -47,19 +51,34 @@ class Run:
     def errors(self, stream: str, years: int, cv: float, autocorrelation: float = 0.0) -> Array:
         return lognormal(self.normal(stream, years, autocorrelation), cv * self.noisy)
 
-    def rows(self, usable: Array, notes: list[str]) -> Array:
-        """The draw that each replicate follows."""
-        kept, total = np.flatnonzero(usable), len(usable)
-        if len(kept) < max(FEWEST_DRAWS, total / 2):
-            raise CannotEstimate(
-                f"Only {len(kept)} of {total} draws give a usable stock, so these data "
-                "cannot tell how the stock would respond. 'lrpexpert run' shows the fit."
-            )
-        if len(kept) < total:
-            notes.append(f"{total - len(kept)} of {total} draws gave no usable stock and were left out.")
-        if total < self.replicates:
-            notes.append(f"The {self.replicates} replicates share {len(kept)} draws.")
-        return np.resize(kept, self.replicates)
+    def rows(self) -> Array:
+        """The row of the consultation's draws that each replicate follows."""
+        return np.arange(self.replicates) % row_count(self.basis.consultation.context)
+
+    def draws_of(self, quantity: Quantity, unit: str, rows: Array) -> Any:
+        """One value for each replicate; or one for all, where it has no error or the noise is off."""
+        value = quantity.value_in(unit)
+        draws = limit_on_every_row(self.basis.consultation.context, quantity) if self.noisy else None
+        if value is None or draws is None:
+            return value
+        return draws[rows] * (value / quantity.value)
+
+    def true_limit(self, key: str, today: float | None, unit: str, rows: Array) -> Any:
+        """What each replicate is judged against. `today` is None for a limit that the model cannot test."""
+        return None if today is None else self.draws_of(self.basis.limits[key], unit, rows)
+
+    def history(self, measure: Measure, unit: str) -> History:
+        """The stock in this measure, as the status has it."""
+        key = "f_lim" if measure.is_a_rate else "b_lim"
+        limit = self.basis.limits.get(key)
+        if limit is None or limit.measure != measure or limit.value_in(unit) is None:
+            limit = Quantity(1.0, unit, measure=measure, origin=Origin.GIVEN)
+        return history_for(self.basis.consultation, key, limit).times(conversion(limit.unit, unit) or 1.0)
+
+    def latest_errors(self, history: History, rows: Array) -> Array | None:
+        """In each replicate, the true latest value over the estimate. None where that error is not known."""
+        errors = history.relative_errors()
+        return errors[rows] if errors is not None and self.noisy else None
 
     def limit(self, key: str, measure: Measure, unit: str, notes: list[str]) -> float | None:
         """The limit in the model's unit; None, with a note, where the two cannot be compared."""
@@ -83,17 +102,39 @@ class Run:
 
     def _notes_on(self, key: str, limit: Quantity) -> list[str]:
         name = LIMIT_NAMES[key]
+        if limit.definition and limit.draws is not None:
+            return [f"{name} is {limit.definition.words()}, and has the error of that series."]
         if limit.origin in (Origin.ADOPTED, Origin.GIVEN):
             return [f"{name} is the {limit.origin} value, and is held fixed. {FIXED}"]
         notes = []
         if self.basis.consultation.limits[key].status == "provisional":
             notes.append(f"{name} is provisional: it rests on an assumed answer, or is a fall-back.")
         if limit.origin == Origin.SUPPLIED:
-            notes.append(
-                f"{name} ({show(limit.value, limit.unit)}) comes from a supplied estimate and is held fixed. "
-                "The model is this program's own fit: check that the two are on the same scale."
-            )
+            error = "is held fixed" if limit.draws is None else "has its error"
+            notes.append(f"{name} ({show(limit.value, limit.unit)}) comes from a supplied estimate, and {error}.")
         return notes
+
+
+def usable_rows(usable: Array, replicates: int, notes: list[str]) -> Array:
+    """For each replicate, one of the draws that give a usable stock."""
+    kept = np.flatnonzero(usable)
+    total = len(usable)
+    if len(kept) < max(FEWEST_DRAWS, total / 2):
+        raise CannotEstimate(
+            f"Only {len(kept)} of {total} draws give a usable stock, so these data "
+            "cannot tell how the stock would respond. 'lrpexpert run' shows the fit."
+        )
+    if len(kept) < total:
+        notes.append(f"{total - len(kept)} of {total} draws gave no usable stock and were left out.")
+    if total < replicates:
+        notes.append(f"The {replicates} replicates share {len(kept)} draws.")
+    return np.resize(kept, replicates)
+
+
+def dealt_by_rank(rows: Array, draws: Array, own: Array) -> Array:
+    """The same rows, dealt out so that each replicate's draw has the rank of its `own` value."""
+    by_draw = rows[np.argsort(draws[rows], kind="stable")]
+    return np.asarray(by_draw[np.argsort(own, kind="stable").argsort()])
 
 
 @dataclass(frozen=True)
@@ -119,21 +160,29 @@ class OperatingModel:
     first_year: int
     stock: Population
     shocks: Array  # years × replicates
+    rows: Array  # of the consultation's draws, one for each replicate
     estimated: Points  # today's values
-    true: Points  # those of each replicate's own stock
+    true: Points  # those against which each replicate is judged
     highest_f: float
+    fishing: History  # F in the model's measure, as the status has it
     notes: list[str]
+    start_is_exact: bool = False  # whether the stock file gives no error for the stock's size
     details: dict[str, Any] = field(default_factory=dict)  # for the JSON
     assessor: Callable[[], Assessor] | None = None
     assessor_note: str = ""
-    b_trigger: float | None = None  # the setting, in this model's unit
     observed: Observed | None = None  # where the model holds only within the range of the data
-    known_years: int = 0  # at the start of a projection, whose catches have already been taken
-    title: str = ""  # of that kind
+    # These are added once the model is built.
+    title: str = ""  # of its kind
+    b_trigger: float | None = None  # the setting or the rules' own point, in this model's unit
+    true_b_trigger: Any = None  # for each replicate, whether it is that or a share of Bmsy
     origins: dict[str, str | None] = field(default_factory=dict)  # of each limit: adopted, rules or given
     objection: str | None = None  # why the consultation rejected this model, if it did
     remark: str = ""  # which limits are tested, where there was a choice
     caveat: str = ""  # of the rule set that gave the limits
+
+    @property
+    def years(self) -> range:
+        return range(self.first_year, self.first_year + len(self.shocks))
 
 
 def last_catch(context: Context, model: OperatingModel) -> float | None:

@@ -1,12 +1,13 @@
 """The production operating model: a Schaefer stock for each replicate, with its limits and its assessor."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.production.data import ProductionData
-from lrpexpert.analyses.production.model import production_model
+from lrpexpert.analyses.production.model import AnyModel, production_model
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import listing, year_ranges
 from lrpexpert.estimators.production.state_space import StateSpaceFit
@@ -16,74 +17,92 @@ from lrpexpert.simulation.populations import ProductionStock
 from lrpexpert.simulation.production_assessor import ProductionAssessor, Survey
 from lrpexpert.simulation.state_space_assessor import StateSpaceAssessor
 from lrpexpert.stock.measures import Measure
-from lrpexpert.stock.units import conversion
 from lrpexpert.studies.operating.model import OperatingModel, Run, Units
-from lrpexpert.studies.operating.production_draws import Replicates, replicates
+from lrpexpert.studies.operating.production_draws import Replicates, replicates, supplied, with_what_is_supplied
 
 _RECENT = 3  # an index with a value this near the end of the newest one is taken to carry on
 
 
 def production(run: Run) -> OperatingModel:
-    fitted, top = production_model(run.context), run.context.settings.highest_f
-    fit, best, data = fitted.fit, fitted.fit.best, fitted.data
+    fitted = production_model(run.context)
+    best = fitted.fit.best
+    unit = fitted.data.unit
     if not best.converged or {"Fmsy", "K"} & set(best.at_bound):
         raise CannotEstimate(
             "The production fit did not converge inside its bounds, so its parameters are not the stock's. "
             "'lrpexpert run' shows the fit."
         )
-    kind = "state-space Schaefer" if isinstance(fit, StateSpaceFit) else "Schaefer"
-    notes = [f"The model is the {kind} fit to {year_ranges(data.years)}."]
+    notes: list[str] = []
     drawn = replicates(run, fitted, notes)
-    notes[0] = f"{notes[0]} {drawn.note}".strip()
-    follows_fmsy, follows_bmsy = (
-        run.basis.follows("f_lim", "production.fmsy"),
-        run.basis.follows("b_lim", "production.bmsy"),
-    )
-    if run.noisy and (follows_fmsy or follows_bmsy):
-        notes[0] += " It is judged against that draw's own limits."
+    if run.study != "simulate":  # whose assessor refits our own model, on its own scale
+        drawn = with_what_is_supplied(run, drawn, unit)
+    opening = f"The model is the {_name(fitted)} fit to {year_ranges(fitted.data.years)}. {drawn.note}".strip()
+    if run.noisy and (run.basis.follows("f_lim", "production.fmsy") or run.basis.follows("b_lim", "production.bmsy")):
+        opening += " It is judged against that draw's own limits."
     f_lim = run.limit("f_lim", Measure.CATCH_OVER_BIOMASS, PER_YEAR, notes)
-    b_lim = run.limit("b_lim", Measure.TOTAL_BIOMASS, data.unit, notes)
+    b_lim = run.limit("b_lim", Measure.TOTAL_BIOMASS, unit, notes)
     if f_lim is None and b_lim is None:
         notes.append("The rules took neither limit from this fit: see 'lrpexpert run' before relying on it.")
-
     # B_trigger and the rebuilding target must come from the same Bmsy as B_lim does.
-    given = run.context.stock.estimates.get("production_bmsy") if b_lim else None
-    bmsy = given.value * (conversion(given.unit or "", data.unit) or 1) if given else None
+    council_bmsy = supplied(run, "production.bmsy")
+    bmsy = council_bmsy.value_in(unit) if council_bmsy else best.bmsy
+    rows = run.rows()
+    highest_f = run.context.settings.highest_f
+    model = OperatingModel(
+        kind="production",
+        units=Units("Biomass", unit, unit, PER_YEAR),
+        first_year=drawn.first_year,
+        stock=ProductionStock(2 * drawn.fmsy * (1 - run.recruitment_fall), drawn.k, drawn.biomass[:, -1], highest_f),
+        shocks=np.exp(drawn.process_sd * run.normal("process", run.years) - drawn.process_sd**2 / 2),
+        rows=rows,
+        estimated=Points(f_lim, b_lim, bmsy),
+        true=Points(
+            run.true_limit("f_lim", f_lim, PER_YEAR, rows), run.true_limit("b_lim", b_lim, unit, rows), drawn.k / 2
+        ),
+        highest_f=highest_f,
+        fishing=run.history(Measure.CATCH_OVER_BIOMASS, PER_YEAR),
+        notes=[opening, *notes],
+        start_is_exact=drawn.is_exact,
+    )
+    return _with_assessor(run, fitted, drawn, model) if run.study == "simulate" else model
 
-    def points(stock: ProductionStock) -> Points:
-        return Points(
-            f_lim * stock.r / (2 * best.fmsy) if f_lim and follows_fmsy else f_lim,
-            b_lim * stock.k / best.k if b_lim and follows_bmsy else b_lim,
-            bmsy or stock.k / 2,
-        )
+
+def _name(fitted: AnyModel) -> str:
+    return "state-space Schaefer" if isinstance(fitted.fit, StateSpaceFit) else "Schaefer"
+
+
+def _with_assessor(run: Run, fitted: AnyModel, drawn: Replicates, model: OperatingModel) -> OperatingModel:
+    """A limit from our own fit is re-estimated, and its truth is that of the simulated stock. Any other is fixed."""
+    fit = fitted.fit
+    today = model.estimated
+    is_supplied = supplied(run, "production.bmsy") is not None
+
+    def limits_of(stock: ProductionStock) -> Points:
+        points = today
+        if today.f_lim and run.basis.follows("f_lim", "production.fmsy"):
+            points = replace(points, f_lim=today.f_lim * stock.r / (2 * fit.best.fmsy))
+        if today.b_lim and run.basis.follows("b_lim", "production.bmsy"):
+            points = replace(points, b_lim=today.b_lim * stock.k / fit.best.k)
+        return points if is_supplied else replace(points, bmsy=stock.k / 2)
 
     def assessor() -> Assessor:
-        surveys = _surveys(run, data, drawn)
+        surveys = _surveys(run, fitted.data, drawn)
         if isinstance(fit, StateSpaceFit):
-            return StateSpaceAssessor(fit, surveys, points, top)
-        return ProductionAssessor(fit, surveys, points, top)
+            return StateSpaceAssessor(fit, surveys, limits_of, model.highest_f)
+        return ProductionAssessor(fit, surveys, limits_of, model.highest_f)
 
-    stock = ProductionStock(2 * drawn.fmsy * (1 - run.recruitment_fall), drawn.k, drawn.biomass[:, -1], top)
-    carried_on = listing(data.indices[series].name for series in _continuing(data))
-    failure = "it does not converge"
-    if not isinstance(fit, StateSpaceFit):
-        failure = "none of its three starts converges, or the best ends on a bound"
-    return OperatingModel(
-        kind="production",
-        units=Units("Biomass", data.unit, data.unit, PER_YEAR),
-        first_year=data.years[-1] + 1,
-        stock=stock,
-        shocks=np.exp(drawn.process_sd * run.normal("process", run.years) - drawn.process_sd**2 / 2),
-        estimated=Points(f_lim, b_lim, bmsy or best.bmsy),
-        true=points(stock),
-        highest_f=top,
-        notes=notes,
-        assessor=assessor,
-        assessor_note=(
-            f"Each assessment refits the {kind} model to the real data and the simulated years of {carried_on}. "
-            f"A refit fails if {failure}; the last fit is then carried forward on the reported catches."
-        ),
+    carried_on = listing(fitted.data.indices[series].name for series in _continuing(fitted.data))
+    failure = "none of its three starts converges, or the best ends on a bound"
+    if isinstance(fit, StateSpaceFit):
+        failure = "it does not converge"
+    note = (
+        f"Each assessment refits the {_name(fitted)} model to the real data and the simulated years of {carried_on}. "
+        f"A refit fails if {failure}; the last fit is then carried forward on the reported catches."
     )
+    if is_supplied or supplied(run, "production.fmsy"):
+        note += " A supplied limit is held fixed, and the stock is our own fit: check that the two are on one scale."
+    assert isinstance(model.stock, ProductionStock)
+    return replace(model, true=limits_of(model.stock), assessor=assessor, assessor_note=note)
 
 
 def _continuing(data: ProductionData) -> list[int]:
@@ -93,7 +112,8 @@ def _continuing(data: ProductionData) -> list[int]:
 
 def _surveys(run: Run, data: ProductionData, drawn: Replicates) -> list[Survey]:
     """Each replicate's q is what the real index gives on its own past biomass; the error is the fit's."""
-    starts, surveys = drawn.biomass, []
+    starts = drawn.biomass
+    surveys = []
     past = ProductionStock(2 * drawn.fmsy, drawn.k, starts[:, :-1].T, run.context.settings.highest_f)
     seen = {"start": starts[:, :-1], "end": starts[:, 1:], "average": past.mean_biomass(drawn.f.T).T}
     for series in _continuing(data):

@@ -6,7 +6,7 @@ from statistics import NormalDist
 import numpy as np
 
 from lrpexpert.stock.model import AtAge, Recruits, Series, Stock
-from tests.benchmarks.proving.simulated import YEARS, Simulated, deviations, fishing_history
+from tests.benchmarks.proving.simulated import AHEAD, YEARS, Simulated, deviations, fishing_history
 
 CURVES = ("hockey stick", "Beverton-Holt", "Ricker", "no curve")
 UNFISHED_RECRUITS = 100_000  # thousands
@@ -33,10 +33,19 @@ class Life:
     def ssb_per_recruit(self, f):
         return self.numbers_per_recruit(f) @ (self.weight * self.maturity)
 
-    def yield_per_recruit(self, f):
+    def catch(self, numbers, f):
         fishing = np.multiply.outer(f, self.selectivity)
         caught = fishing / (fishing + self.mortality) * (1 - np.exp(-fishing - self.mortality))
-        return (self.numbers_per_recruit(f) * caught) @ self.weight
+        return (numbers * caught) @ self.weight
+
+    def yield_per_recruit(self, f):
+        return self.catch(self.numbers_per_recruit(f), f)
+
+    def a_year_on(self, numbers, f, recruits):
+        survivors = numbers * np.exp(-self.mortality - f * self.selectivity)
+        older = np.append(recruits, survivors[:-1])
+        older[-1] += survivors[-1]
+        return older
 
 
 def life_history(rng):
@@ -77,7 +86,7 @@ def recruitment_noise(rng):
     return min(rng.lognormal(np.log(0.48), 0.58), 1.3), float(np.clip(rng.normal(0.5, 0.33), -0.2, 0.9))
 
 
-def simulate(seed, compensation_range=(2.5, 20)):
+def simulate(seed, compensation_range=(2.5, 20), assessment_sd=ASSESSMENT_SD):
     rng, kind = np.random.default_rng([1, seed]), CURVES[seed % len(CURVES)]
     life = life_history(rng)
     compensation = np.exp(rng.uniform(*np.log(compensation_range)))
@@ -100,17 +109,33 @@ def simulate(seed, compensation_range=(2.5, 20)):
     for year, rate in enumerate(f):
         ssb[year] = numbers @ (life.weight * life.maturity)
         recruits[year] = median_recruits(ssb[year]) * luck[year]
-        survivors = numbers * np.exp(-life.mortality - rate * life.selectivity)
-        numbers = np.append(recruits[year], survivors[:-1])
-        numbers[-1] += survivors[-1]
+        latest = numbers
+        numbers = life.a_year_on(numbers, rate, recruits[year])
     ssb, recruits, f = ssb[_BEFORE:], recruits[_BEFORE:], f[_BEFORE:]
 
     survival = _median_survival([median_recruits(it) / it for it in ssb], sd)
     f_med = float(np.interp(-1 / survival, -per_recruit, _F))
-    error = np.exp(deviations(rng, len(YEARS), ASSESSMENT_SD, 0.7))
-    stock = _stock_file(life, ssb * error, recruits, f / error)
+    error = np.exp(deviations(rng, len(YEARS), assessment_sd, 0.7))
+    # The assessment has the ages wrong together, and the youngest worse than the rest.
+    assessed = latest * rng.lognormal(0, assessment_sd * np.geomspace(2, 0.3, len(latest)))
+    assessed *= ssb[-1] * error[-1] / (assessed @ (life.weight * life.maturity))
+    stock = _stock_file(life, ssb * error, recruits, f / error, assessed, assessment_sd)
+    luck_ahead = [luck[-1]]
+    for shock in rng.normal(0, sd * np.sqrt(1 - correlation**2), AHEAD - 1):
+        luck_ahead.append(luck_ahead[-1] ** correlation * np.exp(shock))
+
+    def future(catch):
+        numbers, path = latest, []
+        for lucky in luck_ahead:
+            spawners = numbers @ (life.weight * life.maturity)
+            rate = min(np.interp(catch, life.catch(numbers, _F), _F), 3.0)
+            path.append((spawners, rate))
+            numbers = life.a_year_on(numbers, rate, median_recruits(spawners) * lucky)
+        return np.array(path).T
+
     truth = {"b50_rmax": b50, "sr_fmsy": fmsy, "f_med": f_med, "f_spr": fmsy}
-    return Simulated(stock, kind, truth, {"b50_rmax": ssb[-1], "sr_fmsy": f[-1], "f_med": f[-1]})
+    now = {"b50_rmax": ssb[-1], "sr_fmsy": f[-1], "f_med": f[-1]}
+    return Simulated(stock, kind, truth, now, float(life.catch(latest, f[-1])), future)
 
 
 def _median_survival(expected, sd):
@@ -119,7 +144,8 @@ def _median_survival(expected, sd):
     return np.median(np.outer(expected, np.exp(noise)))
 
 
-def _stock_file(life, ssb, recruits, f):
+def _stock_file(life, ssb, recruits, f, numbers, sd):
+    cv = float(np.sqrt(np.expm1(sd**2)))
     oldest = len(life.weight)
     at_age = AtAge(
         ages=tuple(range(1, oldest + 1)),
@@ -131,11 +157,14 @@ def _stock_file(life, ssb, recruits, f):
         weight_unit="kg",
         fbar_ages=(oldest - 2, oldest),
         plus_group=True,
+        numbers=numbers.tolist(),
+        numbers_unit="thousands",
+        numbers_year=YEARS[-1],
     )
     return Stock(
         name="Simulated age-structured stock",
-        ssb=Series(years=YEARS, values=ssb.tolist(), unit="t", cv=ASSESSMENT_SD),
+        ssb=Series(years=YEARS, values=ssb.tolist(), unit="t", cv=cv),
         recruits=Recruits(years=YEARS, values=recruits.tolist(), unit="thousands", by="year_class", age=1),
-        fishing_mortality=Series(years=YEARS, values=f.tolist(), unit="per year", cv=ASSESSMENT_SD),
+        fishing_mortality=Series(years=YEARS, values=f.tolist(), unit="per year", cv=cv),
         at_age=at_age,
     )

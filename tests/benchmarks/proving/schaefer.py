@@ -1,9 +1,11 @@
 """Simulated Schaefer stocks, with process error in every month, and surveys with runs of error."""
 
+from functools import partial
+
 import numpy as np
 
 from lrpexpert.stock.model import Index, Series, Stock
-from tests.benchmarks.proving.simulated import YEARS, Simulated, deviations, fishing_history
+from tests.benchmarks.proving.simulated import AHEAD, YEARS, Simulated, deviations, fishing_history
 
 K = 1000  # kt
 PROCESS_SDS = (0.0, 0.05, 0.1, 0.15, 0.2)
@@ -41,7 +43,26 @@ def simulate(seed):
         "index_decline": q * 0.3 * K / 2,
     }
     latest = {"production_fmsy": f[-1], "bmsy_fraction": biomass}
-    return Simulated(stock, f"process SD {process_sd:g}", truth, latest)
+    shocks = rng.normal(-(process_sd**2) / 2 / _STEPS, process_sd / np.sqrt(_STEPS), (AHEAD, _STEPS))
+    return Simulated(
+        stock, f"process SD {process_sd:g}", truth, latest, catch[-1], partial(_future, r, biomass, shocks)
+    )
+
+
+def _future(r, biomass, shocks, catch):
+    """Each year is run at many values of F, to find the one that takes the catch."""
+    rates, path = np.linspace(0, 3, 3001), []
+    for of_the_year in shocks:
+        ends, caught = np.full(len(rates), biomass), 0
+        for shock in of_the_year:
+            later = ends * np.exp((r * (1 - ends / K) - rates) / _STEPS + shock)
+            caught += rates * (ends + later) / 2 / _STEPS
+            ends = later
+        enough = np.flatnonzero(caught >= catch)
+        chosen = enough[0] if len(enough) else -1
+        path.append((biomass, rates[chosen]))
+        biomass = ends[chosen]
+    return np.array(path).T
 
 
 def _survey(rng, name, seen, late):

@@ -1,5 +1,6 @@
 """What the two simulators share. Neither imports an estimator, so a fault in one cannot hide in both."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from lrpexpert.stock.model import Stock
 
 YEARS = tuple(range(1985, 2025))
+AHEAD = 4  # years in a future: that of the latest biomass, and three more
 
 
 @dataclass(frozen=True)
@@ -15,6 +17,8 @@ class Simulated:
     kind: str  # the true model, for splitting the results
     truth: dict  # by method: what its limit should be, in its own unit; None where the true stock has no such point
     latest: dict  # by method: the true latest biomass or F, in the measure of its limit
+    catch: float  # the true catch of the last year
+    future: Callable  # from a constant catch, the true biomass and F in each of the next years
 
 
 def deviations(rng, count, sd, correlation):

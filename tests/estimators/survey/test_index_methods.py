@@ -7,7 +7,7 @@ from pytest import approx
 
 from lrpexpert.estimators import CannotEstimate, area_occupied, bootstrap_replacement, fit_replacement
 from lrpexpert.estimators.diagnostics import lowess, normal_ellipse, runs_p, two_way_contrast
-from lrpexpert.estimators.frameworks import buffer, leaf, probability_below
+from lrpexpert.estimators.frameworks import buffer, leaf
 from lrpexpert.estimators.numerics import percentile_interval
 from lrpexpert.estimators.survey.replacement import relative_f, replacement_ratio
 from tests.support import REFERENCE, columns, needs_reference
@@ -83,11 +83,6 @@ def test_aiming_at_the_buffer_runs_the_stated_risk(distribution, risk):
         return centre * (1 + cv * noise if distribution == "normal" else np.exp(math.sqrt(math.log(1 + cv**2)) * noise))
 
     assert np.mean(around(buffer(5, 0.3, risk, 0.2, distribution), 0.3) > around(5, 0.2)) == approx(risk, abs=0.003)
-
-
-def test_probability_below_a_limit():
-    assert probability_below(10, math.sqrt(math.e - 1), 10 * math.e) == approx(NormalDist().cdf(1))
-    assert probability_below(10, 0.2, [0, 10, np.inf]) == approx(0.5)
 
 
 def test_the_leaf():

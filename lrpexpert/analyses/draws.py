@@ -1,0 +1,134 @@
+"""The rows of a consultation's one set of draws, and the stock file's series on those rows.
+
+Row i of every limit and every series is one possible state of the stock. What has fewer draws is repeated to fill them.
+"""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from lrpexpert.analyses.context import Context
+from lrpexpert.estimators.numerics import Array, floats, log_sd, normal_quantile, normal_scores
+from lrpexpert.record import Interval
+from lrpexpert.stock.measures import Measure
+from lrpexpert.stock.model import SERIES, Series, Stock
+
+_FEWEST_ROWS = 1000
+_MOST_ROWS_SUPPLIED = 10_000  # of more draws than this, a sample is used
+# Taken in the order of the multiples of unlike square roots, quantiles pair off more evenly than by chance.
+_SPACING = {"stock": math.sqrt(2), "biomass limit": math.sqrt(3), "F limit": math.sqrt(5)}
+
+_Spreads = tuple[float, float]  # the SD of the log below a value and above it, which differ where bounds are lopsided
+
+
+def _supplied_counts(stock: Stock) -> list[int]:
+    every_series = [*(getattr(stock, key) for key in SERIES), *stock.indices]
+    counts = [series.draws.count for series in every_series if series and series.draws]
+    counts += [len(estimate.draws) for estimate in stock.estimates.values() if estimate.draws]
+    counts += [len(current.draws) for current in stock.current.values() if current.draws]
+    return counts
+
+
+def row_count(context: Context) -> int:
+    """A whole multiple of the draws that the stock file supplies, so that each counts equally; or else of our own."""
+    ours: int = context.settings.bootstrap_draws
+    block = min(max(_supplied_counts(context.stock), default=ours), max(ours, _MOST_ROWS_SUPPLIED))
+    return block * math.ceil(max(ours, _FEWEST_ROWS) / block)
+
+
+def on_every_row(context: Context, draws: Array) -> Array | None:
+    """Draws are the first axis. Those that failed are left out, and with none left there are none."""
+    failed = np.isnan(draws).any(axis=tuple(range(1, draws.ndim)))
+    kept = np.flatnonzero(~failed)
+    if not len(kept):
+        return None
+    return floats(draws[np.resize(kept, row_count(context))])
+
+
+def supplied_on_every_row(context: Context, draws: Array, table: str = "") -> Array:
+    """Draws of one table, and as many, stay paired. Others are shuffled apart, since they may have come sorted."""
+    order = context.rng(f"{len(draws)} draws of {table}").permutation(len(draws))
+    return floats(draws[np.resize(order, row_count(context))])
+
+
+@lru_cache(maxsize=8)
+def _spread_evenly(rows: int, role: str) -> Array:
+    ranks = (np.arange(1, rows + 1) * _SPACING[role] % 1).argsort().argsort()
+    return floats(normal_scores(rows)[ranks])
+
+
+def _even_scores(context: Context, role: str, measure: Measure | None) -> Array:
+    """Evenly spaced standard normal deviates, one for each row."""
+    scores = _spread_evenly(row_count(context), role)
+    # The catch is known, so an assessment that puts the stock too high puts F too low.
+    return -scores if measure and measure.is_a_rate else scores
+
+
+def _limit_scores(context: Context, measure: Measure) -> Array:
+    return _even_scores(context, "F limit" if measure.is_a_rate else "biomass limit", measure)
+
+
+def _spreads_between(lower: float, value: float, upper: float, level: float) -> _Spreads:
+    """A lower end of zero tells nothing, so the upper half then stands for both."""
+    above = math.log(upper / value) / normal_quantile(level)
+    if lower == 0:
+        return above, above
+    return math.log(value / lower) / normal_quantile(level), above
+
+
+def _lognormal(median: float, spreads: _Spreads, scores: Array) -> Array:
+    below, above = spreads
+    return floats(median * np.exp(scores * np.where(scores < 0, below, above)))
+
+
+def limit_errors(context: Context, cv: float, measure: Measure) -> Array:
+    """Lognormal multipliers with a median of 1, for a limit that is independent of the stock."""
+    return floats(np.exp(log_sd(cv) * _limit_scores(context, measure)))
+
+
+def draws_within(context: Context, value: float, interval: Interval, measure: Measure) -> Array | None:
+    """Draws of a limit whose method gives only an interval. Beyond an open end, nothing is known."""
+    if interval.lower is None or interval.upper is None:
+        return None
+    spreads = _spreads_between(interval.lower, value, interval.upper, interval.level)
+    return _lognormal(value, spreads, _limit_scores(context, measure))
+
+
+def latest_errors(context: Context, cv: float, measure: Measure) -> Array:
+    """The same, for the latest biomass or F."""
+    return floats(np.exp(log_sd(cv) * _even_scores(context, "stock", measure)))
+
+
+def series_draws(context: Context, series: Series, measure: Measure | None) -> Array:
+    """Rows × the years of the series. A year whose error is not known is NaN.
+
+    CVs and bounds do not say how the errors of different years go together, so those are independent.
+    """
+    draws = np.full((row_count(context), len(series.years)), np.nan)
+    if series.draws:
+        supplied = supplied_on_every_row(context, series.draws.matrix(), series.draws.table)
+        for column, year in enumerate(series.years):
+            if year in series.draws.years:
+                draws[:, column] = supplied[:, series.draws.years.index(year)]
+    spreads = _log_spreads(series)
+    if not spreads:
+        return draws
+    scores = _even_scores(context, "stock", measure)
+    rng = context.rng("errors by year")
+    for column in reversed(range(len(series.years))):
+        if series.years[column] in spreads:
+            draws[:, column] = _lognormal(series.values[column], spreads[series.years[column]], scores)
+        scores = rng.permutation(scores)
+    return draws
+
+
+def _log_spreads(series: Series) -> dict[int, _Spreads]:
+    spreads = {year: (log_sd(cv), log_sd(cv)) for year, cv in series.cvs.items()}
+    bounds = series.bounds
+    for year, value in series.by_year().items():
+        if bounds and year in bounds.upper and value > 0:
+            spreads[year] = _spreads_between(bounds.lower[year], value, bounds.upper[year], bounds.level)
+    if series.cv is not None and not series.draws_reach_the_latest():
+        spreads[series.years[-1]] = (log_sd(series.cv), log_sd(series.cv))
+    return spreads

@@ -1,0 +1,50 @@
+"""What can be said of the risks where the stock file gives no error: the CV at which each would pass its level."""
+
+from lrpexpert.analyses.context import Context
+from lrpexpert.common.text import chance, listing, number, percent
+from lrpexpert.consultation.status.against_limit import HIGHEST_CV, Status
+
+
+def lacks_error(status: Status) -> bool:
+    return status.ratio is not None and status.risk is None
+
+
+def _accepted_risk(context: Context, status: Status) -> float:
+    """This decides nothing, so the setting does not count as used."""
+    return float(context.settings.peek("b_risk" if status.symbol == "B" else "f_risk"))
+
+
+def _is_within_its_limit(status: Status) -> bool:
+    if not status.ratio:
+        return False
+    return status.ratio > 1 if status.symbol == "B" else status.ratio < 1
+
+
+def deciding_cv(context: Context, status: Status) -> float | None:
+    """None where the error is given, where the stock is past the limit, or where no likely CV would matter."""
+    if not lacks_error(status) or not _is_within_its_limit(status):
+        return None
+    return status.cv_at_risk(context, _accepted_risk(context, status))
+
+
+def _what_would_settle(context: Context, status: Status) -> str:
+    event = f"B below {status.name}" if status.symbol == "B" else f"F above {status.name}"
+    accepted = f"the accepted {percent(_accepted_risk(context, status))}"
+    cv = deciding_cv(context, status)
+    if cv is None:
+        return f"The risk of {event} would be within {accepted} at any CV up to {number(HIGHEST_CV)}."
+    if cv == 0:
+        risk = chance(status.risk_with_cv(context, 0.0))
+        return f"The limit's own error alone puts the risk of {event} at {risk}, which is over {accepted}."
+    return f"The risk of {event} would pass {accepted} if the CV of {status.symbol} were above {number(cv, 2)}."
+
+
+def sentences_on_no_error(context: Context, statuses: list[Status]) -> list[str]:
+    lacking = [status for status in statuses if lacks_error(status)]
+    if not lacking:
+        return []
+    symbols = listing((status.symbol for status in lacking), "or")
+    risks = "risks are" if len(lacking) > 1 else f"risk of its being past {lacking[0].name} is"
+    sentences = [f"With no CV for {symbols}, the {risks} not known."]
+    sentences += [_what_would_settle(context, status) for status in lacking if _is_within_its_limit(status)]
+    return sentences

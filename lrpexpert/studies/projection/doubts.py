@@ -1,0 +1,51 @@
+"""What a reader of the risk table must be told, since it makes the risks look smaller or surer than they are."""
+
+import numpy as np
+
+from lrpexpert.common.text import chance, number
+from lrpexpert.estimators.frameworks import share_above
+from lrpexpert.studies.projection.projector import Projector
+
+_NARROW = 1.01  # a change in F that no fishery could be held to
+_JUMP = 0.1  # the least rise in risk, over so small a change, that is remarked on
+
+
+def doubts(projector: Projector) -> list[str]:
+    if not projector.context.stock.scenarios.noise:
+        return []
+    return [*_on_an_exact_start(projector), *_on_a_jump_in_risk(projector)]
+
+
+def _on_an_exact_start(projector: Projector) -> list[str]:
+    model = projector.model
+    if not model.start_is_exact:
+        return []
+    name = "SSB" if model.kind == "age_structured" else "current biomass"
+    return [f"The stock file gives no error for the {name}, so it is taken as exact, and the first risks are too low."]
+
+
+def _on_a_jump_in_risk(projector: Projector) -> list[str]:
+    """Where many draws of F_lim tie, as at Fmax, and F has no error of its own, the risk rises in one step."""
+    model = projector.model
+    if model.true.f_lim is None:
+        return []
+    errors = np.ones(len(model.rows)) if projector.f_errors is None else projector.f_errors
+    with np.errstate(divide="ignore", invalid="ignore"):
+        thresholds = np.sort(model.true.f_lim / errors)  # the option's F at which each replicate passes its F_lim
+    located = thresholds[np.isfinite(thresholds) & (thresholds > 0)]
+    if not len(located):
+        return []
+    ties = np.searchsorted(located, located * _NARROW, side="right") - np.arange(len(located))
+    if ties.max() >= _JUMP * len(thresholds):
+        step = float(located[ties.argmax() + ties.max() // 2])
+        before = chance(float(share_above(step / _NARROW, thresholds)))
+        after = chance(float(share_above(step * _NARROW, thresholds)))
+        return [
+            f"The risk of F above F_lim jumps from {before} to {after} at F = {number(step)}, since neither F nor "
+            "F_lim has much error there. An F just below that is not as safe as it looks."
+        ]
+    just_below = float(share_above(model.estimated.f_lim * 0.999, thresholds))
+    if just_below <= projector.context.settings.f_risk:
+        risk = chance(just_below)
+        return [f"Most draws of F_lim lie above its estimate, so the risk is only {risk} even at F_lim itself."]
+    return []

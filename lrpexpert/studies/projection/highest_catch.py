@@ -1,0 +1,71 @@
+"""The highest constant catch that keeps the risk of B below B_lim within a level."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from lrpexpert.common.errors import NeedsMore
+from lrpexpert.common.text import chance, percent, rounded, show, year_ranges
+from lrpexpert.estimators.frameworks import share_below
+from lrpexpert.simulation.control import ControlRule
+from lrpexpert.studies.projection.projector import Projector
+
+_LEAST_SHARE = 1e-6  # of what the stock could give, below which a catch counts as none
+
+
+@dataclass(frozen=True)
+class HighestCatch:
+    catch: float | None  # None where even no fishing is too much
+    sentence: str
+
+
+def highest_catch(projector: Projector, accepted: float) -> HighestCatch:
+    """In every year that the catch can affect. It is rounded down to the three figures that are printed."""
+    model = projector.model
+    first = projector.first_affected_year
+    if model.true.b_lim is None:
+        cause = "No catch can be held to a risk, since there is no B_lim in the measure of the model."
+        raise NeedsMore(cause, "'lrpexpert run' says what would give one; or add one under 'adopted'.")
+    if first >= len(model.years):
+        raise NeedsMore("The projection ends before any option can affect the stock.", "Project more years.")
+
+    def risk(catch: float) -> float:
+        return float(share_below(projector.paths(ControlRule(catch=catch)).biomass[first:], model.true.b_lim).max())
+
+    goal = f"the risk of B below B_lim within {percent(accepted)} in {year_ranges(model.years[first:])}"
+    unfished = risk(0.0)
+    if unfished > accepted:
+        return HighestCatch(None, f"No catch keeps {goal}: with no fishing it reaches {chance(unfished)}.")
+    hardest = projector.paths(ControlRule(f=model.highest_f)).catch[projector.first_option_year]
+    ceiling = _rounded_down(float(np.median(hardest)))
+    if risk(ceiling) <= accepted:
+        most = show(ceiling, model.units.catch)
+        return HighestCatch(ceiling, f"Even {most}, about the most that the fleet could take, keeps {goal}.")
+    safe = ceiling * _LEAST_SHARE
+    if risk(safe) > accepted:
+        return HighestCatch(0.0, f"Only a catch of zero keeps {goal}.")
+    safe = _rounded_down(safe)
+    unsafe = ceiling
+    while _next_up(safe) < unsafe:
+        middle = max(_rounded_down(math.sqrt(safe * unsafe)), _next_up(safe))
+        if risk(middle) <= accepted:
+            safe = middle
+        else:
+            unsafe = middle
+    return HighestCatch(safe, f"The highest constant catch that keeps {goal} is {show(safe, model.units.catch)}.")
+
+
+def _last_figure(catch: float) -> float:
+    """The size of a step in the third figure."""
+    return float(10 ** (math.floor(math.log10(catch)) - 2))
+
+
+def _rounded_down(catch: float) -> float:
+    if catch <= 0:
+        return 0.0
+    return rounded(math.floor(catch / _last_figure(catch)) * _last_figure(catch))
+
+
+def _next_up(catch: float) -> float:
+    return rounded(catch + _last_figure(catch))
