@@ -11,6 +11,7 @@ from lrpexpert.importing.assessment import Matrix, add_at_age, add_recruits_at_a
 from lrpexpert.importing.columns import NamedColumn, add_columns, adopt_b_lim
 from lrpexpert.importing.draft import Draft
 from lrpexpert.importing.names import role_of
+from lrpexpert.importing.tables import REFERENCE_POINTS
 from lrpexpert.stock import units
 from lrpexpert.stock.tables.cells import read_number
 
@@ -84,7 +85,7 @@ def _add_numbers(draft: Draft, matrices: dict[str, Matrix], like_recruits: bool)
 
 def _add_reference_points(draft: Draft, said: dict[str, str]) -> None:
     points = {}
-    for fact in sorted(said.keys() & {"b_lim", "f_msy", "b_msy", "ssb_msy"}):
+    for fact in filter(said.get, REFERENCE_POINTS):
         points[fact] = read_number(said[fact], "point") or read_number(said[fact], "comma")
         if points[fact] is None:
             draft.left_out.append(f"The reference point '{said[fact]}', which is not a positive number.")

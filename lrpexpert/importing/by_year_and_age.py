@@ -78,9 +78,7 @@ class _Reader:
         quantity = _quantity(name)
         if quantity == "catch_numbers" and all(row.cell(self.age) == _ALL_AGES for row in rows.rows):
             quantity = "landings"
-        if not any(is_number(row.cell(column)) for row in rows.rows):
-            return False
-        if quantity is None and names_a_survey(name):
+        if quantity is None and names_a_survey(name) and any(is_number(row.cell(column)) for row in rows.rows):
             self.take_survey(name, rows, column)
             return True
         if quantity is None or quantity in self.into.matrices:

@@ -57,8 +57,10 @@ class ColumnReader:
             return True
         role = role_of(part.name(column))
         chosen = {chosen_role for chosen_role, _ in options.columns}
-        if role is None or role in chosen or not any(is_number(row.cell(column)) for row in part.rows):
+        if role is None or role in chosen:
             return False
+        if role == "index" and not any(is_number(row.cell(column)) for row in part.rows):
+            return False  # it holds the names of surveys
         return role in SERIES_ROLES or not _GIVES_WAY_TO[role] & {*chosen, *map(role_of, part.names())}
 
     def quantities(self, draft: Draft, part: DataTable, skip: tuple[int, ...]) -> list[int]:

@@ -48,7 +48,8 @@ class ErrorColumns:
                 before -= 1
             if before in names:
                 return before
-            return _only([position for position, name in names.items() if role_of(name)] or list(names))
+            known = [position for position, name in names.items() if role_of(name) not in (None, "catch", "landings")]
+            return _only(known or list(names))
         subjects = {position: subject_of(name) for position, name in names.items()}
         same = [position for position, subject in subjects.items() if subject == error.subject]
         role = role_of(error.subject)

@@ -206,7 +206,7 @@ def _by_survey(
 ) -> list[NamedColumn]:
     """An index is one series only while its gear stays the same. Catch is added up over fleets."""
     parts_by_heading = defaultdict(list)
-    for cells, rows in split(part, labels).items():
+    for cells, rows in split(_spelt_alike(part, labels), labels).items():
         label = " ".join(cell for cell in cells if not is_missing(cell)) or "unlabelled"
         for column in reader.all(draft, rows, (*skip, *labels)):
             parts_by_heading[column.name].append(replace(column, name=label, part_of=column.name))
@@ -226,6 +226,19 @@ def _by_survey(
         else:
             observed_rows(draft, part, reader.year)  # which says that a year is given twice
     return columns
+
+
+def _spelt_alike(table: DataTable, labels: list[int]) -> DataTable:
+    """`Engel` and `ENGEL.` are one gear."""
+    spellings: dict[str, str] = {}
+    rows = []
+    for row in table.rows:
+        cells = list(row.cells)
+        for column in labels:
+            if column < len(cells):
+                cells[column] = spellings.setdefault(fold(cells[column]), cells[column])
+        rows.append(Row(row.line, cells))
+    return replace(table, rows=rows)
 
 
 def _is_shared(parts: list[NamedColumn]) -> bool:

@@ -11,7 +11,7 @@ from lrpexpert.importing.draft import Draft, Options
 from lrpexpert.importing.syntax import markup
 from lrpexpert.stock import size_limits, units
 from lrpexpert.stock.tables.age_tables import CORNER_NAMES
-from lrpexpert.stock.tables.cells import fold, is_missing, is_number, read_whole
+from lrpexpert.stock.tables.cells import decimal_marks, fold, is_missing, is_number, read_number, read_whole
 from lrpexpert.stock.tables.faults import each_fault
 from lrpexpert.stock.tables.grids import Row
 from lrpexpert.stock.tables.layout import read_with_misfits, table_of_sheet
@@ -57,6 +57,7 @@ _FACTS = {
     "assessment_key": "assessmentkey",
     "interval_is": "confidenceintervaldefinition",
 }
+REFERENCE_POINTS = ("b_lim", "f_msy", "b_msy", "ssb_msy")
 FACT_OF = {name: fact for fact, names in _FACTS.items() for name in names.split()}
 
 
@@ -205,6 +206,8 @@ def facts(table: DataTable) -> dict[str, str]:
     for column, name in enumerate(table.header.cells):
         if fact := FACT_OF.get(fold(name)):
             cells = {cell for row in table.rows if not is_missing(cell := row.cell(column))}
+            if fact in REFERENCE_POINTS:
+                cells = {_with_decimal_point(cell, table) for cell in cells}
             found.setdefault(fact, set()).update(map(units.standard_unit, cells) if "unit" in fact else cells)
     for fact, values in found.items():
         if "unit" in fact and len(values) > 1:
@@ -213,6 +216,16 @@ def facts(table: DataTable) -> dict[str, str]:
     agreed = {fact: values.pop() for fact, values in found.items() if len(values) == 1}
     age = read_whole(agreed.pop("recruit_age", ""))
     return agreed | ({"recruit_age": str(age)} if age is not None and 0 <= age <= size_limits.AGES else {})
+
+
+def _with_decimal_point(cell: str, table: DataTable) -> str:
+    """A column with one value, such as 14.000, cannot show its own decimal mark."""
+    with_comma = read_number(cell, "comma")
+    if with_comma is None or with_comma == read_number(cell, "point"):
+        return cell
+    shown = decimal_marks(other for row in table.rows for other in row.cells if type(other) is str)
+    is_comma = table.spec.decimal == "comma" or (table.spec.decimal is None and list(shown) == ["comma"])
+    return repr(with_comma) if is_comma else cell
 
 
 def is_summary(table: DataTable) -> bool:

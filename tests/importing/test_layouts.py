@@ -268,3 +268,17 @@ def test_a_list_of_r4ss_is_not_taken_for_the_input_of_jabba(read):
     quantities = frame(Label='"SSB_2000"', Value=9)
     draft = read(f"list(catch = {by_fleet}, cpue = {by_fleet}, timeseries = {series}, derived_quants = {quantities})")
     assert (list(draft.keys), values(draft, "ssb")) == (["ssb"], {2000: 9})
+
+
+def test_a_gear_is_the_same_however_it_is_spelt(read):
+    assert len(indices(read(table("gear,index", ["Engel", "ENGEL.", "Campelen"], [1, 2, 8])))) == 2
+
+
+def test_a_limit_has_the_decimal_mark_of_its_table(read):
+    draft = read("year;ssb;Blim\n2000;19.689,5;14.000\n2001;34.066,25;14.000\n")
+    assert draft.keys["adopted"]["b_lim"]["value"] == 14_000
+
+
+def test_a_series_with_a_unit_in_every_cell_is_not_passed_over(read):
+    with pytest.raises(InputError, match="'900 t' in column 'ssb' is not a number"):
+        read(table("ssb,catch", ["900 t"], [5]))

@@ -15,7 +15,7 @@ from lrpexpert.importing.columns import NamedColumn
 from lrpexpert.importing.derived import in_tonnes
 from lrpexpert.importing.draft import ONLY_LANDINGS, Draft, Options
 from lrpexpert.importing.syntax.r_objects import Array, RValue
-from lrpexpert.importing.tables import FACT_OF
+from lrpexpert.importing.tables import FACT_OF, REFERENCE_POINTS
 from lrpexpert.importing.uncertainty import Draws
 from lrpexpert.stock import size_limits, units
 from lrpexpert.stock.tables.cells import fold
@@ -229,7 +229,7 @@ def _reference_points(draft: Draft, stock: RValue) -> dict[str, str]:
     others = []
     for name, value in (stock.attribute("refpts").by_name() | stock.attribute("benchmark").by_name()).items():
         fact = FACT_OF.get(fold(name))
-        if fact in ("b_lim", "f_msy", "b_msy", "ssb_msy"):
+        if fact and fact in REFERENCE_POINTS:
             said[fact] = repr(value)
         else:
             others.append(f"{name} {value:g}")

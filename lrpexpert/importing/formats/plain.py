@@ -14,6 +14,7 @@ from lrpexpert.importing.names import role_of
 from lrpexpert.importing.reshaping import without_footer
 from lrpexpert.importing.tables import (
     FACT_OF,
+    REFERENCE_POINTS,
     YEAR_CLASS_NAMES,
     all_stock_columns,
     chosen_column,
@@ -31,8 +32,14 @@ from lrpexpert.stock.tables.table import DataTable
 
 _STRATUM_NAMES = ("stratum", "strat", "strata", "estrato", "strate")
 _FACTS_USED = {
-    *("name", "ssb_unit", "recruits_unit", "catch_unit", "recruit_age", "fbar_ages", "units"),
-    *("b_lim", "f_msy", "b_msy", "ssb_msy"),
+    "name",
+    "ssb_unit",
+    "recruits_unit",
+    "catch_unit",
+    "recruit_age",
+    "fbar_ages",
+    "units",
+    *REFERENCE_POINTS,
 }
 _SUMMARY_LEVEL = 0.95
 
