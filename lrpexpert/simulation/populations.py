@@ -10,10 +10,13 @@ from typing import Any, Protocol, Self
 import numpy as np
 
 from lrpexpert.estimators.age_based.yield_per_recruit import Schedule
-from lrpexpert.estimators.numerics import Array, bisect, floats
+from lrpexpert.estimators.numerics import Array, floats
 from lrpexpert.estimators.production import paths, schaefer
 
 _REMNANT = 1e-12  # of K: a collapsed stock keeps this much, so that its index has a logarithm
+_FIRST_F = 1e-6
+_CLOSE_ENOUGH = 1e-11  # a step in F, as a share of it
+_MOST_STEPS = 40
 
 
 class Population(Protocol):
@@ -92,8 +95,21 @@ class AgeStock:
         return self._total(self.schedule.yield_per_fish(f))
 
     def f_for_catch(self, catch: Any) -> Array:
-        f = bisect(lambda f: self.catch(f) - catch, 0.0, self.highest_f, steps=44)
-        return np.where(catch > 0, np.fmin(f, self.highest_f), 0.0)
+        """By the secant method. Catch rises ever more slowly with F, so the steps close in on it from below."""
+        earlier_f = floats(0.0)
+        earlier_catch = floats(0.0)
+        f = np.full(np.broadcast(catch, self.numbers[-1]).shape, _FIRST_F)
+        for _ in range(_MOST_STEPS):
+            taken = self.catch(f)
+            with np.errstate(all="ignore"):
+                step = (catch - taken) * (f - earlier_f) / (taken - earlier_catch)
+            step = np.where(np.isfinite(step) & (np.abs(step) > _CLOSE_ENOUGH * f), step, 0.0)
+            if not step.any():
+                break
+            earlier_f = f
+            earlier_catch = taken
+            f = np.clip(f + step, 0.0, self.highest_f)
+        return np.where(catch > 0, np.where(taken > 0, f, self.highest_f), 0.0)
 
     def next_year(self, f: Any, shock: Any) -> Self:
         survival = np.exp(-self.schedule.total_mortality(f))

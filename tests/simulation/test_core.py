@@ -7,6 +7,7 @@ from scipy.integrate import solve_ivp
 
 from lrpexpert.estimators import Curve, equilibrium, make_schedule, per_recruit
 from lrpexpert.estimators.diagnostics import lag_one
+from lrpexpert.estimators.numerics import bisect
 from lrpexpert.simulation.control import ControlRule, Points
 from lrpexpert.simulation.noise import by_rank, lognormal, normal_series
 from lrpexpert.simulation.populations import AgeStock, IndexStock, ProductionStock
@@ -153,3 +154,18 @@ def test_the_findings_of_nafo_2004_section_3_7_hold():
     assert murky.bh50_median == approx(0.5, abs=0.12)  # the report: a bias that approaches -50%
     assert murky.sb_median < 0.2 < 1 < clear.sb_median < wide.sb_median
     assert murky.sb_cv < murky.bh50_cv
+
+
+def test_the_f_for_a_catch_at_age_is_the_one_that_halving_finds():
+    rng = np.random.default_rng(4)
+    ones = np.ones(6)
+    life = make_schedule(
+        range(1, 7), 0.2 * ones, rng.uniform(0.01, 3, 6), ones, ones, ones, fbar_ages=(2, 4), plus_group=True
+    )
+    numbers = rng.lognormal(0, 2, (6, 300))
+    numbers[:, 0] = 0
+    stock = AgeStock(life, None, tuple(numbers), (), 3.0)
+    catch = np.append(1.0, numbers.sum(axis=0)[1:] * np.geomspace(1e-9, 1.2, 299))
+    halved = np.fmin(bisect(lambda f: stock.catch(f) - catch, 0.0, 3.0, steps=80), 3.0)
+    assert stock.f_for_catch(catch) == approx(halved, rel=1e-8) and (halved == 3).sum() > 2
+    assert not stock.f_for_catch(0 * catch).any()

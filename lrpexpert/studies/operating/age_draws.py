@@ -1,6 +1,7 @@
 """The stock-recruit curve that each replicate follows, and the limits that would be true on it."""
 
 from dataclasses import astuple, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -45,8 +46,12 @@ class AgeLimits:
     def best(self) -> Curve:
         return self.context.once(curves).chosen.curve
 
+    @cached_property
+    def _best_msy(self) -> tuple[Array, Array]:
+        return fmsy_and_ssb(self.life, self.best)
+
     def today(self) -> Points:
-        bmsy = float(fmsy_and_ssb(self.life, self.best)[1]) if self.has_bmsy else None
+        bmsy = float(self._best_msy[1]) if self.has_bmsy else None
         return Points(self.f_lim, self.b_lim, bmsy)
 
     def on(self, curve: Curve, survival: Array | None = None) -> Points:
@@ -55,7 +60,7 @@ class AgeLimits:
         bmsy = None
         if self.has_bmsy:
             fmsy, bmsy = fmsy_and_ssb(self.life, curve)
-            best_fmsy, best_bmsy = fmsy_and_ssb(self.life, self.best)
+            best_fmsy, best_bmsy = self._best_msy
             if self.follows_fmsy:
                 f_lim = f_lim * fmsy / best_fmsy
             if self.follows_bmsy and b_lim:

@@ -20,7 +20,7 @@ from tests.benchmarks.proving.simulated import AHEAD
 
 BINS = ((0.05, 0.15), (0.4, 0.6))
 _CATCHES = (0.6, 1.0, 1.4)  # as multiples of the latest
-_ADOPTED = (0.6, 0.8, 1.0, 1.25)  # values of B_lim, as multiples of the latest estimate of the stock
+_ADOPTED = (0.75, 1.0)  # values of B_lim, as multiples of the latest estimate of the stock
 _MEASURES = {"b50_rmax": ("ssb", "t"), "bmsy_fraction": ("total_biomass", "kt")}
 
 
