@@ -1,5 +1,6 @@
 # A caution never changes a decision and never starts an analysis. It is raised when every test under `when` holds
 # and, if there is a `when_any`, at least one test there. A test on a fact that was not computed does not hold.
+# Its weight is high if it could change the decision, and low if not.
 
 questions:
   - id: k_selected
@@ -10,11 +11,13 @@ questions:
 
 cautions:
   - id: against_evidence
+    weight: high
     each: overruled
     text: The analyst answered {answer} to "{label}", where the evidence says {evidence}.
     source: {basis: project}
 
   - id: estimate_not_used
+    weight: low
     each: unused_estimate
     text: >-
       The supplied estimate ({title}) was not used, because the rules preferred another method or passed its
@@ -22,6 +25,7 @@ cautions:
     source: {basis: project}
 
   - id: own_test_disagrees
+    weight: high
     each: own_test_failed
     text: >-
       A supplied estimate is used, but our own test disagrees: on this stock file's data, the answer to "{label}" would
@@ -29,22 +33,26 @@ cautions:
     source: {basis: project}
 
   - id: choice_moves_the_answer
+    weight: high
     each: other_choice
     text: "{choice}, {effect}."
     advice: "{advice}"
     source: {basis: project}
 
   - id: setting_without_effect
+    weight: low
     each: unused_setting
     text: The setting or answer {setting} = {given} had no effect, because nothing in this run used it.
     source: {basis: project}
 
   - id: error_not_used
+    weight: low
     each: unused_error
     text: "Neither the limits nor the status use {error}: {why}."
     source: {basis: project}
 
   - id: year_classes_poorly_known
+    weight: low
     when: [{fact: stock_recruit.poorly_known_count, at_least: 1}]
     text: >-
       The assessment barely knows the size of the latest year classes ({stock_recruit.poorly_known_classes}), with CVs
@@ -53,6 +61,7 @@ cautions:
     source: {basis: project}
 
   - id: measure_not_stated
+    weight: high
     each: unclear_measure
     text: >-
       The {part} {limit} does not say what it measures. It is taken as {taken}, but its unit would also fit {others}.
@@ -60,6 +69,7 @@ cautions:
     source: {basis: project}
 
   - id: measure_not_known
+    weight: high
     each: unknown_measure
     text: >-
       The {part} {limit} does not say what it measures, and its unit fits none of the stock's data, so nothing can be set
@@ -68,21 +78,25 @@ cautions:
     source: {basis: project}
 
   - id: method_without_result
+    weight: low
     each: no_result
     text: "The rules would have used {method}, but there was no result. {reason}"
     source: {basis: project}
 
   - id: supplied_f_far_off
+    weight: high
     when: [{fact: f_lim.own_gap, above: supplied_gap}]
     text: For F_lim, {f_lim.basis} is supplied where the stock's own data give {f_lim.own}. Check the value and its unit.
     source: {basis: project}
 
   - id: supplied_b_far_off
+    weight: high
     when: [{fact: b_lim.own_gap, above: supplied_gap}]
     text: For B_lim, {b_lim.basis} is supplied where the stock's own data give {b_lim.own}. Check the value and its unit.
     source: {basis: project}
 
   - id: implausible_f
+    weight: high
     when:
       - {fact: f_lim.unit, is: per year}
       - {fact: f_lim.value, above: implausible_f}
@@ -90,6 +104,7 @@ cautions:
     source: {basis: project}
 
   - id: adopted_far_off
+    weight: high
     when_any:
       - {fact: f_lim.adopted_gap, above: adopted_gap}
       - {fact: b_lim.adopted_gap, above: adopted_gap}
@@ -97,16 +112,19 @@ cautions:
     source: {basis: project}
 
   - id: possible_slip
+    weight: high
     each: data_warning
     text: "Check the data: {warning}"
     source: {basis: project}
 
   - id: few_pairs
+    weight: low
     when: [{fact: stock_recruit.pairs, below: few_pairs}]
     text: There are only {stock_recruit.pairs} stock-recruit pairs. With fewer than {few_pairs}, estimates are imprecise.
     source: {reference: nafo2004, section: "5 and 3.7", basis: project}
 
   - id: narrow_ssb_range
+    weight: low
     when: [{fact: stock_recruit.ssb_range, below: narrow_ssb_range}]
     text: >-
       SSB spans only a factor of {stock_recruit.ssb_range}. With so little contrast the shape of the curve is poorly
@@ -114,6 +132,7 @@ cautions:
     source: {reference: nafo2004, section: "3.7", basis: project}
 
   - id: flat_recruitment
+    weight: low
     when:
       - {fact: stock_recruit.log_slope, at_most: flat_recruitment_slope}
       - {fact: stock_recruit.ssb_range, at_least: wide_ssb_range}
@@ -123,6 +142,7 @@ cautions:
     source: {reference: nafo2004, section: "4.3.1", basis: project}
 
   - id: b50_extrapolated
+    weight: high
     when: [{fact: b_lim.basis, is: stock_recruit.b50}]
     when_any:
       - {fact: stock_recruit.b50, below: stock_recruit.lowest_ssb}
@@ -133,6 +153,7 @@ cautions:
     source: {reference: nafo2004, section: 3.8.2, basis: stated}
 
   - id: b50_depends_on_curve
+    weight: high
     when:
       - {fact: b_lim.method, is: b50_rmax}
       - {fact: stock_recruit.b50_spread, above: b50_disagreement}
@@ -140,6 +161,7 @@ cautions:
     source: {reference: nafo2004, section: "3.8.2 and 3.8.3", basis: project}
 
   - id: b50_depends_on_errors
+    weight: low
     when:
       - {fact: b_lim.method, is: b50_rmax}
       - {fact: robustness.b50_spread, above: b50_disagreement}
@@ -148,6 +170,7 @@ cautions:
     source: {reference: nafo2004, section: "3.8.2 and 3.8.3", basis: project}
 
   - id: recruitment_runs
+    weight: low
     when: [{fact: stock_recruit.runs_p, below: significance}]
     when_any:
       - {fact: b_lim.method, is: b50_rmax}
@@ -159,6 +182,7 @@ cautions:
     source: {reference: ices1996, section: "5.4", basis: project}
 
   - id: intervals_given_model
+    weight: high
     when: [{fact: intervals, is: given_model}]
     text: >-
       The intervals and risks take the fitted model as true. In simulated stocks, most such 80% intervals held the truth
@@ -166,6 +190,7 @@ cautions:
     source: {basis: project}
 
   - id: compensation_is_close
+    weight: high
     when: [{fact: stock_recruit.p_margin, at_most: close_test}]
     text: >-
       The test for compensation is close: p = {stock_recruit.p_deciding}, against {significance}. One more year class
@@ -173,6 +198,7 @@ cautions:
     source: {reference: nafo2004, section: "6.2", basis: project}
 
   - id: compensation_may_be_runs
+    weight: low
     when:
       - {fact: compensation, is: yes}
       - {fact: stock_recruit.p_autocorrelated, at_least: significance}
@@ -183,6 +209,7 @@ cautions:
     source: {reference: nafo2004, section: "6.2", basis: project}
 
   - id: replacement_test_is_close
+    weight: high
     when:
       - {fact: replacement.p_margin, at_most: close_test}
       - {fact: replacement.slope, below: 0}
@@ -192,16 +219,19 @@ cautions:
     source: {reference: nafo2004, section: "6.2", basis: project}
 
   - id: f_lim_poorly_known
+    weight: high
     when: [{fact: f_lim.poorly_known, is: yes}]
     text: F_lim is poorly known. Its interval is open, or spans more than a factor of {poorly_known_spread}.
     source: {reference: nafo2004, section: "6.2", basis: project}
 
   - id: b_lim_poorly_known
+    weight: high
     when: [{fact: b_lim.poorly_known, is: yes}]
     text: B_lim is poorly known. Its interval is open, or spans more than a factor of {poorly_known_spread}.
     source: {reference: nafo2004, section: 6.2 and 6.3, basis: project}
 
   - id: halves_disagree
+    weight: low
     when_any:
       - {fact: robustness.halves_p, below: significance}
       - {fact: robustness.halves_b50_ratio, above: b50_disagreement}
@@ -212,6 +242,7 @@ cautions:
     source: {reference: nafo2004, section: "3.8.4 and 6.8", basis: project}
 
   - id: half_changes_zone
+    weight: high
     each: half_in_other_zone
     when_any:
       - {fact: robustness.halves_p, below: significance}
@@ -220,6 +251,7 @@ cautions:
     source: {reference: nafo2004, section: 3.8.4, basis: project}
 
   - id: years_dropped
+    weight: high
     when: [{fact: stock_recruit.dropped_years, known: yes}]
     text: >-
       The stock-recruit data are used without {stock_recruit.dropped_years}. If that invokes a regime
@@ -227,6 +259,7 @@ cautions:
     source: {reference: nafo2004, section: 3.8.4 and 6.8, basis: stated}
 
   - id: fmsy_from_doubtful_curve
+    weight: low
     when:
       - {fact: msy.fmsy, known: yes}
       - {fact: stock_recruit.credible, is: no}
@@ -234,17 +267,20 @@ cautions:
     source: {reference: nafo2004, section: "3.6", basis: project}
 
   - id: fmsy_near_fcrash
+    weight: high
     when: [{fact: msy.fmsy_over_fcrash, at_least: near_fcrash}]
     text: Fmsy ({msy.fmsy}) is close to Fcrash ({msy.fcrash}). A small error in F could collapse the stock.
     source: {reference: ices1996, section: 4.4.3, basis: project}
 
   - id: fmsy_above_fmax
+    weight: high
     when: [{fact: msy.fmsy_over_fmax, above: well_above_fmax}]
     text: Fmsy ({msy.fmsy}) is well above Fmax ({msy.fmax}). The curve may be mis-specified.
     source: {reference: nefsc2002, section: "2.1.2", basis: project}
 
   # On a hockey stick Fmsy is never above Fmax, so only this test can query it.
   - id: fmsy_above_f40
+    weight: low
     when: [{fact: msy.fmsy_over_f40, above: well_above_f40}]
     text: >-
       Fmsy ({msy.fmsy}) is well above F40%SPR ({msy.f40}). It rests on recruitment holding up at low SSB, so check the
@@ -252,6 +288,7 @@ cautions:
     source: {reference: nefsc2002, section: "2", basis: project}
 
   - id: f_med_above_fmsy
+    weight: high
     when: [{fact: f_lim.method, is: f_med}]
     when_any:
       - {fact: f_lim.value, above: ceilings.fmax}
@@ -262,6 +299,7 @@ cautions:
     source: {reference: nafo2004, section: "2", basis: project}
 
   - id: change_point_imposed
+    weight: high
     when:
       - {fact: change_point, known: yes}
       - {fact: compensation, is: yes}
@@ -272,6 +310,7 @@ cautions:
     source: {basis: project}
 
   - id: change_point_not_used
+    weight: low
     when:
       - {fact: change_point, known: yes}
       - {fact: compensation, is: no}
@@ -281,6 +320,7 @@ cautions:
     source: {basis: project}
 
   - id: recruit_age_unknown
+    weight: high
     when_any:
       - {fact: msy.recruit_age_given, is: no}
       - {fact: f_med.recruit_age_given, is: no}
@@ -291,16 +331,19 @@ cautions:
     source: {basis: project}
 
   - id: f_med_may_be_fcrash
+    weight: low
     when: [{fact: f_lim.method, is: f_med}]
     text: For a stock with a history of overfishing, Fmed can be as high as the F that collapses it.
     source: {reference: ices1996, section: "4.2", basis: stated}
 
   - id: temporary_proxy
+    weight: low
     when: [{fact: f_lim.method, is: replacement_ratio}]
     text: The replacement ratio gives only a temporary proxy for F_lim. It says nothing of whether the stock is at a safe size.
     source: {reference: nafo2004, section: "6.11", basis: stated}
 
   - id: few_replacement_years
+    weight: low
     when:
       - {fact: f_lim.basis, is: replacement.relative_f}
       - {fact: replacement.years, below: min_years}
@@ -308,6 +351,7 @@ cautions:
     source: {basis: project}
 
   - id: regressions_disagree
+    weight: low
     when:
       - {fact: f_lim.method, is: replacement_ratio}
       - {fact: replacement.disagreement, above: regression_disagreement}
@@ -317,6 +361,7 @@ cautions:
     source: {reference: nafo2004, section: "6.11", basis: project}
 
   - id: production_residual_trends
+    weight: low
     when: [{fact: production.runs_p, below: significance}]
     when_any:
       - {fact: f_lim.basis, is: production.fmsy}
@@ -327,6 +372,7 @@ cautions:
     source: {reference: nafo2004, section: "3.4", basis: project}
 
   - id: production_residuals_biased
+    weight: low
     when: [{fact: production.bias_p, below: significance}]
     when_any:
       - {fact: f_lim.basis, is: production.fmsy}
@@ -336,6 +382,7 @@ cautions:
     source: {reference: pedersen2017, basis: project}
 
   - id: production_residuals_not_normal
+    weight: low
     when: [{fact: production.normality_p, below: significance}]
     when_any:
       - {fact: f_lim.basis, is: production.fmsy}
@@ -346,6 +393,7 @@ cautions:
     source: {reference: pedersen2017, basis: project}
 
   - id: production_retrospective
+    weight: low
     when: [{fact: production.mohn, above: retrospective_bias}]
     when_any:
       - {fact: f_lim.basis, is: production.fmsy}
@@ -356,6 +404,7 @@ cautions:
     source: {basis: project}
 
   - id: fmsy_from_prior
+    weight: high
     when: [{fact: production.prior_share, above: prior_dominates}]
     when_any:
       - {fact: f_lim.basis, is: production.fmsy}
@@ -366,6 +415,7 @@ cautions:
     source: {basis: project}
 
   - id: production_models_disagree
+    weight: high
     when_any:
       - {fact: production_uncertainty.same_side, is: no}
       - {fact: production_uncertainty.status_gap, above: status_disagreement}
@@ -376,6 +426,7 @@ cautions:
     source: {basis: project}
 
   - id: production_below_ssb
+    weight: high
     when: [{fact: production.years_below_ssb, known: yes}]
     when_any:
       - {fact: f_lim.basis, is: production.fmsy}
@@ -386,6 +437,7 @@ cautions:
     source: {basis: project}
 
   - id: production_survey_stale
+    weight: high
     when: [{fact: production.years_unsurveyed, at_least: stale_survey_years}]
     when_any:
       - {fact: f_lim.basis, is: production.fmsy}
@@ -396,6 +448,7 @@ cautions:
     source: {basis: project}
 
   - id: index_stale
+    weight: high
     when:
       - {fact: b_lim.method, is: index_decline}
       - {fact: index_peak.years_behind, at_least: stale_survey_years}
@@ -405,6 +458,7 @@ cautions:
     source: {basis: project}
 
   - id: one_way_trip
+    weight: high
     when: [{fact: production.contrast, below: one_way_trip}]
     when_any:
       - {fact: f_lim.basis, is: production.fmsy}
@@ -415,6 +469,7 @@ cautions:
     source: {reference: nafo2004, section: "3.4", basis: project}
 
   - id: production_draws_failed
+    weight: high
     when: [{fact: production.failed_share, above: failed_draws_share}]
     when_any:
       - {fact: f_lim.basis, is: production.fmsy}
@@ -424,6 +479,7 @@ cautions:
     source: {basis: project}
 
   - id: k_selected_species
+    weight: low
     when: [{fact: k_selected, is: yes}]
     text: >-
       For a slow-growing, late-maturing species, Fmsy and 30% of Bmsy hold as limits only if the Schaefer model does.
@@ -431,6 +487,7 @@ cautions:
     source: {reference: nafo2004, section: "6.9, 4.3.2 and 4.3.3", basis: reconstructed}
 
   - id: peak_assumed_unfished
+    weight: high
     when:
       - {fact: b_lim.rule, is: b_lim_from_unfished_peak}
       - {fact: b_lim.basis, known: yes}
@@ -441,6 +498,7 @@ cautions:
     source: {reference: nafo2004, section: "6.7", basis: project}
 
   - id: outlying_peak
+    weight: high
     when:
       - {fact: b_lim.method, is: index_decline}
       - {fact: index_peak.peak_over_next, above: outlying_peak}
@@ -450,6 +508,7 @@ cautions:
     source: {reference: nafo2004, section: "6.7", basis: project}
 
   - id: survey_began_late
+    weight: high
     when:
       - {fact: b_lim.method, is: index_decline}
       - {fact: index_peak.first_year, above: index_peak.largest_catch_year}
@@ -459,6 +518,7 @@ cautions:
     source: {reference: nafo2004, section: "6.7", basis: project}
 
   - id: few_full_surveys
+    weight: low
     when:
       - {fact: b_lim.basis, is: occupancy.greatest}
       - {fact: occupancy.years, below: min_years}
@@ -466,6 +526,7 @@ cautions:
     source: {basis: project}
 
   - id: widest_survey
+    weight: high
     when:
       - {fact: b_lim.basis, is: occupancy.greatest}
       - {fact: occupancy.greatest_coverage, above: wide_survey_coverage}
@@ -475,6 +536,7 @@ cautions:
     source: {basis: project}
 
   - id: different_branches
+    weight: low
     when: [{fact: f_lim.branch, is_not: b_lim.branch}]
     text: >-
       F_lim comes from Branch {f_lim.branch} and B_lim from Branch {b_lim.branch}. They rest on different models and

@@ -23,6 +23,7 @@ def passed(caution: CautionRule, facts: Facts) -> list[Check] | None:
 
 
 def raise_cautions(consultation: Consultation) -> list[Caution]:
+    """Those of high weight first, and otherwise in the order of the rules."""
     _take_other_answers(consultation)
     # All are judged before any is raised, since one of them reports the thresholds that went unused.
     judged = [(caution, passed(caution, consultation.trail.facts)) for caution in consultation.base.cautions.values()]
@@ -32,7 +33,7 @@ def raise_cautions(consultation: Consultation) -> list[Caution]:
             continue
         items = LISTS[caution.each](consultation) if caution.each else [{}]
         raised += [_raise(consultation, caution, checks, item) for item in items]
-    return raised
+    return sorted(raised, key=lambda caution: not caution.is_weighty)
 
 
 def _take_other_answers(consultation: Consultation) -> None:
@@ -60,7 +61,15 @@ def _raise(consultation: Consultation, caution: CautionRule, checks: list[Check]
     sources = cite(base, caution.source)
     step = trail.note(kind="caution", id=caution.id, text=text, sources=sources, rests_on=rests_on)
     advice = trail.facts.fill(caution.advice or "", **item) or None
-    return Caution(id=caution.id, text=text, advice=advice, in_force=in_force, sources=sources, step=step.step)
+    return Caution(
+        id=caution.id,
+        text=text,
+        advice=advice,
+        in_force=in_force,
+        weight=caution.weight,
+        sources=sources,
+        step=step.step,
+    )
 
 
 def tested_names(caution: CautionRule) -> list[str]:

@@ -110,7 +110,8 @@ class _Writer:
         if caution.each:
             when = f"For each {caution.each.replace('_', ' ')}"
         text = caution.text.replace("{", "`{").replace("}", "}`")
-        return Item("Cautions", "caution", caution.id, f'{when}. "{text}" {self.source(caution.source)}')
+        weight = f"Weight: {caution.weight}."
+        return Item("Cautions", "caution", caution.id, f'{when}. "{text}" {weight} {self.source(caution.source)}')
 
     def zone(self, zone: Zone) -> Item:
         where = listing(f"`{name}` is {show(value)}" for name, value in zone.when.items())

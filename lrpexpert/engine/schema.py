@@ -255,6 +255,7 @@ class Rule(Schema):
 
 class CautionRule(Schema):
     id: Id
+    weight: Literal["high", "low"] = "high"  # high if it could change the decision
     text: str
     advice: str | None = None  # on what to change in the stock file. It follows the text in the terminal alone
     when: list[Criterion] = []

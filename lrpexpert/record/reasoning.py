@@ -126,8 +126,14 @@ class Caution(Part):
     text: str
     advice: str | None = None  # on what to change in the stock file, for the terminal
     in_force: bool = True  # False if it concerns only the rules' value, and the Council has adopted another
+    weight: Literal["high", "low"] | None = None  # high if it could change the decision. None before release 1.2
     sources: list[Source] = []
     step: int
+
+    @property
+    def is_weighty(self) -> bool:
+        """A record of an earlier release has no weights, so any of its cautions may matter."""
+        return self.weight != "low"
 
 
 TESTS = "(tests)"  # in place of a question, for the tests that a rule makes of facts

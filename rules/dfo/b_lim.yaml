@@ -119,6 +119,7 @@ rules:
 
 cautions:
   - id: bmsy_beyond_the_data
+    weight: high
     when:
       - {fact: b_lim.measure, is: ssb}
       - {fact: b_lim.basis, above: stock_recruit.highest_ssb}
@@ -128,6 +129,7 @@ cautions:
     source: {basis: project}
 
   - id: proxy_from_impaired_recruitment
+    weight: high
     when:
       - {fact: b_lim.method, is: proxy_bmsy}
       - {fact: stock_recruit.p_constant, below: significance}
@@ -135,6 +137,7 @@ cautions:
     source: {basis: project}
 
   - id: proxy_rests_on_todays_growth
+    weight: low
     when: [{fact: b_lim.method, is: proxy_bmsy}]
     text: >-
       B_lim rests on today's growth, selectivity and natural mortality, and not on any sign of harm. Such a proxy can be
@@ -142,6 +145,7 @@ cautions:
     source: {basis: project}
 
   - id: b_lim_below_the_data
+    weight: high
     when:
       - {fact: b_lim.measure, is: ssb}
       - {fact: b_lim.value, below: stock_recruit.lowest_ssb}
@@ -149,6 +153,7 @@ cautions:
     source: {basis: project}
 
   - id: index_stale
+    weight: high
     when:
       - {fact: b_lim.measure, is: index}
       - {fact: biomass.years_behind, at_least: stale_survey_years}
@@ -158,6 +163,7 @@ cautions:
     source: {basis: project}
 
   - id: highest_may_be_depleted
+    weight: high
     when: [{fact: b_lim.method, is: highest_biomass}]
     text: >-
       B_lim takes the highest size on record as the unfished one. If the stock was already fished down by then, B_lim is
@@ -165,6 +171,7 @@ cautions:
     source: {basis: project}
 
   - id: b_lim_far_below_the_highest
+    weight: high
     when: [{fact: b_lim.value, below: stock_recruit.highest_ssb, times: far_below}]
     text: >-
       B_lim is under {far_below:%} of the highest SSB ({stock_recruit.highest_ssb}). A stock that low may be harmed in ways

@@ -118,6 +118,7 @@ rules:
 
 cautions:
   - id: fall_back_without_plateau
+    weight: high
     when: [{fact: b_lim.method, is: high_survival_ssb}]
     text: >-
       B_lim is a fall-back for a stock with no plateau, and rests on its few best year classes. It errs on the high
@@ -126,6 +127,7 @@ cautions:
     source: {basis: project}
 
   - id: fall_back_may_be_impaired
+    weight: high
     when:
       - {fact: b_lim.method, is: good_recruitment_ssb}
       - {fact: stock_recruit.p_constant, below: significance}
@@ -135,6 +137,7 @@ cautions:
     source: {basis: project}
 
   - id: fall_back_from_history
+    weight: low
     when_any:
       - {fact: b_lim.method, is: good_recruitment_ssb}
       - {fact: b_lim.method, is: below_b_loss}
@@ -146,11 +149,13 @@ cautions:
     source: {basis: project}
 
   - id: b_lim_below_all_experience
+    weight: high
     when: [{fact: b_lim.method, is: below_b_loss}]
     text: B_lim is below any SSB that has been observed; the lowest is {biomass.lowest}.
     source: {basis: project}
 
   - id: b_lim_is_the_latest_ssb
+    weight: high
     when:
       - {fact: b_lim.value, at_most: biomass.lowest}
       - {fact: biomass.years_since_lowest, is: 0}
@@ -158,6 +163,7 @@ cautions:
     source: {basis: project}
 
   - id: b_lim_far_below_the_highest
+    weight: high
     when: [{fact: b_lim.value, below: stock_recruit.highest_ssb, times: far_below}]
     text: >-
       B_lim is under {far_below:%} of the highest SSB ({stock_recruit.highest_ssb}). A stock that low may be harmed in ways

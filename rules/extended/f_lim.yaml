@@ -62,6 +62,7 @@ rules:
 
 cautions:
   - id: cannot_persist
+    weight: high
     when:
       - {fact: f_lim.measure, is: fbar}
       - {fact: ceilings.can_persist, is: no}
@@ -71,6 +72,7 @@ cautions:
     source: {basis: project}
 
   - id: fmsy_above_f40
+    weight: low
     when:
       - {fact: f_lim.method, is: sr_fmsy}
       - {fact: msy.fmsy_over_f40, above: well_above_f40}

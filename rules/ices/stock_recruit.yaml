@@ -227,6 +227,7 @@ rules:
 
 cautions:
   - id: f_lim_is_not_fmsy
+    weight: high
     when: [{fact: f_lim.value, known: yes}]
     text: >-
       ICES's F_lim is the F that drives the stock to B_lim. It is usually well above Fmsy, and must not be used as NAFO's
@@ -234,12 +235,14 @@ cautions:
     source: {reference: nafo2004, section: "3.1", basis: stated}
 
   - id: f_lim_on_the_rules_b_lim
+    weight: high
     each: on_replaced_limit
     text: "{limit} was calculated for the rules' {other} of {value}, and does not hold for the adopted one."
     advice: "'lrpexpert risk' gives the F with even odds of SSB below the adopted B_lim."
     source: {basis: project}
 
   - id: f_lim_may_be_nafos
+    weight: high
     each: f_lim_for_other_rules
     text: >-
       The {part} F_lim is taken to be of ICES's kind. If it was set as Fmsy, as NAFO's is, it cannot be compared with one
@@ -248,6 +251,7 @@ cautions:
     source: {basis: project}
 
   - id: f_lim_depends_on_the_bend
+    weight: high
     when:
       - {fact: f_lim.method, is: f_to_b_lim}
       - {fact: f_lim.value, above: at_limit.f_as_fitted, times: bend_disagreement}
@@ -258,6 +262,7 @@ cautions:
     source: {basis: project}
 
   - id: f_lim_beyond_experience
+    weight: low
     when:
       - {fact: f_lim.method, is: f_to_b_lim}
       - {fact: f_lim.value, above: fishing.highest_f}
@@ -265,6 +270,7 @@ cautions:
     source: {basis: project}
 
   - id: type_3_is_a_judgement
+    weight: high
     when:
       - {fact: ices_type, is: type_3}
       - {fact: b_lim.value, below: stock_recruit.highest_ssb}
@@ -274,6 +280,7 @@ cautions:
     source: {reference: ices_practice, basis: project}
 
   - id: b_lim_from_one_year
+    weight: low
     when_any:
       - {fact: b_lim.method, is: b_loss}
       - {fact: b_lim.method, is: large_class_ssb}
@@ -283,6 +290,7 @@ cautions:
     source: {basis: project}
 
   - id: b_lim_far_below_the_highest
+    weight: high
     when: [{fact: b_lim.value, below: stock_recruit.highest_ssb, times: far_below}]
     text: >-
       B_lim is under {far_below:%} of the highest SSB ({stock_recruit.highest_ssb}). A stock that low may be harmed in ways
@@ -290,6 +298,7 @@ cautions:
     source: {basis: project}
 
   - id: b_lim_from_a_narrow_range
+    weight: high
     when:
       - {fact: ices_type, is: type_6}
       - {fact: b_lim.value, known: yes}
@@ -299,6 +308,7 @@ cautions:
     source: {reference: ices_practice, basis: project}
 
   - id: change_point_is_uncertain
+    weight: low
     when: [{fact: b_lim.method, is: change_point}]
     text: >-
       A fitted change point tends to be above what working groups adopt. The SSBs that gave at least median recruitment

@@ -89,6 +89,7 @@ rules:
 
 cautions:
   - id: b_lim_is_the_latest_ssb
+    weight: high
     when:
       - {fact: b_lim.value, at_most: biomass.lowest}
       - {fact: biomass.years_since_lowest, is: 0}
