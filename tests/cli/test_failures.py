@@ -63,6 +63,8 @@ def test_a_write_that_is_cut_short_changes_nothing_and_is_finished_next_time(sto
 @pytest.mark.parametrize("name", ["...json", "..json"])
 def test_a_record_named_with_dots_writes_nothing(stocks, tmp_path, name):
     record = tmp_path / name
+    if record.stem == name:
+        pytest.skip("from Python 3.14 on this name has no suffix, and so is an ordinary one")
     record.write_text(command("run", stocks[0], "--json").stdout, encoding="utf-8")
     before = {path for path in tmp_path.rglob("*") if path.is_file()}
     with pytest.raises(LrpError, match="not the name of a file inside this folder"):

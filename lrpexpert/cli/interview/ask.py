@@ -10,6 +10,7 @@ from lrpexpert.cli import common
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.files import writing_to
 from lrpexpert.common.text import printable
+from lrpexpert.common.windows_names import check_name
 
 if TYPE_CHECKING:
     from lrpexpert.stock.model import Stock
@@ -111,6 +112,7 @@ def _checked_writer(original: "Stock", stock: "Stock", target: Path) -> "StockWr
 
 
 def _holds_something(path: Path) -> bool:
+    check_name(path)  # a device such as AUX seems to exist, and reading it would never end
     with writing_to(path):
         return path.exists() and (not path.is_file() or path.stat().st_size > 0)
 
