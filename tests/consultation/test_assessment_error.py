@@ -140,6 +140,20 @@ def test_the_interval_of_a_peak_allows_for_the_highest_value_being_too_high():
     assert 0.7 <= np.mean(covered) <= 0.95
 
 
+def test_relative_f_has_the_error_of_the_mean_of_its_surveys():
+    stock = example("simulated_replacement")
+    index = with_cvs(stock.indices[0], 0.1)
+    interval = in_force(
+        changed(stock, indices=(index,), adopted={"f_lim": AdoptedValue(value=1, unit="kt per kg/tow")}), "f_lim"
+    )
+    last_two = np.array(index.values[-2:])
+    sd = log_sd(0.1) * np.linalg.norm(last_two) / last_two.sum()
+    ends = interval["ratio_interval"]
+    assert (
+        math.log(ends["upper"] / ends["lower"]) == approx(2.563 * sd, rel=0.06) and interval["probability"] is not None
+    )
+
+
 def test_a_fall_back_on_ssb_has_the_error_of_its_year_and_none_without_one():
     stock = example("simulated_no_compensation")
     plain, with_error = (

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lrpexpert.analyses.context import Context, required
+from lrpexpert.analyses.draws import series_draws
 from lrpexpert.analyses.exhibits import level, line, points, table, upright, year_panel
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.inputs import on_years
@@ -20,8 +21,10 @@ from lrpexpert.estimators.survey.replacement import (
     ReplacementLine,
     bootstrap_replacement,
     fit_replacement,
+    relative_f,
 )
 from lrpexpert.record import Figure, Layer, Panel, Section, Table
+from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import Index, Series
 
 _REGRESSIONS = {"robust": "Robust (bisquare)", "ols": "Least squares"}
@@ -56,6 +59,20 @@ def replacement_fit(context: Context) -> ReplacementFit:
         context.rng("randomization"),
         settling(context),
     )
+
+
+def relative_f_errors(context: Context) -> dict[int, Array]:
+    """By year, draws of the true relative F over the observed, where the surveys behind it have an error."""
+    data = replacement_data(context)
+    window = context.settings.rel_f_window
+    drawn = series_draws(context, data.survey, Measure.INDEX)
+    on_all_years = np.full((len(drawn), len(data.years)), np.nan)
+    on_all_years[:, np.array(data.survey.years) - data.years[0]] = drawn
+    errors = {}
+    for year, draws in zip(data.years, relative_f(1.0, on_all_years, window).T, strict=True):
+        if np.isfinite(draws).all():
+            errors[year] = draws / np.median(draws)  # as for any series, the value is the median of its draws
+    return errors
 
 
 def chosen_line(context: Context) -> ReplacementLine:

@@ -13,6 +13,7 @@ from lrpexpert.consultation.decisions import current_value
 from lrpexpert.consultation.status.history import History, history_for
 from lrpexpert.estimators.frameworks import share_above, share_below
 from lrpexpert.estimators.numerics import Array, floats
+from lrpexpert.stock.measures import Measure
 
 HIGHEST_CV = 2.0  # that is tried for a stock whose error is not given
 _SYMBOLS = {"b_lim": "B", "f_lim": "F"}
@@ -147,7 +148,9 @@ def _basis(consultation: Consultation, key: str, limit: Quantity, stock: History
 def _are_paired(consultation: Consultation, key: str, limit: Quantity, stock: History) -> bool:
     """Whether the draws of the stock and of the limit come from one assessment's."""
     if limit.origin != Origin.SUPPLIED:
-        return not stock.is_supplied and stock.series is not None and stock.series.draws_reach_the_latest()
+        if stock.is_supplied or stock.series is None or limit.measure == Measure.RELATIVE_F:
+            return False
+        return stock.series.draws_reach_the_latest()
     current = current_value(consultation.stock, key)
     method = consultation.base.methods[consultation.limits[key].method or ""]
     if not (stock.is_supplied and current and current.draws and method.estimate):

@@ -7,7 +7,9 @@ import numpy as np
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.draws import latest_errors, on_every_row, series_draws, supplied_on_every_row
 from lrpexpert.analyses.finding import Origin, Quantity
+from lrpexpert.analyses.proxy_index import proxy_index
 from lrpexpert.analyses.refusals import outcome
+from lrpexpert.analyses.survey.replacement import relative_f_errors
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.decisions import current_value, observed_series
 from lrpexpert.estimators.numerics import Array, central_band, floats
@@ -20,7 +22,7 @@ from lrpexpert.stock.units import conversion
 class History:
     by_year: dict[int, float] = field(default_factory=dict)
     draws: dict[int, Array] = field(default_factory=dict)  # of the years whose error is known
-    series: Series | None = None  # the stock file's, where the history is that
+    series: Series | None = None  # the stock file's series whose error it has
     latest: float | None = None  # the last of those years, or the value under `current:`
     year: int | None = None
     latest_draws: Array | None = None
@@ -60,6 +62,8 @@ def history_for(consultation: Consultation, key: str, limit: Quantity) -> Histor
     if limit.definition is None:
         _add_modelled(history, consultation, limit)
     _add_observed(history, consultation, key, limit)
+    if history.by_year and limit.measure == Measure.RELATIVE_F:
+        _add_survey_error(history, consultation.context)
     if history.by_year:
         history.year = max(history.by_year)
         history.latest = history.by_year[history.year]
@@ -136,6 +140,17 @@ def _add_observed(history: History, consultation: Consultation, key: str, limit:
     history.error_from = f"the series' {series.kind_of_error()}"
     if series.cv is not None and not series.draws_reach_the_latest():
         history.error_from = "its CV"
+
+
+def _add_survey_error(history: History, context: Context) -> None:
+    """Relative F is catch over the index, so it has the error of the index."""
+    index = proxy_index(context)
+    if index is None or not index.has_yearly_error():
+        return
+    errors = relative_f_errors(context)
+    history.draws = {year: f * errors[year] for year, f in history.by_year.items() if year in errors}
+    history.series = index
+    history.error_from = f"the survey's {index.kind_of_error()}"
 
 
 def _add_values(history: History, values: dict[int, float], unit: str, limit: Quantity) -> float | None:
