@@ -179,7 +179,10 @@ class Draft:
             f"Column '{self.headings[column]}' {why}; it is in the table as '{column}'."
             for column, why in self.set_apart.items()
         ]
-        return list(dict.fromkeys(columns + self.left_out))
+        offered = []
+        if "estimates" in self.unused:
+            offered = ["The source's own Fmsy or Bmsy. To go by it, remove the # from its lines under 'Not in use'."]
+        return list(dict.fromkeys(columns + offered + self.left_out))
 
 
 def cv_key(cv: float | None) -> dict[str, float]:

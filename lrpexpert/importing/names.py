@@ -46,7 +46,9 @@ _OTHER_QUANTITY = re.compile(
     r"|sst|nao|amo|km2|nmi?2|strata|pred|resid|exp"
 )
 _AREA = re.compile(r"(?<!swept)(area|superficie|aire)s?(km2|nmi?2|sqkm|covered|surveyed|swept|index)?$|^areaof")
-_COUNT_WORD = re.compile(r"n|no|nos|nb|num|numbers?|nombres?|counts?|ind|individuals?|abund\w*|abondance|[mn]npt")
+_COUNT_WORD = re.compile(r"num|numbers?|nombres?|counts?|individuals?|abund\w*|abondance|[mn]npt")
+# These are too short to mean a count on their own: NO is also Norway, and `ind` an index.
+_SHORT_COUNT = re.compile(r"\b(n|nos?|nb|ind) (per|tow|haul|set|h|hr|hour|km2?|nmi?2?|m2|hooks?|\d+ hooks)\b")
 _WEIGHT_WORD = re.compile(r"biomass\w*|weight|poids|kgs?|k?t|mt|tonnes?|tons?|lbs?|pounds|grams?")
 
 _LOWER = "lo|low|lower|lwr|lc[il]|lbnd|l95|inferieure?"
@@ -189,13 +191,17 @@ def counts_fish(description: str, unit: str = "") -> bool:
     parts = _all_words(f"{description} {unit}")
     if any(map(_WEIGHT_WORD.fullmatch, parts)):
         return False
+    if _SHORT_COUNT.search(" ".join(parts)) or fold(unit) in ("n", "no", "nos"):
+        return True
     return any(map(_COUNT_WORD.fullmatch, parts)) or re.search("numbers|abundance", fold(description)) is not None
 
 
 def _survey_role(name: str) -> str | None:
     """A season or 'index' in a name makes it a survey of biomass, unless the name says that it is something else."""
     folded = fold(name)
-    if not _INDEX_WORDS.search(folded) or _NOT_BIOMASS.search(folded) or _AREA.search(folded) or counts_fish(name):
+    if not _INDEX_WORDS.search(folded) or _NOT_BIOMASS.search(folded) or counts_fish(name):
+        return None
+    if _AREA.search(folded) and "biomass" not in folded:
         return None
     parts = words(re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", name))
     if any(_OTHER_QUANTITY.fullmatch(word) for word in parts):

@@ -282,3 +282,12 @@ def test_a_limit_has_the_decimal_mark_of_its_table(read):
 def test_a_series_with_a_unit_in_every_cell_is_not_passed_over(read):
     with pytest.raises(InputError, match="'900 t' in column 'ssb' is not a number"):
         read(table("ssb,catch", ["900 t"], [5]))
+
+
+def test_the_advice_on_numbers_among_the_vectors(folder):
+    source = folder.write("t.csv", "age,m,f,mat,west,weca,numbers\n1,0.2,0.1,0,1,2,90\n2+,0.2,0.3,1,3,4,50\n")
+    (file,) = written(source, folder.path / "out", weight_unit="kg", fbar_ages=(1, 2))
+    assert "'numbers_year' and 'numbers_unit'" in told(drafts(source)[0])
+    keys = b"\nat_age:\n  numbers_year: 2020\n  numbers_unit: thousands\n"
+    file.write_bytes(file.read_bytes().replace(b"\nat_age:\n", keys))
+    assert load_stock(file).at_age.numbers == (90, 50)

@@ -18,6 +18,9 @@ ROLES = {
         "swept_area_index",
         "Abundance survey (kg/tow)",
         "IBTS_Q1_index",
+        "NO_survey",
+        "survey_ind",
+        "Spring biomass all areas",
     ],
     None: [
         *["rec_index1", "RecIndex", "Age 1 survey", "0-group index", "Spring catch", "F_spring", "Survey year"],

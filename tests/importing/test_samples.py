@@ -9,7 +9,7 @@ from lrpexpert import consult
 from lrpexpert.common.errors import InputError
 from lrpexpert.stock.load import load_stock
 from tests.importing.helpers import UNITS, drafts, indices, told, uncommented, values, written
-from tests.support import REFERENCE, needs_reference
+from tests.support import REFERENCE, command, needs_reference
 
 pytestmark = needs_reference
 FORMATS = REFERENCE / "formats"
@@ -180,3 +180,18 @@ def test_the_tables_of_nafo(stocks):
     (surveys,) = stocks(data / "canadian_surveys_with_cv.csv", stocks=("Atlantic Cod 2J3K",))
     assert [(index.years[0], index.years[-1]) for index in surveys.indices] == [(1995, 2020), (1978, 1994)]
     assert surveys.indices[1].cvs[1978] == 0.12
+
+
+@pytest.mark.parametrize(
+    "sample",
+    [
+        "fitted_models/sam_fit.rds",
+        "fitted_models/wham_fit.RData",
+        "asap/vpa_herring.rdat",
+        "stock_synthesis/simple_3.24_Report.sso.gz",
+    ],
+)
+def test_a_fit_goes_to_a_table_of_risks_with_only_its_units(folder, sample):
+    (file,) = written(FORMATS / sample, folder.path, **UNITS)
+    done = command("project", file, "--set", "bootstrap_draws=100", "--years", "2")
+    assert done.exit_code == 0 and "F > F_lim" in done.output

@@ -16,7 +16,8 @@ def unused_errors(consultation: Consultation) -> list[dict[str, str]]:
     for name, series in named.items():
         if series is None:
             continue
-        if series.cv is not None and not _cv_is_used(consultation, series):
+        repeats_the_yearly = bool(series.cvs or series.bounds)  # `import` writes both
+        if series.cv is not None and not repeats_the_yearly and not _cv_is_used(consultation, series):
             errors_by_reason.setdefault(_why_not_cv(consultation, series), []).append(f"the 'cv' of {name}")
         if series.has_yearly_error() and not _yearly_error_is_used(consultation, series):
             why = _why_not_yearly(consultation, series)
