@@ -120,7 +120,8 @@ def _unused_answers(consultation: Consultation) -> dict[str, Any]:
     questions = consultation.base.questions
     unused: dict[str, Any] = {}
     for name, value in consultation.analyst_answers.items():
-        if questions[name].kind == "number" and value is not None and not consultation.trail.steps_of(name):
+        is_a_figure = questions[name].kind == "number" or questions[name].optional
+        if is_a_figure and value is not None and not consultation.trail.steps_of(name):
             unused[name] = value
     if consultation.base.name == DEFAULT_RULES.name:
         return unused  # there, an answer for another set serves its alternative

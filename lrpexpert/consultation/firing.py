@@ -84,6 +84,8 @@ class RuleFiring:
 
     def ask(self, question: str, rule: Rule | None) -> Value | None:
         asked = self.base.questions[question]
+        if rule and self._is_left_out(asked):
+            return "none"
         stock = self._stock_for_questions
         step = answer(asked, self.base, stock, self.analyst_answers, self.trail, self._answering_for)
         if rule and question not in self.analyst_answers and self.pause_at(asked, step):
@@ -98,6 +100,8 @@ class RuleFiring:
 
     def pass_over(self, rule: Rule, question: str) -> None:
         asked = self.base.questions[question]
+        if self._is_left_out(asked):
+            return
         step = self.trail.step(question)
         if self._goes_without_saying(rule, asked, step):
             return
@@ -142,6 +146,9 @@ class RuleFiring:
             unlocking = advice.to_unlock(self.base, steps_behind(self.trail.steps, step.step), self.trail)
             self._settle(rule.limit, step, status="undetermined", branch=rule.branch, rule=rule.id, advice=unlocking)
         return True
+
+    def _is_left_out(self, question: Question) -> bool:
+        return question.optional and self.analyst_answers.get(question.id) is None
 
     def _goes_without_saying(self, rule: Rule, asked: Question, step: Step) -> bool:
         """Rules that differ only in the answer that they take are one way to a limit, passed over at most once."""

@@ -63,6 +63,8 @@ class _Writer:
         if question.assume:
             source = self.source(question.assume_source or question.source)
             points.append(f"With no answer, {question.assume} is assumed and the limit is provisional. {source}")
+        elif question.optional:
+            points.append("It is never asked, and has no effect unless the analyst answers it.")
         elif not question.criteria():
             points.append("Only the analyst can answer.")
         return Item(heading, "question", question.id, self.facts.fill(question.text), points, branch)

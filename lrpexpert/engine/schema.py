@@ -82,6 +82,7 @@ class Question(Bounded):
     look_at: str | None = None  # an analysis that informs the answer without deciding it
     rejects: bool = True  # a no rejects the analysis that gave the evidence, and its exhibits say so
     assume: str | None = None
+    optional: bool = False  # it is never asked. Unless the analyst answers it, its rules are left out without a word
     unlock: str | None = None  # what would turn a no into a yes
     if_no: list[Explanation] = []  # the first whose tests all hold is given
     source: Sources  # of the question
@@ -138,6 +139,8 @@ class Question(Bounded):
         stray = [pattern.answer for pattern in self.patterns if pattern.answer not in self.choices]
         if stray:
             raise ValueError(f"a pattern answers '{stray[0]}', which is not among the 'choices'. Add it there.")
+        if self.optional and (self.kind != "years" or self.assume is not None):
+            raise ValueError("'optional' goes only with 'kind: years', and without 'assume'. Remove it.")
         if self.assume is not None:
             self.parse(self.assume)
         return self

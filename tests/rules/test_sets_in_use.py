@@ -53,6 +53,18 @@ def test_the_ices_f_lim_is_no_alternative_to_nafos_and_a_determined_limit_has_no
     assert consult(made_up(tmp_path, "plateau"), settings=QUICK).limits["b_lim"].alternatives == []
 
 
+def test_the_years_at_bmsy_are_never_asked_and_place_the_stock_in_one_zone_once_given(tmp_path):
+    consultation = prepare(made_up(tmp_path, "survey"), "extended", QUICK)
+    asked = []
+    consultation.pause_at = lambda question, suggestion: asked.append(question.id)
+    consultation.decide()
+    assert "peak_state" in asked and "bmsy_years" not in asked
+    assert not {"bmsy_years", "b_lim_from_index_mean"} & {step.id for step in consultation.trail.steps}
+    record = consult(made_up(tmp_path, "survey", answers={"bmsy_years": "2001-2003"}), rules="extended")
+    assert record.points["b_trigger"].value == pytest.approx(0.75 * 50)
+    assert "Cautious Zone." in " ".join(record_text(record).split())
+
+
 def test_an_answer_meant_for_another_set_reaches_its_alternative(tmp_path):
     b_lim = consult(made_up(tmp_path, "steady", answers={"productive_period": "2001-2005"})).limits["b_lim"]
     assert {it.rules: it.value for it in b_lim.alternatives}["dfo"] == pytest.approx(0.4 * 850)

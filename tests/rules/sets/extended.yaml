@@ -95,3 +95,15 @@
 - name: Limited dispersal gives the area method
   answers: {has_occupancy: yes, limited_dispersal: yes}
   b_lim: {status: method_only, rule: b_lim_from_area, method: area_decline}
+
+- name: The index's mean over named years stands for Bmsy, and gives a B_trigger too
+  history: survey
+  answers: {bmsy_years: 2001-2003, index_valid: yes}
+  b_lim: {status: determined, rule: b_lim_from_index_mean, value: 15, unit: kg/tow}
+  b_trigger: {rule: b_trigger_from_index_mean, value: 37.5}
+
+- name: With no years named, the peak serves and there is no B_trigger
+  history: survey
+  answers: {peak_state: bmsy, index_valid: yes}
+  b_lim: {status: determined, rule: b_lim_from_peak_at_bmsy, value: 18}
+  b_trigger: null
