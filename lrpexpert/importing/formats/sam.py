@@ -46,7 +46,8 @@ def read_sam_fit(fit: RValue, path: Path, options: Options, name: str) -> Draft:
     years = years_in(fit.part("data", "years"))
     ages = _ages(fit.part("conf"))
     reported = Reported(fit.part("sdrep"))
-    if not years or not ages or len(reported.logarithms("logssb")) != len(years):
+    ssb = reported.series("logssb", "SSB", "ssb", years).values
+    if not ages or not ssb or len(reported.logarithms("logssb")) != len(years):
         cause = "is a SAM fit, but lacks its years, its ages or its estimates of SSB."
         raise InputError(cause, "Save the whole object that sam.fit() returns, after a run that finished.", path)
     span = fit.part("conf", "fbarRange").wholes()
@@ -62,7 +63,7 @@ def read_sam_fit(fit: RValue, path: Path, options: Options, name: str) -> Draft:
     assessment.columns += _indices(draft, fit, observations)
     assessment.matrices = _tables_at_age(fit, years, fished, ages)
     if assessment.matrices:
-        assessment.withheld = ssb_disagreement(assessment.matrices, assessment.columns[0].values)
+        assessment.withheld = ssb_disagreement(assessment.matrices, ssb)
     assemble(draft, assessment)
     _exclude_unseen_recruits(draft, observations, years, ages[0])
     if "catch" in draft.keys:

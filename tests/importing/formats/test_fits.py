@@ -36,6 +36,8 @@ sam <- structure(class = "sam", list(
   )),
   obj = list(fn = compiler::cmpfun(function(x) x), env = new.env()), opt = list(convergence = 1)
 ))
+failed <- sam
+failed$sdrep$value[1:3] <- NaN
 misread <- sam
 misread$conf$stockWeightModel <- 0
 
@@ -61,7 +63,7 @@ two_stocks <- wham2
 two_stocks$input$data$n_stocks <- 2
 two_stocks$rep$SSB <- cbind(ssb, 1)
 other <- list(weights = 1:3)
-save(sam, misread, wham1, wham2, two_stocks, other, file = "fits.RData")
+save(sam, failed, misread, wham1, wham2, two_stocks, other, file = "fits.RData")
 """
 
 
@@ -110,3 +112,8 @@ def test_the_call_that_is_advised_for_several_stocks_works(fits):
 def test_an_object_that_cannot_serve_is_named(fits):
     with pytest.raises(InputError, match=r"It holds 'other\$weights'"):
         drafts(fits, table=TableSpec(sheet="other"))
+
+
+def test_a_fit_without_estimates_is_refused(fits):
+    with pytest.raises(InputError, match="its estimates of SSB"):
+        drafts(fits, table=TableSpec(sheet="failed"))
