@@ -41,13 +41,15 @@ class AgeAssessor:
     pairs_added: int = 0
 
     def assess(self, history: History) -> Assessment:
-        years, failed = len(history.f), None
+        years = len(history.f)
+        failed = None
         age = int(history.stocks[0].schedule.ages[0])
         classes = range(years + 1 - max(age, 1))
         if len(classes) > self.pairs_added:
             ssb = [history.stocks[year].biomass(history.f[year]) * self.errors[year] for year in classes]
             recruits = [history.stocks[year + age].numbers[0] * self.errors[year + age] for year in classes]
-            failed, self.pairs_added = self._refit(_after(self.ssb, ssb), _after(self.recruits, recruits)), len(classes)
+            failed = self._refit(_after(self.ssb, ssb), _after(self.recruits, recruits))
+            self.pairs_added = len(classes)
         believed = replace(history.stocks[-1].scaled(self.errors[years]), curve=self.curve)
         return Assessment(believed, self.points, failed)
 

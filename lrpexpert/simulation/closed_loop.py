@@ -75,7 +75,10 @@ def closed_loop(
     stock: Population, shocks: Array, assessor: Assessor, plan: Management, fishery: Fishery, tell: Progress = silent
 ) -> Loop:
     """Between assessments, and across the lag, the last assessment is carried forward on the reported catches."""
-    history, years, in_force, failures = History([stock]), [], [], []
+    history = History([stock])
+    years = []
+    in_force = []
+    failures = []
     catch_set: Any = plan.last_catch
     for year, shock in enumerate(shocks):
         if year % plan.assess_every == 0:
@@ -93,7 +96,8 @@ def closed_loop(
         truth = stock.biomass(f), f, landed, shortfall(sought, removed)
         years.append((*truth, catch_set, believed.biomass(believed_f), believed_f))
         in_force.append(assessment.points)
-        stock, believed = stock.next_year(f, shock), believed.next_year(believed_f, 1.0)
+        stock = stock.next_year(f, shock)
+        believed = believed.next_year(believed_f, 1.0)
         history = History([*history.stocks, stock], [*history.f, f], [*history.reported, reported])
         tell(year + 1, len(shocks))
     *true, catches_set, biomass, rate = np.array(years).swapaxes(0, 1)

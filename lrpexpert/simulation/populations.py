@@ -113,18 +113,20 @@ class AgeStock:
 
     def next_year(self, f: Any, shock: Any) -> Self:
         survival = np.exp(-self.schedule.total_mortality(f))
-        *older, oldest = (np.zeros(1), *(n * survival[..., age] for age, n in enumerate(self.numbers)))
+        survivors = [numbers * survival[..., age] for age, numbers in enumerate(self.numbers)]
+        older = [np.zeros(1), *survivors[:-1]]
         if self.schedule.plus_group:
-            older[-1] = older[-1] + oldest
+            older[-1] = older[-1] + survivors[-1]
         # Fish that recruit at age 0 are spawned in the year that they appear, taken to have the same F.
         parents = self if self.schedule.ages[0] else replace(self, numbers=tuple(older))
-        spawners, *waiting = (*self.earlier_ssb, parents.biomass(f))
-        older[0] = older[0] + self.curve.recruits(spawners) * shock
-        return replace(self, numbers=tuple(older), earlier_ssb=tuple(waiting))
+        spawned_by = (*self.earlier_ssb, parents.biomass(f))
+        older[0] = older[0] + self.curve.recruits(spawned_by[0]) * shock
+        return replace(self, numbers=tuple(older), earlier_ssb=spawned_by[1:])
 
     def scaled(self, factor: Array) -> Self:
-        numbers, earlier = (tuple(value * factor for value in part) for part in (self.numbers, self.earlier_ssb))
-        return replace(self, numbers=numbers, earlier_ssb=earlier)
+        numbers = tuple(at_age * factor for at_age in self.numbers)
+        earlier_ssb = tuple(ssb * factor for ssb in self.earlier_ssb)
+        return replace(self, numbers=numbers, earlier_ssb=earlier_ssb)
 
 
 @dataclass(frozen=True)

@@ -46,7 +46,8 @@ class RefittingAssessor(ABC, Generic[Fit]):
         self, fit: Fit, surveys: Sequence[Survey], points: Callable[[ProductionStock], Points], top: float
     ) -> None:
         self.fit: Fit = fit
-        self.surveys, self.points = surveys, points
+        self.surveys = surveys
+        self.points = points
         everyone = np.ones(surveys[0].log_errors.shape[1])
         self.parameters: Array = np.outer(everyone, fit.parameters)
         self.stock: ProductionStock = ProductionStock(
@@ -60,7 +61,8 @@ class RefittingAssessor(ABC, Generic[Fit]):
         carried = carry_forward(self.stock, history.reported[self.years_seen :])
         r, k, latest, failed = self.estimate(history)
         start = np.where(failed, carried.start, latest)
-        self.stock, self.years_seen = replace(self.stock, r=r, k=k, start=start), len(history.f)
+        self.stock = replace(self.stock, r=r, k=k, start=start)
+        self.years_seen = len(history.f)
         return Assessment(self.stock, self.points(self.stock), failed)
 
     @abstractmethod
@@ -74,7 +76,8 @@ class ProductionAssessor(RefittingAssessor[ProductionFit]):
     def estimate(self, history: History) -> tuple[Array, Array, Array, Array]:
         problem = self.problem(history)
         failed = self._refit(problem)
-        r, k = np.exp(self.parameters[:, 0]), np.exp(self.parameters[:, 1]) * problem.scale
+        r = np.exp(self.parameters[:, 0])
+        k = np.exp(self.parameters[:, 1]) * problem.scale
         return r, k, problem.path(self.parameters).start[-1] * k, failed
 
     def _refit(self, problem: Problem) -> Array:
@@ -87,21 +90,26 @@ class ProductionAssessor(RefittingAssessor[ProductionFit]):
             start = self.parameters[rows]
             start[:, 1] += np.log(factors).repeat(len(replicates))
             batch = replace(problem, catches=problem.catches[:, rows], log_indices=problem.log_indices[rows])
-            found = batch.solve(start, iterations)
-            sse = np.where(found.converged, found.sse, np.inf).reshape(-1, len(replicates))
+            solved = batch.solve(start, iterations)
+            sse = np.where(solved.converged, solved.sse, np.inf).reshape(-1, len(replicates))
             best = sse.argmin(axis=0) * len(replicates) + np.arange(len(replicates))
-            good = found.converged[best] & ~on_bound(found.parameters[best])[:, :2].any(axis=1)
-            self.parameters[replicates[good]], failed[replicates[good]] = found.parameters[best[good]], False
+            good = solved.converged[best] & ~on_bound(solved.parameters[best])[:, :2].any(axis=1)
+            self.parameters[replicates[good]] = solved.parameters[best[good]]
+            failed[replicates[good]] = False
         return failed
 
     def problem(self, history: History) -> Problem:
         """The fitting problem with one column of catches, and one row of log indices, for each replicate."""
-        base, replicates = self.fit.problem, len(self.parameters)
-        old, new = len(base.catches), len(history.f)
+        base = self.fit.problem
+        replicates = len(self.parameters)
+        old = len(base.catches)
+        new = len(history.f)
         offsets = {"start": 0, "end": 1, "average": old + new + 1}
         # The mean biomasses follow the starting biomasses, of which there are now more.
         position = [np.where(base.position > old, base.position + new, base.position)]
-        series, weight, logs = [base.series], [base.root_weight], [np.repeat(base.log_indices, replicates, axis=0)]
+        series = [base.series]
+        weight = [base.root_weight]
+        logs = [np.repeat(base.log_indices, replicates, axis=0)]
         for survey in self.surveys:
             logs.append(survey.log_values(history).T)
             position.append(offsets[survey.timing] + old + np.arange(new))

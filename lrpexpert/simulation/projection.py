@@ -57,7 +57,8 @@ class LongTerm:
 
 def long_term(stock: Population, shocks: Array, f: Array, b_lim: Any, kept: int, tell: Progress = silent) -> LongTerm:
     """Fish at each F with the same shocks, and count the last `kept` years (manual chapter 9, 9.5.1.4)."""
-    parts, batch = [], max(_STOCKS_AT_ONCE // shocks.shape[1], 1)
+    parts = []
+    batch = max(_STOCKS_AT_ONCE // shocks.shape[1], 1)
     for first in range(0, len(f), batch):
         parts.append(_settle(stock, shocks, f[first : first + batch, None], b_lim, kept))
         tell(min(first + batch, len(f)), len(f))
@@ -65,7 +66,9 @@ def long_term(stock: Population, shocks: Array, f: Array, b_lim: Any, kept: int,
 
 
 def _settle(stock: Population, shocks: Array, f: Array, b_lim: Any, kept: int) -> tuple[Array, Array, Array]:
-    below, biomasses, catches = np.zeros(len(f)), [], []
+    below = np.zeros(len(f))
+    biomasses = []
+    catches = []
     for left, shock in zip(range(len(shocks) - 1, -1, -1), shocks, strict=True):
         if left < kept:
             biomass = stock.biomass(f)

@@ -21,5 +21,6 @@ def unfished_growth(schedule: Schedule, recruits_per_ssb: Array, past_f: float, 
     stock = AgeStock.with_ssb(schedule, line, shape, 0.0, np.ones_like(recruits_per_ssb), 0.0)
     for _ in range(math.floor(years)):
         stock = stock.next_year(0.0, 1.0)
-    before, after = stock.biomass(0.0), stock.next_year(0.0, 1.0).biomass(0.0)
+    before = stock.biomass(0.0)
+    after = stock.next_year(0.0, 1.0).biomass(0.0)
     return np.asarray(before * (after / before) ** (years % 1))

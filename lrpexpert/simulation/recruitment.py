@@ -21,8 +21,10 @@ def bootstrap_forms(models: Sequence[str], ssb: Array, recruits: Array, draws: i
     """
     picked = resample(np.arange(len(ssb)), draws, rng)
     picked[np.ptp(ssb[picked], axis=1) == 0] = np.arange(len(ssb))  # one SSB alone gives no curve
-    spawners, log_recruits = ssb[picked], np.log(recruits[picked])
-    curves, scores = [], []
+    spawners = ssb[picked]
+    log_recruits = np.log(recruits[picked])
+    curves = []
+    scores = []
     for model in dict.fromkeys([*models, "hockey_stick"]):
         with np.errstate(all="ignore"):
             curve, interior = fit_many(model, spawners, log_recruits)

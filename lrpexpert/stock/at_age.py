@@ -43,7 +43,8 @@ def read_at_age(spec: AtAgeSpec, sources: Sources) -> AtAge:
 def _vector(name: str, spec: AtAgeSpec, sources: Sources) -> _Vector:
     own: QuantitySpec = getattr(spec, name) or QuantitySpec()
     place = (*_PLACE, name)
-    if (value := own.value) is not None:
+    value = own.value
+    if value is not None:
         return _Vector(lambda _: value)
     if own.column is not None or not (own.file or own.sheet or own.where):
         return _column(inherit(own, spec), own.column or name, place, sources)
@@ -51,7 +52,8 @@ def _vector(name: str, spec: AtAgeSpec, sources: Sources) -> _Vector:
         if spec.numbers_year is None:
             raise sources.document.error(place, "'at_age.numbers_year' is missing.", "Say which year's row to use.")
         return _mean(inherit(own, spec), (spec.numbers_year, spec.numbers_year), place, sources)
-    if (years := own.years or spec.years) is None:
+    years = own.years or spec.years
+    if years is None:
         mend = "Give the years to average, as in 'years: [2015, 2017]'."
         raise sources.document.error(_PLACE, "'at_age.years' is missing.", mend)
     return _mean(inherit(own, spec), years, place, sources)
@@ -59,7 +61,8 @@ def _vector(name: str, spec: AtAgeSpec, sources: Sources) -> _Vector:
 
 def _column(spec: QuantitySpec, name: str, place: Place, sources: Sources) -> _Vector:
     table = sources.table(spec, place, AGE_NAMES)
-    if (age_column := table.find(*AGE_NAMES)) is None:
+    age_column = table.find(*AGE_NAMES)
+    if age_column is None:
         age_column = sources.column(table, "age", place)
     if table.find(name) is None and spec.column is None:
         cause = f"{table.path.name} has no column '{name}'; it has {', '.join(table.names()[:20])}."
@@ -69,7 +72,8 @@ def _column(spec: QuantitySpec, name: str, place: Place, sources: Sources) -> _V
     decimal = table.decimal([column])
 
     def at(age: int) -> float:
-        if (value := table.number(rows[age], column, decimal)) is None:
+        value = table.number(rows[age], column, decimal)
+        if value is None:
             raise table.error(rows[age], f"'{name}' has no value at age {age}.", "Fill it in, or narrow 'ages'.")
         return value
 
@@ -79,12 +83,14 @@ def _column(spec: QuantitySpec, name: str, place: Place, sources: Sources) -> _V
 def _mean(spec: QuantitySpec, span: tuple[int, int], place: Place, sources: Sources) -> _Vector:
     table = read_age_table(spec, place, sources)
     years = range(span[0], span[1] + 1)
-    if absent := set(years) - set(table.years):
+    absent = set(years) - set(table.years)
+    if absent:
         cause = f"{spec.file} has {year_ranges(table.years)}, and not {year_ranges(absent)}."
         raise sources.document.error(place, cause, "Choose years that it has; each table may have its own 'years'.")
 
     def cell(year: int, age: int) -> float:
-        if (value := table.value(year, age)) is None:
+        value = table.value(year, age)
+        if value is None:
             cause = f"there is no value for age {age} in {year}."
             raise table.table.error(table.cells[year, age][0], cause, "Fill it in, or change 'years' or 'ages'.")
         return value
@@ -109,7 +115,8 @@ def _ages(spec: AtAgeSpec, vectors: dict[str, _Vector], sources: Sources) -> lis
     if last <= first:
         raise sources.document.error(_PLACE, "'at_age' has fewer than two ages.", "Check the ages of each table.")
     for name, ages in covered.items():
-        if absent := set(range(first, last + 1)) - set(ages):
+        absent = set(range(first, last + 1)) - set(ages)
+        if absent:
             cause = f"'{name}' has ages {year_ranges(ages)}, and not {year_ranges(absent)}."
             raise sources.document.error(
                 (*_PLACE, name), cause, "Ages must be consecutive: add them, or narrow 'ages'."
@@ -148,7 +155,8 @@ def _check_usable(spec: AtAgeSpec, ages: list[int], values: dict[str, tuple[floa
         raise fault("catch_weight", "no age has both a selectivity and a catch_weight above zero.")
     if spec.plus_group and values["natural_mortality"][-1] == 0:
         raise fault("natural_mortality", "natural_mortality is zero in the plus group, which would grow for ever.")
-    if (highest := max(values["natural_mortality"])) > 10:
+    highest = max(values["natural_mortality"])
+    if highest > 10:
         raise fault("natural_mortality", f"natural_mortality reaches {number(highest)}.", "Give a rate per year.")
 
 
@@ -165,7 +173,7 @@ def _check_oldest_age(spec: AtAgeSpec, oldest: int, vectors: dict[str, _Vector],
 
 def _starting_numbers(spec: AtAgeSpec, ages: list[int], sources: Sources) -> dict[str, tuple[float, ...]]:
     """Numbers at age and their CVs. Only projections need them, so a column that nobody named may be unusable."""
-    found = {}
+    vectors = {}
     for name in ("numbers", "numbers_cv"):
         named = getattr(spec, name) is not None
         if not named and (spec.file is None or not _has_column(spec, name, sources)):
@@ -173,14 +181,14 @@ def _starting_numbers(spec: AtAgeSpec, ages: list[int], sources: Sources) -> dic
         try:
             vector = _vector(name, spec, sources)
             _ages(spec.model_copy(update={"ages": (ages[0], ages[-1])}), {name: vector}, sources)
-            found[name] = tuple(map(vector.at, ages))
+            vectors[name] = tuple(map(vector.at, ages))
         except InputError:
             if named or spec.numbers_unit or spec.numbers_year:
                 raise
-    if "numbers" not in found and (spec.numbers_unit or spec.numbers_year):
+    if "numbers" not in vectors and (spec.numbers_unit or spec.numbers_year):
         cause = "'at_age' describes numbers at age, but has none."
         raise sources.document.error(_PLACE, cause, "Add a column 'numbers', or the key 'numbers'.")
-    return found if "numbers" in found else {}
+    return vectors if "numbers" in vectors else {}
 
 
 def _has_column(spec: AtAgeSpec, name: str, sources: Sources) -> bool:

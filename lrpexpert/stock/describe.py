@@ -25,14 +25,16 @@ def describe(stock: Stock) -> dict[str, list[str]]:
 
 def _named_series(stock: Stock) -> Iterator[tuple[str, Series]]:
     for key in SERIES:
-        if series := getattr(stock, key):
+        series = getattr(stock, key)
+        if series:
             yield key, series
     for index in stock.indices:
         yield f"index '{index.name}' (timing {index.timing}, weight {index.weight:g})", index
 
 
 def _series(series: Series) -> str:
-    first, last = series.years[0], series.years[-1]
+    first = series.years[0]
+    last = series.years[-1]
     count = f"{counted(len(series.years), 'value')}, {year_ranges(range(first, last + 1))}"
     extent = f"from {number(min(series.values), 4)} to {show(max(series.values), series.unit, 4)}"
     remarks = {
@@ -99,7 +101,8 @@ def _at_age(table: AtAge) -> Iterator[str]:
     yield f"Ages {year_ranges(table.ages)}; {oldest}. Mean F is over ages {table.fbar_ages[0]}-{table.fbar_ages[1]}."
     yield f"Before spawning: {table.f_before_spawning:g} of F and {table.m_before_spawning:g} of M."
     for name in ("natural_mortality", "selectivity", "maturity", "stock_weight", "catch_weight", "numbers"):
-        if values := getattr(table, name):
+        values = getattr(table, name)
+        if values:
             unit = table.weight_unit if name.endswith("weight") else table.numbers_unit if name == "numbers" else None
             yield f"{name}{f' ({unit})' if unit else ''}: {' '.join(f'{value:.4g}' for value in values)}"
 

@@ -92,10 +92,12 @@ def _document(content: bytes, path: Path) -> YamlFile:
     document = parse_yaml(content, path)
     if not isinstance(document.data, dict):
         raise document.error((), *not_ours)
-    if (version := document.data.get("format", "1")) not in ("1", "1.0"):
+    version = document.data.get("format", "1")
+    if version not in ("1", "1.0"):
         cause = f"'format' is '{version or ''}', but this version of lrpexpert reads format 1."
         raise document.error(("format",), cause, "Write 'format: 1', or upgrade lrpexpert if the file is newer.")
-    if blanks := list(_blanks(document.data, ())):
+    blanks = list(_blanks(document.data, ()))
+    if blanks:
         named = listing(f"'{dotted(place)}' (line {document.line(place)})" for place in blanks)
         cause = f"{named} {'are' if blanks[1:] else 'is'} still to be filled in."
         raise document.error(blanks[0], cause, f"Replace each {BLANK}; the comment beside it says with what.")
@@ -117,7 +119,8 @@ def _data(spec: StockFile, sources: Sources) -> dict[str, Any]:
     draws = _draws_of_series(spec, sources)
     data: dict[str, Any] = {}
     for key in ("ssb", "fishing_mortality", "catch", "area_occupied"):
-        if part := getattr(spec, key):
+        part = getattr(spec, key)
+        if part:
             data[key] = Series(**read_series(part, (key,), spec.data, sources, draws.get((key,))))
     if spec.recruits:
         fields = read_series(spec.recruits, ("recruits",), spec.data, sources, draws.get(("recruits",)))
@@ -180,15 +183,15 @@ def _indices(spec: StockFile, sources: Sources, draws: dict[Place, SeriesDraws])
     if len(spec.indices) > size_limits.INDICES:
         cause = f"there are more indices than the limit of {size_limits.INDICES}."
         raise sources.document.error(("indices",), cause, "Keep those that track the stock.")
-    found: dict[str, Index] = {}
+    by_name: dict[str, Index] = {}
     for n, (name, index) in enumerate(zip(spec.index_names(), spec.indices, strict=True)):
-        if name in found:
+        if name in by_name:
             raise sources.document.error(
                 ("indices", n), f"two indices are named '{name}'.", "Give each its own 'name'."
             )
         fields = read_series(index, ("indices", n), spec.data, sources, draws.get(("indices", n)))
-        found[name] = Index(**fields, name=name, timing=index.timing, weight=index.weight)
-    return tuple(found.values())
+        by_name[name] = Index(**fields, name=name, timing=index.timing, weight=index.weight)
+    return tuple(by_name.values())
 
 
 def _supplied(spec: StockFile, sources: Sources) -> dict[str, Any]:

@@ -16,7 +16,8 @@ class Pairs:
 
 
 def pair(ssb: Series, recruits: Recruits) -> Pairs:
-    lag, spawners = recruits.years_since_spawning(), ssb.by_year()
+    lag = recruits.years_since_spawning()
+    spawners = ssb.by_year()
     young = {year - lag: value for year, value in recruits.by_year().items()}
     both = sorted(spawners.keys() & young.keys())
     kept = [year for year in both if spawners[year] > 0 and young[year] > 0]

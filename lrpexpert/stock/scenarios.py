@@ -48,8 +48,8 @@ class Harvest(Schema):
     def _coherent(self) -> Self:
         given = [f"'{key}'" for key in ("catch", "f", "f_lim_fraction") if getattr(self, key) is not None]
         if len(given) != 1:
-            found = f"it has {listing(given)}" if given else "it does not say how hard to fish"
-            raise ValueError(f"{found}. Give one of 'catch', 'f' and 'f_lim_fraction'.")
+            fault = f"it has {listing(given)}" if given else "it does not say how hard to fish"
+            raise ValueError(f"{fault}. Give one of 'catch', 'f' and 'f_lim_fraction'.")
         if self.catch is not None and self.rule != "constant":
             raise ValueError(f"a {self.rule} lowers a target F. Give 'f' or 'f_lim_fraction' in place of 'catch'.")
         if self.edge and self.rule != "leaf":

@@ -18,7 +18,8 @@ _LEVELS = "It is the probability between the bounds: write 'level: 0.9' for the 
 
 def _unit_among(known: Collection[str]) -> AfterValidator:
     def standardise(text: str) -> str:
-        if (unit := units.standard_unit(text)) not in known:
+        unit = units.standard_unit(text)
+        if unit not in known:
             raise ValueError(f"'{text}' is not a unit that fits here. Use {listing(known, 'or')}.")
         return unit
 

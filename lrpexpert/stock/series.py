@@ -24,7 +24,8 @@ def read_series(
     if max(kept) - min(kept) >= size_limits.YEARS:
         cause = f"'{name}' runs from {min(kept)} to {max(kept)}, past the limit of {size_limits.YEARS:,} years."
         raise sources.document.error(place, cause, "Look for a mistyped year.")
-    if tiny := [year for year, value in kept.items() if 0 < value < 1 / size_limits.LARGEST]:
+    tiny = [year for year, value in kept.items() if 0 < value < 1 / size_limits.LARGEST]
+    if tiny:
         cause = f"'{name}' is too small to be real in {year_ranges(tiny)}."
         raise sources.document.error(place, cause, "Write 0 for a zero, or leave a gap.")
     sources.warn(*slips.in_series(name, kept), *slips.in_cv(name, spec.cv))
@@ -44,21 +45,25 @@ def read_series(
     }
 
 
-def kept_years(spec: SeriesSpec | SurveySetsSpec, found: Collection[int], place: Place, sources: Sources) -> list[int]:
+def kept_years(
+    spec: SeriesSpec | SurveySetsSpec, with_a_value: Collection[int], place: Place, sources: Sources
+) -> list[int]:
     """Those that `years` and `exclude_years` leave in."""
-    name, (first, last) = dotted(place), spec.years or (0, size_limits.LAST_YEAR)
-    if not found:
+    name = dotted(place)
+    (first, last) = spec.years or (0, size_limits.LAST_YEAR)
+    if not with_a_value:
         raise sources.document.error(place, f"'{name}' has no values.", "Fill them in, or remove the key.")
-    kept = [year for year in found if first <= year <= last]
+    kept = [year for year in with_a_value if first <= year <= last]
     if not kept:
         wanted = f"in {first}-{last}"
         if last == size_limits.LAST_YEAR:
             wanted = f"from {first} on"
         elif first == 0:
             wanted = f"up to {last}"
-        cause = f"'{name}' has no values {wanted}, only in {year_ranges(found)}."
+        cause = f"'{name}' has no values {wanted}, only in {year_ranges(with_a_value)}."
         raise sources.document.error(place, cause, "Change 'years'.")
-    if absent := set(spec.exclude_years) - set(found):
+    absent = set(spec.exclude_years) - set(with_a_value)
+    if absent:
         sources.warn(f"'{name}' has no value in {year_ranges(absent)} for 'exclude_years' to leave out.")
     if set(kept) <= set(spec.exclude_years):
         raise sources.document.error((*place, "exclude_years"), f"every year of '{name}' is left out.", "Keep some.")
@@ -109,22 +114,26 @@ def _numbers_at_age(spec: RecruitsSpec, age: int, place: Place, sources: Sources
 
 
 def _typed(values: dict[str, str | None], place: Place, sources: Sources) -> dict[int, float | None]:
-    found: dict[int, float | None] = {}
+    by_year: dict[int, float | None] = {}
     for label, cell in values.items():
-        year, value = read_whole(label), read_number(cell or "", "point")
-        cause, mend = "", "Write each as 1990: 1234.5, with no commas in numbers and NA for a gap."
+        year = read_whole(label)
+        value = read_number(cell or "", "point")
+        cause = ""
+        mend = "Write each as 1990: 1234.5, with no commas in numbers and NA for a gap."
         if year is None or not 0 <= year <= size_limits.LAST_YEAR:
             cause = f"'{label}' is not a year."
-        elif year in found:
-            cause, mend = f"the year {year} is given twice.", "Keep one of them."
+        elif year in by_year:
+            cause = f"the year {year} is given twice."
+            mend = "Keep one of them."
         elif cell is None:  # also what YAML makes of {1990: 1,234}
             cause = f"'{label}' has no value."
         elif "," in cell or (value is None and not is_missing(cell)):
             cause = f"'{cell}' is not a number."
         elif value is not None and not 0 <= value <= size_limits.LARGEST:
-            cause, mend = f"'{cell}' is {'negative' if value < 0 else 'too large'}.", "Correct it, or write NA."
+            cause = f"'{cell}' is {'negative' if value < 0 else 'too large'}."
+            mend = "Correct it, or write NA."
         else:
-            found[year] = value
+            by_year[year] = value
             continue
         raise sources.document.error((*place, label), f"'{dotted(place)}': {cause}", mend)
-    return found
+    return by_year

@@ -42,12 +42,14 @@ def in_cv(name: str, cv: float | None) -> Iterator[str]:
 
 
 def in_catch(series: Series) -> Iterator[str]:
-    if gaps := set(range(series.years[0], series.years[-1])) - {*series.years, *series.dropped_years}:
+    gaps = set(range(series.years[0], series.years[-1])) - {*series.years, *series.dropped_years}
+    if gaps:
         yield f"'catch' has no value in {year_ranges(gaps)}. A production model needs every year; write 0 for no catch."
 
 
 def in_fishing_mortality(series: Series) -> Iterator[str]:
-    if high := [year for year, value in series.by_year().items() if value > _HIGHEST_RATE]:
+    high = [year for year, value in series.by_year().items() if value > _HIGHEST_RATE]
+    if high:
         yield f"'fishing_mortality' is above {_HIGHEST_RATE:g} in {year_ranges(high)}. It should be a rate per year."
 
 
@@ -62,5 +64,6 @@ def at_age(table: AtAge) -> Iterator[str]:
     if table.maturity[-1] < max(table.maturity) / 2:
         yield "Maturity at the oldest age is under half of its peak. Check the column, and for a gap written as 0."
     rows = zip(table.ages, table.maturity, table.stock_weight, strict=True)
-    if weightless := [age for age, mature, weight in rows if mature > 0 and weight == 0]:
+    weightless = [age for age, mature, weight in rows if mature > 0 and weight == 0]
+    if weightless:
         yield f"Mature fish have a stock weight of zero at age {year_ranges(weightless)}."

@@ -25,7 +25,8 @@ def read_survey_sets(spec: SurveySetsSpec, sources: Sources) -> SurveySets:
     known: dict[tuple[int, str], tuple[float, int]] = {}
     sets = []
     for row, area, catch in zip(rows, table.numbers(rows, areas), table.numbers(rows, catches), strict=True):
-        year, stratum = table.year(row, year_column), names[row.cell(strata)]
+        year = table.year(row, year_column)
+        stratum = names[row.cell(strata)]
         if is_missing(stratum) or not area:
             raise table.error(
                 row, "this set lacks its stratum or the stratum's area.", "Fill it in, or remove the set."

@@ -74,7 +74,8 @@ def conversion(source: str, target: str) -> float | None:
     for scale in (TONNES, INDIVIDUALS, SQUARE_KILOMETRES):
         if source in scale and target in scale:
             return scale[source] / scale[target]
-    (top, per, bottom), (other_top, _, other_bottom) = source.partition(" per "), target.partition(" per ")
+    (top, per, bottom) = source.partition(" per ")
+    (other_top, _, other_bottom) = target.partition(" per ")
     if per and bottom == other_bottom:  # relative F, as from kt per kg/tow to t per kg/tow
         return conversion(top, other_top)
     return None

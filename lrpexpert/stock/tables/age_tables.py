@@ -31,10 +31,11 @@ class AgeTable:
 def read_age_table(spec: YearTableSpec, place: Place, sources: Sources) -> AgeTable:
     table = sources.table(spec, place, [spec.year_column] if spec.year_column else CORNER_NAMES)
     years = sources.column(table, spec.year_column, place) if spec.year_column else None
-    if (found := as_age_table(table, years)) is None:
+    by_age = as_age_table(table, years)
+    if by_age is None:
         mend = "It needs a column of years and a column for each age. For a single column, name it with 'column'."
         raise sources.document.error(place, f"{spec.file} is not a table of years by ages.", mend)
-    return found
+    return by_age
 
 
 def as_age_table(table: DataTable, year_column: int | None = None) -> AgeTable | None:
@@ -49,19 +50,22 @@ def as_age_table(table: DataTable, year_column: int | None = None) -> AgeTable |
     corner = 0 if not table.name(0) or fold(table.name(0)) in map(fold, CORNER_NAMES) else None
     if all(number > size_limits.AGES for number, _ in across.values()):  # the years run across
         down = table.find(*AGE_NAMES)
-        if (down := corner if down is None else down) is None:
+        down = corner if down is None else down
+        if down is None:
             return None
         rows, plus_age = rows_by_age(table, down)
         columns = _distinct(table, {n: label[0] for n, label in across.items()})
         cells = {(year, age): (row, n) for year, n in columns.items() for age, row in rows.items()}
     else:
         down = table.year_column() if year_column is None else year_column
-        if (down := corner if down is None and table.name(0) else down) is None:
+        down = corner if down is None and table.name(0) else down
+        if down is None:
             return None
         columns = _distinct(table, {n: label[0] for n, label in across.items()})
         plus_age = next((age for age, plus in across.values() if plus), None)
         cells = {(year, age): (row, n) for year, row in table.by_year(down).items() for age, n in columns.items()}
-    years, ages = sorted({year for year, _ in cells}), sorted({age for _, age in cells})
+    years = sorted({year for year, _ in cells})
+    ages = sorted({age for _, age in cells})
     if not cells:
         return None
     if ages[-1] > size_limits.AGES:
@@ -71,7 +75,8 @@ def as_age_table(table: DataTable, year_column: int | None = None) -> AgeTable |
     if totals:
         cause = f"'{totals[0]}+' is not the oldest age, so it is a total and not a plus group."
         raise table.error(table.header, cause, "Remove it.")
-    if unused := [name for n, name in enumerate(table.header.cells) if name and n != down and n not in across]:
+    unused = [name for n, name in enumerate(table.header.cells) if name and n != down and n not in across]
+    if unused:
         table.leave_out(f"column {listing(map(repr, unused))}")
     return AgeTable(table, years, ages, plus_age, cells, table.decimal(list(across)))
 

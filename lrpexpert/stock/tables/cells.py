@@ -85,7 +85,8 @@ def decimal_marks(cells: Iterable[str]) -> dict[Decimal, str]:
     for cell in cells:
         plain = cell if cell.isascii() else cell.translate(_WIDE)
         if "," in plain or ("." in plain and "point" not in shown):
-            point, comma = read_number(cell, "point"), read_number(cell, "comma")
+            point = read_number(cell, "point")
+            comma = read_number(cell, "comma")
             if (point is None) != (comma is None):
                 shown.setdefault("comma" if point is None else "point", cell)
     return shown
@@ -102,5 +103,5 @@ def read_whole(cell: str) -> int | None:
 
 def read_age(cell: str) -> tuple[int, bool] | None:
     """An age, and whether it is marked as a plus group: `8`, `8+`, `Age 8`, or R's `X8`."""
-    found = _AGE.fullmatch(cell)
-    return (int(found[1]), found[2] not in (None, ".")) if found else None
+    match = _AGE.fullmatch(cell)
+    return (int(match[1]), match[2] not in (None, ".")) if match else None

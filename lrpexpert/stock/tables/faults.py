@@ -16,7 +16,9 @@ class UnsettledError(InputError):
     choices: tuple[str, ...] = ()
 
     def on_import(self, with_flag: str, key: str = "", choices: Sequence[str] = ()) -> "UnsettledError":
-        self.with_flag, self.key, self.choices = with_flag, key, tuple(choices)
+        self.with_flag = with_flag
+        self.key = key
+        self.choices = tuple(choices)
         return self
 
 

@@ -46,7 +46,8 @@ def read_with_misfits(content: bytes, path: Path, spec: TableSpec, keys: Iterabl
     read_as = [encoding, f"separated by {separator}s"]
     if separator == "tab":
         mended = _respaced(rows, folded)
-        if spaced := [row.line for row, typed in zip(mended, rows, strict=True) if row is not typed]:
+        spaced = [row.line for row, typed in zip(mended, rows, strict=True) if row is not typed]
+        if spaced:
             read_as.append(f"by spaces on {line_list(spaced)}")
         rows = mended
     table = _under_header(rows, DataTable(path, Row(0, []), [], spec, separator, read_as), folded)
@@ -125,16 +126,16 @@ def _separator(text: str, path: Path, keys: frozenset[str]) -> str:
 
 def _named_header(rows: list[Row], keys: frozenset[str]) -> int | None:
     """The row that names a key column and has data beneath. A title may name one too, as in 'Year: 2020'."""
-    found = None
+    header = None
     for at, row in enumerate(rows[:_HEADER_WITHIN]):
         if any(fold(cell) in keys for cell in row.cells):
-            if found is None or _filled(row) >= _filled(rows[found]):
-                found = at
-        elif found is not None:
-            key = next(n for n, cell in enumerate(rows[found].cells) if fold(cell) in keys)
-            beneath = row.cells[key : key + 1 + (len(row.cells) > len(rows[found].cells))]  # allow for R's row names
+            if header is None or _filled(row) >= _filled(rows[header]):
+                header = at
+        elif header is not None:
+            key = next(n for n, cell in enumerate(rows[header].cells) if fold(cell) in keys)
+            beneath = row.cells[key : key + 1 + (len(row.cells) > len(rows[header].cells))]  # allow for R's row names
             if any(is_number(cell) or read_age(cell) for cell in beneath):
-                return found
+                return header
     return None
 
 
@@ -161,7 +162,8 @@ def _aligned(table: DataTable) -> DataTable:
         table = replace(table, header=Row(table.header.line, ["", *table.header.cells]))
         width += 1
     named = max(n for n, name in enumerate(table.header.cells) if name) + 1
-    fitting, short = [], []
+    fitting = []
+    short = []
     for row in table.rows:
         if len(row.cells) != width and (error := _misfit(table, row, named)):
             table.misfits.append((row, error))

@@ -45,10 +45,12 @@ class _Search:
     def _cell(self, attributes: dict[str, str]) -> None:
         columns = range(self._column, self._column + int(attributes.get("table:number-columns-repeated", 1)))
         self._column = columns.stop
-        has_value, formula = "office:value-type" in attributes, attributes.get("table:formula")
+        has_value = "office:value-type" in attributes
+        formula = attributes.get("table:formula")
         if not has_value and formula is None:
             return
-        marks, line = self._marks, self._lines.start
+        marks = self._marks
+        line = self._lines.start
         marks.width = max(marks.width, columns.stop)
         if self._lines.stop > size_limits.ROWS + 1 or marks.width * self._lines.stop > size_limits.CELLS:
             raise too_large(self.path)
@@ -63,7 +65,8 @@ class _Search:
 
 
 def ods_sheets(content: bytes, xml: bytes, path: Path) -> dict[str, Sheet]:
-    search, parser = _Search(path), expat.ParserCreate()
+    search = _Search(path)
+    parser = expat.ParserCreate()
     parser.StartElementHandler = search.element
     parser.Parse(xml, True)
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))

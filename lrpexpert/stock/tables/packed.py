@@ -7,7 +7,9 @@ from lrpexpert.common.errors import InputError
 from lrpexpert.common.reading import read_bytes
 from lrpexpert.stock import size_limits
 
-_GZIP, _BZIP2, _XZ = b"\x1f\x8b", tuple(b"BZh%d1AY" % level for level in range(1, 10)), b"\xfd7zXZ\0"
+_GZIP = b"\x1f\x8b"
+_BZIP2 = tuple(b"BZh%d1AY" % level for level in range(1, 10))
+_XZ = b"\xfd7zXZ\0"
 
 
 def read_unpacked(path: Path) -> bytes:

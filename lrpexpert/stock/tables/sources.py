@@ -79,7 +79,8 @@ class Sources:
         return table
 
     def column(self, table: DataTable, name: str, place: Place) -> int:
-        if (column := table.find(name)) is None:
+        column = table.find(name)
+        if column is None:
             cause = f"{table.path.name} has no column '{name}'."
             raise self.document.error(place, cause, suggest(name, table.names()[:100]))
         return column
@@ -87,7 +88,8 @@ class Sources:
     def year_column(self, table: DataTable, name: str | None, place: Place, key: str = "year_column") -> int:
         if name is not None:
             return self.column(table, name, (*place, key))
-        if (column := table.year_column()) is None:
+        column = table.year_column()
+        if column is None:
             cause = f"{table.path.name} has no column named 'year'; it has {', '.join(table.names()[:20])}."
             raise self.document.error(place, cause, f"Name the column of years with '{key}'.")
         for other in table.other_years(column):
@@ -98,15 +100,15 @@ class Sources:
         return column
 
     def inputs(self) -> list[InputFile]:
-        found = []
+        files = []
         for path, content in self._contents.items():
             phrases = []
             for table in self._tables.values():
                 if table.path == path:
                     phrases += [*table.read_as, *(f"{rows} left out" for rows in table.left_out)]
             read_as = ", ".join(dict.fromkeys(phrases))
-            found.append(InputFile(path=self._relative(path), sha256=sha256(content), read_as=read_as))
-        return found
+            files.append(InputFile(path=self._relative(path), sha256=sha256(content), read_as=read_as))
+        return files
 
     def warnings(self) -> tuple[str, ...]:
         of_tables = [sentence for table in self._tables.values() for sentence in table.warnings]

@@ -90,15 +90,16 @@ class DataTable:
     def find(self, *names: str, mend: str = "Rename one of them.", with_flag: str = "") -> int | None:
         """The column with one of these names, whatever its case, spacing or accents."""
         folded = set(map(fold, names)) - {""}
-        found = [n for n, name in enumerate(self.header.cells) if len(names) == 1 and name == names[0]]
-        found = found or [n for n, name in enumerate(self.header.cells) if fold(name) in folded]
-        if len(found) > 1:
-            twins = listing(f"'{self.name(n)}' (column {n + 1})" for n in found[:5])
+        matching = [n for n, name in enumerate(self.header.cells) if len(names) == 1 and name == names[0]]
+        matching = matching or [n for n, name in enumerate(self.header.cells) if fold(name) in folded]
+        if len(matching) > 1:
+            twins = listing(f"'{self.name(n)}' (column {n + 1})" for n in matching[:5])
             raise self.unsettled(self.header, f"{twins} could each be '{names[0]}'.", mend).on_import(with_flag or mend)
-        return found[0] if found else None
+        return matching[0] if matching else None
 
     def year_column(self) -> int | None:
-        mend, with_flag = "Name the right one with 'year_column'.", "Name the right one with --column year=NAME."
+        mend = "Name the right one with 'year_column'."
+        with_flag = "Name the right one with --column year=NAME."
         named = self.find(*YEAR_NAMES, mend=mend, with_flag=with_flag)
         if named is None and not self.name(0):  # R writes the years of a matrix as unnamed row names
             years = [read_whole(row.cell(0)) for row in self.rows]
@@ -107,7 +108,7 @@ class DataTable:
 
     def other_years(self, year: int) -> list[int]:
         """Columns of times that disagree with the years, and so may date some of the other columns."""
-        found = []
+        of_years = []
         for column, name in enumerate(self.header.cells):
             if column == year or not re.search("year(?!class)|^yr|time|annee", fold(name)):
                 continue
@@ -115,18 +116,18 @@ class DataTable:
             times = [(time, own) for time, own in pairs if time is not None]
             varies = len({time for time, _ in times}) == len(times) > 1
             if varies and all(1800 <= time <= 2200 for time, _ in times) and any(int(t) != own for t, own in times):
-                found.append(column)
-        return found
+                of_years.append(column)
+        return of_years
 
     def not_observed(self) -> dict[int, str]:
         """The lines that are marked as a forecast or an equilibrium, each with its mark."""
         labels = {cell for row in self.rows for cell in row.cells if cell[:1].isalpha()}
         marks = {label for label in labels if _NOT_OBSERVED.fullmatch(fold(label))}
-        found = {row.line: cell for row in self.rows for cell in row.cells if cell in marks} if marks else {}
+        marked = {row.line: cell for row in self.rows for cell in row.cells if cell in marks} if marks else {}
         for column, name in enumerate(self.header.cells):  # or a column 'forecast' says yes or no
             if marks_a_forecast(name):
-                found |= {row.line: name for row in self.rows if row.cell(column).lower() in ("1", "true", "yes")}
-        return found
+                marked |= {row.line: name for row in self.rows if row.cell(column).lower() in ("1", "true", "yes")}
+        return marked
 
     def where(self, column: int, wanted: str) -> Self:
         """The rows with this text in a column; failing any, those that differ only in case or as 1 from 1.0."""
@@ -150,7 +151,9 @@ class DataTable:
 
     def keyed_by(self, key: int) -> Self:
         """Without the rows that are not data: units under the header, notes and totals."""
-        rows, text, faults = [], [], Faults()
+        rows = []
+        text = []
+        faults = Faults()
         for row in self.rows:
             label = row.cell(key)
             if label.isdigit() or is_number(label) or read_age(label) or isinstance(label, Uncalculated):
@@ -188,22 +191,24 @@ class DataTable:
         return year
 
     def by_year(self, column: int) -> dict[int, Row]:
-        found: dict[int, Row] = {}
-        twins, faults = [], Faults()
+        row_of: dict[int, Row] = {}
+        twins = []
+        faults = Faults()
         for row in self.keyed_by(column).rows:
             with faults.gathering():
                 year = self.year(row, column)
-                if found.setdefault(year, row) is not row:
+                if row_of.setdefault(year, row) is not row:
                     twins.append((year, row))
         if twins:
             year, row = twins[0]
-            cause = f"the year {year} is given twice; the first is on line {found[year].line}."
-            if others := {other for other, _ in twins} - {year}:
+            cause = f"the year {year} is given twice; the first is on line {row_of[year].line}."
+            others = {other for other, _ in twins} - {year}
+            if others:
                 cause += f" Also repeated: {year_ranges(others)}."
-            faults.add(self.twins(found[year], row, cause, many=len(twins) > 1))
+            faults.add(self.twins(row_of[year], row, cause, many=len(twins) > 1))
         faults.raise_any()
         self.warn_of_forecasts()
-        return found
+        return row_of
 
     def warn_of_forecasts(self) -> None:
         marked = self.not_observed()
@@ -233,7 +238,8 @@ class DataTable:
     def numbers(self, rows: Sequence[Row], column: int, decimal: Decimal | None = None) -> list[float | None]:
         """The quantities in a column, with None for a gap."""
         decimal = decimal or self.decimal([column])
-        values, faults = [], Faults()
+        values = []
+        faults = Faults()
         for row in rows:
             try:
                 values.append(self.number(row, column, decimal))
@@ -294,7 +300,8 @@ class DataTable:
         for row, cell in cells:
             if type(cell) is not str or cell.isdigit():
                 continue
-            point, comma = read_number(cell, "point"), read_number(cell, "comma")
+            point = read_number(cell, "point")
+            comma = read_number(cell, "comma")
             if point is None or comma is None or point == comma:
                 continue
             if "," not in normalize("NFKC", cell) and self._points_are_decimal():

@@ -13,7 +13,8 @@ from lrpexpert.stock import size_limits
 from lrpexpert.stock.tables.cells import EmptyResult, Uncalculated, stored_text
 from lrpexpert.stock.tables.grids import Merge, Row, Sheet, within_limits
 
-_OLD_EXCEL, _ZIP = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"
 
 
 def is_workbook(content: bytes) -> bool:
@@ -92,9 +93,9 @@ def _rows_with_formulas(results: Any, formulas: Any, uncalculated: bool) -> Iter
 def _xlsx_merges(xml: bytes) -> Iterator[Merge]:
     from openpyxl.utils import column_index_from_string
 
-    for found in re.finditer(rb"mergeCell\s+ref=.([A-Z]+)(\d+):([A-Z]+)(\d+)", xml):
-        left, right = (column_index_from_string(found[n].decode()) for n in (1, 3))
-        yield Merge(range(int(found[2]), int(found[4]) + 1), range(left - 1, right))
+    for match in re.finditer(rb"mergeCell\s+ref=.([A-Z]+)(\d+):([A-Z]+)(\d+)", xml):
+        left, right = (column_index_from_string(match[n].decode()) for n in (1, 3))
+        yield Merge(range(int(match[2]), int(match[4]) + 1), range(left - 1, right))
 
 
 def _xls_sheets(content: bytes, path: Path) -> dict[str, Sheet]:
