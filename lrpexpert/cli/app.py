@@ -18,6 +18,7 @@ from lrpexpert.cli import (
     run,
     simulation,
     streams,
+    update,
     wildcards,
 )
 from lrpexpert.cli.common import complain
@@ -42,6 +43,7 @@ app.command()(ask.ask)
 app.command()(examples.init)
 app.command()(check.check)
 app.command("import")(importing.import_files)
+app.command()(update.update)
 app.command()(reporting.report)
 app.command()(audit.verify)
 app.command()(audit.diff)

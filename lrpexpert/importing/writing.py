@@ -10,10 +10,12 @@ from typing import Any, NamedTuple
 from lrpexpert.common.text import csv_text, printable
 from lrpexpert.common.yamledit import inline
 from lrpexpert.importing.draft import Blank, Draft
+from lrpexpert.importing.remembered import as_keys
 from lrpexpert.stock.schema import BLANK
 
 _SECTIONS = {
     "notes": "How the import derived its values. Reports repeat these notes.",
+    "imported_with": "The options of the import, with which 'lrpexpert update' reads next year's source.",
     "data": "The table of series, one row a year.",
     "ssb": "Spawning stock biomass.",
     "recruits": "Recruits. By calendar year, each is paired with the SSB of `age` years before.",
@@ -94,6 +96,7 @@ def _cell(value: object) -> str:
 
 def _stock_file(draft: Draft, stem: str) -> str:
     keys = draft.keys | {"notes": draft.notes, "data": _table_name(stem, "series") if draft.columns else None}
+    keys["imported_with"] = as_keys(draft.options)
     lines = _comment("Written by lrpexpert import. 'lrpexpert check' shows how it is read.")
     if any(openings(keys)):
         lines += _comment("The source does not say everything. Fill in each marked blank, as its comment explains.")

@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import cached_property
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,13 +12,14 @@ from typing import TYPE_CHECKING, Any
 from lrpexpert.common.files import real_path, rehearse_writing, write_atomically, writing_to
 from lrpexpert.common.reading import decode, read_bytes
 from lrpexpert.common.yamledit import YamlEditor, inline
-from lrpexpert.common.yamlfile import MAX_BYTES, Place, YamlFile
+from lrpexpert.common.yamlfile import MAX_BYTES, Place, YamlFile, parse_yaml
 from lrpexpert.stock.model import AdoptedValue, Stock
 
 if TYPE_CHECKING:
     from lrpexpert.stock.schema import StockFile
 
 ENTRIES = ("answers", "estimates", "adopted", "settings")  # the parts in which a meeting sets entries
+_SITTING = re.compile(r"_meeting(_\d+)?$")
 Edit = tuple[Place, Any]  # a key of the stock file with its new value; None removes it
 
 
@@ -29,7 +31,20 @@ def unused_name(folder: Path, stem: str, suffix: str) -> Path:
 
 
 def meeting_file(folder: Path, stem: str) -> Path:
-    return unused_name(folder, re.sub(r"_meeting(_\d+)?$", "", stem) + "_meeting", ".yaml")
+    return unused_name(folder, _SITTING.sub("", stem) + "_meeting", ".yaml")
+
+
+def stem_of_stock(path: Path) -> str:
+    """The name of a stock file without what a meeting adds to it."""
+    return _SITTING.sub("", path.stem) or path.stem
+
+
+def latest_sittings(files: Sequence[Path]) -> list[Path]:
+    """One file for each stock: that of its last sitting, if it has had one."""
+    latest = {}
+    for file in sorted(files, key=lambda file: (len(file.stem), file.name)):
+        latest[file.parent, stem_of_stock(file)] = file
+    return sorted(latest.values())
 
 
 def unfinished_sittings(stock_file: Path) -> list[Path]:
@@ -97,7 +112,18 @@ class StockText:
 
     def __init__(self, path: str) -> None:
         self._path = Path(path)
-        self._text, _ = decode(read_bytes(self._path, MAX_BYTES), self._path)
+        self.text, _ = decode(read_bytes(self._path, MAX_BYTES), self._path)
+
+    @cached_property
+    def data(self) -> Any:
+        return self._edited(()).data
+
+    def comment_at(self, place: Place) -> str | None:
+        """The comment at the end of the line of this key."""
+        number = parse_yaml(self.text.encode(), self._path).line(place)
+        line = re.split(r"\r\n|\r|\n", self.text)[number - 1]
+        outside_quotes = re.match(r"""(?:"[^"]*"|'[^']*'|[^"'#])*\s#(.*)""", line)
+        return outside_quotes[1].strip() if outside_quotes else None
 
     def keys(self, edits: Sequence[Edit]) -> "StockFile":
         from lrpexpert.stock.schema import StockFile
@@ -110,7 +136,7 @@ class StockText:
         return stock_from(self._edited(edits).text.encode(), self._path)
 
     def _edited(self, edits: Sequence[Edit]) -> YamlEditor:
-        editor = YamlEditor(self._text, self._path)
+        editor = YamlEditor(self.text, self._path)
         _enter_edits(editor, edits)
         return editor
 
@@ -133,34 +159,34 @@ def _enter_changes(editor: YamlEditor, old: Stock, new: Stock) -> None:
     for key in ENTRIES:
         before, after = getattr(old, key), getattr(new, key)
         for name in before | after:
-            if _written(after.get(name)) == _written(before.get(name)):
+            if as_written(after.get(name)) == as_written(before.get(name)):
                 continue
             if after.get(name) is None:
                 editor.remove((key, name))
             else:
-                editor.put((key, name), _written(after[name]))
+                editor.put((key, name), as_written(after[name]))
     for note in new.notes[len(old.notes) :]:
         editor.append(("notes",), note)
 
 
-def _written(entry: Any) -> Any:
+def as_written(entry: Any) -> Any:
     """An answer, estimate or adopted value as its keys. A setting is a bare value already."""
     if isinstance(entry, AdoptedValue) and entry.defined_as:  # its value must go on following the series
-        return entry.model_dump(exclude_none=True, exclude={"value", "unit", "measure"})
+        return entry.model_dump(exclude_defaults=True, exclude={"value", "unit", "measure"})
     return entry.model_dump(exclude_none=True) if hasattr(entry, "model_dump") else entry
 
 
-def _table_paths(node: Any, place: Place = ()) -> Iterator[tuple[Place, str]]:
+def table_paths(node: Any, place: Place = ()) -> Iterator[tuple[Place, str]]:
     """The values that name a table: `data` at the top, and `file` anywhere."""
-    if isinstance(node, list):
+    if isinstance(node, list | tuple):
         for position, item in enumerate(node):
-            yield from _table_paths(item, (*place, position))
+            yield from table_paths(item, (*place, position))
     elif isinstance(node, dict):
         for key, value in node.items():
             if isinstance(value, str) and key == ("file" if place else "data"):
                 yield (*place, key), value
-            elif key not in ("where", "columns"):
-                yield from _table_paths(value, (*place, key))
+            elif key not in ("where", "columns", "imported_with"):
+                yield from table_paths(value, (*place, key))
 
 
 def _repointed(text: str, source: Path, folder: Path) -> str:
@@ -169,7 +195,7 @@ def _repointed(text: str, source: Path, folder: Path) -> str:
     if old == new:
         return text
     editor = YamlEditor(text, source)
-    for place, typed in list(_table_paths(editor.data)):
+    for place, typed in list(table_paths(editor.data)):
         written = Path(typed.replace("\\", "/"))
         if typed and not written.is_absolute():
             table = real_path(old / written)

@@ -354,6 +354,7 @@ class StockFile(Schema):
     source: str | None = None
     rules: Annotated[Text, _Word] | None = None
     notes: Texts = ()
+    imported_with: dict[str, Any] = Field(default_factory=dict)  # the options that `update` repeats
     data: DataSpec | None = None
     ssb: SsbSpec | None = None
     recruits: RecruitsSpec | None = None

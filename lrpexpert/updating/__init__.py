@@ -1,0 +1,1 @@
+"""From last year's stock file and a new assessment to this year's stock file."""

@@ -1,0 +1,65 @@
+"""Last year's stock file, with the record of what it gave."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from lrpexpert.common.errors import InputError
+from lrpexpert.common.files import real_path
+from lrpexpert.consultation.deciding import Consultation
+from lrpexpert.record import Record
+from lrpexpert.record.consultation import open_record
+from lrpexpert.running.consult import make_record, prepare
+from lrpexpert.stock.load import load_stock
+from lrpexpert.stock.model import Stock
+from lrpexpert.stock.saving import StockText, stem_of_stock
+from lrpexpert.stock.schema import StockFile
+
+
+@dataclass(frozen=True)
+class LastYear:
+    path: Path
+    text: StockText
+    keys: StockFile
+    stock: Stock
+    consultation: Consultation
+    record: Record
+    record_file: Path | None  # None where the record had to be made again
+
+    @property
+    def stem(self) -> str:
+        return stem_of_stock(self.path)
+
+    def files(self) -> set[Path]:
+        return {real_path(self.path.parent / file.path) for file in self.stock.inputs}
+
+
+def open_last_year(path: Path, overlays: list[str]) -> LastYear:
+    """The limits that were decided are those of the record. The tables, or the program, may have changed since."""
+    stock = load_stock(path)
+    text = StockText(str(path))
+    consultation = prepare(stock, overlays, {})
+    record_file, record = _record_beside(path, consultation)
+    if record is None:
+        record = make_record(consultation, [])
+    elif [file.sha256 for file in record.provenance.inputs] != [file.sha256 for file in stock.inputs]:
+        where_from = {"path": stock.path, "inputs": stock.inputs, "lines": stock.lines}
+        stock = Stock.model_validate(record.data).model_copy(update=where_from)
+        consultation = prepare(stock, overlays, {})
+    return LastYear(path, text, text.keys(()), stock, consultation, record, record_file)
+
+
+def _record_beside(path: Path, consultation: Consultation) -> tuple[Path | None, Record | None]:
+    """The latest that was made from this very stock file, under its own rule set."""
+    own_hash = consultation.stock.inputs[0].sha256
+    named_alike = re.compile(rf"{re.escape(path.stem)}(_\d+)?\.json")
+    files = [file for file in path.parent.iterdir() if named_alike.fullmatch(file.name)]
+    for file in sorted(files, key=lambda file: (len(file.name), file.name), reverse=True):
+        with suppress(InputError):
+            opened = open_record(file)
+            hashes = [source.sha256 for source in opened.record.provenance.inputs]
+            same_rules = opened.record.rule_set.name == consultation.base.name
+            if hashes[:1] == [own_hash] and same_rules and not opened.edited:
+                return file, opened.record
+    return None, None
