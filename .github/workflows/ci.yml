@@ -1,4 +1,4 @@
-# This workflow has never been run. The program has been run only on Linux, through .ci/run.
+# This workflow has never been run. The README says what has.
 name: CI
 
 on:
@@ -19,7 +19,7 @@ jobs:
       fail-fast: false
       matrix:
         os: [ubuntu-latest, macos-latest, windows-latest]
-        python: ["3.11", "3.12", "3.13"]
+        python: ["3.11", "3.12", "3.13", "3.14"]
     env:
       OPENBLAS_NUM_THREADS: "1"
     steps:
@@ -31,7 +31,7 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: ${{ matrix.python }}
-      # .ci/run installs Chromium and its driver for the projector's test, if the image lacks them.
+      # .ci/run installs Chromium and R for their tests, if the image lacks them.
       - name: Tests, lint, types, layers and installs
         if: runner.os == 'Linux'
         run: .ci/run
@@ -41,3 +41,14 @@ jobs:
       - name: Tests
         if: runner.os != 'Linux'
         run: python -m pytest -q -n 2
+
+  lowest:
+    name: The lowest versions
+    runs-on: ubuntu-latest
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: .ci/lowest

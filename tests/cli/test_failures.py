@@ -122,6 +122,6 @@ def test_any_other_failure_of_the_computer_is_one_line(error, message, monkeypat
     def fail(*_arguments, **_):
         raise error
 
-    monkeypatch.setattr(application, "app", fail)
+    monkeypatch.setattr("typer.Typer.__call__", fail)
     assert application._run_command() == 1
     assert capsys.readouterr().err.startswith(message)
