@@ -25,6 +25,8 @@ _SECTIONS = {
     "Each tracks the year's average biomass, unless its `timing` is start or end.",
     "at_age": "Vectors at age. Per-recruit methods need them to start at the age of the recruits: see `ages`.",
     "survey_sets": "One row a set, for the area occupied.",
+    "estimates": "The source's own estimates, which take the place of lrpexpert's.",
+    "current": "The latest biomass and F, on the scale of those estimates.",
     "adopted": "Shown beside the limit that the rules give.",
     "settings": "These override the rule base's settings.",
 }

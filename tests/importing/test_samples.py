@@ -8,7 +8,7 @@ import pytest
 from lrpexpert import consult
 from lrpexpert.common.errors import InputError
 from lrpexpert.stock.load import load_stock
-from tests.importing.helpers import UNITS, drafts, indices, told, uncommented, values, written
+from tests.importing.helpers import UNITS, drafts, indices, told, values, written
 from tests.support import REFERENCE, command, needs_reference
 
 pytestmark = needs_reference
@@ -141,9 +141,9 @@ def test_the_fit_of_sam_brings_its_errors_and_its_last_numbers(stocks):
     assert stock.at_age.numbers_cv[0] == pytest.approx(stock.recruits.cvs[2021], rel=1e-3)
 
 
-def test_the_posterior_of_jabba_can_be_taken_up(folder):
+def test_the_posterior_of_jabba_is_used(folder):
     (file,) = written(FORMATS / "fitted_models" / "jabba_fit.rdata", folder.path, **UNITS)
-    stock = load_stock(uncommented(file))
+    stock = load_stock(file)
     assert stock.estimates["production_fmsy"].value == pytest.approx(0.224, abs=5e-4)
     assert stock.estimates["production_bmsy"].value == pytest.approx(71125.6, rel=1e-6)
     assert stock.current["biomass"].value == pytest.approx(89223.62)  # the last of its `timeseries`
@@ -187,6 +187,7 @@ def test_the_tables_of_nafo(stocks):
     [
         "fitted_models/sam_fit.rds",
         "fitted_models/wham_fit.RData",
+        "fitted_models/jabba_fit.rdata",
         "asap/vpa_herring.rdat",
         "stock_synthesis/simple_3.24_Report.sso.gz",
     ],

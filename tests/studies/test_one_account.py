@@ -104,6 +104,10 @@ def test_a_projection_starts_from_supplied_draws_on_their_own_scale():
         },
     )
     assert first_year_agrees(stock)[0] == approx(np.mean(biomass < 0.3 * bmsy))
+    without_data = changed(stock, catch=None, indices=())
+    assert not projected(without_data)[1].values
+    posterior = stock.estimates | {"production_fmsy": Estimate(value=0.1, draws=100 / bmsy)}
+    assert first_year_agrees(changed(without_data, estimates=posterior))[0] == approx(np.mean(biomass < 0.3 * bmsy))
     unfished = projected(stock, [{"f": 0}], settings={"process_cv": 0})[1].values["options"][0]
     assert unfished["biomass"]["median"][1] == approx(2000 / (1 + (2000 / 330 - 1) * math.exp(-0.2)), rel=0.02)
 

@@ -85,7 +85,9 @@ def read_jabba_fit(fit: RValue, path: Path, options: Options, label: str) -> Dra
     shape = fit.part("settings", "BmsyK").number()
     model = "".join(fit.part("settings", "model.type").texts()[:1])
     if model not in ("", "Schaefer") and shape != 0.5:
-        draft.note(f"JABBA fitted the model '{model}'. lrpexpert refits the data with Schaefer's, so Bmsy will differ.")
+        draft.note(
+            f"JABBA fitted the model '{model}'. lrpexpert refits and projects with Schaefer's, whose Bmsy differs."
+        )
     draft.left_out.append("The rest of the fit: its priors, biomass by year and residuals.")
     return draft
 
@@ -121,7 +123,11 @@ def _offer_results(draft: Draft, fit: RValue) -> None:
         estimate.pop("cv", None)
         estimate |= drawn(column)
     unit = draft.keys.get("catch", {}).get("unit", draft.unit("catch", None))
-    draft.unused["current"] = {
+    # Together they are the fitted model with its error, so they are used, where single estimates are only offered.
+    draft.keys["estimates"] = draft.unused.pop("estimates")
+    draft.keys["estimates"]["production_bmsy"]["unit"] = unit
+    draft.note("The limits and the status are from JABBA's own posterior, and not from a refit.")
+    draft.keys["current"] = {
         "biomass": {**drawn("biomass"), "unit": unit, "measure": "total_biomass", "year": years[0]},
         "fishing_mortality": {**drawn("f"), "measure": "catch_over_biomass", "year": years[0]},
     }

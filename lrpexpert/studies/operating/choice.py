@@ -17,6 +17,7 @@ from lrpexpert.studies.operating.harvest import why_no_leaf
 from lrpexpert.studies.operating.index import index_based
 from lrpexpert.studies.operating.model import OperatingModel, Run
 from lrpexpert.studies.operating.production import production
+from lrpexpert.studies.operating.production_draws import is_wholly_supplied
 from lrpexpert.studies.operating.recruiting import recruitment_method
 
 _BUILDERS = {"age_structured": age_structured, "production": production, "index": index_based}
@@ -112,6 +113,8 @@ def _origins(run: Run, model: OperatingModel) -> dict[str, str | None]:
 def _objection(run: Run, kind: Model) -> str | None:
     """A rejected model is run only if the stock file insists on it, or if a limit itself comes from it."""
     scenarios = run.context.stock.scenarios
+    if kind.id == "production" and is_wholly_supplied(run):
+        return None
     follows_a_curve = bool(kind.curve_accepted_by) and recruitment_method(run) not in WITHOUT_A_CURVE
     for question in kind.accepted_by:
         is_the_analysts = question in run.basis.consultation.analyst_answers

@@ -18,12 +18,25 @@ from lrpexpert.simulation.production_assessor import ProductionAssessor, Survey
 from lrpexpert.simulation.state_space_assessor import StateSpaceAssessor
 from lrpexpert.stock.measures import Measure
 from lrpexpert.studies.operating.model import OperatingModel, Run, Units
-from lrpexpert.studies.operating.production_draws import Replicates, replicates, supplied, with_what_is_supplied
+from lrpexpert.studies.operating.production_draws import (
+    Replicates,
+    from_the_supplied_posterior,
+    is_wholly_supplied,
+    replicates,
+    supplied,
+    with_what_is_supplied,
+)
 
 _RECENT = 3  # an index with a value this near the end of the newest one is taken to carry on
 
 
 def production(run: Run) -> OperatingModel:
+    council_bmsy = supplied(run, "production.bmsy")
+    if council_bmsy and is_wholly_supplied(run):
+        unit = run.context.stock.catch.unit if run.context.stock.catch else council_bmsy.unit
+        drawn = from_the_supplied_posterior(run, unit)
+        opening = f"The model is a Schaefer stock with the Fmsy and Bmsy of the supplied posterior. {drawn.note}"
+        return _model(run, drawn, unit, council_bmsy.value_in(unit), [opening])
     fitted = production_model(run.context)
     best = fitted.fit.best
     unit = fitted.data.unit
@@ -39,16 +52,22 @@ def production(run: Run) -> OperatingModel:
     opening = f"The model is the {_name(fitted)} fit to {year_ranges(fitted.data.years)}. {drawn.note}".strip()
     if run.noisy and (run.basis.follows("f_lim", "production.fmsy") or run.basis.follows("b_lim", "production.bmsy")):
         opening += " It is judged against that draw's own limits."
+    # B_trigger and the rebuilding target must come from the same Bmsy as B_lim does.
+    bmsy = council_bmsy.value_in(unit) if council_bmsy else best.bmsy
+    model = _model(run, drawn, unit, bmsy, [opening, *notes])
+    return _with_assessor(run, fitted, drawn, model) if run.study == "simulate" else model
+
+
+def _model(run: Run, drawn: Replicates, unit: str, bmsy: float | None, notes: list[str]) -> OperatingModel:
     f_lim = run.limit("f_lim", Measure.CATCH_OVER_BIOMASS, PER_YEAR, notes)
     b_lim = run.limit("b_lim", Measure.TOTAL_BIOMASS, unit, notes)
     if f_lim is None and b_lim is None:
         notes.append("The rules took neither limit from this fit: see 'lrpexpert run' before relying on it.")
-    # B_trigger and the rebuilding target must come from the same Bmsy as B_lim does.
-    council_bmsy = supplied(run, "production.bmsy")
-    bmsy = council_bmsy.value_in(unit) if council_bmsy else best.bmsy
     rows = run.rows()
     highest_f = run.context.settings.highest_f
-    model = OperatingModel(
+    true_f_lim = run.true_limit("f_lim", f_lim, PER_YEAR, rows)
+    true_b_lim = run.true_limit("b_lim", b_lim, unit, rows)
+    return OperatingModel(
         kind="production",
         units=Units("Biomass", unit, unit, PER_YEAR),
         first_year=drawn.first_year,
@@ -56,15 +75,12 @@ def production(run: Run) -> OperatingModel:
         shocks=np.exp(drawn.process_sd * run.normal("process", run.years) - drawn.process_sd**2 / 2),
         rows=rows,
         estimated=Points(f_lim, b_lim, bmsy),
-        true=Points(
-            run.true_limit("f_lim", f_lim, PER_YEAR, rows), run.true_limit("b_lim", b_lim, unit, rows), drawn.k / 2
-        ),
+        true=Points(true_f_lim, true_b_lim, drawn.k / 2),
         highest_f=highest_f,
         fishing=run.history(Measure.CATCH_OVER_BIOMASS, PER_YEAR),
-        notes=[opening, *notes],
+        notes=notes,
         start_is_exact=drawn.is_exact,
     )
-    return _with_assessor(run, fitted, drawn, model) if run.study == "simulate" else model
 
 
 def _name(fitted: AnyModel) -> str:

@@ -55,7 +55,10 @@ def replicates(run: Run, model: AnyModel, notes: list[str]) -> Replicates:
         source = "one draw from the state-space model's posterior"
         if posterior is not fit:
             source = "one draw from a state-space fit to the same data, widened to enclose the bootstrap"
-    sd, sentence = _process_error(run, process_sd)
+    sd: Any = 0.0
+    sentence = _NO_PROCESS_ERROR
+    if posterior is not None or run.study != "project":  # a bootstrap alone is projected as ASPIC does it
+        sd, sentence = _process_error(run, process_sd)
     fmsy_drawn = _as_the_limits_have_it(run, "production.fmsy")
     bmsy_drawn = _as_the_limits_have_it(run, "production.bmsy")
     return Replicates(
@@ -97,7 +100,7 @@ def _process_error(run: Run, estimated: Array | None) -> tuple[Any, str]:
     """The SD of the yearly shock to log biomass, and a sentence on it."""
     settings = run.context.settings
     opening = "Its biomass departs from the model each year"
-    if (estimated is None and run.study == "project") or settings.process_cv == 0:
+    if settings.process_cv == 0:
         return 0.0, _NO_PROCESS_ERROR
     if settings.process_cv != "estimate":
         return log_sd(settings.process_cv), f"{opening} with a CV of {number(settings.process_cv)}."
@@ -113,6 +116,31 @@ def supplied(run: Run, source: str) -> Quantity | None:
         if working.basis.origin == Origin.SUPPLIED and working.basis.source == source:
             return working.basis
     return None
+
+
+def is_wholly_supplied(run: Run) -> bool:
+    """Whether the stock file has one posterior of Fmsy, Bmsy and the present biomass, and our own fit is rejected."""
+    stock = run.basis.consultation.stock
+    if run.study == "simulate" or not (supplied(run, "production.fmsy") and supplied(run, "production.bmsy")):
+        return False
+    current = stock.current.get("biomass")
+    if current is None or current.measure != Measure.TOTAL_BIOMASS or not (current.draws and current.year):
+        return False
+    if any(len(estimate.draws or ()) != len(current.draws) for estimate in stock.estimates.values()):
+        return False
+    return any(run.basis.objection(question) for question in run.basis.rules.models["production"].accepted_by)
+
+
+def from_the_supplied_posterior(run: Run, unit: str) -> Replicates:
+    ones = np.ones((run.replicates, 1))
+    sd, sentence = _process_error(run, None) if run.noisy else (0.0, "")
+    # Every part of this is replaced but the process error.
+    blank = Replicates(ones[:, 0], ones[:, 0], ones, ones, sd, ones, first_year=0)
+    drawn = with_what_is_supplied(run, blank, unit)
+    year = drawn.first_year
+    return replace(
+        drawn, note=f"Each replicate is one of its draws, from the biomass of 1 January {year}. {sentence}".strip()
+    )
 
 
 def with_what_is_supplied(run: Run, own: Replicates, unit: str) -> Replicates:
