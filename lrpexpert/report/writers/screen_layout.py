@@ -97,7 +97,9 @@ def grid(header: Sequence[str], rows: Iterable[Sequence[str]], right: Sequence[b
     widths = [_longest(column) for column in columns]
     while sum(widths) + _BETWEEN_COLUMNS * (len(widths) - 1) > width():
         can_wrap = [place for place in range(len(widths)) if widths[place] > least[place]]
-        widest = max(can_wrap, key=lambda place: widths[place])
+        # A heading that wraps costs a line once, and a cell that wraps costs one in every row.
+        only_headings = [place for place in can_wrap if widths[place] > _longest(columns[place][1:])]
+        widest = max(only_headings or can_wrap, key=lambda place: widths[place])
         widths[widest] -= 1
     return _ruled(cells, widths, right)
 
