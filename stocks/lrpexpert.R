@@ -84,10 +84,9 @@ lrp_section <- function(result, level = 2, wording = NULL) {
   lines <- .lrp_read(file.path(folder, "section.md"))
   lines <- lines[!startsWith(lines, "# ")] # the stock's name, which your document has already
   lines <- sub("^##", strrep("#", level), lines)
-  for (figure in list.files(file.path(folder, "section"), "[.]png$")) {
-    link <- .lrp_keep_figure(file.path(folder, "section", figure))
-    lines <- gsub(paste0("](section/", figure, ")"), paste0("](<", link, ">)"), lines, fixed = TRUE)
-  }
+  # Only bookdown turns a caption's label into a number. Any other format would print it.
+  in_bookdown <- isNamespaceLoaded("knitr") && isTRUE(knitr::opts_knit$get("bookdown.internal.label"))
+  if (!in_bookdown) lines <- sub("[(]\\\\#(fig|tab):[a-z0-9-]+[)] ", "", lines)
   structure(paste0("\n", paste(lines, collapse = "\n"), "\n"), class = "knit_asis")
 }
 
@@ -234,22 +233,6 @@ lrp_section <- function(result, level = 2, wording = NULL) {
   # R has no scalars, and JSON would drop the names of a vector.
   if (key %in% c("exclude_years", "values", "columns", "where", "answers")) return(as.list(value))
   value
-}
-
-
-# A knitted document keeps the figure with its others. Gives the link to it.
-.lrp_keep_figure <- function(path) {
-  link <- normalizePath(tempfile("figure", fileext = ".png"), winslash = "/", mustWork = FALSE)
-  target <- link
-  if (isTRUE(getOption("knitr.in.progress"))) {
-    # The hash tells apart the figures of several stocks in one chunk.
-    link <- knitr::fig_path(".png", number = substr(tools::md5sum(path), 1, 8))
-    absolute <- grepl("^([/\\\\]|[A-Za-z]:)", link)
-    target <- if (absolute) link else file.path(knitr::opts_knit$get("output.dir"), link)
-  }
-  dir.create(dirname(target), showWarnings = FALSE, recursive = TRUE)
-  if (!file.copy(path, target, overwrite = TRUE)) stop("The figure cannot be written to ", target, call. = FALSE)
-  link
 }
 
 

@@ -171,8 +171,7 @@ def test_the_section_knits_with_its_figure_from_another_folder(folder):
     knitted = (folder / "paper" / "paper.md").read_text(encoding="utf-8")
     assert re.findall(r"(?m)^#+ ", knitted) == ["### ", "### "]
     assert "B~lim~ is 79,700 t" in knitted
-    (link,) = re.findall(r"\]\(<(figure/cod-.*?)>\)", knitted)
-    assert (folder / "paper" / link).read_bytes().startswith(b"\x89PNG")
+    assert "](data:image/png;base64," in knitted and "#fig:" not in knitted
 
 
 def test_the_manual_s_r_runs(folder):

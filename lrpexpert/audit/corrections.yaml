@@ -65,6 +65,10 @@ corrections:
       - figures.fishing*
     reason: The probabilities, the intervals of the ratios and their bands now come from one set of joint draws.
 
+  - last_release: 1.1.0
+    parts: [cautions.choice_moves_the_answer, cautions.half_changes_zone]
+    reason: Another choice is now said to move the stock only if it leaves none of the stock's possible zones open.
+
   # These reach every record of 1.0.0, and those of 1.1.0 that were made with `edition: 1`.
 
   - last_release: 1.1.0

@@ -36,6 +36,8 @@ def report(
 
     out = out or path.parent
     chosen = read_style(style is StyleName.section, wording, template)
+    if chosen.notice:
+        typer.echo(chosen.notice, err=True)
     asked = report_formats(formats, out) or (DOCUMENTS if chosen.section_only else FORMATS)
     record, edited, _ = open_record(path)
     folder = OutputFolder(out, force)

@@ -136,6 +136,8 @@ def run(
     if out is None and (style is common.StyleName.section or wording or template):
         raise typer.BadParameter("reports are files, so add --out DIR to say where they go.", param_hint="--style")
     chosen = read_style(style is common.StyleName.section, wording, template)
+    if chosen.notice:
+        typer.echo(chosen.notice, err=True)
     asked = asked or (("docx",) if chosen.section_only or template else ())
     files = common.stock_files(paths)
     folder, alone = None if out is None else OutputFolder(out, force), len(files) == 1

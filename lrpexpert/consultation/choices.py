@@ -202,7 +202,8 @@ def _whose(consultation: Consultation) -> str:
 
 
 def _zone_changes(now: StockStatus, then: StockStatus) -> bool:
-    return bool(then.zone.words) and then.zone.possible != now.zone.possible
+    """Only if no zone is possible in both. Otherwise the stock may be just where it was."""
+    return bool(then.zone.words) and not any(zone in now.zone.possible for zone in then.zone.possible)
 
 
 def _amount(limit: Limit) -> str:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lrpexpert.common.errors import suggest
+from lrpexpert.common.text import printable
 from lrpexpert.report.plots.drawing_limits import check_drawable
 
 if TYPE_CHECKING:
@@ -41,6 +42,7 @@ class Style:
     section_only: bool = False
     wording: "Wording | None" = None  # None for the shipped sentences
     template: bytes | None = None  # a Council's Word file
+    notice: str = ""  # for the user, on their wording file
 
 
 FULL = Style()
@@ -51,7 +53,10 @@ def read_style(section_only: bool, wording: Path | None, template: Path | None) 
     if wording:
         from lrpexpert.report.section.templates import read_wording
 
-        style = replace(style, wording=read_wording(wording))
+        theirs = read_wording(wording)
+        style = replace(style, wording=theirs)
+        if theirs.notice():
+            style = replace(style, notice=printable(f"Note: {wording}: {theirs.notice()}"))
     if template:
         from lrpexpert.report.writers.word_styles import read_template
 
@@ -99,7 +104,7 @@ def compose_record(record: "Record", style: Style = FULL) -> "Document":
 
 
 def render_record(record: "Record", stem: str, formats: Sequence[str], style: Style = FULL) -> dict[str, bytes]:
-    """A file STEM.* in each format. The Markdown's figures and the other tables go under STEM/."""
+    """A file STEM.* in each format. The figures, with Markdown, and the other tables go under STEM/."""
     files: dict[str, bytes] = {}
     if has_figures(formats):
         document = compose_record(record, style)
@@ -156,7 +161,7 @@ def _documents(document: "Document", stem: str, formats: Sequence[str], style: S
     if "md" in formats:
         from lrpexpert.report.writers import markdown
 
-        files[f"{stem}.md"] = markdown.write(document, stem)
+        files[f"{stem}.md"] = markdown.write(document)
     if "html" in formats:
         from lrpexpert.report.writers import webpage
 

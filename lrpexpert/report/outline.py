@@ -7,7 +7,8 @@ from lrpexpert.record.exhibits import REJECTED
 from lrpexpert.report.document import Bullets, Document
 from lrpexpert.report.plots import chart_path, pictures
 from lrpexpert.report.reasoning import add_reasoning, add_trace, cited
-from lrpexpert.report.section.page import opening_figures, section_page
+from lrpexpert.report.section.figure import shown_whole
+from lrpexpert.report.section.page import section_page
 from lrpexpert.report.section.templates import Wording
 from lrpexpert.report.sources import add_references, add_sources
 from lrpexpert.report.typesetting import minus, typeset, verbatim
@@ -17,7 +18,7 @@ from lrpexpert.report.wording import NOTHING, numeric_columns, table_cells, tabl
 def record_document(record: Record, wording: Wording) -> Document:
     document = section_page(record, wording)
     document.contents = True
-    on_first_page = {figure.id for figure in opening_figures(record)}
+    on_first_page = shown_whole(record)
     shown = set(on_first_page)  # the figures that no section need repeat
     for figure in record.figures:
         shown.update(figure.replaces)

@@ -4,6 +4,7 @@ from lrpexpert.common.text import number, show
 from lrpexpert.record import Record, Source, Step
 from lrpexpert.record.consultation import differing_alternatives, limit_name
 from lrpexpert.report.document import Bullets, Document, Entry, Steps
+from lrpexpert.report.trials import trial_in_words
 from lrpexpert.report.typesetting import Text, styled, typeset, verbatim
 from lrpexpert.report.wording import (
     B_FIRST,
@@ -13,7 +14,6 @@ from lrpexpert.report.wording import (
     outside_the_rules,
     reason_label,
     step_text,
-    trial_text,
 )
 
 _BASES = (
@@ -42,7 +42,7 @@ def add_reasoning(document: Document, record: Record) -> None:
     _add_alternatives(document, record)
     if record.trials:
         document.heading(2, "What the meeting tried")
-        document.add(Bullets([verbatim(trial_text(trial)) for trial in record.trials]))
+        document.add(Bullets([verbatim(trial_in_words(record, trial)) for trial in record.trials]))
 
 
 def add_trace(document: Document, record: Record) -> None:

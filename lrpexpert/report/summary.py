@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from pathlib import PurePath, PureWindowsPath
 from typing import get_args
 
-from lrpexpert.common.text import counted, listing, number, sentence_case, show
+from lrpexpert.common.text import counted, listing, number, rounded, sentence_case, show
 from lrpexpert.record import Limit, Record
 from lrpexpert.record.consultation import LIMIT_NAMES, limit_name
 from lrpexpert.record.reasoning import Status
-from lrpexpert.report.document import Bullets, Document
+from lrpexpert.report.document import Bullets, Document, Paragraph
 from lrpexpert.report.in_force import value_text
 from lrpexpert.report.status import StockRatio, possible_zones, stock_ratio
 from lrpexpert.report.typesetting import Text, styled, typeset, verbatim
@@ -101,8 +101,8 @@ def document(entries: Sequence[SummaryEntry], suffix: str | None) -> Document:
     sentences = [f"Results for {len(done)} of {counted(len(entries), 'stock')}."]
     if done:
         sentences += [f"{name}: {_tally(done, key)}." for key, name in LIMIT_NAMES.items()]
-    sentences += dict.fromkeys(entry.caveat for entry in entries if entry.caveat)
     page.say(" ".join(sentences))
+    _add_caveats(page, done)
     if failed:
         page.heading(1, "Stocks that failed")
         page.add(Bullets([_failure(entry) for entry in failed]))
@@ -115,6 +115,17 @@ def document(entries: Sequence[SummaryEntry], suffix: str | None) -> Document:
     return page
 
 
+def _add_caveats(page: Document, done: list[SummaryEntry]) -> None:
+    """That of each rule set, after the stocks that it is for."""
+    names_by_caveat: dict[str, list[str]] = {}
+    for entry in done:
+        if entry.caveat:
+            names_by_caveat.setdefault(entry.caveat, []).append(entry.name or entry.stem)
+    for caveat, names in names_by_caveat.items():
+        stocks = "every stock" if len(names) == len(done) else "; ".join(names)
+        page.add(Paragraph(verbatim(f"For {stocks}: ") + typeset(caveat)))
+
+
 def _tally(done: list[SummaryEntry], key: str) -> str:
     """How many stocks have this limit adopted, determined, and so on."""
     counts: Counter[str] = Counter()
@@ -123,12 +134,14 @@ def _tally(done: list[SummaryEntry], key: str) -> str:
         limit = entry.limits[key]
         counts["adopted" if limit.adopted else limit.status] += 1
     statuses = [status for status in ("adopted", *get_args(Status)) if counts[status]]
-    return listing(f"{counts[status]} {status_words(status)}" for status in statuses)
+    words = {status: status_words(status) for status in statuses}
+    words["determined"] = "estimated with no assumed answer"  # which does not make it well known
+    return listing(f"{counts[status]} {words[status]}" for status in statuses)
 
 
 def _add_overview(page: Document, done: list[SummaryEntry], suffix: str | None) -> None:
     caption = "The limits in force, and the latest stock over each. Values in different measures cannot be compared."
-    header = ["Stock", "B_lim", "F_lim", "B/B_lim", "F/F_lim", "Zone"]
+    header = ["Stock", "B_lim", "F_lim", "B/B_lim (year)", "F/F_lim (year)", "Zone"]
     rows = [_overview_row(entry, suffix) for entry in done]
     page.table(caption, header, rows, [False, False, False, True, True, False])
     if any(entry.b_ratio or entry.f_ratio for entry in done):
@@ -149,9 +162,18 @@ def _overview_row(entry: SummaryEntry, suffix: str | None) -> list[Text]:
     for key in B_FIRST:
         row.append(_limit_cell(key, entry.limits[key], in_full=bool(suffix)))
     for latest in (entry.b_ratio, entry.f_ratio):
-        row.append(typeset(number(latest.ratio) if latest else NOTHING))
+        row.append(typeset(_ratio_cell(latest)))
     row.append(typeset(entry.zone or NOTHING))
     return row
+
+
+def _ratio_cell(latest: StockRatio | None) -> str:
+    if latest is None:
+        return NOTHING
+    # Two figures, unless they would hide which side of the limit the stock is on.
+    figures = 3 if rounded(latest.ratio, 2) == 1 else 2
+    ratio = number(latest.ratio, figures)
+    return f"{ratio} ({latest.year})" if latest.year else ratio
 
 
 def _failure(entry: SummaryEntry) -> Text:

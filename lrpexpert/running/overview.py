@@ -16,7 +16,7 @@ from lrpexpert.consultation.status.against_limit import Status
 from lrpexpert.consultation.status.by_year import with_band
 from lrpexpert.consultation.status.stock_status import against_in_force
 from lrpexpert.consultation.status.zone_map import ZoneMap
-from lrpexpert.record import Figure, Layer, Panel
+from lrpexpert.record import Alternative, Figure, Layer, Panel
 from lrpexpert.record.consultation import differing_alternatives
 from lrpexpert.stock.measures import Measure
 
@@ -48,6 +48,8 @@ def overview_figures(consultation: Consultation, alternatives: Alternatives) -> 
         for status in (ours, *alternatives.statuses[key]):
             if status is None or not status.stock.by_year or status.limit.measure in shown:
                 continue
+            if status is not ours and _is_from_a_rejected_model(consultation, status):
+                continue
             figure_id = f"{first_id}_{status.limit.measure}" if shown else first_id
             shown.append(status.limit.measure)
             own = _own_layers(consultation, status, in_force.zone.map) if status is ours else []
@@ -55,6 +57,12 @@ def overview_figures(consultation: Consultation, alternatives: Alternatives) -> 
             limit_name = consultation.base.limits[key].title
             figures.append(_by_year(figure_id, limit_name, status, own, others, interval_level))
     return figures
+
+
+def _is_from_a_rejected_model(consultation: Consultation, status: Status) -> bool:
+    """Another rule set may accept a model that these rules do not. Its history is then no history of the stock."""
+    source = consultation.base.histories.get(status.limit.measure or "")
+    return bool(source and source.accepted_by and consultation.objection(source.accepted_by))
 
 
 def _own_layers(consultation: Consultation, status: Status, zones: ZoneMap | None) -> list[Layer]:
@@ -77,8 +85,13 @@ def _alternative_lines(alternatives: Alternatives, key: str, drawn: Status) -> l
     lines = []
     for alternative, status in zip(limit.alternatives, alternatives.statuses[key], strict=True):
         if alternative in differing_alternatives(limit) and status.limit.measure == drawn.limit.measure:
-            lines += level(status.limit.value_in(drawn.limit.unit), alternative.label, "faint")
+            lines += level(status.limit.value_in(drawn.limit.unit), _line_label(alternative), "faint")
     return lines
+
+
+def _line_label(alternative: Alternative) -> str:
+    """A body's bare name would pass for its official value."""
+    return f"{alternative.label}-like" if alternative.second_hand else alternative.label
 
 
 def _by_year(
@@ -94,7 +107,7 @@ def _by_year(
     if any(layer.texts for layer in own):
         shown.append("the zones")
     if others:
-        shown.append(f"what other approaches would give for {limit_name} (grey lines)")
+        shown.append(f"what other approaches would give for {limit_name} (grey lines, unofficial)")
     subject = sentence_case(measure.words) if measure in _AXES else "Fishing mortality"
     y_label = f"{_AXES.get(measure, 'F')} ({status.limit.unit})"
     stock = status.stock

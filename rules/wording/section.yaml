@@ -1,83 +1,205 @@
 # The sentences of the section for an assessment document. To change some, copy them into a file of your own and give it
 # with --wording; whatever you leave out stays as it is here. A sentence can use only the {names} that it uses here.
-# One that is set to "" is left out. Write F_lim and B_lim with an underscore, and they are set with subscripts.
+# One that is set to "" is left out, and so is a column. Write F_lim and B_lim with an underscore, and they are set with
+# subscripts.
 
 sentences:
   heading_points: Reference points
   heading_state: State of the stock
-  rules: The limits were examined using {rules}.
-  rules_changed: The limits were examined using {rules}, with local changes.
+  heading_projections: Projections
 
-  limit: "{name} is {value} ({measure}), taken as {method}."
-  limit_provisional: "{name} is provisionally {value} ({measure}), taken as {method}."
-  limit_adopted: "{name} is {value} ({measure}), as adopted by the Council."
+  # Limits that the Council has adopted.
+  adopted: The Council has set {name} at {value}.
+  retained: The Council retained {name} at {value}.
+  limit_adopted: "{name} is {value} ({measure}), as adopted by the Council."  # if changed, it replaces those two
   adopted_definition: It is defined as {definition}.
-  adopted_source: "The source of the value is {source}"
   adopted_reason: "The reason recorded is “{reason}”"
-  rules_would_give: The rules give {value}, as {method}.
-  rules_interval: The {level} interval of that estimate is {ends}.
-  rules_poorly_known: "That estimate is poorly known: its {level} interval is {ends}."
-  rules_give_none: The rules themselves give no value.
-  no_limit: "{name} could not be determined."
-  method_only: "{name} should be taken as {method}, but the data to calculate it are not available."
-  needs_answer: "{name} awaits a judgement that the data cannot make: {question}"
-  passed_over: "Methods that the rules try first could not be used. {reason}"
-  supplied: The estimate is that of the Council's own assessment.
-  assumption: "{name} assumes that {assumption}."
-  other_assumption: "{name} rests on an assumption that has yet to be confirmed."
+  decided_in: The source for {names} is {source}.
+  no_new_estimate: The data used here give no new estimate of {names}{because}.
+  new_estimate: Estimated afresh as {method}, {name} would be {value}.
+  new_estimate_poorly_known: Estimated afresh as {method}, {name} would be {value}, but that is poorly known.
 
-  interval: Its {level} interval is {ends}.
-  poorly_known: "It is poorly known: its {level} interval is {ends}."
-  ends: "{lower} to {upper}"
-  ends_open_above: "{lower} or more"
-  ends_open_below: up to {upper}
-  ends_open: open at both ends
-  leaving_out: ", leaving out {what}"
-  no_interval: Its uncertainty could not be estimated.
+  # Limits that are estimated. `estimate` serves any method that has no sentence under `limits`.
+  estimate: "{name} {is} {value}{details}, taken as {method}."
+  is: is
+  is_provisionally: is provisionally
+  both_come_from: The limits come from {source}.
+  comes_from: It comes from {source}.
+  production_model: a surplus production model fitted to the catches of {years} and {indices}
+  several_indices: "{count} indices of biomass"
+  stock_recruit_curve: a {curve} stock-recruit curve fitted to the {classes} year classes
+  curves_with_prior: stock-recruit curves fitted to the {classes} year classes, with a prior from other stocks
+  supplied_from: an existing analysis ({source})
+  supplied_estimate: an existing analysis
+  peak_assumed: That assumes a lightly fished stock in {year}.
+  peak_at_bmsy: If the stock was then near Bmsy, the limit would be {value}.
+  peak_after_catches: >-
+    Large catches came before then, so the limit may be too low; if the stock was near Bmsy, it would be {value}.
+  assumption: "{name} assumes that {assumption}."
+  also_assumes: "{name} also assumes that {assumption}."
+  poorly_known_and_assumes: "{name} is poorly known, and assumes that {assumption}."
+  both_assume: Both limits assume that {assumption}.
+  other_assumption: "{name} rests on an assumption that has yet to be confirmed."
+  one_poorly_known: "{name} is poorly known."
+  both_poorly_known: Both limits are poorly known.
+  uncertainty_unknown: The uncertainty of {names} has not been estimated.
 
   previous_up: It is {change} higher than the previous {previous}.
   previous_down: It is {change} lower than the previous {previous}.
   previous_same: It is unchanged.
   previous_unlike: The previous value, {previous}, is in another measure and cannot be compared.
-  previous_stands: Nothing here replaces the previous {previous}.
 
-  alternatives: Approaches outside these rules, none of them an official result, would give {values}.
-  alternative: "{value} ({approach})"
-  could_adopt: The Council could adopt one of these as an interim limit.
-  point: "{name} is {value}."
-  point_from_adopted: "{name} is {value}, scaled in proportion to the adopted limit; the rules give {by_rules}."
+  # Limits that have no value.
+  none_proposed: No {names} is proposed{because}.
+  because: ", because {reason}"
+  none_from_these_data: No {names} could be estimated from the data used here.
+  method_only: "{name} should be taken as {method}, but has not been calculated here."
+  needs_answer: "{name} awaits a judgement that the data cannot make: {question}"
+  previous_remains: Nothing here replaces the previous {name} of {previous}.
+  other_approach: For comparison only, another approach would put {name} at {values}.
+  other_approaches: For comparison only, other approaches would put {name} at {values}.
 
-  stock_size: "{When} the {measure} was {ratio} times {name}{interval}."
-  fishing: "{When} fishing mortality was {ratio} times {name}{interval}."
-  in_year: In {year},
-  at_present: At the last assessment,
-  ratio_interval: " ({level} interval {ends})"
-  risk_below: The probability that it was below the limit is {probability}.
-  risk_above: The probability that it was above the limit is {probability}.
-  zone: The stock is in the {zone}.
-  zones: The stock is in the {zones}; the data cannot tell which.
-  zone_unknown: The stock is above B_lim, but the data cannot place it in one zone.
-  zone_in_doubt: The uncertainty is such that it may well be on the other side of B_lim.
-  no_state: The zone cannot be given, since it needs both a B_lim and a stock size in the same measure.
-  against_alternatives: The latest stock size is {ratios} times the values from other approaches, in that order.
+  # Further points, and data that were left out.
+  points: "{points}."
+  point_is: "{name} is {value}"
+  point_follows: "{name} is scaled in proportion to the adopted limit, and would otherwise be {by_rules}."
+  left_out: The analysis leaves out {what}{reason}.
+  years_of: the values of {series} for {years}
+  rules: The limits were examined using {rules}.
+  rules_changed: The limits were examined using {rules}, with local changes.
+
+  # Parts of sentences.
+  amount_of: "{amount} of {measure}"
+  amount_of_area: an occupied area of {amount}
+  amount_in: "{amount} in {index}"
+  named_survey: the {name}
+  named_index: the {name} index
+  unnamed_index: the survey
+  age: age {age}
+  ages: ages {first}–{last}
+  interval_ends: "{level} interval {ends}"
+  ends: "{lower}–{upper}"
+  ends_open_above: "{lower} or more"
+  ends_open_below: up to {upper}
+  ends_open: open at both ends
+  leaving_out: ", leaving out {what}"
+
+  # The state of the stock.
+  latest: "{subject} {when} was {value}{comparison}{trend}."
+  subject_ssb: Spawning stock biomass
+  subject_biomass: Biomass
+  subject_index: The index
+  subject_named_index: The value of {index}
+  subject_area: The area occupied
+  subject_f: Fishing mortality
+  subject_relative_f: Relative F
+  when: in {year}
+  when_starting: at the start of {year}
+  when_unknown: at the last assessment
+  times_limit: "{ratio} times {name}"
+  share_of_limit: "{share} of {name}"
+  just_above: just above {name}
+  just_below: just below {name}
+  at_limit: equal to {name}
+  trend_risen: ", and has risen since {year}"
+  trend_fallen: ", and has fallen since {year}"
+  trend_level: ", and has changed little since {year}"
+  trend_varied: ", and has varied without a clear trend since {year}"
+  below_since: It has been below {name} since {year}.
+  always_below: It has been below {name} since the series began in {year}.
+  not_comparable: It has not been compared with {name}, which is on another scale.
+  above_either: It is above {name} under either assumption.
+  below_if_at_bmsy: It would be below {name} if the stock was near Bmsy at the peak.
+  beside_one_other: It is {side} the value that the other approach gives for {name}.
+  beside_all_others: It is {side} each of the values that other approaches give for {name}.
+  among_others: It is above some of the values that other approaches give for {name}, and below others.
+  recruitment: Recruitment in {years} averaged {level}.
+  year_classes: The {years} year classes averaged {level}.
+  near_the_mean: about the long-term mean
+  share_of_the_mean: "{share} of the long-term mean"
+  times_the_mean: "{ratio} times the long-term mean"
+  same_risks: The risk of being beyond each limit is {risk}.
+  both_risks: The risk of being below {b_lim} is {b_risk}, and that of fishing above {f_lim} is {f_risk}.
+  risk_of_b_lim: The risk of being below {name} is {risk}.
+  risk_of_f_lim: The risk of fishing above {name} is {risk}.
+  zone: The stock is in the {zone}{advice}.
+  zone_disputed: By these limits the stock is in the {zone}.
+  where: ", where {action}"
+  leaf: the leaf of the harvest rule, which is {lower}–{upper} at this biomass
+  without_f_buf: the highest level that is unlikely to exceed F_lim
+  zones: The stock is in the {zones}; the data used here cannot tell which.
+  zone_in_doubt: B_lim is uncertain enough that the stock could be on the other side of it.
+  size_not_assessed: The size of the stock was not assessed here.
+  state_not_assessed: The state of the stock was not assessed here.
   more_caveats: Further caveats are given in the full report.
 
-  table: Reference points in force, and the latest value of the stock or of fishing mortality over each.
-  column_point: Reference point
-  column_value: Value
-  column_interval: "{level} interval"
-  column_previous: Previous
-  column_ratio: Latest over limit
-  not_determined: Not determined
+  # The box of status.
+  box: Status of the stock.
+  box_with_zone: "Status of the stock: {zone}."
+  box_disputed: Status of the stock by these limits, with which its own assessment disagrees.
+  box_quantity: Quantity
+  box_year: Year
+  box_latest: Value
+  box_limit: Limit
+  box_status: Status
+  box_risk: Risk beyond limit
+  box_provisional: provisional
+  box_above: Above {name}
+  box_below: Below {name}
+  box_unknown: Not known
+  box_at: At {name}
 
-# Why each method is the one to use. It follows the sentence that names the method.
+  # Projections.
+  projected: The stock was projected from {first} to {last}.
+  settled_catches: Every option assumes a catch of {catches}.
+  catch_in: "{catch} in {year}"
+  event_b_lim: being below {name}
+  event_f_lim: fishing above {name}
+  all_within_risk: The risk of {event} stays within {risk} under every option.
+  all_over_risk: The risk of {event} exceeds {risk} in at least one year under every option.
+  some_over_risk: The risk of {event} exceeds {risk} only under {options}.
+  rejected_model: These projections use a model that was rejected, and should not be the basis of advice.
+  risk_table: Median yield and risks under each option.
+  option_stops: A dash marks a year in which the option has left the range of the data.
+  without_noise: No random error was projected, so each risk is all or nothing.
+  older_projection: The projection may leave out the error of the assessment, and so understate the risks.
+  column_option: Option
+  column_yield: Yield {year} ({unit})
+  column_above_f_lim: P(F > F_lim) {year}
+  column_below_b_lim: P(B < B_lim) {year}
+  column_below_b_trigger: P(B < B_trigger) {year}
+  column_growth: P(B {year} > B {first})
+  options_plotted: Each option is shown at its median in {year}.
+
+# What must be said of a rule set that is not the default.
+rule_sets:
+  extended: The methods go beyond the rules of NAFO (2004), and neither they nor the zones are NAFO's own.
+  with_priors: The methods go beyond the rules of NAFO (2004), and neither they nor the zones are NAFO's own.
+  ices: The methods are a second-hand reading of ICES practice, and this is not an ICES result.
+  dfo: The methods are a second-hand reading of Canada's provisional rule of 2009, and this is not a DFO result.
+
+# How a limit is stated, by its method. Each can use {name}, {is}, {value}, {details} (its ages and interval), {method}
+# (the method's title), {share} (the percentage that opens that title) and {year} (of the peak or the mean that it is a share of).
+limits:
+  b50_rmax: "{name} {is} {value}{details}, the level at which recruitment is half its maximum."
+  b50_with_prior: "{name} {is} {value}{details}, the level at which recruitment is half its maximum."
+  fmsy_with_prior: "{name} {is} Fmsy, {value}{details}."
+  bmsy_fraction: "{name} {is} {share} of Bmsy, or {value}{details}."
+  production_bmsy: "{name} {is} {share} of Bmsy, or {value}{details}."
+  sr_bmsy: "{name} {is} {share} of Bmsy, or {value}{details}."
+  production_fmsy: "{name} {is} Fmsy, {value}{details}."
+  sr_fmsy: "{name} {is} Fmsy, {value}{details}."
+  f_med: "{name} {is} Fmed, {value}{details}, the rate at which a typical year class just replaces its parents."
+  f_spr: "{name} {is} {value}{details}, the {method}."
+  replacement_ratio: >-
+    {name} {is} a relative F (catch over the index) of {value}{details}, which is {share} of the rate that would hold the
+    index steady.
+  index_decline: "{name} {is} {value}{details}, which is {share} of its highest value ({year})."
+  index_mean: "{name} {is} {value}{details}, which is {share} of its mean in {year}. That mean is taken as Bmsy."
+  area_decline: "{name} {is} {value}{details}, which is {share} of the greatest observed ({year})."
+
+# Why a method is the one to use. It follows the sentence of the limit.
 methods:
-  b50_rmax: Recruitment falls at low SSB and levels off at high SSB.
-  sr_fmsy: The stock-recruit curve shows compensation.
-  production_fmsy: The production model gives a valid fit to the catches and indices.
-  bmsy_fraction: At that size the stock produces about half of MSY.
-  f_med: At that rate a typical year class just replaces its parents.
-  replacement_ratio: The index falls as fishing rises.
   area_decline: The species disperses little, so a loss of range is serious harm.
   change_point: Recruitment is impaired below that size.
 
@@ -87,25 +209,25 @@ assumptions:
   index_valid: the index tracks the whole stock
   peak_state: the stock was unfished when the index was highest
   compensation: recruitment shows compensation
-  b50_reliable: the supplied estimate is reliable
+  b50_reliable: the curve behind it is reliable
   production_fit_valid: the production model is valid
   rrm_applicable: the index responds to fishing
   f_has_been_low: the stock has been lightly fished
   productive_period: no productive period can be named
 
-# The caveats, with those that matter most first; the last are dropped if the page is full. {text} is the caution's own
-# text. One that is not listed here follows them, in its own text.
+# The page gives the first two cautions of high weight. {text} is the caution's own text, which also serves any that is
+# not listed. A record of an earlier release has no weights, and gives the first two that are listed here.
 caveats:
   edited: "{text}"
+  assessment_disagrees: "{text}"
   against_evidence: A judgement behind these limits was made against the evidence of the tests.
   possible_slip: The input data raise a query, and should be checked.
   f_lim_on_the_rules_b_lim: "{text}"
   f_lim_may_be_nafos: "{text}"
   implausible_f: "{text}"
-  supplied_b_far_off: "{text}"
-  supplied_f_far_off: "{text}"
+  supplied_b_far_off: The estimate behind B_lim is far from what the stock's own data give.
+  supplied_f_far_off: The estimate behind F_lim is far from what the stock's own data give.
   own_test_disagrees: A supplied estimate is used, although the data do not pass the usual test for its method.
-  adopted_far_off: An adopted limit is far from what the rules give.
   measure_not_known: "{text}"
   choice_moves_the_answer: "{text}"
   production_survey_stale: "{text}"
@@ -113,44 +235,29 @@ caveats:
   production_models_disagree: A second production model, which allows for process error, gives a different state of the stock.
   production_below_ssb: The production model's biomass is below the assessed SSB, so its scale is in doubt.
   cannot_persist: "{text}"
-  f_lim_depends_on_the_bend: "{text}"
-  f_lim_is_not_fmsy: "{text}"
+  f_lim_depends_on_the_bend: F_lim comes from a curve that is made to bend at B_lim, and may be much too high.
+  f_lim_is_not_fmsy: ICES's F_lim is usually well above Fmsy, and must not be used as NAFO's.
   peak_assumed_unfished: "{text}"
   survey_began_late: "{text}"
   outlying_peak: "{text}"
-  b50_extrapolated: B_lim lies outside the observed range of SSB.
+  b50_extrapolated: B_lim lies outside the observed range of SSB, and so rests on the form of the curve.
   bmsy_beyond_the_data: "{text}"
-  f_med_above_fmsy: F_lim is above Fmax or a credible Fmsy, and so may be too high.
+  f_med_above_fmsy: F_lim is above Fmax or a credible estimate of Fmsy, and so may be too high.
   fmsy_near_fcrash: Fmsy is close to the F that would collapse the stock.
-  fmsy_from_doubtful_curve: Fmsy rests on a curve that levels off above any recruitment observed.
+  fmsy_above_fmax: Fmsy is well above Fmax, so the stock-recruit curve may be wrong.
+  fall_back_without_plateau: B_lim rests on the few best year classes, and errs on the high side.
   half_changes_zone: "{text}"
-  b50_depends_on_curve: "{text}"
-  b50_depends_on_errors: B_lim would change by more than a factor of two under another model of the errors.
-  compensation_is_close: The test that decided the method was close, and one more year class could reverse it.
-  compensation_may_be_runs: The shape of the stock-recruit curve may reflect a few runs of good and poor years.
-  replacement_test_is_close: The test of the index's response to fishing was close.
-  halves_disagree: The early and late years give different stock-recruit curves, by chance or because productivity changed.
-  year_classes_poorly_known: The latest year classes are poorly known, and may be more assumed than estimated.
-  years_dropped: Some years were left out of the stock-recruit data.
+  b50_depends_on_curve: B_lim rests on the choice of curve, since others that fit the data give very different values.
+  compensation_is_close: The evidence on whether recruitment levels off is marginal, and one more year class could change the method.
+  replacement_test_is_close: The evidence on whether the index responds to fishing is marginal, and one more survey could change the method.
   recruit_age_unknown: "{text}"
+  b50_rests_on_the_prior: B_lim rests mostly on the prior, and may be far out if growth or natural mortality has changed.
   fmsy_from_prior: The data say little about productivity, so the limits rest largely on the prior.
   one_way_trip: The stock has moved in one direction only, which leaves its productivity poorly known.
-  production_residual_trends: The production model misses some trends in the indices.
-  production_retrospective: The production model has a retrospective pattern.
-  production_residuals_biased: The production model's predictions of one series are biased.
-  production_residuals_not_normal: A few unusual years weigh heavily in the production model.
-  production_draws_failed: The intervals leave out part of the uncertainty.
-  intervals_given_model: The intervals take the fitted model as true, and are too narrow.
-  fmsy_above_fmax: Fmsy is well above Fmax.
-  fmsy_above_f40: Fmsy is high for this life history, and rests on recruitment holding up at low SSB.
-  regressions_disagree: A few years decide the relative F at replacement.
-  recruitment_runs: Good and poor year classes come in runs, so more than SSB drives recruitment.
-  different_branches: The two limits rest on different models, and need not be consistent.
-  # These are said elsewhere on the page, or concern only the analyst.
+  production_draws_failed: Some refits of the model failed, so the intervals and risks leave out part of the uncertainty.
+  intervals_given_model: The intervals take the fitted model as true, so the risks may be understated.
+  # These are said elsewhere on the page.
+  adopted_far_off: ""
   b_lim_poorly_known: ""
   f_lim_poorly_known: ""
-  method_without_result: ""
-  estimate_not_used: ""
-  setting_without_effect: ""
-  error_not_used: ""
-  change_point_not_used: ""
+  years_dropped: ""  # if it is given words, they follow the data that were left out

@@ -4,7 +4,8 @@ import pytest
 
 from lrpexpert import consult
 from lrpexpert.common.text import show
-from lrpexpert.report.section import status_prose
+from lrpexpert.report.section import caveats as section_caveats
+from lrpexpert.report.section.telling import Telling
 from lrpexpert.report.section.templates import shipped_wording
 from lrpexpert.report.typesetting import plain
 from lrpexpert.report.writers.terminal import limit_lines
@@ -25,7 +26,7 @@ def cautions(record):
 
 
 def caveats(record):
-    return " ".join(plain(it.text) for it in status_prose.caveats(record, shipped_wording()))
+    return " ".join(map(plain, section_caveats.caveats(Telling(record, shipped_wording()))))
 
 
 @pytest.mark.parametrize(("value", "in_force"), [(80_000, True), (120_000, False)])
@@ -64,5 +65,7 @@ def test_the_figure_of_the_stock_shows_the_adopted_limit_beside_each_alternative
     record = adopting("simulated_no_compensation", b_lim=9000)
     (panel,) = next(figure for figure in record.figures if figure.id == "stock_size").panels
     drawn = {layer.label: layer.y[0] for layer in panel.layers if layer.kind == "hline"}
-    others = {it.label: it.value for it in record.limits["b_lim"].alternatives if it.unit == "t"}
+    unofficial = {"ICES": "ICES-like", "Canada": "Canada-like"}
+    alternatives = record.limits["b_lim"].alternatives
+    others = {unofficial.get(it.label, it.label): it.value for it in alternatives if it.unit == "t"}
     assert len(others) >= 2 and drawn == pytest.approx({"B_lim": 9000} | others, rel=1e-5)

@@ -214,7 +214,7 @@ def test_a_further_point_reaches_the_record_the_reports_and_a_replay(stock):
     assert (point["value"], point["unit"]) == (pytest.approx(200 * math.exp(0.5)), "t")
     status = record.status.model_copy(update={"figures": []})
     undrawn = record.model_copy(update={"figures": [], "analyses": [], "chart": [], "status": status})  # for speed
-    for text in (record_text(record), markdown.write(compose_record(undrawn), "it").decode()):
+    for text in (record_text(record), markdown.write(compose_record(undrawn)).decode()):
         for words in ("B_alert", "330 t", "Red Zone", "These rules were invented for a test."):
             assert words in " ".join(text.replace("<sub>", "_").replace("\\", "").split())
     assert repr(point["value"]) in render_record(record, "it", ["csv"])["it/points.csv"].decode()

@@ -40,8 +40,8 @@ def test_why_a_model_was_rejected_is_said_once_though_each_caption_says_that_it_
 
 
 def test_markdown_leaves_captions_unnumbered():
-    text = markdown.write(full_report(consulted("north_sea_cod")), "cod").decode()
-    assert "\n: Reference points in force" in text and not re.search(r"(?m)^(: |!\[)\W*(Table|Figure) \d", text)
+    text = markdown.write(full_report(consulted("north_sea_cod"))).decode()
+    assert "\nTable: (\\#tab:" in text and not re.search(r"(?m)^(Table: |!\[)\W*(Table|Figure) \d", text)
 
 
 def layers(name, figure):
@@ -61,13 +61,13 @@ def test_stock_size_is_in_its_own_unit_with_the_limit_its_interval_and_named_zon
     assert drawn["B_lim"].y == [pytest.approx(79_700, rel=1e-3)]
     assert "80% interval of B_lim" in drawn
     zones = [layer.texts for layer in layers("north_sea_cod", "stock_size") if layer.kind == "region" and layer.texts]
-    assert zones == [["Collapse"], ["Safe, Overfishing, Cautionary F or Danger"]]
+    assert zones == [["Collapse"], ["Above B_lim"]]
 
 
 def test_numbers_are_as_a_scientist_writes_them():
     assert show(173_000.0, "thousands") == "173 million"
     assert (p_phrase(1 / 1001), p_phrase(0.0241)) == ("p < 0.001", "p = 0.024")
-    assert "(mean F at ages 4-7)" in words_of(section(consulted("simulated_age_based")))
+    assert "(ages 4–7; " in words_of(section(consulted("simulated_age_based")))
     cod = words_of(full_report(consulted("north_sea_cod")))
     assert "p < 0.001" in cod and " million" in cod
     assert set(re.findall(r"\b79,\d{3}", cod)) == {"79,700"}

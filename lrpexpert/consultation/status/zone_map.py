@@ -54,9 +54,11 @@ class ZoneMap:
     f_edges: Mapping[str, float]  # and of F_lim
 
     def _region(self, holds: Mapping[str, bool], x: list[float | None], y: list[float | None]) -> Layer:
-        """Where an edge is not known, its name has each zone that it may be."""
+        """Where an edge is not known, its name has both the zones that it may be. More would say nothing."""
         inside = [zone for zone in self.zones if fits(zone, holds)]
         names = [zone.short_title.removesuffix(" Zone").removeprefix("Zone of ") for zone in inside]
+        if len(names) > 2 and holds["above_b_lim"]:
+            names = ["Above B_lim"]
         return Layer(kind="region", x=x, y=y, texts=[listing(names, "or")], tone=self._tone(inside, holds))
 
     def _tone(self, inside: list[Zone], holds: Mapping[str, bool]) -> Any:

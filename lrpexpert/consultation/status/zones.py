@@ -45,7 +45,7 @@ def zone_status(
     possible = [zone for zone in zones if fits(zone, boundaries.holds)]
     where = f"in {framework.title}" if framework else f"by {base.title}"
     when = f" of {b.year}" if b.year else ""
-    verdict, words = _verdict(possible, zones)
+    verdict, words = _verdict(possible)
     opening = f"{sentence_case(where)} the stock{when} is {verdict}".strip()
     boundaries.values["framework"] = name
     boundaries.values["zone"] = possible[0].id if len(possible) == 1 else None
@@ -77,13 +77,11 @@ def _cited(zones: list[Zone]) -> list[str]:
     return sorted(references)
 
 
-def _verdict(possible: list[Zone], zones: list[Zone]) -> tuple[str, str]:
+def _verdict(possible: list[Zone]) -> tuple[str, str]:
     """What follows "the stock is", and what follows "the stock would be in"."""
     if len(possible) == 1:
         return f"in the {possible[0].title}. {possible[0].action}", f"the {possible[0].title}"
-    excluded = [zone.title for zone in zones if zone not in possible]
-    if len(possible) > 2 and len(excluded) == 1:
-        verdict = f"outside the {excluded[0]}; these data cannot tell in which other zone."
-        return verdict, f"a zone other than the {excluded[0]}"
+    if len(possible) > 2 and all(zone.when.get("above_b_lim") for zone in possible):
+        return "above B_lim; these data cannot tell in which zone.", "one of the zones above B_lim"
     titles = listing((zone.title for zone in possible), "or")
     return f"in the {titles}; these data cannot tell which.", f"the {titles}"

@@ -1,75 +1,184 @@
-"""What the section says of the state of the stock, and its caveats."""
+"""Where the stock is, and what follows."""
 
 import math
 import re
 from collections.abc import Iterator
 
-from lrpexpert.common.text import chance, listing, number, percent, rounded, show
-from lrpexpert.record import Adopted, Alternative, Caution, Record
-from lrpexpert.record.consultation import limit_name
-from lrpexpert.report.in_force import as_decided, value_in_force
-from lrpexpert.report.section.sentences import CAVEATS, USEFUL, Sentence, interval_ends, reads_well
-from lrpexpert.report.section.templates import Wording, filled
-from lrpexpert.report.status import StockRatio, possible_zones, stock_ratio
-from lrpexpert.report.typesetting import Text, typeset
+from lrpexpert.common.text import chance, listing, number, rounded
+from lrpexpert.report.in_force import value_in_force
+from lrpexpert.report.section import bases, tracks
+from lrpexpert.report.section.amounts import share, years_text
+from lrpexpert.report.section.limits_prose import other_b_lims
+from lrpexpert.report.section.points_prose import further_points
+from lrpexpert.report.section.telling import Telling, running_on
+from lrpexpert.report.section.templates import names_in
+from lrpexpert.report.section.tracks import Track
+from lrpexpert.report.status import StockRatio, Zone, possible_zones, status_values
+from lrpexpert.report.typesetting import Text, plain, typeset
 
-_ZONE_NUMBER = re.compile(r"(?<=Zone) \(\d\)")
-_RATIO_SENTENCES = {"b_lim": "stock_size", "f_lim": "fishing"}
-_RISK_SENTENCES = {"b_lim": "risk_below", "f_lim": "risk_above"}
+_SUBJECTS = {
+    tracks.SSB: "subject_ssb",
+    tracks.TOTAL_BIOMASS: "subject_biomass",
+    tracks.INDEX: "subject_index",
+    tracks.AREA: "subject_area",
+    tracks.RELATIVE_F: "subject_relative_f",
+}
+_POINT = re.compile(r"\b[BF]_[a-z]+")
+_NEAR_THE_MEAN = 0.1
 
 
-def of_status(record: Record, wording: Wording) -> Iterator[Sentence]:
-    yield from _against_limit(record, "b_lim", wording)
-    yield from _against_limit(record, "f_lim", wording)
-    biomass = stock_ratio(record, "b_lim")
+def of_status(telling: Telling) -> Iterator[Text]:
+    biomass = telling.biomass
     if biomass:
-        yield from _zone(record, biomass, wording)
+        yield from _latest(telling, "b_lim", biomass)
+        yield _under_other_limits(telling, biomass)
+    yield _recruitment(telling)
+    if telling.fishing:
+        yield from _latest(telling, "f_lim", telling.fishing)
+    yield from _risks(telling)
+    yield from _zone(telling)
+    if biomass is None:
+        yield telling.say("size_not_assessed" if telling.fishing else "state_not_assessed")
+
+
+def subject_of(telling: Telling, key: str, track: Track) -> str:
+    default = "subject_f" if key == "f_lim" else "subject_biomass"
+    return telling.wording.sentences[_SUBJECTS.get(track.measure or "", default)] or ""
+
+
+def _against(telling: Telling, key: str, ratio: float) -> Text:
+    """To two figures, which must never hide the side of the limit that the stock is on."""
+    name = telling.name(key)
+    if ratio == 1:
+        return telling.say("at_limit", name=name)
+    if rounded(ratio, 2) == 1:
+        return telling.say("just_above" if ratio > 1 else "just_below", name=name)
+    if ratio < 1:
+        return telling.say("share_of_limit", share=share(ratio), name=name)
+    return telling.say("times_limit", ratio=number(ratio, 2), name=name)
+
+
+def _latest(telling: Telling, key: str, track: Track) -> Iterator[Text]:
+    subject = typeset(subject_of(telling, key, track))
+    limit = value_in_force(telling.record.limits[key])
+    if track.survey and not track.against_limit:  # otherwise it was named with the limit
+        subject = telling.say("subject_named_index", index=bases.index_name(telling, track.survey))
+    when = telling.say("when_unknown")
+    if track.year:
+        is_modelled = track.measure == tracks.TOTAL_BIOMASS and "biomass" not in telling.record.data.get("current", {})
+        when = telling.say("when_starting" if is_modelled else "when", year=str(track.year))
+    comparison: Text = ()
+    if track.against_limit:
+        comparison = typeset(", ") + _against(telling, key, track.against_limit.ratio)
+    value = telling.amounts.text(track.latest, track.unit)
+    trend = _trend(telling, track)
+    yield telling.say("latest", subject=subject, when=when, value=value, comparison=comparison, trend=trend)
+    if limit is None:
         return
-    yield Sentence(wording.say("no_state"))
-    alternatives = record.limits["b_lim"].alternatives
-    ratios = [number(other.ratio) for other in alternatives if other.ratio is not None]
-    if ratios:
-        yield Sentence(wording.say("against_alternatives", ratios=listing(ratios)))
+    if not track.against_limit:
+        yield telling.say("not_comparable", name=telling.name(key))
+    elif key == "b_lim":
+        since = tracks.below_since(track, limit.value)
+        if since:
+            sentence = "always_below" if since == min(track.by_year) else "below_since"
+            yield telling.say(sentence, name=telling.name(key), year=str(since))
 
 
-def _against_limit(record: Record, key: str, wording: Wording) -> Iterator[Sentence]:
-    latest = stock_ratio(record, key)
+def _trend(telling: Telling, track: Track) -> Text:
+    trend = tracks.trend(track.by_year)
+    if trend is None:
+        return ()
+    return telling.say(f"trend_{trend.kind}", year=str(trend.since))
+
+
+def _under_other_limits(telling: Telling, biomass: Track) -> Text:
+    """Against the other reading of an index's peak or, where there is no B_lim, the other approaches."""
+    name = telling.name("b_lim")
+    other_limit = bases.limit_if_at_bmsy(telling)
+    if other_limit and biomass.against_limit and biomass.against_limit.ratio >= 1:
+        return telling.say("above_either" if biomass.latest >= other_limit else "below_if_at_bmsy", name=name)
+    others = other_b_lims(telling)
+    if not others or any(other.ratio is None or other.measure != biomass.measure for other in others):
+        return ()
+    under = [other for other in others if (other.ratio or 0) < 1]
+    side = "below" if under else "above"
+    if len(others) == 1:
+        return telling.say("beside_one_other", side=side, name=name)
+    if len(under) in (0, len(others)):
+        return telling.say("beside_all_others", side=side, name=name)
+    return telling.say("among_others", name=name)
+
+
+def _recruitment(telling: Telling) -> Text:
+    recent = tracks.recent_recruitment(telling.record, telling.biomass.year if telling.biomass else None)
+    if recent is None:
+        return ()
+    if abs(recent.over_mean - 1) < _NEAR_THE_MEAN:
+        level = telling.say("near_the_mean")
+    elif recent.over_mean < 1:
+        level = telling.say("share_of_the_mean", share=share(recent.over_mean))
+    else:
+        level = telling.say("times_the_mean", ratio=number(recent.over_mean, 2))
+    sentence = "year_classes" if recent.are_year_classes else "recruitment"
+    return telling.say(sentence, years=years_text(recent.years), level=level)
+
+
+def _risks(telling: Telling) -> Iterator[Text]:
+    risks = {}
+    for key, track in (("b_lim", telling.biomass), ("f_lim", telling.fishing)):
+        if track and track.against_limit and track.against_limit.probability is not None:
+            risks[key] = chance(track.against_limit.probability)
+    names = {"b_lim": telling.name("b_lim"), "f_lim": telling.name("f_lim")}
+    if len(risks) == 2 and risks["b_lim"] == risks["f_lim"]:
+        yield telling.say("same_risks", risk=risks["b_lim"])
+    elif len(risks) == 2:
+        yield telling.say("both_risks", b_risk=risks["b_lim"], f_risk=risks["f_lim"], **names)
+    else:
+        for key, risk in risks.items():
+            yield telling.say(f"risk_of_{key}", risk=risk, name=names[key])
+
+
+def _zone(telling: Telling) -> Iterator[Text]:
+    """Where more than two are possible, the stock's side of B_lim is all that is known, and it has been said."""
+    latest = telling.biomass.against_limit if telling.biomass else None
     if latest is None:
         return
-    limit = record.limits[key]
-    when = wording.say("at_present")
-    if latest.year:
-        when = wording.say("in_year", year=str(latest.year))
-    interval: Text = ()
-    if latest.interval:
-        ends = interval_ends(wording, latest.interval["lower"], latest.interval["upper"])
-        interval = wording.say("ratio_interval", level=percent(latest.interval["level"]), ends=ends)
-    text = wording.say(
-        _RATIO_SENTENCES[key],
-        When=when,
-        ratio=number(latest.ratio),
-        name=limit_name(key, limit),
-        measure=(value_in_force(limit) or limit).measure or "stock",
-        interval=interval,
-    )
-    yield Sentence(text)
-    if latest.probability is not None:
-        yield Sentence(wording.say(_RISK_SENTENCES[key], probability=chance(latest.probability)))
-
-
-def _zone(record: Record, biomass: StockRatio, wording: Wording) -> Iterator[Sentence]:
-    zones = possible_zones(record)
-    if len(zones) == 1:
-        yield Sentence(wording.say("zone", zone=zones[0].name))
-    elif len(zones) == 2:
-        names = [zone.name for zone in zones]
-        yield Sentence(wording.say("zones", zones=listing(names, "or the")))
-    elif biomass.ratio >= 1:
-        yield Sentence(wording.say("zone_unknown"))
-    if _may_be_either_side(biomass):
-        yield Sentence(wording.say("zone_in_doubt"))
+    zones = possible_zones(telling.record)
+    in_doubt = latest.probability is None and _may_be_either_side(latest)
+    if len(zones) == 1 and telling.is_disputed:  # no advice can follow from it
+        yield telling.say("zone_disputed", zone=zones[0].name)
     elif len(zones) == 1:
-        yield Sentence(typeset(zones[0].action), USEFUL)
+        action = _action(telling, zones[0])
+        advice: Text = ()
+        if action:
+            advice = telling.say("where", action=running_on(action))
+        yield telling.say("zone", zone=zones[0].name, advice=advice)
+        if action and "advice" not in names_in(telling.wording.sentences["zone"]):
+            yield typeset(f"{action}.")
+    elif len(zones) == 2:
+        yield telling.say("zones", zones=listing((zone.name for zone in zones), "or the"))
+    if in_doubt:
+        yield telling.say("zone_in_doubt")
+
+
+def _action(telling: Telling, zone: Zone) -> str:
+    """What the framework asks for there. It is left out if it needs a point that has no value."""
+    action = zone.action.removesuffix(".")
+    if "the leaf" in action:
+        leaf = status_values(telling.record).get("leaf")
+        if not leaf:
+            return ""
+        ends = {end: number(value, 2) for end, value in leaf.items()}
+        action = action.replace("the leaf", plain(telling.say("leaf", **ends)))
+    known = set(further_points(telling))
+    for key, limit in telling.record.limits.items():
+        if value_in_force(limit):
+            known.add(telling.name(key))
+    if "F_buf" not in known:
+        action = action.replace("F_buf", telling.wording.sentences["without_f_buf"] or "F_buf")
+    if not known.issuperset(_POINT.findall(action)):
+        return ""
+    return action
 
 
 def _may_be_either_side(latest: StockRatio) -> bool:
@@ -78,45 +187,3 @@ def _may_be_either_side(latest: StockRatio) -> bool:
     lower: float = latest.interval["lower"] or 0
     upper: float = latest.interval["upper"] or math.inf
     return lower < 1 < upper
-
-
-def caveats(record: Record, wording: Wording) -> Iterator[Sentence]:
-    """One that needs program text, or concerns a value not in force, is empty and counts as cut."""
-    told: set[Text] = set()
-    for words in _cautions_on_adopted_alternatives(record):
-        yield Sentence(typeset(words), CAVEATS)
-        told.add(typeset(words))
-    for caution in _in_order(record.cautions, wording):
-        template = wording.caveats.get(caution.id, "{text}")
-        text = filled(template, text=_ZONE_NUMBER.sub("", caution.text))
-        if not template or text in told:
-            continue
-        readable = "{text}" not in template or reads_well(caution.text, record)
-        rank = CAVEATS + len(told)
-        if caution.in_force and readable:
-            yield Sentence(text, rank)
-        else:
-            yield Sentence((), rank)
-        told.add(text)
-
-
-def _in_order(cautions: list[Caution], wording: Wording) -> list[Caution]:
-    """That of the wording file, with those that it does not list at the end."""
-    places = {name: place for place, name in enumerate(wording.caveats)}
-    return sorted(cautions, key=lambda caution: places.get(caution.id, len(places)))
-
-
-def _cautions_on_adopted_alternatives(record: Record) -> list[str]:
-    """An alternative that the Council has adopted brings its cautions with it."""
-    texts = []
-    for limit in record.limits.values():
-        for alternative in limit.alternatives:
-            if limit.adopted and _is_adopted(alternative, limit.adopted):
-                texts += alternative.cautions
-    return [text for text in dict.fromkeys(texts) if reads_well(text, record)]
-
-
-def _is_adopted(alternative: Alternative, adopted: Adopted) -> bool:
-    """A meeting adopts the figure that it was shown."""
-    shown = show(rounded(alternative.value), alternative.unit, figures=12)
-    return shown == as_decided(adopted) and alternative.measure == adopted.measure

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from io import StringIO
 
 from lrpexpert.common.text import csv_text
-from lrpexpert.record import Column, Limit, Record, Section
+from lrpexpert.record import Column, Limit, Record, Section, Table
 from lrpexpert.record.consultation import LIMIT_NAMES
-from lrpexpert.record.exhibits import REJECTED
+from lrpexpert.record.exhibits import REJECTED, Scalar
 from lrpexpert.report.document import file_name
 from lrpexpert.report.in_force import value_in_force
 
@@ -93,6 +93,8 @@ def of_sections(sections: Iterable[Section], folder: str) -> dict[str, bytes]:
             taken.add(name)
             columns = exhibit.columns
             rows = exhibit.rows
+            if exhibit.id == "nafodown":
+                rows = _to_the_last_with_both(exhibit)
             if exhibit.caption.startswith(REJECTED):  # a CSV file has no caption
                 columns = [*columns, Column(name="warning", label=exhibit.caption)]
                 rows = [[*row, REJECTED] for row in rows]
@@ -101,6 +103,15 @@ def of_sections(sections: Iterable[Section], folder: str) -> dict[str, bytes]:
     if glossary:
         files[f"{folder}/columns.csv"] = table(("file", "column", "meaning", "unit"), glossary)
     return files
+
+
+def _to_the_last_with_both(trends: Table) -> list[list[Scalar]]:
+    """NAFOdown draws the latest point, and both its intervals, from the last row."""
+    both = [place for place, column in enumerate(trends.columns) if column.name in ("Btrend", "Ftrend")]
+    for count in range(len(trends.rows), 0, -1):
+        if all(trends.rows[count - 1][place] is not None for place in both):
+            return trends.rows[:count]
+    return trends.rows
 
 
 def of_record(record: Record, sections: Iterable[Section], stem: str) -> dict[str, bytes]:

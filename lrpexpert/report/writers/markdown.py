@@ -1,11 +1,12 @@
-"""A document as pandoc Markdown, for R Markdown and NAFOdown, which number the captions."""
+"""A document as pandoc Markdown, for R Markdown and NAFOdown, where bookdown numbers each labelled caption."""
 
 import re
+from base64 import b64encode
 from itertools import groupby
 from urllib.parse import quote
 
 from lrpexpert.report.document import Block, Bullets, Document, Entry, Grid, Heading, Paragraph, Picture, Steps
-from lrpexpert.report.typesetting import Span, Text
+from lrpexpert.report.typesetting import Span, Text, plain
 
 # A backslash is not enough for these: knitr runs `r ...` even after one, and R Markdown reads \[
 # as mathematics.
@@ -13,14 +14,24 @@ _ENTITIES = {"&": "&amp;", "<": "&lt;", "`": "&#96;", "[": "&#91;", "]": "&#93;"
 _SPECIAL = re.compile(r"[&<`\[\]\\*{}#|~^$@>]|(?<![^\W_])_|_(?![^\W_])|(?<=-)-|(?<=\.)\.|:(?=//)")
 _OPENS_BLOCK = re.compile(r"^(\(?(?:\d+|[A-Za-z]|[ivxlcdm]+|[IVXLCDM]+)(?=[.)](?: |$))|[Tt]able(?=:)|(?=[-+:%=]))")
 _MARKS = {None: "", "bold": "**", "italic": "*", "sub": "~", "super": "^"}
+_LONGEST_LABEL = 60
 _PAGE_CHARACTERS = 76  # across a page of 12-point text
 
 
-def write(document: Document, folder: str) -> bytes:
-    """`folder` is where the figures lie, beside the document."""
+def write(document: Document) -> bytes:
+    """The figures are inside the file.
+
+    R Markdown looks for a figure beside the main document, so a link would fail once the text was used elsewhere.
+    """
+    prefix = _label(plain(document.title))
     parts = [f"# {_inline(document.title)}"]
-    parts += [_block(block, folder) for block in document.blocks]
+    parts += [_block(block, prefix) for block in document.blocks]
     return ("\n\n".join(parts) + "\n").encode()
+
+
+def _label(name: str) -> str:
+    """bookdown takes only letters, digits and hyphens."""
+    return re.sub(r"[^a-z0-9]+", "-", name.lower())[:_LONGEST_LABEL].strip("-") or "stock"
 
 
 def _escape(text: str) -> str:
@@ -55,7 +66,7 @@ def _line(text: Text) -> str:
     return _OPENS_BLOCK.sub(r"\1\\", _inline(text))
 
 
-def _block(block: Block, folder: str) -> str:
+def _block(block: Block, prefix: str) -> str:
     match block:
         case Heading(level, text):
             return f"{'#' * (level + 1)} {_inline(text)}"
@@ -66,17 +77,17 @@ def _block(block: Block, folder: str) -> str:
         case Steps(entries):
             return "\n\n".join(map(_entry, entries))
         case Grid():
-            return _table(block)
+            return _table(block, prefix)
         case Picture():
-            return _picture(block, folder)
+            return _picture(block, prefix)
 
 
-def _picture(picture: Picture, folder: str) -> str:
+def _picture(picture: Picture, prefix: str) -> str:
     caption = ""
     if picture.number is not None:
-        caption = _inline(picture.caption)
-    path = quote(f"{folder}/{picture.name}.png")
-    return f"![{caption}]({path}){{width={picture.image.width_cm:.1f}cm}}"
+        caption = f"(\\#fig:{prefix}-{_label(picture.name)}) {_inline(picture.caption)}"
+    source = f"data:image/png;base64,{b64encode(picture.image.png).decode()}"
+    return f"![{caption}]({source}){{width={picture.image.width_cm:.1f}cm}}"
 
 
 def _entry(entry: Entry) -> str:
@@ -89,12 +100,13 @@ def _entry(entry: Entry) -> str:
     return f"{text}\n\n{details}".rstrip()
 
 
-def _table(grid: Grid) -> str:
+def _table(grid: Grid, prefix: str) -> str:
     rules = []
     for width, numeric in zip(grid.widths(_PAGE_CHARACTERS), grid.numeric, strict=True):
         dashes = "-" * max(2, round(width))  # pandoc takes the columns' relative widths from these
         rules.append(f"{dashes}:" if numeric else f":{dashes}")
-    lines = [f": {_inline(grid.caption)}", "", _row(grid.header), f"|{'|'.join(rules)}|"]
+    caption = f"Table: (\\#tab:{prefix}-{grid.number}) {_inline(grid.caption)}"
+    lines = [caption, "", _row(grid.header), f"|{'|'.join(rules)}|"]
     lines += [_row(row) for row in grid.rows]
     return "\n".join(lines)
 

@@ -2,12 +2,19 @@
 
 from io import BytesIO
 from pathlib import Path
+from typing import cast
 from zipfile import ZipFile
 
 import docx
 from docx.document import Document as WordFile
 from docx.enum.style import WD_STYLE_TYPE
-from docx.oxml.ns import qn
+from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
+from docx.opc.oxml import serialize_part_xml
+from docx.opc.packuri import PackURI
+from docx.opc.part import Part
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls, qn
+from docx.parts.numbering import NumberingPart
 from docx.shared import Cm, Pt, RGBColor
 
 from lrpexpert.common.errors import InputError
@@ -31,6 +38,7 @@ _STYLES = {
 }
 # Left and hanging, in centimetres.
 _INDENTS = {"Step": (0.8, 0.8), "List Bullet": (0.6, 0.6), "List Bullet 2": (1.3, 0.5)}
+_BULLETED = ("List Bullet", "List Bullet 2")
 _MOST_BYTES = 50 * 2**20  # of a template, unpacked
 # What a template's text refers to. Left in, last year's pictures and comments would travel unseen with the report.
 _PARTS_OF_THE_TEXT = ("image", "chart", "diagram", "oleObject", "package", "hyperlink", "comments", "people")
@@ -111,10 +119,47 @@ def from_template(template: bytes) -> WordFile:
     for key, relationship in list(file.part.rels.items()):
         if relationship.reltype.rpartition("/")[2].startswith(_PARTS_OF_THE_TEXT):
             del file.part.rels[key]
+        elif relationship.reltype.endswith(("/footnotes", "/endnotes")):
+            _empty_notes(relationship.target_part)
     for name in _STYLES:
         if name not in file.styles:
             _define(file, name)
+    for name in _BULLETED:
+        if not file.styles[name].element.xpath("./w:pPr/w:numPr"):
+            _give_bullets(file, name)
+    for name in ("subject", "keywords", "category"):
+        setattr(file.core_properties, name, "")
     return file
+
+
+def _empty_notes(part: Part) -> None:
+    """All but the separators, which have a type and which the settings refer to."""
+    notes = parse_xml(part.blob)
+    for note in list(notes):
+        if note.get(qn("w:type"), "normal") == "normal":
+            notes.remove(note)
+    part._blob = serialize_part_xml(notes)
+    part.rels.clear()
+
+
+def _give_bullets(file: WordFile, name: str) -> None:
+    """A style has bullets only through a list definition. Pandoc's templates, and so NAFOdown's, have none."""
+    try:
+        numbering = cast(NumberingPart, file.part.part_related_by(RELATIONSHIP_TYPE.NUMBERING)).element
+    except KeyError:
+        numbering = parse_xml(f"<w:numbering {nsdecls('w')}/>")
+        part = NumberingPart(PackURI("/word/numbering.xml"), CONTENT_TYPE.WML_NUMBERING, numbering, file.part.package)
+        file.part.relate_to(part, RELATIONSHIP_TYPE.NUMBERING)
+    taken = [int(number) for number in numbering.xpath("./w:abstractNum/@w:abstractNumId")]
+    number = max(taken, default=0) + 1
+    definition = parse_xml(
+        f'<w:abstractNum {nsdecls("w")} w:abstractNumId="{number}"><w:multiLevelType w:val="singleLevel"/>'
+        '<w:lvl w:ilvl="0"><w:start w:val="1"/><w:numFmt w:val="bullet"/><w:lvlText w:val="•"/>'
+        '<w:lvlJc w:val="left"/></w:lvl></w:abstractNum>'
+    )
+    numbering.insert_element_before(definition, "w:num", "w:numIdMacAtCleanup")  # Word needs this order
+    in_use = numbering.add_num(number)
+    file.styles[name].element.get_or_add_pPr().get_or_add_numPr().get_or_add_numId().val = in_use.numId
 
 
 def _inherit_headers(file: WordFile) -> None:

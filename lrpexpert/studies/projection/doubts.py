@@ -21,7 +21,7 @@ def _on_an_exact_start(projector: Projector) -> list[str]:
     if not model.start_is_exact:
         return []
     name = "SSB" if model.kind == "age_structured" else "current biomass"
-    return [f"The stock file gives no error for the {name}, so it is taken as exact, and the first risks are too low."]
+    return [f"No error is given for the {name}, so it is taken as exact, and the first risks are too low."]
 
 
 def _on_a_jump_in_risk(projector: Projector) -> list[str]:

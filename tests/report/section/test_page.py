@@ -2,24 +2,29 @@
 
 import io
 import re
+from pathlib import Path
 
 import docx
 import pytest
 
 from lrpexpert.engine.loading import RULE_SETS
-from lrpexpert.record import Caution
-from lrpexpert.report.document import Grid
+from lrpexpert.record import Caution, Record
+from lrpexpert.report import summary
 from lrpexpert.report.formats import DOCUMENTS, Style, render_record
 from tests.audit.made_up import consult
 from tests.cli.stopping import command
 from tests.report.reading import headings, page, text_of, tiny_pictures, words_of
 from tests.report.samples import sample
-from tests.report.shipped import NAMES, consulted, section
-from tests.support import STOCKS, write_stock
+from tests.report.shipped import NAMES, consulted, full_report, section
+from tests.support import ROOT, STOCKS, write_stock
 
 PROGRAM_TEXT = re.compile(
     r"\w_\w|--[a-z]|'[a-z_]+'|[{}`]|\.(ya?ml|csv|json)\b|[Bb]ranch \d|\bstep \d|Zone \(\d\)"
     r"|lrpexpert|stock file|\bsettings?\b|FILL|\bNone\b|\bnan\b|\b[bf]msy\b|\d thousands"
+)
+# What speaks of the program or its input, and not of the stock.
+OF_THE_PROGRAM = re.compile(
+    r"[Tt]he rules (try|give)|There are no data|not (both )?known for enough|determined|this program"
 )
 HEADINGS = ["Reference points", "State of the stock"]
 
@@ -33,7 +38,8 @@ def test_every_section_is_one_page_with_no_program_text(name, rules):
     assert not PROGRAM_TEXT.search(text), text
     assert len(text.split()) <= 400
     assert headings(document) == HEADINGS
-    assert sum(isinstance(block, Grid) for block in document.blocks) == 1
+    assert not OF_THE_PROGRAM.search(text), text
+    assert len(set(re.findall(r"\d (k?t)\b(?! per)", text))) <= 1, text
     has_series = record.data.get("ssb") or record.data.get("indices") or record.data.get("area_occupied")
     assert len(document.pictures()) in ((1, 2) if has_series else (0, 1))
 
@@ -44,64 +50,115 @@ def test_each_format_gives_the_limit_its_grounds_its_interval_and_the_zone(suffi
     made = render_record(consulted("north_sea_cod"), "cod", [suffix], Style(section_only=True))
     text = text_of(made[f"cod.{suffix}"], suffix)
     for expected in (
-        "Blim is 79,700 t (spawning stock biomass), taken as SSB at 50% of maximum recruitment.",
-        "Recruitment falls at low SSB and levels off at high SSB.",
-        "80% interval is 54,000 to 160,000 t.",
-        "Flim could not be determined. There are no data on growth",
-        "In 1999, the spawning stock biomass was 0.772 times Blim",
-        "The stock is in the Collapse Zone.",
+        "Blim is 79,700 t of spawning stock biomass (80% interval 54,000–160,000 t)",
+        "No Flim could be estimated from the data used here.",
+        "Spawning stock biomass in 1999 was 61,500 t, 77% of Blim",
+        "The stock is in the Collapse Zone, where F should be",
         "rests on the choice of curve",
     ):
         assert expected in text
     assert "Reasoning" not in text
 
 
+def with_b_lim(**changes):
+    limits = sample().to_dict()["limits"]
+    limits["b_lim"] |= changes
+    return words_of(section(sample(limits=limits)))
+
+
 def test_an_adopted_limit_is_told_with_its_change_its_reason_and_the_rules_own_estimate():
-    stored = sample("Rounded for the advice").to_dict()["limits"]
-    stored["b_lim"] |= {"previous": {"value": 9700.0, "unit": "t"}, "over_previous": 1.25}
-    stored["b_lim"]["adopted"]["measure"] = stored["b_lim"]["measure"]
-    stored["b_lim"]["in_force"] = {"value": 12125.0, "unit": "t", "measure": "survey index", "origin": "adopted"}
+    adopted = {"value": 12.125, "unit": "kt", "measure": "survey index"}
     assert (
-        "Blim is 12,125 t (survey index), as adopted by the Council. It is 25% higher than the previous 9,700 t. "
-        "The reason recorded is “Rounded for the advice.” The rules give 12,300 t, as 15% of the highest index value. "
-        "The 80% interval of that estimate is 9,880 to 15,400 t."
-    ) in words_of(section(sample(limits=stored)))
+        "The Council has set Blim at 12.125 kt in the survey. It is 25% higher than the previous 9.7 kt. "
+        "The reason recorded is “Rounded.” Estimated afresh as 15% of the highest index value, Blim would be "
+        "12.3 kt (80% interval 9.88–15.4 kt)."
+    ) in with_b_lim(
+        adopted=adopted | {"reason": "Rounded"},
+        in_force=adopted | {"origin": "adopted"},
+        previous={"value": 9700.0, "unit": "t"},
+        over_previous=1.25,
+    )
+
+
+def test_a_limit_is_retained_only_if_it_is_the_previous_one():
+    same = {"value": 9700.0, "unit": "t", "measure": "total biomass"}
+    text = with_b_lim(adopted=same, previous=same, in_force=same | {"origin": "adopted"}, over_previous=1.0)
+    assert "The Council retained Blim at 9,700 t of total biomass." in text
+    assert "retained" not in with_b_lim(adopted=same)
+
+
+def test_a_defined_limit_gives_its_definition_and_its_whole_interval():
+    interval = {"level": 0.8, "lower": 8000.0, "upper": 12000.0, "method": "m", "leaves_out": "the bias"}
+    text = with_b_lim(adopted={"value": 9712.3, "unit": "t", "definition": "the SSB of 2007", "interval": interval})
+    assert "at 9,710 t. It is defined as the SSB of 2007 (80% interval 8,000–12,000 t, leaving out the bias)." in text
+
+
+def test_a_method_with_no_sentence_is_named_by_its_title_and_never_passes_for_well_known():
+    text = with_b_lim(adopted=None, method="ours", method_title="our own level", status="determined", interval=None)
+    assert "Blim is 12,300 t in the survey, taken as our own level. The uncertainty of Blim has not been" in text
 
 
 def test_an_adopted_alternative_brings_its_cautions_even_if_it_rounds_to_a_short_number():
-    limits = sample().to_dict()["limits"]
     same = {"unit": "kg/tow", "measure": "survey index"}
     other = {"rules": "dfo", "label": "Canada", "method": "m", "title": "A method", "value": 8.004, "ratio": None}
-    limits["b_lim"]["alternatives"] = [other | same | {"cautions": ["The peak may be low."]}]
-    limits["b_lim"]["adopted"] = {"value": 8.0} | same
-    assert "The peak may be low." in words_of(section(sample(limits=limits)))
-    limits["b_lim"]["adopted"]["value"] = 8.1
-    assert "The peak may be low." not in words_of(section(sample(limits=limits)))
+    others = [other | same | {"cautions": ["The peak may be low."]}]
+    assert "The peak may be low." in with_b_lim(alternatives=others, adopted={"value": 8.0} | same)
+    assert "The peak may be low." not in with_b_lim(alternatives=others, adopted={"value": 8.1} | same)
 
 
 def test_both_ends_of_an_interval_in_numbers_of_fish_are_on_the_scale_of_the_limit():
-    limits = sample().to_dict()["limits"]
-    limits["b_lim"] |= {"unit": "thousands", "adopted": None}
-    text = words_of(section(sample(limits=limits)))
-    assert "Its 80% interval is 9.88 million to 15.4 million." in text
-    assert "\n12.3 million\n9.88 million to 15.4 million\n" in text
+    assert "(80% interval 9.88 million–15.4 million)" in with_b_lim(unit="thousands", adopted=None)
 
 
-def test_why_earlier_methods_failed_is_not_mistaken_for_the_grounds_of_the_limit():
-    text = words_of(section(consulted("simulated_replacement")))
-    assert "Methods that the rules try first could not be used. " in text
+def caution(name, weight, text=None):
+    return Caution(id=name, text=text or f"Caveat {name}.", weight=weight, step=6)
 
 
-def test_a_full_page_drops_the_last_caveats_and_says_so():
-    cautions = [Caution(id=f"ours_{at}", text=f"Caveat {at} is {'very ' * 40}long.", step=6) for at in range(12)]
+def test_only_two_caveats_of_high_weight_are_given_and_the_page_says_if_there_are_more():
+    cautions = [caution("A", "high"), caution("B", "low"), caution("C", "high")]
     text = words_of(section(sample(cautions=cautions)))
-    assert len(text.split()) <= 400 and "Caveat 0 " in text and "Caveat 11 " not in text
-    assert "Further caveats are given in the full report." in text
+    assert "\nCaveat A. Caveat C.\n" in text
+    text = words_of(section(sample(cautions=[*cautions, caution("D", "high")])))
+    assert "\nCaveat A. Caveat C. Further caveats are given in the full report.\n" in text
 
 
 def test_a_councils_caution_in_program_text_is_left_to_the_full_report():
-    text = words_of(section(sample(cautions=[Caution(id="ours", text="Set min_years in the stock file.", step=6)])))
+    text = words_of(section(sample(cautions=[caution("ours", "high", "Set min_years in the stock file.")])))
     assert "min_years" not in text and "Further caveats" in text
+
+
+def test_an_assessment_that_disagrees_comes_first_and_no_advice_follows_from_the_zone():
+    other = caution("assessment_disagrees", "high", "By the assessment it is in the Safe Zone (1).")
+    cautions = [caution("A", "high"), caution("B", "high"), other]
+    text = words_of(section(consulted("north_sea_cod").model_copy(update={"cautions": cautions})))
+    assert "By these limits the stock is in the Collapse Zone." in text and "F should be" not in text
+    assert "\nBy the assessment it is in the Safe Zone. Caveat A. Further" in text
+
+
+def test_what_the_meeting_left_out_is_told_with_its_reason():
+    kept = {"name": "Spring survey", "years": [2001, 2003], "values": [1, 3], "unit": "t", "dropped_years": [2002]}
+    data = {"indices": [kept], "dropped_indices": [kept | {"name": "Russian survey"}]}
+    trials = [
+        {"change": "without russian", "kept": False, "reason": "Not this"},
+        {"change": "without Russian", "kept": True, "reason": "its coverage was incomplete"},
+        {"change": "sr_model=ricker; without 2002", "kept": True, "reason": "The net tore."},
+    ]
+    record = sample(data=data, trials=trials)
+    assert (
+        "The analysis leaves out the Russian survey (its coverage was incomplete). "
+        "The analysis leaves out the values of the Spring survey for 2002 (the net tore)."
+    ) in words_of(section(record))
+    assert "Choosing “ricker” for “sr model” and leaving out 2002. It was kept" in words_of(full_report(record))
+
+
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "tests" / "release").glob("*/records/*.json")), ids=lambda path: path.stem
+)
+def test_a_record_of_an_earlier_release_has_a_section(path):
+    record = Record.read(path)
+    document = section(record)
+    assert not PROGRAM_TEXT.search(words_of(document))
+    assert ("Projections" in headings(document)) == any(study.id == "project" for study in record.studies)
 
 
 @pytest.mark.parametrize("name", ["R2", "B50", "km2"])
@@ -132,3 +189,11 @@ def test_a_batch_is_one_document_that_names_the_stocks_that_failed(tmp_path):
     assert read.xpath("//h3/text()") == HEADINGS * 2 and not read.xpath("//td/a")
     assert read.xpath("//p[@class='caption']/strong/text()") == ["Table 1.", "Table 2.", "Table 3."]
     assert "Each stock's latest size" in read.xpath("//figcaption")[0].text_content()
+
+
+@tiny_pictures()
+def test_a_batch_gives_the_year_of_each_status_and_the_stocks_of_each_caveat():
+    records = [consulted("north_sea_cod"), consulted("simulated_age_based", "ices")]
+    text = words_of(summary.document([summary.entry_of(record, Path("a.yaml")) for record in records], "md"))
+    assert "\n0.77 (1999)\n" in text
+    assert f"\nFor {records[1].stock.name}: {records[1].rule_set.caveat}\n" in text

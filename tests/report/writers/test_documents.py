@@ -6,6 +6,7 @@ import json
 import shutil
 import subprocess
 import warnings
+from base64 import b64encode
 from contextlib import nullcontext
 from functools import cache
 
@@ -21,7 +22,7 @@ from lrpexpert.report.summary import SummaryEntry
 from lrpexpert.report.typesetting import typeset, verbatim
 from lrpexpert.report.writers import markdown
 from tests.cli.stopping import command
-from tests.report.reading import page, text_of, tiny_pictures
+from tests.report.reading import page, text_of, tiny_pictures, tiny_png
 from tests.report.samples import MARKUP, NAFODOWN, sample
 from tests.support import lrpexpert
 
@@ -56,7 +57,7 @@ def test_the_files_of_a_stock_lie_under_its_stem():
 def test_every_document_tells_the_whole_story(suffix):
     text = text_of(files()[f"cod 3NO.{suffix}"], suffix)
     for expected in (
-        "The rules give 12,300 t",
+        "would be 12,300 t",
         "9,880 to 15,400 t",
         "12,125 t",  # an adopted value is not rounded
         "is passed over",  # though the decision does not rest on it
@@ -81,8 +82,8 @@ def test_every_document_tells_the_whole_story(suffix):
 
 @pytest.mark.parametrize("suffix", ["md", "html", "docx"])
 def test_users_text_comes_out_as_it_went_in(suffix):
-    # The title, the reason for adopting, the source, the note, and twice each the answer's reason and the index.
-    assert text_of(files(MARKUP)[f"cod 3NO.{suffix}"], suffix).count(MARKUP) == 8
+    # The title, the reason for adopting, the source, the note, the answer's reason twice, and the index thrice.
+    assert text_of(files(MARKUP)[f"cod 3NO.{suffix}"], suffix).count(MARKUP) == 9
 
 
 @pytest.mark.parametrize("suffix", ["md", "html"])
@@ -98,10 +99,10 @@ def test_users_text_adds_no_element(suffix):
 def test_pandoc_reads_subscripts_tables_figures_and_text():
     content = files(MARKUP)["cod 3NO.md"]
     read = pandoc(content)
-    assert read.text_content().count(MARKUP) == 8
+    assert read.text_content().count(MARKUP) == 9
     assert "lim" in read.xpath("//sub/text()")
-    assert read.xpath("//img/@src") == ["cod%203NO/index.png", "cod%203NO/flow_chart.png"]
-    assert len(read.xpath("//table/caption")) == 6
+    assert read.xpath("//img/@src") == [f"data:image/png;base64,{b64encode(tiny_png()).decode()}"] * 2
+    assert len(read.xpath("//table/caption")) == 5
     assert b"`r " not in content  # knitr would run it
 
 
@@ -124,7 +125,7 @@ def test_no_opening_of_a_note_starts_a_list_or_a_block():
         "% a",
     ]
     document = Document(verbatim("Title"), [Paragraph(verbatim(note)) for note in notes])
-    assert pandoc(markdown.write(document, "x")).xpath("//p/text()") == [note.strip() for note in notes]
+    assert pandoc(markdown.write(document)).xpath("//p/text()") == [note.strip() for note in notes]
 
 
 def test_the_page_needs_nothing_else():
@@ -146,9 +147,9 @@ def test_word_has_real_headings_tables_subscripts_and_figures():
         "References",
         "Annex",
     ]
-    assert [cell.text for cell in file.tables[0].rows[1].cells] == ["Blim", "12,125 t"]
+    assert [cell.text for cell in file.tables[0].rows[1].cells] == ["Flim as F35%", "F35% is passed over."]
     runs = file.tables[0].cell(1, 0).paragraphs[0].runs
-    assert [(run.text, run.font.subscript) for run in runs] == [("B", None), ("lim", True)]
+    assert [(run.text, run.font.subscript) for run in runs[:2]] == [("F", None), ("lim", True)]
     assert [round(shape.width.cm, 1) for shape in file.inline_shapes] == [11.5, 16.5]
 
 
@@ -192,7 +193,7 @@ def test_no_cell_is_a_formula(words):
     ],
 )
 def test_symbols_get_subscripts_and_other_words_do_not(text, expected):
-    assert markdown.write(Document(typeset(text)), "x").decode() == f"# {expected}\n"
+    assert markdown.write(Document(typeset(text))).decode() == f"# {expected}\n"
 
 
 @tiny_pictures()
@@ -254,3 +255,11 @@ def test_the_command_writes_reports_and_keeps_an_edited_one(tmp_path):
     assert lrpexpert(*arguments).returncode == 1
     assert limits.read_bytes() == b"mine"
     assert command("report", record, "--format", "pdf").exit_code == 2
+
+
+def test_nafodown_s_file_ends_with_the_latest_year_that_has_both_b_and_f():
+    section = sample().analyses[0]
+    years = [[2002, 1.5, 0.3, 1.0, 2.0, 0.2, 0.4], [2003, 1.62, None, 1.1, 2.2, None, None]]
+    trends = section.tables[1].model_copy(update={"rows": years})
+    made = render_record(sample(analyses=[section.model_copy(update={"tables": [trends]})]), "cod", ["csv"])
+    assert [row["year"] for row in rows(made["cod/nafodown.csv"])] == ["2002"]

@@ -7,6 +7,10 @@ from zipfile import ZipFile
 
 import docx
 import pytest
+from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
+from docx.opc.packuri import PackURI
+from docx.opc.part import Part
+from docx.oxml.ns import nsdecls
 from docx.shared import Cm
 
 from lrpexpert import LrpError
@@ -57,7 +61,7 @@ def test_the_styles_page_and_header_are_the_councils_and_its_content_is_gone(tmp
     assert page.header.paragraphs[0].text == "Scientific Council"
     room = page.page_width - page.left_margin - page.right_margin
     assert all(sum(column.width for column in table.columns) <= 1.01 * room for table in file.tables)
-    assert "Blim is 12,125 t" in text_of(content, "docx")
+    assert "Blim at 12,125 t" in text_of(content, "docx")
     with ZipFile(io.BytesIO(content)) as parts:
         assert not any(b"Last year" in parts.read(name) for name in parts.namelist())
 
@@ -94,3 +98,41 @@ def test_a_word_file_carries_the_date_of_its_record():
     properties = docx.Document(content).core_properties
     assert properties.created == properties.modified == datetime(2025, 6, 1, 12, tzinfo=UTC)
     assert {part.date_time[:3] for part in ZipFile(content).infolist()} == {(2025, 6, 1)}
+
+
+def with_part(content, name, xml, kind):
+    file = docx.Document(io.BytesIO(content))
+    part = Part(PackURI(f"/word/{name}.xml"), kind, xml.encode(), file.part.package)
+    file.part.relate_to(part, getattr(RELATIONSHIP_TYPE, name.upper()))
+    saved = io.BytesIO()
+    file.save(saved)
+    return saved.getvalue()
+
+
+@pytest.mark.parametrize("kind", ["footnote", "endnote"])
+def test_last_years_notes_are_gone_and_their_separators_stay(tmp_path, kind):
+    notes = (
+        f'<w:{kind}s {nsdecls("w")}><w:{kind} w:type="separator" w:id="-1"><w:p/></w:{kind}>'
+        f'<w:{kind} w:id="20"><w:p><w:r><w:t>Last year</w:t></w:r></w:p></w:{kind}></w:{kind}s>'
+    )
+    path = tmp_path / "council.docx"
+    path.write_bytes(with_part(last_years_document(), f"{kind}s", notes, getattr(CONTENT_TYPE, f"WML_{kind.upper()}S")))
+    with ZipFile(io.BytesIO(written(path))) as parts:
+        kept = parts.read(f"word/{kind}s.xml")
+    assert b"Last year" not in kept and b"separator" in kept
+
+
+@pytest.mark.parametrize("has_lists", [True, False])
+def test_lists_have_bullets_though_the_template_has_no_style_for_them(tmp_path, has_lists):
+    template = docx.Document(io.BytesIO(last_years_document()))
+    template.styles["List Bullet"].delete()
+    for key, relationship in list(template.part.rels.items()):
+        if relationship.reltype == RELATIONSHIP_TYPE.NUMBERING and not has_lists:
+            del template.part.rels[key]
+    template.save(tmp_path / "council.docx")
+    file = docx.Document(io.BytesIO(written(tmp_path / "council.docx")))
+    lists = file.part.numbering_part.element
+    for name in ("List Bullet", "List Bullet 2"):
+        (used,) = file.styles[name].element.xpath(".//w:numId/@w:val")
+        (definition,) = lists.xpath(f"w:num[@w:numId='{used}']/w:abstractNumId/@w:val")
+        assert lists.xpath(f"w:abstractNum[@w:abstractNumId='{definition}']/w:lvl/w:lvlText/@w:val") == ["•"]

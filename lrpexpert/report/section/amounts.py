@@ -1,0 +1,93 @@
+"""Numbers as the section gives them: every weight in one unit, and rates and ratios to two figures."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from lrpexpert.common.text import COUNTS, number, rounded, show, year_ranges
+from lrpexpert.record import Adopted, Record
+from lrpexpert.report.in_force import value_in_force
+
+PER_YEAR = "per year"
+_TONNES = {"t": 1.0, "kt": 1000.0}
+_NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?"
+_WEIGHTS = re.compile(rf"(?<![\w.,])(?:(?P<lower>{_NUMBER}) to )?(?P<upper>{_NUMBER}) (?P<unit>k?t)\b(?! per|/)")
+
+
+@dataclass(frozen=True)
+class Amounts:
+    weight_unit: str
+
+    def unit_for(self, unit: str | None) -> str | None:
+        return self.weight_unit if unit in _TONNES else unit
+
+    def converted(self, value: float, unit: str | None) -> float:
+        if unit in _TONNES:
+            return value * _TONNES[unit] / _TONNES[self.weight_unit]
+        return value
+
+    def bare(self, value: float, unit: str | None) -> str:
+        """Without the unit, except that each number of fish keeps its scale, as in '2 million'."""
+        if unit in COUNTS:
+            return show(float(value), unit)
+        return number(self.converted(value, unit), _figures(unit))
+
+    def text(self, value: float, unit: str | None, figures: int | None = None) -> str:
+        figures = figures or _figures(unit)
+        value = float(self.converted(value, unit))
+        if unit in (PER_YEAR, "index"):
+            return number(value, figures)
+        return show(value, self.unit_for(unit), figures)
+
+    def decided(self, decision: Adopted) -> str:
+        """A decision is not an estimate, so it is not rounded. One from a definition is."""
+        if decision.definition:
+            return self.text(decision.value, decision.unit)
+        value = rounded(self.converted(decision.value, decision.unit), 12)
+        return self.text(value, self.unit_for(decision.unit), figures=12)
+
+    def in_one_unit(self, text: str) -> str:
+        """A sentence of the record, with its weights in the unit of the page."""
+        return _WEIGHTS.sub(self._reweighed, text)
+
+    def _reweighed(self, match: re.Match[str]) -> str:
+        if match["unit"] == self.weight_unit:
+            return match[0]
+        ends = []
+        for written in (match["lower"], match["upper"]):
+            if written:
+                value = self.converted(float(written.replace(",", "")), match["unit"])
+                ends.append(number(rounded(value, 12), 12))
+        return f"{' to '.join(ends)} {self.weight_unit}"
+
+
+def _figures(unit: str | None) -> int:
+    """Two for a fishing mortality, which may be a catch per unit of an index."""
+    is_a_rate = (unit or "").startswith((PER_YEAR, "t per ", "kt per "))
+    return 2 if is_a_rate else 3
+
+
+def amounts_of(record: Record) -> Amounts:
+    """Weights take the unit of B_lim, or else of the stock's data, which is that of the figure."""
+    b_lim = value_in_force(record.limits["b_lim"])
+    units = [b_lim.unit if b_lim else None]
+    for name in ("ssb", "catch"):
+        units.append((record.data.get(name) or {}).get("unit"))
+    return Amounts(next((unit for unit in units if unit and unit in _TONNES), "t"))
+
+
+def years_text(years: Iterable[int]) -> str:
+    first, _, last = year_ranges(years).replace("-", "–").rpartition(", ")
+    return f"{first} and {last}" if first else last
+
+
+def share(ratio: float) -> str:
+    return f"{number(rounded(100 * ratio, 2), 2)}%"
+
+
+def risk_cell(probability: float) -> str:
+    if probability < 0.01:
+        return "<1%"
+    if probability > 0.99:
+        return ">99%"
+    return f"{probability:.0%}"

@@ -1,0 +1,65 @@
+"""The two caveats, at most, that could change the advice."""
+
+from lrpexpert.common.text import rounded, show
+from lrpexpert.record import Adopted, Alternative, Caution
+from lrpexpert.report.in_force import as_decided
+from lrpexpert.report.section import bases
+from lrpexpert.report.section.telling import Telling
+from lrpexpert.report.section.templates import filled, names_in
+from lrpexpert.report.typesetting import Text
+
+MOST_CAVEATS = 2
+YEARS_DROPPED = "years_dropped"
+# These put the whole page in doubt, so nothing may crowd them out.
+_LEADING = ("edited", "assessment_disagrees")
+_TOLD_WITH_THE_PEAK = ("peak_assumed_unfished", "peak_after_fishing", "survey_began_late")
+
+
+def caveats(telling: Telling) -> list[Text]:
+    """With a last sentence that points to the full report, if others matter as much."""
+    cautions = [caution for caution in telling.record.cautions if _matters(telling, caution)]
+    leading = [in_words(telling, caution) for caution in cautions if caution.id in _LEADING]
+    others = [in_words(telling, caution) for caution in cautions if caution.id not in _LEADING]
+    texts = [*leading, *_of_adopted_alternatives(telling), *others]
+    readable = list(dict.fromkeys(text for text in texts if text))
+    shown = readable[:MOST_CAVEATS]
+    if len(readable) > MOST_CAVEATS or not all(texts):
+        shown.append(telling.say("more_caveats"))
+    return shown
+
+
+def _matters(telling: Telling, caution: Caution) -> bool:
+    worded = telling.wording.caveats
+    if caution.id == YEARS_DROPPED:  # told with the data that were left out
+        return False
+    if not caution.in_force or not worded.get(caution.id, "{text}"):
+        return False
+    if caution.id in _TOLD_WITH_THE_PEAK and bases.limit_if_at_bmsy(telling):
+        return False
+    if caution.weight is None:  # an older record. The wording lists those that matter
+        return caution.id in worded
+    return caution.weight == "high"
+
+
+def in_words(telling: Telling, caution: Caution) -> Text:
+    """Empty if it cannot be said without the program's own terms."""
+    template = telling.wording.caveats.get(caution.id, "{text}")
+    if names_in(template) and not telling.reads_well(caution.text):
+        return ()
+    return filled(template, text=telling.quoted(caution.text))
+
+
+def _of_adopted_alternatives(telling: Telling) -> list[Text]:
+    """An alternative that the Council has adopted brings its cautions with it."""
+    texts = []
+    for limit in telling.record.limits.values():
+        for alternative in limit.alternatives:
+            if limit.adopted and _is_adopted(alternative, limit.adopted):
+                texts += alternative.cautions
+    return [telling.quoted(text) for text in texts if telling.reads_well(text)]
+
+
+def _is_adopted(alternative: Alternative, adopted: Adopted) -> bool:
+    """A meeting adopts the figure that it was shown."""
+    shown = show(rounded(alternative.value), alternative.unit, figures=12)
+    return shown == as_decided(adopted) and alternative.measure == adopted.measure

@@ -1,0 +1,119 @@
+"""The section's one figure: the stock by year, beside the plot that best shows its limits or its options."""
+
+import re
+from typing import Any
+
+from lrpexpert.common.text import number
+from lrpexpert.record import Figure, Layer, Record
+from lrpexpert.record.exhibits import REJECTED
+from lrpexpert.report.in_force import value_in_force
+from lrpexpert.report.section.projections import Projection, projection_of
+from lrpexpert.report.section.telling import Telling
+
+_LIMITS = {"stock_size": "b_lim", "fishing": "f_lim"}
+_MEASURES = {"production": "total biomass", "age_structured": "spawning stock biomass"}
+
+
+def opening_figures(record: Record) -> list[Figure]:
+    """Those of the record that the page shows, side by side."""
+    by_id = {figure.id: figure for figure in record.figures}
+    for figure in record.status.figures if record.status else []:
+        by_id.setdefault(figure.id, figure)
+    wanted = ["stock_size", "year_classes", "fishing"]
+    if "stock_size" in by_id and "zones" in by_id and projection_of(record):
+        wanted = ["stock_size", "zones"]
+    best = [by_id[name] for name in wanted if name in by_id and _is_in_force(record, name)]
+    if best:
+        return best[:2]
+    for section in (record.status, *record.analyses):
+        for figure in section.figures if section else []:
+            if 0 < len(figure.panels) <= 2 and not figure.caption.startswith(REJECTED):
+                return [figure]
+    return []
+
+
+def _is_in_force(record: Record, figure_id: str) -> bool:
+    """A plot of F that only another approach's limit calls for may come from a model that was rejected here."""
+    if figure_id != "fishing":
+        return True
+    figure = next(figure for figure in record.figures if figure.id == figure_id)
+    return "status" in figure.replaces
+
+
+def shown_whole(record: Record) -> set[str]:
+    """The ids of the figures that a full report need not repeat."""
+    return {figure.id for figure in opening_figures(record) if not _loses_lines(record, figure)}
+
+
+def section_figure(telling: Telling) -> Figure | None:
+    figures = [_for_the_page(telling, figure) for figure in opening_figures(telling.record)]
+    if len(figures) < 2:
+        return figures[0] if figures else None
+    left, right = figures
+    caption = f"(a) {left.caption} (b) {right.caption}"
+    return Figure(id="overview", caption=caption, panels=[left.panels[0], right.panels[0]], columns=2)
+
+
+def _is_another_approach(layer: Layer) -> bool:
+    return layer.kind == "hline" and layer.emphasis == "faint"
+
+
+def _loses_lines(record: Record, figure: Figure) -> bool:
+    """The page speaks of other approaches only where there is no limit, so only then does it draw them."""
+    key = _LIMITS.get(figure.id)
+    if key is None or value_in_force(record.limits[key]) is None:
+        return False
+    return "status" in figure.replaces and any(map(_is_another_approach, figure.panels[0].layers))
+
+
+def _for_the_page(telling: Telling, figure: Figure) -> Figure:
+    projection = projection_of(telling.record)
+    if figure.id == "zones" and projection:
+        return _with_options(telling, figure, projection)
+    if figure.id not in _LIMITS:
+        return figure
+    panel = figure.panels[0]
+    caption = figure.caption
+    layers = [layer for layer in panel.layers if not _is_another_approach(layer)]
+    if _loses_lines(telling.record, figure):
+        caption = re.sub(r" and what other approaches.*", ".", caption).replace(", the zones.", " and the zones.")
+    else:
+        for layer in filter(_is_another_approach, panel.layers):  # by its value, as in the text
+            layers.append(layer.model_copy(update={"label": number(layer.y[0] or 0)}))
+    return figure.model_copy(update={"caption": caption, "panels": [panel.model_copy(update={"layers": layers})]})
+
+
+def _with_options(telling: Telling, zones: Figure, projection: Projection) -> Figure:
+    """Each option is a point, at its median B and F in the last year. The legend names them, clear of the data."""
+    values = projection.values
+    if not _is_on_the_same_scale(telling.record, values):
+        return zones
+    layers = []
+    for option in projection.options:
+        biomass = option["biomass"]["median"][-1]
+        f = option["f"]["median"][-1]
+        if biomass is not None and f is not None:
+            label = telling.amounts.in_one_unit(option["name"])
+            layers.append(Layer(kind="points", label=label, x=[biomass / values["b_lim"]], y=[f / values["f_lim"]]))
+    if not layers:
+        return zones
+    panel = zones.panels[0]
+    panel = panel.model_copy(update={"layers": [*panel.layers, *layers]})
+    options = (telling.wording.sentences["options_plotted"] or "").replace("{year}", str(projection.years[-1]))
+    path = zones.caption.partition(". ")[0].removesuffix(".")
+    return zones.model_copy(update={"caption": f"{path}. {options}".strip(), "panels": [panel]})
+
+
+def _is_on_the_same_scale(record: Record, values: dict[str, Any]) -> bool:
+    """Whether an accepted model was projected against the limits in force, which are those of the plot."""
+    if values.get("objection") or not values.get("b_lim") or not values.get("f_lim"):
+        return False
+    b_lim = value_in_force(record.limits["b_lim"])
+    if b_lim is None or b_lim.measure != _MEASURES.get(values["model"], "survey index"):
+        return False
+    tested = values.get("limits", {})
+    for key, limit in record.limits.items():
+        in_force = value_in_force(limit)
+        if in_force is None or tested.get(key, "rules") != in_force.origin:
+            return False
+    return True

@@ -1,0 +1,185 @@
+"""The projections: what every option assumes, and one table of each option's yields and risks."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from lrpexpert.common.text import listing, percent
+from lrpexpert.record import Record, Section
+from lrpexpert.report.document import Document, Heading, Paragraph
+from lrpexpert.report.section.amounts import risk_cell
+from lrpexpert.report.section.telling import Telling, joined, listed
+from lrpexpert.report.typesetting import Text, typeset
+from lrpexpert.report.wording import NOTHING
+
+_YEARS_SHOWN = 3  # for each of yield and the two risks
+
+_Option = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Projection:
+    """Years go by their places in `years`."""
+
+    values: dict[str, Any]
+    first_option_year: int  # the catches before it are settled
+    first_affected_year: int  # of biomass
+
+    @property
+    def years(self) -> list[int]:
+        return list(self.values["years"])
+
+    @property
+    def options(self) -> list[_Option]:
+        return list(self.values["options"])
+
+    def shown(self, first: int) -> list[int]:
+        """Three years from the first. Of a longer projection, the first two and the last."""
+        places = list(range(first, len(self.years)))
+        if len(self.years) - self.first_affected_year > _YEARS_SHOWN:
+            return [*places[: _YEARS_SHOWN - 1], places[-1]]
+        return places[:_YEARS_SHOWN]
+
+
+def projection_of(record: Record) -> Projection | None:
+    for study in record.studies:
+        values: dict[str, Any] = study.values
+        if study.id == "project" and values.get("options"):
+            last = len(values["years"]) - 1
+            first = _first_year_of(study, "yield_")
+            if first is None:
+                first = min(_settled_years(values["options"]), last)
+            affected = _first_year_of(study, "p_below_b_lim_")
+            if affected is None:
+                affected = min(first + 1, last)
+            return Projection(values, first, affected)
+    return None
+
+
+def _first_year_of(study: Section, opening: str) -> int | None:
+    """From the columns of the study's own risk table, which older records lack."""
+    values: dict[str, Any] = study.values
+    for table in study.tables:
+        for column in table.columns:
+            if table.id == "risk_table" and column.name.startswith(opening):
+                return int(values["years"].index(int(column.name.removeprefix(opening))))
+    return None
+
+
+def _settled_years(options: list[_Option]) -> int:
+    """How many years pass before the options' catches differ."""
+    for place, catches in enumerate(zip(*(option["catch"]["median"] for option in options), strict=True)):
+        if len(set(catches)) > 1:
+            return place
+    return 0
+
+
+def add_projections(page: Document, telling: Telling, projection: Projection) -> None:
+    page.add(Heading(1, telling.say("heading_projections")))
+    page.add(Paragraph(joined(_sentences(telling, projection))))
+    columns = list(_columns(telling, projection))
+    rows = []
+    for place, option in enumerate(projection.options):
+        cells = [typeset(column[place]) for _, column in columns]
+        rows.append([telling.quoted(option["name"]), *cells])
+    header = [telling.wording.sentences["column_option"] or "", *(heading for heading, _ in columns)]
+    page.table(_caption(telling, projection), header, rows, [False] + [True] * len(columns))
+
+
+def _sentences(telling: Telling, projection: Projection) -> Iterator[Text]:
+    values = projection.values
+    years = projection.years
+    if values.get("objection"):
+        yield telling.say("rejected_model")
+    yield telling.say("projected", first=str(years[0]), last=str(years[-1]))
+    catches = []
+    for place in range(projection.first_option_year):
+        catch = projection.options[0]["catch"]["median"][place]
+        if catch is not None:
+            amount = telling.amounts.text(catch, values["units"]["catch"])
+            catches.append(telling.say("catch_in", catch=amount, year=str(years[place])))
+    if catches:
+        yield telling.say("settled_catches", catches=listed(catches))
+    yield _over_the_risk(telling, projection, "b_lim")
+    yield _over_the_risk(telling, projection, "f_lim")
+
+
+def _over_the_risk(telling: Telling, projection: Projection, key: str) -> Text:
+    """Which options pass the accepted risk, in any year that they affect."""
+    accepted = telling.setting(key.replace("lim", "risk"))
+    risk = "p_below_b_lim" if key == "b_lim" else "p_above_f_lim"
+    first = projection.first_affected_year if key == "b_lim" else projection.first_option_year
+    options = projection.options
+    if accepted is None or any(option[risk] is None or None in option[risk] for option in options):
+        return ()
+    over = [option["name"] for option in options if max(option[risk][first:]) > accepted]
+    words: dict[str, str | Text] = {
+        "event": telling.say(f"event_{key}", name=telling.name(key)),
+        "risk": percent(accepted),
+    }
+    if not over:
+        return telling.say("all_within_risk", **words)
+    if len(over) == len(options):
+        return telling.say("all_over_risk", **words)
+    return telling.say("some_over_risk", options=telling.quoted(listing(f"“{name}”" for name in over)), **words)
+
+
+def _columns(telling: Telling, projection: Projection) -> Iterator[tuple[str, list[str]]]:
+    """Each heading, with a cell for each option. After the first of its kind, a heading is only the year."""
+    years = projection.years
+    unit = projection.values["units"]["catch"]
+    last = [len(years) - 1]
+    kinds = {
+        "catch": ("column_yield", projection.shown(projection.first_option_year)),
+        "p_above_f_lim": ("column_above_f_lim", projection.shown(projection.first_option_year)),
+        "p_below_b_lim": ("column_below_b_lim", projection.shown(projection.first_affected_year)),
+        "p_below_b_trigger": ("column_below_b_trigger", last),
+        "p_growth": ("column_growth", last),
+    }
+    for key, (sentence, places) in kinds.items():
+        template = telling.wording.sentences[sentence]
+        if not template or projection.options[0].get(key) is None:
+            continue
+        template = template.replace("{unit}", telling.amounts.unit_for(unit) or "").replace("{first}", str(years[0]))
+        for place in places:
+            heading = template if place == places[0] else "{year}"
+            cells = [_cell(telling, option, key, place, unit) for option in projection.options]
+            yield heading.replace("{year}", str(years[place])), cells
+
+
+def _cell(telling: Telling, option: _Option, key: str, place: int, unit: str) -> str:
+    value = option["catch"]["median"][place] if key == "catch" else option[key][place]
+    if value is None:
+        return NOTHING
+    if key == "catch":
+        return telling.amounts.bare(value, unit)
+    return risk_cell(value)
+
+
+def _caption(telling: Telling, projection: Projection) -> str:
+    """The table may be pasted alone, so it carries its limits and every doubt."""
+    values = projection.values
+    sentences = telling.wording.sentences
+    units = values["units"]
+    points = []
+    for name, unit in (("B_lim", units["biomass"]), ("B_trigger", units["biomass"]), ("F_lim", units["f"])):
+        key = name.lower()
+        adopted = telling.record.limits[key].adopted if values.get("limits", {}).get(key) == "adopted" else None
+        if adopted:
+            points.append(f"{name} is {telling.amounts.decided(adopted)}")
+        elif values.get(key):
+            points.append(f"{name} is {telling.amounts.text(values[key], unit)}")
+    parts = [sentences["risk_table"]]
+    if points:
+        parts.append(f"{listing(points)}.")
+    if values.get("objection"):
+        parts.append(sentences["rejected_model"])
+    if any(None in option["catch"]["median"] for option in projection.options):
+        parts.append(sentences["option_stops"])
+    if not (telling.record.data.get("scenarios") or {}).get("noise", True):
+        parts.append(sentences["without_noise"])
+    if "doubts" in values:
+        parts += values["doubts"]
+    else:
+        parts.append(sentences["older_projection"])
+    return telling.amounts.in_one_unit(" ".join(part for part in parts if part))

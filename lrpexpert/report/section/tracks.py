@@ -1,0 +1,197 @@
+"""The stock's size, its fishing mortality and its recruitment through time, as a record gives them."""
+
+import math
+from dataclasses import dataclass
+from statistics import StatisticsError, correlation, fmean
+from typing import Any, Literal, NamedTuple
+
+from lrpexpert.record import Record
+from lrpexpert.report.in_force import value_in_force
+from lrpexpert.report.section.amounts import PER_YEAR
+from lrpexpert.report.status import StockRatio, status_values, stock_ratio
+
+# As a record names the measures.
+SSB = "spawning stock biomass"
+TOTAL_BIOMASS = "total biomass"
+INDEX = "survey index"
+AREA = "area occupied"
+MEAN_F = "mean F over the reference ages"
+RELATIVE_F = "catch over survey index"
+_MEASURES = {"ssb": SSB, "total_biomass": TOTAL_BIOMASS, "index": INDEX, "area": AREA, "relative_f": RELATIVE_F}
+
+_RECENT_YEARS = 5  # a trend is judged from this many years before the latest
+_FEWEST_VALUES = 4
+_LITTLE = 1.2  # a smaller change than this factor is no trend
+_STEADY = 0.8  # the least correlation with time of a rise or fall that has setbacks
+_RECENT_CLASSES = 3
+_FEWEST_CLASSES = 10  # for a long-term mean
+
+
+class Trend(NamedTuple):
+    kind: Literal["risen", "fallen", "level", "varied"]
+    since: int
+
+
+@dataclass(frozen=True)
+class Track:
+    measure: str | None
+    unit: str
+    latest: float
+    year: int | None
+    by_year: dict[int, float]
+    against_limit: StockRatio | None = None
+    survey: str | None = None  # the name of the index that it is
+
+
+class Recruitment(NamedTuple):
+    years: list[int]
+    are_year_classes: bool
+    over_mean: float  # their mean over that of the whole series
+
+
+def _by_year(series: dict[str, Any]) -> dict[int, float]:
+    return dict(zip(series["years"], series["values"], strict=True))
+
+
+def biomass_track(record: Record) -> Track | None:
+    """In the measure of B_lim. Where that cannot be, it is the best series that there is."""
+    track = _beside_limit(record, "b_lim")
+    if track:
+        return track
+    data = record.data
+    if data.get("ssb"):
+        return _observed(data["ssb"], SSB)
+    indices = data.get("indices") or []
+    named = [index for index in indices if index["name"] == data.get("index_for_proxies")]
+    if indices:
+        return _observed(max(named or indices, key=lambda index: index["years"][-1]), INDEX)
+    if data.get("area_occupied"):
+        return _observed(data["area_occupied"], AREA)
+    return _supplied(record, "biomass")
+
+
+def fishing_track(record: Record) -> Track | None:
+    track = _beside_limit(record, "f_lim")
+    series = record.data.get("fishing_mortality")
+    if track is None and series:
+        return _observed(series, MEAN_F)
+    return track or _supplied(record, "fishing_mortality")
+
+
+def _supplied(record: Record, name: str) -> Track | None:
+    """A latest value that came with no series."""
+    current = (record.data.get("current") or {}).get(name)
+    if current is None:
+        return None
+    measure = _MEASURES.get(current["measure"])
+    unit = current.get("unit") or (PER_YEAR if name == "fishing_mortality" else "index")
+    return Track(measure, unit, current["value"], current.get("year"), {})
+
+
+def _observed(series: dict[str, Any], measure: str) -> Track:
+    latest = series["values"][-1]
+    unit = series.get("unit") or PER_YEAR
+    return Track(measure, unit, latest, series["years"][-1], _by_year(series), survey=series.get("name"))
+
+
+def _beside_limit(record: Record, key: str) -> Track | None:
+    limit = value_in_force(record.limits[key])
+    latest = stock_ratio(record, key)
+    if limit is None or latest is None:
+        return None
+    by_year = {year: ratio * limit.value for year, ratio in _ratios(record, key).items()}
+    survey = _survey_behind(record, by_year) if limit.measure == INDEX else None
+    current = status_values(record)[key].get("current", latest.ratio * limit.value)
+    if latest.year is None:
+        by_year = {}  # a value with no year is no part of a trend
+    else:
+        by_year[latest.year] = current
+    return Track(limit.measure, limit.unit, current, latest.year, by_year, latest, survey)
+
+
+def _ratios(record: Record, key: str) -> dict[int, float]:
+    wanted = f"{key[0]}_over_{key}"
+    ratios = {}
+    for table in record.status.tables if record.status else []:
+        names = [column.name for column in table.columns]
+        if table.id != "ratios" or wanted not in names:
+            continue
+        for row in table.rows:
+            ratio = row[names.index(wanted)]
+            if isinstance(row[0], int) and isinstance(ratio, int | float):
+                ratios[row[0]] = float(ratio)
+    return ratios
+
+
+def _survey_behind(record: Record, by_year: dict[int, float]) -> str | None:
+    """The name of the index that has these values, perhaps in another unit."""
+    ours = sum(by_year.values())
+    for index in record.data.get("indices") or []:
+        values = _by_year(index)
+        theirs = sum(values.values())
+        if values.keys() != by_year.keys():
+            continue
+        if all(math.isclose(values[year] * ours, by_year[year] * theirs) for year in values):
+            return str(index["name"])
+    return None
+
+
+def trend(by_year: dict[int, float]) -> Trend | None:
+    """Of the latest years. None where they are too few to tell."""
+    years = sorted(by_year)
+    recent = [year for year in years if year >= years[-1] - _RECENT_YEARS]
+    if len(recent) < _FEWEST_VALUES:
+        return None
+    values = [by_year[year] for year in years]
+    for kind, sign in (("risen", 1), ("fallen", -1)):
+        start = len(values) - 1
+        while start > 0 and sign * (values[start] - values[start - 1]) > 0:
+            start -= 1
+        unbroken = values[start:]
+        if len(unbroken) >= _FEWEST_VALUES and not _alike(unbroken[-len(recent) :]):
+            return Trend("risen" if kind == "risen" else "fallen", years[start])
+    start = len(values) - len(recent)
+    if _alike(values[start:]):
+        while start > 0 and _alike(values[start - 1 :]):
+            start -= 1
+        return Trend("level", years[start])
+    return Trend(_with_setbacks(recent, values[start:]), recent[0])
+
+
+def _alike(values: list[float]) -> bool:
+    return max(values) <= _LITTLE * min(values)
+
+
+def _with_setbacks(years: list[int], values: list[float]) -> Literal["risen", "fallen", "varied"]:
+    try:
+        steadiness = correlation(years, values)
+    except StatisticsError:
+        return "varied"
+    if abs(steadiness) < _STEADY or _alike([values[0], values[-1]]):
+        return "varied"
+    return "risen" if steadiness > 0 else "fallen"
+
+
+def below_since(track: Track, limit: float) -> int | None:
+    """The first year of the present spell below the limit, unless that is only the latest year."""
+    since = None
+    for year in sorted(track.by_year, reverse=True):
+        if track.by_year[year] >= limit:
+            break
+        since = year
+    return None if since == track.year else since
+
+
+def recent_recruitment(record: Record, latest_year: int | None) -> Recruitment | None:
+    recruits = record.data.get("recruits")
+    if not recruits or len(recruits["years"]) < _FEWEST_CLASSES or not any(recruits["values"]):
+        return None
+    years = recruits["years"][-_RECENT_CLASSES:]
+    are_year_classes = recruits.get("by") == "year_class"
+    last_counted = years[-1]
+    if are_year_classes:
+        last_counted += recruits.get("age") or 0
+    if latest_year and latest_year - last_counted > _RECENT_YEARS:
+        return None
+    over_mean = fmean(recruits["values"][-_RECENT_CLASSES:]) / fmean(recruits["values"])
+    return Recruitment(years, are_year_classes, over_mean)

@@ -1,0 +1,72 @@
+"""The section's risk table and its plot of the options."""
+
+import pytest
+
+from lrpexpert.report.document import Grid
+from lrpexpert.report.section.figure import section_figure
+from lrpexpert.report.section.telling import Telling
+from lrpexpert.report.section.templates import shipped_wording
+from lrpexpert.report.typesetting import plain
+from tests.report.reading import words_of
+from tests.report.section.remake import record_for
+from tests.report.shipped import section
+
+
+def projected(**values):
+    record = record_for("simulated_production-projected")
+    (study,) = record.studies
+    return record.model_copy(update={"studies": [study.model_copy(update={"values": study.values | values})]})
+
+
+def risk_table(record, wording=None):
+    return [block for block in section(record, wording).blocks if isinstance(block, Grid)][-1]
+
+
+def options_plotted(record):
+    layers = section_figure(Telling(record, shipped_wording())).panels[1].layers
+    return {layer.label: layer for layer in layers if layer.kind == "points" and layer.label not in (None, "Latest")}
+
+
+def test_the_table_agrees_with_the_study_s_own():
+    record = projected()
+    ours = risk_table(record)
+    theirs = next(table for table in record.studies[0].tables if table.id == "risk_table")
+    header = [plain(heading) for heading in ours.header]
+    names = [column.name for column in theirs.columns]
+    for row, their_row in zip(ours.rows, theirs.rows, strict=True):
+        cells = [plain(cell) for cell in row]
+        first_yield = float(cells[header.index("Yield 2025 (kt)")])
+        growth = float(cells[header.index("P(B 2034 > B 2025)")].strip("<>%"))
+        assert first_yield == pytest.approx(their_row[names.index("yield_2025")], rel=0.005)
+        assert growth == pytest.approx(their_row[names.index("p_growth")], abs=1)
+
+
+def test_doubts_and_a_rejected_model_stay_with_the_table():
+    record = projected(doubts=["The risks are too low."], objection="It does not fit.")
+    caption = plain(risk_table(record).caption)
+    assert caption.endswith("The risks are too low.") and "a model that was rejected" in caption
+    assert not options_plotted(record)
+
+
+def test_fishing_at_f_lim_is_plotted_at_f_lim_and_near_bmsy():
+    option = options_plotted(projected())["F_lim"]
+    assert option.y == [pytest.approx(1, abs=0.1)]
+    assert option.x == [pytest.approx(1 / 0.3, rel=0.1)]
+
+
+def test_a_council_can_take_out_a_column():
+    wording = shipped_wording()
+    wording = wording.model_copy(update={"sentences": wording.sentences | {"column_growth": ""}})
+    assert len(risk_table(projected(), wording).header) == len(risk_table(projected()).header) - 1
+
+
+def test_a_settled_catch_is_told_and_the_table_starts_after_it():
+    record = projected()
+    (study,) = record.studies
+    options = []
+    for option in study.values["options"]:
+        options.append(option | {"catch": {"median": [9.2, *option["catch"]["median"][1:]]}})
+    study = study.model_copy(update={"tables": [], "values": study.values | {"options": options}})
+    text = words_of(section(record.model_copy(update={"studies": [study]})))
+    assert "Every option assumes a catch of 9.2 kt in 2025." in text
+    assert "Yield 2026 (kt)" in text and "P(B < Blim) 2027" in text
