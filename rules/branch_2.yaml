@@ -7,7 +7,7 @@ questions:
     text: Does a production model give a valid fit?
     why: >-
       A Schaefer model gives numbers for almost any data. They mean something only if the search found one clear
-      optimum, the model follows the indices, and the data pin down MSY and Fmsy.
+      optimum, the model follows the indices, the data pin down MSY and Fmsy, and such a stock could exist.
     evidence:
       - {text: The search converged, fact: production.converged, is: yes}
       - {text: Every parameter is off its bounds, fact: production.off_bounds, is: yes, only_if: {production_model: aspic}}
@@ -39,6 +39,11 @@ questions:
         fact: production.ssb_over_biomass
         at_most: 1
         if_known: yes
+      - {text: The highest fitted biomass over K, fact: production.highest_over_k, at_most: max_biomass_over_k}
+      - text: A survey in tonnes over the fitted biomass
+        fact: production.highest_q
+        at_most: max_catchability
+        if_known: yes
     unlock: Catches and indices that cover both a decline and a recovery, or the Council's own Fmsy and Bmsy (estimates).
     if_no:
       - if: [{fact: production.off_bounds, is: no}]
@@ -57,6 +62,15 @@ questions:
         reason: A production model puts MSY at {production.msy}, above any catch that has been taken.
       - if: [{fact: production.ssb_over_biomass, above: 1}]
         reason: A production model puts total biomass below the assessed SSB.
+      - if: [{fact: production.highest_over_k, above: max_biomass_over_k}]
+        reason: A production model puts the stock at {production.highest_over_k} times its own carrying capacity.
+      - if: [{fact: production.highest_q, above: max_catchability}]
+        reason: >-
+          A production model makes the stock too small: the survey {production.highest_q_index} would be
+          {production.highest_q} times the whole of it.
+        unlock: >-
+          Check the units of the catch and of {production.highest_q_index}. If that is only a relative index, give it
+          'unit: index'.
       - reason: A production model leaves Fmsy or the state of the stock too uncertain to use.
     source: {reference: nafo2004, section: "5", basis: stated}
     evidence_source: {basis: project}

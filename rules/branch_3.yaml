@@ -75,19 +75,48 @@ questions:
       bmsy: fully exploited, at about Bmsy
       below_bmsy: already overfished
     look_at: index_peak
+    # Other series can show that the stock was not unfished, but never that it was.
+    patterns:
+      - answer: below_bmsy
+        if: [{text: SSB at the peak over the highest SSB, fact: index_peak.ssb_share, below: peak_depleted_share}]
+      - answer: below_bmsy
+        if:
+          - text: The peak over the best years of an earlier index, joined to this one
+            fact: index_peak.earlier_index_share
+            below: peak_depleted_share
+      - answer: bmsy
+        if: [{text: SSB at the peak over the highest SSB, fact: index_peak.ssb_share, below: peak_fished_share}]
+      - answer: bmsy
+        if:
+          - text: The peak over the best years of an earlier index, joined to this one
+            fact: index_peak.earlier_index_share
+            below: peak_fished_share
+      - answer: bmsy
+        if: [{text: Mean F in the years before the peak, fact: index_peak.f_before, above: light_f}]
     assume: unexploited
+    # Catches do not say how far the stock had fallen, so the report's default stands in a run, with a caution.
+    assumption_tests:
+      - text: The largest catch before the peak over the largest of all
+        fact: index_peak.earlier_catch_share
+        below: peak_catch_share
+        if_known: yes
     source: {reference: nafo2004, section: 6.7 and 3.8.2, basis: stated}
+    evidence_source: {basis: project}
     assume_source: {reference: nafo2004, section: "6.7", basis: project}
 
   - id: peak_fraction_of_bmsy
     label: Peak over Bmsy
     text: What fraction of Bmsy was the stock when the index was highest?
-    why: It scales the peak up to the index that would be seen at Bmsy.
+    why: >-
+      It scales the peak up to the index that would be seen at Bmsy. The stock file's SSB, or an earlier index, gives the
+      most that it can have been, by taking the highest size on record as unfished.
     kind: number
     above: 0
     at_most: 1
     look_at: index_peak
+    assume_from: index_peak.most_of_bmsy
     source: {reference: nafo2004, section: "6.7", basis: reconstructed}
+    assume_source: {basis: project}
 
 methods:
   - id: f_med

@@ -1,6 +1,6 @@
 # A caution never changes a decision and never starts an analysis. It is raised when every test under `when` holds
 # and, if there is a `when_any`, at least one test there. A test on a fact that was not computed does not hold.
-# Its weight is high if it could change the decision, and low if not.
+# Its weight is high if it could change the decision, and low if not. docs/cautions.md has how each was measured.
 
 questions:
   - id: k_selected
@@ -10,6 +10,52 @@ questions:
     source: {reference: nafo2004, section: 4.3.2, basis: stated}
 
 cautions:
+  - id: latest_is_the_peak
+    weight: high
+    leads: yes
+    when:
+      - {fact: b_lim.method, is: index_decline}
+      - {fact: index_peak.years_since_peak, is: 0}
+    text: >-
+      The latest value of the index is its highest, and B_lim is a share of it. So the ratio of the stock to B_lim is set
+      by the method, and would be the same whatever the stock's size.
+    source: {basis: project}
+
+  - id: assessment_disagrees
+    weight: high
+    leads: yes
+    each: other_zone_by_assessment
+    text: >-
+      The stock's own assessment disagrees with this result, which rests on surveys. Here {ours}. By the assessment,
+      {assessed}.
+    advice: "To go by the assessment, take the indices out of the stock file, or adopt its limits."
+    source: {basis: project}
+
+  - id: survey_larger_than_stock
+    weight: high
+    leads: yes
+    when: [{fact: production.highest_q, above: high_catchability}]
+    when_any:
+      - {fact: f_lim.basis, is: production.fmsy}
+      - {fact: b_lim.basis, is: production.bmsy}
+    text: >-
+      The survey {production.highest_q_index} is {production.highest_q} times the whole of the fitted stock. The model
+      may have made the stock far too small, and F_lim too high.
+    advice: "Check the units. If that survey is only a relative index, give it 'unit: index'."
+    source: {basis: project}
+
+  - id: selectivity_outside_fbar
+    weight: high
+    leads: yes
+    when:
+      - {fact: f_lim.measure, is: fbar}
+      - {fact: inventory.selectivity_outside, above: selectivity_outside_fbar}
+    text: >-
+      Selectivity at age {inventory.most_selected_age} is {inventory.selectivity_outside} times that at the ages of mean
+      F, so F_lim ({f_lim.value}) does not describe the fishery. This can follow a closure.
+    advice: Set 'fbar_ages' to the ages that are fished, or take the selectivity from years with a fishery.
+    source: {basis: project}
+
   - id: against_evidence
     weight: high
     each: overruled
@@ -18,6 +64,7 @@ cautions:
 
   - id: estimate_not_used
     weight: low
+    about_input: yes
     each: unused_estimate
     text: >-
       The supplied estimate ({title}) was not used, because the rules preferred another method or passed its
@@ -41,12 +88,14 @@ cautions:
 
   - id: setting_without_effect
     weight: low
+    about_input: yes
     each: unused_setting
     text: The setting or answer {setting} = {given} had no effect, because nothing in this run used it.
     source: {basis: project}
 
   - id: error_not_used
     weight: low
+    about_input: yes
     each: unused_error
     text: "Neither the limits nor the status use {error}: {why}."
     source: {basis: project}
@@ -79,6 +128,7 @@ cautions:
 
   - id: method_without_result
     weight: low
+    about_input: yes
     each: no_result
     text: "The rules would have used {method}, but there was no result. {reason}"
     source: {basis: project}
@@ -141,6 +191,14 @@ cautions:
       {stock_recruit.log_slope}). The assessment may be in error, or recruits may come from outside the stock.
     source: {reference: nafo2004, section: "4.3.1", basis: project}
 
+  - id: b_lim_far_below_the_highest
+    weight: high
+    when: [{fact: b_lim.value, below: stock_recruit.highest_ssb, times: far_below}]
+    text: >-
+      B_lim is under {far_below:%} of the highest SSB ({stock_recruit.highest_ssb}). A stock that low may be harmed in ways
+      that these year classes do not show.
+    source: {basis: project}
+
   - id: b50_extrapolated
     weight: high
     when: [{fact: b_lim.basis, is: stock_recruit.b50}]
@@ -162,6 +220,7 @@ cautions:
 
   - id: b50_depends_on_errors
     weight: low
+    unless: [b50_depends_on_curve]
     when:
       - {fact: b_lim.method, is: b50_rmax}
       - {fact: robustness.b50_spread, above: b50_disagreement}
@@ -198,7 +257,7 @@ cautions:
     source: {reference: nafo2004, section: "6.2", basis: project}
 
   - id: compensation_may_be_runs
-    weight: low
+    weight: high
     when:
       - {fact: compensation, is: yes}
       - {fact: stock_recruit.p_autocorrelated, at_least: significance}
@@ -311,6 +370,7 @@ cautions:
 
   - id: change_point_not_used
     weight: low
+    about_input: yes
     when:
       - {fact: change_point, known: yes}
       - {fact: compensation, is: no}
@@ -458,7 +518,7 @@ cautions:
     source: {basis: project}
 
   - id: one_way_trip
-    weight: high
+    weight: low
     when: [{fact: production.contrast, below: one_way_trip}]
     when_any:
       - {fact: f_lim.basis, is: production.fmsy}
@@ -486,6 +546,17 @@ cautions:
       Where F_lim comes from SSB per recruit, 40% or 50% may suit better than 35%.
     source: {reference: nafo2004, section: "6.9, 4.3.2 and 4.3.3", basis: reconstructed}
 
+  - id: peak_scaled_up
+    weight: high
+    when:
+      - {fact: b_lim.rule, is: b_lim_from_depleted_peak}
+      - {fact: peak_fraction_of_bmsy.origin, is: assumed}
+    text: >-
+      The stock had been much larger before the peak of the index, in {index_peak.peak_year}. The peak is taken as
+      {peak_fraction_of_bmsy:%} of Bmsy, which is rough, and B_lim is in inverse proportion to that share.
+    advice: Answer 'peak_fraction_of_bmsy'.
+    source: {reference: nafo2004, section: "6.7", basis: project}
+
   - id: peak_assumed_unfished
     weight: high
     when:
@@ -511,10 +582,21 @@ cautions:
     weight: high
     when:
       - {fact: b_lim.method, is: index_decline}
+      - {fact: b_lim.rule, is_not: b_lim_from_depleted_peak}
       - {fact: index_peak.first_year, above: index_peak.largest_catch_year}
     text: >-
       The index began in {index_peak.first_year}, after the largest catch ({index_peak.largest_catch_year}). Its peak
       probably shows a stock that was already fished down.
+    source: {reference: nafo2004, section: "6.7", basis: project}
+
+  - id: peak_after_fishing
+    weight: high
+    unless: [survey_began_late]
+    when:
+      - {fact: b_lim.rule, is: b_lim_from_unfished_peak}
+      - {fact: peak_state.origin, is: assumed}
+      - {fact: index_peak.earlier_catch_share, at_least: peak_catch_share}
+    text: Large catches came before the peak of the index, in {index_peak.peak_year}, so the stock may well have been fished down by then.
     source: {reference: nafo2004, section: "6.7", basis: project}
 
   - id: few_full_surveys

@@ -340,7 +340,7 @@ settings:
     source: {basis: project}
   - id: far_below
     group: cautions
-    about: In the other rule sets, B_lim is queried below this share of the highest SSB.
+    about: B_lim is queried below this share of the highest SSB.
     default: 0.1
     above: 0
     below: 1

@@ -116,6 +116,16 @@ settings:
     at_most: 2
     choices: [auto, estimate]
     source: {basis: project}
+  - id: highest_start
+    quiet: yes
+    group: production
+    about: >-
+      The highest B1/K that least squares may estimate. Above it, the stock starts unfished, unless a lower start fits
+      better by more than start_gain.
+    default: 1.2
+    at_least: 1
+    at_most: 2
+    source: {basis: project}
   - id: start_gain
     group: production
     about: The gain in log-likelihood above which B1/K is estimated. On a smaller one it can run to a tenth, and K grow fourfold.
@@ -192,6 +202,62 @@ settings:
     default: 0.5
     at_most: 1
     source: {basis: project}
+  - id: max_biomass_over_k
+    group: evidence
+    about: The most that a valid production fit's biomass may be, as a multiple of K. Chance can lift a stock somewhat above K.
+    default: 2
+    at_least: 1
+    source: {basis: project}
+  - id: max_catchability
+    group: evidence
+    about: The most that a survey in tonnes may be, as a multiple of a valid production fit's biomass.
+    default: 10
+    at_least: 1
+    source: {basis: project}
+  - id: peak_depleted_share
+    group: evidence
+    about: The stock was overfished at an index's peak if it was under this share of its highest on record. Bmsy is half of an unfished stock.
+    default: 0.4
+    above: 0
+    at_most: 0.5
+    source: {basis: project}
+  - id: peak_fished_share
+    group: evidence
+    about: It was not unfished if it was under this share of the highest, which is halfway from Bmsy to an unfished stock.
+    default: 0.75
+    above: 0
+    at_most: 1
+    source: {basis: project}
+  - id: peak_catch_share
+    quiet: yes
+    group: evidence
+    about: The fishery had developed before an index's peak if an earlier catch reached this share of the largest.
+    default: 0.5
+    above: 0
+    source: {basis: project}
+  - id: light_f
+    group: evidence
+    about: Where nothing better is known, fishing is light up to this F, which is a common natural mortality.
+    default: 0.2
+    above: 0
+    source: {basis: project}
+  - id: years_before
+    group: evidence
+    about: The years before an index's peak, or before the lowest SSB, over which F is judged.
+    default: 5
+    kind: integer
+    at_least: 1
+    source: {basis: project}
+  - id: proxy_index
+    quiet: yes
+    group: evidence
+    about: >-
+      Which index serves the proxies, where the stock file names none. Of those that are long enough, it is the first
+      that is current, ending within stale_survey_years of the latest, or simply the first.
+    default: current
+    kind: choice
+    choices: [current, first]
+    source: {basis: project}
   - id: fmsy_spread_level
     group: evidence
     about: The level of the interval by which the precision of a production Fmsy is judged.
@@ -252,6 +318,17 @@ settings:
     default: 2
     kind: integer
     at_least: 0
+    source: {basis: project}
+  - id: breach_risk
+    quiet: yes
+    group: zones
+    about: >-
+      With none, B_lim is breached where the estimate is below it. With a number, it is also breached where the estimate
+      is at it, or the chance of being below it is over this.
+    default: none
+    above: 0
+    below: 1
+    choices: [none]
     source: {basis: project}
   - id: b_risk
     group: main
@@ -329,6 +406,18 @@ settings:
     about: A survey is stale when the stock's other data run on for this many years after it.
     default: 3
     kind: integer
+    at_least: 1
+    source: {basis: project}
+  - id: high_catchability
+    group: cautions
+    about: A survey in tonnes is queried above this multiple of the fitted biomass. Herding by a trawl can give 3 or 4.
+    default: 5
+    at_least: 1
+    source: {basis: project}
+  - id: selectivity_outside_fbar
+    group: cautions
+    about: The ages of mean F are queried where another age is selected this many times as strongly as they are.
+    default: 3
     at_least: 1
     source: {basis: project}
   - id: well_above_f40

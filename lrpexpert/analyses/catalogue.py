@@ -16,6 +16,8 @@ _INVENTORY = {
             "catch_and_index_years": Fact("The number of years with a catch and a value of some index"),
             "index_years": Fact("The number of years in the index that Branch 3 uses"),
             "ages": Fact("The number of ages in the at-age table"),
+            "selectivity_outside": Fact("The highest selectivity outside `fbar_ages`, over the mean inside them"),
+            "most_selected_age": Fact("The age that has it"),
             "occupancy_years": Fact("The number of years with survey sets or an area occupied"),
         },
     )

@@ -16,6 +16,11 @@ def takes_first_index(settings: Settings) -> bool:
     return _is_first(settings)
 
 
+def takes_any_start(settings: Settings) -> bool:
+    """An estimated B1/K stands, however far above K it is."""
+    return _is_first(settings)
+
+
 def keeps_incredible_curve(settings: Settings) -> bool:
     """A credible curve must beat the preferred one by a margin, even if that one is not credible."""
     return _is_first(settings)

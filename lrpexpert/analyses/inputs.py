@@ -91,3 +91,14 @@ def on_years(series: Series, years: range) -> Array:
     """The series joined to these years by year, with NaN where it has no value."""
     values = series.by_year()
     return floats([values.get(year, np.nan) for year in years])
+
+
+def mean_f_before(context: Context, year: int) -> float | None:
+    """The stock file's mean F over the `years_before` this one, where it has any."""
+    series = context.stock.fishing_mortality
+    if series is None:
+        return None
+    rates = on_years(series, range(year - context.settings.years_before, year))
+    if np.isnan(rates).all():
+        return None
+    return float(np.nanmean(rates))

@@ -38,12 +38,15 @@
 # The earlier releases, oldest first. A record of any other version is compared whole.
 releases: [1.0.0, 1.1.0]
 
-# Settings that release 1.0.0 did not have, with the values that do what it did. A record that lacks one is replayed
+# Settings that an earlier release did not have, with the values that do what it did. A record that lacks one is replayed
 # with this value. Any other setting that it lacks takes today's default.
 earlier_settings:
   edition: 1
   intervals: given_model
   most_test_draws: none
+  highest_start: 2
+  proxy_index: first
+  breach_risk: none
 
 corrections:
   - last_release: 1.1.0
@@ -67,7 +70,9 @@ corrections:
 
   - last_release: 1.1.0
     parts: [cautions.choice_moves_the_answer, cautions.half_changes_zone]
-    reason: Another choice is now said to move the stock only if it leaves none of the stock's possible zones open.
+    reason: >-
+      Another choice is now said to move the stock only if it leaves none of the stock's possible zones open, and what
+      the other indices would give is one caution.
 
   # These reach every record of 1.0.0, and those of 1.1.0 that were made with `edition: 1`.
 

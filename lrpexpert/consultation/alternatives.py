@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from lrpexpert.analyses.settings import Settings
 from lrpexpert.common.errors import InputError
 from lrpexpert.consultation.cautions import cautions_on
 from lrpexpert.consultation.deciding import Consultation
+from lrpexpert.consultation.other_sets import under_rules
 from lrpexpert.engine.loading import RULE_SETS, rule_set
 from lrpexpert.record import Alternative, Limit
 from lrpexpert.record.consultation import content_hash
@@ -17,23 +17,6 @@ if TYPE_CHECKING:
 
 def other_sets_hash() -> str:
     return content_hash([rule_set(name).sha256 for name in RULE_SETS])
-
-
-def under_rules(consultation: Consultation, name: str) -> Consultation:
-    """The same stock under a shipped set, with the answers, estimates and chosen settings that it knows."""
-    rules = rule_set(name)
-    stock = consultation.stock
-    ours = consultation.context.settings.by_name
-    our_defaults = consultation.rules.shipped.defaults()
-    settings = rules.base.defaults()
-    for key in settings.keys() & ours.keys():
-        if key in stock.settings or key not in our_defaults or ours[key] != our_defaults[key]:
-            settings[key] = ours[key]
-    known = {
-        "answers": {key: answer for key, answer in stock.answers.items() if key in rules.base.questions},
-        "estimates": {key: estimate for key, estimate in stock.estimates.items() if key in rules.base.estimates()},
-    }
-    return Consultation(stock.model_copy(update=known), rules, consultation.context.under(Settings(settings)))
 
 
 @dataclass(frozen=True)

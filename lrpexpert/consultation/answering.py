@@ -24,7 +24,7 @@ class _Evidence:
 
 
 def analyses_of(question: Question) -> list[str]:
-    analyses = analyses_tested(question.criteria())
+    analyses = analyses_tested(question.criteria() + question.assumption_tests)
     if question.look_at and question.look_at not in analyses:
         analyses.append(question.look_at)
     return analyses
@@ -129,6 +129,27 @@ def _who_answers(
     return None, None, details
 
 
+def _assumed_number(question: Question, trail: Trail) -> float | None:
+    """Rounded, since the analyst is asked to confirm it."""
+    fact = trail.facts.values.get(question.assume_from or "")
+    if fact is None:
+        return None
+    return question.within(f"{fact:.2g}")
+
+
+def _test_the_assumption(question: Question, trail: Trail) -> list[Check]:
+    for name in analyses_tested(question.assumption_tests):
+        trail.try_to_analyse(name)
+    return trail.facts.checks(question.assumption_tests)
+
+
+def as_suggested(question: Question, step: Step) -> Step:
+    """What a meeting is offered: the same answer, unless it is an assumption that fails its tests."""
+    if question.assumption_tests and step.origin == "assumed" and not all(check.passed for check in step.checks):
+        return step.model_copy(update={"value": None, "meaning": None, "origin": None})
+    return step
+
+
 def answer(
     question: Question,
     base: RuleBase,
@@ -143,6 +164,12 @@ def answer(
     evidence = _gather_evidence(question, trail, dispensable)
     evidence = _beside_estimates(question, base, stock, limits, evidence, trail)
     value, origin, details = _who_answers(question, by_analyst, evidence)
+    checks = evidence.checks
+    if origin is None and question.assume_from:
+        value = _assumed_number(question, trail)
+        origin = None if value is None else "assumed"
+    if origin == "assumed":
+        checks = checks + _test_the_assumption(question, trail)
     if evidence.set_aside is False and value:
         trail.own_tests_failed.add(question.id)
     sources = {"evidence": question.evidence_source, "assumed": question.assume_source}.get(origin or "")
@@ -156,7 +183,7 @@ def answer(
             "meaning": question.choices.get(str(value)),
             "origin": origin,
             "reason": stock.answers[question.id].reason if question.id in stock.answers else None,
-            "checks": evidence.checks,
+            "checks": checks,
             "evidence": evidence.value,
             "against_evidence": origin == "analyst" and evidence.value not in (None, value),
             "details": details,

@@ -86,6 +86,14 @@ def _halves(consultation: Consultation) -> Items:
     return halves_in_other_zones(consultation)
 
 
+def _against_the_assessment(consultation: Consultation) -> Items:
+    if not consultation.stock.has_data():
+        return []
+    from lrpexpert.consultation.own_assessment import disagreements
+
+    return disagreements(consultation)
+
+
 def _unused_errors(consultation: Consultation) -> Items:
     if not consultation.stock.has_data() or any(
         limit.status == "needs_answer" for limit in consultation.limits.values()
@@ -189,6 +197,7 @@ LISTS: dict[str, Callable[[Consultation], Items]] = {
     "own_test_failed": _own_tests_failed,
     "other_choice": _other_choices,
     "half_in_other_zone": _halves,
+    "other_zone_by_assessment": _against_the_assessment,
     "unused_setting": _given_in_vain,
     "unused_error": _unused_errors,
     "on_replaced_limit": _on_replaced_limits,

@@ -23,17 +23,19 @@ def passed(caution: CautionRule, facts: Facts) -> list[Check] | None:
 
 
 def raise_cautions(consultation: Consultation) -> list[Caution]:
-    """Those of high weight first, and otherwise in the order of the rules."""
+    """Those that lead come first, then the others of high weight. Otherwise they are in the order of the rules."""
     _take_other_answers(consultation)
     # All are judged before any is raised, since one of them reports the thresholds that went unused.
     judged = [(caution, passed(caution, consultation.trail.facts)) for caution in consultation.base.cautions.values()]
+    items = {}
+    for caution, checks in judged:
+        if checks is not None:
+            items[caution.id] = LISTS[caution.each](consultation) if caution.each else [{}]
     raised = []
     for caution, checks in judged:
-        if checks is None:
-            continue
-        items = LISTS[caution.each](consultation) if caution.each else [{}]
-        raised += [_raise(consultation, caution, checks, item) for item in items]
-    return sorted(raised, key=lambda caution: not caution.is_weighty)
+        if checks is not None and not any(items.get(name) for name in caution.unless):
+            raised += [_raise(consultation, caution, checks, item) for item in items[caution.id]]
+    return sorted(raised, key=lambda caution: (not caution.leads, not caution.is_weighty))
 
 
 def _take_other_answers(consultation: Consultation) -> None:
@@ -67,6 +69,8 @@ def _raise(consultation: Consultation, caution: CautionRule, checks: list[Check]
         advice=advice,
         in_force=in_force,
         weight=caution.weight,
+        leads=caution.leads and in_force,
+        about_input=caution.about_input,
         sources=sources,
         step=step.step,
     )
@@ -86,10 +90,11 @@ def only_limit_tested(caution: CautionRule, base: RuleBase) -> str | None:
 
 
 def cautions_on(consultation: Consultation, key: str) -> list[str]:
-    """The texts of those that test this limit, and no other."""
+    """The texts of those of high weight that test this limit, and no other."""
     facts = consultation.trail.facts
-    texts = []
+    holding = {}
     for caution in consultation.base.cautions.values():
         if only_limit_tested(caution, consultation.base) == key and passed(caution, facts) is not None:
-            texts.append(facts.fill(caution.text))
-    return texts
+            holding[caution.id] = caution
+    weighty = [caution for caution in holding.values() if caution.weight == "high"]
+    return [facts.fill(caution.text) for caution in weighty if not holding.keys() & set(caution.unless)]

@@ -101,15 +101,21 @@ def _other_indices(consultation: Consultation) -> Iterator[_Choice]:
         return
     now = against_rules(consultation)
     others = [index for index in long_indices(context) if index.name != used.name]
+    stale = context.settings.stale_survey_years
+    effects = []
     for index in others[:_MOST_OTHER_INDICES]:
+        years_newer = index.years[-1] - used.years[-1]
+        if years_newer <= -stale:  # its status is that of another time
+            continue
         other = _on_index(consultation, index.name)
         if other.limits_if_any() is None:
             continue
         then = against_rules(other)
-        is_newer = index.years[-1] - used.years[-1] >= context.settings.stale_survey_years
-        if is_newer or _zone_changes(now, then):
-            choice = f"The proxies use {used.name}, which ends in {used.years[-1]}. With {index.name}"
-            yield f"{choice}, which ends in {index.years[-1]}", _status_in_words(other, then)
+        in_words = listing(_status_in_words(other, then))
+        if in_words and (years_newer >= stale or _zone_changes(now, then)):
+            effects.append(f"{index.name}, which ends in {index.years[-1]}, {in_words}")
+    if effects:
+        yield f"The proxies use {used.name}", [". With ".join([f"which ends in {used.years[-1]}", *effects])]
 
 
 def _adopted_against_other_indices(consultation: Consultation) -> Iterator[_Choice]:

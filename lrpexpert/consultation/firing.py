@@ -8,7 +8,7 @@ from lrpexpert.analyses.context import Context
 from lrpexpert.common.errors import CannotEstimate, MissingData
 from lrpexpert.common.text import listing, show
 from lrpexpert.consultation import advice
-from lrpexpert.consultation.answering import answer
+from lrpexpert.consultation.answering import answer, as_suggested
 from lrpexpert.consultation.limits import Settled
 from lrpexpert.consultation.reasons import reason_for_no, reasons
 from lrpexpert.consultation.testing import Verdict, judge_rule
@@ -89,7 +89,7 @@ class RuleFiring:
         stock = self._stock_for_questions
         step = answer(asked, self.base, stock, self.analyst_answers, self.trail, self._answering_for)
         if rule and question not in self.analyst_answers and self.pause_at(asked, step):
-            raise Paused(asked, rule, step)
+            raise Paused(asked, rule, as_suggested(asked, step))
         asked_before = bool(self.trail.steps_of(question))
         if not asked_before or self.trail.step(question).model_copy(update={"step": 0}) != step:
             self.trail.add(step, question)

@@ -32,6 +32,7 @@ VOCABULARY = Vocabulary(
         "own_test_failed": ("label",),
         "other_choice": ("choice", "effect", "advice"),
         "half_in_other_zone": ("half", "b_lim", "zone"),
+        "other_zone_by_assessment": ("ours", "assessed"),
         "unused_setting": ("setting", "given"),
         "unused_error": ("error", "why"),
         "unclear_measure": ("part", "limit", "taken", "others"),

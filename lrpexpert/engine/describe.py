@@ -65,8 +65,14 @@ class _Writer:
             points.append(f"With no answer, {question.assume} is assumed and the limit is provisional. {source}")
         elif question.optional:
             points.append("It is never asked, and has no effect unless the analyst answers it.")
+        elif question.assume_from:
+            points.append(
+                f"With no answer, `{question.assume_from}` is assumed where it is known, and the limit is provisional."
+            )
         elif not question.criteria():
             points.append("Only the analyst can answer.")
+        if question.assumption_tests:
+            points.append(f"A meeting is offered that only if: {self.tests(question.assumption_tests)}.")
         return Item(heading, "question", question.id, self.facts.fill(question.text), points, branch)
 
     def _evidence(self, question: Question) -> Iterator[str]:
@@ -113,6 +119,10 @@ class _Writer:
             when = f"For each {caution.each.replace('_', ' ')}"
         text = caution.text.replace("{", "`{").replace("}", "}`")
         weight = f"Weight: {caution.weight}."
+        if caution.leads:
+            weight += " It is said before the result."
+        if caution.unless:
+            weight += f" It gives way to {' or '.join(caution.unless)}."
         return Item("Cautions", "caution", caution.id, f'{when}. "{text}" {weight} {self.source(caution.source)}')
 
     def zone(self, zone: Zone) -> Item:

@@ -169,13 +169,14 @@ class _Uses:
             yield Use("answer", token(operand), self.base.questions[criterion.fact].options() or [operand])
 
     def _question(self, question: Question) -> Iterator[Use]:
-        criteria = question.criteria()
+        criteria = question.criteria() + question.assumption_tests
         for explanation in question.if_no:
             criteria += explanation.tests
         for criterion in criteria:
             yield from self._criterion(criterion, self.evidence)
         for explanation in question.if_no:
             yield from _in_braces(f"{explanation.reason} {explanation.unlock}", self.evidence)
+        yield from _each("number", [question.assume_from], self._numbers())
         if question.look_at:
             yield Use("analysis", question.look_at, self.analyses)
         for text in (question.text, question.why, question.unlock):

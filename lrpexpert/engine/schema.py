@@ -83,6 +83,8 @@ class Question(Bounded):
     rejects: bool = True  # a no rejects the analysis that gave the evidence, and its exhibits say so
     assume: str | None = None
     optional: bool = False  # it is never asked. Unless the analyst answers it, its rules are left out without a word
+    assume_from: str | None = None  # for a number: a fact of the `look_at` analysis to assume, if it is within bounds
+    assumption_tests: list[Criterion] = []  # if one fails, a meeting is not offered the assumption as its default
     unlock: str | None = None  # what would turn a no into a yes
     if_no: list[Explanation] = []  # the first whose tests all hold is given
     source: Sources  # of the question
@@ -141,6 +143,8 @@ class Question(Bounded):
             raise ValueError(f"a pattern answers '{stray[0]}', which is not among the 'choices'. Add it there.")
         if self.optional and (self.kind != "years" or self.assume is not None):
             raise ValueError("'optional' goes only with 'kind: years', and without 'assume'. Remove it.")
+        if self.assume_from and (self.kind != "number" or self.assume_from.split(".")[0] != self.look_at):
+            raise ValueError("'assume_from' needs 'kind: number', and its analysis under 'look_at'.")
         if self.assume is not None:
             self.parse(self.assume)
         return self
@@ -263,6 +267,9 @@ class CautionRule(Schema):
     advice: str | None = None  # on what to change in the stock file. It follows the text in the terminal alone
     when: list[Criterion] = []
     when_any: list[Criterion] = []
+    unless: list[str] = []  # cautions that say the same better. It is not raised beside one of them
+    leads: bool = False  # it is said before the result
+    about_input: bool = False  # it reports something given in vain, so the analyst sees it whatever its weight
     each: str | None = None  # raise it once for each item of this list
     source: Sources
 

@@ -126,7 +126,9 @@ class Caution(Part):
     text: str
     advice: str | None = None  # on what to change in the stock file, for the terminal
     in_force: bool = True  # False if it concerns only the rules' value, and the Council has adopted another
-    weight: Literal["high", "low"] | None = None  # high if it could change the decision. None before release 1.2
+    weight: Literal["high", "low"] | None = None  # high if it could change the decision. None before 1.2
+    leads: bool = False  # it is said before the result
+    about_input: bool = False  # it reports something given in vain, so the analyst sees it whatever its weight
     sources: list[Source] = []
     step: int
 

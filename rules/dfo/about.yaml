@@ -16,13 +16,25 @@ keep_only:
     sr_usable, has_index, index_valid]
   methods: [sr_fmsy, production_fmsy]
   cautions: [against_evidence, estimate_not_used, own_test_disagrees, choice_moves_the_answer, setting_without_effect,
-    error_not_used, year_classes_poorly_known,
+    error_not_used, year_classes_poorly_known, assessment_disagrees, survey_larger_than_stock, selectivity_outside_fbar,
+    b_lim_far_below_the_highest,
     measure_not_stated, measure_not_known, method_without_result, supplied_f_far_off, supplied_b_far_off, implausible_f,
     adopted_far_off, possible_slip, few_pairs, years_dropped, intervals_given_model, f_lim_poorly_known, b_lim_poorly_known,
     production_residual_trends, production_residuals_biased, production_residuals_not_normal, production_retrospective,
     fmsy_from_prior, production_models_disagree, production_below_ssb, production_survey_stale, one_way_trip,
     production_draws_failed, compensation_is_close, compensation_may_be_runs, halves_disagree, fmsy_near_fcrash,
     fmsy_above_fmax, fmsy_above_f40, recruit_age_unknown, different_branches, change_point_imposed]
+
+# A stock at the limit is Critical, and so is one with over even odds of that (DFO Science Advisory Report 2021/006).
+defaults:
+  breach_risk: 0.5
+
+references:
+  - id: dfo2021
+    short: Canada's rule of 2009, in DFO 2021
+    full: >-
+      Canada's provisional rule of 2009, as given in DFO 2021. Canadian Science Advisory Secretariat, Research Document
+      2021/057.
 
 points:
   - {id: b_upper, title: Upper stock reference, measures: [ssb, total_biomass, index]}

@@ -118,6 +118,29 @@ rules:
     source: {reference: dfo2021, basis: project}
 
 cautions:
+  - id: latest_is_the_peak
+    weight: high
+    leads: yes
+    when:
+      - {fact: b_lim.method, is: highest_biomass}
+      - {fact: biomass.years_since_highest, is: 0}
+    text: >-
+      The latest size is the highest, and B_lim is a share of it. So the ratio of the stock to B_lim is set by the method,
+      and would be the same whatever the stock's size.
+    source: {basis: project}
+
+  - id: highest_was_depleted
+    weight: high
+    leads: yes
+    when:
+      - {fact: b_lim.method, is: highest_biomass}
+      - {fact: biomass.earlier_index_share, below: peak_depleted_share}
+    text: >-
+      B_lim takes the index's highest value as the unfished stock. By an earlier index, that was only about
+      {biomass.earlier_index_share:%} of what the stock had been, so B_lim is probably much too low.
+    advice: Join the indices into one series, or adopt a limit.
+    source: {basis: project}
+
   - id: bmsy_beyond_the_data
     weight: high
     when:
@@ -137,7 +160,8 @@ cautions:
     source: {basis: project}
 
   - id: proxy_rests_on_todays_growth
-    weight: low
+    weight: high
+    unless: [bmsy_beyond_the_data, proxy_from_impaired_recruitment]
     when: [{fact: b_lim.method, is: proxy_bmsy}]
     text: >-
       B_lim rests on today's growth, selectivity and natural mortality, and not on any sign of harm. Such a proxy can be
@@ -164,16 +188,9 @@ cautions:
 
   - id: highest_may_be_depleted
     weight: high
+    unless: [highest_was_depleted, latest_is_the_peak]
     when: [{fact: b_lim.method, is: highest_biomass}]
     text: >-
       B_lim takes the highest size on record as the unfished one. If the stock was already fished down by then, B_lim is
       too low; if that year was an outlier, too high.
-    source: {basis: project}
-
-  - id: b_lim_far_below_the_highest
-    weight: high
-    when: [{fact: b_lim.value, below: stock_recruit.highest_ssb, times: far_below}]
-    text: >-
-      B_lim is under {far_below:%} of the highest SSB ({stock_recruit.highest_ssb}). A stock that low may be harmed in ways
-      that these year classes do not show.
     source: {basis: project}

@@ -70,3 +70,10 @@ rules:
     decide: {limit: f_lim}
     because: There is neither an Fmsy nor the data for a proxy.
     source: {reference: dfo2021, basis: project}
+
+cautions:
+  - id: f_equals_m
+    weight: high
+    when: [{fact: f_lim.method, is: natural_mortality}]
+    text: F_lim is natural mortality. That is a little above Fmsy for most bony fish, and more than twice it for sharks and skates.
+    source: {basis: project}  # Fmsy/M is 0.87 and 0.41, in the abstract of Zhou et al. 2012, doi 10.1139/f2012-060

@@ -127,7 +127,7 @@ cautions:
     source: {basis: project}
 
   - id: fall_back_may_be_impaired
-    weight: high
+    weight: low
     when:
       - {fact: b_lim.method, is: good_recruitment_ssb}
       - {fact: stock_recruit.p_constant, below: significance}
@@ -149,7 +149,7 @@ cautions:
     source: {basis: project}
 
   - id: b_lim_below_all_experience
-    weight: high
+    weight: low
     when: [{fact: b_lim.method, is: below_b_loss}]
     text: B_lim is below any SSB that has been observed; the lowest is {biomass.lowest}.
     source: {basis: project}
@@ -160,12 +160,4 @@ cautions:
       - {fact: b_lim.value, at_most: biomass.lowest}
       - {fact: biomass.years_since_lowest, is: 0}
     text: The latest SSB is the lowest on record, so this B_lim follows the stock down and cannot show that it is harmed.
-    source: {basis: project}
-
-  - id: b_lim_far_below_the_highest
-    weight: high
-    when: [{fact: b_lim.value, below: stock_recruit.highest_ssb, times: far_below}]
-    text: >-
-      B_lim is under {far_below:%} of the highest SSB ({stock_recruit.highest_ssb}). A stock that low may be harmed in ways
-      that these year classes do not show.
     source: {basis: project}

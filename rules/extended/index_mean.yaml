@@ -50,6 +50,7 @@ cautions:
     source: {basis: project}
 
   - id: mean_index_stale
+    weight: high
     when:
       - {fact: b_lim.method, is: index_mean}
       - {fact: index_peak.years_behind, at_least: stale_survey_years}

@@ -15,7 +15,8 @@ keep_only:
   questions: [has_stock_recruit, has_catch_and_index, has_at_age, production_fit_valid]
   methods: []
   cautions: [against_evidence, estimate_not_used, own_test_disagrees, choice_moves_the_answer, setting_without_effect,
-    error_not_used, year_classes_poorly_known,
+    error_not_used, year_classes_poorly_known, assessment_disagrees, survey_larger_than_stock, selectivity_outside_fbar,
+    b_lim_far_below_the_highest,
     measure_not_stated, measure_not_known, method_without_result, supplied_f_far_off, supplied_b_far_off, implausible_f,
     adopted_far_off, possible_slip, few_pairs, years_dropped, intervals_given_model, f_lim_poorly_known, b_lim_poorly_known,
     production_residual_trends, production_residuals_biased, production_residuals_not_normal, production_retrospective,

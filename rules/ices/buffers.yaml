@@ -43,5 +43,5 @@ rules:
       times: ices_trigger_fraction
       divided_by: ices_limit_fraction
       title: "{ices_trigger_fraction:%} of Bmsy"
-    because: With a production model, F is reduced below half of Bmsy.
+    because: With a production model, F is reduced below half of Bmsy, and is zero below B_lim.
     source: {reference: ices_practice, basis: project}

@@ -83,7 +83,8 @@ questions:
     text: Has the stock been lightly fished?
     why: The lowest SSB of a lightly fished stock is a natural low. That of a heavily fished one may be a harmed state.
     evidence:
-      - {text: "Median F (against F{spr_percent}%SPR)", fact: fishing.median_f, at_most: fishing.f_spr, if_known: yes}
+      - {text: Median F, fact: fishing_history.median_f, at_most: fishing_history.light_f}
+      - {text: F on the way to the lowest SSB, fact: fishing_history.f_before_low, at_most: fishing_history.light_f}
     assume: yes
     if_no:
       - reason: ""
@@ -100,7 +101,7 @@ questions:
       one, and then only a large one counts as good.
     kind: choice
     choices:
-      good_recruitment: the lowest SSBs that gave at least median recruitment
+      good_recruitment: the lowest SSBs that gave above-median recruitment
       large_year_class: the lowest SSB that gave a large year class
       highest_ssb: the highest SSB observed
     patterns:
@@ -115,8 +116,8 @@ methods:
   - {id: change_point, title: the hockey stick's change point, from: pattern.change_point}
   - {id: large_class_ssb, title: the lowest SSB that gave a large year class, from: pattern.large_class_ssb}
   - id: good_recruitment_ssb
-    title: the mean of the {lowest_few} lowest SSBs that gave at least median recruitment
-    from: pattern.good_ssb
+    title: the mean of the {lowest_few} lowest SSBs that gave above-median recruitment
+    from: pattern.above_median_ssb
   - {id: b_loss, title: the lowest SSB observed, from: biomass.lowest, measure: ssb}
   - {id: below_b_loss, title: the lowest SSB observed taken as Bpa, from: biomass.lowest, measure: ssb}
   - {id: highest_ssb, title: the highest SSB observed, from: biomass.highest, measure: ssb}
@@ -140,6 +141,10 @@ rules:
 
   - id: type_1_lightly_fished
     when: {branch: 1, ices_type: type_1, f_has_been_low: yes}
+    label: Risen from its lowest?
+    if:
+      - {text: Years since the lowest SSB, fact: biomass.years_since_lowest, above: 0}
+    if_not: The latest SSB is the lowest, and a B_lim there would follow the stock down.
     decide: {limit: b_lim, method: b_loss}
     because: A lightly fished spasmodic stock has come back from its natural lows.
     source: {reference: ices_practice, basis: project}
@@ -186,7 +191,8 @@ rules:
     if:
       - {text: Recruitment at the lowest SSBs over the median, fact: pattern.low_over_median, at_least: 1}
       - {text: The lowest SSB against that with a known year class, fact: biomass.lowest, at_least: stock_recruit.lowest_ssb}
-    if_not: The lowest SSBs gave less than median recruitment, or the last one's is not yet known, so they are not shown to be safe.
+      - {text: Years since the lowest SSB, fact: biomass.years_since_lowest, above: 0}
+    if_not: The lowest SSBs gave less than median recruitment, or the stock is still at them, so they are not shown to be safe.
     decide: {limit: b_lim, method: b_loss}
     because: Recruitment held up at the lowest SSB, and nothing is known of the stock below it.
     source: {reference: ices_practice, basis: project}
@@ -194,7 +200,7 @@ rules:
   - id: type_5_untried_low
     when: {branch: 1, ices_type: type_5}
     decide: {limit: b_lim, method: good_recruitment_ssb, provisional: yes}
-    because: Where the lowest SSB is in doubt, many groups take the lowest that gave good recruitment.
+    because: Where the lowest SSB is in doubt, the lowest that gave good recruitment are a named method for this type.
     source: {reference: ices_practice, basis: project}
 
   - id: type_6_lightly_fished
@@ -289,16 +295,8 @@ cautions:
       B_lim is the SSB of a single year. It reflects where the stock has been, and will move with each new assessment.
     source: {basis: project}
 
-  - id: b_lim_far_below_the_highest
-    weight: high
-    when: [{fact: b_lim.value, below: stock_recruit.highest_ssb, times: far_below}]
-    text: >-
-      B_lim is under {far_below:%} of the highest SSB ({stock_recruit.highest_ssb}). A stock that low may be harmed in ways
-      that these year classes do not show.
-    source: {basis: project}
-
   - id: b_lim_from_a_narrow_range
-    weight: high
+    weight: low
     when:
       - {fact: ices_type, is: type_6}
       - {fact: b_lim.value, known: yes}
@@ -311,6 +309,6 @@ cautions:
     weight: low
     when: [{fact: b_lim.method, is: change_point}]
     text: >-
-      A fitted change point tends to be above what working groups adopt. The SSBs that gave at least median recruitment
-      start at about {pattern.good_ssb}.
+      A fitted change point tends to be above what working groups adopt. The SSBs that gave above-median recruitment
+      start at about {pattern.above_median_ssb}.
     source: {basis: project}

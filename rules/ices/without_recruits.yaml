@@ -71,6 +71,10 @@ rules:
 
   - id: b_lim_from_ssb_alone
     when: {branch: 3, has_ssb: yes}
+    label: Risen from its lowest?
+    if:
+      - {text: Years since the lowest SSB, fact: biomass.years_since_lowest, above: 0}
+    if_not: The latest SSB is the lowest, and a B_lim there would follow the stock down.
     decide: {limit: b_lim, method: b_loss, provisional: yes}
     because: Nothing is known of the stock below its lowest SSB.
     source: {reference: nafo2004, section: "3.1", basis: project}
@@ -78,7 +82,7 @@ rules:
   - id: no_b_lim
     when: {branch: 3}
     decide: {limit: b_lim}
-    because: Our reading of ICES gives no B_lim without SSB or a production model.
+    because: Our reading of ICES gives no B_lim without a production model, or an SSB that has risen from its lowest.
     source: {reference: ices_practice, basis: project}
 
   - id: no_f_lim

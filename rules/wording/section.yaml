@@ -219,7 +219,11 @@ assumptions:
 # not listed. A record of an earlier release has no weights, and gives the first two that are listed here.
 caveats:
   edited: "{text}"
+  latest_is_the_peak: The latest value is the highest, and B_lim is a share of it, so their ratio says nothing of the stock's size.
   assessment_disagrees: "{text}"
+  survey_larger_than_stock: "{text}"
+  selectivity_outside_fbar: The ages of mean F are hardly fished, so F_lim does not describe the fishery.
+  highest_was_depleted: "{text}"
   against_evidence: A judgement behind these limits was made against the evidence of the tests.
   possible_slip: The input data raise a query, and should be checked.
   f_lim_on_the_rules_b_lim: "{text}"
@@ -239,6 +243,8 @@ caveats:
   f_lim_is_not_fmsy: ICES's F_lim is usually well above Fmsy, and must not be used as NAFO's.
   peak_assumed_unfished: "{text}"
   survey_began_late: "{text}"
+  peak_after_fishing: "{text}"
+  peak_scaled_up: The stock had been much larger before the index's peak, and B_lim rests on a rough allowance for that.
   outlying_peak: "{text}"
   b50_extrapolated: B_lim lies outside the observed range of SSB, and so rests on the form of the curve.
   bmsy_beyond_the_data: "{text}"

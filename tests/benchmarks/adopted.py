@@ -10,8 +10,8 @@ from functools import cache
 from statistics import median
 
 from lrpexpert import load_stock
-from lrpexpert.consultation.alternatives import under_rules
 from lrpexpert.consultation.cautions import raise_cautions
+from lrpexpert.consultation.other_sets import under_rules
 from lrpexpert.engine.loading import RULE_SETS
 from lrpexpert.running.consult import prepare
 from tests.support import REFERENCE

@@ -37,6 +37,9 @@ WIDER = changed(SETS, stratum_areas=tuple(np.where(np.equal(SETS.years, 2010), 3
 NO_CURVE, STATE_SPACE = example("simulated_no_compensation"), {"production_model": "state_space"}
 IN_TONNES = changed(INDEXED.indices[0], unit="t")
 ODD_SURVEY = changed(PRODUCTION, indices=(times(PRODUCTION.indices[0], np.where(np.arange(40) == 30, 6, 1)),))
+SURVEY_ALONE = changed(INDEXED, catch=None)
+COLLAPSED = Series(years=range(2013, 2025), values=[1000] * 11 + [10], unit="t")
+LONG_DEPLETED = Series(years=range(1970, 2025), values=[1000] * 5 + [100] * 50, unit="t")
 CASES = {
     "against_evidence": (answered(AGED, compensation="no"), {}),
     "estimate_not_used": (changed(AGED, estimates={"f_spr": Estimate(value=0.2)}), {}),
@@ -118,6 +121,19 @@ CASES = {
     "production_survey_stale": (changed(PRODUCTION, indices=(PRODUCTION.indices[0].until(2018),)), {}),
     "error_not_used": (changed(PRODUCTION, catch=changed(PRODUCTION.catch, cv=0.1)), {}),
     "year_classes_poorly_known": (changed(AGED, recruits=changed(AGED.recruits, cvs={2023: 0.2, 2024: 0.9})), {}),
+    "latest_is_the_peak": (changed(SURVEY_ALONE, indices=(with_values(INDEXED.indices[0], {2024: 100}),)), {}),
+    "assessment_disagrees": (answered(changed(SURVEY_ALONE, ssb=COLLAPSED), peak_state="unexploited"), {}),
+    "peak_scaled_up": (changed(SURVEY_ALONE, ssb=LONG_DEPLETED), {}),
+    "peak_after_fishing": (changed(NO_FIT, indices=(with_values(INDEXED.indices[0], {2020: 100}),)), {}),
+    "survey_larger_than_stock": (
+        answered(
+            changed(PRODUCTION, indices=(changed(times(PRODUCTION.indices[0], 1e4), unit="kt"),)),
+            production_fit_valid="yes",
+        ),
+        {},
+    ),
+    "selectivity_outside_fbar": (changed(AGED, at_age=changed(AGED.at_age, fbar_ages=(1, 1))), {}),
+    "b_lim_far_below_the_highest": (COD, {"far_below": 0.5}),
     "index_stale": (changed(NO_FIT, indices=(INDEXED.indices[0].until(2015),)), {}),
 }
 

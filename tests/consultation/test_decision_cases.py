@@ -83,7 +83,9 @@ def test_first_index_short():
 
 
 def test_first_index_old():
-    assert "With Canadian spring, which ends in 2017, B_lim would be 147 kt" in said(record("first_index_old"))
+    assert record("first_index_old").status.values["b_lim"]["year"] == 2017
+    on_the_first = consult(stock("first_index_old"), settings=QUICK | {"proxy_index": "first"})
+    assert "With Canadian spring, which ends in 2017, B_lim would be 147 kt" in said(on_the_first)
     named = consult(changed(stock("first_index_old"), index_for_proxies="Canadian spring"))
     assert (named.limits["b_lim"].value, named.status.values["b_lim"]["year"]) == (approx(147, abs=0.5), 2017)
 

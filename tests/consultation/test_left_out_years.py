@@ -27,7 +27,7 @@ def test_an_answer_that_agreed_with_the_short_series_is_not_forced_on_the_whole(
 
 
 def test_a_retrospective_that_cuts_the_whole_of_the_named_index_has_no_limit_from_it(tmp_path):
-    stock = made_up(tmp_path, "survey", answers={"has_index": "yes"})
+    stock = made_up(tmp_path, "survey", answers={"has_index": "yes", "peak_state": "unexploited"})
     new = changed(stock.indices[0], name="New", years=(2010, 2011, 2012), values=(1.0, 2.0, 4.0))
     stock = changed(stock, indices=(*stock.indices, new), index_for_proxies="New")
     runs = consult(stock, settings=QUICK, sensitivity=True).studies[1].values["runs"]

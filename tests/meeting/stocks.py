@@ -17,7 +17,10 @@ def cod(folder, more=""):
 
 
 def surveyed(folder, more=""):
-    """Two surveys that began after the catches. B_lim is 15% of a peak: 40 kg/tow in one, and 20 in the other."""
+    """Two surveys that began after the catches. B_lim is 15% of a peak: 40 kg/tow in one, and 20 in the other.
+
+    The test of the earlier catches is turned off, so that a meeting is offered an unfished peak.
+    """
     russian = dict(enumerate([30, 40, 34, 28, 25, 20, 18, 15, 12, 10, 9, 8], 2001))
     canadian = dict(enumerate([17, 20, 16, 12, 9, 7, 5, 4, 3, 2, 2], 2003))
     lines = [
@@ -27,4 +30,5 @@ def surveyed(folder, more=""):
         f"  - {{name: Canadian survey, values: {canadian}, unit: kg/tow}}",
         "index_for_proxies: Russian survey",
     ]
-    return write_stock(folder, "\n".join(lines) + f"\n{FEW_DRAWS}{more}", "surveyed.yaml")
+    settings = FEW_DRAWS.replace("}", ", peak_catch_share: 2}")
+    return write_stock(folder, "\n".join(lines) + f"\n{settings}{more}", "surveyed.yaml")

@@ -115,6 +115,15 @@ ANALYSES = {
             "highest_f": mean_f("Its highest value"),
         },
     ),
+    "fishing_history": Analysis(
+        "How hard the stock was fished on the way to its lowest SSB",
+        "age_based.fishing_history:fishing_history",
+        facts={
+            "median_f": mean_f("The median of the stock's own series of F"),
+            "f_before_low": mean_f("Its mean over the `years_before` the lowest SSB"),
+            "light_f": mean_f("The F at `spr_percent` of unfished SSB per recruit, or with no data at age, `light_f`"),
+        },
+    ),
     "msy_uncertainty": Analysis(
         "The honest intervals of Fmsy and Bmsy. It runs when a limit is made from either",
         "age_based.uncertainty:msy_uncertainty",

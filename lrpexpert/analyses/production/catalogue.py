@@ -31,6 +31,9 @@ ANALYSES = {
             "years_unsurveyed": Fact("The number of years of catch after it"),
             "ssb_over_biomass": Fact("The stock file's mean SSB over the model's mean biomass, in the same years"),
             "years_below_ssb": Fact("The years in which the model's biomass is below that SSB"),
+            "highest_over_k": Fact("The highest fitted biomass, over K"),
+            "highest_q": Fact("Of the indices that are weights, the greatest multiple of the fitted biomass"),
+            "highest_q_index": Fact("The name of that index"),
             "process_sd": Fact(
                 "The SD of the yearly shock to log biomass. From here on, only a state-space fit has them"
             ),

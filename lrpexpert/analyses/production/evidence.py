@@ -8,6 +8,7 @@ from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.inputs import on_years
 from lrpexpert.analyses.production.bootstrap import settled_spread, spread
 from lrpexpert.analyses.production.model import AnyModel, state_space_model
+from lrpexpert.analyses.production.plausibility import plausibility_facts
 from lrpexpert.common.text import year_ranges
 from lrpexpert.estimators.diagnostics import runs_p, two_way_contrast
 from lrpexpert.estimators.numerics import Array, central_band
@@ -60,6 +61,7 @@ def production_facts(context: Context, model: AnyModel) -> dict[str, Any]:
         "last_survey": model.data.years[surveyed[-1]],
         "years_unsurveyed": len(model.data.years) - 1 - int(surveyed[-1]),
         **_against_ssb(context, model),
+        **plausibility_facts(model),
     }
     if isinstance(fit, StateSpaceFit):
         return facts | _state_space_facts(context, fit)

@@ -17,6 +17,7 @@ from lrpexpert.analyses.recruitment.history import (
     recovered_from,
 )
 from lrpexpert.analyses.refusals import Outcome, attempt
+from lrpexpert.analyses.survey.peak_state import share_of_earlier_index
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import show, year_ranges
 from lrpexpert.estimators.numerics import log_sd
@@ -48,6 +49,11 @@ def _without_short_ssb(context: Context) -> Context:
     return context
 
 
+def _earlier_index_share(context: Context) -> float | None:
+    index = None if context.stock.ssb else proxy_index(context)
+    return share_of_earlier_index(context.stock, index) if index else None
+
+
 def biomass(context: Context) -> Finding:
     cv = biomass_series(context)[0].latest_cv()  # Bpa needs that of SSB, however short its series
     latest = context.stock.last_year()
@@ -67,6 +73,8 @@ def biomass(context: Context) -> Finding:
         ),
         "lowest_year": lowest.year,
         "years_since_lowest": series.years[-1] - lowest.year,
+        "years_since_highest": series.years[-1] - series.years[series.values.index(highest)],
+        "earlier_index_share": _earlier_index_share(context),
         "last_year": series.years[-1],
         "years_behind": latest - series.years[-1],
         "log_sd": log_sd(cv) if cv else None,

@@ -126,6 +126,7 @@ ANALYSES = {
         },
         quantities={
             "good_ssb": ssb("The mean of the `lowest_few` SSBs that gave at least median recruitment"),
+            "above_median_ssb": ssb("The same for recruitment strictly above the median"),
             "large_class_ssb": ssb("The lowest SSB that gave a large year class"),
             "high_survival_ssb": ssb("The `large_percentile` of recruitment over that of R/S"),
             "change_point": ssb("The hockey stick's change point"),
@@ -139,6 +140,10 @@ ANALYSES = {
             "deepest_fall": Fact("The least share of an earlier peak to which it has fallen"),
             "lowest_year": Fact("The year of the lowest"),
             "years_since_lowest": Fact("The number of years from then to the end of the series"),
+            "years_since_highest": Fact("The number of years since the highest value"),
+            "earlier_index_share": Fact(
+                "For an index: its highest value over the best years of an earlier one, rescaled"
+            ),
             "last_year": Fact("The last year of the series"),
             "years_behind": Fact("The number of years by which the stock's other series run on after it"),
             "log_sd": Fact("The SD of the logarithm of the latest value, from the series' `cv`"),

@@ -10,6 +10,7 @@ from lrpexpert.analyses.inputs import scatter
 from lrpexpert.analyses.observed import as_mean_of
 from lrpexpert.analyses.recruitment.stock_recruit import IMPOSED, curves, no_optimum, refitted
 from lrpexpert.analyses.refusals import Outcome, value
+from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import percent
 from lrpexpert.estimators.recruitment import pattern as read
 from lrpexpert.estimators.recruitment.stock_recruit import b50_interval
@@ -33,6 +34,7 @@ def pattern(context: Context) -> Finding:
     nearest = ssb[np.abs(ssb - high_survival).argmin()]
     quantities: dict[str, Outcome] = {
         "good_ssb": _read_off(context, read.lowest_ssb_with(ssb, recruits, 50, few), good),
+        "above_median_ssb": _above_median(context),
         "large_class_ssb": _read_off(context, large_class, [large_class]),
         "high_survival_ssb": _read_off(context, high_survival, [nearest]),
         "change_point": _change_point(context),
@@ -59,6 +61,14 @@ def _read_off(context: Context, value: float, rests_on: ArrayLike) -> Quantity:
     quantity = Quantity(value, pairs.ssb_unit, interval_note=_READ_OFF)
     years = pairs.years[np.isin(pairs.ssb, rests_on)].tolist()
     return as_mean_of(context, quantity, required(context.stock.ssb, "ssb"), years)
+
+
+def _above_median(context: Context) -> Outcome:
+    pairs = scatter(context)
+    lowest = np.sort(pairs.ssb[pairs.recruits > np.median(pairs.recruits)])[: context.settings.lowest_few]
+    if not lowest.size:
+        return CannotEstimate("No year class is above the median.")
+    return _read_off(context, float(lowest.mean()), lowest)
 
 
 def _change_point(context: Context) -> Outcome:

@@ -1,6 +1,6 @@
 """What the analyses of surveys offer to the rules."""
 
-from lrpexpert.analyses.declaring import AS_AREA, AS_CATCH, AS_INDEX, AS_RELATIVE_F, Analysis, Fact, p_value
+from lrpexpert.analyses.declaring import AS_AREA, AS_CATCH, AS_INDEX, AS_RELATIVE_F, Analysis, Fact, mean_f, p_value
 from lrpexpert.stock.measures import Measure
 
 
@@ -46,6 +46,12 @@ ANALYSES = {
             "largest_catch_year": Fact("The year of the largest catch"),
             "last_year": Fact("The last year of the index"),
             "years_behind": Fact("The number of years by which the stock's other series run on after it"),
+            "years_since_peak": Fact("The number of years by which the index runs on after its peak"),
+            "ssb_share": Fact("The stock file's SSB in the year of the peak, over its highest"),
+            "earlier_index_share": Fact("With no such SSB: the peak over the best years of an earlier index, rescaled"),
+            "most_of_bmsy": Fact("Twice either share: that of Bmsy at the peak, if the highest on record was unfished"),
+            "f_before": mean_f("The stock file's mean F over the `years_before` the peak"),
+            "earlier_catch_share": Fact("The largest catch before the peak, over the largest of all"),
         },
         quantities={"peak": _PEAK},
     ),

@@ -1,10 +1,12 @@
 """The highest value of the index that Branch 3 uses."""
 
 from lrpexpert.analyses.context import Context, required
+from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.exhibits import points, year_panel, yearly
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.observed import as_extreme_of
 from lrpexpert.analyses.proxy_index import proxy_index, which_index
+from lrpexpert.analyses.survey.peak_state import state_at_peak
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import show, year_ranges
 from lrpexpert.record import Figure, Section
@@ -36,6 +38,8 @@ def index_peak(context: Context) -> Finding:
         "largest_catch_year": _peak_year(catch.restored()) if catch else None,
         "last_year": index.years[-1],
         "years_behind": context.stock.last_year() - index.years[-1],
+        "years_since_peak": index.years[-1] - year,
+        **state_at_peak(context, index, year),
     }
     summary = (
         f"{index.name} ({year_ranges(index.years)}) was highest in {year}, at {show(peak, index.unit)}. "
@@ -47,4 +51,5 @@ def index_peak(context: Context) -> Finding:
     section = Section(id="index_peak", title="Survey index", paragraphs=[summary], values=facts, figures=[figure])
     quantity = Quantity(peak, index.unit, interval_note=NO_INTERVAL, figure=figure.id, measure=Measure.INDEX)
     quantity = as_extreme_of(context, quantity, index, highest=True)
-    return Finding(summary, facts, {"peak": index.unit}, {"peak": quantity}, tuple(which_index(context)), section)
+    units = {"peak": index.unit, "f_before": PER_YEAR}
+    return Finding(summary, facts, units, {"peak": quantity}, tuple(which_index(context)), section)

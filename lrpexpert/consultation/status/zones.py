@@ -1,5 +1,6 @@
 """The zone of a precautionary framework that the stock is in. The zones themselves are in the rules."""
 
+import math
 from dataclasses import dataclass, replace
 
 from lrpexpert.analyses.exhibits import SectionPart
@@ -34,6 +35,8 @@ def zone_status(
         notes.append(_why_f_cannot_help(f, b))
         f = replace(f, stock=replace(f.stock, latest=None))
     boundaries = by_limits_and_points(b, f, points, base)
+    if settings.breach_risk is not None:
+        boundaries.holds["above_b_lim"] = _is_clear_of_b_lim(b, settings.breach_risk)
     framework = base.frameworks.get(name)
     if framework and framework.boundaries == "risks":
         add_risks(boundaries, b, f, points, settings)
@@ -58,6 +61,14 @@ def zone_status(
         [opening, *notes], boundaries.values, figures=figures, references=_cited(zones), advice=boundaries.advice
     )
     return ZoneStatus(possible, part, words, zone_map)
+
+
+def _is_clear_of_b_lim(b: Status, breach_risk: float) -> bool:
+    """A stock that is at the limit is not."""
+    assert b.ratio is not None
+    if b.ratio < 1 or math.isclose(b.ratio, 1):
+        return False
+    return b.risk is None or b.risk <= breach_risk
 
 
 def _is_of_another_time(f: Status, b: Status, settings: Settings) -> bool:

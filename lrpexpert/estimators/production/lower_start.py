@@ -17,6 +17,7 @@ class LowerStart:
     gain: float  # in log-likelihood
     b_over_bmsy: float  # after the last year
     f_over_fmsy: float  # in the last year
+    initial_depletion: float = 1.0
 
 
 def lower_start(unfished: ProductionFit) -> LowerStart:
@@ -36,4 +37,5 @@ def lower_start(unfished: ProductionFit) -> LowerStart:
         return LowerStart(0.0, unfished.biomass[-1] / unfished.best.bmsy, unfished.f[-1] / unfished.best.fmsy)
     path = problem.path(found.parameters[best][None])
     gain = len(problem.series) / 2 * math.log(max(unfished.best.sse, 1e-16) / max(found.sse[best], 1e-16))
-    return LowerStart(gain, float(2 * path.start[-1, 0]), float(2 * path.f[-1, 0] / np.exp(found.parameters[best, 0])))
+    r, _, depletion = np.exp(found.parameters[best]).tolist()
+    return LowerStart(gain, float(2 * path.start[-1, 0]), float(2 * path.f[-1, 0] / r), depletion)

@@ -1,33 +1,49 @@
 """A record on one screen of 24 lines: the limits, the status and the cautions."""
 
 from lrpexpert.common.text import number, show
-from lrpexpert.record import Alternative, Limit, Record
+from lrpexpert.record import Alternative, Caution, Limit, Record
 from lrpexpert.record.consultation import differing_alternatives, limit_name
 from lrpexpert.report.in_force import follows_the_adopted, value_text
 from lrpexpert.report.status import status_text
 from lrpexpert.report.wording import change_text, interval_text, our_rules
-from lrpexpert.report.writers.screen_layout import cut_to
-from lrpexpert.report.writers.terminal import in_force, state
+from lrpexpert.report.writers.screen_layout import cut_to, wrap
+from lrpexpert.report.writers.terminal import (
+    WHAT_DETERMINED_MEANS,
+    has_a_determined_limit,
+    in_force,
+    is_for_the_screen,
+    state,
+)
 
 _LINES = 23  # the shell's prompt takes the last
 _INDENT = " " * 7
 
 
 def brief_text(record: Record, lines_after: int = 0) -> str:
-    """Whatever does not fit is counted, and a cut is marked. The values themselves are never cut."""
+    """Whatever does not fit is counted, and a cut is marked. Values are never cut, and a caution is whole or absent."""
     room = _LINES - lines_after
-    least_for_cautions = min(len(record.cautions), 3) + 1
+    cautions = [caution for caution in record.cautions if is_for_the_screen(caution)]
+    least_for_cautions = sum(len(_lines_of(caution)) for caution in cautions[:2]) + 1
+    name = cut_to(record.stock.name, 1)
     for lines_of_facts in (3, 2, 1):
-        lines = _result(record, lines_of_facts)
-        if len(lines) + least_for_cautions <= room:
+        result = _result(record, lines_of_facts)
+        left = room - len(name) - len(result)
+        if least_for_cautions <= left:
             break
-    lines += _cautions(record, room - len(lines))
-    return "\n".join(lines)
+    shown = _those_that_fit(cautions, left)
+    before = []
+    after = []
+    for caution in shown:
+        if caution.leads:
+            before += _lines_of(caution)
+        else:
+            after += _lines_of(caution)
+    after += _count_of(len(cautions) - len(shown))
+    return "\n".join([*name, *before, *result, *after])
 
 
 def _result(record: Record, lines_of_facts: int) -> list[str]:
-    lines = cut_to(record.stock.name, 1)
-    lines += cut_to(record.rule_set.caveat, 2)
+    lines = cut_to(record.rule_set.caveat, 2)
     for key, limit in record.limits.items():
         name = limit_name(key, limit)
         lines += cut_to(in_force(limit), 1, f"{name}  ")
@@ -36,6 +52,8 @@ def _result(record: Record, lines_of_facts: int) -> list[str]:
     points = [_point(key, point) for key, point in record.points.items()]
     lines += cut_to("; ".join(points), 2, "Also   ")
     lines += cut_to(status_text(record), 3, "Stock  ")
+    if has_a_determined_limit(record):
+        lines += wrap(WHAT_DETERMINED_MEANS).splitlines()
     return lines
 
 
@@ -82,14 +100,26 @@ def _alternative(other: Alternative) -> str:
     return text
 
 
-def _cautions(record: Record, room: int) -> list[str]:
-    for lines_for_each in (6, 3, 2, 1):
-        lines = []
-        for caution in record.cautions:
-            lines += cut_to(caution.text, lines_for_each, "! ")
-        if len(lines) <= room:
-            return lines
-    shown = max(room - 1, 0)
-    left_out = len(record.cautions) - shown
-    more = f"! There are {left_out} more cautions. Run without --brief to read them all."
-    return [*lines[:shown], more]
+def _lines_of(caution: Caution) -> list[str]:
+    return wrap(caution.text, "! ").splitlines()
+
+
+def _those_that_fit(cautions: list[Caution], room: int) -> list[Caution]:
+    """In their order, with a line left to count any others. One that leads is shown even if the screen overflows."""
+    if sum(len(_lines_of(caution)) for caution in cautions) <= room:
+        return cautions
+    shown: list[Caution] = []
+    for caution in cautions:
+        room -= len(_lines_of(caution))
+        if room < 1 and (shown or not caution.leads):
+            break
+        shown.append(caution)
+    return shown
+
+
+def _count_of(left_out: int) -> list[str]:
+    if left_out == 0:
+        return []
+    if left_out == 1:
+        return ["! There is 1 more caution. Run without --brief to read it."]
+    return [f"! There are {left_out} more cautions. Run without --brief to read them all."]

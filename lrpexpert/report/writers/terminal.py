@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from lrpexpert.common.text import printable, show
+from lrpexpert.common.text import listing, printable, show
 from lrpexpert.record import Adopted, Caution, Limit, Record, Section, Source, Step, Table
 from lrpexpert.record.consultation import DEFAULT_RULES, RuleSet, limit_name
 from lrpexpert.report.in_force import follows_the_adopted, value_text
@@ -28,6 +28,8 @@ from lrpexpert.report.writers.screen_layout import grid, heading, wrap
 
 _UNDER_A_LIMIT = " " * 7
 _RUNNING_ON = " " * 9
+_SAID_WITH_THE_LIMIT = ("b_lim_poorly_known", "f_lim_poorly_known")
+WHAT_DETERMINED_MEANS = '"Determined" means that nothing was assumed, not that a limit is well known.'
 
 
 def record_text(record: Record) -> str:
@@ -50,14 +52,21 @@ def record_text(record: Record) -> str:
 
 
 def result_lines(record: Record) -> list[str]:
-    lines = []
+    """The cautions that lead come first, and `caution_lines` leaves them out."""
+    lines = [wrap(_with_advice(caution), "! ") for caution in record.cautions if caution.leads]
     if record.rule_set.caveat:
         lines.append(wrap(record.rule_set.caveat))
     lines += limit_lines(record.limits | record.points, record.rule_set)
     status = status_text(record)
     if status:
         lines.append(wrap(status, "Stock  "))
+    if has_a_determined_limit(record):
+        lines.append(wrap(WHAT_DETERMINED_MEANS))
     return lines
+
+
+def has_a_determined_limit(record: Record) -> bool:
+    return any(limit.status == "determined" for limit in record.limits.values())
 
 
 def cited(text: str, sources: Iterable[Source]) -> str:
@@ -195,18 +204,34 @@ def step_lines(steps: Iterable[Step]) -> list[str]:
 
 
 def caution_lines(cautions: Sequence[Caution]) -> list[str]:
-    texts = []
-    for caution in cautions:
-        text = f"{caution.text} {caution.advice or ''}".strip()
-        texts.append(cited(text, caution.sources))
-    return _listed("Cautions", texts, "! ")
+    """Those that could change the decision or that report something given in vain. The rest are counted."""
+    shown = [caution for caution in cautions if is_for_the_screen(caution)]
+    texts = [cited(_with_advice(caution), caution.sources) for caution in shown if not caution.leads]
+    lines = _listed("Cautions", texts, "! ")
+    lesser = sum(not (caution.is_weighty or caution.about_input) for caution in cautions)
+    if lesser:
+        count = "1 lesser caution is" if lesser == 1 else f"{lesser} lesser cautions are"
+        lines = lines or [heading("Cautions")]
+        lines.append(wrap(f"{count} in the full report and the record."))
+    return lines
+
+
+def is_for_the_screen(caution: Caution) -> bool:
+    return (caution.is_weighty or caution.about_input) and caution.id not in _SAID_WITH_THE_LIMIT
+
+
+def _with_advice(caution: Caution) -> str:
+    return f"{caution.text} {caution.advice or ''}".strip()
 
 
 def _alternative_caution_lines(limits: Mapping[str, Limit]) -> list[str]:
-    texts = []
+    """One that several sets raise is said once."""
+    sets_by_caution: dict[tuple[str, str], list[str]] = {}
     for key, limit in limits.items():
         for other in limit.alternatives:
-            texts += [f"{other.rules}, for {limit_name(key, limit)}: {text}" for text in other.cautions]
+            for text in other.cautions:
+                sets_by_caution.setdefault((limit_name(key, limit), text), []).append(other.rules)
+    texts = [f"{listing(sets)}, for {name}: {text}" for (name, text), sets in sets_by_caution.items()]
     return _listed("Cautions on the alternatives", texts, "! ")
 
 

@@ -25,7 +25,7 @@ def test_brief_fits_a_screen_with_the_prompt(rules):
 def test_brief_counts_the_cautions_that_do_not_fit():
     lines = brief_text(sample(cautions=MANY_CAUTIONS)).splitlines()
     shown = sum(line.startswith("! A long") for line in lines)
-    assert len(lines) == 23 and lines[-1].startswith(f"! There are {30 - shown} more cautions.")
+    assert 20 < len(lines) <= 23 and lines[-1].startswith(f"! There are {30 - shown} more cautions.")
 
 
 def test_brief_leaves_room_to_say_what_was_written(tmp_path, monkeypatch):

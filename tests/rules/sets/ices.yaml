@@ -100,8 +100,12 @@
   f_lim: {status: undetermined, rule: no_f_lim}
 
 - name: SSB alone gives Bloss
+  history: steady
+  b_lim: {status: provisional, rule: b_lim_from_ssb_alone, value: 700}
+
+- name: The latest SSB of a falling stock is no B_lim
   history: recovered
-  b_lim: {status: provisional, rule: b_lim_from_ssb_alone, value: 150}
+  b_lim: {status: undetermined, rule: no_b_lim}
 
 - name: An index alone gives nothing
   history: survey

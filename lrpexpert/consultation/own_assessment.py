@@ -1,0 +1,106 @@
+"""The stock file's own assessment, as a check on limits that come from surveys or a production model."""
+
+from collections.abc import Iterator
+
+from lrpexpert.analyses.finding import Quantity
+from lrpexpert.common.text import listing, number, show
+from lrpexpert.consultation.deciding import Consultation
+from lrpexpert.consultation.other_sets import under_rules
+from lrpexpert.consultation.status.against_limit import Status
+from lrpexpert.consultation.status.stock_status import StockStatus, against, against_in_force
+from lrpexpert.engine.loading import RULE_SETS, rule_set
+from lrpexpert.record.consultation import LIMIT_NAMES
+from lrpexpert.stock.measures import Measure
+from lrpexpert.stock.model import Answer
+
+_ASSESSED = (Measure.SSB, Measure.FBAR)
+_ABOUT_SURVEYS = ("has_catch_and_index", "has_index", "has_occupancy")
+
+
+def disagreements(consultation: Consultation) -> list[dict[str, str]]:
+    """One item, if the assessment would put the stock across a limit or in another zone. Otherwise none."""
+    assessed, methods = _assessed_limits(consultation)
+    if not methods:
+        return []
+    now = against_in_force(consultation)
+    then = against(consultation, consultation.settled.in_force | assessed)
+    compared = [key for key in methods if _has_ratio(now, key) and _has_ratio(then, key)]
+    crosses = any(_is_past(now.by_limit[key]) != _is_past(then.by_limit[key]) for key in compared)
+    shared_zones = [zone for zone in now.zone.possible if zone in then.zone.possible]
+    if not compared or (shared_zones and not crosses):
+        return []
+    ours = [_ratio(now.by_limit[key]) for key in compared]
+    theirs = [f"{_ratio(then.by_limit[key])} ({methods[key]})" for key in compared]
+    return [{"ours": _with_zone(ours, now), "assessed": _with_zone(theirs, then)}]
+
+
+def _from_surveys(consultation: Consultation) -> list[str]:
+    """The rules' limits that are in force, and for which the stock file has an assessed series of another measure."""
+    stock = consultation.stock
+    is_assessed = {
+        "b_lim": stock.ssb is not None and stock.ssb.unit != "index",
+        "f_lim": stock.fishing_mortality is not None,
+    }
+    settled = consultation.settled
+    keys = []
+    for key, has_series in is_assessed.items():
+        limit = settled.by_rules.get(key)
+        if has_series and limit and limit.measure not in _ASSESSED and key not in settled.adopted():
+            keys.append(key)
+    return keys
+
+
+def _assessed_limits(consultation: Consultation) -> tuple[dict[str, Quantity], dict[str, str]]:
+    """Those limits as the assessment alone gives them, with any points that follow, and each one's value in words."""
+    wanted = _from_surveys(consultation)
+    quantities: dict[str, Quantity] = {}
+    methods: dict[str, str] = {}
+    if not wanted:
+        return quantities, methods
+    for other in _without_surveys(consultation):
+        by_rules = other.settled.by_rules
+        for key in wanted:
+            means_the_same = other.base.limits[key].meaning == consultation.base.limits[key].meaning
+            if key in methods or key not in by_rules or by_rules[key].measure not in _ASSESSED or not means_the_same:
+                continue
+            quantities[key] = by_rules[key]
+            methods[key] = f"{show(by_rules[key].value, by_rules[key].unit)}, {other.limits[key].method_title}"
+        if other.rules is consultation.rules:
+            quantities |= {key: by_rules[key] for key in other.valued_points()}
+        if len(methods) == len(wanted):
+            break
+    return quantities, methods
+
+
+def _without_surveys(consultation: Consultation) -> Iterator[Consultation]:
+    """Under these rules first. They may have no method for an SSB series, so then under our own other sets."""
+    others = [name for name in RULE_SETS if name != consultation.base.name and not rule_set(name).base.second_hand]
+    for name in (None, *others):
+        start = under_rules(consultation, name) if name else consultation
+        no_surveys = {question: Answer(value=False) for question in _ABOUT_SURVEYS if question in start.base.questions}
+        other = start.varied(answers=start.stock.answers | no_surveys, estimates={})
+        other.values_only = True
+        if other.limits_if_any() is not None:
+            yield other
+
+
+def _has_ratio(status: StockStatus, key: str) -> bool:
+    return key in status.by_limit and status.by_limit[key].ratio is not None
+
+
+def _is_past(status: Status) -> bool:
+    assert status.ratio is not None
+    return status.ratio < 1 if status.symbol == "B" else status.ratio > 1
+
+
+def _ratio(status: Status) -> str:
+    assert status.ratio is not None
+    name = LIMIT_NAMES[f"{status.symbol.lower()}_lim"]
+    when = f" in {status.year}" if status.year else ""
+    return f"{status.symbol}{when} is {number(status.ratio, 2)} times {name}"
+
+
+def _with_zone(ratios: list[str], status: StockStatus) -> str:
+    if not status.zone.words or len(status.zone.possible) > 2:
+        return listing(ratios)
+    return f"{listing(ratios)}, in {status.zone.words}"
