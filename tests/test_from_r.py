@@ -101,6 +101,19 @@ def test_data_frames_give_what_their_stock_file_gives(folder):
         assert [float(row["catch"]) for row in rows] == pytest.approx(option["catch"]["median"])
 
 
+def test_options_of_one_s_own_are_projected(folder):
+    code = """
+    plan <- list(catch = c(1000, 100000), f = 0.1, years = 4, max_risk = 0.4)
+    result <- lrp_limits("examples/simulated_age_based.yaml", project = plan)
+    table(result$risks); cat("\\n"); table(result$catch_at_risk)
+    """
+    risks, (highest,) = tables(in_r(folder, code))
+    assert [int(row["year"]) for row in risks] == [2025, 2026, 2027, 2028] * 3
+    assert float(risks[0]["catch"]) == pytest.approx(1000) and float(risks[-1]["f"]) == pytest.approx(0.1)
+    assert float(risks[3]["p_below_b_lim"]) < 0.4 < float(risks[7]["p_below_b_lim"])
+    assert highest["risk"] == "0.4" and 1000 < float(highest["catch"]) < 100_000
+
+
 def test_an_adopted_limit_is_the_value_and_takes_no_interval_from_the_rules(folder):
     code = f"""{AGE_BASED}
     series$ssb <- series$ssb_t

@@ -19,7 +19,8 @@ from pathlib import Path
 
 from tests.remembering import save_time
 
-PYTHON = [sys.executable, "-X", "utf8", "-W", "error"]
+# Any -W makes pyparsing check matplotlib's grammar, unless it is told not to, and old versions fail that check.
+PYTHON = [sys.executable, "-X", "utf8", "-W", "error", "-W", "ignore:::pyparsing"]
 TIMEOUT = 300  # seconds
 _STREAMS = ("stdin", "stdout", "stderr")
 

@@ -40,10 +40,10 @@ Limits = Annotated[
 ]
 
 
-def _amounts(values: list[float] | None) -> list[float] | None:
+def _amounts(values: list[float] | None) -> list[float]:
     if any(not 0 <= value <= LARGEST for value in values or []):
         raise typer.BadParameter("It must be zero or more.")
-    return values
+    return values or []  # typer 0.16 fails on None
 
 
 def _probability(value: float | None) -> float | None:
