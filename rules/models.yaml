@@ -6,6 +6,8 @@
 #   curve_needs        those of them that the data need meet only where recruitment follows a curve
 #   curve_accepted_by  a no to this one puts only that curve in doubt
 #   curve_gives        the quantities that rest on that curve
+#   curves_from        where a limit comes from this analysis, the replicates follow the curves of its posterior, and
+#                      curve_accepted_by is not asked
 #   bmsy               where a limit comes from this analysis, B_trigger is a share of this quantity
 models:
   - id: age_structured
@@ -15,7 +17,8 @@ models:
     accepted_by: [has_stock_recruit, has_at_age, sr_usable]
     curve_needs: [has_stock_recruit]
     curve_accepted_by: compensation
-    curve_gives: [stock_recruit.b50, msy.fmsy, msy.bmsy]
+    curve_gives: [stock_recruit.b50, msy.fmsy, msy.bmsy, borrowed_curve.b50, borrowed_curve.fmsy]
+    curves_from: borrowed_curve
     bmsy: msy.bmsy
 
   - id: production

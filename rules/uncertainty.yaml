@@ -40,7 +40,8 @@ settings:
     at_least: 1
     source: {basis: project}
 
-  # The priors behind the honest intervals of B50, age-based Fmsy and Fmed. They move no limit.
+  # The priors behind the honest intervals of B50, age-based Fmsy and Fmed. They move no limit, except that with_priors
+  # uses the two on the correlation.
   - id: prior_b50_share
     group: intervals
     about: The prior median of B50, as a share of the highest SSB observed.
@@ -74,6 +75,37 @@ settings:
     default: 0.5
     above: 0
     below: 1
+    source: {basis: project}
+
+  # The prior that with_priors borrows. B50 was a median 0.09 of the unfished SSB (10-90%: 0.02-0.19) in the 22 of 81
+  # stocks of ICES's workshop WKREF1 that show compensation, by our own calculation.
+  - id: prior_b50_over_b0
+    group: curves
+    about: Under with_priors, the prior median of B50 over the unfished SSB.
+    default: 0.1
+    at_least: 0.01
+    at_most: 0.45
+    source: {reference: nefsc2002, section: 2.1.2, basis: project}
+  - id: prior_b50_over_b0_sd
+    group: curves
+    about: The prior SD of its logarithm.
+    default: 0.7
+    at_least: 0.1
+    at_most: 3
+    source: {basis: project}
+  - id: prior_b0
+    group: curves
+    about: Under with_priors, the prior median of the unfished SSB, as a multiple of the highest SSB observed.
+    default: 1.5
+    at_least: 0.1
+    at_most: 100
+    source: {basis: project}
+  - id: prior_b0_sd
+    group: curves
+    about: The prior SD of its logarithm. It is vague, and only bounds a stock whose recruitment shows no plateau.
+    default: 1.5
+    at_least: 0.1
+    at_most: 3
     source: {basis: project}
 
   # The state-space model. Its priors are lognormal: a median, and the SD of the logarithm.

@@ -6,7 +6,7 @@ format: 1
 name: My stock
 # source: Where the data come from
 
-# The rule set: nafo_2004 (the default), extended, ices or dfo.
+# The rule set: nafo_2004 (the default), extended, with_priors, ices or dfo.
 # rules: nafo_2004
 
 # The default table for the series: CSV or a workbook, one row a year, with a column named year.

@@ -52,10 +52,14 @@ def supplied_on_every_row(context: Context, draws: Array, table: str = "") -> Ar
     return floats(draws[np.resize(order, row_count(context))])
 
 
+def even_order(rows: int, role: str) -> Array:
+    """For each row, the rank of the draw that it takes."""
+    return np.asarray((np.arange(1, rows + 1) * _SPACING[role] % 1).argsort().argsort())
+
+
 @lru_cache(maxsize=8)
 def _spread_evenly(rows: int, role: str) -> Array:
-    ranks = (np.arange(1, rows + 1) * _SPACING[role] % 1).argsort().argsort()
-    return floats(normal_scores(rows)[ranks])
+    return floats(normal_scores(rows)[even_order(rows, role)])
 
 
 def _even_scores(context: Context, role: str, measure: Measure | None) -> Array:

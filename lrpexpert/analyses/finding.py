@@ -13,6 +13,7 @@ from lrpexpert.stock.units import conversion
 
 if TYPE_CHECKING:
     from lrpexpert.estimators.numerics import Array
+    from lrpexpert.estimators.recruitment.curves import MixedCurves
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,14 @@ class DrawnPairs:
 
     ssb: "Array"
     recruits: "Array"
+
+
+@dataclass(frozen=True)
+class DrawnCurves:
+    """The stock-recruit curves behind an analysis's draws."""
+
+    curves: "MixedCurves"
+    of_row: "Array"  # for each draw of its quantities, the place of its curve
 
 
 class Origin(StrEnum):
@@ -109,3 +118,4 @@ class Finding:
     quantities: Mapping[str, Quantity | CannotEstimate] = field(default_factory=dict)
     notes: tuple[str, ...] = ()  # what was left out or could not be done; the trace shows them
     section: Section | None = None
+    curves: DrawnCurves | None = None  # for simulations to follow

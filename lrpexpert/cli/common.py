@@ -28,7 +28,8 @@ Rules = Annotated[
     typer.Option(
         "--rules",
         metavar="NAME|PATH",
-        help="A rule set (nafo_2004, extended, ices, dfo), or a file or folder to lay over it. May be repeated.",
+        help="A rule set (nafo_2004, extended, with_priors, ices, dfo), or a file or folder to lay over it. "
+        "May be repeated.",
     ),
 ]
 Settings = Annotated[

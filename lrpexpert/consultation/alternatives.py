@@ -7,8 +7,8 @@ from lrpexpert.common.errors import InputError
 from lrpexpert.consultation.cautions import cautions_on
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.other_sets import under_rules
-from lrpexpert.engine.loading import RULE_SETS, rule_set
-from lrpexpert.record import Alternative, Limit
+from lrpexpert.engine.loading import LAID_OVER, RULE_SETS, rule_set
+from lrpexpert.record import Alternative, Interval, Limit
 from lrpexpert.record.consultation import content_hash
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ def with_alternatives(consultation: Consultation) -> Alternatives:
         keys = _sought_under(consultation, name)
         other = _decided(consultation, name, keys) if keys else None
         for key in keys:
-            if other is None or key not in other.settled.by_rules:
+            if other is None or key not in other.settled.by_rules or _only_repeats(other, key):
                 continue
             status = _status(other, key)
             statuses[key].append(status)
@@ -69,6 +69,21 @@ def _decided(consultation: Consultation, name: str, keys: list[str]) -> Consulta
     return other
 
 
+def _only_repeats(other: Consultation, key: str) -> bool:
+    """Whether the limit comes from a method of the set beneath, which is listed under its own name."""
+    beneath = LAID_OVER.get(other.base.name)
+    return beneath is not None and other.limits[key].method in rule_set(beneath).base.methods
+
+
+def _interval(other: Consultation, key: str) -> Interval | None:
+    """None where the honest one would take a further analysis, since the plain one is too narrow to show."""
+    limit = other.limits[key]
+    if limit.interval is None or other.settled.by_rules[key].widened_by:
+        return None
+    honest = other.with_all_error(other.base.rules[limit.rule or ""]).result().interval
+    return honest and honest.model_copy(update={"leaves_out": limit.interval.leaves_out})
+
+
 def _status(other: Consultation, key: str) -> "Status":
     from lrpexpert.consultation.status.against_limit import status_against  # a run without data needs no NumPy
 
@@ -86,5 +101,7 @@ def _alternative(other: Consultation, key: str, status: "Status") -> Alternative
         year=status.year,
         provisional=limit.status == "provisional",
         second_hand=other.base.second_hand,
+        interval=_interval(other, key),
+        leads=other.base.leads,
         cautions=cautions_on(other, key),
     )

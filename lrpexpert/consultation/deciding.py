@@ -46,6 +46,10 @@ class Consultation(RuleFiring):
         """What a rule's method gives, whether or not the rule applies."""
         return Valuer(self.base, self.stock, self.trail, settled or self.settled.workings).plain(rule)
 
+    def with_all_error(self, rule: Rule) -> Working:
+        """The same with its honest interval, which `values_only` leaves out."""
+        return self._valuer.honest(rule)
+
     def uses(self, *analyses: str) -> bool:
         """Whether a limit comes from our own calculation in one of these analyses."""
         for quantity in self.settled.by_rules.values():

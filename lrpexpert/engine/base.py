@@ -39,6 +39,7 @@ class RuleBase(Schema):
     label: str = DEFAULT_RULES.label
     caveat: str = ""  # shown wherever a result of these rules is
     second_hand: bool = False  # whether they are read from accounts of a body's rules, and not from those rules
+    leads: bool = False  # whether readers see its alternative to a limit before those of the other sets
     note: str = ""
     limits: dict[str, Goal] = {}
     points: dict[str, Goal] = {}  # further reference points, which a stock may lack
@@ -142,6 +143,7 @@ class RuleFile(Schema):
     label: str | None = None
     caveat: str | None = None
     second_hand: bool | None = None
+    leads: bool | None = None
     note: str | None = None
     keep_only: dict[Prunable, list[str]] = {}  # of the rules beneath, in each part named
     limits: list[Goal] = []

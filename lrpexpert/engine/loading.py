@@ -16,8 +16,9 @@ from lrpexpert.engine.base import RuleBase, RuleFile
 from lrpexpert.engine.schema import Rule, Setting
 from lrpexpert.record.consultation import DEFAULT_RULES, HashedFile, content_hash
 
-# The default is in rules/ itself. Each other set is a folder there, which is laid over the default.
-RULE_SETS = ("extended", DEFAULT_RULES.name, "ices", "dfo")  # in the order in which alternatives are listed
+# The default is in rules/ itself. Each other set is a folder there, which is laid over the default or over another.
+RULE_SETS = ("extended", DEFAULT_RULES.name, "ices", "dfo", "with_priors")  # as a record lists its alternatives
+LAID_OVER = {"with_priors": "extended"}
 PARTS = (
     "references",
     "limits",
@@ -36,7 +37,7 @@ PARTS = (
     "other_bodies",
     "second_opinions",
 )
-_ABOUT = ("title", "label", "caveat", "second_hand", "note")
+_ABOUT = ("title", "label", "caveat", "second_hand", "leads", "note")
 _DROPPABLE = ("points", "settings", "questions", "methods", "rules", "cautions")
 
 Places = dict[tuple[str, Any], tuple[YamlFile, Place]]
@@ -94,7 +95,7 @@ def rule_set(name: str) -> LoadedRules:
     if name == DEFAULT_RULES.name:
         loaded = _lay(shipped("rules"), LoadedRules(RuleBase(), "", ""))
     else:
-        loaded = _lay(shipped("rules") / name, rule_set(DEFAULT_RULES.name), name)
+        loaded = _lay(shipped("rules") / name, rule_set(LAID_OVER.get(name, DEFAULT_RULES.name)), name)
     return LoadedRules(loaded.base, loaded.sha256, loaded.sha256, places=loaded.places)
 
 

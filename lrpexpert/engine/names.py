@@ -135,6 +135,7 @@ class _Uses:
             case Model():
                 yield from _each("measure", item.measures, self.vocabulary.measures)
                 yield from _each("quantity", [item.bmsy, *item.curve_gives], self.vocabulary.quantities)
+                yield from _each("analysis", [item.curves_from], self.analyses)
             case History():
                 yield Use("measure", item.id, self.vocabulary.measures)
                 yield Use("quantity", item.quantity, self.vocabulary.quantities)

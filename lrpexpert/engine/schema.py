@@ -307,6 +307,7 @@ class Model(Schema):
     curve_needs: list[str] = []
     curve_accepted_by: str | None = None
     curve_gives: list[str] = []
+    curves_from: str | None = None
     bmsy: str | None = None
 
 

@@ -29,8 +29,9 @@ from lrpexpert.estimators.production.state_space import (
     StateSpacePriors,
     fit_state_space,
 )
+from lrpexpert.estimators.recruitment.borrowing import B50Prior, BorrowedCurves, b50_with_prior
 from lrpexpert.estimators.recruitment.compensation import CompensationTests, FTest, compensation_tests
-from lrpexpert.estimators.recruitment.curves import Curve
+from lrpexpert.estimators.recruitment.curves import Curve, MixedCurves
 from lrpexpert.estimators.recruitment.history import Gloss, Low, b_loss, b_recover, g_loss, serebryakov
 from lrpexpert.estimators.recruitment.likelihood import Assumptions, Prior
 from lrpexpert.estimators.recruitment.posterior import Posterior, sample_posterior
@@ -51,7 +52,9 @@ from lrpexpert.estimators.survey.replacement import (
 
 __all__ = [
     "Assumptions",
+    "B50Prior",
     "BiomassIndex",
+    "BorrowedCurves",
     "CannotEstimate",
     "CompensationTests",
     "Concentration",
@@ -61,6 +64,7 @@ __all__ = [
     "FTest",
     "Gloss",
     "Low",
+    "MixedCurves",
     "Msy",
     "MsyProxy",
     "Occupancy",
@@ -82,6 +86,7 @@ __all__ = [
     "akaike_weights",
     "area_occupied",
     "b50_interval",
+    "b50_with_prior",
     "b_loss",
     "b_recover",
     "bootstrap_curve",

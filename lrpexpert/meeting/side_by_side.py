@@ -3,7 +3,7 @@
 from lrpexpert.common.text import number, show
 from lrpexpert.meeting.trying import Comparison
 from lrpexpert.record import Limit, Record
-from lrpexpert.record.consultation import LIMIT_NAMES, limit_name
+from lrpexpert.record.consultation import LIMIT_NAMES, alternatives_for_readers, limit_name
 from lrpexpert.report.in_force import as_decided
 from lrpexpert.report.status import stock_ratio, zone_label
 from lrpexpert.report.wording import B_FIRST, SYMBOLS, alternative_in_brief, interval_text, status_words
@@ -78,7 +78,8 @@ def dead_ends(comparison: Comparison) -> list[tuple[str, str]]:
         reasons = new_reasons or limit.reasons
         if reasons:
             explained.append((f"No {name}", reasons[0]))
-        others = [f"{other.rules} {alternative_in_brief(other, SYMBOLS[key])}" for other in limit.alternatives]
+        alternatives = alternatives_for_readers(limit)
+        others = [f"{other.rules} {alternative_in_brief(other, SYMBOLS[key])}" for other in alternatives]
         if others:
             explained.append((f"{name} outside these rules", f"{'; '.join(others)}."))
     return explained

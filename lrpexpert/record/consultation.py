@@ -109,10 +109,16 @@ def limit_name(key: str, limit: Limit) -> str:
     return limit.title or LIMIT_NAMES.get(key, key)
 
 
+def alternatives_for_readers(limit: Limit) -> list[Alternative]:
+    """A record keeps the order in which the sets were released, since programs may count on it."""
+    return sorted(limit.alternatives, key=lambda other: not other.leads)
+
+
 def differing_alternatives(limit: Limit) -> list[Alternative]:
-    """Without those that only repeat the limit."""
+    """The same, without those that only repeat the limit."""
     ours = show(limit.value, limit.unit), limit.measure
-    return [it for it in limit.alternatives if (show(it.value, it.unit), it.measure) != ours]
+    others = alternatives_for_readers(limit)
+    return [other for other in others if (show(other.value, other.unit), other.measure) != ours]
 
 
 def steps_behind(trace: list[Step], last: int | None) -> list[Step]:

@@ -92,6 +92,8 @@ class Alternative(Part):
     year: int | None = None  # of that value
     provisional: bool = False
     second_hand: bool = False  # whether that set is read from accounts of another body's rules
+    interval: Interval | None = None  # where a run with that set would give the same one
+    leads: bool = False  # readers see it before the others
     cautions: list[str] = []  # that set's own, on this limit
 
 

@@ -111,6 +111,8 @@ def _add_alternatives(document: Document, record: Record) -> None:
         limit = record.limits[key]
         for other in differing_alternatives(limit):
             value = show(other.value, other.unit)
+            if other.interval:
+                value += f" ({interval_text(other.interval, other.unit)})"
             ratio = NOTHING if other.ratio is None else number(other.ratio)
             cells = [limit_name(key, limit), other.label, other.title, value, ratio]
             rows.append([typeset(cell) for cell in cells])

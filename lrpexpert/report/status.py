@@ -42,8 +42,8 @@ def status_values(record: Record) -> dict[str, Any]:
 
 
 def stock_ratio(record: Record, key: str) -> StockRatio | None:
-    status = status_values(record).get(key) or {}
-    if status.get("ratio") is None:
+    status = status_values(record).get(key)
+    if not isinstance(status, dict) or status.get("ratio") is None:  # under b_trigger there is only its value
         return None
     return StockRatio(
         ratio=status["ratio"],

@@ -97,6 +97,8 @@ def alternative_text(alternative: Alternative, symbol: str) -> str:
     method = alternative.title
     if alternative.provisional:
         method += "; provisional"
+    if alternative.interval:
+        method += f"; {interval_text(alternative.interval, alternative.unit)}"
     text = f"{show(alternative.value, alternative.unit)} ({method})."
     if alternative.ratio is None:
         return text
@@ -109,6 +111,8 @@ def alternative_text(alternative: Alternative, symbol: str) -> str:
 def alternative_in_brief(alternative: Alternative, symbol: str) -> str:
     """The same, for a meeting that has no room for the method."""
     text = show(alternative.value, alternative.unit)
+    if alternative.leads and alternative.interval:
+        text += f", {interval_text(alternative.interval, alternative.unit)}"
     if alternative.ratio is None:
         return text
     return f"{text} ({symbol} is {number(alternative.ratio, 2)} times that)"

@@ -31,7 +31,7 @@ def consult(
 
     Args:
         stock: A stock from `load_stock`.
-        rules: A rule set (nafo_2004, extended, ices or dfo), a file or folder of rules to lay over it, or a list of
+        rules: A rule set (nafo_2004, extended, with_priors, ices or dfo), a file or folder to lay over it, or a list of
             both. Without a set, it is the stock file's, or else nafo_2004.
         settings: Settings by name. They override those of the stock file.
         sensitivity: Whether to add the sensitivity study.

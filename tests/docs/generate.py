@@ -9,7 +9,7 @@ from lrpexpert.common.text import fill
 from lrpexpert.engine.chart import chart_rows, mermaid
 from lrpexpert.engine.describe import as_markdown, describe
 from lrpexpert.engine.facts import Facts
-from lrpexpert.engine.loading import load_rules
+from lrpexpert.engine.loading import LAID_OVER, load_rules
 from tests.rules.made_up import SETS
 from tests.support import ROOT, STOCKS, lrpexpert
 
@@ -36,8 +36,10 @@ TRANSCRIPT = "$ lrpexpert ask north_sea_cod.yaml\n"
 
 def _rules(base, level):
     chart = mermaid(chart_rows(base, Facts(base.defaults())))
-    shared = set() if base.name == "nafo_2004" else {(it.kind, it.id, it.text) for it in describe(load_rules().base)}
-    items = [it for it in describe(base) if it.kind == "rule" or (it.kind, it.id, it.text) not in shared]
+    beneath = describe(load_rules(name=LAID_OVER.get(base.name, "nafo_2004")).base)
+    shared = set() if base.name == "nafo_2004" else {(it.kind, it.id, it.text) for it in beneath}
+    always = () if base.name in LAID_OVER else ("rule",)
+    items = [it for it in describe(base) if it.kind in always or (it.kind, it.id, it.text) not in shared]
     return f"```mermaid\n{chart}\n```\n\n{as_markdown([it for it in items if it.kind != 'setting' or shared], level)}"
 
 
@@ -63,6 +65,7 @@ def other_rules_page():
     page = [
         f"# The other rule sets\n\n{GENERATED}\n\nEach set's chart and rules, with the questions, cautions, "
         "zones and settings in which it differs from\n[the default](rules.md). "
+        "Of `with_priors` it lists only what differs from `extended`.\n"
         "`lrpexpert rules show --rules NAME` prints all of it."
     ]
     for name in SETS:

@@ -35,6 +35,7 @@ HISTORIES = {
     "no_plateau": _scatter(WIDE, lambda ssb: 0.3 * ssb),
     "no_signal": _scatter(WIDE, lambda ssb: 200),
     "narrow": _scatter(range(700, 1060, 30), lambda ssb: 200),
+    "far_above_b50": _scatter(WIDE, lambda ssb: 20),
     "falling": _scatter(WIDE, lambda ssb: 4000 / ssb**0.5),
     # Of twenty year classes, those from 500 t and 1,500 t are thirty times the rest.
     "spasmodic": {

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from lrpexpert.engine.loading import load_rules
+from lrpexpert.engine.loading import LAID_OVER, load_rules
 from tests.rules.made_up import SETS, decided, made_up
 
 FOLDER = Path(__file__).with_name("sets")
@@ -32,4 +32,6 @@ def test_case(rules, case, tmp_path):
 def test_every_rule_that_decides_has_a_case(rules):
     base = load_rules(name=rules).base
     reached = {(case.get(goal) or {}).get("rule") for case in CASES[rules] for goal in base.goals()}
+    if rules in LAID_OVER:
+        reached |= load_rules(name=LAID_OVER[rules]).base.rules.keys()
     assert {name for name, rule in base.rules.items() if rule.decide} - reached == set()

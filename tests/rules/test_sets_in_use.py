@@ -34,7 +34,7 @@ def test_the_default_gives_the_true_reason_and_then_what_each_other_set_gives(tm
     assert (b_lim.status, b_lim.value, b_lim.in_force) == ("undetermined", None, None)
     assert REASONS[history] in b_lim.reasons[0]
     assert [name for name, reason in REASONS.items() if reason in text] == [history]
-    assert [it.rules for it in b_lim.alternatives] == list(SETS)
+    assert [it.rules for it in b_lim.alternatives] == ["extended", "ices", "dfo"]  # with_priors needs ages
     for alternative in b_lim.alternatives:
         theirs = consult(stock, rules=alternative.rules, settings=QUICK).limits["b_lim"]
         assert (alternative.method, alternative.value, alternative.unit) == (theirs.method, theirs.value, theirs.unit)

@@ -49,7 +49,7 @@ def first_year_agrees(stock, **choices):
     return status["b_lim"]["probability"], status["f_lim"]["probability"]
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(20))
 def test_an_age_based_projection_starts_from_the_risks_of_the_status(seed):
     """Every way of giving error meets every rule set, with the rest mixed at random."""
     rng = np.random.default_rng(seed)
@@ -64,7 +64,7 @@ def test_an_age_based_projection_starts_from_the_risks_of_the_status(seed):
             [{}, {"b_lim": NEAR_THE_SSB}, {"b_lim": SSB_OF_2023, "f_lim": AdoptedValue(value=0.3, unit="per year")}]
         ),
     )
-    rules = ["nafo_2004", "extended", "ices", "dfo"][seed // 4]
+    rules = ["nafo_2004", "extended", "ices", "dfo", "with_priors"][seed // 4]
     risks = first_year_agrees(stock, rules=rules, recruitment=rng.choice(["residuals", "recent", "per_spawner"]))
     assert any(0.01 < risk < 0.99 for risk in risks)
 

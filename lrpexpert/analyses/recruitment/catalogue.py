@@ -16,6 +16,11 @@ _HISTORY = {
     "f_loss": mean_f("The F at which Gloss just replaces the stock"),
     "sb50_90": ssb("The SSB at which a good survival (90th percentile) gives the median recruitment"),
 }
+_POSTERIOR_MEDIANS = {
+    "b50": ssb("The posterior median of B50"),
+    "fmsy": mean_f("The posterior median of Fmsy"),
+    "bmsy": ssb("The posterior median of the SSB at Fmsy"),
+}
 _ICES = {
     "b_lim": ssb("ICES's B_lim"),
     "b_pa": ssb("ICES's Bpa"),
@@ -96,11 +101,25 @@ ANALYSES = {
         "The posterior of the chosen curve, by MCMC",
         "recruitment.curve_posterior:curve_posterior",
         facts={"r_hat": Fact("R-hat of the chains"), "effective_size": Fact("Their effective sample size")},
-        quantities={
-            "b50": ssb("The posterior median of B50"),
-            "fmsy": mean_f("The posterior median of Fmsy"),
-            "bmsy": ssb("The posterior median of the SSB at Fmsy"),
+        quantities=_POSTERIOR_MEDIANS,
+    ),
+    "borrowed_curve": Analysis(
+        "The posterior over three curves, with a prior on B50/B0 from other stocks. B0 is the unfished SSB",
+        "recruitment.borrowed_curve:borrowed_curve",
+        facts={
+            "b50": _POSTERIOR_MEDIANS["b50"],
+            "fmsy": _POSTERIOR_MEDIANS["fmsy"],
+            "b50_below_the_data": ssb("The posterior median of B50, only where it is below the lowest SSB"),
+            "b0": ssb("The posterior median of B0"),
+            "share": Fact("The posterior median of B50/B0"),
+            "shift": Fact("How far that is from the prior's median, in SDs of the prior"),
+            "variance_left": Fact("The posterior variance of log B50, or of log B50/B0 if greater, over the prior's"),
+            "lowest_ssb": ssb("The lowest SSB among the year classes"),
+            "highest_ssb": ssb("The highest SSB among them"),
+            "fmax": mean_f("The F at the first peak of yield per recruit"),
+            "recruit_age_given": Fact("Whether the stock file gives the age of recruits"),
         },
+        quantities=_POSTERIOR_MEDIANS,
     ),
     "history": Analysis(
         "Points read from the stock's history, with no curve",

@@ -13,7 +13,7 @@ from lrpexpert.estimators.numerics import Array, bisect, floats
 from lrpexpert.estimators.recruitment.curves import FORMS, Curve, MixedCurves
 from lrpexpert.estimators.recruitment.likelihood import TINY_RSS, Assumptions, Prior, whiten
 
-_CORRELATIONS = np.linspace(-0.35, 0.95, 14)
+CORRELATIONS = np.linspace(-0.35, 0.95, 14)
 _B50_GRID = np.linspace(-4, 4, 240)  # in standard deviations of its prior
 # The third parameter of a curve that has one, over the range in which the curve has a maximum.
 _SHAPES = {"shepherd": (1.05, 1.3, 1.7, 2.2, 3.0, 4.5), "deriso_schnute": (-0.95, -0.7, -0.4, -0.1, 0.2, 0.5)}
@@ -44,7 +44,7 @@ class Averaged:
 
 
 @dataclass(frozen=True)
-class _Grid:
+class Grid:
     """One form's part of the posterior. The arrays are shapes × correlations."""
 
     shapes: Curve  # with a = 1
@@ -54,14 +54,22 @@ class _Grid:
     weight_of_mean: Array  # the number of independent years that the series is worth, for its mean
 
 
-def _grid(model: str, years: Array, ssb: Array, log_recruits: Array, beliefs: Beliefs) -> _Grid:
+def _grid(model: str, years: Array, ssb: Array, log_recruits: Array, beliefs: Beliefs) -> Grid:
     shapes, log_prior = _shapes(model, ssb, beliefs)
+    return weigh_shapes(shapes, log_prior, years, ssb, log_recruits, (beliefs.correlation, beliefs.correlation_sd))
+
+
+def weigh_shapes(
+    shapes: Curve, log_prior: Array, years: Array, ssb: Array, log_recruits: Array, correlation: tuple[float, float]
+) -> Grid:
+    """`correlation` is the prior mean and SD of the errors' lag-one correlation."""
+    mean_correlation, correlation_sd = correlation
     with np.errstate(all="ignore"):
         excess = log_recruits - np.log(shapes.take((..., None)).recruits(ssb))
     possible = np.isfinite(excess).all(axis=1)  # a dome can reach zero inside the data
     excess = np.where(possible[:, None], excess, 0)
     level = excess.mean(axis=1, keepdims=True)
-    carried = Assumptions(years).carry_over(_CORRELATIONS)
+    carried = Assumptions(years).carry_over(CORRELATIONS)
     assert carried is not None
     errors = whiten((excess - level)[:, None], carried)
     ones = whiten(np.ones(len(ssb)), carried)
@@ -69,8 +77,8 @@ def _grid(model: str, years: Array, ssb: Array, log_recruits: Array, beliefs: Be
     shift = (errors * ones).sum(axis=-1) / weight_of_mean
     rss = np.maximum((errors**2).sum(axis=-1) - shift**2 * weight_of_mean, TINY_RSS)
     log_mass = -((len(ssb) - 1) * np.log(rss) + np.log(weight_of_mean) + np.log1p(-(carried**2)).sum(axis=-1)) / 2
-    log_mass += log_prior[:, None] - ((_CORRELATIONS - beliefs.correlation) / beliefs.correlation_sd) ** 2 / 2
-    return _Grid(shapes, np.where(possible[:, None], log_mass, -np.inf), level + shift, rss, weight_of_mean)
+    log_mass += log_prior[:, None] - ((CORRELATIONS - mean_correlation) / correlation_sd) ** 2 / 2
+    return Grid(shapes, np.where(possible[:, None], log_mass, -np.inf), level + shift, rss, weight_of_mean)
 
 
 def _shapes(model: str, ssb: Array, beliefs: Beliefs) -> tuple[Curve, Array]:
@@ -80,12 +88,17 @@ def _shapes(model: str, ssb: Array, beliefs: Beliefs) -> tuple[Curve, Array]:
     thirds = _SHAPES.get(model, (beliefs.smoothness,))
     steps, c = (values.ravel() for values in np.meshgrid(_B50_GRID, thirds))
     b50 = ssb.max() * beliefs.b50_share * np.exp(beliefs.b50_sd * steps)
-    b50_at_unit_b = FORMS[model].b50(np.ones_like(c), c)
-    b = b50_at_unit_b / b50 if model == "ricker" else b50 / b50_at_unit_b
     log_prior = -(steps**2) / 2
     log_prior += np.log(beliefs.forms[model]) - np.logaddexp.reduce(log_prior)
     has_c = model in (*_SHAPES, "logistic_hockey_stick")
-    return Curve(model, np.ones_like(b), b, c if has_c else None), log_prior
+    return shapes_with_b50(model, b50, c if has_c else None), log_prior
+
+
+def shapes_with_b50(model: str, b50: Array, c: Array | None = None) -> Curve:
+    """The curves of one form that have these B50s, and a slope of 1 at the origin."""
+    b50_at_unit_b = FORMS[model].b50(np.ones_like(b50), c)
+    b = b50_at_unit_b / b50 if model == "ricker" else b50 / b50_at_unit_b
+    return Curve(model, np.ones_like(b), b, c)
 
 
 def average_curves(
@@ -112,25 +125,25 @@ def average_curves(
     return Averaged(MixedCurves(curves), np.concatenate(correlations), np.concatenate(sds), by_form)
 
 
-def _pick(log_weights: Array, count: int, rng: np.random.Generator) -> Array:
+def pick_evenly(log_weights: Array, count: int, rng: np.random.Generator) -> Array:
     """Evenly spaced picks, which leave less to chance than independent ones."""
     cumulative = np.cumsum(np.exp(log_weights - log_weights.max()))
     return np.asarray(np.searchsorted(cumulative, (np.arange(count) + rng.random()) / count * cumulative[-1]))
 
 
 def _draw(
-    grid: _Grid, pairs: int, count: int, rng: np.random.Generator, priors: Sequence[Prior]
+    grid: Grid, pairs: int, count: int, rng: np.random.Generator, priors: Sequence[Prior]
 ) -> tuple[Curve, Array, Array]:
     tried = count * _SPARE_DRAWS if priors else count
-    shape, place = np.unravel_index(_pick(grid.log_mass.ravel(), tried, rng), grid.log_mass.shape)
+    shape, place = np.unravel_index(pick_evenly(grid.log_mass.ravel(), tried, rng), grid.log_mass.shape)
     sd = np.sqrt(grid.rss[shape, place] / rng.chisquare(pairs - 1, tried))
     log_a = rng.normal(grid.log_a[shape, place], sd / np.sqrt(grid.weight_of_mean[place]))
     curves = replace(grid.shapes.take(shape), a=np.exp(log_a))
     kept = np.arange(tried)
     if priors:
         distance = np.sum([((prior.value(curves) - prior.mean) / prior.se) ** 2 for prior in priors], axis=0)
-        kept = _pick(-distance / 2, count, rng)
-    return curves.take(kept), _CORRELATIONS[place[kept]], sd[kept]
+        kept = pick_evenly(-distance / 2, count, rng)
+    return curves.take(kept), CORRELATIONS[place[kept]], sd[kept]
 
 
 def survival_quantile(averaged: Averaged, ssb: Array, share: float) -> Array:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 
 from lrpexpert.common.text import listing
 from lrpexpert.record import Adopted, Alternative, Limit
+from lrpexpert.record.consultation import alternatives_for_readers
 from lrpexpert.report.in_force import value_in_force
 from lrpexpert.report.section import bases
 from lrpexpert.report.section.telling import Telling, as_clause, bracketed, listed, running_on
@@ -295,7 +296,7 @@ def other_b_lims(telling: Telling) -> list[Alternative]:
     if value_in_force(limit) is not None:
         return []
     by_value: dict[str, Alternative] = {}
-    for other in limit.alternatives:
+    for other in alternatives_for_readers(limit):
         by_value.setdefault(telling.amounts.text(other.value, other.unit), other)
     return list(by_value.values())
 
@@ -309,7 +310,8 @@ def _alternatives(telling: Telling) -> Text:
         value = typeset(amount)
         if other.measure != measure:
             value = telling.say("amount_of", amount=amount, measure=other.measure)
-        values.append(value + bracketed(typeset(other.title)))
+        interval = telling.interval(other.interval if other.leads else None, other.unit)
+        values.append(value + bracketed(typeset(other.title), interval))
     if not values:
         return ()
     sentence = "other_approach" if len(values) == 1 else "other_approaches"

@@ -1,6 +1,6 @@
 """A record on one screen of 24 lines: the limits, the status and the cautions."""
 
-from lrpexpert.common.text import number, show
+from lrpexpert.common.text import number, percent, show
 from lrpexpert.record import Alternative, Caution, Limit, Record
 from lrpexpert.record.consultation import differing_alternatives, limit_name
 from lrpexpert.report.in_force import follows_the_adopted, value_text
@@ -93,10 +93,16 @@ def _alternatives(limit: Limit, record: Record) -> str:
 
 
 def _alternative(other: Alternative) -> str:
-    """Shorter than in a meeting, so that three of them fit in two lines."""
+    """Shorter than in a meeting, so that all of them fit in three lines."""
     text = f"{other.rules} {show(other.value, other.unit)}"
+    details = []
+    interval = other.interval
+    if other.leads and interval and interval.lower and interval.upper:
+        details.append(f"{percent(interval.level)}: {number(interval.lower)}-{number(interval.upper)}")
     if other.ratio is not None:
-        text += f" (stock at {number(other.ratio, 2)} x)"
+        details.append(f"stock at {number(other.ratio, 2)} x")
+    if details:
+        text += f" ({'; '.join(details)})"
     return text
 
 

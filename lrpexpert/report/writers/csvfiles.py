@@ -139,8 +139,10 @@ def _alternatives(record: Record) -> bytes:
     rows = []
     for key in LIMIT_NAMES:
         for alternative in record.limits[key].alternatives:
-            rows.append({"limit": key, **_cells(alternative, _OF_ALTERNATIVE)})
-    return table_by_name(("limit", *_OF_ALTERNATIVE), rows)
+            interval = _cells(alternative.interval, _OF_INTERVAL, "interval_")
+            rows.append({"limit": key, **_cells(alternative, _OF_ALTERNATIVE), **interval})
+    interval_columns = [f"interval_{name}" for name in _OF_INTERVAL]
+    return table_by_name(("limit", *_OF_ALTERNATIVE, *interval_columns), rows)
 
 
 def _trace(record: Record) -> bytes:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from lrpexpert.common.text import listing, printable, show
 from lrpexpert.record import Adopted, Caution, Limit, Record, Section, Source, Step, Table
-from lrpexpert.record.consultation import DEFAULT_RULES, RuleSet, limit_name
+from lrpexpert.record.consultation import DEFAULT_RULES, RuleSet, alternatives_for_readers, limit_name
 from lrpexpert.report.in_force import follows_the_adopted, value_text
 from lrpexpert.report.status import status_text
 from lrpexpert.report.wording import (
@@ -114,7 +114,7 @@ def limit_lines(limits: Mapping[str, Limit], rules: RuleSet = DEFAULT_RULES) -> 
             facts.append(f"{outside_the_rules(rules)}:")
         lines.append(wrap(in_force(limit), f"{name:<5}  ", _UNDER_A_LIMIT))
         lines += [wrap(fact, _UNDER_A_LIMIT, _RUNNING_ON) for fact in facts if fact]
-        for other in limit.alternatives:
+        for other in alternatives_for_readers(limit):
             text = f"{other.rules}: {alternative_text(other, SYMBOLS[key])}"
             lines.append(wrap(text, f"{_UNDER_A_LIMIT}- "))
     return lines
@@ -228,7 +228,7 @@ def _alternative_caution_lines(limits: Mapping[str, Limit]) -> list[str]:
     """One that several sets raise is said once."""
     sets_by_caution: dict[tuple[str, str], list[str]] = {}
     for key, limit in limits.items():
-        for other in limit.alternatives:
+        for other in alternatives_for_readers(limit):
             for text in other.cautions:
                 sets_by_caution.setdefault((limit_name(key, limit), text), []).append(other.rules)
     texts = [f"{listing(sets)}, for {name}: {text}" for (name, text), sets in sets_by_caution.items()]

@@ -23,6 +23,7 @@ from lrpexpert.stock.units import conversion
 from lrpexpert.studies.operating.age_draws import AgeLimits, limits_after_a_fall, replicate_curves, rows_to_match
 from lrpexpert.studies.operating.age_start import start
 from lrpexpert.studies.operating.model import OperatingModel, Run, Units
+from lrpexpert.studies.operating.posterior_curves import curves_and_rows
 from lrpexpert.studies.operating.recruiting import (
     deviations,
     in_place_of_a_curve,
@@ -43,6 +44,10 @@ def age_structured(run: Run) -> OperatingModel:
         drawn = MixedCurves((repeated(line, run.replicates),))
         own = limits.today()
         rows = run.rows()
+    elif limits.posterior:
+        drawn, rows, note = curves_and_rows(run, limits.posterior)
+        own = limits.on_the_posterior(drawn.scaled(1 - run.recruitment_fall))
+        details["curves"] = drawn.shares()
     else:
         drawn, note = replicate_curves(run, limits, notes)
         own = limits.on_each(drawn)
@@ -100,7 +105,7 @@ def _true_limits(run: Run, limits: AgeLimits, own: Points, rows: Array, ssb_scal
     """Those of the consultation's draws. A closed loop re-estimates them, so there each curve's `own` are the truth."""
     f_lim = run.true_limit("f_lim", limits.f_lim, PER_YEAR, rows)
     b_lim = run.true_limit("b_lim", limits.b_lim, limits.pairs.ssb_unit, rows)
-    if run.study == "simulate" and limits.follows_fmsy:
+    if run.study == "simulate" and (limits.follows_fmsy or limits.follows_posterior_fmsy):
         f_lim = own.f_lim
     if run.study == "simulate" and (limits.follows_b50 or limits.follows_bmsy):
         b_lim = own.b_lim
@@ -130,6 +135,8 @@ def _with_assessor(run: Run, limits: AgeLimits, model: OperatingModel) -> Operat
         "B50, Bmsy, Fmsy and Fmed are re-estimated; any other limit is held fixed. A refit fails if it no longer "
         "locates them; the last curve and limits then stay in force."
     )
+    if limits.posterior:
+        note += " Limits that come from a posterior are not re-estimated: today's values stay in force."
     if limits.follows_fmed and np.ndim(model.true.f_lim) == 0:
         note += " Fmed has no true value, so today's estimate stands for the truth."
     return replace(model, assessor=assessor, assessor_note=note)

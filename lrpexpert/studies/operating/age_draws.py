@@ -11,6 +11,7 @@ from lrpexpert.analyses.draws import on_every_row
 from lrpexpert.analyses.inputs import scatter
 from lrpexpert.analyses.recruitment.b50_uncertainty import averaged
 from lrpexpert.analyses.recruitment.stock_recruit import STANDARD_MODELS, curve_draws, curves
+from lrpexpert.analyses.refusals import value
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import listing
 from lrpexpert.estimators.age_based.msy import fmsy_and_ssb, fmsy_many
@@ -23,6 +24,7 @@ from lrpexpert.simulation.control import Points
 from lrpexpert.simulation.recruitment import bootstrap_forms, repeated
 from lrpexpert.stock.measures import Measure
 from lrpexpert.studies.operating.model import Run, dealt_by_rank, usable_rows
+from lrpexpert.studies.operating.posterior_curves import posterior_in_use
 
 
 class AgeLimits:
@@ -41,6 +43,9 @@ class AgeLimits:
         self.follow_the_curve = self.follows_fmsy or self.follows_b50 or self.follows_bmsy
         # Even where another limit has been adopted.
         self.has_bmsy = run.basis.fitted("f_lim") == "msy.fmsy" or run.basis.fitted("b_lim") == "msy.bmsy"
+        self.posterior = posterior_in_use(run)
+        analysis = run.basis.rules.models["age_structured"].curves_from
+        self.follows_posterior_fmsy = run.basis.follows("f_lim", f"{analysis}.fmsy")
 
     @property
     def best(self) -> Curve:
@@ -51,13 +56,24 @@ class AgeLimits:
         return fmsy_and_ssb(self.life, self.best)
 
     def today(self) -> Points:
-        bmsy = float(self._best_msy[1]) if self.has_bmsy else None
+        bmsy = float(self._best_msy[1]) if self.has_bmsy else self._median("bmsy")
         return Points(self.f_lim, self.b_lim, bmsy)
+
+    def _median(self, name: str) -> float | None:
+        return value(self.posterior.quantities[name]) if self.posterior else None
+
+    def on_the_posterior(self, drawn: MixedCurves) -> Points:
+        """B50 does not move with a fall in recruitment, so the draws of B_lim serve as they are."""
+        fmsy, bmsy = drawn.each(lambda group: np.array(fmsy_and_ssb(self.life, group)))
+        f_lim: Any = self.f_lim
+        if self.follows_posterior_fmsy and f_lim:
+            f_lim = f_lim * fmsy / self._median("fmsy")
+        return Points(f_lim, self.b_lim, bmsy if self._median("bmsy") else None)
 
     def on(self, curve: Curve, survival: Array | None = None) -> Points:
         f_lim: Any = self.f_lim
         b_lim: Any = self.b_lim
-        bmsy = None
+        bmsy: Any = self._median("bmsy")
         if self.has_bmsy:
             fmsy, bmsy = fmsy_and_ssb(self.life, curve)
             best_fmsy, best_bmsy = self._best_msy

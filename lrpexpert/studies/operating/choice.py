@@ -16,6 +16,7 @@ from lrpexpert.studies.operating.basis import Basis
 from lrpexpert.studies.operating.harvest import why_no_leaf
 from lrpexpert.studies.operating.index import index_based
 from lrpexpert.studies.operating.model import OperatingModel, Run
+from lrpexpert.studies.operating.posterior_curves import posterior_in_use
 from lrpexpert.studies.operating.production import production
 from lrpexpert.studies.operating.production_draws import is_wholly_supplied
 from lrpexpert.studies.operating.recruiting import recruitment_method
@@ -130,7 +131,7 @@ def _objection(run: Run, kind: Model) -> str | None:
             "To run it all the same, with a warning on every table and figure, "
             f"add 'scenarios: {{model: {kind.id}}}' to the stock file.",
         )
-    if kind.curve_accepted_by and follows_a_curve:
+    if kind.curve_accepted_by and follows_a_curve and not posterior_in_use(run):
         return run.basis.objection(kind.curve_accepted_by)
     return None
 

@@ -17,7 +17,7 @@ from lrpexpert.meeting.side_by_side import caution_changes, dead_ends, rows
 from lrpexpert.meeting.state import Position
 from lrpexpert.meeting.trying import Comparison
 from lrpexpert.record import Figure, Layer, Limit, Panel, Record, Section, Step
-from lrpexpert.record.consultation import limit_name
+from lrpexpert.record.consultation import alternatives_for_readers, limit_name
 from lrpexpert.record.reasoning import ChartRow
 from lrpexpert.report.plots import figures
 from lrpexpert.report.status import status_text, zone_label
@@ -63,7 +63,7 @@ def of_result(record: Record) -> dict[str, Any]:
         said = "; ".join(filter(None, facts)) if limit.value else " ".join(limit.reasons[:1])
         said = f"by the rules, {show(limit.value, limit.unit)}; {said}" if limit.adopted and limit.value else said
         items.append(_item("suggested", said, limit_name(key, limit)))
-        for other in limit.alternatives:
+        for other in alternatives_for_readers(limit):
             items.append(
                 _item("option", alternative_in_brief(other, SYMBOLS[key]), f"Outside the rules, {other.rules}")
             )
