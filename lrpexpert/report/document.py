@@ -9,6 +9,7 @@ from lrpexpert.report.typesetting import Text, plain, typeset
 
 _MARGINS = 3.0  # of a table's cell, in characters
 _LONGEST_WORD = 30  # a longer one may be broken
+_SHORT_CELL = 12  # such as a value with its unit
 _LONGEST_HEADING = 22  # a longer one wraps
 
 
@@ -52,11 +53,14 @@ class Grid:
     numeric: list[bool]  # such columns are set flush right
 
     def least_widths(self) -> list[float]:
-        """The width of each column, in characters, at which no word is broken."""
+        """The width of each column, in characters, at which no word or short cell is broken."""
         widths = []
         for column in zip(self.header, *self.rows, strict=True):
             words = " ".join(plain(cell) for cell in column).split()
             longest = max((len(word) for word in words), default=1)
+            for cell in column[1:]:
+                if len(plain(cell)) <= _SHORT_CELL:
+                    longest = max(longest, len(plain(cell)))
             widths.append(min(longest, _LONGEST_WORD) + _MARGINS)
         return widths
 

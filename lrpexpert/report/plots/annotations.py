@@ -97,7 +97,7 @@ def _occupied(axes: Axes, panel: Panel, frame: _Array) -> list[tuple[_Array, flo
             for level in levels(panel, layer):
                 ends = np.array([np.zeros(2), frame])
                 ends[:, axis] = _fraction(axes, level, axis) * frame[axis]
-                places.append((_along(ends), _STROKE_CM))
+                places.append((_along(ends), _MARKER_CM))  # a limit's line is heavy
     return places
 
 

@@ -32,6 +32,8 @@ def _matters(telling: Telling, caution: Caution) -> bool:
     worded = telling.wording.caveats
     if caution.id == YEARS_DROPPED:  # told with the data that were left out
         return False
+    if caution.id == "half_changes_zone" and telling.record.limits["b_lim"].adopted:  # it moves only the estimate
+        return False
     if not caution.in_force or not worded.get(caution.id, "{text}"):
         return False
     if caution.id in _TOLD_WITH_THE_PEAK and bases.limit_if_at_bmsy(telling):

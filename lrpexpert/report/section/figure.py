@@ -58,6 +58,13 @@ def _is_another_approach(layer: Layer) -> bool:
     return layer.kind == "hline" and layer.emphasis == "faint"
 
 
+def _briefly_named(layer: Layer) -> Layer:
+    """Release 1.1.0 named the band above B_lim by every zone that it might be."""
+    if layer.kind == "region" and any(", " in name for name in layer.texts):
+        return layer.model_copy(update={"texts": ["Above B_lim"]})
+    return layer
+
+
 def _loses_lines(record: Record, figure: Figure) -> bool:
     """The page speaks of other approaches only where there is no limit, so only then does it draw them."""
     key = _LIMITS.get(figure.id)
@@ -74,7 +81,7 @@ def _for_the_page(telling: Telling, figure: Figure) -> Figure:
         return figure
     panel = figure.panels[0]
     caption = figure.caption
-    layers = [layer for layer in panel.layers if not _is_another_approach(layer)]
+    layers = [_briefly_named(layer) for layer in panel.layers if not _is_another_approach(layer)]
     if _loses_lines(telling.record, figure):
         caption = re.sub(r" and what other approaches.*", ".", caption).replace(", the zones.", " and the zones.")
     else:
