@@ -178,7 +178,8 @@ rule_sets:
   ices: The methods are a second-hand reading of ICES practice, and this is not an ICES result.
   dfo: The methods are a second-hand reading of Canada's provisional rule of 2009, and this is not a DFO result.
 
-# How a limit is stated, by its method. Each can use {name}, {is}, {value}, {details} (its ages and interval), {method}
+# How a limit is stated, by its method, or by its rule where that needs other words.
+# Each can use {name}, {is}, {value}, {details} (its ages and interval), {method}
 # (the method's title), {share} (the percentage that opens that title) and {year} (of the peak or the mean that it is a share of).
 limits:
   b50_rmax: "{name} {is} {value}{details}, the level at which recruitment is half its maximum."
@@ -195,6 +196,9 @@ limits:
     {name} {is} a relative F (catch over the index) of {value}{details}, which is {share} of the rate that would hold the
     index steady.
   index_decline: "{name} {is} {value}{details}, which is {share} of its highest value ({year})."
+  b_lim_from_depleted_peak: >-
+    {name} {is} {value}{details}, which is {share} of Bmsy. The stock is judged to have been below Bmsy even at the peak
+    of the index ({year}), so Bmsy was scaled up from that peak.
   index_mean: "{name} {is} {value}{details}, which is {share} of its mean in {year}. That mean is taken as Bmsy."
   area_decline: "{name} {is} {value}{details}, which is {share} of the greatest observed ({year})."
 

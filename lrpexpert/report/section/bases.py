@@ -97,11 +97,6 @@ def year_of(telling: Telling, key: str) -> str | None:
     return str(year) if year else None
 
 
-def keeps_its_title(telling: Telling, key: str) -> bool:
-    """False where the limit is no plain share of the peak, which was first scaled up to Bmsy."""
-    return telling.record.limits[key].rule != "b_lim_from_depleted_peak"
-
-
 def limit_if_at_bmsy(telling: Telling) -> float | None:
     """Where B_lim only assumes that the index's peak was unfished: what it would be had the peak been Bmsy."""
     peak = telling.analysis("index_peak").get("peak")

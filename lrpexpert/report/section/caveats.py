@@ -1,5 +1,7 @@
 """The two caveats, at most, that could change the advice."""
 
+import re
+
 from lrpexpert.common.text import rounded, show
 from lrpexpert.record import Adopted, Alternative, Caution
 from lrpexpert.report.in_force import as_decided
@@ -12,6 +14,7 @@ MOST_CAVEATS = 2
 YEARS_DROPPED = "years_dropped"
 # These put the whole page in doubt, so nothing may crowd them out.
 _LEADING = ("edited", "assessment_disagrees")
+_TOLD_ALREADY = re.compile(r"Here .*\. (?=By the assessment)")  # the state of the stock by the limits in force
 _TOLD_WITH_THE_PEAK = ("peak_assumed_unfished", "peak_after_fishing", "survey_began_late")
 
 
@@ -48,7 +51,7 @@ def in_words(telling: Telling, caution: Caution) -> Text:
     template = telling.wording.caveats.get(caution.id, "{text}")
     if names_in(template) and not telling.reads_well(caution.text):
         return ()
-    return filled(template, text=telling.quoted(caution.text))
+    return filled(template, text=telling.quoted(_TOLD_ALREADY.sub("", caution.text)))
 
 
 def _of_adopted_alternatives(telling: Telling) -> list[Text]:

@@ -9,9 +9,10 @@ from lrpexpert.record.exhibits import REJECTED
 from lrpexpert.report.in_force import value_in_force
 from lrpexpert.report.section.projections import Projection, projection_of
 from lrpexpert.report.section.telling import Telling
+from lrpexpert.report.section.tracks import INDEX, MEAN_F, SSB, TOTAL_BIOMASS
 
 _LIMITS = {"stock_size": "b_lim", "fishing": "f_lim"}
-_MEASURES = {"production": "total biomass", "age_structured": "spawning stock biomass"}
+_MEASURES = {"production": TOTAL_BIOMASS, "age_structured": SSB}
 
 
 def opening_figures(record: Record) -> list[Figure]:
@@ -20,6 +21,9 @@ def opening_figures(record: Record) -> list[Figure]:
     for figure in record.status.figures if record.status else []:
         by_id.setdefault(figure.id, figure)
     wanted = ["stock_size", "year_classes", "fishing"]
+    measures = {in_force.measure for in_force in map(value_in_force, record.limits.values()) if in_force}
+    if measures and measures.isdisjoint({SSB, MEAN_F}):  # no limit comes from the year classes
+        wanted = ["stock_size", "fishing", "year_classes"]
     if "stock_size" in by_id and "zones" in by_id and projection_of(record):
         wanted = ["stock_size", "zones"]
     best = [by_id[name] for name in wanted if name in by_id and _is_in_force(record, name)]
@@ -116,7 +120,7 @@ def _is_on_the_same_scale(record: Record, values: dict[str, Any]) -> bool:
     if values.get("objection") or not values.get("b_lim") or not values.get("f_lim"):
         return False
     b_lim = value_in_force(record.limits["b_lim"])
-    if b_lim is None or b_lim.measure != _MEASURES.get(values["model"], "survey index"):
+    if b_lim is None or b_lim.measure != _MEASURES.get(values["model"], INDEX):
         return False
     tested = values.get("limits", {})
     for key, limit in record.limits.items():

@@ -192,12 +192,13 @@ def _estimate(telling: Telling, key: str) -> Text:
         "method": title,
     }
     share = _SHARE.match(title)
-    if share and bases.keeps_its_title(telling, key):
+    if share:
         values["share"] = share[0]
     year = bases.year_of(telling, key)
     if year:
         values["year"] = year
-    template = telling.wording.limits.get(limit.method or "")
+    templates = telling.wording.limits
+    template = templates.get(limit.rule or "", templates.get(limit.method or ""))
     if template is None or not set(names_in(template)) <= values.keys():
         return telling.say("estimate", **values)
     return filled(template, **values)

@@ -128,7 +128,9 @@ def test_a_councils_caution_in_program_text_is_left_to_the_full_report():
 
 
 def test_an_assessment_that_disagrees_comes_first_and_no_advice_follows_from_the_zone():
-    other = caution("assessment_disagrees", "high", "By the assessment it is in the Safe Zone (1).")
+    other = caution(
+        "assessment_disagrees", "high", "Here B is 0.77 times B_lim. By the assessment it is in the Safe Zone (1)."
+    )
     cautions = [caution("A", "high"), caution("B", "high"), other]
     text = words_of(section(consulted("north_sea_cod").model_copy(update={"cautions": cautions})))
     assert "By these limits the stock is in the Collapse Zone." in text and "F should be" not in text
