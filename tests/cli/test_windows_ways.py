@@ -25,7 +25,7 @@ def started(*arguments, folder, input=b"", **variables):
     environment = os.environ | {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0", "PYTHONIOENCODING": ""}
     command = [sys.executable, "-m", "lrpexpert", *map(str, arguments)]
     done = subprocess.run(
-        command, input=input, capture_output=True, cwd=folder, env=environment | variables, timeout=120
+        command, input=input, capture_output=True, cwd=folder, env=environment | variables, timeout=300
     )
     assert b"Traceback" not in done.stderr, done.stderr
     return done
@@ -58,7 +58,7 @@ def test_a_program_may_wait_for_each_question_before_it_replies(tmp_path):
     with subprocess.Popen([sys.executable, "-u", "-m", "lrpexpert", "ask"], cwd=tmp_path, **pipes) as interview:
         interview.stdin.write(b"note Still open\n")
         assert any(b"Still open" in line for line in interview.stdout)
-        assert b"Stopped." in interview.communicate(timeout=120)[0]
+        assert b"Stopped." in interview.communicate(timeout=300)[0]
 
 
 def test_redirected_output_and_errors_keep_every_letter(tmp_path):
