@@ -25,18 +25,6 @@ candidates:
     accepted_by: [has_stock_recruit, compensation]
     each_curve: [has_stock_recruit, compensation]
 
-  - id: b50_with_prior
-    title: B50, with a prior
-    from: borrowed_curve.b50
-    accepted_by: [has_stock_recruit, sr_usable]
-    checked_for: [above_observed_ssb]
-    doubts: &borrowed
-      - The estimates with a prior borrow from other stocks. The with_priors rules judge whether this stock may.
-  - id: fmsy_with_prior
-    title: Fmsy, with a prior
-    from: borrowed_curve.fmsy
-    accepted_by: [has_stock_recruit, sr_usable]
-    doubts: *borrowed
 
   - id: sr_bmsy
     title: "{bmsy_fraction:%} of curve's Bmsy"

@@ -144,6 +144,10 @@ rules:
     because: B_trigger is {trigger_fraction:%} of Bmsy, which comes from the same curves as B50.
     source: {reference: nafodown, basis: project}
 
+candidates:
+  - {id: b50_with_prior, title: "B50, with a prior", rule: b_lim_mostly_from_the_prior}
+  - {id: fmsy_with_prior, title: "Fmsy, with a prior", rule: f_lim_mostly_from_the_prior}
+
 cautions:
   - id: b50_rests_on_the_prior
     weight: high
