@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any
 
-from lrpexpert.audit.differences import name_step
 from lrpexpert.audit.input_changes import arrow, changes, up_or_down
 from lrpexpert.audit.mismatches import mismatches
 from lrpexpert.audit.replay import index_used
@@ -12,11 +11,19 @@ from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import listing, show
 from lrpexpert.record import Limit, Record, Step
 from lrpexpert.record.consultation import LIMIT_NAMES, limit_name
-from lrpexpert.report.wording import status_words
+from lrpexpert.report.wording import status_words, step_text
 from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.units import conversion
 
 _ADOPTED = "(adopted)"  # in place of a rule, whose id has no brackets
+_SERIES_NAMES = {
+    "ssb": "SSB",
+    "recruits": "Recruits",
+    "fishing_mortality": "F",
+    "catch": "Catch",
+    "area_occupied": "Area occupied",
+    "survey_sets": "Survey sets",
+}
 _TOLD_ELSEWHERE = ("answers", "settings", "warnings")
 
 
@@ -25,7 +32,7 @@ def diff(old: Record, new: Record) -> dict[str, list[str]]:
     return {
         "Limits": list(_limits(old, new)),
         "Path": list(_path(old, new)),
-        "Data": list(changes("", _data(old), _data(new))),
+        "Data": [_place_in_words(line) for line in changes("", _data(old), _data(new))],
         "Answers": list(_answers(old, new)),
         "Settings": list(changes("", old.provenance.settings, new.provenance.settings)),
         "Rules": list(_rules(old, new)),
@@ -38,9 +45,17 @@ def _data(record: Record) -> dict[str, Any]:
     return {key: value for key, value in record.data.items() if key not in _TOLD_ELSEWHERE}
 
 
+def _place_in_words(line: str) -> str:
+    """A series by its name, and not by its key. A line about one key of it keeps that key, to look it up by."""
+    key, colon, rest = line.partition(": ")
+    if key.startswith("indices.") and rest.startswith("years "):
+        return f"{key.removeprefix('indices.')}: {rest}"
+    return f"{_SERIES_NAMES.get(key, key)}{colon}{rest}"
+
+
 def _rules(old: Record, new: Record) -> Iterator[str]:
     if old.rule_set.name != new.rule_set.name:
-        yield f"rule set: {old.rule_set.name} -> {new.rule_set.name}"
+        yield f"rule set: {old.rule_set.label} -> {new.rule_set.label}"
     else:
         yield from changes("", old.rules, new.rules)
 
@@ -168,20 +183,22 @@ def _path(old: Record, new: Record) -> Iterator[str]:
             yield f"The paths part at step {before.step}."
         else:
             yield f"The paths part at step {after.step} of the new record."
-        yield " ".join([f"Old: {name_step(before)}.", *_grounds(before, after)])
-        yield " ".join([f"New: {name_step(after)}.", *_grounds(after, before)])
+        yield " ".join([f"Old: {_step_in_words(before)}", *_grounds(before, after)])
+        yield " ".join([f"New: {_step_in_words(after)}", *_grounds(after, before)])
         return
     yield "Both took the same path through the rules."
 
 
+def _step_in_words(step: Step | None) -> str:
+    return step_text(step) if step else "No further step."
+
+
 def _grounds(step: Step | None, other: Step | None) -> list[str]:
     """For an answer, the checks that came out differently in the other step, or else those that failed."""
-    if step is None:
+    if step is None or step.kind != "answer":
         return []
     if step.origin == "analyst":
         return [f"Reason: {step.reason}"] if step.reason else []
-    if step.kind != "answer":
-        return [step.text]
     theirs = {(check.fact, check.passed) for check in other.checks} if other else set()
     turned = [check for check in step.checks if (check.fact, check.passed) not in theirs]
     failed = [check for check in step.checks if not check.passed]
@@ -197,9 +214,11 @@ def _answers(old: Record, new: Record) -> Iterator[str]:
     for question in old_steps | new_steps | old_typed | new_typed:
         before = _answer(old_steps.get(question))
         after = _answer(new_steps.get(question))
+        step = new_steps.get(question) or old_steps.get(question)
+        text = step.text if step else question
         if before != after:
-            yield f"{question}: {before} -> {after}"
-        else:
+            yield f"{text} Was: {before}. Now: {after}."
+        elif step is None:
             yield from changes(question, old_typed.get(question), new_typed.get(question))
 
 
@@ -214,7 +233,7 @@ def _answer(step: Step | None) -> str:
     if step.origin is None:
         return "unanswered"
     reason = f": {step.reason}" if step.reason else ""
-    return f"{show(step.value, figures=12)} ({step.origin}{reason})"
+    return f"{step.meaning or show(step.value, figures=12)} ({step.origin}{reason})"
 
 
 def _cautions(old: Record, new: Record) -> Iterator[str]:

@@ -9,21 +9,32 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from lrpexpert.analyses.proxy_index import proxy_index
 from lrpexpert.common.errors import InputError, suggest
-from lrpexpert.common.text import listing, year_ranges
+from lrpexpert.common.text import year_ranges
 from lrpexpert.common.yamlfile import Place
+from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.engine.base import RuleBase
 from lrpexpert.engine.loading import RULE_SETS, rule_set
 from lrpexpert.engine.terms import year_range
+from lrpexpert.meeting.adopting import check_definition, positive_number
+from lrpexpert.meeting.amounts import entry_in_words
+from lrpexpert.meeting.naming import index_named, series_named
 from lrpexpert.meeting.state import State
-from lrpexpert.stock.model import SERIES, Answer, Stock
+from lrpexpert.record.consultation import LIMIT_NAMES
+from lrpexpert.stock.measures import Measure
+from lrpexpert.stock.model import SERIES, AdoptedValue, Answer, Stock
 from lrpexpert.stock.saving import Edit, StockText
 from lrpexpert.stock.size_limits import LAST_YEAR
 
 if TYPE_CHECKING:
     from lrpexpert.stock.schema import SeriesSpec, StockFile, SurveySetsSpec
 
-FORMS = "try NAME=VALUE, try years 1975-2017, try without 1998, try without INDEX, or try rules extended"
+FORMS = (
+    "try NAME=VALUE, try years 1975-2017, try without 1998, try without INDEX, try rules extended, "
+    "try b_lim=60000 t, or try cv=0.2"
+)
+_HIGHEST_CV = 2
 _BY_WORD = re.compile(r"(years?|without|rules)\s+(\S.*)", re.IGNORECASE)
 _BY_NAME = re.compile(r"(\w+)\s*=\s*(\S.*)")
 _DATA = (*SERIES, "indices", "dropped_indices", "index_for_proxies", "survey_sets", "dropped_sets", "warnings")
@@ -35,6 +46,7 @@ _OF_SINGLE_YEARS = ("ssb", "area_occupied", "survey_sets", "indices")
 class Change:
     subject: str  # years, without, rules, or the name of a setting or a question
     value: str
+    adopted: AdoptedValue | None = None  # for a limit, what the value has been settled to mean
 
     def __str__(self) -> str:
         if self.subject in ("years", "without", "rules"):
@@ -45,7 +57,26 @@ class Change:
         """Several things can be left out at once. Anything else has one value."""
         if self.subject == "without":
             return self == earlier
+        if self.subject == earlier.subject == "cv":
+            return self.value.partition(" for ")[2] == earlier.value.partition(" for ")[2]
         return self.subject == earlier.subject
+
+    def in_words(self, base: RuleBase, stock: Stock) -> str:
+        """For the room, which does not know the keys."""
+        if self.adopted:
+            return f"{LIMIT_NAMES[self.subject]} of {entry_in_words(self.adopted)}"
+        if self.subject == "rules":
+            return rule_set(self.value.lower()).base.title
+        if self.subject == "cv":
+            return f"a CV of {self.value.replace('for ssb', 'for SSB')}"
+        if self.subject == "without" and not _years_in(self.value):
+            return f"without {index_named(self.value, stock)}"
+        if self.subject in ("years", "without"):
+            return str(self)
+        question = base.questions.get(self.subject)
+        if question:
+            return f"{question.label or question.text} {question.choices.get(self.value, self.value)}"
+        return f"{self.subject} = {self.value}".replace("_", " ")
 
 
 def read_change(text: str) -> Change | None:
@@ -55,13 +86,18 @@ def read_change(text: str) -> Change | None:
     subject = match[1].lower()
     if subject == "year":
         subject = "years"
+    if subject in ("blim", "flim"):
+        subject = f"{subject[0]}_lim"
     return Change(subject, match[2].strip().strip("'\""))
 
 
 def apply_change(change: Change, state: State, base: RuleBase, text: StockText | None) -> State:
     if change.subject == "rules":
         return state.changed(rules=rule_set(change.value.lower()).base.name)
-    if change.subject not in ("years", "without", "index_for_proxies"):
+    if change.adopted:
+        with_it = state.with_entry("adopted", change.subject, change.adopted)
+        return State(_redefined(with_it.stock), state.edits)
+    if change.subject not in ("years", "without", "index_for_proxies", "cv"):
         return _with_value(change, state, base)
     if text is None or not state.stock.has_data():
         raise InputError("There are no data here to select from.", "Give 'ask' a stock file with data.")
@@ -70,7 +106,14 @@ def apply_change(change: Change, state: State, base: RuleBase, text: StockText |
         raise InputError("That would change none of the data.", "'status' shows the years that there are.")
     read = text.read([*state.edits, *edits])
     stock = state.changed(**{key: getattr(read, key) for key in _DATA}).stock
-    return State(stock.redefined(), (*state.edits, *edits))
+    return State(_redefined(stock), (*state.edits, *edits))
+
+
+def _redefined(stock: Stock) -> Stock:
+    for entry in stock.adopted.values():
+        if entry.defined_as:
+            check_definition(entry.defined_as, stock)
+    return stock.redefined()
 
 
 def _edits(change: Change, state: State, text: StockText) -> list[Edit]:
@@ -80,11 +123,13 @@ def _edits(change: Change, state: State, text: StockText) -> list[Edit]:
     if change.subject == "years":
         return list(_within(change.value, keys, whole))
     if change.subject == "index_for_proxies":
-        return [(("index_for_proxies",), _index_named(change.value, state.stock))]
+        return [(("index_for_proxies",), index_named(change.value, state.stock))]
+    if change.subject == "cv":
+        return [_with_cv(change.value, state.stock, keys)]
     years = _years_in(change.value)
     if years:
         return list(_without_years(years, keys, whole))
-    return list(_without_index(_index_named(change.value, state.stock), keys))
+    return list(_without_index(index_named(change.value, state.stock), keys))
 
 
 def _mend_for_unknown(name: str, base: RuleBase) -> str:
@@ -172,23 +217,36 @@ def _without_years(unwanted: set[int], keys: "StockFile", whole: Stock) -> Itera
             yield (*place, "exclude_years"), tuple(sorted(after))
 
 
-def _index_named(typed: str, stock: Stock) -> str:
-    """Any part of its name will do, if only one index has it."""
-    names = [index.name for index in stock.indices]
-    words = [word for word in typed.casefold().split() if word != "the"]
-    matches = [name for name in names if name.casefold() == typed.casefold()]
-    if not matches:
-        matches = [name for name in names if _has_all(name, words)]
-    if len(matches) > 1:
-        raise InputError(f"'{typed}' could be several indices.", f"The indices are {listing(matches)}.")
-    if not matches:
-        known = f"The indices are {listing(names)}." if names else "This stock has none."
-        raise InputError(f"'{typed}' is not a year or an index.", known)
-    return matches[0]
+def _with_cv(typed: str, stock: Stock, keys: "StockFile") -> Edit:
+    """From '0.2 for ssb', or '20% for Spring'."""
+    amount, _, named = typed.partition(" for ")
+    cv = positive_number(amount.rstrip("% "))
+    if amount.endswith("%"):
+        cv /= 100
+    if cv > _HIGHEST_CV:
+        raise InputError(f"A CV of {cv:g} must be a percentage.", f"Type: try cv={cv / 100:g}")
+    name = series_named(named or "ssb", stock)
+    series = stock.series_named(name)
+    if series and series.draws_reach_the_latest():
+        raise InputError("That series has draws, and they give the error of its latest value.")
+    place: Place = ("ssb",) if name == "ssb" else ("indices", keys.index_names().index(name))
+    return (*place, "cv"), cv
 
 
-def _has_all(name: str, words: list[str]) -> bool:
-    return all(word in name.casefold() for word in words)
+def series_for_a_cv(consultation: Consultation) -> str:
+    """The one that is set against the B_lim in force."""
+    consultation.decide()
+    limit = consultation.settled.in_force.get("b_lim")
+    if limit and limit.definition:
+        return limit.definition.series
+    if limit and limit.measure not in (Measure.SSB, Measure.INDEX):
+        cause = "B_lim is not set against the SSB or an index, so their CVs do not give its risk."
+        raise InputError(cause, "To try one all the same, name its series, as in: try cv=0.2 for ssb")
+    index = proxy_index(consultation.context)
+    is_on_the_index = limit.measure == Measure.INDEX if limit else consultation.stock.ssb is None
+    if is_on_the_index and index and index in consultation.stock.indices:
+        return index.name
+    return "ssb"
 
 
 def _without_index(name: str, keys: "StockFile") -> Iterator[Edit]:

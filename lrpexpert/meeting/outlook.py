@@ -11,6 +11,7 @@ from lrpexpert.consultation.firing import Paused
 from lrpexpert.engine.base import RuleBase
 from lrpexpert.engine.facts import placeholders
 from lrpexpert.engine.schema import Question
+from lrpexpert.meeting.amounts import Amounts
 from lrpexpert.meeting.state import Meeting, State
 from lrpexpert.record import Record
 from lrpexpert.record.consultation import limit_name
@@ -28,7 +29,8 @@ def foreseen(meeting: Meeting, state: State | None = None) -> Record:
 @dataclass
 class Consequences:
     leads_to: dict[str, str] = field(default_factory=dict)  # for each answer, the limits and the zone
-    cautions: list[str] = field(default_factory=list)  # those that bear on the question
+    cautions: list[str] = field(default_factory=list)  # those of high weight that bear on the question
+    lesser_cautions: list[str] = field(default_factory=list)
 
 
 def consequences(meeting: Meeting, pending: Paused) -> Consequences:
@@ -49,24 +51,29 @@ def consequences(meeting: Meeting, pending: Paused) -> Consequences:
             continue
         leads_to[option] = _outcome(answered)
         cautions = _bearing_on(question, answered) | cautions
-    in_order = [cautions[name] for name in meeting.consultation().base.cautions if name in cautions]
-    return Consequences(leads_to, in_order)
+    ahead = Consequences(leads_to)
+    for name, caution in meeting.consultation().base.cautions.items():
+        if name in cautions:
+            of_its_weight = ahead.cautions if caution.weight == "high" else ahead.lesser_cautions
+            of_its_weight.append(cautions[name])
+    return ahead
 
 
 def _outcome(consultation: Consultation) -> str:
     from lrpexpert.consultation.status.stock_status import zone_in_brief  # NumPy
 
+    amounts = Amounts(consultation.stock)
     limits = []
     for key, limit in reversed(consultation.decide().items()):
         name = limit_name(key, limit)
         if limit.value is not None:
-            limits.append(f"{name} {show(limit.value, limit.unit)}")
+            limits.append(f"{name} {amounts.of(limit)}")
         elif limit.status == "needs_answer":
             limits.append(f"{name} needs a further answer")
         else:
             limits.append(f"no {name}")
     text = f"{', '.join(limits)}; {zone_in_brief(consultation)}"
-    if consultation.stock.adopted:
+    if consultation.stock.adopted and zone_in_brief(consultation, with_adopted=True) != zone_in_brief(consultation):
         text += f" (by what is adopted, {zone_in_brief(consultation, with_adopted=True)})"
     return text
 

@@ -1,32 +1,30 @@
 """A trial beside the baseline, as rows of text for the terminal and the projector alike."""
 
-from lrpexpert.common.text import number, show
+from lrpexpert.common.text import chance, number
+from lrpexpert.meeting.amounts import Amounts
 from lrpexpert.meeting.trying import Comparison
-from lrpexpert.record import Limit, Record
+from lrpexpert.record import Alternative, Check, Limit, Record, Step
 from lrpexpert.record.consultation import LIMIT_NAMES, alternatives_for_readers, limit_name
-from lrpexpert.report.in_force import as_decided
 from lrpexpert.report.status import stock_ratio, zone_label
-from lrpexpert.report.wording import B_FIRST, SYMBOLS, alternative_in_brief, interval_text, status_words
+from lrpexpert.report.wording import B_FIRST, SYMBOLS, interval_text, status_words
 
 
-def column(record: Record) -> dict[str, str]:
+def column(record: Record, amounts: Amounts) -> dict[str, str]:
     """The results of one side, by the name of their row."""
     cells = {}
     for key in B_FIRST:
         name = LIMIT_NAMES[key]
         limit = record.limits[key]
-        cells[name] = _value(key, limit)
-        if limit.adopted:
-            cells[name] += f"; adopted: {as_decided(limit.adopted)}"
+        cells[f"{name} adopted"] = amounts.of(limit.adopted) if limit.adopted else ""
+        cells[name] = _value(key, limit, amounts)
         cells[f"{name} method"] = limit.method_title or ""
         cells[f"{name} interval"] = _interval(limit)
         cells[f"{SYMBOLS[key]}/{name}"] = _ratio(record, key)
     cells["Zone"] = zone_label(record) or "Cannot be told"
-    cells["Cautions"] = str(len(record.cautions))
     return cells
 
 
-def _value(key: str, limit: Limit) -> str:
+def _value(key: str, limit: Limit, amounts: Amounts) -> str:
     if limit.value is None:
         return status_words(limit.status)
     asides = []
@@ -34,7 +32,7 @@ def _value(key: str, limit: Limit) -> str:
         asides.append(limit_name(key, limit))
     if limit.status == "provisional":
         asides.append("provisional")
-    value = show(limit.value, limit.unit)
+    value = amounts.of(limit)
     return f"{value} ({', '.join(asides)})" if asides else value
 
 
@@ -48,15 +46,34 @@ def _ratio(record: Record, key: str) -> str:
     status = stock_ratio(record, key)
     if not status:
         return ""
+    text = number(status.ratio)
     if status.year:
-        return f"{number(status.ratio)} in {status.year}"
-    return number(status.ratio)
+        text += f" in {status.year}"
+    if status.probability is not None:
+        text += f"; risk {chance(status.probability)}"
+    return text
 
 
 def rows(comparison: Comparison) -> list[tuple[str, str, str]]:
-    before = column(comparison.before)
-    after = column(comparison.after)
-    return [(name, before[name] or "-", after[name] or "-") for name in before if before[name] or after[name]]
+    """A method or an interval that is the same on both sides is left out, to make room for what differs."""
+    before = column(comparison.before, comparison.amounts)
+    after = column(comparison.after, comparison.amounts)
+    shown = []
+    for name in before:
+        is_a_detail = name.endswith(("method", "interval"))
+        if (before[name] or after[name]) and not (is_a_detail and before[name] == after[name]):
+            is_set_aside = before.get(f"{name} adopted") or after.get(f"{name} adopted")
+            shown.append((f"Rules' {name}" if is_set_aside else name, before[name] or "-", after[name] or "-"))
+    return shown
+
+
+def alternative_in_words(alternative: Alternative, key: str, amounts: Amounts) -> str:
+    text = f"{alternative.label}, {amounts.of(alternative)}"
+    if alternative.leads and alternative.interval:
+        text += f", {interval_text(alternative.interval, alternative.unit)}"
+    if alternative.ratio is None:
+        return text
+    return f"{text} ({SYMBOLS[key]} is {number(alternative.ratio, 2)} times that)"
 
 
 def dead_ends(comparison: Comparison) -> list[tuple[str, str]]:
@@ -76,22 +93,50 @@ def dead_ends(comparison: Comparison) -> list[tuple[str, str]]:
         # A reason that the trial brought about comes before one that held already.
         new_reasons = [reason for reason in limit.reasons if reason not in before.reasons]
         reasons = new_reasons or limit.reasons
-        if reasons:
+        if new_reasons or (reasons and key == "b_lim"):
             explained.append((f"No {name}", reasons[0]))
-        alternatives = alternatives_for_readers(limit)
-        others = [f"{other.rules} {alternative_in_brief(other, SYMBOLS[key])}" for other in alternatives]
-        if others:
+        others = [alternative_in_words(other, key, comparison.amounts) for other in alternatives_for_readers(limit)]
+        if others and limit.alternatives != before.alternatives:
             explained.append((f"{name} outside these rules", f"{'; '.join(others)}."))
     return explained
 
 
+def _tested(record: Record) -> dict[str, Step]:
+    """The questions of judgement on the path that have tests."""
+    about_data = {question["id"] for question in record.rules["questions"] if question.get("about_data")}
+    answers = [step for step in record.trace if step.kind == "answer" and step.id not in about_data]
+    return {step.id: step for step in answers if step.checks}
+
+
+def tests_at_issue(comparison: Comparison, open_question: str | None) -> tuple[str, list[tuple[Check, bool]]]:
+    """The question whose tests the trial moves, and each of them after it, with whether its verdict has turned.
+
+    A question with a test that has turned comes first, and then the one that is open.
+    """
+    before = _tested(comparison.before)
+    moved = []
+    for name, step in _tested(comparison.after).items():
+        earlier = before[name].checks if name in before else []
+        if [check.text for check in step.checks] == [check.text for check in earlier]:
+            continue
+        verdicts = {(check.fact, check.test): check.passed for check in earlier}
+        checks = [
+            (check, verdicts.get((check.fact, check.test), check.passed) != check.passed) for check in step.checks
+        ]
+        has_turned = any(turned for _, turned in checks)
+        moved.append(((not has_turned, name != open_question), step.text, checks))
+    if not moved:
+        return "", []
+    _, question, checks = min(moved, key=lambda entry: entry[0])
+    return question, checks
+
+
 def caution_changes(comparison: Comparison) -> list[tuple[str, str]]:
-    """Each caution, as New, Gone or Both. One that is on both sides is in the words of the trial."""
-    before = comparison.before.cautions
-    after = comparison.after.cautions
+    """Each caution of high weight, that the trial brings or takes away, as New or Gone."""
+    before = [caution for caution in comparison.before.cautions if caution.is_weighty]
+    after = [caution for caution in comparison.after.cautions if caution.is_weighty]
     ids_before = {caution.id for caution in before}
     ids_after = {caution.id for caution in after}
     new = [("New", caution.text) for caution in after if caution.id not in ids_before]
     gone = [("Gone", caution.text) for caution in before if caution.id not in ids_after]
-    both = [("Both", caution.text) for caution in after if caution.id in ids_before]
-    return new + gone + both
+    return new + gone

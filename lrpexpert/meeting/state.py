@@ -14,7 +14,7 @@ from lrpexpert.consultation.validation import check_size, checked_rules, read_se
 from lrpexpert.engine.loading import LoadedRules
 from lrpexpert.engine.schema import Question
 from lrpexpert.record import Step
-from lrpexpert.stock.model import Stock
+from lrpexpert.stock.model import Stock, Tried
 from lrpexpert.stock.saving import Edit
 
 # Saved with an answer against the evidence, so that a sitting that stops before the reason asks for it on resuming.
@@ -50,6 +50,10 @@ class _Said:
     name: str
     before: State
     trial: int | None = None  # the place of the trial that it kept
+
+
+def _named(part: str, name: str) -> str:
+    return f"the decision on {name}" if part == "adopted" else name
 
 
 class Meeting:
@@ -108,7 +112,9 @@ class Meeting:
 
     def _completes_the_last(self, part: str, name: str, entry: Any) -> bool:
         earlier = getattr(self.stock, part).get(name)
-        if not self._said or earlier is None or earlier.value != entry.value:
+        if not self._said or earlier is None or entry is None:
+            return False
+        if earlier.model_dump(exclude={"reason", "source"}) != entry.model_dump(exclude={"reason", "source"}):
             return False
         last = self._said[-1]
         if last.part == part and last.name == name:
@@ -123,6 +129,12 @@ class Meeting:
     def note(self, remark: str) -> None:
         self.state = self.state.changed(notes=(*self.stock.notes, remark))
 
+    def looked_at(self, what: str, seen: str) -> None:
+        """It is minuted with the trials. Having no `before` tells it from one."""
+        entry = Tried(change=what, after=seen)
+        if entry not in self.stock.trials:
+            self.state = self.state.changed(trials=(*self.stock.trials, entry))
+
     def back(self) -> str | None:
         """Withdraw the last thing said here, or else the last that the file gave. Gives its name."""
         if self._said:
@@ -132,13 +144,13 @@ class Meeting:
                 withdrawn = {"kept": False, "reason": "It was kept, and then withdrawn"}
                 trials[said.trial] = trials[said.trial].model_copy(update=withdrawn)
             self.state = said.before.changed(notes=self.stock.notes, trials=tuple(trials))  # the record loses nothing
-            return said.name
+            return _named(said.part, said.name)
         entries = self._from_file()
         if not entries:
             return None
         part, name = entries[-1]
         self.state = self.state.with_entry(part, name, None)
-        return name
+        return _named(part, name)
 
     def _from_file(self) -> list[tuple[str, str]]:
         """What the stock file has said so far, in the order in which an interview takes it."""

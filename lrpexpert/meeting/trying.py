@@ -3,16 +3,17 @@
 from dataclasses import dataclass
 
 from lrpexpert.common.errors import InputError
-from lrpexpert.common.text import show
+from lrpexpert.common.text import chance
 from lrpexpert.consultation.answering import analyses_of
 from lrpexpert.consultation.deciding import Consultation
+from lrpexpert.meeting.amounts import Amounts
 from lrpexpert.meeting.changes import Change, apply_change
 from lrpexpert.meeting.outlook import foreseen
 from lrpexpert.meeting.state import REASON_OWED, Meeting, State
 from lrpexpert.record import Record, Step
 from lrpexpert.record.consultation import limit_name
-from lrpexpert.report.status import zone_text
-from lrpexpert.stock.model import Tried
+from lrpexpert.report.status import stock_ratio, zone_text
+from lrpexpert.stock.model import AdoptedValue, Tried
 from lrpexpert.stock.saving import StockText
 
 
@@ -22,6 +23,9 @@ class Comparison:
     before: Record
     after: Record
     reopened: list[str]  # the questions that keeping it would put again, by their labels
+    in_words: str  # the title, for the room
+    state: State
+    amounts: Amounts
 
 
 class Trials:
@@ -31,6 +35,10 @@ class Trials:
         self._stack: list[tuple[Change, int]] = []  # each with the place of its entry among the stock's trials
         self.latest: Comparison | None = None
 
+    def state(self) -> State:
+        """The meeting's, with whatever is being tried."""
+        return self.latest.state if self.latest else self._meeting.state
+
     def attempt(self, change: Change) -> Comparison:
         """Stack a change on those before it. A second value for the same thing replaces the first."""
         stack = [(earlier, place) for earlier, place in self._stack if not change.replaces(earlier)]
@@ -38,7 +46,8 @@ class Trials:
         comparison = self._compare([change for change, _ in stack])
         self.latest = comparison
         self._stack = stack
-        entry = Tried(change=comparison.title, before=_in_brief(comparison.before), after=_in_brief(comparison.after))
+        before = _in_brief(comparison.before, comparison.amounts)
+        entry = Tried(change=comparison.title, before=before, after=_in_brief(comparison.after, comparison.amounts))
         self._meeting.state = self._meeting.state.changed(trials=(*self._meeting.stock.trials, entry))
         return comparison
 
@@ -64,6 +73,10 @@ class Trials:
             owed = REASON_OWED if _is_against_the_evidence(meeting.consultation(state), name) else None
             answer = state.stock.answers[name].model_copy(update={"reason": reason or owed})
             state = state.with_entry("answers", name, answer)
+        for change in changes:
+            if change.adopted:
+                adopted = state.stock.model_dump()["adopted"][change.subject] | {"reason": reason}
+                state = state.with_entry("adopted", change.subject, AdoptedValue(**adopted))
         _, place = self._stack[-1]
         trials = list(meeting.stock.trials)
         trials[place] = trials[place].model_copy(update={"kept": True, "reason": reason})
@@ -86,7 +99,16 @@ class Trials:
             if step.evidence is not None and not step.against_evidence:  # it followed the evidence, and so does now
                 state = state.with_entry("answers", name, None)
         labels = [meeting.consultation().base.questions[name].label or name for name in moved]
-        return Comparison("; ".join(map(str, changes)), foreseen(meeting), foreseen(meeting, state), labels)
+        base = meeting.consultation(state).base
+        return Comparison(
+            title="; ".join(map(str, changes)),
+            before=foreseen(meeting),
+            after=foreseen(meeting, state),
+            reopened=labels,
+            in_words="; ".join(change.in_words(base, meeting.stock) for change in changes),
+            state=state,
+            amounts=Amounts(meeting.stock, state.stock),
+        )
 
     def _moved(self, state: State, changes: list[Change]) -> dict[str, Step]:
         """The answers that have been used, and whose evidence is another in this state."""
@@ -117,11 +139,16 @@ def _is_against_the_evidence(consultation: Consultation, name: str) -> bool:
     return consultation.trail.step(name).against_evidence
 
 
-def _in_brief(record: Record) -> str:
+def _in_brief(record: Record, amounts: Amounts) -> str:
     parts = []
     for key, limit in record.limits.items():
-        value = "has no value" if limit.value is None else show(limit.value, limit.unit)
-        parts.append(f"{limit_name(key, limit)} {value}")
+        text = f"{limit_name(key, limit)} {'has no value' if limit.value is None else amounts.of(limit)}"
+        if limit.adopted:
+            text += f" by the rules and {amounts.of(limit.adopted)} as adopted"
+        latest = stock_ratio(record, key)
+        if latest and latest.probability is not None:
+            text += f" (risk {chance(latest.probability)})"
+        parts.append(text)
     zone = zone_text(record)
     if zone:
         parts.append(zone)

@@ -108,16 +108,6 @@ def alternative_text(alternative: Alternative, symbol: str) -> str:
     return f"{text} {latest} is {number(alternative.ratio)} times that."
 
 
-def alternative_in_brief(alternative: Alternative, symbol: str) -> str:
-    """The same, for a meeting that has no room for the method."""
-    text = show(alternative.value, alternative.unit)
-    if alternative.leads and alternative.interval:
-        text += f", {interval_text(alternative.interval, alternative.unit)}"
-    if alternative.ratio is None:
-        return text
-    return f"{text} ({symbol} is {number(alternative.ratio, 2)} times that)"
-
-
 def our_rules(rules: RuleSet) -> str:
     if rules.name == DEFAULT_RULES.name:
         return "the 2004 rules"
@@ -130,6 +120,8 @@ def outside_the_rules(rules: RuleSet) -> str:
 
 
 def trial_text(trial: Trial) -> str:
+    if trial.after and not trial.before:
+        return f"Looked at {trial.change}. {trial.after}."
     verdict = "Kept" if trial.kept else "Not kept"
     if trial.reason:
         verdict += f": {trial.reason.rstrip('.')}"

@@ -63,6 +63,11 @@ def unfinished_sittings(stock_file: Path) -> list[Path]:
     return found
 
 
+def is_unfinished(path: Path) -> bool:
+    """Whether this is a meeting's own file that has no record yet, so that a further sitting belongs in it."""
+    return path in unfinished_sittings(path.with_name(f"{stem_of_stock(path)}.yaml"))
+
+
 class StockWriter:
     """Saves a stock as its original text plus whatever has changed since."""
 

@@ -22,8 +22,8 @@ def test_the_same_stock_from_another_folder_shows_no_change(old, tmp_path):
 def test_new_and_revised_years(old, tmp_path):
     found = diff(old, consult(tmp_path, INDEX | {2002: 120, 2003: 91, 2013: 22, 2014: 24}))
     assert found["Data"] == [
-        "indices.Spring: years added: 2013-2014",
-        "indices.Spring: years revised: 2002-2003 (most in 2002, 100 -> 120, up 20%)",
+        "Spring: years added: 2013-2014",
+        "Spring: years revised: 2002-2003 (most in 2002, 100 -> 120, up 20%)",
     ]
     assert (
         found["Limits"][-1] == "B_lim is now 18 t, provisional, as 15% of the highest index value (Branch 3): up 20%."
@@ -41,7 +41,10 @@ def test_an_answer_parts_the_paths(old, tmp_path):
     found = diff(old, consult(tmp_path, more="answers:\n  peak_state: {value: bmsy, reason: Long fished.}\n"))
     step = next(step.step for step in old.trace if step.id == "peak_state")
     assert found["Path"][0] == f"The paths part at step {step}."
-    assert found["Answers"] == ["peak_state: unexploited (assumed) -> bmsy (analyst: Long fished.)"]
+    assert found["Answers"] == [
+        "What state was the stock in when the index was highest? "
+        "Was: about its unfished size (assumed). Now: fully exploited, at about Bmsy (analyst: Long fished.)."
+    ]
     assert found["Limits"][-1].endswith(": up 100%.")
     assert found["Data"] == []
 
@@ -49,7 +52,7 @@ def test_an_answer_parts_the_paths(old, tmp_path):
 def test_a_setting_parts_the_paths_at_the_check_that_turned(old, tmp_path):
     found = diff(old, consult(tmp_path, more="settings:\n  min_years: 15\n"))
     assert found["Settings"] == ["min_years: 10 -> 15"]
-    assert found["Path"][2].startswith("New: answer has_index = no (evidence). Years in the index")
+    assert found["Path"][2].startswith("New: Is there an index of stock size? No, on the evidence. Years in")
 
 
 def test_limits_in_different_measures_are_not_compared(old):

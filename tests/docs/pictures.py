@@ -37,7 +37,7 @@ def screen(folder):
         terminal = Terminal(folder, "north_sea_cod.yaml", "--screen")
         page.follow(terminal)
         terminal.type("try sr_model=ricker")
-        page.wait_for("ricker")
+        page.wait_for("Trial: sr model = ricker")
         time.sleep(1)  # for its figure to load
         page.driver.save_screenshot(str(folder / "screen.png"))
         terminal.close()

@@ -41,7 +41,10 @@ def test_trials_stack_and_a_second_value_replaces_the_first(tmp_path):
     assert trials.latest.title == "without 2002; peak_state=bmsy"
     assert table(trials)["B_lim"][1].startswith("10.2 kg/tow")  # 30% of 34, the next highest
     assert trials.drop(only_the_last=True) == "peak_state=bmsy"
-    assert table(trials)["B_lim"] == ("6 kg/tow (provisional)", "5.1 kg/tow (provisional)")
+    assert table(trials)["B_lim"] == (
+        "6 kg/tow of survey index (provisional)",
+        "5.1 kg/tow of survey index (provisional)",
+    )
 
 
 def test_a_trial_that_ends_with_no_limit_gives_the_reason_and_the_alternatives(tmp_path):
@@ -49,7 +52,7 @@ def test_a_trial_that_ends_with_no_limit_gives_the_reason_and_the_alternatives(t
     assert table(trials)["B_lim"] == ("79,700 t", "undetermined")
     (lead, reason), (outside, others) = dead_ends(trials.latest)
     assert (lead, outside) == ("No B_lim", "B_lim outside these rules") and "shows no plateau" in reason
-    assert others.startswith("extended 128,000 t (B is 0.48 times that); ices ") and "dfo 42,300 t" in others
+    assert others.startswith("Extended, 128,000 t (B is 0.48 times that); ICES, ") and "42,300 t" in others
     changes = dict(caution_changes(trials.latest))
     assert "without 1963-1974" in changes["New"] and "B50 differs" in changes["Gone"]
 

@@ -78,7 +78,7 @@ def test_choices_and_limits_are_carried_and_last_year_is_left_alone(tmp_path):
     assert "the otoliths were lost" in " ".join(stock.notes)
     assert not stock.current and "'current' (biomass) came from last year's assessment" in said
     assert "Now: B in 2014 is 0.625 times B_lim" in said  # 2,500 over 4,000
-    assert "years added: 2013-2014" in said
+    assert "SSB: years added: 2013-2014" in said
 
 
 def test_a_limit_of_the_rules_becomes_previous_and_an_answer_about_another_peak_is_asked_again(tmp_path):

@@ -1,5 +1,6 @@
 """`lrpexpert ask`: the interview, and the file that keeps its answers."""
 
+import os
 import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -19,7 +20,8 @@ if TYPE_CHECKING:
 
 def ask(
     path: Annotated[
-        Path | None, typer.Argument(metavar="[STOCK.yaml]", help="A stock file, or a saved interview to resume.")
+        Path | None,
+        typer.Argument(metavar="[STOCK.yaml]", help="A stock file, its folder, or a saved interview to resume."),
     ] = None,
     name: Annotated[str | None, typer.Option("--name", metavar="NAME", help="The stock's name.")] = None,
     save: Annotated[
@@ -36,15 +38,25 @@ def ask(
     \b
     Example: lrpexpert ask examples/north_sea_cod.yaml
     """
+    from lrpexpert.cli.interview import opening
     from lrpexpert.cli.interview.course import Interview, Quit
     from lrpexpert.cli.interview.keeping import Keeper
     from lrpexpert.cli.interview.prompts import say
     from lrpexpert.consultation.validation import named_set
     from lrpexpert.meeting.state import Meeting
     from lrpexpert.running.consult import prepare
-    from lrpexpert.stock.saving import meeting_file
+    from lrpexpert.stock.saving import is_unfinished, meeting_file
 
     overrides, name = common.overrides(settings), (name or "").strip() or None
+    try:
+        if path is None and not (name or save) and opening.at_a_terminal():
+            path, name = opening.file_or_name()
+        path = path and opening.stock_in(path)
+    except EOFError:
+        print("\nStopped. No stock was chosen.")
+        return
+    if path and save is None and is_unfinished(path) and os.access(path, os.W_OK):
+        save = path
     original = _starting_point(path, name, save)
     caveat = prepare(original, rules, overrides).base.caveat
     # --set and the rule set are saved with the answers, so that `run` on the saved file gives the same limits.
@@ -54,9 +66,10 @@ def ask(
     stem = path.stem if path else re.sub(r"\W+", "_", stock.name.lower()).strip("_")[:60] or "stock"
     writer = _checked_writer(original, stock, save or meeting_file(path.parent if path else Path(), stem))
     say(f"Limit reference points for {stock.name}", *filter(None, [caveat]))
-    _tell_of_unfinished_sittings(path, writer.target)
+    flags = _flags_to_repeat(overlays, screen)
+    _tell_of_unfinished_sittings(path, writer.target, flags)
     print(printable(f"Answers are saved to {writer.target}"))
-    say("At any prompt: why, status, try, keep, back, reopen, note, quit, or help.")
+    say("At any prompt: why, status, compare, project, try, adopt, back, quit, or help.")
     keeper, projector = Keeper(Meeting(stock, overlays), writer), None
     if screen:
         from lrpexpert.cli.interview.projector.page import Projector
@@ -70,32 +83,35 @@ def ask(
                 projector.close()
             keeper.save_what_is_owed()
     except (Quit, EOFError, KeyboardInterrupt) as stop:
-        print(printable(f"\nStopped. {_how_to_go_on(writer, overlays)}"))
+        print(printable(f"\nStopped. {_how_to_go_on(writer, flags)}"))
         raise typer.Exit(130 if isinstance(stop, KeyboardInterrupt) else 0) from None
     if writer.saved:
         print(printable(f"The answers are in {writer.target}"))
 
 
-def _tell_of_unfinished_sittings(path: Path | None, target: Path) -> None:
+def _tell_of_unfinished_sittings(path: Path | None, target: Path, flags: str) -> None:
     from lrpexpert.stock.saving import unfinished_sittings
 
     for sitting in unfinished_sittings(path) if path else []:
         if sitting != target:
             print(printable(f"There is an unfinished sitting on this stock, in {sitting}. This one starts afresh."))
-            print(printable(f"To go on with it, quit and type: {_resuming(sitting)}"))
+            print(printable(f"To go on with it, quit and type: {_resuming(sitting)}{flags}"))
 
 
 def _resuming(saved: Path) -> str:
     return f"lrpexpert ask {common.quoted(saved)} --save {common.quoted(saved)}"
 
 
-def _how_to_go_on(writer: "StockWriter", overlays: list[str]) -> str:
+def _flags_to_repeat(overlays: list[str], screen: bool) -> str:
+    """Those that the saved file does not keep."""
+    flags = "".join(f" --rules {common.quoted(Path(overlay))}" for overlay in overlays)
+    return f"{flags} --screen" if screen else flags
+
+
+def _how_to_go_on(writer: "StockWriter", flags: str) -> str:
     if not writer.saved:
         return "There was nothing to save."
-    command = _resuming(writer.target)
-    for chosen in overlays:
-        command += f" --rules {common.quoted(Path(chosen))}"
-    return f"To go on: {command}"
+    return f"To go on: {_resuming(writer.target)}{flags}"
 
 
 def _checked_writer(original: "Stock", stock: "Stock", target: Path) -> "StockWriter":

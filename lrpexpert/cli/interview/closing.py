@@ -1,31 +1,40 @@
 """The end of an interview: the Council's own estimates, the values that it adopts, and the record."""
 
-from collections.abc import Callable
+from contextlib import suppress
 
 from lrpexpert.cli.common import quoted
-from lrpexpert.cli.interview import screens
+from lrpexpert.cli.interview import screens, views
+from lrpexpert.cli.interview.adoption import Adoption
+from lrpexpert.cli.interview.display import Display
 from lrpexpert.cli.interview.keeping import Keeper
+from lrpexpert.cli.interview.opening import at_a_terminal
 from lrpexpert.cli.interview.prompts import Prompter, decimal, say
+from lrpexpert.common.errors import InputError
 from lrpexpert.common.files import write_new
-from lrpexpert.common.text import listing, printable, rounded
-from lrpexpert.consultation.limits import Settled
-from lrpexpert.consultation.validation import adopted_fault, adopted_unit_fault, estimate_units
+from lrpexpert.common.text import listing, printable
+from lrpexpert.consultation.deciding import Consultation
+from lrpexpert.consultation.validation import adopted_unit_fault, estimate_units
 from lrpexpert.engine.terms import as_number
+from lrpexpert.meeting.adopting import limit_and_rest, propose, readings_of
+from lrpexpert.meeting.amounts import entry_in_words
 from lrpexpert.meeting.state import Position
-from lrpexpert.record import Alternative, Limit, Record
+from lrpexpert.record import Limit, Record
 from lrpexpert.record.consultation import limit_name
-from lrpexpert.report.writers import terminal
-from lrpexpert.report.writers.screen_layout import heading, width
+from lrpexpert.report.writers.screen_layout import width
 from lrpexpert.running.consult import consult
-from lrpexpert.stock.measures import Measure
-from lrpexpert.stock.model import AdoptedValue, Estimate
+from lrpexpert.stock.model import AdoptedValue, Estimate, Stock
 from lrpexpert.stock.saving import unused_name
 from lrpexpert.stock.units import standard_unit
 
 
 class Closing:
-    def __init__(self, keeper: Keeper, prompter: Prompter) -> None:
-        self.keeper, self.prompter = keeper, prompter
+    def __init__(self, keeper: Keeper, prompter: Prompter, display: Display, adoption: Adoption) -> None:
+        self.keeper = keeper
+        self.prompter = prompter
+        self.display = display
+        self.adoption = adoption
+        self.news = ""  # what was last decided, to stand under the result
+        self.alternatives: list[str] = []  # those that the present prompt takes by name, and then asks a reason for
         self.skipped: set[str] = set()  # estimates that the meeting does not have
 
     def _amount(
@@ -92,84 +101,105 @@ class Closing:
             return True
         return False
 
-    def adopt(self, record: Record, settled: Settled) -> bool:
+    def adopt(self, record: Record, consultation: Consultation) -> bool:
         """False once the meeting has no more to adopt."""
         limits = record.limits
-        print(heading(record.stock.name, "="), *terminal.caution_lines(record.cautions), "", sep="\n")
-        print(*terminal.result_lines(record), "", sep="\n")
         examples = [f"{key} {limit.alternatives[0].rules}" for key, limit in limits.items() if limit.alternatives]
-        by_name = f" To adopt an alternative, type its limit and its name, as in: {examples[-1]}" if examples else ""
-        say(f"Does the meeting adopt another value for a limit?{by_name}")
+        example = next(reversed(examples), "b_lim")
+        if limits["b_lim"].previous and not limits["b_lim"].adopted:
+            example = "b_lim previous"
+        view = views.status(record, consultation.stock, f"The limits for {record.stock.name}")
+        ending = f"Does the meeting adopt another value for a limit? Type, say: {example}"
+        self.display.result(view, f"{self.news} {ending}".strip())
+        self.news = ""
         key, _, name = self._which_limit(limits).partition(" ")
         if key == "no":
             return False
-        others = {it.rules: it for it in limits[key].alternatives}
-        for other in [] if name else others.values():
+        others = [other.rules for other in limits[key].alternatives]
+        for other in [] if name else limits[key].alternatives:
             say(*(f"On {other.rules}: {text}" for text in other.cautions))
-        chosen = name or self._amount(
-            key, [], limits[key].unit or ("per year" if key == "f_lim" else None), list(others)
-        )
-        if chosen:
-            value = (
-                _as_adopted(others[chosen])
-                if isinstance(chosen, str)
-                else _with_measure(settled, key, AdoptedValue(value=chosen[0], unit=chosen[1]), limits[key])
-            )
-            self.keeper.enter("adopted", key, value)
-            say(*(others[name].cautions if name else []))
+        default_unit = limits[key].unit or ("per year" if key == "f_lim" else None)
+        chosen = name or self._amount(key, [], default_unit, others)
+        entry = None
+        if isinstance(chosen, str):
+            proposal = propose(consultation, key, chosen)
+            entry = proposal.readings[0]
+            say(*(proposal.cautions if name else []))
+        elif chosen:
+            entry = self._with_measure(consultation, key, AdoptedValue(value=chosen[0], unit=chosen[1]))
+        if entry:
+            self.keeper.enter("adopted", key, entry)
             reason = self.prompter.text("Reason > ", required=True)
-            self.keeper.enter("adopted", key, value.model_copy(update={"reason": reason}))
+            self.keeper.enter("adopted", key, entry.model_copy(update={"reason": reason}))
         return True
+
+    def _with_measure(self, consultation: Consultation, key: str, value: AdoptedValue) -> AdoptedValue | None:
+        """Saved without its measure, the value would take that of whatever method the rules choose next year.
+
+        Piped replies cannot be asked. They get the measure of the rules' limit, or else a caution raises the matter.
+        """
+        try:
+            readings = readings_of(consultation, key, value)
+        except InputError:  # the unit of the rules' own limit is always taken
+            readings = [value]
+        if at_a_terminal():
+            return self.adoption.which(readings)
+        first, *others = readings
+        ours = consultation.settled.by_rules.get(key)
+        if others and not (ours and ours.measure == first.measure):
+            return value
+        if first.measure:
+            say(f"It is saved as {entry_in_words(first)}.")
+        for other in others:
+            typed = f"{other.value:.12g} {other.unit} {other.measure}"
+            say(f"TAKE CARE: if you meant {entry_in_words(other)}, type: adopt {key} {typed}")
+        return first
 
     def _which_limit(self, limits: dict[str, Limit]) -> str:
         """Its key, which may be followed by the name of an alternative; or 'no'."""
-        named = [f"{key} {it.rules}" for key, limit in limits.items() for it in limit.alternatives]
+        named = []
+        for key, limit in limits.items():
+            named += [f"{key} {other.rules}" for other in limit.alternatives]
 
         def parse(reply: str) -> str:
             words = reply.lower().removeprefix("adopt ").split()
-            meant = [it for it in named if words and set(words) <= set(it.split())]
+            meant = [choice for choice in named if words and set(words) <= set(choice.split())]
             if reply in (*limits, "yes", "no", "", "unknown"):
                 return reply if reply in (*limits, "yes") else "no"
-            if len(meant) != 1:
-                raise ValueError(f"Type {listing(meant or [*limits, *named, 'no'], 'or')}.")
-            return meant[0]
+            if len(meant) == 1:
+                return meant[0]
+            if limit_and_rest(" ".join(words)) and words[1:]:
+                self.prompter.commands["adopt"].run(reply.removeprefix("adopt "))
+                return "again"  # an adoption that went through has started the interview afresh
+            raise ValueError(f"Type {listing(meant or [*limits, *named, 'no'], 'or')}.")
 
-        key = self.prompter.ask("f_lim/b_lim/no [no] > ", parse, [*limits, "yes", "no", "unknown"])
+        self.alternatives = named
+        try:
+            key = "again"
+            while key == "again":
+                key = self.prompter.ask("f_lim/b_lim/no [no] > ", parse, [*limits, "yes", "no", "unknown"])
+        finally:
+            self.alternatives = []
         return self.prompter.choose("Which? f_lim/b_lim > ", [*limits, "no"], "no") if key == "yes" else key
 
-    def offer_record(self, overlays: list[str], with_sensitivity: Callable[[], bool]) -> None:
+    def offer_record(self, overlays: list[str], studies: set[str]) -> None:
         if self.prompter.choose("Write the record? yes/no [yes] > ", ["yes", "no"], "yes") == "yes":
             from lrpexpert.stock.load import load_stock  # the readers are not needed for the first question
 
             self.keeper.write()
             saved = self.keeper.writer.target
-            record = consult(load_stock(saved), rules=overlays, sensitivity=with_sensitivity())
+            with self.display.working("Writing the record"):
+                record = _record_of(load_stock(saved), overlays, studies)
             path = unused_name(saved.parent, saved.stem, ".json")
             write_new(path.parent, {path.name: f"{record.to_json()}\n".encode()})
             print(printable(f"Wrote the record to {path}"))
             print(printable(f"For a Word report: lrpexpert report {quoted(path)} --format docx"))
 
 
-def _with_measure(settled: Settled, key: str, value: AdoptedValue, shown: Limit) -> AdoptedValue:
-    """Saved without its measure, the value would take that of whatever method the rules choose next year.
-
-    Where it could be one of several, and none is that of the limit on the screen, it is left for a caution to raise.
-    """
-    measures = settled.possible_measures(key, value)
-    if not measures or (measures[1:] and measures[0].words != shown.measure):
-        return value
-    stated = value.model_copy(update={"measure": measures[0].value})
-    if adopted_fault(key, stated):
-        return value
-    say(f"It is saved as a measure of {measures[0].words}. If it is not, change its 'measure' in the file.")
-    return stated
-
-
-def _as_adopted(alternative: Alternative) -> AdoptedValue:
-    """The meeting adopts the figure that it was shown."""
-    return AdoptedValue(
-        value=rounded(alternative.value),
-        unit=alternative.unit,
-        measure=Measure.in_record(alternative.measure).value,
-        source=f"{alternative.title} (another approach: {alternative.label})",
-    )
+def _record_of(stock: Stock, overlays: list[str], studies: set[str]) -> Record:
+    with_sensitivity = "sensitivity" in studies
+    if "project" in studies:
+        # A later answer may have taken away a limit that the stock file's options need. That must not cost the record.
+        with suppress(InputError):
+            return consult(stock, rules=overlays, sensitivity=with_sensitivity, include=["project"])
+    return consult(stock, rules=overlays, sensitivity=with_sensitivity)

@@ -3,22 +3,28 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from lrpexpert.cli.interview import results, screens
+from lrpexpert.cli.interview import screens, views
+from lrpexpert.cli.interview.adoption import Adoption
 from lrpexpert.cli.interview.closing import Closing
+from lrpexpert.cli.interview.display import Display
+from lrpexpert.cli.interview.enquiries import Enquiries
 from lrpexpert.cli.interview.hints import nearest_command
 from lrpexpert.cli.interview.keeping import Keeper
 from lrpexpert.cli.interview.prompts import Command, Prompter, decimal, enable_line_editing, read_line, say
 from lrpexpert.common.errors import InputError, suggest
-from lrpexpert.common.text import show
+from lrpexpert.common.text import listing, show
 from lrpexpert.consultation.answering import analyses_of
 from lrpexpert.consultation.firing import Paused
 from lrpexpert.engine.loading import RULE_SETS
-from lrpexpert.meeting.changes import FORMS, read_change
-from lrpexpert.meeting.outlook import Consequences, consequences, foreseen
+from lrpexpert.meeting.adopting import limit_and_rest, propose
+from lrpexpert.meeting.amounts import entry_in_words
+from lrpexpert.meeting.changes import FORMS, Change, read_change, series_for_a_cv
+from lrpexpert.meeting.outlook import consequences
 from lrpexpert.meeting.state import REASON_OWED, Position
 from lrpexpert.meeting.trying import Trials
+from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.report.writers import terminal
-from lrpexpert.report.writers.screen_layout import marked, wrap
+from lrpexpert.report.writers.screen_layout import wrap
 from lrpexpert.running.consult import make_record
 from lrpexpert.stock.model import Answer
 
@@ -34,36 +40,54 @@ class _Back(Exception):
     """Something was withdrawn, so the interview starts again from where that leaves it."""
 
 
+def _unless_free(rest: str, free: bool) -> bool:
+    """In a reason or a source, a line that begins with the command's word is only text."""
+    return not free
+
+
 class Interview:
     def __init__(self, keeper: Keeper, overlays: list[str], projector: "Projector | None" = None) -> None:
-        self.keeper, self.meeting, self.overlays, self.projector = keeper, keeper.meeting, overlays, projector
+        self.keeper = keeper
+        self.meeting = keeper.meeting
+        self.overlays = overlays
+        self.display = Display(projector)
         self.trials = Trials(self.meeting)
+        self.enquiries = Enquiries(keeper, self.trials, self.display)
         self._told: set[str] = set()  # the analyses that the last screen put into words
-        self._ahead = Consequences()  # of the question that is open
-        self._wants_sensitivity = False
         # The prefixes of the older commands keep their meaning, so the newer need more letters.
         commands = {
-            "why": Command(self._why),
+            "why": Command(self.enquiries.why),
             "what if": Command(self._what_if),
             "trace": Command(self._trace),
-            "sensitivity": Command(self._sensitivity),
+            "sensitivity": Command(self.enquiries.sensitivity),
             "back": Command(self._back),
-            "note": Command(self._note, lambda rest, free: not free),
+            "note": Command(self._note, _unless_free),
             "help": Command(lambda _: print(screens.HELP)),
             "quit": Command(self._quit),
             "try": Command(self._try, lambda rest, free: not free or read_change(rest) is not None, 3),
             "keep": Command(self._keep, lambda rest, free: rest.lower().startswith("because") and not free, 2),
             "drop": Command(self._drop, shortest=2),
-            "status": Command(self._status, shortest=2),
-            "reopen": Command(self._reopen, lambda rest, free: not free, 2),
+            "status": Command(self.enquiries.status, shortest=2),
+            "reopen": Command(self._reopen, _unless_free, 2),
+            "adopt": Command(self._adopt, self._is_an_adoption, 4),
+            "compare": Command(self.enquiries.compare, _unless_free, 4),
+            "project": Command(self.enquiries.project, _unless_free, 4),
+            "catch": Command(self.enquiries.catch, _unless_free, 4),
+            "show": Command(self._show, shortest=4),
         }
         self.prompter = Prompter(commands, self._hint)
-        self.closing = Closing(keeper, self.prompter)
+        self.adoption = Adoption(keeper, self.prompter, self.display)
+        self.closing = Closing(keeper, self.prompter, self.display, self.adoption)
         enable_line_editing(self._completions)
+
+    @property
+    def position(self) -> Position:
+        return self.display.position
 
     def conduct(self) -> None:
         while True:
-            self.position: Position = self.meeting.position()
+            with self.display.working("Weighing the evidence"):
+                self.display.position = self.meeting.position()
             try:
                 if self._take_reason():
                     self._drop_if_open()
@@ -71,26 +95,27 @@ class Interview:
                 if self.position.pending:
                     self._put(self.position, self.position.pending)
                 elif not (
-                    self.meeting.reopen_an_unknown() or self.closing.take_estimate(self.position) or self._adopt()
+                    self.meeting.reopen_an_unknown() or self.closing.take_estimate(self.position) or self._conclude()
                 ):
-                    return self.closing.offer_record(self.overlays, lambda: self._wants_sensitivity)
+                    return self.closing.offer_record(self.overlays, self.enquiries.studies)
                 self._drop_if_open()
             except _Back:
-                self._told, self.closing.skipped = set(), set()
+                self._told = set()
+                self.closing.skipped = set()
 
-    def _adopt(self) -> bool:
+    def _conclude(self) -> bool:
         consultation = self.meeting.consultation()
-        record = make_record(consultation, [])
-        if self.projector:
-            self.projector.show_result(record)
-        return self.closing.adopt(record, consultation.settled)
+        with self.display.working("Working out the status"):
+            record = make_record(consultation, [])
+        return self.closing.adopt(record, consultation)
 
     def _put(self, position: Position, pending: Paused) -> None:
-        question, default = pending.question, screens.suggested(pending)
-        self.position, self._ahead = position, consequences(self.meeting, pending)
-        if self.projector:
-            self.projector.show_question(position, pending, self._ahead)
-        print(*screens.question_screen(position, pending, self._ahead, self._told), sep="\n")
+        question = pending.question
+        default = screens.suggested(pending)
+        self.display.position = position
+        with self.display.working("Following each answer"):
+            self.display.ahead = consequences(self.meeting, pending)
+        self.display.question(self._told)
         self._told = set(analyses_of(question))
         on_evidence = pending.suggestion.origin == "evidence"
 
@@ -136,20 +161,68 @@ class Interview:
                 f"Type {FORMS}." + (f" Did you mean: {nearest}" if nearest and nearest.startswith("try ") else "")
             )
         try:
-            self.trials.attempt(change)
+            change = self._settled(change)
+            if change is None:
+                return
+            with self.display.working("Trying it"):
+                self.trials.attempt(change)
         except InputError as fault:
             return say(f"That cannot be tried: {fault.cause} {fault.mend}")
         self.keeper.save()
         self._show_trial()
 
+    def _settled(self, change: Change) -> Change | None:
+        """With the measure of a limit, or the series of a CV, where the meeting did not say."""
+        consultation = self.meeting.consultation(self.trials.state())
+        if change.subject == "cv" and " for " not in change.value:
+            return Change("cv", f"{change.value} for {series_for_a_cv(consultation)}")
+        if change.subject not in LIMIT_NAMES:
+            return change
+        entry = self.adoption.which(propose(consultation, change.subject, change.value).readings)
+        return Change(change.subject, entry_in_words(entry), entry) if entry else None
+
     def _show_trial(self) -> None:
         """Or the question alone, if there is none."""
-        if self.projector:
-            self.projector.show_trial(self.trials.latest)
+        comparison = self.trials.latest
+        if comparison is None:
+            return self.display.remind()
+        question = self.position.pending.question if self.position.pending else None
+        view = views.trial(comparison, question.id if question else None, analyses_of(question) if question else [])
+        ending = "Nothing has changed yet. Type keep, drop, or try another on top."
+        if comparison.reopened:
+            ending += f" It would reopen {listing(f'{label!r}' for label in comparison.reopened)}."
+        self.display.show(view, ending, is_a_trial=True)
+
+    def _is_an_adoption(self, rest: str, free: bool) -> bool:
+        """At the last prompt, a bare alternative is an answer to that prompt, which goes on to ask for a reason."""
+        words = set(rest.lower().split())
+        if sum(words <= set(choice.split()) for choice in self.closing.alternatives) == 1:
+            return False
+        return not free or limit_and_rest(rest) is not None
+
+    def _adopt(self, rest: str) -> None:
+        news = self.adoption.adopt(rest)
+        if news is None:
+            return
+        self._drop_if_open()
+        pending = self.position.pending
+        if pending is None:
+            self.closing.news = news
+            raise _Back
+        # The question stays open, and where each answer leads has changed.
+        self.display.position = self.meeting.position()
+        if not self.position.pending or self.position.pending.question.id != pending.question.id:
+            self.display.position = self.meeting.position_at(pending.question.id)
+        self.display.ahead = consequences(self.meeting, pending)
+        self.display.project_question()
+        self.enquiries.status(ending=news)
+
+    def _show(self, _: str) -> None:
         if self.trials.latest:
-            print(*results.trial_screen(self.trials.latest), sep="\n")
-        if self.position.pending:
-            print(marked(wrap(self.position.pending.suggestion.text), "strong"))
+            return self._show_trial()
+        if self.position.pending is None:
+            raise _Back
+        self.display.question(set())
 
     def _keep(self, rest: str) -> None:
         try:
@@ -171,13 +244,6 @@ class Interview:
         if dropped:
             say(f"Not kept: {dropped}.")
         return bool(dropped)
-
-    def _status(self, _: str) -> None:
-        try:
-            record = foreseen(self.meeting)
-        except InputError as fault:
-            return say(f"The data on the way to the limits have a fault: {fault}")
-        print(*results.status_screen(record, self.meeting.stock, bool(self.meeting.position().pending)), sep="\n")
 
     def _reopenable(self) -> dict[str, str]:
         """The questions that have an answer, and those that no rule asks, each with its line."""
@@ -207,15 +273,6 @@ class Interview:
             self._put(position, position.pending)
             raise _Back
 
-    def _why(self, _: str) -> None:
-        if self.position.pending:
-            print(*screens.why(self.position, self.position.pending, self._ahead), sep="\n")
-        else:
-            say(
-                "The rules have finished. An estimate gives a method its value; an adopted value becomes the limit in "
-                "force, with the rules' own beside it. 'trace' shows how each limit was reached."
-            )
-
     def _what_if(self, _: str) -> None:
         if self.position.pending:
             print(*screens.what_if(self.meeting, self.position, self.position.pending), sep="\n")
@@ -224,15 +281,6 @@ class Interview:
 
     def _trace(self, _: str) -> None:
         print(*terminal.step_lines(self.meeting.position().consultation.trail.steps) or ["Nothing yet."], sep="\n")
-
-    def _sensitivity(self, _: str) -> None:
-        from lrpexpert.studies.sensitivity import sensitivity
-
-        self._wants_sensitivity = True
-        if self.meeting.position().pending:
-            say("The questions that are still open are taken as 'run' would take them.")
-        for section in sensitivity(self.meeting.consultation()):
-            print(*terminal.section_lines(section), sep="\n")
 
     def _back(self, _: str) -> None:
         if self.trials.latest:
@@ -264,9 +312,20 @@ class Interview:
             case []:
                 return [*self.prompter.words, *self.prompter.commands]
             case ["try"]:
-                return ["years ", "without ", "rules ", *(f"{name}=" for name in (*base.settings, *base.questions))]
+                return [
+                    "years ",
+                    "without ",
+                    "rules ",
+                    "b_lim=",
+                    "cv=",
+                    *(f"{name}=" for name in (*base.settings, *base.questions)),
+                ]
             case ["try", "rules"] | ["b_lim" | "f_lim"]:
                 return RULE_SETS
+            case ["adopt" | "compare"]:
+                return [f"{key} " for key in LIMIT_NAMES]
+            case ["adopt", _]:
+                return ["previous", "none", *RULE_SETS]
             case ["try", "without"]:
                 return [index.name for index in self.meeting.stock.indices]
             case ["try", name, "="] if name in base.settings:

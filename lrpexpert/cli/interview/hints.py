@@ -6,6 +6,7 @@ from difflib import get_close_matches
 
 from lrpexpert.engine.base import RuleBase
 from lrpexpert.engine.loading import RULE_SETS
+from lrpexpert.meeting.adopting import limit_and_rest
 from lrpexpert.meeting.changes import read_change
 from lrpexpert.stock.model import Stock
 
@@ -14,6 +15,10 @@ def nearest_command(reply: str, commands: Iterable[str], stock: Stock, base: Rul
     text = " ".join(reply.lower().rstrip("?.!").split())
     if read_change(reply):
         return f"try {reply}"
+    if limit_and_rest(text) and " " in text:
+        return f"adopt {reply}"
+    if re.search(r"\b(tac|quota|catch|catches)\b", text):
+        return "catch"
     meant = _about_years(text) or _about_names(text, stock, base)
     if meant:
         return meant

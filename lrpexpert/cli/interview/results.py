@@ -1,52 +1,68 @@
-"""What the terminal shows of results: a trial beside the baseline, and the reply to `status`."""
+"""A view, laid out for the terminal."""
 
-from lrpexpert.cli.interview.screens import drawn
-from lrpexpert.common.text import listing, year_ranges
-from lrpexpert.meeting.side_by_side import caution_changes, dead_ends, rows
-from lrpexpert.meeting.trying import Comparison
-from lrpexpert.record import Panel, Record
-from lrpexpert.record.consultation import limit_name
-from lrpexpert.report.in_force import as_decided
-from lrpexpert.report.status import status_text
-from lrpexpert.report.writers.screen_layout import cut_to, grid, height, marked, wrap
-from lrpexpert.report.writers.terminal import limit_lines
-from lrpexpert.stock.model import SERIES, Stock
+from lrpexpert.cli.interview.screens import SMALLEST_PLOT, drawn, whole_cautions
+from lrpexpert.cli.interview.views import Item, Plot, View
+from lrpexpert.report.plots.textplot import plot
+from lrpexpert.report.writers.screen_layout import can_draw_finely, grid, height, marked, width, wrap
+
+_FRAME = 3  # the lines of a plot that are not its rows
+_DOTS_IN_A_ROW = 4
+_FOR_MARKS = 8  # columns
 
 
-def _curves(record: Record) -> Panel | None:
-    return next((it.figures[0].panels[0] for it in record.analyses if it.id == "stock_recruit"), None)
+def _item_lines(item: Item) -> list[str]:
+    text = f"{item.lead}: {item.text}" if item.lead else item.text
+    if item.kind == "met":
+        return wrap(f"{text} (met)", "  - ").splitlines()
+    if item.kind == "failed":
+        return [marked(line, "failed") for line in wrap(f"{text} (NOT met)", "  - ").splitlines()]
+    if item.kind == "caution":
+        return [marked(line, "caution") for line in wrap(text, "  ! ").splitlines()]
+    if item.kind == "option":
+        return wrap(text, "  ", "    ").splitlines()
+    return wrap(text, "", "    " if item.lead else "").splitlines()
 
 
-def trial_screen(comparison: Comparison) -> list[str]:
-    lines = [marked(wrap(f"Trial: {comparison.title}"), "strong")]
-    lines += grid(["", "Before", "After"], rows(comparison)).splitlines()
-    for lead, text in dead_ends(comparison):
-        lines += cut_to(text, 3, f"{lead}: ", "      ")
-    if comparison.after.rule_set != comparison.before.rule_set and comparison.after.rule_set.caveat:
-        lines += wrap(comparison.after.rule_set.caveat).splitlines()
-    again = f" It would reopen {listing(f'{label!r}' for label in comparison.reopened)}." if comparison.reopened else ""
-    ending = wrap(f"Nothing has changed yet. Type keep, drop, or try another on top.{again}").splitlines()
-    changes = caution_changes(comparison)
-    each = max(1, min(3, (height() - len(lines) - len(ending) - 3) // max(len(changes), 1)))
-    for kind, text in changes:
-        cut = cut_to(text, each, f"{kind + ':':<6}")
-        lines += [marked(line, "caution") for line in cut] if kind == "New" else cut
-    panel = _curves(comparison.after)
-    picture = drawn(panel, height() // 2) if panel and panel != _curves(comparison.before) else []
-    return ["", *picture, *lines, *ending]
+def _words(view: View, items: list[Item], room: int) -> list[str]:
+    lines = [marked(line, "strong") for line in wrap(view.title).splitlines()]
+    if view.rows:
+        lines += grid(view.header, view.rows, view.numeric).splitlines()
+    for item in items:
+        lines += _item_lines(item)
+    lines += wrap(view.caveat).splitlines()
+    cautions = [f"{item.lead}: {item.text}" if item.lead else item.text for item in view.cautions]
+    return lines + whole_cautions(cautions, room - len(lines) - SMALLEST_PLOT * len(view.plots))
 
 
-def status_screen(record: Record, stock: Stock, questions_are_open: bool) -> list[str]:
-    series = [(key, getattr(stock, key)) for key in (*SERIES, "survey_sets")] + [(it.name, it) for it in stock.indices]
-    extents = "; ".join(f"{name.replace('_', ' ')} {year_ranges(it.years)}" for name, it in series if it)
-    lines = [wrap(extents, "Data   ")] if extents else []
-    if questions_are_open:
-        lines.append(wrap("If every open question is answered as suggested:"))
-    lines += limit_lines(record.limits | record.points, record.rule_set)
-    lines.append(wrap(status_text(record) or "There is nothing yet to set against a limit.", "Stock  "))
-    return [*lines, wrap(previous_text(record), "Before ")]
+def view_lines(view: View, ending: list[str]) -> list[str]:
+    """The words fit the screen as far as they can, and the plots go above them. `ending` comes before the prompt."""
+    ending = "\n".join(ending).splitlines()
+    room = height() - 1 - len(ending)
+    lines = _words(view, view.items, room)
+    if len(lines) > room:  # tests that were met before, and still are, can be spared
+        lines = _words(view, [item for item in view.items if item.kind != "met" or item.lead], room)
+    room = max(room - len(lines), SMALLEST_PLOT)
+    pictures = []
+    for picture in view.plots:
+        pictures += _plot_lines(picture, room // len(view.plots))
+    return ["", *pictures, *lines, *ending]
 
 
-def previous_text(record: Record) -> str:
-    known = [f"{limit_name(key, it)} {as_decided(it.previous)}" for key, it in record.limits.items() if it.previous]
-    return f"Previous limits: {listing(known)}." if known else "The stock file gives no previous limits ('previous')."
+def _plot_lines(picture: Plot, room: int) -> list[str]:
+    if not picture.marks:
+        return drawn(picture.panel, room)
+    layers = [layer for layer in picture.panel.layers if layer.kind in ("points", "line", "hline")]
+    heights = []
+    for layer in layers:
+        heights += [y for y in layer.y if y is not None]
+    room = max(room, SMALLEST_PLOT)
+    unlabelled = [layer.model_copy(update={"label": None}) for layer in layers]
+    lines = plot(picture.panel.model_copy(update={"layers": unlabelled}), width() - _FOR_MARKS, room, can_draw_finely())
+    rows = room - _FRAME
+    letters: dict[int, str] = {}
+    for letter, y in picture.marks.items():
+        from_the_bottom = round(y / max(heights) * (rows * _DOTS_IN_A_ROW - 1)) // _DOTS_IN_A_ROW
+        letters[rows - from_the_bottom] = letters.get(rows - from_the_bottom, "") + letter
+    for row, text in letters.items():
+        lines[row] = f"{lines[row]:<{width() - _FOR_MARKS}} {text}"
+    return lines

@@ -1,30 +1,38 @@
 """What the terminal shows of a question: its evidence and consequences, and the replies to `why` and `what if`."""
 
+from lrpexpert.analyses.proxy_index import proxy_index
 from lrpexpert.common.errors import InputError
-from lrpexpert.common.text import show
+from lrpexpert.common.text import counted, show
 from lrpexpert.consultation.answering import analyses_of
 from lrpexpert.consultation.firing import Paused
 from lrpexpert.engine.chart import outcome
 from lrpexpert.engine.facts import cite
+from lrpexpert.meeting.amounts import Amounts, entry_in_words
 from lrpexpert.meeting.outlook import Consequences
 from lrpexpert.meeting.state import Meeting, Position
-from lrpexpert.record import Panel
+from lrpexpert.record import Limit, Panel
 from lrpexpert.record.consultation import limit_name
 from lrpexpert.report.plots.textplot import plot
 from lrpexpert.report.wording import check_text
-from lrpexpert.report.writers.screen_layout import can_draw_finely, cut_to, height, marked, width, wrap
+from lrpexpert.report.writers.screen_layout import can_draw_finely, height, marked, width, wrap
 from lrpexpert.report.writers.terminal import cited, state
 from lrpexpert.stock.model import Answer
 
 HELP = """\
-  why          what the question is for, its source, and every caution on it
+  why          what the question is for, its source, and every caution
   what if      where each answer would lead
   status       where the stock stands, and the previous limits
+  compare      every candidate for B_lim on one plot (or: compare f_lim)
+  project      the risk table (project 5 years)
+  catch        the highest catch at a risk (catch 10%), or add one (catch 500 t)
+  adopt ...    adopt b_lim previous    adopt b_lim 60000 t    adopt b_lim none
+               adopt b_lim extended    adopt b_lim SSB of 2007
   try ...      see the effect of a change, without making it. Trials stack:
-                 try sr_model=ricker    try years 1975-2017    try without 1998
-                 try without INDEX      try rules extended
-  keep         make the changes that are being tried (keep because ...)
-  drop         give them up
+               try sr_model=ricker    try years 1975-2017    try without 1998
+               try without INDEX      try rules extended     try cv=0.2
+               try b_lim=60000 t
+  keep, drop   make the changes that are being tried, or give them up
+  show         the open question, or the result, again
   reopen       put an answered or an optional question again
   trace        the reasoning so far
   sensitivity  how the limits depend on each answer and on the latest years
@@ -32,21 +40,45 @@ HELP = """\
   unknown      the meeting cannot say
   note TEXT    add a remark to the record
   quit         stop; every answer is already saved
-To give a reason with any answer: yes because the survey covers the stock"""
-_SMALLEST_PLOT, _TALLEST_PLOT = 9, 28  # lines
+An answer, keep and adopt can each end with: because ..."""
+SMALLEST_PLOT = 9  # lines
+_TALLEST_PLOT = 28
+
+
+def question_text(position: Position, pending: Paused) -> str:
+    """A question about "the index" says which."""
+    index = proxy_index(position.consultation.context)
+    if index and {"index_peak", "replacement"} & set(analyses_of(pending.question)):
+        return f"{index.name}: {pending.suggestion.text}"
+    return pending.suggestion.text
+
+
+def _state(limit: Limit, amounts: Amounts) -> str:
+    if limit.value is None:
+        return state(limit)
+    return state(limit).replace(show(limit.value, limit.unit), amounts.of(limit), 1)
 
 
 def status_line(position: Position) -> str:
-    limits, base = position.consultation.limits, position.consultation.base
-    parts = [f"{goal.title}: {state(limits[key]) if key in limits else 'open'}" for key, goal in base.limits.items()]
+    consultation = position.consultation
+    amounts = Amounts(consultation.stock)
+    adopted = {str(key): entry for key, entry in consultation.stock.adopted.items()}
+    parts = []
     rule = position.pending.rule if position.pending else None
     if rule and rule.branch is not None:
-        parts.insert(0, f"Branch {rule.branch}, {base.branches[rule.branch].title}")
+        parts.append(f"Branch {rule.branch}, {consultation.base.branches[rule.branch].title}")
+    for key, goal in consultation.base.limits.items():
+        text = "open"
+        if key in adopted:
+            text = f"{entry_in_words(adopted[key])} (adopted)"
+        elif key in consultation.limits:
+            text = _state(consultation.limits[key], amounts)
+        parts.append(f"{goal.title}: {text}")
     return wrap(" | ".join(parts))
 
 
 def drawn(panel: Panel, room: int) -> list[str]:
-    return plot(panel, width(), min(max(room, _SMALLEST_PLOT), _TALLEST_PLOT), can_draw_finely())
+    return plot(panel, width(), min(max(room, SMALLEST_PLOT), _TALLEST_PLOT), can_draw_finely())
 
 
 def question_screen(position: Position, pending: Paused, ahead: Consequences, shown: set[str]) -> list[str]:
@@ -57,7 +89,7 @@ def question_screen(position: Position, pending: Paused, ahead: Consequences, sh
     words = [wrap(" ".join([it.summary, *it.notes])) for name, it in found.items() if it.summary and name not in shown]
     panels = [it.section.figures[0].panels[0] for it in found.values() if it.section and it.section.figures][:1]
     room = height() - 1  # the prompt takes a line
-    for caution_lines, plot_lines in ((8, 12), (5, 12), (3, 11), (2, _SMALLEST_PLOT), (1, _SMALLEST_PLOT)):
+    for caution_lines, plot_lines in ((8, 12), (5, 12), (3, 11), (2, SMALLEST_PLOT), (1, SMALLEST_PLOT)):
         lines = _question(position, pending, ahead, caution_lines)
         if len(lines) + plot_lines * len(panels) <= room:
             break
@@ -66,13 +98,13 @@ def question_screen(position: Position, pending: Paused, ahead: Consequences, sh
 
 def _question(position: Position, pending: Paused, ahead: Consequences, caution_lines: int) -> list[str]:
     question, suggestion = pending.question, pending.suggestion
-    parts = [status_line(position), marked(wrap(suggestion.text), "strong")]
+    parts = [status_line(position), marked(wrap(question_text(position, pending)), "strong")]
     if not question.about_data:
         for check in suggestion.checks:
             text = wrap(check_text(check), "  - ")
             parts.append(text if check.passed else marked(text, "failed"))
         parts += [] if question.choices else [wrap(detail, "  - ") for detail in suggestion.details]
-    parts += [marked(line, "caution") for line in _cautions(ahead.cautions, caution_lines)]
+    parts += whole_cautions(ahead.cautions, caution_lines)
     for option in question.options():
         meaning, leads_to = question.choices.get(option), ahead.leads_to.get(option)
         if meaning or leads_to:
@@ -85,13 +117,18 @@ def _question(position: Position, pending: Paused, ahead: Consequences, caution_
     return "\n".join(parts).splitlines()
 
 
-def _cautions(texts: list[str], room: int) -> list[str]:
-    whole = [line for text in texts for line in wrap(text, "  ! ").splitlines()]
-    if len(whole) <= room:
-        return whole
-    each = max(1, (room - 1) // len(texts))
-    cut = [line for text in texts[: room - 1] for line in cut_to(text, each, "  ! ")]
-    return [*cut, f"  ! Type why to read the {'caution' if len(texts) == 1 else f'{len(texts)} cautions'} in full."]
+def whole_cautions(texts: list[str], room: int) -> list[str]:
+    """As many as fit in so many lines, and always the first. None is cut short."""
+    blocks = [wrap(text, "  ! ").splitlines() for text in texts]
+    if sum(map(len, blocks)) > room:
+        room -= 1  # for the count of the rest
+    lines: list[str] = []
+    for place, block in enumerate(blocks):
+        if lines and len(lines) + len(block) > room:
+            lines.append(f"  ! Type why to read {counted(len(blocks) - place, 'more caution')}.")
+            break
+        lines += block
+    return [marked(line, "caution") for line in lines]
 
 
 def suggested(pending: Paused) -> str | None:
@@ -105,18 +142,24 @@ def as_answered(answer: Answer) -> str:
     return f"{show(answer.value)}; {answer.reason or 'no reason given'}"
 
 
-def why(position: Position, pending: Paused, ahead: Consequences) -> list[str]:
-    base, facts, rule = position.consultation.base, position.consultation.trail.facts, pending.rule
-    lines = [wrap(cited(facts.fill(pending.question.why), pending.suggestion.sources), "  ")]
+def why(position: Position, pending: Paused) -> list[str]:
+    """Paragraphs."""
+    base = position.consultation.base
+    facts = position.consultation.trail.facts
+    rule = pending.rule
+    paragraphs = [cited(facts.fill(pending.question.why), pending.suggestion.sources)]
     if rule:
         needs = f"It is needed to conclude: {outcome(base, rule, facts)}. {facts.fill(rule.because)}"
-        lines.append(wrap(cited(needs, cite(base, rule.source)), "  "))
-    details = pending.suggestion.details if pending.question.choices else []
-    return [*lines, *(wrap(it, "  - ") for it in details), *(wrap(text, "  ! ") for text in ahead.cautions)]
+        paragraphs.append(cited(needs, cite(base, rule.source)))
+    if pending.question.choices:
+        paragraphs += pending.suggestion.details
+    return paragraphs
 
 
 def what_if(meeting: Meeting, position: Position, pending: Paused) -> list[str]:
-    question, lines = pending.question, []
+    question = pending.question
+    amounts = Amounts(meeting.stock)
+    lines = []
     for option in question.options() or [show(value) for value in (0.25, 0.5, 0.75, 1.0) if question.within(value)]:
         try:
             answered = meeting.state.with_entry("answers", question.id, Answer(value=option))
@@ -126,14 +169,14 @@ def what_if(meeting: Meeting, position: Position, pending: Paused) -> list[str]:
             lines.append(wrap(f"the data on that path have a fault. {fault}", f"  If {option}: ", " " * 4))
             continue
         results = [
-            f"{limit_name(key, limit)}: {state(limit)}{f', as {limit.method_title}' if limit.method else ''}."
+            f"{limit_name(key, limit)}: {_state(limit, amounts)}{f', as {limit.method_title}' if limit.method else ''}."
             for key, limit in then.consultation.limits.items()
             if key not in position.consultation.limits
         ]
         if then.pending:
             results.append(f"Next: {then.pending.suggestion.text}")
             if rest := [
-                f"{limit_name(key, it)}: {state(it)}"
+                f"{limit_name(key, it)}: {_state(it, amounts)}"
                 for key, it in in_the_end.items()
                 if key not in then.consultation.limits
             ]:

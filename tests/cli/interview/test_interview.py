@@ -107,8 +107,8 @@ def test_override_back_interruption_and_resume(folder):
         rest, status = finish(child)
     assert status == 130 and f"lrpexpert ask {saved.name} --save {saved.name}" in rest
     with terminal(folder, saved.name, "--save", saved.name) as child:
-        converse(child, ("B50, the SSB", ""), ("B_lim 79,700 t", "b_lim"), ("Value", "70,5 kt"), ("Reason", "Rounded"))
-        converse(child, ("B_lim 70.5 kt (adopted)", "no"), ("Write the record", "no"))
+        converse(child, ("B50, the SSB", ""), ("B_lim: 79,700 t", "b_lim"), ("Value", "70,5 kt"), ("Reason", "Rounded"))
+        converse(child, ("B_lim: 70.5 kt (adopted)", "no"), ("Write the record", "no"))
         assert finish(child)[1] == 0
     record = consult(load_stock(saved))
     assert (record.limits["b_lim"].adopted.value, record.limits["b_lim"].adopted.reason, record.notes) == (
@@ -132,7 +132,7 @@ def test_with_no_file_branch_4_takes_the_council_s_estimate_and_survives_a_close
         converse(
             child, ("could be 1500 or 1.500", "1500"), ("Unit", "t"), ("km2 or nmi2", "km2"), ("Source", "The survey")
         )
-        child.expect_exact("B_lim  375 km2 (determined)")
+        child.expect_exact("B_lim: 375 km2")
     stock = load_stock(tmp_path / "no_meeting.yaml")
     assert (stock.name, stock.estimates["greatest_area"].source) == ("NO", "The survey")
     assert limits(tmp_path / "no_meeting.yaml")["b_lim"] == ("determined", "area_decline", 375)
@@ -142,7 +142,7 @@ def test_commands_and_bad_replies_leave_the_question_open(folder):
     text = piped(folder, ["why", "what if", "trace", "w", "maybe", "back", "help", "sens", "q"], "north_sea_cod.yaml")
     assert "It is needed to conclude: B_lim" in text and "If no: F_lim: undetermined. B_lim: undetermined." in text
     assert "1. Are there estimates" in text and "could be why or what if" in text and "Type yes or no" in text
-    assert "nothing to withdraw" in text and "Sensitivity of the decision" in text
+    assert "nothing to withdraw" in text and "Retrospective: " in text
     assert not list(folder.glob("*_meeting*"))
 
 
@@ -161,7 +161,7 @@ def test_a_reason_that_was_cut_off_is_asked_for_on_resuming(folder):
 
 
 def test_unknown_leaves_the_limit_waiting_and_is_asked_again_next_time(tmp_path):
-    assert "B_lim needs an answer" in piped(tmp_path, ["n", "n", "n", "n", "y", "unknown"], "--save", "a.yaml")
+    assert "B_lim: needs an answer" in piped(tmp_path, ["n", "n", "n", "n", "y", "unknown"], "--save", "a.yaml")
     piped(tmp_path, ["y"], "--save", "a.yaml")
     assert limits(tmp_path / "a.yaml")["b_lim"][0] == "method_only"
 

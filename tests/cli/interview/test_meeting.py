@@ -52,7 +52,7 @@ def test_the_record_lists_every_trial_and_run_on_the_saved_file_repeats_it(tmp_p
 def test_an_open_end_that_is_kept_takes_in_next_year_s_data(tmp_path):
     sitting = Sitting(cod(tmp_path), "try years 1975-", "keep")
     assert "No B_lim: Recruitment is impaired at low SSB, but shows no plateau" in sitting.after[1]
-    assert "B_lim outside these rules: extended 128,000 t" in sitting.after[1]
+    assert "B_lim outside these rules: Extended, 128,000 t" in sitting.after[1]
     assert sitting.saved.read_text(encoding="utf-8").count("years: [1975, null]") == 2
     with (tmp_path / "data" / "north_sea_cod.csv").open("a", encoding="utf-8") as table:
         table.write("2000,50000,100000\n")
@@ -62,11 +62,11 @@ def test_an_open_end_that_is_kept_takes_in_next_year_s_data(tmp_path):
 def test_a_stack_is_kept_whole_and_can_be_resumed(tmp_path):
     path = surveyed(tmp_path)
     sitting = Sitting(path, "try without the russian", "try without 2004", "keep", "y", "unexploited")
-    assert "B_lim 6 kg/tow (provisional) 3 kg/tow (provisional)" in sitting.after[1]
-    assert "Trial: without the russian; without 2004" in sitting.after[2]
+    assert "B_lim 6 kg/tow of survey index 3 kg/tow of survey index" in sitting.after[1]
+    assert "Trial: without Russian survey; without 2004" in sitting.after[2]
     assert [index.name for index in sitting.stock().dropped_indices] == ["Russian survey"]
     assert consult(sitting.stock()).limits["b_lim"].value == pytest.approx(0.15 * 17)
-    assert "B_lim 2.55 kg/tow (determined)" in Sitting(path, options=("--save", sitting.saved)).after[0]
+    assert "B_lim: 2.55 kg/tow of survey index" in Sitting(path, options=("--save", sitting.saved)).after[0]
 
 
 def test_back_after_keep_restores_the_file_and_leaves_the_trial_on_record(tmp_path):
@@ -101,8 +101,8 @@ def test_an_answer_kept_against_the_evidence_needs_a_reason_and_one_back_undoes_
 def test_a_question_shows_its_cautions_and_where_each_answer_leads(tmp_path):
     shown = Sitting(surveyed(tmp_path), "y").after[1]
     assert "! The index began in 2001, after the largest catch (1980)" in shown
-    assert "(about its unfished size): B_lim 6 kg/tow, no F_lim; above B_lim" in shown
-    assert "(fully exploited, at about Bmsy): B_lim 12 kg/tow, no F_lim; Collapse Zone" in shown
+    assert "(about its unfished size): B_lim 6 kg/tow of survey index, no F_lim; above B_lim" in shown
+    assert "(fully exploited, at about Bmsy): B_lim 12 kg/tow of survey index, no F_lim; Collapse Zone" in shown
 
 
 def test_what_if_names_a_limit_as_its_rule_set_does(tmp_path):
@@ -113,7 +113,7 @@ def test_what_if_names_a_limit_as_its_rule_set_does(tmp_path):
 
 def test_status_gives_the_standing_and_the_previous_limits(tmp_path):
     shown = Sitting(surveyed(tmp_path, "previous: {b_lim: {value: 5, unit: kg/tow}}"), "status").after[1]
-    assert "Russian survey 2001-2012" in shown and "If every open question is answered as suggested" in shown
+    assert "Russian survey 2001-2012" in shown and "if the open questions go as suggested" in shown
     assert "B in 2012 is 1.33 times B_lim" in shown and "Previous limits: B_lim 5 kg/tow" in shown
 
 
@@ -134,7 +134,10 @@ def test_reopen_lists_the_file_s_answers_and_the_optional_questions_and_puts_one
     path = surveyed(tmp_path, "answers: {index_valid: yes, peak_state: {value: unexploited, reason: A guess}}")
     sitting = Sitting(path, "reopen", "2", "bmsy", "reopen k_selected", "y", "reopen peak_stat")
     assert "2. peak_state: unexploited; A guess 3. k_selected: optional." in sitting.after[1]
-    assert "What state was the stock in" in sitting.after[2] and "B_lim 12 kg/tow (determined)" in sitting.after[3]
+    assert (
+        "What state was the stock in" in sitting.after[2]
+        and "B_lim: 12 kg/tow of survey index (determined)" in sitting.after[3]
+    )
     assert "is not a question that can be reopened" in sitting.after[6] and "peak_state" in sitting.after[6]
     answers = {name: answer.value for name, answer in sitting.stock().answers.items()}
     assert answers == {"index_valid": "yes", "peak_state": "bmsy", "k_selected": "yes"}
@@ -154,7 +157,7 @@ def test_an_alternative_is_adopted_by_name_with_its_measure(tmp_path, replies):
 def test_a_typed_limit_is_saved_with_the_measure_that_the_room_saw_and_a_rate_needs_a_rate_s_unit(tmp_path, unit):
     sitting = Sitting(surveyed(tmp_path), "", "", "b_lim", "7", "", "Rounded", "f_lim", "0.2", unit, "unknown")
     assert {key: it.measure for key, it in sitting.stock().adopted.items()} == {"b_lim": "index"}
-    assert "It is saved as a measure of survey index." in sitting.after[5]
+    assert "It is saved as 7 kg/tow of survey index." in sitting.after[5]
     assert "F_lim is a rate: type 'per year'" in sitting.after[9]
 
 

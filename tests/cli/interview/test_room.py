@@ -54,18 +54,22 @@ def test_the_page_follows_the_terminal_and_run_gives_the_meeting_s_result(tmp_pa
         terminal.type("try years 1975-")
         look_at(screen, "Trial: years 1975-", pictures=2)
         assert texts(screen, "tbody tr:first-child td") == ["79,700 t", "undetermined"]
-        assert "shows no plateau" in screen.text() and "extended 128,000 t" in screen.text()
+        assert "shows no plateau" in screen.text() and "Extended, 128,000 t" in screen.text()
 
         terminal.type("keep because of a regime shift")
         look_at(screen, "No (the evidence)", pictures=1)
         assert ["proportional line" in text for text in texts(screen, ".failed")] == [True]
 
         terminal.type("")
-        look_at(screen, "Outside the rules, extended", pictures=1)
+        look_at(screen, "unofficial: Extended", pictures=1)
         terminal.type("b_lim extended")
         terminal.type("<b>Agreed</b>")
         look_at(screen, "128,000 t (adopted)", pictures=1)
         assert "128,000 t" in texts(screen, "header")[0] and "Collapse Zone" in texts(screen, "header")[0]
+
+        terminal.type("compare")
+        look_at(screen, "The candidates for B", pictures=1)
+        assert "128,000 t of SSB" in texts(screen, "tbody tr:last-child td")
 
         terminal.type("")
         assert "Wrote the record" in terminal.type("")
@@ -103,7 +107,7 @@ def test_an_80_by_24_terminal_holds_the_question_with_its_evidence_and_edits_lin
 
         terminal.type("\x15try years 1975-")  # Ctrl-U clears the line
         shown = "\n".join(terminal.lines())
-        for words in ("Trial: years 1975-", "No B_lim: ", "extended 128,000 t", COMPENSATION):
+        for words in ("Trial: years 1975-", "No B_lim: ", "Extended, 128,000 t", COMPENSATION):
             assert words in shown
 
         terminal.type("keep")

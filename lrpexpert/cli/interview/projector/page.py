@@ -12,14 +12,13 @@ from pathlib import Path
 from typing import Any
 
 from lrpexpert.cli.interview.projector import content
+from lrpexpert.cli.interview.views import View
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.files import real_path, write_atomically
 from lrpexpert.common.text import printable
 from lrpexpert.consultation.firing import Paused
 from lrpexpert.meeting.outlook import Consequences
 from lrpexpert.meeting.state import Position
-from lrpexpert.meeting.trying import Comparison
-from lrpexpert.record import Record
 from lrpexpert.stock.saving import unused_name
 
 _PAGE, _STATE = "index.html", "state.js"
@@ -30,8 +29,8 @@ class Projector:
     def __init__(self, saved: Path, stock_name: str) -> None:
         page = files(__package__).joinpath("screen.html").read_bytes()
         self._folder = _folder(saved, page)
-        self._shown: dict[str, Any] = {"stock": printable(stock_name), "question": "The evidence is being prepared."}
-        self._trial: dict[str, Any] | None = None
+        waiting = View("The evidence is being prepared.")
+        self._shown: dict[str, Any] = {"stock": printable(stock_name), "view": content.of_view(waiting)}
         write_atomically(self._folder / _PAGE, page)
         self._write()
         address = real_path(self._folder / _PAGE).as_uri()
@@ -40,24 +39,27 @@ class Projector:
             threading.Thread(target=_open, args=(address,), daemon=True).start()
 
     def show_question(self, position: Position, pending: Paused, ahead: Consequences) -> None:
-        self._shown, self._trial = content.of_question(position, pending, ahead), None
+        self.show_result(position, content.question_view(position, pending, ahead))
+
+    def show_result(self, position: Position, view: View) -> None:
+        self._shown = content.of_position(position) | {"view": content.of_view(view)}
         self._write()
 
-    def show_result(self, record: Record) -> None:
-        self._shown, self._trial = content.of_result(record), None
+    def show_in_front(self, view: View | None, is_a_trial: bool) -> None:
+        self._shown["front"] = content.of_view(view) | {"trial": is_a_trial} if view else None
         self._write()
 
-    def show_trial(self, comparison: Comparison | None) -> None:
-        self._trial = content.of_trial(comparison) if comparison else None
+    def show_work(self, label: str) -> None:
+        self._shown["working"] = label
         self._write()
 
     def close(self) -> None:
-        self._shown, self._trial = self._shown | {"ended": True}, None
+        self._shown |= {"ended": True, "front": None}
         self._write()
 
     def _write(self) -> None:
         """The meeting goes on whatever becomes of the page."""
-        state = json.dumps(self._shown | {"trial": self._trial, "version": str(time.time_ns())})
+        state = json.dumps(self._shown | {"version": str(time.time_ns())})
         for attempt in range(1, _TRIES + 1):
             try:
                 return write_atomically(self._folder / _STATE, f"show({state});\n".encode())

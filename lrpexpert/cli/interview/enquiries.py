@@ -1,0 +1,138 @@
+"""The room's questions that change nothing: status, why, compare, project, catch and sensitivity.
+
+While a trial is open they are answered for the trial.
+"""
+
+from collections.abc import Callable
+
+from lrpexpert.cli.interview import screens, views
+from lrpexpert.cli.interview.display import Display
+from lrpexpert.cli.interview.keeping import Keeper
+from lrpexpert.cli.interview.prompts import say
+from lrpexpert.cli.interview.views import Item, View
+from lrpexpert.common.errors import InputError, LrpError
+from lrpexpert.meeting import catches
+from lrpexpert.meeting.adopting import limit_and_rest
+from lrpexpert.meeting.outlook import foreseen
+from lrpexpert.meeting.trying import Trials
+from lrpexpert.report.writers.screen_layout import wrap
+
+_AS_SUGGESTED = "if the open questions go as suggested"
+
+
+class Enquiries:
+    def __init__(self, keeper: Keeper, trials: Trials, display: Display) -> None:
+        self.keeper = keeper
+        self.meeting = keeper.meeting
+        self.trials = trials
+        self.display = display
+        self.studies: set[str] = set()  # those that the record is to include
+        self._request = catches.Request()
+
+    def _titled(self, title: str) -> str:
+        if self.trials.latest:
+            title += f", with the trial ({self.trials.latest.in_words})"
+        if self.display.position.pending:
+            title += f", {_AS_SUGGESTED}"
+        return title
+
+    def _answer(self, label: str, work: Callable[[], View], ending: str = "") -> None:
+        try:
+            with self.display.working(label):
+                view = work()
+        except LrpError as fault:
+            reason = f"{fault.cause} {fault.mend}" if isinstance(fault, InputError) else str(fault)
+            say(f"{ending} {reason}".strip())
+            self.display.project(View(f"{label}: there is no result", [Item("note", reason)]))
+            return
+        view.title = self._titled(view.title)
+        self.keeper.save_if_changed()
+        self.display.show(view, ending)
+
+    def _minute(self, what: str, seen: str) -> None:
+        if self.trials.latest:
+            what += f", with {self.trials.latest.title}"
+        self.meeting.looked_at(what, seen)
+
+    def status(self, _: str = "", ending: str = "") -> None:
+        def work() -> View:
+            state = self.trials.state()
+            view = views.status(foreseen(self.meeting, state), state.stock, "Where the stock stands")
+            view.items += views.data_in_use(state.stock)
+            return view
+
+        self._answer("Status", work, ending)
+
+    def compare(self, rest: str) -> None:
+        limit = limit_and_rest(rest or "b_lim")
+        if limit is None:
+            return say("Type compare for B_lim, or compare f_lim.")
+        key = limit[0]
+
+        def work() -> View:
+            from lrpexpert.meeting.comparing import candidates  # NumPy
+
+            consultation = self.meeting.consultation(self.trials.state())
+            compared = candidates(consultation, key)
+            name = consultation.base.limits[key].title
+            self._minute(f"the candidates for {name}", compared.in_brief())
+            return views.comparison_of(compared, name)
+
+        self._answer("Comparing the candidates", work)
+
+    def project(self, rest: str) -> None:
+        self._answer("Projecting", lambda: self._projection(catches.with_years(self._request, rest)))
+
+    def catch(self, rest: str) -> None:
+        def work() -> View:
+            return self._projection(catches.with_catch(self._request, rest, self.meeting.consultation()))
+
+        self._answer("Projecting", work)
+
+    def _projection(self, request: catches.Request) -> View:
+        consultation = self.meeting.consultation(self.trials.state())
+        view = views.projection(catches.projection(consultation, request))
+        self._request = request
+        self.studies.add("project")
+        answers = [item.text.rstrip(".") for item in view.items if item.kind == "suggested"]
+        rows = [f"{row[0]}: {', '.join(row[1:])}" for row in view.rows]
+        self._minute("a projection", ". ".join([*answers, f"{', '.join(view.header[1:])}, under {'; '.join(rows)}"]))
+        return view
+
+    def sensitivity(self, _: str) -> None:
+        def work() -> View:
+            from lrpexpert.studies.sensitivity import sensitivity
+
+            consultation = self.meeting.consultation(self.trials.state())
+            sections = sensitivity(consultation)
+            self.studies.add("sensitivity")
+            return views.sensitivity(sections, consultation.base)
+
+        self._answer("Sensitivity", work)
+
+    def why(self, _: str) -> None:
+        """With every caution, of whatever weight, in full."""
+        position = self.display.position
+        if position.pending:
+            view = View(f"Why ask: {screens.question_text(position, position.pending)}")
+            view.items = [Item("note", text) for text in screens.why(position, position.pending)]
+        else:
+            view = View("Why the limits are what they are")
+        try:
+            with self.display.working("Gathering the cautions"):
+                record = foreseen(self.meeting, self.trials.state()) if self.meeting.stock.has_data() else None
+        except InputError:  # the question can still be explained
+            record = None
+        cautions = [*self.display.ahead.cautions, *self.display.ahead.lesser_cautions] if position.pending else []
+        if record:
+            cautions += [caution.text for caution in record.cautions]
+        if record and not position.pending:
+            view.items = views.grounds(record)
+        if not view.items:
+            view.items = [Item("note", "An estimate gives a method its value. 'trace' shows how each was chosen.")]
+        view.cautions = [Item("caution", text) for text in dict.fromkeys(cautions)]
+        for item in view.items:
+            print(wrap(f"{item.lead}: {item.text}" if item.lead else item.text, "  "))
+        for item in view.cautions:
+            print(wrap(item.text, "  ! "))
+        self.display.project(view)

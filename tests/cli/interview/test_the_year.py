@@ -1,0 +1,201 @@
+"""The Council's year: adopting at any prompt, the room's questions, and coming back next year."""
+
+import json
+from contextlib import closing
+
+import pytest
+
+from lrpexpert import consult, load_stock
+from lrpexpert.cli.interview import screens, views
+from lrpexpert.common.errors import InputError
+from lrpexpert.meeting.adopting import propose
+from lrpexpert.meeting.changes import read_change
+from lrpexpert.meeting.state import Meeting
+from lrpexpert.meeting.trying import Trials
+from tests.cli.interview.room import Terminal, needs_a_terminal
+from tests.cli.interview.test_meeting import Sitting
+from tests.cli.stopping import command
+from tests.meeting.stocks import FEW_DRAWS, cod, surveyed
+from tests.support import STOCKS, write_stock
+
+PREVIOUS = "previous: {b_lim: {value: 60000, unit: t, measure: ssb, source: Last year}}\n"
+
+
+def two_measures(folder, more=PREVIOUS):
+    """Invented. The rules' B_lim is 15% of a survey's peak of 400 kt, and the SSB falls from 120,000 to 30,000 t."""
+    ssb = {2001 + n: 120_000 - 10_000 * n for n in range(10)}
+    survey = dict(enumerate([300, 400, 340, 280, 250, 200, 180, 150, 120, 100], 2001))
+    text = f"ssb: {{values: {ssb}, unit: t}}\nindices: [{{name: Spring survey, values: {survey}, unit: kt}}]\n"
+    return write_stock(folder, text + FEW_DRAWS + more)
+
+
+@pytest.fixture(scope="module")
+def consultation(tmp_path_factory):
+    return Meeting(load_stock(two_measures(tmp_path_factory.mktemp("stock"))), []).consultation()
+
+
+@pytest.mark.parametrize(
+    ("typed", "readings"),
+    [
+        ("previous", [(60_000, "t", "ssb")]),
+        ("60000 t", [(60_000, "t", "ssb")]),
+        ("60000", [(60_000, "t", "ssb")]),
+        ("60 kt", [(60, "kt", "index"), (60, "kt", "ssb")]),
+        ("60", [(60, "kt", "index"), (60, "kt", "ssb")]),
+        ("60 kt of SSB", [(60, "kt", "ssb")]),
+        ("60 kt index", [(60, "kt", "index")]),
+        ("rules", [(60, "kt", "index")]),
+        ("the SSB of 2007", [(60_000, "t", "ssb")]),
+        ("mean ssb 2001-2003", [(110_000, "t", "ssb")]),
+        ("30% of spring in 2002", [(120, "kt", "index")]),
+    ],
+)
+def test_what_a_room_types_is_read_in_every_measure_that_it_could_mean(consultation, typed, readings):
+    proposal = propose(consultation, "b_lim", typed)
+    assert [(entry.value, entry.unit, entry.measure) for entry in proposal.readings] == readings
+
+
+@pytest.mark.parametrize(
+    ("typed", "message"),
+    [
+        ("60,000 t", "could be 60000 or 60.000"),
+        ("60 000 t", "is not a value"),
+        ("60000 tones", "None of this stock's data are in 'tones'"),
+        ("0 t", "above zero"),
+        ("0.3 per year", "B_lim is a stock size"),
+        ("5 t of mean F", "not a measure of mean F"),
+        ("9000000000", "cannot be told"),
+        ("SSB of 1990", "The series has 2001-2010"),
+        ("autumn of 2005", "is not SSB or an index"),
+        ("30 x SSB of 2005", "add %"),
+    ],
+)
+def test_what_cannot_be_adopted_says_why(consultation, typed, message):
+    with pytest.raises(InputError, match=message):
+        propose(consultation, "b_lim", typed)
+
+
+def test_adopting_at_a_question_shows_the_status_and_back_undoes_each_step(tmp_path):
+    replies = ["adopt b_lim previous because no benchmark", "adopt b_lim 40 kt", "", "ssb", "back"]
+    sitting = Sitting(two_measures(tmp_path), *replies)
+    assert "Spring survey: Does the index track" in sitting.after[0]
+    assert "B in 2010 is 0.5 times B_lim" in sitting.after[1]
+    assert "60,000 t of SSB" in sitting.after[1] and "60 kt of survey index" in sitting.after[1]
+    assert sitting.prompts[2:5] == ["Which? 1/2/none", "Which? 1/2/none", "yes/no [yes]"]
+    assert "B in 2010 is 0.75 times B_lim" in sitting.after[4]
+    adopted = sitting.stock().adopted["b_lim"]
+    assert (adopted.value, adopted.measure, adopted.reason) == (60_000, "ssb", "no benchmark")
+
+
+def test_the_last_prompt_takes_the_same_forms_and_a_definition_is_saved_as_one(tmp_path):
+    replies = ["y", "bmsy", "b_lim 50000", "b_lim SSB of 2007", "try without 2007", "", ""]
+    sitting = Sitting(two_measures(tmp_path), *replies)
+    assert "Adopted for B_lim: 50,000 t of SSB" in sitting.after[3]
+    assert "That cannot be tried: B_lim would be the SSB of 2007" in sitting.after[5]
+    assert sitting.record()["limits"]["b_lim"]["adopted"]["definition"] == "the SSB of 2007"
+    assert "defined_as: {series: ssb, years: [2007, 2007]}" in sitting.saved.read_text(encoding="utf-8")
+
+
+def test_a_limit_and_a_cv_are_tried_compared_and_kept(tmp_path):
+    replies = ["try b_lim=30000", "try cv=0.2", "compare", "keep because of the review", "y", "bmsy", "", ""]
+    sitting = Sitting(two_measures(tmp_path), *replies)
+    stock = sitting.stock()
+    assert (stock.ssb.cv, stock.adopted["b_lim"].value) == (0.2, 30_000)
+    assert stock.adopted["b_lim"].reason == "of the review"
+    for words in ("NAFO 2004 60 kt of survey index - 1.7 -", "Previous 60,000 t of SSB - 0.5 over 99%"):
+        assert words in sitting.after[3]
+    record = sitting.record()
+    risk = record["status"]["values"]["in_force"]["b_lim"]["probability"]
+    assert risk == pytest.approx(0.5, abs=0.1)  # the stock is at the limit
+    assert f"Adopted* 30,000 t of SSB - 1 {risk:.0%}" in sitting.after[3]
+    assert "Previous 60,000 t of SSB (ratio 0.5, risk over 99%)" in record["trials"][-1]["after"]
+
+
+def test_the_room_s_catches_are_those_of_the_project_command_and_go_in_the_record(tmp_path):
+    text = (STOCKS / "simulated_production.yaml").read_text(encoding="utf-8").partition("scenarios:")[0]
+    path = tmp_path / "stock.yaml"
+    path.write_text(text.replace("data/", f"{STOCKS.as_posix()}/data/") + FEW_DRAWS, encoding="utf-8")
+    unit = load_stock(path).catch.unit
+    sitting = Sitting(path, "project 4", "catch 900000000", f"catch 3 {unit}", "catch 20%", "", "", "")
+    assert "Add the unit that you mean" in sitting.after[2]
+    assert f"Catch 3 {unit} 3 " in sitting.after[3]
+    expected = json.loads(command("project", path, "--years", 4, "--max-risk", 0.2, "--json").stdout)
+    sentence = next(text for text in expected["paragraphs"] if "within 20%" in text)
+    assert sentence in sitting.after[4]
+    record = sitting.record()
+    assert sentence in record["trials"][-1]["after"] and f"Catch 3 {unit}" in record["trials"][-1]["after"]
+    assert [study["id"] for study in record["studies"]] == ["project"]
+
+
+def test_a_trial_shows_the_figure_and_the_tests_that_it_changes(tmp_path):
+    trials = Trials(Meeting(load_stock(cod(tmp_path)), []))
+    view = views.trial(trials.attempt(read_change("years 1975-")), None, [])
+    assert [figure.id for figure in view.figures.values()] == ["year_classes", "year_classes"]
+    (failed,) = [item for item in view.items if item.kind == "failed"]
+    assert "proportional line" in failed.text and failed.lead == "Turned"
+
+
+@pytest.mark.parametrize("room", range(1, 9))
+def test_a_caution_is_shown_whole_or_counted(room):
+    cautions = [f"Caution {n} " + "is long " * 15 + "and ends here." for n in range(3)]
+    shown = " ".join(" ".join(screens.whole_cautions(cautions, room)).split())
+    whole = sum(caution in shown for caution in cautions)
+    assert whole == shown.count("Caution") >= 1
+    assert whole == 3 or f"read {3 - whole} more" in shown
+
+
+def test_a_folder_is_taken_and_an_unfinished_sitting_goes_on_in_its_own_file_and_page(tmp_path, monkeypatch):
+    monkeypatch.setattr("lrpexpert.cli.interview.projector.page._has_a_desktop", lambda: False)
+    surveyed(tmp_path)
+    first = command("ask", tmp_path, "--screen", input="y\nquit\n")
+    assert first.stdout.rstrip().endswith("--screen")
+    command("ask", tmp_path, "--screen", input="below_bmsy\nquit\n")
+    assert {path.name for path in tmp_path.iterdir()} == {
+        "surveyed.yaml",
+        "surveyed_meeting.yaml",
+        "surveyed_meeting_screen",
+    }
+    assert list(load_stock(tmp_path / "surveyed_meeting.yaml").answers) == ["index_valid", "peak_state"]
+    assert "below_bmsy" not in (tmp_path / "surveyed_meeting_screen" / "state.js").read_text(encoding="utf-8")
+
+
+@needs_a_terminal
+def test_at_a_terminal_a_value_that_could_be_two_things_is_asked_about(tmp_path):
+    path = two_measures(tmp_path, "answers: {index_valid: yes, peak_state: bmsy}\n")
+    with closing(Terminal(tmp_path)) as terminal:
+        terminal.type(path.name)
+        terminal.type("status")
+        assert "Where the stock stands" in terminal.lines()
+        terminal.type("b_lim")
+        terminal.type("60")
+        assert "1. 60 kt of survey index 2. 60 kt of SSB" in terminal.type("")
+        terminal.type("2")
+        assert "B in 2010 is 0.5 times B_lim" in terminal.type("Agreed")
+
+
+def test_two_years_from_import_to_section_with_no_file_edited_by_hand(tmp_path):
+    rows = (STOCKS / "data" / "north_sea_cod.csv").read_text(encoding="utf-8").splitlines(keepends=True)
+    (tmp_path / "cod.csv").write_text("".join(rows[:-1]), encoding="utf-8")
+    first = tmp_path / "first"
+    second = tmp_path / "second"
+    command("import", tmp_path / "cod.csv", "--out", first, "--recruits-by", "year_class", "--recruit-age", 1)
+    replies = ["try without 1996", "keep because of the ageing", "adopt b_lim 70000 t because it was agreed"]
+    quick = ("--set", "bootstrap_draws=100", "--set", "intervals=given_model")
+    meeting = Sitting(first / "cod.yaml", *replies, "", "", "", "", options=quick)
+    last_year = {path: path.read_bytes() for path in first.iterdir()}
+
+    done = command("update", meeting.saved, STOCKS / "data" / "north_sea_cod.csv", "--out", second)
+    assert "against cod_meeting.json" in done.stdout and "SSB: years added: 1999" in done.stdout
+    meeting = Sitting(second / "cod.yaml", "", "")
+    assert meeting.prompts == ["f_lim/b_lim/no [no]", "Write the record? yes/no [yes]"]
+    record = meeting.saved.with_suffix(".json")
+    command("report", record, "--style", "section", "--format", "md", "--out", tmp_path / "section")
+    (section,) = (tmp_path / "section").glob("*.md")
+    assert "70,000 t" in section.read_text(encoding="utf-8").replace("\u00a0", " ")
+
+    stock = load_stock(meeting.saved)
+    assert (stock.ssb.dropped_years, stock.trials[0].reason) == ((1996,), "of the ageing")
+    assert stock.previous["b_lim"].value == stock.adopted["b_lim"].value == 70_000
+    latest = float(rows[-1].split(",")[1])
+    assert consult(stock).status.values["in_force"]["b_lim"]["ratio"] == pytest.approx(latest / 70_000)
+    assert {path: path.read_bytes() for path in first.iterdir()} == last_year
