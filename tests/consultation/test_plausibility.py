@@ -5,7 +5,7 @@ import pytest
 from lrpexpert import consult
 from lrpexpert.consultation.firing import Paused
 from lrpexpert.running.consult import prepare
-from lrpexpert.stock.model import AdoptedValue, Index, Series, Stock
+from lrpexpert.stock.model import AdoptedValue, Index, Recruits, Series, Stock
 from tests.consultation.examples import answered, cautions, changed, example, step
 
 QUICK = {"bootstrap_draws": 100}
@@ -118,3 +118,12 @@ def test_in_canada_a_stock_at_the_limit_is_critical(latest, zone):
     record = consult(Stock(name="Invented", ssb=series(2000, [1000] * 11 + [latest])), rules="dfo")
     assert record.limits["b_lim"].value == pytest.approx(200)
     assert record.status.values["zone"] == zone
+
+
+def test_for_ices_the_median_year_class_is_not_a_good_one():
+    """The lowest SSB gave exactly the median, 200. The next that gave more are 400, 500 and 700."""
+    ssb = list(range(100, 1200, 100))
+    recruits = [200, 180, 170, 250, 260, 160, 240, 150, 230, 220, 140]
+    classes = Recruits(years=range(2000, 2011), values=recruits, unit="thousands", by="year_class", age=1)
+    stock = answered(Stock(name="Invented", ssb=series(2000, ssb), recruits=classes), ices_type="type_5")
+    assert prepare(stock, "ices", QUICK).decide()["b_lim"].value == pytest.approx((400 + 500 + 700) / 3)
