@@ -82,6 +82,11 @@ def _stock_and_rules(record: Record) -> tuple[Stock, RuleBase]:
         place = ".".join(map(str, error.errors()[0]["loc"]))
         cause = f"The record's data or rules are damaged (at '{place}')."
         raise InputError(cause, "Use the record as written.") from None
+    try:
+        for setting in base.settings.values():
+            setting.parse(setting.default)
+    except ValueError:
+        raise InputError("A setting in the record's rules is damaged.", "Use the record as written.") from None
     return stock, _with_later_parts(base)
 
 

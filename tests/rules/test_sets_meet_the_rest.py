@@ -22,8 +22,8 @@ from tests.rules.made_up import QUICK, M, made_up
 
 @pytest.fixture
 def two_surveys(tmp_path):
-    """The first ends in 2012, and the second, which is twice as high, in 2032."""
-    stock = made_up(tmp_path, "survey")
+    """The first ends in 2012, and the second, which is twice as high, in 2032. The proxies take the first."""
+    stock = made_up(tmp_path, "survey", settings={"proxy_index": "first"})
     old = stock.indices[0]
     new = changed(old, name="New", years=tuple(range(2021, 2033)), values=tuple(2 * it for it in old.values))
     return changed(stock, indices=(old, new))
