@@ -25,7 +25,6 @@ candidates:
     accepted_by: [has_stock_recruit, compensation]
     each_curve: [has_stock_recruit, compensation]
 
-
   - id: sr_bmsy
     title: "{bmsy_fraction:%} of curve's Bmsy"
     from: msy.bmsy
