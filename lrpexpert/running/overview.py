@@ -72,6 +72,9 @@ def _own_layers(consultation: Consultation, status: Status, zones: ZoneMap | Non
     if limit.interval:
         ends = [limit.interval.lower, limit.interval.upper]
         label = f"{percent(limit.interval.level)} interval of {status.name}"
+        recorded = consultation.limits[f"{status.symbol.lower()}_lim"].interval
+        if recorded and recorded.leaves_out and limit.origin != Origin.ADOPTED:
+            label += f", leaving out {recorded.leaves_out}"
         layers.append(Layer(kind="region", x=[None, None], y=ends, tone="interval", label=label))
     for key, goal in consultation.base.points.items():
         point = consultation.settled.in_force.get(key)

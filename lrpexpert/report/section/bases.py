@@ -130,8 +130,10 @@ def bmsy_text(telling: Telling) -> Text:
             return _bmsy(telling, "production", data["catch"]["unit"], "total biomass")
         if _is_own(telling, key, _OF_MSY_FROM_A_CURVE):
             return _bmsy(telling, "msy", data["ssb"]["unit"], "spawning stock biomass")
-    if _is_own(telling, "b_lim", _WITH_A_PRIOR):
-        return _bmsy(telling, "borrowed_curve", data["ssb"]["unit"], "spawning stock biomass")
+    trigger = telling.record.points.get("b_trigger")
+    trigger_fraction = telling.setting("trigger_fraction")
+    if trigger and trigger.value and trigger_fraction and trigger.method == "bmsy_with_prior":
+        return verbatim(telling.amounts.text(trigger.value / trigger_fraction, trigger.unit))
     limit = telling.record.limits["b_lim"]
     fraction = telling.setting("bmsy_fraction")
     if limit.value and fraction and _is_own(telling, "b_lim", ("index_mean",)):

@@ -35,7 +35,7 @@ def _matters(telling: Telling, caution: Caution) -> bool:
     worded = telling.wording.caveats
     if caution.id == YEARS_DROPPED:  # told with the data that were left out
         return False
-    if caution.id == "half_changes_zone" and telling.record.limits["b_lim"].adopted:  # it moves only the estimate
+    if _moves_only_an_estimate(telling, caution):
         return False
     if not caution.in_force or not worded.get(caution.id, "{text}"):
         return False
@@ -44,6 +44,16 @@ def _matters(telling: Telling, caution: Caution) -> bool:
     if caution.weight is None:  # an older record. The wording lists those that matter
         return caution.id in worded
     return caution.weight == "high"
+
+
+def _moves_only_an_estimate(telling: Telling, caution: Caution) -> bool:
+    """Another value of the rules' limit changes no advice where the Council has adopted its own."""
+    limits = telling.record.limits
+    if caution.id == "half_changes_zone":
+        return limits["b_lim"].adopted is not None
+    if caution.id != "choice_moves_the_answer" or " instead of " not in caution.text:
+        return False
+    return all(limit.adopted or limit.value is None for limit in limits.values())
 
 
 def in_words(telling: Telling, caution: Caution) -> Text:

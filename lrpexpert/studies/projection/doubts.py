@@ -42,7 +42,7 @@ def _on_a_jump_in_risk(projector: Projector) -> list[str]:
         after = chance(float(share_above(step * _NARROW, thresholds)))
         return [
             f"The risk of F above F_lim jumps from {before} to {after} at F = {number(step)}, since neither F nor "
-            "F_lim has much error there. An F just below that is not as safe as it looks."
+            "F_lim has much error there, so it may be understated just below that F."
         ]
     just_below = float(share_above(model.estimated.f_lim * 0.999, thresholds))
     if just_below <= projector.context.settings.f_risk:

@@ -16,6 +16,7 @@ CASES = [
     "simulated_no_compensation-extended",
     "simulated_age_based-ices",
     "simulated_age_based-dfo",
+    "simulated_age_based-with_priors",
 ]
 CASES.remove("template")
 

@@ -199,3 +199,15 @@ def test_a_batch_gives_the_year_of_each_status_and_the_stocks_of_each_caveat():
     text = words_of(summary.document([summary.entry_of(record, Path("a.yaml")) for record in records], "md"))
     assert "\n0.77 (1999)\n" in text
     assert f"\nFor {records[1].stock.name}: {records[1].rule_set.caveat}\n" in text
+
+
+def test_a_figure_s_interval_says_what_it_leaves_out():
+    (fishing,) = (figure for figure in consulted("simulated_replacement").figures if figure.id == "fishing")
+    (label,) = (layer.label for layer in fishing.panels[0].layers if layer.tone == "interval")
+    assert label == "80% interval of F_lim, leaving out the method's bias"
+
+
+def test_another_estimate_is_no_caveat_beside_an_adopted_limit():
+    cautions = [caution("choice_moves_the_answer", "high", "With 1997, B_lim would be 9 t instead of 8 t.")]
+    assert "instead of" not in words_of(section(sample(cautions=cautions)))
+    assert "instead of" in words_of(section(consulted("north_sea_cod").model_copy(update={"cautions": cautions})))
