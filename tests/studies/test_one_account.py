@@ -154,7 +154,7 @@ def test_an_exact_start_and_a_jump_in_risk_are_told_with_the_table():
     _, study = projected(exact, [{"f": 0.2997}, {"f": 0.3003}])
     assert [option["p_above_f_lim"][0] for option in study.values["options"]] == [0, 1]
     assert "jumps from under 1% to over 99% at F = 0.3" in study.tables[0].caption
-    assert "no error for the SSB" in study.tables[0].caption
+    assert "No error is given for the SSB" in study.tables[0].caption
     assert projected(changed(AGED, adopted=exact.adopted))[1].values["doubts"] == []
 
 
