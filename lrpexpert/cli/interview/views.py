@@ -170,7 +170,7 @@ def comparison_of(compared: "Candidates", name: str) -> View:
     methods.append("The other rule sets are our own, and no body's official result.")
     view.items.append(Item("note", " ".join(methods + compared.remarks)))
     if any(candidate.status.risk is None and candidate.status.ratio for candidate in compared.listed):
-        view.items.append(Item("note", "A risk needs the error of the stock's latest value, as in: try cv=0.2"))
+        view.items.append(Item("note", "A risk needs the error of its series, as in: try cv=0.2 for NAME"))
     return view
 
 
