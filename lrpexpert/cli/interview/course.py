@@ -10,6 +10,7 @@ from lrpexpert.cli.interview.display import Display
 from lrpexpert.cli.interview.enquiries import Enquiries
 from lrpexpert.cli.interview.hints import nearest_command
 from lrpexpert.cli.interview.keeping import Keeper
+from lrpexpert.cli.interview.opening import at_a_terminal
 from lrpexpert.cli.interview.prompts import Command, Prompter, decimal, enable_line_editing, read_line, say
 from lrpexpert.common.errors import InputError, suggest
 from lrpexpert.common.text import listing, show
@@ -112,6 +113,9 @@ class Interview:
     def _put(self, position: Position, pending: Paused) -> None:
         question = pending.question
         default = screens.suggested(pending)
+        if default is None and question.assumption_tests and not at_a_terminal():
+            # A room is not offered an assumption that fails its tests. Piped replies may count on it, as `run` does.
+            default = question.assume
         self.display.position = position
         with self.display.working("Following each answer"):
             self.display.ahead = consequences(self.meeting, pending)
