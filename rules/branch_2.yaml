@@ -23,6 +23,8 @@ questions:
         fact: production.process_sd
         at_most: max_process_error
         only_if: {production_model: state_space}
+      # A small, quick stock can follow almost any index, and at so high an F the filter's straight lines are rough.
+      - {text: Fmsy, fact: production.fmsy, at_most: max_state_space_fmsy, only_if: {production_model: state_space}}
       - {text: MSY (against the highest catch), fact: production.msy, at_most: production.highest_catch}
       - text: Upper over lower end of the fit's own {fmsy_spread_level:%} range of Fmsy, taking its model as true
         fact: production.fmsy_spread
@@ -58,6 +60,10 @@ questions:
         reason: A production model does not follow the indices.
       - if: [{fact: production.process_sd, above: max_process_error}]
         reason: Chance, more than fishing, moves the stock in a production model.
+      - if:
+          - {fact: production_model, is: state_space}
+          - {fact: production.fmsy, above: max_state_space_fmsy}
+        reason: A production model puts Fmsy at {production.fmsy}, which few but short-lived species could bear.
       - if: [{fact: production.msy, above: production.highest_catch}]
         reason: A production model puts MSY at {production.msy}, above any catch that has been taken.
       - if: [{fact: production.ssb_over_biomass, above: 1}]

@@ -165,14 +165,14 @@ settings:
   - id: prior_process_error
     group: production
     about: The prior median of the SD of the yearly shock to log biomass.
-    default: 0.1
+    default: 0.15
     at_least: 0.001
     at_most: 1
     source: {basis: project}
   - id: prior_process_error_sd
     group: production
     about: The prior SD of its logarithm.
-    default: 1
+    default: 0.5
     at_least: 0.01
     at_most: 2
     source: {basis: project}
@@ -189,6 +189,16 @@ settings:
     default: 0.7
     at_least: 0.01
     at_most: 2
+    source: {basis: project}
+  - id: developed_catch_share
+    group: production
+    about: >-
+      A fishery is developing until its catch first reaches this share of its highest. In those years the state-space
+      model leaves F nearly free. With 0, F is one random walk from the first year.
+    default: 0.5
+    at_least: 0
+    at_most: 1
+    quiet: yes  # every record of an earlier release is replayed with 0, whether or not it fits this model
     source: {basis: project}
   - id: catch_error
     group: production
@@ -216,6 +226,12 @@ settings:
     group: evidence
     about: The highest process SD of a valid state-space fit. Above it, chance and not the model moves the stock.
     default: 0.3
+    above: 0
+    source: {basis: project}
+  - id: max_state_space_fmsy
+    group: evidence
+    about: The highest Fmsy of a valid state-space fit. Raise it, with prior_r, for a short-lived species.
+    default: 0.5
     above: 0
     source: {basis: project}
   - id: retrospective_bias

@@ -47,6 +47,7 @@ earlier_settings:
   highest_start: 2
   proxy_index: first
   breach_risk: none
+  developed_catch_share: 0
 
 corrections:
   - last_release: 1.1.0

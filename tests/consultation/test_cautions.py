@@ -107,7 +107,7 @@ CASES = {
     "f_med_above_fmsy": (NO_CURVE, {}),
     "change_point_imposed": (COD, {"change_point": 150_000}),
     "change_point_not_used": (NO_CURVE, {"change_point": 50_000}),
-    "production_residuals_biased": (PRODUCTION, STATE_SPACE | {"significance": 0.999}),
+    "production_residuals_biased": (PRODUCTION, STATE_SPACE | {"significance": 0.999, "developed_catch_share": 0}),
     "production_residuals_not_normal": (ODD_SURVEY, STATE_SPACE),
     "production_retrospective": (PRODUCTION, STATE_SPACE | {"retrospective_bias": 0.001}),
     "fmsy_from_prior": (PRODUCTION, STATE_SPACE | {"prior_r": 0.5, "prior_r_sd": 0.02}),

@@ -57,7 +57,7 @@ def state_space_model(context: Context) -> Model[StateSpaceFit]:
     priors = state_space_priors(context)
     rng = context.rng("state space")
     fit = fit_state_space(data.catch, data.series, priors, settings.catch_error, settings.bootstrap_draws, rng)
-    notes = [*_state_space_weights(data, fit), *data.notes]
+    notes = [*_development(data, fit), *_state_space_weights(data, fit), *data.notes]
     if len({index.weight for index in data.indices}) > 1:
         notes.append("The state-space model estimates the error of each index, so it does not use their weights.")
     return Model(data, fit, fit.draws, (*notes, *_unsurveyed(data)))
@@ -84,7 +84,18 @@ def state_space_priors(context: Context) -> StateSpacePriors:
         initial_depletion=(start, start_sd),
         process_sd=(settings.prior_process_error, settings.prior_process_error_sd),
         index_sd=(settings.prior_index_error, settings.prior_index_error_sd),
+        developed_catch_share=settings.developed_catch_share,
     )
+
+
+def _development(data: ProductionData, fit: StateSpaceFit) -> list[str]:
+    developing = data.years[: fit.problem.data.developing_years]
+    if not developing:
+        return []
+    return [
+        f"The fishery is taken to have been developing in {year_ranges(developing)}, "
+        "so its rising catches are not read as a growing stock."
+    ]
 
 
 def _least_squares_weights(data: ProductionData, fit: ProductionFit) -> list[str]:

@@ -101,10 +101,13 @@ def _residual_figures(context: Context) -> list[Figure]:
     data = model.data
     years = np.array(data.years)
     names = [*(index.name for index in data.indices), "Catch"]
-    seen = [*(years[np.isfinite(row)] for row in data.observed), years[data.catch > 0][1:]]
+    seen = [*(years[np.isfinite(row)] for row in data.observed), years[data.catch > 0]]
     panels = []
     for name, when, residuals in zip(names, seen, one_step_residuals(model.fit), strict=True):
-        layers = [Layer(kind="bars", x=when.tolist(), y=residuals.tolist()), *level(0, emphasis="faint")]
+        if not len(residuals):
+            continue
+        predicted = when[-len(residuals) :]  # the first catches have no residual
+        layers = [Layer(kind="bars", x=predicted.tolist(), y=residuals.tolist()), *level(0, emphasis="faint")]
         panels.append(year_panel("Standard deviations", layers, title=name))
     caption = "Each value against its prediction from earlier data. These should be without runs, and mostly within 2."
     return [

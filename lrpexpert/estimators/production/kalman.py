@@ -5,6 +5,9 @@ Schaefer model at constant F. Between years, biomass takes a lognormal shock wit
 step of a random walk. Catch is F times mean biomass, and each index is proportional to biomass, both with lognormal
 error. Modelling F, in place of subtracting the catch, lets a catch that falls at a steady F count as news of biomass.
 
+A fishery that is developing is no random walk: its F rises year after year, in steps far larger than later ones. Taken
+for one, its rising catches would be read as a small stock that grew fast. So in those years F is left nearly free.
+
 Every function works on many sets of parameters at once. They are the last axis of each array, and are called rows.
 """
 
@@ -18,6 +21,7 @@ from lrpexpert.estimators.production.schaefer import fish_one_year, rough_f
 
 _HIGHEST_F = 3.0  # no year is expanded about a higher F
 _UNKNOWN_F = 25.0  # the variance of log F before the first catch
+_DEVELOPING_STEP = 1.0  # added to the variance of each step in log F while the fishery develops
 
 
 class Reading(NamedTuple):
@@ -35,6 +39,7 @@ class Observations:
     over_year: list[list[Reading]]  # of each year's mean biomass
     catch_sd: float
     least_unseen_sd: float = 0.0  # after the last survey nothing tests the model, so the process SD is at least this
+    developing_years: int = 0  # at the start
 
     def process_variances(self, log_sd: Array) -> list[Array]:
         """For the shock at the end of each year."""
@@ -43,6 +48,12 @@ class Observations:
         variance = np.exp(2 * log_sd)
         unseen = np.maximum(variance, self.least_unseen_sd**2)
         return [variance if year <= last else unseen for year in range(len(self.over_year))]
+
+    def step_variances(self, log_sd: Array) -> list[Array]:
+        """For the step in log F at the end of each year."""
+        variance = np.exp(2 * log_sd)
+        later_years = len(self.over_year) - self.developing_years
+        return [variance + _DEVELOPING_STEP] * self.developing_years + [variance] * later_years
 
 
 class Parameters(NamedTuple):
@@ -144,7 +155,7 @@ def run_filter(data: Observations, logs: Parameters) -> Filtered:
     r = np.exp(logs.r)
     share_of_k = data.catches / np.exp(logs.k)
     process_variances = data.process_variances(logs.process_sd)
-    step_variance = np.exp(2 * logs.f_step_sd)
+    step_variances = data.step_variances(logs.f_step_sd)
     index_variance = np.exp(2 * logs.index_sd)
     zeros = np.zeros_like(r)
     fished = data.catches > 0
@@ -179,7 +190,7 @@ def run_filter(data: Observations, logs: Parameters) -> Filtered:
                 seen.append((surprise, variance, -1, year))
             belief = read(belief, data.over_year[year], mean, year)
             years.append(FilteredYear(belief, mean, end))
-            belief = _next_year(belief, end, process_variance, step_variance)
+            belief = _next_year(belief, end, process_variance, step_variances[year])
         starts.append(read(belief, data.at_start[-1], biomass_itself, len(years) - 1))
     surprises, variances, series, when = map(np.array, zip(*seen, strict=True))
     return Filtered(surprises, variances, series, when, years, starts)
@@ -200,15 +211,16 @@ def smooth(data: Observations, logs: Parameters, rng: np.random.Generator | None
     """
     filtered = run_filter(data, logs)
     process_variances = data.process_variances(logs.process_sd)
-    step_variance = np.exp(2 * logs.f_step_sd)
+    step_variances = data.step_variances(logs.f_step_sd)
     b, f = _draw(filtered.on_1_january[-1], rng)
     starts = [b]
     means = []
     rates = []
-    for (belief, mean, end), process_variance in zip(filtered.years[::-1], process_variances[::-1], strict=True):
+    for year in reversed(range(len(filtered.years))):
+        belief, mean, end = filtered.years[year]
         # The year after is two more observations of this one.
-        belief, _ = belief.given(b - end.at(belief.b, belief.f), end.by_b, end.by_f, process_variance)
-        belief, _ = belief.given(f - belief.f, 0, 1, step_variance)
+        belief, _ = belief.given(b - end.at(belief.b, belief.f), end.by_b, end.by_f, process_variances[year])
+        belief, _ = belief.given(f - belief.f, 0, 1, step_variances[year])
         b, f = _draw(belief, rng)
         starts.append(b)
         means.append(mean.at(b, f))

@@ -1,7 +1,7 @@
 """A state-space Schaefer model: its priors, its best fit and its posterior. The equations are in kalman.py."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from itertools import product
 from statistics import median
 
@@ -25,25 +25,26 @@ _ROWS_AT_ONCE = 5000
 
 @dataclass(frozen=True)
 class StateSpacePriors:
-    """Lognormal priors, each a median and the SD of the logarithm. The defaults are weak, and are our own."""
+    """Each pair is a lognormal prior: a median and the SD of the logarithm. The defaults are our own."""
 
     r: tuple[float, float] = (0.35, 0.8)
     k_over_highest_catch: tuple[float, float] = (10.0, 1.5)
     initial_depletion: tuple[float, float] = (0.8, 0.5)  # B1/K
-    process_sd: tuple[float, float] = (0.1, 1.0)  # of the yearly shock to log biomass
+    process_sd: tuple[float, float] = (0.15, 0.5)  # of the yearly shock to log biomass
     f_step_sd: tuple[float, float] = (0.25, 1.0)  # of the yearly step in log F
     index_sd: tuple[float, float] = (0.25, 0.7)  # of each log index's error, beyond any in its `log_sds`
+    developed_catch_share: float = 0.5  # F is nearly free until the catch first reaches this share of its highest
 
     def on_parameters(self, indices: int) -> NormalPrior:
         """In the order of `kalman.Parameters`. Each index has a mean log of zero, and its q is left to the data."""
-        *single, index_sd = (getattr(self, field.name) for field in fields(self))
-        medians, sds = floats([*single, *[(2.0, 5.0)] * indices, *[index_sd] * indices]).T
+        single = [self.r, self.k_over_highest_catch, self.initial_depletion, self.process_sd, self.f_step_sd]
+        medians, sds = floats([*single, *[(2.0, 5.0)] * indices, *[self.index_sd] * indices]).T
         if not np.all(np.isfinite(medians * sds) & (medians > 0) & (sds > 0)):
             raise CannotEstimate("Each prior needs a median and an SD that are above zero.")
         return NormalPrior(np.log(medians), sds)
 
 
-_WEAK = StateSpacePriors()
+_USUAL = StateSpacePriors()
 
 
 @dataclass(frozen=True)
@@ -122,7 +123,7 @@ class StateSpaceFit:
 def fit_state_space(
     catch: ArrayLike,
     indices: Sequence[BiomassIndex],
-    priors: StateSpacePriors = _WEAK,
+    priors: StateSpacePriors = _USUAL,
     catch_sd: float = 0.05,
     draws: int = 1000,
     seed: Seed = 0,
@@ -202,6 +203,10 @@ def make_state_space_problem(
     checked = make_problem(catch, indices, None)  # the data must meet the same conditions as for least squares
     if not 0 < catch_sd < np.inf:
         raise CannotEstimate("The SD of the error in log catch must be above zero.")
+    if not 0 <= priors.developed_catch_share <= 1:
+        raise CannotEstimate("The share of the highest catch at which a fishery is developed must be from 0 to 1.")
+    developed = checked.catches >= priors.developed_catch_share * checked.catches.max()
+    developing_years = int(np.argmax(developed))
     years = len(checked.catches)
     logs = np.log([floats(index.values) for index in indices])
     centres = np.nanmean(logs, axis=1)
@@ -212,7 +217,7 @@ def make_state_space_problem(
         place = {"start": at_start[year], "end": at_start[year + 1], "average": over_year[year]}
         reading = Reading(series, logs[series, year] - centres[series], float(design[series, year]))
         place[indices[series].timing].append(reading)
-    data = Observations(checked.catches, at_start, over_year, catch_sd, priors.process_sd[0])
+    data = Observations(checked.catches, at_start, over_year, catch_sd, priors.process_sd[0], developing_years)
     design_sd = floats([median(np.sqrt(row[~np.isnan(own)])) for row, own in zip(design, logs, strict=True)])
     return StateSpaceProblem(data, priors.on_parameters(len(indices)), checked.scale, centres, design_sd)
 

@@ -22,11 +22,13 @@ def one_step_residuals(fit: StateSpaceFit) -> list[Array]:
     """For each index, then for the catch: each log value less its prediction from earlier data, over its SD.
 
     If the model is right they are independent and standard normal, which residuals about the fitted path are not.
+    The first catch, and those until the fishery is developed, only set the level of F and have no residual.
     """
     filtered = run_filter(fit.problem.data, Parameters.of(fit.parameters[None]))
     scaled = (filtered.surprises / np.sqrt(filtered.variances))[:, 0]
     indices = [scaled[filtered.series == series] for series in range(len(fit.q))]
-    return [*indices, scaled[filtered.series == -1][1:]]  # the first catch only sets the level of F
+    of_catch = (filtered.series == -1) & (filtered.year >= fit.problem.data.developing_years)
+    return [*indices, scaled[of_catch][1:]]
 
 
 def bias_p(residuals: Array) -> float:

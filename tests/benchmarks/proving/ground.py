@@ -6,6 +6,7 @@ python -m tests.benchmarks.proving.ground [AGE_STRUCTURED_STOCKS [SCHAEFER_STOCK
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from math import inf
 
 import numpy as np
@@ -78,12 +79,8 @@ def age_based(seed):
     return found
 
 
-def least_squares(seed):
-    return trials(schaefer.simulate(seed))
-
-
-def state_space(seed):
-    return trials(schaefer.simulate(seed), {"production_model": "state_space"})
+def production(simulate, model, seed):
+    return trials(simulate(seed), {"production_model": model})
 
 
 def share(found, field):
@@ -131,8 +128,10 @@ def main(age_stocks=800, schaefer_stocks=200, first=10_000):
     with ProcessPoolExecutor() as pool:
         for name, run, count in (
             ("Age-structured", age_based, age_stocks),
-            ("Schaefer, least squares", least_squares, schaefer_stocks),
-            ("Schaefer, state-space", state_space, schaefer_stocks),
+            ("Schaefer, least squares", partial(production, schaefer.simulate, "aspic"), schaefer_stocks),
+            ("Schaefer, state-space", partial(production, schaefer.simulate, "state_space"), schaefer_stocks),
+            ("Developing, least squares", partial(production, schaefer.developing, "aspic"), schaefer_stocks),
+            ("Developing, state-space", partial(production, schaefer.developing, "state_space"), schaefer_stocks),
         ):
             report(name, list(pool.map(run, range(first, first + count), chunksize=10)))
 

@@ -11,6 +11,7 @@ from lrpexpert.estimators import BiomassIndex, CannotEstimate, StateSpacePriors,
 from lrpexpert.estimators.production.kalman import Parameters, run_filter, smooth
 from lrpexpert.estimators.production.state_space import make_state_space_problem
 from lrpexpert.estimators.production.state_space_checks import one_step_residuals, peel
+from lrpexpert.stock.model import Index, Series, Stock
 from tests.support import REFERENCE, needs_reference
 
 R, K = 0.5, 200.0
@@ -46,7 +47,8 @@ def fit():
     return fit_state_space(catch, [BiomassIndex(surveys["average"])], draws=2000)
 
 
-def test_the_filter_gives_the_likelihood_and_last_state_of_a_plain_particle_filter():
+@pytest.mark.parametrize(("share", "developing_years"), [(0, 0), (0.5, 3)])
+def test_the_filter_gives_the_likelihood_and_last_state_of_a_plain_particle_filter(share, developing_years):
     catch, surveys, _ = simulated(rates=RATES[:14])
     index, catch_sd = surveys["average"], 0.1
     rng, count = np.random.default_rng(0), 40_000
@@ -62,9 +64,12 @@ def test_the_filter_gives_the_likelihood_and_last_state_of_a_plain_particle_filt
         )
         total += math.log(weights.mean())
         kept = rng.choice(count, count, p=weights / weights.sum())
-        biomass, log_f = end[kept] * rng.lognormal(-0.0032, 0.08, count), rng.normal(log_f[kept], 0.2)
+        biomass = end[kept] * rng.lognormal(-0.0032, 0.08, count)
+        log_f = rng.normal(log_f[kept], math.hypot(0.2, year < developing_years))
 
-    problem = make_state_space_problem(catch, [BiomassIndex(index)], StateSpacePriors(), catch_sd)
+    priors = StateSpacePriors(developed_catch_share=share)
+    problem = make_state_space_problem(catch, [BiomassIndex(index)], priors, catch_sd)
+    assert problem.data.developing_years == np.flatnonzero(catch >= share * catch.max())[0] == developing_years
     values = [R, K / problem.scale, 1, 0.08, 0.2, 0.1 * K / math.exp(problem.centres[0]), 0.15]
     filtered = run_filter(problem.data, Parameters.of(np.log([values])))
     ours = -(np.log(filtered.variances) + filtered.surprises**2 / filtered.variances)[1:].sum() / 2
@@ -120,6 +125,36 @@ def test_a_tight_prior_holds_its_parameter_and_a_bad_one_is_refused():
     assert fit_state_space(catch, index, StateSpacePriors(r=(0.3, 0.01)), draws=50).best.fmsy == approx(0.15, rel=0.01)
     with pytest.raises(CannotEstimate, match="prior"):
         fit_state_space(catch, index, StateSpacePriors(r=(0.3, 0)))
+    with pytest.raises(CannotEstimate, match="from 0 to 1"):
+        fit_state_space(catch, index, StateSpacePriors(developed_catch_share=50))
+
+
+def test_the_rising_catches_of_a_new_fishery_are_not_read_as_a_growing_stock():
+    rates = np.interp(range(36), [0, 5, 20, 35], [0.01, 0.15, 0.4, 0.3])
+    errors = {0: [], 0.5: []}
+    for seed in range(6):
+        catch, surveys, _ = simulated(seed, rates=rates)
+        late = [BiomassIndex(np.where(np.arange(36) < 10, np.nan, surveys["average"]))]
+        for share, own in errors.items():
+            fitted = fit_state_space(catch, late, StateSpacePriors(developed_catch_share=share), draws=20)
+            own.append(fitted.best.fmsy / (R / 2))
+    assert np.median(errors[0]) > 2  # as one random walk
+    assert np.median(errors[0.5]) == approx(1, abs=0.25)
+
+
+def test_a_fishery_that_develops_until_its_last_year_has_no_residuals_of_catch():
+    catch, surveys, _ = simulated(rates=np.append(RATES[:15] / 3, 0.5))
+    years = list(range(2000, 2016))
+    stock = Stock(
+        name="Simulated",
+        catch=Series(years=years, values=catch.tolist(), unit="kt"),
+        indices=(Index(name="Survey", years=years, values=surveys["average"].tolist(), unit="kg/tow"),),
+    )
+    record = consult(stock, settings={"production_model": "state_space", "bootstrap_draws": 200})
+    section = next(section for section in record.analyses if section.id == "production")
+    assert any("developing in 2000-2014" in paragraph for paragraph in section.paragraphs)
+    residuals = next(figure for figure in section.figures if figure.id == "one_step_1")
+    assert [panel.title.split()[0] for panel in residuals.panels] == ["Survey"]
 
 
 def test_years_without_a_survey_widen_the_last_biomass(fit):
