@@ -205,7 +205,7 @@ settings:
   - id: max_biomass_over_k
     group: evidence
     about: The most that a valid production fit's biomass may be, as a multiple of K. Chance can lift a stock somewhat above K.
-    default: 2
+    default: 2.5
     at_least: 1
     source: {basis: project}
   - id: max_catchability
