@@ -546,6 +546,17 @@ cautions:
       Where F_lim comes from SSB per recruit, 40% or 50% may suit better than 35%.
     source: {reference: nafo2004, section: "6.9, 4.3.2 and 4.3.3", basis: reconstructed}
 
+  - id: peak_may_be_below_bmsy
+    weight: high
+    when:
+      - {fact: b_lim.rule, is: b_lim_from_peak_at_bmsy}
+      - {fact: peak_state.origin, is: evidence}
+    text: >-
+      The stock had been fished down by the peak of the index, in {index_peak.peak_year}, which is taken as Bmsy. It may
+      have been far lower, and then B_lim is too low.
+    advice: Answer 'peak_state'.
+    source: {reference: nafo2004, section: "6.7", basis: project}
+
   - id: peak_scaled_up
     weight: high
     when:

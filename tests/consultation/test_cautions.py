@@ -123,6 +123,10 @@ CASES = {
     "year_classes_poorly_known": (changed(AGED, recruits=changed(AGED.recruits, cvs={2023: 0.2, 2024: 0.9})), {}),
     "latest_is_the_peak": (changed(SURVEY_ALONE, indices=(with_values(INDEXED.indices[0], {2024: 100}),)), {}),
     "assessment_disagrees": (answered(changed(SURVEY_ALONE, ssb=COLLAPSED), peak_state="unexploited"), {}),
+    "peak_may_be_below_bmsy": (
+        changed(SURVEY_ALONE, ssb=with_values(LONG_DEPLETED, dict.fromkeys(range(1970, 1975), 160))),
+        {},
+    ),
     "peak_scaled_up": (changed(SURVEY_ALONE, ssb=LONG_DEPLETED), {}),
     "peak_after_fishing": (changed(NO_FIT, indices=(with_values(INDEXED.indices[0], {2020: 100}),)), {}),
     "survey_larger_than_stock": (
