@@ -7,7 +7,9 @@ from lrpexpert.estimators.frameworks import share_above
 from lrpexpert.studies.projection.projector import Projector
 
 _NARROW = 1.01  # a change in F that no fishery could be held to
-_JUMP = 0.1  # the least rise in risk, over so small a change, that is remarked on
+# The least rise in risk, over so small a change, that is remarked on: anywhere, and across the accepted risk.
+_LARGE_JUMP = 0.3
+_DECIDING_JUMP = 0.1
 
 
 def doubts(projector: Projector) -> list[str]:
@@ -36,16 +38,19 @@ def _on_a_jump_in_risk(projector: Projector) -> list[str]:
     if not len(located):
         return []
     ties = np.searchsorted(located, located * _NARROW, side="right") - np.arange(len(located))
-    if ties.max() >= _JUMP * len(thresholds):
-        step = float(located[ties.argmax() + ties.max() // 2])
-        before = chance(float(share_above(step / _NARROW, thresholds)))
-        after = chance(float(share_above(step * _NARROW, thresholds)))
-        return [
-            f"The risk of F above F_lim jumps from {before} to {after} at F = {number(step)}, since neither F nor "
-            "F_lim has much error there, so it may be understated just below that F."
-        ]
+    accepted = projector.context.settings.f_risk
+    most_tied = located[ties.argmax() + ties.max() // 2]
+    deciding = np.quantile(located, accepted, method="higher")
+    for step, least in ((most_tied, _LARGE_JUMP), (deciding, _DECIDING_JUMP)):
+        before = float(share_above(step / _NARROW, thresholds))
+        after = float(share_above(step * _NARROW, thresholds))
+        if after - before >= least:
+            return [
+                f"The risk of F above F_lim jumps from {chance(before)} to {chance(after)} at F = {number(step)}, "
+                "since neither F nor F_lim has much error there, so it may be understated just below that F."
+            ]
     just_below = float(share_above(model.estimated.f_lim * 0.999, thresholds))
-    if just_below <= projector.context.settings.f_risk:
+    if just_below <= accepted:
         risk = chance(just_below)
         return [f"Most draws of F_lim lie above its estimate, so the risk is only {risk} even at F_lim itself."]
     return []
