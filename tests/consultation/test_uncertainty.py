@@ -132,7 +132,7 @@ def test_the_retrospective_shortens_a_catch_that_ends_before_the_index():
 
 
 def test_the_export_has_nafodown_s_columns():
-    table = record_of("simulated_production").status.tables[-1]
+    (table,) = (table for table in record_of("simulated_production").status.tables if table.id == "nafodown")
     assert {column.name for column in table.columns} == {"year", "Btrend", "Ftrend", "Blwr", "Bupr", "Flwr", "Fupr"}
 
 

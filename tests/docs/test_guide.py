@@ -22,8 +22,8 @@ def test_every_command_of_the_guide_runs_in_turn(tmp_path):
     environment = os.environ | {"PATH": path, "PYTHONPATH": str(ROOT)}
     guide = (ROOT / "docs" / "guide.md").read_text(encoding="utf-8")
     for line in re.findall(r"(?m)^lrpexpert .*", guide):
-        if "cod_next" in line and not (folder / "cod_next").exists():  # the reader imports next year's assessment
-            shutil.copytree(folder / "cod", folder / "cod_next", ignore=shutil.ignore_patterns("*_meeting*"))
+        if line.startswith("lrpexpert update"):  # this year's table stands in for the reader's next assessment
+            shutil.copy(ROOT / "stocks" / "data" / "north_sea_cod.csv", folder / "north_sea_cod_2001.csv")
         done = subprocess.run(
             line.replace(" --screen", ""),  # which would open a browser
             shell=True,
