@@ -41,14 +41,7 @@ questions:
         fact: production.ssb_over_biomass
         at_most: 1
         if_known: yes
-      - text: The highest fitted biomass over K
-        fact: production.highest_over_k
-        at_most: max_biomass_over_k
-        only_if: {production_model: aspic}
-      - text: The highest fitted biomass over K
-        fact: production.highest_over_k
-        at_most: max_state_space_over_k
-        only_if: {production_model: state_space}
+      - {text: The highest fitted biomass over K, fact: production.highest_over_k, at_most: max_biomass_over_k}
       - text: A survey in tonnes over the fitted biomass
         fact: production.highest_q
         at_most: max_catchability
@@ -75,9 +68,7 @@ questions:
         reason: A production model puts MSY at {production.msy}, above any catch that has been taken.
       - if: [{fact: production.ssb_over_biomass, above: 1}]
         reason: A production model puts total biomass below the assessed SSB.
-      - if:
-          - {fact: production.highest_over_k, above: max_biomass_over_k, only_if: {production_model: aspic}}
-          - {fact: production.highest_over_k, above: max_state_space_over_k, only_if: {production_model: state_space}}
+      - if: [{fact: production.highest_over_k, above: max_biomass_over_k}]
         reason: A production model puts the stock at {production.highest_over_k} times its own carrying capacity.
       - if: [{fact: production.highest_q, above: max_catchability}]
         reason: >-

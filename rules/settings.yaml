@@ -204,14 +204,8 @@ settings:
     source: {basis: project}
   - id: max_biomass_over_k
     group: evidence
-    about: The most that a valid least-squares fit's biomass may be, as a multiple of K.
-    default: 2
-    at_least: 1
-    source: {basis: project}
-  - id: max_state_space_over_k
-    group: evidence
-    about: The same for a state-space fit, in which chance can lift a stock further above K.
-    default: 2.5
+    about: The most that a valid production fit's biomass may be, as a multiple of K. Chance can lift a stock somewhat above K.
+    default: 2.02
     at_least: 1
     source: {basis: project}
   - id: max_catchability
