@@ -195,4 +195,4 @@ def test_the_tables_of_nafo(stocks):
 def test_a_fit_goes_to_a_table_of_risks_with_only_its_units(folder, sample):
     (file,) = written(FORMATS / sample, folder.path, **UNITS)
     done = command("project", file, "--set", "bootstrap_draws=100", "--years", "2")
-    assert done.exit_code == 0 and "That for F is the highest of" in done.output
+    assert done.exit_code == 0 and "That for F is the highest of" in " ".join(done.output.split())
