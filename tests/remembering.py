@@ -19,7 +19,8 @@ from pathlib import Path
 _FOLDER = "LRPEXPERT_TEST_FITS"
 _SLOW = {
     "age_based.msy": ["age_msy", "fmsy_and_ssb"],
-    "production.aspic": ["fit_production", "bootstrap_production"],
+    "production.aspic": ["fit_production"],
+    "production.bootstrap": ["bootstrap_production"],
     "production.lower_start": ["lower_start"],
     "production.state_space": ["fit_state_space"],
     "production.state_space_checks": ["peel"],

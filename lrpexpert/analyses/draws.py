@@ -9,7 +9,8 @@ from functools import lru_cache
 import numpy as np
 
 from lrpexpert.analyses.context import Context
-from lrpexpert.estimators.numerics import Array, floats, log_sd, normal_quantile, normal_scores
+from lrpexpert.common.lognormal import log_sd
+from lrpexpert.estimators.numerics import Array, floats, normal_quantile, normal_scores
 from lrpexpert.record import Interval
 from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import SERIES, Series, Stock
@@ -100,7 +101,7 @@ def draws_within(context: Context, value: float, interval: Interval, measure: Me
 
 
 def latest_errors(context: Context, cv: float, measure: Measure) -> Array:
-    """The same, for the latest biomass or F."""
+    """Lognormal multipliers with a median of 1, for the latest biomass or F."""
     return floats(np.exp(log_sd(cv) * _even_scores(context, "stock", measure)))
 
 

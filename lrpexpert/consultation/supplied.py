@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.finding import Origin, Quantity
+from lrpexpert.common.lognormal import log_sd
 from lrpexpert.common.text import show
 from lrpexpert.consultation.trail import Trail
 from lrpexpert.engine.schema import Method
@@ -47,7 +48,7 @@ def supplied_quantity(method: Method, stock: Stock, trail: Trail) -> Quantity:
 def _with_error(quantity: Quantity, estimate: Estimate, context: Context) -> Quantity:
     # NumPy is imported only here, so that an interview without data starts quickly.
     from lrpexpert.analyses.draws import limit_errors, supplied_on_every_row
-    from lrpexpert.estimators.numerics import floats, log_sd, normal_quantile, percentile_interval
+    from lrpexpert.estimators.numerics import floats, normal_quantile, percentile_interval
 
     level = context.settings.interval_level
     if estimate.draws:

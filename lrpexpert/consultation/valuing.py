@@ -84,8 +84,7 @@ class Valuer:
         if working.parent:
             return working
         basis = _widened(working.basis, self.trail)
-        has_draws = any(series and series.draws for series in (self.stock.ssb, self.stock.recruits))
-        if basis.refit and has_draws:
+        if basis.refit and self.stock.has_ssb_or_recruit_draws():
             from lrpexpert.analyses.recruitment.refitting import with_assessment_error  # it needs NumPy
 
             basis = with_assessment_error(self.trail.context, basis)

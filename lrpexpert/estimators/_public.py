@@ -18,11 +18,10 @@ from lrpexpert.estimators.monte_carlo import Settling
 from lrpexpert.estimators.production.aspic import (
     BiomassIndex,
     Optimum,
-    ProductionDraws,
     ProductionFit,
-    bootstrap_production,
     fit_production,
 )
+from lrpexpert.estimators.production.bootstrap import ProductionDraws, bootstrap_production
 from lrpexpert.estimators.production.state_space import (
     StateSpaceDraws,
     StateSpaceFit,

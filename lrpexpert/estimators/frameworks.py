@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lrpexpert.common.errors import CannotEstimate
-from lrpexpert.estimators.numerics import Array, floats, log_sd
+from lrpexpert.common.lognormal import log_sd
+from lrpexpert.estimators.numerics import Array, floats
 
 Distribution = Literal["normal", "lognormal"]
 _ROUNDING = 1e-6  # a stock that is at its limit is not past it, whatever the last digits

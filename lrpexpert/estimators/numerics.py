@@ -96,11 +96,6 @@ def normal_scores(count: int) -> Array:
     return floats([NormalDist().inv_cdf((rank + 0.5) / count) for rank in range(count)])
 
 
-def log_sd(cv: float) -> float:
-    """The standard deviation of the log of a lognormal variable with this CV."""
-    return math.sqrt(math.log1p(cv**2))
-
-
 def central_band(draws: Array, level: float) -> Array:
     """The lower and upper ends that hold this share of the draws, which are the first axis."""
     return np.quantile(draws, [(1 - level) / 2, (1 + level) / 2], axis=0)

@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from statistics import NormalDist, median
 
+from lrpexpert.common.lognormal import cv_of_log_error
+
 ByYear = dict[int, float]
 
 
@@ -35,11 +37,6 @@ class Draws:
 
 
 Uncertainty = Cvs | Bounds | Draws
-
-
-def cv_of_log_error(error: float) -> float:
-    """The CV of a lognormal value, from the standard error of its logarithm."""
-    return math.sqrt(math.expm1(min(error, 10) ** 2))
 
 
 def cv_of_bounds(lower: float, value: float, upper: float, level: float) -> float:

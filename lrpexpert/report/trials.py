@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from lrpexpert.common.text import listing, sentence_case
 from lrpexpert.record import Record, Trial
+from lrpexpert.report.wording import trial_outcome
 
 _TYPED = re.compile(r"(?P<word>years|without|rules) (?P<what>.+)|(?P<name>\w+)=(?P<value>.+)")
 _YEARS = re.compile(r"(\d{4})(?:\s*[-–:]\s*(\d{4}))?")
@@ -47,12 +48,7 @@ def changes_in(trial: Trial) -> list[Change]:
 def trial_in_words(record: Record, trial: Trial) -> str:
     tried = listing(_in_words(record, change) for change in changes_in(trial))
     verdict = "It was kept" if trial.kept else "It was not kept"
-    if trial.reason:
-        verdict += f": {trial.reason.rstrip('.')}"
-    text = f"{sentence_case(tried)}. {verdict}."
-    if trial.after:
-        text += f" Before: {trial.before}. After: {trial.after}."
-    return text
+    return f"{sentence_case(tried)}. {trial_outcome(trial, verdict)}"
 
 
 def _in_words(record: Record, change: Change) -> str:

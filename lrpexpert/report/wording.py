@@ -123,9 +123,14 @@ def trial_text(trial: Trial) -> str:
     if trial.after and not trial.before:
         return f"Looked at {trial.change}. {trial.after}."
     verdict = "Kept" if trial.kept else "Not kept"
+    return f"{trial.change}. {trial_outcome(trial, verdict)}"
+
+
+def trial_outcome(trial: Trial, verdict: str) -> str:
+    """The verdict, with its reason and the results that the meeting saw."""
     if trial.reason:
         verdict += f": {trial.reason.rstrip('.')}"
-    text = f"{trial.change}. {verdict}."
+    text = f"{verdict}."
     if trial.after:
         text += f" Before: {trial.before}. After: {trial.after}."
     return text

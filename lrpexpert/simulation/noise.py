@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from lrpexpert.estimators.numerics import Array, floats, log_sd
+from lrpexpert.common.lognormal import log_sd
+from lrpexpert.estimators.numerics import Array, floats
 
 
 def normal_series(rng: Generator, years: int, replicates: int, autocorrelation: Any = 0.0) -> Array:

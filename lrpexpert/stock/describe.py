@@ -1,9 +1,9 @@
 """What was understood from a stock file, in sentences for `check`."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 
+from lrpexpert.common.lognormal import cv_of_log_error
 from lrpexpert.common.text import counted, listing, number, percent, show, year_ranges
 from lrpexpert.stock.model import SERIES, AdoptedValue, AtAge, Series, Stock, SurveySets
 from lrpexpert.stock.pairs import pair
@@ -80,7 +80,7 @@ def _error(series: Series) -> Iterator[str]:
 def _yearly_error(series: Series, kind: str, years: Collection[int]) -> Iterator[str]:
     covered = set(series.years) & set(years)
     yield f"{kind} for {year_ranges(covered) or 'none of the years in use'}."
-    cvs = [math.sqrt(math.expm1(min(sd, 10) ** 2)) for year, sd in series.log_sds().items() if year in covered]
+    cvs = [cv_of_log_error(sd) for year, sd in series.log_sds().items() if year in covered]
     if cvs:
         extent = dict.fromkeys([f"{min(cvs):.2f}", f"{max(cvs):.2f}"])
         yield f"The CV is {' to '.join(extent)}."

@@ -18,6 +18,7 @@ from pydantic import (
 )
 
 from lrpexpert.common.errors import InputError
+from lrpexpert.common.lognormal import log_sd
 from lrpexpert.common.text import percent
 from lrpexpert.common.yamlfile import Schema
 from lrpexpert.stock.scenarios import Scenarios
@@ -36,10 +37,6 @@ class _Data(BaseModel):
 def _without_empty(dumped: dict[str, Any], *keys: str) -> dict[str, Any]:
     """A stock that uses none of these keys has the same data in the records of every release."""
     return {key: value for key, value in dumped.items() if value or key not in keys}
-
-
-def _log_sd(cv: float) -> float:
-    return math.sqrt(math.log1p(cv**2))
 
 
 class Bounds(_Data):
@@ -116,7 +113,7 @@ class SeriesDraws(_Data):
             if draws.min() > 0:
                 sds[year] = float(np.log(draws / draws[0]).std(ddof=1))
             elif draws.max() > 0:
-                sds[year] = _log_sd(float(draws.std(ddof=1) / draws.mean()))
+                sds[year] = log_sd(float(draws.std(ddof=1) / draws.mean()))
         return sds
 
 
@@ -167,7 +164,7 @@ class Series(_Data):
             return self.draws.log_sds()
         if self.bounds:
             return self.bounds.log_sds(self.by_year() | self.dropped())
-        return {year: _log_sd(cv) for year, cv in sorted(self.cvs.items())}
+        return {year: log_sd(cv) for year, cv in sorted(self.cvs.items())}
 
     def by_year(self) -> dict[int, float]:
         return dict(zip(self.years, self.values, strict=True))
@@ -364,6 +361,9 @@ class Stock(_Data):
     def has_data(self) -> bool:
         tables = (self.ssb, self.recruits, self.catch, self.at_age, self.survey_sets, self.area_occupied)
         return bool(self.indices) or any(table is not None for table in tables)
+
+    def has_ssb_or_recruit_draws(self) -> bool:
+        return any(series and series.draws for series in (self.ssb, self.recruits))
 
     def restored(self) -> Self:
         """With every year and index that was left out."""

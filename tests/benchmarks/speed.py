@@ -19,7 +19,7 @@ from scipy.optimize import least_squares
 
 from lrpexpert.estimators import BiomassIndex, Curve, bootstrap_curve, bootstrap_production, fit_curve, fit_production
 from lrpexpert.estimators.numerics import resample
-from lrpexpert.estimators.production.aspic import bootstrap_indices
+from lrpexpert.estimators.production.bootstrap import bootstrap_indices
 from lrpexpert.estimators.recruitment.stock_recruit import fit_many
 from lrpexpert.simulation.projection import long_term
 from lrpexpert.studies.operating.choice import operating_model

@@ -4,7 +4,8 @@ import math
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.estimators.numerics import Array, fixed_stream, percentile_interval
-from lrpexpert.estimators.production.aspic import ProductionDraws, ProductionFit, bootstrap_production
+from lrpexpert.estimators.production.aspic import ProductionFit
+from lrpexpert.estimators.production.bootstrap import ProductionDraws, bootstrap_production
 
 _NEAR = 1.5  # within this factor of its threshold, the seed could decide the test of Fmsy's spread
 _FIXED_DRAWS = 2000

@@ -10,7 +10,8 @@ from lrpexpert.analyses.production.bootstrap import bootstrap
 from lrpexpert.analyses.production.data import ProductionData, production_data
 from lrpexpert.analyses.production.start import Start, fit_with_start
 from lrpexpert.common.text import number, year_ranges
-from lrpexpert.estimators.production.aspic import ProductionDraws, ProductionFit
+from lrpexpert.estimators.production.aspic import ProductionFit
+from lrpexpert.estimators.production.bootstrap import ProductionDraws
 from lrpexpert.estimators.production.state_space import StateSpaceFit, StateSpacePriors, fit_state_space
 
 _Fit = TypeVar("_Fit", bound=ProductionFit | StateSpaceFit, covariant=True)

@@ -19,8 +19,8 @@ from lrpexpert.analyses.recruitment.history import (
 from lrpexpert.analyses.refusals import Outcome, attempt
 from lrpexpert.analyses.survey.peak_state import share_of_earlier_index
 from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.common.lognormal import log_sd
 from lrpexpert.common.text import show, year_ranges
-from lrpexpert.estimators.numerics import log_sd
 from lrpexpert.estimators.recruitment.history import b_loss
 from lrpexpert.record import Figure, Section
 from lrpexpert.stock.measures import Measure

@@ -12,10 +12,11 @@ from lrpexpert.analyses.inputs import Scatter, scatter
 from lrpexpert.analyses.recruitment.curve_assumptions import assumption_notes, assumption_references, assumptions
 from lrpexpert.analyses.widening import settling
 from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.common.lognormal import log_sd
 from lrpexpert.common.text import number, sentence_case, show, year_ranges
 from lrpexpert.estimators.diagnostics import runs_p
 from lrpexpert.estimators.monte_carlo import margin
-from lrpexpert.estimators.numerics import Array, finite, log_sd
+from lrpexpert.estimators.numerics import Array, finite
 from lrpexpert.estimators.recruitment.compensation import CompensationTests, autocorrelated_tests, compensation_tests
 from lrpexpert.estimators.recruitment.curves import Curve
 from lrpexpert.estimators.recruitment.stock_recruit import (

@@ -8,6 +8,7 @@ import numpy as np
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.draws import latest_errors, on_every_row
 from lrpexpert.analyses.finding import Origin, Quantity
+from lrpexpert.common.lognormal import cv_of_log_error
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.decisions import current_value
 from lrpexpert.consultation.status.history import History, history_for
@@ -92,7 +93,7 @@ class Status:
         if not 0 < low <= high < math.inf:
             return None
         sd = math.log(high / low) / 2
-        return math.sqrt(math.expm1(sd**2)) if sd < 3 else None
+        return cv_of_log_error(sd) if sd < 3 else None
 
     def ratio_at_share(self, share: float) -> float | None:
         """The ratio at which a stock as well known as this one would have this share of its draws below 1."""

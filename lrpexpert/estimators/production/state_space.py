@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.estimators.numerics import Array, Seed, fixed_stream, floats
-from lrpexpert.estimators.production.aspic import BiomassIndex, Optimum, ProductionDraws, make_problem
+from lrpexpert.estimators.production.aspic import BiomassIndex, Optimum, make_problem
+from lrpexpert.estimators.production.bootstrap import ProductionDraws
 from lrpexpert.estimators.production.kalman import Observations, Parameters, Reading, run_filter, smooth
 from lrpexpert.estimators.production.survey_error import design_variances
 from lrpexpert.estimators.solvers.importance import Proposal, Weighted, importance_sample

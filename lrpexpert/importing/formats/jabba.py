@@ -10,6 +10,7 @@ from statistics import median
 from typing import Any
 
 from lrpexpert.common.errors import InputError
+from lrpexpert.common.lognormal import cv_of_log_error
 from lrpexpert.common.text import listing
 from lrpexpert.importing.assembly import Assessment, assemble
 from lrpexpert.importing.column_reader import ColumnReader
@@ -19,7 +20,7 @@ from lrpexpert.importing.names import counts_fish, may_be_fleet, role_of
 from lrpexpert.importing.syntax.r_objects import RValue
 from lrpexpert.importing.syntax.r_tables import as_table, is_table
 from lrpexpert.importing.tables import header_keys, open_table, report_reading, year_column
-from lrpexpert.importing.uncertainty import Cvs, cv_of_log_error, cvs_of_log_errors
+from lrpexpert.importing.uncertainty import Cvs, cvs_of_log_errors
 from lrpexpert.stock.tables.cells import fold
 from lrpexpert.stock.tables.table import DataTable
 

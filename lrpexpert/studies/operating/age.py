@@ -91,7 +91,7 @@ def _schedule(run: Run) -> tuple[Schedule, str]:
 def _on_the_scale_of_each_row(run: Run, drawn: MixedCurves, rows: Array) -> Rescaled:
     """Where an assessment's draw has all its SSBs or recruits high, so has its curve."""
     context = run.basis.consultation.context
-    has_draws = any(series and series.draws for series in (context.stock.ssb, context.stock.recruits))
+    has_draws = context.stock.has_ssb_or_recruit_draws()
     if not (has_draws and run.noisy) or run.study == "simulate":  # whose assessor builds on the best estimates
         return Rescaled(drawn, 1.0, 1.0)
     best = scatter(context)

@@ -9,10 +9,11 @@ from lrpexpert.analyses.context import required
 from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.inputs import scatter
 from lrpexpert.common.errors import CannotEstimate, NeedsMore
+from lrpexpert.common.lognormal import log_sd
 from lrpexpert.common.text import number, show
 from lrpexpert.consultation.status.history import History
 from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_at_ssb_per_recruit, per_recruit
-from lrpexpert.estimators.numerics import Array, floats, log_sd
+from lrpexpert.estimators.numerics import Array, floats
 from lrpexpert.simulation.populations import AgeStock, Recruiting
 from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import AtAge

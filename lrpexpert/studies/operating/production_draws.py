@@ -11,9 +11,10 @@ from lrpexpert.analyses.finding import Origin, Quantity
 from lrpexpert.analyses.production.model import AnyModel, state_space_model
 from lrpexpert.analyses.refusals import attempt, outcome, result_or_raise
 from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.common.lognormal import log_sd
 from lrpexpert.common.text import listing, number, show
 from lrpexpert.consultation.status.history import with_honest_draws
-from lrpexpert.estimators.numerics import Array, log_sd
+from lrpexpert.estimators.numerics import Array
 from lrpexpert.estimators.production.state_space import StateSpaceFit
 from lrpexpert.stock.measures import Measure
 from lrpexpert.studies.operating.model import Run, usable_rows

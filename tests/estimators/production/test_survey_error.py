@@ -7,7 +7,7 @@ from scipy.optimize import brentq, least_squares, minimize
 
 from lrpexpert import consult, load_stock
 from lrpexpert.estimators import BiomassIndex, CannotEstimate, bootstrap_production, fit_production, fit_state_space
-from lrpexpert.estimators.production.aspic import bootstrap_indices
+from lrpexpert.estimators.production.bootstrap import bootstrap_indices
 from lrpexpert.estimators.production.survey_error import extra_variance
 from lrpexpert.simulation.closed_loop import History
 from lrpexpert.simulation.populations import ProductionStock
