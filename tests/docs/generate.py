@@ -90,7 +90,7 @@ An overlay can change its default. [The other rule sets](other-rules.md) add a f
 def facts_page():
     page = [
         "# Facts and quantities\n\n<!-- Generated from the analyses by `python -m tests.docs.generate`. -->\n\n"
-        "What each analysis offers to [your own rules](overlays.md). A rule, question or caution can test any of\n"
+        "What each analysis offers to [your own rules](../overlays.md). A rule, question or caution can test any of\n"
         "these, and quote it in text. A method can make a *quantity* into a limit. A fact that does\n"
         "not exist for a stock meets no test.\n"
     ]
@@ -116,10 +116,10 @@ def meeting_page():
 
 
 PAGES = {
-    "rules.md": rules_page,
-    "other-rules.md": other_rules_page,
-    "settings.md": settings_page,
-    "facts.md": facts_page,
+    "reference/rules.md": rules_page,
+    "reference/other-rules.md": other_rules_page,
+    "reference/settings.md": settings_page,
+    "reference/facts.md": facts_page,
     "meeting.md": meeting_page,
 }
 

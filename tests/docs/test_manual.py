@@ -14,7 +14,8 @@ from tests.docs import generate
 from tests.report.reading import tiny_pictures
 from tests.support import ROOT, STOCKS, lrpexpert
 
-PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(generate.DOCS.glob("*.md"))]}
+PAGES = {path.relative_to(generate.DOCS).as_posix(): path for path in sorted(generate.DOCS.rglob("*.md"))}
+PAGES["README.md"] = ROOT / "README.md"
 
 
 def blocks(page, language):
@@ -37,7 +38,7 @@ def test_commands_and_python_run(page, tmp_path, monkeypatch):
 @pytest.mark.parametrize("page", PAGES)
 def test_links_resolve(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", PAGES[page].read_text(encoding="utf-8")):
-        text = (PAGES[page].parent / (target or page)).read_text(encoding="utf-8")
+        text = (PAGES[page].parent / (target or PAGES[page].name)).read_text(encoding="utf-8")
         headings = [
             re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in re.findall(r"(?m)^#+ (.*)", text)
         ]
