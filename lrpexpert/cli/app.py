@@ -72,8 +72,9 @@ def _root(
 def main() -> None:
     # The matrices are tiny, so more threads only cost start-up time and compete with --jobs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # looking for them reads every installed package's metadata
     # Start-up makes many objects and no garbage, and collecting meanwhile takes a tenth of a short run.
-    gc.set_threshold(100_000)
+    gc.set_threshold(300_000)
     output = streams.guard()
     try:
         status = _run_command()

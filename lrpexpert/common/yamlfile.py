@@ -5,6 +5,7 @@ belongs, and `NO` or `007` is text where a name belongs.
 """
 
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -43,7 +44,7 @@ class Schema(BaseModel):
     def _known_keys(cls, given: Any) -> Any:
         given = cls.expand(given)
         if isinstance(given, dict):
-            known = [spec.alias or name for name, spec in cls.model_fields.items()]
+            known = _keys_of(cls)
             for key in given:
                 if key not in known:
                     # A key with no value is often the tail of a number, as in {value: 60,000}.
@@ -57,6 +58,11 @@ class Schema(BaseModel):
     def expand(cls, given: Any) -> Any:
         """Override to turn a short form, such as a bare value, into the full one."""
         return given
+
+
+@cache
+def _keys_of(schema: type[Schema]) -> tuple[str, ...]:
+    return tuple(spec.alias or name for name, spec in schema.model_fields.items())
 
 
 @dataclass(frozen=True)

@@ -34,15 +34,18 @@ def _import_experta() -> Any:
 _experta = _import_experta()
 
 
-def _fact(statement: str) -> Any:
+def _fact(statement: int) -> Any:
     # Facts are strings, because experta matches a value of 1 to a pattern of True.
-    return _experta.Fact(*statement.split(" ", 1))
+    return _experta.Fact(str(statement))
 
 
 class _Network:
-    """Productions compiled by experta. It gives the rank of the first one whose statements all hold."""
+    """Productions compiled by experta. It gives the rank of the first one whose statements all hold.
 
-    def __init__(self, productions: tuple[tuple[str, ...], ...]) -> None:
+    Compiling is slow. So statements go by number here, and rules that differ only in their names share a network.
+    """
+
+    def __init__(self, productions: tuple[tuple[int, ...], ...]) -> None:
         # Rules of equal salience fire in no fixed order, so each has its own.
         members = {}
         for rank, premises in enumerate(productions):
@@ -50,15 +53,13 @@ class _Network:
             members[f"production_{rank}"] = as_rule(self._firing(premises[0], rank))
         self._engine = type("Compiled", (_experta.KnowledgeEngine,), members)()
         self._engine.reset()
-        self._mentioned = frozenset[str]().union(*productions)
-        self._declared: dict[str, Any] = {}
+        self._declared: dict[int, Any] = {}
         self._fired: int | None = None
         # A meeting, a batch and `rules check` all come to the same states again and again.
-        self._remembered: dict[frozenset[str], int | None] = {}
+        self._remembered: dict[frozenset[int], int | None] = {}
         self._lock = threading.Lock()
 
-    def first(self, memory: Set[str]) -> int | None:
-        state = self._mentioned.intersection(memory)
+    def first(self, state: frozenset[int]) -> int | None:
         with self._lock:
             if len(self._remembered) > _MOST_REMEMBERED:
                 self._remembered.clear()
@@ -66,7 +67,7 @@ class _Network:
                 self._remembered[state] = self._match(state)
             return self._remembered[state]
 
-    def _match(self, state: frozenset[str]) -> int | None:
+    def _match(self, state: frozenset[int]) -> int | None:
         self._fired = None
         self._engine.running = True  # so that the agenda is brought up to date only once
         for statement in sorted(self._declared.keys() - state):
@@ -76,7 +77,7 @@ class _Network:
         self._engine.run(1)
         return self._fired
 
-    def _firing(self, premise: str, rank: int) -> Callable[[Any], None]:
+    def _firing(self, premise: int, rank: int) -> Callable[[Any], None]:
         def fire(engine: Any) -> None:
             self._fired = rank
             engine.retract(self._declared.pop(premise))  # experta fires a production only once on the same facts
@@ -84,21 +85,26 @@ class _Network:
         return fire
 
 
-_network = lru_cache(maxsize=1000)(_Network)  # the rule sets have many rules in common
+_network = lru_cache(maxsize=1000)(_Network)
 
 
 class _Group(Generic[_Action]):
-    """The productions of one rule. Compiling is slow, so it waits until the statements that they share all hold."""
+    """The productions of one rule. They are compiled only once the statements that they share all hold."""
 
     def __init__(self, productions: Sequence[tuple[Sequence[str], _Action]]) -> None:
-        self._premises = tuple(tuple(premises) for premises, _ in productions)
         self._actions = [action for _, action in productions]
-        self.shared = frozenset(self._premises[0]).intersection(*self._premises)
-        self._network: _Network | None = None
+        self._numbers: dict[str, int] = {}  # of the statements, in the order in which they first come
+        self._premises = tuple(self._numbered(premises) for premises, _ in productions)
+        self.shared = frozenset(self._numbers).intersection(*(premises for premises, _ in productions))
+
+    def _numbered(self, statements: Sequence[str]) -> tuple[int, ...]:
+        for statement in statements:
+            self._numbers.setdefault(statement, len(self._numbers))
+        return tuple(self._numbers[statement] for statement in statements)
 
     def first(self, memory: Set[str]) -> _Action | None:
-        self._network = self._network or _network(self._premises)
-        rank = self._network.first(memory)
+        state = frozenset(number for statement, number in self._numbers.items() if statement in memory)
+        rank = _network(self._premises).first(state)
         return None if rank is None else self._actions[rank]
 
 

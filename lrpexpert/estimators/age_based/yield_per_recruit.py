@@ -30,6 +30,20 @@ class Schedule:
         """Z, with age as a new last axis."""
         return floats(self.natural_mortality + floats(f)[..., None] * self.selectivity)
 
+    def survivors(self, f: ArrayLike) -> Array:
+        """The numbers at each age from one recruit. The plus group is an infinite sum."""
+        z = self.total_mortality(f)
+        alive = np.exp(z - np.cumsum(z, axis=-1))
+        if self.plus_group:
+            alive[..., -1] /= -np.expm1(-z[..., -1])
+        return floats(alive)
+
+    def yield_per_recruit(self, f: ArrayLike) -> Array:
+        return floats((self.survivors(f) * self.yield_per_fish(f)).sum(axis=-1))
+
+    def ssb_per_recruit(self, f: ArrayLike) -> Array:
+        return floats((self.survivors(f) * self.ssb_per_fish(f)).sum(axis=-1))
+
     def yield_per_fish(self, f: ArrayLike) -> Array:
         """Baranov's catch in weight from one fish of each age alive on 1 January."""
         z = np.maximum(self.total_mortality(f), 1e-300)
@@ -115,10 +129,7 @@ def per_recruit(schedule: Schedule, f: ArrayLike) -> PerRecruit:
         >>> per_recruit(life, [0, 0.2]).ssb_per_recruit.round(2).tolist()
         [10.42, 3.64]
     """
-    z = schedule.total_mortality(f)
-    survivors = np.exp(z - np.cumsum(z, axis=-1))
-    if schedule.plus_group:
-        survivors[..., -1] /= -np.expm1(-z[..., -1])
+    survivors = schedule.survivors(f)
     caught = survivors * schedule.yield_per_fish(f)
     spawning = survivors * schedule.ssb_per_fish(f)
     return PerRecruit(caught.sum(axis=-1), spawning.sum(axis=-1), survivors)
@@ -127,8 +138,8 @@ def per_recruit(schedule: Schedule, f: ArrayLike) -> PerRecruit:
 def f_at_ssb_per_recruit(schedule: Schedule, target: ArrayLike) -> Array:
     """The F that gives each target: 0 where no fishing is already too much, infinity where no F is enough."""
     wanted = floats(target)
-    f = bisect(lambda f: per_recruit(schedule, f).ssb_per_recruit - wanted, 0.0, HIGHEST_F)
-    return np.where(per_recruit(schedule, 0.0).ssb_per_recruit <= wanted, 0.0, np.where(np.isnan(f), np.inf, f))
+    f = bisect(lambda f: schedule.ssb_per_recruit(f) - wanted, 0.0, HIGHEST_F)
+    return np.where(schedule.ssb_per_recruit(0.0) <= wanted, 0.0, np.where(np.isnan(f), np.inf, f))
 
 
 def f_at_survival(schedule: Schedule, recruits_per_ssb: ArrayLike) -> Array:
@@ -152,7 +163,7 @@ def f_spr(schedule: Schedule, percent: float = 35) -> float:
     """
     if not 0 < percent < 100:
         raise CannotEstimate("The percentage of unfished SSB per recruit must lie between 0 and 100.")
-    f = finite(f_at_ssb_per_recruit(schedule, per_recruit(schedule, 0.0).ssb_per_recruit * percent / 100))
+    f = finite(f_at_ssb_per_recruit(schedule, schedule.ssb_per_recruit(0.0) * percent / 100))
     if f is None:
         raise CannotEstimate(f"No F up to {HIGHEST_F:g} cuts SSB per recruit to {percent:g}%: fish spawn unfished.")
     return f
@@ -199,11 +210,7 @@ def f_max(schedule: Schedule) -> float | None:
         >>> round(f_max(life), 3)
         0.278
     """
-
-    def curve(f: Array) -> Array:
-        return per_recruit(schedule, f).yield_per_recruit
-
-    return finite(first_peak(curve, F_GRID, curve(F_GRID)))
+    return finite(first_peak(schedule.yield_per_recruit, F_GRID, schedule.yield_per_recruit(F_GRID)))
 
 
 def f_01(schedule: Schedule) -> float | None:
@@ -221,7 +228,7 @@ def f_01(schedule: Schedule) -> float | None:
     """
 
     def slope(f: Array) -> Array:
-        return floats(per_recruit(schedule, f + 1e-8).yield_per_recruit - per_recruit(schedule, f).yield_per_recruit)
+        return floats(schedule.yield_per_recruit(f + 1e-8) - schedule.yield_per_recruit(f))
 
     slopes = slope(F_GRID)
     past = np.flatnonzero(slopes < slopes[0] / 10)
@@ -247,7 +254,7 @@ def generation_time(schedule: Schedule, f: float = 0.0) -> float:
     ages = schedule.ages.copy()
     if schedule.plus_group:
         ages[-1] += 1 / np.expm1(schedule.total_mortality(f)[-1])
-    spawners = per_recruit(schedule, f).survivors * schedule.maturity * schedule.stock_weight
+    spawners = schedule.survivors(f) * schedule.maturity * schedule.stock_weight
     return float(np.average(ages, weights=spawners))
 
 
@@ -266,5 +273,5 @@ def adult_loss(schedule: Schedule) -> float:
         >>> round(adult_loss(life), 3)
         0.181
     """
-    spawners = per_recruit(schedule, 0.0).survivors * schedule.ssb_per_fish(0.0)
+    spawners = schedule.survivors(0.0) * schedule.ssb_per_fish(0.0)
     return float(np.average(-np.expm1(-schedule.natural_mortality), weights=spawners))
