@@ -139,32 +139,32 @@ class RuleFile(Schema):
     """One YAML file, shipped or laid over the shipped ones."""
 
     format: int = Field(1, ge=1, le=1)
-    title: str | None = None
-    label: str | None = None
-    caveat: str | None = None
-    second_hand: bool | None = None
-    leads: bool | None = None
-    note: str | None = None
-    keep_only: dict[Prunable, list[str]] = {}  # of the rules beneath, in each part named
+    title: str | None = None  # the rules' name in a sentence
+    label: str | None = None  # their name in a table
+    caveat: str | None = None  # a warning that is shown with every result
+    second_hand: bool | None = None  # whether a shipped set is read from accounts of a body's rules
+    leads: bool | None = None  # whether readers see a shipped set's alternative first
+    note: str | None = None  # on the chart
+    keep_only: dict[Prunable, list[str]] = {}  # the ids to keep of the rules beneath, in each part named
     limits: list[Goal] = []
-    points: list[Goal] = []
+    points: list[Goal] = []  # further reference points, which are decided like limits
     branches: list[Branch] = []
     questions: list[Question] = []
     methods: list[Method] = []
-    rules: list[Rule] = []
+    rules: list[Rule] = []  # tried in order. One that uses the other limit waits until that is settled
     cautions: list[CautionRule] = []
     zones: list[Zone] = []
     frameworks: list[Framework] = []
-    models: list[Model] = []
-    histories: list[History] = []
-    candidates: list[CandidateEntry] = []
-    other_bodies: list[OtherBody] = []
-    second_opinions: list[SecondOpinion] = []
+    models: list[Model] = []  # described in the exported models.yaml
+    histories: list[History] = []  # likewise
+    candidates: list[CandidateEntry] = []  # what `estimate` shows; described in the exported candidates.yaml
+    other_bodies: list[OtherBody] = []  # likewise
+    second_opinions: list[SecondOpinion] = []  # likewise
     settings: list[Setting] = []
     references: list[Reference] = []
-    defaults: dict[str, str] = {}  # new defaults for settings that exist
-    drop: list[str] = []
-    headings: dict[str, str] = {}
+    defaults: dict[str, str] = {}  # new defaults for settings that exist. `settings: {name: value}` means the same
+    drop: list[str] = []  # ids of rules, cautions, questions, methods, settings or points
+    headings: dict[str, str] = {}  # of each group of settings, in the order in which they are shown
     groups: dict[str, list[str]] = {}  # a heading, and patterns for the names of the settings to put under it
 
     @classmethod

@@ -23,10 +23,10 @@ LIMIT_FACTS = (
     "value",
     "unit",
     "measure",
-    "basis",
-    "own",
-    "own_gap",
-    "adopted_gap",
+    "basis",  # the value before `times`
+    "own",  # what the data give, beside a supplied basis
+    "own_gap",  # the factor between those two
+    "adopted_gap",  # the factor between the limit and an adopted value
     "poorly_known",
 )
 

@@ -25,12 +25,12 @@ CANDIDATE = "value"  # in a rule's tests: the value that the rule would give
 
 class Setting(Bounded):
     id: Id
-    about: str
+    about: str  # what it does
     default: str
-    group: str | None = Field(None, exclude=True)  # where it is listed, which is no part of a record's rules
+    group: str | None = Field(None, exclude=True)  # where it is listed: a key of `headings`, or a heading of its own
     earlier: str | None = None  # has no effect: the rules and records of release 1.1.0 hold it
     kind: Literal["number", "integer", "choice"] = "number"
-    choices: list[Token] = []
+    choices: list[Token] = []  # the words that it may be
     quiet: bool = False  # no caution is raised when it is given to a run that does not use it
     source: Sources
 
@@ -71,17 +71,17 @@ class Explanation(Schema):
 
 class Question(Bounded):
     id: Id
-    text: str
-    why: str
+    text: str  # the question
+    why: str  # what it is for
     label: str | None = None  # for the flow chart
-    kind: Literal["yes_no", "choice", "number", "years"] = "yes_no"
-    choices: dict[Token, str] = {}
+    kind: Literal["yes_no", "choice", "number", "years"] = "yes_no"  # `years` takes a range, or none
+    choices: dict[Token, str] = {}  # each word with its meaning
     about_data: bool = False  # it asks what data there are, so a stock file settles it
     evidence: list[Criterion] = []  # yes if every one holds
     patterns: list[Pattern] = []  # for a choice: the answer is that of the first whose tests all hold
     look_at: str | None = None  # an analysis that informs the answer without deciding it
     rejects: bool = True  # a no rejects the analysis that gave the evidence, and its exhibits say so
-    assume: str | None = None
+    assume: str | None = None  # the answer where there is no evidence
     optional: bool = False  # it is never asked. Unless the analyst answers it, its rules are left out without a word
     assume_from: str | None = None  # for a number: a fact of the `look_at` analysis to assume, if it is within bounds
     assumption_tests: list[Criterion] = []  # if one fails, a meeting is not offered the assumption as its default
@@ -163,8 +163,8 @@ class EstimateSlot(Schema):
 class Term(Schema):
     """One of several quantities, of which a method takes the least or the greatest."""
 
-    quantity: str = Field(alias="from")
-    times: str | None = None
+    quantity: str = Field(alias="from")  # `analysis.quantity`
+    times: str | None = None  # a number or a setting
     title: str | None = None
 
     @classmethod
@@ -174,15 +174,15 @@ class Term(Schema):
 
 class Method(Schema):
     id: Id
-    title: str
+    title: str  # its name in a sentence
     quantity: str | None = Field(None, alias="from")  # `analysis.quantity`, or a limit or point
-    least_of: list[Term] = []
-    greatest_of: list[Term] = []
+    least_of: list[Term] = []  # in place of `from`. A quantity with no value is left out
+    greatest_of: list[Term] = []  # likewise
     measure: str | None = None  # where it is given, a quantity that measures anything else is refused
     interval_note: str | None = None  # shown with an interval that the method's own calculation gives
     interval_leaves_out: str | None = None  # the gist of that in a few words, which go wherever the interval goes
     checked_by: list[str] = []  # analyses to run once it gives a limit, for the cautions to judge
-    estimate: EstimateSlot | None = None
+    estimate: EstimateSlot | None = None  # lets a stock file supply the value. It needs `measure`
 
     def terms(self) -> list[Term]:
         return [Term.model_validate(self.quantity)] if self.quantity else [*self.least_of, *self.greatest_of]
@@ -200,12 +200,12 @@ class Method(Schema):
 
 
 class Decision(Schema):
-    limit: str  # or a further point
+    limit: str  # f_lim, b_lim or a further point
     method: str | None = None  # with none, the limit is undetermined
-    times: str | list[str] | None = None
-    divided_by: str | None = None
+    times: str | list[str] | None = None  # numbers, settings, answers or facts
+    divided_by: str | None = None  # likewise
     times_exp: list[str] = []  # times e to the power of the product of these
-    provisional: bool = False
+    provisional: bool = False  # the result is provisional, whoever answered
     title: str | None = None  # where this rule's use of the method needs its own name
 
     def multipliers(self) -> list[str]:
@@ -214,13 +214,13 @@ class Decision(Schema):
 
 class Rule(Schema):
     id: Id
-    when: dict[str, Token] = {}
+    when: dict[str, Token] = {}  # the `branch`, and answers to questions, which are asked in that order
     tests: list[Criterion] = Field([], alias="if")  # of facts; they are made once the answers under `when` hold
     label: str | None = None  # of those tests, for the flow chart
     given: str | None = None  # a limit, a point or an answer, for an analysis that takes one
-    decide: Decision | None = None
-    go_to: BranchNumber | None = None
-    because: str
+    decide: Decision | None = None  # the decision
+    go_to: BranchNumber | None = None  # a later branch, in place of a decision
+    because: str  # the reason
     if_not: str | None = None  # why the rule does not apply, where one of its tests fails
     before: str | None = None  # in an overlay: the rule that this one is tried ahead of
     source: Sources
@@ -263,10 +263,10 @@ class Rule(Schema):
 class CautionRule(Schema):
     id: Id
     weight: Literal["high", "low"] = "high"  # high if it could change the decision
-    text: str
+    text: str  # it can quote {name}, {name:%} or {name * other}
     advice: str | None = None  # on what to change in the stock file. It follows the text in the terminal alone
-    when: list[Criterion] = []
-    when_any: list[Criterion] = []
+    when: list[Criterion] = []  # all must hold
+    when_any: list[Criterion] = []  # one must hold
     unless: list[str] = []  # cautions that say the same better. It is not raised beside one of them
     leads: bool = False  # it is said before the result
     about_input: bool = False  # it reports something given in vain, so the analyst sees it whatever its weight
@@ -276,10 +276,10 @@ class CautionRule(Schema):
 
 class Zone(Schema):
     id: Id
-    framework: str
+    framework: str  # the value of that setting under which it is reported
     title: str
-    when: dict[str, bool]
-    action: str
+    when: dict[str, bool]  # above_b_lim, above_f_lim, or above_ and a point. One that the stock lacks is left open
+    action: str  # what the framework asks for there
     source: Sources
 
     @property
@@ -320,7 +320,7 @@ class History(Schema):
 
 
 class Branch(Schema):
-    id: BranchNumber
+    id: BranchNumber  # one numbered 2.5 is entered on the way to Branch 3
     title: str
 
 

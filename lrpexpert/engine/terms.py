@@ -59,9 +59,9 @@ BranchNumber = Annotated[int | float, BeforeValidator(branch_number)]
 
 
 class Citation(Schema):
-    reference: str | None = None
+    reference: str | None = None  # an id under `references`
     section: str | None = None
-    basis: Literal["stated", "reconstructed", "project"]
+    basis: Literal["stated", "reconstructed", "project"]  # who says so: the work, our reading of it, or this project
 
     @model_validator(mode="after")
     def _cites(self) -> Self:
@@ -102,15 +102,15 @@ class Bounded(Schema):
 class Criterion(Schema):
     """One test of a fact against a number, a setting or another fact."""
 
-    fact: str
-    text: str | None = None
-    above: str | None = None
+    fact: str  # `analysis.name`, a fact of a limit, an answer, or in a rule `value`
+    text: str | None = None  # what the trace calls the fact
+    above: str | None = None  # give one test. Its operand is a number, a word, a setting or another fact
     at_least: str | None = None
     below: str | None = None
     at_most: str | None = None
     equal: str | None = Field(None, alias="is")
     is_not: str | None = None
-    known: Token | None = None
+    known: Token | None = None  # whether the fact has a value
     times: str | None = None  # a number or a setting by which the operand of a comparison is multiplied
     if_known: bool = False  # the test is made only where both sides exist
     only_if: dict[str, Token] = {}  # the test is made only where these settings have these choices

@@ -1,4 +1,11 @@
-"""A posterior's draws and a bootstrap's, made into one set that is centred on the bootstrap and encloses both."""
+"""A posterior's draws and a bootstrap's, made into one set that is centred on the bootstrap and encloses both.
+
+The narrow set takes the fitted model as true: the profile likelihood for B50, and a bootstrap for Fmsy, Fmed and the
+production limits. The posterior is over curves and autocorrelation, or that of a state-space fit. Each end of the
+interval is the further of the two. Inside the central 70% the draws are moved towards the fitted model's median. That
+is our own rule and no probability model, so risks near 50% are rough. Simply pooling the two sets held the truth 7 to
+16 points less often on simulated stocks.
+"""
 
 import numpy as np
 

@@ -25,7 +25,7 @@ class StockHeading(Part):
 class RuleSet(Part):
     name: str
     title: str  # as in "by the rules of NAFO (2004)"
-    caveat: str = ""
+    caveat: str = ""  # to show with its results
     label: str = "NAFO 2004"  # for a table or a figure
 
 
@@ -48,12 +48,12 @@ class HashedFile(Part):
 
 
 class Provenance(Part):
-    version: str
+    version: str  # of lrpexpert
     python: str | None = None  # records of release 1.0.0 have neither this nor `numpy`
     numpy: str | None = None
-    created: str
+    created: str  # the only part that differs between two runs of the same input
     seed: int
-    settings: dict[str, Scalar]
+    settings: dict[str, Scalar]  # as used
     changed_settings: dict[str, Scalar] = {}  # the shipped default of each setting that differs from it
     rules_sha256: str  # of the rules as used
     shipped_rules_sha256: str  # of the rules before any overlay
@@ -61,7 +61,7 @@ class Provenance(Part):
     overlays: list[HashedFile] = []
     overlay_changes: list[str] = []
     folder: str | None = None  # a mark of the stock file's folder (common/whereabouts.py); in release 1.0.0, its path
-    inputs: list[HashedFile] = []
+    inputs: list[HashedFile] = []  # the stock file and its tables
     studies: list[str] = []  # what was asked for beyond the limits, such as "sensitivity"
     record_sha256: str = ""  # of everything else but `created`, to tell an edited record
 
@@ -71,18 +71,18 @@ class Record(Part):
 
     format: Literal[1] = 1
     stock: StockHeading
-    rule_set: RuleSet = DEFAULT_RULES
-    limits: dict[str, Limit]
+    rule_set: RuleSet = DEFAULT_RULES  # the set that decided
+    limits: dict[str, Limit]  # f_lim and b_lim
     points: dict[str, Limit] = {}  # further reference points, such as Bpa
-    trace: list[Step]
+    trace: list[Step]  # every step of the reasoning
     cautions: list[Caution]
-    notes: list[str] = []
-    trials: list[Trial] = []
+    notes: list[str] = []  # the meeting's remarks
+    trials: list[Trial] = []  # what a meeting tried
     status: Section | None = None  # where the stock stands against its limits
     figures: list[Figure] = []  # the stock beside its limits and their alternatives
     analyses: list[Section] = []  # one for each analysis step that has something to show
     studies: list[Section] = []  # sensitivity, second opinions, projections
-    chart: list[ChartRow] = []
+    chart: list[ChartRow] = []  # the flow chart. Its layout is internal, as is that of `references`, `data` and `rules`
     chart_note: str = ""
     references: dict[str, str] = {}
     provenance: Provenance

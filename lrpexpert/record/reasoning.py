@@ -32,20 +32,18 @@ class Step(Part):
     kind: Literal["answer", "analysis", "rule", "caution"]
     id: str
     text: str
-    rests_on: list[int] = []
+    rests_on: list[int] = []  # the numbers of earlier steps
     details: list[str] = []
     sources: list[Source] = []
     value: Scalar = None  # an answer, or the value that a rule gave
-    # An answer. With no origin, nobody could answer.
-    origin: Literal["analyst", "evidence", "assumed"] | None = None
+    origin: Literal["analyst", "evidence", "assumed"] | None = None  # of an answer. With none, nobody could answer
     meaning: str | None = None  # of an answer that is one of several choices
     reason: str | None = None
     checks: list[Check] = []
     evidence: Scalar = None  # what the checks say, where there were data to check
     against_evidence: bool = False
-    # A rule.
-    limit: str | None = None
-    outcome: Literal["fired", "passed_over", "no_result", "waiting"] | None = None
+    limit: str | None = None  # that a rule concerns
+    outcome: Literal["fired", "passed_over", "no_result", "waiting"] | None = None  # of a rule
     why_not: str | None = None  # for a method that was passed over, in the stock's own terms
 
 
@@ -102,18 +100,18 @@ class Limit(Part):
     title: str | None = None  # as the rule set names it. Records of release 1.0.0 lack it
     method: str | None = None
     method_title: str | None = None
-    branch: int | float | None = None
+    branch: int | float | None = None  # it may be 2.5
     rule: str | None = None
-    value: float | None = None
+    value: float | None = None  # the rules' result. The Council's is under `in_force`
     unit: str | None = None
-    measure: str | None = None
+    measure: str | None = None  # compare only values that have the same
     ages: list[int] | None = None  # the first and last reference age, for a mean F
     interval: Interval | None = None
     interval_given_model: Interval | None = None  # takes the fitted model as true, and years as independent
     poorly_known: bool = False  # the interval is wide or open
     interval_note: str | None = None  # why there is none, or what it leaves out
-    adopted: Adopted | None = None
-    in_force: InForce | None = None
+    adopted: Adopted | None = None  # from the stock file
+    in_force: InForce | None = None  # the adopted value, or else the rules'
     previous: Adopted | None = None  # what was in force before this meeting
     over_previous: float | None = None  # the limit in force over that, where the two can be compared
     step: int | None = None  # the step that settled it

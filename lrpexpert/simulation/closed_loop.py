@@ -1,4 +1,9 @@
-"""The cycle of NAFO 2004, 3.8.5: fish, observe, assess, re-estimate the limits, set the next catch."""
+"""The cycle of NAFO 2004, 3.8.5: fish, observe, assess, re-estimate the limits, set the next catch.
+
+A production stock is refitted to new surveys. An age-structured one is seen with one error for all ages, and no VPA, so
+hidden catches do not bias it. A refit that fails keeps the last limits, and is counted. The rules are not consulted
+again, and nobody steps in when a survey collapses.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field

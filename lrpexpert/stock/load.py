@@ -44,7 +44,7 @@ def load_stock(path: str | Path) -> Stock:
     """Read a stock file and the tables that it names. Bad input raises `LrpError`.
 
     Args:
-        path: The stock file. docs/stock-file.md describes its keys.
+        path: The stock file. docs/reference/stock-file.md describes its keys.
 
     Example:
         After `lrpexpert init examples`:

@@ -311,11 +311,12 @@ class AdoptedValue(_Data):
 class Tried(Schema):
     """Something that a meeting tried, with the results that it saw. The stock file has it in the same form."""
 
+    # What was tried, such as `years 1975-`.
     change: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
-    kept: bool = False
-    reason: str | None = None
-    before: str | None = None
-    after: str | None = None
+    kept: bool = False  # whether the meeting kept it
+    reason: str | None = None  # why
+    before: str | None = None  # the limits and zone that the meeting saw, as text
+    after: str | None = None  # the same with the change. Alone, it is something that was only looked at
 
 
 class InputFile(_Data):

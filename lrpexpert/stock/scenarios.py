@@ -1,4 +1,4 @@
-"""The `scenarios:` part of a stock file. docs/simulation.md describes each key."""
+"""The `scenarios:` part of a stock file. The comments become docs/reference/stock-file.md."""
 
 from collections import Counter
 from typing import Annotated, Any, Literal, Self
@@ -35,13 +35,14 @@ Multiple = Annotated[float, Field(ge=0, le=10), BeforeValidator(_quotient)]
 class Harvest(Schema):
     """One way to fish: a constant catch, or a target F that a rule may lower."""
 
-    name: Annotated[str, Field(min_length=1, max_length=80)] | None = None
-    catch: Amount | None = None
-    f: Amount | None = None
-    f_lim_fraction: Multiple | None = None
-    rule: Literal["constant", "ramp", "leaf"] = "constant"
-    edge: Literal["lower", "middle", "upper"] | None = None
-    b_trigger: Biomass | None = None
+    name: Annotated[str, Field(min_length=1, max_length=80)] | None = None  # its label
+    catch: Amount | None = None  # a constant catch. Give one of this, `f` and `f_lim_fraction`
+    f: Amount | None = None  # the target F, in the measure of the model
+    f_lim_fraction: Multiple | None = None  # the target F as a share of F_lim, such as 0.85 or 2/3
+    rule: Literal["constant", "ramp", "leaf"] = "constant"  # a ramp is straight from B_lim to B_trigger
+    edge: Literal["lower", "middle", "upper"] | None = None  # of the 2024 leaf; by default the upper
+    b_trigger: Biomass | None = None  # by default the setting, or the rule set's point, or a share of Bmsy
+    # The most that the catch may change in a year, as a share. Not below B_trigger, or after a closure.
     catch_change: Annotated[float, Field(gt=0, le=1)] | None = None
 
     @model_validator(mode="after")
@@ -62,9 +63,11 @@ class Harvest(Schema):
 class Trial(Harvest):
     """A way to fish, and what goes wrong that the assessment does not know of."""
 
-    misreporting: Multiple = 0.0
-    discards: Multiple = 0.0
+    misreporting: Multiple = 0.0  # unreported landings, as a share of those reported
+    discards: Multiple = 0.0  # unrecorded dead discards, as a share of all landings, and of the same ages
+    # The share by which recruitment falls, or r in a production model.
     recruitment_fall: Annotated[float, Field(ge=0, lt=1), BeforeValidator(_quotient)] = 0.0
+    # The share by which the stock is overestimated, or survey catchability rises.
     assessment_bias: Annotated[float, Field(gt=-1, le=10)] = 0.0
 
 
@@ -77,11 +80,11 @@ def _told_apart(options: tuple[Harvest, ...]) -> None:
 
 
 class Projection(Schema):
-    years: int = Field(default=10, ge=2, le=100)
-    replicates: Annotated[int, Field(ge=10, le=MOST_REPLICATES)] | None = None  # None is one for each draw
-    first_catches: tuple[Amount, ...] = ()
-    rebuild_to: Biomass | None = None
-    options: tuple[Harvest, ...] = ()
+    years: int = Field(default=10, ge=2, le=100)  # the years to project
+    replicates: Annotated[int, Field(ge=10, le=MOST_REPLICATES)] | None = None  # by default one for each draw
+    first_catches: tuple[Amount, ...] = ()  # catches that are already set for the first years
+    rebuild_to: Biomass | None = None  # by default Bmsy, where the model has one
+    options: tuple[Harvest, ...] = ()  # the ways to fish; 20 at most
 
     @model_validator(mode="after")
     def _coherent(self) -> Self:
@@ -92,17 +95,17 @@ class Projection(Schema):
 
 
 class RiskPlan(Schema):
-    years: int = Field(default=200, ge=40, le=1000)
-    replicates: int = Field(default=1000, ge=10, le=5000)
-    probabilities: tuple[Annotated[float, Field(ge=0.001, le=0.95)], ...] = ()  # beside 0.05, 0.1 and 0.5
+    years: int = Field(default=200, ge=40, le=1000)  # the last quarter of them is counted
+    replicates: int = Field(default=1000, ge=10, le=5000)  # simulated stocks
+    probabilities: tuple[Annotated[float, Field(ge=0.001, le=0.95)], ...] = ()  # beside 0.05, 0.1, 0.5 and b_risk
 
 
 class ClosedLoop(Schema):
-    years: int = Field(default=25, ge=2, le=100)
-    replicates: int = Field(default=200, ge=10, le=2000)
-    assess_every: int = Field(default=3, ge=1, le=100)
-    lag: int = Field(default=1, ge=0, le=10)
-    options: tuple[Trial, ...] = ()
+    years: int = Field(default=25, ge=2, le=100)  # the years to simulate
+    replicates: int = Field(default=200, ge=10, le=2000)  # simulated stocks
+    assess_every: int = Field(default=3, ge=1, le=100)  # the years between assessments
+    lag: int = Field(default=1, ge=0, le=10)  # whole years between the last data and the first catch that they set
+    options: tuple[Trial, ...] = ()  # the ways to fish; 20 at most
 
     @model_validator(mode="after")
     def _coherent(self) -> Self:
@@ -113,15 +116,15 @@ class ClosedLoop(Schema):
 class Scenarios(Schema):
     """What `project`, `risk` and `simulate` run."""
 
-    model: Literal["age_structured", "production", "index"] | None = None  # None follows the limits
+    model: Literal["age_structured", "production", "index"] | None = None  # by default it follows the limits
     b_lim: Biomass | None = None  # an SSB to test in place of the rules' value
-    recruitment: Recruitment | None = None  # None follows the limits
-    recruitment_years: Years | None = None  # of the year classes to draw on, where no curve is followed
-    autocorrelation: Annotated[float, Field(ge=-0.95, le=0.95)] | None = None  # None estimates it
-    noise: bool = True
-    project: Projection = Field(default_factory=Projection)
-    risk: RiskPlan = Field(default_factory=RiskPlan)
-    simulate: ClosedLoop = Field(default_factory=ClosedLoop)
+    recruitment: Recruitment | None = None  # by default `residuals`; or `recent`, for an adopted B_lim and no curve
+    recruitment_years: Years | None = None  # the year classes to draw on, where no curve is followed
+    autocorrelation: Annotated[float, Field(ge=-0.95, le=0.95)] | None = None  # of recruitment; by default `estimate`
+    noise: bool = True  # with no, the best fit is run with nothing random
+    project: Projection = Field(default_factory=Projection)  # for that command
+    risk: RiskPlan = Field(default_factory=RiskPlan)  # for that command
+    simulate: ClosedLoop = Field(default_factory=ClosedLoop)  # for that command
 
     @model_validator(mode="after")
     def _years_are_used(self) -> Self:

@@ -1,4 +1,4 @@
-"""The keys of a stock file, format 1. docs/stock-file.md describes each."""
+"""The keys of a stock file, format 1. The comments become docs/reference/stock-file.md."""
 
 from collections.abc import Collection
 from typing import Annotated, Any, Literal, Self
@@ -56,17 +56,19 @@ Cv = Annotated[float, Field(ge=0, le=100)]
 class TableSpec(Schema):
     """Where a table is, and whatever the file itself cannot settle."""
 
-    file: Text | None = None
-    sheet: str | None = None
-    encoding: Text | None = None
-    separator: Annotated[Literal["comma", "semicolon", "tab", "space", "bar"], _Word] | None = None
-    decimal: Annotated[Literal["point", "comma"], _Word] | None = None
-    missing: Texts = ()
-    where: dict[str, str] = Field(default_factory=dict)
+    file: Text | None = None  # the table's path, from the folder of the stock file
+    sheet: str | None = None  # the sheet, where a workbook has several tables
+    encoding: Text | None = None  # such as Windows-1250
+    separator: Annotated[Literal["comma", "semicolon", "tab", "space", "bar"], _Word] | None = (
+        None  # what stands between the cells
+    )
+    decimal: Annotated[Literal["point", "comma"], _Word] | None = None  # the decimal mark
+    missing: Texts = ()  # more codes for a gap, as in [-9999, n.d.]
+    where: dict[str, str] = Field(default_factory=dict)  # the rows to use from a long table, as in {stock: COD3NO}
 
 
 class YearTableSpec(TableSpec):
-    year_column: Text | None = None
+    year_column: Text | None = None  # the column of years, if its name is not a usual one
 
 
 class DataSpec(YearTableSpec):
@@ -78,9 +80,9 @@ class DataSpec(YearTableSpec):
 
 
 class IntervalSpec(Schema):
-    lower: Text
-    upper: Text
-    level: float
+    lower: Text  # the column of lower bounds, in the table and unit of the values. Write 0 for a bound below zero
+    upper: Text  # the column of upper bounds
+    level: float  # the probability between them, from 0.5 to 0.9999
 
     @model_validator(mode="before")
     @classmethod
@@ -103,21 +105,21 @@ class IntervalSpec(Schema):
 
 
 class SeriesDrawsSpec(YearTableSpec):
-    file: Text
-    column: Text
-    draw_column: Text
+    file: Text  # a long table, with a row for each draw and year
+    column: Text  # the column of values
+    draw_column: Text  # the column that names the draw. Series that share a file are paired by it
 
 
 class SeriesSpec(YearTableSpec):
-    column: Text | None = None
-    values: dict[str, str | None] | None = None
-    years: OpenYears | None = None
-    exclude_years: YearList = ()
-    unit: Unit
-    cv: Cv | None = None
-    cv_column: Text | None = None
-    interval: IntervalSpec | None = None
-    draws: SeriesDrawsSpec | None = None
+    column: Text | None = None  # its column, in `data` or in its own `file`
+    values: dict[str, str | None] | None = None  # in place of a column: {1990: 12.3, 1991: NA}
+    years: OpenYears | None = None  # [first, last] to use. `null` leaves an end open
+    exclude_years: YearList = ()  # single years to leave out
+    unit: Unit  # any text for an index, such as kg/tow
+    cv: Cv | None = None  # the CV of the latest value, as a fraction
+    cv_column: Text | None = None  # a column of CVs, as fractions. Give only one of this, `interval` and `draws`
+    interval: IntervalSpec | None = None  # bounds for each year
+    draws: SeriesDrawsSpec | None = None  # with no `column` or `values`, the series is their median
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
@@ -140,26 +142,28 @@ class SeriesSpec(YearTableSpec):
 
 
 class SsbSpec(SeriesSpec):
-    unit: Annotated[str, _unit_among([*units.TONNES, "index"])]
+    unit: Annotated[str, _unit_among([*units.TONNES, "index"])]  # t, kt, kg or index
 
 
 class CatchSpec(SeriesSpec):
-    unit: Annotated[str, _unit_among(units.TONNES)]
+    unit: Annotated[str, _unit_among(units.TONNES)]  # t, kt or kg
 
 
 class MortalitySpec(SeriesSpec):
-    unit: Annotated[str, _unit_among(["per year"])] = "per year"
+    unit: Annotated[str, _unit_among(["per year"])] = "per year"  # it is the mean F over `fbar_ages`
 
 
 class AreaSpec(SeriesSpec):
-    unit: Annotated[str, _unit_among([*units.SQUARE_KILOMETRES, "index"])]
+    unit: Annotated[str, _unit_among([*units.SQUARE_KILOMETRES, "index"])]  # km2, nmi2 or index
 
 
 class RecruitsSpec(SeriesSpec):
+    # Individuals, thousands, millions, billions or index.
     unit: Annotated[str, _unit_among([*units.INDIVIDUALS, "index"])]
+    # Whether each stands beside its parents' SSB, or in the year in which it was counted.
     by: Annotated[Literal["year_class", "calendar_year"], _Word]
-    age: Age | None = None
-    lag: Age | None = None
+    age: Age | None = None  # required by calendar year. With a `file` and no `column`, that age of a table of numbers
+    lag: Age | None = None  # the years from the SSB to the row of its recruits. It overrides the pairing by `age`
 
     @model_validator(mode="before")
     @classmethod
@@ -179,18 +183,18 @@ class RecruitsSpec(SeriesSpec):
 
 
 class IndexSpec(SeriesSpec):
-    name: Text | None = None
-    timing: Annotated[Literal["start", "average", "end"], _Word] = "average"
-    weight: Positive = 1.0
-    exclude: bool = False
+    name: Text | None = None  # by default, its column
+    timing: Annotated[Literal["start", "average", "end"], _Word] = "average"  # the part of the year that it measures
+    weight: Positive = 1.0  # its weight in a least-squares production fit
+    exclude: bool = False  # keep it in the file, and do not use it
 
 
 class QuantitySpec(YearTableSpec):
     """One quantity at age: a table of its own, a column of the shared table, or one value for all ages."""
 
-    column: Text | None = None
-    value: Amount | None = None
-    years: Years | None = None
+    column: Text | None = None  # its column, if that has another name. With a `file` alone, it is a year-by-age table
+    value: Amount | None = None  # one value for all ages. A bare number means the same
+    years: Years | None = None  # [first, last] to average, for this quantity alone
 
     @classmethod
     def expand(cls, given: Any) -> Any:
@@ -206,42 +210,43 @@ class QuantitySpec(YearTableSpec):
 
 
 class AtAgeSpec(TableSpec):
-    natural_mortality: QuantitySpec | None = None
-    selectivity: QuantitySpec | None = None
-    maturity: QuantitySpec | None = None
-    stock_weight: QuantitySpec | None = None
-    catch_weight: QuantitySpec | None = None
-    numbers: QuantitySpec | None = None
-    numbers_cv: QuantitySpec | None = None
-    years: Years | None = None
+    natural_mortality: QuantitySpec | None = None  # each quantity is by default the column of its name in `file`
+    selectivity: QuantitySpec | None = None  # on any scale, so F at age will do
+    maturity: QuantitySpec | None = None  # the share that is mature
+    stock_weight: QuantitySpec | None = None  # weight in the stock
+    catch_weight: QuantitySpec | None = None  # weight in the catch
+    numbers: QuantitySpec | None = None  # on 1 January, to start a projection
+    numbers_cv: QuantitySpec | None = None  # their CVs
+    years: Years | None = None  # [first, last] to average in year-by-age tables
+    # [first, last]; by default those that all tables share. Older ages are left out, not pooled.
     ages: Ages | None = None
-    weight_unit: Annotated[str, _unit_among(units.WEIGHT_TONNES)]
-    fbar_ages: Ages
-    plus_group: bool
-    f_before_spawning: Fraction = 0.0
-    m_before_spawning: Fraction = 0.0
-    numbers_unit: Annotated[str, _unit_among(units.INDIVIDUALS)] | None = None
-    numbers_year: Year | None = None
+    weight_unit: Annotated[str, _unit_among(units.WEIGHT_TONNES)]  # g, kg or t, for both weights
+    fbar_ages: Ages  # [first, last] of mean F
+    plus_group: bool  # whether the oldest age includes all older fish
+    f_before_spawning: Fraction = 0.0  # the share of F that comes before spawning
+    m_before_spawning: Fraction = 0.0  # the share of M that does
+    numbers_unit: Annotated[str, _unit_among(units.INDIVIDUALS)] | None = None  # as for recruits
+    numbers_year: Year | None = None  # the year of the numbers. From a year-by-age table, that row is used
 
 
 class SetColumns(Schema):
-    year: Text | None = None
-    stratum: Text = "stratum"
-    stratum_area: Text = "stratum_area"
-    catch: Text = "catch"
+    year: Text | None = None  # the column of years
+    stratum: Text = "stratum"  # the column of strata
+    stratum_area: Text = "stratum_area"  # the column of their areas
+    catch: Text = "catch"  # the column of catches. A set with no value is an error
 
 
 class SurveySetsSpec(TableSpec):
-    file: Text
-    area_unit: Annotated[str, _unit_among(units.SQUARE_KILOMETRES)]
-    columns: SetColumns = Field(default_factory=SetColumns)
-    years: OpenYears | None = None
-    exclude_years: YearList = ()
+    file: Text  # a row for each set, including those that caught nothing
+    area_unit: Annotated[str, _unit_among(units.SQUARE_KILOMETRES)]  # km2 or nmi2
+    columns: SetColumns = Field(default_factory=SetColumns)  # their names, where they differ
+    years: OpenYears | None = None  # as for a series
+    exclude_years: YearList = ()  # as for a series
 
 
 class DrawsSpec(TableSpec):
-    file: Text
-    column: Text
+    file: Text  # a table with a row for each draw, and no gap
+    column: Text  # the column of values
 
 
 class _Valued(Schema):
@@ -251,10 +256,10 @@ class _Valued(Schema):
 
 
 class UncertainSpec(_Valued):
-    unit: Unit | None = None
-    cv: Cv | None = None
-    draws: DrawsSpec | None = None
-    value: Amount | None = None
+    unit: Unit | None = None  # a biomass needs one, unless it is an index
+    cv: Cv | None = None  # as a fraction
+    draws: DrawsSpec | None = None  # in place of `cv`
+    value: Amount | None = None  # with `draws`, it is by default their median
 
     @model_validator(mode="after")
     def _one_uncertainty(self) -> Self:
@@ -267,12 +272,12 @@ class UncertainSpec(_Valued):
 
 class EstimateSpec(UncertainSpec):
     value: Positive | None = None
-    source: str | None = None
+    source: str | None = None  # where it comes from
 
 
 class CurrentBiomassSpec(UncertainSpec):
-    measure: BiomassMeasure
-    year: Year | None = None
+    measure: BiomassMeasure  # it is compared only with a limit in the same measure
+    year: Year | None = None  # its year
 
     @model_validator(mode="after")
     def _has_unit(self) -> Self:
@@ -282,24 +287,24 @@ class CurrentBiomassSpec(UncertainSpec):
 
 
 class CurrentMortalitySpec(UncertainSpec):
-    measure: MortalityMeasure
-    year: Year | None = None
+    measure: MortalityMeasure  # it is compared only with a limit in the same measure
+    year: Year | None = None  # its year
 
 
 class CurrentSpec(Schema):
-    biomass: CurrentBiomassSpec | None = None
-    fishing_mortality: CurrentMortalitySpec | None = None
+    biomass: CurrentBiomassSpec | None = None  # the present stock size
+    fishing_mortality: CurrentMortalitySpec | None = None  # the present F
 
 
 class AnswerSpec(_Valued):
-    value: str
-    reason: str | None = None
+    value: str  # the answer. It may stand alone, as in `compensation: no`
+    reason: str | None = None  # for the record
 
 
 class DefinitionSpec(Schema):
-    series: Text
-    years: Years
-    times: Positive = 1.0
+    series: Text  # `ssb`, or the name of an index that is in use
+    years: Years  # [first, last]. Those that have no value, or are left out, are passed over with a warning
+    times: Positive = 1.0  # the limit is this multiple of the mean over those years
 
     @model_validator(mode="after")
     def _times_is_no_percentage(self) -> Self:
@@ -309,15 +314,15 @@ class DefinitionSpec(Schema):
 
 
 class _Decided(_Valued):
-    reason: str | None = None
-    source: str | None = None
+    reason: str | None = None  # why it was chosen
+    source: str | None = None  # where it was decided
 
 
 class AdoptedBiomassSpec(_Decided):
-    value: Positive | None = None
-    unit: Unit | None = None
-    measure: BiomassMeasure | None = None
-    defined_as: DefinitionSpec | None = None
+    value: Positive | None = None  # the limit
+    unit: Unit | None = None  # required with `value`
+    measure: BiomassMeasure | None = None  # by default it is inferred from the unit, with a caution if that is unclear
+    defined_as: DefinitionSpec | None = None  # in place of `value` and `unit`. It follows each new assessment
 
     @model_validator(mode="after")
     def _value_or_definition(self) -> Self:
@@ -332,9 +337,9 @@ class AdoptedBiomassSpec(_Decided):
 
 
 class AdoptedMortalitySpec(_Decided):
-    value: Positive
-    unit: Unit = "per year"
-    measure: MortalityMeasure | None = None
+    value: Positive  # the limit
+    unit: Unit = "per year"  # for a relative F, such as kt per kg/tow
+    measure: MortalityMeasure | None = None  # by default it is inferred from the unit
 
     @classmethod
     def expand(cls, given: Any) -> Any:
@@ -344,35 +349,37 @@ class AdoptedMortalitySpec(_Decided):
 
 
 class AdoptedSpec(Schema):
-    f_lim: AdoptedMortalitySpec | None = None
-    b_lim: AdoptedBiomassSpec | None = None
+    f_lim: AdoptedMortalitySpec | None = None  # the limit on fishing mortality
+    b_lim: AdoptedBiomassSpec | None = None  # the limit on stock size
 
 
 class StockFile(Schema):
-    format: int
-    name: Text
-    source: str | None = None
-    rules: Annotated[Text, _Word] | None = None
-    notes: Texts = ()
-    imported_with: dict[str, Any] = Field(default_factory=dict)  # the options that `update` repeats
-    data: DataSpec | None = None
-    ssb: SsbSpec | None = None
-    recruits: RecruitsSpec | None = None
-    fishing_mortality: MortalitySpec | None = None
-    catch: CatchSpec | None = None
-    indices: list[IndexSpec] = Field(default_factory=list)
+    format: int  # always 1
+    name: Text  # the stock's name
+    source: str | None = None  # where the data come from
+    rules: Annotated[Text, _Word] | None = None  # nafo_2004 (the default), extended, with_priors, ices or dfo
+    notes: Texts = ()  # remarks, which are kept in the record
+    imported_with: dict[str, Any] = Field(default_factory=dict)  # the options of `import`, which `update` repeats
+    data: DataSpec | None = None  # the default table for the series: a path, or the keys of a table
+    ssb: SsbSpec | None = None  # spawning stock biomass
+    recruits: RecruitsSpec | None = None  # recruitment
+    fishing_mortality: MortalitySpec | None = None  # mean F
+    catch: CatchSpec | None = None  # with no gap, for a production model. Write 0 where nothing was caught
+    indices: list[IndexSpec] = Field(default_factory=list)  # indices of biomass. All serve the production model
+    # The index for the index methods; by default the first long one that still runs.
     index_for_proxies: Text | None = None
+    # Vectors at consecutive ages. Fmed and Fmsy need them to start at the recruits' age.
     at_age: AtAgeSpec | None = None
-    survey_sets: SurveySetsSpec | None = None
-    area_occupied: AreaSpec | None = None
-    estimates: dict[str, EstimateSpec] = Field(default_factory=dict)
-    current: CurrentSpec = Field(default_factory=CurrentSpec)
-    answers: dict[str, AnswerSpec] = Field(default_factory=dict)
-    adopted: AdoptedSpec = Field(default_factory=AdoptedSpec)
-    previous: AdoptedSpec = Field(default_factory=AdoptedSpec)
-    settings: dict[str, str | None] = Field(default_factory=dict)
-    trials: tuple[Tried, ...] = ()
-    scenarios: Scenarios = Field(default_factory=Scenarios)
+    survey_sets: SurveySetsSpec | None = None  # for the area occupied
+    area_occupied: AreaSpec | None = None  # in place of `survey_sets`
+    estimates: dict[str, EstimateSpec] = Field(default_factory=dict)  # your own, by the ids in the rules
+    current: CurrentSpec = Field(default_factory=CurrentSpec)  # the latest state, from your own assessment
+    answers: dict[str, AnswerSpec] = Field(default_factory=dict)  # by the id of the question
+    adopted: AdoptedSpec = Field(default_factory=AdoptedSpec)  # what the Council chose. It is the limit in force
+    previous: AdoptedSpec = Field(default_factory=AdoptedSpec)  # what was in force before. It decides nothing
+    settings: dict[str, str | None] = Field(default_factory=dict)  # by name. `--set` overrides them
+    trials: tuple[Tried, ...] = ()  # the minutes of what a meeting tried. They change no result
+    scenarios: Scenarios = Field(default_factory=Scenarios)  # what `project`, `risk` and `simulate` run
 
     def series(self) -> dict[Place, SeriesSpec]:
         """Each that is given, by its place in the file."""

@@ -1,4 +1,4 @@
-"""How much input is accepted. Each limit is far above real use, and docs/stock-file.md states them all."""
+"""How much input is accepted. Each limit is far above real use."""
 
 TABLE_BYTES = 64 * 2**20
 WORKBOOK_UNPACKED_BYTES = 256 * 2**20

@@ -1,4 +1,8 @@
-"""The constant F that gives a stated long-term risk of being below B_lim (manual chapter 9, 9.5.1.4)."""
+"""The constant F that gives a stated long-term risk of being below B_lim (manual chapter 9, 9.5.1.4).
+
+The stock is fished at 40 values of F, with no assessment error. For an age-structured stock, the curves behind the
+limits are widened to enclose the best of three forms in each resample of the year classes.
+"""
 
 from dataclasses import replace
 from typing import Any

@@ -10,6 +10,7 @@ from lrpexpert.engine.chart import chart_rows, mermaid
 from lrpexpert.engine.describe import as_markdown, describe
 from lrpexpert.engine.facts import Facts
 from lrpexpert.engine.loading import LAID_OVER, load_rules
+from tests.docs import from_code
 from tests.rules.made_up import SETS
 from tests.support import ROOT, STOCKS, lrpexpert
 
@@ -120,6 +121,12 @@ PAGES = {
     "reference/other-rules.md": other_rules_page,
     "reference/settings.md": settings_page,
     "reference/facts.md": facts_page,
+    "reference/commands.md": from_code.commands_page,
+    "reference/stock-file.md": from_code.stock_file_page,
+    "reference/rule-file.md": from_code.rule_file_page,
+    "reference/record.md": from_code.record_page,
+    "reference/python.md": from_code.python_page,
+    "reference/methods.md": from_code.methods_page,
     "meeting.md": meeting_page,
 }
 

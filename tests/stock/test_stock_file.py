@@ -108,9 +108,9 @@ def test_an_open_range_that_misses_the_data_says_so(folder, years, message):
 
 def test_the_sample_uses_every_key_and_the_manual_describes_it():
     sample = "".join(file.read_text(encoding="utf-8") for file in SAMPLE.glob("*.yaml"))
-    manual = (ROOT / "docs" / "stock-file.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "reference" / "stock-file.md").read_text(encoding="utf-8")
     assert {key for key in KEYS if not re.search(rf"\b{key}:", sample)} == set()
-    assert {key for key in KEYS if f"`{key}`" not in manual} == set()
+    assert {key for key in KEYS if not re.search(rf"`{key}` \| \S", manual)} == set()  # from its comment
 
 
 def test_a_stock_knows_where_it_came_from(folder):

@@ -1,4 +1,7 @@
-"""Fcomfie: the least of Fmed, Fmsy and Fmax (ICES 1996, 4.2)."""
+"""Fcomfie: the least of Fmed, Fmsy and Fmax (ICES 1996, 4.2).
+
+F0.1 stands in for an undefined Fmax. Section 2.2 of that report has Fcrash for Fmax, but its Table 2.4.1 does not.
+"""
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.declaring import PER_YEAR

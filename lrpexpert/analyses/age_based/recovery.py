@@ -1,4 +1,8 @@
-"""The fallback B_lim of NAFO 2004, recommendation 6.6: the lowest SSB that can recover in one generation."""
+"""The fallback B_lim of NAFO 2004, recommendation 6.6: the lowest SSB that can recover in one generation.
+
+The report leaves much open. We hold R/S at its good percentile with no fishing, and start from the age structure at two
+thirds of F35%SPR. The report also takes the 90th percentile of SSB per recruit, which one table at age cannot give.
+"""
 
 import numpy as np
 

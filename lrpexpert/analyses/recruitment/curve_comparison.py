@@ -1,4 +1,9 @@
-"""Every stock-recruit curve under both kinds of error, with the checks and weights of NEFSC 2002, 2.1.2."""
+"""Every stock-recruit curve under both kinds of error, with the checks and weights of NEFSC 2002, 2.1.2.
+
+A model passes if its fit is an interior optimum, MSY is within the observed catches, Bmsy is not well above its proxy,
+Fmsy is not well above Fmax, its errors' dominant period is short, and its recruitment at the highest SSB is near the
+proxy's. The thresholds are ours. Those that pass share Akaike weights, which do not steer the rules.
+"""
 
 from dataclasses import dataclass, replace
 from typing import Any

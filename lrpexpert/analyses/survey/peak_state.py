@@ -1,4 +1,9 @@
-"""What a stock file's other series say of the state of the stock when an index was highest."""
+"""What a stock file's other series say of the state of the stock when an index was highest.
+
+The evidence is the SSB of that year, or else an earlier index, and then the F of the years before. Two indices are put
+on one scale by the years that they share. With fewer than three, the last three of one are set against the first three
+of the other, which is rough if the stock was changing fast.
+"""
 
 from statistics import fmean, geometric_mean
 

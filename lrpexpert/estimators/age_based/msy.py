@@ -1,4 +1,8 @@
-"""Age-structured equilibrium: a stock-recruit curve joined to yield and SSB per recruit (NEFSC 2002, 2.1.2)."""
+"""Age-structured equilibrium: a stock-recruit curve joined to yield and SSB per recruit (NEFSC 2002, 2.1.2).
+
+The stock settles where the curve meets the replacement line of each F. Fmsy is the first peak of the yield there, and
+Fcrash is the F at which SSB per recruit is 1 / a.
+"""
 
 from dataclasses import dataclass
 

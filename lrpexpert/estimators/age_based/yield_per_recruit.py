@@ -1,4 +1,10 @@
-"""Yield and SSB per recruit, and the F reference points that follow from them (ICES 1996, 2.2)."""
+"""Yield and SSB per recruit, and the F reference points that follow from them (ICES 1996, 2.2).
+
+With Z = M + F s at each age, survivors are l(1) = 1 and l(a + 1) = l(a) exp(-Z). A plus group is divided by
+1 - exp(-Z). Yield per recruit is the sum of l (F s / Z) (1 - exp(-Z)) × catch weight. SSB per recruit is the sum of
+l × maturity × stock weight, after the mortality that comes before spawning. Flow, Fmed and Fhigh are where that is
+1 / the 10th, 50th and 90th percentile of R/S, in which a failed year class counts as zero.
+"""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,11 @@
-"""The Schaefer model fitted as ASPIC fits it: conditioned on catch, by least squares on log indices."""
+"""The Schaefer model fitted as ASPIC fits it: conditioned on catch, by least squares on log indices.
+
+Fmsy is r / 2 and Bmsy is K / 2. Each year's F is solved to take that year's catch, and each index has its q in closed
+form. The search has many starts and keeps every distinct optimum, but could miss a very narrow one. Its bounds are
+0.005 to 2 for Fmsy, 0.5 to 1,000 times the highest catch for K, and 0.02 to 2 for B1/K. With n observations, two optima
+are (n / 2) log(SSE ratio) apart in log-likelihood. Pooled R² is about each index's own mean. There is no process
+error, so the model suits neither a stock that is driven by pulses of recruits nor a one-way trip.
+"""
 
 import math
 from collections.abc import Sequence

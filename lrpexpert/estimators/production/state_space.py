@@ -1,4 +1,9 @@
-"""A state-space Schaefer model: its priors, its best fit and its posterior. The equations are in kalman.py."""
+"""A state-space Schaefer model: its priors, its best fit and its posterior. The equations are in kalman.py.
+
+The limits are those of the posterior mode, and the intervals come from importance sampling around it. One survey can
+hardly tell process error from its own, and a vague prior lets it fall towards zero. So its prior is informative, and a
+stock with no process error gets wider intervals than it needs.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

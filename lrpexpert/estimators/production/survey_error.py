@@ -1,6 +1,10 @@
 """The variance of each log index value: the survey's own for that year, plus an extra part that is estimated.
 
 A survey's design CV leaves out changes in catchability and the model's own error, so it is never the whole.
+
+By our own choice, a year with no known error takes the index's median, and none is taken as under half of that. Least
+squares weights each year by its inverse variance. A trawl survey's CV tends to be high when one large set has raised
+its value, and high values are then discounted most. If so, compare the fit without the yearly errors.
 """
 
 import numpy as np

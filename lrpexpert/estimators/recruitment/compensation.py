@@ -1,4 +1,9 @@
-"""The tests of whether recruitment falls at low SSB and levels off at high SSB."""
+"""The tests of whether recruitment falls at low SSB and levels off at high SSB.
+
+Two bootstrap F tests set the hockey stick against a constant and against a proportional line. Both add its resampled
+residuals to the simpler model, and take year classes as independent. They use the plain hockey stick whatever
+`sr_model` is, so a strongly domed stock can fail them.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -1,4 +1,12 @@
-"""The stock-recruit curves, each defined once. In all of them `a` is the slope at the origin."""
+"""The stock-recruit curves, each defined once. In all of them `a` is the slope at the origin.
+
+- Hockey stick: R = a min(S, b). B50 is b / 2.
+- Ricker: R = a S exp(-b S). Its maximum is a / (b e), and B50 is 0.231961 / b.
+- Beverton-Holt: R = a S / (1 + S / b). B50 is b.
+- Logistic hockey stick: dR/dS = a (1 + exp(-1/c)) / (1 + exp((S - b) / (b c))), with c fixed (NAFO 2004, 3.3).
+- Shepherd: R = a S / (1 + (S/b)^c), with c from 0.25 to 10 (ICES 1996, 2.2).
+- Deriso-Schnute: R = a S (1 - c S/b)^(1/c), with c from -4 to 1 (Assessment manual, equation 105).
+"""
 
 import math
 from collections.abc import Callable

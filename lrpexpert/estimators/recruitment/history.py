@@ -1,4 +1,8 @@
-"""Reference points read from a stock's own history, with no stock-recruit curve."""
+"""Reference points read from a stock's own history, with no stock-recruit curve.
+
+Bloss records how far the stock has fallen, and not where harm begins. Gloss is read at the edge of the data, and its
+Floss stands for Fcrash, not Fmsy. SB50/90 is precise, but measures the range of the data more than the stock.
+"""
 
 from dataclasses import dataclass
 

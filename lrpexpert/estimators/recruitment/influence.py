@@ -1,4 +1,7 @@
-"""How B50 depends on the error model, on each year class and on the period (NAFO 2004, 3.6 and 3.8.4)."""
+"""How B50 depends on the error model, on each year class and on the period (NAFO 2004, 3.6 and 3.8.4).
+
+The indicator under equation 3.6.6 is garbled, so local influence is checked against finite differences.
+"""
 
 import math
 from dataclasses import dataclass

@@ -1,4 +1,13 @@
-"""The one stock-recruit likelihood: lognormal errors, perhaps autocorrelated, and priors (NEFSC 2002, 2.1.2)."""
+"""The one stock-recruit likelihood: lognormal errors, perhaps autocorrelated, and priors (NEFSC 2002, 2.1.2).
+
+Year classes g years apart have the correlation phi^g. In a short series phi is underestimated, and intervals are then
+too narrow.
+
+The prior on the Ricker slope departs from NEFSC 2002, which applies its Table 2.1.2.1 to log a and so depends on the
+units. The values are those of Myers et al. 1999, in spawners per spawner per year, so a is put on that scale first.
+Cod's 1.37 at M = 0.2 then gives the tabled steepness of 0.84. The tabled errors are of a species' mean, and single
+stocks vary more.
+"""
 
 import math
 from dataclasses import dataclass

@@ -1,4 +1,10 @@
-"""Lognormal fits of stock-recruit curves, their bootstrap, and the profile interval of B50."""
+"""Lognormal fits of stock-recruit curves, their bootstrap, and the profile interval of B50.
+
+A fit minimises the sum of squared log residuals, and so gives the median curve (NAFO 2004, 3.6). The hockey stick is
+solved exactly, since general optimisers miss its optimum on real stocks. A fit has no B50 unless it bends within its
+search: for a hockey stick, strictly inside the observed SSB. It is credible if its maximum is also no higher than the
+highest recruitment observed.
+"""
 
 import math
 from dataclasses import dataclass, replace

@@ -1,4 +1,8 @@
-"""The error of the highest or the lowest value of a noisy survey."""
+"""The error of the highest or the lowest value of a noisy survey.
+
+The highest of many noisy values is too high. So the index is smoothed as a random walk, and surveyed again with each
+draw's errors to see by how much. The limit keeps its value, and its interval lies mostly below it.
+"""
 
 import numpy as np
 

@@ -2,6 +2,10 @@
 
 Catch and index have one entry for each calendar year, with NaN where there is no value. A window that
 holds a missed survey has no mean, so a gap is never closed up.
+
+Relative F is the catch over a three-year mean of the index. The ratio is the index over its mean in the five years
+before, and is below 1 when F is too high (NEFSC 2002 has that reversed, above equation 8). The line
+log(ratio) = a + b log(relative F) gives replacement at exp(-a / b). A stock can replace itself at any size.
 """
 
 import math

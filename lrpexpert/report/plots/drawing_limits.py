@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from lrpexpert.record import Figure, Layer
     from lrpexpert.record.reasoning import ChartRow
 
-# Each is well above what the program makes of a real stock. docs/failures.md states them.
+# Each is well above what the program makes of a real stock.
 PANELS_IN_A_FIGURE = 16
 LAYERS_IN_A_FIGURE = 300
 SHAPES_IN_A_FIGURE = 20_000  # bars, labels and level lines, each of which is drawn on its own

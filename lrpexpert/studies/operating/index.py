@@ -1,4 +1,8 @@
-"""The index-based operating model: the fitted replacement line, run forward from the latest surveys."""
+"""The index-based operating model: the fitted replacement line, run forward from the latest surveys.
+
+It has no density dependence. The ratio applies to the mean of the five surveys before, as it was fitted. So a ratio of
+1.1 gives about 3% a year, and not the 10% of NEFSC 2002, 2.4.3.
+"""
 
 from statistics import fmean
 
