@@ -59,9 +59,7 @@ class TableSpec(Schema):
     file: Text | None = None  # the table's path, from the folder of the stock file
     sheet: str | None = None  # the sheet, where a workbook has several tables
     encoding: Text | None = None  # such as Windows-1250
-    separator: Annotated[Literal["comma", "semicolon", "tab", "space", "bar"], _Word] | None = (
-        None  # what stands between the cells
-    )
+    separator: Annotated[Literal["comma", "semicolon", "tab", "space", "bar"], _Word] | None = None  # between cells
     decimal: Annotated[Literal["point", "comma"], _Word] | None = None  # the decimal mark
     missing: Texts = ()  # more codes for a gap, as in [-9999, n.d.]
     where: dict[str, str] = Field(default_factory=dict)  # the rows to use from a long table, as in {stock: COD3NO}

@@ -121,7 +121,7 @@ def _table(model, titles, shared, with_defaults):
 
 
 def key_tables(root, shared=None, named=None, opaque=(), with_defaults=True):
-    """`shared` names the schemas that others build on. Their keys are listed once. Others go by `named`, or by place."""
+    """`shared` names the schemas that others build on. Any other goes by `named`, or else by its first place."""
     shared = shared or {}
     by_model = places(root, opaque)
     titles = {root: "The top level"} | shared
