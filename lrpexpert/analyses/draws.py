@@ -87,6 +87,11 @@ def _lognormal(median: float, spreads: _Spreads, scores: Array) -> Array:
     return floats(median * np.exp(scores * np.where(scores < 0, below, above)))
 
 
+def _above_zero(upper: float, level: float, scores: Array) -> Array:
+    """Draws of a value of zero, such as F in a closure, which no lognormal can have as its median."""
+    return floats(upper * np.maximum(scores, 0) / normal_quantile(level))
+
+
 def limit_errors(context: Context, cv: float, measure: Measure) -> Array:
     """Lognormal multipliers with a median of 1, for a limit that is independent of the stock."""
     return floats(np.exp(log_sd(cv) * _limit_scores(context, measure)))
@@ -116,14 +121,17 @@ def series_draws(context: Context, series: Series, measure: Measure | None) -> A
         for column, year in enumerate(series.years):
             if year in series.draws.years:
                 draws[:, column] = supplied[:, series.draws.years.index(year)]
-    spreads = _log_spreads(series)
-    if not spreads:
+    if not (series.cvs or series.bounds or series.cv is not None):
         return draws
+    spreads = _log_spreads(series)
     scores = _even_scores(context, "stock", measure)
     rng = context.rng("errors by year")
     for column in reversed(range(len(series.years))):
-        if series.years[column] in spreads:
-            draws[:, column] = _lognormal(series.values[column], spreads[series.years[column]], scores)
+        year = series.years[column]
+        if year in spreads:
+            draws[:, column] = _lognormal(series.values[column], spreads[year], scores)
+        elif series.bounds and year in series.bounds.upper:
+            draws[:, column] = _above_zero(series.bounds.upper[year], series.bounds.level, scores)
         scores = rng.permutation(scores)
     return draws
 

@@ -7,7 +7,7 @@ import numpy as np
 from lrpexpert.analyses.context import Context, required
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number
-from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, make_schedule, per_recruit
+from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, make_schedule
 from lrpexpert.estimators.numerics import Array, floats
 from lrpexpert.stock.model import Series
 from lrpexpert.stock.pairs import pair
@@ -75,7 +75,7 @@ def absolute_schedule(context: Context) -> Schedule:
     factor = INDIVIDUALS[pairs.recruit_unit] * WEIGHT_TONNES[at_age.weight_unit] / TONNES[pairs.ssb_unit]
     life = replace(life, stock_weight=life.stock_weight * factor, catch_weight=life.catch_weight * factor)
     observed = np.median(pairs.ssb / pairs.recruits)
-    unfished = per_recruit(life, 0.0).ssb_per_recruit
+    unfished = life.ssb_per_recruit(0.0)
     ratio = float(observed / unfished)
     gap = max(ratio, 1 / ratio)
     if gap >= context.settings.unit_mismatch_factor:

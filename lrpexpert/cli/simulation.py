@@ -100,6 +100,7 @@ def _study(
     limits: Tested,
     output: Output,
 ) -> None:
+    from lrpexpert.consultation.cautions import cautions_for_a_study
     from lrpexpert.running.consult import prepare
     from lrpexpert.studies.operating.basis import basis_of
 
@@ -109,7 +110,8 @@ def _study(
             section = study(consultation.context, basis_of(consultation, limits.value), tell=update)
     except (CannotEstimate, MissingData) as refusal:
         raise InputError(str(refusal), file=stock.path) from None
-    emit(section, consultation, output)
+    cautions = [f"Take care: {caution.text}" for caution in cautions_for_a_study(consultation)]
+    emit(section.model_copy(update={"paragraphs": cautions + section.paragraphs}), consultation, output)
 
 
 def project(

@@ -1,5 +1,6 @@
 """Raise the cautions whose tests hold, once the limits are settled."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from lrpexpert.consultation.caution_lists import LISTS
@@ -9,6 +10,8 @@ from lrpexpert.engine.base import RuleBase
 from lrpexpert.engine.facts import Facts, cite, placeholders
 from lrpexpert.engine.schema import CautionRule
 from lrpexpert.record import Caution, Check
+
+_ON_THE_DATA = ("data_warning", "unused_error")
 
 
 def passed(caution: CautionRule, facts: Facts) -> list[Check] | None:
@@ -24,9 +27,19 @@ def passed(caution: CautionRule, facts: Facts) -> list[Check] | None:
 
 def raise_cautions(consultation: Consultation) -> list[Caution]:
     """Those that lead come first, then the others of high weight. Otherwise they are in the order of the rules."""
+    return _raised(consultation, consultation.base.cautions.values())
+
+
+def cautions_for_a_study(consultation: Consultation) -> list[Caution]:
+    """For a result that is shown without its record: those that lead, and those on the data."""
+    rules = consultation.base.cautions.values()
+    return _raised(consultation, [caution for caution in rules if caution.leads or caution.each in _ON_THE_DATA])
+
+
+def _raised(consultation: Consultation, cautions: Iterable[CautionRule]) -> list[Caution]:
     _take_other_answers(consultation)
     # All are judged before any is raised, since one of them reports the thresholds that went unused.
-    judged = [(caution, passed(caution, consultation.trail.facts)) for caution in consultation.base.cautions.values()]
+    judged = [(caution, passed(caution, consultation.trail.facts)) for caution in cautions]
     items = {}
     for caution, checks in judged:
         if checks is not None:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, per_recruit
+from lrpexpert.estimators.age_based.yield_per_recruit import Schedule
 from lrpexpert.estimators.numerics import Array
 from lrpexpert.estimators.recruitment.curves import Curve
 from lrpexpert.simulation.populations import AgeStock
@@ -17,7 +17,7 @@ def unfished_growth(schedule: Schedule, recruits_per_ssb: Array, past_f: float, 
     interpolated on the log scale.
     """
     line = Curve("hockey_stick", recruits_per_ssb, np.inf)
-    shape = per_recruit(schedule, past_f).survivors
+    shape = schedule.survivors(past_f)
     stock = AgeStock.with_ssb(schedule, line, shape, 0.0, np.ones_like(recruits_per_ssb), 0.0)
     for _ in range(math.floor(years)):
         stock = stock.next_year(0.0, 1.0)

@@ -103,4 +103,5 @@ def _opening(projector: Projector) -> str:
 def _on_the_error_of_f(projector: Projector) -> str:
     if projector.f_errors is None:
         return ""
-    return " An option's F is on the assessment's scale, so the F that results has the error of the latest F."
+    latest = "the latest F" if projector.model.fishing.latest else "the last F that was not zero"
+    return f" An option's F is on the assessment's scale, so the F that results has the error of {latest}."

@@ -48,7 +48,12 @@ def risk(context: Context, basis: Basis, b_lim: float | None = None, tell: Progr
     section = Section(
         id="risk",
         title="Long-term risk at constant F",
-        paragraphs=[_verdict(context, model, curve, f_by_risk, at_f_lim), method, outcomes.basis(context, model)],
+        paragraphs=[
+            _verdict(context, model, curve, f_by_risk, at_f_lim),
+            _beside_the_equilibrium(basis, model, f_by_risk[0.5]),
+            method,
+            outcomes.basis(context, model),
+        ],
         values=outcomes.heading(context, model)
         | {
             "f_at_risk": {f"{probability:g}": f for probability, f in f_by_risk.items()},
@@ -96,6 +101,18 @@ def _verdict(
     if at_f_lim is not None:
         return f"{text} At F_lim ({number(f_lim)}) it is {_rounded(at_f_lim)}."
     return f"{text} F_lim ({number(f_lim)}) is beyond every F tried." if f_lim else text
+
+
+def _beside_the_equilibrium(basis: Basis, model: OperatingModel, even_odds: float | None) -> str:
+    """Where F_lim itself is meant as the F that leads to B_lim, these are two answers to one question."""
+    goal = basis.rules.limits["f_lim"]
+    if not (goal.meaning and even_odds) or model.origins["f_lim"] != "rules":
+        return ""
+    return (
+        f"{goal.title} ({number(model.estimated.f_lim or 0)}) is an equilibrium with no variation. With the variation "
+        f"and the recruitment of this simulation, the odds of being below B_lim are even at {number(even_odds)}. "
+        "Where the two differ much, the lower is the precautionary one."
+    )
 
 
 def _rounded(risk: float) -> str:

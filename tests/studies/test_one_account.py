@@ -6,6 +6,7 @@ from statistics import NormalDist
 
 import numpy as np
 import pytest
+import yaml
 from pytest import approx
 
 from lrpexpert import consult
@@ -14,7 +15,7 @@ from lrpexpert.stock.model import AdoptedValue, Current, Definition, Estimate
 from lrpexpert.stock.scenarios import Scenarios
 from lrpexpert.studies.operating.basis import basis_of
 from lrpexpert.studies.projection.projector import Projector
-from tests.consultation.errors import WAYS, log_sd, scales, with_cvs, with_draws
+from tests.consultation.errors import WAYS, log_sd, scales, with_bounds, with_cvs, with_draws
 from tests.consultation.examples import answered, changed, example
 from tests.studies.support import AGE, PRODUCTION, rewritten
 from tests.support import command
@@ -217,3 +218,39 @@ def test_no_catch_is_given_where_even_no_fishing_runs_the_risk():
 @pytest.mark.parametrize("words", [("--max-risk", 10), ("--catch", -1), ("--f", "nan"), ("--years", 1)])
 def test_a_bad_option_on_the_command_line_is_wrong_usage(words):
     assert command("project", AGE, *words).exit_code == 2
+
+
+@pytest.mark.parametrize(("upper", "risk"), [(0.0, 0.0), (0.2, 1 - NormalDist().cdf(NormalDist().inv_cdf(0.95) / 2))])
+def test_a_closure_keeps_the_error_of_f(upper, risk):
+    """An F of zero with an upper bound of twice F_lim is above F_lim as often as a normal error would put it there."""
+    f = with_bounds(AGED.fishing_mortality, 0.3)
+    last = f.years[-1]
+    bounds = changed(f.bounds, lower=f.bounds.lower | {last: 0.0}, upper=f.bounds.upper | {last: upper})
+    closed = changed(f, values=(*f.values[:-1], 0.0), bounds=bounds)
+    stock = changed(AGED, fishing_mortality=closed, adopted={"f_lim": AdoptedValue(value=0.1, unit="per year")})
+    status, study = projected(stock, [{"f": 0.08}])
+    assert status["f_lim"]["probability"] == approx(risk, abs=0.002)
+    expected = NormalDist().cdf(math.log(0.8) / log_sd(0.3))
+    assert study.values["options"][0]["p_above_f_lim"][0] == approx(expected, abs=0.002)
+    assert "the last F that was not zero" in " ".join(study.paragraphs)
+
+
+def test_a_projection_tells_of_a_slip_in_the_data_and_of_an_error_that_is_not_used(tmp_path):
+    keys = yaml.safe_load(AGE.read_text(encoding="utf-8"))
+    stock = rewritten(AGE, tmp_path, ssb=keys["ssb"] | {"cv": 30}, recruits=keys["recruits"] | {"cv": 0.2})
+    said = " ".join(printed(stock, "--years", 2)["paragraphs"])
+    assert "A CV of 20% is written 0.2" in said and "the 'cv' of recruits" in said
+
+
+def test_a_screen_gives_the_reason_for_a_rejection_twice_at_most_and_marks_every_table(tmp_path):
+    stock = rewritten(PRODUCTION, tmp_path, answers={"production_fit_valid": "no"}, scenarios={"model": "production"})
+    done = command("project", stock, "--years", 2, "--f", 0.1, "--set", "bootstrap_draws=200")
+    said = " ".join(done.stdout.split())
+    assert said.count("The analyst answers no") == 2 and said.count("MODEL REJECTED") > 2
+
+
+def test_risk_sets_its_even_odds_beside_the_equilibrium_of_ices():
+    record = consult(AGED, rules="ices", settings=QUICK, include=["risk"])
+    even_odds = record.studies[0].values["f_at_risk"]["0.5"]
+    said = " ".join(record.studies[0].paragraphs)
+    assert f"({record.limits['f_lim'].value:.3f}) is an equilibrium" in said and f"even at {even_odds:.3f}" in said

@@ -5,7 +5,7 @@ from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.inputs import absolute_schedule, scatter
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, show
-from lrpexpert.estimators.age_based.yield_per_recruit import f_01, per_recruit
+from lrpexpert.estimators.age_based.yield_per_recruit import f_01
 
 
 def f01_proxy(context: Context) -> Finding:
@@ -15,7 +15,7 @@ def f01_proxy(context: Context) -> Finding:
     if f is None:
         raise CannotEstimate("Yield per recruit has no F0.1.")
     recruits = float(pairs.recruits.sum()) / (len(pairs.recruits) + pairs.failures)
-    bmsy = recruits * float(per_recruit(life, f).ssb_per_recruit)
+    bmsy = recruits * float(life.ssb_per_recruit(f))
     summary = (
         f"Fished at F0.1 ({number(f)}), the mean recruitment of {show(recruits, pairs.recruit_unit)} gives an SSB of "
         f"{show(bmsy, pairs.ssb_unit)}."

@@ -10,7 +10,7 @@ from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.inputs import Scatter, absolute_schedule, scatter, schedule
 from lrpexpert.analyses.refusals import attempt, outcome, reasons, value
 from lrpexpert.common.text import number
-from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_replacement, generation_time, per_recruit
+from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_replacement, generation_time
 from lrpexpert.record import Figure, Layer, Panel, Section
 
 
@@ -55,7 +55,7 @@ def f_points(context: Context) -> Finding:
 
 def replacement_line(life: Schedule, pairs: Scatter, f: float, name: str) -> list[Layer]:
     """From the origin to the edge of the year classes. The list is empty where this F leaves no spawners."""
-    ssb_per_recruit = float(per_recruit(life, f).ssb_per_recruit)
+    ssb_per_recruit = float(life.ssb_per_recruit(f))
     end = min(pairs.ssb.max(), pairs.recruits.max() * ssb_per_recruit)
     return [line([0, end], [0, end / ssb_per_recruit], name)] if end > 0 else []
 

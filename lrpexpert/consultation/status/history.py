@@ -42,10 +42,15 @@ class History:
         )
 
     def relative_errors(self) -> Array | None:
-        """Each draw of the latest value over that value."""
-        if self.latest_draws is None or not self.latest:
+        """Each draw of the latest value over that value. After a closure, those of the last F that was not zero."""
+        if self.latest_draws is None:
             return None
-        return self.latest_draws / self.latest
+        if self.latest:
+            return self.latest_draws / self.latest
+        fished = [year for year in self.draws if self.by_year[year] > 0]
+        if not fished:
+            return None
+        return self.draws[max(fished)] / self.by_year[max(fished)]
 
 
 def bands(draws: dict[int, Array], level: float) -> tuple[dict[int, float], dict[int, float]]:

@@ -1,5 +1,6 @@
 """A record as plain text for a terminal. It needs no colour, and users' text is never markup."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from lrpexpert.common.text import listing, printable, show
@@ -28,6 +29,7 @@ from lrpexpert.report.writers.screen_layout import grid, heading, wrap
 
 _UNDER_A_LIMIT = " " * 7
 _RUNNING_ON = " " * 9
+_BETWEEN_SENTENCES = re.compile(r'(?<=\.) |(?<=\?") ')
 _SAID_WITH_THE_LIMIT = ("b_lim_poorly_known", "f_lim_poorly_known")
 WHAT_DETERMINED_MEANS = '"Determined" means that nothing was assumed, not that a limit is well known.'
 
@@ -250,13 +252,15 @@ def section_lines(section: Section) -> list[str]:
     lines += [wrap(paragraph) for paragraph in (*section.paragraphs, *section.advice)]
     for table in section.tables:
         if table.rows and not (table.export_only or table.leads):
-            lines += _table_lines(table)
+            lines += _table_lines(table, " ".join(section.paragraphs))
     return lines
 
 
-def _table_lines(table: Table) -> list[str]:
+def _table_lines(table: Table, said: str = "") -> list[str]:
+    """A caption is written to be pasted alone. On one screen, it need not repeat what was just `said`."""
+    sentences = [sentence for sentence in _BETWEEN_SENTENCES.split(table.caption) if sentence not in said]
     ruled = grid(table_header(table), table_cells(table, "-"), numeric_columns(table))
-    return ["", wrap(table.caption), "", ruled]
+    return ["", wrap(" ".join(sentences) or table.caption), "", ruled]
 
 
 def _rules_used(record: Record) -> list[str]:

@@ -12,7 +12,7 @@ from lrpexpert.common.errors import CannotEstimate, NeedsMore
 from lrpexpert.common.lognormal import log_sd
 from lrpexpert.common.text import number, show
 from lrpexpert.consultation.status.history import History
-from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_at_ssb_per_recruit, per_recruit
+from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_at_ssb_per_recruit
 from lrpexpert.estimators.numerics import Array, floats
 from lrpexpert.simulation.populations import AgeStock, Recruiting
 from lrpexpert.stock.measures import Measure
@@ -37,7 +37,7 @@ def start(run: Run, life: Schedule, curve: Recruiting, rows: Array) -> Start:
     at_age = required(stock.at_age, "at_age")
     ssb = required(stock.ssb, "ssb")
     if run.study == "risk":  # the start is forgotten, so it need only be a sound one
-        shape = per_recruit(life, 0.0).survivors
+        shape = life.survivors(0.0)
         highest = np.full(run.replicates, max(ssb.values))
         return Start(AgeStock.with_ssb(life, curve, shape, 0.0, highest, run.context.settings.highest_f), 1)
     assessed = run.history(Measure.SSB, ssb.unit)
@@ -152,5 +152,5 @@ def _from_ssb(run: Run, life: Schedule, curve: Recruiting, assessed: History, ro
         f"({show(latest, ssb.unit)}) and the steady age structure that recent recruitment implies. The first years "
         "are therefore rough."
     )
-    population = AgeStock.with_ssb(life, curve, per_recruit(life, f).survivors, f, drawn, highest_f)
+    population = AgeStock.with_ssb(life, curve, life.survivors(f), f, drawn, highest_f)
     return Start(population, year, note, errors is None)
