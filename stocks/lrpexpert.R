@@ -247,8 +247,9 @@ lrp_section <- function(result, level = 2, wording = NULL) {
     limit <- limits[[key]]
     in_force <- limit[["in_force"]]
     if (is.null(in_force) && !is.null(limit[["value"]])) in_force <- c(limit, origin = "rules")
-    # The interval is that of the rules' value, and says nothing of an adopted one.
-    interval <- if (identical(in_force[["origin"]], "rules")) limit[["interval"]]
+    # The rules' interval says nothing of an adopted value, which has one only if it is a definition.
+    interval <- limit[["adopted"]][["interval"]]
+    if (identical(in_force[["origin"]], "rules")) interval <- limit[["interval"]]
     data.frame(
       limit = key,
       value = .lrp_or_na(in_force[["value"]]),

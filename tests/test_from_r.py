@@ -131,6 +131,19 @@ def test_an_adopted_limit_is_the_value_and_takes_no_interval_from_the_rules(fold
     assert float(biomass["ratio"]) == pytest.approx(float(biomass["current"]) / 100_000)
 
 
+def test_a_limit_that_is_a_definition_has_the_interval_of_its_series(folder):
+    code = f"""{AGE_BASED}
+    series$cv <- 0.2
+    result <- lrp_limits(
+      series, ssb = list(column = "ssb_t", unit = "t", cv_column = "cv"), project = FALSE,
+      adopted = list(b_lim = list(defined_as = list(series = "ssb", years = c(1980, 1980))))
+    )
+    table(result$limits)
+    """
+    ((b_lim, _),) = tables(in_r(folder, code))
+    assert float(b_lim["upper"]) == pytest.approx(116_073 * 1.289, rel=0.01)  # the 90th percentile at a CV of 0.2
+
+
 def test_our_errors_become_r_s(folder):
     code = f"""{AGE_BASED}
     told <- function(call) cat(tryCatch({{call; "no error"}}, error = conditionMessage), "\\n")
