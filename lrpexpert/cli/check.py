@@ -17,7 +17,8 @@ def check(paths: Paths, rules: Rules = None, settings: Settings = None) -> None:
     from lrpexpert.stock.describe import describe
     from lrpexpert.stock.load import load_stock
 
-    changed, files = overrides(settings), stock_files(paths)
+    changed = overrides(settings)
+    files = stock_files(paths)
     bad = warned = 0
     for file in files:
         try:

@@ -70,26 +70,27 @@ def quoted(path: Path) -> str:
 
 def typed_range(text: str) -> tuple[int, int] | None:
     """A range of ages or years, as in 4-6, [4, 6] or 5. None for anything else."""
-    found = re.fullmatch(r"\[?\s*([0-9]{1,4})(?:\s*[-:, ]\s*([0-9]{1,4}))?\s*\]?", text.strip())
-    if not found:
+    ends = re.fullmatch(r"\[?\s*([0-9]{1,4})(?:\s*[-:, ]\s*([0-9]{1,4}))?\s*\]?", text.strip())
+    if not ends:
         return None
-    first, last = int(found[1]), int(found[2] or found[1])
+    first = int(ends[1])
+    last = int(ends[2] or ends[1])
     return (first, last) if first <= last else None
 
 
 def overrides(pairs: list[str] | None) -> dict[str, str]:
-    found = {}
+    by_name = {}
     for pair in pairs or []:
         name, equals, value = pair.partition("=")
         if not equals:
             raise typer.BadParameter(f"'{pair}' is not NAME=VALUE, as in spr_percent=40.", param_hint="--set")
-        found[name.strip()] = value.strip()
-    return found
+        by_name[name.strip()] = value.strip()
+    return by_name
 
 
 def stock_files(paths: list[Path]) -> list[Path]:
     """Each file named, and the YAML files directly inside each folder named, once each."""
-    found: dict[Path, Path] = {}
+    by_real_path: dict[Path, Path] = {}
     for path in paths:
         inside = [path]
         if is_folder(path):
@@ -98,8 +99,8 @@ def stock_files(paths: list[Path]) -> list[Path]:
             if not inside:
                 raise InputError("holds no stock file (*.yaml).", "'lrpexpert init DIR' copies some examples.", path)
         for file in inside:
-            found.setdefault(real_path(file), file)
-    return list(found.values())
+            by_real_path.setdefault(real_path(file), file)
+    return list(by_real_path.values())
 
 
 def report_formats(text: str | None, out: Path | None) -> tuple[str, ...]:

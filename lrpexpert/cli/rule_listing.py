@@ -20,9 +20,8 @@ def chosen_items(base: RuleBase, wanted: Mapping[str | None, str]) -> list[Item]
                 by_name.setdefault(str(item.branch), []).append(item)
             if kind in (None, item.kind):
                 asked = base.questions_of(base.rules[item.id]) if item.kind == "rule" else []
-                by_name.setdefault(item.id, []).extend(
-                    [item, *(it for it in items if it.kind == "question" and it.id in asked)]
-                )
+                questions = [other for other in items if other.kind == "question" and other.id in asked]
+                by_name.setdefault(item.id, []).extend([item, *questions])
         if name not in by_name:
             mend = suggest(name, by_name, None if kind == "branch" else "'lrpexpert rules show' lists them all.")
             raise InputError(f"The rules have no {kind or 'branch or id'} '{name}'.", mend)

@@ -41,7 +41,7 @@ def show(
 
     loaded = checked_rules(overlay)
     wanted = {"branch": branch, "rule": rule, "setting": setting, None: name}
-    items = chosen_items(loaded.base, {kind: it for kind, it in wanted.items() if it is not None})
+    items = chosen_items(loaded.base, {kind: named for kind, named in wanted.items() if named is not None})
     changes = f"The overlay {'; '.join(loaded.changes)}." if loaded.changes else ""
     opening = [loaded.base.caveat] if any(wanted.values()) else [loaded.base.caveat, loaded.base.note, changes]
     if any(opening):
@@ -61,8 +61,10 @@ def check(overlay: Rules = None) -> None:
     from lrpexpert.engine.names import name_faults
     from lrpexpert.engine.walk import walk
 
-    loaded, paths = chosen_rules(overlay), 0
-    if not (faults := list(name_faults(loaded, VOCABULARY)) or list(measure_faults(loaded, VOCABULARY))):
+    loaded = chosen_rules(overlay)
+    paths = 0
+    faults = list(name_faults(loaded, VOCABULARY)) or list(measure_faults(loaded, VOCABULARY))
+    if not faults:
         paths, faults = walk(loaded)
     for fault in faults:
         complain(fault)
@@ -120,8 +122,8 @@ def export(
     """
     from lrpexpert.common.files import shipped, write_new
 
-    source, folder = shipped("rules"), folder or out
-    write_new(
-        folder, {file.relative_to(source).as_posix(): file.read_bytes() for file in source.rglob("*.yaml")}, force
-    )
+    source = shipped("rules")
+    folder = folder or out
+    files = {file.relative_to(source).as_posix(): file.read_bytes() for file in source.rglob("*.yaml")}
+    write_new(folder, files, force)
     print(printable(f"Copied the rules into {folder}. After editing: lrpexpert rules check --rules {folder}"))

@@ -70,15 +70,21 @@ class _Job:
             sensitivity=self.sensitivity,
             include=self.include,
         )
-        stored, files, page = record.to_json(), {}, None
-        if (formats := self.formats) is not None:
+        stored = record.to_json()
+        files = {}
+        page = None
+        formats = self.formats
+        if formats is not None:
             if self.style.section_only and not self.alone and has_figures(formats):
                 page = compose_record(record, self.style)  # the batch is one document
                 formats = tuple(name for name in formats if name not in DOCUMENTS)
-            files = {f"{file.stem}.json": f"{stored}\n".encode()} | render_record(
-                record, file.stem, formats, self.style
-            )
-        shown = stored if self.as_json else self._text(record) if self.alone else None
+            files[f"{file.stem}.json"] = f"{stored}\n".encode()
+            files |= render_record(record, file.stem, formats, self.style)
+        shown = None
+        if self.as_json:
+            shown = stored
+        elif self.alone:
+            shown = self._text(record)
         return _Done(entry_of(record, file, page), shown, files, record.provenance.record_sha256)
 
     def preparations(self) -> list[Callable[[], None]]:
@@ -132,15 +138,19 @@ def run(
     from lrpexpert.common.second_process import second_process
     from lrpexpert.report.formats import read_style, render_summary
 
-    asked, overrides, studies = common.report_formats(formats, out), common.overrides(settings), _studies(include)
+    asked = common.report_formats(formats, out)
+    overrides = common.overrides(settings)
+    studies = _studies(include)
     if out is None and (style is common.StyleName.section or wording or template):
         raise typer.BadParameter("reports are files, so add --out DIR to say where they go.", param_hint="--style")
     chosen = read_style(style is common.StyleName.section, wording, template)
     if chosen.notice:
         typer.echo(chosen.notice, err=True)
-    asked = asked or (("docx",) if chosen.section_only or template else ())
+    if not asked and (chosen.section_only or template):
+        asked = ("docx",)
     files = common.stock_files(paths)
-    folder, alone = None if out is None else OutputFolder(out, force), len(files) == 1
+    folder = None if out is None else OutputFolder(out, force)
+    alone = len(files) == 1
     job = _Job(rules, overrides, sensitivity, studies, as_json, alone, brief, asked if folder else None, chosen)
     with second_process(job.preparations()):
         _check(job, files, folder)
@@ -159,9 +169,12 @@ def run(
         say_written(written, folder.folder)
     if errors:
         raise typer.Exit(1)
-    statuses = {limit.status for entry in entries for limit in (entry.limits or {}).values()}
-    if strict and statuses - {"determined", "undetermined"}:
+    if strict and not all(map(_is_settled, entries)):
         raise typer.Exit(3)
+
+
+def _is_settled(entry: "SummaryEntry") -> bool:
+    return all(limit.status in ("determined", "undetermined") for limit in (entry.limits or {}).values())
 
 
 def _studies(include: str) -> list[str]:
@@ -198,7 +211,8 @@ def _run_all(
     from lrpexpert.report.summary import SummaryEntry
     from lrpexpert.running.batch import each_stock
 
-    entries, written = [], []
+    entries = []
+    written = []
     prints_meanwhile = job.alone or (job.as_json and sys.stdout.isatty())
     bar = nullcontext(lambda done, total: None) if prints_meanwhile else progress("Stocks")
     with bar as update, closing(each_stock(job, files, jobs)) as results:
@@ -237,13 +251,16 @@ def _summary(entries: list["SummaryEntry"]) -> str:
         if not entry.limits:
             rows.append([entry.stem, "", "FAILED", "", ""])
         for position, (key, limit) in enumerate((entry.limits or {}).items()):
-            name, cautions = ("", "") if position else (entry.stem, str(entry.cautions))
+            name = "" if position else entry.stem
+            cautions = "" if position else str(entry.cautions)
             by_rules = [tersely(state(limit)), limit.method_title or ""]
             if limit.adopted:
-                rows += [[name, limit_name(key, limit), in_force(limit), "", cautions], ["", "rules", *by_rules, ""]]
+                rows.append([name, limit_name(key, limit), in_force(limit), "", cautions])
+                rows.append(["", "rules", *by_rules, ""])
             else:
                 rows.append([name, limit_name(key, limit), *by_rules, cautions])
     failed = sum(entry.limits is None for entry in entries)
     tally = f"{len(entries) - failed} of {len(entries)} stocks done. The last column counts cautions. "
-    tally += " ".join(["Run a stock alone to see its reasoning.", *{entry.caveat: None for entry in entries}]).strip()
+    caveats = dict.fromkeys(entry.caveat for entry in entries)
+    tally += " ".join(["Run a stock alone to see its reasoning.", *caveats]).strip()
     return f"{grid(['Stock', 'Limit', 'Value', 'Method', '!'], rows)}\n\n{wrap(tally)}"

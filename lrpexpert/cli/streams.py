@@ -93,7 +93,8 @@ def guard() -> GuardedStream:
         sys.stdin = PipedReplies(sys.stdin)
     output = _guarded(sys.stdout)
     output.stops_the_command = True
-    sys.stdout, sys.stderr = output, _guarded(sys.stderr)
+    sys.stdout = output
+    sys.stderr = _guarded(sys.stderr)
     return output
 
 

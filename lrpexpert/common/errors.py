@@ -13,10 +13,15 @@ class InputError(LrpError):
 
     def __init__(self, cause: str, mend: str = "", file: object = None, line: int | None = None) -> None:
         super().__init__(cause, mend, file, line)
-        self.cause, self.mend, self.file, self.line = cause, mend, file, line
+        self.cause = cause
+        self.mend = mend
+        self.file = file
+        self.line = line
 
     def __str__(self) -> str:
-        place = "" if self.file is None else f"{self.file}, line {self.line}: " if self.line else f"{self.file}: "
+        place = ""
+        if self.file is not None:
+            place = f"{self.file}, line {self.line}: " if self.line else f"{self.file}: "
         return f"{place}{self.cause} {self.mend}".strip()
 
 
@@ -29,7 +34,8 @@ class NeedsMore(CannotEstimate):
 
     def __init__(self, cause: str, advice: str) -> None:
         super().__init__(cause, advice)
-        self.cause, self.advice = cause, advice
+        self.cause = cause
+        self.advice = advice
 
     def __str__(self) -> str:
         return f"{self.cause} {self.advice}"

@@ -33,7 +33,8 @@ class OutputFolder:
     """A folder of results. It replaces only what this program wrote there and nobody has edited since."""
 
     def __init__(self, folder: Path, force: bool = False) -> None:
-        self.folder, self._force = folder, force
+        self.folder = folder
+        self._force = force
         self._ours: set[str] = set()
         self._bytes_read = 0  # of the ledger, which only grows
         self._swept = False
@@ -84,7 +85,8 @@ class OutputFolder:
     def _read(self, ledger: BinaryIO) -> None:
         """Catch up with what this run, or another into the same folder, has entered."""
         if ledger.seek(0, os.SEEK_END) < self._bytes_read:  # someone has emptied the folder
-            self._ours, self._bytes_read = set(), 0
+            self._ours = set()
+            self._bytes_read = 0
         ledger.seek(self._bytes_read)
         added = ledger.read()
         self._ours.update(added.decode("ascii", "replace").split())

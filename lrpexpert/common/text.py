@@ -4,7 +4,6 @@ import math
 import re
 import textwrap
 from collections.abc import Iterable
-from itertools import groupby
 
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 COUNTS = {"individuals": 1.0, "thousands": 1e3, "millions": 1e6, "billions": 1e9}
@@ -50,7 +49,9 @@ def p_value(p: float, figures: int = 3) -> str:
     """A simulated p is known only to about a thousandth. More figures are asked for only near a threshold."""
     if figures > 3:
         return number(p, figures)
-    return "< 0.001" if p < 0.001 else f"{p:.3f}" if p < 0.1 else f"{p:.2f}"
+    if p < 0.001:
+        return "< 0.001"
+    return f"{p:.3f}" if p < 0.1 else f"{p:.2f}"
 
 
 def p_phrase(p: float, figures: int = 3) -> str:
@@ -69,7 +70,11 @@ def percent(fraction: float) -> str:
 
 
 def chance(probability: float) -> str:
-    return "under 1%" if probability < 0.01 else "over 99%" if probability > 0.99 else f"{probability:.0%}"
+    if probability < 0.01:
+        return "under 1%"
+    if probability > 0.99:
+        return "over 99%"
+    return f"{probability:.0%}"
 
 
 def lower_end(value: float, unit: str | None) -> str:
@@ -83,15 +88,21 @@ def span(level: float, lower: float | None, upper: float | None, unit: str | Non
         ends = f"{lower_end(lower, unit)} to {show(upper, unit)}"
     elif lower is not None:
         ends = f"from {show(lower, unit)}, open at the upper end"
+    elif upper is not None:
+        ends = f"up to {show(upper, unit)}, open at the lower end"
     else:
-        ends = "open at both ends" if upper is None else f"up to {show(upper, unit)}, open at the lower end"
+        ends = "open at both ends"
     return f"{percent(level)} interval {ends}"
 
 
 def year_ranges(years: Iterable[int]) -> str:
     """1990, 1991, 1992 and 1995 as '1990-1992, 1995'."""
-    numbered = enumerate(sorted({int(year) for year in years}))
-    runs = [[year for _, year in run] for _, run in groupby(numbered, lambda pair: pair[1] - pair[0])]
+    runs: list[list[int]] = []
+    for year in sorted({int(year) for year in years}):
+        if runs and year == runs[-1][-1] + 1:
+            runs[-1].append(year)
+        else:
+            runs.append([year])
     return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
@@ -122,7 +133,7 @@ def fill(text: str, first: str = "", rest: str = "") -> str:
 
 def printable(text: str) -> str:
     """Users' text with control characters, which a terminal would obey and XML forbids, made visible."""
-    return _CONTROL.sub(lambda found: ascii(found.group())[1:-1], text)
+    return _CONTROL.sub(lambda control: ascii(control.group())[1:-1], text)
 
 
 def csv_text(text: str) -> str:

@@ -29,7 +29,7 @@ def inline(value: Any) -> str:
     if _SAFE_WITHOUT_QUOTES.fullmatch(value) and value.lower() not in _SPECIAL_WORDS:
         return str(value)
     quoted = json.dumps(value, ensure_ascii=False)  # JSON's escapes are also YAML's
-    return _LEFT_RAW_BY_JSON.sub(lambda found: f"\\u{ord(found.group()):04x}", quoted)
+    return _LEFT_RAW_BY_JSON.sub(lambda raw: f"\\u{ord(raw.group()):04x}", quoted)
 
 
 def _entry(key: str | int, value: Any) -> str:
@@ -80,7 +80,8 @@ class YamlEditor:
             self._change(place, None, _with(self.data, place, None))
 
     def _take(self, text: str) -> None:
-        self._text, self._tree = text, read_tree(text, self._path)
+        self._text = text
+        self._tree = read_tree(text, self._path)
 
     def _change(self, place: Place, value: Any, wanted: Any) -> None:
         """Try the smallest edit first. `value` is None for a removal, and `wanted` is the data afterwards."""
@@ -102,11 +103,13 @@ class YamlEditor:
             return False
         if not _same(tree.data, wanted):
             return False
-        self._text, self._tree = text, tree
+        self._text = text
+        self._tree = tree
         return True
 
     def _without_aliases(self) -> str:
-        text, extents = self._text, self._tree.extents.values()
+        text = self._text
+        extents = self._tree.extents.values()
         spliced = [(extent.start, extent.end, inline(value)) for extent, value in self._tree.aliases]
         for extent in extents:
             anchor = re.compile(r"&[^\s,\]}]+ *").match(text, extent.start, extent.end)
@@ -123,7 +126,8 @@ class YamlEditor:
         if value is None:
             return self._text
         while place[:-1] not in extents:  # the keys above it are new as well
-            place, value = place[:-1], {place[-1]: value}
+            value = {place[-1]: value}
+            place = place[:-1]
         parent = place[:-1]
         if extents[parent].form in ("block", "flow"):
             return self._added(parent, place[-1], value)
@@ -136,7 +140,8 @@ class YamlEditor:
         return self._removed(place) if value is None else self._replaced(place, value)
 
     def _replaced(self, place: Place, value: Any) -> str:
-        text, extent = self._text, self._tree.extents[place]
+        text = self._text
+        extent = self._tree.extents[place]
         end = len(text[: extent.end].rstrip())
         if self._goes_on_its_own_lines(place, value):
             # A comment after the old value stays on the line of the key.
@@ -150,7 +155,8 @@ class YamlEditor:
         return len(place) == 1 and isinstance(value, dict | list) and self._tree.extents[()].form == "block"
 
     def _added(self, parent: Place, key: str | int, value: Any) -> str:
-        text, siblings = self._text, self._children(parent)
+        text = self._text
+        siblings = self._children(parent)
         if self._tree.extents[parent].form == "flow":
             new = inline(value) if isinstance(key, int) else _entry(key, value)
             if siblings:
@@ -171,7 +177,8 @@ class YamlEditor:
         return f"{text[:at]}\n{lines}{rest}"
 
     def _removed(self, place: Place) -> str:
-        text, extent = self._text, self._tree.extents[place]
+        text = self._text
+        extent = self._tree.extents[place]
         if self._tree.extents[place[:-1]].form == "block":
             start = text.rfind("\n", 0, extent.entry) + 1
             return text[:start] + text[self._end_of_line(extent.end) + 1 :]
@@ -185,8 +192,8 @@ class YamlEditor:
 
     def _end_of_line(self, end: int) -> int:
         """The position of the line break after something that ends here. A block of text includes its own."""
-        found = self._text.find("\n", max(end - 1, 0))
-        return len(self._text) if found < 0 else found
+        line_break = self._text.find("\n", max(end - 1, 0))
+        return len(self._text) if line_break < 0 else line_break
 
     def _margin(self, position: int) -> str:
         return " " * (position - self._text.rfind("\n", 0, position) - 1)
@@ -208,7 +215,8 @@ def _with(data: Any, place: Place, value: Any) -> Any:
     """A copy of the data with this value at the place; or without the place, for None."""
     if not place:
         return value
-    key, rest = place[0], place[1:]
+    key = place[0]
+    rest = place[1:]
     if isinstance(key, int):
         held = data[key] if key < len(data) else None
         return [*data[:key], _with(held, rest, value), *data[key + 1 :]]
@@ -219,12 +227,12 @@ def _with(data: Any, place: Place, value: Any) -> Any:
     return changed
 
 
-def _same(found: Any, wanted: Any) -> bool:
-    if found == wanted:
+def _same(read_back: Any, wanted: Any) -> bool:
+    if read_back == wanted:
         return True
-    if isinstance(found, dict) and isinstance(wanted, dict):
-        return found.keys() == wanted.keys() and all(_same(found[key], wanted[key]) for key in found)
-    if isinstance(found, list) and isinstance(wanted, list):
-        return len(found) == len(wanted) and all(map(_same, found, wanted))
+    if isinstance(read_back, dict) and isinstance(wanted, dict):
+        return read_back.keys() == wanted.keys() and all(_same(read_back[key], wanted[key]) for key in read_back)
+    if isinstance(read_back, list) and isinstance(wanted, list):
+        return len(read_back) == len(wanted) and all(map(_same, read_back, wanted))
     # A block of text at the very end of a file gains a line break when anything is put after it.
-    return isinstance(wanted, str) and found == f"{wanted}\n"
+    return isinstance(wanted, str) and read_back == f"{wanted}\n"

@@ -92,7 +92,9 @@ class YamlFile:
             raise self._explain(error.errors()[0]) from None
 
     def _explain(self, fault: ErrorDetails) -> InputError:
-        place, kind, context = fault["loc"], fault["type"], fault.get("ctx", {})
+        place = fault["loc"]
+        kind = fault["type"]
+        context = fault.get("ctx", {})
         if kind == "unknown_key":
             inside = f" under '{dotted(place)}'" if place else ""
             return self.error((*place, context["key"]), f"unknown key '{context['key']}'{inside}.", context["mend"])
@@ -102,13 +104,13 @@ class YamlFile:
         if kind == "value_error":
             return self.error(place, f"{name}: {context['error']}" if place else str(context["error"]))
         given = fault["input"]
-        found = "not in the right form"
+        as_given = "not in the right form"
         if given is None:
-            found = "blank"
+            as_given = "blank"
         elif isinstance(given, str):
-            found = f"'{given[:60]}'"
+            as_given = f"'{given[:60]}'"
         wanted = _EXPECTED.get(kind.split("_")[0]) or fault["msg"].removeprefix("Input should be ")
-        return self.error(place, f"{name} is {found}.", f"It must be {wanted}.")
+        return self.error(place, f"{name} is {as_given}.", f"It must be {wanted}.")
 
 
 def dotted(place: Place) -> str:

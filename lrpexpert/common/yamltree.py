@@ -70,9 +70,9 @@ def odd_spaces(text: str, pattern: str = _ODD_SPACE) -> dict[int, str]:
     if text.isascii():
         return remarks
     for number, line in enumerate(text.splitlines(), 1):
-        found = re.search(pattern, line)
-        if found:
-            remarks[number] = f"Column {found.end()} has {_retype(found.group()[-1])}"
+        odd_space = re.search(pattern, line)
+        if odd_space:
+            remarks[number] = f"Column {odd_space.end()} has {_retype(odd_space.group()[-1])}"
     return remarks
 
 
@@ -117,7 +117,8 @@ class _Builder:
             raise self._error(event, f"the nesting is deeper than the limit of {MAX_DEPTH}.", "Check the brackets.")
         self.tree.lines[place] = key.start_mark.line + 1
         if isinstance(event, yaml.AliasEvent):
-            value, form = self._alias(event), "alias"
+            value = self._alias(event)
+            form = "alias"
         else:
             value, form = self._written_out(event, events, place)
         extent = Extent(key.start_mark.index, event.start_mark.index, self.end, form)
@@ -149,11 +150,13 @@ class _Builder:
         if event.tag and not _PLAIN_TAGS.fullmatch(event.tag):
             word = event.tag.replace("tag:yaml.org,2002:", "!!")
             raise self._error(event, f"YAML would drop '{word}' from this value.", _IN_QUOTES)
-        nodes, characters = self.nodes, self.characters
+        nodes = self.nodes
+        characters = self.characters
         self._count(event, 1, 0)
         value: Any
         if isinstance(event, yaml.ScalarEvent):
-            value, form = self._scalar(event, place), "scalar"
+            value = self._scalar(event, place)
+            form = "scalar"
         else:
             read = self._sequence if isinstance(event, yaml.SequenceStartEvent) else self._mapping
             value, closing = read(events, place)

@@ -27,7 +27,8 @@ def _plain(value: Any) -> Any:
 
 def _plotted(values: Any) -> Any:
     """Six figures are enough for a drawing, and keep the record small."""
-    if not isinstance(values := _plain(values), list):
+    values = _plain(values)
+    if not isinstance(values, list):
         return values
     return [float(f"{value:.6g}") if isinstance(value, float) else value for value in values]
 

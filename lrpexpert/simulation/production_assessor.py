@@ -84,7 +84,8 @@ class ProductionAssessor(RefittingAssessor[ProductionFit]):
         """Which replicates have no converged fit inside the bounds of r and K."""
         failed = np.ones(len(self.parameters), dtype=bool)
         for factors, iterations in _ATTEMPTS:
-            if not (replicates := np.flatnonzero(failed)).size:
+            replicates = np.flatnonzero(failed)
+            if not replicates.size:
                 break
             rows = np.tile(replicates, len(factors))
             start = self.parameters[rows]

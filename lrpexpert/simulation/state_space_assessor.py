@@ -12,7 +12,8 @@ from lrpexpert.simulation.closed_loop import History
 from lrpexpert.simulation.production_assessor import RefittingAssessor
 
 # Each refit starts from the last, so a few steps are enough. This tolerance is a fifth of a standard error.
-_ITERATIONS, _TOLERANCE = 15, 0.02
+_ITERATIONS = 15
+_TOLERANCE = 0.02
 
 
 class StateSpaceAssessor(RefittingAssessor[StateSpaceFit]):
@@ -26,16 +27,17 @@ class StateSpaceAssessor(RefittingAssessor[StateSpaceFit]):
         def errors(parameters: Array, replicates: Array) -> tuple[Array, Array]:
             return replace(base, data=self._data(catches, logs, replicates)).errors(parameters)
 
-        found = find_modes(errors, base.prior, self.parameters, _ITERATIONS, _TOLERANCE)
-        self.parameters[found.converged] = found.parameters[found.converged]
+        modes = find_modes(errors, base.prior, self.parameters, _ITERATIONS, _TOLERANCE)
+        self.parameters[modes.converged] = modes.parameters[modes.converged]
         fitted = Parameters.of(self.parameters)
         latest = run_filter(self._data(catches, logs, np.arange(len(self.parameters))), fitted).on_1_january[-1]
         k = np.exp(fitted.k) * base.scale
-        return np.exp(fitted.r), k, k * np.exp(np.where(found.converged, latest.b, 0)), ~found.converged
+        return np.exp(fitted.r), k, k * np.exp(np.where(modes.converged, latest.b, 0)), ~modes.converged
 
     def _data(self, catches: Array, logs: list[Array], replicates: Array) -> Observations:
         """The real observations, followed by the simulated ones of these replicates."""
-        real, old = self.fit.problem.data, len(self.fit.problem.data.catches)
+        real = self.fit.problem.data
+        old = len(self.fit.problem.data.catches)
         at_start = [*map(list, real.at_start), *([] for _ in catches)]
         over_year = [*real.over_year, *([] for _ in catches)]
         for survey, values in zip(self.surveys, logs, strict=True):

@@ -100,11 +100,12 @@ def _at_age(table: AtAge) -> Iterator[str]:
     oldest = "the oldest is a plus group" if table.plus_group else "no plus group"
     yield f"Ages {year_ranges(table.ages)}; {oldest}. Mean F is over ages {table.fbar_ages[0]}-{table.fbar_ages[1]}."
     yield f"Before spawning: {table.f_before_spawning:g} of F and {table.m_before_spawning:g} of M."
+    units = {"stock_weight": table.weight_unit, "catch_weight": table.weight_unit, "numbers": table.numbers_unit}
     for name in ("natural_mortality", "selectivity", "maturity", "stock_weight", "catch_weight", "numbers"):
         values = getattr(table, name)
         if values:
-            unit = table.weight_unit if name.endswith("weight") else table.numbers_unit if name == "numbers" else None
-            yield f"{name}{f' ({unit})' if unit else ''}: {' '.join(f'{value:.4g}' for value in values)}"
+            label = f"{name} ({units[name]})" if units.get(name) else name
+            yield f"{label}: {' '.join(f'{value:.4g}' for value in values)}"
 
 
 def _sets(sets: SurveySets) -> Iterator[str]:

@@ -368,11 +368,9 @@ class Stock(_Data):
 
     def restored(self) -> Self:
         """With every year and index that was left out."""
-        changes: dict[str, Any] = {key: series.restored() for key in SERIES if (series := getattr(self, key))}
-        changes |= {
-            "indices": tuple(it.restored() for it in (*self.indices, *self.dropped_indices)),
-            "dropped_indices": (),
-        }
+        changes: dict[str, Any] = {key: getattr(self, key).restored() for key in SERIES if getattr(self, key)}
+        changes["indices"] = tuple(index.restored() for index in (*self.indices, *self.dropped_indices))
+        changes["dropped_indices"] = ()
         if self.survey_sets and self.dropped_sets:
             changes |= {"survey_sets": self.survey_sets.joined(self.dropped_sets), "dropped_sets": None}
         return self.model_copy(update=changes).redefined()

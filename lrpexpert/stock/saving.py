@@ -2,8 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from itertools import count
 from pathlib import Path
@@ -24,7 +23,8 @@ Edit = tuple[Place, Any]  # a key of the stock file with its new value; None rem
 
 
 def unused_name(folder: Path, stem: str, suffix: str) -> Path:
-    path, numbers = folder / f"{stem}{suffix}", count(2)
+    path = folder / f"{stem}{suffix}"
+    numbers = count(2)
     while os.path.lexists(path):
         path = folder / f"{stem}_{next(numbers)}{suffix}"
     return path
@@ -49,18 +49,26 @@ def latest_sittings(files: Sequence[Path]) -> list[Path]:
 
 def unfinished_sittings(stock_file: Path) -> list[Path]:
     """The meeting files beside a stock file that have no record, or have been changed since their last."""
-    found = []
-    with suppress(OSError):
+    try:
         changed = {file.name: file.stat().st_mtime for file in stock_file.parent.iterdir() if file.is_file()}
-        for name, when in sorted(changed.items()):
-            sitting = re.fullmatch(rf"({re.escape(stock_file.stem)}_meeting(_\d+)?)\.yaml", name)
-            if sitting:
-                records = [other for other in changed if re.fullmatch(rf"{re.escape(sitting[1])}(_\d+)?\.json", other)]
-                own = [
-                    other for other in records if other == f"{sitting[1]}.json" or other[:-5] + ".yaml" not in changed
-                ]
-                found += [] if any(changed[other] >= when for other in own) else [stock_file.with_name(name)]
-    return found
+    except OSError:
+        return []
+    unfinished = []
+    for name, when in sorted(changed.items()):
+        sitting = re.fullmatch(rf"({re.escape(stock_file.stem)}_meeting(_\d+)?)\.yaml", name)
+        if sitting and not any(changed[record] >= when for record in _records_of(sitting[1], changed)):
+            unfinished.append(stock_file.with_name(name))
+    return unfinished
+
+
+def _records_of(sitting: str, names: Collection[str]) -> list[str]:
+    """A numbered record is this sitting's, unless another sitting has that number."""
+    records = []
+    for name in names:
+        numbered = re.fullmatch(rf"({re.escape(sitting)}_\d+)\.json", name)
+        if name == f"{sitting}.json" or (numbered and f"{numbered[1]}.yaml" not in names):
+            records.append(name)
+    return records
 
 
 def is_unfinished(path: Path) -> bool:
@@ -72,11 +80,13 @@ class StockWriter:
     """Saves a stock as its original text plus whatever has changed since."""
 
     def __init__(self, original: Stock, target: Path) -> None:
-        self.target, self._original = target, original
+        self.target = target
+        self._original = original
         self._on_disk = self._target_content()
         self.saved = False
         if original.path is None:
-            self._source, self._text = target, f"format: 1\nname: {inline(original.name)}\n"
+            self._source = target
+            self._text = f"format: 1\nname: {inline(original.name)}\n"
         else:
             self._source = Path(original.path)
             text, _ = decode(read_bytes(self._source, MAX_BYTES), self._source)
@@ -93,7 +103,8 @@ class StockWriter:
         if self._target_content() not in (None, self._on_disk):
             self.target = meeting_file(self.target.parent, self.target.stem)
         write_atomically(self.target, content)
-        self._on_disk, self.saved = content, True
+        self._on_disk = content
+        self.saved = True
 
     def said(self, stock: Stock) -> str:
         """What the meeting has said, as the lines of a stock file."""
@@ -162,7 +173,8 @@ def _enter_changes(editor: YamlEditor, old: Stock, new: Stock) -> None:
     if new.trials != old.trials:
         editor.put(("trials",), [trial.model_dump(exclude_none=True) for trial in new.trials])
     for key in ENTRIES:
-        before, after = getattr(old, key), getattr(new, key)
+        before = getattr(old, key)
+        after = getattr(new, key)
         for name in before | after:
             if as_written(after.get(name)) == as_written(before.get(name)):
                 continue
@@ -196,7 +208,8 @@ def table_paths(node: Any, place: Place = ()) -> Iterator[tuple[Place, str]]:
 
 def _repointed(text: str, source: Path, folder: Path) -> str:
     """The text with each table's path made right for a file in another folder."""
-    old, new = real_path(source.parent), real_path(folder)
+    old = real_path(source.parent)
+    new = real_path(folder)
     if old == new:
         return text
     editor = YamlEditor(text, source)

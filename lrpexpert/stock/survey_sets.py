@@ -21,7 +21,8 @@ def read_survey_sets(spec: SurveySetsSpec, sources: Sources) -> SurveySets:
     )
     first, last = spec.years or (0, size_limits.LAST_YEAR)
     rows = [row for row in table.keyed_by(year_column).rows if first <= table.year(row, year_column) <= last]
-    names = {label: _stratum(label) for label in {row.cell(strata) for row in rows}}
+    as_typed = {row.cell(strata) for row in rows}
+    names = {label: _stratum(label) for label in as_typed}
     known: dict[tuple[int, str], tuple[float, int]] = {}
     sets = []
     for row, area, catch in zip(rows, table.numbers(rows, areas), table.numbers(rows, catches), strict=True):
