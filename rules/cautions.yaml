@@ -153,6 +153,14 @@ cautions:
     text: An F_lim of {f_lim.value} would allow nearly every fish to be caught each year. Check the inputs.
     source: {basis: project}
 
+  - id: adopted_value_is_exact
+    weight: high
+    each: risk_lost_by_adopting
+    text: >-
+      The adopted {limit} is taken as exact, which puts the risk of being beyond it at {adopted_risk}. Were it as
+      uncertain as the estimate of {estimate}, the risk would be {risk}.
+    source: {basis: project}
+
   - id: adopted_far_off
     weight: high
     when_any:

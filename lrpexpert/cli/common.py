@@ -16,7 +16,7 @@ from lrpexpert.common.text import printable
 
 # Whether a stock can be read is found when its turn comes, so that one which cannot does not stop a batch.
 Paths = Annotated[list[Path], typer.Argument(metavar="PATH", readable=False, help="Stock files, or folders of them.")]
-StockFile = Annotated[Path, typer.Argument(metavar="STOCK.yaml", help="A stock file.")]
+StockFile = Annotated[Path, typer.Argument(metavar="STOCK.yaml", help="A stock file, or a folder with one stock.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else, on standard output.")]
 Out = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Write the results into this folder.")]
 Formats = Annotated[
@@ -101,6 +101,19 @@ def stock_files(paths: list[Path]) -> list[Path]:
         for file in inside:
             by_real_path.setdefault(real_path(file), file)
     return list(by_real_path.values())
+
+
+def one_stock_file(path: Path) -> Path:
+    """Of a folder's stock that has been to a meeting, it is the file of the last sitting."""
+    from lrpexpert.stock.saving import latest_sittings
+
+    if not is_folder(path):
+        return path
+    first, *others = latest_sittings(stock_files([path]))
+    if others:
+        raise InputError(f"holds {len(others) + 1} stocks.", f"Name the file of one, such as {first}.", path)
+    typer.echo(printable(f"Reading {first}"), err=True)
+    return first
 
 
 def report_formats(text: str | None, out: Path | None) -> tuple[str, ...]:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from lrpexpert.cli.common import Force, Formats, Json, Out, Rules, Settings, StockFile, overrides
+from lrpexpert.cli.common import Force, Formats, Json, Out, Rules, Settings, StockFile, one_stock_file, overrides
 from lrpexpert.common.errors import CannotEstimate, InputError, MissingData
 
 
@@ -53,7 +53,7 @@ def estimate(
     from lrpexpert.studies.second_opinion import second_opinion
 
     output = checked_output(as_json, out, formats, force)
-    consultation = prepare(load_stock(stock), rules, overrides(settings))
+    consultation = prepare(load_stock(one_stock_file(stock)), rules, overrides(settings))
     try:
         if method is MethodName.compare:
             section = compare(consultation)

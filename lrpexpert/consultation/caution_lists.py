@@ -181,6 +181,14 @@ def _on_replaced_limits(consultation: Consultation) -> Items:
     return items
 
 
+def _risks_lost_by_adopting(consultation: Consultation) -> Items:
+    if not consultation.settled.adopted():
+        return []
+    from lrpexpert.consultation.status.without_error import risks_lost_by_adopting
+
+    return risks_lost_by_adopting(consultation)
+
+
 def _f_lim_for_other_rules(consultation: Consultation) -> Items:
     """An F_lim in a stock file that does not name these rules may have been set under others."""
     parts = consultation.settled.council_values("f_lim")
@@ -201,6 +209,7 @@ LISTS: dict[str, Callable[[Consultation], Items]] = {
     "unused_setting": _given_in_vain,
     "unused_error": _unused_errors,
     "on_replaced_limit": _on_replaced_limits,
+    "risk_lost_by_adopting": _risks_lost_by_adopting,
     "f_lim_for_other_rules": _f_lim_for_other_rules,
     "unclear_measure": _unclear_measures,
     "unknown_measure": _unknown_measures,

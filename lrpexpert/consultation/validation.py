@@ -38,6 +38,7 @@ VOCABULARY = Vocabulary(
         "unclear_measure": ("part", "limit", "taken", "others"),
         "unknown_measure": ("part", "limit"),
         "on_replaced_limit": ("limit", "other", "value"),
+        "risk_lost_by_adopting": ("limit", "adopted_risk", "estimate", "risk"),
         "f_lim_for_other_rules": ("part",),
     },
     limits=LIMIT_NAMES,

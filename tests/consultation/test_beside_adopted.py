@@ -3,13 +3,13 @@
 import pytest
 
 from lrpexpert import consult
-from lrpexpert.common.text import show
+from lrpexpert.common.text import chance, show
 from lrpexpert.report.section import caveats as section_caveats
 from lrpexpert.report.section.telling import Telling
 from lrpexpert.report.section.templates import shipped_wording
 from lrpexpert.report.typesetting import plain
 from lrpexpert.report.writers.terminal import limit_lines
-from lrpexpert.stock.model import AdoptedValue
+from lrpexpert.stock.model import AdoptedValue, Current
 from tests.consultation.examples import example
 
 FEW = {"bootstrap_draws": 100}
@@ -69,3 +69,16 @@ def test_the_figure_of_the_stock_shows_the_adopted_limit_beside_each_alternative
     alternatives = record.limits["b_lim"].alternatives
     others = {unofficial.get(it.label, it.label): it.value for it in alternatives if it.unit == "t"}
     assert len(others) >= 2 and drawn == pytest.approx({"B_lim": 9000} | others, rel=1e-5)
+
+
+@pytest.mark.parametrize(("ssb", "is_raised"), [(33_000, True), (100_000, False)])
+def test_rounding_an_estimate_does_not_make_the_stock_safe_unremarked(ssb, is_raised):
+    stock = example("simulated_age_based")
+    current = {"biomass": Current(value=ssb, unit="t", measure="ssb", cv=0.05, year=2025)}
+    stock = stock.model_copy(update={"current": current})
+    by_rules = consult(stock, settings=FEW)
+    adopted = {"b_lim": AdoptedValue(value=by_rules.limits["b_lim"].value, unit="t", measure="ssb")}
+    record = consult(stock.model_copy(update={"adopted": adopted}), settings=FEW)
+    assert ("adopted_value_is_exact" in cautions(record)) == is_raised
+    risk = chance(by_rules.status.values["b_lim"]["probability"])
+    assert (f"the risk would be {risk}" in caveats(record)) == is_raised

@@ -10,6 +10,8 @@ import yaml
 from pytest import approx
 
 from lrpexpert import consult
+from lrpexpert.cli.common import one_stock_file
+from lrpexpert.common.errors import InputError
 from lrpexpert.running.consult import prepare
 from lrpexpert.stock.model import AdoptedValue, Current, Definition, Estimate
 from lrpexpert.stock.scenarios import Scenarios
@@ -254,3 +256,12 @@ def test_risk_sets_its_even_odds_beside_the_equilibrium_of_ices():
     even_odds = record.studies[0].values["f_at_risk"]["0.5"]
     said = " ".join(record.studies[0].paragraphs)
     assert f"({record.limits['f_lim'].value:.3f}) is an equilibrium" in said and f"even at {even_odds:.3f}" in said
+
+
+def test_a_folder_stands_for_the_last_sitting_of_its_one_stock(tmp_path):
+    rewritten(AGE, tmp_path, name="As met").rename(tmp_path / "stock_meeting.yaml")
+    stock = rewritten(AGE, tmp_path)
+    assert printed(tmp_path, "--years", 2, "--f", 0)["stock"]["name"] == "As met"
+    stock.rename(tmp_path / "other.yaml")
+    with pytest.raises(InputError, match=r"holds 2 stocks\. Name the file of one"):
+        one_stock_file(tmp_path)

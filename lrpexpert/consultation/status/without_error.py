@@ -1,8 +1,11 @@
-"""What can be said of the risks where the stock file gives no error: the CV at which each would pass its level."""
+"""What can be said of the risks where the stock, or an adopted limit, has no error."""
+
+import math
 
 from lrpexpert.analyses.context import Context
-from lrpexpert.common.text import chance, listing, number, percent
-from lrpexpert.consultation.status.against_limit import HIGHEST_CV, Status
+from lrpexpert.common.text import chance, listing, number, percent, show
+from lrpexpert.consultation.deciding import Consultation
+from lrpexpert.consultation.status.against_limit import HIGHEST_CV, Status, status_against
 
 
 def lacks_error(status: Status) -> bool:
@@ -48,3 +51,29 @@ def sentences_on_no_error(context: Context, statuses: list[Status]) -> list[str]
     sentences = [f"With no CV for {symbols}, the {risks} not known."]
     sentences += [_what_would_settle(context, status) for status in lacking if _is_within_its_limit(status)]
     return sentences
+
+
+def risks_lost_by_adopting(consultation: Consultation) -> list[dict[str, str]]:
+    """Where a risk is within the accepted level only because the adopted value is taken as exact."""
+    items = []
+    for key, adopted in consultation.settled.adopted().items():
+        estimate = consultation.settled.by_rules.get(key)
+        if estimate is None or adopted.draws is not None or adopted.measure != estimate.measure:
+            continue
+        value = adopted.value_in(estimate.unit)
+        interval = estimate.interval
+        if value is None or interval is None or not (interval.lower or 0) <= value <= (interval.upper or math.inf):
+            continue  # it is another limit, and not this one rounded or kept from an earlier year
+        exact = status_against(consultation, key, adopted)
+        uncertain = status_against(consultation, key, estimate.times(value / estimate.value))
+        if exact.risk is None or uncertain.risk is None:
+            continue
+        if exact.risk <= _accepted_risk(consultation.context, exact) < uncertain.risk:
+            item = {
+                "limit": exact.name,
+                "adopted_risk": chance(exact.risk),
+                "estimate": show(estimate.value, estimate.unit),
+                "risk": chance(uncertain.risk),
+            }
+            items.append(item)
+    return items
