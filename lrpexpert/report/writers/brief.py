@@ -1,6 +1,6 @@
 """A record on one screen of 24 lines: the limits, the status and the cautions."""
 
-from lrpexpert.common.text import number, percent, show
+from lrpexpert.common.text import number, percent, show, span
 from lrpexpert.record import Alternative, Caution, Limit, Record
 from lrpexpert.record.consultation import differing_alternatives, limit_name
 from lrpexpert.report.in_force import follows_the_adopted, value_text
@@ -46,15 +46,22 @@ def _result(record: Record, lines_of_facts: int) -> list[str]:
     lines = cut_to(record.rule_set.caveat, 2)
     for key, limit in record.limits.items():
         name = limit_name(key, limit)
-        lines += cut_to(in_force(limit), 1, f"{name}  ")
-        lines += cut_to(_facts(name, limit), lines_of_facts, _INDENT)
-        lines += cut_to(_alternatives(limit, record), max(lines_of_facts, 2), _INDENT)
+        lines += _whole(in_force(limit), f"{name}  ")
+        lines += _facts(name, limit, lines_of_facts)
+        alternatives = _whole(_alternatives(limit, record, with_ratios=True), _INDENT)
+        if len(alternatives) > max(lines_of_facts, 2):
+            alternatives = _whole(_alternatives(limit, record, with_ratios=False), _INDENT)
+        lines += alternatives
     points = [_point(key, point) for key, point in record.points.items()]
-    lines += cut_to("; ".join(points), 2, "Also   ")
-    lines += cut_to(status_text(record), 3, "Stock  ")
+    lines += _whole("; ".join(points), "Also   ")
+    lines += _whole(status_text(record), "Stock  ")
     if has_a_determined_limit(record):
-        lines += wrap(WHAT_DETERMINED_MEANS).splitlines()
+        lines += _whole(WHAT_DETERMINED_MEANS)
     return lines
+
+
+def _whole(text: str, first: str = "") -> list[str]:
+    return wrap(text, first).splitlines()
 
 
 def _point(key: str, point: Limit) -> str:
@@ -64,24 +71,29 @@ def _point(key: str, point: Limit) -> str:
     return text
 
 
-def _facts(name: str, limit: Limit) -> str:
-    facts: list[str | None] = []
+def _facts(name: str, limit: Limit, most: int) -> list[str]:
+    """The figures come first, and take more lines if they must. Only the words after them can be cut."""
+    figures = []
     if limit.adopted:
-        facts.append(f"By the rules: {state(limit)}.")
-    if limit.method and limit.interval:
-        facts.append(f"Method: {limit.method_title}; {interval_text(limit.interval, limit.unit)}.")
-    elif limit.method:
-        facts.append(f"Method: {limit.method_title}.")
-    facts.append(change_text(name, limit))
+        figures.append(f"By the rules: {state(limit)}.")
+    if limit.interval:
+        figures.append(f"{interval_text(limit.interval, limit.unit)}.")
+    change = change_text(name, limit)
+    if change:
+        figures.append(change)
+    words = []
+    if limit.method:
+        words.append(f"Method: {limit.method_title}.")
     if limit.value is None:
-        facts += limit.reasons[:1]
-    return " ".join(fact for fact in facts if fact)
+        words += limit.reasons[:1]
+    least = len(_whole(" ".join([*figures, "..."]), _INDENT))
+    return cut_to(" ".join(figures + words), max(most, least), _INDENT)
 
 
-def _alternatives(limit: Limit, record: Record) -> str:
+def _alternatives(limit: Limit, record: Record, with_ratios: bool) -> str:
     others = differing_alternatives(limit)
-    first_hand = "; ".join(_alternative(other) for other in others if not other.second_hand)
-    second_hand = "; ".join(_alternative(other) for other in others if other.second_hand)
+    first_hand = "; ".join(_alternative(other, with_ratios) for other in others if not other.second_hand)
+    second_hand = "; ".join(_alternative(other, with_ratios) for other in others if other.second_hand)
     outside = f"Outside {our_rules(record.rule_set)}"
     if first_hand and second_hand:
         return f"{outside}: {first_hand}. Second-hand: {second_hand}."
@@ -92,14 +104,16 @@ def _alternatives(limit: Limit, record: Record) -> str:
     return ""
 
 
-def _alternative(other: Alternative) -> str:
+def _alternative(other: Alternative, with_ratio: bool) -> str:
     """Shorter than in a meeting, so that all of them fit in three lines."""
     text = f"{other.rules} {show(other.value, other.unit)}"
     details = []
     interval = other.interval
     if other.leads and interval and interval.lower and interval.upper:
         details.append(f"{percent(interval.level)}: {number(interval.lower)}-{number(interval.upper)}")
-    if other.ratio is not None:
+    elif other.leads and interval:
+        details.append(span(interval.level, interval.lower, interval.upper))
+    if with_ratio and other.ratio is not None:
         details.append(f"stock at {number(other.ratio, 2)} x")
     if details:
         text += f" ({'; '.join(details)})"
@@ -107,7 +121,7 @@ def _alternative(other: Alternative) -> str:
 
 
 def _lines_of(caution: Caution) -> list[str]:
-    return wrap(caution.text, "! ").splitlines()
+    return _whole(caution.text, "! ")
 
 
 def _those_that_fit(cautions: list[Caution], room: int) -> list[Caution]:

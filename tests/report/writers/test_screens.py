@@ -3,10 +3,14 @@
 import pytest
 
 from lrpexpert.audit.diff import diff
+from lrpexpert.common.text import show
 from lrpexpert.engine.loading import RULE_SETS
 from lrpexpert.record import Alternative, Caution
+from lrpexpert.record.consultation import differing_alternatives
+from lrpexpert.report.status import status_text
+from lrpexpert.report.wording import interval_text
 from lrpexpert.report.writers.brief import brief_text
-from lrpexpert.report.writers.terminal import record_text
+from lrpexpert.report.writers.terminal import in_force, record_text
 from tests.cli.stopping import command
 from tests.report.samples import sample
 from tests.report.shipped import NAMES, consulted
@@ -26,6 +30,21 @@ def test_brief_counts_the_cautions_that_do_not_fit():
     lines = brief_text(sample(cautions=MANY_CAUTIONS)).splitlines()
     shown = sum(line.startswith("! A long") for line in lines)
     assert 20 < len(lines) <= 23 and lines[-1].startswith(f"! There are {30 - shown} more cautions.")
+
+
+@pytest.mark.parametrize("rules", RULE_SETS)
+def test_a_crowded_brief_cuts_no_figure(rules):
+    for name in NAMES:
+        record = consulted(name, rules).model_copy(update={"cautions": MANY_CAUTIONS})
+        text = brief_text(record)
+        whole = [status_text(record)]
+        for limit in record.limits.values():
+            whole.append(in_force(limit))
+            whole += [f"{other.rules} {show(other.value, other.unit)}" for other in differing_alternatives(limit)]
+            if limit.interval:
+                whole.append(interval_text(limit.interval, limit.unit))
+        assert not [figure for figure in whole if figure not in " ".join(text.split())], name
+        assert len(text.splitlines()) < 24, name
 
 
 def test_brief_leaves_room_to_say_what_was_written(tmp_path, monkeypatch):
