@@ -19,7 +19,18 @@ from tests.benchmarks.proving import age_structured
 from tests.benchmarks.proving.ground import holds
 from tests.support import REFERENCE
 
-PRIORS = {"As shipped": 0.1, "Median halved": 0.05, "Median doubled": 0.2}
+PRIORS = {
+    "as shipped": {},
+    "median halved": {"prior_b50_over_b0": 0.05},
+    "median doubled": {"prior_b50_over_b0": 0.2},
+    # The true spread of B50/B0, and of B0 over the highest SSB. No analyst could know them, so this is a yardstick.
+    "the simulator's own spread": {
+        "prior_b50_over_b0": 0.113,
+        "prior_b50_over_b0_sd": 0.63,
+        "prior_b0": 1.22,
+        "prior_b0_sd": 0.5,
+    },
+}
 METHODS = {"b_lim": ("B50", "b50_with_prior", "b50_rmax"), "f_lim": ("Fmsy", "fmsy_with_prior", "sr_fmsy")}
 FEWEST_PAIRS = 10
 
@@ -61,16 +72,25 @@ def row(title, outcomes, stocks):
     return f"| {' | '.join(cells)} |"
 
 
+def judged_row(title, key, results):
+    """`results` pairs each simulated stock with its limits."""
+    true_name = METHODS[key][2]
+    with_a_truth = [(simulated.truth[true_name], limits) for simulated, limits in results if simulated.truth[true_name]]
+    outcomes = [outcome(limits[key], truth) for truth, limits in with_a_truth if key in limits]
+    return row(title, outcomes, len(with_a_truth))
+
+
 def simulated_rows(stocks, first):
-    simulated = [age_structured.simulate(seed) for seed in range(first, first + stocks)]
-    with_a_curve = [it for it in simulated if it.truth["b50_rmax"]]
-    for prior, median in PRIORS.items():
-        results = [limits_with_priors(it.stock, {"prior_b50_over_b0": median}) for it in with_a_curve]
-        for key, (name, _, true_name) in METHODS.items():
-            truths = [it.truth[true_name] for it in with_a_curve]
-            judged = [(limits.get(key), truth) for limits, truth in zip(results, truths, strict=True) if truth]
-            outcomes = [outcome(limit, truth) for limit, truth in judged if limit]
-            yield row(f"{name}, {prior.lower()}", outcomes, len(judged))
+    every_stock = [age_structured.simulate(seed) for seed in range(first, first + stocks)]
+    with_a_curve = [simulated for simulated in every_stock if simulated.truth["b50_rmax"]]
+    for prior, settings in PRIORS.items():
+        results = [(simulated, limits_with_priors(simulated.stock, settings)) for simulated in with_a_curve]
+        for key, (name, _, _) in METHODS.items():
+            yield judged_row(f"{name}, {prior}", key, results)
+            if settings:
+                continue
+            for kind in dict.fromkeys(simulated.kind for simulated in with_a_curve):
+                yield judged_row(f"... true {kind}", key, [result for result in results if result[0].kind == kind])
 
 
 def without_low_year_classes(stock, change_point):
@@ -108,7 +128,7 @@ def real_row(each):
     return row("B50, real stocks with low year classes hidden", outcomes, len(stocks))
 
 
-def main(stocks=400, first=20_000, each=False):
+def main(stocks=800, first=30_000, each=False):
     print("| Limit | Given | Median over truth | Out twofold | 80% interval covers | Its width |")
     print("|---|---|---|---|---|---|")
     for line in simulated_rows(stocks, first) if stocks else ():
