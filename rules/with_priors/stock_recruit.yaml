@@ -45,9 +45,9 @@ questions:
     label: May it borrow?
     text: May this stock borrow a prior on B50 from other stocks?
     why: >-
-      B50 over the unfished SSB varies much less among stocks than B50 does. The prior is from bony fish of the
-      north-east Atlantic. It does not suit a skate, a shark or an invertebrate, nor a stock whose vectors at age are
-      unlike those of the years that gave its recruits.
+      B50 over the unfished SSB varies much less among stocks than B50 does. The shipped prior is from 22 stocks of bony
+      fish in the north-east Atlantic. It does not suit a skate, a shark or an invertebrate, nor a stock whose vectors
+      at age are unlike those of the years that gave its recruits.
     evidence:
       - {text: How far the data move B50/B0 (in SDs of the prior), fact: borrowed_curve.shift, at_most: prior_conflict}
     if_no:
@@ -84,6 +84,17 @@ questions:
           ({borrowed_curve.lowest_ssb} to {borrowed_curve.highest_ssb}).
     source: {basis: project}
 
+  - id: data_outweigh_prior
+    label: Data outweigh the prior?
+    text: Do the stock's own year classes say more about B50 than the prior does?
+    why: If they do not, the limits rest mostly on other stocks, and are provisional.
+    evidence:
+      - {text: The variance of the posterior over that of the prior, fact: borrowed_curve.variance_left, at_most: mostly_prior}
+      - {text: B50 (against the lowest SSB), fact: borrowed_curve.b50, at_least: borrowed_curve.lowest_ssb}
+    if_no:
+      - reason: The stock's own year classes say too little about B50 to outweigh a prior from other stocks.
+    source: {basis: project}
+
 methods:
   - id: b50_with_prior
     title: SSB at 50% of maximum recruitment, with a prior from other stocks
@@ -102,11 +113,9 @@ methods:
 rules:
   - id: b_lim_mostly_from_the_data
     before: b_lim_from_stock_recruit
-    when: &borrowing {branch: 1, has_at_age: yes, has_data_to_borrow_for: yes, may_borrow: yes, b50_within_reach: yes}
-    label: Data outweigh the prior?
-    if: &data_outweigh_the_prior
-      - {text: The share of the prior's variance that is left, fact: borrowed_curve.variance_left, at_most: mostly_prior}
-      - {text: B50 (against the lowest SSB), fact: borrowed_curve.b50, at_least: borrowed_curve.lowest_ssb}
+    when: &from_the_data
+      {branch: 1, has_at_age: yes, has_data_to_borrow_for: yes, may_borrow: yes, b50_within_reach: yes,
+       data_outweigh_prior: yes}
     decide: {limit: b_lim, method: b50_with_prior}
     because: B50 defines B_lim. The stock has been fished down through it, and its own data outweigh the prior.
     source: &sources
@@ -115,24 +124,23 @@ rules:
 
   - id: b_lim_mostly_from_the_prior
     before: b_lim_from_stock_recruit
-    when: &borrowing_more
-      {branch: 1, has_at_age: yes, has_data_to_borrow_for: yes, may_borrow: yes, b50_within_reach: yes, sr_usable: yes}
+    when: &from_the_prior
+      {branch: 1, has_at_age: yes, has_data_to_borrow_for: yes, may_borrow: yes, b50_within_reach: yes,
+       data_outweigh_prior: no, sr_usable: yes}
     decide: {limit: b_lim, method: b50_with_prior, provisional: yes}
     because: B50 defines B_lim. The stock's own data cannot place it, so it rests mostly on other stocks.
     source: *sources
 
   - id: f_lim_mostly_from_the_data
     before: b_lim_from_stock_recruit
-    when: *borrowing
-    label: Data outweigh the prior?
-    if: *data_outweigh_the_prior
+    when: *from_the_data
     decide: {limit: f_lim, method: fmsy_with_prior}
     because: NAFO's F_lim is Fmsy, which comes from the same curves as B50.
     source: *sources
 
   - id: f_lim_mostly_from_the_prior
     before: b_lim_from_stock_recruit
-    when: *borrowing_more
+    when: *from_the_prior
     decide: {limit: f_lim, method: fmsy_with_prior, provisional: yes}
     because: NAFO's F_lim is Fmsy, which comes from the same curves as B50, and so rests mostly on other stocks.
     source: *sources
@@ -175,6 +183,16 @@ cautions:
       Fmsy ({borrowed_curve.fmsy}) is well above Fmax ({borrowed_curve.fmax}). It rests on recruitment rising as SSB
       falls, so check the curves.
     source: {basis: project}
+
+  - id: borrowed_fmsy_above_f40
+    weight: high
+    when:
+      - {fact: f_lim.method, is: fmsy_with_prior}
+      - {fact: borrowed_curve.fmsy, above: borrowed_curve.f40, times: well_above_f40}
+    text: >-
+      Fmsy ({borrowed_curve.fmsy}) is well above F40%SPR ({borrowed_curve.f40}). It rests on recruitment holding up at low
+      SSB, which may come only from the prior.
+    source: {reference: nefsc2002, section: "2", basis: project}
 
   - id: prior_is_for_bony_fish
     weight: high

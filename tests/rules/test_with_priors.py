@@ -16,7 +16,7 @@ from lrpexpert.studies.operating.choice import operating_model
 from lrpexpert.studies.operating.model import Run
 from tests.consultation.errors import with_draws
 from tests.consultation.examples import changed, example
-from tests.rules.made_up import QUICK, decided, made_up
+from tests.rules.made_up import QUICK, M, decided, made_up
 
 AGED = example("simulated_age_based")
 
@@ -84,3 +84,19 @@ def test_a_stock_without_compensation_is_projected_and_not_rejected(noise):
     record = consult(stock, rules="with_priors", settings=QUICK, include=["project"])
     assert record.limits["b_lim"].method == "b50_with_prior" and record.points["b_trigger"].interval
     assert record.studies[0].values["options"] and REJECTED not in record.to_json()
+
+
+def test_a_limit_that_rests_on_the_prior_says_why_and_its_method_is_not_called_passed_over(tmp_path):
+    record = consult(made_up(tmp_path, "narrow", at_age=True), rules="with_priors", settings=QUICK)
+    assert "too little about B50" in record.limits["b_lim"].reasons[0]
+    assert not [step for step in record.trace if step.outcome == "passed_over" and "with a prior" in step.text]
+
+
+@pytest.mark.parametrize(("share", "cautioned"), [(0.11, True), (0.2, False)])
+def test_an_fmsy_far_above_f40_is_cautioned_where_there_is_no_fmax(tmp_path, share, cautioned):
+    settings = QUICK | {"prior_b50_over_b0": share, "prior_b50_over_b0_sd": 0.1, "sr_model": "hockey_stick"}
+    record = consult(made_up(tmp_path, "narrow", at_age=True), rules="with_priors", settings=settings)
+    # Yield per recruit never falls, so Fmsy is the F that leaves twice that share of the unfished SSB per recruit.
+    fmsy = -np.log(1 - (1 - np.exp(-M)) / (2 * share)) - M
+    assert record.limits["f_lim"].value == approx(fmsy, rel=0.05)
+    assert ("borrowed_fmsy_above_f40" in [caution.id for caution in record.cautions]) == cautioned

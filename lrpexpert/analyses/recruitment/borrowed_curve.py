@@ -16,8 +16,8 @@ from lrpexpert.analyses.recruitment.borrowed_curve_exhibits import borrowed_sect
 from lrpexpert.analyses.refusals import Outcome, attempt, result_or_raise, value
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, show
-from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_max
-from lrpexpert.estimators.numerics import Array, floats, percentile_interval
+from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_at_ssb_per_recruit, f_max, per_recruit
+from lrpexpert.estimators.numerics import Array, finite, floats, percentile_interval
 from lrpexpert.estimators.recruitment.borrowing import FORMS_WITH_A_PRIOR, B50Prior, BorrowedCurves, b50_with_prior
 
 _NAMES = {"b50": "B50", "fmsy": "Fmsy", "bmsy": "Bmsy"}
@@ -44,11 +44,12 @@ def borrowed_curve(context: Context) -> Finding:
     facts = _facts(context, pairs, prior, posterior, b50)
     facts["fmsy"] = value(quantities["fmsy"])
     facts["fmax"] = f_max(life)
+    facts["f40"] = finite(f_at_ssb_per_recruit(life, 0.4 * per_recruit(life, 0.0).ssb_per_recruit))
     units = dict.fromkeys(("b50", "b50_below_the_data", "b0", "lowest_ssb", "highest_ssb"), pairs.ssb_unit)
-    units |= dict.fromkeys(("fmsy", "fmax"), PER_YEAR)
+    units |= dict.fromkeys(("fmsy", "fmax", "f40"), PER_YEAR)
     summary = (
-        f"With a prior from other stocks, B50 is {show(b50, pairs.ssb_unit)}. The prior put it at "
-        f"{number(prior.median, 2)} of the unfished SSB, and these data move that to {number(facts['share'], 2)}."
+        f"With a prior from other stocks, B50 is {show(b50, pairs.ssb_unit)}. The prior puts it at "
+        f"{number(prior.median, 2)} of the unfished SSB, and the posterior at {number(facts['share'], 2)}."
     )
     named = {_NAMES[name]: quantity for name, quantity in quantities.items()}
     section = borrowed_section(context, summary, facts, named, prior, posterior)

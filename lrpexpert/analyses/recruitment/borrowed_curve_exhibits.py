@@ -35,12 +35,15 @@ def borrowed_section(
         f"({support})."
     )
     limits = (
+        "The shipped prior is this program's own summary of 22 stocks of bony fish in the north-east Atlantic, each "
+        "fished hard enough to show its B50. It is not a published meta-analysis. "
         f"The unfished SSB, about {show(facts['b0'], pairs.ssb_unit)}, comes from the vectors at age, which are taken "
         "as exact. They should be those of the years that gave these recruits."
     )
     caption = (
         "(a) The prior and the posterior of B50 beside the range of SSB that gave these year classes. The prior is "
-        "drawn for the estimated unfished SSB. (b) The posterior's curves through the year classes."
+        "drawn for the estimated unfished SSB. The posterior also holds the doubt about that, so it can be the wider. "
+        "(b) The posterior's curves through the year classes."
     )
     panels = [_b50_panel(pairs, facts, prior, posterior), _curve_panel(context, pairs, facts["b50"], posterior)]
     return Section(

@@ -117,6 +117,7 @@ ANALYSES = {
             "lowest_ssb": ssb("The lowest SSB among the year classes"),
             "highest_ssb": ssb("The highest SSB among them"),
             "fmax": mean_f("The F at the first peak of yield per recruit"),
+            "f40": mean_f("The F at 40% of unfished SSB per recruit"),
             "recruit_age_given": Fact("Whether the stock file gives the age of recruits"),
         },
         quantities=_POSTERIOR_MEDIANS,

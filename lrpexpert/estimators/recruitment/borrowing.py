@@ -97,6 +97,9 @@ def b50_with_prior(
     The posterior is over three forms of median curve, with lognormal errors whose autocorrelation and variance are
     unknown. The draws are evenly spaced through it, so the same data always give the same ones.
 
+    The default prior is our own summary of 22 ICES stocks that show compensation, in which B50/B0 had a median of 0.09.
+    They are bony fish of the north-east Atlantic, so it does not suit a skate, a shark or an invertebrate.
+
     Args:
         years: The year classes, in rising order. Gaps are allowed.
         ssb: The SSB that produced each.

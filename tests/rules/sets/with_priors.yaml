@@ -48,3 +48,10 @@
 - name: Supplied estimates need no answer on borrowing
   estimates: {b50_rmax: {value: 500, unit: t}, sr_fmsy: {value: 0.2}}
   b_lim: {rule: b_lim_from_stock_recruit, value: 500}
+
+- name: The analyst may hold that the data do not outweigh the prior
+  history: plateau
+  at_age: yes
+  settings: {prior_b50_over_b0_sd: 1}
+  answers: {data_outweigh_prior: no}
+  b_lim: {status: provisional, rule: b_lim_mostly_from_the_prior, method: b50_with_prior}
