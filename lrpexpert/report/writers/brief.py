@@ -72,22 +72,28 @@ def _point(key: str, point: Limit) -> str:
 
 
 def _facts(name: str, limit: Limit, most: int) -> list[str]:
-    """The figures come first, and take more lines if they must. Only the words after them can be cut."""
-    figures = []
-    if limit.adopted:
-        figures.append(f"By the rules: {state(limit)}.")
-    if limit.interval:
-        figures.append(f"{interval_text(limit.interval, limit.unit)}.")
+    """Where they do not all fit, the figures go first and take what lines they need. Only words are cut."""
+    by_the_rules = f"By the rules: {state(limit)}" if limit.adopted else None
+    method = f"Method: {limit.method_title}" if limit.method else None
+    interval = interval_text(limit.interval, limit.unit) if limit.interval else None
     change = change_text(name, limit)
-    if change:
-        figures.append(change)
-    words = []
-    if limit.method:
-        words.append(f"Method: {limit.method_title}.")
-    if limit.value is None:
-        words += limit.reasons[:1]
-    least = len(_whole(" ".join([*figures, "..."]), _INDENT))
-    return cut_to(" ".join(figures + words), max(most, least), _INDENT)
+    reason = None
+    if limit.value is None and limit.reasons:
+        reason = limit.reasons[0]
+    method_and_interval = "; ".join(filter(None, [method, interval]))
+    lines = _whole(_sentences(by_the_rules, method_and_interval, change, reason), _INDENT)
+    if len(lines) <= most:
+        return lines
+    figures = _sentences(by_the_rules, interval, change)
+    least = len(_whole(f"{figures} ...", _INDENT))
+    return cut_to(_sentences(figures, method, reason), max(most, least), _INDENT)
+
+
+def _sentences(*parts: str | None) -> str:
+    sentences = []
+    for part in filter(None, parts):
+        sentences.append(part if part.endswith((".", '?"')) else f"{part}.")
+    return " ".join(sentences)
 
 
 def _alternatives(limit: Limit, record: Record, with_ratios: bool) -> str:
