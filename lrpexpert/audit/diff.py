@@ -4,27 +4,24 @@ from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any
 
-from lrpexpert.audit.input_changes import arrow, changes, up_or_down
+from lrpexpert.audit.input_changes import arrow, by_name, changes, up_or_down
 from lrpexpert.audit.mismatches import mismatches
 from lrpexpert.audit.replay import index_used
 from lrpexpert.common.errors import InputError
-from lrpexpert.common.text import listing, show
+from lrpexpert.common.text import listing, sentence_case, show
 from lrpexpert.record import Limit, Record, Step
 from lrpexpert.record.consultation import LIMIT_NAMES, limit_name
+from lrpexpert.report.in_force import as_decided
 from lrpexpert.report.wording import status_words, step_text
 from lrpexpert.stock.measures import Measure
+from lrpexpert.stock.model import in_words
 from lrpexpert.stock.units import conversion
 
 _ADOPTED = "(adopted)"  # in place of a rule, whose id has no brackets
-_SERIES_NAMES = {
-    "ssb": "SSB",
-    "recruits": "Recruits",
-    "fishing_mortality": "F",
-    "catch": "Catch",
-    "area_occupied": "Area occupied",
-    "survey_sets": "Survey sets",
-}
-_TOLD_ELSEWHERE = ("answers", "settings", "warnings")
+_DECISIONS = ("adopted", "previous")
+_REMARKS = ("notes", "trials")
+_NOT_DATA = ("answers", "settings", "warnings", "source", *_DECISIONS, *_REMARKS)
+_KEY_WORDS = {"dropped_years": "years left out", "dropped_values": "values left out", "cv": "CV"}
 
 
 def diff(old: Record, new: Record) -> dict[str, list[str]]:
@@ -32,7 +29,7 @@ def diff(old: Record, new: Record) -> dict[str, list[str]]:
     return {
         "Limits": list(_limits(old, new)),
         "Path": list(_path(old, new)),
-        "Data": [_place_in_words(line) for line in changes("", _data(old), _data(new))],
+        "Data": [*data_changes(old, new), *_other_changes(old.data, new.data)],
         "Answers": list(_answers(old, new)),
         "Settings": list(changes("", old.provenance.settings, new.provenance.settings)),
         "Rules": list(_rules(old, new)),
@@ -41,16 +38,71 @@ def diff(old: Record, new: Record) -> dict[str, list[str]]:
     }
 
 
-def _data(record: Record) -> dict[str, Any]:
-    return {key: value for key, value in record.data.items() if key not in _TOLD_ELSEWHERE}
+def data_changes(old: Record, new: Record) -> Iterator[str]:
+    """In the series and the vectors at age."""
+    old_parts = _data_by_name(old)
+    new_parts = _data_by_name(new)
+    for name in old_parts | new_parts:
+        yield from _in_words(name, old_parts.get(name), new_parts.get(name))
+    if old_parts.keys() == new_parts.keys() and _index_names(old) != _index_names(new):
+        yield "The order of the indices changed."
 
 
-def _place_in_words(line: str) -> str:
-    """A series by its name, and not by its key. A line about one key of it keeps that key, to look it up by."""
-    key, colon, rest = line.partition(": ")
-    if key.startswith("indices.") and rest.startswith("years "):
-        return f"{key.removeprefix('indices.')}: {rest}"
-    return f"{_SERIES_NAMES.get(key, key)}{colon}{rest}"
+def _index_names(record: Record) -> list[str]:
+    return [name for name in _data_by_name(record) if name.startswith("Index ")]
+
+
+def _data_by_name(record: Record) -> dict[str, Any]:
+    parts = {}
+    for key, part in record.data.items():
+        indices = by_name(part) if key in ("indices", "dropped_indices") else None
+        if indices is not None:
+            kind = "Index" if key == "indices" else "Left-out index"
+            parts.update({f"{kind} {name}": index for name, index in indices.items()})
+        elif key not in _NOT_DATA:
+            parts[sentence_case(in_words(key))] = part
+    return parts
+
+
+def _in_words(name: str, old: Any, new: Any) -> Iterator[str]:
+    """The changes in one part of the stock file, with words in place of its keys."""
+    for line in changes("part", old, new):
+        place, _, change = line.partition(": ")
+        keys = [_KEY_WORDS.get(key, in_words(key)) for key in place.split(".")[1:]]
+        yield f"{', '.join([name, *keys])}: {change}"
+
+
+def _other_changes(old: dict[str, Any], new: dict[str, Any]) -> Iterator[str]:
+    yield from _in_words("Source", old.get("source"), new.get("source"))
+    for part in _DECISIONS:
+        before = _entries(old, part)
+        after = _entries(new, part)
+        for key, name in LIMIT_NAMES.items():
+            yield from _in_words(f"{sentence_case(part)} {name}", before.get(key), after.get(key))
+    for part in _REMARKS:
+        was = _remarks(old, part)
+        now = _remarks(new, part)
+        yield from (f"Gone from the {part}: {remark}" for remark in was if remark not in now)
+        yield from (f"New in the {part}: {remark}" for remark in now if remark not in was)
+
+
+def _entries(data: dict[str, Any], part: str) -> dict[str, Any]:
+    """An edited record can hold anything."""
+    entries = data.get(part)
+    return entries if isinstance(entries, dict) else {}
+
+
+def _remarks(data: dict[str, Any], part: str) -> list[str]:
+    remarks = data.get(part)
+    texts = []
+    for remark in remarks if isinstance(remarks, list) else []:
+        if isinstance(remark, dict) and remark.get("after") and not remark.get("before"):
+            texts.append(f"{remark.get('change')} (looked at)")
+        elif isinstance(remark, dict):
+            texts.append(f"{remark.get('change')} ({'kept' if remark.get('kept') else 'not kept'})")
+        else:
+            texts.append(str(remark))
+    return list(dict.fromkeys(texts))
 
 
 def _rules(old: Record, new: Record) -> Iterator[str]:
@@ -60,12 +112,14 @@ def _rules(old: Record, new: Record) -> Iterator[str]:
         yield from changes("", old.rules, new.rules)
 
 
-def _describe(limit: Limit) -> str:
-    if limit.rule == _ADOPTED:
-        return f"{show(limit.value, limit.unit, figures=12)}, adopted"
+def _describe(limit: Limit, with_measure: bool = False) -> str:
+    measure = f" ({limit.measure})" if with_measure and limit.measure else ""
+    if limit.adopted and limit.rule == _ADOPTED:
+        defined = f" as {limit.adopted.definition}" if limit.adopted.definition else ""
+        return f"{as_decided(limit.adopted)}{measure}, adopted{defined}"
     parts = []
     if limit.value is not None:
-        parts.append(show(limit.value, limit.unit))
+        parts.append(f"{show(limit.value, limit.unit)}{measure}")
     parts.append(status_words(limit.status))
     if limit.method:
         branch = "" if limit.branch is None else f" (Branch {limit.branch})"
@@ -114,10 +168,18 @@ def _is_on_a_survey(limit: Limit) -> bool:
 
 
 def _limit(name: str, old: Limit, new: Limit) -> Iterator[str]:
+    measures = {limit.measure for limit in (old, new, _in_force(old), _in_force(new)) if limit.value is not None}
+    with_measure = len(measures) > 1
+    movement = _movement(_in_force(old), _in_force(new))
+    kept = old.adopted and new.adopted and old.adopted.definition == new.adopted.definition and new.adopted.definition
+    if old.adopted and new.adopted and kept and movement:
+        moved = f"from {as_decided(old.adopted)} to {as_decided(new.adopted)}: {movement}"
+        yield f"{name} in force keeps its definition, {kept}, but its value has moved {moved}."
+    elif old.adopted or new.adopted:
+        yield from _change_of(f"{name} in force", _in_force(old), _in_force(new), with_measure)
     if old.adopted or new.adopted:
-        yield from _change_of(f"{name} in force", _in_force(old), _in_force(new))
         name = f"The rules' {name}"
-    yield from _change_of(name, old, new)
+    yield from _change_of(name, old, new, with_measure)
 
 
 def _in_force(limit: Limit) -> Limit:
@@ -125,21 +187,21 @@ def _in_force(limit: Limit) -> Limit:
     if limit.adopted is None:
         return limit.model_copy(update={"interval": None})
     adopted = limit.adopted
-    measure = adopted.measure or limit.measure
-    return Limit(status="determined", value=adopted.value, unit=adopted.unit, measure=measure, rule=_ADOPTED)
+    amount = Limit(status="determined", value=adopted.value, unit=adopted.unit, rule=_ADOPTED, adopted=adopted)
+    return amount.model_copy(update={"measure": adopted.measure or limit.measure})
 
 
-def _change_of(name: str, old: Limit, new: Limit) -> Iterator[str]:
+def _change_of(name: str, old: Limit, new: Limit, with_measure: bool) -> Iterator[str]:
     movement = _movement(old, new)
     same_value_and_method = old.method == new.method and not movement
     # A later release may give the same method another title.
     retitled = old.model_copy(update={"method_title": new.method_title})
     if same_value_and_method and _describe(retitled) == _describe(new):
-        yield f"{name} is unchanged: {_describe(new)}."
+        yield f"{name} is unchanged: {_describe(new, with_measure)}."
     else:
         ending = f": {movement}." if movement else "."
-        yield f"{name} was {_describe(old)}."
-        yield f"{name} is now {_describe(new)}{ending}"
+        yield f"{name} was {_describe(old, with_measure)}."
+        yield f"{name} is now {_describe(new, with_measure)}{ending}"
     if same_value_and_method and any(mismatches(_ends(old), _ends(new))):
         yield arrow(f"{name} interval", _ends(old), _ends(new))
 
@@ -209,8 +271,8 @@ def _answers(old: Record, new: Record) -> Iterator[str]:
     old_steps = {step.id: step for step in old.trace if step.kind == "answer"}
     new_steps = {step.id: step for step in new.trace if step.kind == "answer"}
     # A question that was not reached may still have an answer in the stock file.
-    old_typed = _typed_answers(old)
-    new_typed = _typed_answers(new)
+    old_typed = _entries(old.data, "answers")
+    new_typed = _entries(new.data, "answers")
     for question in old_steps | new_steps | old_typed | new_typed:
         before = _answer(old_steps.get(question))
         after = _answer(new_steps.get(question))
@@ -220,11 +282,6 @@ def _answers(old: Record, new: Record) -> Iterator[str]:
             yield f"{text} Was: {before}. Now: {after}."
         elif step is None:
             yield from changes(question, old_typed.get(question), new_typed.get(question))
-
-
-def _typed_answers(record: Record) -> dict[str, Any]:
-    answers = record.data.get("answers")
-    return answers if isinstance(answers, dict) else {}
 
 
 def _answer(step: Step | None) -> str:

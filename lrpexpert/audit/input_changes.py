@@ -14,8 +14,8 @@ _LONGEST_LIST_SHOWN = 6
 def changes(place: str, old: Any, new: Any) -> Iterator[str]:
     if old == new:
         return
-    old_items = _by_name(old)
-    new_items = _by_name(new)
+    old_items = by_name(old)
+    new_items = by_name(new)
     if old_items is not None and new_items is not None:
         if _shared_keys(old_items, new_items) != _shared_keys(new_items, old_items):
             yield f"{place}: the order changed"
@@ -40,7 +40,7 @@ def up_or_down(old: float, new: float) -> str:
     return direction
 
 
-def _by_name(items: Any) -> dict[str, Any] | None:
+def by_name(items: Any) -> dict[str, Any] | None:
     """A list of rules or of indices by id or name, so that one added in the middle does not shift the rest."""
     for key in ("id", "name"):
         if isinstance(items, list) and all(isinstance(item, dict) and key in item for item in items):

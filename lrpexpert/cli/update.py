@@ -10,14 +10,14 @@ from lrpexpert.cli.common import Force, complain, quoted, stock_files
 from lrpexpert.common.errors import InputError, LrpError
 from lrpexpert.common.files import real_path, write_new
 from lrpexpert.common.reading import is_folder
-from lrpexpert.common.text import counted, printable
+from lrpexpert.common.text import counted, number, printable
 
 if TYPE_CHECKING:
+    from lrpexpert.record import Record
     from lrpexpert.updating.last_year import LastYear
     from lrpexpert.updating.update import Update
 
 _MOST_CHANGES_OF_DATA = 12
-_NOT_CAUSES = ("previous", "notes", "trials", "source", "adopted")  # of the changes that `diff` finds in the data
 
 
 def update(
@@ -89,19 +89,34 @@ def _write(result: "Update", last: "LastYear", out: Path, force: bool) -> None:
     write_new(out, result.files, force)
 
 
+def _ratios(last: "Record", new: "Record") -> list[str]:
+    from lrpexpert.record.consultation import limit_name
+    from lrpexpert.report.status import stock_ratio
+    from lrpexpert.report.wording import SYMBOLS
+
+    lines = []
+    for key, symbol in SYMBOLS.items():
+        sides = []
+        for when, record in (("last year", last), ("now", new)):
+            latest = stock_ratio(record, key)
+            if latest:
+                of_year = f" ({symbol} of {latest.year})" if latest.year else ""
+                sides.append(f"{when} {number(latest.ratio)}{of_year}")
+        if sides:
+            lines.append(f"{symbol}/{limit_name(key, new.limits[key])}: {', '.join(sides)}.")
+    return lines
+
+
 def _report(result: "Update", last: "LastYear", source: Path, out: Path) -> None:
-    from lrpexpert.report.status import status_text
+    from lrpexpert.audit.diff import data_changes, diff
 
     print(printable(f"{last.keys.name}: wrote {out / result.stock_file}, from {last.path} and {source}."))
     account = result.account
-    moved = result.moved
-    data = [line for line in moved["Data"] if not line.startswith(_NOT_CAUSES)]
+    moved = diff(last.record, result.record)
+    limits = [line for line in moved["Limits"] if " interval: " not in line]  # an update works out none
+    data = list(data_changes(last.record, result.record))
     if len(data) > _MOST_CHANGES_OF_DATA:
         data[_MOST_CHANGES_OF_DATA:] = [f"There are {len(data) - _MOST_CHANGES_OF_DATA} more changes in the data."]
-    standing = []
-    for when, record in (("Last year", last.record), ("Now", result.record)):
-        if status_text(record):
-            standing.append(f"{when}: {status_text(record)}")
     basis = last.record_file.name if last.record_file else f"what {last.path.name} gives today"
     why = [*(data or ["The data are the same."]), *moved["Path"], *moved["Answers"], *moved["Settings"]]
     why += [f"lrpexpert's {line}" for line in moved["Program"]]
@@ -109,9 +124,9 @@ def _report(result: "Update", last: "LastYear", source: Path, out: Path) -> None
         {
             "Carried over": account.carried,
             "Not carried over": account.left_behind,
-            "The evidence has changed, so the next meeting asks again": account.asked_again,
+            "The next meeting asks again": account.asked_again,
             "Take care": account.warnings,
-            f"What moved, against {basis}": [*moved["Limits"], *standing],
+            f"What moved, against {basis}": [*limits, *_ratios(last.record, result.record)],
             "Why": why,
         }
     )

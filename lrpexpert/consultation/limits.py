@@ -128,11 +128,12 @@ class Settled:
         entries = self.council_values(key)
         quantities = {part: self._council_quantity(key, entry) for part, entry in entries.items()}
         for part, entry in entries.items():
+            definition = entry.defined_as or entry.was_defined_as
             fields[part] = Adopted(
                 **_value_in_words(quantities[part]),
                 reason=entry.reason,
                 source=entry.source,
-                definition=entry.defined_as.words() if entry.defined_as else None,
+                definition=definition.words() if definition else None,
                 interval=quantities[part].interval,
             )
         in_force = self.in_force.get(key)

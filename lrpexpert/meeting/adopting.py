@@ -56,7 +56,7 @@ def propose(consultation: Consultation, key: str, typed: str) -> Proposal:
         return _by_rules(consultation, key, word)
     definition = _DEFINITION.fullmatch(typed)
     if definition:
-        return Proposal([_defined(consultation.stock, key, definition)])
+        return Proposal([_defined(_definition(consultation.stock, key, definition), consultation.stock)])
     amount = _AMOUNT.fullmatch(typed)
     if amount is None:
         raise InputError(f"'{typed}' is not a value, a rule set or a definition.", f"Type {FORMS}.")
@@ -140,7 +140,10 @@ def _previous(consultation: Consultation, key: str) -> list[AdoptedValue]:
     previous = consultation.settled.council_values(key).get("previous")
     if previous is None:
         raise InputError(f"The stock file gives no previous {LIMIT_NAMES[key]}.", "Type its value and its unit.")
-    entry = previous.model_copy(update={"reason": None, "source": previous.source or "The previous limit"})
+    entry = previous
+    if previous.was_defined_as:  # to keep a definition is to take its value on this assessment
+        entry = _defined(previous.was_defined_as, consultation.stock)
+    entry = entry.model_copy(update={"reason": None, "source": previous.source or "The previous limit"})
     if entry.measure:
         return [entry]
     return readings_of(consultation, key, entry)
@@ -178,7 +181,7 @@ def _by_rules(consultation: Consultation, key: str, name: str) -> Proposal:
     return Proposal([entry], tuple(cautions_on(other, key)) if other is not consultation else ())
 
 
-def _defined(stock: Stock, key: str, typed: re.Match[str]) -> AdoptedValue:
+def _definition(stock: Stock, key: str, typed: re.Match[str]) -> Definition:
     if key != "b_lim":
         raise InputError("Only B_lim can be a definition.", "Give F_lim as a value.")
     times = positive_number(typed["times"] or "1")
@@ -187,7 +190,10 @@ def _defined(stock: Stock, key: str, typed: re.Match[str]) -> AdoptedValue:
     if times >= 5:
         raise InputError(f"{times:g} times a stock size is too much for a limit.", "For a percentage, add %.")
     years = int(typed["first"]), int(typed["last"] or typed["first"])
-    definition = Definition(series=series_named(typed["series"], stock), years=years, times=times)
+    return Definition(series=series_named(typed["series"], stock), years=years, times=times)
+
+
+def _defined(definition: Definition, stock: Stock) -> AdoptedValue:
     check_definition(definition, stock)
     series = stock.series_named(definition.series)
     assert series is not None

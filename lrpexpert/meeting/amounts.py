@@ -25,6 +25,8 @@ def entry_in_words(entry: AdoptedValue) -> str:
     """Always with its measure."""
     if entry.defined_as:
         return f"{entry.defined_as.words()}, now {show(entry.value, entry.unit)}"
+    if entry.was_defined_as:
+        return f"{entry.was_defined_as.words()}, then {show(entry.value, entry.unit)}"
     return with_measure(show(entry.value, entry.unit, 12), Measure(entry.measure) if entry.measure else None)
 
 

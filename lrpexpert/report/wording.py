@@ -5,7 +5,7 @@ from typing import Literal
 from lrpexpert.common.text import P_VALUE, number, sentence_case, show, span
 from lrpexpert.record import Alternative, Check, Column, Interval, Limit, Step, Table, Trial
 from lrpexpert.record.consultation import DEFAULT_RULES, RuleSet
-from lrpexpert.report.in_force import as_decided
+from lrpexpert.report.in_force import as_decided, value_text
 
 NOTHING = "–"
 SYMBOLS = {"b_lim": "B", "f_lim": "F"}
@@ -58,12 +58,24 @@ def change_from_previous(limit: Limit) -> tuple[Change, str]:
     return "down", size
 
 
+def keeps_its_definition(limit: Limit) -> bool:
+    """Whether it is defined as the previous limit was. Its value may still have moved, with the assessment."""
+    if limit.adopted is None or limit.previous is None or limit.adopted.definition is None:
+        return False
+    return limit.adopted.definition == limit.previous.definition
+
+
 def change_text(name: str, limit: Limit) -> str | None:
     previous = limit.previous
     if previous is None:
         return None
     was = f"The previous {name} was {as_decided(previous)}"
     change, size = change_from_previous(limit)
+    if keeps_its_definition(limit) and change == "same":
+        return f"The definition of the previous {name} is kept."
+    if keeps_its_definition(limit) and change in ("up", "down"):
+        moved = f"from {as_decided(previous)} to {value_text(limit)}, {change} by {size}"
+        return f"The definition of the previous {name} is kept, but the new assessment moves its value {moved}."
     if change == "stands":
         return f"{was}. Nothing here replaces it."
     if change == "unlike":
@@ -128,6 +140,8 @@ def trial_text(trial: Trial) -> str:
 
 def trial_outcome(trial: Trial, verdict: str) -> str:
     """The verdict, with its reason and the results that the meeting saw."""
+    if trial.after and not trial.before:  # it changed nothing
+        return f"The meeting saw: {trial.after}."
     if trial.reason:
         verdict += f": {trial.reason.rstrip('.')}"
     text = f"{verdict}."

@@ -17,6 +17,9 @@ def read_limits(spec: AdoptedSpec, part: str, data: dict[str, Any], sources: Sou
         if written is None:
             continue
         fields = written.model_dump()
+        if fields.get("was_defined_as") and part == "adopted":
+            cause = "'was_defined_as' is only for a previous limit."
+            raise sources.document.error((part, key), cause, "Remove it, or give 'defined_as' with no 'value'.")
         if fields.get("defined_as"):
             definition = Definition(**fields["defined_as"])
             fields |= _worked_out(definition, written.measure, (part, key), data, sources)

@@ -34,6 +34,11 @@ class _Data(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
 
+def in_words(key: str) -> str:
+    """A key of the stock file, for a reader."""
+    return {"ssb": "SSB", "fishing_mortality": "F"}.get(key, key.replace("_", " "))
+
+
 def _without_empty(dumped: dict[str, Any], *keys: str) -> dict[str, Any]:
     """A stock that uses none of these keys has the same data in the records of every release."""
     return {key: value for key, value in dumped.items() if value or key not in keys}
@@ -302,10 +307,11 @@ class AdoptedValue(_Data):
     measure: str | None = None  # a Measure
     source: str | None = None
     defined_as: Definition | None = None  # from which the value, unit and measure were worked out
+    was_defined_as: Definition | None = None  # of a previous limit, whose value is that of an earlier assessment
 
     @model_serializer(mode="wrap")
     def _dump(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
-        return _without_empty(dump(self), "defined_as")
+        return _without_empty(dump(self), "defined_as", "was_defined_as")
 
 
 class Tried(Schema):

@@ -190,6 +190,8 @@ def as_written(entry: Any) -> Any:
     """An answer, estimate or adopted value as its keys. A setting is a bare value already."""
     if isinstance(entry, AdoptedValue) and entry.defined_as:  # its value must go on following the series
         return entry.model_dump(exclude_defaults=True, exclude={"value", "unit", "measure"})
+    if isinstance(entry, AdoptedValue):
+        return entry.model_dump(exclude_defaults=True)
     return entry.model_dump(exclude_none=True) if hasattr(entry, "model_dump") else entry
 
 

@@ -321,9 +321,12 @@ class AdoptedBiomassSpec(_Decided):
     unit: Unit | None = None  # required with `value`
     measure: BiomassMeasure | None = None  # by default it is inferred from the unit, with a caution if that is unclear
     defined_as: DefinitionSpec | None = None  # in place of `value` and `unit`. It follows each new assessment
+    was_defined_as: DefinitionSpec | None = None  # under `previous`, what gave `value` on an earlier assessment
 
     @model_validator(mode="after")
     def _value_or_definition(self) -> Self:
+        if self.defined_as and self.was_defined_as:
+            raise ValueError("it has both 'defined_as' and 'was_defined_as', which goes with a 'value'. Remove one.")
         for key in ("value", "unit"):
             if self.defined_as and getattr(self, key) is not None:
                 raise ValueError(f"it has both 'defined_as' and '{key}'. The series gives the {key}, so remove one.")

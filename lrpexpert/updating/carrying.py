@@ -8,6 +8,7 @@ from lrpexpert.common.text import counted, listing, rounded, show, year_ranges
 from lrpexpert.common.yamledit import YamlEditor
 from lrpexpert.common.yamlfile import Place, YamlFile
 from lrpexpert.engine.terms import as_number
+from lrpexpert.meeting.amounts import entry_in_words
 from lrpexpert.record.consultation import limit_name
 from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import AdoptedValue
@@ -45,7 +46,7 @@ class Carrier:
         self._keep_the_index_for_proxies()
         for key in ("at_age", "survey_sets"):
             if getattr(keys, key) and key not in self.editor.data:
-                self._bring((key,), getattr(keys, key).model_dump(exclude_unset=True), f"'{key}'")
+                self._bring((key,), getattr(keys, key).model_dump(exclude_unset=True), f"the data under '{key}'")
         if keys.at_age is None:
             return
         new = self.editor.data["at_age"]
@@ -204,7 +205,7 @@ class Carrier:
             self.editor.put(("trials",), entries)
         for trial in kept:
             if trial.reason:
-                self.account.carried.append(f"The reason for '{trial.change}': {trial.reason.rstrip('.')}.")
+                self.account.carried.append(f"A meeting kept '{trial.change}' because {trial.reason.rstrip('.')}.")
         behind = 0
         for note in self.last.keys.notes:
             if note in self._new_keys().notes:
@@ -226,12 +227,16 @@ class Carrier:
             adopted = self._with_measure("adopted", key)
             previous = adopted or self._by_the_rules(key) or self._with_measure("previous", key)
             from_the_source = getattr(listed, key)
+            if previous and previous.defined_as:  # or the new assessment would rewrite last year's value
+                then = {"value": rounded(previous.value, 6), "was_defined_as": previous.defined_as, "defined_as": None}
+                previous = previous.model_copy(update=then)
             if previous:
                 self.editor.put(("previous", key), as_written(previous))
-                self.account.carried.append(f"{name} of last year, as 'previous': {_in_words(previous)}.")
+                self.account.carried.append(f"{name} of last year, as 'previous': {entry_in_words(previous)}.")
             if adopted and not (from_the_source and _LISTED_BY_THE_SOURCE.fullmatch(adopted.reason or "")):
                 self.editor.put(("adopted", key), as_written(adopted))
-                self.account.carried.append(f"{name} stays in force, as adopted: {_in_words(adopted)}.")
+                words = adopted.defined_as.words() if adopted.defined_as else entry_in_words(adopted)
+                self.account.carried.append(f"{name} stays in force, as adopted: {words}.")
             if from_the_source and from_the_source.value and from_the_source.value != (adopted and adopted.value):
                 in_use = getattr(self._new_keys().adopted, key) == from_the_source
                 outcome = "It is now in force." if in_use else "The adopted one stays in force."
@@ -255,10 +260,3 @@ class Carrier:
         source = f"{limit.method_title}, by {record.rule_set.title}"
         measure = Measure.in_record(limit.measure).value
         return AdoptedValue(value=rounded(limit.value), unit=limit.unit, measure=measure, source=source)
-
-
-def _in_words(entry: AdoptedValue) -> str:
-    if entry.defined_as:
-        return entry.defined_as.words()
-    value = show(entry.value, entry.unit, 12)
-    return f"{value} ({Measure(entry.measure).words})" if entry.measure else value

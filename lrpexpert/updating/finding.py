@@ -71,23 +71,29 @@ class NewSources:
     def draft_for(self, last: LastYear, source: Path, must_be_named: bool) -> Draft:
         """With last year's columns in last year's roles, where the source still has them."""
         options = _options_of(last)
+        of_no_series = tuple((role, name) for role, name in options.columns if role in ("year", "stock"))
         try:
             draft = self._draft(last, source, options, must_be_named)
-        except UnknownColumnsError as unknown:
-            draft = unknown.draft
-            if not _roles(last.keys, draft):
+        except InputError as fault:
+            if "has no column" not in str(fault) or options.columns == of_no_series:
                 raise
+            # The reader would blame --column, which `update` does not have. `reading` says which series has gone.
+            draft = self._draft(last, source, replace(options, columns=of_no_series), must_be_named)
         roles = _roles(last.keys, draft)
         if all(_has_role(draft, role, column) for role, column in roles):
             return draft
-        columns = [(role, name) for role, name in options.columns if role in ("year", "stock")]
-        columns += [(role, draft.headings[column]) for role, column in roles]
-        return self._draft(last, source, replace(options, columns=tuple(columns)), must_be_named)
+        columns = of_no_series + tuple((role, draft.headings[column]) for role, column in roles)
+        return self._draft(last, source, replace(options, columns=columns), must_be_named)
 
     def _draft(self, last: LastYear, source: Path, options: Options, must_be_named: bool) -> Draft:
         key = f"{source} {options}"
         if key not in self._read:
-            self._read[key] = read_source(source, options)
+            try:
+                self._read[key] = read_source(source, options)
+            except UnknownColumnsError as unknown:
+                if not _roles(last.keys, unknown.draft):
+                    raise
+                return unknown.draft
         imported = self._read[key]
         drafts = imported.drafts
         is_one_of_many = len(drafts) > 1 or imported.errors or imported.empty

@@ -35,18 +35,26 @@ class LastYear:
         return {real_path(self.path.parent / file.path) for file in self.stock.inputs}
 
 
+def for_values_only(stock: Stock, overlays: list[str]) -> Consultation:
+    """An update shows no interval or risk, and their draws would take a third of its time."""
+    consultation = prepare(stock, overlays, {})
+    consultation.values_only = True
+    consultation.context.intervals = False
+    return consultation
+
+
 def open_last_year(path: Path, overlays: list[str]) -> LastYear:
     """The limits that were decided are those of the record. The tables, or the program, may have changed since."""
     stock = load_stock(path)
     text = StockText(str(path))
-    consultation = prepare(stock, overlays, {})
+    consultation = for_values_only(stock, overlays)
     record_file, record = _record_beside(path, consultation)
     if record is None:
         record = make_record(consultation, [])
     elif [file.sha256 for file in record.provenance.inputs] != [file.sha256 for file in stock.inputs]:
         where_from = {"path": stock.path, "inputs": stock.inputs, "lines": stock.lines}
         stock = Stock.model_validate(record.data).model_copy(update=where_from)
-        consultation = prepare(stock, overlays, {})
+        consultation = for_values_only(stock, overlays)
     return LastYear(path, text, text.keys(()), stock, consultation, record, record_file)
 
 

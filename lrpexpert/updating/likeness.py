@@ -7,7 +7,7 @@ from statistics import StatisticsError, correlation, median
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import number
 from lrpexpert.common.yamlfile import Place
-from lrpexpert.stock.model import SERIES, Recruits, Series, Stock
+from lrpexpert.stock.model import SERIES, Recruits, Series, Stock, in_words
 from lrpexpert.stock.schema import StockFile
 from lrpexpert.stock.units import conversion
 
@@ -27,13 +27,13 @@ def changed(source: Path, cause: str) -> InputError:
 def label_at(keys: StockFile, place: Place) -> str:
     if place[0] == "indices":
         return f"the index '{keys.index_names()[int(place[1])]}'"
-    return f"'{place[0]}'"
+    return f"the {in_words(str(place[0]))}"
 
 
 def series_by_label(stock: Stock) -> dict[str, Series]:
     """With all their years."""
     whole = stock.restored()
-    labelled = {f"'{key}'": getattr(whole, key) for key in SERIES if getattr(whole, key)}
+    labelled = {f"the {in_words(key)}": getattr(whole, key) for key in SERIES if getattr(whole, key)}
     return labelled | {f"the index '{index.name}'": index for index in whole.indices}
 
 

@@ -4,26 +4,23 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from lrpexpert.audit.diff import diff
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.files import real_path
 from lrpexpert.common.reading import read_bytes
-from lrpexpert.common.text import show
 from lrpexpert.common.yamledit import YamlEditor
 from lrpexpert.common.yamlfile import Place
-from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.importing import writing
 from lrpexpert.record import Record
-from lrpexpert.running.consult import make_record, prepare
+from lrpexpert.running.consult import make_record
 from lrpexpert.stock.load import load_stock
-from lrpexpert.stock.model import Answer, Stock
-from lrpexpert.stock.saving import StockText, as_written, table_paths
+from lrpexpert.stock.model import Stock
+from lrpexpert.stock.saving import StockText, table_paths
 from lrpexpert.stock.size_limits import TABLE_BYTES
 from lrpexpert.updating.account import Account
-from lrpexpert.updating.answers import what_changed
+from lrpexpert.updating.answers import carry_answers
 from lrpexpert.updating.carrying import Carrier
 from lrpexpert.updating.finding import NewSources
-from lrpexpert.updating.last_year import LastYear
+from lrpexpert.updating.last_year import LastYear, for_values_only
 from lrpexpert.updating.likeness import check_likeness, doubts
 from lrpexpert.updating.reading import shape_as_last_year
 
@@ -33,8 +30,7 @@ class Update:
     stock_file: str  # its name among the files
     files: dict[str, bytes]
     account: Account
-    record: Record  # of the new stock, with the open questions taken as `run` takes them
-    moved: dict[str, list[str]]  # as `diff` gives it
+    record: Record  # of the new stock, with open questions taken as `run` takes them. Its intervals and risks are rough
 
 
 def update(last: LastYear, source: Path, sources: NewSources, must_be_named: bool, overlays: list[str]) -> Update:
@@ -60,10 +56,10 @@ def update(last: LastYear, source: Path, sources: NewSources, must_be_named: boo
             if not is_a_stock_file:
                 check_likeness(last.stock, _read(editor, Path(folder) / stock_file), source)
             carrier.carry_limits()
-            consultation = prepare(_read(editor, Path(folder) / stock_file), overlays, {})
-            _carry_answers(last, consultation, editor, account)
+            consultation = for_values_only(_read(editor, Path(folder) / stock_file), overlays)
+            carry_answers(last, consultation, editor, account)
             stock = _read(editor, Path(folder) / stock_file)
-            record = make_record(Consultation(stock, consultation.rules, consultation.context), [])
+            record = make_record(consultation.varied(answers=stock.answers), [])
         except InputError as fault:
             if not str(fault.file).startswith(folder):
                 raise
@@ -71,7 +67,7 @@ def update(last: LastYear, source: Path, sources: NewSources, must_be_named: boo
     account.warnings += doubts(last.stock, stock)
     account.warnings += _on_last_year(last, source, overlays)
     files = {stock_file: editor.text.encode()} | tables
-    return Update(stock_file, files, account, record, diff(last.record, record))
+    return Update(stock_file, files, account, record)
 
 
 def _imported(
@@ -111,30 +107,6 @@ def _copy_tables(
 def _read(editor: YamlEditor, path: Path) -> Stock:
     path.write_bytes(editor.text.encode())
     return load_stock(path)
-
-
-def _carry_answers(last: LastYear, new: Consultation, editor: YamlEditor, account: Account) -> None:
-    """An answer that is not in the file is asked for at the next meeting."""
-    answers = {name: answer for name, answer in last.stock.answers.items() if name not in new.stock.answers}
-    with_answers = new.varied(answers=new.stock.answers | answers)
-    for name, answer in answers.items():
-        question = last.consultation.base.questions.get(name)
-        text = last.consultation.trail.facts.fill(question.text) if question else name
-        said = _in_words(answer, question.choices if question else {})
-        change = what_changed(last.consultation, with_answers, name)
-        if answer.value == "unknown":
-            account.asked_again.append(f"{text} It was left open last year.")
-        elif change:
-            account.asked_again.append(f"{text} Last year: {said}. {change}")
-            editor.append(("notes",), f'Last year\'s answer to "{text}" was: {said}. It is open again. {change}')
-        else:
-            editor.put(("answers", name), as_written(answer))
-            account.carried.append(f"{text} Answer: {said}.")
-
-
-def _in_words(answer: Answer, choices: dict[str, str]) -> str:
-    value = choices.get(str(answer.value), show(answer.value))
-    return f"{value} ({answer.reason.rstrip('.')})" if answer.reason else value
 
 
 def _on_last_year(last: LastYear, source: Path, overlays: list[str]) -> list[str]:

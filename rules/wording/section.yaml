@@ -47,6 +47,7 @@ sentences:
   previous_up: It is {change} higher than the previous {previous}.
   previous_down: It is {change} lower than the previous {previous}.
   previous_same: It is unchanged.
+  definition_kept: That definition is kept, but the new assessment moves its value from {previous} to {value}.
   previous_unlike: The previous value, {previous}, is in another measure and cannot be compared.
 
   # Limits that have no value.

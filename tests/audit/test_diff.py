@@ -22,8 +22,8 @@ def test_the_same_stock_from_another_folder_shows_no_change(old, tmp_path):
 def test_new_and_revised_years(old, tmp_path):
     found = diff(old, consult(tmp_path, INDEX | {2002: 120, 2003: 91, 2013: 22, 2014: 24}))
     assert found["Data"] == [
-        "Spring: years added: 2013-2014",
-        "Spring: years revised: 2002-2003 (most in 2002, 100 -> 120, up 20%)",
+        "Index Spring: years added: 2013-2014",
+        "Index Spring: years revised: 2002-2003 (most in 2002, 100 -> 120, up 20%)",
     ]
     assert (
         found["Limits"][-1] == "B_lim is now 18 t, provisional, as 15% of the highest index value (Branch 3): up 20%."
@@ -33,8 +33,17 @@ def test_new_and_revised_years(old, tmp_path):
 
 def test_a_change_of_unit_moves_nothing(old, tmp_path):
     found = diff(old, consult(tmp_path, {year: value / 1000 for year, value in INDEX.items()}, unit="kt"))
-    assert found["Data"] == ["indices.Spring.unit: t -> kt"]
+    assert found["Data"] == ["Index Spring, unit: t -> kt"]
     assert found["Limits"][-1] == "B_lim is now 0.015 kt, provisional, as 15% of the highest index value (Branch 3)."
+
+
+def test_decisions_and_remarks_are_named_in_words(old, tmp_path):
+    more = "adopted: {b_lim: {value: 20, unit: t}}\nnotes: [Agreed]\ntrials: [{change: rules dfo}]\n"
+    assert diff(old, consult(tmp_path, more=more))["Data"] == [
+        "Adopted B_lim: added (20)",
+        "New in the notes: Agreed",
+        "New in the trials: rules dfo (not kept)",
+    ]
 
 
 def test_an_answer_parts_the_paths(old, tmp_path):

@@ -7,6 +7,10 @@ import pytest
 
 from lrpexpert import consult, load_stock
 from lrpexpert.importing.remembered import as_keys, from_keys
+from lrpexpert.meeting.adopting import propose
+from lrpexpert.report.formats import Style, render_record
+from lrpexpert.report.wording import change_text
+from lrpexpert.running.consult import prepare
 from lrpexpert.stock.saving import StockText
 from tests.support import ROOT, lrpexpert
 
@@ -77,7 +81,7 @@ def test_choices_and_limits_are_carried_and_last_year_is_left_alone(tmp_path):
     assert [(trial.change, trial.reason) for trial in stock.trials] == [("without 2003", "Ageing")]
     assert "the otoliths were lost" in " ".join(stock.notes)
     assert not stock.current and "'current' (biomass) came from last year's assessment" in said
-    assert "Now: B in 2014 is 0.625 times B_lim" in said  # 2,500 over 4,000
+    assert "now 0.625 (B of 2014)" in said  # 2,500 over 4,000
     assert "SSB: years added: 2013-2014" in said
 
 
@@ -97,15 +101,39 @@ def test_a_definition_follows_the_new_assessment(tmp_path):
     last = imported(tmp_path, "adopted: {b_lim: {defined_as: {series: ssb, years: [2005, 2005]}}}\n")
     stock, said = updated(last, table(tmp_path / "new.csv", 14, ssb_times=1.5))
     assert stock.adopted["b_lim"].value == 7000 * 1.5
-    assert stock.previous["b_lim"].defined_as == stock.adopted["b_lim"].defined_as
+    assert stock.previous["b_lim"].value == 7000
     assert "about 1.5 times what they were" in said
+    assert "keeps its definition, the SSB of 2005, but its value has moved from 7,000 t to 10,500 t: up 50%" in said
+    record = consult(stock)
+    section = render_record(record, "cod", ["md"], Style(section_only=True))["cod.md"].decode().replace("\u00a0", " ")
+    assert "definition is kept, but the new assessment moves its value from 7,000 t to 10,500 t" in section
+    assert "retained" not in section and "unchanged" not in section
+    assert "is kept, but the new assessment moves its value from 7,000 t to 10,500 t" in change_text(
+        "B_lim", record.limits["b_lim"]
+    )
+    (again,) = propose(prepare(stock, None, {}), "b_lim", "previous").readings
+    assert (again.value, again.defined_as) == (10_500, stock.adopted["b_lim"].defined_as)
+
+    third = tmp_path / "third"
+    lrpexpert("update", tmp_path / "next", table(tmp_path / "cod.csv", 14, ssb_times=2), "--out", third)
+    stock = load_stock(third / "cod.yaml")
+    assert (stock.previous["b_lim"].value, stock.adopted["b_lim"].value) == (10_500, 14_000)
+
+
+def test_last_year_s_tests_are_read_from_its_record_and_an_update_gives_run_s_limits(tmp_path):
+    last = imported(tmp_path, "answers: {compensation: no}\n")
+    last.with_suffix(".json").write_text(consult(load_stock(last)).to_json())
+    stock, said = updated(last, table(tmp_path / "new.csv", 14, survey=[*SURVEY[:13], 140]))
+    assert "Last year: no. " in said and "(now met)" in said and not stock.answers
+    b_lim = consult(stock).limits["b_lim"].value
+    assert f"B_lim is now {b_lim:.3g} kg/tow" in said and f"now {140 / b_lim:.3g} (B of 2014)" in said
 
 
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"header": HEADER.replace("spring", "other")}, "has no column 'spring'"),
-        ({"header": HEADER.replace("ssb", "other")}, "has no column 'ssb', from which 'ssb' was read last year"),
+        ({"header": HEADER.replace("spring", "other")}, "has no column 'spring', from which the index 'spring' was"),
+        ({"header": HEADER.replace("ssb", "other")}, "has no column 'ssb', from which the SSB was read last year"),
         ({"header": HEADER.replace("ssb", "ssb_kt")}, "whose unit is kt and not t"),
         ({"header": HEADER.replace("recruits", "age3_thousands")}, "whose recruit age is 3 and not 2"),
         ({"ssb_times": 0.001}, "0.001 times last year's"),

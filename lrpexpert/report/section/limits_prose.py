@@ -12,7 +12,7 @@ from lrpexpert.report.section.telling import Telling, as_clause, bracketed, list
 from lrpexpert.report.section.templates import filled, names_in
 from lrpexpert.report.section.tracks import AREA, INDEX
 from lrpexpert.report.typesetting import Text, typeset, verbatim
-from lrpexpert.report.wording import B_FIRST, change_from_previous
+from lrpexpert.report.wording import B_FIRST, change_from_previous, keeps_its_definition
 
 _Plan = Callable[[Telling, list[str]], Iterator[Text]]
 _SHARE = re.compile(r"[\d.]+%")
@@ -136,6 +136,9 @@ def _change(telling: Telling, limit: Limit) -> Text:
     if limit.previous is None:
         return ()
     change, size = change_from_previous(limit)
+    if keeps_its_definition(limit) and limit.adopted and change in ("up", "down"):
+        was = telling.amounts.decided(limit.previous)
+        return telling.say("definition_kept", previous=was, value=telling.amounts.decided(limit.adopted))
     return telling.say(f"previous_{change}", previous=telling.amounts.decided(limit.previous), change=size)
 
 
