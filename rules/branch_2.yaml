@@ -41,7 +41,13 @@ questions:
         fact: production.ssb_over_biomass
         at_most: 1
         if_known: yes
-      - {text: The highest fitted biomass over K, fact: production.highest_over_k, at_most: max_biomass_over_k}
+      - {text: The highest biomass to which the fitted stock rises (over K), fact: production.grown_over_k, at_most: max_biomass_over_k}
+      - text: The largest yearly shock to biomass (in process SDs)
+        fact: production.largest_shock
+        at_most: max_shock
+        only_if: {production_model: state_space}
+      # Least squares holds its own start to highest_start.
+      - {text: B1/K, fact: production.initial_depletion, at_most: max_state_space_start, only_if: {production_model: state_space}}
       - text: A survey in tonnes over the fitted biomass
         fact: production.highest_q
         at_most: max_catchability
@@ -68,8 +74,14 @@ questions:
         reason: A production model puts MSY at {production.msy}, above any catch that has been taken.
       - if: [{fact: production.ssb_over_biomass, above: 1}]
         reason: A production model puts total biomass below the assessed SSB.
-      - if: [{fact: production.highest_over_k, above: max_biomass_over_k}]
-        reason: A production model puts the stock at {production.highest_over_k} times its own carrying capacity.
+      - if: [{fact: production.grown_over_k, above: max_biomass_over_k}]
+        reason: A production model has the stock grow to {production.grown_over_k} times its own carrying capacity.
+      - if: [{fact: production.largest_shock, above: max_shock}]
+        reason: A production model can give the catches only if the stock leaps in one year by more than growth or chance allows.
+      - if:
+          - {fact: production_model, is: state_space}
+          - {fact: production.initial_depletion, above: max_state_space_start}
+        reason: A production model starts the stock at {production.initial_depletion} times its own carrying capacity.
       - if: [{fact: production.highest_q, above: max_catchability}]
         reason: >-
           A production model makes the stock too small: the survey {production.highest_q_index} would be

@@ -157,6 +157,7 @@ methods:
     title: a share of the highest index value
     from: index_peak.peak
     measure: index
+    interval_leaves_out: doubt about the state of the stock at the peak
     estimate:
       id: highest_index
       title: The highest index value

@@ -17,8 +17,8 @@ cautions:
       - {fact: b_lim.method, is: index_decline}
       - {fact: index_peak.years_since_peak, is: 0}
     text: >-
-      The latest value of the index is its highest, and B_lim is a share of it. So the ratio of the stock to B_lim is set
-      by the method, and would be the same whatever the stock's size.
+      The latest value of the index is its highest, and B_lim is a share of it. So the ratio of the stock to B_lim is no
+      news from the survey: it only repeats the state that was taken for the peak.
     source: {basis: project}
 
   - id: assessment_disagrees
@@ -365,6 +365,16 @@ cautions:
       Fmsy, so this one may be too high.
     source: {reference: nafo2004, section: "2", basis: project}
 
+  - id: f_lim_far_below_f01
+    weight: high
+    when:
+      - {fact: f_lim.measure, is: fbar}
+      - {fact: f_lim.value, below: ceilings.f01, times: far_below_f01}
+    text: >-
+      F_lim ({f_lim.value}) is far below F0.1 ({ceilings.f01}). It takes the survival of past year classes as the best that
+      the stock can do, and may be much too low if the stock was lightly fished or those years were poor.
+    source: {basis: project}
+
   - id: change_point_imposed
     weight: high
     when:
@@ -493,6 +503,20 @@ cautions:
       {production_uncertainty.b_over_bmsy} and {production_uncertainty.f_over_fmsy}. The intervals cover both.
     source: {basis: project}
 
+  - id: start_far_above_k
+    weight: high
+    when:
+      - {fact: production_model, is: state_space}
+      - {fact: production.initial_depletion, above: max_biomass_over_k}
+    when_any:
+      - {fact: f_lim.basis, is: production.fmsy}
+      - {fact: b_lim.basis, is: production.bmsy}
+    text: >-
+      The fitted stock starts at {production.initial_depletion} times its carrying capacity, so part of the early catch is
+      put down to that excess. The first values of an index may have fallen faster than the stock did.
+    advice: To see whether it matters, set initial_depletion to 1.
+    source: {basis: project}
+
   - id: production_below_ssb
     weight: high
     when: [{fact: production.years_below_ssb, known: yes}]
@@ -572,7 +596,8 @@ cautions:
       - {fact: peak_fraction_of_bmsy.origin, is: assumed}
     text: >-
       The stock had been much larger before the peak of the index, in {index_peak.peak_year}. The peak is taken as
-      {peak_fraction_of_bmsy:%} of Bmsy, which is rough, and B_lim is in inverse proportion to that share.
+      {peak_fraction_of_bmsy:%} of Bmsy, which is rough. B_lim is in inverse proportion to that share, and no risk
+      allows for an error in it.
     advice: Answer 'peak_fraction_of_bmsy'.
     source: {reference: nafo2004, section: "6.7", basis: project}
 

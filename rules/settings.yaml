@@ -204,8 +204,10 @@ settings:
     source: {basis: project}
   - id: max_biomass_over_k
     group: evidence
-    about: The most that a valid production fit's biomass may be, as a multiple of K. Chance can lift a stock somewhat above K.
-    default: 2.02
+    about: >-
+      The most to which a valid production fit's biomass may rise, as a multiple of K. Only chance can lift a stock above K,
+      and a process SD of 0.15 seldom lifts it by half.
+    default: 1.5
     at_least: 1
     source: {basis: project}
   - id: max_catchability
@@ -424,6 +426,12 @@ settings:
     group: cautions
     about: Fmsy is well above F40%SPR beyond this multiple of it.
     default: 2.5
+    above: 0
+    source: {basis: project}
+  - id: far_below_f01
+    group: cautions
+    about: An age-based F_lim is queried below this share of F0.1, which is itself a cautious stand-in for Fmsy.
+    default: 0.33
     above: 0
     source: {basis: project}
   - id: adopted_gap

@@ -228,6 +228,18 @@ settings:
     default: 0.3
     above: 0
     source: {basis: project}
+  - id: max_shock
+    group: evidence
+    about: The largest yearly shock of a valid state-space fit, in its own process SDs. Chance passes 5 once in a million years.
+    default: 5
+    above: 0
+    source: {basis: project}
+  - id: max_state_space_start
+    group: evidence
+    about: The highest B1/K of a valid state-space fit. Above 3, the early catches would come mostly from an excess over K.
+    default: 3
+    at_least: 1
+    source: {basis: project}
   - id: max_state_space_fmsy
     group: evidence
     about: The highest Fmsy of a valid state-space fit. Raise it, with prior_r, for a short-lived species.

@@ -22,7 +22,7 @@ keep_only:
     adopted_far_off, possible_slip, few_pairs, years_dropped, intervals_given_model, f_lim_poorly_known, b_lim_poorly_known,
     production_residual_trends, production_residuals_biased, production_residuals_not_normal, production_retrospective,
     fmsy_from_prior, production_models_disagree, production_below_ssb, production_survey_stale, one_way_trip,
-    production_draws_failed, compensation_is_close, compensation_may_be_runs, halves_disagree, fmsy_near_fcrash,
+    start_far_above_k, production_draws_failed, compensation_is_close, compensation_may_be_runs, halves_disagree, fmsy_near_fcrash,
     fmsy_above_fmax, fmsy_above_f40, recruit_age_unknown, different_branches, change_point_imposed]
 
 # A stock at the limit is Critical, and so is one with over even odds of that (DFO Science Advisory Report 2021/006).

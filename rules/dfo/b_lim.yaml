@@ -51,6 +51,11 @@ methods:
   - id: highest_biomass
     title: "{canada_limit_fraction * highest_fraction:%} of the highest size observed"
     from: biomass.highest
+    interval_leaves_out: doubt that the highest size was the unfished one
+  - id: highest_joined
+    title: "{canada_limit_fraction * highest_fraction:%} of the highest size, by an earlier index"
+    from: biomass.highest
+    interval_leaves_out: the error in joining two indices
   - {id: multiple_of_b_lim, title: "{canada_upper_fraction:%} of the same Bmsy or proxy", from: b_lim}
 
 rules:
@@ -97,6 +102,23 @@ rules:
     because: The second proxy for Bmsy is the mean index over a productive period.
     source: {reference: dfo2021, basis: project}
 
+  - id: b_lim_from_earlier_index
+    when: {branch: 3, has_index: yes, index_valid: yes}
+    label: Larger before the index?
+    if:
+      - text: The highest value over the best years of an earlier index, joined to this one
+        fact: biomass.earlier_index_share
+        below: peak_fished_share
+      - {text: Years of SSB, fact: inventory.ssb_years, below: min_years, if_known: yes}
+    decide:
+      limit: b_lim
+      method: highest_joined
+      times: [highest_fraction, canada_limit_fraction]
+      divided_by: biomass.earlier_index_share
+      provisional: yes
+    because: The last proxy for Bmsy is half of the highest biomass, and the stock was largest before this index began.
+    source: {reference: dfo2021, basis: project}
+
   - id: b_lim_from_highest_index
     when: {branch: 3, has_index: yes, index_valid: yes}
     label: No long SSB?
@@ -131,14 +153,11 @@ cautions:
 
   - id: highest_was_depleted
     weight: high
-    leads: yes
-    when:
-      - {fact: b_lim.method, is: highest_biomass}
-      - {fact: biomass.earlier_index_share, below: peak_depleted_share}
+    when: [{fact: b_lim.method, is: highest_joined}]
     text: >-
-      B_lim takes the index's highest value as the unfished stock. By an earlier index, that was only about
-      {biomass.earlier_index_share:%} of what the stock had been, so B_lim is probably much too low.
-    advice: Join the indices into one series, or adopt a limit.
+      By an earlier index, the highest value of this one was only about {biomass.earlier_index_share:%} of what the stock had
+      been. That is rough. B_lim is in inverse proportion to that share, and no risk allows for an error in it.
+    advice: If the two have been calibrated, give them as one series.
     source: {basis: project}
 
   - id: bmsy_beyond_the_data
@@ -153,6 +172,7 @@ cautions:
 
   - id: proxy_from_impaired_recruitment
     weight: high
+    unless: [bmsy_beyond_the_data]  # which says the opposite, and is then the greater risk
     when:
       - {fact: b_lim.method, is: proxy_bmsy}
       - {fact: stock_recruit.p_constant, below: significance}
@@ -170,6 +190,7 @@ cautions:
 
   - id: b_lim_below_the_data
     weight: high
+    unless: [b_lim_far_below_the_highest]
     when:
       - {fact: b_lim.measure, is: ssb}
       - {fact: b_lim.value, below: stock_recruit.lowest_ssb}
@@ -188,7 +209,7 @@ cautions:
 
   - id: highest_may_be_depleted
     weight: high
-    unless: [highest_was_depleted, latest_is_the_peak]
+    unless: [latest_is_the_peak]
     when: [{fact: b_lim.method, is: highest_biomass}]
     text: >-
       B_lim takes the highest size on record as the unfished one. If the stock was already fished down by then, B_lim is

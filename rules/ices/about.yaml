@@ -21,7 +21,7 @@ keep_only:
     adopted_far_off, possible_slip, few_pairs, years_dropped, intervals_given_model, f_lim_poorly_known, b_lim_poorly_known,
     production_residual_trends, production_residuals_biased, production_residuals_not_normal, production_retrospective,
     fmsy_from_prior, production_models_disagree, production_below_ssb, production_survey_stale, one_way_trip,
-    production_draws_failed]
+    start_far_above_k, production_draws_failed]
 
 limits:
   - {id: f_lim, title: ICES F_lim, measures: [fbar, catch_over_biomass], meaning: the F that leads to B_lim}

@@ -30,6 +30,11 @@ settings:
     default: 1.25
     at_least: 1
     source: {basis: project}
+  - id: beyond_experience
+    about: A caution is raised where ICES's F_lim is this many times the highest F on record.
+    default: 1.5
+    at_least: 1
+    source: {basis: project}
   - id: impaired_fraction
     about: The median year class counts as impaired below this share of the recruitment at high SSB, as at B50.
     default: 0.5
@@ -268,11 +273,12 @@ cautions:
     source: {basis: project}
 
   - id: f_lim_beyond_experience
-    weight: low
+    weight: high
+    unless: [implausible_f, f_lim_depends_on_the_bend]
     when:
       - {fact: f_lim.method, is: f_to_b_lim}
-      - {fact: f_lim.value, above: fishing.highest_f}
-    text: ICES's F_lim is above any F that the stock has borne ({fishing.highest_f}), so it is an extrapolation.
+      - {fact: f_lim.value, above: fishing.highest_f, times: beyond_experience}
+    text: ICES's F_lim is far above any F that the stock has borne ({fishing.highest_f}), and may be much too high.
     source: {basis: project}
 
   - id: type_3_is_a_judgement

@@ -228,7 +228,7 @@ caveats:
   assessment_disagrees: "{text}"
   survey_larger_than_stock: "{text}"
   selectivity_outside_fbar: The ages of mean F are hardly fished, so F_lim does not describe the fishery.
-  highest_was_depleted: "{text}"
+  highest_was_depleted: The stock had been much larger before the index began, and B_lim rests on a rough allowance for that.
   against_evidence: A judgement behind these limits was made against the evidence of the tests.
   possible_slip: The input data raise a query, and should be checked.
   f_lim_on_the_rules_b_lim: "{text}"
@@ -244,6 +244,7 @@ caveats:
   production_models_disagree: A second production model, which allows for process error, gives a different state of the stock.
   production_below_ssb: The production model's biomass is below the assessed SSB, so its scale is in doubt.
   cannot_persist: "{text}"
+  f_lim_far_below_f01: F_lim is far below F0.1, and may be much too low.
   f_lim_depends_on_the_bend: F_lim comes from a curve that is made to bend at B_lim, and may be much too high.
   f_lim_is_not_fmsy: ICES's F_lim is usually well above Fmsy, and must not be used as NAFO's.
   peak_assumed_unfished: "{text}"

@@ -138,6 +138,8 @@ CASES = {
     ),
     "selectivity_outside_fbar": (changed(AGED, at_age=changed(AGED.at_age, fbar_ages=(1, 1))), {}),
     "b_lim_far_below_the_highest": (COD, {"far_below": 0.5}),
+    "f_lim_far_below_f01": (NO_CURVE, {"far_below_f01": 5}),
+    "start_far_above_k": (PRODUCTION, STATE_SPACE | {"initial_depletion": 1.9}),
     "index_stale": (changed(NO_FIT, indices=(INDEXED.indices[0].until(2015),)), {}),
 }
 

@@ -6,7 +6,7 @@ import yaml
 from lrpexpert import consult, load_stock
 from lrpexpert.report.writers.brief import brief_text
 from lrpexpert.report.writers.terminal import record_text
-from tests.consultation.examples import cautions, step
+from tests.consultation.examples import cautions, changed, step
 from tests.support import REFERENCE, needs_reference
 
 pytestmark = needs_reference
@@ -24,9 +24,32 @@ def failed(record, question):
 
 def test_a_fit_whose_biomass_is_far_above_k_is_not_used():
     record = consulted("biomass_far_above_k")
-    assert failed(record, "production_fit_valid")
+    reasons = failed(record, "production_fit_valid")
+    assert reasons["production.grown_over_k"] > 1.8
+    assert reasons["production.largest_shock"] > 8
     assert record.limits["b_lim"].status == "provisional"
     assert record.limits["f_lim"].method != "production_fmsy"
+
+
+def test_the_same_stock_is_refused_with_fewer_surveys():
+    stock = load_stock(CASES / "biomass_far_above_k.yaml")
+    record = consult(changed(stock, indices=stock.indices[:4]), settings=QUICK)
+    assert failed(record, "production_fit_valid").keys() >= {"production.grown_over_k", "production.largest_shock"}
+
+
+def test_a_start_far_above_k_that_only_falls_back_is_used_with_a_caution():
+    record = consult(load_stock(REFERENCE / "production" / "hake_namibia.yaml"), rules="extended", settings=QUICK)
+    assert record.limits["f_lim"].method == "production_fmsy"
+    assert "start_far_above_k" in cautions(record)
+
+
+@pytest.mark.parametrize(
+    ("name", "rules", "caution"),
+    [("mon.27.78abd", "nafo_2004", "f_lim_far_below_f01"), ("sol.27.20-24", "ices", "f_lim_beyond_experience")],
+)
+def test_an_f_lim_several_times_off_the_councils_has_a_weighty_caution(name, rules, caution):
+    record = consult(load_stock(REFERENCE / "adopted" / f"{name}.yaml"), rules=rules, settings=QUICK)
+    assert caution in [raised.id for raised in record.cautions if raised.is_weighty]
 
 
 @pytest.mark.parametrize("rules", ["nafo_2004", "extended"])

@@ -1,9 +1,12 @@
 """Tests of plausibility, on invented stocks that can be worked by hand."""
 
+import numpy as np
 import pytest
 
 from lrpexpert import consult
+from lrpexpert.analyses.production.plausibility import highest_after_growth
 from lrpexpert.consultation.firing import Paused
+from lrpexpert.report.writers.terminal import record_text
 from lrpexpert.running.consult import prepare
 from lrpexpert.stock.model import AdoptedValue, Index, Recruits, Series, Stock
 from tests.consultation.examples import answered, cautions, changed, example, step
@@ -53,7 +56,9 @@ def test_a_survey_that_began_after_a_collapse_is_joined_to_the_one_before_it():
     record = consult(stock)
     assert record.limits["b_lim"].value == pytest.approx(0.15 * 1000)
     assert record.status.values["b_lim"]["year"] == 2011
-    assert "about 10% of what" in consult(stock, rules="dfo").cautions[0].text
+    canadian = consult(stock, rules="dfo")
+    assert canadian.limits["b_lim"].value == pytest.approx(0.4 * 0.5 * 1000)
+    assert "about 10% of what" in cautions(canadian)["highest_was_depleted"]
 
 
 def suggestion_on_the_peak(stock):
@@ -97,13 +102,22 @@ def test_a_surveys_catchability_is_judged_only_if_it_is_a_weight_and_in_any_unit
     assert highest_q("t", 1000) == pytest.approx(highest_q("kt", 1), rel=1e-4)
 
 
-def test_a_fit_is_not_valid_with_biomass_above_the_threshold():
-    record = consult(
-        example("simulated_production"), settings=QUICK | {"initial_depletion": 1.5, "max_biomass_over_k": 1.4}
-    )
-    check = next(check for check in step(record, "production_fit_valid").checks if check.fact.endswith("over_k"))
-    assert check.value == pytest.approx(1.5)
-    assert not check.passed
+@pytest.mark.parametrize(
+    ("biomass", "highest"), [([200, 140, 100, 90, 95], 95), ([50, 45, 200, 130], 200), ([100, 90, 80], 0)]
+)
+def test_a_stock_is_judged_by_what_it_rises_to_and_not_by_where_it_starts(biomass, highest):
+    assert highest_after_growth(np.array(biomass)) == highest
+
+
+def test_a_risk_from_the_peak_of_an_index_says_what_it_leaves_out():
+    survey = changed(index(2000, SURVEY), cvs=dict.fromkeys(range(2000, 2012), 0.2))
+    for rules in ("nafo_2004", "dfo"):
+        assert "doubt" in consult(surveyed(indices=(survey,)), rules=rules).limits["b_lim"].interval.leaves_out
+
+
+def test_a_caution_that_an_alternative_shares_is_on_the_screen_once():
+    text = " ".join(record_text(consult(surveyed())).split())
+    assert text.count("The stock was assumed to be unfished") == 1
 
 
 def test_ices_sets_no_b_lim_at_the_latest_ssb_of_a_falling_stock():

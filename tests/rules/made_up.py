@@ -49,6 +49,10 @@ HISTORIES = {
     "collapsed": {"ssb": [1000, 900, 800, 700, 600, 500, 400, 300, 200, 150, 120, 100]},
     "halved": {"ssb": [1000, 950, 900, 850, 800, 750, 700, 650, 600, 550, 500, 450]},
     "survey": {"index": [40, 50, 60, 45, 30, 25, 20, 15, 10, 12, 14, 16]},
+    "two_surveys": {
+        "index": [40, 50, 60, 45, 30, 25, 20, 15, 10, 12, 14, 16],
+        "earlier_index": [100, 100, 100, 70, 40, 20, 25, 30],  # it ends at half of what the later one begins with
+    },
     "survey_and_a_few_ssbs": {"index": [40, 50, 60, 45, 30, 25, 20, 15, 10, 12, 14, 16], "ssb": [700, 800, 900]},
 }
 
@@ -63,6 +67,9 @@ def made_up(folder, history=None, at_age=False, f=None, ssb_cv=None, **keys):
         keys["recruits"] = {"values": series["recruits"], "unit": "thousands", "age": 1, "by": "year_class"}
     if "index" in series:
         keys["indices"] = [{"name": "Survey", "values": series["index"], "unit": "kg/tow"}]
+    if "earlier_index" in series:
+        earlier = {year - len(series["earlier_index"]): value for year, value in series["earlier_index"].items()}
+        keys["indices"].append({"name": "Old gear", "values": earlier, "unit": "kg/tow"})
     if f:
         keys["fishing_mortality"] = {"values": dict.fromkeys(series["ssb"], f)}
     if at_age:

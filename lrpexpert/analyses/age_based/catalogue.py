@@ -82,6 +82,7 @@ ANALYSES = {
         "age_based.ceilings:ceilings",
         facts={
             "fmax": _FMAX,
+            "f01": mean_f("F0.1, against which a very low F_lim is judged"),
             "lowest_fmsy": mean_f("The lowest Fmsy of any credible curve"),
             "lowest_fcrash": mean_f("The lowest Fcrash of those curves, or of a hockey stick that never levels off"),
             "can_persist": Fact("Whether, on all of them, the unfished stock replaces itself"),

@@ -11,7 +11,7 @@ from lrpexpert.analyses.recruitment.stock_recruit import Curves, curves
 from lrpexpert.analyses.refusals import attempt
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import listing, number
-from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_at_survival, f_max
+from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_01, f_at_survival, f_max
 from lrpexpert.estimators.numerics import finite
 
 
@@ -27,8 +27,9 @@ def ceilings(context: Context) -> Finding:
     figures.insert(0, "Fmax is undefined" if fmax is None else f"Fmax is {number(fmax)}")
     facts = {"fmax": fmax, "lowest_fmsy": min(by_curve.values(), default=None), "figures": listing(figures)}
     facts |= {"lowest_fcrash": fcrash or None, "can_persist": None if fcrash is None else fcrash > 0}
+    facts["f01"] = f_01(schedule(context))
     summary = f"To set beside F_lim: {listing(figures)}."
-    return Finding(summary, facts, dict.fromkeys(("fmax", "lowest_fmsy", "lowest_fcrash"), PER_YEAR))
+    return Finding(summary, facts, dict.fromkeys(("fmax", "f01", "lowest_fmsy", "lowest_fcrash"), PER_YEAR))
 
 
 def _lowest_fcrash(life: Schedule, fitted: Curves) -> float | None:

@@ -31,12 +31,13 @@ ANALYSES = {
             "years_unsurveyed": Fact("The number of years of catch after it"),
             "ssb_over_biomass": Fact("The stock file's mean SSB over the model's mean biomass, in the same years"),
             "years_below_ssb": Fact("The years in which the model's biomass is below that SSB"),
-            "highest_over_k": Fact("The highest fitted biomass, over K"),
+            "grown_over_k": Fact("The highest fitted biomass that is a rise on the year before, over K"),
             "highest_q": Fact("Of the indices that are weights, the greatest multiple of the fitted biomass"),
             "highest_q_index": Fact("The name of that index"),
             "process_sd": Fact(
                 "The SD of the yearly shock to log biomass. From here on, only a state-space fit has them"
             ),
+            "largest_shock": Fact("The largest of the fitted shocks, over that SD"),
             "typical": Fact(
                 "Whether the best fit's Fmsy and Bmsy lie within the central `typical_level` of the posterior"
             ),

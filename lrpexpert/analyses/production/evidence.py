@@ -20,6 +20,7 @@ from lrpexpert.stock.units import conversion
 # Only the state-space fit has these.
 _STATE_SPACE = (
     "process_sd",
+    "largest_shock",
     "typical",
     "status_spread",
     "bias_p",
@@ -141,6 +142,7 @@ def _state_space_facts(context: Context, fit: StateSpaceFit) -> dict[str, Any]:
         "fmsy_spread": spread(context, draws.fmsy),
         "runs_p": _worst([runs_p(series) for series in residuals[:-1]]),
         "process_sd": fit.process_sd,
+        "largest_shock": checks.largest_shock(fit),
         "typical": _within(context, fit.best.fmsy, draws.fmsy) and _within(context, fit.best.bmsy, draws.bmsy),
         "status_spread": max(b_spread, f_spread) if b_spread and f_spread else None,
         "bias_p": _worst([checks.bias_p(series) for series in residuals]),

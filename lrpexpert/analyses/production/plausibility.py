@@ -3,6 +3,7 @@
 from typing import Any
 
 from lrpexpert.analyses.production.model import AnyModel
+from lrpexpert.estimators.numerics import Array
 from lrpexpert.stock.units import conversion
 
 
@@ -10,10 +11,16 @@ def plausibility_facts(model: AnyModel) -> dict[str, Any]:
     catchabilities = _catchabilities(model)
     highest_q = max(catchabilities.values(), default=None)
     return {
-        "highest_over_k": float(model.fit.biomass.max() / model.fit.best.k),
+        "grown_over_k": highest_after_growth(model.fit.biomass) / model.fit.best.k,
         "highest_q": highest_q,
         "highest_q_index": next((name for name, q in catchabilities.items() if q == highest_q), None),
     }
+
+
+def highest_after_growth(biomass: Array) -> float:
+    """A Schaefer stock may begin above K and fall back, but has no growth of its own that could carry it there."""
+    has_risen = biomass[1:] > biomass[:-1]
+    return float(biomass[1:][has_risen].max(initial=0))
 
 
 def _catchabilities(model: AnyModel) -> dict[str, float]:

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lrpexpert.estimators.numerics import Array, fixed_stream
+from lrpexpert.estimators.numerics import Array, fixed_stream, floats
 from lrpexpert.estimators.production.kalman import Parameters, run_filter
+from lrpexpert.estimators.production.schaefer import fish_one_year
 from lrpexpert.estimators.production.state_space import StateSpaceDraws, StateSpaceFit
 from lrpexpert.estimators.solvers.scoring import find_modes
 
@@ -29,6 +30,18 @@ def one_step_residuals(fit: StateSpaceFit) -> list[Array]:
     indices = [scaled[filtered.series == series] for series in range(len(fit.q))]
     of_catch = (filtered.series == -1) & (filtered.year >= fit.problem.data.developing_years)
     return [*indices, scaled[of_catch][1:]]
+
+
+def largest_shock(fit: StateSpaceFit) -> float:
+    """The furthest that a year's biomass is from what the model makes of the year before, in process SDs.
+
+    Where a catch is more than the filter thought possible, its straight lines can give an impossible path.
+    """
+    share_of_k = fit.biomass / fit.best.k
+    expected = fish_one_year(share_of_k[:-1], floats(2 * fit.best.fmsy), fit.f).end
+    shocks = np.log(share_of_k[1:] / expected)
+    sds = np.sqrt(fit.problem.data.process_variances(np.log(floats(fit.process_sd))))
+    return float(np.abs(shocks / sds).max())
 
 
 def bias_p(residuals: Array) -> float:

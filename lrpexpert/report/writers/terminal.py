@@ -46,7 +46,7 @@ def record_text(record: Record) -> str:
         if section:
             lines += section_lines(section)
     lines += advice_lines(record.limits)
-    lines += _alternative_caution_lines(record.limits)
+    lines += _alternative_caution_lines(record)
     lines += caution_lines(record.cautions)
     lines.append(heading("Result"))
     lines += result_lines(record)
@@ -226,13 +226,15 @@ def _with_advice(caution: Caution) -> str:
     return f"{caution.text} {caution.advice or ''}".strip()
 
 
-def _alternative_caution_lines(limits: Mapping[str, Limit]) -> list[str]:
-    """One that several sets raise is said once."""
+def _alternative_caution_lines(record: Record) -> list[str]:
+    """One that several sets raise is said once, and not at all if these rules raise it too."""
+    told = {caution.text for caution in record.cautions if is_for_the_screen(caution)}
     sets_by_caution: dict[tuple[str, str], list[str]] = {}
-    for key, limit in limits.items():
+    for key, limit in record.limits.items():
         for other in alternatives_for_readers(limit):
             for text in other.cautions:
-                sets_by_caution.setdefault((limit_name(key, limit), text), []).append(other.rules)
+                if text not in told:
+                    sets_by_caution.setdefault((limit_name(key, limit), text), []).append(other.rules)
     texts = [f"{listing(sets)}, for {name}: {text}" for (name, text), sets in sets_by_caution.items()]
     return _listed("Cautions on the alternatives", texts, "! ")
 

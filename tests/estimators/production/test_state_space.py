@@ -1,6 +1,7 @@
 """The state-space model, against a plain particle filter, a plain Metropolis chain, a known truth and SPiCT."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from lrpexpert import consult, load_stock
 from lrpexpert.estimators import BiomassIndex, CannotEstimate, StateSpacePriors, fit_state_space
 from lrpexpert.estimators.production.kalman import Parameters, run_filter, smooth
 from lrpexpert.estimators.production.state_space import make_state_space_problem
-from lrpexpert.estimators.production.state_space_checks import one_step_residuals, peel
+from lrpexpert.estimators.production.state_space_checks import largest_shock, one_step_residuals, peel
 from lrpexpert.stock.model import Index, Series, Stock
 from tests.support import REFERENCE, needs_reference
 
@@ -92,6 +93,16 @@ def test_the_draws_match_a_plain_metropolis_chain(fit):
     chain = np.exp(np.concatenate(kept))
     for drawn, plain in ((2 * fit.draws.fmsy, chain[:, 0]), (fit.draws.k, chain[:, 1] * fit.problem.scale)):
         assert np.quantile(drawn, [0.1, 0.5, 0.9]) == approx(np.quantile(plain, [0.1, 0.5, 0.9]), rel=0.07)
+
+
+def test_the_largest_shock_is_measured_against_the_models_own_growth(fit):
+    _, _, seen = simulated(process_sd=1e-9)
+    steady = np.append(seen["start"], seen["end"][-1])
+    exact = replace(fit, best=replace(fit.best, fmsy=R / 2, k=K), f=RATES, biomass=steady, process_sd=0.1)
+    assert largest_shock(exact) < 0.05
+    doubled_at_the_end = np.append(steady[:-1], 2 * steady[-1])
+    assert largest_shock(replace(exact, biomass=doubled_at_the_end)) == approx(math.log(2) / 0.1, abs=0.05)
+    assert largest_shock(fit) < 3
 
 
 def test_random_paths_centre_on_the_median_path(fit):

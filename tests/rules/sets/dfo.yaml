@@ -61,6 +61,10 @@
   history: survey
   b_lim: {status: provisional, rule: b_lim_from_highest_index, value: 12}
 
+- name: The highest biomass may be that of an earlier survey, on the scale of the present one
+  history: two_surveys
+  b_lim: {status: provisional, rule: b_lim_from_earlier_index, value: 40, unit: kg/tow}
+
 - name: A few years of SSB do not stand in the way of a long index
   history: survey_and_a_few_ssbs
   b_lim: {rule: b_lim_from_highest_index, value: 12, unit: kg/tow}
