@@ -20,20 +20,65 @@ MATURITY = np.round(1 / (1 + np.exp(-2.0 * (AGES - 4))), 3)
 WEIGHT = np.round(6 * (1 - np.exp(-0.25 * AGES)) ** 3, 3)  # kg, so thousands of fish weigh tonnes
 
 
-def age_structured(f: NDArray[np.float64], slope: float, change_point: float, seed: int) -> tuple[Table, Table]:
-    """Hockey-stick recruitment at age 1 with lognormal noise, after 40 years at the first F."""
-    rng, numbers, rows = np.random.default_rng(seed), 30_000 * np.exp(-0.45 * AGES), []
+def numbers_at_age(f: NDArray[np.float64], slope: float, change_point: float, seed: int) -> NDArray[np.float64]:
+    """On each 1 January, after 40 years at the first F. Recruitment is a hockey stick with lognormal noise."""
+    rng = np.random.default_rng(seed)
+    by_year = [30_000 * np.exp(-0.45 * AGES)]
     for rate in np.append(np.full(40, f[0]), f):
-        ssb = float(numbers @ (MATURITY * WEIGHT))
-        rows.append((ssb, numbers[0], rate * SELECTIVITY[3:7].mean()))
-        survivors = numbers * np.exp(-NATURAL_MORTALITY - rate * SELECTIVITY)
+        ssb = float(by_year[-1] @ (MATURITY * WEIGHT))
+        survivors = by_year[-1] * np.exp(-NATURAL_MORTALITY - rate * SELECTIVITY)
         numbers = np.append(slope * min(ssb, change_point) * rng.lognormal(0, 0.3), survivors[:-1])
         numbers[-1] += survivors[-1]
-    ssb_t, recruits, fbar = np.array(rows[40:]).T
-    series = {"year": np.arange(2025.0 - len(f), 2025), "ssb_t": ssb_t, "age1_thousands": recruits, "fbar": fbar}
+        by_year.append(numbers)
+    return np.array(by_year[40:])
+
+
+def age_structured(f: NDArray[np.float64], slope: float, change_point: float, seed: int) -> tuple[Table, Table]:
+    by_year = numbers_at_age(f, slope, change_point, seed)
+    numbers = by_year[-1]
+    series = {
+        "year": np.arange(2025.0 - len(f), 2025),
+        "ssb_t": by_year[:-1] @ (MATURITY * WEIGHT),
+        "age1_thousands": by_year[:-1, 0],
+        "fbar": f * SELECTIVITY[3:7].mean(),
+    }
     at_age = {"age": AGES * 1.0, "natural_mortality": np.full(len(AGES), NATURAL_MORTALITY), "selectivity": SELECTIVITY}
     at_age |= {"maturity": MATURITY, "stock_weight": WEIGHT, "catch_weight": WEIGHT}
     return series, at_age | {"numbers": numbers, "numbers_cv": np.where(AGES < 3, 0.3, 0.15)}
+
+
+def assessment(last_year: int) -> dict[str, Table]:
+    """The tables that a model of the guide's stock would write. Its latest years are the least well known."""
+    true_f = np.interp(range(1980, 2026), [1980, 1988, 2000, 2010, 2014, 2025], [0.25, 0.35, 0.8, 0.8, 0.2, 0.22])
+    true_numbers = numbers_at_age(true_f, slope=0.9, change_point=50_000, seed=6)
+    years = np.arange(1980.0, last_year + 1)
+    cv = 0.05 + 0.15 * np.exp((years - last_year) / 4)
+    error = np.exp(0.5 * cv * np.random.default_rng(last_year).standard_normal())
+    numbers = true_numbers[: len(years)] * error[:, None]
+    f_at_age = np.outer(true_f[: len(years)] / error, SELECTIVITY)
+    z = f_at_age + NATURAL_MORTALITY
+    summary = {
+        "year": years,
+        "recruits": numbers[:, 0],
+        "ssb": numbers @ (MATURITY * WEIGHT),
+        "ssb_cv": cv.round(3),
+        "fbar": f_at_age[:, 3:7].mean(axis=1),
+        "fbar_cv": cv.round(3),
+        "catch": (numbers * f_at_age / z * (1 - np.exp(-z))) @ WEIGHT,
+    }
+    at_age = {
+        "natage": numbers,
+        "fatage": f_at_age,
+        "natmort": NATURAL_MORTALITY,
+        "maturity": MATURITY,
+        "wstock": WEIGHT,
+        "wcatch": WEIGHT,
+    }
+    files = {"summary": summary}
+    for name, values in at_age.items():
+        last_three = np.broadcast_to(values, numbers.shape)[-3:]
+        files[name] = {"year": years[-3:]} | dict(zip([*map(str, AGES[:-1]), "10+"], last_three.T, strict=True))
+    return files
 
 
 def schaefer(f: NDArray[np.float64], r: float, k: float) -> NDArray[np.float64]:
@@ -94,11 +139,20 @@ def tables() -> dict[str, Table]:
     }
 
 
+def write(path: Path, table: Table) -> None:
+    lines = [",".join(table)]
+    for row in zip(*table.values(), strict=True):
+        lines.append(",".join("" if np.isnan(value) else f"{value:.6g}" for value in row))
+    path.parent.mkdir(exist_ok=True)
+    path.write_text("\n".join(lines) + "\n", encoding="utf-8", newline="\n")
+
+
 def main(folder: Path) -> None:
     for name, table in tables().items():
-        rows = (",".join("" if np.isnan(v) else f"{v:.6g}" for v in row) for row in zip(*table.values(), strict=True))
-        text = "\n".join([",".join(table), *rows]) + "\n"
-        (folder / f"simulated_{name}.csv").write_text(text, encoding="utf-8", newline="\n")
+        write(folder / f"simulated_{name}.csv", table)
+    for last_year in (2024, 2025):
+        for name, table in assessment(last_year).items():
+            write(folder / f"simulated_cod_{last_year}" / f"{name}.csv", table)
 
 
 if __name__ == "__main__":
