@@ -1,6 +1,6 @@
 # A caution never changes a decision and never starts an analysis. It is raised when every test under `when` holds
 # and, if there is a `when_any`, at least one test there. A test on a fact that was not computed does not hold.
-# Its weight is high if it could change the decision, and low if not. docs/cautions.md has how each was measured.
+# Its weight is high if it could change the decision, and low if not. tests/benchmarks/cautions.py measures each.
 
 questions:
   - id: k_selected

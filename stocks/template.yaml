@@ -27,7 +27,7 @@ name: My stock
 # 'draws: {file: mcmc.csv, column: ssb, draw_column: iter}', with a row for each draw and year.
 
 # --- Catch and indices of biomass. All indices serve the production model.
-# The index methods use the first with at least 10 years, unless index_for_proxies names another.
+# The index methods use the first with 10 years that still runs, unless index_for_proxies names another.
 # To leave an index out, add 'exclude: true' to it. To leave years out of a series, add 'exclude_years: [1998]'.
 # catch: {column: catch, unit: t}
 # indices:
@@ -41,6 +41,7 @@ name: My stock
 #   weight_unit: kg
 #   fbar_ages: [4, 6]                        # the ages over which mean F is taken
 #   plus_group: true                         # whether the oldest age includes all older fish
+# For a projection, add a column of numbers on 1 January, with 'numbers_year: 2024' and 'numbers_unit: thousands'.
 
 # --- Survey sets, one row each (those that caught nothing too), for the area occupied
 # survey_sets:
@@ -67,6 +68,14 @@ name: My stock
 # --- What was in force before this meeting, to show the change
 # previous:
 #   b_lim: {value: 50000, unit: t, measure: ssb, source: The last meeting}
+
+# --- Options for 'lrpexpert project'. Without them it tries its own.
+# scenarios:
+#   project:
+#     years: 4
+#     options:
+#       - {catch: 5000}
+#       - {f_lim_fraction: 2/3}
 
 # --- Settings. 'lrpexpert rules show --setting NAME' explains one.
 # settings:

@@ -201,5 +201,5 @@ def test_the_section_knits_with_its_figure_from_another_folder(folder):
 
 
 def test_the_manual_s_r_runs(folder):
-    page = (ROOT / "docs" / "running.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "r.md").read_text(encoding="utf-8")
     assert "b_lim" in in_r(folder, "".join(re.findall(r"(?ms)^```r\n(.*?)^```", page)))

@@ -92,6 +92,7 @@ def stock_file_page():
     return _page(
         "The keys of a stock file",
         "lrpexpert/stock/",
+        "[Your data](../data.md#the-stock-file) explains the file.",
         key_tables(schema.StockFile, shared, {schema.QuantitySpec: "a quantity at age"}),
         "## Limits of size",
         f"A stock file may have {yamlfile.MAX_BYTES:,} bytes, {yamltree.MAX_NODES:,} values and "
@@ -120,6 +121,7 @@ def rule_file_page():
     return _page(
         "The keys of a rule file",
         "lrpexpert/engine/",
+        "[Your own rules](../choosing.md#your-own-rules) has an example.",
         key_tables(RuleFile, named={Criterion: "tests", Citation: "sources"}, opaque=described_in_their_files),
         "## What a test can name",
         "Beside the [facts and quantities](facts.md), each limit has these, as in `b_lim.method`:",
@@ -134,6 +136,7 @@ def record_page():
     return _page(
         "The keys of a record",
         "lrpexpert/record/",
+        "[From R and Python](../r.md#json) has the `values` of the status and the studies.",
         key_tables(Record, named={Section: "sections"}, opaque=("chart",), with_defaults=False),
     )
 

@@ -1,4 +1,4 @@
-"""Remake what the manual takes from the program: python -m tests.docs.generate"""
+"""Remake docs/reference from the program: python -m tests.docs.generate"""
 
 import shutil
 import tempfile
@@ -32,7 +32,6 @@ REPLIES = [
     "",
 ]
 GENERATED = "<!-- Generated from rules/ by `python -m tests.docs.generate`. -->"
-TRANSCRIPT = "$ lrpexpert ask north_sea_cod.yaml\n"
 
 
 def _rules(base, level):
@@ -91,7 +90,8 @@ An overlay can change its default. [The other rule sets](other-rules.md) add a f
 def facts_page():
     page = [
         "# Facts and quantities\n\n<!-- Generated from the analyses by `python -m tests.docs.generate`. -->\n\n"
-        "What each analysis offers to [your own rules](../overlays.md). A rule, question or caution can test any of\n"
+        "What each analysis offers to [your own rules](../choosing.md#your-own-rules).\n"
+        "A rule, question or caution can test any of\n"
         "these, and quote it in text. A method can make a *quantity* into a limit. A fact that does\n"
         "not exist for a stock meets no test.\n"
     ]
@@ -108,12 +108,21 @@ def facts_page():
     return "\n".join(page)
 
 
-def meeting_page():
+def transcript_page():
     with tempfile.TemporaryDirectory() as scratch:
         folder = shutil.copytree(STOCKS, Path(scratch) / "stocks")
         screen = lrpexpert("ask", "north_sea_cod.yaml", input="\n".join([*REPLIES, ""]), cwd=folder).stdout
-    prose = (DOCS / "meeting.md").read_text(encoding="utf-8").partition(TRANSCRIPT)[0]
-    return prose + TRANSCRIPT + "".join(f"{line.rstrip()}\n" for line in screen.splitlines()) + "```\n"
+    lines = "".join(f"{line.rstrip()}\n" for line in screen.splitlines())
+    return f"""# One meeting
+
+<!-- Generated from a run by `python -m tests.docs.generate`. -->
+
+A [meeting](../meeting.md) on North Sea cod tries two changes, takes one back, and adopts a rounded B_lim.
+
+```text
+$ lrpexpert ask north_sea_cod.yaml
+{lines}```
+"""
 
 
 PAGES = {
@@ -127,7 +136,7 @@ PAGES = {
     "reference/record.md": from_code.record_page,
     "reference/python.md": from_code.python_page,
     "reference/methods.md": from_code.methods_page,
-    "meeting.md": meeting_page,
+    "reference/transcript.md": transcript_page,
 }
 
 if __name__ == "__main__":

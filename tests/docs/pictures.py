@@ -15,21 +15,24 @@ from tests.cli.interview.room import Terminal, projector
 from tests.support import ROOT, STOCKS, lrpexpert
 
 IMAGES = ROOT / "docs" / "images"
+STOCK = "simulated_production"  # that of the README's first run
 
 
 def _save(picture, name):
     with Image.open(picture) as image:
-        image.convert("RGB").quantize(128).save(IMAGES / name, optimize=True)
+        image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(IMAGES / name, optimize=True)
 
 
 def section(folder):
-    lrpexpert("run", "north_sea_cod.yaml", "--style", "section", "--format", "docx", "--out", "out", cwd=folder)
+    lrpexpert("run", f"{STOCK}.yaml", "--include", "project", "--style", "section", "--out", "out", cwd=folder)
     for command in (
-        ["soffice", "--headless", "--convert-to", "pdf", "north_sea_cod.docx"],
-        ["pdftoppm", "-r", "110", "-png", "-singlefile", "north_sea_cod.pdf", "page"],
+        ["soffice", "--headless", "--convert-to", "pdf", f"{STOCK}.docx"],
+        ["pdftoppm", "-r", "110", "-png", "-singlefile", f"{STOCK}.pdf", "page"],
     ):
         subprocess.run(command, cwd=folder / "out", check=True, capture_output=True)
-    _save(folder / "out" / "page.png", "section.png")
+    with Image.open(folder / "out" / "page.png") as page:
+        page.crop((60, 60, page.width - 60, page.height - 95)).save(folder / "cropped.png")  # of its margins
+    _save(folder / "cropped.png", "section.png")
 
 
 def screen(folder):

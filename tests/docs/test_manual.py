@@ -11,28 +11,47 @@ from typer.testing import CliRunner
 from lrpexpert import consult, load_stock
 from lrpexpert.cli.app import app
 from tests.docs import generate
+from tests.docs.following import follow, has_commands
 from tests.report.reading import tiny_pictures
-from tests.support import ROOT, STOCKS, lrpexpert
+from tests.support import ROOT, STOCKS, columns
 
 PAGES = {path.relative_to(generate.DOCS).as_posix(): path for path in sorted(generate.DOCS.rglob("*.md"))}
 PAGES["README.md"] = ROOT / "README.md"
 
 
-def blocks(page, language):
-    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", PAGES[page].read_text(encoding="utf-8"))
+def in_process(line):
+    with tiny_pictures():
+        done = CliRunner().invoke(app, shlex.split(line)[1:], catch_exceptions=False)
+    assert done.exit_code == 0, f"{line}\n{done.output}"
+    return done.output
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh") or blocks(page, "python")])
-def test_commands_and_python_run(page, tmp_path, monkeypatch):
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
     shutil.copytree(STOCKS, tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    for line in "".join(blocks(page, "sh")).replace("\\\n", "").splitlines():
-        if line.startswith("lrpexpert "):
-            with tiny_pictures():
-                done = CliRunner().invoke(app, shlex.split(line, comments=True)[1:], catch_exceptions=False)
-            assert done.exit_code == 0, f"{line}\n{done.output}"
-    for code in blocks(page, "python"):
-        exec(code, {})
+    return tmp_path
+
+
+# The guide is typed into a real shell, in test_guide.py.
+@pytest.mark.parametrize("page", [page for page in PAGES if page != "guide.md" and has_commands(PAGES[page])])
+def test_commands_run_and_print_what_is_quoted(page, folder):
+    follow(PAGES[page], folder, in_process)
+
+
+def test_the_survey_recipe_gives_the_limits_that_it_describes(folder):
+    follow(PAGES["recipes.md"], folder, lambda line: "")
+    table = columns(STOCKS / "data" / "simulated_replacement.csv")
+    steady = table["survey"][(table["year"] >= 1991) & (table["year"] <= 2020)]
+    b_lim = consult(load_stock(folder / "survey.yaml")).limits["b_lim"]
+    assert b_lim.value == pytest.approx(0.3 * table["survey"].max())
+    assert b_lim.in_force.value == pytest.approx(0.3 * steady.mean())
+
+
+def test_the_example_overlay_works(folder):
+    follow(PAGES["choosing.md"], folder, lambda line: "")
+    record = consult(load_stock(STOCKS / "north_sea_plaice_1994.yaml"), rules=folder / "council.yaml")
+    assert record.limits["f_lim"].value == pytest.approx(0.1101, abs=1e-4)
 
 
 @pytest.mark.parametrize("page", PAGES)
@@ -50,16 +69,10 @@ def test_generated_pages_are_current():
         assert PAGES[name].read_text(encoding="utf-8") == page(), "run: python -m tests.docs.generate"
 
 
-def test_the_readme_quotes_real_output():
-    output = lrpexpert("run", STOCKS / "north_sea_cod.yaml").stdout
-    (extract,) = (block for block in blocks("README.md", "text") if block.startswith("F_lim"))
-    assert all(part in output for part in extract.split("...\n"))
-
-
-def test_the_example_overlay_works(tmp_path):
-    (tmp_path / "council.yaml").write_text(blocks("overlays.md", "yaml")[0], encoding="utf-8")
-    record = consult(load_stock(STOCKS / "north_sea_plaice_1994.yaml"), rules=tmp_path / "council.yaml")
-    assert record.limits["f_lim"].value == pytest.approx(0.1101, abs=1e-4)
+def test_the_readme_lists_every_page():
+    readme = PAGES["README.md"].read_text(encoding="utf-8")
+    unlisted = {page for page in PAGES if f"(docs/{page})" not in readme}
+    assert unlisted == {"README.md", "reference/transcript.md"}
 
 
 def test_every_help_has_an_example():

@@ -18,7 +18,7 @@ from typer.testing import CliRunner
 from lrpexpert.cli.app import app
 
 PUBLIC_MODULES = ("lrpexpert", "lrpexpert.record", "lrpexpert.estimators")
-# Their inner layout is internal (docs/running.md).
+# Their inner layout is internal (docs/reference/record.md).
 _OPAQUE_KEYS = ("data", "rules", "chart", "references")
 
 
