@@ -136,6 +136,15 @@ def test_the_export_has_nafodown_s_columns():
     assert {column.name for column in table.columns} == {"year", "Btrend", "Ftrend", "Blwr", "Bupr", "Flwr", "Fupr"}
 
 
+def test_nafodown_s_bounds_are_those_of_the_series_even_where_only_the_latest_year_has_an_error():
+    stock = example("north_sea_cod")  # its B_lim has a wide interval, which must not widen these
+    record = consult(changed(stock, ssb=stock.ssb.model_copy(update={"cv": 0.1})))
+    (table,) = (table for table in record.status.tables if table.id == "nafodown")
+    latest = dict(zip([column.name for column in table.columns], table.rows[-1], strict=True))
+    assert latest["Blwr"] / latest["Btrend"] == pytest.approx(0.88, rel=0.02)  # exp(-1.28 x 0.1)
+    assert latest["Bupr"] / latest["Btrend"] == pytest.approx(1.136, rel=0.02)
+
+
 def test_each_alternative_is_what_a_run_with_that_answer_gives():
     stock = example("simulated_no_compensation")
     alternatives = consult(stock, sensitivity=True).studies[0].values["alternatives"]

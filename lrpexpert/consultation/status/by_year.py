@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from lrpexpert.analyses.exhibits import band, level, line, table, yearly
 from lrpexpert.common.text import percent
 from lrpexpert.consultation.status.against_limit import Status
 from lrpexpert.consultation.status.history import bands
-from lrpexpert.estimators.numerics import Array
+from lrpexpert.estimators.numerics import Array, central_band
 from lrpexpert.record import Figure, Layer, Panel, Table
 
 _Columns = dict[tuple[str, str], dict[int, float]]  # by name and label, the values by year
@@ -34,9 +36,11 @@ def yearly_tables(statuses: Sequence[Status], interval_level: float) -> list[Tab
             side = "below" if symbol == "B" else "above"
             risks[f"p_{side}_{symbol}_lim".lower(), f"P({symbol} {side} {symbol}_lim)"] = status.risk_by_year()
         trends[f"{symbol}trend"] = status.stock.by_year
-        for end, values in zip(("lwr", "upr"), bands(status.ratio_draws(), interval_level), strict=True):
-            if values:
-                trends[symbol + end] = {year: ratio * status.limit.value for year, ratio in values.items()}
+        draws = status.stock.draws  # the series' own, since NAFOdown draws the limits as fixed lines
+        if draws:
+            ends = central_band(np.column_stack(list(draws.values())), interval_level)
+            for end, values in zip(("lwr", "upr"), ends, strict=True):
+                trends[symbol + end] = dict(zip(draws, values, strict=True))
     for_nafodown = {(name, name): values for name, values in trends.items()}
     tables = [
         _table("ratios", "The stock over its limits, by year.", years, ratios),
