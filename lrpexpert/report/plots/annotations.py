@@ -36,8 +36,8 @@ _NAME_SIZE = 6.3  # points, for the name of a region
 _LABEL_SIZE = 5.2  # for the label of a point
 _LINE_CM = 0.27  # the height of a line of a name
 _LABEL_CM = 0.16
-_MARKER_CM = 0.06  # half the width of a point
-_STROKE_CM = 0.02  # and of a line
+_MARKER_CM = 0.07  # half the width of a point
+_STROKE_CM = 0.03  # and of a line
 _STEP_CM = 0.08
 _LONGEST_CM = 100  # a longer stretch of line lies mostly outside any frame
 _AROUND = ((1, 1), (-1, 1), (1, -1), (-1, -1), (1, 0), (-1, 0), (0, 1), (0, -1))
@@ -54,8 +54,6 @@ class _Box(NamedTuple):
 
 def annotate(axes: Axes, panel: Panel, width: float, height: float) -> list[LegendEntry]:
     """`width` and `height` are those of the frame. Gives what the legend must name."""
-    axes.autoscale_view()
-    axes.set_autoscale_on(False)
     frame = np.array([width, height])
     taken = _Taken(_occupied(axes, panel, frame))
     entries = []
@@ -162,7 +160,7 @@ def _write_name(axes: Axes, name: str, box: _Box, frame: _Array, taken: _Taken) 
             continue
         half_size = np.array([depth, length] if rotation else [length, depth]) / 2
         for centre in _centres_in(box, half_size):
-            if taken.claim(centre, half_size - _STROKE_CM):
+            if taken.claim(centre, half_size):
                 look = {"size": _NAME_SIZE, "style": "italic", "color": "#444444", "va": "center"}
                 _write(axes, text, centre / frame, rotation=rotation, **look)
                 return True
@@ -203,4 +201,4 @@ def _labels(axes: Axes, places: _Array, texts: list[str], frame: _Array, taken: 
 def _write(axes: Axes, text: str, fractions: _Array, **look: Any) -> None:
     x, y = fractions
     label = axes.text(x, y, "", transform=axes.transAxes, zorder=6, ha="center", **look)
-    label.set(**lettering(text), in_layout=False)
+    label.set(**lettering(text))

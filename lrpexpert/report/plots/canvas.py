@@ -127,7 +127,7 @@ def image(figure: Figure, dpi: float = DPI) -> Image:
     png = BytesIO()
     # `savefig` would draw it twice. Harder compression takes longer, and saves little on a drawing.
     canvas: Any = FigureCanvasAgg(figure)
-    canvas.print_png(png, metadata={"Software": None}, pil_kwargs={"compress_level": 2})
+    canvas.print_png(png, metadata={"Software": None}, pil_kwargs={"compress_level": 1})
     width, height = figure.get_size_inches() * CM_PER_INCH
     return Image(png.getvalue(), float(width), float(height))
 

@@ -34,8 +34,6 @@ _MARKERS = "os^Dv<>"
 _FILLS = ("#C9DCEA", "#8DB4D2", "#5688B0")
 _HATCHES = (None, "////", "....", "xxxx")
 _GREY = "#8C8C8C"
-# A zero sits on the axis, and must show.
-_UNCLIPPED: dict[str, Any] = {"clip_on": False, "in_layout": False}
 _WIDTHS = {"strong": 1.6, "normal": 1.0, "faint": 0.7}
 _LONGEST_TAG = 12  # letters; a line with a longer name goes into the legend
 _FAMILIES = {"hline": "level", "vline": "level", "ranges": "points"}
@@ -122,7 +120,7 @@ def _colour(layer: Layer, turn: int) -> str:
         return "black"
     if layer.emphasis == "faint":
         return _GREY
-    return str(_pick(_COLOURS, turn))
+    return str(_pick(_COLOURS, turn + turn // len(_COLOURS)))  # a dash that comes round again has another colour
 
 
 def _marker(layer: Layer, turn: int) -> dict[str, Any]:
@@ -132,7 +130,7 @@ def _marker(layer: Layer, turn: int) -> dict[str, Any]:
         "marker": _pick(_MARKERS, turn),
         "markersize": {"strong": 4.2, "normal": 3.2, "faint": 2.8}[layer.emphasis],
         "markeredgewidth": 0.7,
-        **_UNCLIPPED,
+        "clip_on": False,  # a zero sits on the axis, and must show
         "color": colour,
         "markerfacecolor": colour if layer.emphasis == "strong" or turn % 2 else "white",
         "zorder": {"strong": 5, "normal": 4, "faint": 2}[layer.emphasis],
@@ -146,11 +144,12 @@ def _points(axes: Axes, panel: Panel, layer: Layer, turn: int) -> Any:
 def _line(axes: Axes, panel: Panel, layer: Layer, turn: int) -> Any:
     x, y = coordinates(panel, layer, "x", "y")
     zorder = 2.6 if layer.emphasis == "faint" else 3
-    look = {"color": _colour(layer, turn), "zorder": zorder, **_UNCLIPPED}
+    look: dict[str, Any] = {"color": _colour(layer, turn), "zorder": zorder, "clip_on": False}
     # A value with a gap on both sides has no line to show it.
     known = np.pad(np.isfinite(x + y), 1)
     alone = known[1:-1] & ~known[:-2] & ~known[2:]
-    axes.plot(x[alone], y[alone], ".", markersize=2.5, **look)
+    if alone.any():
+        axes.plot(x[alone], y[alone], ".", markersize=2.5, **look)
     return axes.plot(x, y, linestyle=_pick(_DASHES, turn), linewidth=_WIDTHS[layer.emphasis], **look)[0]
 
 

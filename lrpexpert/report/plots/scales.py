@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
@@ -16,6 +16,18 @@ _BEYOND_AN_EDGE = 1.25
 _ROUND_STEPS = (1, 2, 5, 10)
 _TICK_SIZE = 7  # points
 _MOST_Y_TICKS = 6
+_TICK_CM = 0.33  # a tick's mark, and the space on both sides of its label
+_LINE_CM = 0.28
+_SLANT = 35  # degrees
+
+
+class Ticks(NamedTuple):
+    """The room that their labels take, in centimetres."""
+
+    left: float
+    below: float
+    past_the_left: float  # those of the x axis may run beyond the ends of the frame
+    past_the_right: float
 
 
 def shared_y_values(panel: Panel, panels: list[Panel]) -> list[float]:
@@ -37,7 +49,7 @@ def shared_y_values(panel: Panel, panels: list[Panel]) -> list[float]:
     return own
 
 
-def set_scales(axes: Axes, panel: Panel, y_values: list[float], width: float) -> None:
+def set_scales(axes: Axes, panel: Panel, y_values: list[float], width: float) -> Ticks:
     """`width` is that of the panel's cell, in centimetres."""
     x_values = _values(panel, "x")
     most_x_ticks = _most_x_ticks(x_values, width)
@@ -51,8 +63,20 @@ def set_scales(axes: Axes, panel: Panel, y_values: list[float], width: float) ->
         _log_ticks(axes.yaxis, y_values, _MOST_Y_TICKS)
     else:
         _linear_y(axes, y_values)
+    axes.autoscale_view()
+    axes.set_autoscale_on(False)
+    left = _TICK_CM + _widest_tick(axes.yaxis)
     if panel.categories:
-        _categories(axes, panel.categories, width - 1.8)
+        below, past_the_left = _categories(axes, panel.categories, width - left - 0.8)
+        return Ticks(left, _TICK_CM + below, past_the_left, 0.0)
+    return Ticks(left, _TICK_CM + _LINE_CM, 0.0, _widest_tick(axes.xaxis) / 2)
+
+
+def _widest_tick(axis: Axis) -> float:
+    low, high = axis.get_view_interval()
+    label_of = axis.get_major_formatter()
+    places = [place for place in axis.get_majorticklocs() if low <= place <= high]
+    return max((text_width(label_of(place), _TICK_SIZE) for place in places), default=0.0)
 
 
 def _values(panel: Panel, direction: Literal["x", "y"]) -> list[float]:
@@ -142,18 +166,25 @@ def _tick(value: float, span: float = 0.0) -> str:
     return minus(f"{value:.3g}")
 
 
-def _categories(axes: Axes, names: list[str], width: float) -> None:
+def _categories(axes: Axes, names: list[str], width: float) -> tuple[float, float]:
+    """Gives how far the names reach below the frame, and beyond its left end."""
     room = width / len(names)
-    words = " ".join(names).split()
-    slanted = any(text_width(word, _TICK_SIZE) >= room for word in words)
+    slanted = any(text_width(word, _TICK_SIZE) >= room for word in " ".join(names).split())
     if slanted:
-        labels = [lettering(wrapped(name, 4.0, _TICK_SIZE, 1)) for name in names]
+        names = [wrapped(name, 4.0, _TICK_SIZE, 1) for name in names]
     else:
-        labels = [lettering(wrapped(name, room * 0.95, _TICK_SIZE)) for name in names]
+        names = [wrapped(name, room * 0.95, _TICK_SIZE) for name in names]
+    labels = [lettering(name) for name in names]
     axes.set_xticks(range(len(names)))
     axes.set_xticklabels([label["text"] for label in labels])
     for tick, label in zip(axes.get_xticklabels(), labels, strict=True):
         tick.set(**label)
         if slanted:
-            tick.set(rotation=35, ha="right", rotation_mode="anchor")
+            tick.set(rotation=_SLANT, ha="right", rotation_mode="anchor")
     axes.set_xlim(-0.6, len(names) - 0.4)
+    if not slanted:
+        return _LINE_CM * max(len(name.splitlines()) for name in names), 0.0
+    lengths = [text_width(name, _TICK_SIZE) for name in names]
+    slant = math.radians(_SLANT)
+    past_the_left = max(length * math.cos(slant) - room * place for place, length in enumerate(lengths))
+    return _LINE_CM + max(lengths) * math.sin(slant), past_the_left

@@ -18,7 +18,6 @@ from lrpexpert.report.section.templates import Wording
 from lrpexpert.report.typesetting import Text, verbatim
 
 _SIDE_BY_SIDE = (16.5, 6.0)  # centimetres
-_UNDER_PROJECTIONS = (16.5, 5.2)
 
 
 def section_page(record: Record, wording: Wording) -> Document:
@@ -39,9 +38,7 @@ def section_page(record: Record, wording: Wording) -> Document:
 
     figure = section_figure(telling)
     if figure:
-        size = None
-        if figure.columns > 1:
-            size = _UNDER_PROJECTIONS if projection else _SIDE_BY_SIDE
+        size = _SIDE_BY_SIDE if figure.columns > 1 else None
         page.picture(figure.id, figure.caption, pictures.whole(figure, size))
     return page
 

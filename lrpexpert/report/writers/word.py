@@ -4,6 +4,7 @@ It uses Word's own styles and caption fields, so that pasted parts take on those
 """
 
 from datetime import datetime
+from functools import lru_cache
 from io import BytesIO
 from typing import Any
 from urllib.parse import quote
@@ -14,6 +15,7 @@ from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
+from docx.parts.document import DocumentPart
 from docx.shared import Cm, Pt
 from docx.text.paragraph import Paragraph as WordParagraph
 
@@ -25,6 +27,8 @@ _TEXT_WIDTH_CM = 16.5
 _PICTURE_HEIGHT_CM = 18.5
 _CHARACTER_CM = 0.165  # of table text
 _SHORT_TABLE = 10  # rows; such a table is kept on one page
+_CROWDED_POINTS = 7.5  # the size of text in a table that is too wide for the page
+_STYLE_TAGS = {"bold": "b", "italic": "i"}
 
 
 def write(document: Document, template: bytes | None = None) -> bytes:
@@ -73,31 +77,52 @@ def _packed(file: WordFile, made: datetime) -> bytes:
     return packed.getvalue()
 
 
-def _paragraph(file: WordFile, style: str | None) -> WordParagraph:
-    """Styles go by id. Given a name, python-docx reads through every style in the file."""
+def _paragraph(file: WordFile, style: str) -> WordParagraph:
     paragraph = file.add_paragraph()
-    if style:
-        paragraph._p.style = file.styles[style].style_id
+    paragraph._p.style = _style_id(file.part, style)
     return paragraph
 
 
-def _write(paragraph: WordParagraph, text: Text) -> WordParagraph:
+@lru_cache(maxsize=16)
+def _style_id(part: DocumentPart, name: str) -> str:
+    """Given a name, python-docx reads through every style in the file."""
+    return str(part.styles[name].style_id)
+
+
+def _child(parent: Any, tag: str, **attributes: object) -> Any:
+    """It goes last. python-docx looks for the right place for each element, which takes most of its time."""
+    child = _element(tag, **attributes)
+    parent.append(child)
+    return child
+
+
+def _write(paragraph: WordParagraph, text: Text, size: float | None = None) -> WordParagraph:
+    """`size` is in points. The parts of a run are added in the order that Word requires."""
     for span in text:
-        run = paragraph.add_run(span.text)
-        if span.style == "code":
-            run.font.name = CODE_FONT
-            run.font.size = Pt(8 if len(span.text) < 64 else 7.5)  # a hash fits on one line
-        elif span.style:
-            setattr(run.font, span.style, True)
-        if span.script:
-            setattr(run.font, f"{span.script}script", True)
+        parent = paragraph._p
         if span.link:
-            target = paragraph.part.relate_to(quote(span.link), RELATIONSHIP_TYPE.HYPERLINK, True)
-            link = _element("hyperlink")
-            link.set(qn("r:id"), target)
-            run.font.underline = True
-            link.append(run.element)
-            paragraph._p.append(link)
+            parent = _child(parent, "hyperlink")
+            parent.set(qn("r:id"), paragraph.part.relate_to(quote(span.link), RELATIONSHIP_TYPE.HYPERLINK, True))
+        run = _child(parent, "r")
+        look = _child(run, "rPr")
+        points = size
+        if span.style == "code":
+            _child(look, "rFonts", ascii=CODE_FONT, hAnsi=CODE_FONT)
+            points = size or (8 if len(span.text) < 64 else 7.5)  # a hash fits on one line
+        elif span.style:
+            _child(look, _STYLE_TAGS[span.style])
+        if points:
+            _child(look, "sz", val=round(2 * points))
+        if span.link:
+            _child(look, "u", val="single")
+        if span.script:
+            _child(look, "vertAlign", val=f"{span.script}script")
+        if span.text.isprintable():
+            words = _child(run, "t")
+            words.text = span.text
+            words.set(qn("xml:space"), "preserve")
+        else:
+            run.text = span.text  # tabs and new lines are elements of their own
     return paragraph
 
 
@@ -193,33 +218,27 @@ def _table(file: WordFile, grid: Grid) -> None:
     room = _text_width(file) / _CHARACTER_CM
     for column, width in zip(table.columns, grid.widths(room), strict=True):
         column.width = Cm(width * _CHARACTER_CM)
-    crowded = sum(grid.least_widths()) > room
-    style = file.styles["Table Text"].style_id
+    size = _CROWDED_POINTS if sum(grid.least_widths()) > room else None
     header = [styled(text, "bold") for text in grid.header]
     for place, texts in enumerate([header, *grid.rows]):
         row = table.add_row()
         row._tr.get_or_add_trPr().append(_element("cantSplit"))
         is_header = place == 0
         stays_with_next = is_header or place < len(grid.rows) <= _SHORT_TABLE
-        for cell, text, numeric in zip(row.cells, texts, grid.numeric, strict=True):
-            paragraph = _write(cell.paragraphs[0], text)
-            paragraph._p.style = style
-            _set_cell(paragraph, numeric, stays_with_next, crowded)
+        for cell, text, numeric in zip(row._tr.tc_lst, texts, grid.numeric, strict=True):
+            paragraph = WordParagraph(cell.p_lst[0], table)
+            layout = _child(paragraph._p, "pPr")
+            _child(layout, "pStyle", val=_style_id(file.part, "Table Text"))
+            if stays_with_next:
+                _child(layout, "keepNext")
+            if numeric:
+                _child(layout, "jc", val="right")
+            _write(paragraph, text, size)
         if is_header:
             _mark_as_header(row)
     gap = file.add_paragraph().paragraph_format
     gap.space_after = Pt(0)
     gap.line_spacing = Pt(8)
-
-
-def _set_cell(paragraph: WordParagraph, numeric: bool, stays_with_next: bool, crowded: bool) -> None:
-    if numeric:
-        paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
-    if stays_with_next:
-        paragraph.paragraph_format.keep_with_next = True
-    if crowded:
-        for run in paragraph.runs:
-            run.font.size = Pt(7.5)
 
 
 def _mark_as_header(row: Any) -> None:
