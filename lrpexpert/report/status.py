@@ -22,6 +22,7 @@ class StockRatio:
 class Zone(NamedTuple):
     title: str
     action: str
+    when: dict[str, bool]
 
     @property
     def name(self) -> str:
@@ -59,7 +60,7 @@ def possible_zones(record: Record) -> list[Zone]:
         return []
     zones = {}
     for zone in record.rules.get("zones", []):
-        zones[zone["id"]] = Zone(zone["title"], zone.get("action", ""))
+        zones[zone["id"]] = Zone(zone["title"], zone.get("action", ""), zone.get("when", {}))
     possible = status_values(record).get("possible_zones", [])
     return [zones[name] for name in possible if name in zones]
 

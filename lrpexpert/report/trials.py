@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lrpexpert.common.text import listing, sentence_case
 from lrpexpert.record import Record, Trial
-from lrpexpert.report.wording import trial_outcome
+from lrpexpert.record.consultation import LIMIT_NAMES
 
 _TYPED = re.compile(r"(?P<word>years|without|rules) (?P<what>.+)|(?P<name>\w+)=(?P<value>.+)")
 _YEARS = re.compile(r"(\d{4})(?:\s*[-–:]\s*(\d{4}))?")
@@ -46,9 +46,17 @@ def changes_in(trial: Trial) -> list[Change]:
 
 
 def trial_in_words(record: Record, trial: Trial) -> str:
+    """With its verdict, its reason and the results that the meeting saw."""
+    if trial.after and not trial.before:
+        return f"Looked at {trial.change}. {trial.after}."
     tried = listing(_in_words(record, change) for change in changes_in(trial))
     verdict = "It was kept" if trial.kept else "It was not kept"
-    return f"{sentence_case(tried)}. {trial_outcome(trial, verdict)}"
+    if trial.reason:
+        verdict += f": {trial.reason.rstrip('.')}"
+    text = f"{sentence_case(tried)}. {verdict}."
+    if trial.after:
+        text += f" Before: {trial.before}. After: {trial.after}."
+    return text
 
 
 def _in_words(record: Record, change: Change) -> str:
@@ -61,6 +69,10 @@ def _in_words(record: Record, change: Change) -> str:
         return f"following the {value} rules"
     if subject == "index_for_proxies":
         return f"taking the proxies from {value}"
+    if subject in LIMIT_NAMES:
+        return f"adopting “{value}” as {LIMIT_NAMES[subject]}"
+    if subject == "cv":
+        return f"a CV of {value}"
     if not subject:
         return value
     for question in record.rules.get("questions", []):

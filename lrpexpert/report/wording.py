@@ -3,7 +3,7 @@
 from typing import Literal
 
 from lrpexpert.common.text import P_VALUE, number, sentence_case, show, span
-from lrpexpert.record import Alternative, Check, Column, Interval, Limit, Step, Table, Trial
+from lrpexpert.record import Alternative, Check, Column, Interval, Limit, Step, Table
 from lrpexpert.record.consultation import DEFAULT_RULES, RuleSet
 from lrpexpert.report.in_force import as_decided, value_text
 
@@ -129,25 +129,6 @@ def our_rules(rules: RuleSet) -> str:
 def outside_the_rules(rules: RuleSet) -> str:
     warning = "our own rules or second-hand readings, and no body's official result"
     return f"Alternatives, outside {our_rules(rules)} ({warning})"
-
-
-def trial_text(trial: Trial) -> str:
-    if trial.after and not trial.before:
-        return f"Looked at {trial.change}. {trial.after}."
-    verdict = "Kept" if trial.kept else "Not kept"
-    return f"{trial.change}. {trial_outcome(trial, verdict)}"
-
-
-def trial_outcome(trial: Trial, verdict: str) -> str:
-    """The verdict, with its reason and the results that the meeting saw."""
-    if trial.after and not trial.before:  # it changed nothing
-        return f"The meeting saw: {trial.after}."
-    if trial.reason:
-        verdict += f": {trial.reason.rstrip('.')}"
-    text = f"{verdict}."
-    if trial.after:
-        text += f" Before: {trial.before}. After: {trial.after}."
-    return text
 
 
 def table_header(table: Table) -> list[str]:

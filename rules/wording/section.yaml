@@ -9,15 +9,16 @@ sentences:
   heading_projections: Projections
 
   # Limits that the Council has adopted.
-  adopted: The Council has set {name} at {value}.
-  retained: The Council retained {name} at {value}.
-  limit_adopted: "{name} is {value} ({measure}), as adopted by the Council."  # if changed, it replaces those two
-  adopted_definition: It is defined as {definition}.
-  adopted_reason: "The reason recorded is “{reason}”"
-  decided_in: The source for {names} is {source}.
-  no_new_estimate: The data used here give no new estimate of {names}{because}.
-  new_estimate: Estimated afresh as {method}, {name} would be {value}.
-  new_estimate_poorly_known: Estimated afresh as {method}, {name} would be {value}, but that is poorly known.
+  adopted: The Council has set {limits}.
+  retained: The Council retained {limits}.
+  set_at: "{name} at {value}"
+  defined: The Council has defined {name} as {definition}. That now gives {value}.
+  limit_adopted: "{name} is {value} ({measure}), as adopted by the Council."  # if changed, it replaces those
+  adopted_reason: "The reason given was “{reason}”"
+  no_new_estimate: The data used here give no new estimate of {names}.
+  so_no_new_estimate: The data therefore give no new estimate of {names}.
+  new_estimate: For comparison, {name} would be {value} if taken as {method}.
+  new_estimate_poorly_known: For comparison, {name} would be {value} if taken as {method}, but that is poorly known.
 
   # Limits that are estimated. `estimate` serves any method that has no sentence under `limits`.
   estimate: "{name} {is} {value}{details}, taken as {method}."
@@ -34,43 +35,46 @@ sentences:
   peak_assumed: That assumes a lightly fished stock in {year}.
   peak_at_bmsy: If the stock was then near Bmsy, the limit would be {value}.
   peak_after_catches: >-
-    Large catches came before then, so the limit may be too low; if the stock was near Bmsy, it would be {value}.
+    Large catches came earlier, so the limit may be too low; if the stock was then near Bmsy, it would be {value}.
   assumption: "{name} assumes that {assumption}."
-  also_assumes: "{name} also assumes that {assumption}."
-  poorly_known_and_assumes: "{name} is poorly known, and assumes that {assumption}."
   both_assume: Both limits assume that {assumption}.
   other_assumption: "{name} rests on an assumption that has yet to be confirmed."
-  one_poorly_known: "{name} is poorly known."
-  both_poorly_known: Both limits are poorly known.
-  uncertainty_unknown: The uncertainty of {names} has not been estimated.
+  poorly_known: That value is poorly known ({level} interval {ends}).
+  has_no_interval: The uncertainty of {name} has not been estimated.
+  neither_has_an_interval: The uncertainty of these limits has not been estimated.
 
   previous_up: It is {change} higher than the previous {previous}.
   previous_down: It is {change} lower than the previous {previous}.
   previous_same: It is unchanged.
-  definition_kept: That definition is kept, but the new assessment moves its value from {previous} to {value}.
+  definition_kept: The definition is unchanged, and gave {previous} at the previous assessment.
   previous_unlike: The previous value, {previous}, is in another measure and cannot be compared.
 
   # Limits that have no value.
-  none_proposed: No {names} is proposed{because}.
-  because: ", because {reason}"
+  none_proposed: The data therefore give no estimate of {names}.
   none_from_these_data: No {names} could be estimated from the data used here.
   method_only: "{name} should be taken as {method}, but has not been calculated here."
   needs_answer: "{name} awaits a judgement that the data cannot make: {question}"
   previous_remains: Nothing here replaces the previous {name} of {previous}.
-  other_approach: For comparison only, another approach would put {name} at {values}.
-  other_approaches: For comparison only, other approaches would put {name} at {values}.
+  for_comparison: For comparison only, {name} would be {values}.
+  if_taken_as: "{value} if taken as {method}"
+  by_another_approach: "{values} by another approach"
+  by_other_approaches: "{values} by other approaches"
 
   # Further points, and data that were left out.
   points: "{points}."
   point_is: "{name} is {value}"
   point_follows: "{name} is scaled in proportion to the adopted limit, and would otherwise be {by_rules}."
-  left_out: The analysis leaves out {what}{reason}.
-  years_of: the values of {series} for {years}
+  left_out: The analysis leaves out {what}.
+  left_out_because: The Council left out {what} because {reason}.
+  left_out_with_reason: The Council left out {what} ({reason}).
+  years_of: the {series} data for {years}
+  years_of_all: the data for {years}
   rules: The limits were examined using {rules}.
   rules_changed: The limits were examined using {rules}, with local changes.
 
   # Parts of sentences.
   amount_of: "{amount} of {measure}"
+  amount_in_another_measure: "{amount} (as {measure})"
   amount_of_area: an occupied area of {amount}
   amount_in: "{amount} in {index}"
   named_survey: the {name}
@@ -80,8 +84,8 @@ sentences:
   ages: ages {first}–{last}
   interval_ends: "{level} interval {ends}"
   ends: "{lower}–{upper}"
-  ends_open_above: "{lower} or more"
-  ends_open_below: up to {upper}
+  ends_open_above: "from {lower}, with no upper bound"
+  ends_open_below: up to {upper}, with no lower bound
   ends_open: open at both ends
   leaving_out: ", leaving out {what}"
 
@@ -105,21 +109,21 @@ sentences:
   trend_risen: ", and has risen since {year}"
   trend_fallen: ", and has fallen since {year}"
   trend_level: ", and has changed little since {year}"
-  trend_varied: ", and has varied without a clear trend since {year}"
+  trend_varied: ", with no clear trend since {year}"
   below_since: It has been below {name} since {year}.
   always_below: It has been below {name} since the series began in {year}.
   not_comparable: It has not been compared with {name}, which is on another scale.
   above_either: It is above {name} under either assumption.
   below_if_at_bmsy: It would be below {name} if the stock was near Bmsy at the peak.
-  beside_one_other: It is {side} the value that the other approach gives for {name}.
-  beside_all_others: It is {side} each of the values that other approaches give for {name}.
-  among_others: It is above some of the values that other approaches give for {name}, and below others.
+  beside_one_other: It is {side} the value of {name} given for comparison.
+  beside_all_others: It is {side} all the values of {name} given for comparison.
+  among_others: It lies within the range of the values of {name} given for comparison.
   recruitment: Recruitment in {years} averaged {level}.
   year_classes: The {years} year classes averaged {level}.
   near_the_mean: about the long-term mean
   share_of_the_mean: "{share} of the long-term mean"
   times_the_mean: "{ratio} times the long-term mean"
-  same_risks: The risk of being beyond each limit is {risk}.
+  same_risks: The risks of being below {b_lim} and of fishing above {f_lim} are both {risk}.
   both_risks: The risk of being below {b_lim} is {b_risk}, and that of fishing above {f_lim} is {f_risk}.
   risk_of_b_lim: The risk of being below {name} is {risk}.
   risk_of_f_lim: The risk of fishing above {name} is {risk}.
@@ -127,11 +131,18 @@ sentences:
   zone_disputed: By these limits the stock is in the {zone}.
   where: ", where {action}"
   leaf: the leaf of the harvest rule, which is {lower}–{upper} at this biomass
-  without_f_buf: the highest level that is unlikely to exceed F_lim
-  zones: The stock is in the {zones}; the data used here cannot tell which.
-  zone_in_doubt: B_lim is uncertain enough that the stock could be on the other side of it.
+  to_a_safe_f: to a level that is unlikely to exceed F_lim  # where there is no F_buf
+  zones: The stock is in the {zones}{depending}.
+  depending_on_b_safe: ", depending on the risk of being below B_lim, which is not known"
+  depending_on_f_safe: ", depending on the risk of fishing above F_lim, which is not known"
+  depending_on_above_b_trigger: ", which cannot be told apart without a B_trigger"
+  cannot_tell: ; the data used here cannot tell which
+  cut_f_in_either: In either, F should be cut to a level that is unlikely to exceed F_lim.
+  zone_in_doubt: Given the uncertainty of B_lim, however, the stock could be {side} it.
   size_not_assessed: The size of the stock was not assessed here.
   state_not_assessed: The state of the stock was not assessed here.
+  affirmed: It was judged that {assumption}, although the statistical tests do not support that.
+  denied: It was not accepted that {assumption}, although the statistical tests support that.
   more_caveats: Further caveats are given in the full report.
 
   # The box of status.
@@ -151,16 +162,32 @@ sentences:
   box_at: At {name}
 
   # Projections.
-  projected: The stock was projected from {first} to {last}.
+  not_projected: No projections could be made from the data used here.
+  projected: Projections for {years} {basis}.
+  projected_by_production: were made with the production model
+  projected_by_index: assume that the index responds to fishing as it has in the past
+  projected_by_residuals: >-
+    assume that recruitment follows the stock-recruit relationship, and varies about it as the {classes} year classes did
+  projected_by_parametric: >-
+    assume that recruitment follows the stock-recruit relationship, with lognormal variation like that of the {classes} year classes
+  projected_by_resampled: >-
+    assume recruitment like that of the {classes} year classes, reduced in proportion below the lowest SSB observed
+  projected_by_recent: >-
+    assume recruitment like that of the {classes} year classes, reduced in proportion below the lowest SSB observed
+  projected_by_per_spawner: assume recruits per spawner like those of the {classes} year classes
+  projected_by_the_assessment: start from the latest assessment
+  beyond_the_data: "{options} could not be projected without going beyond the range of the data."
   settled_catches: Every option assumes a catch of {catches}.
   catch_in: "{catch} in {year}"
   event_b_lim: being below {name}
   event_f_lim: fishing above {name}
-  all_within_risk: The risk of {event} stays within {risk} under every option.
-  all_over_risk: The risk of {event} exceeds {risk} in at least one year under every option.
-  some_over_risk: The risk of {event} exceeds {risk} only under {options}.
+  all_within_risk: The risk of {event} in {years} stays within {risk} under every option.
+  all_over_risk: Under every option the risk of {event} exceeds {risk} at some time in {years}.
+  some_over_risk: The risk of {event} in {years} exceeds {risk} only under {options}.
+  few_within_risk: The risk of {event} in {years} stays within {risk} only under {options}.
   rejected_model: These projections use a model that was rejected, and should not be the basis of advice.
   risk_table: Median yield and risks under each option.
+  leaf_options: The leaf options fish at their full F above B_trigger, and follow the named line of the leaf below it.
   option_stops: A dash marks a year in which the option has left the range of the data.
   without_noise: No random error was projected, so each risk is all or nothing.
   older_projection: The projection may leave out the error of the assessment, and so understate the risks.
@@ -174,14 +201,14 @@ sentences:
 
 # What must be said of a rule set that is not the default.
 rule_sets:
-  extended: The methods go beyond the rules of NAFO (2004), and neither they nor the zones are NAFO's own.
-  with_priors: The methods go beyond the rules of NAFO (2004), and neither they nor the zones are NAFO's own.
-  ices: The methods are a second-hand reading of ICES practice, and this is not an ICES result.
-  dfo: The methods are a second-hand reading of Canada's provisional rule of 2009, and this is not a DFO result.
+  extended: The methods extend those of NAFO (2004), and neither they nor the zones used here are official.
+  with_priors: The methods extend those of NAFO (2004), and neither they nor the zones used here are official.
+  ices: The methods are modelled on ICES practice, but the values are not an ICES result.
+  dfo: The methods are modelled on Canada's provisional rule of 2009, but the values are not a DFO result.
 
 # How a limit is stated, by its method, or by its rule where that needs other words.
 # Each can use {name}, {is}, {value}, {details} (its ages and interval), {method}
-# (the method's title), {share} (the percentage that opens that title) and {year} (of the peak or the mean that it is a share of).
+# (the method's title), {share} (the percentage or multiple that opens that title) and {year} (of the peak or the mean that it is a share of).
 limits:
   b50_rmax: "{name} {is} {value}{details}, the level at which recruitment is half its maximum."
   b50_with_prior: "{name} {is} {value}{details}, the level at which recruitment is half its maximum."
@@ -200,25 +227,36 @@ limits:
   b_lim_from_depleted_peak: >-
     {name} {is} {value}{details}, which is {share} of Bmsy. The stock is judged to have been below Bmsy even at the peak
     of the index ({year}), so Bmsy was scaled up from that peak.
+  b_lim_from_peak_at_bmsy: >-
+    {name} {is} {value}{details}, which is {share} of its highest value ({year}), when the stock is taken to have been near Bmsy.
+  f_to_b_lim: "{name} {is} {value}{details}, the F that gives even odds of SSB below B_lim in the long term."
+  fmsy_multiple: "{name} {is} {value}{details}, the F that leads to B_lim, taken as {share} Fmsy."
   index_mean: "{name} {is} {value}{details}, which is {share} of its mean in {year}. That mean is taken as Bmsy."
   area_decline: "{name} {is} {value}{details}, which is {share} of the greatest observed ({year})."
 
+# What completes "taken as", for a method whose own title does not.
+titles:
+  b50_rmax: the SSB that gives half of maximum recruitment
+  b50_with_prior: the SSB that gives half of maximum recruitment, using a prior from other stocks
+
 # Why a method is the one to use. It follows the sentence of the limit.
 methods:
-  area_decline: The species disperses little, so a loss of range is serious harm.
+  area_decline: The species disperses little, so such a loss of range is taken as serious harm.
   change_point: Recruitment is impaired below that size.
 
-# Each completes "B_lim assumes that", for an answer that nobody has confirmed.
+# Each completes "B_lim assumes that", for an answer that nobody has confirmed. Those that any assessment takes for granted
+# are left out, and the limit is still called provisional.
 assumptions:
-  sr_usable: the estimates of SSB and recruitment are sound
-  index_valid: the index tracks the whole stock
+  sr_usable: ""
+  index_valid: ""
   peak_state: the stock was unfished when the index was highest
   compensation: recruitment shows compensation
   b50_reliable: the curve behind it is reliable
   production_fit_valid: the production model is valid
   rrm_applicable: the index responds to fishing
   f_has_been_low: the stock has been lightly fished
-  productive_period: no productive period can be named
+  productive_period: ""
+  peak_fraction_of_bmsy: ""  # it has a caveat
 
 # The page gives the first two cautions of high weight. {text} is the caution's own text, which also serves any that is
 # not listed. A record of an earlier release has no weights, and gives the first two that are listed here.
@@ -227,8 +265,8 @@ caveats:
   latest_is_the_peak: The latest value is the highest, and B_lim is a share of it, so their ratio says nothing of the stock's size.
   assessment_disagrees: "{text}"
   survey_larger_than_stock: "{text}"
-  selectivity_outside_fbar: The ages of mean F are hardly fished, so F_lim does not describe the fishery.
   highest_was_depleted: The stock had been much larger before the index began, and B_lim rests on a rough allowance for that.
+  selectivity_outside_fbar: The ages over which F is averaged are hardly fished, so F_lim does not describe the fishery.
   against_evidence: A judgement behind these limits was made against the evidence of the tests.
   possible_slip: The input data raise a query, and should be checked.
   f_lim_on_the_rules_b_lim: "{text}"
@@ -246,7 +284,7 @@ caveats:
   cannot_persist: "{text}"
   f_lim_far_below_f01: F_lim is far below F0.1, and may be much too low.
   f_lim_depends_on_the_bend: F_lim comes from a curve that is made to bend at B_lim, and may be much too high.
-  f_lim_is_not_fmsy: ICES's F_lim is usually well above Fmsy, and must not be used as NAFO's.
+  f_lim_is_not_fmsy: F_lim as ICES defines it is usually well above Fmsy, and so cannot serve as F_lim in NAFO's framework.
   peak_assumed_unfished: "{text}"
   survey_began_late: "{text}"
   peak_after_fishing: "{text}"
@@ -254,16 +292,20 @@ caveats:
   outlying_peak: "{text}"
   b50_extrapolated: B_lim lies outside the observed range of SSB, and so rests on the form of the curve.
   bmsy_beyond_the_data: "{text}"
-  f_med_above_fmsy: F_lim is above Fmax or a credible estimate of Fmsy, and so may be too high.
+  f_med_above_fmsy: F_lim exceeds at least one estimate of the F that gives the highest yield, and so may be too high.
   fmsy_near_fcrash: Fmsy is close to the F that would collapse the stock.
-  fmsy_above_fmax: Fmsy is well above Fmax, so the stock-recruit curve may be wrong.
+  fmsy_above_fmax: Fmsy is well above the F that gives the highest yield per recruit, so the stock-recruit curve may be wrong.
+  borrowed_fmsy_above_fmax: Fmsy is well above the F that gives the highest yield per recruit, so the stock-recruit curves may be wrong.
   fall_back_without_plateau: B_lim rests on the few best year classes, and errs on the high side.
   half_changes_zone: "{text}"
   b50_depends_on_curve: B_lim rests on the choice of curve, since others that fit the data give very different values.
-  compensation_is_close: The evidence on whether recruitment levels off is marginal, and one more year class could change the method.
-  replacement_test_is_close: The evidence on whether the index responds to fishing is marginal, and one more survey could change the method.
+  compensation_may_be_runs: The apparent effect of SSB on recruitment may only reflect runs of good and poor year classes.
+  highest_may_be_depleted: B_lim takes the highest size observed as that of the unfished stock, so it is too low if fishing had already reduced the stock by then.
+  type_3_is_a_judgement: Recruitment shows no clear plateau, so B_lim is a matter of judgement, and could be as high as the highest SSB observed.
+  compensation_is_close: The evidence on whether recruitment levels off is marginal, and one more year class could change the limits.
+  replacement_test_is_close: The evidence on whether the index responds to fishing is marginal, and one more survey could change F_lim.
   recruit_age_unknown: "{text}"
-  b50_rests_on_the_prior: B_lim rests mostly on the prior, and may be far out if growth or natural mortality has changed.
+  b50_rests_on_the_prior: B_lim rests mostly on the prior from other stocks, and may be far out if growth or natural mortality has changed.
   fmsy_from_prior: The data say little about productivity, so the limits rest largely on the prior.
   one_way_trip: The stock has moved in one direction only, which leaves its productivity poorly known.
   production_draws_failed: Some refits of the model failed, so the intervals and risks leave out part of the uncertainty.

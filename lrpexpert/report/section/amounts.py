@@ -1,5 +1,6 @@
 """Numbers as the section gives them: every weight in one unit, and rates and ratios to two figures."""
 
+import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -12,6 +13,8 @@ PER_YEAR = "per year"
 _TONNES = {"t": 1.0, "kt": 1000.0}
 _NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?"
 _WEIGHTS = re.compile(rf"(?<![\w.,])(?:(?P<lower>{_NUMBER}) to )?(?P<upper>{_NUMBER}) (?P<unit>k?t)\b(?! per|/)")
+_RATES = re.compile(r"(?<![\w.,])(\d+(?:\.\d+)?) per year")
+_RATIOS = re.compile(r"(?<![\w.,])\d+\.\d+(?= times| k?t per )")
 
 
 @dataclass(frozen=True)
@@ -46,9 +49,11 @@ class Amounts:
         value = rounded(self.converted(decision.value, decision.unit), 12)
         return self.text(value, self.unit_for(decision.unit), figures=12)
 
-    def in_one_unit(self, text: str) -> str:
-        """A sentence of the record, with its weights in the unit of the page."""
-        return _WEIGHTS.sub(self._reweighed, text)
+    def restated(self, text: str) -> str:
+        """A sentence of the record, with its numbers as the page gives them."""
+        text = _RATES.sub(lambda rate: _two_figures(rate[1]), text)
+        text = _RATIOS.sub(lambda ratio: _two_figures(ratio[0]), text)
+        return _WEIGHTS.sub(self._reweighed, with_dashes(text).replace(" index units", ""))
 
     def _reweighed(self, match: re.Match[str]) -> str:
         if match["unit"] == self.weight_unit:
@@ -59,6 +64,14 @@ class Amounts:
                 value = self.converted(float(written.replace(",", "")), match["unit"])
                 ends.append(number(rounded(value, 12), 12))
         return f"{' to '.join(ends)} {self.weight_unit}"
+
+
+def _two_figures(written: str) -> str:
+    """Unless they could differ from those of the unrounded value, or would hide which side of a limit it is on."""
+    digits = written.replace(".", "").lstrip("0")
+    if len(digits) <= 2 or digits.endswith("5") or rounded(float(written), 2) == 1:
+        return written
+    return number(math.nextafter(float(written), 0), 2)  # `number` would drop the last zero of an exact 0.30
 
 
 def _figures(unit: str | None) -> int:
@@ -79,6 +92,11 @@ def amounts_of(record: Record) -> Amounts:
 def years_text(years: Iterable[int]) -> str:
     first, _, last = year_ranges(years).replace("-", "–").rpartition(", ")
     return f"{first} and {last}" if first else last
+
+
+def with_dashes(text: str) -> str:
+    """In each range of years."""
+    return re.sub(r"\b(1[89]\d\d|20\d\d)-(1[89]\d\d|20\d\d)\b", r"\1–\2", text)
 
 
 def share(ratio: float) -> str:

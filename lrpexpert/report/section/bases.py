@@ -77,7 +77,7 @@ def _year_classes(telling: Telling) -> str:
 
 
 def index_name(telling: Telling, name: str | None) -> Text:
-    if name is None:
+    if name is None or name.casefold() in ("survey", "index"):
         return telling.say("unnamed_index")
     if _SAYS_WHAT_IT_IS.search(name):
         return telling.say("named_survey", name=verbatim(name))

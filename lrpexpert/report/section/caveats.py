@@ -1,7 +1,5 @@
 """The two caveats, at most, that could change the advice."""
 
-import re
-
 from lrpexpert.common.text import rounded, show
 from lrpexpert.record import Adopted, Alternative, Caution
 from lrpexpert.report.in_force import as_decided
@@ -14,7 +12,6 @@ MOST_CAVEATS = 2
 YEARS_DROPPED = "years_dropped"
 # These put the whole page in doubt, so nothing may crowd them out.
 _LEADING = ("edited", "assessment_disagrees")
-_TOLD_ALREADY = re.compile(r"Here .*\. (?=By the assessment)")  # the state of the stock by the limits in force
 _TOLD_WITH_THE_PEAK = ("peak_assumed_unfished", "peak_after_fishing", "survey_began_late")
 
 
@@ -59,9 +56,22 @@ def _moves_only_an_estimate(telling: Telling, caution: Caution) -> bool:
 def in_words(telling: Telling, caution: Caution) -> Text:
     """Empty if it cannot be said without the program's own terms."""
     template = telling.wording.caveats.get(caution.id, "{text}")
+    if caution.id == "against_evidence" and not telling.wording.is_reworded(caution.id, "caveats"):
+        return _overruled(telling) or filled(template)
     if names_in(template) and not telling.reads_well(caution.text):
         return ()
-    return filled(template, text=telling.quoted(_TOLD_ALREADY.sub("", caution.text)))
+    return filled(template, text=telling.quoted(caution.text))
+
+
+def _overruled(telling: Telling) -> Text:
+    """The judgement that was made against the evidence. Empty if there were several, or the wording has no words."""
+    steps = [step for step in telling.record.trace if step.against_evidence]
+    if len(steps) != 1 or not isinstance(steps[0].value, bool):
+        return ()
+    assumption = telling.wording.assumptions.get(steps[0].id)
+    if not assumption:
+        return ()
+    return telling.say("affirmed" if steps[0].value else "denied", assumption=assumption)
 
 
 def _of_adopted_alternatives(telling: Telling) -> list[Text]:

@@ -7,11 +7,12 @@ from lrpexpert.common.text import number
 from lrpexpert.record import Figure, Layer, Record
 from lrpexpert.record.exhibits import REJECTED
 from lrpexpert.report.in_force import value_in_force
-from lrpexpert.report.section.projections import Projection, projection_of
+from lrpexpert.report.section.projections import Projection, name_of, projection_of
 from lrpexpert.report.section.telling import Telling
 from lrpexpert.report.section.tracks import INDEX, MEAN_F, SSB, TOTAL_BIOMASS
 
 _LIMITS = {"stock_size": "b_lim", "fishing": "f_lim"}
+_BANDS = {"Safe or Overfishing": "Clear of B_lim", "Cautionary F or Danger": "Near B_lim"}
 _MEASURES = {"production": TOTAL_BIOMASS, "age_structured": SSB}
 
 
@@ -63,10 +64,10 @@ def _is_another_approach(layer: Layer) -> bool:
 
 
 def _briefly_named(layer: Layer) -> Layer:
-    """Release 1.1.0 named the band above B_lim by every zone that it might be."""
-    if layer.kind == "region" and any(", " in name for name in layer.texts):
-        return layer.model_copy(update={"texts": ["Above B_lim"]})
-    return layer
+    """Biomass alone may not tell the zone. Such a band is named for what it does tell."""
+    if layer.kind != "region" or not any(" or " in name for name in layer.texts):
+        return layer
+    return layer.model_copy(update={"texts": [_BANDS.get(layer.texts[0], "Above B_lim")]})
 
 
 def _loses_lines(record: Record, figure: Figure) -> bool:
@@ -99,12 +100,13 @@ def _with_options(telling: Telling, zones: Figure, projection: Projection) -> Fi
     values = projection.values
     if not _is_on_the_same_scale(telling.record, values):
         return zones
+    last = len(projection.years) - 1
     layers = []
     for option in projection.options:
-        biomass = option["biomass"]["median"][-1]
-        f = option["f"]["median"][-1]
+        biomass = option["biomass"]["median"][last]
+        f = option["f"]["median"][last]
         if biomass is not None and f is not None:
-            label = telling.amounts.in_one_unit(option["name"])
+            label = name_of(telling, option)
             layers.append(Layer(kind="points", label=label, x=[biomass / values["b_lim"]], y=[f / values["f_lim"]]))
     if not layers:
         return zones

@@ -1,21 +1,22 @@
 """What the limits are and where they come from. The plan follows the decision: kept, estimated, or none."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from lrpexpert.common.text import listing
 from lrpexpert.record import Adopted, Alternative, Limit
 from lrpexpert.record.consultation import alternatives_for_readers
 from lrpexpert.report.in_force import value_in_force
 from lrpexpert.report.section import bases
-from lrpexpert.report.section.telling import Telling, as_clause, bracketed, listed, running_on
+from lrpexpert.report.section.amounts import with_dashes
+from lrpexpert.report.section.telling import Telling, as_clause, bracketed, joined, listed
 from lrpexpert.report.section.templates import filled, names_in
-from lrpexpert.report.section.tracks import AREA, INDEX
+from lrpexpert.report.section.tracks import AREA, INDEX, MEAN_F
 from lrpexpert.report.typesetting import Text, typeset, verbatim
 from lrpexpert.report.wording import B_FIRST, change_from_previous, keeps_its_definition
 
 _Plan = Callable[[Telling, list[str]], Iterator[Text]]
-_SHARE = re.compile(r"[\d.]+%")
+_SHARE = re.compile(r"[\d.]+(%| times)")
 
 
 def of_limits(telling: Telling) -> Iterator[Text]:
@@ -47,10 +48,10 @@ def of_rules(telling: Telling) -> Iterator[Text]:
     yield typeset(rules.caveat)
 
 
-def _ages(telling: Telling, limit: Limit) -> Text:
-    if not limit.ages:
+def _ages(telling: Telling, ages: Sequence[int] | None) -> Text:
+    if not ages:
         return ()
-    first, last = limit.ages
+    first, last = ages
     if first == last:
         return telling.say("age", age=str(first))
     return telling.say("ages", first=str(first), last=str(last))
@@ -73,72 +74,113 @@ def _with_measure(telling: Telling, key: str, amount: str, measure: str | None) 
 
 def _kept(telling: Telling, keys: list[str]) -> Iterator[Text]:
     limits = telling.record.limits
-    decisions = {key: limits[key].adopted for key in keys}
-    for key, adopted in decisions.items():
-        assert adopted is not None
-        yield from _decision(telling, key, adopted)
-    sources = {adopted.source for adopted in decisions.values() if adopted and adopted.source}
-    if len(sources) == 1 and all(adopted and adopted.source for adopted in decisions.values()):
-        names = listing(telling.name(key) for key in keys)
-        yield telling.say("decided_in", names=names, source=as_clause(sources.pop()))
+    if _are_one_decision(telling, keys):
+        values = [telling.say("set_at", name=telling.name(key), value=_decided(telling, key)) for key in keys]
+        yield telling.say(_verb(limits["b_lim"]), limits=joined(values, ", and "))
+        yield _reason(telling, limits["b_lim"])
     else:
-        for key, adopted in decisions.items():
-            if adopted and adopted.source:
-                yield telling.say("decided_in", names=telling.name(key), source=as_clause(adopted.source))
+        for key in keys:
+            yield _decision(telling, key)
+            if _verb(limits[key]) != "retained":
+                yield _change(telling, limits[key])
+            yield _reason(telling, limits[key])
     without_estimate = [key for key in keys if limits[key].value is None]
     if without_estimate:
         names = listing((telling.name(key) for key in without_estimate), "or")
-        yield telling.say("no_new_estimate", names=names, because=_because(telling, without_estimate))
+        finding = _finding(telling, without_estimate)
+        yield finding
+        yield telling.say("so_no_new_estimate" if finding else "no_new_estimate", names=names)
     for key in keys:
         if key not in without_estimate:
             yield _new_estimate(telling, key)
 
 
-def _decision(telling: Telling, key: str, adopted: Adopted) -> Iterator[Text]:
-    limit = telling.record.limits[key]
-    name = telling.name(key)
-    amount = telling.amounts.decided(adopted)
+def _adopted(limit: Limit) -> Adopted:
+    assert limit.adopted is not None
+    return limit.adopted
+
+
+def _verb(limit: Limit) -> str:
     is_unchanged = limit.previous is not None and change_from_previous(limit)[0] == "same"
-    interval = telling.interval(adopted.interval, adopted.unit)
+    return "retained" if is_unchanged else "adopted"
+
+
+def _are_one_decision(telling: Telling, keys: list[str]) -> bool:
+    """Whether both limits can share a sentence, with nothing to say of one alone."""
+    if len(keys) < 2 or telling.wording.is_reworded("limit_adopted"):
+        return False
+    limits = [telling.record.limits[key] for key in keys]
+    if any(_adopted(limit).definition or (limit.previous and _verb(limit) == "adopted") for limit in limits):
+        return False
+    return len({(_verb(limit), _adopted(limit).reason) for limit in limits}) == 1
+
+
+def _decided(telling: Telling, key: str) -> Text:
+    """The value, with its ages, its interval and its source."""
+    adopted = _adopted(telling.record.limits[key])
+    value = typeset(telling.amounts.decided(adopted))
+    if not adopted.definition:  # which names the measure
+        value = _with_measure(telling, key, telling.amounts.decided(adopted), adopted.measure)
+    ages = None
+    if adopted.measure == MEAN_F:
+        ages = (telling.record.data.get("at_age") or {}).get("fbar_ages")
+    source = as_clause(adopted.source) if adopted.source else ()
+    return value + bracketed(_ages(telling, ages), telling.interval(adopted.interval, adopted.unit), source)
+
+
+def _decision(telling: Telling, key: str) -> Text:
+    limit = telling.record.limits[key]
+    adopted = _adopted(limit)
+    name = telling.name(key)
     if telling.wording.is_reworded("limit_adopted"):
         measure = adopted.measure or "measure not stated"
-        yield telling.say("limit_adopted", name=name, value=amount, measure=measure)
-    else:
-        value = _with_measure(telling, key, amount, adopted.measure)
-        ages = _ages(telling, limit) if adopted.measure == limit.measure else ()
-        value += bracketed(ages, () if adopted.definition else interval)
-        yield telling.say("retained" if is_unchanged else "adopted", name=name, value=value)
+        return telling.say("limit_adopted", name=name, value=telling.amounts.decided(adopted), measure=measure)
+    value = _decided(telling, key)
     if adopted.definition:
-        yield telling.say("adopted_definition", definition=verbatim(adopted.definition) + bracketed(interval))
-    if not is_unchanged:
-        yield _change(telling, limit)
-    if adopted.reason:
-        reason = " ".join(adopted.reason.split())
-        if not reason.endswith((".", "!", "?")):
-            reason += "."
-        yield telling.say("adopted_reason", reason=verbatim(reason))
+        return telling.say("defined", name=name, definition=verbatim(with_dashes(adopted.definition)), value=value)
+    return telling.say(_verb(limit), limits=telling.say("set_at", name=name, value=value))
+
+
+def _reason(telling: Telling, limit: Limit) -> Text:
+    reason = " ".join((_adopted(limit).reason or "").split())
+    if not reason:
+        return ()
+    if not reason.endswith((".", "!", "?")):
+        reason += "."
+    return telling.say("adopted_reason", reason=verbatim(reason))
 
 
 def _new_estimate(telling: Telling, key: str) -> Text:
     """What the rules give beside an adopted value."""
     limit = telling.record.limits[key]
-    assert limit.value is not None and limit.adopted is not None
-    amount = telling.amounts.text(limit.value, limit.unit)
-    value = typeset(amount)
-    if limit.measure != limit.adopted.measure:
-        value = telling.say("amount_of", amount=amount, measure=limit.measure or "")
+    assert limit.value is not None
+    value = _in_its_measure(telling, limit.value, limit.unit, limit.measure, _adopted(limit).measure)
     value += bracketed(telling.interval(limit.interval, limit.unit))
     sentence = "new_estimate_poorly_known" if limit.poorly_known else "new_estimate"
-    return telling.say(sentence, name=telling.name(key), method=limit.method_title or "", value=value)
+    return telling.say(
+        sentence, name=telling.name(key), method=_method(telling, limit.method, limit.method_title), value=value
+    )
+
+
+def _in_its_measure(telling: Telling, value: float, unit: str | None, measure: str | None, usual: str | None) -> Text:
+    """The measure is named only if it is not the usual one."""
+    amount = telling.amounts.text(value, unit)
+    if measure is None or measure == usual:
+        return typeset(amount)
+    return telling.say("amount_in_another_measure", amount=amount, measure=measure)
+
+
+def _method(telling: Telling, method: str | None, title: str | None) -> str:
+    """What completes "taken as"."""
+    return telling.wording.titles.get(method or "") or title or ""
 
 
 def _change(telling: Telling, limit: Limit) -> Text:
     if limit.previous is None:
         return ()
     change, size = change_from_previous(limit)
-    if keeps_its_definition(limit) and limit.adopted and change in ("up", "down"):
-        was = telling.amounts.decided(limit.previous)
-        return telling.say("definition_kept", previous=was, value=telling.amounts.decided(limit.adopted))
+    if keeps_its_definition(limit) and change in ("up", "down"):
+        return telling.say("definition_kept", previous=telling.amounts.decided(limit.previous))
     return telling.say(f"previous_{change}", previous=telling.amounts.decided(limit.previous), change=size)
 
 
@@ -146,33 +188,40 @@ def _change(telling: Telling, limit: Limit) -> Text:
 
 
 def _estimated(telling: Telling, keys: list[str]) -> Iterator[Text]:
+    limits = telling.record.limits
     sources = [bases.source_of(telling, key) for key in keys]
-    if len(keys) == 2 and sources[0] and sources[0] == sources[1]:
-        yield from _from_one_source(telling, keys, sources[0])
-        return
-    assume_alike = len(keys) == 2 and _assumed(telling, "b_lim") == _assumed(telling, "f_lim")
-    for key, source in zip(keys, sources, strict=True):
-        limit = telling.record.limits[key]
+    assumptions = [_assumed(telling, key) for key in keys]
+    has_one_source = len(keys) == 2 and bool(sources[0]) and sources[0] == sources[1]
+    assume_alike = len(keys) == 2 and bool(assumptions[0]) and assumptions[0] == assumptions[1]
+    if has_one_source:
+        yield telling.say("both_come_from", source=sources[0])
+    for key, source, assumption in zip(keys, sources, assumptions, strict=True):
         yield _estimate(telling, key)
-        yield _change(telling, limit)
-        if source:
+        yield _change(telling, limits[key])
+        if source and not has_one_source:
             yield telling.say("comes_from", source=source)
+        if limits[key].poorly_known:
+            yield telling.interval(limits[key].interval, limits[key].unit, "poorly_known")
         yield _grounds(telling, key)
         if key == "b_lim":
             yield from bases.on_the_peak(telling)
-        if not assume_alike:
-            yield from _doubts(telling, [key])
+        if assumption is None:
+            yield telling.say("other_assumption", name=telling.name(key))
+        elif assumption and not assume_alike:
+            yield telling.say("assumption", name=telling.name(key), assumption=assumption)
     if assume_alike:
-        yield from _doubts(telling, keys)
+        yield telling.say("both_assume", assumption=assumptions[0] or "")
+    # A bare value must not pass for a well-known one.
+    bare = [key for key in keys if limits[key].status != "provisional" and not _interval(telling, key)]
+    if len(bare) == 2:
+        yield telling.say("neither_has_an_interval")
+    elif bare:
+        yield telling.say("has_no_interval", name=telling.name(bare[0]))
 
 
-def _from_one_source(telling: Telling, keys: list[str], source: Text) -> Iterator[Text]:
-    yield telling.say("both_come_from", source=source)
-    for key in keys:
-        yield _estimate(telling, key)
-        yield _change(telling, telling.record.limits[key])
-        yield _grounds(telling, key)
-    yield from _doubts(telling, keys)
+def _interval(telling: Telling, key: str) -> Text:
+    limit = telling.record.limits[key]
+    return telling.interval(limit.interval, limit.unit)
 
 
 def _grounds(telling: Telling, key: str) -> Text:
@@ -187,12 +236,13 @@ def _estimate(telling: Telling, key: str) -> Text:
     limit = telling.record.limits[key]
     assert limit.value is not None
     title = limit.method_title or ""
+    interval = () if limit.poorly_known else _interval(telling, key)  # a wide one has a sentence of its own
     values: dict[str, str | Text] = {
         "name": telling.name(key),
         "is": telling.say("is_provisionally" if limit.status == "provisional" else "is"),
         "value": _with_measure(telling, key, telling.amounts.text(limit.value, limit.unit), limit.measure),
-        "details": bracketed(_ages(telling, limit), telling.interval(limit.interval, limit.unit)),
-        "method": title,
+        "details": bracketed(_ages(telling, limit.ages), interval),
+        "method": _method(telling, limit.method, title),
     }
     share = _SHARE.match(title)
     if share:
@@ -208,44 +258,15 @@ def _estimate(telling: Telling, key: str) -> Text:
 
 
 def _assumed(telling: Telling, key: str) -> str | None:
-    """What a limit assumes. None if nothing; empty if the wording has no words for it."""
+    """What a limit assumes, if that needs saying. None if the wording has no words for any of it."""
     assumed = [step.id for step in telling.record.reasoning(key) if step.origin == "assumed"]
     if key == "b_lim" and bases.limit_if_at_bmsy(telling):
         assumed = [name for name in assumed if name != "peak_state"]  # told with the peak
-    if not assumed:
+    worded = telling.wording.assumptions
+    in_words = [worded.get(name) or "" for name in assumed]
+    if not any(in_words) and not worded.keys() >= set(assumed):
         return None
-    in_words = [telling.wording.assumptions.get(name) for name in assumed]
-    return listing((words for words in in_words if words), "and that")
-
-
-def _doubts(telling: Telling, keys: list[str]) -> Iterator[Text]:
-    """What the limits assume, and how well they are known. A bare value must not pass for a well-known one."""
-    limits = telling.record.limits
-    wide = [key for key in keys if limits[key].poorly_known]
-    assumed = {key: _assumed(telling, key) for key in keys}
-    if len(keys) == 2 and assumed["b_lim"] and assumed["b_lim"] == assumed["f_lim"]:
-        yield telling.say("both_assume", assumption=assumed["b_lim"])
-        assumed = {}
-    for key, assumption in assumed.items():
-        name = telling.name(key)
-        if assumption and wide == [key]:
-            yield telling.say("poorly_known_and_assumes", name=name, assumption=assumption)
-            wide = []
-        elif assumption and key == "b_lim" and bases.limit_if_at_bmsy(telling):
-            yield telling.say("also_assumes", name=name, assumption=assumption)
-        elif assumption:
-            yield telling.say("assumption", name=name, assumption=assumption)
-        elif assumption is not None:
-            yield telling.say("other_assumption", name=name)
-    if wide:
-        yield telling.say("one_poorly_known" if len(wide) == 1 else "both_poorly_known", name=telling.name(wide[0]))
-    bare = []
-    for key in keys:
-        limit = limits[key]
-        if limit.status != "provisional" and not telling.interval(limit.interval, limit.unit):
-            bare.append(telling.name(key))
-    if bare:
-        yield telling.say("uncertainty_unknown", names=listing(bare))
+    return listing(filter(None, in_words), "and that")
 
 
 # Limits that have no value.
@@ -257,18 +278,18 @@ def _lacking(telling: Telling, keys: list[str]) -> Iterator[Text]:
     for key in keys:
         limit = limits[key]
         if limit.status == "method_only":
-            yield telling.say("method_only", name=telling.name(key), method=limit.method_title or "")
+            yield telling.say(
+                "method_only", name=telling.name(key), method=_method(telling, limit.method, limit.method_title)
+            )
         elif limit.status == "needs_answer":
             path = telling.record.reasoning(key)
             questions = [step.text for step in path if step.kind == "answer" and step.origin is None]
             yield telling.say("needs_answer", name=telling.name(key), question=" ".join(questions[:1]))
     if without_method:
         names = listing((telling.name(key) for key in without_method), "or")
-        because = _because(telling, without_method)
-        if because:
-            yield telling.say("none_proposed", names=names, because=because)
-        else:
-            yield telling.say("none_from_these_data", names=names)
+        finding = _finding(telling, without_method)
+        yield finding
+        yield telling.say("none_proposed" if finding else "none_from_these_data", names=names)
     for key in keys:
         previous = limits[key].previous
         if previous:
@@ -277,21 +298,19 @@ def _lacking(telling: Telling, keys: list[str]) -> Iterator[Text]:
         yield _alternatives(telling)
 
 
-def _because(telling: Telling, keys: list[str]) -> Text:
-    """Why the methods failed, where that says something of the stock. What the stock file lacks does not."""
+def _finding(telling: Telling, keys: list[str]) -> Text:
+    """What the data show that leaves no B_lim. What the stock file lacks is no finding."""
+    if "b_lim" not in keys:  # why there is no F_lim is left to the full report
+        return ()
     about_data = []
     for question in telling.record.rules.get("questions", []):
         if question.get("about_data"):
             about_data += [case["reason"].partition("{")[0] for case in question.get("if_no") or []]
-    clauses = []
-    for reason in telling.record.limits[keys[0]].reasons:
+    for reason in telling.record.limits["b_lim"].reasons:
         is_about_data = any(opening and reason.startswith(opening) for opening in about_data)
         if telling.reads_well(reason) and not is_about_data:
-            clauses.append(running_on(reason.removesuffix(".")))
-    if not clauses:
-        return ()
-    is_long = any(re.search("[,:;.] ", clause) for clause in clauses[:2])
-    return telling.say("because", reason=telling.quoted(clauses[0] if is_long else listing(clauses[:2])))
+            return telling.quoted(reason)
+    return ()
 
 
 def other_b_lims(telling: Telling) -> list[Alternative]:
@@ -306,17 +325,20 @@ def other_b_lims(telling: Telling) -> list[Alternative]:
 
 
 def _alternatives(telling: Telling) -> Text:
+    """The one that leads has its method and its interval. Of the others there are only the values."""
     others = other_b_lims(telling)
-    measure = telling.biomass.measure if telling.biomass else None
-    values = []
-    for other in others:
-        amount = telling.amounts.text(other.value, other.unit)
-        value = typeset(amount)
-        if other.measure != measure:
-            value = telling.say("amount_of", amount=amount, measure=other.measure)
-        interval = telling.interval(other.interval if other.leads else None, other.unit)
-        values.append(value + bracketed(typeset(other.title), interval))
-    if not values:
+    if not others:
         return ()
-    sentence = "other_approach" if len(values) == 1 else "other_approaches"
-    return telling.say(sentence, name=telling.name("b_lim"), values=listed(values))
+    usual = telling.biomass.measure if telling.biomass else None
+    named = others[0] if others[0].leads or len(others) == 1 else None
+    clauses = []
+    if named:
+        value = _in_its_measure(telling, named.value, named.unit, named.measure, usual)
+        value += bracketed(telling.interval(named.interval, named.unit))
+        clauses.append(telling.say("if_taken_as", value=value, method=_method(telling, named.method, named.title)))
+    rest = sorted((other for other in others if other is not named), key=lambda other: other.value)
+    if rest:
+        values = [_in_its_measure(telling, other.value, other.unit, other.measure, usual) for other in rest]
+        sentence = "by_another_approach" if len(rest) == 1 else "by_other_approaches"
+        clauses.append(telling.say(sentence, values=listed(values, "or")))
+    return telling.say("for_comparison", name=telling.name("b_lim"), values=joined(clauses, ", and "))

@@ -10,7 +10,7 @@ from lrpexpert.report.section.caveats import caveats
 from lrpexpert.report.section.figure import section_figure
 from lrpexpert.report.section.limits_prose import of_limits, of_rules
 from lrpexpert.report.section.points_prose import of_data_left_out, of_points
-from lrpexpert.report.section.projections import add_projections, projection_of
+from lrpexpert.report.section.projections import add_projections
 from lrpexpert.report.section.status_box import add_status_box
 from lrpexpert.report.section.status_prose import of_status
 from lrpexpert.report.section.telling import Telling, joined
@@ -31,10 +31,7 @@ def section_page(record: Record, wording: Wording) -> Document:
     _add_paragraph(page, of_status(telling))
     _add_paragraph(page, caveats(telling))
     add_status_box(page, telling)
-
-    projection = projection_of(record)
-    if projection:
-        add_projections(page, telling, projection)
+    add_projections(page, telling)
 
     figure = section_figure(telling)
     if figure:

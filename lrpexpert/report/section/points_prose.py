@@ -7,10 +7,10 @@ from lrpexpert.report.in_force import follows_the_adopted, value_in_force
 from lrpexpert.report.section.amounts import years_text
 from lrpexpert.report.section.bases import bmsy_text, index_name
 from lrpexpert.report.section.caveats import YEARS_DROPPED, in_words
-from lrpexpert.report.section.telling import Telling, as_clause, bracketed, listed, running_on
+from lrpexpert.report.section.telling import Telling, as_clause, joined, listed, running_on
 from lrpexpert.report.status import status_values
 from lrpexpert.report.trials import changes_in
-from lrpexpert.report.typesetting import Text, typeset
+from lrpexpert.report.typesetting import Text, typeset, verbatim
 
 _SERIES = {
     "ssb": "spawning stock biomass",
@@ -69,8 +69,7 @@ def of_data_left_out(telling: Telling) -> Iterator[Text]:
     """With the reason, where a meeting recorded one."""
     data = telling.record.data
     for index in data.get("dropped_indices") or []:
-        reason = _reason(telling, index["name"])
-        yield telling.say("left_out", what=index_name(telling, index["name"]), reason=reason)
+        yield _left_out(telling, index_name(telling, index["name"]), index["name"])
     series_by_years: dict[tuple[int, ...], list[Text]] = {}
     for name, words in _SERIES.items():
         years = tuple((data.get(name) or {}).get("dropped_years") or ())
@@ -79,15 +78,18 @@ def of_data_left_out(telling: Telling) -> Iterator[Text]:
     for index in data.get("indices") or []:
         years = tuple(index.get("dropped_years") or ())
         if years:
-            series_by_years.setdefault(years, []).append(index_name(telling, index["name"]))
+            series_by_years.setdefault(years, []).append(verbatim(index["name"]))
+    count = sum(bool(data.get(name)) for name in _SERIES) + len(data.get("indices") or [])
     for years, names in series_by_years.items():
         what = telling.say("years_of", years=years_text(years), series=listed(names))
-        yield telling.say("left_out", what=what, reason=_reason(telling, None, years))
+        if len(names) == count:
+            what = telling.say("years_of_all", years=years_text(years))
+        yield _left_out(telling, what, None, years)
     yield from (in_words(telling, caution) for caution in telling.record.cautions if caution.id == YEARS_DROPPED)
 
 
-def _reason(telling: Telling, index: str | None, years: tuple[int, ...] = ()) -> Text:
-    """From the trials that were kept, for leaving out this index or these years."""
+def _left_out(telling: Telling, what: Text, index: str | None, years: tuple[int, ...] = ()) -> Text:
+    """The reasons are those of the trials that were kept, and that left out this index or these years."""
     reasons = []
     for trial in telling.record.trials:
         changes = changes_in(trial)
@@ -96,5 +98,10 @@ def _reason(telling: Telling, index: str | None, years: tuple[int, ...] = ()) ->
         else:
             concerns_it = any(change.leaves_out_any(years) for change in changes)
         if trial.kept and trial.reason and concerns_it:
-            reasons.append(as_clause(trial.reason))
-    return bracketed(*reasons)
+            reasons.append(trial.reason)
+    if not reasons:
+        return telling.say("left_out", what=what)
+    clauses = [as_clause(reason) for reason in reasons]
+    if all(reason[0].islower() for reason in reasons):  # as typed after "keep because"
+        return telling.say("left_out_because", what=what, reason=listed(clauses))
+    return telling.say("left_out_with_reason", what=what, reason=joined(clauses, "; "))

@@ -1,13 +1,14 @@
 """The projections: what every option assumes, and one table of each option's yields and risks."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from lrpexpert.common.text import listing, percent
+from lrpexpert.common.text import listing, percent, rounded
 from lrpexpert.record import Record, Section
 from lrpexpert.report.document import Document, Heading, Paragraph
-from lrpexpert.report.section.amounts import risk_cell
+from lrpexpert.report.section.amounts import risk_cell, years_text
 from lrpexpert.report.section.telling import Telling, joined, listed
 from lrpexpert.report.typesetting import Text, typeset
 from lrpexpert.report.wording import NOTHING
@@ -19,19 +20,13 @@ _Option = dict[str, Any]
 
 @dataclass(frozen=True)
 class Projection:
-    """Years go by their places in `years`."""
+    """Years go by their places in `years`. An option may stop early, or never start, where it leaves the data."""
 
     values: dict[str, Any]
+    years: list[int]  # as far as any option goes
+    options: list[_Option]  # those that start
     first_option_year: int  # the catches before it are settled
     first_affected_year: int  # of biomass
-
-    @property
-    def years(self) -> list[int]:
-        return list(self.values["years"])
-
-    @property
-    def options(self) -> list[_Option]:
-        return list(self.values["options"])
 
     def shown(self, first: int) -> list[int]:
         """Three years from the first. Of a longer projection, the first two and the last."""
@@ -41,19 +36,32 @@ class Projection:
         return places[:_YEARS_SHOWN]
 
 
+def _study(record: Record) -> Section | None:
+    return next((study for study in record.studies if study.id == "project"), None)
+
+
 def projection_of(record: Record) -> Projection | None:
-    for study in record.studies:
-        values: dict[str, Any] = study.values
-        if study.id == "project" and values.get("options"):
-            last = len(values["years"]) - 1
-            first = _first_year_of(study, "yield_")
-            if first is None:
-                first = min(_settled_years(values["options"]), last)
-            affected = _first_year_of(study, "p_below_b_lim_")
-            if affected is None:
-                affected = min(first + 1, last)
-            return Projection(values, first, affected)
-    return None
+    study = _study(record)
+    if study is None or not study.values.get("options"):
+        return None
+    values: dict[str, Any] = study.values
+    first = _first_year_of(study, "yield_")
+    if first is None:
+        first = min(_settled_years(values["options"]), len(values["years"]) - 1)
+    options = [option for option in values["options"] if _length(option) > first]
+    if not options:
+        return None
+    if not ((record.data.get("scenarios") or {}).get("project") or {}).get("options"):  # else in the Council's order
+        options.sort(key=lambda option: rounded(option["catch"]["median"][first]))
+    years = values["years"][: max(map(_length, options))]
+    affected = _first_year_of(study, "p_below_b_lim_")
+    if affected is None:
+        affected = first + 1
+    return Projection(values, years, options, first, min(affected, len(years) - 1))
+
+
+def _length(option: _Option) -> int:
+    return sum(catch is not None for catch in option["catch"]["median"])
 
 
 def _first_year_of(study: Section, opening: str) -> int | None:
@@ -74,14 +82,20 @@ def _settled_years(options: list[_Option]) -> int:
     return 0
 
 
-def add_projections(page: Document, telling: Telling, projection: Projection) -> None:
+def add_projections(page: Document, telling: Telling) -> None:
+    if _study(telling.record) is None:
+        return
     page.add(Heading(1, telling.say("heading_projections")))
+    projection = projection_of(telling.record)
+    if projection is None:
+        page.add(Paragraph(telling.say("not_projected")))
+        return
     page.add(Paragraph(joined(_sentences(telling, projection))))
     columns = list(_columns(telling, projection))
     rows = []
     for place, option in enumerate(projection.options):
         cells = [typeset(column[place]) for _, column in columns]
-        rows.append([telling.quoted(option["name"]), *cells])
+        rows.append([typeset(name_of(telling, option)), *cells])
     header = [telling.wording.sentences["column_option"] or "", *(heading for heading, _ in columns)]
     page.table(_caption(telling, projection), header, rows, [False] + [True] * len(columns))
 
@@ -91,7 +105,7 @@ def _sentences(telling: Telling, projection: Projection) -> Iterator[Text]:
     years = projection.years
     if values.get("objection"):
         yield telling.say("rejected_model")
-    yield telling.say("projected", first=str(years[0]), last=str(years[-1]))
+    yield telling.say("projected", years=years_text(years), basis=_basis(telling, values))
     catches = []
     for place in range(projection.first_option_year):
         catch = projection.options[0]["catch"]["median"][place]
@@ -100,8 +114,31 @@ def _sentences(telling: Telling, projection: Projection) -> Iterator[Text]:
             catches.append(telling.say("catch_in", catch=amount, year=str(years[place])))
     if catches:
         yield telling.say("settled_catches", catches=listed(catches))
+    unprojected = [option for option in values["options"] if option not in projection.options]
+    if unprojected:
+        yield telling.say("beyond_the_data", options=_named(telling, unprojected))
     yield _over_the_risk(telling, projection, "b_lim")
     yield _over_the_risk(telling, projection, "f_lim")
+
+
+def _basis(telling: Telling, values: dict[str, Any]) -> Text:
+    """The model or, for an age-based stock, what is assumed of recruitment."""
+    recruitment = values.get("recruitment") or {}
+    sentence = f"projected_by_{recruitment.get('method', values['model'])}"
+    if sentence not in telling.wording.sentences:
+        sentence = "projected_by_the_assessment"
+    classes = recruitment.get("year_classes")  # which older records lack
+    return telling.say(sentence, classes=years_text(classes) if classes else "observed")
+
+
+def name_of(telling: Telling, option: _Option) -> str:
+    """The F of a past year has two figures, as it has under the state of the stock."""
+    name = re.sub(r"^(F of \d+|Current F) \(([\d.]+)\)$", r"\1 (\2 per year)", option["name"])
+    return telling.amounts.restated(name)
+
+
+def _named(telling: Telling, options: list[_Option]) -> str:
+    return listing(f"“{name_of(telling, option)}”" for option in options)
 
 
 def _over_the_risk(telling: Telling, projection: Projection, key: str) -> Text:
@@ -112,16 +149,20 @@ def _over_the_risk(telling: Telling, projection: Projection, key: str) -> Text:
     options = projection.options
     if accepted is None or any(option[risk] is None or None in option[risk] for option in options):
         return ()
-    over = [option["name"] for option in options if max(option[risk][first:]) > accepted]
+    over = [option for option in options if max(option[risk][first:]) > accepted]
+    within = [option for option in options if option not in over]
     words: dict[str, str | Text] = {
         "event": telling.say(f"event_{key}", name=telling.name(key)),
         "risk": percent(accepted),
+        "years": years_text(projection.years[first:]),
     }
     if not over:
         return telling.say("all_within_risk", **words)
-    if len(over) == len(options):
+    if not within:
         return telling.say("all_over_risk", **words)
-    return telling.say("some_over_risk", options=telling.quoted(listing(f"“{name}”" for name in over)), **words)
+    if len(within) < len(over):
+        return telling.say("few_within_risk", options=_named(telling, within), **words)
+    return telling.say("some_over_risk", options=_named(telling, over), **words)
 
 
 def _columns(telling: Telling, projection: Projection) -> Iterator[tuple[str, list[str]]]:
@@ -134,7 +175,7 @@ def _columns(telling: Telling, projection: Projection) -> Iterator[tuple[str, li
         "p_above_f_lim": ("column_above_f_lim", projection.shown(projection.first_option_year)),
         "p_below_b_lim": ("column_below_b_lim", projection.shown(projection.first_affected_year)),
         "p_below_b_trigger": ("column_below_b_trigger", last),
-        "p_growth": ("column_growth", last),
+        "p_growth": ("column_growth", last if len(years) > 1 else []),
     }
     for key, (sentence, places) in kinds.items():
         template = telling.wording.sentences[sentence]
@@ -172,9 +213,11 @@ def _caption(telling: Telling, projection: Projection) -> str:
     parts = [sentences["risk_table"]]
     if points:
         parts.append(f"{listing(points)}.")
+    if any(option["name"].startswith("Leaf (") for option in projection.options):
+        parts.append(sentences["leaf_options"])
     if values.get("objection"):
         parts.append(sentences["rejected_model"])
-    if any(None in option["catch"]["median"] for option in projection.options):
+    if any(_length(option) < len(projection.years) for option in projection.options):
         parts.append(sentences["option_stops"])
     if not (telling.record.data.get("scenarios") or {}).get("noise", True):
         parts.append(sentences["without_noise"])
@@ -182,4 +225,4 @@ def _caption(telling: Telling, projection: Projection) -> str:
         parts += values["doubts"]
     else:
         parts.append(sentences["older_projection"])
-    return telling.amounts.in_one_unit(" ".join(part for part in parts if part))
+    return telling.amounts.restated(" ".join(part for part in parts if part))

@@ -130,7 +130,7 @@ def _risks(telling: Telling) -> Iterator[Text]:
             risks[key] = chance(track.against_limit.probability)
     names = {"b_lim": telling.name("b_lim"), "f_lim": telling.name("f_lim")}
     if len(risks) == 2 and risks["b_lim"] == risks["f_lim"]:
-        yield telling.say("same_risks", risk=risks["b_lim"])
+        yield telling.say("same_risks", risk=risks["b_lim"], **names)
     elif len(risks) == 2:
         yield telling.say("both_risks", b_risk=risks["b_lim"], f_risk=risks["f_lim"], **names)
     else:
@@ -156,9 +156,20 @@ def _zone(telling: Telling) -> Iterator[Text]:
         if action and "advice" not in names_in(telling.wording.sentences["zone"]):
             yield typeset(f"{action}.")
     elif len(zones) == 2:
-        yield telling.say("zones", zones=listing((zone.name for zone in zones), "or the"))
+        names = listing((zone.name for zone in zones), "or the")
+        yield telling.say("zones", zones=names, depending=_depending_on(telling, zones))
+        if all(zone.when.get("f_safe") is False for zone in zones) and not telling.is_disputed:
+            yield telling.say("cut_f_in_either")
     if in_doubt:
-        yield telling.say("zone_in_doubt")
+        yield telling.say("zone_in_doubt", side="above" if latest.ratio < 1 else "below")
+
+
+def _depending_on(telling: Telling, zones: list[Zone]) -> Text:
+    """What is not known, and would tell two zones apart."""
+    first, second = zones
+    differing = [name for name in first.when if first.when[name] != second.when.get(name)]
+    sentence = f"depending_on_{'_'.join(differing)}"
+    return telling.say(sentence if sentence in telling.wording.sentences else "cannot_tell")
 
 
 def _action(telling: Telling, zone: Zone) -> str:
@@ -175,7 +186,7 @@ def _action(telling: Telling, zone: Zone) -> str:
         if value_in_force(limit):
             known.add(telling.name(key))
     if "F_buf" not in known:
-        action = action.replace("F_buf", telling.wording.sentences["without_f_buf"] or "F_buf")
+        action = action.replace("to below F_buf", plain(telling.say("to_a_safe_f"))).replace("F_buf", "F_lim")
     if not known.issuperset(_POINT.findall(action)):
         return ""
     return action

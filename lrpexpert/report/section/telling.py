@@ -20,7 +20,31 @@ _PROGRAM_TEXT = re.compile(
         | Branch\ \d | \bstep\ \d | stock\ file""",
     re.VERBOSE,
 )
-_ZONE_NUMBER = re.compile(r"(?<=Zone) \(\d\)")
+# The record's sentences are written for the analyst. Each pattern, in turn, gives way to the words beside it.
+_FOR_READERS = {
+    r"(?<=Zone) \(\d\)": "",
+    r"^B50, at ([^:]*), is": r"The SSB that would give half of maximum recruitment, \1, is",
+    r"in (one of the zones above B_lim|a zone other than the Collapse Zone)": "above B_lim",
+    r"(?<=Zone), not the [\w ]+ Zone": "",
+    r"^From the early half": "From the earlier half",
+    r"^From the late half": "From the later half",
+    r"^With the (years|data) that were left out \(.*?\), (?=[BF]_lim|ICES|the stock)": r"Had no \1 been left out, ",
+    r"^B1/K is estimated at [\d.]+\. With an unfished start": "Had the stock been unfished when the catch series began",
+    r"With B1/K estimated, which fits": "With its starting size estimated instead, which fits",
+    r"^The proxies use .*?, which ends in \d+\.": "The result depends on the choice of index.",
+    r"F_lim would be [^()]* \(F is [^()]*\)(, | and )(?=B_lim|the stock)": "",
+    r", which ends in \d+, B_lim would be [^()]* \(B is ([\d.]+) times that in (\d+)\)": (
+        r" instead, the stock in \2 would be at \1 times B_lim"
+    ),
+    r"(?<=times B_lim) and the stock would be (above B_lim|(in the [\w ]+ Zone))": r", \2",
+    r"(?<=times B_lim), (?=\.)": "",
+    r"Here .*\. (?=By the assessment)": "",  # the state of the stock by the limits in force, which has been told
+    r"(?<=By the assessment, )B in (\d+) is": r"SSB in \1 was",
+    r"\bF in (\d+) is ": r"F in \1 was ",
+    r"times ([BF]_lim) \((.*?), (?:[^()]|\(.*?\))*?\)": r"times a \1 of \2",
+    r"times a F_lim": "times an F_lim",
+    r"^(.*By the assessment, .*), in the": r"\1, which would put the stock in the",
+}
 
 
 @dataclass(frozen=True)
@@ -67,7 +91,7 @@ class Telling:
 
     def quoted(self, text: str) -> Text:
         """A sentence of the record, fitted to the page."""
-        return typeset(self.amounts.in_one_unit(_ZONE_NUMBER.sub("", text)))
+        return typeset(self.amounts.restated(_for_readers(text)))
 
     def reads_well(self, text: str) -> bool:
         """Whether it makes sense to a reader who has never seen this program."""
@@ -75,16 +99,18 @@ class Telling:
             text = text.replace(str(index.get("name")), "")  # a user's name is no program text
         return bool(text) and not _PROGRAM_TEXT.search(plain(typeset(text)))
 
-    def interval(self, interval: Interval | None, unit: str | None) -> Text:
+    def interval(self, interval: Interval | None, unit: str | None, sentence: str = "interval_ends") -> Text:
         """Empty if there is none, or if its ends round to the same number."""
         if interval is None or (interval.lower and show(interval.lower) == show(interval.upper)):
             return ()
         ends = self._ends(interval.lower, interval.upper, unit)
         if interval.leaves_out:
             ends += self.say("leaving_out", what=interval.leaves_out)
-        return self.say("interval_ends", level=percent(interval.level), ends=ends)
+        return self.say(sentence, level=percent(interval.level), ends=ends)
 
     def _ends(self, lower: float | None, upper: float | None, unit: str | None) -> Text:
+        if lower is not None and upper is not None and " per " in (unit or ""):  # too long to give twice
+            return self.say("ends", lower=self.amounts.bare(lower, unit), upper=self.amounts.bare(upper, unit))
         if lower is not None and upper is not None:
             return self.say("ends", lower=self.amounts.bare(lower, unit), upper=self.amounts.text(upper, unit))
         if upper is not None:
@@ -92,6 +118,12 @@ class Telling:
         if lower is not None:
             return self.say("ends_open_above", lower=self.amounts.text(lower, unit))
         return self.say("ends_open")
+
+
+def _for_readers(text: str) -> str:
+    for pattern, words in _FOR_READERS.items():
+        text = re.sub(pattern, words, text)
+    return text
 
 
 def joined(parts: Iterable[Text], between: str = " ") -> Text:
@@ -104,8 +136,8 @@ def joined(parts: Iterable[Text], between: str = " ") -> Text:
     return text
 
 
-def listed(parts: Sequence[Text]) -> Text:
-    return joined([joined(parts[:-1], ", "), *parts[-1:]], " and ")
+def listed(parts: Sequence[Text], word: str = "and") -> Text:
+    return joined([joined(parts[:-1], ", "), *parts[-1:]], f" {word} ")
 
 
 def bracketed(*parts: Text) -> Text:

@@ -17,7 +17,7 @@ _NAME = re.compile(r"\{([^{}]*)\}")
 _RETIRED = frozenset(
     """
     limit limit_provisional adopted_source rules_would_give rules_interval rules_poorly_known rules_give_none
-    no_limit passed_over supplied interval poorly_known no_interval previous_stands alternatives alternative
+    no_limit passed_over supplied interval no_interval previous_stands alternatives alternative
     could_adopt point point_from_adopted stock_size fishing in_year at_present ratio_interval risk_below
     risk_above zone_unknown no_state against_alternatives table column_point column_value column_interval
     column_previous column_ratio not_determined
@@ -34,6 +34,7 @@ class Wording(Schema):
     sentences: dict[str, str | None] = {}
     rule_sets: dict[str, str | None] = {}
     limits: dict[str, str | None] = {}
+    titles: dict[str, str | None] = {}
     methods: dict[str, str | None] = {}
     assumptions: dict[str, str | None] = {}
     caveats: dict[str, str | None] = {}

@@ -8,6 +8,7 @@ from lrpexpert.record import Adopted, Caution, Limit, Record, Section, Source, S
 from lrpexpert.record.consultation import DEFAULT_RULES, RuleSet, alternatives_for_readers, limit_name
 from lrpexpert.report.in_force import follows_the_adopted, value_text
 from lrpexpert.report.status import status_text
+from lrpexpert.report.trials import trial_in_words
 from lrpexpert.report.wording import (
     SYMBOLS,
     alternative_text,
@@ -23,7 +24,6 @@ from lrpexpert.report.wording import (
     step_text,
     table_cells,
     table_header,
-    trial_text,
 )
 from lrpexpert.report.writers.screen_layout import grid, heading, wrap
 
@@ -41,7 +41,7 @@ def record_text(record: Record) -> str:
     lines.append(heading("Reasoning"))
     lines += step_lines(step for step in record.trace if step.kind != "caution")
     lines += _listed("Notes", record.notes, "- ")
-    lines += _listed("What the meeting tried", [trial_text(trial) for trial in record.trials], "- ")
+    lines += _listed("What the meeting tried", [trial_in_words(record, trial) for trial in record.trials], "- ")
     for section in (*record.studies, record.status):
         if section:
             lines += section_lines(section)

@@ -38,7 +38,7 @@ def age_structured(run: Run) -> OperatingModel:
     limits = AgeLimits(run, life, notes)
     method = recruitment_method(run)
     pairs = year_classes_drawn_on(run, method)
-    details: dict[str, Any] = {"method": method}
+    details: dict[str, Any] = {"method": method, "year_classes": pairs.years.tolist()}
     if method in WITHOUT_A_CURVE:
         line, note = in_place_of_a_curve(run, method, pairs)
         drawn = MixedCurves((repeated(line, run.replicates),))

@@ -11,6 +11,7 @@ from lrpexpert.engine.loading import RULE_SETS
 from lrpexpert.record import Caution, Record
 from lrpexpert.report import summary
 from lrpexpert.report.formats import DOCUMENTS, Style, render_record
+from lrpexpert.report.writers.terminal import record_text
 from tests.audit.made_up import consult
 from tests.cli.stopping import command
 from tests.report.reading import headings, page, text_of, tiny_pictures, words_of
@@ -70,8 +71,8 @@ def test_an_adopted_limit_is_told_with_its_change_its_reason_and_the_rules_own_e
     adopted = {"value": 12.125, "unit": "kt", "measure": "survey index"}
     assert (
         "The Council has set Blim at 12.125 kt in the survey. It is 25% higher than the previous 9.7 kt. "
-        "The reason recorded is “Rounded.” Estimated afresh as 15% of the highest index value, Blim would be "
-        "12.3 kt (80% interval 9.88–15.4 kt)."
+        "The reason given was “Rounded.” For comparison, Blim would be 12.3 kt (80% interval 9.88–15.4 kt) "
+        "if taken as 15% of the highest index value."
     ) in with_b_lim(
         adopted=adopted | {"reason": "Rounded"},
         in_force=adopted | {"origin": "adopted"},
@@ -87,10 +88,19 @@ def test_a_limit_is_retained_only_if_it_is_the_previous_one():
     assert "retained" not in with_b_lim(adopted=same)
 
 
+def test_two_limits_that_were_kept_share_a_sentence():
+    limits = sample().to_dict()["limits"]
+    for key, kept in (("b_lim", {"value": 60000.0, "unit": "t"}), ("f_lim", {"value": 0.3, "unit": "per year"})):
+        kept["measure"] = "spawning stock biomass" if key == "b_lim" else "mean F over the reference ages"
+        limits[key] |= {"adopted": kept, "previous": kept, "in_force": kept | {"origin": "adopted"}, "over_previous": 1}
+    text = words_of(section(sample(limits=limits, data={"at_age": {"fbar_ages": [4, 6]}})))
+    assert "The Council retained Blim at 60,000 t of spawning stock biomass, and Flim at 0.3 (ages 4–6)." in text
+
+
 def test_a_defined_limit_gives_its_definition_and_its_whole_interval():
     interval = {"level": 0.8, "lower": 8000.0, "upper": 12000.0, "method": "m", "leaves_out": "the bias"}
     text = with_b_lim(adopted={"value": 9712.3, "unit": "t", "definition": "the SSB of 2007", "interval": interval})
-    assert "at 9,710 t. It is defined as the SSB of 2007 (80% interval 8,000–12,000 t, leaving out the bias)." in text
+    assert "as the SSB of 2007. That now gives 9,710 t (80% interval 8,000–12,000 t, leaving out the bias)." in text
 
 
 def test_a_method_with_no_sentence_is_named_by_its_title_and_never_passes_for_well_known():
@@ -122,6 +132,36 @@ def test_only_two_caveats_of_high_weight_are_given_and_the_page_says_if_there_ar
     assert "\nCaveat A. Caveat C. Further caveats are given in the full report.\n" in text
 
 
+@pytest.mark.parametrize(
+    ("written", "on_the_page"),
+    [
+        (
+            "With the years that were left out (catch 1965-1983), F_lim would be 0.398 per year instead of 0.300 per "
+            "year and the stock would be in the Collapse Zone (5), not the Safe Zone (1) or Overfishing Zone (2).",
+            "Had no years been left out, Flim would be 0.40 instead of 0.30 "
+            "and the stock would be in the Collapse Zone.",
+        ),
+        (
+            "The proxies use Fall, which ends in 2020. With Q1, which ends in 2019, F_lim would be 0.348 per year "
+            "(F is 0.803 times that in 2020), B_lim would be 68.7 index units (B is 0.930 times that in 2019) "
+            "and the stock would be in the Collapse Zone (5).",
+            "The result depends on the choice of index. With Q1 instead, the stock in 2019 would be at 0.93 times "
+            "Blim, in the Collapse Zone.",
+        ),
+        ("It is 0.996 times B_lim, and F is 0.105 per year.", "It is 0.996 times Blim, and F is 0.105."),
+    ],
+)
+def test_a_caution_for_the_analyst_is_restated_for_the_reader(written, on_the_page):
+    record = consulted("north_sea_cod").model_copy(update={"cautions": [caution("any", "high", written)]})
+    assert f"\n{on_the_page}\n" in words_of(section(record))
+
+
+def test_what_a_meeting_tried_is_in_the_same_words_on_the_screen_and_in_the_report():
+    record = sample(trials=[{"change": "b_lim=60 kt"}, {"change": "a projection", "after": "No risk"}])
+    for text in (words_of(full_report(record)), record_text(record)):
+        assert "Adopting “60 kt” as B_lim. It was not kept." in text and "Looked at a projection. No risk." in text
+
+
 def test_a_councils_caution_in_program_text_is_left_to_the_full_report():
     text = words_of(section(sample(cautions=[caution("ours", "high", "Set min_years in the stock file.")])))
     assert "min_years" not in text and "Further caveats" in text
@@ -147,8 +187,8 @@ def test_what_the_meeting_left_out_is_told_with_its_reason():
     ]
     record = sample(data=data, trials=trials)
     assert (
-        "The analysis leaves out the Russian survey (its coverage was incomplete). "
-        "The analysis leaves out the values of the Spring survey for 2002 (the net tore)."
+        "The Council left out the Russian survey because its coverage was incomplete. "
+        "The Council left out the data for 2002 (the net tore)."
     ) in words_of(section(record))
     assert "Choosing “ricker” for “sr model” and leaving out 2002. It was kept" in words_of(full_report(record))
 

@@ -70,3 +70,23 @@ def test_a_settled_catch_is_told_and_the_table_starts_after_it():
     text = words_of(section(record.model_copy(update={"studies": [study]})))
     assert "Every option assumes a catch of 9.2 kt in 2025." in text
     assert "Yield 2026 (kt)" in text and "P(B < Blim) 2027" in text
+
+
+def test_an_age_based_projection_says_what_it_assumes_of_recruitment():
+    recruitment = {"method": "recent", "year_classes": [2010, 2011, 2012]}
+    text = words_of(section(projected(model="age_structured", recruitment=recruitment)))
+    assert "assume recruitment like that of the 2010–2012 year classes" in text
+
+
+def test_a_projection_that_could_not_be_made_is_not_dropped_in_silence():
+    assert "Projections\nNo projections could be made" in words_of(section(projected(options=[])))
+
+
+def test_the_table_has_no_row_or_year_that_is_beyond_the_data():
+    first, second, *_ = projected().studies[0].values["options"]
+    two_years = first | {"catch": {"median": [0, 0, *[None] * 8]}}
+    never = second | {"name": "Too much", "catch": {"median": [None] * 10}}
+    record = projected(options=[two_years, never])
+    assert "“Too much” could not be projected" in words_of(section(record))
+    assert len(risk_table(record).rows) == 1
+    assert plain(risk_table(record).header[-1]) == "P(B 2026 > B 2025)"

@@ -37,5 +37,5 @@ def test_a_stock_is_never_said_to_have_risen_since_a_year_when_it_was_higher():
 
 def test_a_quoted_sentence_takes_the_page_s_unit_of_weight():
     text = "From 1.5 to 21.1 kt, not 300 t; 0.65 kt per kg/tow, 2 t/h, and 269 fish per t in 2007 to 2009."
-    assert Amounts("t").in_one_unit(text) == text.replace("1.5 to 21.1 kt", "1,500 to 21,100 t")
-    assert Amounts("kt").in_one_unit(text) == text.replace("300 t", "0.3 kt")
+    assert Amounts("t").restated(text) == text.replace("1.5 to 21.1 kt", "1,500 to 21,100 t")
+    assert Amounts("kt").restated(text) == text.replace("300 t", "0.3 kt")
