@@ -106,7 +106,9 @@ def test_a_definition_follows_the_new_assessment(tmp_path):
     assert "keeps its definition, the SSB of 2005, but its value has moved from 7,000 t to 10,500 t: up 50%" in said
     record = consult(stock)
     section = render_record(record, "cod", ["md"], Style(section_only=True))["cod.md"].decode().replace("\u00a0", " ")
-    assert "definition is kept, but the new assessment moves its value from 7,000 t to 10,500 t" in section
+    assert (
+        "That now gives 10,500 t" in section and "is unchanged, and gave 7,000 t at the previous assessment" in section
+    )
     assert "retained" not in section and "unchanged" not in section
     assert "is kept, but the new assessment moves its value from 7,000 t to 10,500 t" in change_text(
         "B_lim", record.limits["b_lim"]
