@@ -20,6 +20,18 @@ def _unwrapped(text):
     return " ".join(text.split())
 
 
+def _add(path, text):
+    with path.open("a", encoding="utf-8") as file:
+        file.write(text)
+
+
+def save_files(page, folder):
+    """Only the files that a reader would type."""
+    for language, file_name, text in _blocks(page):
+        if language == "yaml" and file_name:
+            _add(folder / file_name, text)
+
+
 def follow(page, folder, run):
     """`run` takes a command line, and gives what it printed."""
     printed = ""
@@ -31,7 +43,6 @@ def follow(page, folder, run):
             for part in text.split("...\n"):
                 assert _unwrapped(part) in _unwrapped(printed), f"{page.name} quotes\n{part}\nbut it is\n{printed}"
         elif language == "yaml" and file_name:
-            with (folder / file_name).open("a", encoding="utf-8") as file:
-                file.write(text)
+            _add(folder / file_name, text)
         elif language == "python":
             exec(text, {})

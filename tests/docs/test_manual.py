@@ -11,7 +11,7 @@ from typer.testing import CliRunner
 from lrpexpert import consult, load_stock
 from lrpexpert.cli.app import app
 from tests.docs import generate
-from tests.docs.following import follow, has_commands
+from tests.docs.following import follow, has_commands, save_files
 from tests.report.reading import tiny_pictures
 from tests.support import ROOT, STOCKS, columns
 
@@ -40,7 +40,7 @@ def test_commands_run_and_print_what_is_quoted(page, folder):
 
 
 def test_the_survey_recipe_gives_the_limits_that_it_describes(folder):
-    follow(PAGES["recipes.md"], folder, lambda line: "")
+    save_files(PAGES["recipes.md"], folder)
     table = columns(STOCKS / "data" / "simulated_replacement.csv")
     steady = table["survey"][(table["year"] >= 1991) & (table["year"] <= 2020)]
     b_lim = consult(load_stock(folder / "survey.yaml")).limits["b_lim"]
@@ -49,7 +49,7 @@ def test_the_survey_recipe_gives_the_limits_that_it_describes(folder):
 
 
 def test_the_example_overlay_works(folder):
-    follow(PAGES["choosing.md"], folder, lambda line: "")
+    save_files(PAGES["choosing.md"], folder)
     record = consult(load_stock(STOCKS / "north_sea_plaice_1994.yaml"), rules=folder / "council.yaml")
     assert record.limits["f_lim"].value == pytest.approx(0.1101, abs=1e-4)
 
