@@ -148,8 +148,7 @@ def test_files_of_one_name_in_two_folders_are_not_paired(folder):
     ],
 )
 @pytest.mark.parametrize("foot", ["", "# a note, which takes the file to the general reader\n"])
-def test_bad_draws_are_refused_alike_by_both_readers(folder, monkeypatch, keys, table, message, foot):
-    monkeypatch.setattr("lrpexpert.stock.tables.plain_text._WIDEST_CELL", 8)  # a shorter table is not read as arrays
+def test_bad_draws_are_refused_alike_by_both_readers(folder, keys, table, message, foot):
     assert message in folder.refusal(DRAWS % keys, d=table + foot)
 
 

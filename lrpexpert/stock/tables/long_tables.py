@@ -109,8 +109,6 @@ class LongTables:
         draw_cells, draw_places = table.distinct(rows, draw_column)
         if any(year is None or not 0 <= year <= size_limits.LAST_YEAR for year in years):
             raise NotPlain
-        if any(map(is_missing, draw_cells)) or table.has_forecasts(rows):
-            raise NotPlain
         values = table.numbers(rows, value_column)
         labels, draws = _in_order(draw_cells)
         self._sources.remember(table.top)

@@ -64,6 +64,14 @@ def test_usual_files_need_only_the_quick_reader(folder, monkeypatch, form):
     assert outcome(folder, keys) == quick
 
 
+@pytest.mark.parametrize("gap", ["NA", "", "gap", "-9"])
+def test_a_year_that_every_draw_lacks_needs_only_the_quick_reader(folder, monkeypatch, gap):
+    rows = [[draw, year, gap if year == "2002" else value, part] for draw, year, value, part in ROWS]
+    monkeypatch.delattr(long_tables.LongTables, "_read_any")
+    stock = folder.load(KEYS % ", missing: [gap, -9]", d=text([HEADER, *sorted(rows, key=lambda row: row[1])]))
+    assert np.array_equal(stock.ssb.draws.matrix(), MATRIX[:, :2])
+
+
 @pytest.mark.parametrize("probability", [0, 0.025, 0.5, 1])
 def test_quantiles_are_numpys(folder, probability):
     draws = folder.load(KEYS % "", d=PLAIN["commas"]).ssb.draws
