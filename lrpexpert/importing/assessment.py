@@ -73,11 +73,21 @@ class Matrix:
                     values[year, age] = value
         return cls(values, years[: len(array)], ages, plus_age=plus_age)
 
+    def up_to(self, last: int) -> "Matrix":
+        values = {cell: value for cell, value in self.values.items() if cell[0] <= last}
+        return replace(self, values=values, years=[year for year in self.years if year <= last])
+
     def at_age(self, age: int) -> dict[int, float]:
         return {year: self.values[year, age] for year in self.years if (year, age) in self.values}
 
     def has(self, year: int, ages: list[int]) -> bool:
         return all((year, age) in self.values for age in ages)
+
+
+def quantities_by_year(years: list[int], array: "Array") -> dict[int, float]:
+    """As `Matrix.of_array`, for a series."""
+    pairs = zip(years, array.tolist(), strict=False)
+    return {year: value for year, value in pairs if 0 <= value <= size_limits.LARGEST}
 
 
 def quantity_in(name: str) -> str | None:
@@ -113,7 +123,8 @@ def add_at_age(draft: Draft, matrices: dict[str, Matrix], withheld: str = "") ->
     marked = any(matrix.plus_age in ages[-1:] for matrix in given.values())
     section |= stated_keys(draft, ages, weights.pop() if len(weights) == 1 else None, marked)
     section |= {name: _fraction(matrices[name], years, ages) for name in SPAWNING_SHARES if name in matrices}
-    if lacking := [name for name in QUANTITIES if name not in given]:
+    lacking = [name for name in QUANTITIES if name not in given]
+    if lacking:
         withheld = f"for want of {listing(lacking)}"
     if withheld:
         draft.unused["at_age"] = section

@@ -15,9 +15,9 @@ _SAME = 2e-5  # a mean of the printed values differs from the printed mean by ab
 
 def exclude_recruits(draft: Draft, years: Iterable[int], why: str) -> None:
     """They stay in the table, and a run says what putting them back would change."""
-    recruits = draft.keys["recruits"]
+    recruits = draft.keys.get("recruits", {})
     years = set(years) - set(recruits.get("exclude_years", ()))
-    if years:
+    if recruits and years:
         recruits["exclude_years"] = tuple(sorted({*years, *recruits.get("exclude_years", ())}))
         draft.note(f"The recruits of {year_ranges(years)} {why}, so 'exclude_years' leaves them out.")
 
@@ -39,10 +39,8 @@ def exclude_assumed_recruits(draft: Draft) -> None:
     is_unmarked = error is None and "exclude_years" not in draft.keys["recruits"]
     if is_unmarked and max(recruits) == draft.assessed_in:
         draft.doubt(
-            [
-                f"the recruits of {max(recruits)}, the year of the assessment, are often assumed and not estimated. "
-                f"If so, add 'exclude_years: [{max(recruits)}]' under 'recruits'."
-            ]
+            f"the recruits of {max(recruits)}, the year of the assessment, are often assumed and not estimated. "
+            f"If so, add 'exclude_years: [{max(recruits)}]' under 'recruits'."
         )
 
 
@@ -80,7 +78,7 @@ def _repeated(recruits: ByYear) -> list[int]:
     years = list(recruits)
     last = recruits[years[-1]]
     repeated = []
-    while years and recruits[years[-1]] == last:
+    while years and math.isclose(recruits[years[-1]], last, rel_tol=_SAME):
         repeated.append(years.pop())
     earlier = [recruits[year] for year in years]
     is_coarse = len(set(earlier)) < 0.9 * len(earlier)  # rounded values repeat by chance

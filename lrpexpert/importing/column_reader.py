@@ -104,4 +104,4 @@ class ColumnReader:
             if not chosen:
                 cause = f"{disagreement}, and nothing says which of them dates each column."
                 raise part.error(part.header, cause, "Put each year on one row, or choose with --column year=NAME.")
-            draft.doubt([f"{disagreement}, which was used to date every column."])
+            draft.doubt(f"{disagreement}, which was used to date every column.")

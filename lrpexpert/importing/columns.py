@@ -2,12 +2,12 @@
 
 import math
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import listing, year_ranges
-from lrpexpert.importing.draft import ONLY_LANDINGS, UNITS, Blank, Draft
+from lrpexpert.importing.draft import ONLY_LANDINGS, UNITS, Blank, Draft, Options, distinct
 from lrpexpert.importing.names import (
     SERIES_ROLES,
     counts_fish,
@@ -20,6 +20,7 @@ from lrpexpert.importing.names import (
 from lrpexpert.importing.uncertainty import ByYear, Uncertainty
 from lrpexpert.stock import units
 from lrpexpert.stock.tables.cells import fold
+from lrpexpert.stock.tables.faults import column_flag
 
 IN_NUMBERS = "is in numbers, and an index must be of biomass (--column index=NAME takes it all the same)"
 _TOTAL = re.compile(r"(grand)?(totale?s?|tot|sum|all)(of)?(all)?(fleets?|gears?|countries|catch(es)?|landings)?(k?t)?")
@@ -31,40 +32,63 @@ class NamedColumn:
     values: ByYear
     error: Uncertainty | None = None
     role: str | None = None  # where the format says more than the name does; empty for none
-    timing: str | None = None
     unit: str | None = None  # where it is stated apart from the name
+    why: str = ""  # why it is not used, unless --column names it
+    index_keys: dict[str, object] = field(default_factory=dict)  # such as `timing`
     part_of: str = ""  # the heading of a column that was divided among surveys
 
     def stated_unit(self) -> str | None:
         return self.unit or unit_of(self.name)
 
+    def is_called(self, name: str) -> bool:
+        return fold(name) in (fold(self.name), fold(self.part_of or self.name))
+
+    def own_role(self) -> str | None:
+        if self.why:
+            return None
+        return role_of(self.name) if self.role is None else self.role or None
+
+    def role_with(self, options: Options) -> str | None:
+        chosen = (role for role, name in options.columns if role in SERIES_ROLES and self.is_called(name))
+        return next(chosen, self.own_role())
+
+
+def model_index(
+    draft: Draft, name: str, values: ByYear, error: Uncertainty | None = None, why: str = "", **index_keys: object
+) -> NamedColumn:
+    """An index that a model was fitted to. Models do not keep its unit, and do not need it."""
+    return NamedColumn(name, values, error, "index", draft.options.index_unit or "index", why, index_keys)
+
 
 def add_columns(draft: Draft, columns: list[NamedColumn], said: dict[str, str]) -> None:
     """Use each column that its name or a flag explains. `said` holds what the source states about the stock."""
-    by_role = _by_role(draft, columns)
+    by_role = _by_role(draft, [column for column in columns if column.values])
     _stand_in(draft, by_role, "landings", "catch", ONLY_LANDINGS)
     _stand_in(draft, by_role, "full_f", "fishing_mortality", "F is that of fully selected fish, not a mean over ages.")
     biomass = by_role.pop("biomass", [])
     # Beside recruits it may well be the SSB, and beside an index it is a model's estimate.
     if len(biomass) == 1 and not by_role.keys() & {"ssb", "recruits", "index"}:
         name = biomass[0].name
-        draft.note(f"'{name}' is used as an index of biomass. If it is the SSB, import with --column ssb={name}.")
+        draft.note(
+            f"'{name}' is used as an index of biomass. If it is the SSB, import with {column_flag('ssb', name)}."
+        )
         by_role["index"] = [biomass.pop()]
     for role in SERIES_ROLES[:-1]:
         if role in by_role:
-            add_role(draft, role, by_role[role], said)
+            _add_role(draft, role, by_role[role], said)
     _add_indices(draft, by_role.get("index", []))
     for column in biomass:
-        set_aside(draft, column, "may be the SSB, an index or neither (see --column)")
+        _set_aside(draft, column, "may be the SSB, an index or neither (see --column)")
     for column in by_role.get(None, []):
         if names_a_survey(column.name) and counts_fish(column.name, column.unit or ""):
-            set_aside(draft, column, IN_NUMBERS)
+            _set_aside(draft, column, IN_NUMBERS)
         else:
-            set_aside(draft, column, "is not known by its name (see --column)")
+            _set_aside(draft, column, "is not known by its name (see --column)")
 
 
-def set_aside(draft: Draft, column: NamedColumn, why: str) -> None:
-    draft.set_aside(column.name, column.values, why, column.error)
+def _set_aside(draft: Draft, column: NamedColumn, why: str) -> None:
+    """Keep it in the table, where a line in the stock file can take it up."""
+    draft.set_apart[draft.keep(column.name, column.values, column.error)] = why
 
 
 def _by_role(draft: Draft, columns: list[NamedColumn]) -> dict[str | None, list[NamedColumn]]:
@@ -75,22 +99,23 @@ def _by_role(draft: Draft, columns: list[NamedColumn]) -> dict[str | None, list[
         if role not in SERIES_ROLES:
             continue
         exact = [column for column in columns if column.name == name]
-        alike = [column for column in columns if fold(name) in (fold(column.name), fold(column.part_of or column.name))]
-        for column in exact or alike:
+        for column in exact or [column for column in columns if column.is_called(name)]:
+            taken.append(column)
+            if column.role and column.role != role:  # its unit came with the role that the format gave it
+                column = replace(column, unit=None)
             by_role.setdefault(role, []).append(column)
             draft.honoured.add((role, name))
-            taken.append(column)
     chosen = {role for role, _ in draft.options.columns}
     for column in columns:
         if any(column is other for other in taken):
             continue
-        known = role_of(column.name) if column.role is None else column.role
-        if known in chosen:
-            set_aside(draft, column, "gives way to --column")
+        known = column.own_role()
+        if column.why or known in chosen:
+            _set_aside(draft, column, column.why or "gives way to --column")
         elif known in ("index", "biomass") and column.unit and counts_fish("", column.unit):
-            set_aside(draft, column, IN_NUMBERS)
+            _set_aside(draft, column, IN_NUMBERS)
         else:
-            by_role.setdefault(known or None, []).append(column)
+            by_role.setdefault(known, []).append(column)
     return by_role
 
 
@@ -101,7 +126,7 @@ def _stand_in(draft: Draft, by_role: dict[str | None, list[NamedColumn]], lesser
         draft.note(note)
         return
     for column in columns:
-        set_aside(draft, column, f"gives way to {'the total catch' if role == 'catch' else 'mean F'}")
+        _set_aside(draft, column, f"gives way to {'the total catch' if role == 'catch' else 'mean F'}")
 
 
 def _add_indices(draft: Draft, indices: list[NamedColumn]) -> None:
@@ -109,17 +134,20 @@ def _add_indices(draft: Draft, indices: list[NamedColumn]) -> None:
         names = listing(f"'{column.name}'" for column in indices)
         draft.note(f"The import took {names} as indices, in that order. The first serves the index methods.")
     for column in indices:
-        timing = {"timing": column.timing} if column.timing else {}
-        draft.add_index(column.name, column.values, column.stated_unit(), column.error, **timing)
+        entries = draft.keys.setdefault("indices", [])
+        name = distinct(column.name.strip() or "Index", {entry["name"] for entry in entries})
+        kept = draft.keep(name, column.values, column.error)
+        unit = draft.unit("index", column.stated_unit())
+        entries.append({"name": name, "column": kept, "unit": unit, **column.index_keys})
 
 
-def add_role(draft: Draft, role: str, rivals: list[NamedColumn], said: dict[str, str]) -> None:
+def _add_role(draft: Draft, role: str, rivals: list[NamedColumn], said: dict[str, str]) -> None:
     """Where several columns could serve, all are kept and the choice is left blank."""
     named = {column.stated_unit() for column in rivals}
     unit = said.get(f"{role}_unit") or (named.pop() if len(named) == 1 else None)
     if role in UNITS and unit is not None and unit not in UNITS[role][1]:
         for rival in rivals:
-            set_aside(draft, rival, f"is in {unit}, which does not fit {role}")
+            _set_aside(draft, rival, f"is in {unit}, which does not fit {role}")
         return
     kept = tuple(draft.keep(rival.name, rival.values, rival.error) for rival in rivals)
     column: str | Blank = Blank(f"one of: {', '.join(kept)}", "--column", kept)
@@ -131,7 +159,9 @@ def add_role(draft: Draft, role: str, rivals: list[NamedColumn], said: dict[str,
         age = int(said["recruit_age"]) if "recruit_age" in said else recruit_age_in(name)
         draft.add_recruits({"column": column}, unit, said.get("recruits_by"), age)
         return
-    draft.add(role, column, unit)
+    draft.keys[role] = {"column": column}
+    if role in UNITS:
+        draft.keys[role]["unit"] = draft.unit(role, unit)
     if role == "fishing_mortality":
         draft.fbar_ages = draft.fbar_ages or fbar_ages_in(name) or fbar_ages_in(said.get("fbar_ages", ""))
     if fold(name) in ("stocksize", "fishingpressure") and not said.keys() & {"size_is", "pressure_is"}:
@@ -143,12 +173,10 @@ def total_catch(draft: Draft, fleets: list[NamedColumn], path: Path, role: str =
     totals = [fleet for fleet in fleets if _is_sum_of_others(fleet, fleets)]
     totals = totals or [fleet for fleet in fleets if _TOTAL.fullmatch(fold(fleet.name))]
     totals = totals or [fleet for fleet in fleets if role_of(fleet.name) == "catch"]
-    if totals:
-        for fleet in fleets:
-            if fleet not in totals:
-                set_aside(draft, fleet, f"is taken for a part of '{totals[0].name}'")
     if totals or len(fleets) < 2:
-        return [replace(fleet, role=role) for fleet in totals or fleets]
+        parts = [fleet for fleet in fleets if totals and fleet not in totals]
+        parts = [replace(fleet, why=f"is taken for a part of '{totals[0].name}'", part_of="") for fleet in parts]
+        return parts + [replace(fleet, role=role) for fleet in totals or fleets]
     stated = {fleet.stated_unit() for fleet in fleets}
     if len(stated - {None}) > 1:
         raise InputError("the columns of catch are in different units.", "Put them in one unit.", path)
@@ -188,36 +216,3 @@ def adopt_b_lim(draft: Draft, value: float | None, whose: str) -> None:
     else:
         reason = f"The Blim that {whose} lists."
         draft.keys["adopted"] = {"b_lim": {"value": value, "unit": ssb["unit"], "reason": reason}}
-
-
-def apply_choices(draft: Draft) -> None:
-    """--column for the formats that give their own roles: it can name any column that reached the table of series."""
-    chosen: dict[str, list[str]] = {}
-    for role, name in draft.options.columns:
-        named = [column for column, heading in draft.headings.items() if fold(name) in (fold(heading), fold(column))]
-        if named and role in SERIES_ROLES and (role, name) not in draft.honoured:
-            chosen.setdefault(role, []).append(named[0])
-            draft.honoured.add((role, name))
-    for role, columns in chosen.items():
-        before = _in_use(draft)
-        if role == "index":
-            known = {index["column"]: index for index in draft.keys.get("indices", [])}
-            draft.keys["indices"] = [
-                known.get(column) or {"name": draft.headings[column], "column": column, "unit": draft.unit(role, None)}
-                for column in columns
-            ]
-        elif role == "recruits" and draft.keys.get(role, {}).get("column") != columns[0]:
-            draft.add_recruits({"column": columns[0]}, None, None, None)
-        elif draft.keys.get(role, {}).get("column") != columns[0]:
-            draft.add(role, columns[0])
-        if role == "ssb" and before != _in_use(draft) and draft.keys.pop("adopted", None):
-            draft.left_out.append("The source's Blim, which is for another column than the one that --column names.")
-        for column in before - _in_use(draft):
-            draft.set_apart[column] = "gives way to --column"
-        for column in columns:
-            draft.set_apart.pop(column, None)
-
-
-def _in_use(draft: Draft) -> set[str]:
-    parts = [draft.keys.get(role, {}) for role in SERIES_ROLES[:-1]] + draft.keys.get("indices", [])
-    return {part["column"] for part in parts if isinstance(part.get("column"), str)}

@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 from lrpexpert.common.text import listing, year_ranges
 from lrpexpert.importing.assessment import SPAWNING_SHARES, Matrix, fbar_blank, write_table
+from lrpexpert.importing.columns import NamedColumn, model_index
 from lrpexpert.importing.draft import Draft
 from lrpexpert.importing.uncertainty import ByYear
 from lrpexpert.stock import units
 
 _RATE_BEFORE_SPAWNING = dict(zip(SPAWNING_SHARES, ("selectivity", "natural_mortality"), strict=True))
+ALREADY_BIOMASS = -1  # SAM's "age" for an index of biomass
 _TOLERANCE = 0.03  # between a reported SSB and that of the tables at age
 
 
@@ -17,6 +19,22 @@ class SurveyAtAge(NamedTuple):
     name: str
     numbers: Matrix  # for each unit of effort
     timing: str = "average"
+
+
+def lacking_series(draft: Draft, matrices: dict[str, Matrix], given: set[str | None]) -> list[NamedColumn]:
+    """`given` are the roles that the source's own series fill."""
+    columns = []
+    if not given & {"catch", "landings"}:
+        columns.append(_catch(draft, matrices))
+    elif "landings" in matrices:
+        draft.left_out.append("The landings file, since a table gives the catch.")
+    if "catch_numbers" in matrices:
+        draft.left_out.append("Catch numbers at age: lrpexpert starts from an assessment's results, and runs no VPA.")
+    if "numbers" in matrices and "ssb" not in given:
+        columns += _ssb(draft, matrices)
+    if "selectivity" in matrices and "fishing_mortality" not in given:
+        columns += _fbar(draft, matrices["selectivity"])
+    return columns
 
 
 def sum_over(ages: list[int], years: list[int], *factors: Matrix) -> ByYear:
@@ -28,8 +46,9 @@ def sum_over(ages: list[int], years: list[int], *factors: Matrix) -> ByYear:
     return totals
 
 
-def report_lost_years(draft: Draft, what: str, series: ByYear, source: Matrix) -> None:
-    if lost := {year for year, _ in source.values} - series.keys():
+def _report_lost_years(draft: Draft, what: str, series: ByYear, source: Matrix) -> None:
+    lost = {year for year, _ in source.values} - series.keys()
+    if lost:
         draft.left_out.append(f"{what} in {year_ranges(lost)}, for want of a value at some age.")
 
 
@@ -41,7 +60,7 @@ def in_tonnes(values: ByYear, count: str | None, weight: str | None) -> tuple[By
     return {year: value * factor for year, value in values.items()}, "t"
 
 
-def add_catch(draft: Draft, matrices: dict[str, Matrix]) -> None:
+def _catch(draft: Draft, matrices: dict[str, Matrix]) -> NamedColumn:
     unit: str | None = None
     catch: ByYear = {}
     landings, numbers, weights = (matrices.get(name) for name in ("landings", "catch_numbers", "catch_weight"))
@@ -52,14 +71,13 @@ def add_catch(draft: Draft, matrices: dict[str, Matrix]) -> None:
         catch = sum_over(numbers.ages, numbers.years, numbers, weights)
         catch, unit = in_tonnes(catch, numbers.unit, weights.unit or draft.options.weight_unit)
         draft.note("Catch is the sum over ages of catch numbers times catch weights.")
-        report_lost_years(draft, "Catch", catch, numbers)
+        _report_lost_years(draft, "Catch", catch, numbers)
     elif numbers:
         write_table(draft, "catch_numbers", numbers)
         draft.left_out.append(
             "Catch in weight, for want of catch weights. The catch numbers are written, but not used."
         )
-    if catch:
-        draft.add("catch", draft.keep("catch", catch), unit)
+    return NamedColumn("catch", catch, role="catch", unit=unit)
 
 
 def _shares_in_use(matrices: dict[str, Matrix]) -> list[str]:
@@ -72,7 +90,7 @@ def _lacking_for_ssb(matrices: dict[str, Matrix]) -> list[str]:
     return [name for name in ("numbers", "stock_weight", "maturity", *rates) if name not in matrices]
 
 
-def spawning_biomass(matrices: dict[str, Matrix]) -> ByYear:
+def _spawning_biomass(matrices: dict[str, Matrix]) -> ByYear:
     if _lacking_for_ssb(matrices):
         return {}
     numbers = matrices["numbers"]
@@ -87,7 +105,7 @@ def spawning_biomass(matrices: dict[str, Matrix]) -> ByYear:
 
 def ssb_disagreement(matrices: dict[str, Matrix], reported: ByYear, scale: float = 1.0) -> str:
     """Why a model's tables at age cannot be trusted as read; empty if they give back its latest SSB."""
-    own = spawning_biomass(matrices)
+    own = _spawning_biomass(matrices)
     year = max(own.keys() & reported.keys(), default=None)
     if year is None:
         return "since they do not give the reported SSB of any year"
@@ -96,52 +114,55 @@ def ssb_disagreement(matrices: dict[str, Matrix], reported: ByYear, scale: float
     return f"since they do not give the reported SSB of {year} ({own[year] * scale:.6g} for {reported[year]:.6g})"
 
 
-def add_ssb(draft: Draft, matrices: dict[str, Matrix]) -> None:
+def _ssb(draft: Draft, matrices: dict[str, Matrix]) -> list[NamedColumn]:
     lacking = _lacking_for_ssb(matrices)
     if lacking:
         draft.left_out.append(f"SSB, which cannot be worked out without {listing(lacking)}.")
-        return
+        return []
     numbers = matrices["numbers"]
     weight_unit = matrices["stock_weight"].unit or draft.options.weight_unit
-    ssb, unit = in_tonnes(spawning_biomass(matrices), numbers.unit or draft.options.recruit_unit, weight_unit)
-    report_lost_years(draft, "SSB", ssb, numbers)
+    ssb, unit = in_tonnes(_spawning_biomass(matrices), numbers.unit or draft.options.recruit_unit, weight_unit)
+    _report_lost_years(draft, "SSB", ssb, numbers)
     if not ssb:
-        return
-    draft.add("ssb", draft.keep("ssb", ssb), unit)
+        return []
     draft.note("SSB is the sum over ages of numbers x stock weight x maturity x survival to spawning.")
     if not all(share in matrices for share in SPAWNING_SHARES):
-        draft.doubt(["it does not give the shares of F and M before spawning, so the SSB takes them as 0."])
+        draft.doubt("it does not give the shares of F and M before spawning, so the SSB takes them as 0.")
+    return [NamedColumn("ssb", ssb, role="ssb", unit=unit)]
 
 
-def add_survey(draft: Draft, survey: SurveyAtAge, weights: Matrix | None) -> None:
+def survey_index(draft: Draft, survey: SurveyAtAge, weights: Matrix | None) -> NamedColumn:
     name, numbers, timing = survey
     ages = numbers.ages
+    if ages == [ALREADY_BIOMASS]:
+        draft.note(f"'{name}' has ages -1, which is SAM's mark for an index of biomass.")
+        return model_index(draft, name, numbers.at_age(ALREADY_BIOMASS), timing=timing)
     if len(ages) == 1:
-        draft.set_aside(name, numbers.at_age(ages[0]), f"counts age {ages[0]} alone, so it does not track the biomass")
-        return
+        why = f"counts age {ages[0]} alone, so it does not track the biomass"
+        return model_index(draft, name, numbers.at_age(ages[0]), why=why, timing=timing)
     index = sum_over(ages, numbers.years, numbers, weights) if weights else {}
-    if not index:
+    if index:
+        draft.note(f"'{name}' is numbers per effort times stock weight, summed over ages {year_ranges(ages)}.")
+        _report_lost_years(draft, f"'{name}'", index, numbers)
+    else:
         draft.left_out.append(f"The fleet '{name}': no year has both its numbers and stock weights at all its ages.")
-        return
-    draft.add_index(name, index, draft.options.index_unit or "index", timing=timing)
-    draft.note(f"'{name}' is numbers per effort times stock weight, summed over ages {year_ranges(ages)}.")
-    report_lost_years(draft, f"'{name}'", index, numbers)
+    return model_index(draft, name, index, timing=timing)
 
 
-def mean_f(rates: Matrix, span: tuple[int, int]) -> ByYear:
-    ages = list(range(span[0], span[1] + 1))
-    return {year: total / len(ages) for year, total in sum_over(ages, rates.years, rates).items()}
-
-
-def add_mean_f(draft: Draft, rates: Matrix) -> None:
+def mean_f(draft: Draft, rates: Matrix, span: tuple[int, int]) -> NamedColumn:
     """The plain mean of F over the reference ages, which is the measure of the limits from the tables at age."""
+    ages = list(range(span[0], span[1] + 1))
+    means = {year: total / len(ages) for year, total in sum_over(ages, rates.years, rates).items()}
+    _report_lost_years(draft, "Mean F", means, rates)
+    if means:
+        draft.note(f"F is the mean of F at age over ages {year_ranges(ages)}.")
+    return NamedColumn("fbar", means, role="fishing_mortality")
+
+
+def _fbar(draft: Draft, rates: Matrix) -> list[NamedColumn]:
     span = draft.fbar_ages or draft.options.fbar_ages
     if span is None:
         draft.left_out.append("A series of mean F, which needs --fbar-ages.")
         draft.fbar_wanted = fbar_blank(rates.ages)
-        return
-    means = mean_f(rates, span)
-    report_lost_years(draft, "Mean F", means, rates)
-    if means:
-        draft.add("fishing_mortality", draft.keep("fbar", means))
-        draft.note(f"F is the mean of F at age over ages {year_ranges(range(span[0], span[1] + 1))}.")
+        return []
+    return [mean_f(draft, rates, span)]

@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -84,7 +85,8 @@ class Draft:
 
     def settle(self, option: str, said: Any, blank: Blank) -> Any:
         """What the source says, or else the flag, or else a blank."""
-        flag, given = "--" + option.replace("_", "-"), getattr(self.options, option)
+        flag = "--" + option.replace("_", "-")
+        given = getattr(self.options, option)
         if said is None:
             return replace(blank, flag=flag) if given is None else given
         if given is not None and said != given:
@@ -106,12 +108,6 @@ class Draft:
             self.errors[column] = error
         return column
 
-    def add(self, role: str, column: str | Blank, unit: str | None = None) -> None:
-        """Use a column as ssb, catch or fishing_mortality."""
-        self.keys[role] = {"column": column}
-        if role in UNITS:
-            self.keys[role]["unit"] = self.unit(role, unit)
-
     def series_with_error(self) -> list[dict[str, Any]]:
         """The keys of each series in use that has one. No method uses an error in the catch."""
         series = [self.keys.get(role, {}) for role in ("ssb", "recruits", "fishing_mortality")]
@@ -129,33 +125,21 @@ class Draft:
         if by_key != "year_class" or not isinstance(age_key, Blank):
             self.keys["recruits"]["age"] = age_key
 
-    def add_index(
-        self, name: str, values: Mapping[int, float], unit: str | None, error: Uncertainty | None = None, **more: object
-    ) -> None:
-        indices = self.keys.setdefault("indices", [])
-        name = distinct(name.strip() or "Index", {index["name"] for index in indices})
-        column = self.keep(name, values, error)
-        indices.append({"name": name, "column": column, "unit": self.unit("index", unit), **more})
-
     def offer_estimate(self, estimate: str, value: float | None, source: str, **more: object) -> None:
         """The program's own Fmsy or Bmsy. It would replace ours, so it is written as a comment."""
         if value is not None and 0 < value <= size_limits.LARGEST:
             self.unused.setdefault("estimates", {})[estimate] = {"value": value, **more, "source": source}
 
-    def offer_bmsy(self, value: float | None, source: str, of: str = "ssb", **more: object) -> None:
-        """Bmsy, in the unit of the series `of`."""
-        unit = self.keys.get(of, {}).get("unit")
-        if isinstance(unit, str):
-            more = {"unit": unit} | more
-        if of == "ssb":
-            source += ". This is SSB, but production_bmsy is compared with total biomass"
-        self.offer_estimate("production_bmsy", value, source, **more)
+    def report_ssb_at_msy(self, value: float | None) -> None:
+        """It is not offered as `production_bmsy`, which is compared with total biomass."""
+        if value:
+            self.left_out.append(f"The source's Bmsy, {value:g}, which is an SSB: no rule starts from one.")
 
     def honour(self, *roles: str) -> None:
         """Any --column for these roles has taken effect."""
         self.honoured.update(choice for choice in self.options.columns if choice[0] in roles)
 
-    def doubt(self, warnings: Iterable[str]) -> None:
+    def doubt(self, *warnings: str) -> None:
         """The table that import writes is clean, so what the reader doubted in the source must go with the stock."""
         for warning in warnings:
             self.note(f"Check the source: {warning}")
@@ -170,9 +154,12 @@ class Draft:
             file = Path(str(fault.file)).name
             self.note(f"Not read: {InputError(fault.cause, fault.mend, file, fault.line)}")
 
-    def set_aside(self, name: str, values: Mapping[int, float], why: str, error: Uncertainty | None = None) -> None:
-        """Keep a column in the table, where a line in the stock file can take it up."""
-        self.set_apart[self.keep(name, values, error)] = why
+    @contextmanager
+    def passing_over(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.pass_over(error)
 
     def not_carried_over(self) -> list[str]:
         columns = [
@@ -181,7 +168,7 @@ class Draft:
         ]
         offered = []
         if "estimates" in self.unused:
-            offered = ["The source's own Fmsy or Bmsy. To go by it, remove the # from its lines under 'Not in use'."]
+            offered = ["The source's estimates at MSY. To go by them, remove each # before them, under 'Not in use'."]
         return list(dict.fromkeys(columns + offered + self.left_out))
 
 

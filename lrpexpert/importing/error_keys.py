@@ -103,7 +103,7 @@ def _add_latest_cv(draft: Draft, series: dict[str, Any], cvs: ByYear) -> None:
 
 
 def _table_of_draws(draft: Draft, drawn: dict[str, Draws]) -> list[list[object]]:
-    years = sorted({year for draws in drawn.values() for year in draws.by_year})
+    years = sorted({year for column in drawn for year in draft.columns[column]})
     count = min(len(values) for draws in drawn.values() for values in draws.by_year.values())
     # A row is about 20 bytes for each series.
     most_rows = min(size_limits.ROWS, size_limits.TABLE_BYTES // (20 * len(drawn) + 20))

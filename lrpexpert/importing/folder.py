@@ -7,7 +7,7 @@ from lrpexpert.common.text import listing
 from lrpexpert.importing.assessment import quantity_in
 from lrpexpert.importing.draft import Draft, Options
 from lrpexpert.importing.formats import lowestoft
-from lrpexpert.importing.formats.lowestoft_fleets import add_fleets
+from lrpexpert.importing.formats.lowestoft_fleets import read_fleets
 from lrpexpert.importing.gathering import USED_AT_AGE, Gathering
 from lrpexpert.importing.tables import open_table, report_files
 from lrpexpert.stock.tables.cells import fold
@@ -27,8 +27,8 @@ def read_index(index: Path, options: Options) -> Draft:
     )
     draft.left_out.append("Any file that the index does not list. To take in F, N and surveys, import the folder.")
     gathering = Gathering(draft)
-    surveys = _take_lowestoft(gathering, index, {})
-    return _finish(gathering, surveys)
+    _take_lowestoft(gathering, index, {})
+    return gathering.finish()
 
 
 def read_folder(folder: Path, paths: list[Path], kinds: dict[Path, str], options: Options) -> Draft:
@@ -42,7 +42,7 @@ def read_folder(folder: Path, paths: list[Path], kinds: dict[Path, str], options
     if indexes:
         draft.name = lowestoft.index_title(indexes[0], options) or name
     gathering = Gathering(draft)
-    surveys = _take_lowestoft(gathering, indexes[0] if indexes else None, kinds) if kinds else []
+    _take_lowestoft(gathering, next(iter(indexes), None), kinds)
     unread = []
     faults = Faults()
     for path in paths:
@@ -51,11 +51,10 @@ def read_folder(folder: Path, paths: list[Path], kinds: dict[Path, str], options
                 unread.append(path)
     faults.raise_any()
     report_files(draft, folder, unread)
-    return _finish(gathering, surveys)
+    return gathering.finish()
 
 
-def _take_lowestoft(gathering: Gathering, index: Path | None, kinds: dict[Path, str]) -> list[Path]:
-    """Returns the files of surveys, which are read once the stock weights are known."""
+def _take_lowestoft(gathering: Gathering, index: Path | None, kinds: dict[Path, str]) -> None:
     draft = gathering.draft
     listed = lowestoft.listed_files(index, draft) if index else []
     kinds = kinds | {path: lowestoft.kind_of(path, draft.options) or "other" for path in listed}
@@ -66,7 +65,8 @@ def _take_lowestoft(gathering: Gathering, index: Path | None, kinds: dict[Path, 
     surveys = [path for path in others if kinds[path] == "survey"]
     surveys.sort(key=lambda path: fold(path.stem) not in ("survey", "fleet"))
     gathering.assessment.matrices |= lowestoft.read_matrices(files, draft)
-    return surveys
+    for path in surveys:
+        gathering.assessment.surveys += read_fleets(draft, path)
 
 
 def _take_file(gathering: Gathering, path: Path) -> bool:
@@ -78,10 +78,3 @@ def _take_file(gathering: Gathering, path: Path) -> bool:
     except InputError as error:
         return gathering.survive(path.stem, error)
     return gathering.take(path.stem, table)
-
-
-def _finish(gathering: Gathering, surveys: list[Path]) -> Draft:
-    draft = gathering.finish()
-    for path in surveys:
-        add_fleets(draft, path, gathering.assessment.matrices.get("stock_weight"))
-    return draft

@@ -93,10 +93,8 @@ class Gathering:
         if self._vectors and "at_age" in draft.keys:
             draft.left_out.append("The table of vectors at age, since there are tables by year and age.")
         elif self._vectors:
-            try:
+            with draft.passing_over():
                 vectors.add_vectors(draft, self._vectors)
-            except InputError as error:
-                draft.pass_over(error)
         return draft
 
     def _read_series(self) -> None:

@@ -8,7 +8,7 @@ from statistics import median
 
 from lrpexpert.common.text import first_few, listing, year_ranges
 from lrpexpert.importing.column_reader import ColumnReader
-from lrpexpert.importing.columns import NamedColumn, set_aside, total_catch
+from lrpexpert.importing.columns import NamedColumn, total_catch
 from lrpexpert.importing.draft import Draft
 from lrpexpert.importing.names import VALUE_NAMES, counts_fish, is_uncertainty, names_a_survey, role_of, unit_of
 from lrpexpert.importing.tables import observed_rows, split, varies, without_forecast
@@ -55,9 +55,8 @@ def series_in(draft: Draft, reader: ColumnReader, part: DataTable, skip: list[in
         part = _renamed(part, value, name + unit)
     columns = _by_rows(draft, reader, part, skip)
     if _holds_errors(name, columns):
-        for column in columns:
-            set_aside(draft, column, f"seems to hold errors, since its table is named '{name}' (see --column)")
-        return []
+        why = f"seems to hold errors, since its table is named '{name}' (see --column)"
+        return [replace(column, why=why) for column in columns]
     return columns
 
 
@@ -173,7 +172,7 @@ def _medians_of_draws(
         whole = {year: values for year, values in sorted(by_year.items()) if len(values) == len(by_draw)}
         if len(whole) < len(by_year):
             years = year_ranges(by_year.keys() - whole.keys())
-            draft.doubt([f"some draws lack '{part.name(column)}' in {years}, so it is left out there."])
+            draft.doubt(f"some draws lack '{part.name(column)}' in {years}, so it is left out there.")
         if whole:
             columns.append(NamedColumn(part.name(column), Draws(whole).medians(), Draws(whole)))
     draft.note(f"Each series is the median of {len(by_draw):,} draws.")
@@ -291,4 +290,4 @@ def _warn_of_changes(draft: Draft, part: DataTable, year: int, skip: list[int]) 
         runs = [list(run) for _, run in groupby(rows, key=lambda row: row.cell(column))]
         if 1 < len(runs) <= 3 and min(map(len, runs)) > 1:
             changes = listing(f"to {run[0].cell(column)} in {run[0].cell(year)}" for run in runs[1:])
-            draft.doubt([f"'{name}' changes {changes}. If that changed the scale of an index, name the column 'gear'."])
+            draft.doubt(f"'{name}' changes {changes}. If that changed the scale of an index, name the column 'gear'.")

@@ -18,10 +18,10 @@ _NAMES = {
     "recruits": r"(r|rec|recr|recruits?|recruitment|reclutas|reclutamiento|recrutamento)(at)?(age\d+)?|recruit0"
     r"|age\d+(rec|recruits?|recruitment)",
     "fishing_mortality": r"(f(?!01$|[2-5]0$)|fbar|meanf|fmean|favg|avgf|averagef|fishingmortality)((ages?)?\d\d+)?"
-    "|f1t|fishingpressure",
-    "catch": "(total)?catch(es)?|removals|yield|tc|ct|capturas?|fangst",
-    "landings": "(total)?landings|tl|desembarques",
-    "full_f": "ffull|fullf|fapical|apicalf|fmort",
+    "|f1t|fishingpressure|fmort|freport",
+    "catch": "(total|obs|observed|reported|reali[sz]ed)?catch(es|biomass)?|removals|yield|tc|ct|capturas?|fangst",
+    "landings": "(total|obs|observed|reported)?landings|land|tl|desembarques",
+    "full_f": "ffull|fullf|fapical|apicalf",
     "biomass": "biomass|biom",
 }
 _FRENCH = {

@@ -12,7 +12,6 @@ from lrpexpert.common.text import first_few, listing
 from lrpexpert.importing import folder, tables
 from lrpexpert.importing.assessment import quantity_in
 from lrpexpert.importing.assumed_recruits import exclude_assumed_recruits
-from lrpexpert.importing.columns import apply_choices
 from lrpexpert.importing.draft import Draft, Options
 from lrpexpert.importing.error_keys import add_error_keys
 from lrpexpert.importing.formats import aspic, jabba, lowestoft, plain, r_data, sag, spict, stock_smart, vectors
@@ -63,8 +62,6 @@ def read_source(path: Path, options: Options) -> Imported:
         results = _only_stocks(results, options.stocks, path)
     errors = list({str(result): for_flags(result) for result in results if isinstance(result, InputError)}.values())
     read = [result for result in results if isinstance(result, Draft)]
-    for draft in read:
-        apply_choices(draft)
     drafts = [draft for draft in read if draft.keys]
     if not drafts and errors:
         raise together(errors)
@@ -219,7 +216,8 @@ def _table(table: DataTable, options: Options, name: str) -> _Found:
     if year is None or stratum is not None:
         table.refuse_misfits()
     if not options.columns and not any(map(role_of, table.names())) and as_age_table(table):
-        raise InputError("is one table of years by ages.", "Import the folder that holds all the tables.", table.path)
+        mend = "Import the folder that holds all the tables. If it holds series, name them, as in --column index=1."
+        raise InputError("seems to be one table of years by ages.", mend, table.path)
     if year is None and age is not None:
         draft = Draft(name, table.path.name, options)
         vectors.add_vectors(draft, table)

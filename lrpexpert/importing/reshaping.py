@@ -57,6 +57,10 @@ def _transposed(table: DataTable, options: Options) -> DataTable | None:
     if len(years) < _FEWEST_YEARS or not any(_is_series(row.cell(0), options) for row in table.rows):
         return None
     table.refuse_misfits()
+    for row in table.rows:
+        is_header = not _is_series(row.cell(0), options) and all(re.fullmatch(_YEAR, cell) for cell in row.cells[1:4])
+        if is_header and row.cells[3:] and list(filter(None, row.cells[1:])) != list(years.values()):
+            raise table.error(row, "a second table starts here, with other years.", "Keep one table in each file.")
     table.read_as.append("years across; a line in a message is the number of a column")
     rows = [Row(column + 1, [year, *(row.cell(column) for row in table.rows)]) for column, year in years.items()]
     return replace(table, header=Row(1, ["year", *(row.cell(0) for row in table.rows)]), rows=rows)

@@ -85,7 +85,7 @@ def header_keys(options: Options) -> tuple[str, ...]:
 
 def report_reading(draft: Draft, table: DataTable) -> None:
     """Tell of all that was doubted or passed over in a table. Call it after the last cell is read."""
-    draft.doubt(table.warnings)
+    draft.doubt(*table.warnings)
     passed = list(table.left_out)
     if table.above:
         passed.insert(0, f"{line_list(row.line for row in table.above)}, above the header")
@@ -216,6 +216,17 @@ def facts(table: DataTable) -> dict[str, str]:
     agreed = {fact: values.pop() for fact, values in found.items() if len(values) == 1}
     age = read_whole(agreed.pop("recruit_age", ""))
     return agreed | ({"recruit_age": str(age)} if age is not None and 0 <= age <= size_limits.AGES else {})
+
+
+def reference_points(draft: Draft, said: dict[str, str]) -> dict[str, float]:
+    points = {}
+    for fact in filter(said.get, REFERENCE_POINTS):
+        value = read_number(said[fact], "point") or read_number(said[fact], "comma")
+        if value and value > 0:
+            points[fact] = value
+        else:
+            draft.left_out.append(f"The reference point '{said[fact]}', which is not a positive number.")
+    return points
 
 
 def _with_decimal_point(cell: str, table: DataTable) -> str:

@@ -1,6 +1,8 @@
 """Rows by fleet, survey, draw or age; the columns of errors; and recruits that were only assumed."""
 
 import math
+import re
+import shlex
 from statistics import geometric_mean
 
 import pytest
@@ -291,3 +293,18 @@ def test_the_advice_on_numbers_among_the_vectors(folder):
     keys = b"\nat_age:\n  numbers_year: 2020\n  numbers_unit: thousands\n"
     file.write_bytes(file.read_bytes().replace(b"\nat_age:\n", keys))
     assert load_stock(file).at_age.numbers == (90, 50)
+
+
+def test_tables_of_other_years_beneath_one_with_years_across_are_refused(folder):
+    table = ",2000,2001,2002\nCatch,1,2,3\n,{},{},{}\nSSB,10,20,30\n"
+    (draft,) = drafts(folder.write("s.csv", table.format(2000, 2001, 2002)))
+    assert values(draft, "ssb") == {2000: 10, 2001: 20, 2002: 30}
+    with pytest.raises(InputError, match="line 3: a second table starts here"):
+        drafts(folder.write("s.csv", table.format(2001, 2002, 2003)))
+
+
+def test_a_flag_that_is_advised_can_be_typed_as_it_stands(folder):
+    source = folder.write("s.csv", "Year,Biomass estimate\n2000,5\n2001,6\n")
+    flag, choice = shlex.split(re.search(r"--column .*\"", told(drafts(source)[0]))[0])
+    (draft,) = drafts(source, columns=(tuple(choice.split("=")),))
+    assert (flag, values(draft, "ssb")) == ("--column", {2000: 5, 2001: 6})

@@ -8,8 +8,8 @@ ROLES = {
         *["SSB_t__BSR_t", "SSB / BSR", "Biomasse du stock reproducteur", "ssb_t_p50", "SSB 50%"],
     ],
     "recruits": ["RecruitsMean", "R(age 1)", "R.age.1.", "Recruit_0", "Recruitment / Recrutement"],
-    "fishing_mortality": ["Mean F ages 4-6 Mean", "Fbar(3-7)", "FishingPressure", "Mortalité par pêche"],
-    "catch": ["ct", "Catch__Prises"],
+    "fishing_mortality": ["Mean F ages 4-6 Mean", "Fbar(3-7)", "FishingPressure", "Mortalité par pêche", "fmort"],
+    "catch": ["ct", "Catch__Prises", "Realized catch", "obscatch", "Catch biomass"],
     "full_f": ["Ffull"],
     "index": [
         "bt",

@@ -5,10 +5,10 @@ from pathlib import Path
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import listing
 from lrpexpert.importing.assembly import Assessment, assemble
-from lrpexpert.importing.assessment import SPAWNING_SHARES, Matrix
-from lrpexpert.importing.columns import NamedColumn, set_aside
+from lrpexpert.importing.assessment import SPAWNING_SHARES, Matrix, quantities_by_year
+from lrpexpert.importing.columns import IN_NUMBERS, NamedColumn, model_index
 from lrpexpert.importing.draft import Draft, Options, timing_of
-from lrpexpert.importing.syntax.r_objects import RValue
+from lrpexpert.importing.syntax.r_objects import Array, RValue
 from lrpexpert.importing.syntax.sections import AGAIN
 from lrpexpert.importing.uncertainty import ByYear, Cvs
 from lrpexpert.stock import size_limits
@@ -21,6 +21,7 @@ _AT_AGE = {
     "catch_weight": ("WAA.mats", "WAA.catch.all"),
     "numbers": ("N.age",),
 }
+_WHY_NOT: dict[float | None, str] = {1: "", 2: IN_NUMBERS}  # by the code for the unit of an index
 
 
 def is_asap(run: RValue) -> bool:
@@ -31,15 +32,13 @@ def read_asap(run: RValue, path: Path, options: Options, name: str) -> Draft:
     draft = Draft(name, f"ASAP results, {path.name}", options)
     reader = _Reader(run, path)
     in_eggs = run.part("options", "isfecund").number() == 1
-    assessment = Assessment(recruit_age=1)
+    assessment = Assessment(recruit_age=1, is_fit=True)
     assessment.columns = [NamedColumn("SSB", reader.series("SSB"), role="ssb", unit="index" if in_eggs else None)]
     matrices = assessment.matrices
     for quantity, place in _AT_AGE.items():
-        try:
+        with draft.passing_over():
             if run.part(*place).items:
                 matrices[quantity] = reader.matrix(*place)
-        except InputError as error:
-            draft.pass_over(error)
     assessment.columns += _catch(draft, reader) + _f(draft, reader, "selectivity" in matrices) + _indices(draft, run)
     share = run.part("options", "frac.yr.spawn").number()
     if share is not None and "selectivity" in matrices:
@@ -49,53 +48,45 @@ def read_asap(run: RValue, path: Path, options: Options, name: str) -> Draft:
     assemble(draft, assessment)
     if "numbers" in matrices:
         draft.note("ASAP calls its first age 1, whatever the age of the fish. Recruits are the numbers at that age.")
-    _add_reference_points(draft, run)
+    points = [f"{name} {value:.3g}" for name, value in run.part("Fref").by_name().items()]
+    if points:
+        draft.left_out.append(f"ASAP's {listing(points)}.")
     draft.left_out.append("The rest of the file: fits, residuals, each fleet's selectivity, and settings.")
     return draft
 
 
 class _Reader:
     def __init__(self, run: RValue, path: Path) -> None:
-        self.run, self.path = run, path
+        self.run = run
+        self.path = path
         first, last = (run.part("parms", name).number() or 0 for name in ("styr", "endyr"))
         if not (0 < first <= last <= size_limits.LAST_YEAR and last - first < size_limits.YEARS):
             raise InputError(f"{first:g} to {last:g} is not a possible range of years.", AGAIN, path)
         self.years = list(range(int(first), int(last) + 1))
 
-    def _quantities(self, *place: str) -> list[float | None]:
+    def _array(self, place: tuple[str, ...], dimensions: int, axis_of_years: int) -> Array:
         part = self.run.part(*place)
         for item, value in zip(part.items, part.numbers(), strict=True):
             if item is not None and (value is None or not 0 <= value <= size_limits.LARGEST):
                 raise InputError(f"'{place[-1]}' holds {str(item)[:30]}, which is not a quantity.", AGAIN, self.path)
-        return part.numbers()
-
-    def _misfit(self, name: str) -> InputError:
-        return InputError(f"'{name}' does not fit the years {self.years[0]}-{self.years[-1]}.", AGAIN, self.path)
+        array = part.array()
+        fits = array.ndim == dimensions and array.shape[axis_of_years] == len(self.years)
+        if not fits or array.size > size_limits.AGES * len(self.years):
+            cause = f"'{place[-1]}' does not fit the years {self.years[0]}-{self.years[-1]}."
+            raise InputError(cause, AGAIN, self.path)
+        return array
 
     def series(self, name: str) -> ByYear:
-        values = self._quantities(name)
-        if len(values) != len(self.years):
-            raise self._misfit(name)
-        return {year: value for year, value in zip(self.years, values, strict=True) if value is not None}
+        return quantities_by_year(self.years, self._array((name,), 1, 0))
 
     def over_fleets(self, name: str) -> ByYear:
-        """The sum of a matrix of fleets by years. R stores a matrix column by column."""
-        values = self._quantities(name)
-        fleets = len(values) // len(self.years)
-        if self.run.part(name).attribute("dim").numbers() != [fleets, len(self.years)] or len(values) % len(self.years):
-            raise self._misfit(name)
-        columns = {year: values[n * fleets : (n + 1) * fleets] for n, year in enumerate(self.years)}
-        return {year: sum(filter(None, column), 0.0) for year, column in columns.items() if None not in column}
+        """The sum of a matrix of fleets by years."""
+        return quantities_by_year(self.years, self._array((name,), 2, 1).sum(axis=0))
 
     def matrix(self, *place: str) -> Matrix:
-        values = self._quantities(*place)
-        count = len(values) // len(self.years)
-        shape = self.run.part(*place).attribute("dim").numbers()
-        if shape != [len(self.years), count] or len(values) % len(self.years) or count > size_limits.AGES:
-            raise self._misfit(place[-1])
-        ages = list(range(1, count + 1))
-        cells = zip(((year, age) for age in ages for year in self.years), values, strict=True)
-        return Matrix({at: value for at, value in cells if value is not None}, self.years, ages, plus_age=count)
+        array = self._array(place, 2, 0)
+        ages = list(range(1, array.shape[1] + 1))
+        return Matrix.of_array(array, self.years, ages, plus_age=ages[-1])
 
 
 def _catch(draft: Draft, reader: _Reader) -> list[NamedColumn]:
@@ -117,9 +108,8 @@ def _f(draft: Draft, reader: _Reader, has_f_at_age: bool) -> list[NamedColumn]:
     reported = reader.series("F.report") if reader.run.part("F.report").items else {}
     weighted = options.part("Freport.wtopt").number() in (2, 3) and first != last
     if reported and weighted and has_f_at_age:
-        draft.set_aside("F.report", reported, "is a weighted mean, unlike the limits from the tables at age")
-        return []
-    return [NamedColumn("F.report", reported, role="fishing_mortality")] if reported else []
+        return [NamedColumn("F.report", reported, why="is a weighted mean, unlike the limits from the tables at age")]
+    return [NamedColumn("F.report", reported, role="fishing_mortality")]
 
 
 def _indices(draft: Draft, run: RValue) -> list[NamedColumn]:
@@ -130,7 +120,8 @@ def _indices(draft: Draft, run: RValue) -> list[NamedColumn]:
         values = run.part("control.parms", name).numbers() or run.part("initial.guesses", name).numbers()
         settings[name] = values if len(values) == len(observed) else [None] * len(observed)
     for (name, part), kind, month in zip(observed, *settings.values(), strict=True):
-        years, values = run.part("index.year", name).numbers(), part.numbers()
+        years = run.part("index.year", name).numbers()
+        values = part.numbers()
         index = {
             int(year): value
             for year, value in zip(years, values, strict=False)
@@ -142,15 +133,6 @@ def _indices(draft: Draft, run: RValue) -> list[NamedColumn]:
         pairs = zip(years, run.part("index.cv", name).numbers(), strict=False)
         cvs = Cvs({int(year): cv for year, cv in pairs if year and cv})
         timing = timing_of((month - 1) / 12) if month and month >= 1 else "average"
-        column = NamedColumn(name, index, cvs, "index", timing, draft.options.index_unit or "index")
-        if kind == 1:
-            indices.append(column)
-        else:
-            set_aside(draft, column, "is an index that is not known to be in biomass")
+        why = _WHY_NOT.get(kind, "is an index that is not known to be in biomass (see --column)")
+        indices.append(model_index(draft, name, index, cvs, why, timing=timing))
     return indices
-
-
-def _add_reference_points(draft: Draft, run: RValue) -> None:
-    points = {name: part.number() for name, part in run.part("Fref").named()}
-    if others := [f"{name} {value:.3g}" for name, value in points.items() if value is not None]:
-        draft.left_out.append(f"ASAP's {listing(others)}.")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from lrpexpert.importing.columns import NamedColumn, add_columns, model_index
 from lrpexpert.importing.draft import Draft, Options
 from lrpexpert.importing.syntax.lines import Records
 from lrpexpert.importing.uncertainty import ByYear
@@ -40,7 +41,7 @@ def read_aspic(path: Path, options: Options) -> Draft:
     series = [_series(records, years) for _ in range(count)]
     if records.more() and records.text("")[:4].isdigit():
         raise records.error(f"the data go on past the {years} years that the file states.", "Correct that number.")
-    _add_series(draft, series, weights)
+    add_columns(draft, _columns(draft, series, weights), {})
     draft.keys["settings"] = {"initial_depletion": "estimate" if estimated else depletion}
     if penalty and estimated:
         draft.left_out.append("The penalty on B1 > K.")
@@ -68,12 +69,14 @@ def _series(records: Records, years: int) -> _Series:
     code = records.text("the type of a series").upper()[:2]
     if code not in _TIMINGS:
         raise records.error(f"'{code}' is not a type of series.", "Check it, and the number of years above.")
-    series, seen = _Series(name, code, {}, {}), set()
+    series = _Series(name, code, {}, {})
+    seen = set()
     for _ in range(years):
         label, value, *catch = records.numbers(3 if code[0] == "C" else 2, f"a year of '{name}'")
         if not label.is_integer() or not 0 <= label <= size_limits.LAST_YEAR or label in seen:
             raise records.error(f"{label:g} is not a year, or is given twice.", "Correct it.")
-        seen.add(year := int(label))
+        year = int(label)
+        seen.add(year)
         if catch:
             series.catch[year] = catch[0] if catch[0] >= 0 else None
         if code != "CE" and value >= 0:
@@ -83,23 +86,23 @@ def _series(records: Records, years: int) -> _Series:
     return series
 
 
-def _add_series(draft: Draft, series: list[_Series], weights: list[float]) -> None:
+def _columns(draft: Draft, series: list[_Series], weights: list[float]) -> list[NamedColumn]:
     fisheries = [one.catch for one in series if one.catch]
-    parts = {year: [catch.get(year) for catch in fisheries] for catch in fisheries for year in catch}
-    if total := {year: sum(filter(None, values), 0.0) for year, values in parts.items() if None not in values}:
-        draft.add("catch", draft.keep("catch", total))
+    total = {}
+    for year in sorted(set().union(*fisheries)):
+        parts = [catch.get(year) for catch in fisheries]
+        if None not in parts:
+            total[year] = sum(filter(None, parts), 0.0)
     if len(fisheries) > 1:
-        draft.notes.append(f"Catch is the sum over {len(fisheries)} fisheries, in the years that all of them have.")
+        draft.note(f"Catch is the sum over {len(fisheries)} fisheries, in the years that all of them have.")
+    columns = [NamedColumn("catch", total)]
     for one, weight in zip(series, weights, strict=True):
-        if not one.index:
+        if weight <= 0 or not one.index:
+            columns.append(model_index(draft, one.name, one.index, why="has no weight in the fit"))
             continue
-        if weight <= 0:
-            draft.set_aside(one.name, one.index, "has no weight in the fit")
-            continue
-        draft.add_index(
-            one.name, one.index, draft.options.index_unit or "index", timing=_TIMINGS[one.code], weight=weight
-        )
+        columns.append(model_index(draft, one.name, one.index, timing=_TIMINGS[one.code], weight=weight))
         if one.code == "CE":
-            draft.notes.append(f"The index '{one.name}' is catch divided by effort.")
+            draft.note(f"The index '{one.name}' is catch divided by effort.")
         if one.code[0] == "B":
             draft.left_out.append(f"That '{one.name}' is absolute biomass: it is fitted as an index, with its own q.")
+    return columns

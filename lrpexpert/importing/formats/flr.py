@@ -104,7 +104,7 @@ def _quant(draft: Draft, stock: RValue, slot: str, path: Path) -> _Quant | None:
     values = quant.array().swapaxes(0, 1).reshape(len(years), len(ages), -1, len(labels[5]))
     impossible = (values < 0) | (values > size_limits.LARGEST)
     if impossible.any():
-        draft.doubt([f"'{slot}' holds values such as {values[impossible][0]:g}, which are read as gaps."])
+        draft.doubt(f"'{slot}' holds values such as {values[impossible][0]:g}, which are read as gaps.")
         values = np.where(impossible, np.nan, values)
     if np.isnan(values).all():
         return None
@@ -212,7 +212,7 @@ def _add_draws(draft: Draft, quants: dict[str, _Quant], assessment: Assessment, 
         age = numbers.ages[0]
     unit = numbers.unit if numbers.unit in units.INDIVIDUALS else None
     add("recruits", "recruits", arrays["numbers"][:, numbers.ages.index(age)], unit)
-    assessment.said |= {"recruits_by": "calendar_year", "recruit_age": str(age)}
+    assessment.recruit_age = age
     first, last = draft.fbar_ages or draft.options.fbar_ages or (-1, -1)
     if "selectivity" in arrays and first in numbers.ages and last in numbers.ages:
         in_span = [first <= age <= last for age in numbers.ages]

@@ -9,12 +9,11 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
-from lrpexpert.common.errors import InputError
 from lrpexpert.common.lognormal import cv_of_log_error
 from lrpexpert.common.text import listing
 from lrpexpert.importing.assembly import Assessment, assemble
 from lrpexpert.importing.column_reader import ColumnReader
-from lrpexpert.importing.columns import IN_NUMBERS, NamedColumn, set_aside, total_catch
+from lrpexpert.importing.columns import IN_NUMBERS, NamedColumn, total_catch
 from lrpexpert.importing.draft import Draft, Options, cv_key
 from lrpexpert.importing.names import counts_fish, may_be_fleet, role_of
 from lrpexpert.importing.syntax.r_objects import RValue
@@ -43,10 +42,8 @@ def read_jabba_files(name: str, files: dict[str, Path], options: Options) -> Dra
     draft = Draft(name, f"JABBA input, {listing(path.name for path in files.values())}", options)
     tables = {kind: open_table(files[kind], options) for kind in ("catch", "cpue")}
     if "se" in files:
-        try:
+        with draft.passing_over():
             tables["se"] = open_table(files["se"], options)
-        except InputError as error:
-            draft.pass_over(error)
     add_input(draft, tables)
     return draft
 
@@ -101,14 +98,12 @@ def _add_r_input(draft: Draft, tables: RValue, path: Path, kinds: tuple[str, ...
 
 def _offer_results(draft: Draft, fit: RValue) -> None:
     """JABBA's own Fmsy, Bmsy and latest state, with their draws where the fit has kept them."""
-    for estimate, name, what in (("production_fmsy", "fmsy", "Fmsy"), ("production_bmsy", "bmsy", "Bmsy")):
+    unit = draft.keys.get("catch", {}).get("unit", draft.unit("catch", None))
+    for name, more in (("fmsy", {}), ("bmsy", {"unit": unit})):
         # A row of medians, and then one of the standard deviations of their logarithms.
         value, log_error, *_ = [*fit.part("refpts", name).numbers(), None, None]
-        cv = cv_key(cv_of_log_error(log_error) if log_error else None)
-        if name == "bmsy":
-            draft.offer_bmsy(value, f"JABBA's {what}", of="catch", **cv)
-        else:
-            draft.offer_estimate(estimate, value, f"JABBA's {what}", **cv)
+        cv = cv_key(cv_of_log_error(log_error or 0))
+        draft.offer_estimate(f"production_{name}", value, f"JABBA's {name.capitalize()}", **more, **cv)
     posterior = _posterior(fit)
     years = fit.part("kobe", "yr").wholes()
     if not posterior or not years or len(draft.unused.get("estimates", {})) < 2:
@@ -123,10 +118,8 @@ def _offer_results(draft: Draft, fit: RValue) -> None:
         estimate = draft.unused["estimates"][f"production_{column}"]
         estimate.pop("cv", None)
         estimate |= drawn(column)
-    unit = draft.keys.get("catch", {}).get("unit", draft.unit("catch", None))
     # Together they are the fitted model with its error, so they are used, where single estimates are only offered.
     draft.keys["estimates"] = draft.unused.pop("estimates")
-    draft.keys["estimates"]["production_bmsy"]["unit"] = unit
     draft.note("The limits and the status are from JABBA's own posterior, and not from a refit.")
     draft.keys["current"] = {
         "biomass": {**drawn("biomass"), "unit": unit, "measure": "total_biomass", "year": years[0]},
@@ -146,32 +139,30 @@ def _posterior(fit: RValue) -> dict[str, list[float]]:
 
 
 def add_input(draft: Draft, tables: dict[str, DataTable]) -> None:
-    columns = total_catch(draft, _fleets(draft, tables["catch"]), tables["catch"].path)
+    catches = _fleets(draft, tables["catch"])
+    columns = [column for column in catches if column.why]
+    columns += total_catch(draft, [column for column in catches if not column.why], tables["catch"].path)
     errors = {}
     if "se" in tables:
-        try:
+        with draft.passing_over():
             errors = {fold(column.name): column.values for column in _columns(draft, tables["se"])}
-        except InputError as error:
-            draft.pass_over(error)
     for index in _fleets(draft, tables["cpue"]):
         if fold(index.name) in errors:
             index = replace(index, error=Cvs(cvs_of_log_errors(errors[fold(index.name)]), note=_OF_LOGARITHMS))
         if role_of(index.name) == "catch":
-            set_aside(draft, index, "gives way to the table of catches")
+            index = replace(index, why="gives way to the table of catches")
         elif re.search("numbers|abundance", fold(index.name)) and counts_fish(index.name):
-            set_aside(draft, index, IN_NUMBERS)
-        else:
-            columns.append(replace(index, role="index"))
+            index = replace(index, why=IN_NUMBERS)
+        columns.append(replace(index, role="index"))
     assemble(draft, Assessment(columns))
 
 
 def _fleets(draft: Draft, table: DataTable) -> list[NamedColumn]:
     fleets = []
     for column in _columns(draft, table):
-        if may_be_fleet(column.name) or draft.options.chooses(column.name):
-            fleets.append(column)
-        else:
-            set_aside(draft, column, "is not a fleet, by its name (see --column)")
+        if not may_be_fleet(column.name) and not draft.options.chooses(column.name):
+            column = replace(column, why="is not a fleet, by its name (see --column)")
+        fleets.append(column)
     return fleets
 
 

@@ -114,7 +114,7 @@ def _stated(label: _Label, usual: str, draft: Draft) -> str | None:
     disagreement = f"is {by_name} by its name, but {label.by_title} by its title"
     if usual not in (by_name, label.by_title):
         raise InputError(f"{disagreement}.", _RENAME, label.path, 1)
-    draft.doubt([f"{label.path.name} {disagreement}. It was read as {usual}, by its place in the index."])
+    draft.doubt(f"{label.path.name} {disagreement}. It was read as {usual}, by its place in the index.")
     return usual
 
 
@@ -138,11 +138,11 @@ def identify_others(paths: list[Path], files: dict[str, Path], draft: Draft) -> 
         elif quantity in files:
             draft.left_out.append(f"{name}: {files[quantity].name} gives the same quantity.")
             if files[quantity] in paths and quantity_in(files[quantity].stem) is None:
-                draft.doubt([f"several files are titled as {quantity}, and only {files[quantity].name} was read."])
+                draft.doubt(f"several files are titled as {quantity}, and only {files[quantity].name} was read.")
         else:
             files[quantity] = label.path
             if label.by_title not in (None, quantity):
-                draft.doubt([f"{name} was read as {quantity}, by its name, but its title says {label.by_title}."])
+                draft.doubt(f"{name} was read as {quantity}, by its name, but its title says {label.by_title}.")
 
 
 def read_matrices(files: dict[str, Path], draft: Draft) -> dict[str, Matrix]:
@@ -185,7 +185,7 @@ def _matrix(path: Path, draft: Draft, yearly: bool) -> Matrix:
     if len(rows) > 1 and [row[0] for row in rows] == list(years):
         raise records.error("each row begins with its year.", "Remove that column: this format has values alone.")
     if extra := [line for line, numbers in records.shapes() if numbers]:
-        draft.doubt([f"{path.name} has more rows than its header states, so {line_list(extra)} went unread."])
+        draft.doubt(f"{path.name} has more rows than its header states, so {line_list(extra)} went unread.")
     if records.longer:
         draft.left_out.append(f"In {path.name}: the columns beyond the ages that its header states.")
     values: dict[tuple[int, int], float] = {}

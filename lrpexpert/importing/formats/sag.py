@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from lrpexpert.common.errors import InputError
-from lrpexpert.common.text import year_ranges
 from lrpexpert.importing.column_reader import ColumnReader
-from lrpexpert.importing.columns import IN_NUMBERS, NamedColumn, add_role, adopt_b_lim, set_aside
-from lrpexpert.importing.draft import ONLY_LANDINGS, UNITS, Draft, Options
+from lrpexpert.importing.columns import IN_NUMBERS, NamedColumn, add_columns, adopt_b_lim
+from lrpexpert.importing.draft import UNITS, Draft, Options
+from lrpexpert.importing.forecasts import up_to
 from lrpexpert.importing.names import counts_fish
 from lrpexpert.importing.syntax.markup import Element
 from lrpexpert.importing.tables import (
@@ -17,28 +18,30 @@ from lrpexpert.importing.tables import (
     facts,
     naming_stock,
     observed_rows,
+    reference_points,
     report_reading,
     split,
     stock_columns,
     year_column,
 )
 from lrpexpert.stock import units
-from lrpexpert.stock.tables.cells import Stored, fold, is_missing, read_number, read_whole
+from lrpexpert.stock.tables.cells import Stored, fold, is_missing, read_whole
 from lrpexpert.stock.tables.grids import Row, within_limits
 from lrpexpert.stock.tables.table import DataTable
 
 _COMPONENTS = ("AssessmentYear", "Purpose", "StockSizeDescription", "AssessmentKey", "AssessmentComponent")
 _COLUMNS = {
-    "size": ("SSB", "StockSize"),
+    "ssb": ("SSB", "StockSize"),
     "recruits": ("Recruitment",),
-    "pressure": ("F", "FishingPressure"),
-    "catches": ("Catches",),
+    "fishing_mortality": ("F", "FishingPressure"),
+    "catch": ("Catches",),
     "landings": ("Landings",),
 }
 # R turns a column of 'F' into FALSE.
 _TRUE_F = re.compile(r"(fishingpressure)?(mean)?(f|false|fbar|fishingmortality)?((ages?)?\d+)?")
 _SSB = re.compile(r"\bssb\b|spawning[ -](stock )?biomass", re.IGNORECASE)
 _NOT_A_WEIGHT = re.compile(r"/|msy|relative|ratio\b|index|indices", re.IGNORECASE)
+_OTHER_POINTS = "ICES's other reference points. Its Flim leads to Blim, and is not NAFO's F_lim, which is Fmsy."
 
 
 def is_sag(table: DataTable) -> bool:
@@ -90,7 +93,8 @@ def read_sag(table: DataTable, options: Options, points: DataTable | None = None
             draft = _new_draft(labels[0], said, table.path, options)
             if reader:
                 _add_series(draft, reader, part, said)
-            _add_reference_points(draft, said, has_series=reader is not None)
+            else:
+                _add_limit_alone(draft, said)
             report_reading(draft, table)
             drafts[labels] = draft
         except InputError as error:
@@ -100,7 +104,8 @@ def read_sag(table: DataTable, options: Options, points: DataTable | None = None
 
 
 def _new_draft(code: str, said: dict[str, str], path: Path, options: Options) -> Draft:
-    name, source = code, f"ICES Stock Assessment Graphs, {path.name}"
+    name = code
+    source = f"ICES Stock Assessment Graphs, {path.name}"
     if "assessment_year" in said:
         name += f" {said['assessment_year']}"
     if said.get("purpose", "Advice") != "Advice":
@@ -131,119 +136,112 @@ def _assessments(table: DataTable, options: Options, components: tuple[str, ...]
 
 
 def _add_series(draft: Draft, reader: ColumnReader, part: DataTable, said: dict[str, str]) -> None:
-    rows = _without_forecast(draft, observed_rows(draft, part, reader.year), said)
+    rows = observed_rows(draft, part, reader.year)
     stated_level = re.search(r"(\d\d) ?%", said.get("interval_is", ""))
     reader.level = int(stated_level[1]) / 100 if stated_level else 0.95
-    places = {key: part.find(*names) for key, names in _COLUMNS.items()}
-    found: dict[str, NamedColumn | None] = {}
-    for key, place in places.items():
-        if place is not None:
-            found[key] = reader.read(draft, rows, place, needed=key != "landings" or not found.get("catches"))
-    said = {"catch_unit": said.get("units", ""), "recruits_by": "calendar_year"} | said
-    if size := found.get("size"):
-        _add_size(draft, size, said, described=part.find("StockSizeDescription") is not None)
-    if recruits := found.get("recruits"):
-        _add_recruits(draft, recruits, said)
-    if pressure := found.get("pressure"):
-        _add_pressure(draft, pressure, said, described=part.find("FishingPressureDescription") is not None)
-    catches, landings = found.get("catches"), found.get("landings")
-    if catch := catches or landings:
-        add_role(draft, "catch", [catch], said)
-    if catches and landings:
-        draft.set_aside(landings.name, landings.values, "gives way to the total catch")
-    elif landings:
-        draft.note(ONLY_LANDINGS)
-    _other_columns(draft, reader, rows, {reader.year, *places.values()})
+    # Where the table describes its columns, one that it leaves undescribed could be anything.
+    size_is = said.get("size_is", "SSB" if part.find("StockSizeDescription") is None else "not described")
+    pressure_is = said.get("pressure_is", "F" if part.find("FishingPressureDescription") is None else "not described")
+    places = {role: part.find(*names) for role, names in _COLUMNS.items()}
+    series: dict[str, NamedColumn] = {}
+    for role, place in places.items():
+        needed = role != "landings" or "catch" not in series
+        column = None if place is None else reader.read(draft, rows, place, needed)
+        if column is None:
+            continue
+        column = replace(column, role=role)
+        if role == "ssb":
+            series[role] = _size(draft, column, size_is, said.get("ssb_unit", ""))
+        elif role == "recruits":
+            series[role] = replace(column, unit=_unit_of_recruits(draft, said.get("recruits_unit", "")))
+        elif role == "fishing_mortality":
+            series[role] = _pressure(column, pressure_is, said.get("pressure_unit", "per year"))
+        else:
+            series[role] = replace(column, unit=said.get("catch_unit") or said.get("units"))
+    columns = [*series.values(), *_other_columns(draft, reader, rows, {reader.year, *places.values()})]
+    draft.assessed_in = read_whole(said.get("assessment_year", ""))
+    described = {fact: text for fact, text in said.items() if not fact.endswith("_unit")}
+    add_columns(draft, up_to(draft, columns, draft.assessed_in), described | {"recruits_by": "calendar_year"})
+    _add_reference_points(draft, said, {role for role, column in series.items() if _is_in_use(draft, column, role)})
 
 
-def _without_forecast(draft: Draft, rows: dict[int, Row], said: dict[str, str]) -> dict[int, Row]:
-    assessed = read_whole(said.get("assessment_year", ""))
-    draft.assessed_in = assessed
-    if assessed is None:
-        return rows
-    if later := [year for year in rows if year > assessed]:
-        draft.note(f"Rows after the year of the assessment are a forecast, and were left out: {year_ranges(later)}.")
-    return {year: row for year, row in rows.items() if year <= assessed}
-
-
-def _other_columns(draft: Draft, reader: ColumnReader, rows: dict[int, Row], used: set[int | None]) -> None:
-    """Keep those that --column names, and report the others that vary by year."""
+def _other_columns(
+    draft: Draft, reader: ColumnReader, rows: dict[int, Row], used: set[int | None]
+) -> list[NamedColumn]:
+    """Those that --column names. The others that vary by year are reported."""
+    chosen = []
     others = []
     for column, name in enumerate(reader.whole.header.cells):
         cells = {row.cell(column) for row in rows.values()}
         if column in used or fold(name) in FACT_OF or all(map(is_missing, cells)):
             continue
-        if draft.options.chooses(name) and (found := reader.read(draft, rows, column, needed=False)):
-            draft.set_aside(name, found.values, "is not one of SAG's series")
+        if draft.options.chooses(name):
+            chosen.append(reader.read(draft, rows, column, needed=False))
         elif len(cells) > 1 and column in reader.errors:
             draft.error_headings.append(name)
         elif len(cells) > 1:
             others.append(name or str(column + 1))
     listed = f"The columns {', '.join(others)}, and any" if others else "Any columns"
     draft.left_out.append(f"{listed} that only describe the assessment.")
+    return [column for column in chosen if column]
 
 
-def _add_size(draft: Draft, size: NamedColumn, said: dict[str, str], described: bool) -> None:
-    meaning = said.get("size_is", "" if described else "SSB")
-    unit = said.get("ssb_unit")
-    if unit and re.search("relative|ratio", fold(unit)):
+def _size(draft: Draft, size: NamedColumn, meaning: str, unit: str) -> NamedColumn:
+    if re.search("relative|ratio", fold(unit)):
         unit = "index"
-    elif unit and fold(unit) == "selectunits":  # the form's own prompt
-        unit = None
-    if _SSB.search(meaning) and not _NOT_A_WEIGHT.search(meaning) and unit in (None, *UNITS["ssb"][1]):
-        add_role(draft, "ssb", [size], said | {"ssb_unit": unit or ""})
-    elif re.search("index|indices", fold(meaning)) and "recruit" not in fold(meaning):
-        if counts_fish(meaning, unit or ""):
-            set_aside(draft, size, f"('{meaning}') {IN_NUMBERS}")
-            return
-        draft.add_index(meaning, size.values, unit, size.error)
-        draft.headings[draft.keys["indices"][-1]["column"]] = size.name
-        draft.note(f"The stock size is not SSB but '{meaning}', and is used as an index of biomass.")
-    else:
-        set_aside(draft, size, f"is neither SSB by weight nor an index ({meaning or 'not described'})")
-
-
-def _add_recruits(draft: Draft, recruits: NamedColumn, said: dict[str, str]) -> None:
-    unit = said.get("recruits_unit", "")
-    if re.search("relative|ratio|index", fold(unit)):
-        unit = "index"
-    elif unit not in units.INDIVIDUALS and unit not in units.TONNES:
-        # 'Number of individuals' is also written over numbers in thousands.
-        if unit:
-            draft.left_out.append(f"The unit of recruits, '{unit}', which does not say their scale.")
+    elif fold(unit) == "selectunits":  # the form's own prompt
         unit = ""
-    add_role(draft, "recruits", [recruits], said | {"recruits_unit": unit})
+    if _SSB.search(meaning) and not _NOT_A_WEIGHT.search(meaning) and unit in ("", *UNITS["ssb"][1]):
+        return replace(size, unit=unit)
+    if not re.search("index|indices", fold(meaning)) or "recruit" in fold(meaning):
+        return replace(size, why=f"is neither SSB by weight nor an index ({meaning})")
+    if counts_fish(meaning, unit):
+        return replace(size, why=f"('{meaning}') {IN_NUMBERS}")
+    draft.note(f"The stock size is not SSB but '{meaning}', and is used as an index of biomass.")
+    return replace(size, name=meaning, part_of=size.name, role="index", unit=unit)
 
 
-def _add_pressure(draft: Draft, pressure: NamedColumn, said: dict[str, str], described: bool) -> None:
-    meaning = said.get("pressure_is", "not described" if described else "F")
-    unit = said.get("pressure_unit", "per year")
-    names_f = _TRUE_F.fullmatch(fold(meaning)) and fold(meaning) != "fishingpressure"
-    if names_f and unit in ("per year", "F"):
-        add_role(draft, "fishing_mortality", [pressure], said)
-    else:
-        stated = meaning if unit == "per year" else f"{meaning}, {unit}"
-        set_aside(draft, pressure, f"is not known to be a rate of F ({stated})")
+def _unit_of_recruits(draft: Draft, unit: str) -> str | None:
+    if re.search("relative|ratio|index", fold(unit)):
+        return "index"
+    if unit in (*units.INDIVIDUALS, *units.TONNES):
+        return unit
+    if unit:  # 'Number of individuals' is also written over numbers in thousands
+        draft.left_out.append(f"The unit of recruits, '{unit}', which does not say their scale.")
+    return None
 
 
-def _point(said: dict[str, str], fact: str) -> float | None:
-    text = said.get(fact, "")
-    return read_number(text, "point") or read_number(text, "comma")
+def _pressure(pressure: NamedColumn, meaning: str, unit: str) -> NamedColumn:
+    if _TRUE_F.fullmatch(fold(meaning)) and fold(meaning) != "fishingpressure" and unit in ("per year", "F"):
+        return pressure
+    stated = meaning if unit == "per year" else f"{meaning}, {unit}"
+    return replace(pressure, why=f"is not known to be a rate of F ({stated})")
 
 
-def _add_reference_points(draft: Draft, said: dict[str, str], has_series: bool) -> None:
-    if "fishing_mortality" in draft.keys or not has_series:
-        draft.offer_estimate("sr_fmsy", _point(said, "f_msy"), "The Fmsy that ICES lists")
-    if "ssb" in draft.keys:
-        draft.offer_bmsy(_point(said, "b_msy"), "The Bmsy that ICES lists")
-    if "b_lim" not in said:
-        return
-    value = _point(said, "b_lim")
-    if has_series:
-        adopt_b_lim(draft, value, "ICES")
-    elif value and value > 0:
-        unit = draft.unit("ssb", None)
-        draft.keys["adopted"] = {"b_lim": {"value": value, "unit": unit, "reason": "The Blim that ICES lists."}}
-    draft.left_out.append(
-        "ICES's other reference points. Its Flim leads to Blim, and is not NAFO's F_lim, which is Fmsy."
-    )
+def _is_in_use(draft: Draft, column: NamedColumn, role: str) -> bool:
+    """As ICES describes it, and not through --column."""
+    return column.own_role() == role and draft.headings.get(draft.keys.get(role, {}).get("column")) == column.name
+
+
+def _add_reference_points(draft: Draft, said: dict[str, str], in_use: set[str]) -> None:
+    """Each is on the scale of one of ICES's own series, and means nothing beside another."""
+    points = reference_points(draft, said)
+    if "fishing_mortality" in in_use:
+        draft.offer_estimate("sr_fmsy", points.get("f_msy"), "The Fmsy that ICES lists")
+    if "ssb" in in_use:
+        draft.report_ssb_at_msy(points.get("b_msy"))
+        adopt_b_lim(draft, points.get("b_lim"), "ICES")
+    elif "b_lim" in points:
+        draft.left_out.append("The Blim that ICES lists, since there is no SSB by weight to compare it with.")
+    if "b_lim" in points:
+        draft.left_out.append(_OTHER_POINTS)
+
+
+def _add_limit_alone(draft: Draft, said: dict[str, str]) -> None:
+    """From a table of reference points that comes without its summary."""
+    points = reference_points(draft, said)
+    draft.offer_estimate("sr_fmsy", points.get("f_msy"), "The Fmsy that ICES lists")
+    if "b_lim" in points:
+        b_lim = {"value": points["b_lim"], "unit": draft.unit("ssb", None), "reason": "The Blim that ICES lists."}
+        draft.keys["adopted"] = {"b_lim": b_lim}
+        draft.left_out.append(_OTHER_POINTS)

@@ -9,10 +9,9 @@ from lrpexpert.common.text import year_ranges
 from lrpexpert.importing.assembly import Assessment, assemble
 from lrpexpert.importing.assessment import Matrix
 from lrpexpert.importing.assumed_recruits import exclude_recruits
-from lrpexpert.importing.columns import NamedColumn
-from lrpexpert.importing.derived import ssb_disagreement
+from lrpexpert.importing.columns import NamedColumn, model_index
 from lrpexpert.importing.draft import Draft, Options, timing_of
-from lrpexpert.importing.formats.tmb import Reported, by_year, note_convergence, weighted_by_fleet, years_in
+from lrpexpert.importing.formats.tmb import Reported, by_year, cvs_of, note_convergence, weighted_by_fleet, years_in
 from lrpexpert.importing.syntax.r_objects import Array, RValue
 from lrpexpert.stock import size_limits
 
@@ -55,15 +54,12 @@ def read_sam_fit(fit: RValue, path: Path, options: Options, name: str) -> Draft:
         draft.fbar_ages = (span[0], span[1])
     observations = _observations(fit)
     fished = _years_with_catch(draft, fit, observations, years)
-    assessment = Assessment(said={"recruits_by": "calendar_year", "recruit_age": str(ages[0])})
+    assessment = Assessment(recruit_age=ages[0], is_fit=True)
     for label, (heading, role) in _SERIES.items():
-        column = reported.series(label, heading, role, fished if role in ("fishing_mortality", "catch") else years)
-        if column.values:
-            assessment.columns.append(column)
+        span_of_years = fished if role in ("fishing_mortality", "catch") else years
+        assessment.columns.append(reported.series(label, heading, role, span_of_years))
     assessment.columns += _indices(draft, fit, observations)
     assessment.matrices = _tables_at_age(fit, years, fished, ages)
-    if assessment.matrices:
-        assessment.withheld = ssb_disagreement(assessment.matrices, ssb)
     assemble(draft, assessment)
     _exclude_unseen_recruits(draft, observations, years, ages[0])
     if "catch" in draft.keys:
@@ -110,7 +106,7 @@ def _exclude_unseen_recruits(
     draft: Draft, observations: list[tuple[int, int, int, float]], years: list[int], first_age: int
 ) -> None:
     year_classes = [year - age for year, _, age, _ in observations if age >= 0]
-    if year_classes and "recruits" in draft.keys:
+    if year_classes:
         unseen = [year for year in years if year - first_age > max(year_classes)]
         exclude_recruits(draft, unseen, "are SAM's prediction: no catch or survey has seen them yet")
 
@@ -122,10 +118,9 @@ def _indices(draft: Draft, fit: RValue, observations: list[tuple[int, int, int, 
     indices = []
     for fleet in _fleets(fit, _BIOMASS_FLEET):
         values = {year: value for year, own, _, value in observations if own == fleet}
-        if values and treatments.get(fleet) in _OF_THE_STOCK:
+        if treatments.get(fleet) in _OF_THE_STOCK:
             name = names.get(fleet) or f"Fleet {fleet + 1}"
-            timing = timing_of(times.get(fleet) or 0)
-            indices.append(NamedColumn(name, values, None, "index", timing, draft.options.index_unit or "index"))
+            indices.append(model_index(draft, name, values, timing=timing_of(times.get(fleet) or 0)))
     return indices
 
 
@@ -137,7 +132,7 @@ def _tables_at_age(fit: RValue, years: list[int], fished: list[int], ages: list[
     arrays = {"numbers": np.exp(log_numbers), "selectivity": f_by_fleet.sum(axis=2)[: len(fished)]}
     log_errors = fit.part("plsd", "logN").array().T
     if log_errors.shape == log_numbers.shape:
-        arrays["numbers_cv"] = np.sqrt(np.expm1(log_errors**2))
+        arrays["numbers_cv"] = cvs_of(log_errors)
     for quantity, (given, setting, smoothed) in _BIOLOGY.items():
         array = fit.part("data", given).array()
         if setting and fit.part("conf", setting).number():

@@ -33,21 +33,25 @@ def _is_by_fleet(table: DataTable) -> bool:
 def read_spict(table: DataTable, options: Options, name: str) -> Draft:
     table.refuse_misfits()
     draft = Draft(name, f"SPiCT input, {table.path.name}", options)
-    columns, used, faults = [], set(), Faults()
+    columns = []
+    used = set()
+    faults = Faults()
     if _is_by_fleet(table):
         start, end, fleet, observed = (table.find(name) or 0 for name in _BY_FLEET)
         used = {start, end, fleet, observed}
         columns = _fleets(draft, table.keyed_by(start), start, end, fleet, observed)
     for column, heading in enumerate(table.header.cells):
-        if found := _OBSERVATIONS.fullmatch(fold(heading)):
+        observations = _OBSERVATIONS.fullmatch(fold(heading))
+        if observations:
             with faults.gathering():
-                time = _time_column(table, heading, found[1])
+                time = _time_column(table, heading, observations[1])
                 used |= {column, time}
-                columns += _series(draft, table, heading, column, time, found[1][0])
+                columns += _series(draft, table, heading, column, time, observations[1][0])
     faults.raise_any()
     times = {fold(table.name(column)) for column in used}
     draft.honoured.update((role, name) for role, name in options.columns if role == "year" and fold(name) in times)
-    if others := [table.name(n) or str(n + 1) for n in range(len(table.header.cells)) if n not in used]:
+    others = [table.name(n) or str(n + 1) for n in range(len(table.header.cells)) if n not in used]
+    if others:
         draft.left_out.append(f"The columns {listing(map(repr, others))}.")
     add_columns(draft, columns, {})
     report_reading(draft, table)
@@ -93,14 +97,13 @@ def _series(draft: Draft, table: DataTable, name: str, column: int, time: int, k
         for moment, value in values.items():
             seasons.setdefault(round(moment % 1, 6), {})[moment] = value
         draft.note(f"'{name}' has several values a year, so each time of year is an index of its own.")
-    found = []
+    indices = []
     for fraction, season in sorted(seasons.items()):
         by_year = {math.floor(moment): value for moment, value in season.items()}
         timing = timing_of(fmean(moment % 1 for moment in season))
-        found.append(
-            NamedColumn(f"{name} at {fraction:g}" if len(seasons) > 1 else name, by_year, None, "index", timing)
-        )
-    return found
+        label = f"{name} at {fraction:g}" if len(seasons) > 1 else name
+        indices.append(NamedColumn(label, by_year, role="index", index_keys={"timing": timing}))
+    return indices
 
 
 def _by_time(table: DataTable, column: int, time: int) -> dict[float, float]:
@@ -136,6 +139,7 @@ def _yearly_totals(draft: Draft, name: str, values: dict[float, float]) -> ByYea
         return all(abs(moment - year - n / len(moments)) < 0.02 for n, moment in enumerate(moments))
 
     draft.note(f"'{name}' is summed over the seasons of each year.")
-    if partial := [year for year in seasons if not is_whole(year)]:
+    partial = [year for year in seasons if not is_whole(year)]
+    if partial:
         draft.left_out.append(f"'{name}' in {year_ranges(partial)}, where a season is missing.")
     return {year: sum(values[moment] for moment in moments) for year, moments in seasons.items() if is_whole(year)}

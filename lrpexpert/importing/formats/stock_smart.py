@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from lrpexpert.common.errors import InputError
-from lrpexpert.common.text import listing, year_ranges
+from lrpexpert.common.text import listing
 from lrpexpert.importing.columns import IN_NUMBERS, NamedColumn, add_columns
 from lrpexpert.importing.draft import Draft, Options
+from lrpexpert.importing.forecasts import up_to
 from lrpexpert.importing.names import counts_fish, recruit_age_in
 from lrpexpert.importing.tables import naming_stock, report_reading, split
-from lrpexpert.importing.uncertainty import ByYear
 from lrpexpert.stock import units
 from lrpexpert.stock.tables.cells import fold, is_number, read_whole
 from lrpexpert.stock.tables.grids import Row
@@ -21,6 +21,7 @@ _LONG_COLUMNS = ("stockname", "year", "value", "metric", "description", "units")
 _USED_LABELS = ("stockname", "assessmentyear", "assessmentid", "parameter", "description", "unit")
 _TONNES_IN_A_POUND = 0.00045359237
 _SCALES = {"": 1.0, "thousand": 1e3, "million": 1e6}
+_COUNTS = {"": "individuals", "x1000": "thousands", "x1000000": "millions"}
 _F = re.compile(r"\bf(bar|mult|full)?\b|mortality", re.IGNORECASE)
 _NOT_F = re.compile(r"exploit|harvest|spr|ratio\b|relative|msy|/|catch|percent|%", re.IGNORECASE)
 
@@ -70,8 +71,11 @@ def read_stock_smart(table: DataTable, options: Options) -> Iterator[Draft | Inp
         details = [f"assessment of {assessed}" if assessed else "", f"ID {assessment}" if assessment else ""]
         draft = Draft(name, ", ".join(["NOAA Stock SMART", table.path.name, *filter(None, details)]), options)
         draft.assessed_in = read_whole(assessed)
+        if draft.assessed_in is None:
+            draft.doubt("it gives no year of assessment, so a forecast would be read as data.")
         try:
-            add_columns(draft, [named for column in columns if (named := _named(draft, column))], _said(columns))
+            series = [_named(draft, column) for column in columns]
+            add_columns(draft, up_to(draft, series, draft.assessed_in), _said(columns))
         except InputError as error:
             yield naming_stock(error, name, len(assessments))
             continue
@@ -82,15 +86,17 @@ def read_stock_smart(table: DataTable, options: Options) -> Iterator[Draft | Inp
 def _wide_columns(table: DataTable) -> Iterator[_Column]:
     labels = _labelled(table)
     labels.pop("", None)
-    if lacking := [name for name in ("Stock Name", "Parameter", "Description", "Unit") if fold(name) not in labels]:
+    lacking = [name for name in ("Stock Name", "Parameter", "Description", "Unit") if fold(name) not in labels]
+    if lacking:
         cause = f"is an export of Stock SMART, but no row starts with {listing(map(repr, lacking), 'or')}."
         raise InputError(cause, "Export it again, and keep all the rows above the data.", table.path)
     names, parameters = labels["stockname"], labels["parameter"]
     rows = [row for row in (*table.above, table.header, *table.rows) if row not in labels.values()]
     first = next((n for n in range(1, len(parameters.cells)) if fold(parameters.cell(n)) not in ("", "year")), 1)
     data = replace(table, header=parameters, rows=rows).keyed_by(first - 1)
-    if known := [row.line for label, row in labels.items() if label not in _USED_LABELS]:
-        table.leave_out(f"the labels on {line_list(known)}")
+    unused = [row.line for label, row in labels.items() if label not in _USED_LABELS]
+    if unused:
+        table.leave_out(f"the labels on {line_list(unused)}")
 
     def label(name: str, column: int) -> str:
         return labels[name].cell(column) if name in labels else ""
@@ -130,43 +136,21 @@ def _said(columns: list[_Column]) -> dict[str, str]:
     return said
 
 
-def _named(draft: Draft, column: _Column) -> NamedColumn | None:
-    """The column with its role and unit; None if it is empty or set aside."""
-    values = _values(draft, column)
-    if not values:
-        return None
-    name, role = column.parameter, _role(column)
-    unit, factor = _unit(column.unit)
-    what = f"'{column.description}' ({column.unit})"
-    if role == "ssb" and re.search("egg|larva|output|fecund|pup", fold(column.description + column.unit)):
-        unit, factor = "index", 1.0
-    if role == "fishing_mortality":
-        unit = None
-    elif role == "index":
-        unit, factor = units.standard_unit(column.unit), 1.0
-    elif role == "recruits" and unit not in units.INDIVIDUALS and unit not in units.TONNES:
-        unit = None
-    if role is None or (role in ("ssb", "catch") and column.unit and unit not in (*units.TONNES, "index")):
-        draft.set_aside(name, values, f"is {what}, which is none of the series that are used")
-        return None
-    if role == "index" and counts_fish(column.description, column.unit):
-        draft.set_aside(name, values, f"is {what}. It {IN_NUMBERS}")
-        return None
-    draft.note(f"'{name}' is {what}" + ("." if factor == 1 else ", converted to tonnes."))
-    return NamedColumn(name, {year: value * factor for year, value in values.items()}, role=role, unit=unit)
-
-
-def _values(draft: Draft, column: _Column) -> ByYear:
+def _named(draft: Draft, column: _Column) -> NamedColumn:
     rows = column.table.by_year(column.year)
     read = zip(rows, column.table.numbers(list(rows.values()), column.column), strict=True)
     values = {year: value for year, value in read if value is not None}
-    assessed = read_whole(column.assessed)
-    if assessed is None:
-        draft.doubt(["it gives no year of assessment, so a forecast would be read as data."])
-    later = [year for year in values if assessed and year > assessed]
-    if later:
-        draft.note(f"Values after the year of the assessment are a forecast, and were left out: {year_ranges(later)}.")
-    return {year: value for year, value in values.items() if year not in later}
+    name = column.parameter
+    role = _role(column)
+    unit, factor = _unit(column, role)
+    what = f"'{column.description}' ({column.unit})"
+    if role is None or (role in ("ssb", "catch") and column.unit and unit not in (*units.TONNES, "index")):
+        return NamedColumn(name, values, why=f"is {what}, which is none of the series that are used")
+    if role == "index" and counts_fish(column.description, column.unit):
+        return NamedColumn(name, values, why=f"is {what}. It {IN_NUMBERS}")
+    if values:
+        draft.note(f"'{name}' is {what}" + ("." if factor == 1 else ", converted to tonnes."))
+    return NamedColumn(name, {year: value * factor for year, value in values.items()}, role=role, unit=unit)
 
 
 def _role(column: _Column) -> str | None:
@@ -187,13 +171,20 @@ def _role(column: _Column) -> str | None:
     return None
 
 
-def _unit(text: str) -> tuple[str | None, float]:
+def _unit(column: _Column, role: str | None) -> tuple[str | None, float]:
     """The unit, and the factor that brings values to it."""
-    plain = fold(text)
-    if pounds := re.fullmatch("(thousand|million|)s?(?:of)?(?:pounds|lbs?)", plain):
+    plain = fold(column.unit)
+    unit = units.standard_unit(column.unit) or None
+    if role in ("index", "fishing_mortality"):
+        return unit, 1.0
+    if role == "ssb" and re.search("egg|larva|output|fecund|pup", fold(column.description) + plain):
+        return "index", 1.0
+    pounds = re.fullmatch("(thousand|million|)s?(?:of)?(?:pounds|lbs?)", plain)
+    if pounds:
         return "t", _SCALES[pounds[1]] * _TONNES_IN_A_POUND
-    if plain in ("recruits", "number", "numbers"):
-        return "individuals", 1.0
-    if times := re.fullmatch("(?:numbers?|recruits)x(1000(?:000)?)", plain):
-        return ("thousands" if times[1] == "1000" else "millions"), 1.0
-    return (units.standard_unit(text) or None), 1.0
+    count = re.fullmatch("(?:numbers?|recruits)(|x1000|x1000000)", plain)
+    if count:
+        return _COUNTS[count[1]], 1.0
+    if role == "recruits" and unit not in (*units.INDIVIDUALS, *units.TONNES):
+        return None, 1.0
+    return unit, 1.0

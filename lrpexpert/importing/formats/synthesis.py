@@ -6,20 +6,21 @@ may say otherwise.
 
 import math
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import year_ranges
 from lrpexpert.importing.assembly import Assessment, assemble
-from lrpexpert.importing.assessment import Matrix, fbar_blank
+from lrpexpert.importing.assessment import Matrix
 from lrpexpert.importing.assumed_recruits import exclude_recruits
-from lrpexpert.importing.columns import NamedColumn, set_aside
+from lrpexpert.importing.columns import NamedColumn
 from lrpexpert.importing.derived import mean_f
 from lrpexpert.importing.draft import Draft, Options, cv_key
+from lrpexpert.importing.forecasts import up_to
 from lrpexpert.importing.formats.synthesis_at_age import fecundity_could_be_weight, read_matrices
-from lrpexpert.importing.formats.synthesis_surveys import biomass_surveys
-from lrpexpert.importing.syntax.sections import AGAIN, ReportTable, SectionedText, number_in
+from lrpexpert.importing.formats.synthesis_surveys import read_surveys
+from lrpexpert.importing.syntax.sections import AGAIN, ReportTable, SectionedText, labels_by_year, number_in
 from lrpexpert.importing.uncertainty import ByYear, Cvs, cvs_of_errors
 from lrpexpert.stock import size_limits
 from lrpexpert.stock.tables.grids import Row
@@ -40,63 +41,50 @@ def is_synthesis(text: str) -> bool:
     return re.match(r"\s*(#\s?V|SS-V|#_SS-V)3\.\d\d", start) is not None or "Stock_Synthesis_by" in start
 
 
-@dataclass
-class _Derived:
-    """One of the derived quantities, such as SSB, by year."""
-
-    values: ByYear = field(default_factory=dict)
-    errors: ByYear = field(default_factory=dict)
-
-    def column(self, name: str, role: str, unit: str | None = None) -> NamedColumn:
-        return NamedColumn(name, self.values, Cvs(cvs_of_errors(self.errors, self.values)), role, unit=unit)
-
-
 def read_synthesis(text: str, path: Path, options: Options) -> Draft:
     report = SectionedText(text, path)
-    name = path.resolve().parent.name or "stock"
-    draft = Draft(name, f"Stock Synthesis, {path.name}", options)
+    draft = Draft(path.resolve().parent.name or "stock", f"Stock Synthesis, {path.name}", options)
     table = report.section("TIME_SERIES", "yr", "era", "spawnbio", "recruit_0")
-    series = {
-        "ssb": _derived(report, "SSB", "SPB"),
-        "recruits": _derived(report, "Recr"),
-        "f": _Derived(),
-        "catch": _derived(report, "TotCatch"),
-    }
-    if table is None and not series["ssb"].values:
+    ssb = _derived(report, "SSB", "ssb", "SSB|SPB")
+    recruits = _derived(report, "recruits", "recruits", "Recr")
+    catch = _derived(report, "catch", "catch", "TotCatch")
+    if table is None and not ssb.values:
         cause = "is a file of Stock Synthesis, but not one with its results by year."
         raise InputError(cause, "Import the Report.sso or ss_summary.sso of the run.", path)
     if table is None and report.lines_of("DERIVED_QUANTITIES"):
         raise InputError("has no TIME_SERIES to tell the forecast from the past.", AGAIN, path)
-    try:
-        series["f"] = _derived(report, "F")
-    except InputError as error:  # it may be a logarithm
-        draft.pass_over(error)
+    f = NamedColumn("F", {})
+    with draft.passing_over():  # it may be a logarithm
+        f = _derived(report, "F", "fishing_mortality", "F")
     last = _last_year(draft, report, table)
     if table:
-        _take_time_series(draft, table, series)
-    later = {year for one in series.values() for year in one.values if year > last}
-    if later:
-        draft.note(f"Years after {last} are a forecast, and were left out: {year_ranges(later)}.")
-    for one in series.values():
-        one.values = {year: value for year, value in one.values.items() if year <= last}
-    ssb_unit = _unit_of_ssb(draft, report, table)
-    if ssb_unit != "index":  # tonnes are only a convention, but eggs are a fact
-        ssb_unit = options.ssb_unit or ssb_unit
-    assessment = Assessment(said={"recruits_by": "calendar_year", "recruit_age": "0"})
-    assessment.columns = _columns(draft, report, series, ssb_unit, is_summary=table is None)
-    try:
-        if table and series["ssb"].values:
-            assessment.matrices = read_matrices(draft, report, series["ssb"].values, ssb_unit)
-    except InputError as error:
-        draft.pass_over(error)
-    _add_f(draft, report, series["f"], assessment)
-    try:
-        assessment.columns += biomass_surveys(draft, report, last)
-    except InputError as error:
-        draft.pass_over(error)
+        _check_time_series(draft, table)
+        ssb = _with_totals(draft, ssb, _totals(table, ["spawnbio"]))
+        recruits = _with_totals(draft, recruits, _totals(table, ["recruit_0"]))
+        catch = replace(catch, values=_dead_catch(draft, table))
+    else:
+        catch = _catch_of_summary(draft, report, catch)
+    ssb, recruits, catch, f = up_to(draft, [ssb, recruits, catch, f], last)
+    ssb = replace(ssb, unit=_unit_of_ssb(draft, report, table))
+    if ssb.unit != "index":  # tonnes are only a convention, but eggs are a fact
+        ssb = replace(ssb, unit=options.ssb_unit or ssb.unit)
+    catch = replace(catch, unit=options.catch_unit or "t")
+    recruits = replace(recruits, unit=options.recruit_unit or "thousands")
+    off_the_curve = _years_without_deviation(report, recruits.values)
+    if len(off_the_curve) == len(recruits.values):
+        recruits = replace(recruits, why="is read off the model's curve in every year, and not estimated")
+    draft.note("SSB is the spawning output of Stock Synthesis, which counts females alone in a model of two sexes.")
+    draft.note("Units that no flag gave are the convention of Stock Synthesis: tonnes, thousands of fish, and kg.")
+    assessment = Assessment([ssb, recruits, catch], recruit_age=0)
+    if table and ssb.values:
+        with draft.passing_over():
+            assessment.matrices = read_matrices(draft, report, ssb.values, ssb.unit)
+    _add_f(draft, report, f, assessment)
+    with draft.passing_over():
+        assessment.columns += read_surveys(draft, report, last)
     assemble(draft, assessment)
-    _exclude_fixed_recruits(draft, report, series["recruits"].values)
-    _offer_estimates(draft, report)
+    exclude_recruits(draft, off_the_curve, "are read off the model's curve, and not estimated")
+    draft.report_ssb_at_msy(_estimate(report, "SSB_MSY")[0])
     draft.left_out.append("The rest of the file: the virgin and initial states, parameters, fits and compositions.")
     return draft
 
@@ -115,28 +103,23 @@ def _estimate(report: SectionedText, label: str) -> tuple[float | None, float | 
     return value, number_in(cells[2], report.path, line) if cells[2:] else None
 
 
-def _years_of(report: SectionedText, *prefixes: str) -> dict[int, str]:
-    pattern = re.compile(rf"(?:{'|'.join(prefixes)})_([0-9]{{1,4}})")
-    return {int(found[1]): word for word in report.first_words() if (found := pattern.fullmatch(word))}
-
-
-def _derived(report: SectionedText, *prefixes: str) -> _Derived:
-    series = _Derived()
-    for year, label in _years_of(report, *prefixes).items():
+def _derived(report: SectionedText, name: str, role: str, prefix: str) -> NamedColumn:
+    values = {}
+    errors = {}
+    for year, label in labels_by_year(report.first_words(), prefix).items():
         value, error = _estimate(report, label)
         if value is not None:
-            series.values[year] = value
-        if error:
-            series.errors[year] = error
-    return series
+            values[year] = value
+            errors[year] = error or 0
+    return NamedColumn(name, values, Cvs(cvs_of_errors(errors, values)), role)
 
 
 def _last_year(draft: Draft, report: SectionedText, table: ReportTable | None) -> int:
     """The last year of the assessment proper."""
     if table is None:
-        forecast = _years_of(report, "ForeRecr", "ForeCatch", "OFLCatch", "Impl_err")
+        forecast = labels_by_year(report.first_words(), "ForeRecr|ForeCatch|OFLCatch|Impl_err")
         if not forecast:
-            draft.doubt(["nothing in it marks a forecast, so every year was read. Report.sso would tell."])
+            draft.doubt("nothing in it marks a forecast, so every year was read. Report.sso would tell.")
         return min(forecast, default=size_limits.LAST_YEAR + 1) - 1
     years = [table.whole(row, "yr") for row in _past_rows(table)]
     if not years:
@@ -171,7 +154,7 @@ def _totals(table: ReportTable, names: list[str]) -> ByYear:
     return totals
 
 
-def _take_time_series(draft: Draft, table: ReportTable, series: dict[str, _Derived]) -> None:
+def _check_time_series(draft: Draft, table: ReportTable) -> None:
     rows = _past_rows(table)
     places = [(table.whole(row, "yr"), table.text(row, "area"), table.text(row, "seas")) for row in rows]
     years, areas, seasons = (set(labels) for labels in zip(*places, strict=True))
@@ -179,24 +162,46 @@ def _take_time_series(draft: Draft, table: ReportTable, series: dict[str, _Deriv
         raise table.error(rows[0], "TIME_SERIES does not have one row for each year, area and season.")
     if len(places) > len(years):
         draft.note(f"The series are sums over {len(areas)} area(s) and {len(seasons)} season(s).")
+
+
+def _with_totals(draft: Draft, column: NamedColumn, totals: ByYear) -> NamedColumn:
+    """A derived quantity, with the totals of TIME_SERIES if they agree."""
+    own = column.values
+    differing = [year for year in totals.keys() & own.keys() if not math.isclose(totals[year], own[year], rel_tol=1e-3)]
+    if differing:
+        years = year_ranges(differing)
+        draft.doubt(f"its totals of {column.role} differ from TIME_SERIES in {years}, and were preferred.")
+        return replace(column, values=totals | own)
+    return replace(column, values=own | totals)
+
+
+def _dead_catch(draft: Draft, table: ReportTable) -> ByYear:
     fleets = {name.rpartition(":_")[2] for name in table.columns if re.search(r"\([bn]\):_", name)}
     dead = [f"dead(b):_{fleet}" for fleet in sorted(fleets)]
     if not set(dead) <= table.columns.keys():
-        raise table.error(rows[0], "TIME_SERIES does not have a column dead(B) for each fleet.")
-    for key, names in {"ssb": ["spawnbio"], "recruits": ["recruit_0"], "catch": dead}.items():
-        totals, own = _totals(table, names), series[key].values
-        differing = [
-            year for year in totals.keys() & own.keys() if not math.isclose(totals[year], own[year], rel_tol=1e-3)
-        ]
-        if differing and key != "catch":
-            draft.doubt(
-                [f"its totals of {key} differ from TIME_SERIES in {year_ranges(differing)}, and were preferred."]
-            )
-            series[key].values = totals | own
-        else:
-            series[key].values = own | totals
+        raise table.error(table.rows[0], "TIME_SERIES does not have a column dead(B) for each fleet.")
     if dead:
         draft.note("Catch is the dead catch of all fleets: what was kept, and the discards that died.")
+    return _totals(table, dead)
+
+
+def _catch_of_summary(draft: Draft, report: SectionedText, catch: NamedColumn) -> NamedColumn:
+    if any(re.match("(Age)?(Retain|DiscMort|Discard)", word) for word in report.first_words()):
+        return replace(catch, why="includes the discards that survive. Report.sso has the dead catch")
+    if catch.values:
+        draft.note("The summary's catch would include discards that survive, but it shows no sign of discards.")
+    return catch
+
+
+def _parameters(report: SectionedText, pattern: str) -> dict[str, float | None]:
+    """By the group in the pattern of their labels. In Report.sso, a number comes before each label."""
+    parameter = re.compile(rf"\s*(?:\d+\s+)?{pattern}\s+([-+.\deE]+)\s")
+    values = {}
+    for line, text in enumerate(report.lines, 1):
+        named = parameter.match(text)
+        if named:
+            values[named[1].lower()] = number_in(named[2], report.path, line)
+    return values
 
 
 def _unit_of_ssb(draft: Draft, report: SectionedText, table: ReportTable | None) -> str | None:
@@ -204,11 +209,7 @@ def _unit_of_ssb(draft: Draft, report: SectionedText, table: ReportTable | None)
     maturity_option = report.setting("Maturity:").partition(" ")[0]
     if report.setting("Empirical_wt_at_age(0,1):") == "1" or maturity_option in _FECUNDITY_IS_READ:
         return None
-    parameters = {}
-    for line, text in enumerate(report.lines, 1):
-        named = "Eggs" in text and re.match(r"\s*(?:\d+\s+)?(Eggs\S+?)_Fem\S*\s+([-+.\deE]+)\s", text)
-        if named:
-            parameters[named[1].lower()] = number_in(named[2], report.path, line)
+    parameters = _parameters(report, r"(Eggs\S+?)_Fem\S*")
     if parameters in _AS_WEIGHT or (table and _equals_mature_biomass(table)):
         return "t" if fecundity_could_be_weight(report) else None
     if len(parameters) != 2:
@@ -230,87 +231,46 @@ def _equals_mature_biomass(table: ReportTable) -> bool:
     return bool(mature) and all(math.isclose(output[year], mature[year] or 0, rel_tol=0.01) for year in mature)
 
 
-def _columns(
-    draft: Draft, report: SectionedText, series: dict[str, _Derived], ssb_unit: str | None, is_summary: bool
-) -> list[NamedColumn]:
-    options = draft.options
-    columns = [
-        series["ssb"].column("SSB", "ssb", ssb_unit),
-        series["recruits"].column("recruits", "recruits", options.recruit_unit or "thousands"),
-    ]
-    catch = series["catch"].column("catch", "catch", options.catch_unit or "t")
-    has_discards = any(re.match("(Age)?(Retain|DiscMort|Discard)", word) for word in report.first_words())
-    if catch.values and is_summary and has_discards:
-        set_aside(draft, catch, "includes the discards that survive. Report.sso has the dead catch")
-    else:
-        columns.append(catch)
-        if catch.values and is_summary:
-            draft.note("The summary's catch would include discards that survive, but it shows no sign of discards.")
-    draft.note("SSB is the spawning output of Stock Synthesis, which counts females alone in a model of two sexes.")
-    draft.note("Units that no flag gave are the convention of Stock Synthesis: tonnes, thousands of fish, and kg.")
-    return [column for column in columns if column.values]
+def _years_without_deviation(report: SectionedText, recruits: ByYear) -> list[int]:
+    """Their recruitment is read off the model's own curve."""
+    if not _parameters(report, "(SR_sigmaR)"):  # the parameters of recruitment are not listed
+        return []
+    deviations = _parameters(report, r"\w*RecrDev_(\d{1,4})")
+    return [year for year in recruits if not deviations.get(str(year))]
 
 
-def _exclude_fixed_recruits(draft: Draft, report: SectionedText, recruits: ByYear) -> None:
-    """In a year without a deviation, recruitment is read off the model's own curve."""
-    rows = [row for row in report.rows_after("SPAWN_RECRUIT") if "Fixed" in row.cells]
-    fixed = [year for year in recruits if any(row.cells[0] == str(year) for row in rows)]
-    if not fixed or "recruits" not in draft.keys:
-        return
-    if len(fixed) < len(recruits):
-        exclude_recruits(draft, fixed, "are read off the model's curve, and not estimated")
-        return
-    column = draft.keys.pop("recruits")["column"]
-    draft.set_apart[column] = "is read off the model's curve in every year, and not estimated"
+def _add_f(draft: Draft, report: SectionedText, reported: NamedColumn, assessment: Assessment) -> None:
+    """Limits from tables at age are in mean F, so those tables are used only beside a series in the same measure.
 
-
-def _f_basis(report: SectionedText) -> str:
-    return report.setting("F_std_report_basis:", "F_report_basis:", "F_std_basis:", "#_F").removeprefix("Basis= ")
-
-
-def _add_f(draft: Draft, report: SectionedText, reported: _Derived, assessment: Assessment) -> None:
-    """Limits from tables at age are in mean F, so those tables are used only beside a series in the same measure."""
-    basis = _f_basis(report)
-    own = reported.column("F", "fishing_mortality")
+    The sum of the fleets' full Fs is not that measure: with selectivity by length or sex, no age may reach it.
+    """
+    basis = report.setting("F_std_report_basis:", "F_report_basis:", "F_std_basis:", "#_F").removeprefix("Basis= ")
     is_yearly = "abs_F" in basis and ";log" not in basis and ";multi" not in basis
-    is_rate = is_yearly and bool(own.values) and re.search(r"sum\(full|Z-M|ages", basis) is not None
-    rates = assessment.matrices.get("selectivity")
     named = re.search(r"ages\D*([0-9]{1,2})\D+([0-9]{1,2})", basis)
-    span = draft.options.fbar_ages or (named and (int(named[1]), int(named[2])))
-    if rates and not span:
-        span = _fully_fished_ages(rates)
-        flag = f"--fbar-ages {span[0]}-{span[1]}"
-        if is_rate:
-            draft.fbar_wanted = replace(fbar_blank(rates.ages), likely=f"{span[0]}-{span[1]}")
-            assessment.withheld = f"which need {flag}, or the like, so that F and its limit are in one measure"
-        else:
-            draft.note(f"Mean F is over the most heavily fished ages, as with {flag}.")
-    if rates and span and not assessment.withheld:
-        draft.fbar_ages = span
-        # The reported F rises and falls with mean F in every draw of the model, so its CV serves.
-        error = (
-            replace(own.error, note="Mean F takes the CVs of the reported F.")
-            if is_yearly and isinstance(own.error, Cvs)
-            else None
-        )
-        means = mean_f(rates, span)
-        if means:
-            assessment.columns.append(NamedColumn("fbar", means, error, "fishing_mortality"))
-            draft.note(f"F is the mean of F at age over ages {span[0]}-{span[1]}.")
+    own_ages = named and (int(named[1]), int(named[2]))
+    rates = assessment.matrices.get("selectivity")
+    if rates and draft.options.chooses("F") and not (own_ages and is_yearly):
+        assessment.withheld = "since their limits would be in mean F, and the F that --column names is not"
+        rates = None
+    if rates:
+        draft.fbar_ages = draft.options.fbar_ages or own_ages or _fully_fished_ages(draft, rates)
+        fbar = mean_f(draft, rates, draft.fbar_ages)
+        if is_yearly and isinstance(reported.error, Cvs):  # the two rise and fall together in every draw of the model
+            fbar = replace(fbar, error=replace(reported.error, note="Mean F takes the CVs of the reported F."))
+        assessment.columns.append(fbar)
         why = f"is the F that Stock Synthesis reports ({basis}), and gives way to mean F"
-    elif is_rate:
-        assessment.columns.append(own)
+    elif is_yearly and reported.values and re.search(r"sum\(full|Z-M|ages", basis):
         draft.note(f"F is as Stock Synthesis reports it ({basis}).")
-        return
+        why = ""
     elif ";multi" in basis:
         why = f"is an average over several years, and not the F of each ({basis})"
     else:
         why = f"is not known to be a rate of F ({basis or 'no basis is given'})"
-    if own.values:
-        set_aside(draft, own, why)
+    assessment.columns.append(replace(reported, why=why))
+    _offer_fmsy(draft, report, basis, is_comparable=not rates or draft.fbar_ages == own_ages)
 
 
-def _fully_fished_ages(rates: Matrix) -> tuple[int, int]:
+def _fully_fished_ages(draft: Draft, rates: Matrix) -> tuple[int, int]:
     """The ages around the peak of F in the last three years."""
     recent = {age: sum(rates.values.get((year, age), 0) for year in rates.years[-3:]) for age in rates.ages}
     first = last = max(recent, key=recent.__getitem__)
@@ -319,16 +279,20 @@ def _fully_fished_ages(rates: Matrix) -> tuple[int, int]:
         first -= 1
     while recent.get(last + 1, -1) >= least:
         last += 1
+    draft.note(f"Mean F is over the most heavily fished ages, as with --fbar-ages {first}-{last}.")
     return first, last
 
 
-def _offer_estimates(draft: Draft, report: SectionedText) -> None:
-    basis = _f_basis(report).rpartition("with_F=")[2].partition(";multi")[0]
-    for label in ("annF_MSY", "Fstd_MSY"):
-        value, error = _estimate(report, label)
-        if value and "Exploit(num)" not in basis:
-            estimate = "production_fmsy" if "Exploit" in basis else "sr_fmsy"
-            source = f"Stock Synthesis, in its own measure of F ({basis})"
-            draft.offer_estimate(estimate, value, source, **cv_key(error / value if error else None))
-    value, error = _estimate(report, "SSB_MSY")
-    draft.offer_bmsy(value, "Stock Synthesis", "ssb", **cv_key(error / value if error and value else None))
+def _offer_fmsy(draft: Draft, report: SectionedText, basis: str, is_comparable: bool) -> None:
+    measure = basis.rpartition("with_F=")[2].partition(";multi")[0]
+    value, error = _estimate(report, "annF_MSY" if report.lines_of("annF_MSY") else "Fstd_MSY")
+    if not value:
+        return
+    source = f"Stock Synthesis, in its own measure of F ({measure})"
+    cv = cv_key((error or 0) / value)
+    if "Exploit(bio)" in measure:
+        draft.offer_estimate("production_fmsy", value, source, **cv)
+    elif is_comparable and "Exploit" not in measure:
+        draft.offer_estimate("sr_fmsy", value, source, **cv)
+    else:
+        draft.left_out.append(f"The source's Fmsy, {value:.3g}, which is in another measure than mean F ({measure}).")

@@ -1,13 +1,14 @@
 """Stock Synthesis's derived_posteriors.sso: a row for each draw of its MCMC, and a column for each quantity."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.importing.assembly import Assessment, assemble
-from lrpexpert.importing.columns import NamedColumn, set_aside
+from lrpexpert.importing.columns import NamedColumn
 from lrpexpert.importing.draft import Draft, Options
-from lrpexpert.importing.syntax.sections import AGAIN, SectionedText, number_in
+from lrpexpert.importing.syntax.sections import AGAIN, SectionedText, labels_by_year, number_in
 from lrpexpert.importing.uncertainty import Draws
 from lrpexpert.stock import size_limits
 from lrpexpert.stock.tables.grids import Row
@@ -24,18 +25,18 @@ def read_synthesis_draws(text: str, path: Path, options: Options) -> Draft:
     draft = Draft(path.resolve().parent.name or "stock", f"Stock Synthesis's MCMC, {path.name}", options)
     draws = _draws(draft, SectionedText(text, path))
     names = draws[0][0]
-    if not _years(names, "SSB|SPB"):
+    if not labels_by_year(names, "SSB|SPB"):
         cause = "holds the draws of Stock Synthesis's parameters, and not of its SSB."
         raise InputError(cause, "Import the derived_posteriors.sso of the run.", path)
-    last = min(_years(names, _FORECAST), default=size_limits.LAST_YEAR + 1) - 1
+    last = min(labels_by_year(names, _FORECAST), default=size_limits.LAST_YEAR + 1) - 1
     if last < size_limits.LAST_YEAR:
         draft.note(f"Years after {last} are a forecast, and were left out.")
     else:
-        draft.doubt(["nothing in it marks a forecast, so every year was read. Report.sso would tell."])
+        draft.doubt("nothing in it marks a forecast, so every year was read. Report.sso would tell.")
 
     def column(heading: str, prefix: str, role: str, unit: str | None = None) -> NamedColumn:
         by_year = {}
-        for year, label in _years(names, prefix).items():
+        for year, label in labels_by_year(names, prefix).items():
             values = [_value(draw, label, path) for draw in draws] if year <= last else []
             usable = [value for value in values if value is not None and value >= 0]
             if values and len(usable) == len(draws):
@@ -44,26 +45,17 @@ def read_synthesis_draws(text: str, path: Path, options: Options) -> Draft:
                 draft.left_out.append(f"{label}, which some draws lack.")
         return NamedColumn(heading, Draws(by_year).medians(), Draws(by_year), role, unit=unit)
 
+    f_is_unknown = "may be a ratio or an exploitation rate. If it is a rate of F, use --column fishing_mortality=F"
     columns = [
         column("SSB", "SSB|SPB", "ssb"),
         column("Recruits", "Recr", "recruits", options.recruit_unit or "thousands"),
+        replace(column("F", "F", "fishing_mortality"), why=f_is_unknown),
     ]
-    said = {"recruits_by": "calendar_year", "recruit_age": "0"}
-    assemble(draft, Assessment([series for series in columns if series.values], said))
-    f = column("F", "F", "")
-    if f.values:
-        set_aside(
-            draft, f, "may be a ratio or an exploitation rate. If it is a rate of F, --column fishing_mortality=F"
-        )
+    assemble(draft, Assessment(columns, recruit_age=0))
     draft.note(f"Each series is the median of {len(draws):,} draws. No burn-in is removed beyond the program's own.")
     draft.note("SSB is the spawning output of Stock Synthesis. If that is in eggs, its unit is 'index'.")
     draft.left_out.append("The other quantities. Catch, surveys and the tables at age are in Report.sso.")
     return draft
-
-
-def _years(names: dict[str, int], prefix: str) -> dict[int, str]:
-    matches = (re.fullmatch(rf"(?:{prefix})_([0-9]{{1,4}})", name) for name in names)
-    return {int(match[1]): match[0] for match in matches if match}
 
 
 def _draws(draft: Draft, report: SectionedText) -> list[_Draw]:
@@ -89,10 +81,8 @@ def _draws(draft: Draft, report: SectionedText) -> list[_Draw]:
         raise InputError(f"passes the limit of {size_limits.DRAWS:,} draws.", AGAIN, report.path)
     if headers > 1:
         draft.doubt(
-            [
-                f"it holds {headers} runs, one after another, and all their rows are taken as draws. Unless they are "
-                "chains of one model, their spread is not its error: keep the lines of one run."
-            ]
+            f"it holds {headers} runs, one after another, and all their rows are taken as draws. Unless they are "
+            "chains of one model, their spread is not its error: keep the lines of one run."
         )
     return draws
 

@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from lrpexpert.importing.columns import NamedColumn, set_aside
+from lrpexpert.importing.columns import IN_NUMBERS, NamedColumn, model_index
 from lrpexpert.importing.draft import Draft, timing_of
 from lrpexpert.importing.syntax.sections import ReportTable, SectionedText
 from lrpexpert.importing.uncertainty import Cvs, cvs_of_errors, cvs_of_log_errors
 from lrpexpert.stock.tables.grids import Row
 
-_IN_BIOMASS = "1"
+_WHY_NOT = {"0": IN_NUMBERS, "1": ""}  # by the code for its unit; others are effort, recruits and the like
 _NORMAL = "-1"  # 0 is lognormal, and a positive number gives the degrees of freedom of a t on the logarithms
 
 
@@ -17,8 +17,7 @@ class _Setup(NamedTuple):
     error_type: str = ""
 
 
-def biomass_surveys(draft: Draft, report: SectionedText, last: int) -> list[NamedColumn]:
-    """The others are set aside."""
+def read_surveys(draft: Draft, report: SectionedText, last: int) -> list[NamedColumn]:
     table = report.section("INDEX_2", "fleet", "yr", "obs")
     if table is None:
         return []
@@ -32,14 +31,11 @@ def biomass_surveys(draft: Draft, report: SectionedText, last: int) -> list[Name
         name = table.text(rows[0], "fleet_name") or f"Fleet {fleet}"
         if sum(other == fleet for other, _ in surveys) > 1:
             name += f" season {season}"
-        setup = setups.get(fleet, _Setup())
-        survey = _survey(draft, table, rows, name, setup)
+        survey = _survey(draft, table, rows, name, setups.get(fleet, _Setup()))
         if survey is None:
             draft.left_out.append(f"The survey '{name}', which has negative values or several in one year.")
-        elif setup.units == _IN_BIOMASS:
-            indices.append(survey)
         else:
-            set_aside(draft, survey, "is a survey that is not known to be in biomass")
+            indices.append(survey)
     return indices
 
 
@@ -78,4 +74,5 @@ def _survey(draft: Draft, table: ReportTable, rows: list[Row], name: str, setup:
         cvs = Cvs(cvs_of_log_errors(errors))
     time = table.number(rows[-1], "time")
     timing = "average" if time is None else timing_of(time % 1)
-    return NamedColumn(name, values, cvs, "index", timing, draft.options.index_unit or "index")
+    why = _WHY_NOT.get(setup.units, "is a survey that is not known to be in biomass (see --column)")
+    return model_index(draft, name, values, cvs, why, timing=timing)

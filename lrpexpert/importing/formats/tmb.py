@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from lrpexpert.common.lognormal import cv_of_log_error
 from lrpexpert.importing.assessment import Matrix
 from lrpexpert.importing.columns import NamedColumn
 from lrpexpert.importing.draft import Draft
@@ -70,6 +71,11 @@ def by_year(arrays: dict[str, Array], years: list[int], ages: list[int], plus_ag
     return {name: matrix for name, matrix in matrices.items() if matrix.values}
 
 
+def cvs_of(log_errors: Array) -> Array:
+    cvs: Array = np.vectorize(cv_of_log_error, otypes=[float])(log_errors)
+    return cvs
+
+
 def weighted_by_fleet(values: Array, f: Array) -> Array:
     """The mean over fleets, each by its share of the catch at that age. Both are by year, age and fleet."""
     years = min(len(values), len(f))
@@ -85,6 +91,6 @@ def weighted_by_fleet(values: Array, f: Array) -> Array:
 
 def note_convergence(draft: Draft, fit: RValue) -> None:
     if fit.part("opt", "convergence").number():
-        draft.doubt(["its optimiser did not report convergence."])
+        draft.doubt("its optimiser did not report convergence.")
     if fit.part("sdrep", "pdHess").texts() == ["FALSE"]:
-        draft.doubt(["its Hessian is not positive definite, so its errors cannot be trusted."])
+        draft.doubt("its Hessian is not positive definite, so its errors cannot be trusted.")

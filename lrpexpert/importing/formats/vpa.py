@@ -4,11 +4,10 @@ import re
 from pathlib import Path
 
 from lrpexpert.common.errors import InputError
-from lrpexpert.common.text import year_ranges
 from lrpexpert.importing.assembly import Assessment, assemble
 from lrpexpert.importing.assessment import Matrix
 from lrpexpert.importing.columns import NamedColumn
-from lrpexpert.importing.derived import ssb_disagreement, sum_over
+from lrpexpert.importing.derived import sum_over
 from lrpexpert.importing.draft import Draft, Options
 from lrpexpert.importing.syntax.r_objects import RValue
 from lrpexpert.importing.syntax.sections import AGAIN
@@ -36,12 +35,10 @@ def read_vpa(run: RValue, path: Path, options: Options, name: str) -> Draft:
     if not ssb.values:
         raise InputError("is from the NOAA toolbox's VPA, but has no table 'ssb' by year.", AGAIN, path)
     last = ssb.years[-1]
-    assessment = Assessment()
+    assessment = Assessment(is_fit=True)
     for label, (heading, role) in _SUMMED.items():
         matrix = _matrix(run, label, last)
-        totals = sum_over(matrix.ages, matrix.years, matrix)
-        if totals:
-            assessment.columns.append(NamedColumn(heading, totals, role=role))
+        assessment.columns.append(NamedColumn(heading, sum_over(matrix.ages, matrix.years, matrix), role=role))
     matrices = {quantity: _matrix(run, label, last) for label, quantity in _AT_AGE.items()}
     assessment.matrices = {quantity: matrix for quantity, matrix in matrices.items() if matrix.values}
     for label, quantity in _SHARES.items():
@@ -50,14 +47,13 @@ def read_vpa(run: RValue, path: Path, options: Options, name: str) -> Draft:
             assessment.matrices[quantity] = Matrix.constant(share, ssb)
     if "numbers" in assessment.matrices:
         assessment.recruit_age = matrices["numbers"].ages[0]
-        assessment.withheld = ssb_disagreement(assessment.matrices, sum_over(ssb.ages, ssb.years, ssb))
     for label, _ in run.named():
         span = re.fullmatch(r"avgf([0-9]{1,2})_([0-9]{1,2})", label)
         if span and draft.fbar_ages is None and int(span[1]) <= int(span[2]):
             draft.fbar_ages = (int(span[1]), int(span[2]))
     assemble(draft, assessment)
     draft.left_out.append(
-        f"The rest of the file: surveys, residuals, and the survivors after {year_ranges([last])} with their errors."
+        f"The rest of the file: surveys, residuals, and the survivors after {last} with their errors."
     )
     return draft
 

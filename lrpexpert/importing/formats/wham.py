@@ -6,13 +6,12 @@ import numpy as np
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.importing.assembly import Assessment, assemble
-from lrpexpert.importing.assessment import SPAWNING_SHARES, Matrix
-from lrpexpert.importing.columns import IN_NUMBERS, NamedColumn, set_aside
-from lrpexpert.importing.derived import ssb_disagreement
+from lrpexpert.importing.assessment import SPAWNING_SHARES, Matrix, quantities_by_year
+from lrpexpert.importing.columns import IN_NUMBERS, NamedColumn, model_index
 from lrpexpert.importing.draft import Draft, Options, timing_of
-from lrpexpert.importing.formats.tmb import Reported, by_year, note_convergence, weighted_by_fleet, years_in
+from lrpexpert.importing.formats.tmb import Reported, by_year, cvs_of, note_convergence, weighted_by_fleet, years_in
 from lrpexpert.importing.syntax.r_objects import Array, RValue
-from lrpexpert.importing.uncertainty import ByYear, Cvs, cvs_of_log_errors
+from lrpexpert.importing.uncertainty import Cvs, cvs_of_log_errors
 from lrpexpert.stock import size_limits
 from lrpexpert.stock.tables.cells import read_age
 
@@ -29,7 +28,7 @@ def read_wham_fit(fit: RValue, path: Path, options: Options, label: str) -> Draf
     draft = Draft(name or label, f"WHAM fit '{label}' in {path.name}", options, label)
     model = _Model(fit, path)
     arrays = model.arrays_at_age()
-    assessment = Assessment(said={"recruits_by": "calendar_year", "recruit_age": str(model.ages[0])})
+    assessment = Assessment(recruit_age=model.ages[0], is_fit=True)
     assessment.columns = [
         model.series("SSB", "ssb", fit.part("rep", "SSB").array().ravel(), "log_SSB", "log_SSB_all"),
         model.series("Recruits", "recruits", arrays["numbers"][:, 0], "log_NAA_rep"),
@@ -46,7 +45,6 @@ def read_wham_fit(fit: RValue, path: Path, options: Options, label: str) -> Draf
     assessment.columns += _indices(draft, model)
     assessment.matrices = by_year(arrays, model.years, model.ages, model.ages[-1])
     assessment.matrices |= model.numbers_cv(arrays["numbers"])
-    assessment.withheld = ssb_disagreement(assessment.matrices, assessment.columns[0].values)
     assemble(draft, assessment)
     if assessment.columns[0].error is None:
         draft.note(
@@ -124,21 +122,17 @@ class _Model:
             return np.empty((0, 0))
         return array.reshape(len(array), -1)[: len(self.years)]
 
-    def by_year(self, values: Array) -> ByYear:
-        pairs = zip(self.years, values.tolist(), strict=False)
-        return {year: value for year, value in pairs if 0 <= value <= size_limits.LARGEST}
-
     def series(self, heading: str, role: str, values: Array, *reported_as: str) -> NamedColumn:
         errors = self.reported.log_errors(values[: len(self.years)], *reported_as)
-        cvs = None if errors is None else Cvs(cvs_of_log_errors(self.by_year(errors)))
-        return NamedColumn(heading, self.by_year(values), cvs, role)
+        cvs = None if errors is None else Cvs(cvs_of_log_errors(quantities_by_year(self.years, errors)))
+        return NamedColumn(heading, quantities_by_year(self.years, values), cvs, role)
 
     def numbers_cv(self, numbers: Array) -> dict[str, Matrix]:
         cvs = np.full(numbers.shape, np.nan)
         for position in range(len(self.ages)):
             errors = self.reported.log_errors(numbers[:, position], "log_NAA_rep")
             if errors is not None:
-                cvs[:, position] = np.sqrt(np.expm1(errors**2))
+                cvs[:, position] = cvs_of(errors)
         return by_year({"numbers_cv": cvs}, self.years, self.ages, self.ages[-1])
 
 
@@ -154,16 +148,9 @@ def _indices(draft: Draft, model: _Model) -> list[NamedColumn]:
     is_seasonal = (model.data.part("n_seasons").number() or 1) > 1  # a time is then within its season
     indices = []
     for position, kind in enumerate(kinds):
-        index = NamedColumn(
-            names.get(position) or f"Index {position + 1}",
-            model.by_year(np.where(used[:, position] == 1, values[:, position], np.nan)),
-            Cvs(cvs_of_log_errors(model.by_year(errors[:, position]))),
-            "index",
-            "average" if is_seasonal else timing_of(times[-1, position]),
-            draft.options.index_unit or "index",
-        )
-        if index.values and kind == _IN_BIOMASS:
-            indices.append(index)
-        elif index.values:
-            set_aside(draft, index, IN_NUMBERS)
+        name = names.get(position) or f"Index {position + 1}"
+        index = quantities_by_year(model.years, np.where(used[:, position] == 1, values[:, position], np.nan))
+        cvs = Cvs(cvs_of_log_errors(quantities_by_year(model.years, errors[:, position])))
+        timing = "average" if is_seasonal else timing_of(times[-1, position])
+        indices.append(model_index(draft, name, index, cvs, "" if kind == _IN_BIOMASS else IN_NUMBERS, timing=timing))
     return indices

@@ -1,6 +1,7 @@
 """Stock Synthesis's reports: sections that start with a keyword, each with a table separated by spaces."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -19,6 +20,7 @@ _RENAMED = {
     "name": "fleet_name",
     "season": "seas",
     "yr.s": "time",
+    "yr.frac": "time",
 }
 _NO_VALUE = re.compile(r"_+|NA|-?(nan|inf)(\(ind\))?|-?1\.#\w+", re.IGNORECASE)
 
@@ -65,6 +67,12 @@ def number_in(text: str, path: Path, line: int) -> float | None:
     return value
 
 
+def labels_by_year(labels: Iterable[str], prefix: str) -> dict[int, str]:
+    """Those such as `SSB_1990`. The prefix is a pattern."""
+    matches = (re.fullmatch(rf"(?:{prefix})_([0-9]{{1,4}})", label) for label in labels)
+    return {int(match[1]): match[0] for match in matches if match}
+
+
 class SectionedText:
     def __init__(self, text: str, path: Path) -> None:
         check_size(text, path)
@@ -74,12 +82,11 @@ class SectionedText:
         for index, line in enumerate(self.lines):
             word = line[:120].split(maxsplit=1)[:1]
             if word and not word[0][0].isdigit():
-                # Up to version 3.30.15, the heading of the biology at age ends with its pattern of CVs.
-                self._starts.setdefault(word[0].partition("_with_CV=")[0], []).append(index)
+                # Up to 3.30.15, the heading of the biology at age ends as in `_with_CV=F(A)` or `_with_SD=F(A)`.
+                self._starts.setdefault(word[0].partition("_with_")[0], []).append(index)
+        self.cut_at: int | None = None  # a last line without its end, which may have lost digits
         if self.lines[-1].strip() and not self.lines[-1].lstrip().startswith("#"):
-            self.cut_at: int | None = len(self.lines)  # a last line without its end may have lost digits
-        else:
-            self.cut_at = None
+            self.cut_at = len(self.lines)
 
     def first_words(self) -> list[str]:
         return list(self._starts)
@@ -93,27 +100,14 @@ class SectionedText:
         rows = [row for word in words for row in self.lines_of(word)]
         return " ".join(rows[0].cells[1:]) if rows else ""
 
-    def rows_after(self, keyword: str) -> list[Row]:
-        """Every line from a keyword to the next that is empty."""
-        rows = []
-        for start in self._starts.get(keyword, [])[:1]:
-            for index in range(start + 1, len(self.lines)):
-                cells = self.lines[index].split()
-                if not cells:
-                    break
-                rows.append(Row(index + 1, cells))
-        return rows
-
     def section(self, keyword: str, *needed: str) -> ReportTable | None:
         """The first table after a keyword that has these columns. It ends at an empty line or at the next keyword."""
         for start in self._starts.get(keyword, []):
             for index in range(start, min(start + _HEADER_WITHIN, len(self.lines))):
                 names = [_RENAMED.get(name, name) for name in self.lines[index].lower().split()]
                 if set(needed) <= set(names):
-                    columns = {name: n for n, name in reversed(list(enumerate(names)))}
-                    return ReportTable(
-                        self.path, dict(sorted(columns.items(), key=lambda pair: pair[1])), self._rows(index)
-                    )
+                    columns = {name: names.index(name) for name in names}
+                    return ReportTable(self.path, columns, self._rows(index))
         return None
 
     def _rows(self, header: int) -> list[Row]:

@@ -1,5 +1,6 @@
 """Errors in tables: several at once, and those that a stock-file key or a flag of `import` can settle."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
@@ -46,6 +47,13 @@ def together(errors: Sequence[InputError]) -> InputError:
     distinct = {str(fault): fault for error in errors for fault in each_fault(error)}
     faults = sorted(distinct.values(), key=lambda fault: (str(fault.file), fault.line or 0))
     return SeveralErrors(faults) if len(faults) > 1 else faults[0]
+
+
+def column_flag(role: str, name: str) -> str:
+    """As it must be typed in a shell."""
+    if re.fullmatch(r"[\w.-]+", name):
+        return f"--column {role}={name}"
+    return f'--column "{role}={name}"'
 
 
 def for_flags(error: InputError) -> InputError:

@@ -24,7 +24,7 @@ from lrpexpert.stock.tables.cells import (
     read_number,
     read_whole,
 )
-from lrpexpert.stock.tables.faults import Faults, UnsettledError, together
+from lrpexpert.stock.tables.faults import Faults, UnsettledError, column_flag, together
 from lrpexpert.stock.tables.grids import Row
 
 YEAR_NAMES = ("year", "years", "yr", "año", "années", "année", "år", "aar", "jahr", "ukioq", "год", "年", "年度")
@@ -220,20 +220,20 @@ class DataTable:
 
     def twins(self, first: Row, second: Row, cause: str, many: bool = False) -> InputError:
         """The error for two rows of one year or age. They are seldom a slip, and more often parts of a whole."""
-        stocks = "If they are different stocks, use --column stock="
+        stocks = "If they are different stocks, use"
         for name, one, other in zip(self.header.cells, first.cells, second.cells, strict=False):
             is_label = not is_number(one) and not is_missing(one)
             if name and one != other and (is_label or _PARTS.fullmatch(fold(name))):
                 mend = f"The table has a row for each '{name}'. Combine them first if they are seasons or areas."
                 error = self.unsettled(second, cause, f"{mend} To use one alone, add 'where: {{{name}: {one}}}'.")
-                return error.on_import(f"{mend} {stocks}{name}.")
+                return error.on_import(f"{mend} {stocks} {column_flag('stock', name)}.")
         if not many:
             return self.error(
                 second, cause, "Correct whichever is mistyped. If both are parts of a whole, combine them."
             )
         mend = "It seems to hold seasons, or several tables one under another. Combine seasons first"
         error = self.unsettled(second, cause, f"{mend}; select one table with 'where', or give it its own file.")
-        return error.on_import(f"{mend}, and give each table its own file. {stocks}NAME.")
+        return error.on_import(f"{mend}, and give each table its own file. {stocks} --column stock=NAME.")
 
     def numbers(self, rows: Sequence[Row], column: int, decimal: Decimal | None = None) -> list[float | None]:
         """The quantities in a column, with None for a gap."""

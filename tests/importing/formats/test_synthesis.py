@@ -29,7 +29,8 @@ def test_only_a_rate_of_f_is_taken_for_f(folder, basis, is_f, estimate):
     (draft,) = drafts(folder.write("Report.sso", synthesis_3_24(basis)))
     assert ("fishing_mortality" in draft.keys) == is_f
     offered = {name: (part["value"], part["cv"]) for name, part in draft.unused["estimates"].items()}
-    assert offered == {estimate: (0.3, 0.1), "production_bmsy": (500, 0.1)}
+    assert offered == {estimate: (0.3, 0.1)}
+    assert "Bmsy, 500, which is an SSB" in told(draft)
 
 
 def test_eggs_are_not_tonnes(folder):
@@ -90,7 +91,7 @@ def test_eggs_per_kg_serve_as_maturity(folder, stocks):
     assert (stock.ssb.unit, stock.at_age.maturity, stock.at_age.stock_weight) == ("index", (0, 1, 1), (0, 3.5, 7))
 
 
-@pytest.mark.parametrize("heading", ["", "_with_CV=f(LAA)", "_with_CV=F(A)"])
+@pytest.mark.parametrize("heading", ["", "_with_CV=f(LAA)", "_with_CV=F(A)", "_with_SD=F(LAA)", "_with_logSD=f(A)"])
 def test_each_heading_of_the_biology_at_age(folder, stocks, heading):
     report = (INVENTED / "heading_with_cv.sso").read_text(encoding="utf-8")
     report = re.sub(r"(?<=Biology_at_age_in_endyr)\S*", heading, report)
@@ -132,23 +133,28 @@ def test_an_f_that_is_averaged_over_years_is_not_the_f_of_each(folder):
     assert "fishing_mortality" not in draft.keys and "average over several years" in told(draft)
 
 
-def test_recruits_that_are_read_off_the_curve_are_not_data(folder):
-    def report(*eras):
-        rows = "".join(f"{year} 300 30 30 30 30 _ _ {era}\n" for year, era in zip((2000, 2001), eras, strict=True))
-        header = "year spawn_bio exp_recr with_env adjusted pred_recr dev biasadj era\nS/Rcurve 9000 900\n"
-        return folder.write("Report.sso", f"{synthesis_3_24()}\nSPAWN_RECRUIT Function: 3\n{header}{rows}")
+@pytest.mark.parametrize(("results", "number"), [(synthesis_3_24(), "28 "), (SUMMARY, "")], ids=["report", "summary"])
+def test_recruits_that_are_read_off_the_curve_are_not_data(folder, results, number):
+    def draft_with(*deviations):
+        lines = "".join(f"{number}{line} 0.2\n" for line in ("SR_sigmaR 0.6", *deviations))
+        return drafts(folder.write("run.sso", results + lines))[0]
 
-    assert drafts(report("Main", "Fixed"))[0].keys["recruits"]["exclude_years"] == (2001,)
-    assert "recruits" not in drafts(report("Fixed", "Fixed"))[0].keys
+    assert draft_with("Main_RecrDev_2000 -0.1").keys["recruits"]["exclude_years"] == (2001,)
+    assert draft_with("Main_RecrDev_2000 -0.1", "Late_RecrDev_2001 0").keys["recruits"]["exclude_years"] == (2001,)
+    assert "exclude_years" not in draft_with("Early_RecrDev_2000 0.1", "Main_RecrDev_2001 0.3").keys["recruits"]
+    assert "recruits" not in draft_with().keys
 
 
-def test_the_ages_of_mean_f_that_are_advised_bring_in_the_tables(folder):
+def test_f_and_its_limit_are_in_one_measure(folder):
     report = folder.write("Report.sso", synthesis_3_24("_abs_F;_with_F=sum(full_Fs)") + at_age_sections(2))
     (draft,) = drafts(report)
-    assert "at_age" not in draft.keys and "--fbar-ages 1-2" in told(draft)
-    assert "at_age" in drafts(report, fbar_ages=(1, 2))[0].keys
-    (unasked,) = drafts(folder.write("Report.sso", synthesis_3_24() + at_age_sections(2)))
-    assert unasked.keys["at_age"]["fbar_ages"] == (1, 2)
+    mean_f = -math.log(0.75 * math.exp(-0.4) + 0.25 * math.exp(-0.6)) - 0.2
+    assert draft.keys["at_age"]["fbar_ages"] == (1, 2)
+    assert values(draft, "fishing_mortality")[2001] == pytest.approx(mean_f)
+    assert "estimates" not in draft.unused and "Fmsy, 0.3, which is in another measure" in told(draft)
+    (draft,) = drafts(report, columns=(("fishing_mortality", "F"),))
+    assert "at_age" not in draft.keys and values(draft, "fishing_mortality")[2001] == 0.25
+    assert draft.unused["estimates"]["sr_fmsy"]["value"] == 0.3
 
 
 def test_the_fecundity_of_the_last_year_comes_before_that_of_the_growth_curve(folder):
