@@ -12,13 +12,13 @@ sentences:
   adopted: The Council has set {limits}.
   retained: The Council retained {limits}.
   set_at: "{name} at {value}"
-  defined: The Council has defined {name} as {definition}. That now gives {value}.
+  defined: The Council has defined {name} as {definition}, which makes it {value}.
+  because: ", because {reason}"
   limit_adopted: "{name} is {value} ({measure}), as adopted by the Council."  # if changed, it replaces those
   adopted_reason: "The reason given was “{reason}”"
   no_new_estimate: The data used here give no new estimate of {names}.
   so_no_new_estimate: The data therefore give no new estimate of {names}.
   new_estimate: For comparison, {name} would be {value} if taken as {method}.
-  new_estimate_poorly_known: For comparison, {name} would be {value} if taken as {method}, but that is poorly known.
 
   # Limits that are estimated. `estimate` serves any method that has no sentence under `limits`.
   estimate: "{name} {is} {value}{details}, taken as {method}."
@@ -46,7 +46,7 @@ sentences:
   previous_up: It is {change} higher than the previous {previous}.
   previous_down: It is {change} lower than the previous {previous}.
   previous_same: It is unchanged.
-  definition_kept: The definition is unchanged, and gave {previous} at the previous assessment.
+  definition_kept: The same definition gave {previous} at the previous assessment.
   previous_unlike: The previous value, {previous}, is in another measure and cannot be compared.
 
   # Limits that have no value.
@@ -138,7 +138,7 @@ sentences:
   depending_on_above_b_trigger: ", which cannot be told apart without a B_trigger"
   cannot_tell: ; the data used here cannot tell which
   cut_f_in_either: In either, F should be cut to a level that is unlikely to exceed F_lim.
-  zone_in_doubt: Given the uncertainty of B_lim, however, the stock could be {side} it.
+  zone_in_doubt: Given the uncertainty of B_lim, the stock could be {side} that limit.
   size_not_assessed: The size of the stock was not assessed here.
   state_not_assessed: The state of the stock was not assessed here.
   affirmed: It was judged that {assumption}, although the statistical tests do not support that.
@@ -283,7 +283,7 @@ caveats:
   production_below_ssb: The production model's biomass is below the assessed SSB, so its scale is in doubt.
   cannot_persist: "{text}"
   f_lim_far_below_f01: F_lim is far below F0.1, and may be much too low.
-  f_lim_depends_on_the_bend: F_lim comes from a curve that is made to bend at B_lim, and may be much too high.
+  f_lim_depends_on_the_bend: F_lim may be much too high, since it assumes that recruitment is unimpaired all the way down to B_lim.
   f_lim_is_not_fmsy: F_lim as ICES defines it is usually well above Fmsy, and so cannot serve as F_lim in NAFO's framework.
   peak_assumed_unfished: "{text}"
   survey_began_late: "{text}"
@@ -291,9 +291,9 @@ caveats:
   peak_scaled_up: The stock had been much larger before the index's peak, and B_lim rests on a rough allowance for that.
   outlying_peak: "{text}"
   b50_extrapolated: B_lim lies outside the observed range of SSB, and so rests on the form of the curve.
-  bmsy_beyond_the_data: "{text}"
+  bmsy_beyond_the_data: B_lim may be much too high, since the Bmsy behind it is above any SSB whose recruitment is known.
   f_med_above_fmsy: F_lim exceeds at least one estimate of the F that gives the highest yield, and so may be too high.
-  fmsy_near_fcrash: Fmsy is close to the F that would collapse the stock.
+  fmsy_near_fcrash: Fmsy is close to the F that would collapse the stock, so it leaves little room for error.
   fmsy_above_fmax: Fmsy is well above the F that gives the highest yield per recruit, so the stock-recruit curve may be wrong.
   borrowed_fmsy_above_fmax: Fmsy is well above the F that gives the highest yield per recruit, so the stock-recruit curves may be wrong.
   fall_back_without_plateau: B_lim rests on the few best year classes, and errs on the high side.

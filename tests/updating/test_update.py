@@ -106,9 +106,7 @@ def test_a_definition_follows_the_new_assessment(tmp_path):
     assert "keeps its definition, the SSB of 2005, but its value has moved from 7,000 t to 10,500 t: up 50%" in said
     record = consult(stock)
     section = render_record(record, "cod", ["md"], Style(section_only=True))["cod.md"].decode().replace("\u00a0", " ")
-    assert (
-        "That now gives 10,500 t" in section and "is unchanged, and gave 7,000 t at the previous assessment" in section
-    )
+    assert "which makes it 10,500 t. The same definition gave 7,000 t at the previous assessment." in section
     assert "retained" not in section and "unchanged" not in section
     assert "is kept, but the new assessment moves its value from 7,000 t to 10,500 t" in change_text(
         "B_lim", record.limits["b_lim"]

@@ -11,6 +11,7 @@ from lrpexpert.report.in_force import value_in_force
 
 PER_YEAR = "per year"
 _TONNES = {"t": 1.0, "kt": 1000.0}
+_SMALL_COUNTS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?"
 _WEIGHTS = re.compile(rf"(?<![\w.,])(?:(?P<lower>{_NUMBER}) to )?(?P<upper>{_NUMBER}) (?P<unit>k?t)\b(?! per|/)")
 _RATES = re.compile(r"(?<![\w.,])(\d+(?:\.\d+)?) per year")
@@ -92,6 +93,10 @@ def amounts_of(record: Record) -> Amounts:
 def years_text(years: Iterable[int]) -> str:
     first, _, last = year_ranges(years).replace("-", "–").rpartition(", ")
     return f"{first} and {last}" if first else last
+
+
+def count_text(count: int) -> str:
+    return _SMALL_COUNTS[count] if count < len(_SMALL_COUNTS) else str(count)
 
 
 def with_dashes(text: str) -> str:

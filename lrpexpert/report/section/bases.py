@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from lrpexpert.record import Step
-from lrpexpert.report.section.amounts import years_text
+from lrpexpert.report.section.amounts import count_text, years_text
 from lrpexpert.report.section.telling import Telling, as_clause
 from lrpexpert.report.typesetting import Text, verbatim
 
@@ -13,7 +13,6 @@ _OF_MSY_FROM_A_CURVE = ("sr_fmsy", "sr_bmsy")
 _OF_A_CURVE = ("b50_rmax", *_OF_MSY_FROM_A_CURVE)
 _WITH_A_PRIOR = ("b50_with_prior", "fmsy_with_prior")
 _YEARS = {"index_decline": ("index_peak", "peak_year"), "area_decline": ("occupancy", "greatest_year")}
-_COUNTS = ("two", "three", "four", "five", "six", "seven", "eight", "nine")
 _SAYS_WHAT_IT_IS = re.compile(r"survey|index", re.IGNORECASE)
 
 
@@ -32,6 +31,11 @@ def _is_own(telling: Telling, key: str, methods: tuple[str, ...]) -> bool:
     if limit.adopted or limit.value is None:
         return False
     return limit.method in methods and not is_supplied(telling, key)
+
+
+def rests_on_a_curve(telling: Telling) -> bool:
+    methods = (*_OF_A_CURVE, *_WITH_A_PRIOR, "change_point")
+    return any(_is_own(telling, key, methods) for key in telling.record.limits)
 
 
 def source_of(telling: Telling, key: str) -> Text:
@@ -58,10 +62,7 @@ def _production_model(telling: Telling) -> Text:
     if len(indices) == 1:
         fitted = index_name(telling, indices[0]["name"])
     else:
-        count = str(len(indices))
-        if len(indices) - 2 < len(_COUNTS):
-            count = _COUNTS[len(indices) - 2]
-        fitted = telling.say("several_indices", count=count)
+        fitted = telling.say("several_indices", count=count_text(len(indices)))
     return telling.say("production_model", years=years_text(range(years[0], years[-1] + 1)), indices=fitted)
 
 

@@ -38,14 +38,18 @@ def _matters(telling: Telling, caution: Caution) -> bool:
         return False
     if caution.id in _TOLD_WITH_THE_PEAK and bases.limit_if_at_bmsy(telling):
         return False
+    if caution.id == "outlying_peak" and telling.has_caution("latest_is_the_peak"):  # which says more
+        return False
     if caution.weight is None:  # an older record. The wording lists those that matter
         return caution.id in worded
     return caution.weight == "high"
 
 
 def _moves_only_an_estimate(telling: Telling, caution: Caution) -> bool:
-    """Another value of the rules' limit changes no advice where the Council has adopted its own."""
+    """Doubt about an estimate changes no advice where the limits in force do not come from it."""
     limits = telling.record.limits
+    if caution.id == "compensation_may_be_runs":
+        return not bases.rests_on_a_curve(telling)
     if caution.id == "half_changes_zone":
         return limits["b_lim"].adopted is not None
     if caution.id != "choice_moves_the_answer" or " instead of " not in caution.text:

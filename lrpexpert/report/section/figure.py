@@ -111,10 +111,15 @@ def _with_options(telling: Telling, zones: Figure, projection: Projection) -> Fi
     if not layers:
         return zones
     panel = zones.panels[0]
-    panel = panel.model_copy(update={"layers": [*panel.layers, *layers]})
+    panel = panel.model_copy(update={"layers": [*map(_unlike_an_interval, panel.layers), *layers]})
     options = (telling.wording.sentences["options_plotted"] or "").replace("{year}", str(projection.years[-1]))
     path = zones.caption.partition(". ")[0].removesuffix(".")
     return zones.model_copy(update={"caption": f"{path}. {options}".strip(), "panels": [panel]})
+
+
+def _unlike_an_interval(layer: Layer) -> Layer:
+    """The leaf is drawn in grey, since the legend may also serve the band of the stock by year."""
+    return layer.model_copy(update={"emphasis": "faint"}) if layer.kind == "band" else layer
 
 
 def _is_on_the_same_scale(record: Record, values: dict[str, Any]) -> bool:

@@ -8,7 +8,7 @@ from lrpexpert.record import Adopted, Alternative, Limit
 from lrpexpert.record.consultation import alternatives_for_readers
 from lrpexpert.report.in_force import value_in_force
 from lrpexpert.report.section import bases
-from lrpexpert.report.section.amounts import with_dashes
+from lrpexpert.report.section.amounts import count_text, with_dashes
 from lrpexpert.report.section.telling import Telling, as_clause, bracketed, joined, listed
 from lrpexpert.report.section.templates import filled, names_in
 from lrpexpert.report.section.tracks import AREA, INDEX, MEAN_F
@@ -76,7 +76,7 @@ def _kept(telling: Telling, keys: list[str]) -> Iterator[Text]:
     limits = telling.record.limits
     if _are_one_decision(telling, keys):
         values = [telling.say("set_at", name=telling.name(key), value=_decided(telling, key)) for key in keys]
-        yield telling.say(_verb(limits["b_lim"]), limits=joined(values, ", and "))
+        yield telling.say(_verb(limits["b_lim"]), limits=joined(values, ", and ") + _because(telling, limits["b_lim"]))
         yield _reason(telling, limits["b_lim"])
     else:
         for key in keys:
@@ -92,7 +92,7 @@ def _kept(telling: Telling, keys: list[str]) -> Iterator[Text]:
         yield telling.say("so_no_new_estimate" if finding else "no_new_estimate", names=names)
     for key in keys:
         if key not in without_estimate:
-            yield _new_estimate(telling, key)
+            yield from _new_estimate(telling, key)
 
 
 def _adopted(limit: Limit) -> Adopted:
@@ -135,31 +135,41 @@ def _decision(telling: Telling, key: str) -> Text:
     if telling.wording.is_reworded("limit_adopted"):
         measure = adopted.measure or "measure not stated"
         return telling.say("limit_adopted", name=name, value=telling.amounts.decided(adopted), measure=measure)
-    value = _decided(telling, key)
+    value = _decided(telling, key) + _because(telling, limit)
     if adopted.definition:
         return telling.say("defined", name=name, definition=verbatim(with_dashes(adopted.definition)), value=value)
     return telling.say(_verb(limit), limits=telling.say("set_at", name=name, value=value))
 
 
+def _because(telling: Telling, limit: Limit) -> Text:
+    """A reason that was typed after "because" runs on from the decision."""
+    reason = _adopted(limit).reason or ""
+    is_reworded = telling.wording.is_reworded("limit_adopted") or telling.wording.is_reworded("adopted_reason")
+    if is_reworded or not reason[:1].islower():
+        return ()
+    return telling.say("because", reason=as_clause(reason))
+
+
 def _reason(telling: Telling, limit: Limit) -> Text:
     reason = " ".join((_adopted(limit).reason or "").split())
-    if not reason:
+    if not reason or _because(telling, limit):
         return ()
     if not reason.endswith((".", "!", "?")):
         reason += "."
     return telling.say("adopted_reason", reason=verbatim(reason))
 
 
-def _new_estimate(telling: Telling, key: str) -> Text:
+def _new_estimate(telling: Telling, key: str) -> Iterator[Text]:
     """What the rules give beside an adopted value."""
     limit = telling.record.limits[key]
     assert limit.value is not None
     value = _in_its_measure(telling, limit.value, limit.unit, limit.measure, _adopted(limit).measure)
-    value += bracketed(telling.interval(limit.interval, limit.unit))
-    sentence = "new_estimate_poorly_known" if limit.poorly_known else "new_estimate"
-    return telling.say(
-        sentence, name=telling.name(key), method=_method(telling, limit.method, limit.method_title), value=value
-    )
+    if not limit.poorly_known:
+        value += bracketed(_interval(telling, key))
+    method = _method(telling, limit.method, limit.method_title)
+    yield telling.say("new_estimate", name=telling.name(key), method=method, value=value)
+    if limit.poorly_known:
+        yield telling.interval(limit.interval, limit.unit, "poorly_known")
 
 
 def _in_its_measure(telling: Telling, value: float, unit: str | None, measure: str | None, usual: str | None) -> Text:
@@ -172,7 +182,8 @@ def _in_its_measure(telling: Telling, value: float, unit: str | None, measure: s
 
 def _method(telling: Telling, method: str | None, title: str | None) -> str:
     """What completes "taken as"."""
-    return telling.wording.titles.get(method or "") or title or ""
+    title = telling.wording.titles.get(method or "") or title or ""
+    return re.sub(r"(?<=the )\d(?= lowest)", lambda digit: count_text(int(digit[0])), title)
 
 
 def _change(telling: Telling, limit: Limit) -> Text:

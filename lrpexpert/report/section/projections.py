@@ -1,11 +1,10 @@
 """The projections: what every option assumes, and one table of each option's yields and risks."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from lrpexpert.common.text import listing, percent, rounded
+from lrpexpert.common.text import listing, number, percent, rounded
 from lrpexpert.record import Record, Section
 from lrpexpert.report.document import Document, Heading, Paragraph
 from lrpexpert.report.section.amounts import risk_cell, years_text
@@ -133,7 +132,10 @@ def _basis(telling: Telling, values: dict[str, Any]) -> Text:
 
 def name_of(telling: Telling, option: _Option) -> str:
     """The F of a past year has two figures, as it has under the state of the stock."""
-    name = re.sub(r"^(F of \d+|Current F) \(([\d.]+)\)$", r"\1 (\2 per year)", option["name"])
+    name: str = option["name"]
+    fishing = telling.fishing
+    if fishing and name == f"F of {fishing.year} ({number(fishing.latest)})":
+        return f"F of {fishing.year} ({number(fishing.latest, 2)})"
     return telling.amounts.restated(name)
 
 

@@ -94,6 +94,8 @@ def _trend(telling: Telling, track: Track) -> Text:
 def _under_other_limits(telling: Telling, biomass: Track) -> Text:
     """Against the other reading of an index's peak or, where there is no B_lim, the other approaches."""
     name = telling.name("b_lim")
+    if telling.has_caution("latest_is_the_peak"):  # it would be above any share of itself
+        return ()
     other_limit = bases.limit_if_at_bmsy(telling)
     if other_limit and biomass.against_limit and biomass.against_limit.ratio >= 1:
         return telling.say("above_either" if biomass.latest >= other_limit else "below_if_at_bmsy", name=name)

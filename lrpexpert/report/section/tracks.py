@@ -167,9 +167,11 @@ def _with_setbacks(years: list[int], values: list[float]) -> Literal["risen", "f
         steadiness = correlation(years, values)
     except StatisticsError:
         return "varied"
-    if abs(steadiness) < _STEADY or _alike([values[0], values[-1]]):
+    ends = [values[0], values[-1]]
+    runs_between_extremes = sorted(ends) == [min(values), max(values)]
+    if _alike(ends) or not (abs(steadiness) >= _STEADY or runs_between_extremes):
         return "varied"
-    return "risen" if steadiness > 0 else "fallen"
+    return "risen" if values[-1] > values[0] else "fallen"
 
 
 def below_since(track: Track, limit: float) -> int | None:

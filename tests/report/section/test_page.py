@@ -81,6 +81,11 @@ def test_an_adopted_limit_is_told_with_its_change_its_reason_and_the_rules_own_e
     )
 
 
+def test_a_reason_that_was_typed_after_because_runs_on():
+    adopted = {"value": 9700.0, "unit": "t", "reason": "it recovered from there"}
+    assert "at 9,700 t, because it recovered from there. For comparison" in with_b_lim(adopted=adopted)
+
+
 def test_a_limit_is_retained_only_if_it_is_the_previous_one():
     same = {"value": 9700.0, "unit": "t", "measure": "total biomass"}
     text = with_b_lim(adopted=same, previous=same, in_force=same | {"origin": "adopted"}, over_previous=1.0)
@@ -100,7 +105,7 @@ def test_two_limits_that_were_kept_share_a_sentence():
 def test_a_defined_limit_gives_its_definition_and_its_whole_interval():
     interval = {"level": 0.8, "lower": 8000.0, "upper": 12000.0, "method": "m", "leaves_out": "the bias"}
     text = with_b_lim(adopted={"value": 9712.3, "unit": "t", "definition": "the SSB of 2007", "interval": interval})
-    assert "as the SSB of 2007. That now gives 9,710 t (80% interval 8,000–12,000 t, leaving out the bias)." in text
+    assert "as the SSB of 2007, which makes it 9,710 t (80% interval 8,000–12,000 t, leaving out the bias)." in text
 
 
 def test_a_method_with_no_sentence_is_named_by_its_title_and_never_passes_for_well_known():
