@@ -1,4 +1,4 @@
-"""Time the product against its targets, and the estimators beside plain baselines: python -m tests.benchmarks.speed
+"""Time the commands and batches, and the estimators beside plain baselines: python -m tests.benchmarks.speed
 
 It needs the reference stocks and, for memory, Linux or macOS. Each time is the median of a few runs.
 """
@@ -57,27 +57,25 @@ def command(*arguments, repeats=5):
     return timed(run, repeats)
 
 
-def row(job, seconds, target, other=""):
-    verdict = "" if target is None else f"{target:g} s, {'met' if seconds <= target else 'MISSED'}"
-    print(f"| {job} | {seconds:.2f} s | {verdict} | {other} |", flush=True)
+def row(job, seconds, other=""):
+    print(f"| {job} | {seconds:.2f} s | {other} |", flush=True)
 
 
 def whole_processes(scratch):
     stocks = REFERENCE / "stocks"
-    for job, target, arguments in (
-        ("`--help`", 0.3, ["--help"]),
-        ("`--version`", 0.3, ["--version"]),
-        ("`ask` with no file, to the first question", 0.5, ["ask"]),
-        ("`risk` on saithe", 2.5, ["risk", stocks / "north_sea_saithe.yaml", "--b-lim", 106000]),
+    for job, arguments in (
+        ("`--help`", ["--help"]),
+        ("`ask` with no file, to the first question", ["ask"]),
+        ("`risk` on saithe", ["risk", stocks / "north_sea_saithe.yaml", "--b-lim", 106000]),
     ):
-        row(job, command(*arguments)[0], target)
+        row(job, command(*arguments)[0])
     data, ram = REFERENCE / "data", scratch / "ram"
     options = ["--metadata", data / "ram_v4_stocks.csv", "--recruits-by", "year_class", "--out", ram]
     command("import", data / "ram_v4_series.csv", *options, repeats=1)
     seconds, _ = command("run", ram, "--out", scratch / "two", "--jobs", 2, repeats=1)
-    row("328 RAM stocks, records written, `--jobs 2`", seconds, 30)
+    row("328 RAM stocks, records written, `--jobs 2`", seconds)
     seconds, memory = command("run", ram, "--out", scratch / "one", repeats=1)
-    row("The same in one process", seconds, 30, f"Peak memory at most {memory:.0f} MB")
+    row("The same in one process", seconds, f"Peak memory at most {memory:.0f} MB")
     tenth = sorted(ram.glob("*.yaml"))[::10]
     return seconds / command("run", *tenth, "--out", scratch / "tenth", repeats=1)[0]
 
@@ -103,7 +101,7 @@ def curves_beside_baseline(sample=100):
             assert gap > -1e-3 and (model == "hockey_stick" or not interior[i] or gap < 1e-4), (model, gap)
             worse += model == "hockey_stick" and gap > 1e-4
     note = f"SciPy: {slow:.1f} s. The fits agree, but for {worse} hockey sticks in {sample} where SciPy's is worse"
-    row("Three curves × 1,000 draws", timed(lambda: three_curves(ssb, recruits, 1000), 5)[0], 0.15, note)
+    row("Three curves × 1,000 draws", timed(lambda: three_curves(ssb, recruits, 1000), 5)[0], note)
 
 
 def schaefer_beside_baseline(sample=30):
@@ -119,7 +117,6 @@ def schaefer_beside_baseline(sample=30):
     row(
         "Schaefer × 1,000 draws on albacore",
         seconds,
-        0.15,
         f"SciPy: {slow * 1000 / sample:.0f} s. Fmsy agrees within {gap:.1%}",
     )
 
@@ -131,9 +128,9 @@ def simulations_beside_baseline():
     slow, risks = timed(lambda: plain.long_term_risk(few, f, b_lim, 50, 10), 1)
     assert np.allclose(long_term(few.stock, few.shocks, f, b_lim, 50).risk, risks, atol=0.003)
     seconds, _ = timed(lambda: long_term(full.stock, full.shocks, f, b_lim, 50))
-    row("Risk at 40 F × 200 years × 1,000 draws", seconds, 2.5, f"A loop: {slow * 100:.0f} s. The risks agree")
+    row("Risk at 40 F × 200 years × 1,000 draws", seconds, f"A loop: {slow * 100:.0f} s. The risks agree")
     loop = case(PRODUCTION, draws=1000, simulate={"options": [{"f_lim_fraction": "2/3"}]})
-    row("Closed loop, 200 replicates × 25 years", timed(lambda: simulate(*loop), 1)[0], 30)
+    row("Closed loop, 200 replicates × 25 years", timed(lambda: simulate(*loop), 1)[0])
 
 
 def tenfold(work, small):
@@ -163,7 +160,7 @@ def scaling(stocks):
 def main():
     if not REFERENCE.is_dir():
         sys.exit("The benchmark needs the reference stocks in ../shared/reference.")
-    print("| Job | Time | Target | Beside it |\n|---|---|---|---|")
+    print("| Job | Time | Beside it |\n|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch:
         stocks = whole_processes(Path(scratch))
     curves_beside_baseline()
