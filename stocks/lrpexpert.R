@@ -54,7 +54,7 @@ lrp_limits <- function(stock, ..., rules = NULL, settings = list(), project = TR
       risk = .lrp_or_na(projection[["catch_at_risk"]][["risk"]]),
       catch = .lrp_or_na(projection[["catch_at_risk"]][["catch"]])
     ),
-    projection_notes = as.character(projection[["paragraphs"]]),
+    projection_notes = as.character(c(projection[["doubts"]], projection[["paragraphs"]])),
     cautions = cautions[nzchar(cautions)]
   )
   structure(result, record = json, class = "lrp_result")
@@ -219,8 +219,11 @@ lrp_section <- function(result, level = 2, wording = NULL) {
   key <- c("", place)[length(place) + 1]
   if (is.data.frame(value)) {
     name <- paste0(paste(make.names(setdiff(place, "file")), collapse = "_"), ".csv")
+    earlier <- list.files(folder, "[.]csv$")
     .lrp_write_table(value, file.path(folder, name))
-    return(name)
+    # Draws are paired only within one file, so a data frame that is given twice is one table.
+    same <- earlier[tools::md5sum(file.path(folder, earlier)) == tools::md5sum(file.path(folder, name))]
+    return(c(same, name)[1])
   }
   if (is.list(value)) {
     for (position in seq_along(value)) {
@@ -299,6 +302,8 @@ lrp_section <- function(result, level = 2, wording = NULL) {
       year = years,
       p_below_b_lim = by_year(option[["p_below_b_lim"]]),
       p_above_f_lim = by_year(option[["p_above_f_lim"]]),
+      p_below_b_trigger = by_year(option[["p_below_b_trigger"]]),
+      p_growth = by_year(option[["p_growth"]]),
       biomass = by_year(option[["biomass"]][["median"]]),
       biomass_lower = by_year(option[["biomass"]][["lower"]]),
       biomass_upper = by_year(option[["biomass"]][["upper"]]),

@@ -144,6 +144,27 @@ def test_a_limit_that_is_a_definition_has_the_interval_of_its_series(folder):
     assert float(b_lim["upper"]) == pytest.approx(116_073 * 1.289, rel=0.01)  # the 90th percentile at a CV of 0.2
 
 
+def test_one_data_frame_of_draws_stays_paired_and_a_projection_keeps_its_doubts(folder):
+    code = f"""{AGE_BASED}
+    vectors$numbers_cv <- NULL
+    mcmc <- expand.grid(iter = 1:60, year = 2024)
+    mcmc$f <- tail(series$fbar, 1) * exp((mcmc$iter - 30.5) / 100)
+    mcmc$r <- tail(series$age1_thousands, 1) * exp((mcmc$iter - 30.5) / 100)
+    drawn <- function(column) list(file = mcmc, column = column, draw_column = "iter")
+    result <- lrp_limits(
+      series, ssb = list(column = "ssb_t", unit = "t"),
+      recruits = list(column = "age1_thousands", unit = "thousands", age = 1, by = "calendar_year", draws = drawn("r")),
+      fishing_mortality = list(column = "fbar", draws = drawn("f")),
+      at_age = list(file = vectors, weight_unit = "kg", fbar_ages = c(4, 7), plus_group = TRUE,
+                    numbers_unit = "thousands", numbers_year = 2025),
+      settings = list(bootstrap_draws = 100)
+    )
+    cat(result$projection_notes[1], result$cautions)
+    """
+    said = in_r(folder, code)
+    assert "No error is given for the SSB" in said and "not all in one file" not in said
+
+
 def test_our_errors_become_r_s(folder):
     code = f"""{AGE_BASED}
     told <- function(call) cat(tryCatch({{call; "no error"}}, error = conditionMessage), "\\n")

@@ -149,7 +149,14 @@ def _draws_of_series(spec: StockFile, sources: Sources) -> dict[Place, SeriesDra
         return {}
     from lrpexpert.stock.series_draws import read_draws  # NumPy is slow to load, and only draws need it
 
-    return read_draws(spec.series(), sources)
+    draws = read_draws(spec.series(), sources)
+    of_the_assessment = [key for key in ("ssb", "recruits", "fishing_mortality") if (key,) in draws]
+    if len({draws[key,].table for key in of_the_assessment}) > 1:
+        sources.warn(
+            f"The draws of {listing(of_the_assessment)} are not all in one file, so they are taken as independent. "
+            "If they come from one assessment, put them in one table."
+        )
+    return draws
 
 
 def _doubtful_pairing(spec: StockFile, recruits: Recruits) -> Iterator[str]:

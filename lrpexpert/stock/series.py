@@ -31,7 +31,7 @@ def read_series(
     sources.warn(*slips.in_series(name, kept), *slips.in_cv(name, spec.cv))
     dropped = {year: value for year, value in values.items() if year not in kept}
     if draws:
-        yearly_error.check_draws(draws, kept, place, sources)
+        yearly_error.check_draws(spec, draws, kept, place, sources)
     return {
         "years": tuple(kept),
         "values": tuple(kept.values()),

@@ -21,7 +21,11 @@ from lrpexpert.stock.tables.sources import Sources
 _HIGH_CV = 2.0
 _IMPOSSIBLE_CV = 5.0
 _OTHER_UNIT = 3.0  # fold; a best fit and the median of a posterior differ by far less
+_APART = 1.2  # fold; beyond this they are likely to be from two assessments
+_SLIP_OF_UNIT = 300  # fold, between a bound and its value in most years
+_FEW_DRAWS = 50
 _ROUNDING = 1.02
+_TAKEN_AS_EXACT = "That is taken as no error at all. Leave the cell blank where the error is not known."
 
 
 class _Columns:
@@ -52,6 +56,8 @@ class _Columns:
             except UnsettledError as error:
                 if key[-1] == "lower" and (read_number(row.cell(column), decimal) or 0) < 0:
                     error.mend = f"Write 0 for a bound below zero. {error.mend.replace('Correct it or, if', 'If')}"
+                if key[-1] == "cv_column" and row.cell(column).endswith("%"):
+                    error.mend = "Write a CV of 20% as 0.2."
                 if self._spec.uses(year):
                     faults.add(error)
                 continue
@@ -101,6 +107,9 @@ def read_cvs(spec: SeriesSpec, values: dict[int, float], place: Place, sources: 
         sources.warn(
             f"'{dotted(place)}' has a CV above {_HIGH_CV:g} in {year_ranges(high)}. A CV of 2% is written 0.02."
         )
+    exact = [year for year, cv in used.items() if cv == 0 and values[year] > 0]
+    if exact:
+        sources.warn(f"'{dotted(place)}' has a CV of 0 in {year_ranges(exact)}. {_TAKEN_AS_EXACT}")
     return {year: cv for year, cv in cvs.items() if cv <= _IMPOSSIBLE_CV}
 
 
@@ -127,11 +136,23 @@ def read_bounds(spec: SeriesSpec, values: dict[int, float], place: Place, source
     faults.raise_any()
     if not sound:
         return None
+    positive = [year for year in sound if values[year] > 0]
+    _check_unit_of_bounds([values[year] / lower[year] for year in positive if lower[year] > 0], "lower", place, sources)
+    _check_unit_of_bounds([upper[year] / values[year] for year in positive], "upper", place, sources)
+    exact = [year for year in positive if spec.uses(year) and values[year] in (lower[year], upper[year])]
+    if max(values) in exact:  # in other years it is often the rounding, and decides nothing
+        sources.warn(f"'{dotted(place)}' equals one of its bounds in {max(values)}, so it has no error on that side.")
     return Bounds(
         level=spec.interval.level,
         lower={year: lower[year] for year in sound},
         upper={year: upper[year] for year in sound},
     )
+
+
+def _check_unit_of_bounds(factors: list[float], end: str, place: Place, sources: Sources) -> None:
+    if factors and median(factors) > _SLIP_OF_UNIT:
+        cause = f"the {end} bounds of '{dotted(place)}' are about {number(median(factors), 2)}-fold from its values."
+        raise sources.document.error((*place, "interval", end), cause, "Give the bounds in the unit of the values.")
 
 
 def _fault_in_bounds(lower: float | None, value: float, upper: float | None) -> tuple[str, str] | None:
@@ -150,7 +171,7 @@ def _fault_in_bounds(lower: float | None, value: float, upper: float | None) -> 
     return None
 
 
-def check_draws(draws: SeriesDraws, values: dict[int, float], place: Place, sources: Sources) -> None:
+def check_draws(spec: SeriesSpec, draws: SeriesDraws, values: dict[int, float], place: Place, sources: Sources) -> None:
     """Draws must be of the same thing as the values that are in use."""
     name = dotted(place)
     years = [year for year in draws.years if year in values]
@@ -166,11 +187,17 @@ def check_draws(draws: SeriesDraws, values: dict[int, float], place: Place, sour
     lower = draws.quantiles(0.025)
     upper = draws.quantiles(0.975)
     outside = [year for year in years if not lower[year] / _ROUNDING <= values[year] <= upper[year] * _ROUNDING]
+    check = "Check that both come from one assessment, and are dated alike."
     if outside:
-        sources.warn(
-            f"'{name}' lies outside the central 95% of its draws in {year_ranges(outside)}. "
-            "Check that both come from one assessment, and are dated alike."
-        )
+        sources.warn(f"'{name}' lies outside the central 95% of its draws in {year_ranges(outside)}. {check}")
+    elif ratios and not 1 / _APART < median(ratios) < _APART:
+        times = number(median(ratios), 2)
+        sources.warn(f"The draws of '{name}', which give its risks, are about {times} times its values. {check}")
+    later = [year for year in draws.years if year > max(values) and spec.uses(year)]
+    if later:
+        sources.warn(f"'{name}' has no value in {year_ranges(later)}, so its draws there are not used.")
+    if draws.count < _FEW_DRAWS:
+        sources.warn(f"'{name}' has only {draws.count} draws, so its risks and intervals are rough.")
     skipped = [year for year in values if years[0] < year < years[-1] and year not in medians]
     if skipped:
         sources.warn(f"'{name}' has no draws in {year_ranges(skipped)}, though it has them before and after.")

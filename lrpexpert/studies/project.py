@@ -18,6 +18,7 @@ from lrpexpert.studies.projection.doubts import doubts
 from lrpexpert.studies.projection.highest_catch import highest_catch
 from lrpexpert.studies.projection.projector import Projector
 
+_WORTH_SAYING = 0.05
 _FURTHER_RISKS = {"p_rebuilt": "P(rebuilt)", "p_below_b_trigger": "P(B < B_trigger)", "p_growth": "P(growth)"}
 
 
@@ -56,7 +57,8 @@ def project(
         answer = highest.sentence
         values["catch_at_risk"] = {"risk": max_risk, "catch": highest.catch}
         if highest.catch:
-            name = f"{harvest.describe(model, Harvest(catch=highest.catch))} ({percent(max_risk)} risk)"
+            bound = "most that the data cover" if highest.is_at_the_edge else f"{percent(max_risk)} risk"
+            name = f"{harvest.describe(model, Harvest(catch=highest.catch))} ({bound})"
             rows.append(projector.outcome(name, ControlRule(catch=highest.catch)))
     section = Section(
         id="project",
@@ -64,6 +66,7 @@ def project(
         paragraphs=[
             answer,
             _opening(projector),
+            _on_the_median_start(projector, results[0]["biomass"]["median"][0]),
             " ".join(projector.stops),
             outcomes.basis(context, model) + _on_the_error_of_f(projector),
             outcomes.shortfalls(model, rows),
@@ -98,6 +101,21 @@ def _opening(projector: Projector) -> str:
     if not projector.context.stock.scenarios.project.options:
         sentences.append("The stock file lists no options under 'scenarios', so the defaults are shown.")
     return " ".join(sentences)
+
+
+def _on_the_median_start(projector: Projector, median: float) -> str:
+    """A production model's estimate is its best fit, which may be far from the middle of its draws."""
+    model = projector.model
+    assessed = projector.assessed
+    if model.kind != "production" or assessed is None or assessed.year != model.first_year or not assessed.latest:
+        return ""
+    if abs(median / assessed.latest - 1) < _WORTH_SAYING:
+        return ""
+    unit = model.units.biomass
+    return (
+        f"The median biomass of {model.first_year}, {show(median, unit)}, is not the best estimate, "
+        f"{show(assessed.latest, unit)}, since the draws are lopsided. The status has the same draws."
+    )
 
 
 def _on_the_error_of_f(projector: Projector) -> str:

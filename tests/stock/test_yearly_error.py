@@ -11,6 +11,7 @@ import pytest
 from pydantic import ValidationError
 from scipy import stats
 
+from lrpexpert.common.errors import InputError
 from lrpexpert.stock.describe import describe
 from lrpexpert.stock.model import Stock
 
@@ -120,7 +121,7 @@ def test_draws_may_cover_some_years_and_a_wholly_blank_year_is_no_gap(folder):
     stock = folder.load(keys + "\nfishing_mortality: {draws: {file: ./d.csv, column: f, draw_column: iter}}", d=table)
     assert stock.ssb.by_year() == {1999: 5, 2000: 11, 2001: 22}
     assert stock.fishing_mortality.by_year() == pytest.approx({2000: 0.2})
-    assert stock.warnings == ()
+    assert all("has only 2 draws" in warning for warning in stock.warnings)
     assert describe(stock)["Error of the series"][-1] == "Paired by draw: ssb and fishing_mortality."
 
 
@@ -200,3 +201,45 @@ def test_only_draws_need_numpy(folder):
         [sys.executable, "-c", script, folder.path / "stock.yaml"], capture_output=True, text=True, check=True
     )
     assert ran.stdout == "False\n"
+
+
+def draws_table(years, times=1.0, column="ssb"):
+    """Sixty draws about a median of 10 × `times`."""
+    rows = [f"iter,year,{column}"]
+    for draw in range(60):
+        value = times * 10 * math.exp((draw - 29.5) / 40)
+        rows += [f"{draw},{year},{value}" for year in years]
+    return "\n".join(rows)
+
+
+@pytest.mark.parametrize(
+    ("keys", "tables", "warning"),
+    [
+        (CVS % "", {"t": "year,ssb,cv\n2000,10,0.2\n2001,10,0"}, "a CV of 0 in 2001"),
+        (BOUNDS % "", {"t": "year,ssb,lo,hi\n2000,10,8,12\n2001,10,10,12"}, "equals one of its bounds in 2001"),
+        (DRAWS % "", {"d": LONG}, "only 3 draws"),
+        (DRAWS % ", values: {2000: 10}", {"d": draws_table([2000], 0.7)}, "about 0.70 times its values"),
+        (DRAWS % ", values: {2000: 10}", {"d": draws_table([2000, 2001])}, "no value in 2001, so its draws"),
+        (
+            DRAWS % "" + "\nfishing_mortality: {draws: {file: f.csv, column: f, draw_column: iter}}",
+            {"d": draws_table([2000]), "f": draws_table([2000], 0.02, "f")},
+            "not all in one file",
+        ),
+    ],
+)
+def test_an_error_that_is_probably_not_meant_gets_one_warning(folder, keys, tables, warning):
+    (said,) = folder.load(keys, **tables).warnings
+    assert warning in said
+
+
+@pytest.mark.parametrize(
+    ("keys", "table", "message"),
+    [
+        (BOUNDS, "year,ssb,lo,hi\n2000,10000,8,12000", "lower bounds of 'ssb' are about 1,200-fold"),
+        (BOUNDS, "year,ssb,lo,hi\n2000,10,8,12000", "upper bounds of 'ssb' are about 1,200-fold"),
+        (CVS, "year,ssb,cv\n2000,10,30%", "Write a CV of 20% as 0.2"),
+    ],
+)
+def test_an_error_in_another_unit_is_refused(folder, keys, table, message):
+    with pytest.raises(InputError, match=message):
+        folder.load(keys % "", t=table)

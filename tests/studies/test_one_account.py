@@ -13,14 +13,14 @@ from lrpexpert import consult
 from lrpexpert.cli.common import one_stock_file
 from lrpexpert.common.errors import InputError
 from lrpexpert.running.consult import prepare
-from lrpexpert.stock.model import AdoptedValue, Current, Definition, Estimate
+from lrpexpert.stock.model import AdoptedValue, Current, Definition, Estimate, Series
 from lrpexpert.stock.scenarios import Scenarios
 from lrpexpert.studies.operating.basis import basis_of
 from lrpexpert.studies.projection.projector import Projector
 from tests.consultation.errors import WAYS, log_sd, scales, with_bounds, with_cvs, with_draws
 from tests.consultation.examples import answered, changed, example
 from tests.studies.support import AGE, PRODUCTION, rewritten
-from tests.support import command
+from tests.support import STOCKS, command
 
 QUICK = {"bootstrap_draws": 200}
 AGED = example("simulated_age_based")
@@ -265,3 +265,49 @@ def test_a_folder_stands_for_the_last_sitting_of_its_one_stock(tmp_path):
     stock.rename(tmp_path / "other.yaml")
     with pytest.raises(InputError, match=r"holds 2 stocks\. Name the file of one"):
         one_stock_file(tmp_path)
+
+
+@pytest.mark.parametrize("catch", [3.0, 12.0])
+def test_an_f_that_has_been_assessed_keeps_its_risk_whatever_the_catch_of_its_year_implies(catch):
+    f = AGED.fishing_mortality.values[-1]
+    stock = changed(
+        AGED,
+        catch=Series(years=(2024,), values=(catch,), unit="kt"),
+        adopted={"f_lim": AdoptedValue(value=1.1 * f, unit="per year")},
+    )
+    status, study = projected(stock)
+    assert study.values["years"][0] == status["f_lim"]["year"] == 2024
+    assert study.values["options"][0]["p_above_f_lim"][0] == approx(status["f_lim"]["probability"], abs=0.0011)
+    assert status["f_lim"]["probability"] == approx(NormalDist().cdf(-math.log(1.1) / log_sd(0.15)), abs=0.002)
+    if catch == 12:
+        assert "The catch of 2024 takes an F of" in " ".join(study.values["doubts"])
+
+
+def test_the_highest_catch_of_an_index_stays_within_the_range_of_its_data():
+    path = STOCKS / "simulated_replacement.yaml"
+    result = printed(path, "--years", 3, "--max-risk", 0.1)
+    catch = result["catch_at_risk"]["catch"]
+    within, beyond = printed(path, "--years", 4, "--catch", catch, "--catch", 1.5 * catch)["options"]
+    assert within["last_year"] >= result["years"][-1] > beyond["last_year"]
+    assert "A higher one cannot be judged" in " ".join(result["paragraphs"])
+
+
+def test_a_start_that_the_status_cannot_place_is_a_doubt_in_the_table():
+    stock = changed(MODELLED, estimates={"production_bmsy": Estimate(value=300, unit="kt", cv=0.3)})
+    status, study = projected(stock)
+    assert status["b_lim"]["ratio"] is None and "No current biomass is given" in study.tables[0].caption
+
+
+def test_a_stock_whose_latest_ssb_defines_its_limit_is_not_safe():
+    defined = AdoptedValue(
+        value=AGED.ssb.values[-1], unit="t", measure="ssb", defined_as=Definition(series="ssb", years=(2024, 2024))
+    )
+    record = consult(changed(AGED, ssb=with_cvs(AGED.ssb, 0.2), adopted={"b_lim": defined}), settings=QUICK)
+    status = record.status.values["in_force"]
+    assert status["b_lim"]["ratio"] == approx(1) and not {"safe", "overfishing"} & set(status["possible_zones"])
+
+
+@pytest.mark.parametrize(("cv", "is_told"), [(0.05, True), (0.29, False)])
+def test_a_cv_that_overrules_unlike_bounds_is_reported(cv, is_told):
+    record = consult(changed(AGED, ssb=changed(with_bounds(AGED.ssb, 0.3), cv=cv)), settings=QUICK)
+    assert any("the bounds of ssb in 2024" in caution.text for caution in record.cautions) == is_told

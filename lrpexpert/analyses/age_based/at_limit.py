@@ -30,7 +30,10 @@ def at_limit(context: Context, limit: object) -> Finding:
         f"On a hockey stick that bends at {show(limit.value, limit.unit)}, the median year class holds the stock at "
         f"that size when F is {number(f)}."
     )
-    note = "There is no interval. It is an equilibrium, which stands in for a simulation of even odds."
+    note = (
+        "There is no interval. It is an equilibrium, which stands in for a simulation of even odds. "
+        "With varying recruitment, the odds at this F can be far from even."
+    )
     return Finding(
         summary,
         {"f_as_fitted": f_as_fitted},

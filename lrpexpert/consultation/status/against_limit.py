@@ -141,6 +141,8 @@ def _basis(consultation: Consultation, key: str, limit: Quantity, stock: History
         return "joint draws of the stock and the limit"
     if limit.draws is None:
         return f"{stock.error_from}, with the limit taken as exact"
+    if limit.definition and not stock.is_supplied and (stock.year or 0) <= limit.definition.years[1]:
+        return f"{stock.error_from}, with that year's error in the limit too"
     if _are_paired(consultation, key, limit, stock):
         return f"{stock.error_from}, paired row by row with the limit's"
     return f"{stock.error_from}, with the limit independently uncertain"

@@ -1,5 +1,6 @@
 """Which side of each of a framework's boundaries the stock is on. rules/zones.yaml names the conditions."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -74,6 +75,8 @@ def _add_point(boundaries: Boundaries, status: Status, key: str, title: str, val
 
 def _b_is_safe(b: Status, points: ReferencePoints, settings: Settings) -> bool | None:
     """A risk analysis decides where there is one; buffers stand in only where there is none (NAFO 2004, 2)."""
+    if b.limit.definition and math.isclose(b.ratio or 0, 1):
+        return False  # the limit is this year's own value, so the stock is at it in every draw
     if b.risk is not None:
         return bool(b.risk <= settings.b_risk)
     b_buf = _scaled(settings.b_buf, points.b_scale)
@@ -125,6 +128,7 @@ def _say_what_is_lacking(boundaries: Boundaries, f: Status | None) -> None:
     buffers = [f"{symbol}_buf" for symbol in "bf" if boundaries.holds[f"{symbol}_safe"] is None]
     if f is None or f.ratio is None:
         boundaries.notes.append("Placing the stock in one zone would take a recent F/F_lim.")
+        buffers.remove("f_buf")  # with no F, neither a CV nor a buffer would help
     if buffers:
         boundaries.advice.append(f"To place the stock in one zone, give the series a 'cv', or set {listing(buffers)}.")
 

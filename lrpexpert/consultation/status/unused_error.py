@@ -1,10 +1,15 @@
 """The errors that the stock file gives, and that neither the limits nor the status use."""
 
-from lrpexpert.common.text import listing
+import math
+
+from lrpexpert.common.lognormal import log_sd
+from lrpexpert.common.text import listing, number
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.status.history import history_for
 from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import SERIES, Index, Series
+
+_SAME_ERROR = 0.2
 
 
 def unused_errors(consultation: Consultation) -> list[dict[str, str]]:
@@ -22,7 +27,19 @@ def unused_errors(consultation: Consultation) -> list[dict[str, str]]:
         if series.has_yearly_error() and not _yearly_error_is_used(consultation, series):
             why = _why_not_yearly(consultation, series)
             errors_by_reason.setdefault(why, []).append(f"the {series.kind_of_error()} of {name}")
+        elif _cv_overrules_the_yearly(series):
+            why = f"its 'cv' of {number(series.cv or 0)} gives the error of the latest value, and is far from them"
+            errors_by_reason.setdefault(why, []).append(f"the {series.kind_of_error()} of {name} in {series.years[-1]}")
     return [{"error": listing(errors), "why": why} for why, errors in errors_by_reason.items()]
+
+
+def _cv_overrules_the_yearly(series: Series) -> bool:
+    if series.cv is None or series.draws:
+        return False
+    yearly = series.log_sds().get(series.years[-1])
+    if yearly is None:
+        return False
+    return not math.isclose(log_sd(series.cv), yearly, rel_tol=_SAME_ERROR)
 
 
 def _is_in_the_status(consultation: Consultation, series: Series, as_the_latest: bool) -> bool:

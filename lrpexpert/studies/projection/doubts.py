@@ -4,26 +4,48 @@ import numpy as np
 
 from lrpexpert.common.text import chance, number
 from lrpexpert.estimators.frameworks import share_above
+from lrpexpert.simulation.control import ControlRule
 from lrpexpert.studies.projection.projector import Projector
 
 _NARROW = 1.01  # a change in F that no fishery could be held to
-# The least rise in risk, over so small a change, that is remarked on: anywhere, and across the accepted risk.
+_TIED = 1.001
+# The least rise in risk, over so small a change, that is remarked on: anywhere, across the accepted risk, and at F_lim.
 _LARGE_JUMP = 0.3
 _DECIDING_JUMP = 0.1
+_JUMP_AT_F_LIM = 0.05
+_LEVEL_FROM = 0.8  # a cut in F to this share should lower the risk
+_APART = 1.2  # fold, between two figures for one F
 
 
 def doubts(projector: Projector) -> list[str]:
     if not projector.context.stock.scenarios.noise:
         return []
-    return [*_on_an_exact_start(projector), *_on_a_jump_in_risk(projector)]
+    return [*_on_the_start(projector), *_on_the_known_catches(projector), *_on_a_jump_in_risk(projector)]
 
 
-def _on_an_exact_start(projector: Projector) -> list[str]:
+def _on_the_start(projector: Projector) -> list[str]:
     model = projector.model
+    if projector.assessed and projector.assessed.latest is None:
+        return ["No current biomass is given on the scale of B_lim, so the risks rest on this program's own B/Bmsy."]
     if not model.start_is_exact:
         return []
     name = "SSB" if model.kind == "age_structured" else "current biomass"
     return [f"No error is given for the {name}, so it is taken as exact, and the first risks are too low."]
+
+
+def _on_the_known_catches(projector: Projector) -> list[str]:
+    assessed = projector.assessed_f()
+    if not assessed:
+        return []
+    needed = np.median(projector.by_the_catches(ControlRule(f=0)).f, axis=1)
+    sentences = []
+    for place, f in assessed.items():
+        if max(f, needed[place]) > _APART * min(f, needed[place]):
+            sentences.append(
+                f"The catch of {projector.model.years[place]} takes an F of {number(needed[place])} here, where the "
+                f"assessment has {number(f)}, so check the numbers and vectors at age."
+            )
+    return sentences
 
 
 def _on_a_jump_in_risk(projector: Projector) -> list[str]:
@@ -41,14 +63,19 @@ def _on_a_jump_in_risk(projector: Projector) -> list[str]:
     accepted = projector.context.settings.f_risk
     most_tied = located[ties.argmax() + ties.max() // 2]
     deciding = np.quantile(located, accepted, method="higher")
-    for step, least in ((most_tied, _LARGE_JUMP), (deciding, _DECIDING_JUMP)):
-        before = float(share_above(step / _NARROW, thresholds))
-        after = float(share_above(step * _NARROW, thresholds))
-        if after - before >= least:
-            return [
-                f"The risk of F above F_lim jumps from {chance(before)} to {chance(after)} at F = {number(step)}, "
-                "since neither F nor F_lim has much error there, so it may be understated just below that F."
-            ]
+    for step, width, least in (
+        (most_tied, _NARROW, _LARGE_JUMP),
+        (deciding, _NARROW, _DECIDING_JUMP),
+        (model.estimated.f_lim, _TIED, _JUMP_AT_F_LIM),
+    ):
+        before = float(share_above(step / width, thresholds))
+        after = float(share_above(step * width, thresholds))
+        if after - before < least:
+            continue
+        jump = f"The risk of F above F_lim jumps from {chance(before)} to {chance(after)} at F = {number(step)}"
+        if before > accepted and before - share_above(step * _LEVEL_FROM, thresholds) < 0.01:
+            return [f"{jump}, and is level below that, since F_lim rests on few values. A lower F is still safer."]
+        return [f"{jump}, since neither F nor F_lim has much error there, so it may be understated just below that F."]
     just_below = float(share_above(model.estimated.f_lim * 0.999, thresholds))
     if just_below <= accepted:
         risk = chance(just_below)

@@ -18,6 +18,7 @@ _LEAST_SHARE = 1e-6  # of what the stock could give, below which a catch counts 
 class HighestCatch:
     catch: float | None  # None where even no fishing is too much
     sentence: str
+    is_at_the_edge: bool = False  # whether the range of the data sets it, and not the risk
 
 
 def highest_catch(projector: Projector, accepted: float) -> HighestCatch:
@@ -33,27 +34,36 @@ def highest_catch(projector: Projector, accepted: float) -> HighestCatch:
     def risk(catch: float) -> float:
         return float(share_below(projector.paths(ControlRule(catch=catch)).biomass[first:], model.true.b_lim).max())
 
+    def is_safe(catch: float) -> bool:
+        return risk(catch) <= accepted and not projector.is_beyond_the_data(ControlRule(catch=catch))
+
     goal = f"the risk of B below B_lim within {percent(accepted)} in {year_ranges(model.years[first:])}"
     unfished = risk(0.0)
     if unfished > accepted:
         return HighestCatch(None, f"No catch keeps {goal}: with no fishing it reaches {chance(unfished)}.")
+    if projector.is_beyond_the_data(ControlRule(catch=0.0)):
+        return HighestCatch(None, "No catch can be held to a risk, since the index is below the range of the data.")
     hardest = projector.paths(ControlRule(f=model.highest_f)).catch[projector.first_option_year]
     ceiling = _rounded_down(float(np.median(hardest)))
-    if risk(ceiling) <= accepted:
+    if is_safe(ceiling):
         most = show(ceiling, model.units.catch)
         return HighestCatch(ceiling, f"Even {most}, about the most that the fleet could take, keeps {goal}.")
     safe = ceiling * _LEAST_SHARE
-    if risk(safe) > accepted:
+    if not is_safe(safe):
         return HighestCatch(0.0, f"Only a catch of zero keeps {goal}.")
     safe = _rounded_down(safe)
     unsafe = ceiling
     while _next_up(safe) < unsafe:
         middle = max(_rounded_down(math.sqrt(safe * unsafe)), _next_up(safe))
-        if risk(middle) <= accepted:
+        if is_safe(middle):
             safe = middle
         else:
             unsafe = middle
-    return HighestCatch(safe, f"The highest constant catch that keeps {goal} is {show(safe, model.units.catch)}.")
+    highest = show(safe, model.units.catch)
+    if risk(unsafe) <= accepted:
+        beyond = "A higher one cannot be judged, since it takes F or the index beyond the range of the data."
+        return HighestCatch(safe, f"A constant catch of {highest} keeps {goal}. {beyond}", True)
+    return HighestCatch(safe, f"The highest constant catch that keeps {goal} is {highest}.")
 
 
 def _last_figure(catch: float) -> float:

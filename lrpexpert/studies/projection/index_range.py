@@ -16,6 +16,7 @@ _ROUNDING = 1e-9
 class Stop:
     years: int  # that are shown
     why: str
+    is_too_hard: bool = False  # whether it leaves the data by fishing more than they show, and not less
 
 
 def where_it_stops(model: OperatingModel, outcome: Outcome, settled: int) -> Stop | None:
@@ -36,9 +37,9 @@ def where_it_stops(model: OperatingModel, outcome: Outcome, settled: int) -> Sto
         if index > highest:
             return Stop(place, f"the index passes its highest value ({show(highest, units.biomass)})")
         if f > highest_f * (1 + _ROUNDING):
-            return Stop(place + 1, f"its relative F is above any observed ({show(highest_f, units.f)})")
+            return Stop(place + 1, f"its relative F is above any observed ({show(highest_f, units.f)})", True)
         if index < lowest:
-            return Stop(place + 1, f"the index falls below its lowest value ({show(lowest, units.biomass)})")
+            return Stop(place + 1, f"the index falls below its lowest value ({show(lowest, units.biomass)})", True)
     return None
 
 

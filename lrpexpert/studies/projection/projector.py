@@ -32,6 +32,10 @@ class Projector:
         self.settled_catches = [*plan.first_catches, *self.known_catches]  # of the years before any option
         # An option's F is on the assessment's scale, so the F that results is as uncertain as the latest F is.
         self.f_errors = run.latest_errors(self.model.fishing, self.model.rows)
+        self.assessed = None  # the stock in the measure of B_lim, as the status has it
+        b_lim = run.basis.limits.get("b_lim")
+        if b_lim and b_lim.measure and self.model.estimated.b_lim:
+            self.assessed = run.history(b_lim.measure, self.model.units.biomass)
         self.stops: list[str] = []  # a sentence for each option that left the range of the data
 
     @property
@@ -47,13 +51,44 @@ class Projector:
             return self.first_option_year + 1
         return self.first_option_year
 
+    def assessed_f(self) -> dict[int, float]:
+        """By their places, the Fs that the assessment has for years whose catch is known."""
+        fishing = self.model.fishing
+        by_year = fishing.by_year | {fishing.year: fishing.latest}
+        first_known = self.first_option_year - len(self.known_catches)
+        assessed = {}
+        for place in range(first_known, self.first_option_year):
+            f = by_year.get(self.model.years[place])
+            if f is not None:
+                assessed[place] = f
+        return assessed
+
     def paths(self, rule: ControlRule) -> projection.Paths:
+        """An F that has been assessed is the assessment's, so that its risk is that of the status."""
+        paths = self.by_the_catches(rule)
+        fishing = self.model.fishing
+        for place, f in self.assessed_f().items():
+            year = self.model.years[place]
+            draws = fishing.latest_draws if year == fishing.year else fishing.draws.get(year)
+            is_exact = draws is None or not self.context.stock.scenarios.noise
+            paths.f[place] = f if is_exact else np.asarray(draws)[self.model.rows]
+        return paths
+
+    def by_the_catches(self, rule: ControlRule) -> projection.Paths:
         model = self.model
         if self.f_errors is not None:
             rule = replace(rule, f_error=self.f_errors)
         rules = [ControlRule(catch=catch) for catch in self.settled_catches]
         rules += [rule] * (len(model.years) - len(rules))
         return projection.project(model.stock, model.shocks, rules, model.estimated, last_catch(self.context, model))
+
+    def is_beyond_the_data(self, rule: ControlRule) -> bool:
+        """Whether it fishes an index harder, or to a lower level, than the data can speak for."""
+        if self.model.observed is None:
+            return False
+        outcome = outcomes.by_year(self.context, self.model, "", self.paths(rule))
+        stop = index_range.where_it_stops(self.model, outcome, self.first_option_year)
+        return stop is not None and stop.is_too_hard
 
     def outcome(self, name: str, rule: ControlRule) -> Outcome:
         model = self.model
