@@ -10,9 +10,10 @@ from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.decisions import observed_series, series_unit
 from lrpexpert.consultation.other_sets import under_rules
 from lrpexpert.consultation.validation import adopted_fault
-from lrpexpert.engine.loading import RULE_SETS, rule_set
+from lrpexpert.engine.loading import rule_set
 from lrpexpert.engine.terms import as_number
-from lrpexpert.meeting.naming import series_named
+from lrpexpert.meeting.amounts import entry_in_words
+from lrpexpert.meeting.naming import rule_set_named, series_named
 from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import AdoptedValue, Definition, Stock
@@ -47,13 +48,19 @@ def limit_and_rest(text: str) -> tuple[str, str] | None:
     return f"{match[1].lower()}_lim", match[2].strip()
 
 
+def rules_in(typed: str) -> str | None:
+    """The rule set whose value is meant, if any is. 'rules' stands for the one in use."""
+    word = typed.lower().removeprefix("the ")
+    return word if word == "rules" else rule_set_named(word)
+
+
 def propose(consultation: Consultation, key: str, typed: str) -> Proposal:
     consultation.decide()
-    word = typed.lower().removeprefix("the ")
-    if word == "previous":
+    if typed.lower().removeprefix("the ") == "previous":
         return Proposal(_previous(consultation, key))
-    if word == "rules" or word in RULE_SETS:
-        return _by_rules(consultation, key, word)
+    rules = rules_in(typed)
+    if rules:
+        return _by_rules(consultation, key, rules)
     definition = _DEFINITION.fullmatch(typed)
     if definition:
         return Proposal([_defined(_definition(consultation.stock, key, definition), consultation.stock)])
@@ -92,9 +99,7 @@ def readings_of(consultation: Consultation, key: str, entry: AdoptedValue) -> li
     """The value in each measure that its unit fits. A survey's figure is given in the survey's own unit, if at all."""
     if entry.measure and Measure(entry.measure).is_a_rate != (key == "f_lim"):
         raise InputError(f"{LIMIT_NAMES[key]} is not a measure of {Measure(entry.measure).words}.")
-    mend = adopted_fault(key, entry)
-    if not mend and key == "f_lim" and entry.unit != "per year" and " per " not in entry.unit:
-        mend = "F_lim is a rate: type 'per year', or a catch per index unit, such as 'kt per kg/tow'."
+    mend = adopted_fault(key, entry) or not_a_rate(key, entry.unit)
     if mend:
         raise InputError(f"{LIMIT_NAMES[key]} cannot be in '{entry.unit}'.", mend)
     measures = consultation.settled.possible_measures(key, entry)
@@ -106,12 +111,18 @@ def readings_of(consultation: Consultation, key: str, entry: AdoptedValue) -> li
     return [reading for reading in readings if not adopted_fault(key, reading)] or [entry]
 
 
+def not_a_rate(key: str, unit: str) -> str | None:
+    if key == "f_lim" and unit != "per year" and " per " not in unit:
+        return "F_lim is a rate: type 'per year', or a catch per index unit, such as 'kt per kg/tow'."
+    return None
+
+
 def _is_in_another_unit(consultation: Consultation, measure: Measure, unit: str) -> bool:
     return measure == Measure.INDEX and series_unit(consultation.context, measure) != unit
 
 
-def _without_a_unit(consultation: Consultation, key: str, value: float, stated: str | None) -> list[AdoptedValue]:
-    """In each unit and measure of this stock in which the number is of the right size."""
+def _sizes(consultation: Consultation, key: str) -> dict[tuple[Measure, str], float]:
+    """About the most that the stock, or its F, has been in each of its measures, with their units."""
     sizes: dict[tuple[Measure, str], float] = {}
     ours = consultation.settled.by_rules.get(key)
     if ours and ours.measure:
@@ -120,6 +131,22 @@ def _without_a_unit(consultation: Consultation, key: str, value: float, stated: 
         series = observed_series(consultation.context, measure)
         if series:
             sizes[measure, series.unit] = max(series.values)
+    return sizes
+
+
+def doubt_of_size(consultation: Consultation, key: str, entry: AdoptedValue) -> str:
+    """A slip between t and kt is by a factor of a thousand."""
+    consultation.decide()
+    for (measure, unit), size in _sizes(consultation, key).items():
+        value = entry.value * (conversion(entry.unit, unit) or 0)
+        if measure == entry.measure and value and not size / _NEAR / 4 <= value <= 3 * size:
+            return f"TAKE CARE: {entry_in_words(entry)} is far from any value of this stock's. Check the unit."
+    return ""
+
+
+def _without_a_unit(consultation: Consultation, key: str, value: float, stated: str | None) -> list[AdoptedValue]:
+    """In each unit and measure of this stock in which the number is of the right size."""
+    sizes = _sizes(consultation, key)
     for (measure, unit), size in list(sizes.items()):
         if unit in TONNES and measure != Measure.INDEX:  # a room says "sixty" for 60,000 t
             for other in ("t", "kt"):

@@ -1,7 +1,7 @@
 """Limits as a room is shown them. On a stock with an SSB and a survey, "60 kt" alone could be either."""
 
-from lrpexpert.common.text import show
-from lrpexpert.record import Adopted, Alternative, InForce, Limit
+from lrpexpert.common.text import number, show
+from lrpexpert.record import Adopted, Alternative, InForce, Interval, Limit
 from lrpexpert.report.in_force import as_decided
 from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import AdoptedValue, Stock
@@ -28,6 +28,15 @@ def entry_in_words(entry: AdoptedValue) -> str:
     if entry.was_defined_as:
         return f"{entry.was_defined_as.words()}, then {show(entry.value, entry.unit)}"
     return with_measure(show(entry.value, entry.unit, 12), Measure(entry.measure) if entry.measure else None)
+
+
+def ends_of(interval: Interval) -> str:
+    """For a narrow column."""
+    if interval.upper is None:
+        return "open" if interval.lower is None else f"from {number(interval.lower)}"
+    if interval.lower is None:
+        return f"up to {number(interval.upper)}"
+    return f"{number(interval.lower)} to {number(interval.upper)}"
 
 
 def _measures_of(stock: Stock) -> set[Measure]:

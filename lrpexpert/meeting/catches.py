@@ -64,9 +64,13 @@ def _in_the_catches_unit(value: float, unit: str, stock: Stock) -> float:
         raise InputError(f"A catch cannot be in '{unit}'.", "Use t, kt or kg.")
     if unit:
         return value * (conversion(unit, own_unit) or 1.0)
-    if stock.catch and value > _BEYOND_BELIEF * max(stock.catch.values):
-        largest = show(max(stock.catch.values), own_unit)
-        cause = f"The catches are in {own_unit}, and the largest was {largest}."
+    if stock.catch is None:
+        return value
+    most = _BEYOND_BELIEF * max(stock.catch.values)
+    if own_unit == "kt" and value > most >= value / 1000:  # a room gives a catch in tonnes, and the table says 5 kt
+        return value / 1000
+    if value > most:
+        cause = f"The catches are in {own_unit}, and the largest was {show(max(stock.catch.values), own_unit)}."
         raise InputError(cause, f"Add the unit that you mean, as in: catch {value:.12g} t")
     return value
 

@@ -241,7 +241,8 @@ def series_for_a_cv(consultation: Consultation) -> str:
         return limit.definition.series
     if limit and limit.measure not in (Measure.SSB, Measure.INDEX):
         cause = "B_lim is not set against the SSB or an index, so their CVs do not give its risk."
-        raise InputError(cause, "To try one all the same, name its series, as in: try cv=0.2 for ssb")
+        series = ["ssb"] if consultation.stock.ssb else [index.name for index in consultation.stock.indices]
+        raise InputError(cause, f"To try one all the same: try cv=0.2 for {series[0]}" if series else "")
     index = proxy_index(consultation.context)
     is_on_the_index = limit.measure == Measure.INDEX if limit else consultation.stock.ssb is None
     if is_on_the_index and index and index in consultation.stock.indices:

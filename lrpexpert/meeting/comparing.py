@@ -4,15 +4,16 @@ import math
 from dataclasses import dataclass, replace
 
 from lrpexpert.analyses.exhibits import level, year_panel
+from lrpexpert.analyses.finding import Origin
 from lrpexpert.common.errors import InputError
-from lrpexpert.common.text import chance, number, percent, sentence_case, show
+from lrpexpert.common.text import chance, listing, number, percent, sentence_case, show
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.decisions import council_quantity
 from lrpexpert.consultation.status.against_limit import Status, status_against
 from lrpexpert.consultation.status.by_year import with_band
 from lrpexpert.engine.loading import RULE_SETS, rule_set
 from lrpexpert.meeting.adopting import means_the_same, under
-from lrpexpert.meeting.amounts import with_measure
+from lrpexpert.meeting.amounts import ends_of, entry_in_words, with_measure
 from lrpexpert.record import Layer, Panel
 from lrpexpert.stock.measures import Measure
 
@@ -25,17 +26,12 @@ class Candidate:
     status: Status
     in_force: bool
     is_exact: bool = False  # a value that the Council gave is not rounded
+    fit: str = ""  # the kind of production model, if it comes from one
 
-    def value(self) -> str:
+    def value(self, with_its_measure: bool = True) -> str:
         limit = self.status.limit
-        return with_measure(show(limit.value, limit.unit, 12 if self.is_exact else 3), limit.measure)
-
-    def interval(self) -> str:
-        interval = self.status.limit.interval
-        if interval is None:
-            return "-"
-        ends = [number(end) if end is not None else "open" for end in (interval.lower, interval.upper)]
-        return " to ".join(ends)
+        amount = show(limit.value, limit.unit, 12 if self.is_exact else 3)
+        return with_measure(amount, limit.measure) if with_its_measure else amount
 
     def ratio(self) -> str:
         return "-" if self.status.ratio is None else number(self.status.ratio, 2)
@@ -68,7 +64,7 @@ def candidates(consultation: Consultation, key: str) -> Candidates:
     for name in sorted(RULE_SETS, key=lambda name: name != consultation.base.name):
         label = rule_set(name).base.label
         if not means_the_same(consultation, name, key):
-            remarks.append(f"{label}: its {rule_set(name).base.limits[key].title} means something else.")
+            remarks.append(f"{rule_set(name).base.limits[key].title} means something else.")
             continue
         other = under(consultation, name)
         limits = other.limits_if_any()
@@ -82,7 +78,8 @@ def candidates(consultation: Consultation, key: str) -> Candidates:
         if interval and interval.leaves_out:
             method += f"; its interval leaves out {interval.leaves_out}"
         status = status_against(other, key, other.settled.by_rules[key])
-        listed.append(Candidate("", label, method, status, other is consultation and "adopted" not in council))
+        in_force = other is consultation and "adopted" not in council
+        listed.append(Candidate("", label, method, status, in_force, fit=_fit_behind(other, key)))
     for part in ("previous", "adopted"):
         entry = council.get(part)
         if entry is None:
@@ -92,12 +89,19 @@ def candidates(consultation: Consultation, key: str) -> Candidates:
             remarks.append(f"The {part} limit, {show(entry.value, entry.unit, 12)}, is in no measure of these data.")
             continue
         status = status_against(consultation, key, quantity)
-        method = entry.defined_as.words() if entry.defined_as else ""
-        listed.append(Candidate("", sentence_case(part), method, status, part == "adopted", not entry.defined_as))
+        method = entry_in_words(entry) if entry.defined_as or entry.was_defined_as else ""
+        listed.append(Candidate("", sentence_case(part), method, status, part == "adopted", not method))
     if not listed:
         raise InputError(f"No candidate for {consultation.base.limits[key].title} can be set against the stock.")
     lettered = [replace(candidate, letter=chr(ord("A") + place)) for place, candidate in enumerate(listed)]
     return Candidates(key, lettered, remarks, consultation.context.settings.interval_level)
+
+
+def _fit_behind(consultation: Consultation, key: str) -> str:
+    limit = consultation.settled.by_rules[key]
+    if limit.origin != Origin.ESTIMATED or limit.measure not in (Measure.TOTAL_BIOMASS, Measure.CATCH_OVER_BIOMASS):
+        return ""
+    return "state-space fit" if consultation.context.settings.production_model == "state_space" else "least squares"
 
 
 def on_one_scale(listed: list[Candidate]) -> list[list[Candidate]]:
@@ -146,17 +150,47 @@ def panel_of(group: list[Candidate], interval_level: float) -> Panel:
     name = "SSB" if measure == Measure.SSB else sentence_case(measure.words)
     if measure.is_a_rate:
         name = "Relative F" if measure == Measure.RELATIVE_F else "F"
-    return year_panel(f"{name} ({first.limit.unit})", layers)
+    panel = year_panel(f"{name} ({first.limit.unit})", layers)
+    return panel.model_copy(update={"title": sentence_case(group[0].fit) or None})
 
 
 def table_of(compared: Candidates) -> tuple[list[str], list[list[str]]]:
     symbol = compared.listed[0].status.symbol
     risk = "Risk below" if compared.key == "b_lim" else "Risk above"
-    header = ["", "Candidate", "Value", f"{percent(compared.interval_level)} interval", f"{symbol}/limit", risk]
+    measures = {candidate.status.limit.measure for candidate in compared.listed}
+    has_several = len(measures) > 1
+    value = "Value" if has_several else with_measure("Limit", measures.pop()).replace(" of ", " in ")
+    header = ["", "Candidate", value, f"{percent(compared.interval_level)} interval", f"{symbol}/limit", risk]
     rows = []
     for candidate in compared.listed:
         name = f"{candidate.name}*" if candidate.in_force else candidate.name
-        rows.append(
-            [candidate.letter, name, candidate.value(), candidate.interval(), candidate.ratio(), candidate.risk()]
-        )
+        interval = candidate.status.limit.interval
+        ends = ends_of(interval) if interval else "-"
+        rows.append([candidate.letter, name, candidate.value(has_several), ends, candidate.ratio(), candidate.risk()])
     return header, rows
+
+
+def notes_on(compared: Candidates) -> list[str]:
+    """The most needed first."""
+    listed = compared.listed
+    notes = ["Other rule sets are our own reading, and no body's official result."]
+    if any(candidate.in_force for candidate in listed):
+        notes[0] = f"* In force. {notes[0]}"
+    years = _by_letters({candidate.letter: str(candidate.status.year or "") for candidate in listed})
+    ratios = listing(f"{year} ({letters})" if len(years) > 1 else year for year, letters in years.items())
+    sentences = [f"The ratios are for {ratios}."] if years else []
+    if any(candidate.status.ratio and candidate.status.risk is None for candidate in listed):
+        sentences.append("A risk needs the CV of its series.")
+    methods = {candidate.letter: "; ".join(filter(None, [candidate.method, candidate.fit])) for candidate in listed}
+    grounds = [f"{letters}: {method}." for method, letters in _by_letters(methods).items()]
+    notes += [" ".join(sentences), " ".join(grounds + compared.remarks)]
+    return [note for note in notes if note]
+
+
+def _by_letters(texts: dict[str, str]) -> dict[str, str]:
+    """Each text once, with the letters of the candidates that have it."""
+    letters: dict[str, list[str]] = {}
+    for letter, text in texts.items():
+        if text:
+            letters.setdefault(text, []).append(letter)
+    return {text: ", ".join(sharing) for text, sharing in letters.items()}

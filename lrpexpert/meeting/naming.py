@@ -1,8 +1,20 @@
-"""The series that a room means by a part of its name."""
+"""The series or the rule set that a room means by a name."""
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import listing
+from lrpexpert.engine.loading import RULE_SETS, rule_set
 from lrpexpert.stock.model import Stock
+
+
+def rule_set_named(typed: str) -> str | None:
+    """By its own name, or by the label that the screens give it."""
+    words = " ".join(typed.lower().replace("_", " ").split()).removesuffix("-like")
+    for name in RULE_SETS:
+        if words == name.replace("_", " "):
+            return name
+    if words.replace(" ", "").isalpha():  # anything with a figure in it is a value, and needs no other rules read
+        return next((name for name in RULE_SETS if words == rule_set(name).base.label.lower()), None)
+    return None
 
 
 def index_named(typed: str, stock: Stock, wanted: str = "a year or an index") -> str:

@@ -66,6 +66,8 @@ def _outcome(consultation: Consultation) -> str:
     limits = []
     for key, limit in reversed(consultation.decide().items()):
         name = limit_name(key, limit)
+        if limit.adopted:
+            name = f"rules' {name}"
         if limit.value is not None:
             limits.append(f"{name} {amounts.of(limit)}")
         elif limit.status == "needs_answer":

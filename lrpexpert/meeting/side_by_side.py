@@ -1,7 +1,8 @@
 """A trial beside the baseline, as rows of text for the terminal and the projector alike."""
 
-from lrpexpert.common.text import chance, number
-from lrpexpert.meeting.amounts import Amounts
+from lrpexpert.common.text import chance, number, percent
+from lrpexpert.meeting.amounts import Amounts, ends_of
+from lrpexpert.meeting.evidence import turned
 from lrpexpert.meeting.trying import Comparison
 from lrpexpert.record import Alternative, Check, Limit, Record, Step
 from lrpexpert.record.consultation import LIMIT_NAMES, alternatives_for_readers, limit_name
@@ -39,7 +40,7 @@ def _value(key: str, limit: Limit, amounts: Amounts) -> str:
 def _interval(limit: Limit) -> str:
     if limit.interval is None:
         return ""
-    return interval_text(limit.interval, None).replace(" interval", ":")
+    return f"{percent(limit.interval.level)}: {ends_of(limit.interval)}"
 
 
 def _ratio(record: Record, key: str) -> str:
@@ -108,27 +109,22 @@ def _tested(record: Record) -> dict[str, Step]:
     return {step.id: step for step in answers if step.checks}
 
 
-def tests_at_issue(comparison: Comparison, open_question: str | None) -> tuple[str, list[tuple[Check, bool]]]:
-    """The question whose tests the trial moves, and each of them after it, with whether its verdict has turned.
-
-    A question with a test that has turned comes first, and then the one that is open.
-    """
+def steps_at_issue(comparison: Comparison, open_question: str | None) -> tuple[Step | None, Step] | None:
+    """Before and after, the question whose tests the trial moves: one with a test that has turned, or the open one."""
     before = _tested(comparison.before)
     moved = []
     for name, step in _tested(comparison.after).items():
-        earlier = before[name].checks if name in before else []
-        if [check.text for check in step.checks] == [check.text for check in earlier]:
-            continue
-        verdicts = {(check.fact, check.test): check.passed for check in earlier}
-        checks = [
-            (check, verdicts.get((check.fact, check.test), check.passed) != check.passed) for check in step.checks
-        ]
-        has_turned = any(turned for _, turned in checks)
-        moved.append(((not has_turned, name != open_question), step.text, checks))
-    if not moved:
-        return "", []
-    _, question, checks = min(moved, key=lambda entry: entry[0])
-    return question, checks
+        earlier = before.get(name)
+        if earlier is None or [check.text for check in step.checks] != [check.text for check in earlier.checks]:
+            moved.append((earlier, step))
+    return min(moved, key=lambda steps: (not turned(*steps), steps[1].id != open_question), default=None)
+
+
+def with_earlier_value(check: Check, earlier: Check) -> str:
+    """As in 'Slope: -0.3 (was -0.2); needs below 0'."""
+    result, needs, threshold = check.text.partition("; needs")
+    was = earlier.text.partition("; needs")[0].rpartition(": ")[2]
+    return check.text if result.endswith(f": {was}") else f"{result} (was {was}){needs}{threshold}"
 
 
 def caution_changes(comparison: Comparison) -> list[tuple[str, str]]:

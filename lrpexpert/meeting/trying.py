@@ -8,6 +8,7 @@ from lrpexpert.consultation.answering import analyses_of
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.meeting.amounts import Amounts
 from lrpexpert.meeting.changes import Change, apply_change
+from lrpexpert.meeting.evidence import asked_aside
 from lrpexpert.meeting.outlook import foreseen
 from lrpexpert.meeting.state import REASON_OWED, Meeting, State
 from lrpexpert.record import Record, Step
@@ -70,7 +71,8 @@ class Trials:
         for name in self._moved(state, changes):
             state = state.with_entry("answers", name, None)
         for name in {change.subject for change in changes} & state.stock.answers.keys():
-            owed = REASON_OWED if _is_against_the_evidence(meeting.consultation(state), name) else None
+            step = asked_aside(meeting.consultation(state), name).trail.step(name)
+            owed = REASON_OWED if step.against_evidence else None
             answer = state.stock.answers[name].model_copy(update={"reason": reason or owed})
             state = state.with_entry("answers", name, answer)
         for change in changes:
@@ -124,19 +126,13 @@ class Trials:
 def _evidence(consultation: Consultation, name: str) -> object:
     """What a meeting is shown with this question."""
     question = consultation.base.questions[name]
-    aside = consultation.varied()
-    aside.ask(name, None)
+    aside = asked_aside(consultation, name)
     step = aside.trail.step(name)
     if question.about_data:
         return step.evidence
     findings = [aside.trail.findings.get(analysis) for analysis in analyses_of(question)]
     accounts = [(finding.summary, finding.notes) if finding else None for finding in findings]
     return step.evidence, [check.text for check in step.checks], accounts
-
-
-def _is_against_the_evidence(consultation: Consultation, name: str) -> bool:
-    consultation.ask(name, None)
-    return consultation.trail.step(name).against_evidence
 
 
 def _in_brief(record: Record, amounts: Amounts) -> str:

@@ -3,8 +3,9 @@
 from lrpexpert.cli.interview.display import Display
 from lrpexpert.cli.interview.keeping import Keeper
 from lrpexpert.cli.interview.prompts import Prompter, say
+from lrpexpert.cli.interview.views import Item, View
 from lrpexpert.common.errors import InputError
-from lrpexpert.meeting.adopting import FORMS, limit_and_rest, propose
+from lrpexpert.meeting.adopting import FORMS, doubt_of_size, limit_and_rest, propose
 from lrpexpert.meeting.amounts import entry_in_words
 from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.report.writers.screen_layout import wrap
@@ -45,23 +46,31 @@ class Adoption:
             return None
         self.keeper.enter("adopted", key, entry.model_copy(update={"reason": reason.strip() or None}))
         say(*proposal.cautions)
-        return f"Adopted for {name}: {entry_in_words(entry)}. 'back' undoes this."
+        doubt = doubt_of_size(self.keeper.meeting.consultation(), key, entry)
+        return f"Adopted for {name}: {entry_in_words(entry)}. 'back' undoes this. {doubt}".strip()
 
     def which(self, readings: list[AdoptedValue]) -> AdoptedValue | None:
         """There is no default, since a wrong measure gives a wrong status that looks right."""
         if len(readings) == 1:
             return readings[0]
         by_reply = {str(place): reading for place, reading in enumerate(readings, 1)}
-        say("That could mean:")
-        for place, reading in by_reply.items():
-            print(wrap(entry_in_words(reading), f"  {place}. "))
+        choices = [f"{place}. {entry_in_words(reading)}" for place, reading in by_reply.items()]
+        numbers = "/".join(by_reply)
         measures = [reading.measure for reading in readings]
         by_reply |= {str(reading.measure): reading for reading in readings if measures.count(reading.measure) == 1}
+        say("That could mean:")
+        for choice in choices:
+            print(wrap(choice, "  "))
+        self.display.project(View("Which is meant?", [Item("option", choice) for choice in choices]))
 
         def parse(reply: str) -> AdoptedValue | None:
-            if reply not in (*by_reply, "none"):
-                raise ValueError(f"Type a number from 1 to {len(readings)}, or none.")
+            if reply not in (*by_reply, "none", "back"):
+                raise ValueError(f"Type a number, or none: {'; '.join(choices)}.")
             return by_reply.get(reply)
 
-        numbers = "/".join(list(by_reply)[: len(readings)])
-        return self.prompter.ask(f"Which? {numbers}/none > ", parse, [*by_reply, "none"])
+        # Here 'back' gives up the value. As the command, it would withdraw an earlier answer.
+        chosen = self.prompter.ask(f"Which? {numbers}/none > ", parse, [*by_reply, "none", "back"])
+        if chosen is None:
+            say("Nothing is changed.")
+            self.display.remind()
+        return chosen

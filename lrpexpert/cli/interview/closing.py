@@ -6,6 +6,7 @@ from lrpexpert.cli.common import quoted
 from lrpexpert.cli.interview import screens, views
 from lrpexpert.cli.interview.adoption import Adoption
 from lrpexpert.cli.interview.display import Display
+from lrpexpert.cli.interview.enquiries import PROJECTION, SENSITIVITY
 from lrpexpert.cli.interview.keeping import Keeper
 from lrpexpert.cli.interview.opening import at_a_terminal
 from lrpexpert.cli.interview.prompts import Prompter, decimal, say
@@ -15,12 +16,12 @@ from lrpexpert.common.text import listing, printable
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.validation import adopted_unit_fault, estimate_units
 from lrpexpert.engine.terms import as_number
-from lrpexpert.meeting.adopting import limit_and_rest, propose, readings_of
+from lrpexpert.meeting.adopting import doubt_of_size, limit_and_rest, not_a_rate, propose, readings_of
 from lrpexpert.meeting.amounts import entry_in_words
 from lrpexpert.meeting.state import Position
 from lrpexpert.record import Limit, Record
 from lrpexpert.record.consultation import limit_name
-from lrpexpert.report.writers.screen_layout import width
+from lrpexpert.report.writers.screen_layout import width, wrap
 from lrpexpert.running.consult import consult
 from lrpexpert.stock.model import AdoptedValue, Estimate, Stock
 from lrpexpert.stock.saving import unused_name
@@ -46,10 +47,8 @@ class Closing:
             unit = standard_unit(reply) if reply else default
             if not unit or (units and unit not in units):
                 raise ValueError(f"Type {listing(units, 'or') or 'the unit, such as kg/tow'}.")
-            mend = None if units else adopted_unit_fault(limit, unit)
-            if not (mend or units) and limit == "f_lim" and unit not in (default, "per year") and " per " not in unit:
-                mend = "F_lim is a rate: type 'per year', or a catch per index unit, such as 'kt per kg/tow'."
-            if mend:
+            mend = adopted_unit_fault(limit, unit) or (unit != default and not_a_rate(limit, unit))
+            if mend and not units:
                 raise ValueError(mend)
             return unit
 
@@ -83,7 +82,7 @@ class Closing:
             wanted = consultation.base.methods[limit.method].estimate if limit.method else None
             if limit.status != "method_only" or wanted is None or wanted.id in self.skipped:
                 continue
-            print("", "=" * width(), screens.status_line(position), "", sep="\n")
+            print("", "=" * width(), wrap(screens.status_line(position)), "", sep="\n")
             title = consultation.trail.facts.fill(wanted.title)
             say(
                 f"{limit_name(key, limit)} is to be {limit.method_title}.",
@@ -104,12 +103,14 @@ class Closing:
     def adopt(self, record: Record, consultation: Consultation) -> bool:
         """False once the meeting has no more to adopt."""
         limits = record.limits
-        examples = [f"{key} {limit.alternatives[0].rules}" for key, limit in limits.items() if limit.alternatives]
+        still_open = {key: limit for key, limit in limits.items() if limit.alternatives and not limit.adopted}
+        examples = [f"{key} {limit.alternatives[0].rules}" for key, limit in still_open.items()]
         example = next(reversed(examples), "b_lim")
         if limits["b_lim"].previous and not limits["b_lim"].adopted:
             example = "b_lim previous"
         view = views.status(record, consultation.stock, f"The limits for {record.stock.name}")
         ending = f"Does the meeting adopt another value for a limit? Type, say: {example}"
+        view.items += views.alternatives(record, consultation.stock)
         self.display.result(view, f"{self.news} {ending}".strip())
         self.news = ""
         key, _, name = self._which_limit(limits).partition(" ")
@@ -128,6 +129,7 @@ class Closing:
         elif chosen:
             entry = self._with_measure(consultation, key, AdoptedValue(value=chosen[0], unit=chosen[1]))
         if entry:
+            self.news = doubt_of_size(consultation, key, entry)
             self.keeper.enter("adopted", key, entry)
             reason = self.prompter.text("Reason > ", required=True)
             self.keeper.enter("adopted", key, entry.model_copy(update={"reason": reason}))
@@ -182,23 +184,25 @@ class Closing:
             self.alternatives = []
         return self.prompter.choose("Which? f_lim/b_lim > ", [*limits, "no"], "no") if key == "yes" else key
 
-    def offer_record(self, overlays: list[str], studies: set[str]) -> None:
+    def offer_record(self, overlays: list[str]) -> None:
         if self.prompter.choose("Write the record? yes/no [yes] > ", ["yes", "no"], "yes") == "yes":
             from lrpexpert.stock.load import load_stock  # the readers are not needed for the first question
 
             self.keeper.write()
             saved = self.keeper.writer.target
             with self.display.working("Writing the record"):
-                record = _record_of(load_stock(saved), overlays, studies)
+                record = _record_of(load_stock(saved), overlays)
             path = unused_name(saved.parent, saved.stem, ".json")
             write_new(path.parent, {path.name: f"{record.to_json()}\n".encode()})
             print(printable(f"Wrote the record to {path}"))
             print(printable(f"For a Word report: lrpexpert report {quoted(path)} --format docx"))
 
 
-def _record_of(stock: Stock, overlays: list[str], studies: set[str]) -> Record:
-    with_sensitivity = "sensitivity" in studies
-    if "project" in studies:
+def _record_of(stock: Stock, overlays: list[str]) -> Record:
+    """With the studies that the meeting looked at, in this sitting or an earlier one."""
+    looked_at = {trial.change.partition(", with ")[0] for trial in stock.trials}
+    with_sensitivity = SENSITIVITY in looked_at
+    if PROJECTION in looked_at:
         # A later answer may have taken away a limit that the stock file's options need. That must not cost the record.
         with suppress(InputError):
             return consult(stock, rules=overlays, sensitivity=with_sensitivity, include=["project"])

@@ -17,9 +17,10 @@ from lrpexpert.common.text import listing, show
 from lrpexpert.consultation.answering import analyses_of
 from lrpexpert.consultation.firing import Paused
 from lrpexpert.engine.loading import RULE_SETS
-from lrpexpert.meeting.adopting import limit_and_rest, propose
+from lrpexpert.meeting.adopting import limit_and_rest, propose, rules_in
 from lrpexpert.meeting.amounts import entry_in_words
 from lrpexpert.meeting.changes import FORMS, Change, read_change, series_for_a_cv
+from lrpexpert.meeting.naming import rule_set_named
 from lrpexpert.meeting.outlook import consequences
 from lrpexpert.meeting.state import REASON_OWED, Position
 from lrpexpert.meeting.trying import Trials
@@ -98,7 +99,7 @@ class Interview:
                 elif not (
                     self.meeting.reopen_an_unknown() or self.closing.take_estimate(self.position) or self._conclude()
                 ):
-                    return self.closing.offer_record(self.overlays, self.enquiries.studies)
+                    return self.closing.offer_record(self.overlays)
                 self._drop_if_open()
             except _Back:
                 self._told = set()
@@ -180,6 +181,8 @@ class Interview:
         consultation = self.meeting.consultation(self.trials.state())
         if change.subject == "cv" and " for " not in change.value:
             return Change("cv", f"{change.value} for {series_for_a_cv(consultation)}")
+        if change.subject == "rules":
+            return Change("rules", rule_set_named(change.value) or change.value)
         if change.subject not in LIMIT_NAMES:
             return change
         entry = self.adoption.which(propose(consultation, change.subject, change.value).readings)
@@ -205,6 +208,9 @@ class Interview:
         return not free or limit_and_rest(rest) is not None
 
     def _adopt(self, rest: str) -> None:
+        _, what = limit_and_rest(rest.partition(" because ")[0]) or ("", "")
+        if self.trials.latest and rules_in(what):  # the room may have seen that set's value under the trial
+            return say("A rule set's value depends on what is being tried. First type keep or drop.")
         news = self.adoption.adopt(rest)
         if news is None:
             return

@@ -76,14 +76,14 @@ class Display:
             self.projector.show_question(self.position, self.position.pending, self.ahead)
 
     def result(self, view: View, ending: str) -> None:
-        print(*results.view_lines(view, [wrap(ending)]), sep="\n", flush=True)
+        print("", *results.view_lines(view, [wrap(ending)]), sep="\n", flush=True)
         if self.projector:
             self.projector.show_result(self.position, view)
 
     def show(self, view: View, ending: str = "", is_a_trial: bool = False) -> None:
         """In front of the question or the result, until the next thing is shown."""
         last_lines = [*wrap(ending).splitlines(), *self._open_question()]
-        print(*results.view_lines(view, last_lines), sep="\n", flush=True)
+        print("", *results.view_lines(view, last_lines), sep="\n", flush=True)
         self.project(view, is_a_trial)
 
     def project(self, view: View | None, is_a_trial: bool = False) -> None:

@@ -18,6 +18,8 @@ from lrpexpert.meeting.trying import Trials
 from lrpexpert.report.writers.screen_layout import wrap
 
 _AS_SUGGESTED = "if the open questions go as suggested"
+PROJECTION = "a projection"  # as they are minuted among the trials
+SENSITIVITY = "the sensitivity study"
 
 
 class Enquiries:
@@ -26,7 +28,6 @@ class Enquiries:
         self.meeting = keeper.meeting
         self.trials = trials
         self.display = display
-        self.studies: set[str] = set()  # those that the record is to include
         self._request = catches.Request()
 
     def _titled(self, title: str) -> str:
@@ -43,21 +44,27 @@ class Enquiries:
         except LrpError as fault:
             reason = f"{fault.cause} {fault.mend}" if isinstance(fault, InputError) else str(fault)
             say(f"{ending} {reason}".strip())
-            self.display.project(View(f"{label}: there is no result", [Item("note", reason)]))
+            cause = fault.cause if isinstance(fault, InputError) else reason  # the mend is for the one who types
+            self.display.project(View(f"{label}: there is no result", [Item("note", cause)]))
             return
         view.title = self._titled(view.title)
-        self.keeper.save_if_changed()
         self.display.show(view, ending)
 
     def _minute(self, what: str, seen: str) -> None:
         if self.trials.latest:
             what += f", with {self.trials.latest.title}"
         self.meeting.looked_at(what, seen)
+        # `run` can repeat the sensitivity study, so a look at that alone is not worth a new file.
+        if not what.startswith(SENSITIVITY) or self.keeper.writer.target.exists():
+            self.keeper.save()
 
     def status(self, _: str = "", ending: str = "") -> None:
         def work() -> View:
             state = self.trials.state()
-            view = views.status(foreseen(self.meeting, state), state.stock, "Where the stock stands")
+            record = foreseen(self.meeting, state)
+            view = views.status(record, state.stock, "Where the stock stands")
+            if views.alternatives(record, state.stock):
+                view.items.append(Item("note", "Other rule sets give values too: see compare.", is_an_aside=True))
             view.items += views.data_in_use(state.stock)
             return view
 
@@ -93,10 +100,9 @@ class Enquiries:
         consultation = self.meeting.consultation(self.trials.state())
         view = views.projection(catches.projection(consultation, request))
         self._request = request
-        self.studies.add("project")
         answers = [item.text.rstrip(".") for item in view.items if item.kind == "suggested"]
         rows = [f"{row[0]}: {', '.join(row[1:])}" for row in view.rows]
-        self._minute("a projection", ". ".join([*answers, f"{', '.join(view.header[1:])}, under {'; '.join(rows)}"]))
+        self._minute(PROJECTION, ". ".join([*answers, f"{', '.join(view.header[1:])}, under {'; '.join(rows)}"]))
         return view
 
     def sensitivity(self, _: str) -> None:
@@ -105,8 +111,8 @@ class Enquiries:
 
             consultation = self.meeting.consultation(self.trials.state())
             sections = sensitivity(consultation)
-            self.studies.add("sensitivity")
-            return views.sensitivity(sections, consultation.base)
+            self._minute(SENSITIVITY, " ".join(section.paragraphs[0] for section in sections[:2]).rstrip("."))
+            return views.sensitivity(sections, consultation.base, consultation.stock)
 
         self._answer("Sensitivity", work)
 
@@ -132,7 +138,7 @@ class Enquiries:
             view.items = [Item("note", "An estimate gives a method its value. 'trace' shows how each was chosen.")]
         view.cautions = [Item("caution", text) for text in dict.fromkeys(cautions)]
         for item in view.items:
-            print(wrap(f"{item.lead}: {item.text}" if item.lead else item.text, "  "))
+            print(wrap(item.in_full(), "  "))
         for item in view.cautions:
             print(wrap(item.text, "  ! "))
         self.display.project(view)

@@ -73,12 +73,30 @@ def _subjects(comparison: Comparison, analyses_at_issue: list[str]) -> list[str]
     return [*subjects, *_BY_YEAR.values(), "year_classes", *(section.id for section in after.analyses)]
 
 
+def _points(panel: Panel) -> set[tuple[float | None, float | None]]:
+    points: set[tuple[float | None, float | None]] = set()
+    for layer in panel.layers:
+        if layer.kind == "points":
+            points.update(zip(layer.x, layer.y, strict=True))
+    return points
+
+
+def _on_the_same_axes(after: Figure, before: Figure) -> Figure:
+    """With the points that have gone. On axes of its own, a line a quarter as steep would look the same."""
+    panel = after.panels[0]
+    gone = sorted(_points(before.panels[0]) - _points(panel), key=str)
+    if not gone:
+        return after
+    layer = Layer(kind="points", label="Left out", x=[x for x, _ in gone], y=[y for _, y in gone], emphasis="faint")
+    return after.model_copy(update={"panels": [panel.model_copy(update={"layers": [*panel.layers, layer]})]})
+
+
 def trial_figures(comparison: Comparison, analyses_at_issue: list[str]) -> list[Figure | None]:
     """Before and after, of the first subject whose figure the trial changes."""
     for subject in _subjects(comparison, analyses_at_issue):
         before = _figure_for(comparison.before, subject)
         after = _figure_for(comparison.after, subject)
         if before and after and before.panels != after.panels:
-            return [before, after]
+            return [before, _on_the_same_axes(after, before) if after.id == "year_classes" else after]
     sides = [main_figure(comparison.before), main_figure(comparison.after)]
     return [None, None] if sides[0] == sides[1] else sides

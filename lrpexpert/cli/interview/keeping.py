@@ -13,7 +13,6 @@ class Keeper:
     def __init__(self, meeting: Meeting, writer: StockWriter) -> None:
         self.meeting, self.writer = meeting, writer
         self._unsaved = False  # something has been said that the file does not hold
-        self._written = meeting.state
 
     def save_what_is_owed(self) -> None:
         """The last try, at the end. If that fails too, the answers go to the screen, from where they can be copied."""
@@ -25,10 +24,6 @@ class Keeper:
             lines = printable(self.writer.said(self.meeting.stock))
             print(f"\nThese were NOT all saved. Copy them into the stock file:\n\n{lines}", file=sys.stderr)
             raise
-
-    def save_if_changed(self) -> None:
-        if self.meeting.state is not self._written:
-            self.save()
 
     def save(self) -> None:
         try:
@@ -42,7 +37,6 @@ class Keeper:
         self._unsaved = True
         self.writer.save(self.meeting.stock, self.meeting.state.edits)
         self._unsaved = False
-        self._written = self.meeting.state
         if self.writer.target != before:
             print(printable(f"{before} has changed on disk, so it is left alone. Saving to {self.writer.target}"))
 

@@ -26,7 +26,7 @@ def stock_in(path: Path) -> Path:
         for place, file in enumerate(files, 1):
             print(printable(f"{place:>3}. {file.name}"))
     while len(files) > 1:
-        reply = read_line("Which stock? > ")
+        reply = read_line(f"Which stock? (1-{len(files)}) > ")
         by_reply = {str(place): file for place, file in enumerate(files, 1)}
         by_reply |= {stem_of_stock(file): file for file in files} | {file.name: file for file in files}
         if reply == "quit":

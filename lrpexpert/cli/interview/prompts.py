@@ -28,7 +28,7 @@ def read_line(prompt: str) -> str:
 def candidates(reply: str, words: Iterable[str]) -> list[str]:
     """The word that was typed, or else all that begin with it."""
     typed = " ".join(reply.lower().split())
-    typed, known = _ALIASES.get(typed, typed), list(words)
+    typed, known = _ALIASES.get(typed, typed), list(dict.fromkeys(words))
     if typed in known or reply.lower() in ("y", "n"):
         return [word for word in known if word == typed]
     return [word for word in known if typed and word.startswith((typed, typed.replace(" ", "_")))]

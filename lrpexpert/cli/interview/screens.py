@@ -1,8 +1,12 @@
 """What the terminal shows of a question: its evidence and consequences, and the replies to `why` and `what if`."""
 
+from lrpexpert.analyses.finding import Finding
 from lrpexpert.analyses.proxy_index import proxy_index
+from lrpexpert.cli.interview.figures import evidence_figure
+from lrpexpert.cli.interview.results import view_lines
+from lrpexpert.cli.interview.views import Item, Plot, View, check_item
 from lrpexpert.common.errors import InputError
-from lrpexpert.common.text import counted, show
+from lrpexpert.common.text import show
 from lrpexpert.consultation.answering import analyses_of
 from lrpexpert.consultation.firing import Paused
 from lrpexpert.engine.chart import outcome
@@ -10,11 +14,9 @@ from lrpexpert.engine.facts import cite
 from lrpexpert.meeting.amounts import Amounts, entry_in_words
 from lrpexpert.meeting.outlook import Consequences
 from lrpexpert.meeting.state import Meeting, Position
-from lrpexpert.record import Limit, Panel
+from lrpexpert.record import Limit
 from lrpexpert.record.consultation import limit_name
-from lrpexpert.report.plots.textplot import plot
-from lrpexpert.report.wording import check_text
-from lrpexpert.report.writers.screen_layout import can_draw_finely, height, marked, width, wrap
+from lrpexpert.report.writers.screen_layout import width, wrap
 from lrpexpert.report.writers.terminal import cited, state
 from lrpexpert.stock.model import Answer
 
@@ -41,8 +43,6 @@ HELP = """\
   note TEXT    add a remark to the record
   quit         stop; every answer is already saved
 An answer, keep and adopt can each end with: because ..."""
-SMALLEST_PLOT = 9  # lines
-_TALLEST_PLOT = 28
 
 
 def question_text(position: Position, pending: Paused) -> str:
@@ -74,61 +74,55 @@ def status_line(position: Position) -> str:
         elif key in consultation.limits:
             text = _state(consultation.limits[key], amounts)
         parts.append(f"{goal.title}: {text}")
-    return wrap(" | ".join(parts))
+    return " | ".join(parts)
 
 
-def drawn(panel: Panel, room: int) -> list[str]:
-    return plot(panel, width(), min(max(room, SMALLEST_PLOT), _TALLEST_PLOT), can_draw_finely())
+def question_view(position: Position, pending: Paused, ahead: Consequences) -> View:
+    """Without the answers, which the terminal gives by what is typed and the projector by what they mean."""
+    question = pending.question
+    view = View(question_text(position, pending), preface=status_line(position))
+    if not question.about_data:
+        view.items = [check_item(check) for check in pending.suggestion.checks]
+    if not (question.about_data or question.choices):
+        view.items += [Item("option", text) for text in pending.suggestion.details]
+    view.cautions = [Item("caution", text) for text in ahead.cautions]
+    for finding in _findings(position, pending).values():
+        if finding.section and finding.section.figures and not view.plots:
+            view.figures[""] = evidence_figure(finding.section)
+            view.plots = [Plot(finding.section.figures[0].panels[0], {})]
+    return view
+
+
+def _findings(position: Position, pending: Paused) -> dict[str, Finding]:
+    findings = position.consultation.trail.findings
+    return {name: findings[name] for name in analyses_of(pending.question) if name in findings}
 
 
 def question_screen(position: Position, pending: Paused, ahead: Consequences, shown: set[str]) -> list[str]:
-    """The question comes last, with a plot above it in whatever room is left. `shown` holds the analyses that the
-    screen before has already put into words."""
-    findings = position.consultation.trail.findings
-    found = {name: findings[name] for name in analyses_of(pending.question) if name in findings}
-    words = [wrap(" ".join([it.summary, *it.notes])) for name, it in found.items() if it.summary and name not in shown]
-    panels = [it.section.figures[0].panels[0] for it in found.values() if it.section and it.section.figures][:1]
-    room = height() - 1  # the prompt takes a line
-    for caution_lines, plot_lines in ((8, 12), (5, 12), (3, 11), (2, SMALLEST_PLOT), (1, SMALLEST_PLOT)):
-        lines = _question(position, pending, ahead, caution_lines)
-        if len(lines) + plot_lines * len(panels) <= room:
-            break
-    return ["", "=" * width(), *words, *(row for panel in panels for row in drawn(panel, room - len(lines))), *lines]
+    """`shown` holds the analyses that the screen before has already put into words."""
+    lines = ["", "=" * width()]
+    for name, finding in _findings(position, pending).items():
+        if finding.summary and name not in shown:
+            lines.append(wrap(" ".join([finding.summary, *finding.notes])))
+    return lines + view_lines(question_view(position, pending, ahead), _answers(pending, ahead))
 
 
-def _question(position: Position, pending: Paused, ahead: Consequences, caution_lines: int) -> list[str]:
-    question, suggestion = pending.question, pending.suggestion
-    parts = [status_line(position), marked(wrap(question_text(position, pending)), "strong")]
-    if not question.about_data:
-        for check in suggestion.checks:
-            text = wrap(check_text(check), "  - ")
-            parts.append(text if check.passed else marked(text, "failed"))
-        parts += [] if question.choices else [wrap(detail, "  - ") for detail in suggestion.details]
-    parts += whole_cautions(ahead.cautions, caution_lines)
-    for option in question.options():
-        meaning, leads_to = question.choices.get(option), ahead.leads_to.get(option)
-        if meaning or leads_to:
-            text = f"{option} ({meaning})" if meaning and leads_to else option
-            parts.append(wrap(f"{text}: {leads_to or meaning}", "  If " if leads_to else "  - ", "    "))
-    if suggestion.origin == "evidence" and suggested(pending):
-        parts.append(wrap(f"Suggested: {suggested(pending)}, on the evidence. Enter accepts it."))
+def _answers(pending: Paused, ahead: Consequences) -> list[str]:
+    lines = []
+    for option in pending.question.options():
+        meaning = pending.question.choices.get(option)
+        leads_to = ahead.leads_to.get(option)
+        if meaning and leads_to:
+            lines.append(wrap(f"If {option} ({meaning}): {leads_to}", "  ", "    "))
+        elif leads_to:
+            lines.append(wrap(f"If {option}: {leads_to}", "  ", "    "))
+        elif meaning:
+            lines.append(wrap(f"{option}: {meaning}", "  - "))
+    if pending.suggestion.origin == "evidence" and suggested(pending):
+        lines.append(wrap(f"Suggested: {suggested(pending)}, on the evidence. Enter accepts it."))
     elif suggested(pending):
-        parts.append(wrap(f"No test decides this. Enter leaves '{suggested(pending)}' as an assumption."))
-    return "\n".join(parts).splitlines()
-
-
-def whole_cautions(texts: list[str], room: int) -> list[str]:
-    """As many as fit in so many lines, and always the first. None is cut short."""
-    blocks = [wrap(text, "  ! ").splitlines() for text in texts]
-    if sum(map(len, blocks)) > room:
-        room -= 1  # for the count of the rest
-    lines: list[str] = []
-    for place, block in enumerate(blocks):
-        if lines and len(lines) + len(block) > room:
-            lines.append(f"  ! Type why to read {counted(len(blocks) - place, 'more caution')}.")
-            break
-        lines += block
-    return [marked(line, "caution") for line in lines]
+        lines.append(wrap(f"No test decides this. Enter leaves '{suggested(pending)}' as an assumption."))
+    return lines
 
 
 def suggested(pending: Paused) -> str | None:

@@ -8,15 +8,32 @@ from lrpexpert.cli.interview.figures import main_figure, plainly, trial_figures
 from lrpexpert.common.text import listing, show, year_ranges
 from lrpexpert.engine.base import RuleBase
 from lrpexpert.meeting.amounts import Amounts, with_measure
-from lrpexpert.meeting.side_by_side import alternative_in_words, caution_changes, dead_ends, rows, tests_at_issue
+from lrpexpert.meeting.evidence import counterpart, turned
+from lrpexpert.meeting.side_by_side import (
+    alternative_in_words,
+    caution_changes,
+    dead_ends,
+    rows,
+    steps_at_issue,
+    with_earlier_value,
+)
 from lrpexpert.meeting.trying import Comparison
-from lrpexpert.record import Figure, Limit, Panel, Record, Section, Table
+from lrpexpert.record import Check, Figure, Limit, Panel, Record, Section, Table
 from lrpexpert.record.consultation import alternatives_for_readers, limit_name
 from lrpexpert.report.in_force import follows_the_adopted, value_text
 from lrpexpert.report.status import status_text
-from lrpexpert.report.wording import B_FIRST, interval_text, numeric_columns, status_words, table_cells, table_header
+from lrpexpert.report.wording import (
+    B_FIRST,
+    change_text,
+    interval_text,
+    keeps_its_definition,
+    numeric_columns,
+    status_words,
+    table_cells,
+    table_header,
+)
 from lrpexpert.stock.measures import Measure
-from lrpexpert.stock.model import SERIES, Stock
+from lrpexpert.stock.model import SERIES, Stock, in_words
 
 if TYPE_CHECKING:
     from lrpexpert.meeting.comparing import Candidates
@@ -29,6 +46,14 @@ class Item(NamedTuple):
     kind: Kind
     text: str
     lead: str = ""
+    is_an_aside: bool = False  # it gives way where the screen is full
+
+    def in_full(self) -> str:
+        return f"{self.lead}: {self.text}" if self.lead else self.text
+
+
+def check_item(check: Check) -> Item:
+    return Item("met" if check.passed else "failed", check.text, is_an_aside=check.passed)
 
 
 class Plot(NamedTuple):
@@ -49,6 +74,7 @@ class View:
     plots: list[Plot] = field(default_factory=list)
     cautions: list[Item] = field(default_factory=list)  # the last to be given room
     caveat: str = ""
+    preface: str = ""  # for the terminal, which has no header
 
     def take_table(self, table: Table) -> None:
         self.header = table_header(table)
@@ -77,37 +103,31 @@ def _by_the_rules(limit: Limit, amounts: Amounts) -> str:
 
 def _limit_items(key: str, limit: Limit, amounts: Amounts) -> list[Item]:
     name = limit_name(key, limit)
-    items = [Item("suggested", _by_the_rules(limit, amounts), name)]
     adopted = limit.adopted
-    if adopted:
-        decision = f"{in_force(limit, amounts)}."
-        if adopted.definition:
-            decision += f" Defined as {adopted.definition}."
-        if adopted.reason:
-            decision += f" Reason: {adopted.reason}"
-        items = [
-            Item("suggested", decision, name),
-            Item("option", _by_the_rules(limit, amounts), "By the rules"),
-        ]
-    elif alternatives_for_readers(limit):
-        others = [alternative_in_words(other, key, amounts) for other in alternatives_for_readers(limit)]
-        items.append(Item("option", f"{'; '.join(others)}.", "Outside the rules, and unofficial"))
-    return items
+    if adopted is None:
+        return [Item("suggested", _by_the_rules(limit, amounts), name)]
+    decision = f"{in_force(limit, amounts)}."
+    if adopted.definition:
+        decision += f" Defined as {adopted.definition}."
+    if keeps_its_definition(limit):
+        decision += f" {change_text(name, limit)}"
+    if adopted.reason:
+        decision += f" Reason: {adopted.reason}"
+    return [Item("suggested", decision, name), Item("option", _by_the_rules(limit, amounts), "By the rules")]
 
 
 def status(record: Record, stock: Stock, title: str) -> View:
     amounts = Amounts(stock)
     view = View(title, caveat=record.rule_set.caveat)
-    for key in B_FIRST:
-        view.items += _limit_items(key, record.limits[key], amounts)
-    points = [f"{limit_name(key, point)} {_point(point, amounts)}" for key, point in record.points.items()]
-    if points:
-        view.items.append(Item("note", f"{listing(points)}.", "Other points"))
     previous = []
     for key in B_FIRST:
         limit = record.limits[key]
+        view.items += _limit_items(key, limit, amounts)
         if limit.previous:
             previous.append(f"{limit_name(key, limit)} {amounts.of(limit.previous)}")
+    points = [f"{limit_name(key, point)} {_point(point, amounts)}" for key, point in record.points.items()]
+    if points:
+        view.items.append(Item("note", f"{listing(points)}.", "Other points"))
     if previous:
         view.items.append(Item("note", f"{listing(previous)}.", "Previous limits"))
     view.items.append(Item("suggested", status_text(record) or "There is nothing yet to set against a limit.", "Stock"))
@@ -119,25 +139,40 @@ def status(record: Record, stock: Stock, title: str) -> View:
     return view
 
 
+def alternatives(record: Record, stock: Stock) -> list[Item]:
+    """For the limits that are neither determined nor adopted."""
+    items = []
+    for key in B_FIRST:
+        limit = record.limits[key]
+        others = [alternative_in_words(other, key, Amounts(stock)) for other in alternatives_for_readers(limit)]
+        if others and not limit.adopted:
+            lead = f"{limit_name(key, limit)} outside the rules, and unofficial"
+            items.append(Item("option", f"{'; '.join(others)}.", lead, is_an_aside=True))
+    return items
+
+
 def _point(point: Limit, amounts: Amounts) -> str:
     return f"{value_text(point)} (from the adopted limit)" if follows_the_adopted(point) else amounts.of(point)
 
 
 def data_in_use(stock: Stock) -> list[Item]:
-    series = {key.replace("_", " "): getattr(stock, key) for key in (*SERIES, "survey_sets")}
+    series = {in_words(key): getattr(stock, key) for key in (*SERIES, "survey_sets")}
     series |= {index.name: index for index in stock.indices}
     extents = [f"{name} {year_ranges(data.years)}" for name, data in series.items() if data]
-    return [Item("note", "; ".join(extents), "Data")] if extents else []
+    return [Item("note", "; ".join(extents), "Data", is_an_aside=True)] if extents else []
 
 
 def trial(comparison: Comparison, open_question: str | None, analyses_at_issue: list[str]) -> View:
     view = View(f"Trial: {comparison.in_words}", header=["", "Before", "After"])
-    view.rows = [list(row) for row in rows(comparison)]
-    question, checks = tests_at_issue(comparison, open_question)
-    if checks:
-        view.items.append(Item("note", question, "Tests after the change"))
-    for check, has_turned in sorted(checks, key=lambda entry: (not entry[1], entry[0].passed)):
-        view.items.append(Item("met" if check.passed else "failed", check.text, "Turned" if has_turned else ""))
+    unchanged = []
+    for name, was, now in rows(comparison):
+        if was == now:
+            unchanged.append(f"{name} {now}")
+        else:
+            view.rows.append([name, was, now])
+    if unchanged:
+        view.items.append(Item("note", f"{'; '.join(unchanged)}.", "Unchanged"))
+    view.items += _tests(comparison, open_question, bool(view.rows))
     view.items += [Item("option", text, lead) for lead, text in dead_ends(comparison)]
     view.cautions = [
         Item("note" if lead == "Gone" else "caution", text, lead) for lead, text in caution_changes(comparison)
@@ -149,8 +184,34 @@ def trial(comparison: Comparison, open_question: str | None, analyses_at_issue: 
         view.figures["Before"] = before
     if after:
         view.figures["After"] = after
-        view.plots = [Plot(after.panels[0], {})]
+        panel = after.panels[0]  # in text, the lines of the other rule sets could not be told from the limit's
+        layers = [layer for layer in panel.layers if layer.kind != "hline" or layer.emphasis != "faint"]
+        view.plots = [Plot(panel.model_copy(update={"layers": layers}), {})]
     return view
+
+
+def _tests(comparison: Comparison, open_question: str | None, limits_moved: bool) -> list[Item]:
+    """Those that have turned come first, and then those that fail."""
+    steps = steps_at_issue(comparison, open_question)
+    if steps is None:
+        return []
+    before, after = steps
+    turned_checks = turned(before, after)
+    items = []
+    for check in after.checks:
+        earlier = counterpart(check, before)
+        item = check_item(check)
+        if earlier and earlier.text != check.text:
+            item = item._replace(text=with_earlier_value(check, earlier))
+        if check in turned_checks:
+            item = item._replace(lead="Turned", is_an_aside=False)
+        elif limits_moved and not turned_checks:  # they moved for another reason, which needs the room more
+            item = item._replace(is_an_aside=True)
+        items.append(item)
+    items.sort(key=lambda item: (not item.lead, item.kind == "met"))
+    subject = "the open question" if after.id == open_question else f'"{after.text}"'
+    verdict = f"{len(turned_checks) or 'none'} turned." if before else "they now apply."
+    return [Item("note", verdict, f"Tests of {subject}"), *items]
 
 
 def comparison_of(compared: "Candidates", name: str) -> View:
@@ -163,14 +224,8 @@ def comparison_of(compared: "Candidates", name: str) -> View:
     if panels:
         view.figures[""] = plainly(panels, 1)
     for panel, group in zip(panels, groups, strict=True):
-        view.plots.insert(0, Plot(panel, comparing.values_in_one_unit(group)))
-    methods = [f"{candidate.letter}: {candidate.method}." for candidate in compared.listed if candidate.method]
-    if any(candidate.in_force for candidate in compared.listed):
-        methods.insert(0, "* In force.")
-    methods.append("The other rule sets are our own, and no body's official result.")
-    view.items.append(Item("note", " ".join(methods + compared.remarks)))
-    if any(candidate.status.risk is None and candidate.status.ratio for candidate in compared.listed):
-        view.items.append(Item("note", "A risk needs the error of its series, as in: try cv=0.2 for NAME"))
+        view.plots.append(Plot(panel, comparing.values_in_one_unit(group)))
+    view.items = [Item("note", text, is_an_aside=True) for text in comparing.notes_on(compared)]
     return view
 
 
@@ -184,8 +239,11 @@ def projection(section: Section) -> View:
         view.items += [Item("suggested", text) for text in answers[:1]]
     if section.values["objection"]:
         view.items.append(Item("caution", section.paragraphs[0]))
+    doubts: Any = section.values["doubts"]
+    view.items += [Item("caution", doubt) for doubt in doubts]
     view.items.append(Item("note", _limits_tested(section)))
-    view.items.append(Item("note", re.sub(r"B_trigger is .*?\. ", "", risk_table.caption)))
+    meanings = re.sub(r"B_trigger is .*?\. ", "", risk_table.caption).replace(" ".join(doubts), "")
+    view.items.append(Item("note", " ".join(meanings.split()), is_an_aside=True))
     return view
 
 
@@ -224,7 +282,7 @@ def grounds(record: Record) -> list[Item]:
     return items
 
 
-def sensitivity(sections: list[Section], base: RuleBase) -> View:
+def sensitivity(sections: list[Section], base: RuleBase, stock: Stock) -> View:
     """The answers that would change a limit, and the upshot of the retrospective. The record has the whole study."""
     view = View("How much the limits depend on the answers and the latest years")
     decisions = sections[0].tables[0]
@@ -238,6 +296,8 @@ def sensitivity(sections: list[Section], base: RuleBase) -> View:
     if pivotal:
         view.take_table(decisions.model_copy(update={"columns": decisions.columns[:4], "rows": pivotal}))
         view.header[1] = "If it were"
+    if pivotal and stock.adopted:
+        view.header[2:] = [f"The rules' {name}" for name in view.header[2:]]
     view.items = [Item("note", section.paragraphs[0], section.title) for section in sections[:2]]
     if pivotal:
         del view.items[0]  # the table says as much

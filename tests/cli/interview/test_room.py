@@ -7,7 +7,7 @@ from contextlib import closing
 import pytest
 
 from lrpexpert import consult, load_stock
-from lrpexpert.cli.interview import screens
+from lrpexpert.cli.interview import results, screens
 from lrpexpert.cli.interview.projector import page
 from lrpexpert.meeting.outlook import Consequences
 from lrpexpert.meeting.state import Meeting
@@ -69,7 +69,7 @@ def test_the_page_follows_the_terminal_and_run_gives_the_meeting_s_result(tmp_pa
 
         terminal.type("compare")
         look_at(screen, "The candidates for B", pictures=1)
-        assert "128,000 t of SSB" in texts(screen, "tbody tr:last-child td")
+        assert "128,000 t" in texts(screen, "tbody tr:last-child td")
 
         terminal.type("")
         assert "Wrote the record" in terminal.type("")
@@ -120,8 +120,8 @@ def test_a_plot_grows_with_the_window(tmp_path, monkeypatch):
 
     position = Meeting(load_stock(cod(tmp_path)), []).position()
     for columns, rows in ((79, 24), (109, 32)):
-        monkeypatch.setattr(screens, "width", lambda columns=columns: columns)
-        monkeypatch.setattr(screens, "height", lambda rows=rows: rows)
+        monkeypatch.setattr(results, "width", lambda columns=columns: columns)
+        monkeypatch.setattr(results, "height", lambda rows=rows: rows)
         lines = screens.question_screen(position, position.pending, Consequences(), {"stock_recruit"})
         top = next(at for at, line in enumerate(lines) if line.startswith("Recruits (millions)"))
         assert (len(lines[top:]), max(map(len, lines[top:]))) == (rows - 1, columns)

@@ -1,17 +1,21 @@
 """The Council's year: adopting at any prompt, the room's questions, and coming back next year."""
 
 import json
+import re
 from contextlib import closing
 
 import pytest
 
 from lrpexpert import consult, load_stock
-from lrpexpert.cli.interview import screens, views
+from lrpexpert.cli.interview import results, views
 from lrpexpert.common.errors import InputError
+from lrpexpert.common.text import chance, number, show
 from lrpexpert.meeting.adopting import propose
+from lrpexpert.meeting.catches import Request, with_catch
 from lrpexpert.meeting.changes import read_change
 from lrpexpert.meeting.state import Meeting
 from lrpexpert.meeting.trying import Trials
+from lrpexpert.report.status import status_text, stock_ratio
 from tests.cli.interview.room import Terminal, needs_a_terminal
 from tests.cli.interview.test_meeting import Sitting
 from tests.cli.stopping import command
@@ -27,6 +31,13 @@ def two_measures(folder, more=PREVIOUS):
     survey = dict(enumerate([300, 400, 340, 280, 250, 200, 180, 150, 120, 100], 2001))
     text = f"ssb: {{values: {ssb}, unit: t}}\nindices: [{{name: Spring survey, values: {survey}, unit: kt}}]\n"
     return write_stock(folder, text + FEW_DRAWS + more)
+
+
+def produced(folder):
+    text = (STOCKS / "simulated_production.yaml").read_text(encoding="utf-8").partition("scenarios:")[0]
+    path = folder / "stock.yaml"
+    path.write_text(text.replace("data/", f"{STOCKS.as_posix()}/data/") + FEW_DRAWS, encoding="utf-8")
+    return path
 
 
 @pytest.fixture(scope="module")
@@ -112,9 +123,7 @@ def test_a_limit_and_a_cv_are_tried_compared_and_kept(tmp_path):
 
 
 def test_the_room_s_catches_are_those_of_the_project_command_and_go_in_the_record(tmp_path):
-    text = (STOCKS / "simulated_production.yaml").read_text(encoding="utf-8").partition("scenarios:")[0]
-    path = tmp_path / "stock.yaml"
-    path.write_text(text.replace("data/", f"{STOCKS.as_posix()}/data/") + FEW_DRAWS, encoding="utf-8")
+    path = produced(tmp_path)
     unit = load_stock(path).catch.unit
     sitting = Sitting(path, "project 4", "catch 900000000", f"catch 3 {unit}", "catch 20%", "", "", "")
     assert "Add the unit that you mean" in sitting.after[2]
@@ -127,18 +136,93 @@ def test_the_room_s_catches_are_those_of_the_project_command_and_go_in_the_recor
     assert [study["id"] for study in record["studies"]] == ["project"]
 
 
+def test_the_room_sees_the_figures_that_run_and_project_give_on_the_saved_file(tmp_path):
+    path = produced(tmp_path)
+    replies = ["try without 2005", "keep", "adopt f_lim 0.2", "status", "compare", "project 3", "catch 3", "catch 25%"]
+    sitting = Sitting(path, *replies)
+    saved = sitting.stock()
+    assert status_text(consult(saved)) in sitting.after[4]
+    for rules in ("nafo_2004", "extended", "dfo"):
+        record = consult(saved, rules=rules)
+        limit = record.limits["b_lim"]
+        ratio = stock_ratio(record, "b_lim")
+        ends = f"{number(limit.interval.lower)} to {number(limit.interval.upper)}"
+        row = f" {show(limit.value, limit.unit)} {ends} {number(ratio.ratio, 2)} {chance(ratio.probability)}"
+        assert re.search(rf"{record.rule_set.label}\*?{re.escape(row)}", sitting.after[5])
+    done = command("project", sitting.saved, "--years", 3, "--catch", 3, "--max-risk", 0.25, "--json")
+    table = next(table for table in json.loads(done.stdout)["tables"] if table["id"] == "risk_table")
+    left_out = [column["name"] for column in table["columns"] if column["name"].startswith("yield")][1:]
+    for row in table["rows"]:
+        cells = dict(zip([column["name"] for column in table["columns"]], row, strict=True))
+        name = cells.pop("option")
+        figures = [value for key, value in cells.items() if key not in (*left_out, "p_below_b_trigger")]
+        seen = sitting.after[8].partition(f"{name} ")[2].split()[: len(figures)]
+        assert [float(text.replace(",", "")) for text in seen] == pytest.approx(figures, rel=0.005)
+
+
+def test_a_study_that_was_looked_at_reaches_the_record_of_a_later_sitting(tmp_path):
+    first = Sitting(surveyed(tmp_path), "y", "sensitivity", "quit")
+    Sitting(tmp_path / "surveyed.yaml", "", "", "", options=("--save", first.saved))
+    record = first.record()
+    assert record["trials"][0]["change"] == "the sensitivity study" and record["studies"]
+    told = " ".join(command("run", first.saved).stdout.split())
+    assert "Looked at the sensitivity study" in told and "Before: None" not in told
+
+
+def test_a_rule_set_is_adopted_by_the_label_on_the_screen_but_not_during_a_trial(tmp_path):
+    replies = ["try without Russian", "adopt b_lim Canada", "drop", "adopt b_lim Canada", "try rules with priors"]
+    sitting = Sitting(surveyed(tmp_path), *replies)
+    assert "First type keep or drop" in sitting.after[2]
+    assert sitting.stock().adopted["b_lim"].value == 0.2 * 40
+    assert sitting.stock().trials[-1].change == "rules with_priors"
+
+
+@pytest.mark.parametrize(
+    ("replies", "doubted"),
+    [(["adopt b_lim 60 t"], True), (["adopt b_lim 60000 t"], False), (["y", "bmsy", "b_lim", "60000", "", "So"], True)],
+)
+def test_a_limit_that_is_far_from_the_size_of_the_stock_is_pointed_out(tmp_path, replies, doubted):
+    assert ("Check the unit" in Sitting(two_measures(tmp_path), *replies).after[len(replies)]) == doubted
+
+
+def test_back_at_the_question_of_measure_withdraws_nothing_else(tmp_path):
+    sitting = Sitting(two_measures(tmp_path), "y", "adopt b_lim 60", "back")
+    assert list(sitting.stock().answers) == ["index_valid"] and not sitting.stock().adopted
+
+
+@pytest.mark.parametrize(("typed", "catch"), [("5", 5), ("5000", 5), ("5000 t", 5), ("0", 0)])
+def test_a_catch_with_no_unit_is_of_the_size_of_the_fishery(tmp_path, typed, catch):
+    stock = load_stock(write_stock(tmp_path, "catch: {values: {2001: 9, 2002: 12}, unit: kt}"))
+    (option,) = with_catch(Request(), typed, Meeting(stock, []).consultation()).catches
+    assert option.catch == pytest.approx(catch)
+
+
+@pytest.mark.parametrize("reply", ["compare", "try cv=0.2", "try b_lim=50000 t", "status"])
+def test_a_reply_has_its_plot_and_its_words_on_24_lines(tmp_path, reply):
+    printed = command("ask", two_measures(tmp_path), input=f"{reply}\n").stdout.partition(f"> {reply}\n")[2]
+    lines = printed.partition(" > ")[0].splitlines()
+    assert max(map(len, lines)) < 80
+    if reply == "status":
+        assert len(lines) <= 24
+    else:
+        assert any(re.match(r"(SSB|Index|Survey index) \(", line) for line in lines[-24:])
+
+
 def test_a_trial_shows_the_figure_and_the_tests_that_it_changes(tmp_path):
     trials = Trials(Meeting(load_stock(cod(tmp_path)), []))
     view = views.trial(trials.attempt(read_change("years 1975-")), None, [])
     assert [figure.id for figure in view.figures.values()] == ["year_classes", "year_classes"]
+    before, after = (figure.panels[0].layers for figure in view.figures.values())
+    assert (after[-1].label, len(after[-1].x)) == ("Left out", 1975 - 1963)
+    assert max(after[-1].x) == max(max(layer.x) for layer in before if layer.kind == "points")
     (failed,) = [item for item in view.items if item.kind == "failed"]
-    assert "proportional line" in failed.text and failed.lead == "Turned"
+    assert "proportional line" in failed.text and failed.lead == "Turned" and "(was p = 0.00" in failed.text
 
 
 @pytest.mark.parametrize("room", range(1, 9))
 def test_a_caution_is_shown_whole_or_counted(room):
     cautions = [f"Caution {n} " + "is long " * 15 + "and ends here." for n in range(3)]
-    shown = " ".join(" ".join(screens.whole_cautions(cautions, room)).split())
+    shown = " ".join(" ".join(results.whole_cautions(cautions, room)).split())
     whole = sum(caution in shown for caution in cautions)
     assert whole == shown.count("Caution") >= 1
     assert whole == 3 or f"read {3 - whole} more" in shown

@@ -5,11 +5,9 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
-from lrpexpert.cli.interview.figures import evidence_figure
-from lrpexpert.cli.interview.screens import question_text, suggested
+from lrpexpert.cli.interview import screens
 from lrpexpert.cli.interview.views import Item, View, in_force
 from lrpexpert.common.text import printable, sentence_case
-from lrpexpert.consultation.answering import analyses_of
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.firing import Paused
 from lrpexpert.engine.chart import chart_rows
@@ -40,31 +38,21 @@ def of_position(position: Position) -> dict[str, Any]:
         "limits": _limits(consultation),
         "zone": _zone_so_far(consultation),
         "path": _path(chart, consultation.trail.steps, pending),
-        "question": printable(question_text(position, pending)) if pending else "",
+        "question": printable(screens.question_text(position, pending)) if pending else "",
     }
 
 
 def question_view(position: Position, pending: Paused, ahead: Consequences) -> View:
-    consultation = position.consultation
-    question = pending.question
-    suggestion = pending.suggestion
-    view = View(question_text(position, pending), caveat=consultation.base.caveat)
-    view.items = [Item("met" if check.passed else "failed", check.text) for check in suggestion.checks]
-    if not (question.choices or question.about_data):
-        view.items += [Item("note", text) for text in suggestion.details]
-    for option in question.options():
-        lead = sentence_case(question.choices.get(option, option))
+    view = screens.question_view(position, pending, ahead)
+    view.caveat = position.consultation.base.caveat
+    for option in pending.question.options():
+        lead = sentence_case(pending.question.choices.get(option, option))
         leads_to = ahead.leads_to.get(option, "")
-        if option == suggested(pending):
-            basis = "the evidence" if suggestion.origin == "evidence" else "assumed"
+        if option == screens.suggested(pending):
+            basis = "the evidence" if pending.suggestion.origin == "evidence" else "assumed"
             view.items.append(Item("suggested", leads_to, f"{lead} ({basis})"))
         else:
             view.items.append(Item("option", leads_to, lead))
-    view.cautions = [Item("caution", text) for text in ahead.cautions]
-    for name in analyses_of(question):
-        finding = consultation.trail.findings.get(name)
-        if finding and finding.section and finding.section.figures and not view.figures:
-            view.figures[""] = evidence_figure(finding.section)
     return view
 
 
@@ -73,7 +61,10 @@ def of_view(view: View) -> dict[str, Any]:
     for row in view.rows:
         rows.append([printable(cell) for cell in row])
     items = []
-    for item in (*view.items, *view.cautions):
+    # On a full page the last items give way.
+    asides = [item for item in view.items if item.is_an_aside and item.kind in ("note", "option")]
+    others = [item for item in view.items if item not in asides]
+    for item in (*others, *view.cautions, *asides):
         items.append({"kind": item.kind, "lead": printable(item.lead), "text": printable(item.text)})
     return {
         "title": printable(view.title),
