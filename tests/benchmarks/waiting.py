@@ -37,7 +37,7 @@ def in_a_meeting(scratch, stock, words):
 
     def job():
         folder = tempfile.mkdtemp(dir=scratch)
-        terminal = Terminal(folder, stock, "--out", folder)
+        terminal = Terminal(folder, stock, "--save", "meeting.yaml")
         terminal.type("status")
         seconds, _ = timed(lambda: terminal.type(words), 1)
         terminal.close()

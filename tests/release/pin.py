@@ -10,24 +10,49 @@ import shutil
 import sys
 from pathlib import Path
 
+import numpy as np
+
 from lrpexpert.common.files import shipped
 from tests.release import surface
-from tests.support import lrpexpert
+from tests.support import columns, lrpexpert
 
 # Fewer replicates than the default, so that replaying every record stays quick.
 SMALL = "  risk: {replicates: 200}\n  simulate:\n    replicates: 40\n    years: 12\n"
 # The records of earlier releases are replayed too, so these need only reach what this release added.
 FEW = "--set bootstrap_draws=200"
 RECORDS = {
-    "alternatives": f"simulated_no_compensation.yaml {FEW}",
-    "canadian": f"simulated_age_based.yaml --rules dfo {FEW}",
-    "extended": f"simulated_no_compensation.yaml --rules extended {FEW}",
-    "honest_intervals": f"simulated_age_based.yaml --include compare,project,risk {FEW}",
-    "ices": f"simulated_age_based.yaml --rules ices {FEW}",
-    "least_squares": f"simulated_production.yaml {FEW}",
+    "index_projection": f"simulated_replacement.yaml --include project {FEW}",
+    "least_squares": f"simulated_production.yaml --include project {FEW}",
     "meeting": "north_sea_cod_meeting.yaml",
-    "state_space": f"simulated_production.yaml --set production_model=state_space {FEW}",
+    "next_year": f"next_year/simulated_cod_2024.yaml --include project {FEW}",
+    "with_error": f"with_error.yaml --include project,risk {FEW}",
+    "with_priors": f"simulated_age_based.yaml --rules with_priors --include project {FEW}",
 }
+# Each way of giving a series' error, and a limit that is a definition.
+WITH_ERROR = """\
+format: 1
+name: Simulated stock with the error of its assessment
+data: with_error.csv
+ssb: {column: ssb_t, unit: t, draws: {file: with_error_draws.csv, column: ssb_t, draw_column: draw}}
+recruits: {column: age1_thousands, unit: thousands, age: 1, by: calendar_year, cv_column: cv}
+fishing_mortality: {column: fbar, interval: {lower: fbar_low, upper: fbar_high, level: 0.9}}
+at_age:
+  file: data/simulated_at_age.csv
+  weight_unit: kg
+  fbar_ages: [4, 7]
+  plus_group: true
+  numbers_unit: thousands
+  numbers_year: 2025
+adopted:
+  b_lim: {defined_as: {series: ssb, years: [2020, 2021], times: 0.9}}
+scenarios:
+  recruitment: per_spawner
+  recruitment_years: [2000, 2020]
+  project: {years: 3}
+  risk: {replicates: 200}
+"""
+UNITS = "--ssb-unit t --catch-unit t --recruit-unit thousands --weight-unit kg --fbar-ages 4-7"
+YEARLY_MEETING = ["compare", "catch 12000 t", "adopt b_lim SSB of 2010 because it recovered from there", *[""] * 6]
 MEETING = [
     "try sr_model=ricker",
     "drop",
@@ -81,6 +106,7 @@ PRINTED = [
         for stock in ("age_based", "production")
     ),
     "project simulated_replacement.yaml",
+    "project simulated_production.yaml --years 3 --catch 10 --f 0.1 --max-risk 0.1",
 ]
 INTERVIEWS = {
     "north_sea_cod.yaml": [
@@ -124,8 +150,33 @@ def interview(folder, stock, replies):
     return {"replies": replies, "prompts": surface.prompts(done.stdout), "limits": limits}
 
 
+def write_with_error(folder):
+    (folder / "with_error.yaml").write_text(WITH_ERROR, encoding="utf-8")
+    series = columns(folder / "data" / "simulated_age_based.csv")
+    rows = ["year,ssb_t,age1_thousands,fbar,cv,fbar_low,fbar_high"]
+    draws = ["draw,year,ssb_t"]
+    rng = np.random.default_rng(0)
+    for year, ssb, recruits, f in series:
+        rows.append(f"{year:.0f},{ssb},{recruits},{f},0.2,{0.8 * f:.4f},{1.3 * f:.4f}")
+        if year >= 2020:
+            draws += [f"{draw},{year:.0f},{ssb * rng.lognormal(0, 0.15):.0f}" for draw in range(1, 101)]
+    (folder / "with_error.csv").write_text("\n".join([*rows, ""]), encoding="utf-8")
+    (folder / "with_error_draws.csv").write_text("\n".join([*draws, ""]), encoding="utf-8")
+
+
+def write_next_year(folder):
+    """An import, a meeting that adopts a definition, and the update of both."""
+    for words, replies in (
+        (f"import data/simulated_cod_2024 --out this_year {UNITS}", []),
+        (f"ask this_year {FEW}", YEARLY_MEETING),
+        ("update this_year data/simulated_cod_2025 --out next_year", []),
+    ):
+        done = lrpexpert(*words.split(), input="\n".join([*replies, ""]), cwd=folder)
+        assert done.returncode == 0, done.stderr
+
+
 def pin_files(kept, work):
-    """Files that users keep: a meeting's stock file with its table, their own wording, and the exported rules."""
+    """Files that users keep: stock files with their tables, their own wording, and the exported rules."""
     copy_examples(work)
     interview(work, "north_sea_cod.yaml", FULL_MEETING)
     (kept / "data").mkdir(parents=True)
@@ -134,6 +185,12 @@ def pin_files(kept, work):
     (kept / "wording.yaml").write_text(WORDING, encoding="utf-8")
     done = lrpexpert("run", kept / "meeting.yaml", "--wording", kept / "wording.yaml", "--out", work / "out")
     assert done.returncode == 0, done.stderr
+    write_with_error(work)
+    for file in work.glob("with_error*"):
+        shutil.copy(file, kept)
+    shutil.copy(work / "data" / "simulated_at_age.csv", kept / "data")
+    write_next_year(work)
+    shutil.copytree(work / "next_year", kept / "next_year", ignore=shutil.ignore_patterns("*.json"))
     lrpexpert("rules", "export", work / "exported")
     shutil.make_archive(kept / "exported_rules", "zip", work / "exported")
 
@@ -148,8 +205,11 @@ def pin(kept, work):
     for saved in work.glob("north_sea_cod_meeting.*"):
         saved.unlink()
     interview(work, "north_sea_cod.yaml", MEETING)
+    write_with_error(work)
+    write_next_year(work)
     for name, words in RECORDS.items():
         done = lrpexpert("run", *words.split(), "--json")
+        assert done.returncode == 0, done.stderr
         (kept / "records" / f"{name}.json").write_text(done.stdout, encoding="utf-8")
     lists = {
         "commands": surface.commands(),
