@@ -279,7 +279,7 @@ caveats:
   choice_moves_the_answer: "{text}"
   production_survey_stale: "{text}"
   index_stale: "{text}"
-  production_models_disagree: A second production model, which allows for process error, gives a different state of the stock.
+  production_models_disagree: "{text}"
   production_below_ssb: The production model's biomass is below the assessed SSB, so its scale is in doubt.
   cannot_persist: "{text}"
   f_lim_far_below_f01: F_lim is far below F0.1, and may be much too low.

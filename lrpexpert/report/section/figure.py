@@ -90,8 +90,8 @@ def _for_the_page(telling: Telling, figure: Figure) -> Figure:
     if _loses_lines(telling.record, figure):
         caption = re.sub(r" and what other approaches.*", ".", caption).replace(", the zones.", " and the zones.")
     else:
-        for layer in filter(_is_another_approach, panel.layers):  # by its value, as in the text
-            layers.append(layer.model_copy(update={"label": number(layer.y[0] or 0)}))
+        by_value = {number(layer.y[0] or 0): layer for layer in filter(_is_another_approach, panel.layers)}
+        layers += [layer.model_copy(update={"label": value}) for value, layer in by_value.items()]  # as in the text
     return figure.model_copy(update={"caption": caption, "panels": [panel.model_copy(update={"layers": layers})]})
 
 
@@ -103,11 +103,10 @@ def _with_options(telling: Telling, zones: Figure, projection: Projection) -> Fi
     last = len(projection.years) - 1
     layers = []
     for option in projection.options:
-        biomass = option["biomass"]["median"][last]
-        f = option["f"]["median"][last]
-        if biomass is not None and f is not None:
-            label = name_of(telling, option)
-            layers.append(Layer(kind="points", label=label, x=[biomass / values["b_lim"]], y=[f / values["f_lim"]]))
+        x = _median_ratio(option, values, "b_lim", last)
+        y = _median_ratio(option, values, "f_lim", last)
+        if x is not None and y is not None:
+            layers.append(Layer(kind="points", label=name_of(telling, option), x=[x], y=[y]))
     if not layers:
         return zones
     panel = zones.panels[0]
@@ -115,6 +114,15 @@ def _with_options(telling: Telling, zones: Figure, projection: Projection) -> Fi
     options = (telling.wording.sentences["options_plotted"] or "").replace("{year}", str(projection.years[-1]))
     path = zones.caption.partition(". ")[0].removesuffix(".")
     return zones.model_copy(update={"caption": f"{path}. {options}".strip(), "panels": [panel]})
+
+
+def _median_ratio(option: dict[str, Any], values: dict[str, Any], key: str, place: int) -> float | None:
+    """Of the replicates, each over its own limit. Older records have only the median itself."""
+    ratios: list[float | None] | None = option.get(f"{key[0]}_over_{key}")
+    if ratios:
+        return ratios[place]
+    median = option["biomass" if key == "b_lim" else "f"]["median"][place]
+    return None if median is None else float(median / values[key])
 
 
 def _unlike_an_interval(layer: Layer) -> Layer:

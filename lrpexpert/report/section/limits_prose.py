@@ -209,10 +209,10 @@ def _estimated(telling: Telling, keys: list[str]) -> Iterator[Text]:
     for key, source, assumption in zip(keys, sources, assumptions, strict=True):
         yield _estimate(telling, key)
         yield _change(telling, limits[key])
-        if source and not has_one_source:
-            yield telling.say("comes_from", source=source)
         if limits[key].poorly_known:
             yield telling.interval(limits[key].interval, limits[key].unit, "poorly_known")
+        if source and not has_one_source:
+            yield telling.say("comes_from", source=source)
         yield _grounds(telling, key)
         if key == "b_lim":
             yield from bases.on_the_peak(telling)

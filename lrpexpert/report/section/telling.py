@@ -23,7 +23,12 @@ _PROGRAM_TEXT = re.compile(
 # The record's sentences are written for the analyst. Each pattern, in turn, gives way to the words beside it.
 _FOR_READERS = {
     r"(?<=Zone) \(\d\)": "",
-    r"^B50, at ([^:]*), is": r"The SSB that would give half of maximum recruitment, \1, is",
+    r"^B50, at .*, is below the data: (.*) is ": r"Fitted recruitment stays above half its maximum down to \1, ",
+    r"^B50, at .*, is above the data, .* is ": "Fitted recruitment is under half its maximum even at the highest SSB, ",
+    r"^The two production models disagree .* process error, has ([\d.]+) and ([\d.]+)\. .*": (
+        r"A second production model, which allows for process error, disagrees: it puts biomass at \1 times Bmsy "
+        r"and F at \2 times Fmsy."
+    ),
     r"in (one of the zones above B_lim|a zone other than the Collapse Zone)": "above B_lim",
     r"(?<=Zone), not the [\w ]+ Zone": "",
     r"^From the early half": "From the earlier half",

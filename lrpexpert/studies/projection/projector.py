@@ -98,6 +98,8 @@ class Projector:
         outcome["p_rebuilt"] = None if short is None else 1 - short
         outcome["p_below_b_trigger"] = outcomes.below(paths.biomass, model.true_b_trigger)
         outcome["p_growth"] = outcomes.above(paths.biomass, paths.biomass[0])
+        outcome["b_over_b_lim"] = _median_ratio(paths.biomass, model.true.b_lim)
+        outcome["f_over_f_lim"] = _median_ratio(paths.f, model.true.f_lim)
         years = model.years
         stop = index_range.where_it_stops(model, outcome, self.first_option_year)
         if stop:
@@ -109,6 +111,15 @@ class Projector:
         outcome["year_rebuilt"] = _within_from(years, not_rebuilt, 0.5)
         outcome["last_year"] = years[-1] if years else None
         return outcome
+
+
+def _median_ratio(values: Array, limits: Array | None) -> Array | None:
+    """By year. Each replicate is set against its own limit, as it is for the risks."""
+    if limits is None:
+        return None
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratios = np.where(values > 0, values / limits, 0.0)
+    return np.asarray(np.median(ratios, axis=-1))
 
 
 def _known_catches(context: Context, model: OperatingModel) -> list[float]:

@@ -50,8 +50,15 @@ def test_doubts_and_a_rejected_model_stay_with_the_table():
 
 def test_fishing_at_f_lim_is_plotted_at_f_lim_and_near_bmsy():
     option = options_plotted(projected())["F_lim"]
-    assert option.y == [pytest.approx(1, abs=0.1)]
+    assert option.y == [pytest.approx(1, abs=0.03)]
     assert option.x == [pytest.approx(1 / 0.3, rel=0.1)]
+
+
+def test_an_option_is_plotted_on_the_side_of_f_lim_that_its_risk_gives():
+    record = projected(f_lim=10.0)  # the replicates' own limits decide, and not the estimate
+    for option in record.studies[0].values["options"]:
+        if option["name"] in options_plotted(record):
+            assert (options_plotted(record)[option["name"]].y[0] > 1) == (option["p_above_f_lim"][-1] > 0.5)
 
 
 def test_a_council_can_take_out_a_column():
