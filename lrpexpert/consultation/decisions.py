@@ -8,7 +8,7 @@ from lrpexpert.stock.model import AdoptedValue, Current, Series, Stock
 from lrpexpert.stock.units import TONNES, conversion
 
 _PER_YEAR = "per year"
-_OBSERVED = {"b_lim": (Measure.SSB, Measure.INDEX, Measure.AREA), "f_lim": (Measure.FBAR,)}
+OBSERVED = {"b_lim": (Measure.SSB, Measure.INDEX, Measure.AREA), "f_lim": (Measure.FBAR,)}
 
 
 def observed_series(context: Context, measure: Measure | None) -> Series | None:
@@ -84,7 +84,7 @@ def possible_measures(
 
 
 def _units_in_the_file(context: Context, key: str, entry: AdoptedValue) -> list[tuple[Measure, str]]:
-    units = [(measure, series_unit(context, measure) or "") for measure in _OBSERVED[key]]
+    units = [(measure, series_unit(context, measure) or "") for measure in OBSERVED[key]]
     current = current_value(context.stock, key)
     if current is None:
         return units

@@ -7,7 +7,7 @@ from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import rounded, year_ranges
 from lrpexpert.consultation.cautions import cautions_on
 from lrpexpert.consultation.deciding import Consultation
-from lrpexpert.consultation.decisions import observed_series, series_unit
+from lrpexpert.consultation.decisions import OBSERVED, observed_series, series_unit
 from lrpexpert.consultation.other_sets import under_rules
 from lrpexpert.consultation.validation import adopted_fault
 from lrpexpert.engine.loading import rule_set
@@ -31,7 +31,6 @@ _DEFINITION = re.compile(
 _MEASURE_WORDS = {measure.words.lower(): measure for measure in Measure}
 _MEASURE_WORDS |= {measure.value.replace("_", " "): measure for measure in Measure}
 _MEASURE_WORDS |= {"mean f": Measure.FBAR, "survey": Measure.INDEX, "spawning biomass": Measure.SSB}
-_OBSERVED = {"b_lim": (Measure.SSB, Measure.INDEX, Measure.AREA), "f_lim": (Measure.FBAR,)}
 _NEAR = 50  # a limit is taken to lie within this factor below the highest stock size, and not far above it
 
 
@@ -127,7 +126,7 @@ def _sizes(consultation: Consultation, key: str) -> dict[tuple[Measure, str], fl
     ours = consultation.settled.by_rules.get(key)
     if ours and ours.measure:
         sizes[ours.measure, ours.unit] = 3 * ours.value
-    for measure in _OBSERVED[key]:
+    for measure in OBSERVED[key]:
         series = observed_series(consultation.context, measure)
         if series:
             sizes[measure, series.unit] = max(series.values)

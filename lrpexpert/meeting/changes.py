@@ -76,7 +76,11 @@ class Change:
         question = base.questions.get(self.subject)
         if question:
             return f"{question.label or question.text} {question.choices.get(self.value, self.value)}"
-        return f"{self.subject} = {self.value}".replace("_", " ")
+        setting = base.settings.get(self.subject)
+        if setting is None:
+            return f"the proxies from {index_named(self.value, stock)}"
+        about = setting.about.partition(". ")[0].removesuffix(".")
+        return f"{about} = {self.value.replace('_', ' ')}"
 
 
 def read_change(text: str) -> Change | None:

@@ -1,13 +1,28 @@
 """A trial beside the baseline, as rows of text for the terminal and the projector alike."""
 
+from dataclasses import dataclass
+
 from lrpexpert.common.text import chance, number, percent
 from lrpexpert.meeting.amounts import Amounts, ends_of
 from lrpexpert.meeting.evidence import turned
-from lrpexpert.meeting.trying import Comparison
+from lrpexpert.meeting.state import State
 from lrpexpert.record import Alternative, Check, Limit, Record, Step
 from lrpexpert.record.consultation import LIMIT_NAMES, alternatives_for_readers, limit_name
 from lrpexpert.report.status import stock_ratio, zone_label
 from lrpexpert.report.wording import B_FIRST, SYMBOLS, interval_text, status_words
+
+_DETAILS = ("method", "interval")  # of a limit, as the names of their rows end
+
+
+@dataclass(frozen=True)
+class Comparison:
+    title: str  # every change that is stacked
+    before: Record
+    after: Record
+    reopened: list[str]  # the questions that keeping it would put again, by their labels
+    in_words: str  # the title, for the room
+    state: State
+    amounts: Amounts
 
 
 def column(record: Record, amounts: Amounts) -> dict[str, str]:
@@ -23,6 +38,17 @@ def column(record: Record, amounts: Amounts) -> dict[str, str]:
         cells[f"{SYMBOLS[key]}/{name}"] = _ratio(record, key)
     cells["Zone"] = zone_label(record) or "Cannot be told"
     return cells
+
+
+def in_brief(record: Record, amounts: Amounts) -> str:
+    """One side, for the minute of a trial."""
+    cells = column(record, amounts)
+    parts = []
+    for name, cell in cells.items():
+        if cell and not name.endswith(_DETAILS):
+            whose = "the rules' " if cells.get(f"{name} adopted") else ""
+            parts.append(f"{whose}{name} {cell}".removeprefix("Zone "))
+    return ", ".join(parts)
 
 
 def _value(key: str, limit: Limit, amounts: Amounts) -> str:
@@ -61,7 +87,7 @@ def rows(comparison: Comparison) -> list[tuple[str, str, str]]:
     after = column(comparison.after, comparison.amounts)
     shown = []
     for name in before:
-        is_a_detail = name.endswith(("method", "interval"))
+        is_a_detail = name.endswith(_DETAILS)
         if (before[name] or after[name]) and not (is_a_detail and before[name] == after[name]):
             is_set_aside = before.get(f"{name} adopted") or after.get(f"{name} adopted")
             shown.append((f"Rules' {name}" if is_set_aside else name, before[name] or "-", after[name] or "-"))

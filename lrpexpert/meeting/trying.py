@@ -1,32 +1,17 @@
 """Trials: changes that a meeting sees the effect of, and that alter nothing until they are kept."""
 
-from dataclasses import dataclass
-
 from lrpexpert.common.errors import InputError
-from lrpexpert.common.text import chance
 from lrpexpert.consultation.answering import analyses_of
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.meeting.amounts import Amounts
 from lrpexpert.meeting.changes import Change, apply_change
 from lrpexpert.meeting.evidence import asked_aside
 from lrpexpert.meeting.outlook import foreseen
+from lrpexpert.meeting.side_by_side import Comparison, in_brief
 from lrpexpert.meeting.state import REASON_OWED, Meeting, State
-from lrpexpert.record import Record, Step
-from lrpexpert.record.consultation import limit_name
-from lrpexpert.report.status import stock_ratio, zone_text
+from lrpexpert.record import Step
 from lrpexpert.stock.model import AdoptedValue, Tried
 from lrpexpert.stock.saving import StockText
-
-
-@dataclass(frozen=True)
-class Comparison:
-    title: str  # every change that is stacked
-    before: Record
-    after: Record
-    reopened: list[str]  # the questions that keeping it would put again, by their labels
-    in_words: str  # the title, for the room
-    state: State
-    amounts: Amounts
 
 
 class Trials:
@@ -47,8 +32,8 @@ class Trials:
         comparison = self._compare([change for change, _ in stack])
         self.latest = comparison
         self._stack = stack
-        before = _in_brief(comparison.before, comparison.amounts)
-        entry = Tried(change=comparison.title, before=before, after=_in_brief(comparison.after, comparison.amounts))
+        before = in_brief(comparison.before, comparison.amounts)
+        entry = Tried(change=comparison.title, before=before, after=in_brief(comparison.after, comparison.amounts))
         self._meeting.state = self._meeting.state.changed(trials=(*self._meeting.stock.trials, entry))
         return comparison
 
@@ -133,19 +118,3 @@ def _evidence(consultation: Consultation, name: str) -> object:
     findings = [aside.trail.findings.get(analysis) for analysis in analyses_of(question)]
     accounts = [(finding.summary, finding.notes) if finding else None for finding in findings]
     return step.evidence, [check.text for check in step.checks], accounts
-
-
-def _in_brief(record: Record, amounts: Amounts) -> str:
-    parts = []
-    for key, limit in record.limits.items():
-        text = f"{limit_name(key, limit)} {'has no value' if limit.value is None else amounts.of(limit)}"
-        if limit.adopted:
-            text += f" by the rules and {amounts.of(limit.adopted)} as adopted"
-        latest = stock_ratio(record, key)
-        if latest and latest.probability is not None:
-            text += f" (risk {chance(latest.probability)})"
-        parts.append(text)
-    zone = zone_text(record)
-    if zone:
-        parts.append(zone)
-    return ", ".join(parts)

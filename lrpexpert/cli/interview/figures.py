@@ -2,7 +2,7 @@
 
 import math
 
-from lrpexpert.meeting.trying import Comparison
+from lrpexpert.meeting.side_by_side import Comparison
 from lrpexpert.record import Figure, Layer, Limit, Panel, Record, Section
 
 _BY_YEAR = {"b_lim": "stock_size", "f_lim": "fishing"}

@@ -10,6 +10,7 @@ from lrpexpert.engine.base import RuleBase
 from lrpexpert.meeting.amounts import Amounts, with_measure
 from lrpexpert.meeting.evidence import counterpart, turned
 from lrpexpert.meeting.side_by_side import (
+    Comparison,
     alternative_in_words,
     caution_changes,
     dead_ends,
@@ -17,7 +18,6 @@ from lrpexpert.meeting.side_by_side import (
     steps_at_issue,
     with_earlier_value,
 )
-from lrpexpert.meeting.trying import Comparison
 from lrpexpert.record import Check, Figure, Limit, Panel, Record, Section, Table
 from lrpexpert.record.consultation import alternatives_for_readers, limit_name
 from lrpexpert.report.in_force import follows_the_adopted, value_text
