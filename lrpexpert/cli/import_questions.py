@@ -25,7 +25,8 @@ class Questions:
     """An answer that has a flag is taken as that flag. The source is then read again: series may follow from it."""
 
     def __init__(self, source: Path, options: Options) -> None:
-        self.source, self.options = source, options
+        self.source = source
+        self.options = options
         self._ended = False
 
     def read(self) -> Imported:
@@ -61,7 +62,8 @@ class Questions:
         before = self.options
         for column, heading in draft.headings.items():
             _show(draft, column)
-            if role := self._ask(f"'{printable(heading)}' holds", _ROLES_OF_COLUMNS):
+            role = self._ask(f"'{printable(heading)}' holds", _ROLES_OF_COLUMNS)
+            if role:
                 self.options = replace(self.options, columns=(*self.options.columns, (role, heading)))
         return self.options != before
 
@@ -78,14 +80,14 @@ class Questions:
         asked: set[str] = set()
         while True:
             draft = imported.drafts[0]
-            found = list(openings(draft.keys))
+            waiting = list(openings(draft.keys))
             if draft.fbar_wanted:
-                found.append(Opening("at_age.fbar_ages", {}, "fbar_ages", draft.fbar_wanted))
+                waiting.append(Opening("at_age.fbar_ages", {}, "fbar_ages", draft.fbar_wanted))
             # Each index has a unit of its own, which one flag cannot give.
-            found = [one for one in found if one.blank.flag not in ("", "--index-unit") and one.place not in asked]
-            if not found:
+            waiting = [one for one in waiting if one.blank.flag not in ("", "--index-unit") and one.place not in asked]
+            if not waiting:
                 return imported, asked
-            opening = found[0]
+            opening = waiting[0]
             asked.add(opening.place)
             answer = self._answer(draft, opening)
             if answer is not None:
@@ -96,13 +98,16 @@ class Questions:
         for opening in list(openings(draft.keys)):
             if opening.key == "age" and opening.section["by"] == "year_class":
                 del opening.section["age"]  # it is optional
-            elif opening.place not in skipped and (answer := self._answer(draft, opening)) is not None:
-                opening.section[opening.key] = answer
+            elif opening.place not in skipped:
+                answer = self._answer(draft, opening)
+                if answer is not None:
+                    opening.section[opening.key] = answer
 
     def _answer(self, draft: Draft, opening: Opening) -> Any:
         if self._ended:
             return None
-        section, blank = opening.section, opening.blank
+        section = opening.section
+        blank = opening.blank
         print()
         for column in blank.choices if opening.key == "column" else [section.get("column")]:
             if isinstance(column, str) and column in draft.columns:
@@ -159,18 +164,18 @@ def _among(reply: str, choices: tuple[str, ...]) -> str:
     for typed in (reply, standard_unit(reply)):
         if typed in choices:
             return typed
-    found = {spellings[word] for word in candidates(reply, spellings)}
+    meant = {spellings[word] for word in candidates(reply, spellings)}
     # One letter must not choose a unit: 't' for recruits is tonnes, not thousands.
-    if len(found) != 1 or (len(reply) < 3 and "index" in choices and "ssb" not in choices):
+    if len(meant) != 1 or (len(reply) < 3 and "index" in choices and "ssb" not in choices):
         raise ValueError(f"Type {listing(choices, 'or')}; or skip.")
-    return found.pop()
+    return meant.pop()
 
 
 def _span(reply: str) -> tuple[int, int]:
-    found = typed_range(reply)
-    if found is None:
+    span = typed_range(reply)
+    if span is None:
         raise ValueError("Type the first and the last, as in 4-6; or skip.")
-    return found
+    return span
 
 
 def _age(reply: str) -> int:

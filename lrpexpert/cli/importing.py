@@ -145,10 +145,10 @@ def _unit(role: str, text: str | None) -> str | None:
 def _range(text: str | None, flag: str) -> tuple[int, int] | None:
     if text is None:
         return None
-    found = typed_range(text)
-    if found is None:
+    span = typed_range(text)
+    if span is None:
         raise typer.BadParameter(f"'{text}' is not FIRST-LAST.", param_hint=flag)
-    return found
+    return span
 
 
 def _columns(texts: list[str]) -> tuple[tuple[str, str], ...]:
@@ -186,7 +186,8 @@ def _report(imported: "Imported", written: list[Path], out: Path) -> None:
     tables = len(written) - len(stocks)
     what = f"{len(stocks)} stock files" if stocks[1:] else stocks[0]
     print(printable(f"Wrote {what} and {counted(tables, 'table')} in {out}."))
-    drafts, empty = imported.drafts, imported.empty
+    drafts = imported.drafts
+    empty = imported.empty
     sections = {
         "Derived": _tally([draft.notes for draft in drafts]),
         "Not carried over": _tally([draft.not_carried_over() for draft in drafts]),

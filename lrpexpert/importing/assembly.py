@@ -5,15 +5,18 @@ A format names its series and its tables at age. Whatever follows from them is w
 
 import math
 from dataclasses import dataclass, field, replace
+from itertools import combinations_with_replacement
 
 from lrpexpert.importing import derived
 from lrpexpert.importing.assessment import Matrix, add_at_age, add_recruits_at_age, add_starting_numbers
 from lrpexpert.importing.columns import NamedColumn, add_columns, adopt_b_lim
-from lrpexpert.importing.draft import Draft
+from lrpexpert.importing.draft import Draft, Options
 from lrpexpert.importing.forecasts import last_before_unmarked_forecast, up_to
 from lrpexpert.importing.tables import reference_points
 from lrpexpert.importing.uncertainty import ByYear
 from lrpexpert.stock import units
+
+_MOST_AGES = 30  # among which to search for those of mean F; the work grows as their cube
 
 
 @dataclass
@@ -30,7 +33,7 @@ class Assessment:
 def assemble(draft: Draft, assessment: Assessment) -> None:
     columns = assessment.columns
     matrices = assessment.matrices
-    given = {column.role_with(draft.options): column.values for column in columns if column.values}
+    given = _by_role(columns, draft.options)
     last = last_before_unmarked_forecast(draft, given)
     if last is not None:
         columns = up_to(draft, columns, last, " (they have no catch, and the last recruits repeat one value)")
@@ -49,6 +52,8 @@ def assemble(draft: Draft, assessment: Assessment) -> None:
     has_recruits = "recruits" in draft.keys or any(column.role == "recruits" and column.why for column in columns)
     if numbers and not has_recruits:
         add_recruits_at_age(draft, numbers, assessment.recruit_age)
+    if draft.fbar_ages is None and draft.options.fbar_ages is None:
+        draft.fbar_ages = _ages_of_f(draft, given.get("fishing_mortality", {}), matrices.get("selectivity"))
     withheld = assessment.withheld
     if assessment.is_fit and not withheld:
         reported = next(column.values for column in columns if column.role == "ssb")
@@ -59,16 +64,41 @@ def assemble(draft: Draft, assessment: Assessment) -> None:
     _add_reference_points(draft, said)
 
 
+def _by_role(columns: list[NamedColumn], options: Options) -> dict[str | None, ByYear]:
+    """A role for which several columns compete has no values, since the analyst has yet to choose."""
+    given: dict[str | None, ByYear] = {}
+    for column in columns:
+        role = column.role_with(options)
+        if column.values:
+            given[role] = {} if role in given else column.values
+    return given
+
+
 def _age_of_recruits(recruits: ByYear | None, numbers: Matrix | None) -> int | None:
-    if numbers is None or recruits is None:
+    if numbers is None or not recruits:
         return None
-    ages = []
-    for age in numbers.ages:
-        years = [year for year in recruits if (year, age) in numbers.values]
-        pairs = [(recruits[year], numbers.values[year, age]) for year in years]
-        if len(pairs) >= min(3, len(recruits)) and all(math.isclose(*pair, rel_tol=1e-3) for pair in pairs):
-            ages.append(age)
+    ages = [age for age in numbers.ages if _agree(recruits, numbers.at_age(age))]
     return ages[0] if len(ages) == 1 else None
+
+
+def _ages_of_f(draft: Draft, f: ByYear, rates: Matrix | None) -> tuple[int, int] | None:
+    """The one run of ages whose mean F is the series, to the three decimals that tables often keep."""
+    if rates is None or len(f) < 3 or len(rates.ages) > _MOST_AGES:
+        return None
+    spans = []
+    for first, last in combinations_with_replacement(rates.ages, 2):
+        if _agree(f, derived.mean_over(rates, (first, last)), rounding=1e-3):
+            spans.append((first, last))
+    if len(spans) != 1:
+        return None
+    draft.note(f"F is over ages {spans[0][0]}-{spans[0][1]}: it equals the mean of F at age over them.")
+    return spans[0]
+
+
+def _agree(series: ByYear, other: ByYear, rounding: float = 0) -> bool:
+    years = series.keys() & other.keys()
+    are_close = (math.isclose(series[year], other[year], rel_tol=1e-3, abs_tol=rounding) for year in years)
+    return len(years) >= min(3, len(series)) and all(are_close)
 
 
 def _add_numbers(draft: Draft, matrices: dict[str, Matrix], like_recruits: bool) -> None:

@@ -10,7 +10,9 @@ from lrpexpert.importing.draft import Blank, Draft
 from lrpexpert.importing.names import without_unit
 from lrpexpert.stock import size_limits, units
 from lrpexpert.stock.at_age import QUANTITIES
+from lrpexpert.stock.tables.age_tables import AgeTable
 from lrpexpert.stock.tables.cells import fold
+from lrpexpert.stock.tables.faults import Faults
 
 if TYPE_CHECKING:
     from lrpexpert.importing.syntax.r_objects import Array
@@ -72,6 +74,19 @@ class Matrix:
                 if 0 <= value <= size_limits.LARGEST:
                     values[year, age] = value
         return cls(values, years[: len(array)], ages, plus_age=plus_age)
+
+    @classmethod
+    def of_table(cls, table: AgeTable, unit: str | None = None) -> "Matrix":
+        table.table.refuse_misfits()
+        values = {}
+        faults = Faults()
+        for cell in table.cells:
+            with faults.gathering():
+                value = table.value(*cell)
+                if value is not None:
+                    values[cell] = value
+        faults.raise_any()
+        return cls(values, table.years, table.ages, unit, table.plus_age)
 
     def up_to(self, last: int) -> "Matrix":
         values = {cell: value for cell, value in self.values.items() if cell[0] <= last}

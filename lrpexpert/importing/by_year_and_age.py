@@ -8,9 +8,9 @@ from lrpexpert.importing.draft import Draft, timing_of
 from lrpexpert.importing.layouts import DRAW_NAME, QUANTITY_NAMES, unit_column, value_column
 from lrpexpert.importing.names import names_a_survey, unit_of
 from lrpexpert.importing.tables import split, varies, without_forecast
-from lrpexpert.stock import size_limits, units
+from lrpexpert.stock import units
+from lrpexpert.stock.tables.age_tables import AgeTable, age_in
 from lrpexpert.stock.tables.cells import fold, is_missing, is_number, read_age, read_number
-from lrpexpert.stock.tables.faults import Faults
 from lrpexpert.stock.tables.grids import Row
 from lrpexpert.stock.tables.table import AGE_NAMES, DataTable
 
@@ -115,32 +115,16 @@ class _Reader:
         cells: dict[tuple[int, int], Row] = {}
         plus_age = None
         for row in rows.rows:
-            age, is_plus = self._age(row)
+            age, is_plus = (0, False) if row.cell(self.age) == _ALL_AGES else age_in(rows, row, self.age)
             cell = (rows.year(row, self.year), age)
             if cells.setdefault(cell, row) is not row:
                 self._refuse_twins(cells[cell], row, cell)
             if is_plus:
                 plus_age = age
-        faults = Faults()
-        values = {}
-        decimal = self.whole.decimal([column])
-        for cell, row in cells.items():
-            with faults.gathering():
-                value = rows.number(row, column, decimal)
-                if value is not None:
-                    values[cell] = value
-        faults.raise_any()
         years = sorted({year for year, _ in cells})
         ages = sorted({age for _, age in cells})
-        return Matrix(values, years, ages, unit, plus_age)
-
-    def _age(self, row: Row) -> tuple[int, bool]:
-        cell = row.cell(self.age)
-        age = (0, False) if cell == _ALL_AGES else read_age(cell)
-        if age is None or age[0] > size_limits.AGES:
-            mend = f"Write a whole number up to {size_limits.AGES}, such as 3 or 8+, or remove the row."
-            raise self.whole.error(row, f"'{cell[:40]}' is not an age.", mend)
-        return age
+        places = {cell: (row, column) for cell, row in cells.items()}
+        return Matrix.of_table(AgeTable(rows, years, ages, plus_age, places, self.whole.decimal([column])), unit)
 
     def _refuse_twins(self, first: Row, second: Row, cell: tuple[int, int]) -> None:
         table = self.whole

@@ -149,13 +149,17 @@ def survey_index(draft: Draft, survey: SurveyAtAge, weights: Matrix | None) -> N
     return model_index(draft, name, index, timing=timing)
 
 
+def mean_over(rates: Matrix, span: tuple[int, int]) -> ByYear:
+    ages = list(range(span[0], span[1] + 1))
+    return {year: total / len(ages) for year, total in sum_over(ages, rates.years, rates).items()}
+
+
 def mean_f(draft: Draft, rates: Matrix, span: tuple[int, int]) -> NamedColumn:
     """The plain mean of F over the reference ages, which is the measure of the limits from the tables at age."""
-    ages = list(range(span[0], span[1] + 1))
-    means = {year: total / len(ages) for year, total in sum_over(ages, rates.years, rates).items()}
+    means = mean_over(rates, span)
     _report_lost_years(draft, "Mean F", means, rates)
     if means:
-        draft.note(f"F is the mean of F at age over ages {year_ranges(ages)}.")
+        draft.note(f"F is the mean of F at age over ages {year_ranges(range(span[0], span[1] + 1))}.")
     return NamedColumn("fbar", means, role="fishing_mortality")
 
 

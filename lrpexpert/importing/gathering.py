@@ -12,9 +12,8 @@ from lrpexpert.importing.layouts import value_column
 from lrpexpert.importing.names import role_of
 from lrpexpert.importing.tables import is_summary, report_reading, year_column
 from lrpexpert.stock.at_age import QUANTITIES
-from lrpexpert.stock.tables.age_tables import AgeTable, as_age_table
+from lrpexpert.stock.tables.age_tables import as_age_table
 from lrpexpert.stock.tables.cells import fold, is_number
-from lrpexpert.stock.tables.faults import Faults
 from lrpexpert.stock.tables.table import DataTable
 
 USED_AT_AGE = (*QUANTITIES, "numbers", *SPAWNING_SHARES)
@@ -77,7 +76,7 @@ class Gathering:
             return True
         by_age = as_age_table(table, own_year) if _has_ages_across(table) or quantity in USED_AT_AGE else None
         if by_age and quantity in USED_AT_AGE and quantity not in self.assessment.matrices:
-            self.assessment.matrices[quantity] = _matrix(by_age)
+            self.assessment.matrices[quantity] = Matrix.of_table(by_age)
             report_reading(self.draft, table)
             return True
         is_named = any(map(role_of, table.names())) or (role_of(name) and value_column(table) is not None)
@@ -121,16 +120,3 @@ def _has_ages_across(table: DataTable) -> bool:
 def _is_chosen(table: DataTable, options: Options) -> bool:
     chosen = {fold(name) for role, name in options.columns if role not in ("year", "stock")}
     return bool(chosen & set(map(fold, table.names())))
-
-
-def _matrix(table: AgeTable) -> Matrix:
-    table.table.refuse_misfits()
-    values = {}
-    faults = Faults()
-    for cell in table.cells:
-        with faults.gathering():
-            value = table.value(*cell)
-            if value is not None:
-                values[cell] = value
-    faults.raise_any()
-    return Matrix(values, table.years, table.ages, plus_age=table.plus_age)

@@ -11,7 +11,7 @@ from lrpexpert.importing.column_reader import ColumnReader
 from lrpexpert.importing.columns import NamedColumn, total_catch
 from lrpexpert.importing.draft import Draft
 from lrpexpert.importing.names import VALUE_NAMES, counts_fish, is_uncertainty, names_a_survey, role_of, unit_of
-from lrpexpert.importing.tables import observed_rows, split, varies, without_forecast
+from lrpexpert.importing.tables import observed_rows, spelt_alike, split, varies, without_forecast
 from lrpexpert.importing.uncertainty import Draws
 from lrpexpert.stock import units
 from lrpexpert.stock.tables.cells import fold, is_missing, is_number, read_whole
@@ -74,9 +74,7 @@ def unit_column(table: DataTable) -> int | None:
 
 
 def _renamed(table: DataTable, column: int, name: str) -> DataTable:
-    names = list(table.header.cells)
-    names[column] = name
-    return replace(table, header=Row(table.header.line, names))
+    return replace(table, header=table.header.with_cell(column, name))
 
 
 def _holds_errors(name: str, columns: list[NamedColumn]) -> bool:
@@ -205,7 +203,7 @@ def _by_survey(
 ) -> list[NamedColumn]:
     """An index is one series only while its gear stays the same. Catch is added up over fleets."""
     parts_by_heading = defaultdict(list)
-    for cells, rows in split(_spelt_alike(part, labels), labels).items():
+    for cells, rows in split(spelt_alike(part, labels, reader.year), labels).items():
         label = " ".join(cell for cell in cells if not is_missing(cell)) or "unlabelled"
         for column in reader.all(draft, rows, (*skip, *labels)):
             parts_by_heading[column.name].append(replace(column, name=label, part_of=column.name))
@@ -225,19 +223,6 @@ def _by_survey(
         else:
             observed_rows(draft, part, reader.year)  # which says that a year is given twice
     return columns
-
-
-def _spelt_alike(table: DataTable, labels: list[int]) -> DataTable:
-    """`Engel` and `ENGEL.` are one gear."""
-    spellings: dict[str, str] = {}
-    rows = []
-    for row in table.rows:
-        cells = list(row.cells)
-        for column in labels:
-            if column < len(cells):
-                cells[column] = spellings.setdefault(fold(cells[column]), cells[column])
-        rows.append(Row(row.line, cells))
-    return replace(table, rows=rows)
 
 
 def _is_shared(parts: list[NamedColumn]) -> bool:

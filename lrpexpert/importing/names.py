@@ -58,10 +58,11 @@ _ERROR_WORD = re.compile(rf"({_LOWER}|{_UPPER}|{_ERROR}|var|ci|sets|tows|hauls|.
 _FILLER = re.compile(
     r"log|ln|standard|dev|bounds?|limits?|conf|confidence|interval|percent|pct|median|mediane|est|estimate|value|mle"
 )
-# Where the two words run together, as in `SSBlow`, `Flwr` and `cpuecv`.
+# Where the two words run together, as in `SSBlow`, `Flwr`, `cpuecv` and `SECPUE`.
+_SUBJECTS = "ssb|rec|fbar|[cl]pue|index|survey|biomass|catch"
 _RUN_TOGETHER = re.compile(
-    r"\b(ssb|rec|fbar|cpue|[bfr](?=lwr|upr|high)|[br](?=low)|[^\W\d]+?(?=cv))(low|high|lo|hi|lwr|upr|se|sd|cv)\b"
-    r"|\b(log)(se|sd)\b",
+    rf"\b({_SUBJECTS}|[bfr](?=lwr|upr|high)|[br](?=low)|[^\W\d]+?(?=cv))(low|high|lo|hi|lwr|upr|se|sd|cv)\b"
+    rf"|\b(log)(se|sd)\b|\b(se|sd|cv)((?:{_SUBJECTS})\d*)\b",
     re.IGNORECASE,
 )
 # `p05`, `q0.975`, `97.5%`, R's `X2.5.`, and `025` or `975` alone.
@@ -72,8 +73,8 @@ _PERCENTILE = re.compile(
 )
 _PERCENTILES = (2.5, 5, 10, 25, 50, 75, 90, 95, 97.5)
 _LEVEL = re.compile(r"(?<!\d)(50|80|90|95|99)(?!\d)")
-# These make it another quantity, as in `F (F/Fmsy)`.
-_TRANSFORMED = re.compile(r"%|msy|[(\[（].*\b(log\w*|ln|ratio|harvest)\b|^(log|ln)[\W_]", re.IGNORECASE)
+# These make it another quantity, as in `F (F/Fmsy)`, or Stock Synthesis's `F:_12`, which is one fleet's.
+_TRANSFORMED = re.compile(r"%|msy|:_\d|[(\[（].*\b(log\w*|ln|ratio|harvest)\b|^(log|ln)[\W_]", re.IGNORECASE)
 _CENTRE = re.compile(r"(?:[\s_.]+|(?<=[a-z)])(?=[A-Z]))(?i:mean|median|est|estimate|value|mle)$")
 _MEDIAN = re.compile(r"(?<![^\W_])(median|m[eé]diane|[pq]50|q0\.50?|50 ?%)(?![^\W_])", re.IGNORECASE)
 

@@ -32,7 +32,7 @@ from lrpexpert.stock.tables.packed import start_of, unpack
 from lrpexpert.stock.tables.table import AGE_NAMES, DataTable
 from lrpexpert.stock.tables.workbooks import is_workbook
 
-_Found = tuple[str, Iterable[Draft | InputError]]  # the format, and each stock or its fault
+_Read = tuple[str, Iterable[Draft | InputError]]  # the format, and each stock or its fault
 _SYNTHESIS_FILES = ("report.sso", "ss_summary.sso", "derived_posteriors.sso")
 
 
@@ -52,8 +52,8 @@ class UnknownColumnsError(InputError):
 
 def read_source(path: Path, options: Options) -> Imported:
     try:
-        name, found = _folder(path, options) if path.is_dir() else _file(path, options)
-        results = list(found)
+        name, stocks = _folder(path, options) if path.is_dir() else _file(path, options)
+        results = list(stocks)
     except InputError as error:
         raise for_flags(error) from None
     except OSError as error:
@@ -122,7 +122,7 @@ def _nothing_known(drafts: list[Draft], path: Path) -> InputError:
     return error
 
 
-def _file(path: Path, options: Options) -> _Found:
+def _file(path: Path, options: Options) -> _Read:
     if path.suffix.lower() in (".yaml", ".yml"):
         raise InputError("is a stock file already.", "Use 'lrpexpert check' or 'lrpexpert run' on it.", path)
     packed = read_bytes(path, size_limits.TABLE_BYTES)
@@ -166,7 +166,7 @@ def _is_aspic(path: Path, options: Options) -> bool:
     return False
 
 
-def _r_objects(top: RValue, path: Path, options: Options) -> _Found:
+def _r_objects(top: RValue, path: Path, options: Options) -> _Read:
     return r_data.read_objects(top, path, options, lambda table, name: _table(table, options, name)[1])
 
 
@@ -190,18 +190,18 @@ def _metadata(options: Options) -> DataTable | None:
     return tables.open_table(options.metadata, Options()) if options.metadata else None
 
 
-def _table_file(path: Path, options: Options) -> _Found:
+def _table_file(path: Path, options: Options) -> _Read:
     for name, files in jabba.jabba_sets(_files_in(path.parent)).items():
         # Alone, the fleets' names say nothing, and their errors would pass for indices.
         if name and path.name in (files["cpue"].name, files.get("se", files["cpue"]).name):
             return "JABBA input", [jabba.read_jabba_files(name, files, options)]
     table = tables.open_table(path, options)
     name = folder.assessment_name(path.parent) if tables.is_taf_summary(table) else path.stem
-    what, found = _table(table, options, name)
-    return f"{what} ({', '.join(table.read_as)})", found
+    what, stocks = _table(table, options, name)
+    return f"{what} ({', '.join(table.read_as)})", stocks
 
 
-def _table(table: DataTable, options: Options, name: str) -> _Found:
+def _table(table: DataTable, options: Options, name: str) -> _Read:
     metadata = _metadata(options)
     if stock_smart.is_stock_smart(table):
         return "a Stock SMART export", stock_smart.read_stock_smart(table, options)
@@ -235,14 +235,16 @@ def _table(table: DataTable, options: Options, name: str) -> _Found:
     return what, plain.read_series(table, year, options, metadata, name)
 
 
-def _folder(place: Path, options: Options) -> _Found:
+def _folder(place: Path, options: Options) -> _Read:
     paths = [path for inner in ("output", "res", "data", "") for path in _files_in(place / inner)]
-    kinds = {path: kind for path in paths if (kind := lowestoft.kind_of(path, options))}
+    kinds = {path: lowestoft.kind_of(path, options) or "" for path in paths}
+    kinds = {path: kind for path, kind in kinds.items() if kind}
     if kinds:
         return "a Lowestoft set", [folder.read_folder(place, paths, kinds, options)]
-    if result := _file_of_results(paths):
-        what, found = _file(result, options)
-        return f"{what} ({result.name})", _with_files_reported(found, place, paths, [result])
+    results = _file_of_results(paths)
+    if results:
+        what, stocks = _file(results, options)
+        return f"{what} ({results.name})", _with_files_reported(stocks, place, paths, [results])
     candidates = [path for path in paths if path.suffix.lower() in folder.TABLE_SUFFIXES]
     if not candidates:
         raise InputError("holds no tables, and no files of an assessment.", "Import a file, or another folder.", place)
@@ -251,28 +253,24 @@ def _folder(place: Path, options: Options) -> _Found:
         drafts = [jabba.read_jabba_files(name or folder.assessment_name(place), sets[name], options) for name in sets]
         used = [path for files in sets.values() for path in files.values()]
         return "JABBA input", _with_files_reported(drafts, place, paths, used)
-    graphs = _sag_tables(candidates, options)
-    if len(graphs) == len(candidates):
-        return "ICES SAG tables", _with_files_reported(_joined(graphs, options), place, paths, candidates)
-    if long_table := _only_long_table(candidates, options):
-        what, found = _table_file(long_table, options)
-        return what, _with_files_reported(found, place, paths, [long_table])
+    opened = []
+    by_year = []
+    for path in candidates:
+        with suppress(InputError):  # it comes again when the folder is read
+            opened.append(tables.open_table(path, options))
+            if tables.year_column(opened[-1], options) is not None:
+                by_year.append(opened[-1])
+    if len(opened) == len(candidates) and all(map(sag.is_sag, opened)):
+        return "ICES SAG tables", _with_files_reported(_joined(opened, options), place, paths, candidates)
+    if len(by_year) == 1 and _holds_several_stocks(by_year[0], options):  # as in CMSY's folder
+        what, stocks = _table_file(by_year[0].path, options)
+        return what, _with_files_reported(stocks, place, paths, [by_year[0].path])
     return "a folder of assessment tables", [folder.read_folder(place, paths, {}, options)]
 
 
-def _only_long_table(paths: list[Path], options: Options) -> Path | None:
-    """The table of several stocks, where no other is by year, as in CMSY's folder."""
-    by_year = []
-    for path in paths:
-        with suppress(InputError):
-            table = tables.open_table(path, options)
-            if tables.year_column(table, options) is not None:
-                by_year.append(table)
-    if len(by_year) != 1:
-        return None
-    table = by_year[0]
+def _holds_several_stocks(table: DataTable, options: Options) -> bool:
     keys = tables.all_stock_columns(table, tables.year_column(table, options) or 0, options)
-    return table.path if keys and len(tables.split(table, keys)) > 1 else None
+    return bool(keys) and len(tables.split(table, keys)) > 1
 
 
 def _joined(graphs: list[DataTable], options: Options) -> list[Draft | InputError]:
@@ -293,25 +291,14 @@ def _file_of_results(paths: list[Path]) -> Path | None:
 
 
 def _with_files_reported(
-    found: Iterable[Draft | InputError], place: Path, paths: list[Path], used: list[Path]
+    stocks: Iterable[Draft | InputError], place: Path, paths: list[Path], used: list[Path]
 ) -> Iterable[Draft | InputError]:
-    for result in found:
+    for result in stocks:
         if isinstance(result, Draft):
             tables.report_files(result, place, [path for path in paths if path not in used])
         yield result
 
 
 def _files_in(place: Path) -> list[Path]:
-    found = sorted(place.iterdir()) if place.is_dir() else []
-    return [path for path in found if path.is_file() and not path.name.startswith((".", "~$"))]  # ~$ is Excel's lock
-
-
-def _sag_tables(paths: list[Path], options: Options) -> list[DataTable]:
-    found: list[DataTable] = []
-    with suppress(InputError):
-        for path in paths:
-            table = tables.open_table(path, options)
-            if not sag.is_sag(table):
-                break
-            found.append(table)
-    return found
+    paths = sorted(place.iterdir()) if place.is_dir() else []
+    return [path for path in paths if path.is_file() and not path.name.startswith((".", "~$"))]  # ~$ is Excel's lock

@@ -63,7 +63,8 @@ FACT_OF = {name: fact for fact, names in _FACTS.items() for name in names.split(
 
 def open_table(path: Path, options: Options) -> DataTable:
     """The table in a text file, a workbook or a web page. Its misfit rows are still to be refused."""
-    content, keys = read_unpacked(path), header_keys(options)
+    content = read_unpacked(path)
+    keys = header_keys(options)
     if markup.is_html(content):
         sheet = markup.html_table(content, path, options.table.encoding)
         return table_of_sheet(sheet, path, options.table, keys, "HTML")
@@ -176,6 +177,23 @@ def split(table: DataTable, columns: list[int]) -> dict[tuple[str, ...], DataTab
     }
 
 
+def spelt_alike(table: DataTable, columns: list[int], year: int) -> DataTable:
+    """`Engel` and `ENGEL.` are one label, unless they share a year. `27.1-2` and `27.12` are two."""
+    rows = table.rows
+    for column in columns:
+        first: dict[str, str] = {}
+        usual = {}
+        for cell in dict.fromkeys(row.cell(column) for row in rows):
+            key = fold(re.sub(r"(?<=\d)[\W_]+(?=\d)", "x", cell)) or cell
+            usual[cell] = first.setdefault(key, cell)
+        if len(first) < len(usual):
+            rows = [row.with_cell(column, usual[row.cell(column)]) for row in rows]
+    alike = replace(table, rows=rows)
+    if rows is table.rows or _count(alike, [year, *columns]) < _count(table, [year, *columns]):
+        return table
+    return alike
+
+
 def naming_stock(error: InputError, stock: str, among: int) -> InputError:
     """The fault of one stock `among` so many, saying which."""
     if among > 1:
@@ -202,18 +220,22 @@ def without_forecast(draft: Draft, table: DataTable, year: int) -> DataTable:
 
 def facts(table: DataTable) -> dict[str, str]:
     """What the rows of one stock agree on, such as a unit."""
-    found: dict[str, set[str]] = {}
+    stated: dict[str, set[str]] = {}
     for column, name in enumerate(table.header.cells):
-        if fact := FACT_OF.get(fold(name)):
-            cells = {cell for row in table.rows if not is_missing(cell := row.cell(column))}
-            if fact in REFERENCE_POINTS:
-                cells = {_with_decimal_point(cell, table) for cell in cells}
-            found.setdefault(fact, set()).update(map(units.standard_unit, cells) if "unit" in fact else cells)
-    for fact, values in found.items():
+        fact = FACT_OF.get(fold(name))
+        if fact is None:
+            continue
+        cells = {row.cell(column) for row in table.rows if not is_missing(row.cell(column))}
+        if fact in REFERENCE_POINTS:
+            cells = {_with_decimal_point(cell, table) for cell in cells}
+        elif "unit" in fact:
+            cells = set(map(units.standard_unit, cells))
+        stated.setdefault(fact, set()).update(cells)
+    for fact, values in stated.items():
         if "unit" in fact and len(values) > 1:
             cause = f"the unit changes within one stock: {', '.join(sorted(values)[:5])}."
             raise table.error(table.rows[0], cause, "Put each series in one unit.")
-    agreed = {fact: values.pop() for fact, values in found.items() if len(values) == 1}
+    agreed = {fact: values.pop() for fact, values in stated.items() if len(values) == 1}
     age = read_whole(agreed.pop("recruit_age", ""))
     return agreed | ({"recruit_age": str(age)} if age is not None and 0 <= age <= size_limits.AGES else {})
 

@@ -72,7 +72,8 @@ def _stem(name: str, taken: set[str]) -> str:
     """A file name that is safe on every system and, whatever the system makes of case, unlike the others."""
     base = re.sub(r"[^\w.-]+", "_", name).strip("_.-")[:60] or "stock"
     base = f"stock_{base}" if _WINDOWS_DEVICES.match(base) else base
-    stem, count = base, 1
+    stem = base
+    count = 1
     while stem.casefold() in taken:
         count += 1
         stem = f"{base}_{count}"

@@ -53,3 +53,16 @@ def test_the_data_and_the_result_pages_of_sam_are_joined(folder, stocks):
     flags = {"ssb_unit": "t", "catch_unit": "t", "recruit_unit": "thousands", "weight_unit": "kg", "plus_group": True}
     (stock,) = stocks(folder.path / "run", **flags, fbar_ages=(1, 2))
     assert (stock.ssb.values, stock.catch.values, stock.at_age.selectivity) == ((900, 1000), (70, 70), (0.1, 0.3))
+
+
+@pytest.mark.parametrize(("oldest", "ages"), [(0.9, (2, 3)), (None, None)])
+def test_the_ages_of_mean_f_are_those_that_alone_give_its_series(folder, oldest, ages):
+    """Without `oldest`, F is flat from age 2, and several runs of ages would do."""
+    rows = [(2000, 0.2), (2001, 0.3), (2002, 0.5)]
+    step = 0.05 if oldest else 0
+    at_age = "".join(f"{year},0.01,{f - step},{f + step},{oldest or f}\n" for year, f in rows)
+    folder.write("in/fatage.csv", f"Year,1,2,3,4\n{at_age}")
+    summary = folder.write("in/summary.csv", "Year,Fbar\n" + "".join(f"{year},{f}\n" for year, f in rows))
+    assert drafts(summary.parent)[0].fbar_ages == ages
+    folder.write("in/summary.csv", "Year,Fmean,Fbar\n" + "".join(f"{year},1,{f}\n" for year, f in rows))
+    assert drafts(summary.parent)[0].fbar_ages is None  # which of the two is F is still open

@@ -308,3 +308,19 @@ def test_a_flag_that_is_advised_can_be_typed_as_it_stands(folder):
     flag, choice = shlex.split(re.search(r"--column .*\"", told(drafts(source)[0]))[0])
     (draft,) = drafts(source, columns=(tuple(choice.split("=")),))
     assert (flag, values(draft, "ssb")) == ("--column", {2000: 5, 2001: 6})
+
+
+def test_a_stock_is_not_divided_by_a_slip_in_its_spelling(folder):
+    rows = "North,2000,1\nNORTH.,2001,2\nreb.27.1-2,2000,3\nreb.27.12,2001,4\n"
+    stocks = drafts(folder.write("s.csv", f"stock,year,ssb\n{rows}"))
+    assert {stock.name: values(stock, "ssb") for stock in stocks} == {
+        "North": {2000: 1, 2001: 2},
+        "reb.27.1-2": {2000: 3},
+        "reb.27.12": {2001: 4},
+    }
+
+
+@pytest.mark.parametrize("name", ["SECPUE", "secpue", "cpuese"])
+def test_an_error_is_not_an_index_in_any_case(folder, name):
+    (draft,) = drafts(folder.write("s.csv", f"year,cpue,{name}\n2000,500,50\n2001,600,60\n"))
+    assert [(index["name"], index["cv"]) for index in draft.keys["indices"]] == [("cpue", 0.1)]

@@ -27,7 +27,7 @@ ROLES = {
         *["F/F35", "F0.1", "F40", "F35%", "SSB/R", "SSB/SSBmsy", "Catch/Effort", "Low.1", "SSB (t) High"],
         *["survey_area", "Survey area (km2)", "Proportion_spring", "spring_share", "Fall %", "Survey depth", "FAge"],
         *["index (n/hour)", "Survey no per tow", "survey_thousands", "Abundance index", "log_index", "cpuecv"],
-        *["index.025", "index_p95", "Survey q0.05", "SSBlow"],
+        *["index.025", "index_p95", "Survey q0.05", "SSBlow", "SECPUE", "cvindex", "sdcpue2", "indexse", "F:_12"],
     ],
 }
 

@@ -78,6 +78,14 @@ def test_the_f_that_stock_synthesis_reports_is_kept_beside_mean_f():
     assert (draft.columns["f"][2015], draft.keys["at_age"]["fbar_ages"]) == (0.316758, (11, 20))
 
 
+@pytest.mark.parametrize(
+    ("sample", "year", "ssb"),
+    [("fitted_models/wham_fit.RData", 2016, 1841.996), ("stock_synthesis/derived_posteriors.sso.gz", 2020, 467699)],
+)
+def test_the_last_ssb(sample, year, ssb):
+    assert max(values(drafts(FORMATS / sample)[0], "ssb").items()) == (year, pytest.approx(ssb, rel=1e-6))
+
+
 def test_asap_at_age_gives_back_its_ssb():
     (draft,) = drafts(FORMATS / "asap" / "asap3.rdat")
     n, weight, mature, f, m = (
@@ -195,6 +203,7 @@ def test_the_tables_of_nafo(stocks):
         "fitted_models/wham_fit.RData",
         "fitted_models/jabba_fit.rdata",
         "asap/vpa_herring.rdat",
+        "taf_cod",
         "stock_synthesis/Report.sso",
         "stock_synthesis/simple_3.24_Report.sso.gz",
     ],

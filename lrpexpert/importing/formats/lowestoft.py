@@ -67,7 +67,9 @@ def index_title(path: Path, options: Options) -> str:
 
 def listed_files(index: Path, draft: Draft) -> list[Path]:
     """The files that an index lists, in order."""
-    records, files, faults = Records(index, draft.options.table.encoding), [], Faults()
+    records = Records(index, draft.options.table.encoding)
+    files = []
+    faults = Faults()
     records.title()
     records.text("the sex code")
     # These sets come from DOS, where case does not count and the index may name a drive that is long gone.
@@ -132,7 +134,8 @@ def identify_others(paths: list[Path], files: dict[str, Path], draft: Draft) -> 
     """Add to `files` those that no index explains. A name outranks a title."""
     labels = [_label(path, draft.options) for path in paths]
     for label in sorted(labels, key=lambda label: label.by_name is None):
-        quantity, name = label.by_name or label.by_title, label.path.name
+        quantity = label.by_name or label.by_title
+        name = label.path.name
         if quantity is None or quantity == "not_used":
             draft.left_out.append(f"{name}: it is not a file that is used.")
         elif quantity in files:
@@ -161,20 +164,22 @@ def read_matrices(files: dict[str, Path], draft: Draft) -> dict[str, Matrix]:
 def _unit_in_title(title: str) -> str | None:
     """As in `Landings (tonnes) (13/Mar/2018)`, or FLR's `catch.n (units : Thousands )`."""
     title = re.sub(r"(?i)\(\s*units?\s*[:=]", "(", title[:500])
-    ends = [found.end() for found in re.finditer(r"[)\]]", title)]
-    return next((unit for end in [len(title), *ends] if (unit := units.unit_in_name(title[:end]))), None)
+    ends = [len(title), *(bracket.end() for bracket in re.finditer(r"[)\]]", title))]
+    return next(filter(None, (units.unit_in_name(title[:end]) for end in ends)), None)
 
 
 def _matrix(path: Path, draft: Draft, yearly: bool) -> Matrix:
     records = Records(path, draft.options.table.encoding)
     unit = _unit_in_title(records.title())
     records.text("the content code")
-    years, ages = records.span("year", size_limits.LAST_YEAR), records.span("age", size_limits.AGES)
+    years = records.span("year", size_limits.LAST_YEAR)
+    ages = records.span("age", size_limits.AGES)
     (layout,) = records.wholes(1, "the layout code", 5)
     if layout not in (1, 2, 3, 5) or (yearly and layout != 5):
         raise records.error(f"the layout code is {layout}.", f"It must be {'5' if yearly else '1, 2, 3 or 5'}.")
     width = len(ages) if layout in (1, 2) else 1
-    rows, faults = [], Faults()
+    rows = []
+    faults = Faults()
     for year in years if layout in (1, 5) else years[:1]:
         at_end = not records.more()
         with faults.gathering():
@@ -184,7 +189,8 @@ def _matrix(path: Path, draft: Draft, yearly: bool) -> Matrix:
     faults.raise_any()
     if len(rows) > 1 and [row[0] for row in rows] == list(years):
         raise records.error("each row begins with its year.", "Remove that column: this format has values alone.")
-    if extra := [line for line, numbers in records.shapes() if numbers]:
+    extra = [line for line, numbers in records.shapes() if numbers]
+    if extra:
         draft.doubt(f"{path.name} has more rows than its header states, so {line_list(extra)} went unread.")
     if records.longer:
         draft.left_out.append(f"In {path.name}: the columns beyond the ages that its header states.")

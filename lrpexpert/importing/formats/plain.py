@@ -22,6 +22,7 @@ from lrpexpert.importing.tables import (
     is_summary,
     naming_stock,
     report_reading,
+    spelt_alike,
     split,
     stock_columns,
     year_column,
@@ -50,7 +51,7 @@ def read_series(
     """A draft for each stock. `name` serves where the table names none."""
     table = without_footer(table, year).keyed_by(year)
     keys = all_stock_columns(table, year, options)
-    parts = split(table, keys)
+    parts = split(spelt_alike(table, keys, year), keys)
     reader = ColumnReader(table, year, len(parts) > 1, _SUMMARY_LEVEL if is_summary(table) else None)
     described = _described(metadata, options) if metadata else {}
     for labels, part in parts.items():
@@ -130,7 +131,8 @@ def read_sets(table: DataTable, year: int, stratum: int, options: Options) -> Dr
     draft = Draft(table.path.stem, table.path.name, options)
     draft.honour("year", "catch")
     table = table.keyed_by(year)
-    kept, others = {}, []
+    kept = {}
+    others = []
     for n, name in enumerate(table.header.cells):
         if n in (year, stratum):
             continue

@@ -90,7 +90,8 @@ def _wide_columns(table: DataTable) -> Iterator[_Column]:
     if lacking:
         cause = f"is an export of Stock SMART, but no row starts with {listing(map(repr, lacking), 'or')}."
         raise InputError(cause, "Export it again, and keep all the rows above the data.", table.path)
-    names, parameters = labels["stockname"], labels["parameter"]
+    names = labels["stockname"]
+    parameters = labels["parameter"]
     rows = [row for row in (*table.above, table.header, *table.rows) if row not in labels.values()]
     first = next((n for n in range(1, len(parameters.cells)) if fold(parameters.cell(n)) not in ("", "year")), 1)
     data = replace(table, header=parameters, rows=rows).keyed_by(first - 1)

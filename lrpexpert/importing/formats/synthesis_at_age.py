@@ -122,9 +122,10 @@ class _Biology:
 
 
 def _by_group(table: ReportTable, ages: list[int]) -> _ByGroup:
-    found: _ByGroup = defaultdict(dict)
+    by_group: _ByGroup = defaultdict(dict)
     for row in table.rows:
-        group, year = (table.text(row, "bio_pattern"), table.text(row, "sex")), table.whole(row, "yr")
+        group = (table.text(row, "bio_pattern"), table.text(row, "sex"))
+        year = table.whole(row, "yr")
         value: float | None = None
         for age in ages:
             before = value
@@ -134,8 +135,8 @@ def _by_group(table: ReportTable, ages: list[int]) -> _ByGroup:
             if value is None and age == ages[-1]:
                 value = before
             if value is not None and value >= 0:
-                found[year, age][group] = value
-    return found
+                by_group[year, age][group] = value
+    return by_group
 
 
 def _mortality(
@@ -193,7 +194,8 @@ def _pooled_rate(counts: dict[tuple[str, str], float], rates: dict[tuple[str, st
 def _spawning_time(report: SectionedText, numbers: ReportTable, year: int) -> tuple[str, float]:
     """The season of spawning, and the fraction of the year that has passed by then."""
     season = report.setting("Spawn_seas:")
-    if not season and (series := report.section("TIME_SERIES", "seas", "spawnbio")):
+    series = report.section("TIME_SERIES", "seas", "spawnbio")
+    if series and not season:
         season = next((series.text(row, "seas") for row in series.rows if series.number(row, "spawnbio")), "1")
     month = report.setting("Spawn_month:")
     if month.replace(".", "", 1).isdecimal() and 1 <= float(month) <= 13:
@@ -232,12 +234,14 @@ def _spawners(
 
 def _as_proportions(vectors: dict[str, dict[int, float]], in_eggs: bool) -> float:
     """Bring maturity within 0 to 1. Returns the spawning output of one unit of mature weight."""
-    weights, maturity = vectors["stock_weight"], vectors["maturity"]
+    weights = vectors["stock_weight"]
+    maturity = vectors["maturity"]
     scale = (max(maturity.values(), default=0) or 1.0) if in_eggs else 1.0
     for age in maturity:
         maturity[age] /= scale
         if maturity[age] > 1:  # fish may grow between the start of the season and spawning
-            weights[age], maturity[age] = weights[age] * maturity[age], 1.0
+            weights[age] *= maturity[age]
+            maturity[age] = 1.0
     return scale
 
 

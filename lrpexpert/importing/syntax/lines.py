@@ -50,11 +50,12 @@ class Records:
 
     def shapes(self) -> list[tuple[int, int]]:
         """For each line still to be read that holds anything: its number, and how many numbers it starts with."""
-        found = []
+        shapes = []
         for index in range(self.line, len(self._lines)):
-            if words := self._lines[index].replace(",", " ").split():
-                found.append((index + 1, leading_numbers(words)))
-        return found
+            words = self._lines[index].replace(",", " ").split()
+            if words:
+                shapes.append((index + 1, leading_numbers(words)))
+        return shapes
 
     def numbers(self, count: int, what: str, gaps: bool = False) -> list[float]:
         """The first so many numbers of the next line. Like Fortran, ignore the rest, but note their line.

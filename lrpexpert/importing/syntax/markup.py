@@ -24,9 +24,8 @@ def is_html(content: bytes) -> bool:
 
 
 def is_xml(content: bytes) -> bool:
-    return re.match(rb"<(\?xml|!--|!doctype|[a-z][\w:.]*(>|\s+[\w:]+=))", _start(content)) is not None and not is_html(
-        content
-    )
+    starts_with_tag = re.match(rb"<(\?xml|!--|!doctype|[a-z][\w:.]*(>|\s+[\w:]+=))", _start(content))
+    return starts_with_tag is not None and not is_html(content)
 
 
 class _Tables(HTMLParser):
@@ -44,7 +43,9 @@ class _Tables(HTMLParser):
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag == "table":
             self.sheets.append(Sheet([], []))
-            self.open, self._cell, self._covered = True, None, {}
+            self.open = True
+            self._cell = None
+            self._covered = {}
         elif self.open and tag in ("tr", "caption"):
             rows = self.sheets[-1].rows
             rows.append(Row(len(rows) + 1, []))
@@ -94,17 +95,17 @@ def html_table(content: bytes, path: Path, encoding: str | None) -> Sheet:
         raise InputError("is a damaged web page.", "Save it again.", path) from None
     if parser.open:
         raise InputError("ends inside a table.", "Check that it is whole, and save it again.", path)
-    found = []
+    tables = []
     for sheet in parser.sheets:
         rows = [Row(row.line, [" ".join(cell.split()) for cell in row.cells]) for row in sheet.rows]
         rows = [row for row in rows if any(row.cells)]
         if any(sum(map(is_number, row.cells)) > 1 for row in rows):
-            found.append(Sheet(rows, sheet.merges))
-    if len(found) != 1:
-        cause = f"is a web page with {len(found) or 'no'} tables of numbers."
+            tables.append(Sheet(rows, sheet.merges))
+    if len(tables) != 1:
+        cause = f"is a web page with {len(tables) or 'no'} tables of numbers."
         raise InputError(cause, "Save the table that you need on its own, as HTML or CSV.", path)
-    _check_widths(found[0], path)
-    return found[0]
+    _check_widths(tables[0], path)
+    return tables[0]
 
 
 def _check_widths(sheet: Sheet, path: Path) -> None:

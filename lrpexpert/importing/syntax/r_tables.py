@@ -63,7 +63,8 @@ def _column_names(matrix: RValue) -> list[str]:
 
 
 def _matrix_columns(matrix: RValue) -> list[tuple[str, list[str]]]:
-    names, cells = _column_names(matrix), [stored_text(item) for item in matrix.items]
+    names = _column_names(matrix)
+    cells = [stored_text(item) for item in matrix.items]
     height = len(cells) // len(names)
     if matrix.attribute("dim").numbers() != [height, len(names)] or len(cells) % len(names):
         return []

@@ -36,14 +36,15 @@ def parse_r_text(text: str, path: Path) -> RValue:
 
 class _Parser:
     def __init__(self, text: str, path: Path) -> None:
-        self.text, self.path = text, path
+        self.text = text
+        self.path = path
         self.kind = self.token = ""
         self._start = self._end = self._count = 0
         self._advance()
 
     def error(self, expected: str) -> InputError:
-        found = "the file ends" if self.kind == "end" else f"found '{self.token[:30]}'"
-        return self._fault(f"expected {expected}, but {found}.", "Check that it is whole, or write it again.")
+        instead = "the file ends" if self.kind == "end" else f"found '{self.token[:30]}'"
+        return self._fault(f"expected {expected}, but {instead}.", "Check that it is whole, or write it again.")
 
     def _fault(self, cause: str, mend: str) -> InputError:
         return InputError(cause, mend, self.path, self.text.count("\n", 0, self._start) + 1)
@@ -53,9 +54,11 @@ class _Parser:
         passed = self.token
         space = _SPACE.match(self.text, self._end)
         self._start = space.end() if space else self._end
-        found = _TOKEN.match(self.text, self._start)
-        if found:
-            self.kind, self.token, self._end = str(found.lastgroup), found[0], found.end()
+        token = _TOKEN.match(self.text, self._start)
+        if token:
+            self.kind = str(token.lastgroup)
+            self.token = token[0]
+            self._end = token.end()
         else:
             self.token = self.text[self._start : self._start + 1]
             self.kind = "other" if self.token else "end"
@@ -124,7 +127,8 @@ class _Parser:
         return name.strip("\"'`")
 
     def _call(self, function: str, arguments: list[tuple[str, RValue]]) -> RValue:
-        names, values = [name for name, _ in arguments], [value for _, value in arguments]
+        names = [name for name, _ in arguments]
+        values = [value for _, value in arguments]
         if function in _EMPTY_VECTORS or (function == "structure" and not values):
             return RValue()
         if function == "structure":

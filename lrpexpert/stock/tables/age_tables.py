@@ -81,18 +81,21 @@ def as_age_table(table: DataTable, year_column: int | None = None) -> AgeTable |
     return AgeTable(table, years, ages, plus_age, cells, table.decimal(list(across)))
 
 
+def age_in(table: DataTable, row: Row, column: int) -> tuple[int, bool]:
+    """And whether it is written with a +."""
+    label = read_age(row.cell(column))
+    if label is None or label[0] > size_limits.AGES:
+        mend = f"Write a whole number up to the limit of {size_limits.AGES}, such as 3 or 8+."
+        raise table.error(row, f"'{row.cell(column)[:40]}' is not an age.", mend)
+    return label
+
+
 def rows_by_age(table: DataTable, column: int) -> tuple[dict[int, Row], int | None]:
     """The row of each age, and the age that is written with a +."""
     rows: dict[int, Row] = {}
     plus_age = None
     for row in table.keyed_by(column).rows:
-        label = read_age(row.cell(column))
-        if label is None or label[0] > size_limits.AGES:
-            cause = f"'{row.cell(column)[:40]}' is not an age."
-            raise table.error(
-                row, cause, f"Write a whole number up to the limit of {size_limits.AGES}, such as 3 or 8+."
-            )
-        age, plus = label
+        age, plus = age_in(table, row, column)
         if age in rows:
             cause = f"age {age} is given twice; the first is on line {rows[age].line}."
             raise table.twins(rows[age], row, cause)

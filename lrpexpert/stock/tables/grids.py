@@ -24,6 +24,9 @@ class Row(NamedTuple):
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
 
+    def with_cell(self, column: int, cell: str) -> "Row":
+        return Row(self.line, [cell if n == column else own for n, own in enumerate(self.cells)])
+
 
 class Merge(NamedTuple):
     lines: range

@@ -165,7 +165,8 @@ def _aligned(table: DataTable) -> DataTable:
     fitting = []
     short = []
     for row in table.rows:
-        if len(row.cells) != width and (error := _misfit(table, row, named)):
+        error = None if len(row.cells) == width else _misfit(table, row, named)
+        if error:
             table.misfits.append((row, error))
             continue
         fitting.append(row)

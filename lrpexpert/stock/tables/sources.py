@@ -70,7 +70,8 @@ class Sources:
         table = self._tables[form]
         for name, wanted in spec.where.items():
             column = self.column(table, name, (*place, "where"))
-            if not (selected := table.where(column, wanted)).rows:
+            selected = table.where(column, wanted)
+            if not selected.rows:
                 choices = sorted({row.cell(column) for row in table.rows} - {""})
                 mend = suggest(wanted, choices[:5000]) if choices else "That column is empty."
                 mend = mend if len(mend) < 200 else f"It has {', '.join(choices[:5])} and others."

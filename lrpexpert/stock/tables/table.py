@@ -131,7 +131,8 @@ class DataTable:
 
     def where(self, column: int, wanted: str) -> Self:
         """The rows with this text in a column; failing any, those that differ only in case or as 1 from 1.0."""
-        wanted, number = normalize("NFC", wanted), read_number(wanted, "point")
+        wanted = normalize("NFC", wanted)
+        number = read_number(wanted, "point")
         cells = {cell: normalize("NFC", cell) for cell in {row.cell(column) for row in self.rows}}
         chosen = {cell for cell, text in cells.items() if text == wanted}
         chosen = chosen or {cell for cell, text in cells.items() if text.casefold() == wanted.casefold()}
@@ -140,7 +141,8 @@ class DataTable:
         else:
             alike = {cell for cell in cells if read_number(cell, "point") == number}
             chosen = chosen or alike
-        if chosen and (near := sorted(alike - chosen)):
+        near = sorted(alike - chosen)
+        if chosen and near:
             self.warnings.append(f"{self.path.name}: rows of '{wanted}' are used, but not those of '{near[0]}'.")
         unlabelled = [row.line for row in self.rows if not row.cell(column) and any(map(is_number, row.cells))]
         if chosen and wanted and unlabelled:
@@ -185,6 +187,8 @@ class DataTable:
     def year(self, row: Row, column: int) -> int:
         cell = row.cell(column)
         year = read_whole(cell)
+        if cell in ("2,000", "2.000") and any((read_whole(other.cell(column)) or 0) > 1000 for other in self.rows):
+            return 2000  # the one year that is also whole when its thousands separator is taken for a decimal mark
         if year is None or not 0 <= year <= size_limits.LAST_YEAR:
             cause = f"'{cell[:40]}' is not a year." if cell else "this row has no year."
             raise self.error(row, cause, "Write a year such as 1990, or remove the row.")
@@ -284,8 +288,8 @@ class DataTable:
     def decimal(self, columns: Sequence[int]) -> Decimal:
         """The decimal mark of columns that hold one quantity."""
         mark = self.spec.decimal or self._evident_decimal(columns)
-        if mark == "comma":
-            self._saw("decimal comma")
+        if mark == "comma" and "decimal comma" not in self.read_as:
+            self.read_as.append("decimal comma")
         return mark
 
     def _evident_decimal(self, columns: Sequence[int]) -> Decimal:
@@ -315,7 +319,3 @@ class DataTable:
         """Whether 1.234 is safe to read as it stands. Spreadsheets that group digits so write ; or tabs."""
         shown = decimal_marks(cell for row in self.rows[:5000] for cell in row.cells if type(cell) is str)
         return "comma" not in shown and ("point" in shown or self.separator in ("comma", "space"))
-
-    def _saw(self, phrase: str) -> None:
-        if phrase not in self.read_as:
-            self.read_as.append(phrase)

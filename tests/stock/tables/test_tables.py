@@ -191,3 +191,12 @@ def test_rows_typed_with_spaces_among_tabs_are_read_or_refused(folder):
 )
 def test_rows_that_may_not_be_what_they_seem_are_warned_of(folder, table, keys, warning):
     assert warning in folder.load(f"ssb: {{file: t.csv, column: ssb, unit: t, {keys}}}", t=table).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("years", "expected"),
+    [("1,999 2,000 2,001", (1999, 2000, 2001)), ("1.999 2.000 2.001", (1999, 2000, 2001)), ("1.000 2.000", (1, 2))],
+)
+def test_the_year_2000_with_a_thousands_separator(folder, years, expected):
+    rows = "".join(f"{year};5\n" for year in years.split())
+    assert folder.load("ssb: {file: d.csv, column: ssb, unit: t}", d=f"year;ssb\n{rows}").ssb.years == expected
