@@ -167,7 +167,7 @@ def trial(comparison: Comparison, open_question: str | None, analyses_at_issue: 
     unchanged = []
     for name, was, now in rows(comparison):
         if was == now:
-            unchanged.append(f"{name} {now}")
+            unchanged.append(now if name == "Zone" else f"{name} {now}")
         else:
             view.rows.append([name, was, now])
     if unchanged:
