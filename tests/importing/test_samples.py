@@ -15,7 +15,7 @@ pytestmark = needs_reference
 FORMATS = REFERENCE / "formats"
 # A year, and the values of that year. An index is given by its name.
 SAMPLES = {
-    "stock_synthesis/Report.sso": (2015, {"ssb": 18220.3, "recruits": 6161.13}),
+    "stock_synthesis/Report.sso": (2015, {"ssb": 18220.3, "recruits": 6161.13, "fishing_mortality": 0.316758}),
     "stock_synthesis/ss_summary.sso": (2020, {"ssb": 10525.7, "recruits": 5455.16}),
     "stock_synthesis/simple_3.24_Report.sso.gz": (2001, {"ssb": 5620.62, "recruits": 1858.67, "catch": 3000}),
     "stock_synthesis/derived_posteriors.sso.gz": (2000, {"ssb": 1304130}),
@@ -74,7 +74,7 @@ def test_stock_synthesis_at_age_gives_back_the_reports_own_figures(stocks):
 
 def test_the_f_that_stock_synthesis_reports_is_kept_beside_mean_f():
     """No age reaches it, since selectivity is by length."""
-    (draft,) = drafts(FORMATS / "stock_synthesis" / "Report.sso")
+    (draft,) = drafts(FORMATS / "stock_synthesis" / "Report.sso", fbar_ages=(11, 20))
     assert (draft.columns["f"][2015], draft.keys["at_age"]["fbar_ages"]) == (0.316758, (11, 20))
 
 
@@ -204,7 +204,6 @@ def test_the_tables_of_nafo(stocks):
         "fitted_models/jabba_fit.rdata",
         "asap/vpa_herring.rdat",
         "taf_cod",
-        "stock_synthesis/Report.sso",
         "stock_synthesis/simple_3.24_Report.sso.gz",
     ],
 )

@@ -12,7 +12,7 @@ from pathlib import Path
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import year_ranges
 from lrpexpert.importing.assembly import Assessment, assemble
-from lrpexpert.importing.assessment import Matrix
+from lrpexpert.importing.assessment import Matrix, fbar_blank
 from lrpexpert.importing.assumed_recruits import exclude_recruits
 from lrpexpert.importing.columns import NamedColumn
 from lrpexpert.importing.derived import mean_f
@@ -242,24 +242,36 @@ def _years_without_deviation(report: SectionedText, recruits: ByYear) -> list[in
 def _add_f(draft: Draft, report: SectionedText, reported: NamedColumn, assessment: Assessment) -> None:
     """Limits from tables at age are in mean F, so those tables are used only beside a series in the same measure.
 
-    The sum of the fleets' full Fs is not that measure: with selectivity by length or sex, no age may reach it.
+    The sum of the fleets' full Fs is not that measure: with selectivity by length or sex, no age may reach it. It is
+    the published F, so it gives way only when the analyst names the ages.
     """
     basis = report.setting("F_std_report_basis:", "F_report_basis:", "F_std_basis:", "#_F").removeprefix("Basis= ")
     is_yearly = "abs_F" in basis and ";log" not in basis and ";multi" not in basis
     named = re.search(r"ages\D*([0-9]{1,2})\D+([0-9]{1,2})", basis)
     own_ages = named and (int(named[1]), int(named[2]))
     rates = assessment.matrices.get("selectivity")
-    if rates and draft.options.chooses("F") and not (own_ages and is_yearly):
+    is_rate = is_yearly and bool(reported.values) and re.search(r"sum\(full|Z-M|ages", basis) is not None
+    if rates and is_rate and not (own_ages or draft.options.fbar_ages):
+        first, last = _fully_fished_ages(rates)
+        draft.fbar_wanted = replace(fbar_blank(rates.ages), likely=f"{first}-{last}")
+        flag = f"--fbar-ages {first}-{last}"
+        assessment.withheld = f"which need {flag}, or the like, so that F and its limit are in one measure"
+        rates = None
+    elif rates and draft.options.chooses("F") and not (own_ages and is_yearly):
         assessment.withheld = "since their limits would be in mean F, and the F that --column names is not"
         rates = None
     if rates:
-        draft.fbar_ages = draft.options.fbar_ages or own_ages or _fully_fished_ages(draft, rates)
+        draft.fbar_ages = draft.options.fbar_ages or own_ages
+        if draft.fbar_ages is None:
+            first, last = _fully_fished_ages(rates)
+            draft.fbar_ages = (first, last)
+            draft.note(f"Mean F is over the most heavily fished ages, as with --fbar-ages {first}-{last}.")
         fbar = mean_f(draft, rates, draft.fbar_ages)
         if is_yearly and isinstance(reported.error, Cvs):  # the two rise and fall together in every draw of the model
             fbar = replace(fbar, error=replace(reported.error, note="Mean F takes the CVs of the reported F."))
         assessment.columns.append(fbar)
         why = f"is the F that Stock Synthesis reports ({basis}), and gives way to mean F"
-    elif is_yearly and reported.values and re.search(r"sum\(full|Z-M|ages", basis):
+    elif is_rate:
         draft.note(f"F is as Stock Synthesis reports it ({basis}).")
         why = ""
     elif ";multi" in basis:
@@ -270,7 +282,7 @@ def _add_f(draft: Draft, report: SectionedText, reported: NamedColumn, assessmen
     _offer_fmsy(draft, report, basis, is_comparable=not rates or draft.fbar_ages == own_ages)
 
 
-def _fully_fished_ages(draft: Draft, rates: Matrix) -> tuple[int, int]:
+def _fully_fished_ages(rates: Matrix) -> tuple[int, int]:
     """The ages around the peak of F in the last three years."""
     recent = {age: sum(rates.values.get((year, age), 0) for year in rates.years[-3:]) for age in rates.ages}
     first = last = max(recent, key=recent.__getitem__)
@@ -279,7 +291,6 @@ def _fully_fished_ages(draft: Draft, rates: Matrix) -> tuple[int, int]:
         first -= 1
     while recent.get(last + 1, -1) >= least:
         last += 1
-    draft.note(f"Mean F is over the most heavily fished ages, as with --fbar-ages {first}-{last}.")
     return first, last
 
 

@@ -148,6 +148,9 @@ def test_recruits_that_are_read_off_the_curve_are_not_data(folder, results, numb
 def test_f_and_its_limit_are_in_one_measure(folder):
     report = folder.write("Report.sso", synthesis_3_24("_abs_F;_with_F=sum(full_Fs)") + at_age_sections(2))
     (draft,) = drafts(report)
+    assert "at_age" not in draft.keys and "--fbar-ages 1-2" in told(draft)
+    assert values(draft, "fishing_mortality")[2001] == 0.25
+    (draft,) = drafts(report, fbar_ages=(1, 2))
     mean_f = -math.log(0.75 * math.exp(-0.4) + 0.25 * math.exp(-0.6)) - 0.2
     assert draft.keys["at_age"]["fbar_ages"] == (1, 2)
     assert values(draft, "fishing_mortality")[2001] == pytest.approx(mean_f)
