@@ -40,7 +40,9 @@ def highest_catch(projector: Projector, accepted: float) -> HighestCatch:
     goal = f"the risk of B below B_lim within {percent(accepted)} in {year_ranges(model.years[first:])}"
     unfished = risk(0.0)
     if unfished > accepted:
-        return HighestCatch(None, f"No catch keeps {goal}: with no fishing it reaches {chance(unfished)}.")
+        # An index grows no faster below the lowest F in its data.
+        least = "with no fishing" if model.observed is None else "at the lowest F observed"
+        return HighestCatch(None, f"No catch keeps {goal}: {least} it reaches {chance(unfished)}.")
     if projector.is_beyond_the_data(ControlRule(catch=0.0)):
         return HighestCatch(None, "No catch can be held to a risk, since the index is below the range of the data.")
     hardest = projector.paths(ControlRule(f=model.highest_f)).catch[projector.first_option_year]
