@@ -42,7 +42,8 @@ def add_reasoning(document: Document, record: Record) -> None:
     _add_alternatives(document, record)
     if record.trials:
         document.heading(2, "What the meeting tried")
-        document.add(Bullets([verbatim(trial_in_words(record, trial)) for trial in record.trials]))
+        trials = [trial_in_words(record, trial) for trial in record.trials]
+        document.add(Bullets([verbatim(tried) + typeset(results) for tried, results in trials]))
 
 
 def add_trace(document: Document, record: Record) -> None:

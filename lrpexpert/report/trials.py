@@ -45,23 +45,22 @@ def changes_in(trial: Trial) -> list[Change]:
     return changes
 
 
-def trial_in_words(record: Record, trial: Trial) -> str:
-    """With its verdict, its reason and the results that the meeting saw."""
+def trial_in_words(record: Record, trial: Trial) -> tuple[str, str]:
+    """What was tried, with the verdict and the user's reason; and then the results that the meeting saw."""
     if trial.after and not trial.before:
-        return f"Looked at {trial.change}. {trial.after}."
+        return f"Looked at {trial.change}.", f" {trial.after}."
     tried = listing(_in_words(record, change) for change in changes_in(trial))
     verdict = "It was kept" if trial.kept else "It was not kept"
     if trial.reason:
         verdict += f": {trial.reason.rstrip('.')}"
-    text = f"{sentence_case(tried)}. {verdict}."
-    if trial.after:
-        text += f" Before: {trial.before}. After: {trial.after}."
-    return text
+    results = f" Before: {trial.before}. After: {trial.after}." if trial.after else ""
+    return f"{sentence_case(tried)}. {verdict}.", results
 
 
 def _in_words(record: Record, change: Change) -> str:
     subject, value = change
     if subject == "years":
+        value = re.sub(r"^-(\d+)$", r"up to \1", re.sub(r"^(\d+)-$", r"from \1 on", value))
         return f"using only the years {value}"
     if subject == "without":
         return f"leaving out {value}"

@@ -41,7 +41,9 @@ def record_text(record: Record) -> str:
     lines.append(heading("Reasoning"))
     lines += step_lines(step for step in record.trace if step.kind != "caution")
     lines += _listed("Notes", record.notes, "- ")
-    lines += _listed("What the meeting tried", [trial_in_words(record, trial) for trial in record.trials], "- ")
+    lines += _listed(
+        "What the meeting tried", ["".join(trial_in_words(record, trial)) for trial in record.trials], "- "
+    )
     for section in (*record.studies, record.status):
         if section:
             lines += section_lines(section)

@@ -21,11 +21,12 @@ from docx.text.paragraph import Paragraph as WordParagraph
 
 from lrpexpert.report.document import Block, Bullets, Document, Entry, Grid, Heading, Paragraph, Picture, Steps
 from lrpexpert.report.typesetting import Text, plain, styled, verbatim
-from lrpexpert.report.writers.word_styles import CODE_FONT, from_template, own_blank
+from lrpexpert.report.writers.word_styles import CODE_FONT, FONT, from_template, own_blank
 
 _TEXT_WIDTH_CM = 16.5
 _PICTURE_HEIGHT_CM = 18.5
-_CHARACTER_CM = 0.165  # of table text
+_CHARACTER_CM = 0.165  # of table text in our own font
+_WIDE_CHARACTER_CM = 0.2  # in a template's, which may be any
 _SHORT_TABLE = 10  # rows; such a table is kept on one page
 _CROWDED_POINTS = 7.5  # the size of text in a table that is too wide for the page
 _STYLE_TAGS = {"bold": "b", "italic": "i"}
@@ -215,9 +216,10 @@ def _table(file: WordFile, grid: Grid) -> None:
     table.autofit = False
     borders = _borders("tblBorders", top=8, bottom=8, insideH=2)
     table._tbl.tblPr.find(qn("w:tblLayout")).addprevious(borders)
-    room = _text_width(file) / _CHARACTER_CM
+    character = _CHARACTER_CM if file.styles["Table Text"].font.name == FONT else _WIDE_CHARACTER_CM
+    room = _text_width(file) / character
     for column, width in zip(table.columns, grid.widths(room), strict=True):
-        column.width = Cm(width * _CHARACTER_CM)
+        column.width = Cm(width * character)
     size = _CROWDED_POINTS if sum(grid.least_widths()) > room else None
     header = [styled(text, "bold") for text in grid.header]
     for place, texts in enumerate([header, *grid.rows]):

@@ -21,7 +21,7 @@ from lrpexpert.common.errors import InputError
 from lrpexpert.common.reading import read_bytes
 
 # Every system has these, or fonts of the same widths.
-_FONT = "Times New Roman"
+FONT = "Times New Roman"
 CODE_FONT = "Courier New"
 # Size, space before and space after, in points.
 _STYLES = {
@@ -53,7 +53,7 @@ def own_blank() -> WordFile:
         style = file.styles[name]
         for inherited in style.element.xpath(".//w:rFonts | .//w:contextualSpacing | .//w:pBdr"):
             inherited.getparent().remove(inherited)
-        style.font.name = _FONT
+        style.font.name = FONT
         style.font.color.rgb = RGBColor(0, 0, 0)
     for mode in file.settings.element.xpath(".//w:compatSetting[@w:name='compatibilityMode']"):
         mode.set(qn("w:val"), "15")  # or Word opens it in "compatibility mode"
