@@ -176,6 +176,16 @@ settings:
     at_least: 0.01
     at_most: 2
     source: {basis: project}
+  - id: calibrated_process_sd
+    quiet: yes
+    group: production
+    about: >-
+      The spread of the state-space posterior is multiplied by its process SD over this one, within 0.7 to 1.4 times, so that
+      intervals hold the truth as often as they say. It moves no limit. With none, the posterior is used as it is.
+    default: 0.095
+    above: 0
+    choices: [none]
+    source: {basis: project}
   - id: prior_index_error
     group: production
     about: The prior median of the SD of each log index's error.

@@ -48,6 +48,7 @@ earlier_settings:
   proxy_index: first
   breach_risk: none
   developed_catch_share: 0
+  calibrated_process_sd: none
 
 corrections:
   - last_release: 1.1.0

@@ -12,6 +12,7 @@ from lrpexpert.analyses.production.start import Start, fit_with_start
 from lrpexpert.common.text import number, year_ranges
 from lrpexpert.estimators.production.aspic import ProductionFit
 from lrpexpert.estimators.production.bootstrap import ProductionDraws
+from lrpexpert.estimators.production.calibration import spread_factor, with_spread
 from lrpexpert.estimators.production.state_space import StateSpaceFit, StateSpacePriors, fit_state_space
 
 _Fit = TypeVar("_Fit", bound=ProductionFit | StateSpaceFit, covariant=True)
@@ -61,7 +62,15 @@ def state_space_model(context: Context) -> Model[StateSpaceFit]:
     notes = [*_development(data, fit), *_state_space_weights(data, fit), *data.notes]
     if len({index.weight for index in data.indices}) > 1:
         notes.append("The state-space model estimates the error of each index, so it does not use their weights.")
-    return Model(data, fit, fit.draws, (*notes, *_unsurveyed(data)))
+    draws = fit.draws
+    if settings.calibrated_process_sd is not None:
+        factor = spread_factor(fit.median_process_sd, settings.calibrated_process_sd)
+        draws = with_spread(fit, factor)
+        notes.append(
+            f"The intervals and risks have {number(factor, 2)} times the spread of the posterior, on a log scale, "
+            "as simulated stocks with such a process SD needed."
+        )
+    return Model(data, fit, draws, (*notes, *_unsurveyed(data)))
 
 
 def state_space_priors(context: Context) -> StateSpacePriors:

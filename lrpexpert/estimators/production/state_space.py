@@ -125,6 +125,12 @@ class StateSpaceFit:
     parameters: Array
     sample: Weighted
 
+    @property
+    def median_process_sd(self) -> float:
+        """Of the posterior. It is the same whatever the seed."""
+        logs = Parameters.of(self.sample.points).process_sd
+        return float(np.exp(np.quantile(logs, 0.5, weights=self.sample.weights, method="inverted_cdf")))
+
 
 def fit_state_space(
     catch: ArrayLike,

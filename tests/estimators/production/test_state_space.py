@@ -9,6 +9,7 @@ from pytest import approx
 
 from lrpexpert import consult, load_stock
 from lrpexpert.estimators import BiomassIndex, CannotEstimate, StateSpacePriors, fit_state_space
+from lrpexpert.estimators.production.calibration import spread_factor, with_spread
 from lrpexpert.estimators.production.kalman import Parameters, run_filter, smooth
 from lrpexpert.estimators.production.state_space import make_state_space_problem
 from lrpexpert.estimators.production.state_space_checks import largest_shock, one_step_residuals, peel
@@ -105,6 +106,22 @@ def test_the_largest_shock_is_measured_against_the_models_own_growth(fit):
     assert largest_shock(fit) < 3
 
 
+@pytest.mark.parametrize(("process_sd", "factor"), [(0.01, 0.7), (0.08, 0.8), (0.12, 1.2), (0.3, 1.4)])
+def test_calibrated_draws_have_their_factor_of_the_spread_and_still_give_the_catch(fit, process_sd, factor):
+    assert spread_factor(process_sd, 0.1) == approx(factor)
+    draws = with_spread(fit, factor)
+    for key in ("fmsy", "k"):
+        assert np.log(getattr(draws, key)).std() == approx(factor * np.log(getattr(fit.draws, key)).std())
+    lower, upper = np.quantile(draws.fmsy, [0.1, 0.9])
+    assert lower < fit.best.fmsy < upper
+    catches = draws.f * (draws.biomass[:, 1:] + draws.biomass[:, :-1]) / 2
+    assert np.median(catches, axis=0) == approx(simulated()[0], rel=0.12)
+
+
+def test_the_median_process_sd_is_that_of_the_draws(fit):
+    assert fit.median_process_sd == approx(np.median(fit.draws.process_sd), rel=0.02)
+
+
 def test_random_paths_centre_on_the_median_path(fit):
     logs = Parameters.of(np.tile(fit.parameters, (4000, 1)))
     drawn = smooth(fit.problem.data, logs, np.random.default_rng(0)).start * fit.best.k
@@ -119,6 +136,7 @@ def test_exact_data_give_the_truth_whatever_the_timing_with_gaps_and_a_closure(t
     found = fit_state_space(catch, [BiomassIndex(surveys[timing], timing)], draws=50)
     assert (found.best.fmsy, found.best.k, found.q[0]) == approx((R / 2, K, 0.1), rel=0.04)
     assert found.biomass[5:-1] == approx(seen["start"][5:], rel=0.05)
+    assert not with_spread(found, 0.7).f[:, 24:26].any() and not with_spread(found, 1.4).f[:, 24:26].any()
     assert not found.f[24:26].any() and not found.draws.f[:, 24:26].any()
 
 
