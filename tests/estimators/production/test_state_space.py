@@ -13,6 +13,7 @@ from lrpexpert.estimators.production.calibration import spread_factor, with_spre
 from lrpexpert.estimators.production.kalman import Parameters, run_filter, smooth
 from lrpexpert.estimators.production.state_space import make_state_space_problem
 from lrpexpert.estimators.production.state_space_checks import largest_shock, one_step_residuals, peel
+from lrpexpert.running.consult import prepare
 from lrpexpert.stock.model import Index, Series, Stock
 from tests.support import REFERENCE, needs_reference
 
@@ -232,3 +233,20 @@ def test_real_stocks_fall_inside_spicts_intervals(name, fmsy, bmsy, status):
 @pytest.mark.parametrize("name", ["production/cod_3no", "stocks/greenland_halibut"])
 def test_stocks_that_the_data_cannot_place_are_refused(name):
     assert consulted(name)[1].value is False
+
+
+@pytest.mark.parametrize(("process_sd", "is_wider"), [(0.01, False), (0.2, True)])
+def test_calibration_moves_a_consultations_intervals_and_not_its_limits(process_sd, is_wider):
+    catch, surveys, _ = simulated(process_sd=process_sd, index_sd=0.08)
+    years = list(range(1980, 2016))
+    stock = Stock(
+        name="Simulated",
+        catch=Series(years=years, values=catch.tolist(), unit="kt"),
+        indices=(Index(name="Survey", years=years, values=surveys["average"].tolist(), unit="kg/tow"),),
+    )
+    settings = {"production_model": "state_space", "bootstrap_draws": 200}
+    ours = prepare(stock, None, settings).context.run("production").quantities["fmsy"]
+    plain = prepare(stock, None, settings | {"calibrated_process_sd": "none"}).context.run("production")
+    theirs = plain.quantities["fmsy"]
+    assert ours.value == theirs.value
+    assert (ours.interval.upper / ours.interval.lower > theirs.interval.upper / theirs.interval.lower) == is_wider
