@@ -10,6 +10,7 @@ from lrpexpert.common.yamlfile import Schema, parse_yaml
 from lrpexpert.record import Record
 
 TABLE = Path(__file__).with_name("corrections.yaml")
+_NEAR = 0.05
 
 
 class Correction(Schema):
@@ -48,9 +49,22 @@ def corrections_for(version: str, again: Record) -> list[Correction]:
     """Those that apply to a record of this release. They go by its replay, which no forger wrote."""
     releases = table().releases
     since = releases[releases.index(version) :]
-    replayed = again.to_dict()
+    replayed = again.to_dict() | {"risks_near_their_level": _risks_near_their_level(again)}
     later = [correction for correction in table().corrections if correction.last_release in since]
     return [correction for correction in later if correction.applies_to(replayed)]
+
+
+def _risks_near_their_level(again: Record) -> list[float]:
+    """Those so near the accepted risk that other draws could put the stock in another zone."""
+    by_rules = again.status.values if again.status else {}
+    near = []
+    for values in (by_rules, by_rules.get("in_force")):
+        for key, setting in (("b_lim", "b_risk"), ("f_lim", "f_risk")):
+            accepted = again.provenance.settings.get(setting)
+            for risk in _values_at({"status": values}, f"status.{key}.probability"):
+                if isinstance(accepted, float) and risk is not None and abs(risk - accepted) <= _NEAR:
+                    near.append(risk)
+    return near
 
 
 def _holds(replayed: dict[str, Any], part: str, wanted: str | list[str]) -> bool:

@@ -17,7 +17,8 @@
 #                 parts is shown as corrected, and does not fail.
 #   when          Optional. All its conditions must hold in the replay, which no forger wrote. Each is a path of keys
 #                 in the record's JSON, with `present`, `absent`, a value, or a list of values of which one will do.
-#                 An entry of a list goes by its id, and * stands for any one key.
+#                 An entry of a list goes by its id, and * stands for any one key. One path is not in the JSON:
+#                 risks_near_their_level has each risk of the status that is within 5 points of the accepted one.
 #   within        Optional. The most that a number can have moved, as a share of itself. A larger move is not explained,
 #                 and nor is a change in anything but a number.
 #   reason        One sentence for the user, which follows "Corrected since:".
@@ -69,6 +70,11 @@ corrections:
       - figures.stock_size*
       - figures.fishing*
     reason: The probabilities, the intervals of the ratios and their bands now come from one set of joint draws.
+
+  - last_release: 1.1.0
+    parts: [status.values.*zone, status.values.*possible_zones]
+    when: {risks_near_their_level: present}
+    reason: A risk lies so near the accepted one that the joint draws put the stock in another zone.
 
   - last_release: 1.1.0
     parts: [cautions.choice_moves_the_answer, cautions.half_changes_zone]

@@ -239,7 +239,18 @@ def test_the_table_knows_every_pinned_release_and_gives_each_reason_once():
     assert {path.parent.name for path in RELEASES.glob("*/records")} - {__version__} == set(REAL_TABLE.releases)
     reasons = [entry.reason for entry in REAL_TABLE.corrections]
     assert len(set(reasons)) == len(reasons)
-    tops = set(Record.model_fields)
+    tops = {*Record.model_fields, "risks_near_their_level"}
     for entry in REAL_TABLE.corrections:
         assert entry.last_release in REAL_TABLE.releases and entry.reason.endswith(".")
         assert {part.split(".")[0] for part in (*entry.parts, *entry.when)} <= tops
+
+
+@pytest.mark.parametrize(("cv", "is_sound"), [(0.23, True), (0.05, False)])
+def test_another_zone_is_a_correction_only_where_a_risk_is_near_its_level(use_table, tmp_path, cv, is_sound):
+    """The stock is a third above B_lim, so a CV of 0.23 gives a risk of 10%."""
+    use_table(*REAL_TABLE.corrections)
+    current = f"current: {{biomass: {{value: 20, unit: t, measure: index, cv: {cv}}}}}"
+    stored = consult(tmp_path / "stock", more=current).to_dict()
+    stored["provenance"]["version"] = "1.1.0"
+    put(stored, ("status", "values", "possible_zones"), ["collapse"])
+    assert (not verify(save(stored, tmp_path / "record.json", rehash=True)).differences) == is_sound
