@@ -37,6 +37,7 @@ settings:
     at_least: 0
     at_most: 1
     choices: [estimate]
+    quiet: yes  # a stock file may keep it for its projections
     source: {basis: project}
   - id: catch_cv
     group: simulations

@@ -132,7 +132,7 @@ def _stand_in(draft: Draft, by_role: dict[str | None, list[NamedColumn]], lesser
 def _add_indices(draft: Draft, indices: list[NamedColumn]) -> None:
     if indices[1:] and all(role != "index" for role, _ in draft.options.columns):
         names = listing(f"'{column.name}'" for column in indices)
-        draft.note(f"The import took {names} as indices, in that order. The first serves the index methods.")
+        draft.note(f"The import took {names} as indices. The index methods use the first that is long and current.")
     for column in indices:
         entries = draft.keys.setdefault("indices", [])
         name = distinct(column.name.strip() or "Index", {entry["name"] for entry in entries})

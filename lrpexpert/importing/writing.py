@@ -21,8 +21,8 @@ _SECTIONS = {
     "recruits": "Recruits. By calendar year, each is paired with the SSB of `age` years before.",
     "fishing_mortality": "Mean F over the reference ages.",
     "catch": "Total catch in weight.",
-    "indices": "The first index serves the index methods, so put the best one first. All serve the production model.\n"
-    "Each tracks the year's average biomass, unless its `timing` is start or end.",
+    "indices": "The index methods take the first index that is long enough and current, so put the best one first.\n"
+    "All serve the production model. Each tracks the year's average biomass, unless its `timing` is start or end.",
     "at_age": "Vectors at age. Per-recruit methods need them to start at the age of the recruits: see `ages`.",
     "survey_sets": "One row a set, for the area occupied.",
     "estimates": "The source's own estimates, which take the place of lrpexpert's.",

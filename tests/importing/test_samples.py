@@ -161,6 +161,7 @@ def test_the_posterior_of_jabba_is_used(folder):
     assert stock.estimates["production_fmsy"].value == pytest.approx(0.224, abs=5e-4)
     assert stock.estimates["production_bmsy"].value == pytest.approx(71125.6, rel=1e-6)
     assert stock.current["biomass"].value == pytest.approx(89223.62)  # the last of its `timeseries`
+    assert float(stock.settings["process_cv"]) == pytest.approx(0.214, abs=0.003)  # its sigma.proc
     assert quick(stock).limits["b_lim"].value == pytest.approx(0.3 * 71125.6, rel=1e-4)
 
 

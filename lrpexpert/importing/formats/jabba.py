@@ -3,6 +3,7 @@
 The input is a table of catches, one of CPUE with a column for each fleet, and one of their errors.
 """
 
+import math
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -121,6 +122,11 @@ def _offer_results(draft: Draft, fit: RValue) -> None:
     # Together they are the fitted model with its error, so they are used, where single estimates are only offered.
     draft.keys["estimates"] = draft.unused.pop("estimates")
     draft.note("The limits and the status are from JABBA's own posterior, and not from a refit.")
+    process_variances = fit.part("pars_posterior", "sigma2").array()
+    if process_variances.size and (process_variances >= 0).all():
+        process_cv = min(cv_of_log_error(math.sqrt(median(process_variances))), 1.0)
+        draft.keys["settings"] = {"process_cv": round(process_cv, 3)}
+        draft.note(f"Projections take JABBA's own process error, a CV of {process_cv:.2f}.")
     draft.keys["current"] = {
         "biomass": {**drawn("biomass"), "unit": unit, "measure": "total_biomass", "year": years[0]},
         "fishing_mortality": {**drawn("f"), "measure": "catch_over_biomass", "year": years[0]},
