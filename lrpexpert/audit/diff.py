@@ -4,14 +4,15 @@ from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any
 
-from lrpexpert.audit.input_changes import arrow, by_name, changes, up_or_down
+from lrpexpert.audit.input_changes import by_name, changes, up_or_down
 from lrpexpert.audit.mismatches import mismatches
 from lrpexpert.audit.replay import index_used
 from lrpexpert.common.errors import InputError
-from lrpexpert.common.text import listing, sentence_case, show
+from lrpexpert.common.text import listing, number, sentence_case, show
 from lrpexpert.record import Limit, Record, Step
 from lrpexpert.record.consultation import LIMIT_NAMES, limit_name
 from lrpexpert.report.in_force import as_decided
+from lrpexpert.report.status import ratios_text, status_text, zone_text
 from lrpexpert.report.wording import status_words, step_text
 from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import in_words
@@ -21,21 +22,33 @@ _ADOPTED = "(adopted)"  # in place of a rule, whose id has no brackets
 _DECISIONS = ("adopted", "previous")
 _REMARKS = ("notes", "trials")
 _NOT_DATA = ("answers", "settings", "warnings", "source", *_DECISIONS, *_REMARKS)
-_KEY_WORDS = {"dropped_years": "years left out", "dropped_values": "values left out", "cv": "CV"}
+_KEY_WORDS = {"dropped_years": "years left out", "dropped_values": "values left out", "cv": "CV", "cvs": "CVs"}
 
 
 def diff(old: Record, new: Record) -> dict[str, list[str]]:
     """Sentences under headings. A heading with none saw no change."""
     return {
         "Limits": list(_limits(old, new)),
+        "Status": list(status_changes(old, new)) if status_text(old) != status_text(new) else [],
         "Path": list(_path(old, new)),
         "Data": [*data_changes(old, new), *_other_changes(old.data, new.data)],
         "Answers": list(_answers(old, new)),
-        "Settings": list(changes("", old.provenance.settings, new.provenance.settings)),
+        "Settings": list(_settings(old, new)),
         "Rules": list(_rules(old, new)),
         "Cautions": list(_cautions(old, new)),
         "Program": list(changes("version", old.provenance.version, new.provenance.version)),
     }
+
+
+def status_changes(old: Record, new: Record, with_old_risks: bool = True) -> Iterator[str]:
+    before = status_text(old) if with_old_risks else ratios_text(old)
+    after = status_text(new)
+    if before:
+        yield f"Then: {before}"
+    if after:
+        yield f"Now: {after}"
+    if with_old_risks and zone_text(old) and zone_text(new) and zone_text(old) != zone_text(new):
+        yield f"THE ZONE HAS CHANGED: the stock was {zone_text(old)}, and is now {zone_text(new)}."
 
 
 def data_changes(old: Record, new: Record) -> Iterator[str]:
@@ -103,6 +116,15 @@ def _remarks(data: dict[str, Any], part: str) -> list[str]:
         else:
             texts.append(str(remark))
     return list(dict.fromkeys(texts))
+
+
+def _settings(old: Record, new: Record) -> Iterator[str]:
+    """One that a later release has added is no change, unless it has been set."""
+    settings = dict(new.provenance.settings)
+    if old.provenance.version != new.provenance.version:
+        for name in settings.keys() - old.provenance.settings.keys() - new.provenance.changed_settings.keys():
+            del settings[name]
+    return changes("", old.provenance.settings, settings)
 
 
 def _rules(old: Record, new: Record) -> Iterator[str]:
@@ -203,7 +225,14 @@ def _change_of(name: str, old: Limit, new: Limit, with_measure: bool) -> Iterato
         yield f"{name} was {_describe(old, with_measure)}."
         yield f"{name} is now {_describe(new, with_measure)}{ending}"
     if same_value_and_method and any(mismatches(_ends(old), _ends(new))):
-        yield arrow(f"{name} interval", _ends(old), _ends(new))
+        yield f"{name} interval: {_interval_words(old)} -> {_interval_words(new)}"
+
+
+def _interval_words(limit: Limit) -> str:
+    ends = _ends(limit)
+    if ends is None:
+        return "none"
+    return " to ".join("open" if end is None else number(end, 4) for end in ends)
 
 
 def _ends(limit: Limit) -> list[float | None] | None:

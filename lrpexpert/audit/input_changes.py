@@ -14,6 +14,10 @@ _LONGEST_LIST_SHOWN = 6
 def changes(place: str, old: Any, new: Any) -> Iterator[str]:
     if old == new:
         return
+    if place.endswith((".cvs", ".bounds.lower", ".bounds.upper")) and isinstance(old, dict) and isinstance(new, dict):
+        years = [int(year) for year in old | new if str(year).isdigit() and old.get(year) != new.get(year)]
+        yield f"{place}: new or revised in {year_ranges(years)}"
+        return
     old_items = by_name(old)
     new_items = by_name(new)
     if old_items is not None and new_items is not None:

@@ -10,7 +10,7 @@ from lrpexpert.cli.common import Force, complain, quoted, stock_files
 from lrpexpert.common.errors import InputError, LrpError
 from lrpexpert.common.files import real_path, write_new
 from lrpexpert.common.reading import is_folder
-from lrpexpert.common.text import counted, number, printable
+from lrpexpert.common.text import counted, printable
 
 if TYPE_CHECKING:
     from lrpexpert.record import Record
@@ -89,22 +89,11 @@ def _write(result: "Update", last: "LastYear", out: Path, force: bool) -> None:
     write_new(out, result.files, force)
 
 
-def _ratios(last: "Record", new: "Record") -> list[str]:
-    from lrpexpert.record.consultation import limit_name
-    from lrpexpert.report.status import stock_ratio
-    from lrpexpert.report.wording import SYMBOLS
+def _status(last: "LastYear", new: "Record") -> list[str]:
+    """Without last year's record its risks are not known, and so nor is its zone."""
+    from lrpexpert.audit.diff import status_changes
 
-    lines = []
-    for key, symbol in SYMBOLS.items():
-        sides = []
-        for when, record in (("last year", last), ("now", new)):
-            latest = stock_ratio(record, key)
-            if latest:
-                of_year = f" ({symbol} of {latest.year})" if latest.year else ""
-                sides.append(f"{when} {number(latest.ratio)}{of_year}")
-        if sides:
-            lines.append(f"{symbol}/{limit_name(key, new.limits[key])}: {', '.join(sides)}.")
-    return lines
+    return list(status_changes(last.record, new, with_old_risks=last.record_file is not None))
 
 
 def _report(result: "Update", last: "LastYear", source: Path, out: Path) -> None:
@@ -113,10 +102,10 @@ def _report(result: "Update", last: "LastYear", source: Path, out: Path) -> None
     print(printable(f"{last.keys.name}: wrote {out / result.stock_file}, from {last.path} and {source}."))
     account = result.account
     moved = diff(last.record, result.record)
-    limits = [line for line in moved["Limits"] if " interval: " not in line]  # an update works out none
+    limits = [line for line in moved["Limits"] if " interval: " not in line]
     data = list(data_changes(last.record, result.record))
     if len(data) > _MOST_CHANGES_OF_DATA:
-        data[_MOST_CHANGES_OF_DATA:] = [f"There are {len(data) - _MOST_CHANGES_OF_DATA} more changes in the data."]
+        data[_MOST_CHANGES_OF_DATA:] = [f"And {counted(len(data) - _MOST_CHANGES_OF_DATA, 'more change')}."]
     basis = last.record_file.name if last.record_file else f"what {last.path.name} gives today"
     why = [*(data or ["The data are the same."]), *moved["Path"], *moved["Answers"], *moved["Settings"]]
     why += [f"lrpexpert's {line}" for line in moved["Program"]]
@@ -126,7 +115,7 @@ def _report(result: "Update", last: "LastYear", source: Path, out: Path) -> None
             "Not carried over": account.left_behind,
             "The next meeting asks again": account.asked_again,
             "Take care": account.warnings,
-            f"What moved, against {basis}": [*limits, *_ratios(last.record, result.record)],
+            f"What moved, against {basis}": [*limits, *_status(last, result.record)],
             "Why": why,
         }
     )

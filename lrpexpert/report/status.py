@@ -1,6 +1,6 @@
 """The status of the stock against the limits in force, as a record gives it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from lrpexpert.common.text import chance, listing, number, sentence_case
@@ -82,14 +82,18 @@ def zone_label(record: Record) -> str:
 
 
 def status_text(record: Record) -> str:
+    zone = zone_text(record)
+    return ratios_text(record, with_risks=True) + (f" The stock is {zone}." if zone else "")
+
+
+def ratios_text(record: Record, with_risks: bool = False) -> str:
     sentences = []
     for key in SYMBOLS:
         latest = stock_ratio(record, key)
+        if latest and not with_risks:
+            latest = replace(latest, probability=None)
         if latest:
             sentences.append(_ratio_text(key, limit_name(key, record.limits[key]), latest))
-    zone = zone_text(record)
-    if zone:
-        sentences.append(f"The stock is {zone}.")
     return " ".join(sentences)
 
 

@@ -1,6 +1,5 @@
 """Which of last year's answers still stand. Every number moves a little each year, so it is the verdicts that count."""
 
-from lrpexpert.analyses.context import Context
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import show
 from lrpexpert.common.yamledit import YamlEditor
@@ -26,9 +25,6 @@ def carry_answers(last: LastYear, new: Consultation, editor: YamlEditor, account
             before = _as_last_year(last, name)
             text = before.text
             change = _what_changed(last, before, asked_aside(with_answers, name))
-            if change:  # its figures are quoted, so they must come from all the draws
-                in_full = Consultation(with_answers.stock, new.rules, Context(new.stock, new.context.settings))
-                change = _what_changed(last, before, asked_aside(in_full, name))
         except InputError as fault:
             text = new.base.questions[name].text
             change = f"The evidence cannot be worked out: {fault.cause}"

@@ -36,7 +36,7 @@ class LastYear:
 
 
 def for_values_only(stock: Stock, overlays: list[str]) -> Consultation:
-    """An update shows no interval or risk, and their draws would take a third of its time."""
+    """Last year's intervals and risks are shown only from its record, so they are not drawn again."""
     consultation = prepare(stock, overlays, {})
     consultation.values_only = True
     consultation.context.intervals = False

@@ -11,7 +11,7 @@ from lrpexpert.common.yamledit import YamlEditor
 from lrpexpert.common.yamlfile import Place
 from lrpexpert.importing import writing
 from lrpexpert.record import Record
-from lrpexpert.running.consult import make_record
+from lrpexpert.running.consult import make_record, prepare
 from lrpexpert.stock.load import load_stock
 from lrpexpert.stock.model import Stock
 from lrpexpert.stock.saving import StockText, table_paths
@@ -20,7 +20,7 @@ from lrpexpert.updating.account import Account
 from lrpexpert.updating.answers import carry_answers
 from lrpexpert.updating.carrying import Carrier
 from lrpexpert.updating.finding import NewSources
-from lrpexpert.updating.last_year import LastYear, for_values_only
+from lrpexpert.updating.last_year import LastYear
 from lrpexpert.updating.likeness import check_likeness, doubts
 from lrpexpert.updating.reading import shape_as_last_year
 
@@ -30,7 +30,7 @@ class Update:
     stock_file: str  # its name among the files
     files: dict[str, bytes]
     account: Account
-    record: Record  # of the new stock, with open questions taken as `run` takes them. Its intervals and risks are rough
+    record: Record  # of the new stock, with open questions taken as `run` takes them
 
 
 def update(last: LastYear, source: Path, sources: NewSources, must_be_named: bool, overlays: list[str]) -> Update:
@@ -56,7 +56,7 @@ def update(last: LastYear, source: Path, sources: NewSources, must_be_named: boo
             if not is_a_stock_file:
                 check_likeness(last.stock, _read(editor, Path(folder) / stock_file), source)
             carrier.carry_limits()
-            consultation = for_values_only(_read(editor, Path(folder) / stock_file), overlays)
+            consultation = prepare(_read(editor, Path(folder) / stock_file), overlays, {})
             carry_answers(last, consultation, editor, account)
             stock = _read(editor, Path(folder) / stock_file)
             record = make_record(consultation.varied(answers=stock.answers), [])

@@ -81,7 +81,7 @@ def test_choices_and_limits_are_carried_and_last_year_is_left_alone(tmp_path):
     assert [(trial.change, trial.reason) for trial in stock.trials] == [("without 2003", "Ageing")]
     assert "the otoliths were lost" in " ".join(stock.notes)
     assert not stock.current and "'current' (biomass) came from last year's assessment" in said
-    assert "now 0.625 (B of 2014)" in said  # 2,500 over 4,000
+    assert "Now: B in 2014 is 0.625 times B_lim" in said  # 2,500 over 4,000
     assert "SSB: years added: 2013-2014" in said
 
 
@@ -126,7 +126,7 @@ def test_last_year_s_tests_are_read_from_its_record_and_an_update_gives_run_s_li
     stock, said = updated(last, table(tmp_path / "new.csv", 14, survey=[*SURVEY[:13], 140]))
     assert "Last year: no. " in said and "(now met)" in said and not stock.answers
     b_lim = consult(stock).limits["b_lim"].value
-    assert f"B_lim is now {b_lim:.3g} kg/tow" in said and f"now {140 / b_lim:.3g} (B of 2014)" in said
+    assert f"B_lim is now {b_lim:.3g} kg/tow" in said and f"Now: B in 2014 is {140 / b_lim:.3g} times" in said
 
 
 @pytest.mark.parametrize(

@@ -8,3 +8,5 @@ indices:
   - {name: Spring, column: spring, unit: kg/tow, interval: {lower: low, upper: high, level: 0.9}}
 adopted:
   b_lim: {defined_as: {series: Spring, years: [2001, 2002], times: 0.5}}
+previous:
+  b_lim: {value: 2, unit: kg/tow, measure: index, was_defined_as: {series: Spring, years: [2001, 2002], times: 0.5}}
