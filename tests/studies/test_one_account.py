@@ -311,3 +311,12 @@ def test_a_stock_whose_latest_ssb_defines_its_limit_is_not_safe():
 def test_a_cv_that_overrules_unlike_bounds_is_reported(cv, is_told):
     record = consult(changed(AGED, ssb=changed(with_bounds(AGED.ssb, 0.3), cv=cv)), settings=QUICK)
     assert any("the bounds of ssb in 2024" in caution.text for caution in record.cautions) == is_told
+
+
+def test_a_fall_back_is_projected_as_it_would_be_once_adopted():
+    stock = answered(AGED, compensation="no")
+    b_lim = consult(stock, rules="extended", settings=QUICK).limits["b_lim"]
+    adopted = changed(stock, adopted={"b_lim": AdoptedValue(value=b_lim.value, unit="t", measure="ssb")})
+    by_rules, once_adopted = (projected(each, rules="extended", years=8)[1].values for each in (stock, adopted))
+    assert by_rules["recruitment"]["method"] == "recent"
+    assert by_rules["options"][0]["p_below_b_lim"] == approx(once_adopted["options"][0]["p_below_b_lim"])

@@ -19,7 +19,7 @@ from lrpexpert.record import Section
 from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.stock.measures import Measure
 
-_NEAR_AN_END = 0.1  # of an interval's width, on a log scale
+_NEAR_AN_END = 0.15  # of an interval's width, on a log scale
 
 
 def status_section(consultation: Consultation) -> Section:

@@ -67,6 +67,8 @@ def finished(section: Section, model: OperatingModel) -> Section:
     opening = [model.caveat, model.remark]
     if model.objection:
         opening.insert(0, f"Take care: this runs a model that was rejected. {model.objection}")
+    if model.objection and model.details.get("recruitment", {}).get("method") == "residuals":
+        opening.insert(1, "To draw on recent recruitment with no curve, add 'scenarios: {recruitment: recent}'.")
     paragraphs = [text for text in opening + section.paragraphs if text]
     return marked(section.model_copy(update={"paragraphs": paragraphs}), model.objection, model.remark)
 

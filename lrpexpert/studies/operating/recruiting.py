@@ -5,17 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from lrpexpert.analyses.finding import Origin
 from lrpexpert.analyses.inputs import Scatter, scatter
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, year_ranges
 from lrpexpert.estimators.diagnostics import lag_one
 from lrpexpert.estimators.numerics import Array
 from lrpexpert.estimators.recruitment.curves import Curve, MixedCurves
+from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.simulation.noise import by_rank
 from lrpexpert.simulation.recruitment import centred_residuals, observed_level, observed_survival
+from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.scenarios import WITHOUT_A_CURVE, Recruitment
 from lrpexpert.studies.operating.model import Run
+from lrpexpert.studies.operating.posterior_curves import posterior_in_use
 
 _FEWEST_YEAR_CLASSES = 3
 
@@ -28,15 +30,16 @@ class Deviations:
 
 
 def recruitment_method(run: Run) -> Recruitment:
-    """As the stock file says. Else the curve, unless the rules reject it and the B_lim in force has no need of it."""
+    """As the stock file says. Else the curve, unless the rules reject it and a B_lim in SSB has no need of it."""
     chosen = run.context.stock.scenarios.recruitment
     if chosen:
         return chosen
     basis = run.basis
     model = basis.rules.models["age_structured"]
-    if run.study != "project" or basis.origin("b_lim") != Origin.ADOPTED:
+    b_lim = basis.limits.get("b_lim")
+    if run.study != "project" or b_lim is None or b_lim.measure != Measure.SSB or posterior_in_use(run):
         return "residuals"
-    if any(basis.follows("f_lim", quantity) for quantity in model.curve_gives):
+    if any(basis.origin(key) == "rules" and basis.fitted(key) in model.curve_gives for key in LIMIT_NAMES):
         return "residuals"
     questions = [*model.curve_needs, model.curve_accepted_by or ""]
     return "recent" if any(basis.objection(question) for question in questions) else "residuals"

@@ -74,7 +74,7 @@ def _on_a_jump_in_risk(projector: Projector) -> list[str]:
             continue
         jump = f"The risk of F above F_lim jumps from {chance(before)} to {chance(after)} at F = {number(step)}"
         if before > accepted and before - share_above(step * _LEVEL_FROM, thresholds) < 0.01:
-            return [f"{jump}, and is level below that, since F_lim rests on few values. A lower F is still safer."]
+            return [f"{jump}, and is level for some way below that only because F_lim rests on few values."]
         return [f"{jump}, since neither F nor F_lim has much error there, so it may be understated just below that F."]
     just_below = float(share_above(model.estimated.f_lim * 0.999, thresholds))
     if just_below <= accepted:
