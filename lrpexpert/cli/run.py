@@ -14,6 +14,7 @@ from lrpexpert.cli.sections import progress, say_written
 from lrpexpert.cli.streams import show_if_possible
 from lrpexpert.common.errors import InputError, LrpError, suggest
 from lrpexpert.common.output_folder import OutputFolder
+from lrpexpert.common.text import printable
 
 if TYPE_CHECKING:
     from lrpexpert.record import Record
@@ -149,6 +150,7 @@ def run(
     if not asked and (chosen.section_only or template):
         asked = ("docx",)
     files = common.stock_files(paths)
+    _say_which_have_met(files)
     folder = None if out is None else OutputFolder(out, force)
     alone = len(files) == 1
     job = _Job(rules, overrides, sensitivity, studies, as_json, alone, brief, asked if folder else None, chosen)
@@ -171,6 +173,15 @@ def run(
         raise typer.Exit(1)
     if strict and not all(map(_is_settled, entries)):
         raise typer.Exit(3)
+
+
+def _say_which_have_met(files: list[Path]) -> None:
+    from lrpexpert.stock.saving import latest_sittings, stem_of_stock
+
+    for latest in latest_sittings(files):
+        if latest.stem != stem_of_stock(latest) and latest.with_stem(stem_of_stock(latest)) in files:
+            notice = f"{stem_of_stock(latest)} is run as it was before its meeting too. Its decisions are in {latest}."
+            typer.echo(printable(notice), err=True)
 
 
 def _is_settled(entry: "SummaryEntry") -> bool:

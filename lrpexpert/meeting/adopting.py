@@ -197,12 +197,15 @@ def _by_rules(consultation: Consultation, key: str, name: str) -> Proposal:
     quantity = other.settled.by_rules.get(key)
     if quantity is None or quantity.measure is None:
         raise InputError(f"Those rules give no {LIMIT_NAMES[key]} for this stock.", "'compare' shows which do.")
-    whose = other.base.label if other is consultation else f"another approach: {other.base.label}"
+    # The value stays when the data change, so its source says which data gave it.
+    source = f"{limit.method_title}, from the data to {other.stock.last_year()}"
+    if other.base.second_hand:
+        source += f", by a second-hand reading of {other.base.label}'s practice"
     entry = AdoptedValue(
         value=rounded(quantity.value),
         unit=quantity.unit,
         measure=quantity.measure.value,
-        source=f"{limit.method_title} ({whose})",
+        source=source,
     )
     return Proposal([entry], tuple(cautions_on(other, key)) if other is not consultation else ())
 

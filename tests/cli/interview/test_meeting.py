@@ -149,7 +149,7 @@ def test_an_alternative_is_adopted_by_name_with_its_measure(tmp_path, replies):
     adopted = consult(sitting.stock()).limits["b_lim"].adopted
     assert (adopted.value, adopted.unit, adopted.reason) == (8, "kg/tow", "As Canada does")
     saved = sitting.stock().adopted["b_lim"]
-    assert saved.measure == "index" and saved.source.endswith("(another approach: Canada)")
+    assert saved.measure == "index" and "from the data to 2013, by a second-hand reading of Canada" in saved.source
     assert "B in 2012 is 1 times B_lim" in sitting.after[-2]
 
 
