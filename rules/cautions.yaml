@@ -136,13 +136,15 @@ cautions:
   - id: supplied_f_far_off
     weight: high
     when: [{fact: f_lim.own_gap, above: supplied_gap}]
-    text: For F_lim, {f_lim.basis} is supplied where the stock's own data give {f_lim.own}. Check the value and its unit.
+    unless: [own_test_disagrees]
+    text: The estimate supplied for F_lim is {f_lim.basis}, and the stock's own data give {f_lim.own}. Check it and its unit.
     source: {basis: project}
 
   - id: supplied_b_far_off
     weight: high
     when: [{fact: b_lim.own_gap, above: supplied_gap}]
-    text: For B_lim, {b_lim.basis} is supplied where the stock's own data give {b_lim.own}. Check the value and its unit.
+    unless: [own_test_disagrees]
+    text: B_lim comes from a supplied estimate of {b_lim.basis}, for which the stock's own data give {b_lim.own}. Check it and its unit.
     source: {basis: project}
 
   - id: implausible_f

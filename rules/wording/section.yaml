@@ -19,6 +19,7 @@ sentences:
   no_new_estimate: The data used here give no new estimate of {names}.
   so_no_new_estimate: The data therefore give no new estimate of {names}.
   new_estimate: For comparison, {name} would be {value} if taken as {method}.
+  second_new_estimate: "{name} would be {value} if taken as {method}."
 
   # Limits that are estimated. `estimate` serves any method that has no sentence under `limits`.
   estimate: "{name} {is} {value}{details}, taken as {method}."
@@ -40,6 +41,7 @@ sentences:
   both_assume: Both limits assume that {assumption}.
   other_assumption: "{name} rests on an assumption that has yet to be confirmed."
   poorly_known: That value is poorly known ({level} interval {ends}).
+  is_poorly_known: poorly known
   has_no_interval: The uncertainty of {name} has not been estimated.
   neither_has_an_interval: The uncertainty of these limits has not been estimated.
 
@@ -51,9 +53,10 @@ sentences:
 
   # Limits that have no value.
   none_proposed: The data therefore give no estimate of {names}.
-  none_from_these_data: No {names} could be estimated from the data used here.
+  none_from_these_data: No {names} is proposed here.
   method_only: "{name} should be taken as {method}, but has not been calculated here."
-  needs_answer: "{name} awaits a judgement that the data cannot make: {question}"
+  needs_answer: "{name} awaits a judgement that the data cannot make: {question}"  # if it is not under `assumptions`
+  needs_judgement: No {name} is proposed until it has been judged whether {assumption}.
   previous_remains: Nothing here replaces the previous {name} of {previous}.
   for_comparison: For comparison only, {name} would be {values}.
   if_taken_as: "{value} if taken as {method}"
@@ -70,6 +73,7 @@ sentences:
   years_of: the {series} data for {years}
   years_of_all: the data for {years}
   rules: The limits were examined using {rules}.
+  zones_are_indicative: The zones are indicative.  # in place of `rule_sets`, where the rules give no limit in force
   rules_changed: The limits were examined using {rules}, with local changes.
 
   # Parts of sentences.
@@ -77,6 +81,7 @@ sentences:
   amount_in_another_measure: "{amount} (as {measure})"
   amount_of_area: an occupied area of {amount}
   amount_in: "{amount} in {index}"
+  amount_on_the_scale: "{amount} on the scale of {index}"  # for an index with no unit
   named_survey: the {name}
   named_index: the {name} index
   unnamed_index: the survey
@@ -135,7 +140,11 @@ sentences:
   zones: The stock is in the {zones}{depending}.
   depending_on_b_safe: ", depending on the risk of being below B_lim, which is not known"
   depending_on_f_safe: ", depending on the risk of fishing above F_lim, which is not known"
-  depending_on_above_b_trigger: ", which cannot be told apart without a B_trigger"
+  zone_at_any_error: For any likely error in {what}, the stock is in the {zone}{advice}.
+  zone_by_error: The stock is in the {safer} if the CV of {what} is under {cv}, and otherwise in the {other}.
+  zone_by_the_limit: Given the uncertainty of {name}, the stock is in the {zone}{advice}.
+  zone_needs_b_trigger: With no B_trigger, the stock cannot be placed in a zone.
+  cut_f: F should be cut to below {name}.
   cannot_tell: ; the data used here cannot tell which
   cut_f_in_either: In either, F should be cut to a level that is unlikely to exceed F_lim.
   zone_in_doubt: Given the uncertainty of B_lim, the stock could be {side} that limit.
@@ -162,9 +171,9 @@ sentences:
   box_at: At {name}
 
   # Projections.
-  not_projected: No projections could be made from the data used here.
+  not_projected: No projections were made.
   projected: Projections for {years} {basis}.
-  projected_by_production: were made with the production model
+  projected_by_production: were made with a Schaefer production model
   projected_by_index: assume that the index responds to fishing as it has in the past
   projected_by_residuals: >-
     assume that recruitment follows the stock-recruit relationship, and varies about it as the {classes} year classes did
@@ -176,18 +185,19 @@ sentences:
     assume recruitment like that of the {classes} year classes, reduced in proportion below the lowest SSB observed
   projected_by_per_spawner: assume recruits per spawner like those of the {classes} year classes
   projected_by_the_assessment: start from the latest assessment
-  beyond_the_data: "{options} could not be projected without going beyond the range of the data."
+  beyond_the_data: Options that lie outside the range of the data, such as {option}, were not projected.
   settled_catches: Every option assumes a catch of {catches}.
   catch_in: "{catch} in {year}"
   event_b_lim: being below {name}
   event_f_lim: fishing above {name}
   all_within_risk: The risk of {event} in {years} stays within {risk} under every option.
-  all_over_risk: Under every option the risk of {event} exceeds {risk} at some time in {years}.
+  all_over_risk: The risk of {event} in {years} reaches more than {risk} under every option.
   some_over_risk: The risk of {event} in {years} exceeds {risk} only under {options}.
   few_within_risk: The risk of {event} in {years} stays within {risk} only under {options}.
+  higher_yields_over_risk: The risk of {event} in {years} exceeds {risk} under the options that take {catch} or more in {year}.
   rejected_model: These projections use a model that was rejected, and should not be the basis of advice.
   risk_table: Median yield and risks under each option.
-  leaf_options: The leaf options fish at their full F above B_trigger, and follow the named line of the leaf below it.
+  leaf_options: Below B_trigger, the leaf options reduce F along the upper edge, middle or lower edge of the harvest rule.
   option_stops: A dash marks a year in which the option has left the range of the data.
   without_noise: No random error was projected, so each risk is all or nothing.
   older_projection: The projection may leave out the error of the assessment, and so understate the risks.
@@ -201,8 +211,8 @@ sentences:
 
 # What must be said of a rule set that is not the default.
 rule_sets:
-  extended: The methods extend those of NAFO (2004), and neither they nor the zones used here are official.
-  with_priors: The methods extend those of NAFO (2004), and neither they nor the zones used here are official.
+  extended: The methods go beyond those of NAFO (2004), and the zones are indicative.
+  with_priors: The methods go beyond those of NAFO (2004), and the zones are indicative.
   ices: The methods are modelled on ICES practice, but the values are not an ICES result.
   dfo: The methods are modelled on Canada's provisional rule of 2009, but the values are not a DFO result.
 
@@ -229,6 +239,7 @@ limits:
     of the index ({year}), so Bmsy was scaled up from that peak.
   b_lim_from_peak_at_bmsy: >-
     {name} {is} {value}{details}, which is {share} of its highest value ({year}), when the stock is taken to have been near Bmsy.
+  change_point: "{name} {is} {value}{details}, the change point of a segmented regression of recruitment on SSB."
   f_to_b_lim: "{name} {is} {value}{details}, the F that gives even odds of SSB below B_lim in the long term."
   fmsy_multiple: "{name} {is} {value}{details}, the F that leads to B_lim, taken as {share} Fmsy."
   index_mean: "{name} {is} {value}{details}, which is {share} of its mean in {year}. That mean is taken as Bmsy."
@@ -243,6 +254,7 @@ titles:
 methods:
   area_decline: The species disperses little, so such a loss of range is taken as serious harm.
   change_point: Recruitment is impaired below that size.
+  replacement_ratio: That method is biased, and tends to give a limit well below Fmsy.
 
 # Each completes "B_lim assumes that", for an answer that nobody has confirmed. Those that any assessment takes for granted
 # are left out, and the limit is still called provisional.
@@ -254,6 +266,7 @@ assumptions:
   b50_reliable: the curve behind it is reliable
   production_fit_valid: the production model is valid
   rrm_applicable: the index responds to fishing
+  limited_dispersal: the eggs and young disperse little
   f_has_been_low: the stock has been lightly fished
   productive_period: ""
   peak_fraction_of_bmsy: ""  # it has a caveat
@@ -291,8 +304,8 @@ caveats:
   peak_scaled_up: The stock had been much larger before the index's peak, and B_lim rests on a rough allowance for that.
   outlying_peak: "{text}"
   b50_extrapolated: B_lim lies outside the observed range of SSB, and so rests on the form of the curve.
-  bmsy_beyond_the_data: B_lim may be much too high, since the Bmsy behind it is above any SSB whose recruitment is known.
-  f_med_above_fmsy: F_lim exceeds at least one estimate of the F that gives the highest yield, and so may be too high.
+  bmsy_beyond_the_data: B_lim may be much too high, since it is a share of an SSB above any whose recruitment is known.
+  f_med_above_fmsy: "{text}"
   fmsy_near_fcrash: Fmsy is close to the F that would collapse the stock, so it leaves little room for error.
   fmsy_above_fmax: Fmsy is well above the F that gives the highest yield per recruit, so the stock-recruit curve may be wrong.
   borrowed_fmsy_above_fmax: Fmsy is well above the F that gives the highest yield per recruit, so the stock-recruit curves may be wrong.

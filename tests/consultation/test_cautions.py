@@ -104,6 +104,14 @@ CASES = {
         {"b50_disagreement": 1},
     ),
     "fmsy_above_f40": (AGED, {"well_above_f40": 1.5}),
+    "adopted_value_is_exact": (
+        changed(
+            AGED,
+            current={"biomass": Current(value=33, unit="kt", measure="ssb", cv=0.05, year=2025)},
+            adopted={"b_lim": AdoptedValue(value=27, unit="kt", measure="ssb")},
+        ),
+        {},
+    ),
     "f_med_above_fmsy": (NO_CURVE, {}),
     "change_point_imposed": (COD, {"change_point": 150_000}),
     "change_point_not_used": (NO_CURVE, {"change_point": 50_000}),

@@ -12,6 +12,7 @@ from lrpexpert.report.section.amounts import count_text, with_dashes
 from lrpexpert.report.section.telling import Telling, as_clause, bracketed, joined, listed
 from lrpexpert.report.section.templates import filled, names_in
 from lrpexpert.report.section.tracks import AREA, INDEX, MEAN_F
+from lrpexpert.report.status import possible_zones
 from lrpexpert.report.typesetting import Text, typeset, verbatim
 from lrpexpert.report.wording import B_FIRST, change_from_previous, keeps_its_definition
 
@@ -40,6 +41,11 @@ def of_rules(telling: Telling) -> Iterator[Text]:
     rules = record.rule_set
     if record.provenance.overlay_changes:
         yield telling.say("rules_changed", rules=rules.title)
+    gives_a_limit = any(limit.value is not None and not limit.adopted for limit in record.limits.values())
+    if rules.name in telling.wording.rule_sets and not (gives_a_limit or record.points):
+        if possible_zones(record):
+            yield telling.say("zones_are_indicative")
+        return
     if rules.name in telling.wording.rule_sets:
         yield filled(telling.wording.rule_sets[rules.name])
         return
@@ -66,7 +72,10 @@ def _with_measure(telling: Telling, key: str, amount: str, measure: str | None) 
     if measure != INDEX:
         return telling.say("amount_of", amount=amount, measure=measure)
     survey = telling.biomass.survey if telling.biomass and telling.biomass.against_limit else None
-    return telling.say("amount_in", amount=amount, index=bases.index_name(telling, survey))
+    has_a_unit = " " in amount
+    return telling.say(
+        "amount_in" if has_a_unit else "amount_on_the_scale", amount=amount, index=bases.index_name(telling, survey)
+    )
 
 
 # Limits that the Council has adopted.
@@ -84,15 +93,22 @@ def _kept(telling: Telling, keys: list[str]) -> Iterator[Text]:
             if _verb(limits[key]) != "retained":
                 yield _change(telling, limits[key])
             yield _reason(telling, limits[key])
-    without_estimate = [key for key in keys if limits[key].value is None]
+    without_estimate = [key for key in keys if not _has_a_like_estimate(limits[key])]
     if without_estimate:
         names = listing((telling.name(key) for key in without_estimate), "or")
         finding = _finding(telling, without_estimate)
         yield finding
         yield telling.say("so_no_new_estimate" if finding else "no_new_estimate", names=names)
+    sentence = "new_estimate"
     for key in keys:
         if key not in without_estimate:
-            yield from _new_estimate(telling, key)
+            yield _new_estimate(telling, key, sentence)
+            sentence = "second_new_estimate"
+
+
+def _has_a_like_estimate(limit: Limit) -> bool:
+    """Beside an adopted SSB, a figure on the scale of a survey would only mislead."""
+    return limit.value is not None and _adopted(limit).measure in (None, limit.measure)
 
 
 def _adopted(limit: Limit) -> Adopted:
@@ -159,17 +175,14 @@ def _reason(telling: Telling, limit: Limit) -> Text:
     return telling.say("adopted_reason", reason=verbatim(reason))
 
 
-def _new_estimate(telling: Telling, key: str) -> Iterator[Text]:
+def _new_estimate(telling: Telling, key: str, sentence: str) -> Text:
     """What the rules give beside an adopted value."""
     limit = telling.record.limits[key]
     assert limit.value is not None
     value = _in_its_measure(telling, limit.value, limit.unit, limit.measure, _adopted(limit).measure)
-    if not limit.poorly_known:
-        value += bracketed(_interval(telling, key))
+    value += bracketed(telling.say("is_poorly_known") if limit.poorly_known else (), _interval(telling, key))
     method = _method(telling, limit.method, limit.method_title)
-    yield telling.say("new_estimate", name=telling.name(key), method=method, value=value)
-    if limit.poorly_known:
-        yield telling.interval(limit.interval, limit.unit, "poorly_known")
+    return telling.say(sentence, name=telling.name(key), method=method, value=value)
 
 
 def _in_its_measure(telling: Telling, value: float, unit: str | None, measure: str | None, usual: str | None) -> Text:
@@ -293,9 +306,7 @@ def _lacking(telling: Telling, keys: list[str]) -> Iterator[Text]:
                 "method_only", name=telling.name(key), method=_method(telling, limit.method, limit.method_title)
             )
         elif limit.status == "needs_answer":
-            path = telling.record.reasoning(key)
-            questions = [step.text for step in path if step.kind == "answer" and step.origin is None]
-            yield telling.say("needs_answer", name=telling.name(key), question=" ".join(questions[:1]))
+            yield _awaited(telling, key)
     if without_method:
         names = listing((telling.name(key) for key in without_method), "or")
         finding = _finding(telling, without_method)
@@ -307,6 +318,16 @@ def _lacking(telling: Telling, keys: list[str]) -> Iterator[Text]:
             yield telling.say("previous_remains", name=telling.name(key), previous=telling.amounts.decided(previous))
     if "b_lim" in keys:
         yield _alternatives(telling)
+
+
+def _awaited(telling: Telling, key: str) -> Text:
+    """The judgement without which there is no limit."""
+    path = telling.record.reasoning(key)
+    unanswered = next((step for step in path if step.kind == "answer" and step.origin is None), None)
+    assumption = unanswered and telling.wording.assumptions.get(unanswered.id)
+    if assumption and not telling.wording.is_reworded("needs_answer"):
+        return telling.say("needs_judgement", name=telling.name(key), assumption=assumption)
+    return telling.say("needs_answer", name=telling.name(key), question=unanswered.text if unanswered else "")
 
 
 def _finding(telling: Telling, keys: list[str]) -> Text:

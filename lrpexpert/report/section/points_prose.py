@@ -7,6 +7,7 @@ from lrpexpert.report.in_force import follows_the_adopted, value_in_force
 from lrpexpert.report.section.amounts import years_text
 from lrpexpert.report.section.bases import bmsy_text, index_name
 from lrpexpert.report.section.caveats import YEARS_DROPPED, in_words
+from lrpexpert.report.section.projections import projection_of
 from lrpexpert.report.section.telling import Telling, as_clause, joined, listed, running_on
 from lrpexpert.report.status import status_values
 from lrpexpert.report.trials import changes_in
@@ -30,6 +31,11 @@ def further_points(telling: Telling) -> dict[str, Text]:
         if in_force:
             points[limit_name(key, point)] = typeset(amounts.text(in_force.value, in_force.unit))
     status = status_values(record)
+    projection = projection_of(record)
+    # The risk table has a B_trigger whatever the zones.
+    if projection and projection.values.get("b_lim") and projection.values.get("b_trigger"):
+        trigger = amounts.text(projection.values["b_trigger"], projection.values["units"]["biomass"])
+        points.setdefault("B_trigger", typeset(trigger))
     beside_limits = {
         "B_trigger": ("b_lim", status.get("b_trigger")),
         "B_buf": ("b_lim", _buffer(telling, "b_lim")),

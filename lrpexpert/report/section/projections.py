@@ -1,5 +1,6 @@
 """The projections: what every option assumes, and one table of each option's yields and risks."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -8,11 +9,14 @@ from lrpexpert.common.text import listing, number, percent, rounded
 from lrpexpert.record import Record, Section
 from lrpexpert.report.document import Document, Heading, Paragraph
 from lrpexpert.report.section.amounts import risk_cell, years_text
-from lrpexpert.report.section.telling import Telling, joined, listed
+from lrpexpert.report.section.telling import Telling, joined, listed, running_on
 from lrpexpert.report.typesetting import Text, typeset
 from lrpexpert.report.wording import NOTHING
 
 _YEARS_SHOWN = 3  # for each of yield and the two risks
+_MOST_NAMED = 1  # of options in a sentence, where their yields can stand for them
+_NEAR_A_JUMP = 0.75  # an F above this share of the one at which a risk jumps
+_JUMP = re.compile(r"jumps from .* at F = ([\d.]+)")
 
 _Option = dict[str, Any]
 
@@ -115,7 +119,7 @@ def _sentences(telling: Telling, projection: Projection) -> Iterator[Text]:
         yield telling.say("settled_catches", catches=listed(catches))
     unprojected = [option for option in values["options"] if option not in projection.options]
     if unprojected:
-        yield telling.say("beyond_the_data", options=_named(telling, unprojected))
+        yield telling.say("beyond_the_data", option=running_on(name_of(telling, unprojected[0])))
     yield _over_the_risk(telling, projection, "b_lim")
     yield _over_the_risk(telling, projection, "f_lim")
 
@@ -149,9 +153,10 @@ def _over_the_risk(telling: Telling, projection: Projection, key: str) -> Text:
     risk = "p_below_b_lim" if key == "b_lim" else "p_above_f_lim"
     first = projection.first_affected_year if key == "b_lim" else projection.first_option_year
     options = projection.options
-    if accepted is None or any(option[risk] is None or None in option[risk] for option in options):
+    shown = slice(first, len(projection.years))
+    if accepted is None or any(option[risk] is None or None in option[risk][shown] for option in options):
         return ()
-    over = [option for option in options if max(option[risk][first:]) > accepted]
+    over = [option for option in options if max(option[risk][shown]) > accepted]
     within = [option for option in options if option not in over]
     words: dict[str, str | Text] = {
         "event": telling.say(f"event_{key}", name=telling.name(key)),
@@ -162,6 +167,12 @@ def _over_the_risk(telling: Telling, projection: Projection, key: str) -> Text:
         return telling.say("all_within_risk", **words)
     if not within:
         return telling.say("all_over_risk", **words)
+    place = projection.first_option_year
+    least_over = min(option["catch"]["median"][place] for option in over)
+    most_within = max(option["catch"]["median"][place] for option in within)
+    if min(len(over), len(within)) > _MOST_NAMED and rounded(least_over) > rounded(most_within):
+        catch = telling.amounts.text(least_over, projection.values["units"]["catch"])
+        return telling.say("higher_yields_over_risk", catch=catch, year=str(projection.years[place]), **words)
     if len(within) < len(over):
         return telling.say("few_within_risk", options=_named(telling, within), **words)
     return telling.say("some_over_risk", options=_named(telling, over), **words)
@@ -224,7 +235,19 @@ def _caption(telling: Telling, projection: Projection) -> str:
     if not (telling.record.data.get("scenarios") or {}).get("noise", True):
         parts.append(sentences["without_noise"])
     if "doubts" in values:
-        parts += values["doubts"]
+        parts += [doubt for doubt in values["doubts"] if _bears_on_an_option(doubt, projection)]
     else:
         parts.append(sentences["older_projection"])
     return telling.amounts.restated(" ".join(part for part in parts if part))
+
+
+def _bears_on_an_option(doubt: str, projection: Projection) -> bool:
+    """A jump in risk matters to this table only if an option fishes just below it, or at it."""
+    jump = _JUMP.search(doubt)
+    if jump is None:
+        return True
+    for option in projection.options:
+        for f in option["f"]["median"][projection.first_option_year :]:
+            if f is not None and _NEAR_A_JUMP < f / float(jump[1]) < 1.02:
+                return True
+    return False

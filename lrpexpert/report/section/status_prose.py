@@ -25,6 +25,7 @@ _SUBJECTS = {
 }
 _POINT = re.compile(r"\b[BF]_[a-z]+")
 _NEAR_THE_MEAN = 0.1
+_LIKELY_CV = 0.6  # the highest that a latest value is likely to have
 
 
 def of_status(telling: Telling) -> Iterator[Text]:
@@ -150,28 +151,61 @@ def _zone(telling: Telling) -> Iterator[Text]:
     if len(zones) == 1 and telling.is_disputed:  # no advice can follow from it
         yield telling.say("zone_disputed", zone=zones[0].name)
     elif len(zones) == 1:
+        yield telling.say("zone", zone=zones[0].name, advice=_advice(telling, zones[0]))
         action = _action(telling, zones[0])
-        advice: Text = ()
-        if action:
-            advice = telling.say("where", action=running_on(action))
-        yield telling.say("zone", zone=zones[0].name, advice=advice)
         if action and "advice" not in names_in(telling.wording.sentences["zone"]):
             yield typeset(f"{action}.")
     elif len(zones) == 2:
-        names = listing((zone.name for zone in zones), "or the")
-        yield telling.say("zones", zones=names, depending=_depending_on(telling, zones))
-        if all(zone.when.get("f_safe") is False for zone in zones) and not telling.is_disputed:
-            yield telling.say("cut_f_in_either")
+        yield from _two_zones(telling, zones)
     if in_doubt:
         yield telling.say("zone_in_doubt", side="above" if latest.ratio < 1 else "below")
 
 
-def _depending_on(telling: Telling, zones: list[Zone]) -> Text:
-    """What is not known, and would tell two zones apart."""
+def _advice(telling: Telling, zone: Zone) -> Text:
+    action = _action(telling, zone)
+    if not action or telling.is_disputed:
+        return ()
+    return telling.say("where", action=running_on(action))
+
+
+def _two_zones(telling: Telling, zones: list[Zone]) -> Iterator[Text]:
+    """With what is not known, and would tell them apart."""
     first, second = zones
-    differing = [name for name in first.when if first.when[name] != second.when.get(name)]
-    sentence = f"depending_on_{'_'.join(differing)}"
-    return telling.say(sentence if sentence in telling.wording.sentences else "cannot_tell")
+    unknown = "_".join(name for name in first.when if first.when[name] != second.when.get(name))
+    if unknown == "above_b_trigger":
+        yield telling.say("zone_needs_b_trigger")
+        fishing = telling.fishing.against_limit if telling.fishing else None
+        if fishing and fishing.ratio > 1 and not telling.is_disputed:
+            yield telling.say("cut_f", name=telling.name("f_lim"))
+        return
+    by_error = _by_the_missing_error(telling, zones, unknown)
+    sentence = f"depending_on_{unknown}"
+    depending = telling.say(sentence if sentence in telling.wording.sentences else "cannot_tell")
+    said = by_error or telling.say("zones", zones=listing((zone.name for zone in zones), "or the"), depending=depending)
+    yield said
+    names_both = all(zone.name in plain(said) for zone in zones)
+    if names_both and all(zone.when.get("f_safe") is False for zone in zones) and not telling.is_disputed:
+        yield telling.say("cut_f_in_either")
+
+
+def _by_the_missing_error(telling: Telling, zones: list[Zone], unknown: str) -> Text:
+    """Where only the CV of the latest biomass or F would tell the zones apart. Older records lack the deciding one."""
+    key = {"b_safe": "b_lim", "f_safe": "f_lim"}.get(unknown)
+    track = telling.biomass if key == "b_lim" else telling.fishing
+    status = status_values(telling.record).get(key or "") or {}
+    if key is None or track is None or telling.biomass is None or "deciding_cv" not in status:
+        return ()
+    years_apart = abs((track.year or 0) - (telling.biomass.year or 0))
+    if status["ratio"] is None or years_apart > (telling.setting("status_lag_years") or 0):
+        return ()
+    other, safer = sorted(zones, key=lambda zone: zone.when[unknown])
+    what = running_on(subject_of(telling, key, track) + " ").strip()
+    cv = status["deciding_cv"]
+    if cv is None or cv > _LIKELY_CV:
+        return telling.say("zone_at_any_error", zone=safer.name, what=what, advice=_advice(telling, safer))
+    if cv == 0:
+        return telling.say("zone_by_the_limit", zone=other.name, name=telling.name(key), advice=_advice(telling, other))
+    return telling.say("zone_by_error", safer=safer.name, other=other.name, what=what, cv=number(cv, 2))
 
 
 def _action(telling: Telling, zone: Zone) -> str:

@@ -25,6 +25,11 @@ _FOR_READERS = {
     r"(?<=Zone) \(\d\)": "",
     r"^B50, at .*, is below the data: (.*) is ": r"Fitted recruitment stays above half its maximum down to \1, ",
     r"^B50, at .*, is above the data, .* is ": "Fitted recruitment is under half its maximum even at the highest SSB, ",
+    r"^Fmed .* is above Fmax or a credible Fmsy: (.*)\. NAFO's .*": (
+        r"F_lim may be too high, since it is above an F that gives the highest yield (\1)."
+    ),
+    r"\(Fmax is undefined(, | and )": "(",
+    r"(?<=Fmax is )\d\.\d+|(?<=curve is )\d\.\d+": r"\g<0> per year",  # so that it is rounded as a rate
     r"^The two production models disagree .* process error, has ([\d.]+) and ([\d.]+)\. .*": (
         r"A second production model, which allows for process error, disagrees: it puts biomass at \1 times Bmsy "
         r"and F at \2 times Fmsy."

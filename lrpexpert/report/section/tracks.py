@@ -67,7 +67,17 @@ def biomass_track(record: Record) -> Track | None:
         return _observed(max(named or indices, key=lambda index: index["years"][-1]), INDEX)
     if data.get("area_occupied"):
         return _observed(data["area_occupied"], AREA)
-    return _supplied(record, "biomass")
+    return _area_from_sets(record) or _supplied(record, "biomass")
+
+
+def _area_from_sets(record: Record) -> Track | None:
+    """In the years of full surveys."""
+    for section in record.analyses:
+        if section.id == "occupancy":
+            counted: list[Any] = [row for row in section.tables[0].rows if row[2]]
+            years, areas, _ = zip(*counted, strict=True)
+            return _observed({"years": years, "values": areas, "unit": section.tables[0].columns[1].unit}, AREA)
+    return None
 
 
 def fishing_track(record: Record) -> Track | None:

@@ -52,7 +52,7 @@ def test_each_format_gives_the_limit_its_grounds_its_interval_and_the_zone(suffi
     text = text_of(made[f"cod.{suffix}"], suffix)
     for expected in (
         "Blim is 79,700 t of spawning stock biomass (80% interval 54,000–160,000 t)",
-        "No Flim could be estimated from the data used here.",
+        "No Flim is proposed here.",
         "Spawning stock biomass in 1999 was 61,500 t, 77% of Blim",
         "The stock is in the Collapse Zone, where F should be",
         "rests on the choice of curve",

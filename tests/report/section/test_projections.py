@@ -86,7 +86,7 @@ def test_an_age_based_projection_says_what_it_assumes_of_recruitment():
 
 
 def test_a_projection_that_could_not_be_made_is_not_dropped_in_silence():
-    assert "Projections\nNo projections could be made" in words_of(section(projected(options=[])))
+    assert "Projections\nNo projections were made" in words_of(section(projected(options=[])))
 
 
 def test_the_table_has_no_row_or_year_that_is_beyond_the_data():
@@ -94,6 +94,6 @@ def test_the_table_has_no_row_or_year_that_is_beyond_the_data():
     two_years = first | {"catch": {"median": [0, 0, *[None] * 8]}}
     never = second | {"name": "Too much", "catch": {"median": [None] * 10}}
     record = projected(options=[two_years, never])
-    assert "“Too much” could not be projected" in words_of(section(record))
+    assert "such as too much, were not projected" in words_of(section(record))
     assert len(risk_table(record).rows) == 1
     assert plain(risk_table(record).header[-1]) == "P(B 2026 > B 2025)"
