@@ -40,7 +40,7 @@ def screen(folder):
         terminal = Terminal(folder, "north_sea_cod.yaml", "--screen")
         page.follow(terminal)
         terminal.type("try sr_model=ricker")
-        page.wait_for("Trial: sr model = ricker")
+        page.wait_for("73,100 t")
         time.sleep(1)  # for its figure to load
         page.driver.save_screenshot(str(folder / "screen.png"))
         terminal.close()
