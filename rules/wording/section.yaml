@@ -41,6 +41,7 @@ sentences:
   both_assume: Both limits assume that {assumption}.
   other_assumption: "{name} rests on an assumption that has yet to be confirmed."
   poorly_known: That value is poorly known ({level} interval {ends}).
+  both_poorly_known: Both limits are poorly known ({level} intervals {b_ends} and {f_ends}).
   is_poorly_known: poorly known
   has_no_interval: The uncertainty of {name} has not been estimated.
   neither_has_an_interval: The uncertainty of these limits has not been estimated.
@@ -56,7 +57,7 @@ sentences:
   none_from_these_data: No {names} is proposed here.
   method_only: "{name} should be taken as {method}, but has not been calculated here."
   needs_answer: "{name} awaits a judgement that the data cannot make: {question}"  # if it is not under `assumptions`
-  needs_judgement: No {name} is proposed until it has been judged whether {assumption}.
+  needs_judgement: No {name} is proposed, since the only method available requires that {assumption}, which has not been established.
   previous_remains: Nothing here replaces the previous {name} of {previous}.
   for_comparison: For comparison only, {name} would be {values}.
   if_taken_as: "{value} if taken as {method}"
@@ -73,7 +74,6 @@ sentences:
   years_of: the {series} data for {years}
   years_of_all: the data for {years}
   rules: The limits were examined using {rules}.
-  zones_are_indicative: The zones are indicative.  # in place of `rule_sets`, where the rules give no limit in force
   rules_changed: The limits were examined using {rules}, with local changes.
 
   # Parts of sentences.
@@ -140,7 +140,7 @@ sentences:
   zones: The stock is in the {zones}{depending}.
   depending_on_b_safe: ", depending on the risk of being below B_lim, which is not known"
   depending_on_f_safe: ", depending on the risk of fishing above F_lim, which is not known"
-  zone_at_any_error: For any likely error in {what}, the stock is in the {zone}{advice}.
+  zone_at_any_error: The stock is in the {zone}{advice}. The error in {what} is not known, but is unlikely to change the zone.
   zone_by_error: The stock is in the {safer} if the CV of {what} is under {cv}, and otherwise in the {other}.
   zone_by_the_limit: Given the uncertainty of {name}, the stock is in the {zone}{advice}.
   zone_needs_b_trigger: With no B_trigger, the stock cannot be placed in a zone.
@@ -191,7 +191,7 @@ sentences:
   event_b_lim: being below {name}
   event_f_lim: fishing above {name}
   all_within_risk: The risk of {event} in {years} stays within {risk} under every option.
-  all_over_risk: The risk of {event} in {years} reaches more than {risk} under every option.
+  all_over_risk: No option keeps the risk of {event} within {risk} throughout {years}.
   some_over_risk: The risk of {event} in {years} exceeds {risk} only under {options}.
   few_within_risk: The risk of {event} in {years} stays within {risk} only under {options}.
   higher_yields_over_risk: The risk of {event} in {years} exceeds {risk} under the options that take {catch} or more in {year}.
@@ -211,8 +211,8 @@ sentences:
 
 # What must be said of a rule set that is not the default.
 rule_sets:
-  extended: The methods go beyond those of NAFO (2004), and the zones are indicative.
-  with_priors: The methods go beyond those of NAFO (2004), and the zones are indicative.
+  extended: The methods extend those of NAFO (2004).
+  with_priors: The methods extend those of NAFO (2004).
   ices: The methods are modelled on ICES practice, but the values are not an ICES result.
   dfo: The methods are modelled on Canada's provisional rule of 2009, but the values are not a DFO result.
 
@@ -254,7 +254,7 @@ titles:
 methods:
   area_decline: The species disperses little, so such a loss of range is taken as serious harm.
   change_point: Recruitment is impaired below that size.
-  replacement_ratio: That method is biased, and tends to give a limit well below Fmsy.
+  replacement_ratio: The method tends to give a limit well below Fmsy.
 
 # Each completes "B_lim assumes that", for an answer that nobody has confirmed. Those that any assessment takes for granted
 # are left out, and the limit is still called provisional.
@@ -313,13 +313,14 @@ caveats:
   half_changes_zone: "{text}"
   b50_depends_on_curve: B_lim rests on the choice of curve, since others that fit the data give very different values.
   compensation_may_be_runs: The apparent effect of SSB on recruitment may only reflect runs of good and poor year classes.
-  highest_may_be_depleted: B_lim takes the highest size observed as that of the unfished stock, so it is too low if fishing had already reduced the stock by then.
+  highest_may_be_depleted: B_lim assumes that the stock was unfished at its highest observed size, and so may be too low.
   type_3_is_a_judgement: Recruitment shows no clear plateau, so B_lim is a matter of judgement, and could be as high as the highest SSB observed.
   compensation_is_close: The evidence on whether recruitment levels off is marginal, and one more year class could change the limits.
   replacement_test_is_close: The evidence on whether the index responds to fishing is marginal, and one more survey could change F_lim.
   recruit_age_unknown: "{text}"
   b50_rests_on_the_prior: B_lim rests mostly on the prior from other stocks, and may be far out if growth or natural mortality has changed.
   fmsy_from_prior: The data say little about productivity, so the limits rest largely on the prior.
+  start_far_above_k: The model starts far above its carrying capacity, so its fit to the early years is doubtful.
   one_way_trip: The stock has moved in one direction only, which leaves its productivity poorly known.
   production_draws_failed: Some refits of the model failed, so the intervals and risks leave out part of the uncertainty.
   intervals_given_model: The intervals take the fitted model as true, so the risks may be understated.

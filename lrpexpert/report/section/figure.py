@@ -110,7 +110,8 @@ def _with_options(telling: Telling, zones: Figure, projection: Projection) -> Fi
     if not layers:
         return zones
     panel = zones.panels[0]
-    panel = panel.model_copy(update={"layers": [*map(_unlike_an_interval, panel.layers), *layers]})
+    drawn = [_unlike_an_interval(_briefly_named(layer)) for layer in panel.layers]
+    panel = panel.model_copy(update={"layers": [*drawn, *layers]})
     options = (telling.wording.sentences["options_plotted"] or "").replace("{year}", str(projection.years[-1]))
     path = zones.caption.partition(". ")[0].removesuffix(".")
     return zones.model_copy(update={"caption": f"{path}. {options}".strip(), "panels": [panel]})

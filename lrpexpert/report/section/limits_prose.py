@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 
-from lrpexpert.common.text import listing
+from lrpexpert.common.text import listing, percent
 from lrpexpert.record import Adopted, Alternative, Limit
 from lrpexpert.record.consultation import alternatives_for_readers
 from lrpexpert.report.in_force import value_in_force
@@ -12,7 +12,6 @@ from lrpexpert.report.section.amounts import count_text, with_dashes
 from lrpexpert.report.section.telling import Telling, as_clause, bracketed, joined, listed
 from lrpexpert.report.section.templates import filled, names_in
 from lrpexpert.report.section.tracks import AREA, INDEX, MEAN_F
-from lrpexpert.report.status import possible_zones
 from lrpexpert.report.typesetting import Text, typeset, verbatim
 from lrpexpert.report.wording import B_FIRST, change_from_previous, keeps_its_definition
 
@@ -43,9 +42,7 @@ def of_rules(telling: Telling) -> Iterator[Text]:
         yield telling.say("rules_changed", rules=rules.title)
     gives_a_limit = any(limit.value is not None and not limit.adopted for limit in record.limits.values())
     if rules.name in telling.wording.rule_sets and not (gives_a_limit or record.points):
-        if possible_zones(record):
-            yield telling.say("zones_are_indicative")
-        return
+        return  # nothing on the page comes from those methods
     if rules.name in telling.wording.rule_sets:
         yield filled(telling.wording.rule_sets[rules.name])
         return
@@ -217,12 +214,13 @@ def _estimated(telling: Telling, keys: list[str]) -> Iterator[Text]:
     assumptions = [_assumed(telling, key) for key in keys]
     has_one_source = len(keys) == 2 and bool(sources[0]) and sources[0] == sources[1]
     assume_alike = len(keys) == 2 and bool(assumptions[0]) and assumptions[0] == assumptions[1]
+    both_poorly_known = _both_poorly_known(telling, keys)
     if has_one_source:
         yield telling.say("both_come_from", source=sources[0])
     for key, source, assumption in zip(keys, sources, assumptions, strict=True):
         yield _estimate(telling, key)
         yield _change(telling, limits[key])
-        if limits[key].poorly_known:
+        if limits[key].poorly_known and not both_poorly_known:
             yield telling.interval(limits[key].interval, limits[key].unit, "poorly_known")
         if source and not has_one_source:
             yield telling.say("comes_from", source=source)
@@ -233,6 +231,7 @@ def _estimated(telling: Telling, keys: list[str]) -> Iterator[Text]:
             yield telling.say("other_assumption", name=telling.name(key))
         elif assumption and not assume_alike:
             yield telling.say("assumption", name=telling.name(key), assumption=assumption)
+    yield both_poorly_known
     if assume_alike:
         yield telling.say("both_assume", assumption=assumptions[0] or "")
     # A bare value must not pass for a well-known one.
@@ -241,6 +240,21 @@ def _estimated(telling: Telling, keys: list[str]) -> Iterator[Text]:
         yield telling.say("neither_has_an_interval")
     elif bare:
         yield telling.say("has_no_interval", name=telling.name(bare[0]))
+
+
+def _both_poorly_known(telling: Telling, keys: list[str]) -> Text:
+    """Empty unless each has a wide interval with both its ends."""
+    ends = []
+    level = 0.0
+    for key in keys:
+        limit = telling.record.limits[key]
+        interval = limit.interval
+        if limit.poorly_known and interval and interval.lower and interval.upper and not interval.leaves_out:
+            ends.append(telling.ends(interval.lower, interval.upper, limit.unit))
+            level = interval.level
+    if len(ends) < 2 or telling.wording.is_reworded("poorly_known"):
+        return ()
+    return telling.say("both_poorly_known", level=percent(level), b_ends=ends[0], f_ends=ends[1])
 
 
 def _interval(telling: Telling, key: str) -> Text:

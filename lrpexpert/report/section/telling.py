@@ -25,10 +25,9 @@ _FOR_READERS = {
     r"(?<=Zone) \(\d\)": "",
     r"^B50, at .*, is below the data: (.*) is ": r"Fitted recruitment stays above half its maximum down to \1, ",
     r"^B50, at .*, is above the data, .* is ": "Fitted recruitment is under half its maximum even at the highest SSB, ",
-    r"^Fmed .* is above Fmax or a credible Fmsy: (.*)\. NAFO's .*": (
-        r"F_lim may be too high, since it is above an F that gives the highest yield (\1)."
-    ),
-    r"\(Fmax is undefined(, | and )": "(",
+    r"^Fmed .* is above Fmax or a credible Fmsy: (.*)\. NAFO's .*": (r"F_lim may be too high, given that \1."),
+    r"(?<=given that )Fmax is undefined(, | and )": "",
+    r"Fmsy on the ([\w -]+?) curve is": r"Fmsy from a \1 stock-recruit curve is",
     r"(?<=Fmax is )\d\.\d+|(?<=curve is )\d\.\d+": r"\g<0> per year",  # so that it is rounded as a rate
     r"^The two production models disagree .* process error, has ([\d.]+) and ([\d.]+)\. .*": (
         r"A second production model, which allows for process error, disagrees: it puts biomass at \1 times Bmsy "
@@ -113,12 +112,12 @@ class Telling:
         """Empty if there is none, or if its ends round to the same number."""
         if interval is None or (interval.lower and show(interval.lower) == show(interval.upper)):
             return ()
-        ends = self._ends(interval.lower, interval.upper, unit)
+        ends = self.ends(interval.lower, interval.upper, unit)
         if interval.leaves_out:
             ends += self.say("leaving_out", what=interval.leaves_out)
         return self.say(sentence, level=percent(interval.level), ends=ends)
 
-    def _ends(self, lower: float | None, upper: float | None, unit: str | None) -> Text:
+    def ends(self, lower: float | None, upper: float | None, unit: str | None) -> Text:
         if lower is not None and upper is not None and " per " in (unit or ""):  # too long to give twice
             return self.say("ends", lower=self.amounts.bare(lower, unit), upper=self.amounts.bare(upper, unit))
         if lower is not None and upper is not None:
