@@ -21,7 +21,7 @@ YELLOWTAIL = REFERENCE / "stocks" / "yellowtail_3lno.yaml"
 ALBACORE = REFERENCE / "stocks" / "albacore.yaml"
 COD = REFERENCE / "adopted" / "cod_3no.yaml"
 UNITS = "--ssb-unit t --catch-unit t --recruit-unit thousands --weight-unit kg --fbar-ages 4-7"
-ROUNDS = 5
+ROUNDS = 3
 
 
 def unit():
