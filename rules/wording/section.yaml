@@ -57,7 +57,7 @@ sentences:
   none_from_these_data: No {names} is proposed here.
   method_only: "{name} should be taken as {method}, but has not been calculated here."
   needs_answer: "{name} awaits a judgement that the data cannot make: {question}"  # if it is not under `assumptions`
-  needs_judgement: No {name} is proposed, since the only method available requires that {assumption}, which has not been established.
+  needs_judgement: No {name} is proposed. One could be set if it were shown that {assumption}.
   previous_remains: Nothing here replaces the previous {name} of {previous}.
   for_comparison: For comparison only, {name} would be {values}.
   if_taken_as: "{value} if taken as {method}"
@@ -90,7 +90,7 @@ sentences:
   interval_ends: "{level} interval {ends}"
   ends: "{lower}–{upper}"
   ends_open_above: "from {lower}, with no upper bound"
-  ends_open_below: up to {upper}, with no lower bound
+  ends_open_below: from near zero to {upper}
   ends_open: open at both ends
   leaving_out: ", leaving out {what}"
 
@@ -140,10 +140,10 @@ sentences:
   zones: The stock is in the {zones}{depending}.
   depending_on_b_safe: ", depending on the risk of being below B_lim, which is not known"
   depending_on_f_safe: ", depending on the risk of fishing above F_lim, which is not known"
-  zone_at_any_error: The stock is in the {zone}{advice}. The error in {what} is not known, but is unlikely to change the zone.
+  zone_at_any_error: The stock is very likely in the {zone}{advice}.
   zone_by_error: The stock is in the {safer} if the CV of {what} is under {cv}, and otherwise in the {other}.
   zone_by_the_limit: Given the uncertainty of {name}, the stock is in the {zone}{advice}.
-  zone_needs_b_trigger: With no B_trigger, the stock cannot be placed in a zone.
+  zone_needs_b_trigger: No B_trigger has been set, so no zone is given.
   cut_f: F should be cut to below {name}.
   cannot_tell: ; the data used here cannot tell which
   cut_f_in_either: In either, F should be cut to a level that is unlikely to exceed F_lim.
@@ -211,8 +211,8 @@ sentences:
 
 # What must be said of a rule set that is not the default.
 rule_sets:
-  extended: The methods extend those of NAFO (2004).
-  with_priors: The methods extend those of NAFO (2004).
+  extended: The methods are an unofficial extension of those of NAFO (2004).
+  with_priors: The methods are an unofficial extension of those of NAFO (2004).
   ices: The methods are modelled on ICES practice, but the values are not an ICES result.
   dfo: The methods are modelled on Canada's provisional rule of 2009, but the values are not a DFO result.
 
@@ -240,6 +240,7 @@ limits:
   b_lim_from_peak_at_bmsy: >-
     {name} {is} {value}{details}, which is {share} of its highest value ({year}), when the stock is taken to have been near Bmsy.
   change_point: "{name} {is} {value}{details}, the change point of a segmented regression of recruitment on SSB."
+  highest_biomass: "{name} {is} {value}{details}, which is {share} of the highest value observed."
   f_to_b_lim: "{name} {is} {value}{details}, the F that gives even odds of SSB below B_lim in the long term."
   fmsy_multiple: "{name} {is} {value}{details}, the F that leads to B_lim, taken as {share} Fmsy."
   index_mean: "{name} {is} {value}{details}, which is {share} of its mean in {year}. That mean is taken as Bmsy."

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from lrpexpert.common.text import listing, percent
 from lrpexpert.record import Adopted, Alternative, Limit
-from lrpexpert.record.consultation import alternatives_for_readers
+from lrpexpert.record.consultation import LIMIT_NAMES, alternatives_for_readers
 from lrpexpert.report.in_force import value_in_force
 from lrpexpert.report.section import bases
 from lrpexpert.report.section.amounts import count_text, with_dashes
@@ -322,7 +322,7 @@ def _lacking(telling: Telling, keys: list[str]) -> Iterator[Text]:
         elif limit.status == "needs_answer":
             yield _awaited(telling, key)
     if without_method:
-        names = listing((telling.name(key) for key in without_method), "or")
+        names = listing((LIMIT_NAMES[key] for key in without_method), "or")
         finding = _finding(telling, without_method)
         yield finding
         yield telling.say("none_proposed" if finding else "none_from_these_data", names=names)

@@ -156,7 +156,7 @@ def _over_the_risk(telling: Telling, projection: Projection, key: str) -> Text:
     shown = slice(first, len(projection.years))
     if accepted is None or any(option[risk] is None or None in option[risk][shown] for option in options):
         return ()
-    over = [option for option in options if max(option[risk][shown]) > accepted]
+    over = [option for option in options if round(max(option[risk][shown]), 2) > accepted]  # as the table has it
     within = [option for option in options if option not in over]
     words: dict[str, str | Text] = {
         "event": telling.say(f"event_{key}", name=telling.name(key)),

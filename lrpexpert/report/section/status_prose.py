@@ -202,7 +202,7 @@ def _by_the_missing_error(telling: Telling, zones: list[Zone], unknown: str) -> 
     what = running_on(subject_of(telling, key, track) + " ").strip()
     cv = status["deciding_cv"]
     if cv is None or cv > _LIKELY_CV:
-        return telling.say("zone_at_any_error", zone=safer.name, what=what, advice=_advice(telling, safer))
+        return telling.say("zone_at_any_error", zone=safer.name, advice=_advice(telling, safer))
     if cv == 0:
         return telling.say("zone_by_the_limit", zone=other.name, name=telling.name(key), advice=_advice(telling, other))
     return telling.say("zone_by_error", safer=safer.name, other=other.name, what=what, cv=number(cv, 2))
