@@ -13,7 +13,6 @@ from lrpexpert.common.reading import is_folder
 from lrpexpert.common.text import counted, printable
 
 if TYPE_CHECKING:
-    from lrpexpert.record import Record
     from lrpexpert.updating.last_year import LastYear
     from lrpexpert.updating.update import Update
 
@@ -89,20 +88,15 @@ def _write(result: "Update", last: "LastYear", out: Path, force: bool) -> None:
     write_new(out, result.files, force)
 
 
-def _status(last: "LastYear", new: "Record") -> list[str]:
-    """Without last year's record its risks are not known, and so nor is its zone."""
-    from lrpexpert.audit.diff import status_changes
-
-    return list(status_changes(last.record, new, with_old_risks=last.record_file is not None))
-
-
 def _report(result: "Update", last: "LastYear", source: Path, out: Path) -> None:
-    from lrpexpert.audit.diff import data_changes, diff
+    from lrpexpert.audit.diff import data_changes, diff, status_changes
 
     print(printable(f"{last.keys.name}: wrote {out / result.stock_file}, from {last.path} and {source}."))
     account = result.account
     moved = diff(last.record, result.record)
     limits = [line for line in moved["Limits"] if " interval: " not in line]
+    # Without last year's record its risks are not known, and so nor is its zone.
+    status = status_changes(last.record, result.record, with_old_risks=last.record_file is not None)
     data = list(data_changes(last.record, result.record))
     if len(data) > _MOST_CHANGES_OF_DATA:
         data[_MOST_CHANGES_OF_DATA:] = [f"And {counted(len(data) - _MOST_CHANGES_OF_DATA, 'more change')}."]
@@ -115,7 +109,7 @@ def _report(result: "Update", last: "LastYear", source: Path, out: Path) -> None
             "Not carried over": account.left_behind,
             "The next meeting asks again": account.asked_again,
             "Take care": account.warnings,
-            f"What moved, against {basis}": [*limits, *_status(last, result.record)],
+            f"What moved, against {basis}": [*limits, *status],
             "Why": why,
         }
     )

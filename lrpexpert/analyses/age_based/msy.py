@@ -14,8 +14,13 @@ from lrpexpert.analyses.widening import has_no_width
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, show
 from lrpexpert.estimators.age_based.msy import Msy, age_msy, equilibrium, fmsy_and_ssb
-from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_01, f_at_ssb_per_recruit, f_max, per_recruit
-from lrpexpert.estimators.numerics import Array, finite, percentile_interval
+from lrpexpert.estimators.age_based.yield_per_recruit import (
+    Schedule,
+    f_01,
+    f_max,
+    f_spr_if_any,
+)
+from lrpexpert.estimators.numerics import Array, percentile_interval
 from lrpexpert.estimators.recruitment.curves import Curve
 from lrpexpert.estimators.recruitment.stock_recruit import CurveFit
 from lrpexpert.record import Figure, Panel, Section, Table
@@ -40,7 +45,7 @@ def msy(context: Context) -> Finding:
     unit = fitted.pairs.ssb_unit
     best = fit_msy(life, fit)
     fmax = f_max(life)
-    f40 = finite(f_at_ssb_per_recruit(life, 0.4 * per_recruit(life, 0.0).ssb_per_recruit))
+    f40 = f_spr_if_any(life, 40)
     facts = {
         "fmsy": best.fmsy,
         "fcrash": best.fcrash,

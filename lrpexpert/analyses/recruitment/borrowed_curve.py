@@ -16,8 +16,12 @@ from lrpexpert.analyses.recruitment.borrowed_curve_exhibits import borrowed_sect
 from lrpexpert.analyses.refusals import Outcome, attempt, result_or_raise, value
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, show
-from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_at_ssb_per_recruit, f_max, per_recruit
-from lrpexpert.estimators.numerics import Array, finite, floats, percentile_interval
+from lrpexpert.estimators.age_based.yield_per_recruit import (
+    Schedule,
+    f_max,
+    f_spr_if_any,
+)
+from lrpexpert.estimators.numerics import Array, floats, percentile_interval
 from lrpexpert.estimators.recruitment.borrowing import FORMS_WITH_A_PRIOR, B50Prior, BorrowedCurves, b50_with_prior
 
 _NAMES = {"b50": "B50", "fmsy": "Fmsy", "bmsy": "Bmsy"}
@@ -44,7 +48,7 @@ def borrowed_curve(context: Context) -> Finding:
     facts = _facts(context, pairs, prior, posterior, b50)
     facts["fmsy"] = value(quantities["fmsy"])
     facts["fmax"] = f_max(life)
-    facts["f40"] = finite(f_at_ssb_per_recruit(life, 0.4 * per_recruit(life, 0.0).ssb_per_recruit))
+    facts["f40"] = f_spr_if_any(life, 40)
     units = dict.fromkeys(("b50", "b50_below_the_data", "b0", "lowest_ssb", "highest_ssb"), pairs.ssb_unit)
     units |= dict.fromkeys(("fmsy", "fmax", "f40"), PER_YEAR)
     summary = (

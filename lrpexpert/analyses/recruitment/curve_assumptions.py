@@ -10,7 +10,7 @@ from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.inputs import absolute_schedule, scatter
 from lrpexpert.common.errors import CannotEstimate, MissingData
 from lrpexpert.common.text import number, show
-from lrpexpert.estimators.age_based.yield_per_recruit import adult_loss, per_recruit
+from lrpexpert.estimators.age_based.yield_per_recruit import adult_loss
 from lrpexpert.estimators.recruitment.likelihood import Assumptions, Prior
 from lrpexpert.estimators.recruitment.stock_recruit import CurveFit
 
@@ -38,7 +38,7 @@ def _priors(context: Context) -> list[Prior]:
         # Passing on to another branch would change the limits because of a setting that could not be honoured.
         cause = f"a stock-recruit prior is set, and a prior needs the unfished SSB per recruit. {reason}"
         raise context.stock.error("settings", cause, "Mend that, or set the prior to none.") from None
-    unfished = float(per_recruit(life, 0.0).ssb_per_recruit)
+    unfished = float(life.ssb_per_recruit(0.0))
     loss = adult_loss(life)
     if loss == 0 and "log_slope" in wanted:
         raise context.stock.error("at_age", "a prior on the slope needs spawners to have some natural mortality.")

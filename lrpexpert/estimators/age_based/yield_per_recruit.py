@@ -153,6 +153,11 @@ def f_at_survival(schedule: Schedule, recruits_per_ssb: ArrayLike) -> Array:
     return f_at_ssb_per_recruit(schedule, 1 / np.maximum(floats(recruits_per_ssb), 1e-300))
 
 
+def f_spr_if_any(schedule: Schedule, percent: float) -> float | None:
+    """None where no F cuts SSB per recruit so far."""
+    return finite(f_at_ssb_per_recruit(schedule, schedule.ssb_per_recruit(0.0) * percent / 100))
+
+
 def f_spr(schedule: Schedule, percent: float = 35) -> float:
     """The F that leaves a percentage of the unfished SSB per recruit (NAFO 2004, 6.10).
 
@@ -169,7 +174,7 @@ def f_spr(schedule: Schedule, percent: float = 35) -> float:
     """
     if not 0 < percent < 100:
         raise CannotEstimate("The percentage of unfished SSB per recruit must lie between 0 and 100.")
-    f = finite(f_at_ssb_per_recruit(schedule, schedule.ssb_per_recruit(0.0) * percent / 100))
+    f = f_spr_if_any(schedule, percent)
     if f is None:
         raise CannotEstimate(f"No F up to {HIGHEST_F:g} cuts SSB per recruit to {percent:g}%: fish spawn unfished.")
     return f

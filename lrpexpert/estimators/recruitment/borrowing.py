@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import listing
 from lrpexpert.estimators.age_based.msy import equilibrium, fmsy_many
-from lrpexpert.estimators.age_based.yield_per_recruit import HIGHEST_F, Schedule, per_recruit
+from lrpexpert.estimators.age_based.yield_per_recruit import HIGHEST_F, Schedule
 from lrpexpert.estimators.numerics import Array, fixed_stream, floats, positive
 from lrpexpert.estimators.recruitment.curves import Curve, MixedCurves
 from lrpexpert.estimators.recruitment.model_average import CORRELATIONS, pick_evenly, shapes_with_b50, weigh_shapes
@@ -163,7 +163,7 @@ def _checked_data(years: ArrayLike, ssb: ArrayLike, recruits: ArrayLike, schedul
     year_classes = floats(years)
     if year_classes.shape != spawners.shape or not np.all(np.diff(year_classes) >= 1):
         raise CannotEstimate("The year classes must be in rising order, with one for each pair.")
-    return _Data(year_classes, spawners, np.log(young), float(per_recruit(schedule, 0.0).ssb_per_recruit))
+    return _Data(year_classes, spawners, np.log(young), float(schedule.ssb_per_recruit(0.0)))
 
 
 def _posterior(data: _Data, prior: B50Prior) -> dict[str, _Cells]:
