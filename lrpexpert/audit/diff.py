@@ -8,17 +8,18 @@ from lrpexpert.audit.input_changes import by_name, changes, up_or_down
 from lrpexpert.audit.mismatches import mismatches
 from lrpexpert.audit.replay import index_used
 from lrpexpert.common.errors import InputError
-from lrpexpert.common.text import listing, number, sentence_case, show
+from lrpexpert.common.text import counted, listing, number, rounded, sentence_case, show
 from lrpexpert.record import Limit, Record, Step
 from lrpexpert.record.consultation import LIMIT_NAMES, limit_name
 from lrpexpert.report.in_force import as_decided
 from lrpexpert.report.status import ratios_text, status_text, zone_text
-from lrpexpert.report.wording import status_words, step_text
+from lrpexpert.report.wording import change_from_previous, status_words, step_text
 from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import in_words
 from lrpexpert.stock.units import conversion
 
 _ADOPTED = "(adopted)"  # in place of a rule, whose id has no brackets
+_MOST_CHANGES_OF_DATA = 12
 _DECISIONS = ("adopted", "previous")
 _REMARKS = ("notes", "trials")
 _NOT_DATA = ("answers", "settings", "warnings", "source", *_DECISIONS, *_REMARKS)
@@ -29,9 +30,9 @@ def diff(old: Record, new: Record) -> dict[str, list[str]]:
     """Sentences under headings. A heading with none saw no change."""
     return {
         "Limits": list(_limits(old, new)),
-        "Status": list(status_changes(old, new)) if status_text(old) != status_text(new) else [],
+        "Status": list(_status(old, new)) if status_text(old) != status_text(new) else [],
         "Path": list(_path(old, new)),
-        "Data": [*data_changes(old, new), *_other_changes(old.data, new.data)],
+        "Data": [*_data(old, new), *_other_changes(old.data, new.data)],
         "Answers": list(_answers(old, new)),
         "Settings": list(_settings(old, new)),
         "Rules": list(_rules(old, new)),
@@ -40,7 +41,21 @@ def diff(old: Record, new: Record) -> dict[str, list[str]]:
     }
 
 
-def status_changes(old: Record, new: Record, with_old_risks: bool = True) -> Iterator[str]:
+def what_moved(old: Record, new: Record, with_old_risks: bool) -> list[str]:
+    """For an update. Without the old risks, the old zone is not known either."""
+    limits = [line for line in _limits(old, new) if " interval: " not in line]
+    return [*limits, *_status(old, new, with_old_risks)]
+
+
+def why_it_moved(old: Record, new: Record) -> list[str]:
+    data = list(_data(old, new)) or ["The data are the same."]
+    if len(data) > _MOST_CHANGES_OF_DATA:
+        data[_MOST_CHANGES_OF_DATA:] = [f"And {counted(len(data) - _MOST_CHANGES_OF_DATA, 'more change')}."]
+    program = changes("lrpexpert's version", old.provenance.version, new.provenance.version)
+    return [*data, *_path(old, new), *_answers(old, new), *_settings(old, new), *program]
+
+
+def _status(old: Record, new: Record, with_old_risks: bool = True) -> Iterator[str]:
     before = status_text(old) if with_old_risks else ratios_text(old)
     after = status_text(new)
     if before:
@@ -51,7 +66,7 @@ def status_changes(old: Record, new: Record, with_old_risks: bool = True) -> Ite
         yield f"THE ZONE HAS CHANGED: the stock was {zone_text(old)}, and is now {zone_text(new)}."
 
 
-def data_changes(old: Record, new: Record) -> Iterator[str]:
+def _data(old: Record, new: Record) -> Iterator[str]:
     """In the series and the vectors at age."""
     old_parts = _data_by_name(old)
     new_parts = _data_by_name(new)
@@ -192,16 +207,30 @@ def _is_on_a_survey(limit: Limit) -> bool:
 def _limit(name: str, old: Limit, new: Limit) -> Iterator[str]:
     measures = {limit.measure for limit in (old, new, _in_force(old), _in_force(new)) if limit.value is not None}
     with_measure = len(measures) > 1
-    movement = _movement(_in_force(old), _in_force(new))
-    kept = old.adopted and new.adopted and old.adopted.definition == new.adopted.definition and new.adopted.definition
-    if old.adopted and new.adopted and kept and movement:
+    movement = _movement_in_force(old, new)
+    if not (old.adopted or new.adopted):
+        yield from _change_of(name, old, new, movement, with_measure)
+        return
+    definition = new.adopted and new.adopted.definition
+    if old.adopted and new.adopted and definition and definition == old.adopted.definition and movement:
         moved = f"from {as_decided(old.adopted)} to {as_decided(new.adopted)}: {movement}"
-        yield f"{name} in force keeps its definition, {kept}, but its value has moved {moved}."
-    elif old.adopted or new.adopted:
-        yield from _change_of(f"{name} in force", _in_force(old), _in_force(new), with_measure)
-    if old.adopted or new.adopted:
-        name = f"The rules' {name}"
-    yield from _change_of(name, old, new, with_measure)
+        yield f"{name} in force keeps its definition, {definition}, but its value has moved {moved}."
+    else:
+        yield from _change_of(f"{name} in force", _in_force(old), _in_force(new), movement, with_measure)
+    yield from _change_of(f"The rules' {name}", old, new, _movement(old, new), with_measure)
+
+
+def _movement_in_force(old: Limit, new: Limit) -> str:
+    """Where the new record has the old limit as `previous`, to the figures that were reported, it has the say."""
+    before = _in_force(old)
+    movement = _movement(before, _in_force(new))
+    previous = new.previous
+    if not (movement and before.value and previous and new.over_previous) or before.measure != previous.measure:
+        return movement
+    if previous.unit != before.unit or rounded(previous.value) != rounded(before.value):
+        return movement
+    change, size = change_from_previous(new)
+    return "as good as unchanged" if change == "same" else f"{change} {size}"
 
 
 def _in_force(limit: Limit) -> Limit:
@@ -213,8 +242,7 @@ def _in_force(limit: Limit) -> Limit:
     return amount.model_copy(update={"measure": adopted.measure or limit.measure})
 
 
-def _change_of(name: str, old: Limit, new: Limit, with_measure: bool) -> Iterator[str]:
-    movement = _movement(old, new)
+def _change_of(name: str, old: Limit, new: Limit, movement: str, with_measure: bool) -> Iterator[str]:
     same_value_and_method = old.method == new.method and not movement
     # A later release may give the same method another title.
     retitled = old.model_copy(update={"method_title": new.method_title})

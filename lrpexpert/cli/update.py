@@ -16,8 +16,6 @@ if TYPE_CHECKING:
     from lrpexpert.updating.last_year import LastYear
     from lrpexpert.updating.update import Update
 
-_MOST_CHANGES_OF_DATA = 12
-
 
 def update(
     last: Annotated[Path, typer.Argument(metavar="LAST", help="Last year's stock file, or a folder of them.")],
@@ -89,28 +87,19 @@ def _write(result: "Update", last: "LastYear", out: Path, force: bool) -> None:
 
 
 def _report(result: "Update", last: "LastYear", source: Path, out: Path) -> None:
-    from lrpexpert.audit.diff import data_changes, diff, status_changes
+    from lrpexpert.audit.diff import what_moved, why_it_moved
 
     print(printable(f"{last.keys.name}: wrote {out / result.stock_file}, from {last.path} and {source}."))
     account = result.account
-    moved = diff(last.record, result.record)
-    limits = [line for line in moved["Limits"] if " interval: " not in line]
-    # Without last year's record its risks are not known, and so nor is its zone.
-    status = status_changes(last.record, result.record, with_old_risks=last.record_file is not None)
-    data = list(data_changes(last.record, result.record))
-    if len(data) > _MOST_CHANGES_OF_DATA:
-        data[_MOST_CHANGES_OF_DATA:] = [f"And {counted(len(data) - _MOST_CHANGES_OF_DATA, 'more change')}."]
     basis = last.record_file.name if last.record_file else f"what {last.path.name} gives today"
-    why = [*(data or ["The data are the same."]), *moved["Path"], *moved["Answers"], *moved["Settings"]]
-    why += [f"lrpexpert's {line}" for line in moved["Program"]]
     print_sections(
         {
             "Carried over": account.carried,
             "Not carried over": account.left_behind,
             "The next meeting asks again": account.asked_again,
             "Take care": account.warnings,
-            f"What moved, against {basis}": [*limits, *status],
-            "Why": why,
+            f"What moved, against {basis}": what_moved(last.record, result.record, last.record_file is not None),
+            "Why": why_it_moved(last.record, result.record),
         }
     )
     print(printable(f"Next: lrpexpert ask {quoted(out / result.stock_file)}\n"))

@@ -7,10 +7,13 @@ from pathlib import Path
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.files import real_path
+from lrpexpert.consultation.cautions import cautions_for_a_study
 from lrpexpert.consultation.deciding import Consultation
+from lrpexpert.consultation.status import status_if_any
 from lrpexpert.record import Record
-from lrpexpert.record.consultation import open_record
-from lrpexpert.running.consult import make_record, prepare
+from lrpexpert.record.consultation import StockHeading, open_record
+from lrpexpert.running.consult import prepare
+from lrpexpert.running.provenance import provenance
 from lrpexpert.stock.load import load_stock
 from lrpexpert.stock.model import Stock
 from lrpexpert.stock.saving import StockText, stem_of_stock
@@ -35,6 +38,24 @@ class LastYear:
         return {real_path(self.path.parent / file.path) for file in self.stock.inputs}
 
 
+def decision_of(consultation: Consultation) -> Record:
+    """As much of a record as an update reads. The alternatives and most cautions would fit further models."""
+    limits = consultation.decide()
+    cautions = cautions_for_a_study(consultation)  # which also takes the answers that no rule asks for
+    return Record(
+        stock=StockHeading(name=consultation.stock.name),
+        rule_set=consultation.base.heading(),
+        limits=limits,
+        points=consultation.valued_points(),
+        trace=consultation.trail.steps,
+        cautions=cautions,
+        status=status_if_any(consultation),
+        provenance=provenance(consultation, []),
+        data=consultation.stock.model_dump(mode="json"),
+        rules=consultation.base.stored(),
+    )
+
+
 def for_values_only(stock: Stock, overlays: list[str]) -> Consultation:
     """Last year's intervals and risks are shown only from its record, so they are not drawn again."""
     consultation = prepare(stock, overlays, {})
@@ -50,7 +71,7 @@ def open_last_year(path: Path, overlays: list[str]) -> LastYear:
     consultation = for_values_only(stock, overlays)
     record_file, record = _record_beside(path, consultation)
     if record is None:
-        record = make_record(consultation, [])
+        record = decision_of(consultation)
     elif [file.sha256 for file in record.provenance.inputs] != [file.sha256 for file in stock.inputs]:
         where_from = {"path": stock.path, "inputs": stock.inputs, "lines": stock.lines}
         stock = Stock.model_validate(record.data).model_copy(update=where_from)

@@ -11,7 +11,7 @@ from lrpexpert.common.yamledit import YamlEditor
 from lrpexpert.common.yamlfile import Place
 from lrpexpert.importing import writing
 from lrpexpert.record import Record
-from lrpexpert.running.consult import make_record, prepare
+from lrpexpert.running.consult import prepare
 from lrpexpert.stock.load import load_stock
 from lrpexpert.stock.model import Stock
 from lrpexpert.stock.saving import StockText, table_paths
@@ -20,7 +20,7 @@ from lrpexpert.updating.account import Account
 from lrpexpert.updating.answers import carry_answers
 from lrpexpert.updating.carrying import Carrier
 from lrpexpert.updating.finding import NewSources
-from lrpexpert.updating.last_year import LastYear
+from lrpexpert.updating.last_year import LastYear, decision_of
 from lrpexpert.updating.likeness import check_likeness, doubts
 from lrpexpert.updating.reading import shape_as_last_year
 
@@ -59,7 +59,7 @@ def update(last: LastYear, source: Path, sources: NewSources, must_be_named: boo
             consultation = prepare(_read(editor, Path(folder) / stock_file), overlays, {})
             carry_answers(last, consultation, editor, account)
             stock = _read(editor, Path(folder) / stock_file)
-            record = make_record(consultation.varied(answers=stock.answers), [])
+            record = decision_of(consultation.varied(answers=stock.answers))
         except InputError as fault:
             if not str(fault.file).startswith(folder):
                 raise
