@@ -75,20 +75,21 @@ def _with_plan(stock: "Stock", catches: list[float], rates: list[float], years: 
     """With the options and the years of the command line in place of the stock file's."""
     from lrpexpert.stock.scenarios import MOST_OPTIONS, Harvest
 
-    plan = stock.scenarios.project
+    scenarios = stock.scenarios
     lines = stock.lines
     options = [*(Harvest(catch=catch) for catch in catches), *(Harvest(f=f) for f in rates)]
     if len(options) > MOST_OPTIONS:
         raise InputError(f"give {len(options)} options.", f"Keep {MOST_OPTIONS} at most.", "--catch and --f")
     if options:
-        plan = plan.model_copy(update={"options": tuple(options)})
+        scenarios = scenarios.projecting(options=tuple(options), more_catches=())
         lines = {key: line for key, line in lines.items() if not key.startswith("scenarios.project.options")}
-    if years and years <= len(plan.first_catches):
+    settled_years = len(scenarios.project.first_catches)
+    if years and years <= settled_years:
         cause = "leaves no year for an option, after the stock file's 'first_catches'."
-        raise InputError(cause, f"Give at least {len(plan.first_catches) + 1}.", "--years")
+        raise InputError(cause, f"Give at least {settled_years + 1}.", "--years")
     if years:
-        plan = plan.model_copy(update={"years": years})
-    return stock.model_copy(update={"scenarios": stock.scenarios.model_copy(update={"project": plan}), "lines": lines})
+        scenarios = scenarios.projecting(years=years)
+    return stock.model_copy(update={"scenarios": scenarios, "lines": lines})
 
 
 def _study(

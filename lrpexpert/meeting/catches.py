@@ -1,16 +1,15 @@
 """What the limits mean for the catch: the projections that a meeting asks for, with the options that it adds."""
 
 import re
-from dataclasses import dataclass, replace
+from copy import copy
 
-from lrpexpert.analyses.catalogue import CATALOGUE
 from lrpexpert.common.errors import InputError
-from lrpexpert.common.text import show
+from lrpexpert.common.text import rounded, show
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.meeting.adopting import positive_number
 from lrpexpert.record import Section
 from lrpexpert.stock.model import Stock
-from lrpexpert.stock.scenarios import MOST_OPTIONS, Harvest
+from lrpexpert.stock.scenarios import MOST_OPTIONS, Scenarios
 from lrpexpert.stock.units import TONNES, conversion, standard_unit
 
 FORMS = "catch 5000 t for one more option, catch 10% for the highest catch at that risk, or project 5 years"
@@ -20,42 +19,35 @@ _YEARS = re.compile(r"(?:years +)?(\d{1,3})(?: +years)?", re.IGNORECASE)
 _BEYOND_BELIEF = 20  # times the largest catch on record
 
 
-@dataclass(frozen=True)
-class Request:
-    """The catches and the years last for the sitting, so that the table grows as the room asks for more."""
-
-    catches: tuple[Harvest, ...] = ()
-    years: int | None = None
-    risk: float | None = None
-
-
-def with_years(request: Request, typed: str) -> Request:
-    request = replace(request, risk=None)
-    if not typed:
-        return request
+def read_years(typed: str) -> int:
     match = _YEARS.fullmatch(typed)
     if match is None or not 2 <= int(match[1]) <= 100:
         raise InputError(f"'{typed}' is not a number of years from 2 to 100.", f"Type {FORMS}.")
-    return replace(request, years=int(match[1]))
+    return int(match[1])
 
 
-def with_catch(request: Request, typed: str, consultation: Consultation) -> Request:
-    """With nothing typed, it asks for the highest catch at the risk that the framework accepts."""
+def read_risk(typed: str, consultation: Consultation) -> float | None:
+    """With nothing typed, it is the risk that the framework accepts. None for anything but a risk."""
     if not typed:
-        return replace(request, risk=consultation.context.settings.b_risk)
+        return float(consultation.context.settings.b_risk)
     risk = _RISK.fullmatch(typed)
-    if risk:
-        share = positive_number(risk[1]) if risk[1] else positive_number(risk[2]) / 100
-        if share >= 1:
-            raise InputError("A risk must be under 100%.", "Type it as in: catch 10%")
-        return replace(request, risk=share)
+    if risk is None:
+        return None
+    share = positive_number(risk[1]) if risk[1] else positive_number(risk[2]) / 100
+    if share >= 1:
+        raise InputError("A risk must be under 100%.", "Type it as in: catch 10%")
+    return share
+
+
+def with_catch(typed: str, stock: Stock) -> Scenarios:
+    """The stock's scenarios with one more catch. In a full table, the earliest gives way."""
     amount = _CATCH.fullmatch(typed)
     if amount is None:
         raise InputError(f"'{typed}' is not a catch or a risk.", f"Type {FORMS}.")
     value = 0.0 if amount[1] == "0" else positive_number(amount[1])
-    option = Harvest(catch=_in_the_catches_unit(value, standard_unit(amount[2]), consultation.stock))
-    others = [other for other in request.catches if other != option]
-    return replace(request, catches=(*others, option)[-MOST_OPTIONS // 2 :], risk=None)
+    catch = rounded(_in_the_catches_unit(value, standard_unit(amount[2]), stock), 12)
+    others = [other for other in stock.scenarios.project.more_catches if other != catch]
+    return stock.scenarios.projecting(more_catches=(*others, catch)[-MOST_OPTIONS:])
 
 
 def _in_the_catches_unit(value: float, unit: str, stock: Stock) -> float:
@@ -75,16 +67,14 @@ def _in_the_catches_unit(value: float, unit: str, stock: Stock) -> float:
     return value
 
 
-def projection(consultation: Consultation, request: Request) -> Section:
+def projection(consultation: Consultation, scenarios: Scenarios, years: int | None, risk: float | None) -> Section:
     from lrpexpert.studies.operating.basis import basis_of  # NumPy
     from lrpexpert.studies.project import project
 
-    context = consultation.context
-    scenarios = context.stock.scenarios
-    if request.years and request.years <= len(scenarios.project.first_catches):
+    if years and years <= len(scenarios.project.first_catches):
         raise InputError("That leaves no year for an option, after the stock file's 'first_catches'.")
-    if request.years:
-        plan = scenarios.project.model_copy(update={"years": request.years})
-        stock = context.stock.model_copy(update={"scenarios": scenarios.model_copy(update={"project": plan})})
-        context = context.sharing(stock, CATALOGUE)
-    return project(context, basis_of(consultation), request.risk, further=request.catches)
+    if years:
+        scenarios = scenarios.projecting(years=years)
+    context = copy(consultation.context)  # no analysis reads the scenarios, so all that is fitted stays
+    context.stock = context.stock.model_copy(update={"scenarios": scenarios})
+    return project(context, basis_of(consultation), risk)

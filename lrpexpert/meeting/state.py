@@ -121,8 +121,8 @@ class Meeting:
             return True
         return part == "answers" and bool(earlier.reason == REASON_OWED)
 
-    def keep(self, state: State, name: str, trial: int) -> None:
-        """Move to a state that was tried. `trial` is the place of the entry that records it."""
+    def keep(self, state: State, name: str, trial: int | None = None) -> None:
+        """Move to this state, as one step for `back`. `trial` is the place of the entry that records a trial."""
         self._said.append(_Said("trials", name, self.state, trial))
         self.state = state
 

@@ -172,6 +172,8 @@ def _enter_changes(editor: YamlEditor, old: Stock, new: Stock) -> None:
         editor.put(("rules",), new.rules)
     if new.trials != old.trials:
         editor.put(("trials",), [trial.model_dump(exclude_none=True) for trial in new.trials])
+    if new.scenarios.project.more_catches != old.scenarios.project.more_catches:
+        editor.put(("scenarios", "project", "more_catches"), new.scenarios.project.more_catches)
     for key in ENTRIES:
         before = getattr(old, key)
         after = getattr(new, key)

@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, field_validator, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_serializer, model_validator
 
 from lrpexpert.common.text import listing
 from lrpexpert.common.yamlfile import Schema
@@ -85,10 +85,19 @@ class Projection(Schema):
     first_catches: tuple[Amount, ...] = ()  # catches that are already set for the first years
     rebuild_to: Biomass | None = None  # by default Bmsy, where the model has one
     options: tuple[Harvest, ...] = ()  # the ways to fish; 20 at most
+    # Constant catches to try beside those options, or beside the default ones. A meeting's `catch` adds to them.
+    more_catches: tuple[Amount, ...] = ()
+
+    @model_serializer(mode="wrap")
+    def _dump(self, dump: Any) -> dict[str, Any]:
+        """A stock with no `more_catches` has the same data in the records of every release."""
+        return {key: value for key, value in dump(self).items() if value or key != "more_catches"}
 
     @model_validator(mode="after")
     def _coherent(self) -> Self:
         _told_apart(self.options)
+        if len(self.more_catches) > MOST_OPTIONS:
+            raise ValueError(f"'more_catches' has {len(self.more_catches)} catches. Keep {MOST_OPTIONS} at most.")
         if len(self.first_catches) >= self.years:
             raise ValueError("'first_catches' fills every year, so no option would apply. Raise 'years'.")
         return self
@@ -134,6 +143,10 @@ class Scenarios(Schema):
                 "Add 'recruitment: recent' or 'recruitment: per_spawner'."
             )
         return self
+
+    def projecting(self, **changes: Any) -> Self:
+        """With these keys changed under `project`."""
+        return self.model_copy(update={"project": self.project.model_copy(update=changes)})
 
     @field_validator("autocorrelation", mode="before")
     @classmethod

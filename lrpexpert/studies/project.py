@@ -1,6 +1,5 @@
 """Short- and medium-term projections on the basis of the limits, with the risk table that a Council publishes."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -22,23 +21,15 @@ _WORTH_SAYING = 0.05
 _FURTHER_RISKS = {"p_rebuilt": "P(rebuilt)", "p_below_b_trigger": "P(B < B_trigger)", "p_growth": "P(growth)"}
 
 
-def project(
-    context: Context,
-    basis: Basis,
-    max_risk: float | None = None,
-    tell: Progress = silent,
-    further: Sequence[Harvest] = (),
-) -> Section:
-    """`max_risk` asks for the highest catch that keeps the risk of B below B_lim within it.
-
-    `further` are options to add to the stock file's, or to the defaults.
-    """
+def project(context: Context, basis: Basis, max_risk: float | None = None, tell: Progress = silent) -> Section:
+    """`max_risk` asks for the highest catch that keeps the risk of B below B_lim within it."""
     plan = context.stock.scenarios.project
     projector = Projector(context, basis)
     model = projector.model
     latest_catch = projector.known_catches[-1] if projector.known_catches else last_catch(context, model)
     options = plan.options or harvest.projection_defaults(context, model, latest_catch)
-    options = [*options, *(option for option in further if option not in options)]
+    more = [Harvest(catch=catch) for catch in dict.fromkeys(plan.more_catches)]
+    options = [*options, *(option for option in more if option not in options)]
     results = []
     for name, rule in harvest.control_rules(context, model, "project", options).items():
         results.append(projector.outcome(name, rule))

@@ -189,12 +189,15 @@ class Carrier:
 
     def _carry_scenarios(self) -> None:
         scenarios = self.last.keys.scenarios.model_dump(exclude_unset=True)
-        if scenarios.get("project", {}).pop("first_catches", None):
+        project = scenarios.get("project", {})
+        if project.pop("first_catches", None):
             self.account.warnings.append("'first_catches' was for last year's projection, and is not carried.")
-        for key, value in scenarios.items():
-            if value not in ({}, None):
-                self.editor.put(("scenarios", key), value)
-        if scenarios:
+        if project.pop("more_catches", None):
+            self.account.left_behind.append("The catches that were added to last year's risk table.")
+        carried = {key: value for key, value in scenarios.items() if value not in ({}, None)}
+        for key, value in carried.items():
+            self.editor.put(("scenarios", key), value)
+        if carried:
             self.account.carried.append("The scenarios for projections.")
 
     def _carry_reasons(self) -> None:

@@ -6,13 +6,14 @@ import random
 import pytest
 
 from lrpexpert import consult, load_stock
+from lrpexpert.audit.diff import diff
 from lrpexpert.importing.remembered import as_keys, from_keys
 from lrpexpert.meeting.adopting import propose
 from lrpexpert.report.formats import Style, render_record
 from lrpexpert.report.wording import change_text
 from lrpexpert.running.consult import prepare
 from lrpexpert.stock.saving import StockText
-from tests.support import ROOT, lrpexpert
+from tests.support import ROOT, command, lrpexpert
 
 SURVEY = [50, 100, 80, 70, 60, 55, 40, 42, 30, 28, 25, 20, 22, 24]
 HEADER = "year,ssb,recruits,spring,autumn"
@@ -95,6 +96,30 @@ def test_a_limit_of_the_rules_becomes_previous_and_an_answer_about_another_peak_
     assert "Last year: no. " in said and "(now met)" in said
     assert "The year of the highest index value was 2002, and is now 2014." in said
     assert "Long fished" in " ".join(stock.notes)
+
+
+@pytest.mark.parametrize(
+    ("peak", "by_update", "by_run"),
+    [(110, "up 9.3%", "is up by 9.3%"), (100.5, "as good as unchanged", "is unchanged")],
+)
+def test_update_diff_and_run_give_one_figure_for_the_move_of_a_limit(tmp_path, peak, by_update, by_run):
+    """B_lim was 15% of 100.36, and reported as 15.1. From that to 16.5 is 9.3%, and from 15.054 it is 9.6%."""
+    last = imported(tmp_path, "answers: {compensation: no, peak_state: unexploited}\n")
+    edit(last.with_name("cod-series.csv"), ",100,", ",100.36,")
+    stock, said = updated(last, table(tmp_path / "new.csv", 14, survey=[50, peak, *SURVEY[2:]]))
+    record = consult(stock)
+    assert by_run in change_text("B_lim", record.limits["b_lim"])
+    assert f": {by_update}." in said
+    assert f": {by_update}." in " ".join(diff(consult(load_stock(last)), record)["Limits"])
+
+
+def test_an_update_tries_no_other_rule_set_and_leaves_the_room_s_catches_behind(tmp_path, monkeypatch):
+    last = imported(tmp_path, "scenarios: {project: {more_catches: [500]}}\n")
+    assert consult(load_stock(last)).limits["b_lim"].alternatives
+    monkeypatch.setattr("lrpexpert.consultation.alternatives.under_rules", None)
+    done = command("update", last, table(tmp_path / "new.csv", 14), "--out", tmp_path / "next")
+    assert "The catches that were added" in done.stdout and "The scenarios" not in done.stdout
+    assert not load_stock(tmp_path / "next" / "cod.yaml").scenarios.project.more_catches
 
 
 def test_a_definition_follows_the_new_assessment(tmp_path):

@@ -137,6 +137,7 @@ def _data_of(stock: "Stock") -> dict[str, object]:
     """All that a meeting cannot change."""
     said = {"name", "rules", "answers", "estimates", "adopted", "notes", "settings", "trials", "warnings"}
     data = stock.restored().model_dump(exclude=said | {"index_for_proxies"})
+    data["scenarios"]["project"].pop("more_catches", None)
     return data | {"indices": {index["name"]: index for index in data["indices"]}}
 
 

@@ -1,4 +1,4 @@
-"""The room's questions that change nothing: status, why, compare, project, catch and sensitivity.
+"""The room's questions that change no limit: status, why, compare, project, catch and sensitivity.
 
 While a trial is open they are answered for the trial.
 """
@@ -16,6 +16,7 @@ from lrpexpert.meeting.adopting import limit_and_rest
 from lrpexpert.meeting.outlook import foreseen
 from lrpexpert.meeting.trying import Trials
 from lrpexpert.report.writers.screen_layout import wrap
+from lrpexpert.stock.scenarios import Scenarios
 
 _AS_SUGGESTED = "if the open questions go as suggested"
 PROJECTION = "a projection"  # as they are minuted among the trials
@@ -28,7 +29,7 @@ class Enquiries:
         self.meeting = keeper.meeting
         self.trials = trials
         self.display = display
-        self._request = catches.Request()
+        self._years: int | None = None  # to project, once the room has asked for a number
 
     def _titled(self, title: str) -> str:
         if self.trials.latest:
@@ -88,18 +89,30 @@ class Enquiries:
         self._answer("Comparing the candidates", work)
 
     def project(self, rest: str) -> None:
-        self._answer("Projecting", lambda: self._projection(catches.with_years(self._request, rest)))
-
-    def catch(self, rest: str) -> None:
         def work() -> View:
-            return self._projection(catches.with_catch(self._request, rest, self.meeting.consultation()))
+            years = catches.read_years(rest) if rest else self._years
+            view = self._projection(self.meeting.stock.scenarios, years)
+            self._years = years
+            return view
 
         self._answer("Projecting", work)
 
-    def _projection(self, request: catches.Request) -> View:
+    def catch(self, rest: str) -> None:
+        """A catch is saved with the stock, so that it is in the risk table of the record and the section too."""
+
+        def work() -> View:
+            stock = self.meeting.stock
+            risk = catches.read_risk(rest, self.meeting.consultation())
+            scenarios = stock.scenarios if risk is not None else catches.with_catch(rest, stock)
+            return self._projection(scenarios, self._years, risk)
+
+        self._answer("Projecting", work)
+
+    def _projection(self, scenarios: Scenarios, years: int | None, risk: float | None = None) -> View:
         consultation = self.meeting.consultation(self.trials.state())
-        view = views.projection(catches.projection(consultation, request))
-        self._request = request
+        view = views.projection(catches.projection(consultation, scenarios, years, risk))
+        if scenarios != self.meeting.stock.scenarios:
+            self.meeting.keep(self.meeting.state.changed(scenarios=scenarios), "the catch that was added")
         answers = [item.text.rstrip(".") for item in view.items if item.kind == "suggested"]
         rows = [f"{row[0]}: {', '.join(row[1:])}" for row in view.rows]
         self._minute(PROJECTION, ". ".join([*answers, f"{', '.join(view.header[1:])}, under {'; '.join(rows)}"]))

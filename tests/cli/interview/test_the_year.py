@@ -11,7 +11,7 @@ from lrpexpert.cli.interview import results, views
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import chance, number, show
 from lrpexpert.meeting.adopting import propose
-from lrpexpert.meeting.catches import Request, with_catch
+from lrpexpert.meeting.catches import with_catch
 from lrpexpert.meeting.changes import read_change
 from lrpexpert.meeting.state import Meeting
 from lrpexpert.meeting.trying import Trials
@@ -136,6 +136,29 @@ def test_the_room_s_catches_are_those_of_the_project_command_and_go_in_the_recor
     assert [study["id"] for study in record["studies"]] == ["project"]
 
 
+def option_names(study):
+    return [option["name"] for option in study["values"]["options"]]
+
+
+@pytest.mark.parametrize("options", ["", "scenarios: {project: {years: 3, options: [{f: 0}, {catch: 2}]}}\n"])
+def test_a_catch_that_the_room_adds_joins_the_other_options_in_the_section(tmp_path, options):
+    path = produced(tmp_path)
+    path.write_text(path.read_text(encoding="utf-8") + options, encoding="utf-8")
+    unit = load_stock(path).catch.unit
+    first = Sitting(path, "catch 3.25", "catch 7.5", "back")
+    assert "Withdrew the catch that was added" in first.after[3]
+    Sitting(path, "try without 2005", "catch 4.5", "keep", "", "", "", options=("--save", first.saved))
+    (without,) = consult(load_stock(path), include="project").to_dict()["studies"]
+    (study,) = first.record()["studies"]
+    assert option_names(study)[-2:] == [f"Catch 3.25 {unit}", f"Catch 4.5 {unit}"]
+    assert len(option_names(study)) == len(option_names(without)) + 2
+    assert consult(first.stock(), include="project").to_dict()["studies"] == [study]
+    command("report", first.saved.with_suffix(".json"), "--style", "section", "--format", "md")
+    assert "Catch 3" in first.saved.with_suffix(".md").read_text(encoding="utf-8").replace("\u00a0", " ")
+    replaced = json.loads(command("project", first.saved, "--catch", 1, "--json").stdout)
+    assert len(replaced["options"]) == 1
+
+
 def test_the_room_sees_the_figures_that_run_and_project_give_on_the_saved_file(tmp_path):
     path = produced(tmp_path)
     replies = ["try without 2005", "keep", "adopt f_lim 0.2", "status", "compare", "project 3", "catch 3", "catch 25%"]
@@ -193,8 +216,7 @@ def test_back_at_the_question_of_measure_withdraws_nothing_else(tmp_path):
 @pytest.mark.parametrize(("typed", "catch"), [("5", 5), ("5000", 5), ("5000 t", 5), ("0", 0)])
 def test_a_catch_with_no_unit_is_of_the_size_of_the_fishery(tmp_path, typed, catch):
     stock = load_stock(write_stock(tmp_path, "catch: {values: {2001: 9, 2002: 12}, unit: kt}"))
-    (option,) = with_catch(Request(), typed, Meeting(stock, []).consultation()).catches
-    assert option.catch == pytest.approx(catch)
+    assert with_catch(typed, stock).project.more_catches == (catch,)
 
 
 @pytest.mark.parametrize("reply", ["compare", "try cv=0.2", "try b_lim=50000 t", "status"])
