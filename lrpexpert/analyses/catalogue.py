@@ -29,7 +29,7 @@ CATALOGUE = _INVENTORY | recruitment.ANALYSES | age_based.ANALYSES | production.
 def _all_facts() -> dict[str, Fact]:
     facts = {}
     for name, analysis in CATALOGUE.items():
-        for key, fact in {**analysis.facts, **analysis.quantities}.items():
+        for key, fact in analysis.facts.items():
             facts[f"{name}.{key}"] = fact
     return facts
 

@@ -14,6 +14,7 @@ from lrpexpert.stock.model import Stock
 
 if TYPE_CHECKING:
     from numpy.random import Generator
+    from numpy.typing import ArrayLike
 
 _Result = TypeVar("_Result")
 
@@ -24,14 +25,11 @@ class _Remembered:
     settings: dict[str, Any]  # those that it depends on
     used: frozenset[str]  # those of them that count as having had their effect
 
-    def holds_under(self, settings: Settings) -> bool:
-        return self.settings.items() <= settings.by_name.items()
-
 
 class Context:
     """One stock under one set of settings. Whatever is computed for it is computed once.
 
-    Where nobody will see `intervals`, an analysis may stop drawing as soon as the rules' tests of it are settled.
+    With `intervals` false, nobody will see them, so a bootstrap may stop as soon as the rules' tests of it are settled.
     """
 
     def __init__(self, stock: Stock, settings: Settings, intervals: bool = True) -> None:
@@ -54,11 +52,8 @@ class Context:
         return context
 
     def once(self, compute: Callable[..., _Result], *inputs: Hashable) -> _Result:
-        """The result of `compute(self, *inputs)`, or its refusal, from the first time that it was asked for."""
-        remembered = self._recall(compute, inputs)
-        if remembered is None:
-            remembered = self._compute(compute, inputs)
-            self._done.setdefault((compute, inputs), []).append(remembered)
+        """Work out `compute(self, *inputs)` the first time, and remember its result or its refusal after that."""
+        remembered = self._recall_or_compute(compute, inputs)
         for name in remembered.settings:
             self.settings.peek(name)  # whatever asked for this result depends on them too
         self.settings.read |= remembered.used
@@ -67,21 +62,20 @@ class Context:
         result: _Result = remembered.outcome
         return result
 
-    def _recall(self, compute: Callable[..., Any], inputs: tuple[Hashable, ...]) -> _Remembered | None:
-        for remembered in self._done.get((compute, inputs), []):
-            if remembered.holds_under(self.settings):
+    def _recall_or_compute(self, compute: Callable[..., Any], inputs: tuple[Hashable, ...]) -> _Remembered:
+        earlier_runs = self._done.setdefault((compute, inputs), [])
+        for remembered in earlier_runs:
+            if remembered.settings.items() <= self.settings.by_name.items():  # every setting that it read is the same
                 return remembered
-        return None
-
-    def _compute(self, compute: Callable[..., Any], inputs: tuple[Hashable, ...]) -> _Remembered:
         with self.settings.watching() as names:
             try:
                 outcome = compute(self, *inputs)
             except (CannotEstimate, MissingData) as refusal:
                 outcome = refusal
         depends_on = {name: self.settings.by_name[name] for name in names}
-        used = frozenset(names & self.settings.read)
-        return _Remembered(outcome, depends_on, used)
+        remembered = _Remembered(outcome, depends_on, used=frozenset(names & self.settings.read))
+        earlier_runs.append(remembered)
+        return remembered
 
     def run(self, analysis: str, given: Hashable = None) -> Finding:
         """`given` is for an analysis that takes an input. Any other ignores it."""
@@ -100,6 +94,12 @@ class Context:
     def interval(self, bounds: tuple[float | None, float | None], method: str) -> Interval:
         lower, upper = bounds
         return Interval(level=self.settings.interval_level, lower=lower, upper=upper, method=method)
+
+    def interval_of(self, draws: "ArrayLike", method: str) -> Interval:
+        """The central interval of these draws."""
+        from lrpexpert.estimators.numerics import percentile_interval
+
+        return self.interval(percentile_interval(draws, self.settings.interval_level), method)
 
 
 def required(value: _Result | None, key: str) -> _Result:

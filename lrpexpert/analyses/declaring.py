@@ -1,7 +1,7 @@
 """How an analysis declares what it offers to the rules. Nothing here imports NumPy, so rules are checked quickly."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from pkgutil import resolve_name
 
@@ -35,8 +35,7 @@ class Fact:
 class Analysis:
     about: str
     function: str  # as `module:name`, within this package
-    facts: Mapping[str, Fact]  # what a question or a caution can test
-    quantities: Mapping[str, Fact] = field(default_factory=dict)  # those that come with intervals or draws
+    facts: Mapping[str, Fact]  # rules can test any of them, and make a limit from any that has a measure
     takes: str | None = None  # what a rule must give it, in words
 
     @cached_property

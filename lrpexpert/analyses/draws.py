@@ -1,6 +1,7 @@
-"""The rows of a consultation's one set of draws, and the stock file's series on those rows.
+"""The one set of random draws from which a consultation's intervals, risks and projections all come.
 
-Row i of every limit and every series is one possible state of the stock. What has fewer draws is repeated to fill them.
+Think of a table with a column for each limit, and for each year of each series. A row is one possible state of the
+stock and its limits, and a risk is a share of the rows. Whatever has fewer draws is repeated to fill its column.
 """
 
 import math
@@ -17,7 +18,7 @@ from lrpexpert.stock.model import SERIES, Series, Stock
 
 _FEWEST_ROWS = 1000
 _MOST_ROWS_SUPPLIED = 10_000  # of more draws than this, a sample is used
-# Taken in the order of the multiples of unlike square roots, quantiles pair off more evenly than by chance.
+# Independent errors are put in orders that follow from these numbers, and so pair off more evenly than by chance.
 _SPACING = {"stock": math.sqrt(2), "biomass limit": math.sqrt(3), "F limit": math.sqrt(5)}
 
 _Spreads = tuple[float, float]  # the SD of the log below a value and above it, which differ where bounds are lopsided
@@ -32,14 +33,16 @@ def _supplied_counts(stock: Stock) -> list[int]:
 
 
 def row_count(context: Context) -> int:
-    """A whole multiple of the draws that the stock file supplies, so that each counts equally; or else of our own."""
+    """At least 1,000. It is a whole multiple of the supplied draws, or else of ours, so that each counts equally."""
     ours: int = context.settings.bootstrap_draws
     block = min(max(_supplied_counts(context.stock), default=ours), max(ours, _MOST_ROWS_SUPPLIED))
     return block * math.ceil(max(ours, _FEWEST_ROWS) / block)
 
 
-def on_every_row(context: Context, draws: Array) -> Array | None:
-    """Draws are the first axis. Those that failed are left out, and with none left there are none."""
+def on_every_row(context: Context, draws: Array | None) -> Array | None:
+    """The draws, repeated to fill the rows. Failed draws are left out, and if all failed there is no result."""
+    if draws is None:
+        return None
     failed = np.isnan(draws).any(axis=tuple(range(1, draws.ndim)))
     kept = np.flatnonzero(~failed)
     if not len(kept):
@@ -48,7 +51,7 @@ def on_every_row(context: Context, draws: Array) -> Array | None:
 
 
 def supplied_on_every_row(context: Context, draws: Array, table: str = "") -> Array:
-    """Draws of one table, and as many, stay paired. Others are shuffled apart, since they may have come sorted."""
+    """The same for the analyst's draws, shuffled in case they came sorted. Those of one table stay paired."""
     order = context.rng(f"{len(draws)} draws of {table}").permutation(len(draws))
     return floats(draws[np.resize(order, row_count(context))])
 

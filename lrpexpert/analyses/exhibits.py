@@ -12,7 +12,7 @@ Emphasis = Literal["normal", "strong", "faint"]
 
 @dataclass(frozen=True)
 class SectionPart:
-    """A share of a section."""
+    """Text, tables and figures that go into a section beside others."""
 
     paragraphs: list[str]
     values: dict[str, Any] = field(default_factory=dict)
@@ -33,7 +33,7 @@ def _column(name: str, label: str, unit: str | None = None) -> Column:
 
 
 def marked(section: Section, objection: str | None, remark: str = "") -> Section:
-    """With an objection to its model, and any other remark, on every table and figure: they are pasted alone."""
+    """Put any objection to the model, and any remark, in every caption, since a table or figure may be pasted alone."""
     opening = f"{REJECTED}. {objection} " if objection else ""
 
     def new_caption(exhibit: Table | Figure) -> dict[str, str]:
@@ -70,6 +70,10 @@ def line(x: Any, y: Any, label: str | None = None, emphasis: Emphasis = "normal"
 
 def band(x: Any, lower: Any, upper: Any, label: str | None = None) -> Layer:
     return Layer(kind="band", x=x, y=lower, y2=upper, label=label)
+
+
+def bars(x: Any, y: Any, label: str | None = None) -> Layer:
+    return Layer(kind="bars", x=x, y=y, label=label)
 
 
 def level(y: float | None, label: str | None = None, emphasis: Emphasis = "normal") -> list[Layer]:

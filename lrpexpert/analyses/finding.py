@@ -1,6 +1,6 @@
 """What an analysis gives back."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any, Self
@@ -53,16 +53,16 @@ class Quantity:
     interval: Interval | None = field(default=None, compare=False)
     interval_note: str | None = field(default=None, compare=False)
     draws: "Array | None" = field(default=None, compare=False)
-    # An analysis states it only where it depends on the stock, and may not be the catalogue's.
+    # An analysis states it only where it varies, as Bloss is an SSB for one stock and an index for another.
     measure: Measure | None = None
     origin: Origin = field(default=Origin.ESTIMATED, compare=False)
-    # The `analysis.quantity` of which it is a multiple, or in whose place it was supplied.
+    # The estimate, such as "production.bmsy", of which it is a multiple or in whose place it was supplied.
     source: str = field(default="", compare=False)
     # The interval that takes the model as true, and years as independent.
     interval_given_model: Interval | None = field(default=None, compare=False)
-    # The `analysis.quantity` that gives the same value with an honest interval.
+    # The estimate, such as "msy_uncertainty.fmsy", that has the same value with a wider and more honest interval.
     widened_by: str | None = field(default=None, compare=False)
-    # Where it is estimated from SSBs and recruits: its value on each row of them, or a fixed multiple of that.
+    # Estimates it again from each draw of SSB and recruits. Only the ratios between the results are used.
     refit: "Callable[[DrawnPairs], Array] | None" = field(default=None, compare=False)
     # The part of each draw that is due to the assessment's own draws, as a multiplier.
     assessment_errors: "Array | None" = field(default=None, compare=False)
@@ -99,7 +99,12 @@ class Quantity:
         value = self.value_in(other.unit)
         if value is None:
             return None
-        return max(value / other.value, other.value / value)
+        return factor_between(value, other.value)
+
+
+def factor_between(*values: float) -> float:
+    """The greatest over the least: 2 where they differ twofold."""
+    return max(values) / min(values)
 
 
 def _scaled(interval: Interval | None, factor: float) -> Interval | None:
@@ -116,6 +121,12 @@ class Finding:
     facts: Mapping[str, Any] = field(default_factory=dict)  # None where a fact does not exist for this stock
     units: Mapping[str, str] = field(default_factory=dict)  # of the facts that have one
     quantities: Mapping[str, Quantity | CannotEstimate] = field(default_factory=dict)
-    notes: tuple[str, ...] = ()  # what was left out or could not be done; the trace shows them
+    notes: Sequence[str] = ()  # what was left out or could not be done; the trace shows them
     section: Section | None = None
     curves: DrawnCurves | None = None  # for simulations to follow
+
+    def with_section(self, section_id: str, title: str, **parts: Any) -> Self:
+        """With its part of the report. Unless `parts` say otherwise, that holds the summary, notes and facts."""
+        parts.setdefault("paragraphs", [self.summary, *self.notes])
+        parts.setdefault("values", self.facts)
+        return replace(self, section=Section(id=section_id, title=title, **parts))

@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lrpexpert.analyses.context import Context, required
+from lrpexpert.analyses.finding import factor_between
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number
 from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, make_schedule
 from lrpexpert.estimators.numerics import Array, floats
+from lrpexpert.record import Layer, Panel
 from lrpexpert.stock.model import Series
 from lrpexpert.stock.pairs import pair
 from lrpexpert.stock.units import INDIVIDUALS, TONNES, WEIGHT_TONNES
@@ -16,18 +18,24 @@ from lrpexpert.stock.units import INDIVIDUALS, TONNES, WEIGHT_TONNES
 
 @dataclass(frozen=True)
 class Scatter:
+    """The year classes that have both an SSB and recruits above zero."""
+
     years: Array  # year classes
     ssb: Array
     recruits: Array
     ssb_unit: str
     recruit_unit: str
     notes: tuple[str, ...]
-    failures: int
+    failures: int  # the number of year classes with no recruits at all
 
     @property
     def survival(self) -> Array:
         """R/S of every year class, including those that failed altogether."""
         return np.append(self.recruits / self.ssb, np.zeros(self.failures))
+
+    def panel(self, layers: list[Layer]) -> Panel:
+        """A plot of recruits against SSB."""
+        return Panel(x_label=f"SSB ({self.ssb_unit})", y_label=f"Recruits ({self.recruit_unit})", layers=layers)
 
 
 def scatter(context: Context) -> Scatter:
@@ -74,10 +82,7 @@ def absolute_schedule(context: Context) -> Schedule:
         )
     factor = INDIVIDUALS[pairs.recruit_unit] * WEIGHT_TONNES[at_age.weight_unit] / TONNES[pairs.ssb_unit]
     life = replace(life, stock_weight=life.stock_weight * factor, catch_weight=life.catch_weight * factor)
-    observed = np.median(pairs.ssb / pairs.recruits)
-    unfished = life.ssb_per_recruit(0.0)
-    ratio = float(observed / unfished)
-    gap = max(ratio, 1 / ratio)
+    gap = factor_between(float(np.median(pairs.ssb / pairs.recruits)), float(life.ssb_per_recruit(0.0)))
     if gap >= context.settings.unit_mismatch_factor:
         raise CannotEstimate(
             f"Observed SSB per recruit and the unfished SSB per recruit differ {number(gap, 2)}-fold, so a unit is "
@@ -94,7 +99,7 @@ def on_years(series: Series, years: range) -> Array:
 
 
 def mean_f_before(context: Context, year: int) -> float | None:
-    """The stock file's mean F over the `years_before` this one, where it has any."""
+    """The mean of the stock file's F over the years that lead up to this one. The setting years_before counts them."""
     series = context.stock.fishing_mortality
     if series is None:
         return None

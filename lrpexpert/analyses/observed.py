@@ -16,7 +16,7 @@ from lrpexpert.stock.model import Series
 
 
 def as_mean_of(context: Context, quantity: Quantity, series: Series, years: Collection[int]) -> Quantity:
-    """The quantity with the relative error of the mean over these years. Where none is known, it is left as it is."""
+    """Give the quantity the relative error of the series' mean over these years, where that error is known."""
     if not series.has_yearly_error():
         return quantity
     chosen = np.isin(series.years, list(years))
@@ -35,13 +35,14 @@ def as_mean_of(context: Context, quantity: Quantity, series: Series, years: Coll
 
 
 def as_extreme_of(context: Context, quantity: Quantity, series: Series, highest: bool) -> Quantity:
-    """The same for the highest value of the series, or its lowest above zero."""
+    """Give the quantity the error of the series' highest value, or of its lowest above zero."""
     if not series.has_yearly_error():
         return quantity
+    extreme = np.max if highest else np.min
     above_zero = floats(series.values) > 0
     years = np.array(series.years)[above_zero]
     values = floats(series.values)[above_zero]
-    place = values.argmax() if highest else values.argmin()
+    place = np.flatnonzero(values == extreme(values))[0]
     is_a_survey = quantity.measure != Measure.SSB or series.unit == "index"
     if not is_a_survey and not series.draws:  # an assessment has smoothed the noise away
         return as_mean_of(context, quantity, series, [years[place]])
@@ -51,13 +52,11 @@ def as_extreme_of(context: Context, quantity: Quantity, series: Series, highest:
         return quantity
     draws = np.where(lacking, values, np.maximum(draws, values * 1e-6))
     notes = _taken_as_exact(years[lacking])
-    if is_a_survey:
-        extremes = extreme_draws(years, values, draws / values, highest)
-        word = "highest" if highest else "lowest"
-        notes.append(f"The {word} of many noisy values is too {word[:-3]}, and the interval allows for that.")
-    else:
-        extremes = draws.max(axis=1) if highest else draws.min(axis=1)
-    return _with_draws(context, quantity, extremes, series, notes)
+    if not is_a_survey:
+        return _with_draws(context, quantity, extreme(draws, axis=1), series, notes)
+    side = "high" if highest else "low"
+    notes.append(f"The {side}est of many noisy values is too {side}, and the interval allows for that.")
+    return _with_draws(context, quantity, extreme_draws(years, values, draws / values, highest), series, notes)
 
 
 def _taken_as_exact(years: Array) -> list[str]:
@@ -69,6 +68,9 @@ def _taken_as_exact(years: Array) -> list[str]:
 def _with_draws(context: Context, quantity: Quantity, draws: Array, series: Series, notes: list[str]) -> Quantity:
     """The interval is stretched to hold the value, where the draws lie all to one side of it."""
     lower, upper = percentile_interval(draws, context.settings.interval_level)
-    ends = (lower and min(lower, quantity.value), upper and max(upper, quantity.value))
-    interval = context.interval(ends, f"from the series' {series.kind_of_error()}")
+    if lower is not None:
+        lower = min(lower, quantity.value)
+    if upper is not None:
+        upper = max(upper, quantity.value)
+    interval = context.interval((lower, upper), f"from the series' {series.kind_of_error()}")
     return replace(quantity, interval=interval, interval_note=" ".join(notes) or None, draws=draws)

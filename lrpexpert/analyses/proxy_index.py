@@ -10,7 +10,7 @@ def long_indices(context: Context) -> list[Index]:
 
 
 def proxy_index(context: Context) -> Index | None:
-    """The one that the stock file names, or else the first that is long enough and current, or the nearest to that.
+    """The index that the stock file names, or else the first that is long enough and still runs.
 
     An SSB that is itself a survey index serves where no other is long enough (NAFO 2004, 4.2.1 and 6.7).
     """

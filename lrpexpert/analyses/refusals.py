@@ -1,4 +1,7 @@
-"""What the analyses and studies share: a quantity may be refused alone, and a refusal keeps its reason."""
+"""An analysis may give some of its estimates and refuse others, as when there is an F0.1 but no Fmax.
+
+A refused estimate is kept as a CannotEstimate, so that its reason can be shown.
+"""
 
 from collections.abc import Callable, Iterable, Mapping
 from typing import TypeVar
@@ -24,7 +27,7 @@ def attempt(compute: Callable[[], _Result]) -> _Result | CannotEstimate:
 
 
 def outcome(context: Context, name: str) -> Outcome:
-    """The quantity that a rule would call `analysis.quantity`."""
+    """An estimate by the name that the rules use, such as "msy.fmsy", or the reason why there is none."""
     analysis, quantity = name.split(".")
     return attempt(lambda: context.run(analysis).quantities[quantity])
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.finding import Quantity
 from lrpexpert.estimators.monte_carlo import Settling
-from lrpexpert.estimators.numerics import Array, Bounds, percentile_interval
+from lrpexpert.estimators.numerics import Array, Bounds
 from lrpexpert.estimators.widening import stretched, widened
 from lrpexpert.record import Interval
 
@@ -19,29 +19,28 @@ def widen(context: Context, quantity: Quantity, posterior: Array, method: str) -
     draws = posterior
     if quantity.draws is not None:
         draws = widened(posterior, quantity.draws)
-    bounds = percentile_interval(draws, context.settings.interval_level)
-    note = quantity.interval_note if has_no_width(bounds) else None
+    interval = context.interval_of(draws, method)
+    note = quantity.interval_note if has_no_width(interval) else None
     if quantity.interval:
-        bounds = _enclosing(bounds, quantity.interval)
-        draws = stretched(draws, bounds, context.settings.interval_level)
-    return replace(quantity, interval=context.interval(bounds, method), interval_note=note, draws=draws)
+        bounds = _enclosing(interval, quantity.interval)
+        draws = stretched(draws, bounds, interval.level)
+        interval = context.interval(bounds, method)
+    return replace(quantity, interval=interval, interval_note=note, draws=draws)
 
 
-def _enclosing(bounds: Bounds, interval: Interval) -> Bounds:
+def _enclosing(one: Interval, other: Interval) -> Bounds:
     """An end that is open in either is open."""
-    lower, upper = bounds
-    lower = lower and interval.lower and min(lower, interval.lower)
-    upper = upper and interval.upper and max(upper, interval.upper)
+    lower = min(one.lower, other.lower) if one.lower and other.lower else None
+    upper = max(one.upper, other.upper) if one.upper and other.upper else None
     return lower, upper
 
 
-def has_no_width(bounds: Bounds) -> bool:
-    lower, upper = bounds
-    return bool(lower and upper and upper - lower < 1e-4 * upper)
+def has_no_width(interval: Interval) -> bool:
+    return bool(interval.lower and interval.upper and interval.upper - interval.lower < 1e-4 * interval.upper)
 
 
 def settling(context: Context) -> Settling | None:
-    """How a test that decides the method keeps its verdict clear of the seed."""
+    """A simulated test whose p is near `significance` takes more draws, so that the seed cannot choose the method."""
     most = context.settings.most_test_draws
     if most is None:
         return None

@@ -25,10 +25,7 @@ def to_confirm(assumed: list[Step]) -> dict[str, Any]:
         return {}
     doubts = [f"Confirm or change an assumption: {step.text} ({step.meaning or show(step.value)})" for step in assumed]
     lines = [f"  {step.id}: {{value: {show(step.value)}, reason: FILL_IN}}" for step in assumed]
-    return {
-        "advice": doubts,
-        "lines_to_add": "\n".join(["answers:", *lines]),
-    }
+    return {"advice": doubts, "lines_to_add": "\n".join(["answers:", *lines])}
 
 
 def to_supply(method: Method, lack: MissingData, trail: Trail) -> dict[str, Any]:

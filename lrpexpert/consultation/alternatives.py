@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.consultation.cautions import cautions_on
-from lrpexpert.consultation.deciding import Consultation
-from lrpexpert.consultation.other_sets import under_rules
+from lrpexpert.consultation.deciding import Consultation, under_rules
 from lrpexpert.engine.loading import LAID_OVER, RULE_SETS, rule_set
 from lrpexpert.record import Alternative, Interval, Limit
 from lrpexpert.record.consultation import content_hash
@@ -32,7 +31,7 @@ def with_alternatives(consultation: Consultation) -> Alternatives:
         return Alternatives(limits, statuses)
     for name in RULE_SETS:
         keys = _sought_under(consultation, name)
-        other = _decided(consultation, name, keys) if keys else None
+        other = _decided(consultation, name, keys)
         for key in keys:
             if other is None or key not in other.settled.by_rules or _only_repeats(other, key):
                 continue
@@ -45,17 +44,16 @@ def with_alternatives(consultation: Consultation) -> Alternatives:
 
 def _sought_under(consultation: Consultation, name: str) -> list[str]:
     """The limits that are not determined, and that mean the same in that set."""
-    keys = []
-    for key, goal in consultation.base.limits.items():
-        if name == consultation.base.name or consultation.limits[key].status == "determined":
-            continue
-        if rule_set(name).base.limits[key].meaning == goal.meaning:
-            keys.append(key)
-    return keys
+    if name == consultation.base.name:
+        return []
+    unsettled = [key for key in consultation.base.limits if consultation.limits[key].status != "determined"]
+    return [key for key in unsettled if consultation.base.means_the_same(key, rule_set(name).base)]
 
 
 def _decided(consultation: Consultation, name: str, keys: list[str]) -> Consultation | None:
-    """None where that set needs data that are faulty, as a run with it would say."""
+    """None where no limit is sought, or where that set needs data that are faulty, as a run with it would say."""
+    if not keys:
+        return None
     try:
         other = under_rules(consultation, name)
         other.values_only = True

@@ -2,13 +2,14 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
+from typing import Literal
 
 from lrpexpert.common.errors import CannotEstimate, InputError, MissingData
 from lrpexpert.common.text import listing
 from lrpexpert.consultation.trail import Trail, analyses_tested
 from lrpexpert.engine.base import RuleBase
 from lrpexpert.engine.facts import cite
-from lrpexpert.engine.schema import Question
+from lrpexpert.engine.schema import EstimateSlot, Question
 from lrpexpert.engine.terms import Value
 from lrpexpert.record import Check, Step
 from lrpexpert.stock.model import Stock
@@ -20,7 +21,7 @@ class _Evidence:
     checks: list[Check] = field(default_factory=list)
     details: list[str] = field(default_factory=list)
     set_aside: bool | None = None  # the verdict on our own calculation, where a supplied estimate stands in its place
-    assumed_for: list[str] = field(default_factory=list)  # supplied estimates that call for a yes, failing evidence
+    yes_for_an_estimate: bool = False  # a supplied estimate calls for a yes, failing evidence
 
 
 def analyses_of(question: Question) -> list[str]:
@@ -41,7 +42,9 @@ def _gather_evidence(question: Question, trail: Trail, dispensable: bool) -> _Ev
     except MissingData:
         return _Evidence()
     except CannotEstimate as reason:
-        return _Evidence(None if question.patterns else False, details=[str(reason)])
+        if question.patterns:  # a choice among patterns has no "no"
+            return _Evidence(details=[str(reason)])
+        return _Evidence(False, details=[str(reason)])
     except InputError as fault:
         # A fault in data need not stop a question that has another answer. It will still stop a method that uses them.
         if not dispensable:
@@ -50,9 +53,7 @@ def _gather_evidence(question: Question, trail: Trail, dispensable: bool) -> _Ev
     if question.patterns:
         return _first_pattern(question, trail)
     checks = trail.facts.checks(question.evidence)
-    if not checks and not question.about_data:
-        return _Evidence()
-    if question.about_data and all(check.value is None for check in checks):
+    if not checks or (question.about_data and all(check.value is None for check in checks)):
         return _Evidence()
     return _Evidence(all(check.passed for check in checks), checks)
 
@@ -83,35 +84,34 @@ def _beside_estimates(
     question: Question, base: RuleBase, stock: Stock, limits: Collection[str], evidence: _Evidence, trail: Trail
 ) -> _Evidence:
     """The evidence that is left once the stock file's own estimates are taken into account."""
-    supplied = [base.estimates()[name] for name in sorted(stock.estimates.keys() & base.estimates().keys())]
-    assuming = _assuming(question, base, stock)
+    assuming = _is_assumed_for_an_estimate(question, base, stock)
     if assuming and evidence.value is not None and (not evidence.checks or all_supplied(question, base, stock, limits)):
         verdict = "passes" if evidence.value else "does not pass"
         evidence = _Evidence(
             details=[f"Our own calculation {verdict} these tests, but it is not the one in use."],
             set_aside=bool(evidence.value),
         )
-    showing = [estimate.id for estimate in supplied if question.id in estimate.shows]
+    showing = [trail.facts.fill(estimate.title) for estimate in _supplied(base, stock) if question.id in estimate.shows]
     if showing and not evidence.value:
-        details = [f"The stock file supplies this estimate: {_titles(showing, base, trail)}."]
+        details = [f"The stock file supplies this estimate: {listing(showing)}."]
         # Data that are there but too few may now be used by another method, so the yes is only assumed.
-        return _Evidence(None if evidence.checks else True, evidence.checks, details, assumed_for=showing)
-    return replace(evidence, assumed_for=assuming)
+        answer = None if evidence.checks else True
+        return _Evidence(answer, evidence.checks, details, yes_for_an_estimate=True)
+    return replace(evidence, yes_for_an_estimate=assuming)
 
 
-def _titles(estimates: list[str], base: RuleBase, trail: Trail) -> str:
-    return listing(trail.facts.fill(base.estimates()[name].title) for name in estimates)
+def _supplied(base: RuleBase, stock: Stock) -> list[EstimateSlot]:
+    """The stock file's own estimates, of those that these rules take."""
+    return [estimate for name, estimate in sorted(base.estimates().items()) if name in stock.estimates]
 
 
-def _assuming(question: Question, base: RuleBase, stock: Stock) -> list[str]:
-    """The supplied estimates for whose sake this question is assumed to be answered yes."""
-    assuming = {name for name, slot in base.estimates().items() if question.id in slot.assumes}
-    return sorted(assuming & stock.estimates.keys())
+def _is_assumed_for_an_estimate(question: Question, base: RuleBase, stock: Stock) -> bool:
+    return any(question.id in estimate.assumes for estimate in _supplied(base, stock))
 
 
 def _who_answers(
     question: Question, by_analyst: dict[str, Value | None], evidence: _Evidence
-) -> tuple[Value | None, str | None, list[str]]:
+) -> tuple[Value | None, Literal["analyst", "evidence", "assumed"] | None, list[str]]:
     """The answer, its origin, and the details to show with it."""
     details = evidence.details
     if by_analyst.get(question.id) is not None:
@@ -120,7 +120,7 @@ def _who_answers(
         details = [*details, "The analyst left it open."]
     if evidence.value is not None:
         return evidence.value, "evidence", details
-    if evidence.assumed_for:
+    if evidence.yes_for_an_estimate:
         return True, "assumed", [*details, "Nothing here can judge the supplied estimate."]
     if question.about_data and question.id not in by_analyst:
         return False, "evidence", ["There are no such data."]
@@ -159,7 +159,7 @@ def answer(
     limits: Collection[str],
 ) -> Step:
     """The step, not yet numbered, that answers a question for these limits. It has no origin if nobody can answer."""
-    dispensable = by_analyst.get(question.id) is not None or bool(_assuming(question, base, stock))
+    dispensable = by_analyst.get(question.id) is not None or _is_assumed_for_an_estimate(question, base, stock)
     question = question.model_copy(update={"evidence": trail.facts.applicable(question.evidence)})
     evidence = _gather_evidence(question, trail, dispensable)
     evidence = _beside_estimates(question, base, stock, limits, evidence, trail)
@@ -167,27 +167,26 @@ def answer(
     checks = evidence.checks
     if origin is None and question.assume_from:
         value = _assumed_number(question, trail)
-        origin = None if value is None else "assumed"
+        if value is not None:
+            origin = "assumed"
     if origin == "assumed":
         checks = checks + _test_the_assumption(question, trail)
     if evidence.set_aside is False and value:
         trail.own_tests_failed.add(question.id)
     sources = {"evidence": question.evidence_source, "assumed": question.assume_source}.get(origin or "")
-    return Step.model_validate(
-        {
-            "step": 0,
-            "kind": "answer",
-            "id": question.id,
-            "text": trail.facts.fill(question.text),
-            "value": value,
-            "meaning": question.choices.get(str(value)),
-            "origin": origin,
-            "reason": stock.answers[question.id].reason if question.id in stock.answers else None,
-            "checks": checks,
-            "evidence": evidence.value,
-            "against_evidence": origin == "analyst" and evidence.value not in (None, value),
-            "details": details,
-            "rests_on": trail.steps_of(*analyses_of(question)),
-            "sources": cite(base, sources or question.source),
-        }
+    return Step(
+        step=0,
+        kind="answer",
+        id=question.id,
+        text=trail.facts.fill(question.text),
+        value=value,
+        meaning=question.choices.get(str(value)),
+        origin=origin,
+        reason=stock.answers[question.id].reason if question.id in stock.answers else None,
+        checks=checks,
+        evidence=evidence.value,
+        against_evidence=origin == "analyst" and evidence.value not in (None, value),
+        details=details,
+        rests_on=trail.steps_of(*analyses_of(question)),
+        sources=cite(base, sources or question.source),
     )

@@ -1,4 +1,8 @@
-"""Seeking the limits one at a time, so that an estimate supplied for one does not decide the other."""
+"""Seeking the limits one at a time, so that an estimate supplied for one does not decide the other.
+
+A supplied B50, for example, is taken as a yes to the questions on the stock-recruit curve. That should not also send
+F_lim to a curve that the stock's own data cannot support.
+"""
 
 from contextlib import suppress
 
@@ -9,7 +13,7 @@ from lrpexpert.record import Limit
 
 
 def better_apart(consultation: RuleFiring) -> list[str]:
-    """The limits that fare worse on the shared path, where a supplied estimate answers questions for both."""
+    """The limits that would have another value, or a firmer one, without the estimates supplied for the other."""
     stock = consultation.stock
     if not (stock.estimates and stock.has_data()) or edition.seeks_limits_together(consultation.context.settings):
         return []

@@ -1,6 +1,6 @@
-"""The lists over which a caution with `each` is raised. The names in each item are declared in validation.py."""
+"""What the analyst gave in vain, overruled or left unclear. caution_catalogue.py names these lists for the rules."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from lrpexpert.analyses.finding import Origin
@@ -20,7 +20,7 @@ def _in_words(question: Question, answer: object) -> object:
     return f'"{meaning}"' if meaning else answer
 
 
-def _overruled(consultation: Consultation) -> Items:
+def overruled(consultation: Consultation) -> Items:
     items = []
     for step in consultation.trail.steps:
         if not step.against_evidence:
@@ -36,19 +36,18 @@ def _overruled(consultation: Consultation) -> Items:
     return items
 
 
-def _unused_estimates(consultation: Consultation) -> Items:
+def unused_estimates(consultation: Consultation) -> Items:
     base = consultation.base
-    limits = consultation.limits.values()
-    if any(limit.status == "needs_answer" for limit in limits):
+    if consultation.awaits_an_answer():
         return []
-    methods = [base.methods[limit.method] for limit in limits if limit.method]
+    methods = [base.methods[limit.method] for limit in consultation.limits.values() if limit.method]
     used = {method.estimate.id for method in methods if method.estimate}
     titles = {name: consultation.trail.facts.fill(slot.title) for name, slot in base.estimates().items()}
     unused = sorted(consultation.stock.estimates.keys() - used)
     return [{"estimate": name, "title": titles.get(name, name.replace("_", " "))} for name in unused]
 
 
-def _no_results(consultation: Consultation) -> Items:
+def no_results(consultation: Consultation) -> Items:
     base = consultation.base
     titles_by_reason: dict[str, list[str]] = {}
     for step in consultation.trail.steps:
@@ -58,11 +57,11 @@ def _no_results(consultation: Consultation) -> Items:
     return [{"method": listing(titles), "reason": reason} for reason, titles in titles_by_reason.items()]
 
 
-def _data_warnings(consultation: Consultation) -> Items:
+def data_warnings(consultation: Consultation) -> Items:
     return [{"warning": warning} for warning in consultation.stock.warnings]
 
 
-def _own_tests_failed(consultation: Consultation) -> Items:
+def own_tests_failed(consultation: Consultation) -> Items:
     if not any(limit.origin == Origin.SUPPLIED for limit in consultation.settled.by_rules.values()):
         return []
     items = []
@@ -72,39 +71,7 @@ def _own_tests_failed(consultation: Consultation) -> Items:
     return items
 
 
-def _other_choices(consultation: Consultation) -> Items:
-    if not consultation.stock.has_data() or consultation.is_a_trial:
-        return []
-    from lrpexpert.consultation.choices import other_choices  # a run without data needs no NumPy
-
-    return other_choices(consultation)
-
-
-def _halves(consultation: Consultation) -> Items:
-    from lrpexpert.consultation.choices import halves_in_other_zones
-
-    return halves_in_other_zones(consultation)
-
-
-def _against_the_assessment(consultation: Consultation) -> Items:
-    if not consultation.stock.has_data():
-        return []
-    from lrpexpert.consultation.own_assessment import disagreements
-
-    return disagreements(consultation)
-
-
-def _unused_errors(consultation: Consultation) -> Items:
-    if not consultation.stock.has_data() or any(
-        limit.status == "needs_answer" for limit in consultation.limits.values()
-    ):
-        return []
-    from lrpexpert.consultation.status.unused_error import unused_errors
-
-    return unused_errors(consultation)
-
-
-def _given_in_vain(consultation: Consultation) -> Items:
+def given_in_vain(consultation: Consultation) -> Items:
     unused = _unused_settings(consultation) | _unused_answers(consultation)
     if consultation.stock.index_for_proxies and not _uses_the_proxy_index(consultation):
         unused["index_for_proxies"] = consultation.stock.index_for_proxies
@@ -154,7 +121,7 @@ def _council_measures(consultation: Consultation) -> Iterator[tuple[dict[str, st
             yield {"part": part, "limit": LIMIT_NAMES[key]}, [measure.words for measure in measures]
 
 
-def _unclear_measures(consultation: Consultation) -> Items:
+def unclear_measures(consultation: Consultation) -> Items:
     items = []
     for item, measures in _council_measures(consultation):
         if len(measures) > 1:
@@ -162,11 +129,11 @@ def _unclear_measures(consultation: Consultation) -> Items:
     return items
 
 
-def _unknown_measures(consultation: Consultation) -> Items:
+def unknown_measures(consultation: Consultation) -> Items:
     return [item for item, measures in _council_measures(consultation) if not measures]
 
 
-def _on_replaced_limits(consultation: Consultation) -> Items:
+def on_replaced_limits(consultation: Consultation) -> Items:
     """The limits in force that were worked out from another, which the Council has replaced."""
     base = consultation.base
     settled = consultation.settled
@@ -181,36 +148,9 @@ def _on_replaced_limits(consultation: Consultation) -> Items:
     return items
 
 
-def _risks_lost_by_adopting(consultation: Consultation) -> Items:
-    if not consultation.settled.adopted():
-        return []
-    from lrpexpert.consultation.status.without_error import risks_lost_by_adopting
-
-    return risks_lost_by_adopting(consultation)
-
-
-def _f_lim_for_other_rules(consultation: Consultation) -> Items:
+def f_lim_for_other_rules(consultation: Consultation) -> Items:
     """An F_lim in a stock file that does not name these rules may have been set under others."""
     parts = consultation.settled.council_values("f_lim")
     if parts and consultation.stock.rules != consultation.base.name:
         return [{"part": listing(parts)}]
     return []
-
-
-LISTS: dict[str, Callable[[Consultation], Items]] = {
-    "overruled": _overruled,
-    "unused_estimate": _unused_estimates,
-    "no_result": _no_results,
-    "data_warning": _data_warnings,
-    "own_test_failed": _own_tests_failed,
-    "other_choice": _other_choices,
-    "half_in_other_zone": _halves,
-    "other_zone_by_assessment": _against_the_assessment,
-    "unused_setting": _given_in_vain,
-    "unused_error": _unused_errors,
-    "on_replaced_limit": _on_replaced_limits,
-    "risk_lost_by_adopting": _risks_lost_by_adopting,
-    "f_lim_for_other_rules": _f_lim_for_other_rules,
-    "unclear_measure": _unclear_measures,
-    "unknown_measure": _unknown_measures,
-}

@@ -1,9 +1,10 @@
 """Raise the cautions whose tests hold, once the limits are settled."""
 
 from collections.abc import Iterable
+from pkgutil import resolve_name
 from typing import Any
 
-from lrpexpert.consultation.caution_lists import LISTS
+from lrpexpert.consultation.caution_catalogue import LISTS
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.trail import analysis_of, names_tested
 from lrpexpert.engine.base import RuleBase
@@ -15,7 +16,7 @@ _ON_THE_DATA = ("data_warning", "unused_error")
 
 
 def passed(caution: CautionRule, facts: Facts) -> list[Check] | None:
-    """Its checks, if they raise it."""
+    """The caution's checks if they call for it to be raised, and otherwise None."""
     all_of = facts.checks(caution.when, alike=True)
     any_of = facts.checks(caution.when_any, alike=True)
     if not all(check.passed for check in all_of):
@@ -43,7 +44,7 @@ def _raised(consultation: Consultation, cautions: Iterable[CautionRule]) -> list
     items = {}
     for caution, checks in judged:
         if checks is not None:
-            items[caution.id] = LISTS[caution.each](consultation) if caution.each else [{}]
+            items[caution.id] = _items(consultation, caution)
     raised = []
     for caution, checks in judged:
         if checks is not None and not any(items.get(name) for name in caution.unless):
@@ -51,8 +52,18 @@ def _raised(consultation: Consultation, cautions: Iterable[CautionRule]) -> list
     return sorted(raised, key=lambda caution: (not caution.leads, not caution.is_weighty))
 
 
+def _items(consultation: Consultation, caution: CautionRule) -> list[dict[str, Any]]:
+    """It is raised once for each. One that names no list has a single, empty item."""
+    if caution.each is None:
+        return [{}]
+    declared = LISTS[caution.each]
+    if declared.needs_status and not (consultation.stock.has_data() or consultation.settled.in_force):
+        return []
+    return list(resolve_name(f"lrpexpert.consultation.{declared.function}")(consultation))
+
+
 def _take_other_answers(consultation: Consultation) -> None:
-    """Those to the questions that no rule asks, and only cautions test."""
+    """Put in the trace the analyst's answers to questions that no rule asks, since a caution may test them."""
     base = consultation.base
     in_rules = set()
     for rule in base.rules.values():
@@ -94,7 +105,7 @@ def tested_names(caution: CautionRule) -> list[str]:
 
 
 def only_limit_tested(caution: CautionRule, base: RuleBase) -> str | None:
-    """The limit whose value by the rules it tests, if there is just one."""
+    """The limit that the caution is about, if it tests the rules' value of that limit and of no other."""
     names = tested_names(caution)
     limits = {analysis_of(name) for name in names} & base.limits.keys()
     if caution.each or len(limits) != 1 or any(name.endswith(".adopted_gap") for name in names):
@@ -103,7 +114,7 @@ def only_limit_tested(caution: CautionRule, base: RuleBase) -> str | None:
 
 
 def cautions_on(consultation: Consultation, key: str) -> list[str]:
-    """The texts of those of high weight that test this limit, and no other."""
+    """The texts of the cautions of high weight that are about this limit alone."""
     facts = consultation.trail.facts
     holding = {}
     for caution in consultation.base.cautions.values():

@@ -13,35 +13,36 @@ from lrpexpert.consultation.status.stock_status import StockStatus, against, aga
 from lrpexpert.record import Limit
 from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.stock.measures import Measure
-from lrpexpert.stock.model import SERIES, Stock
+from lrpexpert.stock.model import SERIES, Index, Stock
 
 _MOST_OTHER_INDICES = 5
 _SHORT_NAMES = {"ssb": "SSB", "fishing_mortality": "F", "area_occupied": "area"}
 # They fit every index or none, so they are the same whichever index serves the proxies.
 _WITHOUT_THE_PROXY_INDEX = frozenset({"stock_recruit", "production", "production_uncertainty"})
 
-_Choice = tuple[str, list[str]]  # the opening of a sentence, and the effects that end it
+_Items = Iterator[dict[str, str]]
 
 
-def other_choices(consultation: Consultation) -> list[dict[str, str]]:
-    """Each has a `choice`, which opens a sentence, and its `effect`, which ends it."""
-    items = []
-    for choice, effects in (*_years_left_out(consultation), *_other_start(consultation), *_other_indices(consultation)):
-        if effects:
-            items.append({"choice": choice, "effect": listing(effects), "advice": ""})
-    for choice, effects in _adopted_against_other_indices(consultation):
-        items.append({"choice": choice, "effect": listing(effects), "advice": "Name it with index_for_proxies."})
-    return items
+def other_choices(consultation: Consultation) -> _Items:
+    if consultation.stock.has_data() and not consultation.is_a_trial:
+        yield from _years_left_out(consultation)
+        yield from _other_start(consultation)
+        yield from _other_indices(consultation)
+        yield from _adopted_against_other_indices(consultation)
 
 
-def _with_start(consultation: Consultation, initial_depletion: float | str) -> Consultation:
-    settings = Settings(consultation.context.settings.by_name | {"initial_depletion": initial_depletion})
-    return Consultation(consultation.stock, consultation.rules, consultation.context.under(settings))
+def _item(choice: str, effect: str, advice: str = "") -> dict[str, str]:
+    """The choice opens a sentence, and its effect ends it."""
+    return {"choice": choice, "effect": effect, "advice": advice}
 
 
-def _on_index(consultation: Consultation, name: str) -> Consultation:
-    stock = consultation.stock.model_copy(update={"index_for_proxies": name})
-    return Consultation(stock, consultation.rules, consultation.context.sharing(stock, _WITHOUT_THE_PROXY_INDEX))
+def _on_each(consultation: Consultation, indices: list[Index]) -> Iterator[tuple[Index, Consultation]]:
+    """The consultation again, with each of these as the index that the proxies use."""
+    for index in indices:
+        stock = consultation.stock.model_copy(update={"index_for_proxies": index.name})
+        other = Consultation(stock, consultation.rules, consultation.context.sharing(stock, _WITHOUT_THE_PROXY_INDEX))
+        if other.limits_if_any() is not None:
+            yield index, other
 
 
 def _what_is_left_out(stock: Stock) -> list[str]:
@@ -57,7 +58,7 @@ def _what_is_left_out(stock: Stock) -> list[str]:
     return left_out
 
 
-def _years_left_out(consultation: Consultation) -> Iterator[_Choice]:
+def _years_left_out(consultation: Consultation) -> _Items:
     stock = consultation.stock
     left_out = _what_is_left_out(stock)
     if not left_out:
@@ -71,19 +72,23 @@ def _years_left_out(consultation: Consultation) -> Iterator[_Choice]:
     whole = stock.restored().model_copy(update=changes)
     other = Consultation(whole, consultation.rules, Context(whole, Settings(consultation.context.settings.by_name)))
     what = "data" if stock.dropped_indices else "years"
-    yield f"With the {what} that were left out ({'; '.join(left_out)})", _effects(consultation, other)
+    yield from _if_it_matters(f"With the {what} that were left out ({'; '.join(left_out)})", consultation, other)
 
 
-def _other_start(consultation: Consultation) -> Iterator[_Choice]:
+def _other_start(consultation: Consultation) -> _Items:
     if "production" not in consultation.trail.findings:
         return
     facts = consultation.trail.facts.values
     if facts["production.start"] == "estimated":
         choice = f"B1/K is estimated at {number(facts['production.initial_depletion'])}. With an unfished start"
-        yield choice, _effects(consultation, _with_start(consultation, 1.0))
+        start: float | str = 1.0
     elif facts["production.start_changes_side"] and consultation.uses("production"):
         choice = "The stock is assumed to have started unfished. With B1/K estimated, which fits about as well"
-        yield choice, _effects(consultation, _with_start(consultation, "estimate"))
+        start = "estimate"
+    else:
+        return
+    context = consultation.context.under(Settings(consultation.context.settings.by_name | {"initial_depletion": start}))
+    yield from _if_it_matters(choice, consultation, Consultation(consultation.stock, consultation.rules, context))
 
 
 def _has_a_limit_from_an_index(consultation: Consultation) -> bool:
@@ -93,32 +98,27 @@ def _has_a_limit_from_an_index(consultation: Consultation) -> bool:
     return consultation.uses("biomass", "period") and Measure.INDEX in measures
 
 
-def _other_indices(consultation: Consultation) -> Iterator[_Choice]:
+def _other_indices(consultation: Consultation) -> _Items:
     """Indices are on scales of their own, so it is the stock's status that is compared, and not the limits."""
     context = consultation.context
     used = proxy_index(context)
     if used is None or not _has_a_limit_from_an_index(consultation):
         return
     now = against_rules(consultation)
-    others = [index for index in long_indices(context) if index.name != used.name]
+    others = [index for index in long_indices(context) if index.name != used.name][:_MOST_OTHER_INDICES]
     stale = context.settings.stale_survey_years
+    current = [index for index in others if used.years[-1] - index.years[-1] < stale]  # the rest tell of another time
     effects = []
-    for index in others[:_MOST_OTHER_INDICES]:
-        years_newer = index.years[-1] - used.years[-1]
-        if years_newer <= -stale:  # its status is that of another time
-            continue
-        other = _on_index(consultation, index.name)
-        if other.limits_if_any() is None:
-            continue
+    for index, other in _on_each(consultation, current):
         then = against_rules(other)
         in_words = listing(_status_in_words(other, then))
-        if in_words and (years_newer >= stale or _zone_changes(now, then)):
+        if in_words and (index.years[-1] - used.years[-1] >= stale or _zone_changes(now, then)):
             effects.append(f"{index.name}, which ends in {index.years[-1]}, {in_words}")
     if effects:
-        yield f"The proxies use {used.name}", [". With ".join([f"which ends in {used.years[-1]}", *effects])]
+        yield _item(f"The proxies use {used.name}", ". With ".join([f"which ends in {used.years[-1]}", *effects]))
 
 
-def _adopted_against_other_indices(consultation: Consultation) -> Iterator[_Choice]:
+def _adopted_against_other_indices(consultation: Consultation) -> _Items:
     """An adopted limit does not say which survey it is for, and several may be in its unit."""
     context = consultation.context
     used = proxy_index(context)
@@ -130,15 +130,13 @@ def _adopted_against_other_indices(consultation: Consultation) -> Iterator[_Choi
         return
     now = against_in_force(consultation)
     effects = []
-    for index in alike[:_MOST_OTHER_INDICES]:
-        other = _on_index(consultation, index.name)
-        if other.limits_if_any() is None:
-            continue
+    for index, other in _on_each(consultation, alike[:_MOST_OTHER_INDICES]):
         then = against_in_force(other)
         if _zone_changes(now, then):
             effects.append(f"against {index.name} the stock would be in {then.zone.words}")
     choice = f"The adopted {names} is set against {used.name}, and it matters which index is meant"
-    yield choice, [f"since {listing(effects) or 'other indices have the same unit'}"]
+    effect = listing(effects) or "other indices have the same unit"
+    yield _item(choice, f"since {effect}", "Name it with index_for_proxies.")
 
 
 def _status_in_words(other: Consultation, then: StockStatus) -> list[str]:
@@ -147,23 +145,21 @@ def _status_in_words(other: Consultation, then: StockStatus) -> list[str]:
         status = then.by_limit.get(key)
         if status is None or status.ratio is None:
             continue
-        when = f" in {status.year}" if status.year else ""
-        ratio = f"{status.symbol} is {number(status.ratio)} times that{when}"
+        ratio = f"{status.symbol} is {number(status.ratio)} times that{status.in_year}"
         effects.append(f"{name} would be {_amount(other.limits[key])} ({ratio})")
     if then.zone.words:
         effects.append(f"the stock would be in {then.zone.words}{_whose(other)}")
     return effects
 
 
-def halves_in_other_zones(consultation: Consultation) -> list[dict[str, str]]:
+def halves_in_other_zones(consultation: Consultation) -> _Items:
     """Where B50 from one half of the year classes alone would put the stock in another zone."""
     facts = consultation.trail.facts.values
     limits = consultation.settled.by_rules
     whole_b50 = facts.get("stock_recruit.b50")
     if "b_lim" not in limits or limits["b_lim"].origin == Origin.SUPPLIED or facts["b_lim.basis"] != whole_b50:
-        return []
+        return
     now = against_rules(consultation)
-    items = []
     for half in ("early", "late"):
         b50 = facts.get(f"robustness.{half}_b50")
         if not b50:
@@ -172,14 +168,14 @@ def halves_in_other_zones(consultation: Consultation) -> list[dict[str, str]]:
         then = against(consultation, limits | {"b_lim": b_lim})
         if _zone_changes(now, then):
             zone = then.zone.words + _whose(consultation)
-            items.append({"half": half, "b_lim": show(b_lim.value, b_lim.unit), "zone": zone})
-    return items
+            yield {"half": half, "b_lim": show(b_lim.value, b_lim.unit), "zone": zone}
 
 
-def _effects(consultation: Consultation, other: Consultation) -> list[str]:
+def _if_it_matters(choice: str, consultation: Consultation, other: Consultation) -> _Items:
+    """One item, where the other choice would change a limit's method, its value or the stock's zone."""
     limits = other.limits_if_any()
     if limits is None:
-        return []
+        return
     least = 1 + consultation.context.settings.choice_effect
     effects = []
     for key, name in LIMIT_NAMES.items():
@@ -197,7 +193,8 @@ def _effects(consultation: Consultation, other: Consultation) -> list[str]:
     if _zone_changes(now, then):
         instead = f", not {now.zone.words}" if len(now.zone.possible) <= 2 else ""
         effects.append(f"the stock would be in {then.zone.words}{instead}{_whose(consultation)}")
-    return effects
+    if effects:
+        yield _item(choice, listing(effects))
 
 
 def _whose(consultation: Consultation) -> str:

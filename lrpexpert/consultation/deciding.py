@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from lrpexpert.analyses.finding import Origin
+from lrpexpert.analyses.settings import Settings
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import show
 from lrpexpert.consultation.answering import all_supplied
@@ -10,6 +11,7 @@ from lrpexpert.consultation.apart import better_apart, seek_apart
 from lrpexpert.consultation.firing import RuleFiring
 from lrpexpert.consultation.trail import analysis_of
 from lrpexpert.consultation.valuing import Valuer, Working
+from lrpexpert.engine.loading import rule_set
 from lrpexpert.engine.schema import Rule
 from lrpexpert.engine.walk import dead_end
 from lrpexpert.record import Limit
@@ -39,6 +41,9 @@ class Consultation(RuleFiring):
         except InputError:
             return None
 
+    def awaits_an_answer(self) -> bool:
+        return any(limit.status == "needs_answer" for limit in self.limits.values())
+
     def valued_points(self) -> dict[str, Limit]:
         return {key: self.points[key] for key in self.base.points if key in self.settled.by_rules}
 
@@ -47,7 +52,7 @@ class Consultation(RuleFiring):
         return Valuer(self.base, self.stock, self.trail, settled or self.settled.workings).plain(rule)
 
     def with_all_error(self, rule: Rule) -> Working:
-        """The same with its honest interval, which `values_only` leaves out."""
+        """What a rule's method gives, with the widened interval that a run for `values_only` leaves out."""
         return self._valuer.honest(rule)
 
     def uses(self, *analyses: str) -> bool:
@@ -58,7 +63,7 @@ class Consultation(RuleFiring):
         return False
 
     def objection(self, question: str) -> str | None:
-        """Why the rules answer no to this question, if they do. Its own trace is left as it is."""
+        """Why the rules would answer no to this question, if they would. It is asked aside, and enters no trace."""
         if question not in self.base.questions:
             return None
         # What was said or assumed of a supplied estimate is no verdict on our own calculation.
@@ -74,3 +79,20 @@ class Consultation(RuleFiring):
         grounds = [f"{check.text}." for check in step.checks if not check.passed] or step.details
         who = "analyst answers" if step.origin == "analyst" else "rules answer"
         return " ".join([f'The {who} no to "{step.text}"', *grounds])
+
+
+def under_rules(consultation: Consultation, name: str) -> Consultation:
+    """The same stock under a shipped set, with the answers, estimates and chosen settings that it knows."""
+    rules = rule_set(name)
+    stock = consultation.stock
+    ours = consultation.context.settings.by_name
+    our_defaults = consultation.rules.shipped.defaults()
+    settings = rules.base.defaults()
+    for key in settings.keys() & ours.keys():
+        if key in stock.settings or key not in our_defaults or ours[key] != our_defaults[key]:
+            settings[key] = ours[key]
+    known = {
+        "answers": {key: answer for key, answer in stock.answers.items() if key in rules.base.questions},
+        "estimates": {key: estimate for key, estimate in stock.estimates.items() if key in rules.base.estimates()},
+    }
+    return Consultation(stock.model_copy(update=known), rules, consultation.context.under(Settings(settings)))

@@ -1,13 +1,13 @@
 """The Council's own decisions: what a value that it has adopted, or that stood before, is a measure of."""
 
 from lrpexpert.analyses.context import Context
+from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.finding import Origin, Quantity
 from lrpexpert.analyses.proxy_index import proxy_index
 from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import AdoptedValue, Current, Series, Stock
 from lrpexpert.stock.units import TONNES, conversion
 
-_PER_YEAR = "per year"
 OBSERVED = {"b_lim": (Measure.SSB, Measure.INDEX, Measure.AREA), "f_lim": (Measure.FBAR,)}
 
 
@@ -49,11 +49,13 @@ def on_another_index(context: Context, limit: Quantity) -> bool:
 
 
 def council_quantity(context: Context, entry: AdoptedValue, measures: list[Measure]) -> Quantity:
-    """In the likeliest of its possible measures, or in none. A value has no error; a definition has its series'."""
+    """The Council's value, in the likeliest of its measures. A number is exact; a definition has its series' error."""
     measure = measures[0] if measures else None
     quantity = Quantity(entry.value, entry.unit, measure=measure, origin=Origin.ADOPTED, definition=entry.defined_as)
-    series = entry.defined_as and context.stock.series_named(entry.defined_as.series)
-    if not entry.defined_as or not series:
+    if entry.defined_as is None:
+        return quantity
+    series = context.stock.series_named(entry.defined_as.series)
+    if series is None:
         return quantity
     from lrpexpert.analyses.observed import as_mean_of  # a run without data needs no NumPy
 
@@ -90,15 +92,16 @@ def _units_in_the_file(context: Context, key: str, entry: AdoptedValue) -> list[
         return units
     unstated = entry.unit
     if current.measure in (Measure.FBAR, Measure.CATCH_OVER_BIOMASS):
-        unstated = _PER_YEAR
+        unstated = PER_YEAR
     return [*units, (Measure(current.measure), current.unit or unstated)]
 
 
 def _without_a_series(stock: Stock, key: str, unit: str, rules_measure: Measure | None) -> list[Measure]:
+    """Where no series of the stock file is in a unit that fits, the measures that a model of its data could give."""
     can_be_modelled = stock.catch and stock.indices
     if key == "b_lim":
         return [Measure.TOTAL_BIOMASS] if can_be_modelled and unit in TONNES else []
-    if unit != _PER_YEAR:
+    if unit != PER_YEAR:
         return [Measure.RELATIVE_F]
     if rules_measure == Measure.RELATIVE_F:
         return []  # 'per year' is only the default, and the analyst may have meant the unit of the rules' limit

@@ -11,7 +11,7 @@ from lrpexpert.consultation import advice
 from lrpexpert.consultation.answering import answer, as_suggested
 from lrpexpert.consultation.limits import Settled
 from lrpexpert.consultation.reasons import reason_for_no, reasons
-from lrpexpert.consultation.testing import Verdict, judge_rule
+from lrpexpert.consultation.rule_tests import Verdict, judge_rule
 from lrpexpert.consultation.trail import Trail, names_tested
 from lrpexpert.consultation.validation import check_adopted, check_estimates, read_answers
 from lrpexpert.consultation.valuing import Valuer, Working, local_choices
@@ -40,6 +40,8 @@ class Paused(Exception):
 
 
 class RuleFiring:
+    """The engine says which question or rule is next. This answers or applies it, and writes the trace."""
+
     def __init__(self, stock: Stock, rules: LoadedRules, context: Context) -> None:
         self.stock = stock
         self.rules = rules

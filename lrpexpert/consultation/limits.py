@@ -16,7 +16,7 @@ _ROUNDING = 1.1  # an adopted value within this factor of the rules' own is only
 
 
 class Settled:
-    """Each dictionary is by the key of a limit or a point.
+    """The limits and further points decided so far, each under its key, such as "b_lim".
 
     At a meeting the context outlives each decision, so the Council's values are read from `stock` and not from it.
     """
@@ -67,7 +67,7 @@ class Settled:
         return {key: limit for key, limit in in_force.items() if limit.origin == Origin.ADOPTED}
 
     def adopted_on_a_survey(self) -> list[str]:
-        """Those that are on the scale of a survey, and do not say of which."""
+        """The adopted limits that are on the scale of a survey, and do not say of which survey."""
         undefined = {key: limit for key, limit in self.adopted().items() if not limit.definition}
         return [key for key, limit in undefined.items() if limit.measure and limit.measure.is_on_a_survey]
 
@@ -124,7 +124,8 @@ class Settled:
         return bool(interval.upper > interval.lower * self.context.settings.poorly_known_spread)
 
     def _decisions(self, key: str) -> dict[str, Any]:
-        fields: dict[str, Any] = dict.fromkeys(("adopted", "previous", "in_force", "over_previous"))
+        """The fields of a Limit that say what the Council has decided, and so what is in force."""
+        fields: dict[str, Any] = {}
         entries = self.council_values(key)
         quantities = {part: self._council_quantity(key, entry) for part, entry in entries.items()}
         for part, entry in entries.items():

@@ -4,12 +4,10 @@ from collections.abc import Iterator
 
 from lrpexpert.analyses.finding import Quantity
 from lrpexpert.common.text import listing, number, show
-from lrpexpert.consultation.deciding import Consultation
-from lrpexpert.consultation.other_sets import under_rules
+from lrpexpert.consultation.deciding import Consultation, under_rules
 from lrpexpert.consultation.status.against_limit import Status
 from lrpexpert.consultation.status.stock_status import StockStatus, against, against_in_force
 from lrpexpert.engine.loading import RULE_SETS, rule_set
-from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import Answer
 
@@ -25,7 +23,7 @@ def disagreements(consultation: Consultation) -> list[dict[str, str]]:
     now = against_in_force(consultation)
     then = against(consultation, consultation.settled.in_force | assessed)
     compared = [key for key in methods if _has_ratio(now, key) and _has_ratio(then, key)]
-    crosses = any(_is_past(now.by_limit[key]) != _is_past(then.by_limit[key]) for key in compared)
+    crosses = any(now.by_limit[key].is_past != then.by_limit[key].is_past for key in compared)
     shared_zones = [zone for zone in now.zone.possible if zone in then.zone.possible]
     if not compared or (shared_zones and not crosses):
         return []
@@ -51,7 +49,7 @@ def _from_surveys(consultation: Consultation) -> list[str]:
 
 
 def _assessed_limits(consultation: Consultation) -> tuple[dict[str, Quantity], dict[str, str]]:
-    """Those limits as the assessment alone gives them, with any points that follow, and each one's value in words."""
+    """The limits that SSB, recruits and F would give without the surveys, each also in words."""
     wanted = _from_surveys(consultation)
     quantities: dict[str, Quantity] = {}
     methods: dict[str, str] = {}
@@ -60,11 +58,10 @@ def _assessed_limits(consultation: Consultation) -> tuple[dict[str, Quantity], d
     for other in _without_surveys(consultation):
         by_rules = other.settled.by_rules
         for key in wanted:
-            means_the_same = other.base.limits[key].meaning == consultation.base.limits[key].meaning
-            if key in methods or key not in by_rules or by_rules[key].measure not in _ASSESSED or not means_the_same:
-                continue
-            quantities[key] = by_rules[key]
-            methods[key] = f"{show(by_rules[key].value, by_rules[key].unit)}, {other.limits[key].method_title}"
+            limit = by_rules.get(key)
+            if limit and limit.measure in _ASSESSED and other.base.means_the_same(key, consultation.base):
+                quantities.setdefault(key, limit)
+                methods.setdefault(key, f"{show(limit.value, limit.unit)}, {other.limits[key].method_title}")
         if other.rules is consultation.rules:
             quantities |= {key: by_rules[key] for key in other.valued_points()}
         if len(methods) == len(wanted):
@@ -88,16 +85,9 @@ def _has_ratio(status: StockStatus, key: str) -> bool:
     return key in status.by_limit and status.by_limit[key].ratio is not None
 
 
-def _is_past(status: Status) -> bool:
-    assert status.ratio is not None
-    return status.ratio < 1 if status.symbol == "B" else status.ratio > 1
-
-
 def _ratio(status: Status) -> str:
     assert status.ratio is not None
-    name = LIMIT_NAMES[f"{status.symbol.lower()}_lim"]
-    when = f" in {status.year}" if status.year else ""
-    return f"{status.symbol}{when} is {number(status.ratio, 2)} times {name}"
+    return f"{status.symbol}{status.in_year} is {number(status.ratio, 2)} times {status.symbol}_lim"
 
 
 def _with_zone(ratios: list[str], status: StockStatus) -> str:

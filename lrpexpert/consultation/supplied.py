@@ -34,11 +34,7 @@ def supplied_quantity(method: Method, stock: Stock, trail: Trail) -> Quantity:
     if trail.steps[-1:] != [step]:  # a rule's tests may have just asked for it
         trail.add(step, f"supplied_{method.id}")
     quantity = Quantity(
-        estimate.value,
-        unit,
-        measure=Measure(method.measure),
-        origin=Origin.SUPPLIED,
-        source=method.quantity or "",
+        estimate.value, unit, measure=Measure(method.measure), origin=Origin.SUPPLIED, source=method.quantity or ""
     )
     if estimate.draws or estimate.cv:
         return _with_error(quantity, estimate, trail.context)
@@ -48,14 +44,13 @@ def supplied_quantity(method: Method, stock: Stock, trail: Trail) -> Quantity:
 def _with_error(quantity: Quantity, estimate: Estimate, context: Context) -> Quantity:
     # NumPy is imported only here, so that an interview without data starts quickly.
     from lrpexpert.analyses.draws import limit_errors, supplied_on_every_row
-    from lrpexpert.estimators.numerics import floats, normal_quantile, percentile_interval
+    from lrpexpert.estimators.numerics import floats, normal_quantile
 
-    level = context.settings.interval_level
     if estimate.draws:
-        interval = context.interval(percentile_interval(estimate.draws, level), "supplied draws")
+        interval = context.interval_of(estimate.draws, "supplied draws")
         return replace(quantity, interval=interval, draws=supplied_on_every_row(context, floats(estimate.draws)))
     assert estimate.cv is not None and quantity.measure is not None
-    spread = math.exp(normal_quantile(level) * log_sd(estimate.cv))
+    spread = math.exp(normal_quantile(context.settings.interval_level) * log_sd(estimate.cv))
     interval = context.interval((estimate.value / spread, estimate.value * spread), "supplied CV, lognormal")
     errors = limit_errors(context, estimate.cv, quantity.measure)
     return replace(quantity, interval=interval, draws=estimate.value * errors)

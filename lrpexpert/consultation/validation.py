@@ -9,6 +9,7 @@ from lrpexpert.analyses.catalogue import CATALOGUE, FACTS, QUANTITIES
 from lrpexpert.analyses.settings import Settings
 from lrpexpert.common.errors import InputError, suggest
 from lrpexpert.common.text import listing, show
+from lrpexpert.consultation.caution_catalogue import LISTS
 from lrpexpert.engine.base import RuleBase
 from lrpexpert.engine.loading import RULE_SETS, LoadedRules, load_rules, rule_set
 from lrpexpert.engine.measures import measure_faults
@@ -24,23 +25,7 @@ VOCABULARY = Vocabulary(
     quantities=QUANTITIES,
     takers=[name for name, analysis in CATALOGUE.items() if analysis.takes],
     measures={measure.value: measure.words for measure in Measure},
-    lists={
-        "overruled": ("question", "label", "answer", "evidence"),
-        "unused_estimate": ("estimate", "title"),
-        "no_result": ("method", "reason"),
-        "data_warning": ("warning",),
-        "own_test_failed": ("label",),
-        "other_choice": ("choice", "effect", "advice"),
-        "half_in_other_zone": ("half", "b_lim", "zone"),
-        "other_zone_by_assessment": ("ours", "assessed"),
-        "unused_setting": ("setting", "given"),
-        "unused_error": ("error", "why"),
-        "unclear_measure": ("part", "limit", "taken", "others"),
-        "unknown_measure": ("part", "limit"),
-        "on_replaced_limit": ("limit", "other", "value"),
-        "risk_lost_by_adopting": ("limit", "adopted_risk", "estimate", "risk"),
-        "f_lim_for_other_rules": ("part",),
-    },
+    lists={name: declared.names.split() for name, declared in LISTS.items()},
     limits=LIMIT_NAMES,
 )
 RulesChosen = str | Path | Sequence[str | Path] | None

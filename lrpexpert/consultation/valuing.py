@@ -64,7 +64,7 @@ class Valuer:
         return self.trail.facts.values.get(rule.given or "")
 
     def plain(self, rule: Rule) -> Working:
-        """With the interval of the quantity's own analysis, which is quicker to find than the honest one."""
+        """The limit, with the quick interval that takes its model as true."""
         assert rule.decide is not None
         method = self.base.methods[rule.method or ""]
         if method.estimate and method.estimate.id in self.stock.estimates:
@@ -79,7 +79,7 @@ class Valuer:
         return working
 
     def honest(self, rule: Rule) -> Working:
-        """With the interval that allows for what the model leaves out, and for the assessment's own draws."""
+        """The limit, with the interval that allows for what the model leaves out, and for the assessment's draws."""
         working = self.plain(rule)
         if working.parent:
             return working
@@ -119,7 +119,7 @@ class Valuer:
         return working
 
     def _least_or_greatest(self, rule: Rule, method: Method) -> Working:
-        """Of the terms that have a value."""
+        """As for "the least of Fmed and Fmax". A term that has no value for this stock is left out."""
         titles: list[str] = []
         workings: list[Working] = []
         refusals: list[LrpError] = []
@@ -208,7 +208,7 @@ def _widened(quantity: Quantity, trail: Trail) -> Quantity:
 
 
 def local_choices(rule: Rule, method: Method, shipped: RuleBase, context: Context) -> list[str]:
-    """So that a Council's own number is never credited to the rule's source."""
+    """A sentence for each setting that the Council has changed, so that its number is not credited to the source."""
     defaults = shipped.defaults()
     settings = context.settings.by_name
     sentences = []

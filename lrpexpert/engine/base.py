@@ -69,6 +69,10 @@ class RuleBase(Schema):
     def goals(self) -> dict[str, Goal]:
         return self.limits | self.points
 
+    def means_the_same(self, limit: str, other: "RuleBase") -> bool:
+        """ICES's F_lim, for one, is not NAFO's, and the two must not stand in for each other."""
+        return self.limits[limit].meaning == other.limits[limit].meaning
+
     def needs(self, rule: Rule) -> list[str]:
         """The limits and points that must be settled before this rule can be judged."""
         names = [*rule.operands(), rule.given or ""]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Literal
 
-from lrpexpert.common.text import fill, listing, show
+from lrpexpert.common.text import listing, show
 from lrpexpert.engine.base import RuleBase
 from lrpexpert.engine.chart import AFTER_THE_BRANCHES, outcome
 from lrpexpert.engine.facts import Facts, cite
@@ -157,22 +157,3 @@ def describe(base: RuleBase) -> Iterator[Item]:
             yield writer.setting(heading, setting)
     for name, reference in base.references.items():
         yield Item("References", "reference", name, reference.full)
-
-
-def _lead(item: Item) -> str:
-    if item.kind == "reference":
-        return ""
-    if item.kind == "rule":
-        return f"Rule **{item.id}**. "
-    return f"**{item.id}**. "
-
-
-def as_markdown(items: Iterable[Item], level: int = 2) -> str:
-    lines = []
-    for heading, inside in groupby(items, lambda item: item.heading):
-        lines += [f"{'#' * level} {heading}", ""]
-        for item in inside:
-            lines.append(fill(_lead(item) + item.text, "- ", "  "))
-            lines += [fill(point, "  - ", "    ") for point in item.points]
-        lines.append("")
-    return "\n".join(lines).rstrip()

@@ -28,6 +28,8 @@ def placeholders(template: str) -> list[str]:
 
 @dataclass
 class Facts:
+    """What is known so far, by name: the settings, the answers, and results such as "msy.fmsy"."""
+
     values: dict[str, Any] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
     measures: dict[str, str] = field(default_factory=dict)  # of the facts that are a stock size or a fishing mortality
@@ -99,7 +101,7 @@ class Facts:
         return threshold
 
     def judge(self, criterion: Criterion, alike: bool = False) -> Check:
-        """A fact that does not exist meets no test. With `alike`, nor does one set against another measure."""
+        """A fact that does not exist meets no test. With `alike`, nor does an SSB that is set against an index."""
         test, operand = criterion.comparison()
         value: Any = self.values.get(criterion.fact)
         threshold: Any = operand

@@ -123,7 +123,8 @@ class Matcher(Generic[_Action]):
     def first(self, memory: Set[str]) -> _Action | None:
         """The action of the first production whose statements are all in memory."""
         for group in self._groups:
-            action = group.first(memory) if group.shared <= memory else None
-            if action is not None:
-                return action
+            if group.shared <= memory:
+                action = group.first(memory)
+                if action is not None:
+                    return action
         return None

@@ -49,13 +49,15 @@ class _Checker:
             yield self.loaded.error("methods", method.id, f"compares unlike things: {kinds}.", "Keep to one measure.")
 
     def rule(self, rule: Rule) -> Iterator[InputError]:
-        method = self.base.methods[rule.method] if rule.method else None
-        gives = self._of_method(method) if method else set()
+        gives: set[str] = set()  # what its limit can measure
+        used = []
+        if rule.method:
+            gives = self._of_method(self.base.methods[rule.method])
+            used = self.base.methods[rule.method].quantities()
         if rule.limit and gives and not gives & self._of_name(rule.limit):
             title = self.base.goals()[rule.limit].title
             cause = f"would give {self._words(gives)} as {title}, which is {self._words(self._of_name(rule.limit))}."
             yield self.loaded.error("rules", rule.id, cause, "Take another method.")
-        used = method.quantities() if method else []
         for test in rule.tests:
             names = test.names()
             used += names

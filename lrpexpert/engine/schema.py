@@ -104,7 +104,10 @@ class Question(Bounded):
         return ["given", "none"] if self.kind == "years" else self.options()
 
     def verdict(self, answer: object) -> str:
-        return "given" if self.kind == "years" and token(answer) != "none" else token(answer)
+        """The answer as a rule's `when` has it. Any range of years is "given"."""
+        if self.kind == "years" and token(answer) != "none":
+            return "given"
+        return token(answer)
 
     def criteria(self) -> list[Criterion]:
         criteria = list(self.evidence)
@@ -209,7 +212,9 @@ class Decision(Schema):
     title: str | None = None  # where this rule's use of the method needs its own name
 
     def multipliers(self) -> list[str]:
-        return [self.times] if isinstance(self.times, str) else self.times or []
+        if isinstance(self.times, str):
+            return [self.times]
+        return self.times or []
 
 
 class Rule(Schema):

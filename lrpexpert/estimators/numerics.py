@@ -91,6 +91,10 @@ def normal_quantile(level: float) -> float:
     return NormalDist().inv_cdf((1 + level) / 2)
 
 
+def normal_density(x: Array, mean: Array | float, sd: float) -> Array:
+    return floats(np.exp(-(((x - mean) / sd) ** 2) / 2) / (sd * math.sqrt(2 * math.pi)))
+
+
 def normal_scores(count: int) -> Array:
     """Evenly spaced quantiles of the standard normal distribution."""
     return floats([NormalDist().inv_cdf((rank + 0.5) / count) for rank in range(count)])

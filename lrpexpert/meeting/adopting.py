@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import rounded, year_ranges
 from lrpexpert.consultation.cautions import cautions_on
-from lrpexpert.consultation.deciding import Consultation
+from lrpexpert.consultation.deciding import Consultation, under_rules
 from lrpexpert.consultation.decisions import OBSERVED, observed_series, series_unit
-from lrpexpert.consultation.other_sets import under_rules
 from lrpexpert.consultation.validation import adopted_fault
 from lrpexpert.engine.loading import rule_set
 from lrpexpert.engine.terms import as_number

@@ -152,5 +152,4 @@ def _year_classes(consultation: Consultation) -> Iterator[Figure]:
     caption = "Recruits against SSB, labelled by year class"
     if shown:
         caption += f", with {listing(shown)}"
-    panel = Panel(x_label=f"SSB ({pairs.ssb_unit})", y_label=f"Recruits ({pairs.recruit_unit})", layers=layers)
-    yield Figure(id="year_classes", caption=f"{caption}.", panels=[panel], replaces=replaces)
+    yield Figure(id="year_classes", caption=f"{caption}.", panels=[pairs.panel(layers)], replaces=replaces)

@@ -6,8 +6,7 @@ from lrpexpert.analyses.finding import Origin
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import sentence_case
 from lrpexpert.consultation.cautions import cautions_on
-from lrpexpert.consultation.deciding import Consultation
-from lrpexpert.consultation.other_sets import under_rules
+from lrpexpert.consultation.deciding import Consultation, under_rules
 from lrpexpert.consultation.valuing import Working
 from lrpexpert.engine.chart import method_title
 from lrpexpert.engine.opinions import OtherBody

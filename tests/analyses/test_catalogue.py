@@ -33,15 +33,12 @@ def test_an_analysis_offers_what_it_declares_in_the_declared_units(name):
     stock = next((stock for stock, names in STOCK_FOR.items() if name in names), "simulated_age_based")
     settings = {"bootstrap_draws": 50, "b_buf": 150_000, "external_msy": 10}
     finding, declared = prepare(example(stock), None, settings).context.run(name, GIVEN.get(name)), CATALOGUE[name]
-    assert finding.facts.keys() == declared.facts.keys()
-    assert finding.quantities.keys() == declared.quantities.keys()
-    for key, fact in declared.facts.items():
-        if finding.facts[key] is not None:
-            assert finding.units.get(key) == UNITS.get(fact.unit, fact.unit), key
-    for key, quantity in finding.quantities.items():
-        if isinstance(quantity, Quantity):
-            unit = declared.quantities[key].unit
-            assert quantity.unit == UNITS.get(unit, unit), key
+    assert finding.facts.keys() | finding.quantities.keys() == declared.facts.keys()
+    units = {key: finding.units.get(key) for key, fact in finding.facts.items() if fact is not None}
+    quantities = {key: value.unit for key, value in finding.quantities.items() if isinstance(value, Quantity)}
+    for key, unit in (*units.items(), *quantities.items()):
+        assert unit == UNITS.get(declared.facts[key].unit, declared.facts[key].unit), key
+    assert all(declared.facts[key].measure for key in finding.quantities)
 
 
 def test_each_analysis_names_a_function_of_its_own_name():

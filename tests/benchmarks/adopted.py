@@ -11,7 +11,7 @@ from statistics import median
 
 from lrpexpert import load_stock
 from lrpexpert.consultation.cautions import raise_cautions
-from lrpexpert.consultation.other_sets import under_rules
+from lrpexpert.consultation.deciding import under_rules
 from lrpexpert.engine.loading import RULE_SETS
 from lrpexpert.running.consult import prepare
 from tests.support import REFERENCE

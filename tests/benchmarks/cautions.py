@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 from lrpexpert import load_stock
 from lrpexpert.consultation.cautions import raise_cautions
-from lrpexpert.consultation.other_sets import under_rules
+from lrpexpert.consultation.deciding import under_rules
 from lrpexpert.consultation.status.stock_status import against_rules
 from lrpexpert.engine.loading import RULE_SETS
 from lrpexpert.running.consult import prepare

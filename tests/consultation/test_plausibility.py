@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from lrpexpert import consult
-from lrpexpert.analyses.production.plausibility import highest_after_growth
+from lrpexpert.analyses.production.evidence import highest_after_growth
 from lrpexpert.consultation.firing import Paused
 from lrpexpert.report.writers.terminal import record_text
 from lrpexpert.running.consult import prepare

@@ -2,12 +2,13 @@
 
 import shutil
 import tempfile
+from itertools import groupby
 from pathlib import Path
 
 from lrpexpert.analyses.catalogue import CATALOGUE
 from lrpexpert.common.text import fill
 from lrpexpert.engine.chart import chart_rows, mermaid
-from lrpexpert.engine.describe import as_markdown, describe
+from lrpexpert.engine.describe import describe
 from lrpexpert.engine.facts import Facts
 from lrpexpert.engine.loading import LAID_OVER, load_rules
 from tests.docs import from_code
@@ -32,6 +33,25 @@ REPLIES = [
     "",
 ]
 GENERATED = "<!-- Generated from rules/ by `python -m tests.docs.generate`. -->"
+
+
+def _lead(item):
+    if item.kind == "reference":
+        return ""
+    if item.kind == "rule":
+        return f"Rule **{item.id}**. "
+    return f"**{item.id}**. "
+
+
+def as_markdown(items, level=2):
+    lines = []
+    for heading, inside in groupby(items, lambda item: item.heading):
+        lines += [f"{'#' * level} {heading}", ""]
+        for item in inside:
+            lines.append(fill(_lead(item) + item.text, "- ", "  "))
+            lines += [fill(point, "  - ", "    ") for point in item.points]
+        lines.append("")
+    return "\n".join(lines).rstrip()
 
 
 def _rules(base, level):
@@ -100,7 +120,7 @@ def facts_page():
             f"## `{name}`\n\n{analysis.about}.{f' A rule must give it {analysis.takes}.' if analysis.takes else ''}\n",
             "| Name | Is a | Meaning | Unit | Measure |\n|---|---|---|---|---|",
         ]
-        for key, fact in {**analysis.facts, **analysis.quantities}.items():
+        for key, fact in analysis.facts.items():
             kinds = "quantity" if fact.measure else "fact"
             measure = " or ".join(f"`{it}`" for it in (fact.measure, fact.or_measure) if it)
             page.append(f"| `{name}.{key}` | {kinds} | {fact.meaning} | {fact.unit or ''} | {measure} |")

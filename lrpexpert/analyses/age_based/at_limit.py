@@ -12,15 +12,17 @@ from lrpexpert.estimators.age_based.yield_per_recruit import f_at_survival
 from lrpexpert.estimators.numerics import finite
 from lrpexpert.estimators.recruitment.pattern import slope_with_bend_at
 from lrpexpert.stock.measures import Measure
-from lrpexpert.stock.units import conversion
+
+_NEEDS_AN_SSB = "It needs a limit that is an SSB, in a unit that fits the stock's."
 
 
 def at_limit(context: Context, limit: object) -> Finding:
     pairs = scatter(context)
-    factor = conversion(limit.unit, pairs.ssb_unit) if isinstance(limit, Quantity) else None
-    if not (isinstance(limit, Quantity) and limit.measure == Measure.SSB and factor):
-        raise CannotEstimate("It needs a limit that is an SSB, in a unit that fits the stock's.")
-    ssb = limit.value * factor
+    if not (isinstance(limit, Quantity) and limit.measure == Measure.SSB):
+        raise CannotEstimate(_NEEDS_AN_SSB)
+    ssb = limit.value_in(pairs.ssb_unit)
+    if ssb is None:
+        raise CannotEstimate(_NEEDS_AN_SSB)
     fitted = context.once(curves).fits["hockey_stick"]
     f = f_for_survival(context, slope_with_bend_at(pairs.ssb, pairs.recruits, ssb))
     f_as_fitted = None
@@ -34,9 +36,5 @@ def at_limit(context: Context, limit: object) -> Finding:
         "There is no interval. It is an equilibrium, which stands in for a simulation of even odds. "
         "With varying recruitment, the odds at this F can be far from even."
     )
-    return Finding(
-        summary,
-        {"f_as_fitted": f_as_fitted},
-        {"f_as_fitted": PER_YEAR},
-        {"f": Quantity(f, PER_YEAR, interval_note=note)},
-    )
+    quantities = {"f": Quantity(f, PER_YEAR, interval_note=note)}
+    return Finding(summary, {"f_as_fitted": f_as_fitted}, {"f_as_fitted": PER_YEAR}, quantities)

@@ -1,6 +1,6 @@
 """Fmax, and Fmsy and Fcrash on each credible curve: the points that F_lim should not exceed (NAFO 2004, 2)."""
 
-from functools import partial
+from contextlib import suppress
 
 from lrpexpert.analyses.age_based.msy import fit_msy
 from lrpexpert.analyses.context import Context
@@ -8,8 +8,7 @@ from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.finding import Finding
 from lrpexpert.analyses.inputs import absolute_schedule, schedule
 from lrpexpert.analyses.recruitment.stock_recruit import Curves, curves
-from lrpexpert.analyses.refusals import attempt
-from lrpexpert.common.errors import CannotEstimate
+from lrpexpert.common.errors import CannotEstimate, MissingData
 from lrpexpert.common.text import listing, number
 from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_01, f_at_survival, f_max
 from lrpexpert.estimators.numerics import finite
@@ -17,19 +16,23 @@ from lrpexpert.estimators.numerics import finite
 
 def ceilings(context: Context) -> Finding:
     fmax = f_max(schedule(context))
-    by_curve = dict[str, float]()
+    fmsy_by_curve = {}
     fcrash = None
-    inputs = attempt(lambda: (absolute_schedule(context), context.once(curves)))
-    if not isinstance(inputs, CannotEstimate):
-        by_curve = _credible_fmsy(*inputs)
-        fcrash = _lowest_fcrash(*inputs)
-    figures = [f"Fmsy on the {title} curve is {number(fmsy)}" for title, fmsy in by_curve.items()]
-    figures.insert(0, "Fmax is undefined" if fmax is None else f"Fmax is {number(fmax)}")
-    facts = {"fmax": fmax, "lowest_fmsy": min(by_curve.values(), default=None), "figures": listing(figures)}
-    facts |= {"lowest_fcrash": fcrash or None, "can_persist": None if fcrash is None else fcrash > 0}
-    facts["f01"] = f_01(schedule(context))
-    summary = f"To set beside F_lim: {listing(figures)}."
-    return Finding(summary, facts, dict.fromkeys(("fmax", "f01", "lowest_fmsy", "lowest_fcrash"), PER_YEAR))
+    with suppress(CannotEstimate, MissingData):  # with no stock-recruit curve, there is only Fmax
+        life = absolute_schedule(context)
+        fitted = context.once(curves)
+        fmsy_by_curve = _credible_fmsy(life, fitted)
+        fcrash = _lowest_fcrash(life, fitted)
+    clauses = ["Fmax is undefined" if fmax is None else f"Fmax is {number(fmax)}"]
+    clauses += [f"Fmsy on the {title} curve is {number(fmsy)}" for title, fmsy in fmsy_by_curve.items()]
+    rates = {
+        "fmax": fmax,
+        "f01": f_01(schedule(context)),
+        "lowest_fmsy": min(fmsy_by_curve.values(), default=None),
+        "lowest_fcrash": fcrash or None,
+    }
+    facts = rates | {"can_persist": None if fcrash is None else fcrash > 0, "figures": listing(clauses)}
+    return Finding(f"To set beside F_lim: {listing(clauses)}.", facts, dict.fromkeys(rates, PER_YEAR))
 
 
 def _lowest_fcrash(life: Schedule, fitted: Curves) -> float | None:
@@ -38,13 +41,14 @@ def _lowest_fcrash(life: Schedule, fitted: Curves) -> float | None:
     stick = fitted.fits["hockey_stick"]
     if not stick.interior and stick.curve.b > fitted.pairs.ssb.mean():
         slopes.append(stick.curve.a)
-    return finite(f_at_survival(life, min(slopes))) if slopes else None
+    if not slopes:
+        return None
+    return finite(f_at_survival(life, min(slopes)))
 
 
 def _credible_fmsy(life: Schedule, fitted: Curves) -> dict[str, float]:
     by_curve = {}
     for fit in fitted.credible_fits():
-        best = attempt(partial(fit_msy, life, fit))
-        if not isinstance(best, CannotEstimate):
-            by_curve[fit.curve.form.title] = best.fmsy
+        with suppress(CannotEstimate):
+            by_curve[fit.curve.form.title] = fit_msy(life, fit).fmsy
     return by_curve

@@ -10,7 +10,6 @@ from lrpexpert.analyses.refusals import outcome, result_or_raise
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import listing, number
 from lrpexpert.estimators.age_based import msy
-from lrpexpert.record import Section
 
 
 def f_comfie(context: Context) -> Finding:
@@ -33,8 +32,8 @@ def f_comfie(context: Context) -> Finding:
     compared = listing(f"{name} ({number(bound)})" for name, bound in bounds.items())
     summary = f"Fcomfie is {number(f)}, the least of {compared}."
     facts = {"f_comfie": f, "least": least}
-    section = Section(
-        id="f_comfie", title="Fcomfie", paragraphs=[" ".join([summary, *notes])], values=facts, references=["ices1996"]
-    )
     quantity = Quantity(f, PER_YEAR, interval_note="There is no interval for the least of several points.")
-    return Finding(summary, facts, {"f_comfie": PER_YEAR}, {"f_comfie": quantity}, tuple(notes), section)
+    finding = Finding(summary, facts, {"f_comfie": PER_YEAR}, {"f_comfie": quantity}, notes)
+    return finding.with_section(
+        "f_comfie", "Fcomfie", paragraphs=[" ".join([summary, *notes])], references=["ices1996"]
+    )

@@ -9,33 +9,23 @@ from lrpexpert.analyses.finding import DrawnPairs, Finding, Quantity
 from lrpexpert.analyses.inputs import absolute_schedule, scatter
 from lrpexpert.common.text import number, show, year_ranges
 from lrpexpert.estimators.age_based.yield_per_recruit import f_01, f_at_survival, f_max, f_replacement
-from lrpexpert.estimators.numerics import Array, percentile_interval, resample
-from lrpexpert.record import Section
+from lrpexpert.estimators.numerics import Array, resample
 
 
 def f_med(context: Context) -> Finding:
     life = absolute_schedule(context)
     pairs = scatter(context)
-    value = f_replacement(life, 1.0, pairs.survival)
     survival = pairs.survival
+    fmed = f_replacement(life, 1.0, survival)
     samples = resample(survival, context.settings.bootstrap_draws, context.rng("f_med"))
     medians, which = np.unique(np.median(samples, axis=1), return_inverse=True)
     draws = f_at_survival(life, medians)[which]
-    interval = context.interval(percentile_interval(draws, context.settings.interval_level), "bootstrap")
+    interval = context.interval_of(draws, "bootstrap")
     failed = f", and {pairs.failures} with no recruits" if pairs.failures else ""
     summary = (
         f"Over {len(survival)} year classes ({year_ranges(pairs.years)}{failed}) the median R/S is "
         f"{show(float(np.median(survival)), f'{pairs.recruit_unit} per {pairs.ssb_unit}')}, "
-        f"which just replaces the stock at F = {number(value)}."
-    )
-    marks = {"F0.1": f_01(life), "Fmax": f_max(life), "Fmed": value}
-    section = Section(
-        id="f_med",
-        title="Replacement at the median survival",
-        paragraphs=[summary],
-        values={"f_med": value},
-        tables=[marks_table(context, "f_med", marks)],
-        figures=[marks_figure(context, "f_med", marks)],
+        f"which just replaces the stock at F = {number(fmed)}."
     )
     facts = {"recruit_age_given": required(context.stock.recruits, "recruits").age is not None}
 
@@ -43,11 +33,12 @@ def f_med(context: Context) -> Finding:
         failures = np.zeros((len(drawn.ssb), pairs.failures))
         return f_at_survival(life, np.median(np.hstack([drawn.recruits / drawn.ssb, failures]), axis=1))
 
-    quantity = Quantity(value, PER_YEAR, interval, draws=draws, widened_by="f_med_uncertainty.f_med", refit=refit)
-    return Finding(
-        summary,
-        facts,
-        {},
-        {"f_med": quantity},
-        section=section,
+    quantity = Quantity(fmed, PER_YEAR, interval, draws=draws, widened_by="f_med_uncertainty.f_med", refit=refit)
+    marks = {"F0.1": f_01(life), "Fmax": f_max(life), "Fmed": fmed}
+    return Finding(summary, facts, quantities={"f_med": quantity}).with_section(
+        "f_med",
+        "Replacement at the median survival",
+        values={"f_med": fmed},
+        tables=[marks_table(context, "f_med", marks)],
+        figures=[marks_figure(context, "f_med", marks)],
     )

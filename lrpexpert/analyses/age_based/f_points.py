@@ -11,7 +11,7 @@ from lrpexpert.analyses.inputs import Scatter, absolute_schedule, scatter, sched
 from lrpexpert.analyses.refusals import attempt, outcome, reasons, value
 from lrpexpert.common.text import number
 from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_replacement, generation_time
-from lrpexpert.record import Figure, Layer, Panel, Section
+from lrpexpert.record import Figure, Layer
 
 
 def _at_percentile(context: Context, percentile: float) -> Quantity:
@@ -30,7 +30,6 @@ def f_points(context: Context) -> Finding:
     names = ("F0.1", "Fmax", f"F{number(context.settings.spr_percent)}%SPR", "Flow", "Fmed", "Fhigh")
     named = dict(zip(names, estimates.values(), strict=True))
     marks = {name: value(f) for name, f in named.items()}
-    notes = reasons(named)
     summary = (
         f"The generation time, which is the mean age of unfished spawners, is {number(generation)} years. "
         "Flow, Fmed and Fhigh are the Fs at which the 10th, 50th and 90th percentiles of R/S just replace the stock."
@@ -41,23 +40,22 @@ def f_points(context: Context) -> Finding:
     lines = {name: f for name, f in marks.items() if f and name in ("Flow", "Fmed", "Fhigh")}
     if lines:
         figures.append(_replacement_figure(context, lines))
-    section = Section(
-        id="f_points",
-        title="Per-recruit reference points",
-        paragraphs=[summary, *notes],
-        values={key: value(f) for key, f in estimates.items()} | facts,
-        tables=[marks_table(context, "f_points", marks)],
-        figures=figures,
-    )
     units = {"generation_time": "years"} | dict.fromkeys(quantities, PER_YEAR)
-    return Finding(summary, facts, units, quantities, tuple(notes), section)
+    values = {key: value(f) for key, f in estimates.items()} | facts
+    tables = [marks_table(context, "f_points", marks)]
+    finding = Finding(summary, facts, units, quantities, reasons(named))
+    return finding.with_section(
+        "f_points", "Per-recruit reference points", values=values, tables=tables, figures=figures
+    )
 
 
 def replacement_line(life: Schedule, pairs: Scatter, f: float, name: str) -> list[Layer]:
     """From the origin to the edge of the year classes. The list is empty where this F leaves no spawners."""
     ssb_per_recruit = float(life.ssb_per_recruit(f))
     end = min(pairs.ssb.max(), pairs.recruits.max() * ssb_per_recruit)
-    return [line([0, end], [0, end / ssb_per_recruit], name)] if end > 0 else []
+    if end > 0:
+        return [line([0, end], [0, end / ssb_per_recruit], name)]
+    return []
 
 
 def _replacement_figure(context: Context, marks: dict[str, float]) -> Figure:
@@ -66,6 +64,5 @@ def _replacement_figure(context: Context, marks: dict[str, float]) -> Figure:
     layers = [points(pairs.ssb, pairs.recruits)]
     for name, f in marks.items():
         layers += replacement_line(life, pairs, f, name)
-    panel = Panel(x_label=f"SSB ({pairs.ssb_unit})", y_label=f"Recruits ({pairs.recruit_unit})", layers=layers)
     caption = "Replacement lines. A year class above a line more than replaces its parents at that F."
-    return Figure(id="replacement_lines", caption=caption, panels=[panel])
+    return Figure(id="replacement_lines", caption=caption, panels=[pairs.panel(layers)])

@@ -14,16 +14,13 @@ from lrpexpert.analyses.widening import has_no_width
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, show
 from lrpexpert.estimators.age_based.msy import Msy, age_msy, equilibrium, fmsy_and_ssb
-from lrpexpert.estimators.age_based.yield_per_recruit import (
-    Schedule,
-    f_01,
-    f_max,
-    f_spr_if_any,
-)
-from lrpexpert.estimators.numerics import Array, percentile_interval
+from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_01, f_max, f_spr_if_any
+from lrpexpert.estimators.numerics import Array
 from lrpexpert.estimators.recruitment.curves import Curve
 from lrpexpert.estimators.recruitment.stock_recruit import CurveFit
-from lrpexpert.record import Figure, Panel, Section, Table
+from lrpexpert.record import Figure, Panel, Table
+
+_NO_WIDTH = "The interval has no width because Fmsy equals Fmax here, and the at-age vectors are taken as exact."
 
 
 def fit_msy(life: Schedule, fit: CurveFit) -> Msy:
@@ -56,67 +53,57 @@ def msy(context: Context) -> Finding:
         "fmsy_over_f40": f40 and best.fmsy / f40,
         "recruit_age_given": required(context.stock.recruits, "recruits").age is not None,
     }
+    collapse = "No F that was tried collapses it."
+    if best.fcrash:
+        collapse = f"The stock collapses at F = {number(best.fcrash)}."
     summary = (
         f"On the {fit.curve.form.title} curve, equilibrium yield peaks at F = {number(best.fmsy)}, with an SSB of "
-        f"{show(best.bmsy, unit)}. "
-        + (f"The stock collapses at F = {number(best.fcrash)}." if best.fcrash else "No F that was tried collapses it.")
+        f"{show(best.bmsy, unit)}. {collapse}"
     )
-    quantities, notes = _with_intervals(context, life, best, unit)
+    fmsy_draws, bmsy_draws = msy_draws(life, context.once(curve_draws)[0])
+    notes = []
+    failed = np.isnan(fmsy_draws).sum()
+    if failed:
+        notes.append(f"{failed} of {len(fmsy_draws)} bootstrap curves had no equilibrium and were left out.")
+    fmsy_interval = context.interval_of(fmsy_draws, "bootstrap")
+    fmsy = Quantity(
+        best.fmsy,
+        PER_YEAR,
+        fmsy_interval,
+        interval_note=_NO_WIDTH if has_no_width(fmsy_interval) else None,
+        draws=fmsy_draws,
+        widened_by="msy_uncertainty.fmsy",
+        refit=lambda pairs: msy_draws(life, refitted(fit, pairs))[0],
+    )
+    bmsy = Quantity(
+        best.bmsy,
+        unit,
+        context.interval_of(bmsy_draws, "bootstrap"),
+        draws=bmsy_draws,
+        widened_by="msy_uncertainty.bmsy",
+        refit=lambda pairs: msy_draws(life, refitted(fit, pairs))[1],
+    )
+    units = dict.fromkeys(("fmsy", "fcrash", "fmax", "f40"), PER_YEAR)
     marks = {"F0.1": f_01(life), "Fmax": fmax, "Fmsy": best.fmsy}
-    section = Section(
-        id="msy",
-        title="Equilibrium yield",
+    return Finding(summary, facts, units, {"fmsy": fmsy, "bmsy": bmsy}, notes).with_section(
+        "msy",
+        "Equilibrium yield",
         paragraphs=[summary, *notes, *assumption_notes(context, fitted.fits, fit)],
         values=facts | {"bmsy": best.bmsy, "msy": best.msy},
         tables=[_table(life, fitted)],
         figures=[_figure(context, life, fit.curve, best, unit), marks_figure(context, "msy_per_recruit", marks)],
     )
-    return Finding(
-        summary, facts, dict.fromkeys(("fmsy", "fcrash", "fmax", "f40"), PER_YEAR), quantities, notes, section
-    )
-
-
-def _with_intervals(
-    context: Context, life: Schedule, best: Msy, unit: str
-) -> tuple[dict[str, Quantity], tuple[str, ...]]:
-    fmsy, bmsy = msy_draws(life, context.once(curve_draws)[0])
-    level = context.settings.interval_level
-    failed = int(np.isnan(fmsy).sum())
-    notes = (f"{failed} of {len(fmsy)} bootstrap curves had no equilibrium and were left out.",) if failed else ()
-    bounds = percentile_interval(fmsy, level)
-    note = None
-    if has_no_width(bounds):
-        note = "The interval has no width because Fmsy equals Fmax here, and the at-age vectors are taken as exact."
-    fit = context.once(curves).chosen
-    return {
-        "fmsy": Quantity(
-            best.fmsy,
-            PER_YEAR,
-            context.interval(bounds, "bootstrap"),
-            note,
-            fmsy,
-            widened_by="msy_uncertainty.fmsy",
-            refit=lambda pairs: msy_draws(life, refitted(fit, pairs))[0],
-        ),
-        "bmsy": Quantity(
-            best.bmsy,
-            unit,
-            context.interval(percentile_interval(bmsy, level), "bootstrap"),
-            draws=bmsy,
-            widened_by="msy_uncertainty.bmsy",
-            refit=lambda pairs: msy_draws(life, refitted(fit, pairs))[1],
-        ),
-    }, notes
 
 
 def _table(life: Schedule, fitted: Curves) -> Table:
     rows = []
     for fit in fitted.fits.values():
+        title = fit.curve.form.title
         try:
             best = fit_msy(life, fit)
+            rows.append([title, best.fmsy, best.bmsy, best.msy, best.fcrash])
         except CannotEstimate:
-            best = None
-        rows.append([fit.curve.form.title, *((best.fmsy, best.bmsy, best.msy, best.fcrash) if best else [None] * 4)])
+            rows.append([title, None, None, None, None])
     unit = fitted.pairs.ssb_unit
     columns = [("curve", "Curve"), ("fmsy", "Fmsy", PER_YEAR), ("bmsy", "SSB at Fmsy", unit), ("msy", "MSY", unit)]
     caption = "Equilibrium reference points on each curve. A curve that does not level off has none."
@@ -127,7 +114,9 @@ def _figure(context: Context, life: Schedule, curve: Curve, best: Msy, unit: str
     top = min(1.1 * (best.fcrash or np.inf), 4 * best.fmsy)
     f = np.sort(np.append(np.linspace(0, top, 100), best.fmsy))
     steady = equilibrium(life, curve, f)
-    marks = upright(best.fmsy, "Fmsy") + upright(best.fcrash if best.fcrash and best.fcrash <= top else None, "Fcrash")
+    marks = upright(best.fmsy, "Fmsy")
+    if best.fcrash and best.fcrash <= top:
+        marks += upright(best.fcrash, "Fcrash")
     panels = [
         Panel(x_label=f_label(context), y_label=f"{name} ({unit})", layers=[line(f, y, emphasis="strong"), *marks])
         for name, y in (("Yield", steady.catch), ("SSB", steady.ssb))

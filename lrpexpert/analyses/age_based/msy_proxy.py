@@ -1,4 +1,4 @@
-"""The non-parametric proxy for Bmsy: average recruitment times SSB per recruit (NEFSC 2002, 2.1.1)."""
+"""Proxies for Bmsy that need no curve: average recruitment times SSB per recruit, at an F%SPR or at F0.1."""
 
 import numpy as np
 
@@ -11,14 +11,15 @@ from lrpexpert.analyses.inputs import absolute_schedule, scatter
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, show
 from lrpexpert.estimators.age_based import msy
-from lrpexpert.estimators.numerics import Array, percentile_interval, resample
+from lrpexpert.estimators.age_based.yield_per_recruit import f_01
+from lrpexpert.estimators.numerics import Array, resample
 from lrpexpert.estimators.recruitment.stock_recruit import fit_curve
-from lrpexpert.record import Section
 
 
 def _average(context: Context, recruits: Array) -> Array:
-    median = context.settings.proxy_average == "median"
-    return np.asarray(np.median(recruits, axis=-1) if median else recruits.mean(axis=-1))
+    if context.settings.proxy_average == "median":
+        return np.asarray(np.median(recruits, axis=-1))
+    return np.asarray(recruits.mean(axis=-1))
 
 
 def proxy_recruits(context: Context) -> tuple[float, Array, float]:
@@ -34,6 +35,7 @@ def proxy_recruits(context: Context) -> tuple[float, Array, float]:
 
 
 def msy_proxy(context: Context) -> Finding:
+    """The non-parametric proxy of NEFSC 2002, 2.1.1."""
     life = absolute_schedule(context)
     pairs = scatter(context)
     settings = context.settings
@@ -42,9 +44,9 @@ def msy_proxy(context: Context) -> Finding:
     proxy = msy.msy_proxy(life, recruits, settings.proxy_spr_percent)
     f_name = f"F{number(settings.proxy_spr_percent)}%SPR"
     draws = _average(context, resample(sample, settings.bootstrap_draws, context.rng("proxy"))) * proxy.bmsy / recruits
-    interval = context.interval(percentile_interval(draws, settings.interval_level), "bootstrap")
-    which = f"the {len(sample)} year classes from an SSB of {show(least, unit)} or more"
-    which = f"all {len(sample)} year classes" if len(sample) == len(pairs.ssb) else which
+    which = f"all {len(sample)} year classes"
+    if len(sample) < len(pairs.ssb):
+        which = f"the {len(sample)} year classes from an SSB of {show(least, unit)} or more"
     summary = (
         f"The {settings.proxy_average} of {which} "
         f"is {show(recruits, pairs.recruit_unit)}. Fished at {f_name}, such recruitment gives an SSB of "
@@ -58,16 +60,28 @@ def msy_proxy(context: Context) -> Finding:
         )
     facts = {"recruits": recruits, "year_classes": len(sample), "f": proxy.f, "bmsy": proxy.bmsy, "msy": proxy.msy}
     rows = [(f_name, proxy.f, PER_YEAR), ("Proxy for Bmsy", proxy.bmsy, unit), ("Proxy for MSY", proxy.msy, unit)]
-    section = Section(
-        id="msy_proxy",
-        title="Non-parametric proxy for Bmsy",
-        paragraphs=[summary, *notes],
-        values=facts,
-        tables=[value_table("msy_proxy", "MSY reference points with no stock-recruit curve.", rows)],
-    )
+    tables = [value_table("msy_proxy", "MSY reference points with no stock-recruit curve.", rows)]
     quantities = {
         "f": Quantity(proxy.f, PER_YEAR, interval_note=TAKEN_AS_EXACT),
-        "bmsy": Quantity(proxy.bmsy, unit, interval, draws=draws),
+        "bmsy": Quantity(proxy.bmsy, unit, context.interval_of(draws, "bootstrap"), draws=draws),
     }
     units = {"recruits": pairs.recruit_unit, "f": PER_YEAR, "bmsy": unit, "msy": unit}
-    return Finding(summary, facts, units, quantities, tuple(notes), section)
+    finding = Finding(summary, facts, units, quantities, notes)
+    return finding.with_section("msy_proxy", "Non-parametric proxy for Bmsy", tables=tables)
+
+
+def f01_proxy(context: Context) -> Finding:
+    life = absolute_schedule(context)
+    pairs = scatter(context)
+    f = f_01(life)
+    if f is None:
+        raise CannotEstimate("Yield per recruit has no F0.1.")
+    recruits = float(pairs.recruits.sum()) / (len(pairs.recruits) + pairs.failures)
+    bmsy = recruits * float(life.ssb_per_recruit(f))
+    summary = (
+        f"Fished at F0.1 ({number(f)}), the mean recruitment of {show(recruits, pairs.recruit_unit)} gives an SSB of "
+        f"{show(bmsy, pairs.ssb_unit)}."
+    )
+    note = "There is no interval: the error of such a proxy lies in its assumptions, more than in the data."
+    quantity = Quantity(bmsy, pairs.ssb_unit, interval_note=note, refit=lambda drawn: drawn.recruits.mean(axis=1))
+    return Finding(summary, quantities={"bmsy": quantity})

@@ -15,7 +15,7 @@ from lrpexpert.common.errors import CannotEstimate, MissingData
 from lrpexpert.common.text import number, percent, show
 from lrpexpert.estimators.age_based.yield_per_recruit import f_spr, generation_time
 from lrpexpert.estimators.numerics import Array, resample
-from lrpexpert.record import Figure, Panel, Section
+from lrpexpert.record import Figure, Panel
 from lrpexpert.simulation.recovery import unfished_growth
 
 _NO_INTERVAL = "There is no interval: the uncertainty of good productivity is already part of the definition."
@@ -56,17 +56,11 @@ def recovery(context: Context) -> Finding:
         (f"Growth in a generation, with a {percent(chance)} chance", factor, "times"),
         ("Lowest SSB that recovers", value, unit),
     ]
-    section = Section(
-        id="recovery",
-        title="Recovery in one generation",
-        paragraphs=[summary, *notes],
-        values=facts,
-        tables=[value_table("recovery", "The steps to the fallback B_lim.", rows)],
-        figures=[_figure(b_buf / growth, value, chance, unit)],
-    )
+    tables = [value_table("recovery", "The steps to the fallback B_lim.", rows)]
+    figures = [_figure(b_buf / growth, value, chance, unit)]
     units = {"b_recovery": unit, "lowest_ssb": unit, "generation_time": "years"}
-    quantity = Quantity(value, unit, interval_note=_NO_INTERVAL)
-    return Finding(summary, facts, units, {"b_recovery": quantity}, tuple(notes), section)
+    finding = Finding(summary, facts, units, {"b_recovery": Quantity(value, unit, interval_note=_NO_INTERVAL)}, notes)
+    return finding.with_section("recovery", "Recovery in one generation", tables=tables, figures=figures)
 
 
 def _figure(needed: Array, value: float, chance: float, unit: str) -> Figure:

@@ -13,7 +13,7 @@ _CHANCE_OF_A_MISS = 0.001  # that the first few draws all fall short of one end 
 
 
 def bootstrap(context: Context, fit: ProductionFit) -> ProductionDraws:
-    """If only the test of spread is wanted, a few draws do where their whole range passes it with room to spare."""
+    """Where no interval will be shown, a few draws are enough if even their whole range of Fmsy is narrow."""
     settings = context.settings
     if not context.intervals:
         few = math.ceil(math.log(_CHANCE_OF_A_MISS) / math.log((1 + settings.fmsy_spread_level) / 2))
@@ -33,7 +33,7 @@ def spread(context: Context, draws: Array) -> float | None:
 
 
 def settled_spread(context: Context, fit: ProductionFit, fmsy: Array) -> float | None:
-    """Near its threshold, the spread comes from draws that are the same whatever the seed."""
+    """Near its threshold, the spread is taken from many fixed draws, so that the seed cannot accept or reject a fit."""
     settings = context.settings
     first = spread(context, fmsy)
     if settings.most_test_draws and first and 1 / _NEAR < first / settings.max_fmsy_spread < _NEAR:

@@ -7,6 +7,18 @@ _POINTS = {
     "fmsy": Fact("Fmsy, which is half of r", PER_YEAR, Measure.CATCH_OVER_BIOMASS),
     "bmsy": Fact("Bmsy, which is half of K", AS_CATCH, Measure.TOTAL_BIOMASS),
 }
+ONLY_STATE_SPACE = {
+    "process_sd": Fact("The SD of the yearly shock to log biomass. From here on, only a state-space fit has them"),
+    "largest_shock": Fact("The largest of the fitted shocks, over that SD"),
+    "typical": Fact("Whether the best fit's Fmsy and Bmsy lie within the central `typical_level` of the posterior"),
+    "status_spread": Fact("The greater of the same spreads for the latest B/Bmsy and F/Fmsy"),
+    "bias_p": p_value("The p of a zero mean for the worst series' one-step residuals, times the number of series"),
+    "normality_p": p_value("The same for their normality"),
+    "mohn_b": Fact("Mohn's rho for B/Bmsy: its mean relative error in fits without the latest years"),
+    "mohn_f": Fact("Mohn's rho for F/Fmsy"),
+    "mohn": Fact("The size of the greater of those two"),
+    "prior_share": Fact("The posterior SD of log r, over its prior SD"),
+}
 
 ANALYSES = {
     "production": Analysis(
@@ -34,38 +46,23 @@ ANALYSES = {
             "grown_over_k": Fact("The highest fitted biomass that is a rise on the year before, over K"),
             "highest_q": Fact("Of the indices that are weights, the greatest multiple of the fitted biomass"),
             "highest_q_index": Fact("The name of that index"),
-            "process_sd": Fact(
-                "The SD of the yearly shock to log biomass. From here on, only a state-space fit has them"
-            ),
-            "largest_shock": Fact("The largest of the fitted shocks, over that SD"),
-            "typical": Fact(
-                "Whether the best fit's Fmsy and Bmsy lie within the central `typical_level` of the posterior"
-            ),
-            "status_spread": Fact("The greater of the same spreads for the latest B/Bmsy and F/Fmsy"),
-            "bias_p": p_value(
-                "The p of a zero mean for the worst series' one-step residuals, times the number of series"
-            ),
-            "normality_p": p_value("The same for their normality"),
-            "mohn_b": Fact("Mohn's rho for B/Bmsy: its mean relative error in fits without the latest years"),
-            "mohn_f": Fact("Mohn's rho for F/Fmsy"),
-            "mohn": Fact("The size of the greater of those two"),
-            "prior_share": Fact("The posterior SD of log r, over its prior SD"),
+            **ONLY_STATE_SPACE,
         },
-        quantities=_POINTS,
     ),
     "production_intervals": Analysis(
         "The same fit in full. A bootstrap's intervals are bias-corrected, as ASPIC's are",
         "production.production_intervals:production_intervals",
         facts={
+            **_POINTS,
             "b_over_bmsy": Fact("Biomass after the last catch, over Bmsy"),
             "f_over_fmsy": Fact("F in the last year, over Fmsy"),
         },
-        quantities=_POINTS,
     ),
     "production_uncertainty": Analysis(
         "The honest intervals of the least-squares fit, from a state-space fit. It runs when the first gives a limit",
         "production.production_uncertainty:production_uncertainty",
         facts={
+            **_POINTS,
             "process_sd": Fact("The SD of the yearly shock to log biomass"),
             "b_over_bmsy": Fact("The latest B/Bmsy of the state-space fit"),
             "f_over_fmsy": Fact("Its latest F/Fmsy"),
@@ -74,6 +71,5 @@ ANALYSES = {
             "status_gap": Fact("The greater of the factors between the two fits' B/Bmsy and F/Fmsy"),
             "same_side": Fact("Whether the two fits put the stock on the same side of both limits"),
         },
-        quantities=_POINTS,
     ),
 }

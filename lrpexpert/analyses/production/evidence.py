@@ -1,4 +1,4 @@
-"""The numbers by which the rules judge a production fit."""
+"""The numbers by which the rules judge a production fit: is it sound, and could such a stock exist?"""
 
 from typing import Any, NamedTuple
 
@@ -7,8 +7,8 @@ import numpy as np
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.inputs import on_years
 from lrpexpert.analyses.production.bootstrap import settled_spread, spread
+from lrpexpert.analyses.production.catalogue import ONLY_STATE_SPACE
 from lrpexpert.analyses.production.model import AnyModel, state_space_model
-from lrpexpert.analyses.production.plausibility import plausibility_facts
 from lrpexpert.common.text import year_ranges
 from lrpexpert.estimators.diagnostics import runs_p, two_way_contrast
 from lrpexpert.estimators.numerics import Array, central_band
@@ -16,20 +16,6 @@ from lrpexpert.estimators.production import state_space_checks as checks
 from lrpexpert.estimators.production.aspic import Optimum, ProductionFit
 from lrpexpert.estimators.production.state_space import StateSpaceFit
 from lrpexpert.stock.units import conversion
-
-# Only the state-space fit has these.
-_STATE_SPACE = (
-    "process_sd",
-    "largest_shock",
-    "typical",
-    "status_spread",
-    "bias_p",
-    "normality_p",
-    "mohn_b",
-    "mohn_f",
-    "mohn",
-    "prior_share",
-)
 
 
 def close_rivals(context: Context, model: AnyModel) -> list[Optimum]:
@@ -45,6 +31,7 @@ def production_facts(context: Context, model: AnyModel) -> dict[str, Any]:
     best = fit.best
     surveyed = model.data.surveyed
     differences = [_difference(rival, best) for rival in close_rivals(context, model)]
+    catchabilities = _catchabilities(model)
     facts = {
         "fmsy": best.fmsy,
         "bmsy": best.bmsy,
@@ -62,13 +49,15 @@ def production_facts(context: Context, model: AnyModel) -> dict[str, Any]:
         "last_survey": model.data.years[surveyed[-1]],
         "years_unsurveyed": len(model.data.years) - 1 - int(surveyed[-1]),
         **_against_ssb(context, model),
-        **plausibility_facts(model),
+        "grown_over_k": highest_after_growth(fit.biomass) / best.k,
+        "highest_q": max(catchabilities.values(), default=None),
+        "highest_q_index": max(catchabilities, key=lambda name: catchabilities[name], default=None),
     }
     if isinstance(fit, StateSpaceFit):
         return facts | _state_space_facts(context, fit)
     facts["fmsy_spread"] = settled_spread(context, fit, model.draws.fmsy)
     facts["runs_p"] = _worst([runs_p(row) for row in fit.residuals])
-    return facts | dict.fromkeys(_STATE_SPACE)
+    return facts | dict.fromkeys(ONLY_STATE_SPACE)
 
 
 class MsyRatios(NamedTuple):
@@ -100,12 +89,10 @@ def _against_ssb(context: Context, model: AnyModel) -> dict[str, Any]:
     ssb = context.stock.ssb
     years = model.data.years
     factor = conversion(ssb.unit, model.data.unit) if ssb else None
-    spawners = np.full(len(years), np.nan)
-    if ssb and factor:
-        spawners = on_years(ssb, years) * factor
-    known = ~np.isnan(spawners)
-    if not known.any():
+    if ssb is None or factor is None or set(years).isdisjoint(ssb.years):
         return {"ssb_over_biomass": None, "years_below_ssb": None}
+    spawners = on_years(ssb, years) * factor
+    known = ~np.isnan(spawners)
     biomass = np.maximum(model.fit.biomass[:-1], model.fit.mean_biomass)  # spawning may be at any time of year
     return {
         "ssb_over_biomass": float(spawners[known].sum() / biomass[known].sum()),
@@ -152,3 +139,19 @@ def _state_space_facts(context: Context, fit: StateSpaceFit) -> dict[str, Any]:
         "mohn": max((abs(rho) for rho in (mohn_b, mohn_f) if rho is not None), default=None),
         "prior_share": float(np.log(draws.fmsy).std()) / context.settings.prior_r_sd,
     }
+
+
+def highest_after_growth(biomass: Array) -> float:
+    """A Schaefer stock may begin above K and fall back, but has no growth of its own that could carry it there."""
+    has_risen = biomass[1:] > biomass[:-1]
+    return float(biomass[1:][has_risen].max(initial=0))
+
+
+def _catchabilities(model: AnyModel) -> dict[str, float]:
+    """Each index that is a weight, as a multiple of the stock's biomass. Any other index has no such scale."""
+    catchabilities = {}
+    for index, q in zip(model.data.indices, model.fit.q, strict=True):
+        factor = conversion(index.unit, model.data.unit)
+        if factor and index.unit != "index":
+            catchabilities[index.name] = float(q) * factor
+    return catchabilities

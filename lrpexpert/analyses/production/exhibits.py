@@ -4,7 +4,7 @@ import numpy as np
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.declaring import PER_YEAR
-from lrpexpert.analyses.exhibits import band, level, line, points, table, year_panel
+from lrpexpert.analyses.exhibits import band, bars, level, line, points, table, year_panel
 from lrpexpert.analyses.production.model import AnyModel
 from lrpexpert.common.text import listing, percent
 from lrpexpert.estimators.numerics import central_band, normal_quantile
@@ -60,12 +60,9 @@ def _fits(model: AnyModel, first: int, interval_level: float) -> Figure:
     for row in range(first, min(first + _INDICES_IN_A_FIGURE, len(model.data.indices))):
         index = model.data.indices[row]
         years = model.data.years
-        layers = [
-            _observed(model, row, interval_level),
-            line(years, model.fit.fitted[row], "Fitted", "strong"),
-        ]
+        layers = [_observed(model, row, interval_level), line(years, model.fit.fitted[row], "Fitted", "strong")]
         panels.append(year_panel(f"Index ({index.unit})", layers, title=index.name))
-        layers = [Layer(kind="bars", x=list(years), y=model.fit.residuals[row].tolist()), *level(0, emphasis="faint")]
+        layers = [bars(years, model.fit.residuals[row]), *level(0, emphasis="faint")]
         panels.append(year_panel("Log residual", layers, title=index.name))
     names = listing(index.name for index in model.data.indices[first : first + _INDICES_IN_A_FIGURE])
     caption = f"{names}: the fit of the production model (left), and the residuals (right)."

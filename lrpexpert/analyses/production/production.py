@@ -8,10 +8,9 @@ from lrpexpert.analyses.production.evidence import close_rivals, production_fact
 from lrpexpert.analyses.production.model import AnyModel, production_model
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import listing, number, show, year_ranges
-from lrpexpert.estimators.numerics import Array, percentile_interval
+from lrpexpert.estimators.numerics import Array
 from lrpexpert.estimators.production.aspic import Optimum
 from lrpexpert.estimators.production.state_space import StateSpaceFit
-from lrpexpert.record import Section
 
 
 def production(context: Context) -> Finding:
@@ -19,7 +18,6 @@ def production(context: Context) -> Finding:
     best = model.fit.best
     unit = model.data.unit
     facts = production_facts(context, model)
-    summary = _summary(model)
     notes = [*_trouble(best), *model.notes]
     for rival in close_rivals(context, model)[:2]:
         bmsy = show(rival.bmsy, unit)
@@ -28,21 +26,15 @@ def production(context: Context) -> Finding:
     figures = exhibits.figures(context, model)
     cited = []
     if isinstance(model.fit, StateSpaceFit):
-        more = state_space_exhibits.part(context)
-        tables = more.tables + tables
-        figures = figures + more.figures
-        cited = more.references
-    section = Section(
-        id="production",
-        title="Production model",
-        paragraphs=[summary, *notes],
-        values=facts | {"k": best.k, "objective": best.sse},
-        tables=tables,
-        figures=figures,
-        references=cited,
-    )
+        tables.insert(0, state_space_exhibits.priors_table(context))
+        figures += state_space_exhibits.figures(context)
+        cited.append("pedersen2017")
     units = dict.fromkeys(("msy", "bmsy", "highest_catch"), unit) | {"fmsy": PER_YEAR}
-    return Finding(summary, facts, units, _quantities(context, model), tuple(notes), section)
+    values = facts | {"k": best.k, "objective": best.sse}
+    finding = Finding(_summary(model), facts, units, _quantities(context, model), notes)
+    return finding.with_section(
+        "production", "Production model", values=values, tables=tables, figures=figures, references=cited
+    )
 
 
 def _summary(model: AnyModel) -> str:
@@ -80,19 +72,16 @@ def _quantities(context: Context, model: AnyModel) -> dict[str, Quantity | Canno
             "The fit lies on a bound of the search, so its values are the bound's, not the stock's."
         )
         return dict.fromkeys(("fmsy", "bmsy"), refusal)
-    state_space = isinstance(fit, StateSpaceFit)
 
     def quantity(name: str, value: float, unit: str, drawn: Array, history: Array, paths: Array) -> Quantity:
-        bounds = percentile_interval(drawn, context.settings.interval_level)
-        return Quantity(
-            value,
-            unit,
-            context.interval(bounds, "state-space posterior" if state_space else "bootstrap"),
-            draws=drawn,
-            history=dict(enumerate(history.tolist(), model.data.years[0])),
-            history_draws=paths,
-            widened_by=None if state_space else f"production_uncertainty.{name}",
-        )
+        method = "bootstrap"
+        widened_by: str | None = f"production_uncertainty.{name}"
+        if isinstance(fit, StateSpaceFit):  # its intervals allow for process error already
+            method = "state-space posterior"
+            widened_by = None
+        by_year = dict(enumerate(history.tolist(), model.data.years[0]))
+        interval = context.interval_of(drawn, method)
+        return Quantity(value, unit, interval, draws=drawn, history=by_year, history_draws=paths, widened_by=widened_by)
 
     return {
         "fmsy": quantity("fmsy", fit.best.fmsy, PER_YEAR, draws.fmsy, fit.f, draws.f),

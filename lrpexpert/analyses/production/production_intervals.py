@@ -1,6 +1,7 @@
 """The production fit in full: bias-corrected intervals as ASPIC gives them, and every residual."""
 
 from dataclasses import replace
+from itertools import zip_longest
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from lrpexpert.analyses.production.model import AnyModel, production_model
 from lrpexpert.analyses.refusals import ends, quantity_table, result_or_raise
 from lrpexpert.common.text import number
 from lrpexpert.estimators.numerics import Array, percentile_interval
-from lrpexpert.record import Section, Table
+from lrpexpert.record import Table
 
 
 def production_intervals(context: Context) -> Finding:
@@ -27,12 +28,10 @@ def production_intervals(context: Context) -> Finding:
     posterior = context.settings.production_model == "state_space"  # a posterior has no bias to correct
 
     def corrected(value: float, drawn: Array, unit: str = "") -> Quantity:
-        level = context.settings.interval_level
         if posterior:
-            interval = context.interval(percentile_interval(drawn, level), "state-space posterior")
-        else:
-            interval = context.interval(percentile_interval(drawn, level, value), "bias-corrected bootstrap")
-        return Quantity(float(value), unit, interval)
+            return Quantity(float(value), unit, context.interval_of(drawn, "state-space posterior"))
+        bounds = percentile_interval(drawn, context.settings.interval_level, estimate=value)
+        return Quantity(float(value), unit, context.interval(bounds, "bias-corrected bootstrap"))
 
     estimates = {
         "msy": corrected(best.msy, draws.msy, unit),
@@ -59,18 +58,14 @@ def production_intervals(context: Context) -> Finding:
     for key, estimate in estimates.items():
         lower, upper = ends(estimate)
         values[key] = {"value": estimate.value, "lower": lower, "upper": upper}
-    section = Section(
-        id="production_intervals",
-        title="Production model: intervals and residuals",
-        paragraphs=[summary],
-        values=values | _fit_values(model),
-        tables=[
-            quantity_table(context, "production_intervals", caption, zip(names, estimates.values(), strict=True)),
-            *_series(model),
-        ],
-    )
+    intervals = quantity_table(context, "production_intervals", caption, zip(names, estimates.values(), strict=True))
     quantities = {key: replace(quantity, interval=estimates[key].interval) for key, quantity in limits.items()}
-    return Finding(summary, facts, {}, quantities, section=section)
+    return Finding(summary, facts, quantities=quantities).with_section(
+        "production_intervals",
+        "Production model: intervals and residuals",
+        values=values | _fit_values(model),
+        tables=[intervals, _residuals_table(model), _stock_table(model)],
+    )
 
 
 def _fit_values(model: AnyModel) -> dict[str, object]:
@@ -88,35 +83,32 @@ def _fit_values(model: AnyModel) -> dict[str, object]:
     return {"indices": indices, "rivals": rivals}
 
 
-def _series(model: AnyModel) -> list[Table]:
+def _residuals_table(model: AnyModel) -> Table:
     fit = model.fit
     data = model.data
-    unit = data.unit
-    residuals = []
+    rows = []
     for row, column in np.argwhere(~np.isnan(fit.residuals)).tolist():
         values = (data.observed[row, column], fit.fitted[row, column], fit.residuals[row, column])
-        residuals.append((data.indices[row].name, data.years[column], *values))
-    heads = [
+        rows.append((data.indices[row].name, data.years[column], *values))
+    columns = [
         ("index", "Index"),
         ("year", "Year"),
         ("observed", "Observed"),
         ("fitted", "Fitted"),
         ("log_residual", "Log residual"),
     ]
+    return table("production_residuals", "Each index value with its fit.", columns, rows, export_only=True)
+
+
+def _stock_table(model: AnyModel) -> Table:
+    """The last row is the year after the last catch, which has only a biomass."""
+    data = model.data
+    years = range(data.years[0], data.years[-1] + 2)
+    rows = zip_longest(years, data.catch, model.fit.biomass, model.fit.f)
     columns = [
         ("year", "Year"),
-        ("catch", "Catch", unit),
-        ("biomass", "Biomass on 1 January", unit),
+        ("catch", "Catch", data.unit),
+        ("biomass", "Biomass on 1 January", data.unit),
         ("f", "F", PER_YEAR),
     ]
-    path = zip(
-        [*model.data.years, model.data.years[-1] + 1],
-        [*model.data.catch, None],
-        fit.biomass,
-        [*fit.f, None],
-        strict=True,
-    )
-    return [
-        table("production_residuals", "Each index value with its fit.", heads, residuals, export_only=True),
-        table("production_series", "The fitted stock by year.", columns, path, export_only=True),
-    ]
+    return table("production_series", "The fitted stock by year.", columns, rows, export_only=True)

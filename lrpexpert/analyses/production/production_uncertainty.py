@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from lrpexpert.analyses.context import Context
-from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.analyses.finding import Finding, Quantity, factor_between
 from lrpexpert.analyses.production import state_space_exhibits
 from lrpexpert.analyses.production.evidence import latest_status, same_side
 from lrpexpert.analyses.production.model import production_model, state_space_model
@@ -12,7 +12,6 @@ from lrpexpert.analyses.widening import widen
 from lrpexpert.common.text import number, show
 from lrpexpert.estimators.numerics import Array
 from lrpexpert.estimators.widening import widened
-from lrpexpert.record import Section
 
 
 def production_uncertainty(context: Context) -> Finding:
@@ -25,8 +24,10 @@ def production_uncertainty(context: Context) -> Finding:
     }
     state_space = latest_status(fit)
     used = latest_status(production_model(context).fit)
-    b_gap = _gap(state_space.b_over_bmsy, used.b_over_bmsy)
-    f_gap = _gap(state_space.f_over_fmsy, used.f_over_fmsy)
+    b_gap = factor_between(state_space.b_over_bmsy, used.b_over_bmsy)
+    f_gap = 1.0  # with no catch, both fits have an F of zero
+    if state_space.f_over_fmsy and used.f_over_fmsy:
+        f_gap = factor_between(state_space.f_over_fmsy, used.f_over_fmsy)
     facts = {
         "process_sd": fit.process_sd,
         "b_over_bmsy": state_space.b_over_bmsy,
@@ -45,29 +46,21 @@ def production_uncertainty(context: Context) -> Finding:
         "They are widened to enclose those of the bootstrap, and so are the intervals and probabilities of status. "
         "The limits themselves are those of the least-squares fit."
     )
-    section = Section(
-        id="production_uncertainty",
-        title="How well the production limits are known",
+    return Finding(summary, facts, quantities=quantities).with_section(
+        "production_uncertainty",
+        "How well the production limits are known",
         paragraphs=[summary, detail],
         values=facts | {"fmsy": fit.best.fmsy, "bmsy": fit.best.bmsy},
         tables=[state_space_exhibits.priors_table(context)],
         references=["pedersen2017"],
     )
-    return Finding(summary, facts, {}, quantities, section=section)
 
 
 def _widen(context: Context, name: str, drawn: Array, paths: Array) -> Quantity:
-    """The ratio to it is what the data tell best, so that is widened, and the history follows from it."""
+    """The data tell B/Bmsy and F/Fmsy best, so those ratios are widened, and B and F by year follow from them."""
     quantity = result_or_raise(outcome(context, name))
     assert quantity.draws is not None and quantity.history_draws is not None
     wider = widen(context, quantity, drawn, "allowing for process error")
     assert wider.draws is not None
     ratios = widened(paths / drawn[:, None], quantity.history_draws / quantity.draws[:, None])
     return replace(wider, history_draws=ratios * wider.draws[:, None])
-
-
-def _gap(one: float, other: float) -> float:
-    """The greater over the lesser. With no catch, both fits have an F of zero."""
-    if one and other:
-        return max(one / other, other / one)
-    return 1.0

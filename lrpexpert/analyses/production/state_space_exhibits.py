@@ -6,13 +6,13 @@ import numpy as np
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.declaring import PER_YEAR
-from lrpexpert.analyses.exhibits import SectionPart, level, line, points, table, year_panel
+from lrpexpert.analyses.exhibits import bars, level, line, points, table, year_panel
 from lrpexpert.analyses.production.evidence import peels
 from lrpexpert.analyses.production.model import state_space_model, state_space_priors
 from lrpexpert.common.text import percent
-from lrpexpert.estimators.numerics import Array, central_band, normal_quantile
+from lrpexpert.estimators.numerics import Array, central_band, normal_density, normal_quantile
 from lrpexpert.estimators.production.state_space_checks import one_step_residuals
-from lrpexpert.record import Figure, Layer, Panel, Table
+from lrpexpert.record import Figure, Panel, Table
 
 _MOST_PANELS = 6
 
@@ -51,9 +51,8 @@ def _parameters(context: Context) -> list[_Parameter]:
     return parameters
 
 
-def part(context: Context) -> SectionPart:
-    figures = [_priors_figure(context), *_residual_figures(context), *_retrospective(context)]
-    return SectionPart([], tables=[priors_table(context)], figures=figures, references=["pedersen2017"])
+def figures(context: Context) -> list[Figure]:
+    return [_priors_figure(context), *_residual_figures(context), *_retrospective(context)]
 
 
 def priors_table(context: Context) -> Table:
@@ -82,18 +81,14 @@ def _priors_figure(context: Context) -> Figure:
         logs = np.log(parameter.draws)
         grid = np.linspace(min(centre - 2.5 * sd, logs.min()), max(centre + 2.5 * sd, logs.max()), 90)
         smoothing = max(logs.std() / 3, (grid[1] - grid[0]) / 2)
-        posterior = _normal(grid[:, None], logs[:2000], smoothing).mean(axis=1)
+        posterior = normal_density(grid[:, None], logs[:2000], smoothing).mean(axis=1)
         layers = [
-            line(np.exp(grid), _normal(grid, centre, sd), "Prior"),
+            line(np.exp(grid), normal_density(grid, centre, sd), "Prior"),
             line(np.exp(grid), posterior, "Posterior", "strong"),
         ]
         label = f"{parameter.name} ({parameter.unit})" if parameter.unit else parameter.name
         panels.append(Panel(x_label=label, y_label="Density", layers=layers, log_x=True))
     return Figure(id="priors", caption="The state-space model's priors and posteriors.", panels=panels, columns=2)
-
-
-def _normal(x: Array, mean: Array | float, sd: float) -> Array:
-    return np.asarray(np.exp(-(((x - mean) / sd) ** 2) / 2) / (sd * np.sqrt(2 * np.pi)))
 
 
 def _residual_figures(context: Context) -> list[Figure]:
@@ -107,7 +102,7 @@ def _residual_figures(context: Context) -> list[Figure]:
         if not len(residuals):
             continue
         predicted = when[-len(residuals) :]  # the first catches have no residual
-        layers = [Layer(kind="bars", x=predicted.tolist(), y=residuals.tolist()), *level(0, emphasis="faint")]
+        layers = [bars(predicted, residuals), *level(0, emphasis="faint")]
         panels.append(year_panel("Standard deviations", layers, title=name))
     caption = "Each value against its prediction from earlier data. These should be without runs, and mostly within 2."
     return [

@@ -13,7 +13,6 @@ from lrpexpert.common.text import listing
 from lrpexpert.estimators.recruitment.curves import FORMS
 from lrpexpert.estimators.recruitment.model_average import Averaged, Beliefs, average_curves
 from lrpexpert.estimators.recruitment.stock_recruit import checked_pairs
-from lrpexpert.record import Section
 
 
 def averaged(context: Context) -> Averaged:
@@ -68,10 +67,6 @@ def b50_uncertainty(context: Context) -> Finding:
         "as true and years as independent. These data cannot tell few spawners from a run of poor years, and only "
         "the first reading is precautionary."
     )
-    section = Section(
-        id="b50_uncertainty",
-        title="How well B50 is known",
-        paragraphs=[summary, detail],
-        values=facts | {"curves": average.weights},
-    )
-    return Finding(summary, facts, {}, {"b50": widen(context, quantity, b50, method_name(context))}, section=section)
+    finding = Finding(summary, facts, quantities={"b50": widen(context, quantity, b50, method_name(context))})
+    values = facts | {"curves": average.weights}
+    return finding.with_section("b50_uncertainty", "How well B50 is known", paragraphs=[summary, detail], values=values)

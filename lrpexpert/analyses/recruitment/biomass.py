@@ -3,7 +3,7 @@
 from itertools import accumulate
 from statistics import fmean, linear_regression
 
-from lrpexpert.analyses.context import Context, required
+from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.exhibits import year_panel, yearly
 from lrpexpert.analyses.finding import Finding, Quantity
@@ -14,6 +14,7 @@ from lrpexpert.analyses.recruitment.history import (
     biomass_series,
     long_series,
     observed_biomass,
+    observed_in,
     recovered_from,
 )
 from lrpexpert.analyses.refusals import Outcome, attempt
@@ -22,19 +23,12 @@ from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.lognormal import log_sd
 from lrpexpert.common.text import show, year_ranges
 from lrpexpert.estimators.recruitment.history import b_loss
-from lrpexpert.record import Figure, Section
+from lrpexpert.record import Figure
 from lrpexpert.stock.measures import Measure
+from lrpexpert.stock.model import Index
 
+_FIGURE = "biomass"
 _FEWEST_YEARS = 3  # for a mean and a trend
-
-
-def _observed(context: Context, biomass: float) -> Quantity:
-    return observed_biomass(context, biomass, "biomass")
-
-
-def _recovered_from(context: Context) -> Quantity:
-    low = recovered_from(context)
-    return as_mean_of(context, _observed(context, low.biomass), biomass_series(context)[0], [low.year])
 
 
 def _without_short_ssb(context: Context) -> Context:
@@ -49,11 +43,6 @@ def _without_short_ssb(context: Context) -> Context:
     return context
 
 
-def _earlier_index_share(context: Context) -> float | None:
-    index = None if context.stock.ssb else proxy_index(context)
-    return share_of_earlier_index(context.stock, index) if index else None
-
-
 def biomass(context: Context) -> Finding:
     cv = biomass_series(context)[0].latest_cv()  # Bpa needs that of SSB, however short its series
     latest = context.stock.last_year()
@@ -62,19 +51,22 @@ def biomass(context: Context) -> Finding:
     lowest = b_loss(series.years, series.values)
     highest = max(series.values)
     quantities: dict[str, Outcome] = {
-        "lowest": as_extreme_of(context, _observed(context, lowest.biomass), series, highest=False),
-        "highest": as_extreme_of(context, _observed(context, highest), series, highest=True),
-        "recovered_from": attempt(lambda: _recovered_from(context)),
+        "lowest": as_extreme_of(context, observed_biomass(context, lowest.biomass, _FIGURE), series, highest=False),
+        "highest": as_extreme_of(context, observed_biomass(context, highest, _FIGURE), series, highest=True),
+        "recovered_from": attempt(lambda: observed_in(context, recovered_from(context), _FIGURE)),
     }
+    earlier_index_share = None
+    if isinstance(series, Index):
+        earlier_index_share = share_of_earlier_index(context.stock, series)
+    highest_so_far = accumulate(series.values, max)
+    shares_of_peak = [now / peak for now, peak in zip(series.values, highest_so_far, strict=True) if peak]
     facts = {
         "range": highest / lowest.biomass,
-        "deepest_fall": min(
-            now / peak for now, peak in zip(series.values, accumulate(series.values, max), strict=True) if peak
-        ),
+        "deepest_fall": min(shares_of_peak),
         "lowest_year": lowest.year,
         "years_since_lowest": series.years[-1] - lowest.year,
         "years_since_highest": series.years[-1] - series.years[series.values.index(highest)],
-        "earlier_index_share": _earlier_index_share(context),
+        "earlier_index_share": earlier_index_share,
         "last_year": series.years[-1],
         "years_behind": latest - series.years[-1],
         "log_sd": log_sd(cv) if cv else None,
@@ -84,9 +76,10 @@ def biomass(context: Context) -> Finding:
         f"and {show(highest, series.unit)}."
     )
     panel = year_panel(f"{name} ({series.unit})", yearly(series.by_year()))
-    figure = Figure(id="biomass", caption=f"{name} by year.", panels=[panel])
-    section = Section(id="biomass", title="The stock's history", paragraphs=[summary], values=facts, figures=[figure])
-    return Finding(summary, facts, {}, quantities, section=section)
+    figure = Figure(id=_FIGURE, caption=f"{name} by year.", panels=[panel])
+    return Finding(summary, facts, quantities=quantities).with_section(
+        "biomass", "The stock's history", figures=[figure]
+    )
 
 
 def period(context: Context, years: object) -> Finding:
@@ -103,12 +96,12 @@ def period(context: Context, years: object) -> Finding:
     mean = fmean(inside.values())
     trend = linear_regression(list(inside), list(inside.values())).slope * (max(inside) - min(inside)) / mean
     summary = f"In {year_ranges(inside)}, {name} averaged {show(mean, series.unit)}."
-    fishing = context.stock.fishing_mortality.by_year() if context.stock.fishing_mortality else {}
-    rates = [f for year, f in fishing.items() if year in span]
+    fishing = context.stock.fishing_mortality
+    rates = [f for year, f in fishing.by_year().items() if year in span] if fishing else []
     mean_f: Outcome = CannotEstimate(f"The stock file has fewer than {_FEWEST_YEARS} values of F in {years}.")
-    if len(rates) >= _FEWEST_YEARS and any(rates):
-        mean_f = Quantity(fmean(rates), PER_YEAR, interval_note=OBSERVED, measure=Measure.FBAR)
-        mean_f = as_mean_of(context, mean_f, required(context.stock.fishing_mortality, "fishing_mortality"), span)
-        summary += f" F averaged {show(fmean(rates))}."
-    mean_biomass = as_mean_of(context, _observed(context, mean), series, span)
-    return Finding(summary, {"trend": trend}, {}, {"mean_biomass": mean_biomass, "mean_f": mean_f})
+    if fishing and len(rates) >= _FEWEST_YEARS and any(rates):
+        observed = Quantity(fmean(rates), PER_YEAR, interval_note=OBSERVED, measure=Measure.FBAR)
+        mean_f = as_mean_of(context, observed, fishing, span)
+        summary += f" F averaged {show(observed.value)}."
+    mean_biomass = as_mean_of(context, observed_biomass(context, mean, _FIGURE), series, span)
+    return Finding(summary, {"trend": trend}, quantities={"mean_biomass": mean_biomass, "mean_f": mean_f})

@@ -16,12 +16,8 @@ from lrpexpert.analyses.recruitment.borrowed_curve_exhibits import borrowed_sect
 from lrpexpert.analyses.refusals import Outcome, attempt, result_or_raise, value
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, show
-from lrpexpert.estimators.age_based.yield_per_recruit import (
-    Schedule,
-    f_max,
-    f_spr_if_any,
-)
-from lrpexpert.estimators.numerics import Array, floats, percentile_interval
+from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_max, f_spr_if_any
+from lrpexpert.estimators.numerics import Array, floats
 from lrpexpert.estimators.recruitment.borrowing import FORMS_WITH_A_PRIOR, B50Prior, BorrowedCurves, b50_with_prior
 
 _NAMES = {"b50": "B50", "fmsy": "Fmsy", "bmsy": "Bmsy"}
@@ -80,8 +76,7 @@ def _quantity(context: Context, draws: Array, unit: str, refit: Callable[[DrawnP
     median = float(np.median(draws))
     if not 0 < median < math.inf:
         raise CannotEstimate("On most of the posterior's curves, equilibrium yield has no peak.")
-    bounds = percentile_interval(draws, context.settings.interval_level)
-    interval = context.interval(bounds, "posterior, with a prior from other stocks")
+    interval = context.interval_of(draws, "posterior, with a prior from other stocks")
     return Quantity(median, unit, interval, draws=draws, refit=refit)
 
 

@@ -10,7 +10,7 @@ from lrpexpert.analyses.exhibits import band, line, points, upright
 from lrpexpert.analyses.inputs import Scatter, scatter
 from lrpexpert.analyses.refusals import Outcome, quantity_table, reasons
 from lrpexpert.common.text import listing, number, percent, show
-from lrpexpert.estimators.numerics import Array, central_band, floats
+from lrpexpert.estimators.numerics import central_band, normal_density
 from lrpexpert.estimators.recruitment.borrowing import B50Prior, BorrowedCurves
 from lrpexpert.estimators.recruitment.curves import FORMS
 from lrpexpert.record import Figure, Layer, Panel, Section
@@ -56,10 +56,6 @@ def borrowed_section(
     )
 
 
-def _normal_density(x: Array, mean: Any, sd: float) -> Array:
-    return floats(np.exp(-(((x - mean) / sd) ** 2) / 2) / (sd * math.sqrt(2 * math.pi)))
-
-
 def _b50_panel(pairs: Scatter, facts: dict[str, Any], prior: B50Prior, posterior: BorrowedCurves) -> Panel:
     log_b50 = np.log(posterior.b50)
     centre = math.log(prior.median * facts["b0"])
@@ -67,11 +63,11 @@ def _b50_panel(pairs: Scatter, facts: dict[str, Any], prior: B50Prior, posterior
     ends = [centre - 3 * prior.sd, centre + 3 * prior.sd, *np.log([pairs.ssb.min() / 1.2, pairs.ssb.max() * 1.2])]
     under_the_posterior = np.linspace(log_b50.min() - 3 * smoothing, log_b50.max() + 3 * smoothing, _POINTS)
     x = np.union1d(np.linspace(min(ends), max(ends), _POINTS), under_the_posterior)
-    density = _normal_density(x[:, None], log_b50, smoothing).mean(axis=1)
+    density = normal_density(x[:, None], log_b50, smoothing).mean(axis=1)
     observed = [float(pairs.ssb.min()), float(pairs.ssb.max())]
     layers = [
         Layer(kind="region", x=observed, y=[None, None], tone="interval", label="SSB observed"),
-        line(np.exp(x), _normal_density(x, centre, prior.sd), "Prior"),
+        line(np.exp(x), normal_density(x, centre, prior.sd), "Prior"),
         line(np.exp(x), density, "Posterior", "strong"),
         *upright(facts["b50"], "B50"),
     ]
@@ -89,4 +85,4 @@ def _curve_panel(context: Context, pairs: Scatter, b50: float, posterior: Borrow
         points(pairs.ssb, pairs.recruits),
         *upright(b50, "B50"),
     ]
-    return Panel(x_label=f"SSB ({pairs.ssb_unit})", y_label=f"Recruits ({pairs.recruit_unit})", layers=layers)
+    return pairs.panel(layers)

@@ -10,21 +10,10 @@ def _ssb_or_index(meaning: str) -> Fact:
 
 _B50 = ssb("The SSB at half of the chosen curve's maximum recruitment")
 _RUNS_P = p_value("The p of a runs test on the signs of the residuals")
-_HISTORY = {
-    "b_loss": _ssb_or_index("The lowest SSB above zero; with no SSB, the lowest index, in its unit"),
-    "b_recover": _ssb_or_index("The lowest SSB, or index likewise, from which the stock has recovered"),
-    "f_loss": mean_f("The F at which Gloss just replaces the stock"),
-    "sb50_90": ssb("The SSB at which a good survival (90th percentile) gives the median recruitment"),
-}
 _POSTERIOR_MEDIANS = {
     "b50": ssb("The posterior median of B50"),
     "fmsy": mean_f("The posterior median of Fmsy"),
     "bmsy": ssb("The posterior median of the SSB at Fmsy"),
-}
-_ICES = {
-    "b_lim": ssb("ICES's B_lim"),
-    "b_pa": ssb("ICES's Bpa"),
-    "f_lim": mean_f("ICES's F_lim: the F that drives the stock to ICES's B_lim"),
 }
 
 ANALYSES = {
@@ -57,7 +46,6 @@ ANALYSES = {
             "poorly_known_count": Fact("How many of the latest year classes have a CV above poorly_known_recruits_cv"),
             "poorly_known_classes": Fact("Those year classes"),
         },
-        quantities={"b50": _B50},
     ),
     "robustness": Analysis(
         "B50 under other error models, and in each half of the series",
@@ -80,8 +68,6 @@ ANALYSES = {
             "best_weight": Fact("Its Akaike weight"),
             "chosen_passes": Fact("Whether the model that the rules use fails no check"),
             "b50_spread": Fact("The highest B50 of a passing model over the lowest"),
-        },
-        quantities={
             "b50": ssb("B50 on the best model"),
             "fmsy": mean_f("Fmsy on the best model"),
             "bmsy": ssb("The SSB at that Fmsy"),
@@ -100,15 +86,17 @@ ANALYSES = {
     "curve_posterior": Analysis(
         "The posterior of the chosen curve, by MCMC",
         "recruitment.curve_posterior:curve_posterior",
-        facts={"r_hat": Fact("R-hat of the chains"), "effective_size": Fact("Their effective sample size")},
-        quantities=_POSTERIOR_MEDIANS,
+        facts={
+            "r_hat": Fact("R-hat of the chains"),
+            "effective_size": Fact("Their effective sample size"),
+            **_POSTERIOR_MEDIANS,
+        },
     ),
     "borrowed_curve": Analysis(
         "The posterior over three curves, with a prior on B50/B0 from other stocks. B0 is the unfished SSB",
         "recruitment.borrowed_curve:borrowed_curve",
         facts={
-            "b50": _POSTERIOR_MEDIANS["b50"],
-            "fmsy": _POSTERIOR_MEDIANS["fmsy"],
+            **_POSTERIOR_MEDIANS,
             "b50_below_the_data": ssb("The posterior median of B50, only where it is below the lowest SSB"),
             "b0": ssb("The posterior median of B0"),
             "share": Fact("The posterior median of B50/B0"),
@@ -120,18 +108,19 @@ ANALYSES = {
             "f40": mean_f("The F at 40% of unfished SSB per recruit"),
             "recruit_age_given": Fact("Whether the stock file gives the age of recruits"),
         },
-        quantities=_POSTERIOR_MEDIANS,
     ),
     "history": Analysis(
         "Points read from the stock's history, with no curve",
         "recruitment.history:history",
         facts={
-            **_HISTORY,
+            "b_loss": _ssb_or_index("The lowest SSB above zero; with no SSB, the lowest index, in its unit"),
+            "b_recover": _ssb_or_index("The lowest SSB, or index likewise, from which the stock has recovered"),
+            "f_loss": mean_f("The F at which Gloss just replaces the stock"),
+            "sb50_90": ssb("The SSB at which a good survival (90th percentile) gives the median recruitment"),
             "b_loss_year": Fact("The year of Bloss"),
             "b_recover_year": Fact("The year of Brecover"),
             "g_loss": Fact("Gloss: the smoothed R/S at the lowest SSB", "recruits per unit of SSB"),
         },
-        quantities=_HISTORY,
     ),
     "pattern": Analysis(
         "The pattern of the scatter, and the SSBs that can be read from it with no curve",
@@ -143,8 +132,6 @@ ANALYSES = {
             "median_over_high": Fact("Median recruitment, over that from the highest quarter of SSBs"),
             "low_over_median": Fact("The geometric mean recruitment of the `lowest_few` SSBs, over the median"),
             "plateau_share": Fact("The share of year classes from above the hockey stick's change point"),
-        },
-        quantities={
             "good_ssb": ssb("The mean of the `lowest_few` SSBs that gave at least median recruitment"),
             "above_median_ssb": ssb("The same for recruitment strictly above the median"),
             "large_class_ssb": ssb("The lowest SSB that gave a large year class"),
@@ -167,8 +154,6 @@ ANALYSES = {
             "last_year": Fact("The last year of the series"),
             "years_behind": Fact("The number of years by which the stock's other series run on after it"),
             "log_sd": Fact("The SD of the logarithm of the latest value, from the series' `cv`"),
-        },
-        quantities={
             "lowest": _ssb_or_index("The lowest value above zero (Bloss)"),
             "highest": _ssb_or_index("The highest value"),
             "recovered_from": _ssb_or_index("The lowest value from which the stock has recovered (Brecover)"),
@@ -177,20 +162,29 @@ ANALYSES = {
     "period": Analysis(
         "The stock in a period of years",
         "recruitment.biomass:period",
-        facts={"trend": Fact("The rise of a straight line through SSB or the index, as a share of its mean")},
-        quantities={"mean_biomass": _ssb_or_index("The mean SSB, or index"), "mean_f": mean_f("The mean F")},
+        facts={
+            "trend": Fact("The rise of a straight line through SSB or the index, as a share of its mean"),
+            "mean_biomass": _ssb_or_index("The mean SSB, or index"),
+            "mean_f": mean_f("The mean F"),
+        },
         takes="the answer to a question of years",
     ),
     "ices_points": Analysis(
         "A simple reading of ICES, kept for the overlays and records of release 1.0.0. Prefer the `ices` rules",
         "recruitment.ices_points:ices_points",
-        facts={"basis": Fact("What its B_lim is: `Bloss` or `the change point`"), **_ICES},
-        quantities=_ICES,
+        facts={
+            "basis": Fact("What its B_lim is: `Bloss` or `the change point`"),
+            "b_lim": ssb("ICES's B_lim"),
+            "b_pa": ssb("ICES's Bpa"),
+            "f_lim": mean_f("ICES's F_lim: the F that drives the stock to ICES's B_lim"),
+        },
     ),
     "b50_uncertainty": Analysis(
         "The honest interval of B50. It runs when a limit is made from `stock_recruit.b50`",
         "recruitment.b50_uncertainty:b50_uncertainty",
-        facts={"correlation": Fact("The posterior median of the correlation between successive year classes' errors")},
-        quantities={"b50": _B50},
+        facts={
+            "correlation": Fact("The posterior median of the correlation between successive year classes' errors"),
+            "b50": _B50,
+        },
     ),
 }

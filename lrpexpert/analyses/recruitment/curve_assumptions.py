@@ -20,11 +20,15 @@ _ONLY_FOR: dict[_Property, str | None] = {"steepness": "beverton_holt", "log_slo
 
 
 def assumptions(context: Context, model: str, errors: str | None = None) -> Assumptions:
-    if model == "hockey_stick" and errors is None and context.settings.change_point:
-        return Assumptions(change_point=context.settings.change_point)
-    autocorrelated = (errors or context.settings.sr_errors) == "ar1"
+    """`errors` is given only where curves are compared under each kind, and no change point is then imposed."""
+    settings = context.settings
+    if model == "hockey_stick" and errors is None and settings.change_point:
+        return Assumptions(change_point=settings.change_point)
+    ar1_years = None
+    if (errors or settings.sr_errors) == "ar1":
+        ar1_years = scatter(context).years
     priors = tuple(prior for prior in context.once(_priors) if _ONLY_FOR[prior.on] in (None, model))
-    return Assumptions(scatter(context).years if autocorrelated else None, priors, context.settings.sr_smoothness)
+    return Assumptions(ar1_years, priors, settings.sr_smoothness)
 
 
 def _priors(context: Context) -> list[Prior]:
@@ -50,14 +54,17 @@ def _mean_and_se(context: Context, name: _Property) -> tuple[float, float] | Non
     species = context.settings.prior_species
     mean = settings.named(f"prior_{name}")
     se = settings.named(f"prior_{name}_se")
-    if isinstance(mean, str):
+    if isinstance(mean, str):  # from the stock's own recruits: all of them, or those of the highest quarter of SSBs
         pairs = scatter(context)
-        sample = pairs.recruits[pairs.ssb >= np.quantile(pairs.ssb, 0 if mean == "all" else 0.75)]
+        sample = pairs.recruits
+        if mean != "all":
+            sample = sample[pairs.ssb >= np.quantile(pairs.ssb, 0.75)]
         mean = float(sample.mean())
         if se is None and np.ptp(sample) > 0:
             se = float(sample.std(ddof=1)) / math.sqrt(len(sample))
     elif species and name != "recruits":
-        mean = settings.named(f"{species}_{name}") if mean is None else mean
+        if mean is None:
+            mean = settings.named(f"{species}_{name}")
         se = se or settings.named(f"{species}_{name}_se")
     if (mean is None) != (se is None):
         given = f"prior_{name}"
@@ -106,6 +113,7 @@ def _prior_note(context: Context, prior: Prior) -> str:
             f"which for this stock is a = {number(slope)} {pairs.recruit_unit} per {pairs.ssb_unit}. NEFSC 2002 "
             "applies such a prior to log a unconverted, which would make it depend on the units."
         )
-    twice = " It comes from the same year classes as the fit, so intervals are too narrow."
-    twice = twice if isinstance(context.settings.prior_recruits, str) else ""
-    return f"Unfished recruitment has a prior of {show(float(prior.mean), pairs.recruit_unit)} {spread}.{twice}"
+    note = f"Unfished recruitment has a prior of {show(float(prior.mean), pairs.recruit_unit)} {spread}."
+    if isinstance(context.settings.prior_recruits, str):
+        note += " It comes from the same year classes as the fit, so intervals are too narrow."
+    return note

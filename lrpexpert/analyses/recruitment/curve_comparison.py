@@ -5,7 +5,9 @@ Fmsy is not well above Fmax, its errors' dominant period is short, and its recru
 proxy's. The thresholds are ours. Those that pass share Akaike weights, which do not steer the rules.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -15,7 +17,7 @@ from lrpexpert.analyses.age_based.msy_proxy import proxy_recruits
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.exhibits import line, points, table
-from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.analyses.finding import Finding, Quantity, factor_between
 from lrpexpert.analyses.inputs import absolute_schedule, scatter
 from lrpexpert.analyses.recruitment.curve_assumptions import assumptions
 from lrpexpert.analyses.recruitment.stock_recruit import curves, no_optimum
@@ -27,7 +29,7 @@ from lrpexpert.estimators.age_based.yield_per_recruit import f_max
 from lrpexpert.estimators.recruitment.curves import FORMS
 from lrpexpert.estimators.recruitment.likelihood import dominant_period
 from lrpexpert.estimators.recruitment.stock_recruit import CurveFit, akaike_weights, b50_interval, fit_curve
-from lrpexpert.record import Figure, Panel, Section, Table
+from lrpexpert.record import Figure, Table
 from lrpexpert.stock.units import conversion
 
 _ERRORS = {"independent": "", "ar1": ", AR(1)"}
@@ -41,14 +43,14 @@ _CHECKS = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass
 class ComparedFit:
     fit: CurveFit
     errors: str
     b50: Outcome
     msy: Msy | CannotEstimate
     checks: dict[str, bool | None]  # None where a check does not apply, or its data are absent
-    weight: float = 0.0
+    weight: float = 0.0  # its Akaike weight, if it passes
 
     @property
     def name(self) -> str:
@@ -79,8 +81,8 @@ def _fit_checks(context: Context, fit: CurveFit) -> dict[str, bool | None]:
         checks["period"] = bool(dominant_period(fit.phi) <= settings.longest_period_share * (np.ptp(years) + 1))
     proxy = attempt(lambda: proxy_recruits(context))
     if not isinstance(proxy, CannotEstimate):
-        ratio = float(fit.curve.recruits(fit.ssb.max())) / proxy[0]
-        checks["recruits"] = max(ratio, 1 / ratio) <= settings.proxy_recruits_factor
+        at_highest_ssb = float(fit.curve.recruits(fit.ssb.max()))
+        checks["recruits"] = factor_between(at_highest_ssb, proxy[0]) <= settings.proxy_recruits_factor
     return checks
 
 
@@ -106,42 +108,44 @@ def _msy_checks(context: Context, fit: CurveFit, msy: Msy | CannotEstimate) -> d
 
 
 def curve_comparison(context: Context) -> Finding:
-    chosen = context.once(curves).chosen
-    unit = scatter(context).ssb_unit
-    tried = {(m, e): attempt(lambda: entry(context, m, e)) for e in _ERRORS for m in FORMS}  # noqa: B023
-    entries = _weighted([fit for fit in tried.values() if isinstance(fit, ComparedFit)])
-    passing = [e for e in entries if e.passes]
-    best = max(passing, key=lambda e: e.weight, default=None)
-    used = next(e for e in entries if (e.fit.curve.model, e.errors) == (chosen.curve.model, context.settings.sr_errors))
-    b50s = [e.fit.b50 for e in passing if e.fit.b50]
+    chosen = context.once(curves).chosen.curve.form.title + _ERRORS[context.settings.sr_errors]
+    tried = {}
+    for errors, form in product(_ERRORS, FORMS):
+        tried[FORMS[form].title + _ERRORS[errors]] = attempt(partial(entry, context, form, errors))
+    models = [model for model in tried.values() if isinstance(model, ComparedFit)]
+    passing = [model for model in models if model.passes]
+    if passing:
+        _share_weights(passing)
+    best = max(passing, key=lambda model: model.weight, default=None)
+    b50s = [model.fit.b50 for model in passing if model.fit.b50]
     facts = {
         "passing": len(passing),
         "best_curve": best and best.fit.curve.model,
         "best_errors": best and best.errors,
         "best_weight": best and best.weight,
-        "chosen_passes": used.passes,
-        "b50_spread": max(b50s) / min(b50s) if b50s else None,
+        "chosen_passes": any(model.name == chosen for model in passing),
+        "b50_spread": factor_between(*b50s) if b50s else None,
     }
-    summary = f"Of {len(entries)} stock-recruit models, {len(passing) or 'none'} passed the checks of NEFSC 2002."
+    summary = f"Of {len(models)} stock-recruit models, {len(passing) or 'none'} passed the checks of NEFSC 2002."
     if best:
         summary += f" The {best.name} has the most support, with an Akaike weight of {number(best.weight, 2)}."
-    notes = [*_unchecked(entries), *reasons({FORMS[m].title + _ERRORS[e]: fit for (m, e), fit in tried.items()})]
-    section = Section(
-        id="curve_comparison",
-        title="Stock-recruit models compared",
-        paragraphs=[summary, *notes, *_change_point(context, entries)],
-        values=facts | {"models": [_values(e) for e in entries]},
-        tables=_tables(context, entries),
-        figures=[_figure(context, entries)],
+    notes = [*_unchecked(models), *reasons(tried)]
+    quantities = _quantities(best, scatter(context).ssb_unit)
+    return Finding(summary, facts, quantities=quantities, notes=notes).with_section(
+        "curve_comparison",
+        "Stock-recruit models compared",
+        paragraphs=[summary, *notes, *_change_point(context, models)],
+        values=facts | {"models": [_values(model) for model in models]},
+        tables=[_checks_table(context, models), _parameters_table(context, models)],
+        figures=[_figure(context, models)],
         references=["nefsc2002"],
     )
-    return Finding(summary, facts, {}, _quantities(best, unit), tuple(notes), section)
 
 
-def _weighted(entries: list[ComparedFit]) -> list[ComparedFit]:
-    criteria = [e.fit.aicc for e in entries if e.passes]
-    weights = iter(akaike_weights(criteria).tolist() if criteria else [])
-    return [replace(e, weight=next(weights)) if e.passes else e for e in entries]
+def _share_weights(passing: list[ComparedFit]) -> None:
+    weights = akaike_weights([model.fit.aicc for model in passing])
+    for model, weight in zip(passing, weights.tolist(), strict=True):
+        model.weight = weight
 
 
 def _quantities(best: ComparedFit | None, unit: str) -> dict[str, Outcome]:
@@ -150,25 +154,25 @@ def _quantities(best: ComparedFit | None, unit: str) -> dict[str, Outcome]:
     if isinstance(best.msy, CannotEstimate):
         return {"b50": best.b50, "fmsy": best.msy, "bmsy": best.msy}
     note = "There is no interval. Name this model with sr_model and sr_errors to bootstrap it."
-    fmsy = Quantity(best.msy.fmsy, PER_YEAR, None, note)
-    bmsy = Quantity(best.msy.bmsy, unit, None, note)
+    fmsy = Quantity(best.msy.fmsy, PER_YEAR, interval_note=note)
+    bmsy = Quantity(best.msy.bmsy, unit, interval_note=note)
     return {"b50": best.b50, "fmsy": fmsy, "bmsy": bmsy}
 
 
-def _unchecked(entries: list[ComparedFit]) -> list[str]:
+def _unchecked(models: list[ComparedFit]) -> list[str]:
     needs = {"msy": "catches and at-age data", "bmsy": "at-age data", "fmsy": "at-age data that give an Fmax"}
-    absent = [check for check in needs if all(e.checks[check] is None for e in entries)]
-    if not absent or not any(e.fit.interior for e in entries):
+    absent = [check for check in needs if all(model.checks[check] is None for model in models)]
+    if not absent or not any(model.fit.interior for model in models):
         return []
     wanted = listing(f"{list(_CHECKS).index(check) + 1} (it needs {needs[check]})" for check in absent)
     return [f"These checks could not be made, and count as passed: {wanted}."]
 
 
-def _change_point(context: Context, entries: list[ComparedFit]) -> list[str]:
+def _change_point(context: Context, models: list[ComparedFit]) -> list[str]:
     """B50 is a fixed multiple of the logistic hockey stick's change point, so their intervals are the same profile."""
     wanted = ("logistic_hockey_stick", context.settings.sr_errors)
     unit = scatter(context).ssb_unit
-    match = next((e for e in entries if (e.fit.curve.model, e.errors) == wanted), None)
+    match = next((model for model in models if (model.fit.curve.model, model.errors) == wanted), None)
     if match is None or not match.fit.b50:
         return []
     curve = match.fit.curve
@@ -179,62 +183,62 @@ def _change_point(context: Context, entries: list[ComparedFit]) -> list[str]:
     ]
 
 
-def _values(e: ComparedFit) -> dict[str, Any]:
-    curve = e.fit.curve
-    lower, upper = ends(e.b50)
-    parameters = {"a": curve.a, "b": curve.b, "c": curve.c, "phi": e.fit.phi if e.errors == "ar1" else None}
-    msy = {name: getattr(e.msy, name, None) for name in ("fmsy", "bmsy", "msy")}
-    support = {"log_likelihood": e.fit.log_likelihood, "aicc": e.fit.aicc, "checks": e.checks, "weight": e.weight}
-    b50 = {"b50": value(e.b50), "b50_lower": lower, "b50_upper": upper}
-    return {"curve": curve.model, "errors": e.errors, **parameters, **b50, **msy, **support}
+def _values(model: ComparedFit) -> dict[str, Any]:
+    fit = model.fit
+    lower, upper = ends(model.b50)
+    phi = fit.phi if model.errors == "ar1" else None
+    parameters = {"a": fit.curve.a, "b": fit.curve.b, "c": fit.curve.c, "phi": phi}
+    b50 = {"b50": value(model.b50), "b50_lower": lower, "b50_upper": upper}
+    msy = {name: getattr(model.msy, name, None) for name in ("fmsy", "bmsy", "msy")}
+    support = {"log_likelihood": fit.log_likelihood, "aicc": fit.aicc, "checks": model.checks, "weight": model.weight}
+    return {"curve": fit.curve.model, "errors": model.errors, **parameters, **b50, **msy, **support}
 
 
-def _tables(context: Context, entries: list[ComparedFit]) -> list[Table]:
+def _checks_table(context: Context, models: list[ComparedFit]) -> Table:
+    least = min(model.fit.aicc for model in models)
+    rows = []
+    for model in models:
+        failed = [str(place) for place, passed in enumerate(model.checks.values(), 1) if passed is False]
+        support = (round(model.fit.aicc - least, 2), ", ".join(failed) or "none", round(model.weight, 3))
+        rows.append((model.name, value(model.b50), *ends(model.b50), *support))
+    columns = [("model", "Model"), ("b50", "B50", scatter(context).ssb_unit), *interval_columns(context)]
+    columns += [("delta_aicc", "AICc above best"), ("fails", "Fails"), ("weight", "Weight")]
+    numbered = "; ".join(f"{place}, {text}" for place, text in enumerate(_CHECKS.values(), 1))
+    caption = (
+        "B50 with its profile interval; an empty end is one that the data do not bound. Akaike weights are shared "
+        f"among the models that fail no check. The checks are that: {numbered}."
+    )
+    return table("models", caption, columns, rows)
+
+
+def _parameters_table(context: Context, models: list[ComparedFit]) -> Table:
     pairs = scatter(context)
-    least = min(e.fit.aicc for e in entries)
-    model = ("model", "Model")
     unit = pairs.ssb_unit
-    numbered = "; ".join(f"{at}, {text}" for at, text in enumerate(_CHECKS.values(), 1))
-    judged = table(
-        "models",
-        f"B50 with its profile interval; an empty end is one that the data do not bound. Akaike weights are shared "
-        f"among the models that fail no check. The checks are that: {numbered}.",
-        [
-            model,
-            ("b50", "B50", unit),
-            *interval_columns(context),
-            ("delta_aicc", "AICc above best"),
-            ("fails", "Fails"),
-            ("weight", "Weight"),
-        ],
-        [
-            (e.name, value(e.b50), *ends(e.b50), round(e.fit.aicc - least, 2), _failed(e), round(e.weight, 3))
-            for e in entries
-        ],
-    )
-    equations = " ".join(f"{sentence_case(form.title)}: {form.equation}." for form in FORMS.values())
     columns: list[tuple[str, ...]] = [(name, name) for name in ("a", "b", "c", "phi")]
-    if any(isinstance(e.msy, Msy) for e in entries):
+    if any(isinstance(model.msy, Msy) for model in models):
         columns += [("fmsy", "Fmsy", PER_YEAR), ("bmsy", "Bmsy", unit), ("msy", "MSY", unit)]
-    parameters = table(
-        "model_parameters",
+    rows = []
+    for model in models:
+        values = _values(model)
+        rows.append([model.name, *(values[name] for name, *_ in columns)])
+    equations = " ".join(f"{sentence_case(form.title)}: {form.equation}." for form in FORMS.values())
+    caption = (
         f"{equations} Here a is in {pairs.recruit_unit} per {unit}, and b in {unit} (for Ricker, per {unit}); phi is "
-        "the autocorrelation. The parameters of a model that fails check 1 are not located by the data.",
-        [model, *columns],
-        [(e.name, *(_values(e)[column[0]] for column in columns)) for e in entries],
+        "the autocorrelation. The parameters of a model that fails check 1 are not located by the data."
     )
-    return [judged, parameters]
+    return table("model_parameters", caption, [("model", "Model"), *columns], rows)
 
 
-def _failed(e: ComparedFit) -> str:
-    return ", ".join(str(at) for at, passed in enumerate(e.checks.values(), 1) if passed is False) or "none"
-
-
-def _figure(context: Context, entries: list[ComparedFit]) -> Figure:
+def _figure(context: Context, models: list[ComparedFit]) -> Figure:
     pairs = scatter(context)
     errors = context.settings.sr_errors
     grid = np.linspace(0, pairs.ssb.max() * 1.03, 150)
     layers = [points(pairs.ssb, pairs.recruits)]
-    layers += [line(grid, e.fit.curve.recruits(grid), sentence_case(e.name)) for e in entries if e.errors == errors]
-    panel = Panel(x_label=f"SSB ({pairs.ssb_unit})", y_label=f"Recruits ({pairs.recruit_unit})", layers=layers)
-    return Figure(id="all_curves", caption="Every median stock-recruit curve that was fitted.", panels=[panel])
+    layers += [
+        line(grid, model.fit.curve.recruits(grid), sentence_case(model.name))
+        for model in models
+        if model.errors == errors
+    ]
+    return Figure(
+        id="all_curves", caption="Every median stock-recruit curve that was fitted.", panels=[pairs.panel(layers)]
+    )

@@ -12,7 +12,7 @@ from lrpexpert.common.text import number, percent
 from lrpexpert.estimators.diagnostics import runs_p
 from lrpexpert.estimators.numerics import Array
 from lrpexpert.estimators.recruitment.posterior import QuantilePlot, quantile_plot, standardised
-from lrpexpert.record import Figure, Panel, Section
+from lrpexpert.record import Figure, Panel
 
 
 def curve_diagnostics(context: Context) -> Finding:
@@ -27,7 +27,9 @@ def curve_diagnostics(context: Context) -> Finding:
     plot = quantile_plot(scaled, settings.envelope_level, settings.bootstrap_draws, context.rng("envelope"))
     adjacent = np.diff(pairs.years) == 1
     largest = int(np.abs(scaled).argmax())
-    correlation = float((scaled[1:] * scaled[:-1])[adjacent].mean() / scaled.var(ddof=1)) if adjacent.any() else None
+    correlation = None
+    if adjacent.any():
+        correlation = float((scaled[1:] * scaled[:-1])[adjacent].mean() / scaled.var(ddof=1))
     outside = int(((plot.observed < plot.lower) | (plot.observed > plot.upper)).sum())
     facts = {
         "lag_one_correlation": correlation,
@@ -52,15 +54,10 @@ def curve_diagnostics(context: Context) -> Finding:
         ("standardised", "Standardised"),
     ]
     rows = zip(pairs.years, pairs.ssb, pairs.recruits, fitted, fit.residuals, scaled, strict=True)
-    section = Section(
-        id="curve_diagnostics",
-        title="Stock-recruit residuals",
-        paragraphs=[summary],
-        values=facts,
-        tables=[table("recruit_residuals", "Residuals by year class.", columns, rows, export_only=True)],
-        figures=[_figure(pairs, fitted, scaled, plot)],
-    )
-    return Finding(summary, facts, section=section)
+    tables = [table("recruit_residuals", "Residuals by year class.", columns, rows, export_only=True)]
+    figures = [_figure(pairs, fitted, scaled, plot)]
+    finding = Finding(summary, facts)
+    return finding.with_section("curve_diagnostics", "Stock-recruit residuals", tables=tables, figures=figures)
 
 
 def _figure(pairs: Scatter, fitted: Array, scaled: Array, plot: QuantilePlot) -> Figure:

@@ -10,9 +10,8 @@ from lrpexpert.analyses.inputs import absolute_schedule
 from lrpexpert.analyses.recruitment.stock_recruit import curves, no_optimum
 from lrpexpert.analyses.refusals import Outcome, attempt, ends, quantity_table, reasons, result_or_raise, value
 from lrpexpert.common.errors import CannotEstimate
-from lrpexpert.estimators.numerics import Array, percentile_interval
+from lrpexpert.estimators.numerics import Array
 from lrpexpert.estimators.recruitment.posterior import CHAINS, sample_posterior
-from lrpexpert.record import Section
 
 _NAMES = {"b50": "B50", "fmsy": "Fmsy", "bmsy": "Bmsy"}
 
@@ -44,18 +43,13 @@ def curve_posterior(context: Context) -> Finding:
         f"They converged: R-hat is {posterior.r_hat:.3f} and the effective sample size {facts['effective_size']}."
     )
     named = {_NAMES[key]: quantity for key, quantity in quantities.items()}
-    notes = reasons(named)
-    values = {
-        key: dict(zip(("median", "lower", "upper"), (value(q), *ends(q)), strict=True)) for key, q in quantities.items()
-    }
-    section = Section(
-        id="curve_posterior",
-        title="Posterior intervals",
-        paragraphs=[summary, *notes],
-        values=facts | values,
-        tables=[quantity_table(context, "posterior", "Posterior medians and central intervals.", named.items())],
-    )
-    return Finding(summary, facts, {}, quantities, tuple(notes), section)
+    values: dict[str, object] = dict(facts)
+    for key, quantity in quantities.items():
+        lower, upper = ends(quantity)
+        values[key] = {"median": value(quantity), "lower": lower, "upper": upper}
+    tables = [quantity_table(context, "posterior", "Posterior medians and central intervals.", named.items())]
+    finding = Finding(summary, facts, quantities=quantities, notes=reasons(named))
+    return finding.with_section("curve_posterior", "Posterior intervals", values=values, tables=tables)
 
 
 def _median(context: Context, drawn: Array, unit: str) -> Quantity:
@@ -63,5 +57,4 @@ def _median(context: Context, drawn: Array, unit: str) -> Quantity:
     median = float(np.quantile(draws, 0.5, method="lower"))
     if not 0 < median < np.inf:
         raise CannotEstimate("On most of the posterior's curves it does not exist.")
-    bounds = percentile_interval(draws, context.settings.interval_level)
-    return Quantity(median, unit, context.interval(bounds, "posterior"), draws=draws)
+    return Quantity(median, unit, context.interval_of(draws, "posterior"), draws=draws)

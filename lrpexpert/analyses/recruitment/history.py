@@ -13,9 +13,8 @@ from lrpexpert.analyses.refusals import Outcome, attempt, quantity_table, reason
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, show, year_ranges
 from lrpexpert.estimators.age_based.yield_per_recruit import HIGHEST_F, f_at_survival
-from lrpexpert.estimators.numerics import percentile_interval
 from lrpexpert.estimators.recruitment.history import Low, b_loss, b_recover, g_loss, serebryakov
-from lrpexpert.record import Figure, Section
+from lrpexpert.record import Figure
 from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import Series
 
@@ -36,7 +35,7 @@ def biomass_series(context: Context) -> tuple[Series, str]:
 
 
 def observed_biomass(context: Context, biomass: float, figure: str) -> Quantity:
-    """A value that was read from that series."""
+    """A value that was read from that series. `figure` is the one on which a limit made from it is drawn."""
     measure = Measure.SSB if context.stock.ssb else Measure.INDEX
     return Quantity(biomass, biomass_series(context)[0].unit, interval_note=OBSERVED, figure=figure, measure=measure)
 
@@ -62,12 +61,18 @@ def recovered_from(context: Context) -> Low:
     )
 
 
+def observed_in(context: Context, low: Low, figure: str) -> Quantity:
+    """The stock at a low, with the error of that year."""
+    return as_mean_of(context, observed_biomass(context, low.biomass, figure), biomass_series(context)[0], [low.year])
+
+
 def f_for_survival(context: Context, survival: float) -> float:
     """The F at which this R/S just replaces the stock."""
     f = float(f_at_survival(absolute_schedule(context), survival))
-    if not 0 < f < math.inf:
-        fate = "does not replace itself even unfished" if f == 0 else f"replaces itself at every F up to {HIGHEST_F:g}"
-        raise CannotEstimate(f"At that R/S the stock {fate}.")
+    if f == 0:
+        raise CannotEstimate("At that R/S the stock does not replace itself even unfished.")
+    if not math.isfinite(f):
+        raise CannotEstimate(f"At that R/S the stock replaces itself at every F up to {HIGHEST_F:g}.")
     return f
 
 
@@ -75,15 +80,19 @@ def _g_loss(context: Context) -> Quantity:
     pairs = scatter(context)
     settings = context.settings
     gloss = g_loss(pairs.ssb, pairs.recruits, settings.gloss_span, settings.bootstrap_draws, context.rng("gloss"))
-    interval = context.interval(percentile_interval(gloss.draws, settings.interval_level), "bootstrap")
-    return Quantity(gloss.value, f"{pairs.recruit_unit} per {pairs.ssb_unit}", interval, draws=gloss.draws)
+    unit = f"{pairs.recruit_unit} per {pairs.ssb_unit}"
+    return Quantity(gloss.value, unit, context.interval_of(gloss.draws, "bootstrap"), draws=gloss.draws)
 
 
 def _f_loss(context: Context, survival: Quantity) -> Quantity:
     f = f_for_survival(context, survival.value)
     draws = f_at_survival(absolute_schedule(context), required(survival.draws, "recruits"))
-    interval = context.interval(percentile_interval(draws, context.settings.interval_level), "bootstrap")
-    return Quantity(f, PER_YEAR, interval, draws=draws)
+    return Quantity(f, PER_YEAR, context.interval_of(draws, "bootstrap"), draws=draws)
+
+
+def _sb50_90(context: Context) -> Quantity:
+    pairs = scatter(context)
+    return observed_biomass(context, serebryakov(pairs.ssb, pairs.recruits), "history")
 
 
 def history(context: Context) -> Finding:
@@ -92,28 +101,21 @@ def history(context: Context) -> Finding:
     lowest = b_loss(series.years, series.values)
     recovered = attempt(lambda: recovered_from(context))
     survival = attempt(lambda: _g_loss(context))
-
-    def observed(biomass: float) -> Quantity:
-        return observed_biomass(context, biomass, "history")
-
-    def b_recovered() -> Quantity:
-        low = result_or_raise(recovered)
-        return as_mean_of(context, observed(low.biomass), series, [low.year])
-
     estimates: dict[str, Outcome] = {
-        "b_loss": as_extreme_of(context, observed(lowest.biomass), series, highest=False),
-        "b_recover": attempt(b_recovered),
+        "b_loss": as_extreme_of(context, observed_biomass(context, lowest.biomass, "history"), series, highest=False),
+        "b_recover": attempt(lambda: observed_in(context, result_or_raise(recovered), "history")),
         "g_loss": survival,
         "f_loss": attempt(lambda: _f_loss(context, result_or_raise(survival))),
-        "sb50_90": attempt(lambda: observed(serebryakov(scatter(context).ssb, scatter(context).recruits))),
+        "sb50_90": attempt(lambda: _sb50_90(context)),
     }
     named = {NAMES[key]: quantity for key, quantity in estimates.items()}
     facts = {key: value(quantity) for key, quantity in estimates.items()}
-    facts |= {"b_loss_year": lowest.year, "b_recover_year": recovered.year if isinstance(recovered, Low) else None}
+    facts |= {"b_loss_year": lowest.year, "b_recover_year": None}
     summary = (
         f"{name} ({year_ranges(series.years)}) was lowest in {lowest.year}, at {show(lowest.biomass, series.unit)}."
     )
     if isinstance(recovered, Low):
+        facts["b_recover_year"] = recovered.year
         summary += (
             f" From {show(recovered.biomass, series.unit)} in {recovered.year} it had recovered by "
             f"{recovered.recovered_by}, growing at least {number(settings.recovery_factor)}-fold and staying up for "
@@ -124,18 +126,15 @@ def history(context: Context) -> Finding:
     for key in ("b_loss", "b_recover", "sb50_90"):
         layers += level(facts[key], NAMES[key])
     panel = year_panel(f"{name} ({series.unit})", layers)
-    section = Section(
-        id="history",
-        title="Reference points from the stock's history",
-        paragraphs=[summary, *notes],
-        values=facts,
+    units = {key: quantity.unit for key, quantity in estimates.items() if isinstance(quantity, Quantity)}
+    del estimates["g_loss"]  # it is recruits per spawner, from which no limit can be made
+    return Finding(summary, facts, units, estimates, notes).with_section(
+        "history",
+        "Reference points from the stock's history",
         references=["nafo2004"],
         tables=[quantity_table(context, "history", "Reference points that need no fitted model.", named.items())],
         figures=[Figure(id="history", caption=f"{name} by year, with the points read from it.", panels=[panel])],
     )
-    units = {key: quantity.unit for key, quantity in estimates.items() if isinstance(quantity, Quantity)}
-    quantities = {key: quantity for key, quantity in estimates.items() if key != "g_loss"}
-    return Finding(summary, facts, units, quantities, tuple(notes), section)
 
 
 def _warnings(context: Context, lowest: Low, estimates: dict[str, Outcome]) -> list[str]:

@@ -13,11 +13,11 @@ from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.inputs import scatter
 from lrpexpert.analyses.recruitment.history import f_for_survival
+from lrpexpert.analyses.recruitment.stock_recruit import change_point_interval
 from lrpexpert.analyses.refusals import Outcome, attempt, outcome, quantity_table, reasons, result_or_raise, value
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import show
-from lrpexpert.estimators.recruitment.stock_recruit import b50_interval, fit_curve
-from lrpexpert.record import Section
+from lrpexpert.estimators.recruitment.stock_recruit import fit_curve
 
 _NAMES = {"b_lim": "ICES B_lim", "b_pa": "ICES Bpa", "f_lim": "ICES F_lim"}
 
@@ -35,9 +35,7 @@ def _limit(context: Context) -> tuple[str | None, Outcome, float | CannotEstimat
     if not fit.interior:
         reason = "Recruitment is impaired over all the SSB observed, so there is no change point, and Bloss is too low."
         return None, CannotEstimate(reason), fit.curve.a
-    lower, upper = (end and 2 * end for end in b50_interval(fit, context.settings.interval_level))
-    interval = context.interval((lower, upper), "profile likelihood")
-    return "the change point", Quantity(fit.curve.b, pairs.ssb_unit, interval), fit.curve.a
+    return "the change point", Quantity(fit.curve.b, pairs.ssb_unit, change_point_interval(context, fit)), fit.curve.a
 
 
 def ices_points(context: Context) -> Finding:
@@ -53,19 +51,10 @@ def ices_points(context: Context) -> Finding:
     }
     named = {_NAMES[key]: quantity for key, quantity in estimates.items()}
     facts = {"basis": basis} | {key: value(quantity) for key, quantity in estimates.items()}
-    summary = (
-        f"ICES would put its B_lim at {basis}, {show(value(b_lim), unit)}."
-        if value(b_lim)
-        else "These data give no ICES B_lim."
-    )
+    summary = "These data give no ICES B_lim."
+    if value(b_lim):
+        summary = f"ICES would put its B_lim at {basis}, {show(value(b_lim), unit)}."
     caption = "ICES's reference points. Its F_lim is the F that drives the stock to its B_lim; NAFO's is Fmsy."
-    section = Section(
-        id="ices_points",
-        title="What ICES would take",
-        paragraphs=[summary, *reasons(named)],
-        values=facts,
-        tables=[quantity_table(context, "ices_points", caption, named.items())],
-    )
-    return Finding(
-        summary, facts, {"b_lim": unit, "b_pa": unit, "f_lim": PER_YEAR}, estimates, tuple(reasons(named)), section
-    )
+    tables = [quantity_table(context, "ices_points", caption, named.items())]
+    finding = Finding(summary, facts, {"b_lim": unit, "b_pa": unit, "f_lim": PER_YEAR}, estimates, reasons(named))
+    return finding.with_section("ices_points", "What ICES would take", tables=tables)

@@ -8,12 +8,11 @@ from lrpexpert.analyses.draws import draws_within
 from lrpexpert.analyses.finding import Finding, Quantity
 from lrpexpert.analyses.inputs import scatter
 from lrpexpert.analyses.observed import as_mean_of
-from lrpexpert.analyses.recruitment.stock_recruit import IMPOSED, curves, no_optimum, refitted
+from lrpexpert.analyses.recruitment.stock_recruit import IMPOSED, change_point_interval, curves, no_optimum, refitted
 from lrpexpert.analyses.refusals import Outcome, value
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import percent
 from lrpexpert.estimators.recruitment import pattern as read
-from lrpexpert.estimators.recruitment.stock_recruit import b50_interval
 from lrpexpert.stock.measures import Measure
 
 _READ_OFF = "There is no interval: it is read from a few year classes, and is a convention more than an estimate."
@@ -26,9 +25,9 @@ def pattern(context: Context) -> Finding:
     recruits = pairs.recruits
     large = settings.large_percentile
     few = settings.lowest_few
-    usual = np.median(recruits)
+    median_recruits = np.median(recruits)
     by_ssb = recruits[np.lexsort((recruits, ssb))]
-    good = np.sort(ssb[recruits >= usual])[:few]
+    good = np.sort(ssb[recruits >= median_recruits])[:few]
     large_class = read.lowest_ssb_with(ssb, recruits, large)
     high_survival = read.ssb_for_large_classes(ssb, recruits, large)
     nearest = ssb[np.abs(ssb - high_survival).argmin()]
@@ -44,15 +43,15 @@ def pattern(context: Context) -> Finding:
         "low_share": float(np.mean(ssb < ssb.max() / 2)),
         "large_share": read.share_of_largest(recruits, large),
         "p_falling": read.p_of_falling(pairs.years, ssb, recruits),
-        "median_over_high": float(usual / np.median(recruits[ssb >= np.quantile(ssb, 0.75)])),
-        "low_over_median": float(np.exp(np.log(by_ssb[:few]).mean()) / usual),
+        "median_over_high": float(median_recruits / np.median(recruits[ssb >= np.quantile(ssb, 0.75)])),
+        "low_over_median": float(np.exp(np.log(by_ssb[:few]).mean()) / median_recruits),
         "plateau_share": float(np.mean(ssb > bend)) if bend else None,
     }
     summary = (
         f"Of the year classes, {facts['low_share']:.0%} came from less than half of the highest SSB. The largest "
         f"{percent(1 - large / 100)} of them gave {facts['large_share']:.0%} of all recruits."
     )
-    return Finding(summary, facts, {}, quantities)
+    return Finding(summary, facts, quantities=quantities)
 
 
 def _read_off(context: Context, value: float, rests_on: ArrayLike) -> Quantity:
@@ -78,8 +77,7 @@ def _change_point(context: Context) -> Outcome:
         return no_optimum(fit)
     if fit.assumptions.change_point:
         return Quantity(fit.curve.b, unit, interval_note=IMPOSED)
-    lower, upper = (end and 2 * end for end in b50_interval(fit, context.settings.interval_level))
     note = "The interval takes the hockey stick as true and years as independent, so it is too narrow."
-    interval = context.interval((lower, upper), "profile likelihood")
+    interval = change_point_interval(context, fit)
     draws = draws_within(context, fit.curve.b, interval, Measure.SSB)
     return Quantity(fit.curve.b, unit, interval, note, draws, refit=lambda pairs: refitted(fit, pairs).b)

@@ -11,7 +11,7 @@ from lrpexpert.analyses.context import Context, required
 from lrpexpert.analyses.draws import on_every_row, series_draws
 from lrpexpert.analyses.finding import DrawnPairs, Quantity
 from lrpexpert.analyses.inputs import scatter
-from lrpexpert.estimators.numerics import Array, floats, percentile_interval
+from lrpexpert.estimators.numerics import Array, floats
 from lrpexpert.stock.model import Series
 
 
@@ -32,7 +32,7 @@ def _in_years(context: Context, series: Series, years: Array) -> Array:
 
 
 def with_assessment_error(context: Context, quantity: Quantity) -> Quantity:
-    """Each of its draws, moved as far as that row's SSB and recruits move the estimate itself."""
+    """If one draw of SSB and recruits raises the estimate by 20%, the limit's own draw on that row is raised by 20%."""
     assert quantity.refit is not None
     pairs = scatter(context)
     with np.errstate(all="ignore"):
@@ -44,13 +44,13 @@ def with_assessment_error(context: Context, quantity: Quantity) -> Quantity:
         failed = f"{(~usable).sum():,} of {len(usable):,}"
         notes.append(f"{failed} refits to the assessment's draws gave no value, and add nothing to the interval.")
     errors = np.where(usable, errors, 1.0)
-    own = None if quantity.draws is None else on_every_row(context, quantity.draws)
+    own = on_every_row(context, quantity.draws)
     if own is None:
         own = floats(quantity.value)
     draws = own * errors
     method = "from the assessment's draws"
     if quantity.interval:
         method = f"{quantity.interval.method}, and refitted to the assessment's draws"
-    interval = context.interval(percentile_interval(draws, context.settings.interval_level), method)
+    interval = context.interval_of(draws, method)
     note = " ".join(filter(None, notes)) or None
     return replace(quantity, interval=interval, interval_note=note, draws=draws, assessment_errors=errors)

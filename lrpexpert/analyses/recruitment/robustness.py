@@ -3,8 +3,8 @@
 import numpy as np
 
 from lrpexpert.analyses.context import Context
-from lrpexpert.analyses.exhibits import SectionPart, level, line, points, table
-from lrpexpert.analyses.finding import Finding
+from lrpexpert.analyses.exhibits import SectionPart, bars, level, line, points, table
+from lrpexpert.analyses.finding import Finding, factor_between
 from lrpexpert.analyses.inputs import Scatter
 from lrpexpert.analyses.recruitment.stock_recruit import STANDARD_MODELS, curves
 from lrpexpert.common.errors import CannotEstimate
@@ -12,29 +12,29 @@ from lrpexpert.common.text import number, p_phrase, year_ranges
 from lrpexpert.estimators.recruitment.curves import FORMS
 from lrpexpert.estimators.recruitment.influence import Errors, fit_halves, fit_quasi, leave_one_out, local_influence
 from lrpexpert.estimators.recruitment.stock_recruit import fit_curve
-from lrpexpert.record import Figure, Layer, Panel, Section
+from lrpexpert.record import Figure, Panel, Section
 
 _ERRORS: dict[Errors, str] = {"lognormal": "Lognormal", "gamma": "Gamma", "poisson": "Poisson-type"}
 
 
 def robustness(context: Context) -> Finding:
     """What the cautions judge in every run. The tables and figures belong to the sensitivity study."""
-    facts = {name: value for part in context.once(_checks) for name, value in part.values.items()}
+    errors, regimes = context.once(_checks)
     summary = "B50 was estimated again under other error models, and in each half of the series."
     units = dict.fromkeys(("early_b50", "late_b50"), context.once(curves).pairs.ssb_unit)
-    return Finding(summary, facts, units)
+    return Finding(summary, errors.values | regimes.values, units)
 
 
 def robustness_section(context: Context) -> Section:
     errors, regimes = context.once(_checks)
-    parts = [errors, _influence(context.once(curves).pairs, _model(context)), regimes]
+    influence = _influence(context.once(curves).pairs, _model(context))
     return Section(
         id="robustness",
         title="Robustness of B50",
-        paragraphs=[text for part in parts for text in part.paragraphs],
+        paragraphs=errors.paragraphs + influence.paragraphs + regimes.paragraphs,
         values=errors.values | regimes.values,
-        tables=[shown for part in parts for shown in part.tables],
-        figures=[shown for part in parts for shown in part.figures],
+        tables=errors.tables + influence.tables + regimes.tables,
+        figures=influence.figures + regimes.figures,
         references=["nafo2004"],
     )
 
@@ -57,15 +57,16 @@ def _error_models(pairs: Scatter) -> SectionPart:
             fit = fit_quasi(model, pairs.ssb, pairs.recruits, errors)
             believed = fit.b50 is not None and bool(fit.curve.peaks_within(pairs.recruits))
             rows.append((FORMS[model].title, name, fit.b50, believed))
-            credible += [fit.b50] if believed and fit.b50 else []
-    spread = max(credible) / min(credible) if credible else None
+            if believed and fit.b50:
+                credible.append(fit.b50)
     columns = [("curve", "Curve"), ("errors", "Errors"), ("b50", "B50", pairs.ssb_unit), ("credible", "Credible")]
     caption = "B50 by curve and error model (NAFO 2004, 3.6). A fit with no interior optimum has none."
-    text = (
-        f"Among the {len(credible)} credible fits of curve and error model, B50 varies by a factor of {number(spread)}."
-        if spread
-        else "No curve gives a credible B50 under any error model."
-    )
+    spread = None
+    text = "No curve gives a credible B50 under any error model."
+    if credible:
+        spread = factor_between(*credible)
+        fits = f"{len(credible)} credible fits of curve and error model"
+        text = f"Among the {fits}, B50 varies by a factor of {number(spread)}."
     return SectionPart([text], values={"b50_spread": spread}, tables=[table("error_models", caption, columns, rows)])
 
 
@@ -85,18 +86,15 @@ def _influence(pairs: Scatter, model: str) -> SectionPart:
     if not predicted.any():
         text += " The change point sits on an observed SSB, so its local slopes are zero."
     layers = [
-        Layer(kind="bars", x=pairs.years.tolist(), y=predicted.tolist(), label="Local influence"),
+        bars(pairs.years, predicted, "Local influence"),
         points(pairs.years, deleted, "Left out"),
         *level(0, emphasis="faint"),
     ]
     caption = (
         f"The change in B50 ({title}) when each year class is left out, and as its local influence slope predicts."
     )
-    figure = Figure(
-        id="influence",
-        caption=caption,
-        panels=[Panel(x_label="Year class", x_years=True, y_label="Change in B50 (%)", layers=layers)],
-    )
+    panel = Panel(x_label="Year class", x_years=True, y_label="Change in B50 (%)", layers=layers)
+    figure = Figure(id="influence", caption=caption, panels=[panel])
     columns = [("year_class", "Year class"), ("left_out", "Left out", "%"), ("local", "Local influence", "%")]
     rows = zip(pairs.years, deleted, predicted, strict=True)
     return SectionPart([text], figures=[figure], tables=[table("influence", caption, columns, rows, export_only=True)])
@@ -110,26 +108,23 @@ def _regimes(pairs: Scatter, model: str) -> SectionPart:
     early = halves.early_b50
     late = halves.late_b50
     middle = len(pairs.years) // 2
-    ratio = max(early, late) / min(early, late) if early and late else None
+    ratio = factor_between(early, late) if early and late else None
     layers = []
     rows = []
     for part, curve, b50 in ((slice(middle), halves.early, early), (slice(middle, None), halves.late, late)):
         period = f"{pairs.years[part][0]}-{pairs.years[part][-1]}"
         grid = np.linspace(0, pairs.ssb[part].max(), 60)
-        layers += [
-            points(pairs.ssb[part], pairs.recruits[part], period),
-            line(grid, curve.recruits(grid), f"Fit, {period}"),
-        ]
+        layers.append(points(pairs.ssb[part], pairs.recruits[part], period))
+        layers.append(line(grid, curve.recruits(grid), f"Fit, {period}"))
         rows.append((period, b50))
-    panel = Panel(x_label=f"SSB ({pairs.ssb_unit})", y_label=f"Recruits ({pairs.recruit_unit})", layers=layers)
     caption = f"The {FORMS[model].title} curve fitted to each half of the series (NAFO 2004, 3.8.4)."
+    text = (
+        f"A test of one common curve for both halves of the series gives {p_phrase(halves.p)}. "
+        "Runs of good or poor year classes make this test too ready to reject."
+    )
     return SectionPart(
-        [
-            f"A test of one common curve for both halves of the series gives {p_phrase(halves.p)}. "
-            "Runs of good or poor year "
-            "classes make this test too ready to reject."
-        ],
+        [text],
         values={"early_b50": early, "late_b50": late, "halves_b50_ratio": ratio, "halves_p": halves.p},
         tables=[table("halves", caption, [("period", "Year classes"), ("b50", "B50", pairs.ssb_unit)], rows)],
-        figures=[Figure(id="halves", caption=caption, panels=[panel])],
+        figures=[Figure(id="halves", caption=caption, panels=[pairs.panel(layers)])],
     )

@@ -7,7 +7,7 @@ import numpy as np
 from lrpexpert.analyses import edition
 from lrpexpert.analyses.context import Context, required
 from lrpexpert.analyses.exhibits import line, points, table, upright
-from lrpexpert.analyses.finding import DrawnPairs, Finding, Quantity
+from lrpexpert.analyses.finding import DrawnPairs, Finding, Quantity, factor_between
 from lrpexpert.analyses.inputs import Scatter, scatter
 from lrpexpert.analyses.recruitment.curve_assumptions import assumption_notes, assumption_references, assumptions
 from lrpexpert.analyses.widening import settling
@@ -19,14 +19,8 @@ from lrpexpert.estimators.monte_carlo import margin
 from lrpexpert.estimators.numerics import Array, finite
 from lrpexpert.estimators.recruitment.compensation import CompensationTests, autocorrelated_tests, compensation_tests
 from lrpexpert.estimators.recruitment.curves import Curve
-from lrpexpert.estimators.recruitment.stock_recruit import (
-    CurveFit,
-    b50_interval,
-    bootstrap_curve,
-    fit_curve,
-    fit_many,
-)
-from lrpexpert.record import Figure, Layer, Panel, Section, Table
+from lrpexpert.estimators.recruitment.stock_recruit import CurveFit, b50_interval, bootstrap_curve, fit_curve, fit_many
+from lrpexpert.record import Figure, Interval, Layer, Table
 
 STANDARD_MODELS = ("hockey_stick", "ricker", "beverton_holt")
 IMPOSED = "There is no interval: the change point is imposed."
@@ -36,10 +30,10 @@ _FEW_LABELS = 15
 @dataclass(frozen=True)
 class Curves:
     pairs: Scatter
-    fits: dict[str, CurveFit]
+    fits: dict[str, CurveFit]  # by the name of the curve
     credible: tuple[str, ...]
     chosen: CurveFit
-    why: str
+    why: str  # it was chosen
 
     def credible_fits(self) -> list[CurveFit]:
         return [self.fits[model] for model in self.credible]
@@ -51,7 +45,7 @@ def is_credible(fit: CurveFit, recruits: Array) -> bool:
 
 
 def curves(context: Context) -> Curves:
-    """Fit the curves and choose one. Ask for it through `context.once`."""
+    """Fit the curves and choose one. Call it as `context.once(curves)`, so that they are fitted only once."""
     pairs = scatter(context)
     imposed = context.settings.sr_model
     models = list(STANDARD_MODELS)
@@ -59,27 +53,29 @@ def curves(context: Context) -> Curves:
         models.append(imposed)
     fits = {model: fit_curve(model, pairs.ssb, pairs.recruits, assumptions(context, model)) for model in models}
     credible = tuple(model for model, fit in fits.items() if is_credible(fit, pairs.recruits))
-    if context.settings.change_point:
-        if imposed not in ("auto", "hockey_stick"):
-            cause = f"change_point is the hockey stick's, but sr_model is {imposed}."
+    chosen, why = _choose(context, fits, credible)
+    return Curves(pairs, fits, credible, chosen, why)
+
+
+def _choose(context: Context, fits: dict[str, CurveFit], credible: tuple[str, ...]) -> tuple[CurveFit, str]:
+    settings = context.settings
+    if settings.change_point:
+        if settings.sr_model not in ("auto", "hockey_stick"):
+            cause = f"change_point is the hockey stick's, but sr_model is {settings.sr_model}."
             raise context.stock.error("settings", cause, "Remove one of the two settings.")
-        where = show(context.settings.change_point, pairs.ssb_unit)
-        return Curves(pairs, fits, credible, fits["hockey_stick"], f"its bend was imposed at {where}")
-    if imposed != "auto":
-        return Curves(pairs, fits, credible, fits[imposed], "the analyst chose it")
-    default = fits[context.settings.preferred_curve]
-    margin = context.settings.curve_aicc_margin
-    best = min((fits[model] for model in credible), key=lambda fit: fit.aicc, default=default)
-    default_is_outdone = best is not default and default.curve.model not in credible
-    if default_is_outdone and not edition.keeps_incredible_curve(context.settings):
-        why = f"it is the best of the credible curves, and the {default.curve.form.title} is not credible"
-        return Curves(pairs, fits, credible, best, why)
-    if best is not default and default.aicc - best.aicc >= margin:
-        why = (
-            f"it is credible and beats the {default.curve.form.title} by {number(default.aicc - best.aicc, 2)} in AICc"
-        )
-        return Curves(pairs, fits, credible, best, why)
-    return Curves(pairs, fits, credible, default, f"no credible curve beats it by {number(margin)} in AICc")
+        return fits["hockey_stick"], f"its bend was imposed at {show(settings.change_point, scatter(context).ssb_unit)}"
+    if settings.sr_model != "auto":
+        return fits[settings.sr_model], "the analyst chose it"
+    preferred = fits[settings.preferred_curve]
+    title = preferred.curve.form.title
+    margin = settings.curve_aicc_margin
+    best = min((fits[model] for model in credible), key=lambda fit: fit.aicc, default=preferred)
+    if best is not preferred:
+        if settings.preferred_curve not in credible and not edition.keeps_incredible_curve(settings):
+            return best, f"it is the best of the credible curves, and the {title} is not credible"
+        if preferred.aicc - best.aicc >= margin:
+            return best, f"it is credible and beats the {title} by {number(preferred.aicc - best.aicc, 2)} in AICc"
+    return preferred, f"no credible curve beats it by {number(margin)} in AICc"
 
 
 def curve_draws(context: Context) -> tuple[Curve, Array]:
@@ -132,7 +128,7 @@ def stock_recruit(context: Context) -> Finding:
         "credible": chosen.curve.model in fitted.credible,
         "b50": chosen.b50,
         "free_b50": free.b50 if chosen.assumptions.change_point else None,
-        "b50_spread": max(credible_b50) / min(credible_b50) if credible_b50 else None,
+        "b50_spread": factor_between(*credible_b50) if credible_b50 else None,
         "runs_p": runs_p(chosen.residuals),
         "dropped_years": year_ranges(dropped) or None,
         "poorly_known_count": len(poorly_known),
@@ -148,27 +144,26 @@ def stock_recruit(context: Context) -> Finding:
         summary += " It is not credible itself."
     b50s = "B50 by curve: " + "; ".join(_b50_phrase(fitted, model) for model in fitted.fits) + "."
     notes = (*pairs.notes, *assumption_notes(context, fitted.fits, chosen))
-    section = Section(
-        id="stock_recruit",
-        title="Stock and recruitment",
+    return Finding(summary, facts, units, {"b50": _b50(context, fitted)}, (*notes, b50s)).with_section(
+        "stock_recruit",
+        "Stock and recruitment",
         paragraphs=[summary, " ".join(notes)],
-        values=facts,
         tables=[_fits_table(fitted), _tests_table(tests, free)],
         figures=[_figure(fitted)],
         references=assumption_references(context),
     )
-    return Finding(summary, facts, units, {"b50": _b50(context, fitted)}, (*notes, b50s), section)
 
 
 def _poorly_known_classes(context: Context, pairs: Scatter) -> list[int]:
     """The run of year classes, at the end of the series, whose recruits have a high CV."""
     recruits = required(context.stock.recruits, "recruits")
     log_sds = recruits.log_sds()
+    if not log_sds:
+        return []
+    high = log_sd(context.settings.poorly_known_recruits_cv)
     year_classes = []
-    for year_class in reversed(pairs.years.tolist() if log_sds else []):
-        if log_sds.get(year_class + recruits.years_since_spawning(), 0) <= log_sd(
-            context.settings.poorly_known_recruits_cv
-        ):
+    for year_class in reversed(pairs.years.tolist()):
+        if log_sds.get(year_class + recruits.years_since_spawning(), 0) <= high:
             break
         year_classes.append(year_class)
     return year_classes
@@ -210,6 +205,12 @@ def _b50(context: Context, fitted: Curves) -> Quantity | CannotEstimate:
         widened_by="b50_uncertainty.b50",
         refit=lambda pairs: refitted(fit, pairs).b50,
     )
+
+
+def change_point_interval(context: Context, hockey_stick: CurveFit) -> Interval:
+    """A hockey stick bends at twice its B50."""
+    lower, upper = b50_interval(hockey_stick, context.settings.interval_level)
+    return context.interval((lower and 2 * lower, upper and 2 * upper), "profile likelihood")
 
 
 def refitted(fit: CurveFit, pairs: DrawnPairs) -> Curve:
@@ -260,7 +261,9 @@ def _tests_table(tests: CompensationTests, hockey_stick: CurveFit) -> Table:
 
 def labelled_year_classes(pairs: Scatter) -> list[Layer]:
     """In a crowd, a label is the last two digits of the year."""
-    texts = [f"{year % 100:02d}" if len(pairs.years) > _FEW_LABELS else str(year) for year in pairs.years.tolist()]
+    texts = [str(year) for year in pairs.years.tolist()]
+    if len(texts) > _FEW_LABELS:
+        texts = [year[-2:].zfill(2) for year in texts]
     labels = Layer(kind="text", x=pairs.ssb.tolist(), y=pairs.recruits.tolist(), texts=texts, emphasis="faint")
     return [points(pairs.ssb, pairs.recruits), labels]
 
@@ -277,9 +280,8 @@ def _figure(fitted: Curves) -> Figure:
         layers.append(line(grid, fit.curve.recruits(grid), title, "strong" if fit is chosen else "normal"))
     if chosen.b50 is not None and chosen.b50 <= grid[-1]:
         layers += upright(chosen.b50, "B50")
-    panel = Panel(x_label=f"SSB ({pairs.ssb_unit})", y_label=f"Recruits ({pairs.recruit_unit})", layers=layers)
     caption = (
         f"Recruits against the SSB that produced them, labelled by year class ({year_ranges(pairs.years)}), "
         f"with the fitted median curves. The rules judge the heavy one, the {chosen.curve.form.title}."
     )
-    return Figure(id="stock_recruit", caption=caption, panels=[panel])
+    return Figure(id="stock_recruit", caption=caption, panels=[pairs.panel(layers)])

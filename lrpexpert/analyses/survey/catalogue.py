@@ -8,15 +8,6 @@ def _relative_f(meaning: str) -> Fact:
     return Fact(meaning, AS_RELATIVE_F, Measure.RELATIVE_F)
 
 
-_AT_REPLACEMENT = _relative_f("Relative F at replacement, by `replacement_regression`")
-_PEAK = Fact("The highest value of the index", AS_INDEX, Measure.INDEX)
-_GREATEST = Fact("The greatest area occupied in a full survey", AS_AREA, Measure.AREA)
-_GREATEST_CORE = Fact("The greatest area that held `core_area_share` of the stock", AS_AREA, Measure.AREA)
-_TARGETS = {
-    "relative_f": _relative_f("The relative F at `target_replacement_ratio`"),
-    "index_at_bmsy": Fact("The index at Bmsy, given or from `external_msy`", AS_INDEX, Measure.INDEX),
-}
-
 ANALYSES = {
     "replacement": Analysis(
         "The replacement ratio against relative F",
@@ -26,20 +17,19 @@ ANALYSES = {
             "slope": Fact("The slope of log ratio on log relative F"),
             "p": p_value("The p of the randomization test"),
             "p_margin": Fact("The factor between that and `significance`"),
-            "relative_f": _AT_REPLACEMENT,
+            "relative_f": _relative_f("Relative F at replacement, by `replacement_regression`"),
             "lowest_relative_f": _relative_f("The lowest relative F in the regression"),
             "highest_relative_f": _relative_f("The highest"),
             "robust": _relative_f("Relative F at replacement by robust regression"),
             "ols": _relative_f("The same by least squares"),
             "disagreement": Fact("The share by which the greater of those two exceeds the lesser"),
         },
-        quantities={"relative_f": _AT_REPLACEMENT},
     ),
     "index_peak": Analysis(
         "The highest value of the index",
         "survey.index_peak:index_peak",
         facts={
-            "peak": _PEAK,
+            "peak": Fact("The highest value of the index", AS_INDEX, Measure.INDEX),
             "peak_year": Fact("Its year"),
             "peak_over_next": Fact("The peak over the next highest value"),
             "first_year": Fact("The first year of the index"),
@@ -53,34 +43,36 @@ ANALYSES = {
             "f_before": mean_f("The stock file's mean F over the `years_before` the peak"),
             "earlier_catch_share": Fact("The largest catch before the peak, over the largest of all"),
         },
-        quantities={"peak": _PEAK},
     ),
     "occupancy": Analysis(
         "The area occupied",
         "survey.occupancy:occupancy",
         facts={
-            "greatest": _GREATEST,
+            "greatest": Fact("The greatest area occupied in a full survey", AS_AREA, Measure.AREA),
             "greatest_year": Fact("Its year"),
             "greatest_coverage": Fact("The share of the usual area that was surveyed in that year"),
             "years": Fact("The number of full surveys"),
         },
-        quantities={"greatest": _GREATEST},
     ),
     "replacement_target": Analysis(
         "The target relative F",
         "survey.replacement_target:replacement_target",
-        facts={**_TARGETS, "msy": Fact("MSY, given or from the setting `index_at_bmsy`", AS_CATCH)},
-        quantities=_TARGETS,
+        facts={
+            "relative_f": _relative_f("The relative F at `target_replacement_ratio`"),
+            "index_at_bmsy": Fact("The index at Bmsy, given or from `external_msy`", AS_INDEX, Measure.INDEX),
+            "msy": Fact("MSY, given or from the setting `index_at_bmsy`", AS_CATCH),
+        },
     ),
     "concentration": Analysis(
         "How concentrated the stock is",
         "survey.concentration:concentration",
         facts={
-            "greatest_core_area": _GREATEST_CORE,
+            "greatest_core_area": Fact(
+                "The greatest area that held `core_area_share` of the stock", AS_AREA, Measure.AREA
+            ),
             "greatest_core_year": Fact("Its year"),
             "latest_core_area": Fact("That area in the latest full survey", AS_AREA, Measure.AREA),
             "latest_gini": Fact("The Gini index of that survey"),
         },
-        quantities={"greatest_core_area": _GREATEST_CORE},
     ),
 }

@@ -12,7 +12,7 @@ from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, percent, show, year_ranges
 from lrpexpert.estimators.numerics import Array
 from lrpexpert.estimators.survey import occupancy
-from lrpexpert.record import Figure, Section
+from lrpexpert.record import Figure
 
 
 def _in_full_surveys(years: Array, values: Array, full: Container[int]) -> dict[int, float]:
@@ -59,14 +59,9 @@ def concentration(context: Context) -> Finding:
         year_panel("Gini index", yearly(gini)),
     ]
     caption = "The concentration of the stock in each full survey."
-    section = Section(
-        id="concentration",
-        title="Concentration",
-        paragraphs=[summary, *notes],
-        values=facts,
-        tables=[table("concentration", caption, columns, rows)],
-        figures=[Figure(id="concentration", caption=caption, panels=panels, columns=2)],
-    )
+    tables = [table("concentration", caption, columns, rows)]
+    figures = [Figure(id="concentration", caption=caption, panels=panels, columns=2)]
     quantity = Quantity(core[year], unit, interval_note=NO_INTERVAL, history=core, figure="concentration")
     units = dict.fromkeys(("greatest_core_area", "latest_core_area"), unit)
-    return Finding(summary, facts, units, {"greatest_core_area": quantity}, tuple(notes), section)
+    finding = Finding(summary, facts, units, {"greatest_core_area": quantity}, notes)
+    return finding.with_section("concentration", "Concentration", tables=tables, figures=figures)

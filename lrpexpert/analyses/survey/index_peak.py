@@ -9,7 +9,7 @@ from lrpexpert.analyses.proxy_index import proxy_index, which_index
 from lrpexpert.analyses.survey.peak_state import state_at_peak
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import show, year_ranges
-from lrpexpert.record import Figure, Section
+from lrpexpert.record import Figure
 from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import Series
 
@@ -48,8 +48,8 @@ def index_peak(context: Context) -> Finding:
     layers = [*yearly(index.by_year()), points([year], [peak], "Highest value", "strong")]
     panel = year_panel(f"Index ({index.unit})", layers)
     figure = Figure(id="index", caption=f"{index.name} by year, with its highest value.", panels=[panel])
-    section = Section(id="index_peak", title="Survey index", paragraphs=[summary], values=facts, figures=[figure])
     quantity = Quantity(peak, index.unit, interval_note=NO_INTERVAL, figure=figure.id, measure=Measure.INDEX)
     quantity = as_extreme_of(context, quantity, index, highest=True)
     units = {"peak": index.unit, "f_before": PER_YEAR}
-    return Finding(summary, facts, units, {"peak": quantity}, tuple(which_index(context)), section)
+    finding = Finding(summary, facts, units, {"peak": quantity}, which_index(context))
+    return finding.with_section("index_peak", "Survey index", paragraphs=[summary], figures=[figure])

@@ -8,7 +8,7 @@ from lrpexpert.analyses.survey.index_peak import NO_INTERVAL
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import percent, show, year_ranges
 from lrpexpert.estimators.survey.occupancy import Occupancy, area_occupied
-from lrpexpert.record import Figure, Section
+from lrpexpert.record import Figure
 
 
 def _from_sets(context: Context) -> Occupancy:
@@ -68,15 +68,9 @@ def occupancy(context: Context) -> Finding:
     figure = Figure(id="area", caption="The area occupied by year, with its greatest value.", panels=[panel])
     rows = [(when, area, when in counted) for when, area in sorted((counted | partial).items())]
     columns = [("year", "Year"), ("area", "Area occupied", unit), ("counted", "Counted")]
-    section = Section(
-        id="occupancy",
-        title="Area occupied",
-        paragraphs=[summary, *notes],
-        values=facts,
-        tables=[table("area", "Area occupied by year.", columns, rows, export_only=True)],
-        figures=[figure],
-    )
+    tables = [table("area", "Area occupied by year.", columns, rows, export_only=True)]
     quantity = Quantity(counted[year], unit, interval_note=NO_INTERVAL, history=counted, figure=figure.id)
     if context.stock.area_occupied:
         quantity = as_extreme_of(context, quantity, context.stock.area_occupied, highest=True)
-    return Finding(summary, facts, {"greatest": unit}, {"greatest": quantity}, tuple(notes), section)
+    finding = Finding(summary, facts, {"greatest": unit}, {"greatest": quantity}, notes)
+    return finding.with_section("occupancy", "Area occupied", tables=tables, figures=[figure])

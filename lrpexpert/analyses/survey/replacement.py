@@ -6,8 +6,8 @@ import numpy as np
 
 from lrpexpert.analyses.context import Context, required
 from lrpexpert.analyses.draws import series_draws
-from lrpexpert.analyses.exhibits import level, line, points, table, upright, year_panel
-from lrpexpert.analyses.finding import Finding, Quantity
+from lrpexpert.analyses.exhibits import bars, level, line, points, table, upright, year_panel
+from lrpexpert.analyses.finding import Finding, Quantity, factor_between
 from lrpexpert.analyses.inputs import on_years
 from lrpexpert.analyses.proxy_index import proxy_index, which_index
 from lrpexpert.analyses.widening import settling
@@ -15,7 +15,7 @@ from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, show, year_ranges
 from lrpexpert.estimators.diagnostics import lowess, normal_ellipse
 from lrpexpert.estimators.monte_carlo import margin
-from lrpexpert.estimators.numerics import Array, percentile_interval
+from lrpexpert.estimators.numerics import Array
 from lrpexpert.estimators.survey.replacement import (
     ReplacementFit,
     ReplacementLine,
@@ -23,7 +23,7 @@ from lrpexpert.estimators.survey.replacement import (
     fit_replacement,
     relative_f,
 )
-from lrpexpert.record import Figure, Layer, Panel, Section, Table
+from lrpexpert.record import Figure, Layer, Panel, Table
 from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import Index, Series
 
@@ -99,7 +99,7 @@ def replacement(context: Context) -> Finding:
     }
     disagreement = None
     if robust and ols:
-        disagreement = max(robust, ols) / min(robust, ols) - 1
+        disagreement = factor_between(robust, ols) - 1
     facts = rates | {
         "years": fit.used.sum(),
         "slope": chosen.slope,
@@ -122,19 +122,15 @@ def replacement(context: Context) -> Finding:
         failed = int(np.isnan(draws).sum())
         if failed:
             notes.append(f"In {failed} of {total} bootstrap draws there was no falling line; they were left out.")
-        interval = context.interval(percentile_interval(draws, context.settings.interval_level), "block bootstrap")
+        interval = context.interval_of(draws, "block bootstrap")
         history = {year: f for year, f in zip(years, fit.relative_f.tolist(), strict=True) if f >= 0}
         quantity = Quantity(value, unit, interval, draws=draws, history=history)
-    section = Section(
-        id="replacement",
-        title="Replacement ratio",
-        paragraphs=[summary, *notes],
-        values=facts,
-        tables=[_regressions(fit, unit)],
-        references=["nefsc2002"],
-        figures=[_six_panels(context, fit, chosen)],
+    finding = Finding(summary, facts, dict.fromkeys(rates, unit), {"relative_f": quantity}, notes)
+    tables = [_regressions(fit, unit)]
+    figures = [_six_panels(context, fit, chosen)]
+    return finding.with_section(
+        "replacement", "Replacement ratio", tables=tables, figures=figures, references=["nefsc2002"]
     )
-    return Finding(summary, facts, dict.fromkeys(rates, unit), {"relative_f": quantity}, tuple(notes), section)
 
 
 def _regressions(fit: ReplacementFit, unit: str) -> Table:
@@ -208,7 +204,6 @@ def _six_panels(context: Context, fit: ReplacementFit, fitted: ReplacementLine) 
     ratio_of_one = level(1, emphasis="faint")
     regression = _regression_layers(fit, fitted) + ratio_of_one + upright(at_replacement)
     phase = _phase_layers(years, fit.relative_f, survey) + upright(at_replacement)
-    catches = Layer(kind="bars", x=list(catch.years), y=list(catch.values))
     f_label = f"Relative F ({unit})"
     ratio_label = "Replacement ratio"
     index_label = f"Index ({index.unit})"
@@ -217,7 +212,7 @@ def _six_panels(context: Context, fit: ReplacementFit, fitted: ReplacementLine) 
         year_panel(ratio_label, _smoothed(years, fit.ratio) + ratio_of_one, title="B", log_y=True),
         Panel(title="C", x_label=f_label, y_label=index_label, layers=phase, log_x=True, log_y=True),
         year_panel(index_label, _smoothed(years, survey), title="D", log_y=True),
-        year_panel(f"Catch ({catch.unit})", [catches], title="E"),
+        year_panel(f"Catch ({catch.unit})", [bars(catch.years, catch.values)], title="E"),
         year_panel(f_label, _smoothed(years, fit.relative_f) + level(at_replacement), title="F", log_y=True),
     ]
     caption = (

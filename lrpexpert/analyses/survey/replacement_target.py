@@ -6,7 +6,6 @@ from lrpexpert.analyses.refusals import Outcome, outcome, quantity_table, result
 from lrpexpert.analyses.survey.replacement import chosen_line, replacement_data, replacement_fit
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import number, show
-from lrpexpert.record import Section
 
 _ONE_OF_TWO = (
     "MSY equals relative F at replacement times the index at Bmsy, and these data give only the first. "
@@ -37,16 +36,11 @@ def replacement_target(context: Context) -> Finding:
         ("MSY", msy),
         ("Index at Bmsy", at_bmsy),
     ]
-    section = Section(
-        id="replacement_target",
-        title="Target relative F",
-        paragraphs=[summary, *notes],
-        values=facts,
-        tables=[quantity_table(context, "replacement_target", "Reference points from the replacement ratio.", rows)],
-    )
+    tables = [quantity_table(context, "replacement_target", "Reference points from the replacement ratio.", rows)]
     catch, index, _, _ = replacement_data(context)
     units = {"relative_f": target.unit, "msy": catch.unit, "index_at_bmsy": index.unit}
-    return Finding(summary, facts, units, {"relative_f": target, "index_at_bmsy": at_bmsy}, tuple(notes), section)
+    finding = Finding(summary, facts, units, {"relative_f": target, "index_at_bmsy": at_bmsy}, notes)
+    return finding.with_section("replacement_target", "Target relative F", tables=tables)
 
 
 def _relation(context: Context, threshold: Quantity) -> tuple[Outcome, Outcome, str]:

@@ -13,7 +13,7 @@ from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.decisions import current_value
 from lrpexpert.consultation.status.history import History, history_for
 from lrpexpert.estimators.frameworks import share_above, share_below
-from lrpexpert.estimators.numerics import Array, floats
+from lrpexpert.estimators.numerics import Array, Bounds, floats, percentile_interval
 from lrpexpert.stock.measures import Measure
 
 HIGHEST_CV = 2.0  # that is tried for a stock whose error is not given
@@ -22,6 +22,8 @@ _SYMBOLS = {"b_lim": "B", "f_lim": "F"}
 
 @dataclass(frozen=True)
 class Status:
+    """The stock against one limit."""
+
     symbol: str  # B or F
     name: str  # of the limit
     limit: Quantity
@@ -32,6 +34,22 @@ class Status:
     @property
     def year(self) -> int | None:
         return self.stock.year
+
+    @property
+    def in_year(self) -> str:
+        """For a sentence, as in "B in 2020"."""
+        return f" in {self.year}" if self.year else ""
+
+    @property
+    def wrong_side(self) -> str:
+        return "below" if self.symbol == "B" else "above"
+
+    @property
+    def is_past(self) -> bool:
+        """Whether the latest value is known, and is on the wrong side of the limit."""
+        if self.ratio is None:
+            return False
+        return self.ratio < 1 if self.symbol == "B" else self.ratio > 1
 
     @property
     def ratio(self) -> float | None:
@@ -84,9 +102,13 @@ class Status:
             return self._over_the_limit(floats(self.stock.latest))
         return None
 
+    def ratio_interval(self, level: float) -> Bounds | None:
+        ratios = self.latest_ratios()
+        return None if ratios is None else percentile_interval(ratios, level)
+
     @property
     def limit_cv(self) -> float | None:
-        """From the central 68% of its draws, so that a few wild ones do not rule it."""
+        """The CV of the limit, from the central 68% of its draws, so that a few wild ones do not rule it."""
         if self.limit_draws is None:
             return None
         low, high = np.quantile(self.limit_draws, [0.1587, 0.8413], method="nearest")
@@ -96,7 +118,7 @@ class Status:
         return cv_of_log_error(sd) if sd < 3 else None
 
     def ratio_at_share(self, share: float) -> float | None:
-        """The ratio at which a stock as well known as this one would have this share of its draws below 1."""
+        """For a share of 0.1, the B/B_lim at which a stock as well known as this would have a 10% risk."""
         ratios = self.latest_ratios()
         if self.risk is None or ratios is None or not self.ratio:
             return None
@@ -125,13 +147,9 @@ class Status:
         return high
 
 
-def limit_on_every_row(context: Context, limit: Quantity) -> Array | None:
-    return None if limit.draws is None else on_every_row(context, limit.draws)
-
-
 def status_against(consultation: Consultation, key: str, limit: Quantity) -> Status:
     stock = history_for(consultation, key, limit)
-    draws = limit_on_every_row(consultation.context, limit)
+    draws = on_every_row(consultation.context, limit.draws)
     name = consultation.base.limits[key].title
     return Status(_SYMBOLS[key], name, limit, draws, stock, _basis(consultation, key, limit, stock))
 

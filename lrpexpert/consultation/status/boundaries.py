@@ -44,7 +44,7 @@ def _scaled(setting: float | None, scale: float | None) -> float | None:
 
 
 def by_limits_and_points(b: Status, f: Status | None, points: ReferencePoints, base: RuleBase) -> Boundaries:
-    """A zone's `when` names each as above_POINT."""
+    """Whether the stock is above each limit and further point. The zones call these above_b_lim, above_b_pa, etc."""
     boundaries = Boundaries(b_edges={"above_b_lim": 1.0}, f_edges={"above_f_lim": 1.0})
     boundaries.holds["above_b_lim"] = (b.stock.latest or 0) >= b.limit.value
     boundaries.holds["above_f_lim"] = None

@@ -47,13 +47,14 @@ def _aim(limit: float, cv: float, chance: float, limit_cv: float | None, distrib
         return None
 
 
-def buffer_tables(rows: list[dict[str, Any]], settings: Settings) -> list[Table]:
+def buffer_tables(statuses: Iterable[Status], settings: Settings) -> list[Table]:
     caption = (
         f"Buffers (NAFO 2004, 3.2). Aiming at F_buf exceeds F_lim with probability "
         f"{percent(settings.buffer_risk or 0)}, if the F that results has a CV of "
         f"{number(settings.implementation_cv)}. A stock estimated at B_buf is below "
         f"B_lim with probability {percent(settings.b_risk)}. REPAST also needs the uncertainty of the limit."
     )
+    rows = buffers(statuses, settings)
     if not rows:
         return []
     return [table("buffers", caption, list(_COLUMNS.items()), [row.values() for row in rows])]

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lrpexpert.analyses.exhibits import band, level, line, table, yearly
+from lrpexpert.analyses.exhibits import band, level, line, table, year_panel, yearly
 from lrpexpert.common.text import percent
 from lrpexpert.consultation.status.against_limit import Status
-from lrpexpert.consultation.status.history import bands
 from lrpexpert.estimators.numerics import Array, central_band
 from lrpexpert.record import Figure, Layer, Panel, Table
 
@@ -21,6 +20,13 @@ def _table(table_id: str, caption: str, years: set[int], columns: _Columns) -> T
     return table(table_id, caption, [("year", "Year"), *columns], rows, export_only=True)
 
 
+def _bounds(draws: dict[int, Array], level: float) -> tuple[dict[int, float], dict[int, float]]:
+    """The lower and the upper end of each year's interval."""
+    with np.errstate(invalid="ignore"):  # over a limit of zero, a ratio is infinite
+        lower, upper = central_band(np.column_stack(list(draws.values())), level)
+    return dict(zip(draws, lower, strict=True)), dict(zip(draws, upper, strict=True))
+
+
 def yearly_tables(statuses: Sequence[Status], interval_level: float) -> list[Table]:
     if not statuses:
         return []
@@ -32,15 +38,12 @@ def yearly_tables(statuses: Sequence[Status], interval_level: float) -> list[Tab
         years.update(status.stock.by_year)
         symbol = status.symbol
         ratios[f"{symbol}_over_{symbol}_lim".lower(), f"{symbol}/{symbol}_lim"] = status.ratios
-        if status.stock.draws:
-            side = "below" if symbol == "B" else "above"
-            risks[f"p_{side}_{symbol}_lim".lower(), f"P({symbol} {side} {symbol}_lim)"] = status.risk_by_year()
         trends[f"{symbol}trend"] = status.stock.by_year
-        draws = status.stock.draws  # the series' own, since NAFOdown draws the limits as fixed lines
-        if draws:
-            ends = central_band(np.column_stack(list(draws.values())), interval_level)
-            for end, values in zip(("lwr", "upr"), ends, strict=True):
-                trends[symbol + end] = dict(zip(draws, values, strict=True))
+        if status.stock.draws:
+            side = status.wrong_side
+            risks[f"p_{side}_{symbol}_lim".lower(), f"P({symbol} {side} {symbol}_lim)"] = status.risk_by_year()
+            # These are the series' own, since NAFOdown draws the limits as fixed lines.
+            trends[f"{symbol}lwr"], trends[f"{symbol}upr"] = _bounds(status.stock.draws, interval_level)
     for_nafodown = {(name, name): values for name, values in trends.items()}
     tables = [
         _table("ratios", "The stock over its limits, by year.", years, ratios),
@@ -59,9 +62,9 @@ def with_band(
     label: str | None = None,
 ) -> list[Layer]:
     """A series with the band of its draws. A model's is a line; one from the stock file keeps its points and gaps."""
-    lower, upper = bands(draws, interval_level)
-    if not lower:
+    if len(draws) < 2:  # one year alone makes no band
         return yearly(values)
+    lower, upper = _bounds(draws, interval_level)
     years = range(min(lower), max(lower) + 1)
     shaded = band(years, [lower.get(year) for year in years], [upper.get(year) for year in years], label)
     if is_observed:
@@ -72,7 +75,7 @@ def with_band(
 def _ratio_panel(status: Status, interval_level: float) -> Panel:
     ratios = status.ratios
     layers = with_band(ratios, status.ratio_draws(), interval_level, is_observed=status.stock.series is not None)
-    return Panel(x_label="Year", x_years=True, y_label=f"{status.symbol} / {status.name}", layers=layers + level(1))
+    return year_panel(f"{status.symbol} / {status.name}", layers + level(1))
 
 
 def ratio_figures(statuses: Sequence[Status], interval_level: float) -> list[Figure]:

@@ -12,7 +12,7 @@ from lrpexpert.analyses.refusals import outcome
 from lrpexpert.analyses.survey.replacement import relative_f_errors
 from lrpexpert.consultation.deciding import Consultation
 from lrpexpert.consultation.decisions import current_value, observed_series
-from lrpexpert.estimators.numerics import Array, central_band, floats
+from lrpexpert.estimators.numerics import Array, floats
 from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import Current, Series
 from lrpexpert.stock.units import conversion
@@ -20,6 +20,8 @@ from lrpexpert.stock.units import conversion
 
 @dataclass
 class History:
+    """The stock's biomass, or its F, to set against one limit."""
+
     by_year: dict[int, float] = field(default_factory=dict)
     draws: dict[int, Array] = field(default_factory=dict)  # of the years whose error is known
     series: Series | None = None  # the stock file's series whose error it has
@@ -53,15 +55,6 @@ class History:
         return self.draws[max(fished)] / self.by_year[max(fished)]
 
 
-def bands(draws: dict[int, Array], level: float) -> tuple[dict[int, float], dict[int, float]]:
-    """The lower and the upper end by year. One year alone makes no band."""
-    if len(draws) < 2:
-        return {}, {}
-    with np.errstate(invalid="ignore"):  # over a limit of zero, a ratio is infinite
-        lower, upper = central_band(np.column_stack(list(draws.values())), level)
-    return dict(zip(draws, lower, strict=True)), dict(zip(draws, upper, strict=True))
-
-
 def history_for(consultation: Consultation, key: str, limit: Quantity) -> History:
     history = History()
     if limit.definition is None:
@@ -81,22 +74,22 @@ def history_for(consultation: Consultation, key: str, limit: Quantity) -> Histor
 
 def _add_modelled(history: History, consultation: Consultation, limit: Quantity) -> None:
     """A Council's value is a decision, so it has no error. The stock that is set against it still has."""
-    carrier: Quantity | None = limit
+    modelled: Quantity | None = limit
     if limit.origin in (Origin.ADOPTED, Origin.GIVEN):
-        carrier = _carrier(consultation, limit.measure)
-    if carrier is None or not carrier.history:
+        modelled = _with_history(consultation, limit.measure)
+    if modelled is None or not modelled.history:
         return
-    factor = conversion(carrier.unit, limit.unit)
+    factor = conversion(modelled.unit, limit.unit)
     if factor is None:
         return
-    history.by_year = {year: value * factor for year, value in carrier.history.items()}
-    draws = None if carrier.history_draws is None else on_every_row(consultation.context, carrier.history_draws)
+    history.by_year = {year: value * factor for year, value in modelled.history.items()}
+    draws = on_every_row(consultation.context, modelled.history_draws)
     if draws is not None:
         history.draws = dict(zip(history.by_year, draws.T * factor, strict=True))
         history.error_from = "the model's draws"
 
 
-def _carrier(consultation: Consultation, measure: Measure | None) -> Quantity | None:
+def _with_history(consultation: Consultation, measure: Measure | None) -> Quantity | None:
     """A quantity that carries the stock's history in this measure. A model that was rejected gives none."""
     for limit in consultation.settled.by_rules.values():
         if limit.measure == measure and limit.history:
@@ -113,7 +106,7 @@ def _carrier(consultation: Consultation, measure: Measure | None) -> Quantity | 
 
 
 def with_honest_draws(context: Context, quantity: Quantity) -> Quantity:
-    """As a limit that was made from it would have them."""
+    """The quantity with its widened draws, which a limit that was made from it would have."""
     if quantity.widened_by and context.settings.intervals == "honest":
         wider = outcome(context, quantity.widened_by)
         if isinstance(wider, Quantity):
@@ -127,9 +120,10 @@ def _add_observed(history: History, consultation: Consultation, key: str, limit:
         series = consultation.stock.series_named(limit.definition.series)
     if series is None:
         # An area and a relative F are observed, unlike our own model's biomass, so they serve a supplied limit too.
-        own = consultation.settled.workings[key].own if limit.origin == Origin.SUPPLIED else None
-        if own and own.history and limit.measure in (Measure.AREA, Measure.RELATIVE_F):
-            _add_values(history, dict(own.history), own.unit, limit)
+        if limit.origin == Origin.SUPPLIED and limit.measure in (Measure.AREA, Measure.RELATIVE_F):
+            own = consultation.settled.workings[key].own
+            if own and own.history:
+                _add_values(history, dict(own.history), own.unit, limit)
         return
     factor = _add_values(history, series.by_year(), series.unit, limit)
     if max(series.dropped_years, default=0) > series.years[-1]:
@@ -159,7 +153,7 @@ def _add_survey_error(history: History, context: Context) -> None:
 
 
 def _add_values(history: History, values: dict[int, float], unit: str, limit: Quantity) -> float | None:
-    """Gives the factor that put them in the limit's unit."""
+    """Take these as the stock by year, in the limit's unit. Gives the factor that converted them, if one can."""
     factor = 1.0 if limit.measure == Measure.FBAR else conversion(unit, limit.unit)
     if factor is None:
         history.notes.append(f"The series is in {unit} and the limit in {limit.unit}, so they are not compared.")
@@ -169,7 +163,8 @@ def _add_values(history: History, values: dict[int, float], unit: str, limit: Qu
 
 
 def _add_current(history: History, context: Context, current: Current, limit: Quantity) -> None:
-    unit = current.unit or (limit.unit if limit.measure == Measure.INDEX else "per year")
+    unstated_unit = limit.unit if limit.measure == Measure.INDEX else "per year"
+    unit = current.unit or unstated_unit
     factor = conversion(unit, limit.unit)
     assert limit.measure is not None
     if current.measure != limit.measure:

@@ -14,7 +14,6 @@ from lrpexpert.consultation.status.buffers import buffer_tables, buffers
 from lrpexpert.consultation.status.by_year import ratio_figures, yearly_tables
 from lrpexpert.consultation.status.stock_status import StockStatus, against_in_force, against_rules
 from lrpexpert.consultation.status.without_error import deciding_cv, sentences_on_no_error
-from lrpexpert.estimators.numerics import percentile_interval
 from lrpexpert.record import Section
 from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.stock.measures import Measure
@@ -26,6 +25,7 @@ def status_section(consultation: Consultation) -> Section:
     """The words, tables and figures go by the limits in force. `values` has both those and the rules'."""
     context = consultation.context
     settings = context.settings
+    level = settings.interval_level
     adopted = {} if edition.ignores_adopted_limits(settings) else consultation.settled.adopted()
     by_rules = against_rules(consultation)
     in_force = against_in_force(consultation) if adopted else by_rules
@@ -35,26 +35,19 @@ def status_section(consultation: Consultation) -> Section:
     doubts = _doubts(consultation, in_force.by_limit.get("b_lim"))
     opening = _what_is_adopted(adopted)
     closing = _against_the_rules(by_rules, adopted)
-    paragraphs = []
-    for status in statuses:
-        paragraphs.append(
-            " ".join([_sentence(status, settings.interval_level), *_notes(status, settings.interval_level)])
-        )
+    paragraphs = [" ".join([_sentence(status, level), *_notes(status, level)]) for status in statuses]
     no_error = " ".join(sentences_on_no_error(context, statuses))
     paragraphs += [no_error, " ".join(zone.paragraphs + doubts)]
     # A report has said the ratios, the risks and the zone on its first page.
-    remarks = [_grounds(statuses, settings.interval_level), no_error, " ".join(zone.paragraphs[1:] + doubts), closing]
+    remarks = [_grounds(statuses, level), no_error, " ".join(zone.paragraphs[1:] + doubts), closing]
     section = Section(
         id="status",
         title="Status against the limits in force" if adopted else "Status against the limits",
         paragraphs=[text for text in (opening, *paragraphs, closing) if text],
         remarks=[text for text in remarks if text],
         values=_values(context, by_rules) | {"in_force": _values(context, in_force)},
-        tables=[
-            *buffer_tables(buffers(statuses, settings), settings),
-            *yearly_tables(with_history, settings.interval_level),
-        ],
-        figures=[*ratio_figures(with_history, settings.interval_level), *zone.figures],
+        tables=[*buffer_tables(statuses, settings), *yearly_tables(with_history, level)],
+        figures=[*ratio_figures(with_history, level), *zone.figures],
         references=zone.references,
         advice=zone.advice,
     )
@@ -73,19 +66,16 @@ def _grounds(statuses: list[Status], level: float) -> str:
 def _notes(status: Status, level: float) -> list[str]:
     """On a ratio that lies at one end of its interval, on a defined limit's interval, and on the stock's values."""
     notes = []
-    ends = _ratio_interval(status, level) or {}
-    lower = ends.get("lower")
-    upper = ends.get("upper")
+    lower, upper = status.ratio_interval(level) or (None, None)
     if status.ratio and lower and upper and upper > lower * 1.01:
         place = math.log(status.ratio / lower) / math.log(upper / lower)
-        if not _NEAR_AN_END < place < 1 - _NEAR_AN_END:
-            end = "upper" if place > 0.5 else "lower"
-            side = "lower" if place > 0.5 else "higher"
-            why = "allows for what the fitted model leaves out" if status.limit.widened_by else "is lopsided"
-            notes.append(
-                f"{status.symbol}/{status.name} is at the {end} end of its interval, which {why}: "
-                f"the truth could be much {side}, but hardly the other way."
-            )
+        why = "allows for what the fitted model leaves out" if status.limit.widened_by else "is lopsided"
+        for end, truth, distance in (("lower", "higher", place), ("upper", "lower", 1 - place)):
+            if distance <= _NEAR_AN_END:
+                notes.append(
+                    f"{status.symbol}/{status.name} is at the {end} end of its interval, which {why}: "
+                    f"the truth could be much {truth}, but hardly the other way."
+                )
     if status.limit.definition and status.limit.interval and status.limit.interval_note:
         notes.append(status.limit.interval_note)
     return notes + status.stock.notes
@@ -93,14 +83,19 @@ def _notes(status: Status, level: float) -> list[str]:
 
 def _values(context: Context, stock_status: StockStatus) -> dict[str, Any]:
     settings = context.settings
+    level = settings.interval_level
     values: dict[str, Any] = {}
     for key, status in stock_status.by_limit.items():
+        interval = None
+        ends = status.ratio_interval(level)
+        if ends:
+            interval = {"level": level, "lower": ends[0], "upper": ends[1]}
         values[key] = {
             "year": status.year,
             "current": status.stock.latest,
             "ratio": status.ratio,
             "probability": status.risk,
-            "ratio_interval": _ratio_interval(status, settings.interval_level),
+            "ratio_interval": interval,
             "probability_by_year": {str(year): risk for year, risk in status.risk_by_year().items()},
             "deciding_cv": deciding_cv(context, status),
         }
@@ -141,8 +136,8 @@ def _doubts(consultation: Consultation, biomass: Status | None) -> list[str]:
     if biomass is None or biomass.ratio is None:
         return []
     doubts = []
-    ends = _ratio_interval(biomass, consultation.context.settings.interval_level)
-    if ends and (ends["lower"] or 0) < 1 < (ends["upper"] or math.inf):
+    ends = biomass.ratio_interval(consultation.context.settings.interval_level)
+    if ends and (ends[0] or 0) < 1 < (ends[1] or math.inf):
         doubts.append("The interval of B/B_lim holds 1, so the stock may well be on the other side of B_lim.")
     measure = biomass.limit.measure
     if measure is Measure.INDEX or measure is Measure.AREA:
@@ -152,29 +147,20 @@ def _doubts(consultation: Consultation, biomass: Status | None) -> list[str]:
     return doubts
 
 
-def _ratio_interval(status: Status, level: float) -> dict[str, float | None] | None:
-    ratios = status.latest_ratios()
-    if ratios is None:
-        return None
-    lower, upper = percentile_interval(ratios, level)
-    return {"level": level, "lower": lower, "upper": upper}
-
-
 def _sentence(status: Status, level: float) -> str:
     symbol = status.symbol
     if status.ratio is None:
         return f"{symbol}/{status.name} is not known: there is no value of {symbol} to set beside this limit."
     when = "At present" if status.year is None else f"In {status.year}"
-    subject = "F"
-    past_the_limit = f"F is above {status.name}"
+    subject = symbol
     if symbol == "B" and status.limit.measure:
         subject = f"B (the {status.limit.measure.words})"
-        past_the_limit = f"B is below {status.name}"
     text = f"{when}, {subject} is {number(status.ratio)} times {status.name}"
-    ends = _ratio_interval(status, level)
+    ends = status.ratio_interval(level)
     if ends:
         alone = ", from the limit's uncertainty alone" if status.risk is None else ""
-        text += f" ({span(level, ends['lower'], ends['upper'])}{alone})"
+        text += f" ({span(level, *ends)}{alone})"
     if status.risk is None:
         return f"{text}."
-    return f"{text}. The probability that {past_the_limit} is {chance(status.risk)}, from {status.basis}."
+    breach = f"{symbol} is {status.wrong_side} {status.name}"
+    return f"{text}. The probability that {breach} is {chance(status.risk)}, from {status.basis}."

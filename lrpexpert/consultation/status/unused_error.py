@@ -15,6 +15,8 @@ _SAME_ERROR = 0.2
 def unused_errors(consultation: Consultation) -> list[dict[str, str]]:
     """Each has the `error`, as in "CVs of 'catch'", and `why` it is not used."""
     stock = consultation.stock
+    if not stock.has_data() or consultation.awaits_an_answer():
+        return []
     named: dict[str, Series | None] = {key: getattr(stock, key) for key in SERIES}
     named |= {index.name: index for index in stock.indices}
     errors_by_reason: dict[str, list[str]] = {}

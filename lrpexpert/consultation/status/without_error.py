@@ -1,6 +1,7 @@
 """What can be said of the risks where the stock, or an adopted limit, has no error."""
 
 import math
+from collections.abc import Iterator
 
 from lrpexpert.analyses.context import Context
 from lrpexpert.common.text import chance, listing, number, percent, show
@@ -18,9 +19,8 @@ def _accepted_risk(context: Context, status: Status) -> float:
 
 
 def _is_within_its_limit(status: Status) -> bool:
-    if not status.ratio:
-        return False
-    return status.ratio > 1 if status.symbol == "B" else status.ratio < 1
+    """No CV can say anything of a stock that is just at its limit, or of an F of zero."""
+    return status.ratio not in (None, 0, 1) and not status.is_past
 
 
 def deciding_cv(context: Context, status: Status) -> float | None:
@@ -31,7 +31,7 @@ def deciding_cv(context: Context, status: Status) -> float | None:
 
 
 def _what_would_settle(context: Context, status: Status) -> str:
-    event = f"B below {status.name}" if status.symbol == "B" else f"F above {status.name}"
+    event = f"{status.symbol} {status.wrong_side} {status.name}"
     accepted = f"the accepted {percent(_accepted_risk(context, status))}"
     cv = deciding_cv(context, status)
     if cv is None:
@@ -53,9 +53,8 @@ def sentences_on_no_error(context: Context, statuses: list[Status]) -> list[str]
     return sentences
 
 
-def risks_lost_by_adopting(consultation: Consultation) -> list[dict[str, str]]:
+def risks_lost_by_adopting(consultation: Consultation) -> Iterator[dict[str, str]]:
     """Where a risk is within the accepted level only because the adopted value is taken as exact."""
-    items = []
     for key, adopted in consultation.settled.adopted().items():
         estimate = consultation.settled.by_rules.get(key)
         if estimate is None or adopted.draws is not None or adopted.measure != estimate.measure:
@@ -69,11 +68,9 @@ def risks_lost_by_adopting(consultation: Consultation) -> list[dict[str, str]]:
         if exact.risk is None or uncertain.risk is None:
             continue
         if exact.risk <= _accepted_risk(consultation.context, exact) < uncertain.risk:
-            item = {
+            yield {
                 "limit": exact.name,
                 "adopted_risk": chance(exact.risk),
                 "estimate": show(estimate.value, estimate.unit),
                 "risk": chance(uncertain.risk),
             }
-            items.append(item)
-    return items

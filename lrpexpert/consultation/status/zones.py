@@ -64,7 +64,7 @@ def zone_status(
 
 
 def _is_clear_of_b_lim(b: Status, breach_risk: float) -> bool:
-    """A stock that is at the limit is not."""
+    """Whether it is above B_lim, and not just at it, with no more than this risk of being below."""
     assert b.ratio is not None
     if b.ratio < 1 or math.isclose(b.ratio, 1):
         return False

@@ -7,11 +7,10 @@ from typing import Any
 import numpy as np
 
 from lrpexpert.analyses.context import Context
-from lrpexpert.analyses.draws import row_count
+from lrpexpert.analyses.draws import on_every_row, row_count
 from lrpexpert.analyses.finding import Origin, Quantity
 from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import show
-from lrpexpert.consultation.status.against_limit import limit_on_every_row
 from lrpexpert.consultation.status.history import History, history_for
 from lrpexpert.estimators.numerics import Array
 from lrpexpert.record.consultation import LIMIT_NAMES
@@ -58,7 +57,7 @@ class Run:
     def draws_of(self, quantity: Quantity, unit: str, rows: Array) -> Any:
         """One value for each replicate; or one for all, where it has no error or the noise is off."""
         value = quantity.value_in(unit)
-        draws = limit_on_every_row(self.basis.consultation.context, quantity) if self.noisy else None
+        draws = on_every_row(self.basis.consultation.context, quantity.draws) if self.noisy else None
         if value is None or draws is None:
             return value
         return draws[rows] * (value / quantity.value)
