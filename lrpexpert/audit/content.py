@@ -8,17 +8,6 @@ from typing import Any
 from lrpexpert.audit.mismatches import Percentage
 from lrpexpert.record import Column, Layer, Limit, Panel, Record, Section, Step, Table
 
-# Records of release 1.0.0 lack these. Any other field that a record lacks is taken at its default.
-_ADDED_TO_LIMITS = {
-    "interval_given_model",
-    "poorly_known",
-    "in_force",
-    "previous",
-    "over_previous",
-    "alternatives",
-    "ages",
-}
-_ADDED_TO_ADOPTED = {"measure", "source"}
 _WORDING_OF_STEPS = ("text", "meaning", "why_not", "details")
 _WORDING_OF_LIMITS = ("title", "method_title", "interval_note", "reasons", "advice", "lines_to_add")
 _WORDING_OF_ALTERNATIVES = {"label", "title", "cautions"}
@@ -53,9 +42,6 @@ def of_step(step: Step, only_stored: bool = False) -> dict[str, Any]:
 def of_limit(limit: Limit, only_stored: bool = False) -> dict[str, Any]:
     left_out: dict[str, Any] = dict.fromkeys(_WORDING_OF_LIMITS, True)
     left_out["alternatives"] = {"__all__": _WORDING_OF_ALTERNATIVES}
-    left_out |= dict.fromkeys(_ADDED_TO_LIMITS - limit.model_fields_set, True)
-    if limit.adopted:
-        left_out["adopted"] = _ADDED_TO_ADOPTED - limit.adopted.model_fields_set
     return limit.model_dump(exclude=left_out, exclude_unset=only_stored)
 
 
@@ -120,9 +106,5 @@ def of_layer(layer: Layer, panel: Panel, only_stored: bool = False) -> dict[str,
     content = layer.model_dump(exclude={"label", "texts", "emphasis"}, exclude_unset=only_stored)
     if panel.y_label.endswith("(%)"):
         for side in content.keys() & {"y", "y2", "low"}:
-            content[side] = [_as_percentage(value) for value in content[side]]
+            content[side] = [None if value is None else Percentage(value) for value in content[side]]
     return content
-
-
-def _as_percentage(value: float | None) -> Percentage | None:
-    return None if value is None else Percentage(value)

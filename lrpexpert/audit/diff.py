@@ -72,12 +72,10 @@ def _data(old: Record, new: Record) -> Iterator[str]:
     new_parts = _data_by_name(new)
     for name in old_parts | new_parts:
         yield from _in_words(name, old_parts.get(name), new_parts.get(name))
-    if old_parts.keys() == new_parts.keys() and _index_names(old) != _index_names(new):
+    old_indices = [name for name in old_parts if name.startswith("Index ")]
+    new_indices = [name for name in new_parts if name.startswith("Index ")]
+    if old_parts.keys() == new_parts.keys() and old_indices != new_indices:
         yield "The order of the indices changed."
-
-
-def _index_names(record: Record) -> list[str]:
-    return [name for name in _data_by_name(record) if name.startswith("Index ")]
 
 
 def _data_by_name(record: Record) -> dict[str, Any]:
@@ -257,10 +255,8 @@ def _change_of(name: str, old: Limit, new: Limit, movement: str, with_measure: b
 
 
 def _interval_words(limit: Limit) -> str:
-    ends = _ends(limit)
-    if ends is None:
-        return "none"
-    return " to ".join("open" if end is None else number(end, 4) for end in ends)
+    ends = ["open" if end is None else number(end, 4) for end in _ends(limit) or []]
+    return " to ".join(ends) or "none"
 
 
 def _ends(limit: Limit) -> list[float | None] | None:
@@ -302,26 +298,24 @@ def _path(old: Record, new: Record) -> Iterator[str]:
             yield f"The paths part at step {before.step}."
         else:
             yield f"The paths part at step {after.step} of the new record."
-        yield " ".join([f"Old: {_step_in_words(before)}", *_grounds(before, after)])
-        yield " ".join([f"New: {_step_in_words(after)}", *_grounds(after, before)])
+        yield f"Old: {_with_its_grounds(before, after)}"
+        yield f"New: {_with_its_grounds(after, before)}"
         return
     yield "Both took the same path through the rules."
 
 
-def _step_in_words(step: Step | None) -> str:
-    return step_text(step) if step else "No further step."
-
-
-def _grounds(step: Step | None, other: Step | None) -> list[str]:
-    """For an answer, the checks that came out differently in the other step, or else those that failed."""
-    if step is None or step.kind != "answer":
-        return []
+def _with_its_grounds(step: Step | None, other: Step | None) -> str:
+    """Those of an answer are the checks that came out differently in the other step, or else those that failed."""
+    if step is None:
+        return "No further step."
+    if step.kind != "answer":
+        return step_text(step)
     if step.origin == "analyst":
-        return [f"Reason: {step.reason}"] if step.reason else []
+        return f"{step_text(step)} Reason: {step.reason}" if step.reason else step_text(step)
     theirs = {(check.fact, check.passed) for check in other.checks} if other else set()
     turned = [check for check in step.checks if (check.fact, check.passed) not in theirs]
     failed = [check for check in step.checks if not check.passed]
-    return [f"{check.text}." for check in turned or failed]
+    return " ".join([step_text(step), *(f"{check.text}." for check in turned or failed)])
 
 
 def _answers(old: Record, new: Record) -> Iterator[str]:

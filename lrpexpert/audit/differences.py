@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any
@@ -37,7 +37,8 @@ class Comparison:
     allows_additions: bool = False  # whether the other run may have more sections, rows and list entries
 
     def everything(self) -> Iterator[Difference]:
-        yield from self._first_step()
+        # Cautions decide nothing, so their order is free.
+        yield from self.first_parting(lambda step: step.kind != "caution", content.of_step)
         yield from self.limits(with_steps=True)
         yield from self.cautions()
         yield from self.sections()
@@ -62,31 +63,34 @@ class Comparison:
             differences.append(Difference(f"{part}.{keys}".lstrip("."), sentence, mismatch.size()))
         return differences
 
-    def _first_step(self) -> list[Difference]:
-        """The steps after the first that differs rest on it. Cautions decide nothing, so their order is free."""
-        old_steps = [step for step in self.record.trace if step.kind != "caution"]
-        new_steps = [step for step in self.again.trace if step.kind != "caution"]
-        for old, new in zip_longest(old_steps, new_steps):
-            if not same_item(old, new):
-                return [parting(old, new)]
-            differences = self.between(step_subject(old), "trace", content.of_step(old), content.of_step(new))
+    def first_parting(self, counts: Callable[[Step], bool], content_of: Callable[[Step], Any]) -> list[Difference]:
+        """Of the steps that count, the first that differs. Those after it rest on it."""
+        for old, new in zip_longest(filter(counts, self.record.trace), filter(counts, self.again.trace)):
+            if old is None or new is None or (old.kind, old.id) != (new.kind, new.id):
+                sides = f"the record has {name_step(old)}, but the replay has {name_step(new)}"
+                return [Difference("trace", f"Step {(old or new).step}: {sides}.")]
+            differences = self.between(step_subject(old), "trace", content_of(old), content_of(new))
             if differences:
                 return differences
         return []
 
-    def limits(self, with_steps: bool) -> Iterator[Difference]:
+    def limit_pairs(self) -> Iterator[tuple[str, str, Limit | None, Limit | None]]:
+        """Each limit and further point: its part, its key, and what the record and the other run have for it."""
         for group in ("limits", "points"):
-            old: dict[str, Limit] = getattr(self.record, group)
-            new: dict[str, Limit] = getattr(self.again, group)
+            old = getattr(self.record, group)
+            new = getattr(self.again, group)
             for key in old | new:
-                part = f"{group}.{key}"
-                if key not in new:
-                    yield Difference(part, f"The point {key} has a value only in the record.")
-                elif key not in old:
-                    yield Difference(part, f"The point {key} has a value only {self.where}.")
-                else:
-                    recorded = self._limit_content(old[key], with_steps)
-                    yield from self.between(limit_name(key, old[key]), part, recorded, new[key].model_dump())
+                yield f"{group}.{key}", key, old.get(key), new.get(key)
+
+    def limits(self, with_steps: bool) -> Iterator[Difference]:
+        for part, key, old, new in self.limit_pairs():
+            if new is None:
+                yield Difference(part, f"The point {key} has a value only in the record.")
+            elif old is None:
+                yield Difference(part, f"The point {key} has a value only {self.where}.")
+            else:
+                recorded = self._limit_content(old, with_steps)
+                yield from self.between(limit_name(key, old), part, recorded, new.model_dump())
 
     def _limit_content(self, limit: Limit, with_steps: bool) -> dict[str, Any]:
         recorded = content.of_limit(limit, only_stored=self.allows_additions)
@@ -194,17 +198,6 @@ def _subject(part: str) -> str:
     group, _, section_id = part.partition(".")
     kind = {"analyses": "Analysis", "studies": "Study", "status": "Status"}[group]
     return f"{kind} {section_id}".strip()
-
-
-def same_item(old: Step | None, new: Step | None) -> bool:
-    """Whether two steps concern the same question, analysis or rule."""
-    return old is not None and new is not None and (old.kind, old.id) == (new.kind, new.id)
-
-
-def parting(old: Step | None, new: Step | None) -> Difference:
-    number = next(step.step for step in (old, new) if step)
-    sentence = f"Step {number}: the record has {name_step(old)}, but the replay has {name_step(new)}."
-    return Difference("trace", sentence)
 
 
 def step_subject(step: Step) -> str:

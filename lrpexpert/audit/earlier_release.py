@@ -3,18 +3,18 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import zip_longest
 from typing import Any
 
 from lrpexpert.audit import content
-from lrpexpert.audit.corrections import Correction, corrections_for
-from lrpexpert.audit.differences import Comparison, Difference, name_step, parting, same_item, step_subject
+from lrpexpert.audit.corrections import corrections_for
+from lrpexpert.audit.differences import Comparison, Difference, name_step, step_subject
 from lrpexpert.record import Limit, Record, Step
 from lrpexpert.record.consultation import LIMIT_NAMES, limit_name
 
 # The decision. It is named here, and not in the table of corrections, so that no entry there can excuse it.
 _OF_A_STEP = {"value", "origin", "reason", "limit", "outcome"}
-_OF_A_LIMIT = {"status", "method", "branch", "rule", "value", "unit", "measure"}
+_OF_A_LIMIT: dict[str, Any] = dict.fromkeys(("status", "method", "branch", "rule", "value", "unit", "measure"), True)
+_OF_A_LIMIT |= {"adopted": {"value", "unit"}, "in_force": {"value", "unit", "measure", "origin"}}
 
 
 @dataclass
@@ -25,60 +25,33 @@ class Judgement:
 
 def judge(record: Record, again: Record) -> Judgement:
     comparison = Comparison(record, again, "on replay", allows_additions=True)
-    in_the_decision = [*_path(comparison), *_limits(comparison), *_ratios(comparison)]
+    path = comparison.first_parting(_is_on_the_path, lambda step: step.model_dump(include=_OF_A_STEP))
+    in_the_decision = [*path, *_limits(comparison), *_ratios(comparison)]
     if in_the_decision:
         return Judgement(unexplained=in_the_decision)
     corrections = corrections_for(record.provenance.version, again)
     judgement = Judgement()
     for difference in _the_rest(comparison):
-        correction = _first_to_explain(corrections, difference)
-        if correction is None:
-            judgement.unexplained.append(difference)
+        reasons = [correction.reason for correction in corrections if correction.explains(difference)]
+        if reasons:
+            judgement.corrected.setdefault(reasons[0], []).append(difference)
         else:
-            judgement.corrected.setdefault(correction.reason, []).append(difference)
+            judgement.unexplained.append(difference)
     return judgement
-
-
-def _first_to_explain(corrections: list[Correction], difference: Difference) -> Correction | None:
-    return next((correction for correction in corrections if correction.explains(difference)), None)
 
 
 def _is_on_the_path(step: Step) -> bool:
     return step.kind == "answer" or (step.kind == "rule" and step.outcome != "passed_over")
 
 
-def _path(comparison: Comparison) -> list[Difference]:
-    """The first answer or rule that differs. Those after it rest on it."""
-    old_path = filter(_is_on_the_path, comparison.record.trace)
-    new_path = filter(_is_on_the_path, comparison.again.trace)
-    for old, new in zip_longest(old_path, new_path):
-        if not same_item(old, new):
-            return [parting(old, new)]
-        recorded = old.model_dump(include=_OF_A_STEP)
-        differences = comparison.between(step_subject(old), "trace", recorded, new.model_dump())
-        if differences:
-            return differences
-    return []
-
-
 def _limits(comparison: Comparison) -> Iterator[Difference]:
-    for group in ("limits", "points"):
-        old: dict[str, Limit] = getattr(comparison.record, group)
-        new: dict[str, Limit] = getattr(comparison.again, group)
-        for key, limit in (new | old).items():
-            recorded = _decided(old.get(key))
-            if "in_force" not in limit.model_fields_set:  # release 1.0.0 did not write it
-                del recorded["in_force"]
-            yield from comparison.between(limit_name(key, limit), f"{group}.{key}", recorded, _decided(new.get(key)))
-
-
-def _decided(limit: Limit | None) -> dict[str, Any]:
-    """A point that a record lacks has no value."""
-    limit = limit or Limit(status="undetermined")
-    fields: dict[str, Any] = dict.fromkeys(_OF_A_LIMIT, True)
-    fields["adopted"] = {"value", "unit"}
-    fields["in_force"] = {"value", "unit", "measure", "origin"}
-    return limit.model_dump(include=fields)
+    absent = Limit(status="undetermined")  # a point that a record lacks has no value
+    for part, key, old, new in comparison.limit_pairs():
+        recorded = (old or absent).model_dump(include=_OF_A_LIMIT)
+        if old and "in_force" not in old.model_fields_set:  # release 1.0.0 did not write it
+            del recorded["in_force"]
+        name = limit_name(key, old or new or absent)
+        yield from comparison.between(name, part, recorded, (new or absent).model_dump(include=_OF_A_LIMIT))
 
 
 def _ratios(comparison: Comparison) -> list[Difference]:
@@ -152,13 +125,11 @@ def _grounds(record: Record, step: Step) -> list[str]:
 
 
 def _settling_steps(comparison: Comparison) -> Iterator[Difference]:
-    for group in ("limits", "points"):
-        new: dict[str, Limit] = getattr(comparison.again, group)
-        for key, limit in getattr(comparison.record, group).items():
-            if key in new:
-                recorded = {"step": _id_of_step(comparison.record, limit.step)}
-                replayed = {"step": _id_of_step(comparison.again, new[key].step)}
-                yield from comparison.between(limit_name(key, limit), f"{group}.{key}", recorded, replayed)
+    for part, key, old, new in comparison.limit_pairs():
+        if old and new:
+            recorded = {"step": _id_of_step(comparison.record, old.step)}
+            replayed = {"step": _id_of_step(comparison.again, new.step)}
+            yield from comparison.between(limit_name(key, old), part, recorded, replayed)
 
 
 def _id_of_step(record: Record, number: int | None) -> str | None:

@@ -21,20 +21,13 @@ def changes(place: str, old: Any, new: Any) -> Iterator[str]:
     old_items = by_name(old)
     new_items = by_name(new)
     if old_items is not None and new_items is not None:
-        if _shared_keys(old_items, new_items) != _shared_keys(new_items, old_items):
+        if [key for key in old_items if key in new_items] != [key for key in new_items if key in old_items]:
             yield f"{place}: the order changed"
         yield from _changes_by_key(place, old_items, new_items)
     elif isinstance(old, dict) and isinstance(new, dict):
         yield from _changes_by_key(place, old, new)
     else:
         yield _one_change(place, old, new)
-
-
-def arrow(place: str, old: Any, new: Any) -> str:
-    if is_number(old) and is_number(new):
-        return f"{place}: {show(old, figures=12)} -> {show(new, figures=12)}"
-    was, now = Mismatch(place, old, new).sides()
-    return f"{place}: {was} -> {now}"
 
 
 def up_or_down(old: float, new: float) -> str:
@@ -52,15 +45,10 @@ def by_name(items: Any) -> dict[str, Any] | None:
     return None
 
 
-def _shared_keys(one: dict[str, Any], other: dict[str, Any]) -> list[str]:
-    """In the order of the first."""
-    return [key for key in one if key in other]
-
-
 def _changes_by_key(place: str, old: dict[str, Any], new: dict[str, Any]) -> Iterator[str]:
     in_the_table = []
-    axis = _shared_axis(old, new)
-    if axis:
+    axis = next((key for key in ("years", "ages") if _is_axis(old.get(key)) and _is_axis(new.get(key))), None)
+    if axis:  # both are tables by year, or both by age
         columns = [key for key in old if _is_column(key, axis, old) and _is_column(key, axis, new)]
         in_the_table = [axis, *columns]
         yield from _table_changes(place, axis, columns, old, new)
@@ -80,24 +68,19 @@ def _one_change(place: str, old: Any, new: Any) -> str:
     if isinstance(old, list) and isinstance(new, list):
         has_parts = any(isinstance(entry, dict) for entry in (*old, *new))
         if len(old) == len(new) and (has_parts or len(old) > _LONGEST_LIST_SHOWN):
-            changed = sum(was != now for was, now in zip(old, new, strict=True))
+            changed = sum(before != after for before, after in zip(old, new, strict=True))
             return f"{place}: {changed} of {len(old)} entries changed"
         if has_parts:
             return f"{place}: the number of entries went from {len(old)} to {len(new)}"
-    return arrow(place, old, new)
+    if is_number(old) and is_number(new):
+        return f"{place}: {show(old, figures=12)} -> {show(new, figures=12)}"
+    was, now = Mismatch(place, old, new).sides()
+    return f"{place}: {was} -> {now}"
 
 
 def _its_value(item: dict[str, Any]) -> str:
     value = item.get("value")
     return f" ({show(value, figures=12)})" if is_number(value) else ""
-
-
-def _shared_axis(old: dict[str, Any], new: dict[str, Any]) -> str | None:
-    """Whether both are tables by year, or both by age."""
-    for key in ("years", "ages"):
-        if _is_axis(old.get(key)) and _is_axis(new.get(key)):
-            return key
-    return None
 
 
 def _is_axis(values: Any) -> bool:

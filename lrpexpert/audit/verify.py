@@ -8,9 +8,10 @@ from lrpexpert.audit.changed_files import file_findings, same_shipped_rules
 from lrpexpert.audit.corrections import is_earlier_release
 from lrpexpert.audit.differences import Comparison, Difference, alternatives_are_outdated
 from lrpexpert.audit.earlier_release import Judgement, judge
+from lrpexpert.audit.mismatches import TOLERANCE
 from lrpexpert.audit.replay import earlier_settings, new_run, replay
 from lrpexpert.common.errors import LrpError
-from lrpexpert.common.text import listing
+from lrpexpert.common.text import listing, percent
 from lrpexpert.common.version import __version__
 from lrpexpert.record import Provenance, Record
 from lrpexpert.record.consultation import Opened, open_record
@@ -26,6 +27,20 @@ class Verification:
     corrected: dict[str, list[str]]  # the differences that a correction explains, by its reason
     edited: bool
     findings: dict[str, str]  # what has and has not changed since, by topic
+
+    def verdict(self) -> str:
+        name = self.record.stock.name
+        release = self.record.provenance.version
+        tolerance = f"numbers to within {percent(TOLERANCE)}"
+        if self.differences:
+            return f"NOT VERIFIED: {name}. The replay differs from the record ({tolerance})."
+        if not is_earlier_release(release):
+            return f"Verified: {name}. Every step, both limits and every table come out the same ({tolerance})."
+        decision = f"The answers, the path, the limits and the stock's ratios to them come out the same ({tolerance})."
+        rest = "So do its other results."
+        if self.corrected:
+            rest = "So do its other results, but for those that have been corrected since."
+        return f"Verified: {name}, a record of release {release}. {decision} {rest}"
 
 
 def verify(path: Path) -> Verification:
@@ -55,10 +70,11 @@ def verify(path: Path) -> Verification:
 def judge_by_replay(opened: Opened) -> Judgement:
     try:
         again = replay(opened.record)
-    except LrpError as error:
-        return _failure(f"The record cannot be replayed: {error}")
     except Exception as error:  # damaged data or rules can fail anywhere in the replay, in any way
-        return _failure(f"The record cannot be replayed: its data or rules are damaged ({type(error).__name__}).")
+        cause = f"its data or rules are damaged ({type(error).__name__})."
+        if isinstance(error, LrpError):
+            cause = str(error)
+        return Judgement(unexplained=[Difference("", f"The record cannot be replayed: {cause}")])
     if is_earlier_release(opened.record.provenance.version):
         return _judge_earlier_release(opened, again)
     return _judge_whole(opened, again)
@@ -81,10 +97,6 @@ def _judge_whole(opened: Opened, again: Record) -> Judgement:
         shown = {key: value for key, value in opened.stored.items() if key not in ("provenance", "data", "rules")}
         differences = comparison.between("Text or figure", "", shown, again.to_dict())
     return Judgement(unexplained=differences)
-
-
-def _failure(sentence: str) -> Judgement:
-    return Judgement(unexplained=[Difference("", sentence)])
 
 
 def _sentences(differences: list[Difference]) -> list[str]:

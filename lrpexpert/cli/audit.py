@@ -1,15 +1,12 @@
 """`lrpexpert verify` and `lrpexpert diff`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from lrpexpert.cli.reporting import RecordFile
-from lrpexpert.common.text import fill, percent, printable
-
-if TYPE_CHECKING:
-    from lrpexpert.audit.verify import Verification
+from lrpexpert.common.text import fill, printable
 
 _MOST_DIFFERENCES = 8
 _MOST_FOR_A_CORRECTION = 4
@@ -35,7 +32,7 @@ def verify(
     from lrpexpert.audit.verify import verify as check
 
     verification = check(path)
-    _say(_verdict(verification))
+    _say(verification.verdict())
     _list(verification.differences, _MOST_DIFFERENCES, every)
     for reason, differences in verification.corrected.items():
         print()
@@ -45,24 +42,6 @@ def verify(
     for topic, finding in verification.findings.items():
         _say(finding, f"{topic + ':':<14}", " " * 14)
     raise typer.Exit(1 if verification.differences else 0)
-
-
-def _verdict(verification: "Verification") -> str:
-    from lrpexpert.audit.corrections import is_earlier_release
-    from lrpexpert.audit.mismatches import TOLERANCE
-
-    name = verification.record.stock.name
-    release = verification.record.provenance.version
-    tolerance = f"numbers to within {percent(TOLERANCE)}"
-    if verification.differences:
-        return f"NOT VERIFIED: {name}. The replay differs from the record ({tolerance})."
-    if not is_earlier_release(release):
-        return f"Verified: {name}. Every step, both limits and every table come out the same ({tolerance})."
-    decision = f"The answers, the path, the limits and the stock's ratios to them come out the same ({tolerance})."
-    rest = "So do its other results."
-    if verification.corrected:
-        rest = "So do its other results, but for those that have been corrected since."
-    return f"Verified: {name}, a record of release {release}. {decision} {rest}"
 
 
 def _list(sentences: list[str], most: int, every: bool) -> None:

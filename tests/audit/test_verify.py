@@ -104,6 +104,14 @@ def test_whatever_is_not_wording_is_compared_even_under_a_fresh_hash(stored, che
     assert not found.edited and found.differences
 
 
+@pytest.mark.parametrize("key", ["in_force", "previous", "over_previous"])
+def test_a_result_that_is_cut_out_of_a_limit_is_missed(tmp_path, key):
+    previous = "previous: {b_lim: {value: 20, unit: t, measure: index}}"
+    stored = consult(tmp_path / "stock", more=previous).to_dict()
+    assert stored["limits"]["b_lim"].pop(key)
+    assert verify(save(stored, tmp_path / "record.json", rehash=True)).differences
+
+
 def test_another_numpy_is_named_and_offered_as_the_cause_of_a_difference(stored, check):
     assert (stored["provenance"]["python"], stored["provenance"]["numpy"]) == (python_version(), np.__version__)
     stored["provenance"]["numpy"] = "1.0"
