@@ -69,7 +69,7 @@ class Change:
             return rule_set(self.value.lower()).base.title
         if self.subject == "cv":
             return f"a CV of {self.value.replace('for ssb', 'for SSB')}"
-        if self.subject == "without" and not _years_in(self.value):
+        if self.subject == "without" and not years_in(self.value):
             return f"without {index_named(self.value, stock)}"
         if self.subject in ("years", "without"):
             return str(self)
@@ -130,7 +130,7 @@ def _edits(change: Change, state: State, text: StockText) -> list[Edit]:
         return [(("index_for_proxies",), index_named(change.value, state.stock))]
     if change.subject == "cv":
         return [_with_cv(change.value, state.stock, keys)]
-    years = _years_in(change.value)
+    years = years_in(change.value)
     if years:
         return list(_without_years(years, keys, whole))
     return list(_without_index(index_named(change.value, state.stock), keys))
@@ -202,7 +202,7 @@ def _between(years: set[int], first: int, last: int) -> set[int]:
     return {year for year in years if first <= year <= last}
 
 
-def _years_in(typed: str) -> set[int]:
+def years_in(typed: str) -> set[int]:
     """From '1998', '1998, 2003' or '1998-2000'. It is empty for anything else, such as the name of an index."""
     years: set[int] = set()
     for part in re.split(r"[ ,]+(?:and )?", typed):

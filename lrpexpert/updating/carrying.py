@@ -9,6 +9,7 @@ from lrpexpert.common.yamledit import YamlEditor
 from lrpexpert.common.yamlfile import Place, YamlFile
 from lrpexpert.engine.terms import as_number
 from lrpexpert.meeting.amounts import entry_in_words
+from lrpexpert.meeting.changes import years_in
 from lrpexpert.record.consultation import limit_name
 from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.model import AdoptedValue
@@ -171,13 +172,8 @@ class Carrier:
 
     def _assumed_recruits(self) -> set[int]:
         """Those that last year's import left out by itself, as its notes say. The new import judges them afresh."""
-        years: set[int] = set()
-        for note in self.last.keys.notes:
-            match = _ASSUMED_RECRUITS.match(note)
-            for span in match[1].split(",") if match else []:
-                first, _, last = span.strip().partition("-")
-                years.update(range(int(first), int(last or first) + 1))
-        return years
+        matches = filter(None, map(_ASSUMED_RECRUITS.match, self.last.keys.notes))
+        return years_in(", ".join(match[1].strip() for match in matches))
 
     def _tell_of_exclusion(self, place: Place, what: str) -> None:
         """A comment beside it is its reason, and becomes a note."""

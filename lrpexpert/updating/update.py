@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from lrpexpert.audit.diff import what_moved, why_it_moved
 from lrpexpert.common.errors import InputError
-from lrpexpert.common.files import real_path
+from lrpexpert.common.files import real_path, write_new
 from lrpexpert.common.reading import read_bytes
 from lrpexpert.common.yamledit import YamlEditor
 from lrpexpert.common.yamlfile import Place
@@ -27,10 +28,31 @@ from lrpexpert.updating.reading import shape_as_last_year
 
 @dataclass(frozen=True)
 class Update:
+    last: LastYear
     stock_file: str  # its name among the files
     files: dict[str, bytes]
     account: Account
     record: Record  # of the new stock, with open questions taken as `run` takes them
+
+    def write(self, out: Path, force: bool) -> None:
+        """Not even --force changes a file of last year's."""
+        replaced = {real_path(out / name) for name in self.files} & self.last.files()
+        if replaced or real_path(out) == real_path(self.last.path.parent):
+            raise InputError("holds last year's files, which are never changed.", "Give --out a new folder.", out)
+        write_new(out, self.files, force)
+
+    def sections(self) -> dict[str, list[str]]:
+        """What the analyst is told, under headings."""
+        last = self.last
+        basis = last.record_file.name if last.record_file else f"what {last.path.name} gives today"
+        return {
+            "Carried over": self.account.carried,
+            "Not carried over": self.account.left_behind,
+            "The next meeting asks again": self.account.asked_again,
+            "Take care": self.account.warnings,
+            f"What moved, against {basis}": what_moved(last.record, self.record, last.record_file is not None),
+            "Why": why_it_moved(last.record, self.record),
+        }
 
 
 def update(last: LastYear, source: Path, sources: NewSources, must_be_named: bool, overlays: list[str]) -> Update:
@@ -67,7 +89,7 @@ def update(last: LastYear, source: Path, sources: NewSources, must_be_named: boo
     account.warnings += doubts(last.stock, stock)
     account.warnings += _on_last_year(last, source, overlays)
     files = {stock_file: editor.text.encode()} | tables
-    return Update(stock_file, files, account, record)
+    return Update(last, stock_file, files, account, record)
 
 
 def _imported(
