@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from lrpexpert.cli.common import Force, Formats, Json, Out, Rules, Settings, StockFile, one_stock_file, overrides
+from lrpexpert.cli.sections import Output, emit
 from lrpexpert.common.errors import CannotEstimate, InputError, MissingData
 
 
@@ -46,13 +47,12 @@ def estimate(
     Example:
       lrpexpert estimate compare examples/north_sea_cod.yaml
     """
-    from lrpexpert.cli.sections import checked_output, emit
     from lrpexpert.running.consult import prepare
     from lrpexpert.stock.load import load_stock
     from lrpexpert.studies.compare import compare
     from lrpexpert.studies.second_opinion import second_opinion
 
-    output = checked_output(as_json, out, formats, force)
+    output = Output(as_json, out, formats, force)
     consultation = prepare(load_stock(one_stock_file(stock)), rules, overrides(settings))
     try:
         if method is MethodName.compare:

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from lrpexpert.cli.common import Force, Rules, complain
+from lrpexpert.cli.common import Force, Rules, complain, quoted
 from lrpexpert.common.text import printable
 
 rules = typer.Typer(
@@ -126,4 +126,4 @@ def export(
     folder = folder or out
     files = {file.relative_to(source).as_posix(): file.read_bytes() for file in source.rglob("*.yaml")}
     write_new(folder, files, force)
-    print(printable(f"Copied the rules into {folder}. After editing: lrpexpert rules check --rules {folder}"))
+    print(printable(f"Copied the rules into {folder}. After editing: lrpexpert rules check --rules {quoted(folder)}"))

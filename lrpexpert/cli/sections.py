@@ -4,7 +4,6 @@ import json
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -32,20 +31,15 @@ def progress(label: str) -> Iterator[Callable[[int, int], None]]:
         yield lambda done, total: bar.update(task, completed=done, total=total)
 
 
-@dataclass(frozen=True)
 class Output:
-    as_json: bool
-    folder: Path | None
-    formats: tuple[str, ...]
-    force: bool
-
-
-def checked_output(as_json: bool, out: Path | None, formats: str | None, force: bool) -> Output:
     """Made before the work, so that wrong usage, or a folder that cannot be written, is told at once."""
-    asked = report_formats(formats, out)
-    if out is not None:
-        OutputFolder(out).check()
-    return Output(as_json, out, asked, force)
+
+    def __init__(self, as_json: bool, out: Path | None, formats: str | None, force: bool) -> None:
+        self.as_json = as_json
+        self.formats = report_formats(formats, out)
+        self.folder = None if out is None else OutputFolder(out, force)
+        if self.folder:
+            self.folder.check()
 
 
 def emit(section: "Section", consultation: "Consultation", output: Output) -> None:
@@ -67,10 +61,10 @@ def emit(section: "Section", consultation: "Consultation", output: Output) -> No
     indices = [index.name for index in consultation.stock.indices]
     try:
         files = {f"{stem}.json": f"{as_text}\n".encode()} | render_section(section, name, stem, output.formats, indices)
-        written = OutputFolder(output.folder, output.force).write(files)
+        written = output.folder.write(files)
     finally:
         show_if_possible(shown)  # after the files, and even if they failed: either may be all that is left
-    say_written(written, output.folder)
+    say_written(written, output.folder.folder)
 
 
 def say_written(paths: list[Path], folder: Path) -> None:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lrpexpert.cli.common import Force, Formats, Json, Out, Rules, Settings, StockFile, one_stock_file, overrides
-from lrpexpert.cli.sections import Output, checked_output, emit, progress
+from lrpexpert.cli.sections import Output, emit, progress
 from lrpexpert.common.errors import CannotEstimate, InputError, MissingData
 from lrpexpert.stock.size_limits import LARGEST
 
@@ -142,7 +142,7 @@ def project(
     from lrpexpert.stock.load import load_stock
     from lrpexpert.studies.project import project as study
 
-    output = checked_output(as_json, out, formats, force)
+    output = Output(as_json, out, formats, force)
     planned = _with_plan(load_stock(one_stock_file(stock)), catches or [], rates or [], years)
     _study("project", partial(study, max_risk=max_risk), planned, rules, settings, limits, output)
 
@@ -169,7 +169,7 @@ def risk(
     from lrpexpert.stock.load import load_stock
     from lrpexpert.studies.risk import risk as study
 
-    output = checked_output(as_json, out, formats, force)
+    output = Output(as_json, out, formats, force)
     _study("risk", partial(study, b_lim=b_lim), load_stock(one_stock_file(stock)), rules, settings, limits, output)
 
 
@@ -195,5 +195,5 @@ def simulate(
     from lrpexpert.stock.load import load_stock
     from lrpexpert.studies.simulate import simulate as study
 
-    output = checked_output(as_json, out, formats, force)
+    output = Output(as_json, out, formats, force)
     _study("simulate", study, load_stock(one_stock_file(stock)), rules, settings, limits, output)

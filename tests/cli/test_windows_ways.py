@@ -14,7 +14,7 @@ from lrpexpert.cli import wildcards
 from lrpexpert.cli.app import app
 from lrpexpert.cli.common import quoted
 from lrpexpert.common.windows_names import name_fault
-from tests.support import STOCKS, lrpexpert, write_stock
+from tests.support import STOCKS, command, lrpexpert, write_stock
 
 windows = pytest.mark.skipif(sys.platform != "win32", reason="only Windows does this")
 NOTE = "Año, Þórður, Треска, マダラ"
@@ -148,3 +148,8 @@ def test_a_mistake_does_not_wait_for_the_second_process(mistake, tmp_path):
     shutil.copy(STOCKS / "north_sea_cod.yaml", tmp_path)
     done = started("run", "north_sea_cod.yaml", "--sensitivity", *mistake, folder=tmp_path)
     assert done.returncode == 1 and done.stderr.startswith(b"Error: ")
+
+
+def test_the_command_that_follows_an_export_quotes_its_folder(tmp_path):
+    folder = tmp_path / "R & D"
+    assert command("rules", "export", folder).stdout.rstrip().endswith(f'--rules "{folder}"')
