@@ -39,10 +39,11 @@ class Proposal:
     cautions: tuple[str, ...] = ()
 
 
-def limit_and_rest(text: str) -> tuple[str, str] | None:
+def limit_and_rest(text: str) -> tuple[str, str]:
+    """Both are empty if the text does not begin with the name of a limit."""
     match = _LIMIT.fullmatch(text.strip())
     if match is None:
-        return None
+        return "", ""
     return f"{match[1].lower()}_lim", match[2].strip()
 
 

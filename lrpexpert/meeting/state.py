@@ -129,11 +129,8 @@ class Meeting:
     def note(self, remark: str) -> None:
         self.state = self.state.changed(notes=(*self.stock.notes, remark))
 
-    def looked_at(self, what: str, seen: str) -> None:
-        """It is minuted with the trials. Having no `before` tells it from one."""
-        entry = Tried(change=what, after=seen)
-        if entry not in self.stock.trials:
-            self.state = self.state.changed(trials=(*self.stock.trials, entry))
+    def minute(self, entry: Tried) -> None:
+        self.state = self.state.changed(trials=(*self.stock.trials, entry))
 
     def back(self) -> str | None:
         """Withdraw the last thing said here, or else the last that the file gave. Gives its name."""

@@ -25,6 +25,9 @@ class Trials:
         """The meeting's, with whatever is being tried."""
         return self.latest.state if self.latest else self._meeting.state
 
+    def consultation(self) -> Consultation:
+        return self._meeting.consultation(self.state())
+
     def attempt(self, change: Change) -> Comparison:
         """Stack a change on those before it. A second value for the same thing replaces the first."""
         stack = [(earlier, place) for earlier, place in self._stack if not change.replaces(earlier)]
@@ -34,7 +37,7 @@ class Trials:
         self._stack = stack
         before = in_brief(comparison.before, comparison.amounts)
         entry = Tried(change=comparison.title, before=before, after=in_brief(comparison.after, comparison.amounts))
-        self._meeting.state = self._meeting.state.changed(trials=(*self._meeting.stock.trials, entry))
+        self._meeting.minute(entry)
         return comparison
 
     def drop(self, only_the_last: bool = False) -> str:

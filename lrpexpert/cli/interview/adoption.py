@@ -21,7 +21,7 @@ class Adoption:
     def adopt(self, text: str) -> str | None:
         """Gives a sentence on what was done, or None if nothing was."""
         typed, _, reason = text.partition(" because ")
-        key, what = limit_and_rest(typed.strip(" ,")) or ("", "")
+        key, what = limit_and_rest(typed.strip(" ,"))
         if not what:
             say(f"Type {FORMS}. Each can end with: because ...")
             return None

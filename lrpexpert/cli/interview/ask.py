@@ -47,7 +47,8 @@ def ask(
     from lrpexpert.running.consult import prepare
     from lrpexpert.stock.saving import is_unfinished, meeting_file
 
-    overrides, name = common.overrides(settings), (name or "").strip() or None
+    overrides = common.overrides(settings)
+    name = (name or "").strip() or None
     try:
         if path is None and not (name or save) and opening.at_a_terminal():
             path, name = opening.file_or_name()
@@ -70,7 +71,8 @@ def ask(
     _tell_of_unfinished_sittings(path, writer.target, flags)
     print(printable(f"Answers are saved to {writer.target}"))
     say("At any prompt: why, status, compare, project, try, adopt, back, quit, or help.")
-    keeper, projector = Keeper(Meeting(stock, overlays), writer), None
+    keeper = Keeper(Meeting(stock, overlays), writer)
+    projector = None
     if screen:
         from lrpexpert.cli.interview.projector.page import Projector
 
@@ -83,7 +85,8 @@ def ask(
                 projector.close()
             keeper.save_what_is_owed()
     except (Quit, EOFError, KeyboardInterrupt) as stop:
-        print(printable(f"\nStopped. {_how_to_go_on(writer, flags)}"))
+        sequel = f"To go on: {_resuming(writer.target)}{flags}" if writer.saved else "There was nothing to save."
+        print(printable(f"\nStopped. {sequel}"))
         raise typer.Exit(130 if isinstance(stop, KeyboardInterrupt) else 0) from None
     if writer.saved:
         print(printable(f"The answers are in {writer.target}"))
@@ -106,12 +109,6 @@ def _flags_to_repeat(overlays: list[str], screen: bool) -> str:
     """Those that the saved file does not keep."""
     flags = "".join(f" --rules {common.quoted(Path(overlay))}" for overlay in overlays)
     return f"{flags} --screen" if screen else flags
-
-
-def _how_to_go_on(writer: "StockWriter", flags: str) -> str:
-    if not writer.saved:
-        return "There was nothing to save."
-    return f"To go on: {_resuming(writer.target)}{flags}"
 
 
 def _checked_writer(original: "Stock", stock: "Stock", target: Path) -> "StockWriter":
@@ -138,6 +135,8 @@ def _data_of(stock: "Stock") -> dict[str, object]:
     said = {"name", "rules", "answers", "estimates", "adopted", "notes", "settings", "trials", "warnings"}
     data = stock.restored().model_dump(exclude=said | {"index_for_proxies"})
     data["scenarios"]["project"].pop("more_catches", None)
+    for series in filter(None, [data["ssb"], *data["indices"]]):
+        series.pop("cv", None)
     return data | {"indices": {index["name"]: index for index in data["indices"]}}
 
 

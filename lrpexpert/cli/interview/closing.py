@@ -43,7 +43,9 @@ class Closing:
     ) -> tuple[float, str] | str | None:
         """A positive number and its unit, on one line or two; or one of the names; or None if there is none to give."""
 
-        def unit_of(reply: str) -> str:
+        def unit_of(reply: str) -> str | None:
+            if reply == "unknown":
+                return None
             unit = standard_unit(reply) if reply else default
             if not unit or (units and unit not in units):
                 raise ValueError(f"Type {listing(units, 'or') or 'the unit, such as kg/tow'}.")
@@ -66,15 +68,14 @@ class Closing:
         amount = self.prompter.ask("Value (Enter for none) > ", parse, ["unknown", "no", *names])
         if not isinstance(amount, tuple):
             return amount
+        value, unit = amount
         hint = ""
         if default:
             hint = f" [{default}]"
         elif units:
             hint = f" ({', '.join(units)})"
-        unit = amount[1] or self.prompter.ask(
-            f"Unit{hint} > ", lambda r: None if r == "unknown" else unit_of(r), ["unknown"], free=True
-        )
-        return None if unit is None else (amount[0], unit)
+        unit = unit or self.prompter.ask(f"Unit{hint} > ", unit_of, ["unknown"], free=True)
+        return (value, unit) if unit else None
 
     def take_estimate(self, position: Position) -> bool:
         consultation = position.consultation
@@ -94,9 +95,8 @@ class Closing:
                 return True
             estimate = Estimate(value=amount[0], unit=amount[1])
             self.keeper.enter("estimates", wanted.id, estimate)
-            self.keeper.enter(
-                "estimates", wanted.id, estimate.model_copy(update={"source": self.prompter.text("Source > ")})
-            )
+            source = self.prompter.text("Source > ")
+            self.keeper.enter("estimates", wanted.id, estimate.model_copy(update={"source": source}))
             return True
         return False
 
@@ -170,7 +170,8 @@ class Closing:
                 return reply if reply in (*limits, "yes") else "no"
             if len(meant) == 1:
                 return meant[0]
-            if limit_and_rest(" ".join(words)) and words[1:]:
+            key, _ = limit_and_rest(" ".join(words))
+            if key and words[1:]:
                 self.prompter.commands["adopt"].run(reply.removeprefix("adopt "))
                 return "again"  # an adoption that went through has started the interview afresh
             raise ValueError(f"Type {listing(meant or [*limits, *named, 'no'], 'or')}.")

@@ -54,14 +54,15 @@ class Interview:
         self.overlays = overlays
         self.display = Display(projector)
         self.trials = Trials(self.meeting)
-        self.enquiries = Enquiries(keeper, self.trials, self.display)
+        enquiries = Enquiries(keeper, self.trials, self.display)
+        self.enquiries = enquiries
         self._told: set[str] = set()  # the analyses that the last screen put into words
         # The prefixes of the older commands keep their meaning, so the newer need more letters.
         commands = {
-            "why": Command(self.enquiries.why),
+            "why": Command(enquiries.why),
             "what if": Command(self._what_if),
             "trace": Command(self._trace),
-            "sensitivity": Command(self.enquiries.sensitivity),
+            "sensitivity": Command(enquiries.command("Sensitivity", enquiries.sensitivity)),
             "back": Command(self._back),
             "note": Command(self._note, _unless_free),
             "help": Command(lambda _: print(screens.HELP)),
@@ -69,12 +70,12 @@ class Interview:
             "try": Command(self._try, lambda rest, free: not free or read_change(rest) is not None, 3),
             "keep": Command(self._keep, lambda rest, free: rest.lower().startswith("because") and not free, 2),
             "drop": Command(self._drop, shortest=2),
-            "status": Command(self.enquiries.status, shortest=2),
+            "status": Command(enquiries.command("Status", enquiries.status), shortest=2),
             "reopen": Command(self._reopen, _unless_free, 2),
             "adopt": Command(self._adopt, self._is_an_adoption, 4),
-            "compare": Command(self.enquiries.compare, _unless_free, 4),
-            "project": Command(self.enquiries.project, _unless_free, 4),
-            "catch": Command(self.enquiries.catch, _unless_free, 4),
+            "compare": Command(enquiries.command("Comparing the candidates", enquiries.compare), _unless_free, 4),
+            "project": Command(enquiries.command("Projecting", enquiries.project), _unless_free, 4),
+            "catch": Command(enquiries.command("Projecting", enquiries.catch), _unless_free, 4),
             "show": Command(self._show, shortest=4),
         }
         self.prompter = Prompter(commands, self._hint)
@@ -91,21 +92,22 @@ class Interview:
             with self.display.working("Weighing the evidence"):
                 self.display.position = self.meeting.position()
             try:
-                if self._take_reason():
-                    self._drop_if_open()
-                    continue
-                if self.position.pending:
-                    self._put(self.position, self.position.pending)
-                elif not (
-                    self.meeting.reopen_an_unknown() or self.closing.take_estimate(self.position) or self._conclude()
-                ):
+                if not self._take_a_step():
                     return self.closing.offer_record(self.overlays)
                 self._drop_if_open()
             except _Back:
                 self._told = set()
                 self.closing.skipped = set()
 
-    def _conclude(self) -> bool:
+    def _take_a_step(self) -> bool:
+        """False once there is nothing more to ask."""
+        if self._take_reason():
+            return True
+        if self.position.pending:
+            self._put(self.position, self.position.pending)
+            return True
+        if self.meeting.reopen_an_unknown() or self.closing.take_estimate(self.position):
+            return True
         consultation = self.meeting.consultation()
         with self.display.working("Working out the status"):
             record = make_record(consultation, [])
@@ -127,7 +129,9 @@ class Interview:
         def parse(reply: str) -> Answer:
             typed, _, reason = reply.partition(" because ")
             # Only a typed answer makes an assumption the analyst's own.
-            typed = decimal(typed.strip(" ,")) or (default and (default if on_evidence else "unknown")) or ""
+            typed = decimal(typed.strip(" ,"))
+            if default and not typed:
+                typed = default if on_evidence else "unknown"
             try:
                 value = question.parse(typed)
             except ValueError:
@@ -137,9 +141,8 @@ class Interview:
             return Answer(value="unknown" if value is None else value, reason=reason.strip() or None)
 
         hint = question.allowed() if question.kind in ("number", "years") else "/".join(question.options())
-        answer = self.prompter.ask(
-            f"{hint}{f' [{default}]' if default else ''} > ", parse, [*question.options(), "unknown"]
-        )
+        prompt = f"{hint} [{default}] > " if default else f"{hint} > "
+        answer = self.prompter.ask(prompt, parse, [*question.options(), "unknown"])
         if pending.suggestion.evidence is not None and answer.value not in (default, "unknown") and not answer.reason:
             answer = Answer(value=answer.value, reason=REASON_OWED)
         self.keeper.enter("answers", question.id, answer)
@@ -152,19 +155,17 @@ class Interview:
             if answer.reason == REASON_OWED:
                 label = self.position.consultation.base.questions[name].label or name
                 say(f'That answer to "{label}" is against the evidence. The record will show both.')
-                self.keeper.enter(
-                    "answers", name, Answer(value=answer.value, reason=self.prompter.text("Reason > ", required=True))
-                )
+                reason = self.prompter.text("Reason > ", required=True)
+                self.keeper.enter("answers", name, Answer(value=answer.value, reason=reason))
                 return True
         return False
 
     def _try(self, rest: str) -> None:
         change = read_change(rest)
         if change is None:
-            nearest = self._hint(rest) if rest else None
-            return say(
-                f"Type {FORMS}." + (f" Did you mean: {nearest}" if nearest and nearest.startswith("try ") else "")
-            )
+            nearest = self._hint(rest) or ""
+            hint = f" Did you mean: {nearest}" if nearest.startswith("try ") else ""
+            return say(f"Type {FORMS}.{hint}")
         try:
             change = self._settled(change)
             if change is None:
@@ -178,7 +179,7 @@ class Interview:
 
     def _settled(self, change: Change) -> Change | None:
         """With the measure of a limit, or the series of a CV, where the meeting did not say."""
-        consultation = self.meeting.consultation(self.trials.state())
+        consultation = self.trials.consultation()
         if change.subject == "cv" and " for " not in change.value:
             return Change("cv", f"{change.value} for {series_for_a_cv(consultation)}")
         if change.subject == "rules":
@@ -205,10 +206,11 @@ class Interview:
         words = set(rest.lower().split())
         if sum(words <= set(choice.split()) for choice in self.closing.alternatives) == 1:
             return False
-        return not free or limit_and_rest(rest) is not None
+        key, _ = limit_and_rest(rest)
+        return not free or bool(key)
 
     def _adopt(self, rest: str) -> None:
-        _, what = limit_and_rest(rest.partition(" because ")[0]) or ("", "")
+        _, what = limit_and_rest(rest.partition(" because ")[0])
         if self.trials.latest and rules_in(what):  # the room may have seen that set's value under the trial
             return say("A rule set's value depends on what is being tried. First type keep or drop.")
         news = self.adoption.adopt(rest)
@@ -225,7 +227,7 @@ class Interview:
             self.display.position = self.meeting.position_at(pending.question.id)
         self.display.ahead = consequences(self.meeting, pending)
         self.display.project_question()
-        self.enquiries.status(ending=news)
+        self.enquiries.answer("Status", self.enquiries.status, ending=news)
 
     def _show(self, _: str) -> None:
         if self.trials.latest:
@@ -257,12 +259,14 @@ class Interview:
 
     def _reopenable(self) -> dict[str, str]:
         """The questions that have an answer, and those that no rule asks, each with its line."""
-        base, answers = self.position.consultation.base, self.meeting.stock.answers
-        asked = {name for rule in base.rules.values() for name in base.questions_of(rule)}
+        base = self.position.consultation.base
+        answers = self.meeting.stock.answers
         lines = {name: screens.as_answered(answers[name]) for name in base.questions if name in answers}
-        return lines | {
-            name: f"optional. {it.text}" for name, it in base.questions.items() if name not in (*asked, *lines)
-        }
+        for name, question in base.questions.items():
+            is_asked = any(name in base.questions_of(rule) for rule in base.rules.values())
+            if not is_asked:
+                lines.setdefault(name, f"optional. {question.text}")
+        return lines
 
     def _reopen(self, name: str) -> None:
         known = self._reopenable()
@@ -285,7 +289,7 @@ class Interview:
 
     def _what_if(self, _: str) -> None:
         if self.position.pending:
-            print(*screens.what_if(self.meeting, self.position, self.position.pending), sep="\n")
+            print(*screens.what_if(self.meeting, self.position, self.position.pending.question), sep="\n")
         else:
             say("No question is open. 'sensitivity' shows what each other answer would have given.")
 
@@ -317,19 +321,13 @@ class Interview:
         return nearest_command(reply, list(self.prompter.commands), self.meeting.stock, self.position.consultation.base)
 
     def _completions(self, before: str) -> Iterable[str]:
-        base, words = self.position.consultation.base, before.replace("=", " = ").split()
-        match words:
+        base = self.position.consultation.base
+        match before.replace("=", " = ").split():
             case []:
                 return [*self.prompter.words, *self.prompter.commands]
             case ["try"]:
-                return [
-                    "years ",
-                    "without ",
-                    "rules ",
-                    "b_lim=",
-                    "cv=",
-                    *(f"{name}=" for name in (*base.settings, *base.questions)),
-                ]
+                names = [f"{name}=" for name in ("b_lim", "cv", *base.settings, *base.questions)]
+                return ["years ", "without ", "rules ", *names]
             case ["try", "rules"] | ["b_lim" | "f_lim"]:
                 return RULE_SETS
             case ["adopt" | "compare"]:

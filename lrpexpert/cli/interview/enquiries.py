@@ -4,6 +4,7 @@ While a trial is open they are answered for the trial.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 
 from lrpexpert.cli.interview import screens, views
 from lrpexpert.cli.interview.display import Display
@@ -16,9 +17,9 @@ from lrpexpert.meeting.adopting import limit_and_rest
 from lrpexpert.meeting.outlook import foreseen
 from lrpexpert.meeting.trying import Trials
 from lrpexpert.report.writers.screen_layout import wrap
+from lrpexpert.stock.model import Tried
 from lrpexpert.stock.scenarios import Scenarios
 
-_AS_SUGGESTED = "if the open questions go as suggested"
 PROJECTION = "a projection"  # as they are minuted among the trials
 SENSITIVITY = "the sensitivity study"
 
@@ -31,86 +32,72 @@ class Enquiries:
         self.display = display
         self._years: int | None = None  # to project, once the room has asked for a number
 
-    def _titled(self, title: str) -> str:
-        if self.trials.latest:
-            title += f", with the trial ({self.trials.latest.in_words})"
-        if self.display.position.pending:
-            title += f", {_AS_SUGGESTED}"
-        return title
+    def command(self, label: str, work: Callable[[str], View]) -> Callable[[str], None]:
+        return lambda rest: self.answer(label, work, rest)
 
-    def _answer(self, label: str, work: Callable[[], View], ending: str = "") -> None:
+    def answer(self, label: str, work: Callable[[str], View], rest: str = "", ending: str = "") -> None:
+        """Show what `work` makes of the rest of the line, or why there is nothing to show."""
         try:
             with self.display.working(label):
-                view = work()
+                view = work(rest)
         except LrpError as fault:
             reason = f"{fault.cause} {fault.mend}" if isinstance(fault, InputError) else str(fault)
             say(f"{ending} {reason}".strip())
             cause = fault.cause if isinstance(fault, InputError) else reason  # the mend is for the one who types
             self.display.project(View(f"{label}: there is no result", [Item("note", cause)]))
             return
-        view.title = self._titled(view.title)
+        if self.trials.latest:
+            view.title += f", with the trial ({self.trials.latest.in_words})"
+        if self.display.position.pending:
+            view.title += ", if the open questions go as suggested"
         self.display.show(view, ending)
 
     def _minute(self, what: str, seen: str) -> None:
         if self.trials.latest:
             what += f", with {self.trials.latest.title}"
-        self.meeting.looked_at(what, seen)
+        entry = Tried(change=what, after=seen)  # having no `before` tells it from a trial
+        if entry not in self.meeting.stock.trials:
+            self.meeting.minute(entry)
         # `run` can repeat the sensitivity study, so a look at that alone is not worth a new file.
         if not what.startswith(SENSITIVITY) or self.keeper.writer.target.exists():
             self.keeper.save()
 
-    def status(self, _: str = "", ending: str = "") -> None:
-        def work() -> View:
-            state = self.trials.state()
-            record = foreseen(self.meeting, state)
-            view = views.status(record, state.stock, "Where the stock stands")
-            if views.alternatives(record, state.stock):
-                view.items.append(Item("note", "Other rule sets give values too: see compare.", is_an_aside=True))
-            view.items += views.data_in_use(state.stock)
-            return view
+    def status(self, _: str) -> View:
+        stock = self.trials.state().stock
+        record = foreseen(self.meeting, self.trials.state())
+        view = views.status(record, stock, "Where the stock stands")
+        if views.alternatives(record, stock):
+            view.items.append(Item("note", "Other rule sets give values too: see compare.", is_an_aside=True))
+        view.items += views.data_in_use(stock)
+        return view
 
-        self._answer("Status", work, ending)
+    def compare(self, rest: str) -> View:
+        from lrpexpert.meeting import comparing  # NumPy
 
-    def compare(self, rest: str) -> None:
-        limit = limit_and_rest(rest or "b_lim")
-        if limit is None:
-            return say("Type compare for B_lim, or compare f_lim.")
-        key = limit[0]
+        key, _ = limit_and_rest(rest or "b_lim")
+        if not key:
+            raise InputError("Type compare for B_lim, or compare f_lim.")
+        consultation = self.trials.consultation()
+        compared = comparing.candidates(consultation, key)
+        name = consultation.base.limits[key].title
+        self._minute(f"the candidates for {name}", compared.in_brief())
+        return views.comparison_of(compared, name)
 
-        def work() -> View:
-            from lrpexpert.meeting.comparing import candidates  # NumPy
+    def project(self, rest: str) -> View:
+        years = catches.read_years(rest) if rest else self._years
+        view = self._projection(self.meeting.stock.scenarios, years)
+        self._years = years
+        return view
 
-            consultation = self.meeting.consultation(self.trials.state())
-            compared = candidates(consultation, key)
-            name = consultation.base.limits[key].title
-            self._minute(f"the candidates for {name}", compared.in_brief())
-            return views.comparison_of(compared, name)
-
-        self._answer("Comparing the candidates", work)
-
-    def project(self, rest: str) -> None:
-        def work() -> View:
-            years = catches.read_years(rest) if rest else self._years
-            view = self._projection(self.meeting.stock.scenarios, years)
-            self._years = years
-            return view
-
-        self._answer("Projecting", work)
-
-    def catch(self, rest: str) -> None:
+    def catch(self, rest: str) -> View:
         """A catch is saved with the stock, so that it is in the risk table of the record and the section too."""
-
-        def work() -> View:
-            stock = self.meeting.stock
-            risk = catches.read_risk(rest, self.meeting.consultation())
-            scenarios = stock.scenarios if risk is not None else catches.with_catch(rest, stock)
-            return self._projection(scenarios, self._years, risk)
-
-        self._answer("Projecting", work)
+        risk = catches.read_risk(rest, self.meeting.consultation())
+        if risk is not None:
+            return self._projection(self.meeting.stock.scenarios, self._years, risk)
+        return self._projection(catches.with_catch(rest, self.meeting.stock), self._years)
 
     def _projection(self, scenarios: Scenarios, years: int | None, risk: float | None = None) -> View:
-        consultation = self.meeting.consultation(self.trials.state())
-        view = views.projection(catches.projection(consultation, scenarios, years, risk))
+        view = views.projection(catches.projection(self.trials.consultation(), scenarios, years, risk))
         if scenarios != self.meeting.stock.scenarios:
             self.meeting.keep(self.meeting.state.changed(scenarios=scenarios), "the catch that was added")
         answers = [item.text.rstrip(".") for item in view.items if item.kind == "suggested"]
@@ -118,35 +105,29 @@ class Enquiries:
         self._minute(PROJECTION, ". ".join([*answers, f"{', '.join(view.header[1:])}, under {'; '.join(rows)}"]))
         return view
 
-    def sensitivity(self, _: str) -> None:
-        def work() -> View:
-            from lrpexpert.studies.sensitivity import sensitivity
+    def sensitivity(self, _: str) -> View:
+        from lrpexpert.studies.sensitivity import sensitivity
 
-            consultation = self.meeting.consultation(self.trials.state())
-            sections = sensitivity(consultation)
-            self._minute(SENSITIVITY, " ".join(section.paragraphs[0] for section in sections[:2]).rstrip("."))
-            return views.sensitivity(sections, consultation.base, consultation.stock)
-
-        self._answer("Sensitivity", work)
+        consultation = self.trials.consultation()
+        sections = sensitivity(consultation)
+        self._minute(SENSITIVITY, " ".join(section.paragraphs[0] for section in sections[:2]).rstrip("."))
+        return views.sensitivity(sections, consultation.base, consultation.stock)
 
     def why(self, _: str) -> None:
         """With every caution, of whatever weight, in full."""
         position = self.display.position
+        record = None
+        if self.meeting.stock.has_data():
+            # With faulty data, the question can still be explained.
+            with suppress(InputError), self.display.working("Gathering the cautions"):
+                record = foreseen(self.meeting, self.trials.state())
+        cautions = [caution.text for caution in record.cautions] if record else []
         if position.pending:
             view = View(f"Why ask: {screens.question_text(position, position.pending)}")
             view.items = [Item("note", text) for text in screens.why(position, position.pending)]
+            cautions = [*self.display.ahead.cautions, *self.display.ahead.lesser_cautions, *cautions]
         else:
-            view = View("Why the limits are what they are")
-        try:
-            with self.display.working("Gathering the cautions"):
-                record = foreseen(self.meeting, self.trials.state()) if self.meeting.stock.has_data() else None
-        except InputError:  # the question can still be explained
-            record = None
-        cautions = [*self.display.ahead.cautions, *self.display.ahead.lesser_cautions] if position.pending else []
-        if record:
-            cautions += [caution.text for caution in record.cautions]
-        if record and not position.pending:
-            view.items = views.grounds(record)
+            view = View("Why the limits are what they are", views.grounds(record) if record else [])
         if not view.items:
             view.items = [Item("note", "An estimate gives a method its value. 'trace' shows how each was chosen.")]
         view.cautions = [Item("caution", text) for text in dict.fromkeys(cautions)]

@@ -15,7 +15,8 @@ def nearest_command(reply: str, commands: Iterable[str], stock: Stock, base: Rul
     text = " ".join(reply.lower().rstrip("?.!").split())
     if read_change(reply):
         return f"try {reply}"
-    if limit_and_rest(text) and " " in text:
+    key, _ = limit_and_rest(text)
+    if key and " " in text:
         return f"adopt {reply}"
     if re.search(r"\b(tac|quota|catch|catches)\b", text):
         return "catch"
@@ -28,7 +29,9 @@ def nearest_command(reply: str, commands: Iterable[str], stock: Stock, base: Rul
         return "back"
     first, _, rest = text.partition(" ")
     near = get_close_matches(text, commands, 1) or get_close_matches(first, commands, 1)
-    return f"{near[0]} {rest if near[0] in ('try', 'keep', 'note') else ''}".strip() if near else None
+    if near and near[0] in ("try", "keep", "note"):
+        return f"{near[0]} {rest}".strip()
+    return near[0] if near else None
 
 
 def _about_years(text: str) -> str | None:
@@ -51,7 +54,8 @@ def _about_years(text: str) -> str | None:
 def _about_names(text: str, stock: Stock, base: RuleBase) -> str | None:
     words = set(re.findall(r"\w{3,}", text)) - {"the", "survey", "index", "out"}
     for index in stock.indices:
-        if any(word[:5] == own[:5] for word in words for own in re.findall(r"\w{3,}", index.name.lower())):
+        stems = {word[:5] for word in re.findall(r"\w{3,}", index.name.lower())}
+        if any(word[:5] in stems for word in words):
             return f"try without {index.name}"
     for name in ("sr_model", "production_model"):
         for choice in base.settings[name].choices if name in base.settings else []:

@@ -11,7 +11,8 @@ from lrpexpert.stock.saving import StockWriter
 
 class Keeper:
     def __init__(self, meeting: Meeting, writer: StockWriter) -> None:
-        self.meeting, self.writer = meeting, writer
+        self.meeting = meeting
+        self.writer = writer
         self._unsaved = False  # something has been said that the file does not hold
 
     def save_what_is_owed(self) -> None:

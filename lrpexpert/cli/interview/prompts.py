@@ -28,7 +28,8 @@ def read_line(prompt: str) -> str:
 def candidates(reply: str, words: Iterable[str]) -> list[str]:
     """The word that was typed, or else all that begin with it."""
     typed = " ".join(reply.lower().split())
-    typed, known = _ALIASES.get(typed, typed), list(dict.fromkeys(words))
+    typed = _ALIASES.get(typed, typed)
+    known = list(dict.fromkeys(words))
     if typed in known or reply.lower() in ("y", "n"):
         return [word for word in known if word == typed]
     return [word for word in known if typed and word.startswith((typed, typed.replace(" ", "_")))]
@@ -37,9 +38,8 @@ def candidates(reply: str, words: Iterable[str]) -> list[str]:
 def decimal(reply: str) -> str:
     """A decimal comma as a point. Where it could as well mark thousands, as the screen's commas do, ask again."""
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", reply):
-        raise ValueError(
-            f"That could be {reply.replace(',', '')} or {reply.replace(',', '.')}. Type the one that you mean."
-        )
+        either = f"{reply.replace(',', '')} or {reply.replace(',', '.')}"
+        raise ValueError(f"That could be {either}. Type the one that you mean.")
     return reply.replace(",", ".")
 
 
@@ -57,8 +57,8 @@ def enable_line_editing(words: Callable[[str], Iterable[str]]) -> None:
 
     def complete(typed: str, place: int) -> str | None:
         before = readline.get_line_buffer()[: readline.get_begidx()]
-        found = sorted({printable(word) for word in words(before) if word.lower().startswith(typed.lower())})
-        return found[place] if place < len(found) else None
+        meant = sorted({printable(word) for word in words(before) if word.lower().startswith(typed.lower())})
+        return meant[place] if place < len(meant) else None
 
     readline.set_completer(complete)
     readline.set_completer_delims(" =")
@@ -76,7 +76,8 @@ class Prompter:
     """`commands` work at every prompt. `hint` gives the nearest one to a reply that is not understood."""
 
     def __init__(self, commands: Mapping[str, Command], hint: Callable[[str], str | None]) -> None:
-        self.commands, self._hint = commands, hint
+        self.commands = commands
+        self._hint = hint
         self.words: list[str] = []  # those that the present prompt takes
 
     def ask(self, prompt: str, parse: Callable[[str], _Reply], words: Iterable[str] = (), free: bool = False) -> _Reply:
@@ -89,19 +90,19 @@ class Prompter:
             reply = read_line(prompt)
             first, _, rest = reply.partition(" ")
             names = [name for name, command in self.commands.items() if len(reply) >= command.shortest]
-            found = candidates(reply, [*words, *names])
-            if free and reply.lower() not in found:
-                found = []
+            meant = candidates(reply, [*words, *names])
+            if free and reply.lower() not in meant:
+                meant = []
             command = self.commands.get(first.lower().rstrip(":"))
             if command and rest and command.takes(rest.strip(), free):
                 command.run(rest.strip())
-            elif len(found) > 1:
-                say(f"That could be {listing(found, 'or')}. Type a little more.")
-            elif found and found[0] not in words:
-                self.commands[found[0]].run("")
+            elif len(meant) > 1:
+                say(f"That could be {listing(meant, 'or')}. Type a little more.")
+            elif meant and meant[0] not in words:
+                self.commands[meant[0]].run("")
             else:
                 try:
-                    return parse(found[0] if found else reply)
+                    return parse(meant[0] if meant else reply)
                 except ValueError as mend:
                     nearest = self._hint(reply) if reply else None
                     say(f"{mend} Did you mean: {nearest}" if nearest else str(mend))

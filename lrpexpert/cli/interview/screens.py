@@ -11,9 +11,10 @@ from lrpexpert.consultation.answering import analyses_of
 from lrpexpert.consultation.firing import Paused
 from lrpexpert.engine.chart import outcome
 from lrpexpert.engine.facts import cite
+from lrpexpert.engine.schema import Question
 from lrpexpert.meeting.amounts import Amounts, entry_in_words
 from lrpexpert.meeting.outlook import Consequences
-from lrpexpert.meeting.state import Meeting, Position
+from lrpexpert.meeting.state import Meeting, Position, State
 from lrpexpert.record import Limit
 from lrpexpert.record.consultation import limit_name
 from lrpexpert.report.writers.screen_layout import width, wrap
@@ -150,30 +151,33 @@ def why(position: Position, pending: Paused) -> list[str]:
     return paragraphs
 
 
-def what_if(meeting: Meeting, position: Position, pending: Paused) -> list[str]:
-    question = pending.question
-    amounts = Amounts(meeting.stock)
+def what_if(meeting: Meeting, position: Position, question: Question) -> list[str]:
     lines = []
     for option in question.options() or [show(value) for value in (0.25, 0.5, 0.75, 1.0) if question.within(value)]:
+        answered = meeting.state.with_entry("answers", question.id, Answer(value=option))
         try:
-            answered = meeting.state.with_entry("answers", question.id, Answer(value=option))
-            then = meeting.position(answered)
-            in_the_end = meeting.consultation(answered).decide() if answered.stock.has_data() else {}
+            sequel = _sequel(meeting, position, answered)
         except InputError as fault:
-            lines.append(wrap(f"the data on that path have a fault. {fault}", f"  If {option}: ", " " * 4))
-            continue
-        results = [
-            f"{limit_name(key, limit)}: {_state(limit, amounts)}{f', as {limit.method_title}' if limit.method else ''}."
-            for key, limit in then.consultation.limits.items()
-            if key not in position.consultation.limits
-        ]
-        if then.pending:
-            results.append(f"Next: {then.pending.suggestion.text}")
-            if rest := [
-                f"{limit_name(key, it)}: {_state(it, amounts)}"
-                for key, it in in_the_end.items()
-                if key not in then.consultation.limits
-            ]:
-                results.append(f"With the suggested answers from there, {'; '.join(rest)}.")
-        lines.append(wrap(" ".join(results), f"  If {option}: ", " " * 4))
+            sequel = f"the data on that path have a fault. {fault}"
+        lines.append(wrap(sequel, f"  If {option}: ", " " * 4))
     return lines
+
+
+def _sequel(meeting: Meeting, position: Position, answered: State) -> str:
+    """What an answer settles, the question that follows it, and where the suggested answers lead from there."""
+    amounts = Amounts(meeting.stock)
+    then = meeting.position(answered)
+    sentences = []
+    for key, limit in then.consultation.limits.items():
+        if key not in position.consultation.limits:
+            method = f", as {limit.method_title}" if limit.method else ""
+            sentences.append(f"{limit_name(key, limit)}: {_state(limit, amounts)}{method}.")
+    if then.pending:
+        sentences.append(f"Next: {then.pending.suggestion.text}")
+    if then.pending and answered.stock.has_data():
+        in_the_end = meeting.consultation(answered).decide()
+        later = {key: limit for key, limit in in_the_end.items() if key not in then.consultation.limits}
+        states = [f"{limit_name(key, limit)}: {_state(limit, amounts)}" for key, limit in later.items()]
+        if states:
+            sentences.append(f"With the suggested answers from there, {'; '.join(states)}.")
+    return " ".join(sentences)

@@ -192,6 +192,13 @@ def test_a_study_that_was_looked_at_reaches_the_record_of_a_later_sitting(tmp_pa
     assert "Looked at the sensitivity study" in told and "Before: None" not in told
 
 
+def test_a_sitting_that_kept_a_cv_can_be_resumed_from_the_stock_file(tmp_path):
+    path = two_measures(tmp_path)
+    first = Sitting(path, "try cv=0.2 for ssb", "try cv=0.3 for spring", "keep")
+    assert "Resuming from" in Sitting(path, "y", options=("--save", first.saved)).after[0]
+    assert (first.stock().ssb.cv, first.stock().indices[0].cv) == (0.2, 0.3)
+
+
 def test_a_rule_set_is_adopted_by_the_label_on_the_screen_but_not_during_a_trial(tmp_path):
     replies = ["try without Russian", "adopt b_lim Canada", "drop", "adopt b_lim Canada", "try rules with priors"]
     sitting = Sitting(surveyed(tmp_path), *replies)

@@ -21,7 +21,8 @@ from lrpexpert.meeting.outlook import Consequences
 from lrpexpert.meeting.state import Position
 from lrpexpert.stock.saving import unused_name
 
-_PAGE, _STATE = "index.html", "state.js"
+_PAGE = "index.html"
+_STATE = "state.js"
 _TRIES = 5  # Windows cannot replace a file in the instant that a browser is reading it
 
 
