@@ -5,7 +5,10 @@ import shutil
 import sys
 import textwrap
 from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 from typing import Literal
+
+from rich.cells import cell_len
 
 from lrpexpert.common.text import printable
 
@@ -105,7 +108,7 @@ def grid(header: Sequence[str], rows: Iterable[Sequence[str]], right: Sequence[b
 
 
 def _longest(texts: Iterable[str]) -> int:
-    return max((len(text) for text in texts), default=0)
+    return max((cell_len(text) for text in texts), default=0)  # a Japanese letter takes two columns
 
 
 def _as_entries(cells: list[list[str]]) -> str:
@@ -121,24 +124,35 @@ def _as_entries(cells: list[list[str]]) -> str:
 
 
 def _ruled(cells: list[list[str]], widths: list[int], right: Sequence[bool]) -> str:
-    from rich.box import Box
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
+    """A table of rich's would look the same, but takes a millisecond for each cell."""
+    gap = " " * _BETWEEN_COLUMNS
+    right = right or [False] * len(widths)
+    lines = []
+    for place, row in enumerate(cells):
+        wrapped = [_cell_lines(cell, room) for cell, room in zip(row, widths, strict=True)]
+        depth = max(len(cell) for cell in wrapped)
+        if place == 0:  # the headings stand on the rule
+            wrapped = [[""] * (depth - len(cell)) + cell for cell in wrapped]
+        for texts in zip_longest(*wrapped, fillvalue=""):
+            lines.append(gap.join(map(_padded, texts, widths, right)).rstrip())
+        if place == 0:
+            lines.append("-" * (sum(widths) + len(gap) * (len(widths) - 1)))
+    return "\n".join(lines)
 
-    header, *rows = cells
-    under_the_header = Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
-    table = Table(box=under_the_header, show_edge=False, padding=(0, 1, 0, 0), pad_edge=False)
-    for place, name in enumerate(header):
-        table.add_column(
-            Text(name),
-            justify="right" if right and right[place] else "left",
-            width=widths[place],
-            overflow="fold",
-        )
-    for row in rows:
-        table.add_row(*(Text(cell) for cell in row))
-    console = Console(width=width() + 2, color_system=None, legacy_windows=False)
-    with console.capture() as captured:
-        console.print(table)
-    return "\n".join(line.rstrip() for line in captured.get().splitlines())
+
+def _cell_lines(cell: str, room: int) -> list[str]:
+    """No word is wider than the room."""
+    if cell_len(cell) <= room and cell.isprintable():
+        return [cell]
+    lines: list[str] = []
+    for word in cell.split():
+        if lines and cell_len(f"{lines[-1]} {word}") <= room:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return lines
+
+
+def _padded(text: str, room: int, right: bool) -> str:
+    spaces = " " * (room - cell_len(text))
+    return spaces + text if right else text + spaces

@@ -13,7 +13,8 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 from docx.document import Document as WordFile
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.opc.constants import RELATIONSHIP_TYPE
-from docx.oxml import OxmlElement
+from docx.opc.packuri import CONTENT_TYPES_URI, PACKAGE_URI
+from docx.opc.pkgwriter import _ContentTypesItem
 from docx.oxml.ns import qn
 from docx.parts.document import DocumentPart
 from docx.shared import Cm, Pt
@@ -48,8 +49,15 @@ def write(document: Document, template: bytes | None = None) -> bytes:
     properties.created = document.made
     properties.modified = document.made
     _write(_paragraph(file, "Title"), document.title)
+    places = []
     for block in document.blocks:
-        _block(file, block)
+        if isinstance(block, Picture):
+            places.append(_place_for(file, block))
+        else:
+            _block(file, block)
+    # The images go in last, since a second process may be drawing them meanwhile.
+    for paragraph, picture in zip(places, document.pictures(), strict=True):
+        _add_image(file, paragraph, picture)
     return _packed(file, document.made)
 
 
@@ -61,20 +69,21 @@ def _text_width(file: WordFile) -> float:
     return min(_TEXT_WIDTH_CM, page.page_width.cm - page.left_margin.cm - page.right_margin.cm)
 
 
-def _element(tag: str, **attributes: object) -> Any:
-    return OxmlElement(f"w:{tag}", {qn(f"w:{name}"): str(value) for name, value in attributes.items()})
-
-
 def _packed(file: WordFile, made: datetime) -> bytes:
-    """Its parts carry the document's date, so that one record always gives the same bytes."""
-    saved = BytesIO()
-    file.save(saved)
+    """Its parts carry the document's date, which `save` cannot do, so that one record always gives the same bytes."""
+    package = file.part.package
+    content_types = _ContentTypesItem.from_parts(package.parts)  # type: ignore[no-untyped-call]
+    contents = {CONTENT_TYPES_URI: content_types.blob, PACKAGE_URI.rels_uri: package.rels.xml}
+    for part in package.parts:
+        contents[part.partname] = part.blob
+        if part.rels:
+            contents[part.partname.rels_uri] = part.rels.xml
     date = (max(made.year, 1980), made.month, made.day, 0, 0, 0)
     packed = BytesIO()
-    with ZipFile(saved) as source, ZipFile(packed, "w") as target:
-        for name in source.namelist():
-            compression = ZIP_STORED if name.endswith(".png") else ZIP_DEFLATED
-            target.writestr(ZipInfo(name, date), source.read(name), compression)
+    with ZipFile(packed, "w") as target:
+        for name, content in contents.items():
+            compression = ZIP_STORED if name.ext == "png" else ZIP_DEFLATED
+            target.writestr(ZipInfo(name.membername, date), content, compression)
     return packed.getvalue()
 
 
@@ -92,7 +101,8 @@ def _style_id(part: DocumentPart, name: str) -> str:
 
 def _child(parent: Any, tag: str, **attributes: object) -> Any:
     """It goes last. python-docx looks for the right place for each element, which takes most of its time."""
-    child = _element(tag, **attributes)
+    named = {qn(f"w:{name}"): str(value) for name, value in attributes.items()}
+    child = parent.makeelement(qn(f"w:{tag}"), named)
     parent.append(child)
     return child
 
@@ -135,13 +145,11 @@ def _field(paragraph: WordParagraph, instruction: str, shown: int, bold: bool | 
         run.bold = bold
         return run.element
 
-    code = _element("instrText")
-    code.text = instruction
-    add_run().append(_element("fldChar", fldCharType="begin"))
-    add_run().append(code)
-    add_run().append(_element("fldChar", fldCharType="separate"))
+    _child(add_run(), "fldChar", fldCharType="begin")
+    _child(add_run(), "instrText").text = instruction
+    _child(add_run(), "fldChar", fldCharType="separate")
     add_run(str(shown))
-    add_run().append(_element("fldChar", fldCharType="end"))
+    _child(add_run(), "fldChar", fldCharType="end")
 
 
 def _caption(file: WordFile, kind: str, number: int, text: Text) -> WordParagraph:
@@ -168,8 +176,6 @@ def _block(file: WordFile, block: Block) -> None:
                 _step(file, entry)
         case Grid():
             _table(file, block)
-        case Picture():
-            _picture(file, block)
 
 
 def _step(file: WordFile, entry: Entry) -> None:
@@ -186,27 +192,32 @@ def _step(file: WordFile, entry: Entry) -> None:
         details[-1].paragraph_format.space_after = Pt(6)
 
 
-def _picture(file: WordFile, picture: Picture) -> None:
-    image = picture.image
-    scale = min(1.0, _text_width(file) / image.width_cm, _PICTURE_HEIGHT_CM / image.height_cm)
+def _place_for(file: WordFile, picture: Picture) -> WordParagraph:
+    """An empty paragraph for its image, with its caption under it."""
     paragraph = file.add_paragraph()
     paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
     layout = paragraph.paragraph_format
     layout.keep_with_next = bool(picture.number)
     layout.space_before = Pt(2)
     layout.space_after = Pt(0)
+    if picture.number:
+        _caption(file, "Figure", picture.number, picture.caption)
+    return paragraph
+
+
+def _add_image(file: WordFile, paragraph: WordParagraph, picture: Picture) -> None:
+    image = picture.image
+    scale = min(1.0, _text_width(file) / image.width_cm, _PICTURE_HEIGHT_CM / image.height_cm)
     shape = paragraph.add_run().add_picture(BytesIO(image.png), width=Cm(image.width_cm * scale))
     shape._inline.docPr.set("descr", plain(picture.caption))
     shape._inline.attrib.update({"distL": "0", "distR": "0"})  # or LibreOffice pushes it into the margin
-    if picture.number:
-        _caption(file, "Figure", picture.number, picture.caption)
 
 
-def _borders(tag: str, **eighths_of_a_point: int) -> Any:
-    borders = _element(tag)
+def _add_borders(parent: Any, tag: str, **eighths_of_a_point: int) -> Any:
+    borders = _child(parent, tag)
     for side, size in eighths_of_a_point.items():
         colour = "000000" if size > 2 else "BFBFBF"
-        borders.append(_element(side, val="single", sz=size, space=0, color=colour))
+        _child(borders, side, val="single", sz=size, space=0, color=colour)
     return borders
 
 
@@ -214,39 +225,47 @@ def _table(file: WordFile, grid: Grid) -> None:
     _caption(file, "Table", grid.number, grid.caption).paragraph_format.keep_with_next = True
     table = file.add_table(0, len(grid.header))
     table.autofit = False
-    borders = _borders("tblBorders", top=8, bottom=8, insideH=2)
-    table._tbl.tblPr.find(qn("w:tblLayout")).addprevious(borders)
+    borders = _add_borders(table._tbl.tblPr, "tblBorders", top=8, bottom=8, insideH=2)
+    table._tbl.tblPr.find(qn("w:tblLayout")).addprevious(borders)  # Word needs this order
     character = _CHARACTER_CM if file.styles["Table Text"].font.name == FONT else _WIDE_CHARACTER_CM
     room = _text_width(file) / character
-    for column, width in zip(table.columns, grid.widths(room), strict=True):
-        column.width = Cm(width * character)
+    widths = [Cm(width * character) for width in grid.widths(room)]
+    for column, width in zip(table.columns, widths, strict=True):
+        column.width = width
     size = _CROWDED_POINTS if sum(grid.least_widths()) > room else None
     header = [styled(text, "bold") for text in grid.header]
     for place, texts in enumerate([header, *grid.rows]):
-        row = table.add_row()
-        row._tr.get_or_add_trPr().append(_element("cantSplit"))
         is_header = place == 0
         stays_with_next = is_header or place < len(grid.rows) <= _SHORT_TABLE
-        for cell, text, numeric in zip(row._tr.tc_lst, texts, grid.numeric, strict=True):
-            paragraph = WordParagraph(cell.p_lst[0], table)
-            layout = _child(paragraph._p, "pPr")
+        cells = _add_row(table._tbl, widths, is_header)
+        for cell, text, numeric in zip(cells, texts, grid.numeric, strict=True):
+            paragraph = _child(cell, "p")
+            layout = _child(paragraph, "pPr")
             _child(layout, "pStyle", val=_style_id(file.part, "Table Text"))
             if stays_with_next:
                 _child(layout, "keepNext")
             if numeric:
                 _child(layout, "jc", val="right")
-            _write(paragraph, text, size)
-        if is_header:
-            _mark_as_header(row)
+            _write(WordParagraph(paragraph, table), text, size)
     gap = file.add_paragraph().paragraph_format
     gap.space_after = Pt(0)
     gap.line_spacing = Pt(8)
 
 
-def _mark_as_header(row: Any) -> None:
-    """It is ruled off, and repeats on each page."""
-    row._tr.get_or_add_trPr().append(_element("tblHeader"))
-    for cell in row.cells:
-        properties = cell._tc.get_or_add_tcPr()
-        properties.append(_borders("tcBorders", bottom=6))
-        properties.append(_element("vAlign", val="bottom"))
+def _add_row(table: Any, widths: list[Cm], is_header: bool) -> list[Any]:
+    """Gives its empty cells. The header is ruled off, and repeats on each page."""
+    row = _child(table, "tr")
+    layout = _child(row, "trPr")
+    _child(layout, "cantSplit")
+    if is_header:
+        _child(layout, "tblHeader")
+    cells = []
+    for width in widths:
+        cell = _child(row, "tc")
+        look = _child(cell, "tcPr")
+        _child(look, "tcW", type="dxa", w=width.twips)
+        if is_header:
+            _add_borders(look, "tcBorders", bottom=6)
+            _child(look, "vAlign", val="bottom")
+        cells.append(cell)
+    return cells

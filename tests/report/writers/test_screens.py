@@ -10,6 +10,7 @@ from lrpexpert.record.consultation import differing_alternatives
 from lrpexpert.report.status import status_text
 from lrpexpert.report.wording import interval_text
 from lrpexpert.report.writers.brief import brief_text
+from lrpexpert.report.writers.screen_layout import grid
 from lrpexpert.report.writers.terminal import in_force, record_text
 from tests.cli.stopping import command
 from tests.report.samples import sample
@@ -91,3 +92,14 @@ def test_diff_gives_a_limit_as_everything_else_does():
     assert diff(cod, cod)["Limits"][-1] == told
     retitled = cod.limits["b_lim"].model_copy(update={"method_title": "An older title"})
     assert diff(cod.model_copy(update={"limits": cod.limits | {"b_lim": retitled}}), cod)["Limits"][-1] == told
+
+
+def test_a_tables_columns_line_up_with_wide_letters_and_wrapped_cells():
+    rows = [["マダラ", "5", "word " * 15], ["Cod", "1,200", "a\tb"]]
+    assert grid(["Stock", "B", "Note"], rows, [False, True, False]).splitlines() == [
+        "Stock       B  Note",
+        "-" * 79,
+        "マダラ      5  " + " ".join(["word"] * 13),
+        "               word word",
+        "Cod     1,200  a b",
+    ]
