@@ -71,7 +71,7 @@ class _Job:
             sensitivity=self.sensitivity,
             include=self.include,
         )
-        stored = record.to_json()
+        stored = record.to_json() if self.as_json or self.formats is not None else None
         files = {}
         page = None
         formats = self.formats
@@ -150,11 +150,11 @@ def run(
     if not asked and (chosen.section_only or template):
         asked = ("docx",)
     files = common.stock_files(paths)
-    _say_which_have_met(files)
     folder = None if out is None else OutputFolder(out, force)
     alone = len(files) == 1
     job = _Job(rules, overrides, sensitivity, studies, as_json, alone, brief, asked if folder else None, chosen)
     with second_process(job.preparations()):
+        _say_which_have_met(files)
         _check(job, files, folder)
         entries, written = _run_all(job, files, jobs, folder)
     errors = [entry.error for entry in entries if entry.error]

@@ -27,6 +27,7 @@ _IN_QUOTES = "Put the whole text in 'single quotes'."
 _ODD_SPACE = "[\xa0\u2000-\u200b\u202f\u205f\u2060\u3000\ufeff]"
 # Where one spoils the layout: in the indent, after a key's colon, or after a closing bracket or quote.
 _ODD_SPACE_IN_LAYOUT = rf"""(^[ -]*|\w: *|[\]}}'"] *){_ODD_SPACE}"""
+_ODD_LIST = re.compile(f"-{_ODD_SPACE}")
 
 
 class Extent(NamedTuple):
@@ -172,7 +173,7 @@ class _Builder:
         self.end = event.end_mark.index
         if event.style:  # in quotes, or a block of text
             return str(event.value)
-        if re.match(f"-{_ODD_SPACE}", event.value):  # a list that would be read as one run of text
+        if _ODD_LIST.match(event.value):  # a list that would be read as one run of text
             raise self._error(event, "this is not a list.", f"After the dash is {_retype(event.value[1])}")
         if event.anchor and _PROSE_KEYS.intersection(place):
             self.unused_on_prose[event.anchor] = event

@@ -82,7 +82,7 @@ def _unused_settings(consultation: Consultation) -> dict[str, Any]:
     """Shipped settings that differ from their defaults, and that nothing asked for."""
     settings = consultation.context.settings
     changed = [name for name, default in consultation.base.defaults().items() if settings.by_name[name] != default]
-    if changed:
+    if not settings.read.issuperset(changed):
         status_if_any(consultation)  # which reads the settings of the zones and buffers
     shipped = consultation.rules.shipped.settings
     used = settings.read | consultation.trail.facts.used

@@ -15,11 +15,10 @@ _ENCLOSED_FROM = 0.7  # central intervals at this level or above enclose the pos
 _MOST_STRETCH = 3  # where most draws tie, more would send the few others to absurd values
 
 
-def _of_same_rank(draws: Array, others: Array) -> tuple[Array, Array]:
-    """For each draw, its rank from 0 to 1, and the row of `others` that has the same rank."""
+def _of_same_rank(draws: Array, count: int) -> tuple[Array, Array]:
+    """For each draw, its rank from 0 to 1, and the place with that rank among `count` sorted others."""
     ranks = np.argsort(np.argsort(draws, axis=0, kind="stable"), axis=0) / max(len(draws) - 1, 1)
-    place = np.rint(ranks * (len(others) - 1)).astype(int)
-    return ranks, np.take_along_axis(np.argsort(others, axis=0, kind="stable"), place, axis=0)
+    return ranks, np.rint(ranks * (count - 1)).astype(int)
 
 
 def widened(draws: Array, others: Array) -> Array:
@@ -32,13 +31,14 @@ def widened(draws: Array, others: Array) -> Array:
     others = others[~np.isnan(others).any(axis=tuple(range(1, others.ndim)))]
     if not len(others):
         return draws
-    ranks, rows = _of_same_rank(draws, others)
-    centre = np.sort(others, axis=0)[len(others) // 2]
+    others = np.sort(others, axis=0)
+    ranks, places = _of_same_rank(draws, len(others))
+    centre = others[len(others) // 2]
     kept = np.abs(2 * ranks - 1) / _ENCLOSED_FROM
     with np.errstate(invalid="ignore"):
         moved = centre + kept * (draws - centre)
     moved = np.where((kept < 1) & np.isfinite(moved), moved, draws)
-    theirs = np.take_along_axis(others, rows, axis=0)
+    theirs = np.take_along_axis(others, places, axis=0)
     return np.where(np.where(ranks < 0.5, theirs < moved, theirs > moved), theirs, moved)
 
 
@@ -60,7 +60,8 @@ def widened_rows(draws: Array, others: Array) -> Array:
     if not len(others):
         return own
     wanted = widened(draws, others)
-    _, theirs = _of_same_rank(draws, others)
+    _, places = _of_same_rank(draws, len(others))
+    theirs = np.argsort(others, kind="stable")[places]
     both = np.append(draws, others)
     order = np.argsort(both, kind="stable")
     next_up = order[np.searchsorted(both[order], wanted).clip(max=len(both) - 1)]

@@ -1,14 +1,7 @@
 """The figures that open a report: the stock in its own units, beside its limits and their alternatives."""
 
-from collections.abc import Iterator
-
-from lrpexpert.analyses.age_based.f_points import replacement_line
-from lrpexpert.analyses.exhibits import level, upright
+from lrpexpert.analyses.exhibits import level
 from lrpexpert.analyses.finding import Origin
-from lrpexpert.analyses.inputs import absolute_schedule
-from lrpexpert.analyses.recruitment.stock_recruit import curves, labelled_year_classes
-from lrpexpert.analyses.refusals import attempt
-from lrpexpert.common.errors import CannotEstimate
 from lrpexpert.common.text import listing, percent, sentence_case
 from lrpexpert.consultation.alternatives import Alternatives
 from lrpexpert.consultation.deciding import Consultation
@@ -41,7 +34,11 @@ def overview_figures(consultation: Consultation, alternatives: Alternatives) -> 
     """After the year classes, one figure for each measure in which a limit or an alternative has a history."""
     in_force = against_in_force(consultation)
     interval_level = consultation.context.settings.interval_level
-    figures = list(_year_classes(consultation))
+    figures = []
+    if "stock_recruit" in consultation.trail.findings:
+        from lrpexpert.running.year_classes import year_classes_figure  # other stocks need not load the curves
+
+        figures.append(year_classes_figure(consultation))
     for key, first_id in _IDS.items():
         ours = in_force.by_limit.get(key)
         shown: list[Measure | None] = []
@@ -118,38 +115,3 @@ def _by_year(
     layers = own + others + with_band(stock.by_year, stock.draws, interval_level, stock.series is not None, label)
     panel = Panel(x_label="Year", x_years=True, y_label=y_label, layers=layers)
     return Figure(id=figure_id, caption=f"{subject}, with {listing(shown)}.", panels=[panel], replaces=replaces)
-
-
-def _year_classes(consultation: Consultation) -> Iterator[Figure]:
-    """With the limits on them. Curves are drawn only where a limit comes from one."""
-    if "stock_recruit" not in consultation.trail.findings:
-        return
-    pairs = consultation.context.once(curves).pairs
-    layers = labelled_year_classes(pairs)
-    shown = []
-    replaces = []
-    section = consultation.trail.findings["stock_recruit"].section
-    if section and consultation.uses("stock_recruit", "msy"):
-        layers += [layer for layer in section.figures[0].panels[0].layers if layer.kind == "line"]
-        shown.append("the fitted curves (the heavy one is used)")
-        replaces.append("stock_recruit")
-    b_lim = consultation.settled.in_force.get("b_lim")
-    if section and not shown and b_lim and b_lim.source.endswith(".change_point"):
-        fitted = [layer for layer in section.figures[0].panels[0].layers if layer.kind == "line"]
-        layers += [layer for layer in fitted if "hockey" in (layer.label or "").lower()]
-        shown.append("the fitted hockey stick")
-    if b_lim and b_lim.measure == Measure.SSB and b_lim.value_in(pairs.ssb_unit):
-        layers += upright(b_lim.value_in(pairs.ssb_unit), "B_lim", "strong")
-        shown.append("B_lim")
-    f_lim = consultation.settled.in_force.get("f_lim")
-    life = attempt(lambda: absolute_schedule(consultation.context))
-    if f_lim and f_lim.measure == Measure.FBAR and not isinstance(life, CannotEstimate):
-        name = consultation.base.limits["f_lim"].title
-        if f_lim.source == "f_med.f_med":
-            name += " (Fmed)"
-        layers += replacement_line(life, pairs, f_lim.value, name)
-        shown.append(f"the replacement line at {name}")
-    caption = "Recruits against SSB, labelled by year class"
-    if shown:
-        caption += f", with {listing(shown)}"
-    yield Figure(id="year_classes", caption=f"{caption}.", panels=[pairs.panel(layers)], replaces=replaces)

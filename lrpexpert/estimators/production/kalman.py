@@ -159,6 +159,8 @@ def run_filter(data: Observations, logs: Parameters) -> Filtered:
     index_variance = np.exp(2 * logs.index_sd)
     zeros = np.zeros_like(r)
     fished = data.catches > 0
+    any_fished: Any = fished.any(axis=1)
+    all_fished: Any = fished.all(axis=1)
     log_catch = np.log(np.where(fished, data.catches, 1)) - logs.k
     biomass_itself = Line(zeros, zeros + 1, zeros)
     seen: list[tuple[Array, Array, int, int]] = []
@@ -181,11 +183,12 @@ def run_filter(data: Observations, logs: Parameters) -> Filtered:
             belief = read(belief, data.at_start[year], biomass_itself, year - 1)
             starts.append(belief)
             mean, end = _expand(belief.b, r, catch, process_variance)
-            if fished[year].any():
-                # In a row with no catch, the slopes and the surprise are zero, so nothing is learnt.
-                surprise = (log_catch[year] - belief.f - mean.at(belief.b, belief.f)) * fished[year]
-                by_b = mean.by_b * fished[year]
-                by_f = (1 + mean.by_f) * fished[year]
+            if any_fished[year]:
+                surprise = log_catch[year] - belief.f - mean.at(belief.b, belief.f)
+                by_b = mean.by_b
+                by_f = 1 + mean.by_f
+                if not all_fished[year]:  # nothing is learnt in a row with no catch
+                    surprise, by_b, by_f = (part * fished[year] for part in (surprise, by_b, by_f))
                 belief, variance = belief.given(surprise, by_b, by_f, data.catch_sd**2)
                 seen.append((surprise, variance, -1, year))
             belief = read(belief, data.over_year[year], mean, year)

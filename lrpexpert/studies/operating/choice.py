@@ -11,17 +11,11 @@ from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.stock.measures import Measure
 from lrpexpert.stock.scenarios import WITHOUT_A_CURVE
 from lrpexpert.stock.units import conversion
-from lrpexpert.studies.operating.age import age_structured
 from lrpexpert.studies.operating.basis import Basis
 from lrpexpert.studies.operating.harvest import why_no_leaf
-from lrpexpert.studies.operating.index import index_based
 from lrpexpert.studies.operating.model import OperatingModel, Run
 from lrpexpert.studies.operating.posterior_curves import posterior_in_use
-from lrpexpert.studies.operating.production import production
-from lrpexpert.studies.operating.production_draws import is_wholly_supplied
 from lrpexpert.studies.operating.recruiting import recruitment_method
-
-_BUILDERS = {"age_structured": age_structured, "production": production, "index": index_based}
 
 
 def with_b_lim(context: Context, basis: Basis, b_lim: float | None = None) -> Basis:
@@ -75,13 +69,28 @@ def operating_model(run: Run) -> OperatingModel:
             f"Use 'lrpexpert project'; '{run.study}' needs a production or an age-structured model.",
         )
     try:
-        model = _BUILDERS[kind.id](run)
+        model = _built(kind, run)
     except MissingData as missing:
         raise NeedsMore(f"The data for the {kind.title} model are lacking.", f"{missing} {kind.needs}") from None
     model = replace(_with_b_trigger(run, model), title=kind.title, origins=_origins(run, model))
     if run.study != "risk" and not getattr(run.context.stock.scenarios, run.study).options:
         model = replace(model, notes=[*model.notes, *why_no_leaf(run.context, model)])
     return replace(model, objection=_objection(run, kind), remark=_remark(run, model), caveat=run.basis.rules.caveat)
+
+
+def _built(kind: Model, run: Run) -> OperatingModel:
+    """Each kind has many estimators to load, and a stock needs only one kind."""
+    if kind.id == "age_structured":
+        from lrpexpert.studies.operating.age import age_structured
+
+        return age_structured(run)
+    if kind.id == "production":
+        from lrpexpert.studies.operating.production import production
+
+        return production(run)
+    from lrpexpert.studies.operating.index import index_based
+
+    return index_based(run)
 
 
 def _with_b_trigger(run: Run, model: OperatingModel) -> OperatingModel:
@@ -114,8 +123,11 @@ def _origins(run: Run, model: OperatingModel) -> dict[str, str | None]:
 def _objection(run: Run, kind: Model) -> str | None:
     """A rejected model is run only if the stock file insists on it, or if a limit itself comes from it."""
     scenarios = run.context.stock.scenarios
-    if kind.id == "production" and is_wholly_supplied(run):
-        return None
+    if kind.id == "production":
+        from lrpexpert.studies.operating.production_draws import is_wholly_supplied
+
+        if is_wholly_supplied(run):
+            return None
     follows_a_curve = bool(kind.curve_accepted_by) and recruitment_method(run) not in WITHOUT_A_CURVE
     for question in kind.accepted_by:
         is_the_analysts = question in run.basis.consultation.analyst_answers

@@ -9,6 +9,7 @@ from lrpexpert.common.errors import NeedsMore
 from lrpexpert.common.text import chance, percent, rounded, show, year_ranges
 from lrpexpert.estimators.frameworks import share_below
 from lrpexpert.simulation.control import ControlRule
+from lrpexpert.simulation.projection import Paths
 from lrpexpert.studies.projection.projector import Projector
 
 _LEAST_SHARE = 1e-6  # of what the stock could give, below which a catch counts as none
@@ -31,19 +32,20 @@ def highest_catch(projector: Projector, accepted: float) -> HighestCatch:
     if first >= len(model.years):
         raise NeedsMore("The projection ends before any option can affect the stock.", "Project more years.")
 
-    def risk(catch: float) -> float:
-        return float(share_below(projector.paths(ControlRule(catch=catch)).biomass[first:], model.true.b_lim).max())
+    def risk(paths: Paths) -> float:
+        return float(share_below(paths.biomass[first:], model.true.b_lim).max())
 
     def is_safe(catch: float) -> bool:
-        return risk(catch) <= accepted and not projector.is_beyond_the_data(ControlRule(catch=catch))
+        paths = projector.paths(ControlRule(catch=catch))
+        return risk(paths) <= accepted and not projector.is_beyond_the_data(paths)
 
     goal = f"the risk of B below B_lim within {percent(accepted)} in {year_ranges(model.years[first:])}"
-    unfished = risk(0.0)
-    if unfished > accepted:
+    unfished = projector.paths(ControlRule(catch=0.0))
+    if risk(unfished) > accepted:
         # An index grows no faster below the lowest F in its data.
         least = "with no fishing" if model.observed is None else "at the lowest F observed"
-        return HighestCatch(None, f"No catch keeps {goal}: {least} it reaches {chance(unfished)}.")
-    if projector.is_beyond_the_data(ControlRule(catch=0.0)):
+        return HighestCatch(None, f"No catch keeps {goal}: {least} it reaches {chance(risk(unfished))}.")
+    if projector.is_beyond_the_data(unfished):
         return HighestCatch(None, "No catch can be held to a risk, since the index is below the range of the data.")
     hardest = projector.paths(ControlRule(f=model.highest_f)).catch[projector.first_option_year]
     ceiling = _rounded_down(float(np.median(hardest)))
@@ -62,7 +64,7 @@ def highest_catch(projector: Projector, accepted: float) -> HighestCatch:
         else:
             unsafe = middle
     highest = show(safe, model.units.catch)
-    if risk(unsafe) <= accepted:
+    if risk(projector.paths(ControlRule(catch=unsafe))) <= accepted:
         beyond = "A higher one cannot be judged, since it takes F or the index beyond the range of the data."
         return HighestCatch(safe, f"A constant catch of {highest} keeps {goal}. {beyond}", True)
     return HighestCatch(safe, f"The highest constant catch that keeps {goal} is {highest}.")

@@ -82,11 +82,11 @@ class Projector:
         rules += [rule] * (len(model.years) - len(rules))
         return projection.project(model.stock, model.shocks, rules, model.estimated, last_catch(self.context, model))
 
-    def is_beyond_the_data(self, rule: ControlRule) -> bool:
-        """Whether it fishes an index harder, or to a lower level, than the data can speak for."""
+    def is_beyond_the_data(self, paths: projection.Paths) -> bool:
+        """Whether they fish an index harder, or to a lower level, than the data can speak for."""
         if self.model.observed is None:
             return False
-        outcome = outcomes.by_year(self.context, self.model, "", self.paths(rule))
+        outcome = outcomes.by_year(self.context, self.model, "", paths)
         stop = index_range.where_it_stops(self.model, outcome, self.first_option_year)
         return stop is not None and stop.is_too_hard
 
