@@ -35,28 +35,39 @@ def as_mean_of(context: Context, quantity: Quantity, series: Series, years: Coll
 
 
 def as_extreme_of(context: Context, quantity: Quantity, series: Series, highest: bool) -> Quantity:
-    """Give the quantity the error of the series' highest value, or of its lowest above zero."""
+    """Give the quantity, which is the series' highest value or its lowest above zero, the error of that value."""
+    year = series.years[series.values.index(quantity.value)]
+    if quantity.measure != Measure.SSB or series.unit == "index":
+        return _from_a_survey(context, quantity, series, year, highest)
+    # The year is held fixed. Were the lowest year found afresh in each draw, no year could ever be below the limit.
+    quantity = as_mean_of(context, quantity, series, [year])
+    if year == series.years[-1]:
+        # Set against its own draws, the stock would have no risk of being below its lowest size on record.
+        return replace(quantity, draws=None)
+    return quantity
+
+
+def _from_a_survey(context: Context, quantity: Quantity, series: Series, year: int, highest: bool) -> Quantity:
+    """The highest of many noisy surveys is too high, and the lowest too low. An assessment smooths that noise away."""
     if not series.has_yearly_error():
         return quantity
-    extreme = np.max if highest else np.min
     above_zero = floats(series.values) > 0
     years = np.array(series.years)[above_zero]
     values = floats(series.values)[above_zero]
-    place = np.flatnonzero(values == extreme(values))[0]
-    is_a_survey = quantity.measure != Measure.SSB or series.unit == "index"
-    if not is_a_survey and not series.draws:  # an assessment has smoothed the noise away
-        return as_mean_of(context, quantity, series, [years[place]])
     draws = series_draws(context, series, quantity.measure)[:, above_zero]
     lacking = np.isnan(draws[0])
-    if lacking[place]:
+    if year in years[lacking]:
         return quantity
     draws = np.where(lacking, values, np.maximum(draws, values * 1e-6))
+    extremes = extreme_draws(years, values, draws / values, highest)
     notes = _taken_as_exact(years[lacking])
-    if not is_a_survey:
-        return _with_draws(context, quantity, extreme(draws, axis=1), series, notes)
-    side = "high" if highest else "low"
-    notes.append(f"The {side}est of many noisy values is too {side}, and the interval allows for that.")
-    return _with_draws(context, quantity, extreme_draws(years, values, draws / values, highest), series, notes)
+    if not highest:
+        notes.append("The lowest of many noisy values is too low, and the interval allows for that.")
+        return _with_draws(context, quantity, extremes, series, notes)
+    notes.append("The highest of many noisy values is too high. The interval allows for that, and the risks do not.")
+    quantity = _with_draws(context, quantity, extremes, series, notes)
+    # The limit stands at its value, so a risk is that of being below it, and not below some lower limit.
+    return replace(quantity, draws=extremes * quantity.value / np.median(extremes))
 
 
 def _taken_as_exact(years: Array) -> list[str]:

@@ -9,10 +9,11 @@ from pytest import approx
 
 from lrpexpert import consult, load_stock
 from lrpexpert.analyses.recruitment.refitting import drawn_pairs
+from lrpexpert.consultation.status.stock_status import against_rules
 from lrpexpert.report.formats import render_record
 from lrpexpert.report.writers.terminal import record_text
 from lrpexpert.running.consult import prepare
-from lrpexpert.stock.model import AdoptedValue, Bounds, Current, Estimate, Index, Series, Stock
+from lrpexpert.stock.model import AdoptedValue, Bounds, Current, Estimate, Index, Series, SeriesDraws, Stock
 from tests.consultation.errors import WAYS, log_sd, with_cvs, with_draws
 from tests.consultation.examples import answered, cautions, changed, example, record_of
 from tests.report.reading import tiny_pictures
@@ -22,6 +23,7 @@ QUICK = {"bootstrap_draws": 200}
 AGED = example("simulated_age_based")
 YEARS = tuple(range(2001, 2021))
 SSB = Series(years=YEARS, values=tuple(np.linspace(140, 80, 20)), unit="t")
+HALVED = changed(SSB, values=tuple(np.linspace(180, 80, 20)))
 ADOPTED = {"b_lim": AdoptedValue(value=100, unit="t", measure="ssb")}
 PHI = NormalDist().cdf
 
@@ -138,6 +140,44 @@ def test_the_interval_of_a_peak_allows_for_the_highest_value_being_too_high():
         too_high.append(limit.value > 0.15 * truth.max())
     assert np.mean(too_high) > 0.85
     assert 0.7 <= np.mean(covered) <= 0.95
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_risk_against_a_share_of_a_peak_is_that_of_being_below_the_limit_as_printed(seed):
+    values = np.interp(range(30), [0, 12, 29], [100, 100, 20]) * np.random.default_rng(seed).lognormal(0, 0.34, 30)
+
+    def risk(ratio):
+        values[-1] = ratio * 0.15 * values.max()
+        return in_force(survey(values, 0.35))["probability"]
+
+    assert risk(1) == approx(0.5, abs=0.05)
+    assert risk(1.3) > PHI(-math.log(1.3) / log_sd(0.35)) - 0.01  # as for a limit that is exact
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_a_stock_at_its_lowest_ssb_has_even_odds_of_being_below_that_limit(way):
+    record = consult(Stock(name="Simulated", ssb=WAYS[way](HALVED, 0.25)), rules="extended", settings=QUICK)
+    assert record.limits["b_lim"].value == 80
+    assert record.status.values["b_lim"]["probability"] == approx(0.5, abs=0.01)
+
+
+def test_a_stock_just_above_its_lowest_ssb_can_be_below_it_in_the_assessments_draws():
+    ssb = changed(HALVED, values=(*HALVED.values[:-2], 80, 84))
+    errors = np.random.default_rng(1).lognormal(0, 0.1, (2000, len(YEARS)))
+    ssb = changed(ssb, draws=SeriesDraws.of("mcmc.csv", YEARS, errors * ssb.values))
+    record = consult(Stock(name="Simulated", ssb=ssb), rules="extended", settings=QUICK)
+    assert record.limits["b_lim"].value == 80
+    expected = PHI(math.log(80 / 84) / math.hypot(0.1, 0.1))
+    assert record.status.values["b_lim"]["probability"] == approx(expected, abs=0.03)
+
+
+@pytest.mark.parametrize(("ssb_table", "paired"), [("mcmc.csv", True), ("another.csv", False), (None, False)])
+def test_f_is_said_to_be_paired_with_its_limit_only_if_that_was_refitted_to_the_same_draws(ssb_table, paired):
+    ssb = with_draws(AGED.ssb, 0.2, ssb_table) if ssb_table else AGED.ssb
+    stock = changed(AGED, ssb=ssb, fishing_mortality=with_draws(AGED.fishing_mortality, 0.2))
+    consultation = prepare(stock, None, {"bootstrap_draws": 50, "intervals": "given_model"})
+    consultation.decide()
+    assert ("paired" in against_rules(consultation).by_limit["f_lim"].basis) == paired
 
 
 def test_relative_f_has_the_error_of_the_mean_of_its_surveys():

@@ -171,7 +171,12 @@ def _are_paired(consultation: Consultation, key: str, limit: Quantity, stock: Hi
     if limit.origin != Origin.SUPPLIED:
         if stock.is_supplied or stock.series is None or limit.measure == Measure.RELATIVE_F:
             return False
-        return stock.series.draws_reach_the_latest()
+        if stock.series.draws is None or not stock.series.draws_reach_the_latest():
+            return False
+        if limit.refit is None:  # it is read from the same series
+            return True
+        refitted_to = [series.draws for series in (consultation.stock.ssb, consultation.stock.recruits) if series]
+        return any(draws and draws.table == stock.series.draws.table for draws in refitted_to)
     current = current_value(consultation.stock, key)
     method = consultation.base.methods[consultation.limits[key].method or ""]
     if not (stock.is_supplied and current and current.draws and method.estimate):
