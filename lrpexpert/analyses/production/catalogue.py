@@ -38,7 +38,7 @@ ANALYSES = {
             "contrast": Fact("The lesser of the largest fall and the largest rise in fitted biomass, as factors"),
             "initial_depletion": Fact("B1/K"),
             "start": Fact("For least squares, whether B1/K is `given`, `assumed` to be 1, or `estimated` unasked"),
-            "start_changes_side": Fact("Whether a lower start than the assumed one puts the stock across a limit"),
+            "start_changes_side": Fact("Whether a lower start puts the stock across Fmsy, or `bmsy_fraction` of Bmsy"),
             "last_survey": Fact("The last year with a value of some index"),
             "years_unsurveyed": Fact("The number of years of catch after it"),
             "ssb_over_biomass": Fact("The stock file's mean SSB over the model's mean biomass, in the same years"),
@@ -69,7 +69,9 @@ ANALYSES = {
             "used_b_over_bmsy": Fact("The latest B/Bmsy of the fit that gives the limits"),
             "used_f_over_fmsy": Fact("Its latest F/Fmsy"),
             "status_gap": Fact("The greater of the factors between the two fits' B/Bmsy and F/Fmsy"),
-            "same_side": Fact("Whether the two fits put the stock on the same side of both limits"),
+            "same_side": Fact(
+                "Whether the two fits put the stock on the same side of Fmsy and `bmsy_fraction` of Bmsy"
+            ),
         },
     ),
 }

@@ -66,7 +66,7 @@ class MsyRatios(NamedTuple):
 
 
 def same_side(context: Context, one: MsyRatios, other: MsyRatios) -> bool:
-    """Whether two fits put the stock on the same side of both limits."""
+    """Whether two fits put the stock on the same side of both of NAFO's limits, whichever rule set is in use."""
     b_lim = context.settings.peek("bmsy_fraction")
     agree_on_biomass = (one.b_over_bmsy < b_lim) == (other.b_over_bmsy < b_lim)
     agree_on_f = (one.f_over_fmsy > 1) == (other.f_over_fmsy > 1)
