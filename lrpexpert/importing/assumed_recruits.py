@@ -17,7 +17,7 @@ def exclude_recruits(draft: Draft, years: Iterable[int], why: str) -> None:
     """They stay in the table, and a run says what putting them back would change."""
     recruits = draft.keys.get("recruits", {})
     years = set(years) - set(recruits.get("exclude_years", ()))
-    if recruits and years:
+    if recruits and years and not _recruits(draft).keys() <= years:  # --column may ask for them all
         recruits["exclude_years"] = tuple(sorted({*years, *recruits.get("exclude_years", ())}))
         draft.note(f"The recruits of {year_ranges(years)} {why}, so 'exclude_years' leaves them out.")
 

@@ -16,6 +16,7 @@ from lrpexpert.importing.names import (
     recruit_age_in,
     role_of,
     unit_of,
+    without_unit,
 )
 from lrpexpert.importing.uncertainty import ByYear, Uncertainty
 from lrpexpert.stock import units
@@ -172,7 +173,7 @@ def total_catch(draft: Draft, fleets: list[NamedColumn], path: Path, role: str =
     """The catch of all fleets: a column that is their total already, or else their sum."""
     totals = [fleet for fleet in fleets if _is_sum_of_others(fleet, fleets)]
     totals = totals or [fleet for fleet in fleets if _TOTAL.fullmatch(fold(fleet.name))]
-    totals = totals or [fleet for fleet in fleets if role_of(fleet.name) == "catch"]
+    totals = totals or [fleet for fleet in fleets if role_of(fleet.name) == "catch" and not _is_a_code(fleet.name)]
     if totals or len(fleets) < 2:
         parts = [fleet for fleet in fleets if totals and fleet not in totals]
         parts = [replace(fleet, why=f"is taken for a part of '{totals[0].name}'", part_of="") for fleet in parts]
@@ -188,6 +189,11 @@ def total_catch(draft: Draft, fleets: list[NamedColumn], path: Path, role: str =
     total = {year: sum(fleet.values.get(year, 0) for fleet in fleets) for year in years}
     unit = stated.pop() if len(stated) == 1 else None
     return [NamedColumn(role, total, role=role, unit=unit, part_of=fleets[0].part_of)]
+
+
+def _is_a_code(name: str) -> bool:
+    """Alone, `CT` is the catch. Among fleets it is more likely Chinese Taipei, or Connecticut."""
+    return len(without_unit(name)[-1]) <= 2
 
 
 def _is_sum_of_others(fleet: NamedColumn, fleets: list[NamedColumn]) -> bool:

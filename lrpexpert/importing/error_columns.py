@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from statistics import median, pstdev
 
-from lrpexpert.importing.names import Statistic, is_uncertainty, role_of, statistic_of, subject_of
+from lrpexpert.importing.names import Statistic, in_percent, is_uncertainty, role_of, statistic_of, subject_of
 from lrpexpert.importing.uncertainty import Bounds, ByYear, Cvs, cvs_of_errors, cvs_of_log_errors
 from lrpexpert.stock.tables.cells import Decimal, is_number, read_number
 from lrpexpert.stock.tables.grids import Row
@@ -130,7 +130,7 @@ def _cvs(numbers: dict[_ErrorColumn, ByYear], kind: str, values: ByYear) -> Cvs 
         return None
     given = numbers[error]
     if kind == "cv":
-        scale = 100 if re.search("%|percent|pct", error.name, re.IGNORECASE) else 1
+        scale = 100 if in_percent(error.name) else 1
         return Cvs({year: cv / scale for year, cv in given.items()}, (error.name,))
     of_logarithm = kind == "log_se" or _is_of_logarithm(given, values)
     if of_logarithm is None:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from lrpexpert.common.text import year_ranges
-from lrpexpert.importing.draft import Draft, cv_key
+from lrpexpert.importing.draft import Blank, Draft, cv_key
 from lrpexpert.importing.uncertainty import Bounds, ByYear, Cvs, Draws, cv_of_bounds
 from lrpexpert.stock import size_limits
 
@@ -71,8 +71,8 @@ def _add_bounds(draft: Draft, series: dict[str, Any], error: Bounds) -> ByYear:
         draft.left_out.append(f"The bounds of '{heading}' in {years}, since they do not hold its values.")
     if not sound:
         return {}
-    level = error.level or draft.options.interval_level
-    if level is None:
+    level = draft.settle("interval_level", error.level, Blank(""))
+    if isinstance(level, Blank):
         draft.left_out.append(
             f"The bounds of '{heading}', since nothing gives their level. Give it as in --interval-level 0.95."
         )

@@ -123,9 +123,17 @@ def statistic_of(name: str) -> Statistic:
         return Statistic("lower" if percentile < 50 else "upper", round(abs(100 - 2 * percentile) / 100, 3))
     if "cv" in parts:
         return Statistic("cv")
-    if any(re.fullmatch(_ERROR, word) for word in parts):
-        return Statistic("log_se" if {"log", "ln"} & set(parts) else "se")
-    return Statistic("other")
+    # A recruitment deviation is no error, and half the width of an interval is not a standard one.
+    is_standard = "deviation" not in parts or {"standard", "std", "st"} & set(parts)
+    if not any(re.fullmatch(_ERROR, word) for word in parts) or not is_standard or {"ci", "margin"} & set(parts):
+        return Statistic("other")
+    if in_percent(name):  # of the value
+        return Statistic("cv")
+    return Statistic("log_se" if {"log", "ln"} & set(parts) else "se")
+
+
+def in_percent(name: str) -> bool:
+    return re.search("%|percent|pct", name, re.IGNORECASE) is not None
 
 
 def subject_of(name: str) -> str:

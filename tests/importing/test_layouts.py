@@ -49,6 +49,19 @@ def test_bounds_with_their_level_in_their_names(folder, stocks, header, level):
     }
 
 
+def test_the_flag_outranks_the_usual_level_of_a_summary(read):
+    draft = read(table("Rec,SSB,SSB_lo,SSB_hi,Fbar", [5], [90], [70], [99], [0.2]), "summary.csv", interval_level=0.9)
+    assert draft.keys["ssb"]["interval"]["level"] == 0.9
+
+
+@pytest.mark.parametrize(
+    ("heading", "cv"),
+    [("SE", 0.1), ("Standard deviation", 0.1), ("SE (%)", 0.2), ("95% CI error", None), ("Rec deviation", None)],
+)
+def test_only_a_standard_error_is_taken_for_one(read, heading, cv):
+    assert read(table(f"Rec,{heading}", [150, 200], [30, 20])).keys["recruits"].get("cv") == cv
+
+
 def test_the_level_of_bounds_is_not_guessed(folder):
     source = folder.write("t.csv", table("SSB_t,low,high", [90, 80], [70, 60], [99, 95]))
     assert "--interval-level 0.95" in command("import", source, "--out", folder.path / "a").output
@@ -127,6 +140,10 @@ def test_catch_by_fleet_is_counted_once(read, total):
     rows += [f"{year},{total},7" for year in range(2000, 2004) if total]
     draft = read("\n".join(["year,fleet,catch", *rows]))
     assert values(draft, "catch") == dict.fromkeys(range(2000, 2004), 7)
+
+
+def test_a_fleet_whose_code_could_mean_catch_is_not_the_total(read):
+    assert values(read("year,fleet,catch\n2000,JPN,500\n2000,CT,30\n2000,USA,100\n"), "catch") == {2000: 630}
 
 
 def test_two_fleets_with_the_same_catch_are_both_counted(read):

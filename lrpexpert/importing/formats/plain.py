@@ -42,7 +42,6 @@ _FACTS_USED = {
     "units",
     *REFERENCE_POINTS,
 }
-_SUMMARY_LEVEL = 0.95
 
 
 def read_series(
@@ -52,7 +51,7 @@ def read_series(
     table = without_footer(table, year).keyed_by(year)
     keys = all_stock_columns(table, year, options)
     parts = split(spelt_alike(table, keys, year), keys)
-    reader = ColumnReader(table, year, len(parts) > 1, _SUMMARY_LEVEL if is_summary(table) else None)
+    reader = ColumnReader(table, year, len(parts) > 1, _level(table, options))
     described = _described(metadata, options) if metadata else {}
     for labels, part in parts.items():
         label = " ".join(labels).strip() if labels else name
@@ -84,8 +83,13 @@ def add_table_of_series(draft: Draft, table: DataTable, name: str, into: Assessm
     """One of several tables of a single stock."""
     year = year_column(table, draft.options) or 0
     table = without_footer(table, year).keyed_by(year)
-    reader = ColumnReader(table, year, False, _SUMMARY_LEVEL if is_summary(table) else None)
+    reader = ColumnReader(table, year, False, _level(table, draft.options))
     _read_rows(draft, reader, table, [], name, into)
+
+
+def _level(table: DataTable, options: Options) -> float | None:
+    """Of bounds whose names do not give one."""
+    return (options.interval_level or 0.95) if is_summary(table) else None
 
 
 def _read_rows(

@@ -137,8 +137,9 @@ def _assessments(table: DataTable, options: Options, components: tuple[str, ...]
 
 def _add_series(draft: Draft, reader: ColumnReader, part: DataTable, said: dict[str, str]) -> None:
     rows = observed_rows(draft, part, reader.year)
-    stated_level = re.search(r"(\d\d) ?%", said.get("interval_is", ""))
-    reader.level = int(stated_level[1]) / 100 if stated_level else 0.95
+    reader.level = draft.options.interval_level or 0.95
+    if "interval_is" in said:
+        reader.level = _level(said["interval_is"])
     # Where the table describes its columns, one that it leaves undescribed could be anything.
     size_is = said.get("size_is", "SSB" if part.find("StockSizeDescription") is None else "not described")
     pressure_is = said.get("pressure_is", "F" if part.find("FishingPressureDescription") is None else "not described")
@@ -163,6 +164,16 @@ def _add_series(draft: Draft, reader: ColumnReader, part: DataTable, said: dict[
     described = {fact: text for fact, text in said.items() if not fact.endswith("_unit")}
     add_columns(draft, up_to(draft, columns, draft.assessed_in), described | {"recruits_by": "calendar_year"})
     _add_reference_points(draft, said, {role for role, column in series.items() if _is_in_use(draft, column, role)})
+
+
+def _level(definition: str) -> float | None:
+    """From free text such as `90%`, `5%-95%` or `2*sd`. None where that does not say, as with `se`."""
+    numbers = sorted(map(float, re.findall(r"\d+(?:\.\d+)?", definition)))
+    if len(numbers) == 2 and sum(numbers) == 100 and numbers[0] <= 25:
+        return (numbers[1] - numbers[0]) / 100
+    if numbers in ([2], [1.96], [0.95]):
+        return 0.95
+    return next((number / 100 for number in numbers if 50 <= number <= 99), None)
 
 
 def _other_columns(

@@ -12,6 +12,7 @@ from lrpexpert.importing.draft import Draft, Options
 from lrpexpert.importing.syntax.r_objects import RValue
 from lrpexpert.importing.syntax.sections import AGAIN
 from lrpexpert.stock import size_limits
+from lrpexpert.stock.tables.cells import read_age
 
 _SUMMED = {"ssb": ("SSB", "ssb"), "catchbiomass": ("Catch", "catch")}
 _AT_AGE = {
@@ -65,8 +66,8 @@ def _matrix(run: RValue, label: str, last_year: int) -> Matrix:
     if len(labels) != 2 or not table.items or not all(re.fullmatch("[0-9]{1,4}", year) for year in labels[0]):
         return Matrix({}, [], [])
     years = [int(year) for year in labels[0] if int(year) <= last_year]
-    ages = list(range(len(labels[1])))
-    if all(re.fullmatch("[0-9]{1,2}", age) for age in labels[1]):
-        ages = [int(age) for age in labels[1]]
+    ages = [age for age, _ in filter(None, map(read_age, labels[1]))]
+    if len(ages) < len(labels[1]):  # such as one column for all ages
+        ages = list(range(len(labels[1])))
     has_plus_group = run.part("runopt", "plusgroup").texts() == ["Yes"]
     return Matrix.of_array(table.array(), years, ages, ages[-1] if has_plus_group else None)

@@ -45,6 +45,27 @@ def test_a_column_flag_outranks_the_format(folder):
     assert "adopted" not in draft.keys
 
 
+@pytest.mark.parametrize(
+    ("definition", "flag", "level"),
+    [
+        ("", None, 0.95),
+        ("", 0.9, 0.9),
+        ("90%", None, 0.9),
+        ("90%", 0.8, 0.9),
+        ("5%-95%", None, 0.9),
+        ("2.5th and 97.5th percentiles", None, 0.95),
+        ("2*sd", None, 0.95),
+        ("se", None, None),
+        ("se", 0.68, 0.68),
+    ],
+)
+def test_the_level_of_sags_bounds(folder, definition, flag, level):
+    table = "FishStock,Year,Low_SSB,SSB,High_SSB,ConfidenceIntervalDefinition\n"
+    (draft,) = drafts(folder.write("t.csv", f"{table}xyz.1,2000,800,900,1000,{definition}\n"), interval_level=flag)
+    assert draft.keys["ssb"].get("interval", {}).get("level") == level
+    assert ("--interval-level" in told(draft)) == (level is None or flag not in (None, level))
+
+
 def test_sag_xml(folder, stocks):
     (stock,) = stocks(folder.write("sag.xml", SAG_XML), catch_unit="kt")
     assert (stock.name, stock.ssb.by_year(), stock.catch.values) == ("xyz.1 2001", {2000: 900, 2001: 880}, (1.234,))

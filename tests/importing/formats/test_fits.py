@@ -117,3 +117,10 @@ def test_an_object_that_cannot_serve_is_named(fits):
 def test_a_fit_without_estimates_is_refused(fits):
     with pytest.raises(InputError, match="its estimates of SSB"):
         drafts(fits, table=TableSpec(sheet="failed"))
+
+
+def test_a_plus_sign_does_not_renumber_the_ages_of_a_vpa(folder):
+    matrix = "structure(c(10, 20, 3, 4), .Dim = c(2, 2), .Dimnames = list(c('2000', '2001'), c('3', '4+')))"
+    run = f"list(metadata = list(model = 'VPA'), ssb = {matrix}, stocknumbers = {matrix})"
+    (draft,) = drafts(folder.write("run.rdat", run))
+    assert draft.keys["recruits"]["age"] == 3

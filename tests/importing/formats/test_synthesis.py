@@ -145,6 +145,13 @@ def test_recruits_that_are_read_off_the_curve_are_not_data(folder, results, numb
     assert "recruits" not in draft_with().keys
 
 
+def test_recruits_that_are_all_off_the_curve_can_be_asked_for(folder):
+    source = folder.write("run.sso", SUMMARY + "SR_sigmaR 0.6 0.2\n")
+    (draft,) = drafts(source, columns=(("recruits", "recruits"),))
+    assert values(draft, "recruits") == {2000: 33, 2001: 39}
+    assert "exclude_years" not in draft.keys["recruits"]
+
+
 def test_f_and_its_limit_are_in_one_measure(folder):
     report = folder.write("Report.sso", synthesis_3_24("_abs_F;_with_F=sum(full_Fs)") + at_age_sections(2))
     (draft,) = drafts(report)
