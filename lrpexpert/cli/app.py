@@ -23,9 +23,8 @@ from lrpexpert.cli import (
 )
 from lrpexpert.cli.common import complain
 from lrpexpert.cli.interview import ask
-from lrpexpert.common.errors import LrpError
+from lrpexpert.common.errors import LrpError, machine_fault
 from lrpexpert.common.files import write_fault
-from lrpexpert.common.machine import machine_fault
 from lrpexpert.common.version import __version__
 
 app = typer.Typer(

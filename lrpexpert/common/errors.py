@@ -54,3 +54,12 @@ def suggest(word: str, known: Iterable[str], otherwise: str | None = None) -> st
     if otherwise:
         return otherwise
     return f"Use one of: {', '.join(by_folded.values())}." if by_folded else "Remove it."
+
+
+def machine_fault(error: OSError | MemoryError, file: object = None) -> InputError:
+    """A failure of the computer that no nearer code has explained. `file` is what was being worked on."""
+    if isinstance(error, MemoryError):
+        mend = "Close other programs, or ask for fewer draws, years or --jobs."
+        return InputError("the computer ran out of memory.", mend, file)
+    cause = f"the system refused ({error.strerror or error})."
+    return InputError(cause, "Check the name, your permissions and the free space.", error.filename or file)

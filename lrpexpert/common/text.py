@@ -3,7 +3,7 @@
 import math
 import re
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 COUNTS = {"individuals": 1.0, "thousands": 1e3, "millions": 1e6, "billions": 1e9}
@@ -122,6 +122,16 @@ def first_few(items: Iterable[str], most: int) -> str:
     if len(shown) > most:
         shown[most:] = [f"{len(shown) - most} more"]
     return listing(shown)
+
+
+def first_free(name: str, is_taken: Callable[[str], bool], form: str = "{}_{}") -> str:
+    """The name itself or, if that is taken, the name with a number from 2 up."""
+    choice = name
+    count = 1
+    while is_taken(choice):
+        count += 1
+        choice = form.format(name, count)
+    return choice
 
 
 def fill(text: str, first: str = "", rest: str = "") -> str:

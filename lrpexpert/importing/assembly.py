@@ -8,11 +8,12 @@ from dataclasses import dataclass, field, replace
 from itertools import combinations_with_replacement
 
 from lrpexpert.importing import derived
-from lrpexpert.importing.assessment import Matrix, add_at_age, add_recruits_at_age, add_starting_numbers
-from lrpexpert.importing.columns import NamedColumn, add_columns, adopt_b_lim
+from lrpexpert.importing.at_age import add_at_age, add_recruits_at_age, add_starting_numbers
+from lrpexpert.importing.columns import NamedColumn, add_columns
 from lrpexpert.importing.draft import Draft, Options
+from lrpexpert.importing.facts import add_reference_points
 from lrpexpert.importing.forecasts import last_before_unmarked_forecast, up_to
-from lrpexpert.importing.tables import reference_points
+from lrpexpert.importing.matrix import Matrix
 from lrpexpert.importing.uncertainty import ByYear
 from lrpexpert.stock import units
 
@@ -22,7 +23,7 @@ _MOST_AGES = 30  # among which to search for those of mean F; the work grows as 
 @dataclass
 class Assessment:
     columns: list[NamedColumn] = field(default_factory=list)
-    said: dict[str, str] = field(default_factory=dict)  # what the source states, under the keys of `tables.FACT_OF`
+    said: dict[str, str] = field(default_factory=dict)  # what the source states, under the keys of `facts.FACT_OF`
     matrices: dict[str, Matrix] = field(default_factory=dict)  # under the names of `at_age`
     surveys: list[derived.SurveyAtAge] = field(default_factory=list)
     recruit_age: int | None = None  # where the format fixes it; its recruits are then by calendar year
@@ -61,7 +62,7 @@ def assemble(draft: Draft, assessment: Assessment) -> None:
     add_at_age(draft, matrices, withheld)
     if numbers and "at_age" in draft.keys:
         _add_numbers(draft, matrices, like_recruits=matching_age is not None)
-    _add_reference_points(draft, said)
+    add_reference_points(draft, said)
 
 
 def _by_role(columns: list[NamedColumn], options: Options) -> dict[str | None, ByYear]:
@@ -87,7 +88,7 @@ def _ages_of_f(draft: Draft, f: ByYear, rates: Matrix | None) -> tuple[int, int]
         return None
     spans = []
     for first, last in combinations_with_replacement(rates.ages, 2):
-        if _agree(f, derived.mean_over(rates, (first, last)), rounding=1e-3):
+        if _agree(f, rates.mean_over((first, last)), rounding=1e-3):
             spans.append((first, last))
     if len(spans) != 1:
         return None
@@ -114,15 +115,3 @@ def _add_numbers(draft: Draft, matrices: dict[str, Matrix], like_recruits: bool)
         add_starting_numbers(draft, matrices, unit)
     else:
         draft.left_out.append("Numbers at age, since nothing shows their unit: the recruits are not among them.")
-
-
-def _add_reference_points(draft: Draft, said: dict[str, str]) -> None:
-    points = reference_points(draft, said)
-    adopt_b_lim(draft, points.get("b_lim"), "the source")
-    if "ssb" in draft.keys:
-        draft.offer_estimate("sr_fmsy", points.get("f_msy"), "The source's Fmsy")
-        draft.report_ssb_at_msy(points.get("ssb_msy") or points.get("b_msy"))
-    else:
-        draft.offer_estimate("production_fmsy", points.get("f_msy"), "The source's Fmsy")
-        draft.offer_estimate("production_bmsy", points.get("b_msy"), "The source's Bmsy")
-        draft.report_ssb_at_msy(points.get("ssb_msy"))

@@ -17,7 +17,7 @@ def exclude_recruits(draft: Draft, years: Iterable[int], why: str) -> None:
     """They stay in the table, and a run says what putting them back would change."""
     recruits = draft.keys.get("recruits", {})
     years = set(years) - set(recruits.get("exclude_years", ()))
-    if recruits and years and not _recruits(draft).keys() <= years:  # --column may ask for them all
+    if years and _recruits(draft).keys() - years:  # if none would be left, --column has asked for them all
         recruits["exclude_years"] = tuple(sorted({*years, *recruits.get("exclude_years", ())}))
         draft.note(f"The recruits of {year_ranges(years)} {why}, so 'exclude_years' leaves them out.")
 
@@ -45,22 +45,7 @@ def exclude_assumed_recruits(draft: Draft) -> None:
 
 
 def _recruits(draft: Draft) -> ByYear:
-    keys = draft.keys.get("recruits", {})
-    if isinstance(keys.get("column"), str):
-        return dict(sorted(draft.columns[keys["column"]].items()))
-    if "file" not in keys or not isinstance(keys.get("age"), int):
-        return {}
-    header, *rows = draft.tables[keys["file"]]
-    if str(keys["age"]) not in header:
-        return {}
-    position = header.index(str(keys["age"]))
-    recruits = {}
-    for row in rows:
-        year = row[0]
-        value = row[position]
-        if isinstance(year, int) and isinstance(value, float):
-            recruits[year] = value
-    return recruits
+    return dict(sorted((draft.values_of("recruits") or draft.recruits_in_numbers).items()))
 
 
 def _without_error(recruits: ByYear, error: Uncertainty | None) -> list[int]:

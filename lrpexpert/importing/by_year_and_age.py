@@ -2,12 +2,14 @@
 
 from lrpexpert.common.text import listing
 from lrpexpert.importing.assembly import Assessment
-from lrpexpert.importing.assessment import Matrix, quantity_in
+from lrpexpert.importing.columns import timing_of
 from lrpexpert.importing.derived import SurveyAtAge
-from lrpexpert.importing.draft import Draft, timing_of
+from lrpexpert.importing.draft import Draft
+from lrpexpert.importing.forecasts import without_forecast
 from lrpexpert.importing.layouts import DRAW_NAME, QUANTITY_NAMES, unit_column, value_column
-from lrpexpert.importing.names import names_a_survey, unit_of
-from lrpexpert.importing.tables import split, varies, without_forecast
+from lrpexpert.importing.matrix import Matrix
+from lrpexpert.importing.names import names_a_survey, quantity_in, unit_of
+from lrpexpert.importing.tables import split
 from lrpexpert.stock import units
 from lrpexpert.stock.tables.age_tables import AgeTable, age_in
 from lrpexpert.stock.tables.cells import fold, is_missing, is_number, read_age, read_number
@@ -78,7 +80,7 @@ class _Reader:
         quantity = _quantity(name)
         if quantity == "catch_numbers" and all(row.cell(self.age) == _ALL_AGES for row in rows.rows):
             quantity = "landings"
-        if quantity is None and names_a_survey(name) and any(is_number(row.cell(column)) for row in rows.rows):
+        if quantity is None and names_a_survey(name) and any(map(is_number, rows.cells_in(column))):
             self.take_survey(name, rows, column)
             return True
         if quantity is None or quantity in self.into.matrices:
@@ -105,7 +107,7 @@ class _Reader:
 
     def _unit(self, name: str, rows: DataTable) -> str | None:
         column = unit_column(rows)
-        stated = set() if column is None else {row.cell(column) for row in rows.rows}
+        stated = set() if column is None else rows.cells_in(column)
         if len(stated) != 1 or is_missing(*stated):
             return unit_of(name)
         unit = stated.pop()
@@ -130,7 +132,7 @@ class _Reader:
         table = self.whole
         cause = f"age {cell[1]} is given twice in {cell[0]}; the first is on line {first.line}."
         for column, name in enumerate(table.header.cells):
-            if (DRAW_NAME.fullmatch(fold(name)) or fold(name) == "unit") and varies(table, column):
+            if (DRAW_NAME.fullmatch(fold(name)) or fold(name) == "unit") and len(table.cells_in(column)) > 1:
                 mend = f"Combine the rows of each '{name}' first, or import the FLStock itself, as saveRDS() writes it."
                 raise table.error(second, cause, mend)
         raise table.twins(first, second, cause)

@@ -1,13 +1,13 @@
 """The columns of numbers in the rows of one stock, each with its error."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.importing.columns import NamedColumn
 from lrpexpert.importing.draft import Draft, Options
 from lrpexpert.importing.error_columns import ErrorColumns
+from lrpexpert.importing.forecasts import observed_rows
 from lrpexpert.importing.names import SERIES_ROLES, role_of
-from lrpexpert.importing.tables import observed_rows
 from lrpexpert.stock.tables.cells import Decimal, is_missing, is_number
 from lrpexpert.stock.tables.faults import Faults
 from lrpexpert.stock.tables.grids import Row
@@ -59,7 +59,7 @@ class ColumnReader:
         chosen = {chosen_role for chosen_role, _ in options.columns}
         if role is None or role in chosen:
             return False
-        if role == "index" and not any(is_number(row.cell(column)) for row in part.rows):
+        if role == "index" and not any(map(is_number, part.cells_in(column))):
             return False  # it holds the names of surveys
         return role in SERIES_ROLES or not _GIVES_WAY_TO[role] & {*chosen, *map(role_of, part.names())}
 
@@ -68,7 +68,7 @@ class ColumnReader:
         columns = []
         for column in range(max((len(row.cells) for row in part.rows), default=0)):
             name = part.name(column)
-            if column in (self.year, *skip) or all(is_missing(row.cell(column)) for row in part.rows):
+            if column in (self.year, *skip) or all(map(is_missing, part.cells_in(column))):
                 continue
             if not name:
                 draft.left_out.append(f"Column {column + 1} of {part.path.name}, which has no name.")
@@ -91,17 +91,16 @@ class ColumnReader:
             with faults.gathering():
                 read = self.read(draft, rows, column, self.is_needed(part, column, draft.options))
                 if read:
-                    columns.append(NamedColumn(part.name(column), read.values, read.error))
+                    columns.append(replace(read, name=part.name(column)))
         faults.raise_any()
         self.check_dating(draft, part)
         return columns
 
     def check_dating(self, draft: Draft, part: DataTable) -> None:
         draft.honour("year")
-        chosen = any(role == "year" for role, _ in draft.options.columns)
         for other in part.other_years(self.year):
             disagreement = f"'{part.name(other)}' holds other years than '{part.name(self.year)}'"
-            if not chosen:
+            if not draft.options.named("year"):
                 cause = f"{disagreement}, and nothing says which of them dates each column."
                 raise part.error(part.header, cause, "Put each year on one row, or choose with --column year=NAME.")
             draft.doubt(f"{disagreement}, which was used to date every column.")

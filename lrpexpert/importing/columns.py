@@ -4,10 +4,11 @@ import math
 import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from statistics import median
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import listing, year_ranges
-from lrpexpert.importing.draft import ONLY_LANDINGS, UNITS, Blank, Draft, Options, distinct
+from lrpexpert.importing.draft import UNITS, Blank, Draft, Options, distinct
 from lrpexpert.importing.names import (
     SERIES_ROLES,
     counts_fish,
@@ -18,12 +19,17 @@ from lrpexpert.importing.names import (
     unit_of,
     without_unit,
 )
-from lrpexpert.importing.uncertainty import ByYear, Uncertainty
-from lrpexpert.stock import units
+from lrpexpert.importing.uncertainty import ByYear, Draws, Uncertainty
 from lrpexpert.stock.tables.cells import fold
 from lrpexpert.stock.tables.faults import column_flag
 
 IN_NUMBERS = "is in numbers, and an index must be of biomass (--column index=NAME takes it all the same)"
+ONLY_LANDINGS = "Catch is the landings: the source gives no total catch."
+# The role that each serves in where nothing better does, what is better, and the note if it serves.
+_STAND_INS = {
+    "landings": ("catch", "the total catch", ONLY_LANDINGS),
+    "full_f": ("fishing_mortality", "mean F", "F is that of fully selected fish, not a mean over ages."),
+}
 _TOTAL = re.compile(r"(grand)?(totale?s?|tot|sum|all)(of)?(all)?(fleets?|gears?|countries|catch(es)?|landings)?(k?t)?")
 
 
@@ -61,11 +67,29 @@ def model_index(
     return NamedColumn(name, values, error, "index", draft.options.index_unit or "index", why, index_keys)
 
 
+def median_of_draws(
+    name: str, by_year: dict[int, list[float]], role: str | None = None, unit: str | None = None
+) -> NamedColumn:
+    medians = {year: median(draws) for year, draws in by_year.items()}
+    return NamedColumn(name, medians, Draws(by_year), role, unit)
+
+
+def timing_of(fraction: float) -> str:
+    """Which biomass a survey at this fraction of the year tracks."""
+    if fraction < 0.25:
+        return "start"
+    return "end" if fraction > 0.75 else "average"
+
+
 def add_columns(draft: Draft, columns: list[NamedColumn], said: dict[str, str]) -> None:
     """Use each column that its name or a flag explains. `said` holds what the source states about the stock."""
     by_role = _by_role(draft, [column for column in columns if column.values])
-    _stand_in(draft, by_role, "landings", "catch", ONLY_LANDINGS)
-    _stand_in(draft, by_role, "full_f", "fishing_mortality", "F is that of fully selected fish, not a mean over ages.")
+    for lesser, (role, better, note) in _STAND_INS.items():
+        if lesser in by_role and role not in by_role:
+            by_role[role] = by_role.pop(lesser)
+            draft.note(note)
+        for column in by_role.pop(lesser, []):
+            _set_aside(draft, column, f"gives way to {better}")
     biomass = by_role.pop("biomass", [])
     # Beside recruits it may well be the SSB, and beside an index it is a model's estimate.
     if len(biomass) == 1 and not by_role.keys() & {"ssb", "recruits", "index"}:
@@ -106,12 +130,11 @@ def _by_role(draft: Draft, columns: list[NamedColumn]) -> dict[str | None, list[
                 column = replace(column, unit=None)
             by_role.setdefault(role, []).append(column)
             draft.honoured.add((role, name))
-    chosen = {role for role, _ in draft.options.columns}
     for column in columns:
         if any(column is other for other in taken):
             continue
         known = column.own_role()
-        if column.why or known in chosen:
+        if column.why or draft.options.named(known):
             _set_aside(draft, column, column.why or "gives way to --column")
         elif known in ("index", "biomass") and column.unit and counts_fish("", column.unit):
             _set_aside(draft, column, IN_NUMBERS)
@@ -120,18 +143,8 @@ def _by_role(draft: Draft, columns: list[NamedColumn]) -> dict[str | None, list[
     return by_role
 
 
-def _stand_in(draft: Draft, by_role: dict[str | None, list[NamedColumn]], lesser: str, role: str, note: str) -> None:
-    columns = by_role.pop(lesser, [])
-    if columns and role not in by_role:
-        by_role[role] = columns
-        draft.note(note)
-        return
-    for column in columns:
-        _set_aside(draft, column, f"gives way to {'the total catch' if role == 'catch' else 'mean F'}")
-
-
 def _add_indices(draft: Draft, indices: list[NamedColumn]) -> None:
-    if indices[1:] and all(role != "index" for role, _ in draft.options.columns):
+    if indices[1:] and not draft.options.named("index"):
         names = listing(f"'{column.name}'" for column in indices)
         draft.note(f"The import took {names} as indices. The index methods use the first that is long and current.")
     for column in indices:
@@ -207,18 +220,3 @@ def _is_sum_of_others(fleet: NamedColumn, fleets: list[NamedColumn]) -> bool:
         parts = sum(other.values.get(year, 0) for other in others)
         agreeing += math.isclose(fleet.values[year], parts, rel_tol=0.01)
     return agreeing >= 0.8 * len(years)
-
-
-def adopt_b_lim(draft: Draft, value: float | None, whose: str) -> None:
-    """A Blim that the source lists, which is in the unit of its SSB."""
-    if value is None:
-        return
-    ssb = draft.keys.get("ssb", {})
-    values = draft.columns.get(ssb.get("column"), {}).values()
-    if not values or not (isinstance(ssb["unit"], Blank) or ssb["unit"] in units.TONNES):
-        draft.left_out.append(f"The Blim that {whose} lists, since there is no SSB by weight to compare it with.")
-    elif not max(values) / 200 < value < 10 * max(values):
-        draft.left_out.append(f"The Blim that {whose} lists, {value:g}, which does not seem to be in the unit of SSB.")
-    else:
-        reason = f"The Blim that {whose} lists."
-        draft.keys["adopted"] = {"b_lim": {"value": value, "unit": ssb["unit"], "reason": reason}}

@@ -4,13 +4,13 @@ import math
 from typing import NamedTuple
 
 from lrpexpert.common.text import listing, year_ranges
-from lrpexpert.importing.assessment import SPAWNING_SHARES, Matrix, fbar_blank, write_table
+from lrpexpert.importing.at_age import fbar_blank
 from lrpexpert.importing.columns import NamedColumn, model_index
 from lrpexpert.importing.draft import Draft
-from lrpexpert.importing.uncertainty import ByYear
+from lrpexpert.importing.matrix import SPAWNING_SHARES, Matrix, sum_over
+from lrpexpert.importing.uncertainty import ByYear, scaled
 from lrpexpert.stock import units
 
-_RATE_BEFORE_SPAWNING = dict(zip(SPAWNING_SHARES, ("selectivity", "natural_mortality"), strict=True))
 ALREADY_BIOMASS = -1  # SAM's "age" for an index of biomass
 _TOLERANCE = 0.03  # between a reported SSB and that of the tables at age
 
@@ -33,17 +33,13 @@ def lacking_series(draft: Draft, matrices: dict[str, Matrix], given: set[str | N
     if "numbers" in matrices and "ssb" not in given:
         columns += _ssb(draft, matrices)
     if "selectivity" in matrices and "fishing_mortality" not in given:
-        columns += _fbar(draft, matrices["selectivity"])
+        span = draft.fbar_ages or draft.options.fbar_ages
+        if span:
+            columns.append(mean_f(draft, matrices["selectivity"], span))
+        else:
+            draft.left_out.append("A series of mean F, which needs --fbar-ages.")
+            draft.fbar_wanted = fbar_blank(matrices["selectivity"].ages)
     return columns
-
-
-def sum_over(ages: list[int], years: list[int], *factors: Matrix) -> ByYear:
-    """The sum over ages of a product, in the years that have all of it."""
-    totals = {}
-    for year in years:
-        if all(factor.has(year, ages) for factor in factors):
-            totals[year] = sum(math.prod(factor.values[year, age] for factor in factors) for age in ages)
-    return totals
 
 
 def _report_lost_years(draft: Draft, what: str, series: ByYear, source: Matrix) -> None:
@@ -52,12 +48,11 @@ def _report_lost_years(draft: Draft, what: str, series: ByYear, source: Matrix) 
         draft.left_out.append(f"{what} in {year_ranges(lost)}, for want of a value at some age.")
 
 
-def in_tonnes(values: ByYear, count: str | None, weight: str | None) -> tuple[ByYear, str | None]:
-    """Numbers times weights in tonnes, where both units are known."""
+def to_tonnes(count: str | None, weight: str | None) -> tuple[float, str | None]:
+    """The factor for numbers times weights, and the unit that results: tonnes, where both units are known."""
     if count not in units.INDIVIDUALS or weight not in units.WEIGHT_TONNES:
-        return values, None
-    factor = units.INDIVIDUALS[count] * units.WEIGHT_TONNES[weight]
-    return {year: value * factor for year, value in values.items()}, "t"
+        return 1.0, None
+    return units.INDIVIDUALS[count] * units.WEIGHT_TONNES[weight], "t"
 
 
 def _catch(draft: Draft, matrices: dict[str, Matrix]) -> NamedColumn:
@@ -65,15 +60,15 @@ def _catch(draft: Draft, matrices: dict[str, Matrix]) -> NamedColumn:
     catch: ByYear = {}
     landings, numbers, weights = (matrices.get(name) for name in ("landings", "catch_numbers", "catch_weight"))
     if landings and landings.values:
-        catch = sum_over(landings.ages[:1], landings.years, landings)
+        catch = landings.at_age(landings.ages[0])
         unit = landings.unit if landings.unit in units.TONNES else None
     elif numbers and weights:
-        catch = sum_over(numbers.ages, numbers.years, numbers, weights)
-        catch, unit = in_tonnes(catch, numbers.unit, weights.unit or draft.options.weight_unit)
+        factor, unit = to_tonnes(numbers.unit, weights.unit or draft.options.weight_unit)
+        catch = scaled(sum_over(numbers.ages, numbers.years, numbers, weights), factor)
         draft.note("Catch is the sum over ages of catch numbers times catch weights.")
         _report_lost_years(draft, "Catch", catch, numbers)
     elif numbers:
-        write_table(draft, "catch_numbers", numbers)
+        draft.keep_table("catch_numbers", numbers.rows())
         draft.left_out.append(
             "Catch in weight, for want of catch weights. The catch numbers are written, but not used."
         )
@@ -86,7 +81,7 @@ def _shares_in_use(matrices: dict[str, Matrix]) -> list[str]:
 
 
 def _lacking_for_ssb(matrices: dict[str, Matrix]) -> list[str]:
-    rates = [_RATE_BEFORE_SPAWNING[share] for share in _shares_in_use(matrices)]
+    rates = [SPAWNING_SHARES[share] for share in _shares_in_use(matrices)]
     return [name for name in ("numbers", "stock_weight", "maturity", *rates) if name not in matrices]
 
 
@@ -97,7 +92,7 @@ def _spawning_biomass(matrices: dict[str, Matrix]) -> ByYear:
     factors = [numbers, matrices["stock_weight"], matrices["maturity"]]
     for share in _shares_in_use(matrices):
         shares = matrices[share].values
-        rates = matrices[_RATE_BEFORE_SPAWNING[share]].values
+        rates = matrices[SPAWNING_SHARES[share]].values
         survival = {cell: math.exp(-rates[cell] * shares[cell]) for cell in rates.keys() & shares.keys()}
         factors.append(Matrix(survival, [], []))
     return sum_over(numbers.ages, numbers.years, *factors)
@@ -121,7 +116,8 @@ def _ssb(draft: Draft, matrices: dict[str, Matrix]) -> list[NamedColumn]:
         return []
     numbers = matrices["numbers"]
     weight_unit = matrices["stock_weight"].unit or draft.options.weight_unit
-    ssb, unit = in_tonnes(_spawning_biomass(matrices), numbers.unit or draft.options.recruit_unit, weight_unit)
+    factor, unit = to_tonnes(numbers.unit or draft.options.recruit_unit, weight_unit)
+    ssb = scaled(_spawning_biomass(matrices), factor)
     _report_lost_years(draft, "SSB", ssb, numbers)
     if not ssb:
         return []
@@ -149,24 +145,10 @@ def survey_index(draft: Draft, survey: SurveyAtAge, weights: Matrix | None) -> N
     return model_index(draft, name, index, timing=timing)
 
 
-def mean_over(rates: Matrix, span: tuple[int, int]) -> ByYear:
-    ages = list(range(span[0], span[1] + 1))
-    return {year: total / len(ages) for year, total in sum_over(ages, rates.years, rates).items()}
-
-
 def mean_f(draft: Draft, rates: Matrix, span: tuple[int, int]) -> NamedColumn:
     """The plain mean of F over the reference ages, which is the measure of the limits from the tables at age."""
-    means = mean_over(rates, span)
+    means = rates.mean_over(span)
     _report_lost_years(draft, "Mean F", means, rates)
     if means:
         draft.note(f"F is the mean of F at age over ages {year_ranges(range(span[0], span[1] + 1))}.")
     return NamedColumn("fbar", means, role="fishing_mortality")
-
-
-def _fbar(draft: Draft, rates: Matrix) -> list[NamedColumn]:
-    span = draft.fbar_ages or draft.options.fbar_ages
-    if span is None:
-        draft.left_out.append("A series of mean F, which needs --fbar-ages.")
-        draft.fbar_wanted = fbar_blank(rates.ages)
-        return []
-    return [mean_f(draft, rates, span)]

@@ -9,14 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from lrpexpert.common.errors import InputError
-from lrpexpert.common.text import listing
+from lrpexpert.common.text import first_free, listing
+from lrpexpert.importing.names import role_of
 from lrpexpert.importing.uncertainty import ByYear, Uncertainty
 from lrpexpert.stock import size_limits, units
 from lrpexpert.stock.schema import TableSpec
 from lrpexpert.stock.tables.cells import fold
 from lrpexpert.stock.tables.faults import each_fault, for_flags
-
-ONLY_LANDINGS = "Catch is the landings: the source gives no total catch."
 
 # The option that states each unit, and the units that a stock file accepts there (any, for an index).
 UNITS = {
@@ -53,6 +52,14 @@ class Options:
         """Whether --column names this column, for any role."""
         return any(fold(name) == fold(heading) for _, name in self.columns)
 
+    def named(self, role: str | None) -> list[str]:
+        """The columns that --column gives this role."""
+        return [name for chosen, name in self.columns if chosen == role]
+
+    def explains(self, heading: str) -> bool:
+        """Whether a column has a role, by its own name or by --column."""
+        return role_of(heading) is not None or self.chooses(heading)
+
 
 @dataclass(frozen=True)
 class Blank:
@@ -81,6 +88,7 @@ class Draft:
     honoured: set[tuple[str, str]] = field(default_factory=set)  # the --column flags that took effect
     fbar_ages: tuple[int, int] | None = None  # the ages of the series of F, where the source states them
     fbar_wanted: Blank | None = None  # the stock file works without --fbar-ages, but would hold more with it
+    recruits_in_numbers: ByYear = field(default_factory=dict)  # where they are one age of a table of numbers
     assessed_in: int | None = None  # the year of the assessment, where the source states it
 
     def settle(self, option: str, said: Any, blank: Blank) -> Any:
@@ -107,6 +115,15 @@ class Draft:
         if error is not None:
             self.errors[column] = error
         return column
+
+    def keep_table(self, name: str, rows: list[list[object]]) -> dict[str, Any]:
+        """Returns the key that names it."""
+        self.tables[name] = rows
+        return {"file": name}
+
+    def values_of(self, role: str) -> ByYear:
+        """Nothing, unless one column has this role."""
+        return self.columns.get(self.keys.get(role, {}).get("column"), {})
 
     def series_with_error(self) -> list[dict[str, Any]]:
         """The keys of each series in use that has one. No method uses an error in the catch."""
@@ -172,18 +189,6 @@ class Draft:
         return list(dict.fromkeys(columns + offered + self.left_out))
 
 
-def cv_key(cv: float | None) -> dict[str, float]:
-    """The key `cv`, where there is one to give."""
-    return {"cv": float(f"{cv:.4g}")} if cv is not None and 0 < cv <= 100 else {}
-
-
-def timing_of(fraction: float) -> str:
-    """Which biomass a survey at this fraction of the year tracks."""
-    if fraction < 0.25:
-        return "start"
-    return "end" if fraction > 0.75 else "average"
-
-
 def _typed(value: object) -> str:
     return "-".join(map(str, value)) if isinstance(value, tuple) else str(value)
 
@@ -191,8 +196,7 @@ def _typed(value: object) -> str:
 def distinct(name: str, taken: Iterable[str]) -> str:
     """The name, numbered if another differs from it only in case or punctuation."""
     folded = set(map(fold, taken))
-    numbered = (f"{name}_{n}" if n > 1 else name for n in range(1, len(folded) + 2))
-    return next(choice for choice in numbered if fold(choice) not in folded)
+    return first_free(name, lambda choice: fold(choice) in folded)
 
 
 def _unaccented(text: str) -> str:

@@ -34,7 +34,7 @@ class ErrorColumns:
                 self._errors[position] = _ErrorColumn(position, name, statistic_of(name), subject_of(name))
         self._errors |= _bare_percentiles(names)
         self._series = [n for n, name in enumerate(names) if name and n != year and n not in self._errors]
-        self._series = [n for n in self._series if any(is_number(row.cell(n)) for row in table.rows)]
+        self._series = [n for n in self._series if any(map(is_number, table.cells_in(n)))]
         self._owners = {position: self._owner(error) for position, error in self._errors.items()}
 
     def __contains__(self, position: int) -> bool:

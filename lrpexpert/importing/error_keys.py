@@ -1,10 +1,12 @@
 """The keys that carry each series' error into the stock file. Only what the stock file will accept is written."""
 
+import math
 from typing import Any
 
+from lrpexpert.common.lognormal import cv_of_log_error, log_sd_of_bounds
 from lrpexpert.common.text import year_ranges
-from lrpexpert.importing.draft import Blank, Draft, cv_key
-from lrpexpert.importing.uncertainty import Bounds, ByYear, Cvs, Draws, cv_of_bounds
+from lrpexpert.importing.draft import Blank, Draft
+from lrpexpert.importing.uncertainty import Bounds, ByYear, Cvs, Draws, cv_key
 from lrpexpert.stock import size_limits
 
 _HIGHEST_CV = 2.0  # a larger one is more likely in percent, or says only that nothing is known
@@ -17,14 +19,13 @@ def add_error_keys(draft: Draft) -> None:
     for series in draft.series_with_error():
         column = series["column"]
         error = draft.errors[column]
-        cvs = {}
         if isinstance(error, Draws):
             drawn[column] = error
             series["draws"] = {"file": "draws", "column": column, "draw_column": "draw"}
             continue
         if isinstance(error, Cvs):
             cvs = _add_cvs(draft, series, error)
-        if isinstance(error, Bounds):
+        else:
             cvs = _add_bounds(draft, series, error)
         if not cvs:
             continue
@@ -87,7 +88,7 @@ def _add_bounds(draft: Draft, series: dict[str, Any], error: Bounds) -> ByYear:
         "upper": draft.keep(f"{column[:30]}_upper", upper),
         "level": level,
     }
-    return {year: cv_of_bounds(lower[year], values[year], upper[year], level) for year in sound}
+    return {year: cv_of_log_error(log_sd_of_bounds(lower[year], values[year], upper[year], level)) for year in sound}
 
 
 def _add_latest_cv(draft: Draft, series: dict[str, Any], cvs: ByYear) -> None:
@@ -108,7 +109,7 @@ def _table_of_draws(draft: Draft, drawn: dict[str, Draws]) -> list[list[object]]
     # A row is about 20 bytes for each series.
     most_rows = min(size_limits.ROWS, size_limits.TABLE_BYTES // (20 * len(drawn) + 20))
     most = min(size_limits.DRAWS, most_rows // len(years) - 1)
-    step = -(-count // most)
+    step = math.ceil(count / most)
     if step > 1:
         draft.note(f"One in {step} of the {count:,} draws is kept, to stay within the limits of a table.")
     rows: list[list[object]] = [["draw", "year", *drawn]]

@@ -4,11 +4,11 @@ from pathlib import Path
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import listing
-from lrpexpert.importing.assessment import quantity_in
 from lrpexpert.importing.draft import Draft, Options
 from lrpexpert.importing.formats import lowestoft
 from lrpexpert.importing.formats.lowestoft_fleets import read_fleets
 from lrpexpert.importing.gathering import USED_AT_AGE, Gathering
+from lrpexpert.importing.names import quantity_in
 from lrpexpert.importing.tables import open_table, report_files
 from lrpexpert.stock.tables.cells import fold
 from lrpexpert.stock.tables.faults import Faults

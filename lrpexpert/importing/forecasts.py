@@ -3,10 +3,30 @@
 import math
 from dataclasses import replace
 
-from lrpexpert.common.text import year_ranges
+from lrpexpert.common.text import listing, year_ranges
 from lrpexpert.importing.columns import NamedColumn
 from lrpexpert.importing.draft import Draft
 from lrpexpert.importing.uncertainty import ByYear
+from lrpexpert.stock.tables.cells import read_whole
+from lrpexpert.stock.tables.grids import Row
+from lrpexpert.stock.tables.table import DataTable
+
+
+def observed_rows(draft: Draft, table: DataTable, year: int) -> dict[int, Row]:
+    """The row of each year, without those that are marked as a forecast or an equilibrium."""
+    table.refuse_misfits()
+    return without_forecast(draft, table, year).by_year(year)
+
+
+def without_forecast(draft: Draft, table: DataTable, year: int) -> DataTable:
+    marked = table.not_observed()
+    if marked:
+        marks = listing(sorted(set(marked.values())))
+        if len(marked) == len(table.rows):
+            raise table.error(table.rows[0], f"every row is marked {marks}.", "Give the estimates of past years.")
+        years = (read_whole(row.cell(year)) for row in table.rows if row.line in marked)
+        draft.note(f"Rows marked {marks} are not data, and were left out: {year_ranges(filter(None, years))}.")
+    return replace(table, rows=[row for row in table.rows if row.line not in marked])
 
 
 def up_to(draft: Draft, columns: list[NamedColumn], last: int | None, marked_by: str = "") -> list[NamedColumn]:

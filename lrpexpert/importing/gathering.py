@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.importing.assembly import Assessment, assemble
-from lrpexpert.importing.assessment import SPAWNING_SHARES, Matrix, quantity_in, quantity_in_title
 from lrpexpert.importing.by_year_and_age import age_column, read_by_year_and_age
 from lrpexpert.importing.draft import Draft, Options
 from lrpexpert.importing.formats import plain, vectors
 from lrpexpert.importing.layouts import value_column
-from lrpexpert.importing.names import role_of
-from lrpexpert.importing.tables import is_summary, report_reading, year_column
+from lrpexpert.importing.matrix import SPAWNING_SHARES, Matrix
+from lrpexpert.importing.names import quantity_in, quantity_in_title, role_of
+from lrpexpert.importing.tables import report_reading, summary_of, year_column
 from lrpexpert.stock.at_age import QUANTITIES
 from lrpexpert.stock.tables.age_tables import as_age_table
 from lrpexpert.stock.tables.cells import fold, is_number
@@ -98,7 +98,7 @@ class Gathering:
 
     def _read_series(self) -> None:
         draft = self.draft
-        summary = next((table for _, table in self._series if is_summary(table)), None)
+        summary = next((table for _, table in self._series if summary_of(table)), None)
         for name, table in self._series:
             is_chosen = _is_chosen(table, draft.options)
             if summary and table is not summary and not is_chosen:

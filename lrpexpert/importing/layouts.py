@@ -8,11 +8,11 @@ from statistics import median
 
 from lrpexpert.common.text import first_few, listing, year_ranges
 from lrpexpert.importing.column_reader import ColumnReader
-from lrpexpert.importing.columns import NamedColumn, total_catch
+from lrpexpert.importing.columns import NamedColumn, median_of_draws, total_catch
 from lrpexpert.importing.draft import Draft
+from lrpexpert.importing.forecasts import observed_rows, without_forecast
 from lrpexpert.importing.names import VALUE_NAMES, counts_fish, is_uncertainty, names_a_survey, role_of, unit_of
-from lrpexpert.importing.tables import observed_rows, spelt_alike, split, varies, without_forecast
-from lrpexpert.importing.uncertainty import Draws
+from lrpexpert.importing.tables import spelt_alike, split
 from lrpexpert.stock import units
 from lrpexpert.stock.tables.cells import fold, is_missing, is_number, read_whole
 from lrpexpert.stock.tables.grids import Row
@@ -40,7 +40,7 @@ _LARGEST_ERROR = 2.0
 
 def series_in(draft: Draft, reader: ColumnReader, part: DataTable, skip: list[int], name: str) -> list[NamedColumn]:
     """`name` is that of the file, sheet or R object."""
-    stacking = _stacking(reader.whole)
+    stacking = stacking_of(reader.whole)
     if stacking:
         return _stacked(draft, reader, part, *stacking, skip)
     value = value_column(part)
@@ -49,7 +49,7 @@ def series_in(draft: Draft, reader: ColumnReader, part: DataTable, skip: list[in
     if value is None and len(in_units) == 1:
         value = in_units[0]
         unit = f" ({part.name(value)})"
-    is_unnamed = not any(role_of(heading) or draft.options.chooses(heading) for heading in part.names())
+    is_unnamed = not any(map(draft.options.explains, part.names()))
     if value is not None and is_unnamed and role_of(name):
         draft.note(f"'{part.name(value)}' is taken for what the table is named, '{name}'.")
         part = _renamed(part, value, name + unit)
@@ -84,18 +84,14 @@ def _holds_errors(name: str, columns: list[NamedColumn]) -> bool:
     return all(median(column.values.values()) < _LARGEST_ERROR for column in columns)
 
 
-def is_stacked(table: DataTable) -> bool:
-    return _stacking(table) is not None
-
-
-def _stacking(table: DataTable) -> tuple[int, int] | None:
-    """The column that names each quantity, and the column of values."""
+def stacking_of(table: DataTable) -> tuple[int, int] | None:
+    """The column that names each quantity, and the column of values; None unless the table is stacked."""
     value = value_column(table)
     if value is None:
         return None
     folded = [fold(name) for name in table.header.cells]
     for label in (folded.index(name) for name in QUANTITY_NAMES if name in folded):
-        if any(map(role_of, {row.cell(label) for row in table.rows})):
+        if any(map(role_of, table.cells_in(label))):
             return label, value
     return None
 
@@ -110,9 +106,8 @@ def _stacked(
     others = [n for n in range(len(part.header.cells)) if n not in used and n not in reader.errors]
     columns = []
     for (name, *stated), rows in split(part, keys).items():
-        is_wanted = draft.options.chooses(name) or role_of(name) is not None
-        years = {row.cell(reader.year) for row in rows.rows}
-        if not is_wanted and (is_uncertainty(name) or not name or len(years) < len(rows.rows)):
+        years_repeat = len(rows.cells_in(reader.year)) < len(rows.rows)
+        if not draft.options.explains(name) and (is_uncertainty(name) or not name or years_repeat):
             draft.left_out.append(f"The rows of '{name}'.")
             continue
         for column in _by_rows(draft, reader, _renamed(rows, value, name), [*skip, *keys, *others]):
@@ -141,8 +136,8 @@ def _by_rows(draft: Draft, reader: ColumnReader, part: DataTable, skip: list[int
 def _draw_columns(table: DataTable, year: int) -> list[int]:
     """The column that numbers the draws, and that of the chain if there is one."""
     names = [fold(name) for name in table.header.cells]
-    draws = [n for n, name in enumerate(names) if DRAW_NAME.fullmatch(name) and varies(table, n)]
-    if not draws or len({row.cell(year) for row in table.rows}) == len(table.rows):
+    draws = [n for n, name in enumerate(names) if DRAW_NAME.fullmatch(name) and len(table.cells_in(n)) > 1]
+    if not draws or len(table.cells_in(year)) == len(table.rows):
         return []
     return draws + [n for n, name in enumerate(names) if name == "chain"]
 
@@ -172,7 +167,7 @@ def _medians_of_draws(
             years = year_ranges(by_year.keys() - whole.keys())
             draft.doubt(f"some draws lack '{part.name(column)}' in {years}, so it is left out there.")
         if whole:
-            columns.append(NamedColumn(part.name(column), Draws(whole).medians(), Draws(whole)))
+            columns.append(median_of_draws(part.name(column), whole))
     draft.note(f"Each series is the median of {len(by_draw):,} draws.")
     return columns
 
@@ -190,7 +185,7 @@ def _label_columns(table: DataTable, skip: list[int]) -> list[int]:
     for column, name in enumerate(map(fold, table.header.cells)):
         if column in skip or not (_FLEET.fullmatch(name) or _SURVEY.fullmatch(name)):
             continue
-        cells = {row.cell(column) for row in table.rows if not is_missing(row.cell(column))}
+        cells = {cell for cell in table.cells_in(column) if not is_missing(cell)}
         is_text = not any(map(is_number, cells))
         is_code = _CODED.fullmatch(name) and all(read_whole(cell) is not None for cell in filter(is_number, cells))
         if len(cells) > 1 and (is_text or is_code):

@@ -1,6 +1,7 @@
-"""What a column holds, as far as its name says."""
+"""What a column or a file holds, as far as its name says."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from lrpexpert.stock import units
@@ -77,6 +78,36 @@ _LEVEL = re.compile(r"(?<!\d)(50|80|90|95|99)(?!\d)")
 _TRANSFORMED = re.compile(r"%|msy|:_\d|[(\[（].*\b(log\w*|ln|ratio|harvest)\b|^(log|ln)[\W_]", re.IGNORECASE)
 _CENTRE = re.compile(r"(?:[\s_.]+|(?<=[a-z)])(?=[A-Z]))(?i:mean|median|est|estimate|value|mle)$")
 _MEDIAN = re.compile(r"(?<![^\W_])(median|m[eé]diane|[pq]50|q0\.50?|50 ?%)(?![^\W_])", re.IGNORECASE)
+
+# The names that the Lowestoft suite, SAM, FLR and ICES's TAF give their files.
+_FILE_NAMES = {
+    "natural_mortality": "natmort natmor nm m naturalmortality",
+    "selectivity": "fatage f faa harvest selectivity fishingmortality",
+    "maturity": "maturity matprop mo mat propmat",
+    "stock_weight": "wstock west sw stockwt stockweight stockweights weight",
+    "catch_weight": "wcatch weca cw catchwt catchweight catchweights",
+    "numbers": "natage n naa stockn numbers",
+    "catch_numbers": "catage canum cn catchn catchnumbers",
+    "f_before_spawning": "propf fprop pf harvestspwn",
+    "m_before_spawning": "propm mprop pm mspwn",
+    "landings": "caton la",
+    "not_used": "lw dw lf ln dn wela wedi lanum dinum",  # landings and discards apart, which the catch includes
+}
+# What their titles say, once folded. The first that fits is taken.
+_TITLES = {
+    "not_used": "discard|dismean|landmean|landfrac|landedfrac|land(ing|ed)s?(mean|weight|numbers|innumbers)"
+    "|weights?in(the)?landings|oldestage|(last|terminal)year|bound",
+    "f_before_spawning": "(?<!o)fbefore|offbefore|fishingmortalitybefore|propf(?!em)",
+    "m_before_spawning": "mbefore|naturalmortalitybefore|propm(?!at)",
+    "natural_mortality": "naturalmortality",
+    "selectivity": "fishingmortalit|fatage",
+    "maturity": "matur",
+    "stock_weight": "weights?(atage)?in(the)?stock|stock(mean)?(weight|wt)",
+    "catch_weight": "weights?(atage)?in(the)?catch|catch(mean)?(weight|wt)",
+    "catch_numbers": "catch(in)?numbers|catchnoin|catchatage",
+    "numbers": "stocknumbers",
+    "landings": "landings|totalcatch|catchintonnes",
+}
 
 
 class Statistic(NamedTuple):
@@ -161,6 +192,7 @@ def unit_of(name: str) -> str | None:
     return units.unit_in_name(_first_language(name))
 
 
+@lru_cache(maxsize=4096)  # a long table asks of the same names for each of its stocks
 def role_of(name: str) -> str | None:
     if is_uncertainty(name) or _TRANSFORMED.search(_MEDIAN.sub("", name[:_LONGEST])):
         return None
@@ -237,3 +269,13 @@ def recruit_age_in(name: str) -> int | None:
 def fbar_ages_in(name: str) -> tuple[int, int] | None:
     span = re.search(r"(?<!\d)(\d{1,2})\s*[-_.:–]\s*(\d{1,2})(?!\d)", name)
     return (int(span[1]), int(span[2])) if span and int(span[1]) <= int(span[2]) else None
+
+
+def quantity_in(name: str) -> str | None:
+    """The quantity at age that a file, an R object or a column is named for. Its name may end in a unit."""
+    spellings = without_unit(name)
+    return next((quantity for quantity, names in _FILE_NAMES.items() if set(spellings) & set(names.split())), None)
+
+
+def quantity_in_title(title: str) -> str | None:
+    return next((quantity for quantity, pattern in _TITLES.items() if re.search(pattern, fold(title[:500]))), None)

@@ -10,7 +10,6 @@ from lrpexpert.common.errors import InputError, suggest
 from lrpexpert.common.reading import decode, read_bytes, read_fault
 from lrpexpert.common.text import first_few, listing
 from lrpexpert.importing import folder, tables
-from lrpexpert.importing.assessment import quantity_in
 from lrpexpert.importing.assumed_recruits import exclude_assumed_recruits
 from lrpexpert.importing.draft import Draft, Options
 from lrpexpert.importing.error_keys import add_error_keys
@@ -18,10 +17,9 @@ from lrpexpert.importing.formats import aspic, jabba, lowestoft, plain, r_data, 
 from lrpexpert.importing.formats.synthesis import is_synthesis, read_synthesis
 from lrpexpert.importing.formats.synthesis_draws import is_synthesis_draws, read_synthesis_draws
 from lrpexpert.importing.gathering import holds_data_at_age, read_together
-from lrpexpert.importing.names import role_of
+from lrpexpert.importing.names import quantity_in, role_of
 from lrpexpert.importing.reshaping import with_years_down
 from lrpexpert.importing.syntax import markup, r_binary, r_text
-from lrpexpert.importing.syntax.lines import Records
 from lrpexpert.importing.syntax.r_objects import RValue
 from lrpexpert.importing.unusable import refuse_if_known
 from lrpexpert.stock import size_limits
@@ -84,9 +82,8 @@ def _only_stocks(results: list[Draft | InputError], names: tuple[str, ...], path
     errors = [result for result in results if isinstance(result, InputError)]
     kept: list[Draft | InputError] = []
     for name in names:
-        named: list[Draft | InputError] = [
-            draft for draft in drafts if fold(name) in map(fold, (draft.name, draft.stem))
-        ]
+        named: list[Draft | InputError] = []
+        named += [draft for draft in drafts if fold(name) in map(fold, (draft.name, draft.stem))]
         if not named:
             named += [draft for draft in drafts if fold(name) in fold(draft.name)]
             named += [error for error in errors if fold(name) in fold(str(error)) or not drafts]
@@ -147,23 +144,15 @@ def _file(path: Path, options: Options) -> _Read:
         return "Stock Synthesis's MCMC", [read_synthesis_draws(text, path, options)]
     if r_text.is_r_text(text):
         return _r_objects(r_text.parse_r_text(text, path), path, options)
-    if _is_aspic(path, options):
+    if aspic.is_aspic(path, options):
         return "an ASPIC 5 input file", [aspic.read_aspic(path, options)]
     kind = lowestoft.kind_of(path, options)
     if kind == "index":
         return "a Lowestoft set", [folder.read_index(path, options)]
     if kind:
-        raise InputError(
-            "is one file of a Lowestoft set or of SAM's data.", "Import its folder, or its index file.", path
-        )
+        cause = "is one file of a Lowestoft set or of SAM's data."
+        raise InputError(cause, "Import its folder, or its index file.", path)
     return _table_file(path, options)
-
-
-def _is_aspic(path: Path, options: Options) -> bool:
-    with suppress(InputError):
-        first = Records(path, options.table.encoding).text("").upper().split()
-        return path.suffix.lower() == ".inp" or (len(first) == 1 and first[0] in aspic.RUN_TYPES)
-    return False
 
 
 def _r_objects(top: RValue, path: Path, options: Options) -> _Read:
@@ -196,7 +185,7 @@ def _table_file(path: Path, options: Options) -> _Read:
         if name and path.name in (files["cpue"].name, files.get("se", files["cpue"]).name):
             return "JABBA input", [jabba.read_jabba_files(name, files, options)]
     table = tables.open_table(path, options)
-    name = folder.assessment_name(path.parent) if tables.is_taf_summary(table) else path.stem
+    name = folder.assessment_name(path.parent) if tables.summary_of(table) == "TAF" else path.stem
     what, stocks = _table(table, options, name)
     return f"{what} ({', '.join(table.read_as)})", stocks
 
@@ -224,14 +213,12 @@ def _table(table: DataTable, options: Options, name: str) -> _Read:
         return "a table of vectors at age", [draft]
     if year is None:
         cause = f"has no column of years or ages; it has {', '.join(table.names()[:20])}."
-        raise InputError(
-            cause, "Give a table by year. If one of these holds the years, use --column year=NAME.", table.path
-        )
+        mend = "Give a table by year. If one of these holds the years, use --column year=NAME."
+        raise InputError(cause, mend, table.path)
     if stratum is not None:
         return "a table of survey sets", [plain.read_sets(table, year, stratum, options)]
-    what = "a table of series"
-    if tables.is_summary(table):
-        what = "a SAM summary" if tables.is_sam_summary(table) else "a TAF summary"
+    program = tables.summary_of(table)
+    what = f"a {program} summary" if program else "a table of series"
     return what, plain.read_series(table, year, options, metadata, name)
 
 

@@ -4,7 +4,6 @@ import re
 from dataclasses import replace
 
 from lrpexpert.importing.draft import Options
-from lrpexpert.importing.names import role_of
 from lrpexpert.stock.tables.cells import fold, is_number
 from lrpexpert.stock.tables.grids import Row, within_limits
 from lrpexpert.stock.tables.table import DataTable, line_list
@@ -42,10 +41,6 @@ def with_years_down(table: DataTable, options: Options) -> DataTable:
     return _transposed(table, options) or _draws_by_year(table, options) or table
 
 
-def _is_series(name: str, options: Options) -> bool:
-    return role_of(name) is not None or options.chooses(name)
-
-
 def _transposed(table: DataTable, options: Options) -> DataTable | None:
     """From a row for each series, and a column for each year."""
     years = {}
@@ -54,11 +49,11 @@ def _transposed(table: DataTable, options: Options) -> DataTable | None:
         if not year:
             return None
         years[column] = year[1]
-    if len(years) < _FEWEST_YEARS or not any(_is_series(row.cell(0), options) for row in table.rows):
+    if len(years) < _FEWEST_YEARS or not any(options.explains(row.cell(0)) for row in table.rows):
         return None
     table.refuse_misfits()
     for row in table.rows:
-        is_header = not _is_series(row.cell(0), options) and all(re.fullmatch(_YEAR, cell) for cell in row.cells[1:4])
+        is_header = not options.explains(row.cell(0)) and all(re.fullmatch(_YEAR, cell) for cell in row.cells[1:4])
         if is_header and row.cells[3:] and list(filter(None, row.cells[1:])) != list(years.values()):
             raise table.error(row, "a second table starts here, with other years.", "Keep one table in each file.")
     table.read_as.append("years across; a line in a message is the number of a column")
@@ -71,7 +66,7 @@ def _draws_by_year(table: DataTable, options: Options) -> DataTable | None:
     columns: dict[str, dict[str, int]] = {}
     for column, name in enumerate(table.header.cells):
         dated = re.fullmatch(rf"(.*?[^\W_])[\W_]*({_YEAR})\W?", name[:200])
-        if dated and _is_series(dated[1], options):
+        if dated and options.explains(dated[1]):
             columns.setdefault(dated[1], {})[dated[2]] = column
     years = sorted({year for by_year in columns.values() for year in by_year})
     is_numbers = all(is_number(cell) for row in table.rows[:20] for cell in row.cells if cell)

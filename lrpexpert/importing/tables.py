@@ -1,4 +1,4 @@
-"""Opening a table for import, splitting it by stock, and reading what it says about each."""
+"""Opening a table for import, and finding which year and stock each row is of."""
 
 import re
 from contextlib import suppress
@@ -6,12 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from lrpexpert.common.errors import InputError, suggest
-from lrpexpert.common.text import first_few, listing, year_ranges
+from lrpexpert.common.text import first_few, listing
 from lrpexpert.importing.draft import Draft, Options
 from lrpexpert.importing.syntax import markup
-from lrpexpert.stock import size_limits, units
 from lrpexpert.stock.tables.age_tables import CORNER_NAMES
-from lrpexpert.stock.tables.cells import decimal_marks, fold, is_missing, is_number, read_number, read_whole
+from lrpexpert.stock.tables.cells import fold, is_number
 from lrpexpert.stock.tables.faults import each_fault
 from lrpexpert.stock.tables.grids import Row
 from lrpexpert.stock.tables.layout import read_with_misfits, table_of_sheet
@@ -36,29 +35,6 @@ STOCK_NAMES = ("stock", "stockid", "stockcode", "fishstock", "stockkeylabel", "s
 # Where years repeat, these tell stocks or runs apart too. A place does so only beside a species.
 _OTHER_STOCKS = re.compile(r"(species|espece|commonname|scenario|run|model)(name|code|id)?")
 _PLACES = re.compile(r"(nafo)?(region|area|div|division|zone|component)s?")
-# Columns that describe a whole stock, as the RAM Legacy database and ICES name them.
-_FACTS = {
-    "name": "name stocklong",
-    "ssb_unit": "ssbunit ssbunits stocksizeunits",
-    "recruits_unit": "runit runits recruitunit recruitsunit recruitmentunit recruitmentunits unitofrecruitment",
-    "catch_unit": "catchunit catchunits catcheslandingsunits catcheslandingsunit catchesladingsunits",
-    "recruit_age": "rage rageyr recage recruitage recruitmentage",
-    "fbar_ages": "fage fages fbarage fbarages fbarrange",
-    "assessment_year": "assessmentyear",
-    "purpose": "purpose",
-    "units": "units",
-    "size_is": "stocksizedescription",
-    "pressure_is": "fishingpressuredescription",
-    "pressure_unit": "fishingpressureunits",
-    "b_lim": "blim ssblim",
-    "f_msy": "fmsy",
-    "b_msy": "bmsy",
-    "ssb_msy": "ssbmsy sbmsy",
-    "assessment_key": "assessmentkey",
-    "interval_is": "confidenceintervaldefinition",
-}
-REFERENCE_POINTS = ("b_lim", "f_msy", "b_msy", "ssb_msy")
-FACT_OF = {name: fact for fact, names in _FACTS.items() for name in names.split()}
 
 
 def open_table(path: Path, options: Options) -> DataTable:
@@ -81,7 +57,7 @@ def tables_of_workbook(content: bytes, path: Path, options: Options) -> dict[str
 
 
 def header_keys(options: Options) -> tuple[str, ...]:
-    return tuple(name for role, name in options.columns if role == "year") or HEADER_KEYS
+    return tuple(options.named("year")) or HEADER_KEYS
 
 
 def report_reading(draft: Draft, table: DataTable) -> None:
@@ -104,8 +80,8 @@ def report_files(draft: Draft, folder: Path, paths: list[Path]) -> None:
 
 def chosen_column(table: DataTable, role: str, options: Options) -> int | None:
     """The column that --column gives this role."""
-    name = next((name for chosen, name in options.columns if chosen == role), None)
-    return None if name is None else _named_column(table, name)
+    names = options.named(role)
+    return _named_column(table, names[0]) if names else None
 
 
 def _named_column(table: DataTable, name: str) -> int:
@@ -127,18 +103,17 @@ def year_column(table: DataTable, options: Options) -> int | None:
 
 def stock_columns(table: DataTable, options: Options) -> list[int]:
     """The columns that together say which stock a row is of."""
-    chosen = [_named_column(table, name) for role, name in options.columns if role == "stock"]
-    if chosen:
-        return chosen
+    if options.named("stock"):
+        return [_named_column(table, name) for name in options.named("stock")]
     named = [column for column in map(table.find, STOCK_NAMES) if column is not None]
     # In a stock-recruit table, 'stock' may well be the SSB.
-    return [column for column in named if not all(is_number(row.cell(column)) for row in table.rows)][:1]
+    return [column for column in named if not all(map(is_number, table.cells_in(column)))][:1]
 
 
 def all_stock_columns(table: DataTable, year: int, options: Options) -> list[int]:
     """With species, regions and runs too, where the years would repeat without them."""
     columns = stock_columns(table, options)
-    if any(role == "stock" for role, _ in options.columns):
+    if options.named("stock"):
         return columns
     names = [fold(name) for name in table.header.cells]
     species = [column for column, name in enumerate(names) if re.match("species|espece|commonname", name)]
@@ -155,10 +130,6 @@ def all_stock_columns(table: DataTable, year: int, options: Options) -> list[int
 
 def _count(table: DataTable, columns: list[int]) -> int:
     return len({tuple(map(row.cell, columns)) for row in table.rows})
-
-
-def varies(table: DataTable, column: int) -> bool:
-    return any(row.cell(column) != table.rows[0].cell(column) for row in table.rows)
 
 
 def split(table: DataTable, columns: list[int]) -> dict[tuple[str, ...], DataTable]:
@@ -201,76 +172,12 @@ def naming_stock(error: InputError, stock: str, among: int) -> InputError:
     return error
 
 
-def observed_rows(draft: Draft, table: DataTable, year: int) -> dict[int, Row]:
-    """The row of each year, without those that are marked as a forecast or an equilibrium."""
-    table.refuse_misfits()
-    return without_forecast(draft, table, year).by_year(year)
-
-
-def without_forecast(draft: Draft, table: DataTable, year: int) -> DataTable:
-    marked = table.not_observed()
-    if marked:
-        marks = listing(sorted(set(marked.values())))
-        if len(marked) == len(table.rows):
-            raise table.error(table.rows[0], f"every row is marked {marks}.", "Give the estimates of past years.")
-        years = (read_whole(row.cell(year)) for row in table.rows if row.line in marked)
-        draft.note(f"Rows marked {marks} are not data, and were left out: {year_ranges(filter(None, years))}.")
-    return replace(table, rows=[row for row in table.rows if row.line not in marked])
-
-
-def facts(table: DataTable) -> dict[str, str]:
-    """What the rows of one stock agree on, such as a unit."""
-    stated: dict[str, set[str]] = {}
-    for column, name in enumerate(table.header.cells):
-        fact = FACT_OF.get(fold(name))
-        if fact is None:
-            continue
-        cells = {row.cell(column) for row in table.rows if not is_missing(row.cell(column))}
-        if fact in REFERENCE_POINTS:
-            cells = {_with_decimal_point(cell, table) for cell in cells}
-        elif "unit" in fact:
-            cells = set(map(units.standard_unit, cells))
-        stated.setdefault(fact, set()).update(cells)
-    for fact, values in stated.items():
-        if "unit" in fact and len(values) > 1:
-            cause = f"the unit changes within one stock: {', '.join(sorted(values)[:5])}."
-            raise table.error(table.rows[0], cause, "Put each series in one unit.")
-    agreed = {fact: values.pop() for fact, values in stated.items() if len(values) == 1}
-    age = read_whole(agreed.pop("recruit_age", ""))
-    return agreed | ({"recruit_age": str(age)} if age is not None and 0 <= age <= size_limits.AGES else {})
-
-
-def reference_points(draft: Draft, said: dict[str, str]) -> dict[str, float]:
-    points = {}
-    for fact in filter(said.get, REFERENCE_POINTS):
-        value = read_number(said[fact], "point") or read_number(said[fact], "comma")
-        if value and value > 0:
-            points[fact] = value
-        else:
-            draft.left_out.append(f"The reference point '{said[fact]}', which is not a positive number.")
-    return points
-
-
-def _with_decimal_point(cell: str, table: DataTable) -> str:
-    """A column with one value, such as 14.000, cannot show its own decimal mark."""
-    with_comma = read_number(cell, "comma")
-    if with_comma is None or with_comma == read_number(cell, "point"):
-        return cell
-    shown = decimal_marks(other for row in table.rows for other in row.cells if type(other) is str)
-    is_comma = table.spec.decimal == "comma" or (table.spec.decimal is None and list(shown) == ["comma"])
-    return repr(with_comma) if is_comma else cell
-
-
-def is_summary(table: DataTable) -> bool:
-    """SAM's and TAF's summaries are by calendar year with 95% intervals, which a plain table leaves unsaid."""
-    return is_sam_summary(table) or is_taf_summary(table)
-
-
-def is_sam_summary(table: DataTable) -> bool:
-    """SAM heads its recruits `R(age 1)`, which R's data frames turn into `R.age.1.`."""
-    return any(re.fullmatch(r"R[(.]age[ .]\d+[).]", name) for name in table.names())
-
-
-def is_taf_summary(table: DataTable) -> bool:
+def summary_of(table: DataTable) -> str | None:
+    """'SAM' or 'TAF'. Their summaries are by calendar year with 95% intervals, which a plain table leaves unsaid."""
+    # SAM heads its recruits `R(age 1)`, which R's data frames turn into `R.age.1.`.
+    if any(re.fullmatch(r"R[(.]age[ .]\d+[).]", name) for name in table.names()):
+        return "SAM"
     names = set(map(fold, table.names()))
-    return {"year", "rec", "ssb", "fbar"} <= names and (fold(table.path.stem) == "summary" or "reclo" in names)
+    if {"year", "rec", "ssb", "fbar"} <= names and (fold(table.path.stem) == "summary" or "reclo" in names):
+        return "TAF"
+    return None

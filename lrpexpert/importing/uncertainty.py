@@ -1,9 +1,7 @@
 """The error of a series, in the three forms that assessments give: a CV for each year, bounds, or draws."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from statistics import NormalDist, median
 
 from lrpexpert.common.lognormal import cv_of_log_error
 
@@ -32,19 +30,12 @@ class Draws:
 
     by_year: dict[int, list[float]]
 
-    def medians(self) -> ByYear:
-        return {year: median(draws) for year, draws in self.by_year.items()}
-
 
 Uncertainty = Cvs | Bounds | Draws
 
 
-def cv_of_bounds(lower: float, value: float, upper: float, level: float) -> float:
-    """That of the lognormal with the same width. Where the lower bound is 0, only the upper half tells."""
-    z = NormalDist().inv_cdf((1 + level) / 2)
-    if lower > 0:
-        return cv_of_log_error(math.log(upper / lower) / (2 * z))
-    return cv_of_log_error(math.log(upper / value) / z)
+def scaled(values: ByYear, factor: float) -> ByYear:
+    return {year: value * factor for year, value in values.items()}
 
 
 def cvs_of_log_errors(errors: Mapping[int, float]) -> ByYear:
@@ -54,3 +45,8 @@ def cvs_of_log_errors(errors: Mapping[int, float]) -> ByYear:
 def cvs_of_errors(errors: Mapping[int, float], values: Mapping[int, float]) -> ByYear:
     """From standard errors that are in the unit of the values."""
     return {year: error / values[year] for year, error in errors.items() if error > 0 and values.get(year)}
+
+
+def cv_key(cv: float | None) -> dict[str, float]:
+    """The key `cv`, where there is one to give."""
+    return {"cv": float(f"{cv:.4g}")} if cv is not None and 0 < cv <= 100 else {}

@@ -7,7 +7,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from lrpexpert.common.text import csv_text, printable
+from lrpexpert.common.text import csv_text, first_free, printable
 from lrpexpert.common.yamledit import inline
 from lrpexpert.importing.draft import Blank, Draft
 from lrpexpert.importing.remembered import as_keys
@@ -72,11 +72,7 @@ def _stem(name: str, taken: set[str]) -> str:
     """A file name that is safe on every system and, whatever the system makes of case, unlike the others."""
     base = re.sub(r"[^\w.-]+", "_", name).strip("_.-")[:60] or "stock"
     base = f"stock_{base}" if _WINDOWS_DEVICES.match(base) else base
-    stem = base
-    count = 1
-    while stem.casefold() in taken:
-        count += 1
-        stem = f"{base}_{count}"
+    stem = first_free(base, lambda choice: choice.casefold() in taken)
     taken.add(stem.casefold())
     return stem
 

@@ -6,8 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from lrpexpert.common.errors import InputError, LrpError
-from lrpexpert.common.machine import machine_fault
+from lrpexpert.common.errors import InputError, LrpError, machine_fault
 from lrpexpert.common.workers import NoWorker, WorkerKilled, Workers, result_of
 
 _Done = TypeVar("_Done")

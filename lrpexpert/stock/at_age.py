@@ -50,12 +50,12 @@ def _vector(name: str, spec: AtAgeSpec, sources: Sources) -> _Vector:
         return _column(inherit(own, spec), own.column or name, place, sources)
     if name.startswith("numbers"):
         if spec.numbers_year is None:
-            raise sources.document.error(place, "'at_age.numbers_year' is missing.", "Say which year's row to use.")
+            raise sources.error(place, "'at_age.numbers_year' is missing.", "Say which year's row to use.")
         return _mean(inherit(own, spec), (spec.numbers_year, spec.numbers_year), place, sources)
     years = own.years or spec.years
     if years is None:
         mend = "Give the years to average, as in 'years: [2015, 2017]'."
-        raise sources.document.error(_PLACE, "'at_age.years' is missing.", mend)
+        raise sources.error(_PLACE, "'at_age.years' is missing.", mend)
     return _mean(inherit(own, spec), years, place, sources)
 
 
@@ -66,7 +66,7 @@ def _column(spec: QuantitySpec, name: str, place: Place, sources: Sources) -> _V
         age_column = sources.column(table, "age", place)
     if table.find(name) is None and spec.column is None:
         cause = f"{table.path.name} has no column '{name}'; it has {', '.join(table.names()[:20])}."
-        raise sources.document.error(place, cause, f"Add it, or write '{name}: {{column: NAME}}' under 'at_age'.")
+        raise sources.error(place, cause, f"Add it, or write '{name}: {{column: NAME}}' under 'at_age'.")
     column = sources.column(table, name, place)
     rows, plus_age = rows_by_age(table, age_column)
     decimal = table.decimal([column])
@@ -86,7 +86,7 @@ def _mean(spec: QuantitySpec, span: tuple[int, int], place: Place, sources: Sour
     absent = set(years) - set(table.years)
     if absent:
         cause = f"{spec.file} has {year_ranges(table.years)}, and not {year_ranges(absent)}."
-        raise sources.document.error(place, cause, "Choose years that it has; each table may have its own 'years'.")
+        raise sources.error(place, cause, "Choose years that it has; each table may have its own 'years'.")
 
     def cell(year: int, age: int) -> float:
         value = table.value(year, age)
@@ -108,19 +108,17 @@ def _ages(spec: AtAgeSpec, vectors: dict[str, _Vector], sources: Sources) -> lis
     """The ages asked for, or else those that all the tables share."""
     covered = {name: vector.ages for name, vector in vectors.items() if vector.ages is not None}
     if not (spec.ages or covered):
-        raise sources.document.error(_PLACE, "'at_age.ages' is missing.", "Give them as [first, last].")
+        raise sources.error(_PLACE, "'at_age.ages' is missing.", "Give them as [first, last].")
     if not all(covered.values()):
-        raise sources.document.error(_PLACE, "the at-age table has no ages.", "Give it a row for each age.")
+        raise sources.error(_PLACE, "the at-age table has no ages.", "Give it a row for each age.")
     first, last = spec.ages or (max(ages[0] for ages in covered.values()), min(ages[-1] for ages in covered.values()))
     if last <= first:
-        raise sources.document.error(_PLACE, "'at_age' has fewer than two ages.", "Check the ages of each table.")
+        raise sources.error(_PLACE, "'at_age' has fewer than two ages.", "Check the ages of each table.")
     for name, ages in covered.items():
         absent = set(range(first, last + 1)) - set(ages)
         if absent:
             cause = f"'{name}' has ages {year_ranges(ages)}, and not {year_ranges(absent)}."
-            raise sources.document.error(
-                (*_PLACE, name), cause, "Ages must be consecutive: add them, or narrow 'ages'."
-            )
+            raise sources.error((*_PLACE, name), cause, "Ages must be consecutive: add them, or narrow 'ages'.")
     return list(range(first, last + 1))
 
 
@@ -136,12 +134,12 @@ def _proportions(ages: list[int], maturity: tuple[float, ...], sources: Sources)
         sources.warn(f"Maturity reaches {number(max(maturity))}, so it was read as percent and divided by 100.")
         return tuple(value / 100 for value in maturity)
     cause = f"maturity is {number(maturity[above.index(True)], 6)} at age {ages[above.index(True)]}."
-    raise sources.document.error((*_PLACE, "maturity"), cause, "Give proportions from 0 to 1, not percent.")
+    raise sources.error((*_PLACE, "maturity"), cause, "Give proportions from 0 to 1, not percent.")
 
 
 def _check_usable(spec: AtAgeSpec, ages: list[int], values: dict[str, tuple[float, ...]], sources: Sources) -> None:
     def fault(key: str, cause: str, mend: str = "Check the table and its columns.") -> InputError:
-        return sources.document.error((*_PLACE, key), cause, mend)
+        return sources.error((*_PLACE, key), cause, mend)
 
     first, last = spec.fbar_ages
     if first < ages[0] or last > ages[-1]:
@@ -187,7 +185,7 @@ def _starting_numbers(spec: AtAgeSpec, ages: list[int], sources: Sources) -> dic
                 raise
     if "numbers" not in vectors and (spec.numbers_unit or spec.numbers_year):
         cause = "'at_age' describes numbers at age, but has none."
-        raise sources.document.error(_PLACE, cause, "Add a column 'numbers', or the key 'numbers'.")
+        raise sources.error(_PLACE, cause, "Add a column 'numbers', or the key 'numbers'.")
     return vectors if "numbers" in vectors else {}
 
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 
 from lrpexpert.common.lognormal import cv_of_log_error
 from lrpexpert.common.text import counted, listing, number, percent, show, year_ranges
-from lrpexpert.stock.model import SERIES, AdoptedValue, AtAge, Series, Stock, SurveySets
+from lrpexpert.stock.model import SERIES, AdoptedValue, AtAge, Index, Series, Stock, SurveySets
 from lrpexpert.stock.pairs import pair
 
 
@@ -13,7 +13,7 @@ def describe(stock: Stock) -> dict[str, list[str]]:
     """Sentences under headings. A heading with nothing to say is left out."""
     sections = {
         "Files": [f"{file.path}: {file.read_as}." for file in stock.inputs],
-        "Series": [f"{name}: {_series(series)}" for name, series in _named_series(stock)],
+        "Series": [_series(name, series) for name, series in _named_series(stock).items()],
         "Error of the series": list(_errors(stock)),
         "Stock-recruit pairs": list(_pairs(stock)),
         "At age": list(_at_age(stock.at_age)) if stock.at_age else [],
@@ -23,16 +23,14 @@ def describe(stock: Stock) -> dict[str, list[str]]:
     return {heading: sentences for heading, sentences in sections.items() if sentences}
 
 
-def _named_series(stock: Stock) -> Iterator[tuple[str, Series]]:
-    for key in SERIES:
-        series = getattr(stock, key)
-        if series:
-            yield key, series
-    for index in stock.indices:
-        yield f"index '{index.name}' (timing {index.timing}, weight {index.weight:g})", index
+def _named_series(stock: Stock) -> dict[str, Series]:
+    series = {key: getattr(stock, key) for key in SERIES if getattr(stock, key)}
+    return series | {f"index '{index.name}'": index for index in stock.indices}
 
 
-def _series(series: Series) -> str:
+def _series(name: str, series: Series) -> str:
+    if isinstance(series, Index):
+        name += f" (timing {series.timing}, weight {series.weight:g})"
     first = series.years[0]
     last = series.years[-1]
     count = f"{counted(len(series.years), 'value')}, {year_ranges(range(first, last + 1))}"
@@ -42,15 +40,14 @@ def _series(series: Series) -> str:
         "Zeros": {year for year, value in series.by_year().items() if value == 0},
         "Left out by the stock file": set(series.dropped_years),
     }
-    return " ".join([f"{count}, {extent}.", *(f"{what}: {year_ranges(ys)}." for what, ys in remarks.items() if ys)])
+    sentences = [f"{what}: {year_ranges(years)}." for what, years in remarks.items() if years]
+    return " ".join([f"{name}: {count}, {extent}.", *sentences])
 
 
 def _errors(stock: Stock) -> Iterator[str]:
-    series = {key: getattr(stock, key) for key in SERIES if getattr(stock, key)}
-    series |= {f"index '{index.name}'": index for index in stock.indices}
     without_error = []
     by_table = defaultdict(list)
-    for name, one in series.items():
+    for name, one in _named_series(stock).items():
         sentences = list(_error(one))
         if sentences:
             yield f"{name}: {' '.join(sentences)}"
@@ -117,16 +114,7 @@ def _sets(sets: SurveySets) -> Iterator[str]:
 
 def _limit(limit: AdoptedValue) -> str:
     value = show(limit.value, limit.unit, 6)
-    definition = limit.defined_as
-    if definition is None:
-        return value
-    first, last = definition.years
-    words = f"{definition.series} in {first}"
-    if last > first:
-        words = f"the mean of {definition.series} over {first}-{last}"
-    if definition.times != 1:
-        words = f"{definition.times:g} times {words}"
-    return f"{value} ({words})"
+    return f"{value} ({limit.defined_as.words()})" if limit.defined_as else value
 
 
 def _supplied(stock: Stock) -> Iterator[str]:

@@ -15,11 +15,12 @@ from lrpexpert.common.yamlfile import MAX_BYTES, Place, YamlFile, dotted, parse_
 from lrpexpert.stock import size_limits, slips
 from lrpexpert.stock.at_age import read_at_age
 from lrpexpert.stock.definitions import read_limits
-from lrpexpert.stock.model import Index, InputFile, Recruits, Series, SeriesDraws, Stock
+from lrpexpert.stock.model import Index, InputFile, Recruits, Series, Stock
 from lrpexpert.stock.schema import BLANK, DrawsSpec, StockFile, SurveySetsSpec, UncertainSpec
 from lrpexpert.stock.series import kept_years, read_series
 from lrpexpert.stock.survey_sets import read_survey_sets
 from lrpexpert.stock.tables.sources import Sources
+from lrpexpert.stock.uncertainty import SeriesDraws
 
 _TABLE_SUFFIXES = (
     ".csv",
@@ -115,7 +116,7 @@ def _blanks(node: object, place: Place) -> Iterator[Place]:
 def _data(spec: StockFile, sources: Sources) -> dict[str, Any]:
     if spec.survey_sets and spec.area_occupied:
         cause = "there are both 'survey_sets' and 'area_occupied'."
-        raise sources.document.error(("area_occupied",), cause, "Keep one of them.")
+        raise sources.error(("area_occupied",), cause, "Keep one of them.")
     draws = _draws_of_series(spec, sources)
     data: dict[str, Any] = {}
     for key in ("ssb", "fishing_mortality", "catch", "area_occupied"):
@@ -140,7 +141,7 @@ def _data(spec: StockFile, sources: Sources) -> dict[str, Any]:
     names = [index.name for index in indices]
     if spec.index_for_proxies not in (None, *names):
         cause = f"no index that is in use is called '{spec.index_for_proxies}'."
-        raise sources.document.error(("index_for_proxies",), cause, suggest(spec.index_for_proxies or "", names))
+        raise sources.error(("index_for_proxies",), cause, suggest(spec.index_for_proxies or "", names))
     return data | {"indices": indices, "index_for_proxies": spec.index_for_proxies}
 
 
@@ -189,13 +190,11 @@ def _sets(spec: SurveySetsSpec, sources: Sources) -> dict[str, Any]:
 def _indices(spec: StockFile, sources: Sources, draws: dict[Place, SeriesDraws]) -> tuple[Index, ...]:
     if len(spec.indices) > size_limits.INDICES:
         cause = f"there are more indices than the limit of {size_limits.INDICES}."
-        raise sources.document.error(("indices",), cause, "Keep those that track the stock.")
+        raise sources.error(("indices",), cause, "Keep those that track the stock.")
     by_name: dict[str, Index] = {}
     for n, (name, index) in enumerate(zip(spec.index_names(), spec.indices, strict=True)):
         if name in by_name:
-            raise sources.document.error(
-                ("indices", n), f"two indices are named '{name}'.", "Give each its own 'name'."
-            )
+            raise sources.error(("indices", n), f"two indices are named '{name}'.", "Give each its own 'name'.")
         fields = read_series(index, ("indices", n), spec.data, sources, draws.get(("indices", n)))
         by_name[name] = Index(**fields, name=name, timing=index.timing, weight=index.weight)
     return tuple(by_name.values())
@@ -220,7 +219,7 @@ def _uncertain(spec: UncertainSpec, place: Place, sources: Sources) -> dict[str,
         elif not min(draws) <= spec.value <= max(draws):
             sources.warn(f"The value of '{dotted(place)}' lies outside all of its draws. They must share one unit.")
         if place[0] == "estimates" and min(draws) == 0:
-            raise sources.document.error(place, f"a draw of '{dotted(place)}' is zero.", "Remove failed draws.")
+            raise sources.error(place, f"a draw of '{dotted(place)}' is zero.", "Remove failed draws.")
     return fields
 
 
@@ -230,8 +229,8 @@ def _draws(spec: DrawsSpec, place: Place, sources: Sources) -> tuple[float, ...]
     draws = tuple(value for value in read if value is not None)
     if not 2 <= len(draws) <= size_limits.DRAWS:
         cause = f"'{dotted(place)}' has {len(draws):,} values."
-        raise sources.document.error(place, cause, f"Give from 2 to the limit of {size_limits.DRAWS:,}.")
+        raise sources.error(place, cause, f"Give from 2 to the limit of {size_limits.DRAWS:,}.")
     if None in read[: len(draws)]:  # closing a gap would pair each later draw with the wrong one of another column
         cause = f"'{dotted(place)}' has no value for draw {read.index(None) + 1:,}."
-        raise sources.document.error(place, cause, "Remove the whole row of each failed draw.")
+        raise sources.error(place, cause, "Remove the whole row of each failed draw.")
     return draws

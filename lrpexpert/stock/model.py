@@ -1,37 +1,18 @@
 """A stock as read: plain data that a record can carry and a replay can use without the files."""
 
-import base64
-import math
 from collections.abc import Collection
-from functools import lru_cache
-from statistics import NormalDist, fmean
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+from statistics import fmean
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import (
-    BaseModel,
-    ConfigDict,
-    Field,
-    SerializerFunctionWrapHandler,
-    StringConstraints,
-    model_serializer,
-    model_validator,
-)
+from pydantic import Field, SerializerFunctionWrapHandler, StringConstraints, model_serializer
 
 from lrpexpert.common.errors import InputError
-from lrpexpert.common.lognormal import log_sd
+from lrpexpert.common.lognormal import cv_of_log_error, log_sd
 from lrpexpert.common.text import percent
 from lrpexpert.common.yamlfile import Schema
+from lrpexpert.stock.data import Data
 from lrpexpert.stock.scenarios import Scenarios
-
-if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
-
-_PACKED_AS = "<f8"  # the same bytes on every machine
-
-
-class _Data(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+from lrpexpert.stock.uncertainty import Bounds, SeriesDraws
 
 
 def in_words(key: str) -> str:
@@ -44,85 +25,7 @@ def _without_empty(dumped: dict[str, Any], *keys: str) -> dict[str, Any]:
     return {key: value for key, value in dumped.items() if value or key not in keys}
 
 
-class Bounds(_Data):
-    """A central interval for each year. Both ends have the same years, and hold the value. A lower end may be 0."""
-
-    level: float = Field(gt=0, lt=1)
-    lower: dict[int, float]
-    upper: dict[int, float]
-
-    @model_validator(mode="after")
-    def _both_ends(self) -> Self:
-        if self.lower.keys() != self.upper.keys():
-            raise ValueError("the lower and upper bounds have different years")
-        return self
-
-    def log_sds(self, values: dict[int, float]) -> dict[int, float]:
-        """Those of the lognormals of the same widths. Where the lower end is 0, only the upper half tells."""
-        z = NormalDist().inv_cdf((1 + self.level) / 2)
-        sds = {}
-        for year, upper in sorted(self.upper.items()):
-            if self.lower[year] > 0:
-                sds[year] = math.log(upper / self.lower[year]) / (2 * z)
-            elif values.get(year, 0) > 0:
-                sds[year] = math.log(upper / values[year]) / z
-        return sds
-
-
-@lru_cache(maxsize=8)
-def _unpacked(packed: str) -> bytes:
-    return base64.b64decode(packed, validate=True)
-
-
-class SeriesDraws(_Data):
-    """Draws of a series, with no gap. Series with the same `table` are paired: row by row, they are one draw."""
-
-    table: str  # the name of the file
-    years: tuple[int, ...]
-    count: int = Field(ge=2)
-    packed: str = Field(repr=False)  # the matrix in base64; as a list of numbers, it would slow every record
-
-    @model_validator(mode="after")
-    def _whole(self) -> Self:
-        if len(_unpacked(self.packed)) != 8 * self.count * len(self.years):
-            raise ValueError("there is not one value for each draw and year")
-        return self
-
-    @classmethod
-    def of(cls, table: str, years: Collection[int], matrix: "NDArray[np.float64]") -> Self:
-        packed = base64.b64encode(matrix.astype(_PACKED_AS).tobytes()).decode("ascii")
-        return cls(table=table, years=tuple(years), count=len(matrix), packed=packed)
-
-    def matrix(self) -> "NDArray[np.float64]":
-        """A row for each draw, in the order of their labels, and a column for each year."""
-        import numpy as np
-
-        values = np.frombuffer(_unpacked(self.packed), _PACKED_AS).astype(np.float64)
-        return values.reshape(self.count, len(self.years))
-
-    def quantiles(self, probability: float) -> dict[int, float]:
-        """By year, as R and NumPy define them. Sorting is several times quicker than NumPy's own."""
-        by_year = self.matrix().T.copy()
-        by_year.sort()
-        below, share = divmod(probability * (self.count - 1), 1)
-        lower = by_year[:, int(below)]
-        upper = by_year[:, min(int(below) + 1, self.count - 1)]
-        return dict(zip(self.years, (lower + share * (upper - lower)).tolist(), strict=True))
-
-    def log_sds(self) -> dict[int, float]:
-        """A zero has no log, so a year with some zeros takes the lognormal of its CV."""
-        import numpy as np
-
-        sds = {}
-        for year, draws in zip(self.years, self.matrix().T, strict=True):
-            if draws.min() > 0:
-                sds[year] = float(np.log(draws / draws[0]).std(ddof=1))
-            elif draws.max() > 0:
-                sds[year] = log_sd(float(draws.std(ddof=1) / draws.mean()))
-        return sds
-
-
-class Series(_Data):
+class Series(Data):
     """Values by year, in ascending order. A missing year is absent; a zero is data.
 
     It has at most one of `cvs`, `bounds` and `draws`. They may lack some of its years, and may hold others.
@@ -161,7 +64,7 @@ class Series(_Data):
         if self.cv is not None and not self.draws_reach_the_latest():
             return self.cv
         sd = self.log_sds().get(self.years[-1])
-        return None if sd is None else math.sqrt(math.expm1(sd**2))
+        return None if sd is None else cv_of_log_error(sd)
 
     def log_sds(self) -> dict[int, float]:
         """The standard deviation of the log, in each year for which it is known."""
@@ -205,7 +108,7 @@ class Index(Series):
     weight: float = 1.0
 
 
-class AtAge(_Data):
+class AtAge(Data):
     """Vectors over consecutive ages. Selectivity is as read; the estimators rescale it over `fbar_ages`."""
 
     ages: tuple[int, ...]
@@ -226,7 +129,7 @@ class AtAge(_Data):
     numbers_year: int | None = None
 
 
-class SurveySets(_Data):
+class SurveySets(Data):
     """One entry a set, sorted by year, stratum and catch."""
 
     years: tuple[int, ...]
@@ -251,7 +154,7 @@ class SurveySets(_Data):
         return self.model_copy(update=dict(columns))
 
 
-class Estimate(_Data):
+class Estimate(Data):
     """A value from the Council's own assessment, with its uncertainty as a CV or as draws."""
 
     value: float
@@ -261,7 +164,7 @@ class Estimate(_Data):
     source: str | None = None
 
 
-class Current(_Data):
+class Current(Data):
     """The current biomass or fishing mortality, supplied in the same measure as its limit."""
 
     value: float
@@ -272,12 +175,12 @@ class Current(_Data):
     year: int | None = None
 
 
-class Answer(_Data):
+class Answer(Data):
     value: bool | float | str  # as typed; the question decides what it means
     reason: str | None = None
 
 
-class Definition(_Data):
+class Definition(Data):
     """A limit as a multiple of the mean of a series over some years."""
 
     series: str  # "ssb" or the name of an index, which need not be the one that the index methods use
@@ -300,7 +203,7 @@ class Definition(_Data):
         return self.times * fmean(values[year] for year in self.years_in(series))
 
 
-class AdoptedValue(_Data):
+class AdoptedValue(Data):
     value: float
     unit: str
     reason: str | None = None
@@ -325,7 +228,7 @@ class Tried(Schema):
     after: str | None = None  # the same with the change. Alone, it is something that was only looked at
 
 
-class InputFile(_Data):
+class InputFile(Data):
     path: str  # relative to the stock file, with forward slashes; the stock file itself comes first
     sha256: str
     read_as: str = ""  # such as "UTF-8, separated by semicolons, decimal comma"
@@ -334,7 +237,7 @@ class InputFile(_Data):
 SERIES = ("ssb", "recruits", "fishing_mortality", "catch", "area_occupied")  # beside the indices
 
 
-class Stock(_Data):
+class Stock(Data):
     name: str
     source: str | None = None
     rules: str | None = None  # the name of a shipped rule set

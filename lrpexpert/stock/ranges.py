@@ -1,4 +1,4 @@
-"""Years and ages as a stock file gives them, alone or as [first, last]."""
+"""Amounts, years and ages as a stock file gives them: alone, or as [first, last]."""
 
 from typing import Annotated, Any
 
@@ -25,6 +25,8 @@ def _with_open_ends(given: Any) -> Any:
     return (0 if first is None else first, size_limits.LAST_YEAR if last is None else last)
 
 
+Amount = Annotated[float, Field(ge=0, le=size_limits.LARGEST)]
+Positive = Annotated[float, Field(gt=0, le=size_limits.LARGEST)]
 Year = Annotated[int, Field(ge=0, le=size_limits.LAST_YEAR)]
 Age = Annotated[int, Field(ge=0, le=size_limits.AGES)]
 Years = Annotated[tuple[Year, Year], BeforeValidator(_two), AfterValidator(_in_order)]

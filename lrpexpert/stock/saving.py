@@ -4,12 +4,12 @@ import os
 import re
 from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
-from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from lrpexpert.common.files import real_path, rehearse_writing, write_atomically, writing_to
 from lrpexpert.common.reading import decode, read_bytes
+from lrpexpert.common.text import first_free
 from lrpexpert.common.yamledit import YamlEditor, inline
 from lrpexpert.common.yamlfile import MAX_BYTES, Place, YamlFile, parse_yaml
 from lrpexpert.stock.model import AdoptedValue, Stock
@@ -23,11 +23,8 @@ Edit = tuple[Place, Any]  # a key of the stock file with its new value; None rem
 
 
 def unused_name(folder: Path, stem: str, suffix: str) -> Path:
-    path = folder / f"{stem}{suffix}"
-    numbers = count(2)
-    while os.path.lexists(path):
-        path = folder / f"{stem}_{next(numbers)}{suffix}"
-    return path
+    free = first_free(stem, lambda choice: os.path.lexists(folder / f"{choice}{suffix}"))
+    return folder / f"{free}{suffix}"
 
 
 def meeting_file(folder: Path, stem: str) -> Path:

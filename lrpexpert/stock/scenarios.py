@@ -7,8 +7,7 @@ from pydantic import BeforeValidator, Field, field_validator, model_serializer, 
 
 from lrpexpert.common.text import listing
 from lrpexpert.common.yamlfile import Schema
-from lrpexpert.stock.ranges import Years
-from lrpexpert.stock.size_limits import LARGEST
+from lrpexpert.stock.ranges import Amount, Positive, Years
 
 MOST_OPTIONS = 20
 MOST_REPLICATES = 10_000
@@ -25,8 +24,6 @@ def _quotient(given: Any) -> Any:
         raise ValueError(f"'{given}' is not a fraction. Write it as 2/3 or 0.667.") from None
 
 
-Amount = Annotated[float, Field(ge=0, le=LARGEST)]
-Biomass = Annotated[float, Field(gt=0, le=LARGEST)]
 Recruitment = Literal["residuals", "parametric", "resampled", "recent", "per_spawner"]
 WITHOUT_A_CURVE = ("resampled", "recent", "per_spawner")
 Multiple = Annotated[float, Field(ge=0, le=10), BeforeValidator(_quotient)]
@@ -41,7 +38,7 @@ class Harvest(Schema):
     f_lim_fraction: Multiple | None = None  # the target F as a share of F_lim, such as 0.85 or 2/3
     rule: Literal["constant", "ramp", "leaf"] = "constant"  # a ramp is straight from B_lim to B_trigger
     edge: Literal["lower", "middle", "upper"] | None = None  # of the 2024 leaf; by default the upper
-    b_trigger: Biomass | None = None  # by default the setting, or the rule set's point, or a share of Bmsy
+    b_trigger: Positive | None = None  # by default the setting, or the rule set's point, or a share of Bmsy
     # The most that the catch may change in a year, as a share. Not below B_trigger, or after a closure.
     catch_change: Annotated[float, Field(gt=0, le=1)] | None = None
 
@@ -83,7 +80,7 @@ class Projection(Schema):
     years: int = Field(default=10, ge=2, le=100)  # the years to project
     replicates: Annotated[int, Field(ge=10, le=MOST_REPLICATES)] | None = None  # by default one for each draw
     first_catches: tuple[Amount, ...] = ()  # catches that are already set for the first years
-    rebuild_to: Biomass | None = None  # by default Bmsy, where the model has one
+    rebuild_to: Positive | None = None  # by default Bmsy, where the model has one
     options: tuple[Harvest, ...] = ()  # the ways to fish; 20 at most
     # Constant catches to try beside those options, or beside the default ones. A meeting's `catch` adds to them.
     more_catches: tuple[Amount, ...] = ()
@@ -126,7 +123,7 @@ class Scenarios(Schema):
     """What `project`, `risk` and `simulate` run."""
 
     model: Literal["age_structured", "production", "index"] | None = None  # by default it follows the limits
-    b_lim: Biomass | None = None  # an SSB to test in place of the rules' value
+    b_lim: Positive | None = None  # an SSB to test in place of the rules' value
     recruitment: Recruitment | None = None  # by default `residuals`; or `recent`, for an adopted B_lim and no curve
     recruitment_years: Years | None = None  # the year classes to draw on, where no curve is followed
     autocorrelation: Annotated[float, Field(ge=-0.95, le=0.95)] | None = None  # of recruitment; by default `estimate`

@@ -9,7 +9,7 @@ from lrpexpert.common.text import listing
 from lrpexpert.common.yamlfile import Place, Schema
 from lrpexpert.stock import size_limits, units
 from lrpexpert.stock.model import SERIES, Tried
-from lrpexpert.stock.ranges import Age, Ages, OpenYears, Year, Years
+from lrpexpert.stock.ranges import Age, Ages, Amount, OpenYears, Positive, Year, Years
 from lrpexpert.stock.scenarios import Scenarios
 
 BLANK = "FILL_IN"  # what `import` writes where its source is silent
@@ -45,8 +45,6 @@ Text = Annotated[str, AfterValidator(_filled)]
 Texts = Annotated[tuple[str, ...], BeforeValidator(_listed)]
 Unit = Annotated[Text, AfterValidator(units.standard_unit)]
 YearList = Annotated[tuple[Year, ...], BeforeValidator(_listed)]
-Amount = Annotated[float, Field(ge=0, le=size_limits.LARGEST)]
-Positive = Annotated[float, Field(gt=0, le=size_limits.LARGEST)]
 Fraction = Annotated[float, Field(ge=0, le=1)]
 BiomassMeasure = Annotated[Literal["ssb", "total_biomass", "index", "area"], _Word]
 MortalityMeasure = Annotated[Literal["fbar", "catch_over_biomass", "relative_f"], _Word]

@@ -6,11 +6,11 @@ from typing import Any
 from lrpexpert.common.text import year_ranges
 from lrpexpert.common.yamlfile import Place, dotted
 from lrpexpert.stock import size_limits, slips, yearly_error
-from lrpexpert.stock.model import SeriesDraws
 from lrpexpert.stock.schema import DataSpec, RecruitsSpec, SeriesSpec, SurveySetsSpec, YearTableSpec
 from lrpexpert.stock.tables.age_tables import read_age_table
 from lrpexpert.stock.tables.cells import is_missing, read_number, read_whole
 from lrpexpert.stock.tables.sources import Sources, inherit
+from lrpexpert.stock.uncertainty import SeriesDraws
 
 
 def read_series(
@@ -23,11 +23,11 @@ def read_series(
     kept = {year: values[year] for year in kept_years(spec, values, place, sources)}
     if max(kept) - min(kept) >= size_limits.YEARS:
         cause = f"'{name}' runs from {min(kept)} to {max(kept)}, past the limit of {size_limits.YEARS:,} years."
-        raise sources.document.error(place, cause, "Look for a mistyped year.")
+        raise sources.error(place, cause, "Look for a mistyped year.")
     tiny = [year for year, value in kept.items() if 0 < value < 1 / size_limits.LARGEST]
     if tiny:
         cause = f"'{name}' is too small to be real in {year_ranges(tiny)}."
-        raise sources.document.error(place, cause, "Write 0 for a zero, or leave a gap.")
+        raise sources.error(place, cause, "Write 0 for a zero, or leave a gap.")
     sources.warn(*slips.in_series(name, kept), *slips.in_cv(name, spec.cv))
     dropped = {year: value for year, value in values.items() if year not in kept}
     if draws:
@@ -52,7 +52,7 @@ def kept_years(
     name = dotted(place)
     (first, last) = spec.years or (0, size_limits.LAST_YEAR)
     if not with_a_value:
-        raise sources.document.error(place, f"'{name}' has no values.", "Fill them in, or remove the key.")
+        raise sources.error(place, f"'{name}' has no values.", "Fill them in, or remove the key.")
     kept = [year for year in with_a_value if first <= year <= last]
     if not kept:
         wanted = f"in {first}-{last}"
@@ -61,12 +61,12 @@ def kept_years(
         elif first == 0:
             wanted = f"up to {last}"
         cause = f"'{name}' has no values {wanted}, only in {year_ranges(with_a_value)}."
-        raise sources.document.error(place, cause, "Change 'years'.")
+        raise sources.error(place, cause, "Change 'years'.")
     absent = set(spec.exclude_years) - set(with_a_value)
     if absent:
         sources.warn(f"'{name}' has no value in {year_ranges(absent)} for 'exclude_years' to leave out.")
     if set(kept) <= set(spec.exclude_years):
-        raise sources.document.error((*place, "exclude_years"), f"every year of '{name}' is left out.", "Keep some.")
+        raise sources.error((*place, "exclude_years"), f"every year of '{name}' is left out.", "Keep some.")
     return [year for year in kept if year not in spec.exclude_years]
 
 
@@ -81,11 +81,11 @@ def _read(
         return _numbers_at_age(spec, spec.age, place, sources)
     if draws is None:
         cause = f"'{dotted(place)}' has no 'column'."
-        raise sources.document.error(place, cause, "Name its column, or give 'values' or 'draws'.")
+        raise sources.error(place, cause, "Name its column, or give 'values' or 'draws'.")
     unused = sorted(spec.model_fields_set & YearTableSpec.model_fields.keys())
     if unused:
         cause = f"'{dotted(place)}' has '{unused[0]}', but no 'column' to read."
-        raise sources.document.error(place, cause, f"Name its column, or move '{unused[0]}' under 'draws'.")
+        raise sources.error(place, cause, f"Name its column, or move '{unused[0]}' under 'draws'.")
     return draws.quantiles(0.5)
 
 
@@ -93,7 +93,7 @@ def _column(spec: SeriesSpec, name: str, place: Place, sources: Sources) -> dict
     table, years = sources.table_by_year(spec, place)
     column = sources.column(table, name, (*place, "column"))
     if column == years:
-        raise sources.document.error(place, f"'{name}' is the column of years.", "Name the column of values.")
+        raise sources.error(place, f"'{name}' is the column of years.", "Name the column of values.")
     rows = table.by_year(years)
     sources.warn(*slips.in_heading(dotted(place), table.name(column), spec.unit))
     return dict(zip(rows, table.numbers(list(rows.values()), column), strict=True))
@@ -103,13 +103,13 @@ def _numbers_at_age(spec: RecruitsSpec, age: int, place: Place, sources: Sources
     table = read_age_table(spec, place, sources)
     if age not in table.ages:
         cause = f"{spec.file} has ages {year_ranges(table.ages)}, and not age {age}."
-        raise sources.document.error((*place, "age"), cause, "Correct 'age'.")
+        raise sources.error((*place, "age"), cause, "Correct 'age'.")
     if age == table.plus_age:
         cause = f"age {age} is the plus group of {spec.file}, which holds many year classes."
-        raise sources.document.error((*place, "age"), cause, "Correct 'age'.")
+        raise sources.error((*place, "age"), cause, "Correct 'age'.")
     if spec.by == "year_class":
         cause = "a numbers-at-age table is by calendar year, but 'by' says year_class."
-        raise sources.document.error((*place, "by"), cause, "Write 'by: calendar_year', or name a 'column'.")
+        raise sources.error((*place, "by"), cause, "Write 'by: calendar_year', or name a 'column'.")
     return {year: table.value(year, age) for year in table.years}
 
 
@@ -135,5 +135,5 @@ def _typed(values: dict[str, str | None], place: Place, sources: Sources) -> dic
         else:
             by_year[year] = value
             continue
-        raise sources.document.error((*place, label), f"'{dotted(place)}': {cause}", mend)
+        raise sources.error((*place, label), f"'{dotted(place)}': {cause}", mend)
     return by_year

@@ -7,13 +7,13 @@ from numpy.typing import NDArray
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.files import real_path
-from lrpexpert.common.text import first_few, year_ranges
+from lrpexpert.common.text import first_few, first_free, year_ranges
 from lrpexpert.common.yamlfile import Place, dotted
 from lrpexpert.stock import size_limits, slips
-from lrpexpert.stock.model import SeriesDraws
 from lrpexpert.stock.schema import SeriesSpec
 from lrpexpert.stock.tables.long_tables import LongColumn, LongTables
 from lrpexpert.stock.tables.sources import Sources
+from lrpexpert.stock.uncertainty import SeriesDraws
 
 
 def read_draws(series: dict[Place, SeriesSpec], sources: Sources) -> dict[Place, SeriesDraws]:
@@ -32,21 +32,12 @@ def read_draws(series: dict[Place, SeriesSpec], sources: Sources) -> dict[Place,
         years, matrix = _as_matrix(column, spec, place, sources)
         file = real_path(column.path)
         if file not in names:
-            names[file] = _distinct_name(column.path.name, list(names.values()))
+            # Files of one name in different folders are not paired. A folder would change when the stock file moves.
+            names[file] = first_free(column.path.name, lambda name: name in names.values(), "{} ({})")
             first_in_file[file] = (place, column.labels)
         _check_pairing(column, place, *first_in_file[file], sources)
         draws[place] = SeriesDraws.of(names[file], years, matrix)
     return draws
-
-
-def _distinct_name(name: str, taken: list[str]) -> str:
-    """Files of one name in different folders are not paired. A folder would change when the stock file is moved."""
-    distinct = name
-    count = 1
-    while distinct in taken:
-        count += 1
-        distinct = f"{name} ({count})"
-    return distinct
 
 
 def _check_count(column: LongColumn, place: Place, sources: Sources) -> None:
@@ -54,13 +45,13 @@ def _check_count(column: LongColumn, place: Place, sources: Sources) -> None:
     key = (*place, "draws", "draw_column")
     if count > 1 and count == len(column.lines) and len(set(column.years.tolist())) > 1:
         cause = f"every row of {column.path.name} is another draw of '{dotted(place)}'."
-        raise sources.document.error(key, cause, "Name the column that is the same in all the years of one draw.")
+        raise sources.error(key, cause, "Name the column that is the same in all the years of one draw.")
     if count > size_limits.DRAWS:
         cause = f"'{dotted(place)}' has {count:,} draws, past the limit of {size_limits.DRAWS:,}."
-        raise sources.document.error(key, cause, "Thin them: a few thousand are enough.")
+        raise sources.error(key, cause, "Thin them: a few thousand are enough.")
     if count < 2:
         cause = f"'{dotted(place)}' has only one draw in {column.path.name}."
-        raise sources.document.error(key, cause, "Name the column that numbers the draws.")
+        raise sources.error(key, cause, "Name the column that numbers the draws.")
 
 
 def _refuse_repeats(column: LongColumn) -> None:
@@ -96,7 +87,7 @@ def _as_matrix(
     years = np.flatnonzero(draws_in_year == count)
     if not years.size:
         cause = f"column '{column.heading}' of {column.path.name} has no draws in the years of '{dotted(place)}'."
-        raise sources.document.error((*place, "draws"), cause, "Name the column that holds them.")
+        raise sources.error((*place, "draws"), cause, "Name the column that holds them.")
     rows = draws_in_year[column.years] == count
     tiny = np.flatnonzero(rows & (column.values > 0) & (column.values < 1 / size_limits.LARGEST**2))
     if tiny.size:
@@ -133,4 +124,4 @@ def _check_pairing(column: LongColumn, place: Place, other: Place, other_labels:
         f"but only one of them has draw {first_few(labels, 3)}."
     )
     mend = "Give both the same draws. If they come from different models, put them in separate files."
-    raise sources.document.error((*place, "draws"), cause, mend)
+    raise sources.error((*place, "draws"), cause, mend)

@@ -40,11 +40,11 @@ def read_survey_sets(spec: SurveySetsSpec, sources: Sources) -> SurveySets:
             raise table.error(row, cause, "Give a stratum one area in each year.")
         sets.append((year, stratum, catch, area))
     if not sets:
-        raise sources.document.error(_PLACE, f"{spec.file} has no sets to use.", "Check the file and 'years'.")
+        raise sources.error(_PLACE, f"{spec.file} has no sets to use.", "Check the file and 'years'.")
     years, labels, caught, sizes = zip(*sorted(sets), strict=True)
     if years[-1] - years[0] >= size_limits.YEARS:
         cause = f"the sets run from {years[0]} to {years[-1]}, past the limit of {size_limits.YEARS:,} years."
-        raise sources.document.error(_PLACE, cause, "Look for a mistyped year.")
+        raise sources.error(_PLACE, cause, "Look for a mistyped year.")
     if all(caught):
         sources.warn("Every survey set has a catch. Area occupied needs the sets that caught nothing too.")
     return SurveySets(years=years, strata=labels, stratum_areas=sizes, catches=caught, area_unit=spec.area_unit)

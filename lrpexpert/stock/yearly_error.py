@@ -11,11 +11,11 @@ from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import number, year_ranges
 from lrpexpert.common.yamlfile import Place, dotted
 from lrpexpert.stock import size_limits
-from lrpexpert.stock.model import Bounds, SeriesDraws
 from lrpexpert.stock.schema import SeriesSpec
 from lrpexpert.stock.tables.cells import read_number
 from lrpexpert.stock.tables.faults import Faults, UnsettledError
 from lrpexpert.stock.tables.sources import Sources
+from lrpexpert.stock.uncertainty import Bounds, SeriesDraws
 
 # A survey's design CV is near 1 when one set holds the whole catch. One from a model can be somewhat higher.
 _HIGH_CV = 2.0
@@ -45,7 +45,7 @@ class _Columns:
         column = self._sources.column(self.table, name, (*self._place, *key))
         if column in self._holds:
             cause = f"'{name}' is the column of {self._holds[column]}."
-            raise self._sources.document.error((*self._place, *key), cause, f"Name the column of {holds}.")
+            raise self._sources.error((*self._place, *key), cause, f"Name the column of {holds}.")
         self._holds[column] = holds
         decimal = self.table.decimal([column])
         cells = {}
@@ -70,7 +70,7 @@ class _Columns:
         name = dotted(self._place)
         if not values.keys() & years:
             cause = f"{self.table.path.name} has no {what} in any year in which '{name}' has a value."
-            raise self._sources.document.error((*self._place, key), cause, f"Fill them in, or remove '{key}'.")
+            raise self._sources.error((*self._place, key), cause, f"Fill them in, or remove '{key}'.")
         spare = [year for year in years if year not in values and self._spec.uses(year)]
         if spare:
             self._sources.warn(f"'{name}' has no value in {year_ranges(spare)}, so the {what} there are not used.")
@@ -123,7 +123,7 @@ def read_bounds(spec: SeriesSpec, values: dict[int, float], place: Place, source
     years = [year for year in values if year in lower or year in upper]
     if all(lower.get(year, 0) > upper.get(year, math.inf) for year in years):
         cause = f"'{spec.interval.lower}' is above '{spec.interval.upper}' in every year."
-        raise sources.document.error((*place, "interval"), cause, "Swap 'lower' and 'upper'.")
+        raise sources.error((*place, "interval"), cause, "Swap 'lower' and 'upper'.")
     sound = []
     faults = Faults()
     for year in years:
@@ -152,7 +152,7 @@ def read_bounds(spec: SeriesSpec, values: dict[int, float], place: Place, source
 def _check_unit_of_bounds(factors: list[float], end: str, place: Place, sources: Sources) -> None:
     if factors and median(factors) > _SLIP_OF_UNIT:
         cause = f"the {end} bounds of '{dotted(place)}' are about {number(median(factors), 2)}-fold from its values."
-        raise sources.document.error((*place, "interval", end), cause, "Give the bounds in the unit of the values.")
+        raise sources.error((*place, "interval", end), cause, "Give the bounds in the unit of the values.")
 
 
 def _fault_in_bounds(lower: float | None, value: float, upper: float | None) -> tuple[str, str] | None:
@@ -183,7 +183,7 @@ def check_draws(spec: SeriesSpec, draws: SeriesDraws, values: dict[int, float], 
     if ratios and not 1 / _OTHER_UNIT < median(ratios) < _OTHER_UNIT:
         cause = f"the draws of '{name}' are about {number(median(ratios), 2)} times its values."
         mend = "Give both in the same unit, or remove the series' own 'column' to use the median of the draws."
-        raise sources.document.error((*place, "draws"), cause, mend)
+        raise sources.error((*place, "draws"), cause, mend)
     lower = draws.quantiles(0.025)
     upper = draws.quantiles(0.975)
     outside = [year for year in years if not lower[year] / _ROUNDING <= values[year] <= upper[year] * _ROUNDING]

@@ -4,7 +4,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from lrpexpert.stock.model import Bounds, SeriesDraws
+from lrpexpert.stock.uncertainty import Bounds, SeriesDraws
 from tests.consultation.examples import changed
 
 

@@ -13,7 +13,8 @@ from lrpexpert.consultation.status.stock_status import against_rules
 from lrpexpert.report.formats import render_record
 from lrpexpert.report.writers.terminal import record_text
 from lrpexpert.running.consult import prepare
-from lrpexpert.stock.model import AdoptedValue, Bounds, Current, Estimate, Index, Series, SeriesDraws, Stock
+from lrpexpert.stock.model import AdoptedValue, Current, Estimate, Index, Series, Stock
+from lrpexpert.stock.uncertainty import Bounds, SeriesDraws
 from tests.consultation.errors import WAYS, log_sd, with_cvs, with_draws
 from tests.consultation.examples import answered, cautions, changed, example, record_of
 from tests.report.reading import tiny_pictures

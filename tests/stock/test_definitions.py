@@ -24,7 +24,7 @@ def test_a_definition_gives_the_value_unit_and_measure(folder):
     stock = folder.load(adopting("series: ssb, years: [2000, 2002], times: 0.5"), t=TABLE)
     limit = stock.adopted["b_lim"]
     assert (limit.value, limit.unit, limit.measure) == (15, "kt", "ssb")
-    assert describe(stock)["Supplied"] == ["Adopted: b_lim 15 kt (0.5 times the mean of ssb over 2000-2002)."]
+    assert describe(stock)["Supplied"] == ["Adopted: b_lim 15 kt (50% of the mean SSB of 2000-2002)."]
     assert consult(stock, sensitivity=False).limits["b_lim"].in_force.value == 15
 
 

@@ -5,9 +5,9 @@ from pathlib import Path
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import listing
 from lrpexpert.importing.assembly import Assessment, assemble
-from lrpexpert.importing.assessment import SPAWNING_SHARES, Matrix, quantities_by_year
-from lrpexpert.importing.columns import IN_NUMBERS, NamedColumn, model_index
-from lrpexpert.importing.draft import Draft, Options, timing_of
+from lrpexpert.importing.columns import IN_NUMBERS, NamedColumn, model_index, timing_of
+from lrpexpert.importing.draft import Draft, Options
+from lrpexpert.importing.matrix import SPAWNING_SHARES, Matrix, quantities_by_year
 from lrpexpert.importing.syntax.r_objects import Array, RValue
 from lrpexpert.importing.syntax.sections import AGAIN
 from lrpexpert.importing.uncertainty import ByYear, Cvs
@@ -115,11 +115,9 @@ def _f(draft: Draft, reader: _Reader, has_f_at_age: bool) -> list[NamedColumn]:
 def _indices(draft: Draft, run: RValue) -> list[NamedColumn]:
     indices = []
     observed = run.part("index.obs").named()
-    settings = {}
-    for name in ("index.units.aggregate", "index.month"):
-        values = run.part("control.parms", name).numbers() or run.part("initial.guesses", name).numbers()
-        settings[name] = values if len(values) == len(observed) else [None] * len(observed)
-    for (name, part), kind, month in zip(observed, *settings.values(), strict=True):
+    kinds = _for_each_index(run, "index.units.aggregate", len(observed))
+    months = _for_each_index(run, "index.month", len(observed))
+    for (name, part), kind, month in zip(observed, kinds, months, strict=True):
         years = run.part("index.year", name).numbers()
         values = part.numbers()
         index = {
@@ -136,3 +134,8 @@ def _indices(draft: Draft, run: RValue) -> list[NamedColumn]:
         why = _WHY_NOT.get(kind, "is an index that is not known to be in biomass (see --column)")
         indices.append(model_index(draft, name, index, cvs, why, timing=timing))
     return indices
+
+
+def _for_each_index(run: RValue, setting: str, count: int) -> list[float | None]:
+    values = run.part("control.parms", setting).numbers() or run.part("initial.guesses", setting).numbers()
+    return values if len(values) == count else [None] * count

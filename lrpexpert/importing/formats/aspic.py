@@ -1,18 +1,20 @@
 """ASPIC 5 input files: 22 positional lines, then each series with its name and type."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from lrpexpert.common.errors import InputError
 from lrpexpert.importing.columns import NamedColumn, add_columns, model_index
 from lrpexpert.importing.draft import Draft, Options
 from lrpexpert.importing.syntax.lines import Records
 from lrpexpert.importing.uncertainty import ByYear
 from lrpexpert.stock import size_limits
 
-RUN_TYPES = ("FIT", "BOT", "IRF", "ASPIC-V7")
-_TIMINGS = {"CE": "average", "CC": "average"} | {
-    kind + code: timing for kind in "IB" for code, timing in zip("012", ("start", "average", "end"), strict=True)
-}
+_RUN_TYPES = ("FIT", "BOT", "IRF", "ASPIC-V7")
+_TIMINGS = {"CE": "average", "CC": "average"}  # effort or CPUE, with a catch
+_TIMINGS |= {"I0": "start", "I1": "average", "I2": "end"}  # an index
+_TIMINGS |= {"B0": "start", "B1": "average", "B2": "end"}  # absolute biomass
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,13 @@ class _Series:
     code: str
     index: ByYear
     catch: dict[int, float | None]
+
+
+def is_aspic(path: Path, options: Options) -> bool:
+    with suppress(InputError):
+        first = Records(path, options.table.encoding).text("").upper().split()
+        return path.suffix.lower() == ".inp" or (len(first) == 1 and first[0] in _RUN_TYPES)
+    return False
 
 
 def read_aspic(path: Path, options: Options) -> Draft:

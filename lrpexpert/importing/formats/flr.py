@@ -10,13 +10,12 @@ import numpy as np
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import listing
 from lrpexpert.importing.assembly import Assessment, assemble
-from lrpexpert.importing.assessment import SPAWNING_SHARES, Matrix
-from lrpexpert.importing.columns import NamedColumn
-from lrpexpert.importing.derived import in_tonnes
-from lrpexpert.importing.draft import ONLY_LANDINGS, Draft, Options
+from lrpexpert.importing.columns import ONLY_LANDINGS, median_of_draws
+from lrpexpert.importing.derived import to_tonnes
+from lrpexpert.importing.draft import Draft, Options
+from lrpexpert.importing.facts import FACT_OF, REFERENCE_POINTS
+from lrpexpert.importing.matrix import SPAWNING_SHARES, Matrix
 from lrpexpert.importing.syntax.r_objects import Array, RValue
-from lrpexpert.importing.tables import FACT_OF, REFERENCE_POINTS
-from lrpexpert.importing.uncertainty import Draws
 from lrpexpert.stock import size_limits, units
 from lrpexpert.stock.tables.cells import fold
 
@@ -130,21 +129,16 @@ def _aligned(quants: dict[str, _Quant], path: Path) -> dict[str, Array]:
     return {quantity: quant.values for quantity, quant in at_age.items()}
 
 
-def _survival(arrays: dict[str, Array]) -> Array | None:
-    """To the time of spawning. None where a rate is needed for it, and is not there."""
+def _ssb_at_age(arrays: dict[str, Array]) -> Array | None:
+    """None where a slot is needed for it, and is not there."""
+    if not {"numbers", "stock_weight", "maturity"} <= arrays.keys():
+        return None
     survival = np.ones(1)
-    for share, rate in zip(SPAWNING_SHARES, ("selectivity", "natural_mortality"), strict=True):
+    for share, rate in SPAWNING_SHARES.items():
         if share in arrays and np.nanmax(arrays[share]) > 0:
             if rate not in arrays:
                 return None
             survival = survival * np.exp(-arrays[share] * arrays[rate])
-    return survival
-
-
-def _ssb_at_age(arrays: dict[str, Array]) -> Array | None:
-    survival = _survival(arrays)
-    if survival is None or not {"numbers", "stock_weight", "maturity"} <= arrays.keys():
-        return None
     return arrays["numbers"] * arrays["stock_weight"] * arrays["maturity"] * survival
 
 
@@ -196,17 +190,15 @@ def _add_draws(draft: Draft, quants: dict[str, _Quant], assessment: Assessment, 
 
     def add(name: str, role: str, values: Array, unit: str | None) -> None:
         rows = np.broadcast_to(values, (len(numbers.years), finished.size))[:, finished]
-        draws = Draws(
-            {year: row.tolist() for year, row in zip(numbers.years, rows, strict=True) if np.isfinite(row).all()}
-        )
-        if draws.by_year:
-            assessment.columns.append(NamedColumn(name, draws.medians(), draws, role, unit=unit))
+        by_year = {year: row.tolist() for year, row in zip(numbers.years, rows, strict=True) if np.isfinite(row).all()}
+        if by_year:
+            assessment.columns.append(median_of_draws(name, by_year, role, unit))
 
     ssb_at_age = _ssb_at_age(arrays)
     if ssb_at_age is not None:
         weight_unit = quants["stock_weight"].unit or draft.options.weight_unit
-        one, unit = in_tonnes({0: 1.0}, numbers.unit or draft.options.recruit_unit, weight_unit)
-        add("ssb", "ssb", ssb_at_age.sum(axis=1) * one[0], unit)
+        factor, unit = to_tonnes(numbers.unit or draft.options.recruit_unit, weight_unit)
+        add("ssb", "ssb", ssb_at_age.sum(axis=1) * factor, unit)
     age = draft.options.recruit_age
     if age is None or age not in numbers.ages:
         age = numbers.ages[0]
@@ -229,7 +221,7 @@ def _reference_points(draft: Draft, stock: RValue) -> dict[str, str]:
     others = []
     for name, value in (stock.attribute("refpts").by_name() | stock.attribute("benchmark").by_name()).items():
         fact = FACT_OF.get(fold(name))
-        if fact and fact in REFERENCE_POINTS:
+        if fact in REFERENCE_POINTS:
             said[fact] = repr(value)
         else:
             others.append(f"{name} {value:g}")

@@ -15,12 +15,12 @@ from lrpexpert.common.text import listing
 from lrpexpert.importing.assembly import Assessment, assemble
 from lrpexpert.importing.column_reader import ColumnReader
 from lrpexpert.importing.columns import IN_NUMBERS, NamedColumn, total_catch
-from lrpexpert.importing.draft import Draft, Options, cv_key
+from lrpexpert.importing.draft import Draft, Options
 from lrpexpert.importing.names import counts_fish, may_be_fleet, role_of
 from lrpexpert.importing.syntax.r_objects import RValue
 from lrpexpert.importing.syntax.r_tables import as_table, is_table
 from lrpexpert.importing.tables import header_keys, open_table, report_reading, year_column
-from lrpexpert.importing.uncertainty import Cvs, cvs_of_log_errors
+from lrpexpert.importing.uncertainty import Cvs, cv_key, cvs_of_log_errors
 from lrpexpert.stock.tables.cells import fold
 from lrpexpert.stock.tables.table import DataTable
 

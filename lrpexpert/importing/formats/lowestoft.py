@@ -10,8 +10,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from lrpexpert.common.errors import InputError
-from lrpexpert.importing.assessment import Matrix, quantity_in, quantity_in_title
 from lrpexpert.importing.draft import Draft, Options
+from lrpexpert.importing.matrix import Matrix
+from lrpexpert.importing.names import quantity_in, quantity_in_title
 from lrpexpert.importing.syntax.lines import Records, leading_numbers
 from lrpexpert.stock import size_limits, units
 from lrpexpert.stock.tables.faults import Faults

@@ -2,9 +2,10 @@
 
 from pathlib import Path
 
-from lrpexpert.importing.assessment import Matrix
+from lrpexpert.importing.columns import timing_of
 from lrpexpert.importing.derived import ALREADY_BIOMASS, SurveyAtAge
-from lrpexpert.importing.draft import Draft, timing_of
+from lrpexpert.importing.draft import Draft
+from lrpexpert.importing.matrix import Matrix
 from lrpexpert.importing.syntax.lines import Records
 from lrpexpert.stock import size_limits
 from lrpexpert.stock.tables.table import line_list

@@ -9,22 +9,20 @@ from lrpexpert.importing.assembly import Assessment, assemble
 from lrpexpert.importing.by_year_and_age import age_column, read_by_year_and_age
 from lrpexpert.importing.column_reader import ColumnReader
 from lrpexpert.importing.draft import Blank, Draft, Options, distinct
-from lrpexpert.importing.layouts import is_stacked, series_in
+from lrpexpert.importing.facts import FACT_OF, OF_ANY_TABLE, facts
+from lrpexpert.importing.layouts import series_in, stacking_of
 from lrpexpert.importing.names import role_of
 from lrpexpert.importing.reshaping import without_footer
 from lrpexpert.importing.tables import (
-    FACT_OF,
-    REFERENCE_POINTS,
     YEAR_CLASS_NAMES,
     all_stock_columns,
     chosen_column,
-    facts,
-    is_summary,
     naming_stock,
     report_reading,
     spelt_alike,
     split,
     stock_columns,
+    summary_of,
     year_column,
 )
 from lrpexpert.stock import units
@@ -32,16 +30,6 @@ from lrpexpert.stock.tables.cells import fold, is_missing, is_number
 from lrpexpert.stock.tables.table import DataTable
 
 _STRATUM_NAMES = ("stratum", "strat", "strata", "estrato", "strate")
-_FACTS_USED = {
-    "name",
-    "ssb_unit",
-    "recruits_unit",
-    "catch_unit",
-    "recruit_age",
-    "fbar_ages",
-    "units",
-    *REFERENCE_POINTS,
-}
 
 
 def read_series(
@@ -51,7 +39,7 @@ def read_series(
     table = without_footer(table, year).keyed_by(year)
     keys = all_stock_columns(table, year, options)
     parts = split(spelt_alike(table, keys, year), keys)
-    reader = ColumnReader(table, year, len(parts) > 1, _level(table, options))
+    reader = _reader(table, year, options, lenient=len(parts) > 1)
     described = _described(metadata, options) if metadata else {}
     for labels, part in parts.items():
         label = " ".join(labels).strip() if labels else name
@@ -83,13 +71,12 @@ def add_table_of_series(draft: Draft, table: DataTable, name: str, into: Assessm
     """One of several tables of a single stock."""
     year = year_column(table, draft.options) or 0
     table = without_footer(table, year).keyed_by(year)
-    reader = ColumnReader(table, year, False, _level(table, draft.options))
-    _read_rows(draft, reader, table, [], name, into)
+    _read_rows(draft, _reader(table, year, draft.options, lenient=False), table, [], name, into)
 
 
-def _level(table: DataTable, options: Options) -> float | None:
-    """Of bounds whose names do not give one."""
-    return (options.interval_level or 0.95) if is_summary(table) else None
+def _reader(table: DataTable, year: int, options: Options, lenient: bool) -> ColumnReader:
+    level = (options.interval_level or 0.95) if summary_of(table) else None
+    return ColumnReader(table, year, lenient, level)
 
 
 def _read_rows(
@@ -99,14 +86,14 @@ def _read_rows(
     if age is not None:
         read_by_year_and_age(draft, part, reader.year, age, name, into)
         return
-    said = {} if is_stacked(reader.whole) else facts(part)
-    used = _FACTS_USED & said.keys()
+    said = {} if stacking_of(reader.whole) else facts(part)
+    used = OF_ANY_TABLE.keys() & said.keys()
     skip = keys + [n for n, heading in enumerate(part.header.cells) if FACT_OF.get(fold(heading)) in used]
     into.columns += series_in(draft, reader, part, skip, name)
     into.said |= said
     if "units" in into.said:
         draft.left_out.append(f"The unit '{into.said['units']}', since nothing says which columns it is for.")
-    if is_summary(part):
+    if summary_of(part):
         into.said["recruits_by"] = "calendar_year"
     elif fold(part.name(reader.year)) in map(fold, YEAR_CLASS_NAMES):
         into.said["recruits_by"] = "year_class"
@@ -140,9 +127,9 @@ def read_sets(table: DataTable, year: int, stratum: int, options: Options) -> Dr
     for n, name in enumerate(table.header.cells):
         if n in (year, stratum):
             continue
-        if name and all(_is_quantity(row.cell(n)) for row in table.rows):
+        if name and all(map(_is_quantity, table.cells_in(n))):
             kept[distinct(fold(name) or "column", table.header.cells[:n])] = n
-        elif any(row.cell(n) for row in table.rows):
+        elif any(table.cells_in(n)):
             others.append(name or f"column {n + 1}")
     columns = [table.numbers(table.rows, n) for n in kept.values()]
     keys = [[table.year(row, year) for row in table.rows], [row.cell(stratum) for row in table.rows]]

@@ -8,22 +8,13 @@ from pathlib import Path
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.importing.column_reader import ColumnReader
-from lrpexpert.importing.columns import IN_NUMBERS, NamedColumn, add_columns, adopt_b_lim
+from lrpexpert.importing.columns import IN_NUMBERS, NamedColumn, add_columns
 from lrpexpert.importing.draft import UNITS, Draft, Options
-from lrpexpert.importing.forecasts import up_to
+from lrpexpert.importing.facts import FACT_OF, adopt_b_lim, facts, reference_points
+from lrpexpert.importing.forecasts import observed_rows, up_to
 from lrpexpert.importing.names import counts_fish
 from lrpexpert.importing.syntax.markup import Element
-from lrpexpert.importing.tables import (
-    FACT_OF,
-    facts,
-    naming_stock,
-    observed_rows,
-    reference_points,
-    report_reading,
-    split,
-    stock_columns,
-    year_column,
-)
+from lrpexpert.importing.tables import naming_stock, report_reading, split, stock_columns, year_column
 from lrpexpert.stock import units
 from lrpexpert.stock.tables.cells import Stored, fold, is_missing, read_whole
 from lrpexpert.stock.tables.grids import Row, within_limits

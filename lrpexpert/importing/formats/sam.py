@@ -7,11 +7,11 @@ import numpy as np
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import year_ranges
 from lrpexpert.importing.assembly import Assessment, assemble
-from lrpexpert.importing.assessment import Matrix
 from lrpexpert.importing.assumed_recruits import exclude_recruits
-from lrpexpert.importing.columns import NamedColumn, model_index
-from lrpexpert.importing.draft import Draft, Options, timing_of
+from lrpexpert.importing.columns import NamedColumn, model_index, timing_of
+from lrpexpert.importing.draft import Draft, Options
 from lrpexpert.importing.formats.tmb import Reported, by_year, cvs_of, note_convergence, weighted_by_fleet, years_in
+from lrpexpert.importing.matrix import Matrix
 from lrpexpert.importing.syntax.r_objects import Array, RValue
 from lrpexpert.stock import size_limits
 
@@ -34,6 +34,7 @@ _CATCH_FLEET = 0
 _TOTAL_CATCH_FLEET = 7  # the sum of several fleets
 _BIOMASS_FLEET = 3
 _OF_THE_STOCK = (0, 2, 5)  # `keyBiomassTreat` for an index of SSB, of fishable biomass and of total biomass
+_Observations = list[tuple[int, int, int, float]]  # the year, the fleet (from 0), the age and the value of each
 
 
 def is_sam_fit(value: RValue) -> bool:
@@ -76,8 +77,7 @@ def _ages(conf: RValue) -> list[int]:
     return list(range(span[0], span[1] + 1))
 
 
-def _observations(fit: RValue) -> list[tuple[int, int, int, float]]:
-    """The year, the fleet (from 0), the age and the value of each."""
+def _observations(fit: RValue) -> _Observations:
     keys = fit.part("data", "aux").array()
     logarithms = fit.part("data", "logobs").array()
     if keys.ndim != 2 or keys.shape[1] < 3 or logarithms.shape != keys.shape[:1]:
@@ -91,9 +91,7 @@ def _fleets(fit: RValue, *types: int) -> list[int]:
     return [fleet for fleet, kind in enumerate(fit.part("data", "fleetTypes").wholes()) if kind in types]
 
 
-def _years_with_catch(
-    draft: Draft, fit: RValue, observations: list[tuple[int, int, int, float]], years: list[int]
-) -> list[int]:
+def _years_with_catch(draft: Draft, fit: RValue, observations: _Observations, years: list[int]) -> list[int]:
     fleets = _fleets(fit, _CATCH_FLEET, _TOTAL_CATCH_FLEET)
     last = max((year for year, fleet, _, _ in observations if fleet in fleets), default=years[-1])
     later = [year for year in years if year > last]
@@ -102,16 +100,14 @@ def _years_with_catch(
     return [year for year in years if year <= last]
 
 
-def _exclude_unseen_recruits(
-    draft: Draft, observations: list[tuple[int, int, int, float]], years: list[int], first_age: int
-) -> None:
+def _exclude_unseen_recruits(draft: Draft, observations: _Observations, years: list[int], first_age: int) -> None:
     year_classes = [year - age for year, _, age, _ in observations if age >= 0]
     if year_classes:
         unseen = [year for year in years if year - first_age > max(year_classes)]
         exclude_recruits(draft, unseen, "are SAM's prediction: no catch or survey has seen them yet")
 
 
-def _indices(draft: Draft, fit: RValue, observations: list[tuple[int, int, int, float]]) -> list[NamedColumn]:
+def _indices(draft: Draft, fit: RValue, observations: _Observations) -> list[NamedColumn]:
     names = dict(enumerate(fit.part("data").attribute("fleetNames").texts()))
     times = dict(enumerate(fit.part("data", "sampleTimes").numbers()))
     treatments = dict(enumerate(fit.part("conf", "keyBiomassTreat").wholes()))

@@ -9,8 +9,8 @@ from collections import Counter
 from statistics import fmean
 
 from lrpexpert.common.text import listing, year_ranges
-from lrpexpert.importing.columns import NamedColumn, add_columns
-from lrpexpert.importing.draft import Draft, Options, timing_of
+from lrpexpert.importing.columns import NamedColumn, add_columns, timing_of
+from lrpexpert.importing.draft import Draft, Options
 from lrpexpert.importing.tables import report_reading, split
 from lrpexpert.importing.uncertainty import ByYear
 from lrpexpert.stock import size_limits

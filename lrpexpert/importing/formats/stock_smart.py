@@ -12,6 +12,7 @@ from lrpexpert.importing.draft import Draft, Options
 from lrpexpert.importing.forecasts import up_to
 from lrpexpert.importing.names import counts_fish, recruit_age_in
 from lrpexpert.importing.tables import naming_stock, report_reading, split
+from lrpexpert.importing.uncertainty import scaled
 from lrpexpert.stock import units
 from lrpexpert.stock.tables.cells import fold, is_number, read_whole
 from lrpexpert.stock.tables.grids import Row
@@ -36,7 +37,7 @@ class _Column:
     table: DataTable  # its rows
     year: int
     column: int
-    assessment: str = ""
+    assessment: str  # its ID
 
 
 def _labelled(table: DataTable) -> dict[str, Row]:
@@ -111,22 +112,19 @@ def _wide_columns(table: DataTable) -> Iterator[_Column]:
         if not names.cell(owner) or not parameters.cell(column):
             raise table.error(parameters, f"column {column + 1} lacks its stock or parameter.", "Export it again.")
         described = parameters.cell(column), label("description", column), label("unit", column)
-        assessed, assessment = label("assessmentyear", owner), label("assessmentid", owner)
+        assessed = label("assessmentyear", owner)
+        assessment = label("assessmentid", owner)
         yield _Column(names.cell(owner), assessed, *described, data, first - 1, column, assessment)
 
 
 def _long_columns(table: DataTable) -> Iterator[_Column]:
-    folded = [fold(name) for name in table.header.cells]
-    stock, year, value, *described = (folded.index(name) for name in _LONG_COLUMNS)
-    # A column past the last reads as empty.
-    assessed, key = (
-        folded.index(name) if name in folded else len(folded) for name in ("assessmentyear", "assessmentid")
-    )
+    place = {fold(name): column for column, name in reversed(list(enumerate(table.header.cells)))}
+    absent = len(table.header.cells)  # a column past the last reads as empty
+    keys = ("stockname", "assessmentyear", "metric", "description", "units", "assessmentid")
     table.leave_out("the columns that only describe the assessment")
-    for (name, when, parameter, description, unit, assessment), rows in split(
-        table, [stock, assessed, *described, key]
-    ).items():
-        yield _Column(name, when, parameter, description, unit, rows, year, value, assessment)
+    for labels, rows in split(table, [place.get(key, absent) for key in keys]).items():
+        stock, assessed, parameter, description, unit, assessment = labels
+        yield _Column(stock, assessed, parameter, description, unit, rows, place["year"], place["value"], assessment)
 
 
 def _said(columns: list[_Column]) -> dict[str, str]:
@@ -151,11 +149,12 @@ def _named(draft: Draft, column: _Column) -> NamedColumn:
         return NamedColumn(name, values, why=f"is {what}. It {IN_NUMBERS}")
     if values:
         draft.note(f"'{name}' is {what}" + ("." if factor == 1 else ", converted to tonnes."))
-    return NamedColumn(name, {year: value * factor for year, value in values.items()}, role=role, unit=unit)
+    return NamedColumn(name, scaled(values, factor), role=role, unit=unit)
 
 
 def _role(column: _Column) -> str | None:
-    parameter, description = fold(column.parameter), column.description.lower()
+    parameter = fold(column.parameter)
+    description = column.description.lower()
     if parameter == "catch":
         return "catch"
     if parameter == "recruitment":

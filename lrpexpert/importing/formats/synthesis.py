@@ -6,22 +6,24 @@ may say otherwise.
 
 import math
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import year_ranges
 from lrpexpert.importing.assembly import Assessment, assemble
-from lrpexpert.importing.assessment import Matrix, fbar_blank
 from lrpexpert.importing.assumed_recruits import exclude_recruits
+from lrpexpert.importing.at_age import fbar_blank
 from lrpexpert.importing.columns import NamedColumn
 from lrpexpert.importing.derived import mean_f
-from lrpexpert.importing.draft import Draft, Options, cv_key
+from lrpexpert.importing.draft import Draft, Options
 from lrpexpert.importing.forecasts import up_to
 from lrpexpert.importing.formats.synthesis_at_age import fecundity_could_be_weight, read_matrices
 from lrpexpert.importing.formats.synthesis_surveys import read_surveys
+from lrpexpert.importing.matrix import Matrix
 from lrpexpert.importing.syntax.sections import AGAIN, ReportTable, SectionedText, labels_by_year, number_in
-from lrpexpert.importing.uncertainty import ByYear, Cvs, cvs_of_errors
+from lrpexpert.importing.uncertainty import ByYear, Cvs, cv_key, cvs_of_errors
 from lrpexpert.stock import size_limits
 from lrpexpert.stock.tables.grids import Row
 
@@ -114,13 +116,19 @@ def _derived(report: SectionedText, name: str, role: str, prefix: str) -> NamedC
     return NamedColumn(name, values, Cvs(cvs_of_errors(errors, values)), role)
 
 
+def last_before_forecast(draft: Draft, labels: Iterable[str]) -> int:
+    """By the quantities that only a year of forecast has."""
+    forecast = labels_by_year(labels, "ForeRecr|ForeCatch|OFLCatch|Impl_err")
+    if not forecast:
+        draft.doubt("nothing in it marks a forecast, so every year was read. Report.sso would tell.")
+        return size_limits.LAST_YEAR
+    return min(forecast) - 1
+
+
 def _last_year(draft: Draft, report: SectionedText, table: ReportTable | None) -> int:
     """The last year of the assessment proper."""
     if table is None:
-        forecast = labels_by_year(report.first_words(), "ForeRecr|ForeCatch|OFLCatch|Impl_err")
-        if not forecast:
-            draft.doubt("nothing in it marks a forecast, so every year was read. Report.sso would tell.")
-        return min(forecast, default=size_limits.LAST_YEAR + 1) - 1
+        return last_before_forecast(draft, report.first_words())
     years = [table.whole(row, "yr") for row in _past_rows(table)]
     if not years:
         raise InputError("has no years marked TIME in its TIME_SERIES.", AGAIN, report.path)

@@ -7,11 +7,12 @@ that counts as spawning output, which in a model of two sexes is about a half at
 import math
 from collections import defaultdict
 from dataclasses import replace
+from itertools import product
 
 from lrpexpert.common.errors import InputError
-from lrpexpert.importing.assessment import SPAWNING_SHARES, Matrix
 from lrpexpert.importing.derived import ssb_disagreement
 from lrpexpert.importing.draft import Draft
+from lrpexpert.importing.matrix import SPAWNING_SHARES, Matrix
 from lrpexpert.importing.syntax.sections import ReportTable, SectionedText, number_in
 from lrpexpert.importing.uncertainty import ByYear
 from lrpexpert.stock.tables.grids import Row
@@ -145,9 +146,10 @@ def _mortality(
     """Numbers, and the F and M that give the survival of all the groups together."""
     counts, z, m = (_by_group(table, ages) for table in (yearly, total, natural))
     values: dict[str, dict[tuple[int, int], float]] = {"numbers": {}, "natural_mortality": {}, "selectivity": {}}
-    for at in ((year, age) for year in years for age in ages):
+    for at in product(years, ages):
         values["numbers"][at] = sum(counts[at].values())
-        pooled_z, pooled_m = _pooled_rate(counts[at], z[at]), _pooled_rate(counts[at], m[at])
+        pooled_z = _pooled_rate(counts[at], z[at])
+        pooled_m = _pooled_rate(counts[at], m[at])
         if pooled_z is not None and pooled_m is not None:
             values["natural_mortality"][at] = round(max(pooled_m, 0.0), 8)
             values["selectivity"][at] = round(max(pooled_z - pooled_m, 0.0), 8)

@@ -6,14 +6,13 @@ from pathlib import Path
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.importing.assembly import Assessment, assemble
-from lrpexpert.importing.columns import NamedColumn
+from lrpexpert.importing.columns import NamedColumn, median_of_draws
 from lrpexpert.importing.draft import Draft, Options
+from lrpexpert.importing.formats.synthesis import last_before_forecast
 from lrpexpert.importing.syntax.sections import AGAIN, SectionedText, labels_by_year, number_in
-from lrpexpert.importing.uncertainty import Draws
 from lrpexpert.stock import size_limits
 from lrpexpert.stock.tables.grids import Row
 
-_FORECAST = "ForeCatch|OFLCatch"
 _Draw = tuple[dict[str, int], Row]  # its row, and the place of each name in the header above it
 
 
@@ -28,22 +27,22 @@ def read_synthesis_draws(text: str, path: Path, options: Options) -> Draft:
     if not labels_by_year(names, "SSB|SPB"):
         cause = "holds the draws of Stock Synthesis's parameters, and not of its SSB."
         raise InputError(cause, "Import the derived_posteriors.sso of the run.", path)
-    last = min(labels_by_year(names, _FORECAST), default=size_limits.LAST_YEAR + 1) - 1
+    last = last_before_forecast(draft, names)
     if last < size_limits.LAST_YEAR:
         draft.note(f"Years after {last} are a forecast, and were left out.")
-    else:
-        draft.doubt("nothing in it marks a forecast, so every year was read. Report.sso would tell.")
 
     def column(heading: str, prefix: str, role: str, unit: str | None = None) -> NamedColumn:
         by_year = {}
         for year, label in labels_by_year(names, prefix).items():
-            values = [_value(draw, label, path) for draw in draws] if year <= last else []
+            if year > last:
+                continue
+            values = [_value(draw, label, path) for draw in draws]
             usable = [value for value in values if value is not None and value >= 0]
-            if values and len(usable) == len(draws):
+            if len(usable) == len(draws):
                 by_year[year] = usable
-            elif values:
+            else:
                 draft.left_out.append(f"{label}, which some draws lack.")
-        return NamedColumn(heading, Draws(by_year).medians(), Draws(by_year), role, unit=unit)
+        return median_of_draws(heading, by_year, role, unit)
 
     f_is_unknown = "may be a ratio or an exploitation rate. If it is a rate of F, use --column fishing_mortality=F"
     columns = [

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from lrpexpert.importing.columns import IN_NUMBERS, NamedColumn, model_index
-from lrpexpert.importing.draft import Draft, timing_of
+from lrpexpert.importing.columns import IN_NUMBERS, NamedColumn, model_index, timing_of
+from lrpexpert.importing.draft import Draft
 from lrpexpert.importing.syntax.sections import ReportTable, SectionedText
 from lrpexpert.importing.uncertainty import Cvs, cvs_of_errors, cvs_of_log_errors
 from lrpexpert.stock.tables.grids import Row

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from lrpexpert.common.lognormal import cv_of_log_error
-from lrpexpert.importing.assessment import Matrix
 from lrpexpert.importing.columns import NamedColumn
 from lrpexpert.importing.draft import Draft
+from lrpexpert.importing.matrix import Matrix
 from lrpexpert.importing.syntax.r_objects import Array, RValue
 from lrpexpert.importing.uncertainty import Cvs, cvs_of_log_errors
 from lrpexpert.stock import size_limits

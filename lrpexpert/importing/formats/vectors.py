@@ -2,8 +2,10 @@
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.common.text import listing
-from lrpexpert.importing.assessment import age_label, quantity_in, stated_keys
+from lrpexpert.importing.at_age import stated_keys
 from lrpexpert.importing.draft import Draft
+from lrpexpert.importing.matrix import age_label
+from lrpexpert.importing.names import quantity_in
 from lrpexpert.importing.tables import report_reading
 from lrpexpert.stock import units
 from lrpexpert.stock.at_age import QUANTITIES

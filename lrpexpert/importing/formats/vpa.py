@@ -5,10 +5,9 @@ from pathlib import Path
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.importing.assembly import Assessment, assemble
-from lrpexpert.importing.assessment import Matrix
 from lrpexpert.importing.columns import NamedColumn
-from lrpexpert.importing.derived import sum_over
 from lrpexpert.importing.draft import Draft, Options
+from lrpexpert.importing.matrix import Matrix, sum_over
 from lrpexpert.importing.syntax.r_objects import RValue
 from lrpexpert.importing.syntax.sections import AGAIN
 from lrpexpert.stock import size_limits

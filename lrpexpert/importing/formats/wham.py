@@ -6,10 +6,10 @@ import numpy as np
 
 from lrpexpert.common.errors import InputError
 from lrpexpert.importing.assembly import Assessment, assemble
-from lrpexpert.importing.assessment import SPAWNING_SHARES, Matrix, quantities_by_year
-from lrpexpert.importing.columns import IN_NUMBERS, NamedColumn, model_index
-from lrpexpert.importing.draft import Draft, Options, timing_of
+from lrpexpert.importing.columns import IN_NUMBERS, NamedColumn, model_index, timing_of
+from lrpexpert.importing.draft import Draft, Options
 from lrpexpert.importing.formats.tmb import Reported, by_year, cvs_of, note_convergence, weighted_by_fleet, years_in
+from lrpexpert.importing.matrix import SPAWNING_SHARES, Matrix, quantities_by_year
 from lrpexpert.importing.syntax.r_objects import Array, RValue
 from lrpexpert.importing.uncertainty import Cvs, cvs_of_log_errors
 from lrpexpert.stock import size_limits

@@ -8,6 +8,7 @@ from lrpexpert.common.reading import decode
 from lrpexpert.common.text import counted
 from lrpexpert.stock import size_limits
 from lrpexpert.stock.tables.cells import is_number, read_number
+from lrpexpert.stock.tables.grids import check_size
 from lrpexpert.stock.tables.packed import read_unpacked
 
 _GAPS = ("NA", "NaN")
@@ -21,11 +22,8 @@ class Records:
     def __init__(self, path: Path, encoding: str | None) -> None:
         self.path = path
         text, _ = decode(read_unpacked(path), path, encoding)
-        self._lines = re.split(r"\r\n?|\n", text, maxsplit=size_limits.ROWS)
-        if len(self._lines) > size_limits.ROWS:
-            raise InputError(
-                f"passes the limit of {size_limits.ROWS:,} rows.", "Check that it is the right file.", path
-            )
+        check_size(text, path)
+        self._lines = re.split(r"\r\n?|\n", text)
         self.line = 0  # the number of the line last read
         self.longer: list[int] = []  # rows of data with more numbers than were read
 

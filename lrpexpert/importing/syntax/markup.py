@@ -151,7 +151,9 @@ def xml_root(content: bytes, path: Path, encoding: str | None) -> Element:
     def entity(*_: object) -> None:
         raise InputError("defines XML entities, which are not read.", "Remove them.", path, parser.CurrentLineNumber)
 
-    parser.StartElementHandler, parser.CharacterDataHandler, parser.EntityDeclHandler = start, text, entity
+    parser.StartElementHandler = start
+    parser.CharacterDataHandler = text
+    parser.EntityDeclHandler = entity
     parser.EndElementHandler = lambda _: open_elements.pop()
     try:
         parser.Parse(decode(content, path, encoding)[0].lstrip(), True)

@@ -77,6 +77,7 @@ _WITHOUT_CONTENT = (
 )
 _CHAINED = (_Type.PAIR, _Type.FUNCTION, _Type.PROMISE, _Type.CALL, _Type.DOTS)
 _VECTORS = (_Type.LOGICAL, _Type.INTEGER, _Type.REAL, _Type.CHARACTER, _Type.LIST, _Type.S4)
+_SIZES = {_Type.LOGICAL: 4, _Type.INTEGER: 4, _Type.REAL: 8, _Type.RAW: 1}  # in bytes
 _COMPILED_WITH_ATTRIBUTES = (_Type.PAIR_WITH_ATTRIBUTES, _Type.CALL_WITH_ATTRIBUTES)
 _COMPILED_CALLS = (_Type.PAIR, _Type.CALL, *_COMPILED_WITH_ATTRIBUTES)
 
@@ -116,7 +117,7 @@ def _past_header(content: bytes) -> Stream:
     else:
         stream = BinaryStream(content, start.end() + 2, big_endian=form == b"X")
     version = stream.integer()
-    stream.skip_integers(2)  # the versions of R that wrote it, and that can read it
+    stream.integers(2)  # the versions of R that wrote it, and that can read it
     if version == 3:
         stream.string(stream.integer())  # the name of an encoding
     return stream
@@ -255,11 +256,11 @@ class _Reader:
             return [(_Next.ITEM, 3)]
         if kind == _Type.ENVIRONMENT:  # whether it is locked; then its parent, frame, hash table and attributes
             self._references.append("")
-            self._stream.skip_integers(1)
+            self._stream.integer()
             return [(_Next.ITEM, 4)]
         if kind in (_Type.PERSISTENT, _Type.PACKAGE, _Type.NAMESPACE):  # a zero, and then the parts of its name
             self._references.append("")
-            self._stream.skip_integers(1)
+            self._stream.integer()
             return [(_Next.ITEM, self._stream.integer())]
         return [*self._inside_body(kind), (_Next.ITEM, attributes)]
 
@@ -280,14 +281,10 @@ class _Reader:
             return [(_Next.ITEM, length)]
         if kind in (_Type.STRING, _Type.SPECIAL, _Type.BUILTIN):
             self._stream.string(max(length, 0))
-        elif kind in (_Type.LOGICAL, _Type.INTEGER):
-            self._stream.skip_integers(length)
-        elif kind == _Type.REAL:
-            self._stream.skip_reals(length)
         elif kind == _Type.COMPLEX:
-            self._stream.skip_reals(2 * length)
-        elif kind == _Type.RAW:
-            self._stream.skip_bytes(length)
+            self._stream.skip(2 * length, _SIZES[_Type.REAL])
+        elif kind in _SIZES:
+            self._stream.skip(length, _SIZES[kind])
         else:
             raise ValueError("a type that belongs within compiled code")
         return []
@@ -297,10 +294,10 @@ class _Reader:
         if kind == _Type.BYTECODE:
             return [(_Next.ITEM, 1), (_Next.CONSTANTS, 1)]
         if kind == _Type.REPEATED_CALL:
-            self._stream.skip_integers(1)
+            self._stream.integer()
             return []
         if kind == _Type.FIRST_OF_REPEATED_CALL:
-            self._stream.skip_integers(1)
+            self._stream.integer()
             kind = self._stream.integer()
         if kind in _COMPILED_CALLS:  # any attributes and its tag; then its value and the rest of the chain
             return [(_Next.ITEM, 1 + (kind in _COMPILED_WITH_ATTRIBUTES)), (_Next.CONSTANT, 2)]

@@ -53,14 +53,9 @@ class BinaryStream:
                 raise ValueError("not a string")
             yield None if length < 0 else self._content[start : self._at]
 
-    def skip_integers(self, count: int) -> None:
-        self._advance(4 * count)
-
-    def skip_reals(self, count: int) -> None:
-        self._advance(8 * count)
-
-    def skip_bytes(self, count: int) -> None:
-        self._advance(count)
+    def skip(self, count: int, size: int) -> None:
+        """So many values, of `size` bytes each."""
+        self._advance(count * size)
 
 
 class TextStream:
@@ -99,11 +94,9 @@ class TextStream:
             length = self.integer()
             yield None if length < 0 else self.string(length)
 
-    def _skip(self, count: int) -> None:
+    def skip(self, count: int, size: int) -> None:
         for _ in range(count):
             self._word()
-
-    skip_integers = skip_reals = skip_bytes = _skip
 
 
 Stream = BinaryStream | TextStream

@@ -34,7 +34,7 @@ def read_age_table(spec: YearTableSpec, place: Place, sources: Sources) -> AgeTa
     by_age = as_age_table(table, years)
     if by_age is None:
         mend = "It needs a column of years and a column for each age. For a single column, name it with 'column'."
-        raise sources.document.error(place, f"{spec.file} is not a table of years by ages.", mend)
+        raise sources.error(place, f"{spec.file} is not a table of years by ages.", mend)
     return by_age
 
 

@@ -58,9 +58,8 @@ def read_with_misfits(content: bytes, path: Path, spec: TableSpec, keys: Iterabl
 
 def table_of_sheet(sheet: Sheet, path: Path, spec: TableSpec, keys: Iterable[str], read_as: str) -> DataTable:
     """The table in cells that need no separator: those of a workbook, a web page or a data frame."""
-    table = _under_header(
-        sheet.rows, DataTable(path, Row(0, []), [], spec, None, [read_as]), frozenset(map(fold, keys))
-    )
+    empty = DataTable(path, Row(0, []), [], spec, None, [read_as])
+    table = _under_header(sheet.rows, empty, frozenset(map(fold, keys)))
     for merge in sheet.merges:
         if table.header.line in merge.lines and len(merge.columns) > 1 and table.name(merge.columns.start):
             table.warnings.append(
@@ -71,7 +70,9 @@ def table_of_sheet(sheet: Sheet, path: Path, spec: TableSpec, keys: Iterable[str
 
 
 def _under_header(rows: list[Row], table: DataTable, keys: frozenset[str]) -> DataTable:
-    at = _header(rows, keys)
+    at = _named_header(rows, keys)
+    if at is None:
+        at = _plain_header(rows)
     if at is None or at == len(rows) - 1:
         raise InputError("holds no table.", "It needs a row of column names, then rows of numbers.", table.path)
     if _filled(rows[at]) > size_limits.COLUMNS:
@@ -80,11 +81,6 @@ def _under_header(rows: list[Row], table: DataTable, keys: frozenset[str]) -> Da
     if at:
         table.read_as.append(f"header on line {rows[at].line}")
     return replace(table, above=rows[:at], header=rows[at], rows=rows[at + 1 :])
-
-
-def _header(rows: list[Row], keys: frozenset[str]) -> int | None:
-    named = _named_header(rows, keys)
-    return _plain_header(rows) if named is None else named
 
 
 def _respaced(rows: list[Row], keys: frozenset[str]) -> list[Row]:
@@ -165,9 +161,9 @@ def _aligned(table: DataTable) -> DataTable:
     fitting = []
     short = []
     for row in table.rows:
-        error = None if len(row.cells) == width else _misfit(table, row, named)
-        if error:
-            table.misfits.append((row, error))
+        mend = None if len(row.cells) == width else _mend_for_misfit(table, row, named)
+        if mend:
+            table.misfits.append((row, table.error(row, _count(table, row), mend)))
             continue
         fitting.append(row)
         if len(row.cells) < named and any(map(is_number, row.cells)):
@@ -185,24 +181,18 @@ def _count(table: DataTable, row: Row) -> str:
     return f"this row has {len(row.cells)} cells, but the header on line {header.line} has {len(header.cells)}."
 
 
-def _misfit(table: DataTable, row: Row, named: int) -> InputError | None:
-    """Why a row with too many or too few cells cannot be read. A line of text, such as a footnote, does no harm."""
-    numbers = sum(map(is_number, row.cells))
+def _mend_for_misfit(table: DataTable, row: Row, named: int) -> str | None:
+    """For a row with too many or too few cells. None if it does no harm, as a footnote does not."""
+    numbers = list(filter(is_number, row.cells))
+    if not numbers:
+        return None
     if table.separator == "space":
-        if numbers and (is_number(row.cells[0]) or 2 * numbers >= len(row.cells)):
-            return table.error(
-                row, _count(table, row), "Write NA in each gap, and put names that hold spaces in quotes."
-            )
-    elif numbers and len(row.cells) > len(table.header.cells) and any(row.cells[named:]):
-        return table.error(
-            row, _count(table, row), f"Look for a stray {table.separator}, as inside a number or a name."
-        )
-    elif (
-        table.separator == "tab"
-        and len(row.cells) < named
-        and any(" " in cell for cell in filter(is_number, row.cells))
-    ):
-        return table.error(row, _count(table, row), "Put a tab between its cells, and no space inside a number.")
+        if is_number(row.cells[0]) or 2 * len(numbers) >= len(row.cells):
+            return "Write NA in each gap, and put names that hold spaces in quotes."
+    elif len(row.cells) > len(table.header.cells) and any(row.cells[named:]):
+        return f"Look for a stray {table.separator}, as inside a number or a name."
+    elif table.separator == "tab" and len(row.cells) < named and any(" " in cell for cell in numbers):
+        return "Put a tab between its cells, and no space inside a number."
     return None
 
 

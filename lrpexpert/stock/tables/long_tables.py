@@ -65,7 +65,7 @@ class LongTables:
             cause = (
                 f"'{dotted(place)}' takes the years, the draws' numbers and the values from fewer than three columns."
             )
-            raise self._sources.document.error(place, cause, "Correct 'column' or 'draw_column'.")
+            raise self._sources.error(place, cause, "Correct 'column' or 'draw_column'.")
         return years, draws, values
 
     def _read_any(self, spec: SeriesDrawsSpec, place: Place) -> LongColumn:

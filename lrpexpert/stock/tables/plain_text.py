@@ -54,7 +54,7 @@ class PlainTable:
             raise NotPlain
         self._labels: dict[int, dict[str, int]] = {}
         for column in range(width):
-            cells = {row.cell(column) for row in self.top.rows} - set(spec.missing)
+            cells = self.top.cells_in(column) - set(spec.missing)
             if not all(is_number(cell) or is_missing(cell) for cell in cells):
                 self._labels[column] = defaultdict(count().__next__)
         self._decimal = _decimal(self.top)

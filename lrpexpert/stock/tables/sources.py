@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TypeVar
 
-from lrpexpert.common.errors import suggest
+from lrpexpert.common.errors import InputError, suggest
 from lrpexpert.common.files import sha256
 from lrpexpert.common.reading import read_bytes
 from lrpexpert.common.yamlfile import Place, YamlFile, dotted
@@ -43,6 +43,10 @@ class Sources:
         self._tables: dict[tuple[object, ...], DataTable] = {}
         self._warnings: list[str] = []
 
+    def error(self, place: Place, cause: str, mend: str) -> InputError:
+        """A fault at this key of the stock file."""
+        return self.document.error(place, cause, mend)
+
     def warn(self, *sentences: str) -> None:
         self._warnings.extend(sentences)
 
@@ -72,10 +76,10 @@ class Sources:
             column = self.column(table, name, (*place, "where"))
             selected = table.where(column, wanted)
             if not selected.rows:
-                choices = sorted({row.cell(column) for row in table.rows} - {""})
+                choices = sorted(table.cells_in(column) - {""})
                 mend = suggest(wanted, choices[:5000]) if choices else "That column is empty."
                 mend = mend if len(mend) < 200 else f"It has {', '.join(choices[:5])} and others."
-                raise self.document.error((*place, "where"), f"no row of {path.name} has {name} '{wanted}'.", mend)
+                raise self.error((*place, "where"), f"no row of {path.name} has {name} '{wanted}'.", mend)
             table = selected
         return table
 
@@ -83,7 +87,7 @@ class Sources:
         column = table.find(name)
         if column is None:
             cause = f"{table.path.name} has no column '{name}'."
-            raise self.document.error(place, cause, suggest(name, table.names()[:100]))
+            raise self.error(place, cause, suggest(name, table.names()[:100]))
         return column
 
     def year_column(self, table: DataTable, name: str | None, place: Place, key: str = "year_column") -> int:
@@ -92,7 +96,7 @@ class Sources:
         column = table.year_column()
         if column is None:
             cause = f"{table.path.name} has no column named 'year'; it has {', '.join(table.names()[:20])}."
-            raise self.document.error(place, cause, f"Name the column of years with '{key}'.")
+            raise self.error(place, cause, f"Name the column of years with '{key}'.")
         for other in table.other_years(column):
             self.warn(
                 f"{table.path.name} is dated by '{table.name(column)}', but '{table.name(other)}' holds other years. "
@@ -118,14 +122,14 @@ class Sources:
     def _path(self, spec: TableSpec, place: Place) -> Path:
         if spec.file is None:
             mend = "Add 'file' to it" + (", or 'data' at the top of the stock file." if place[0] != "at_age" else ".")
-            raise self.document.error(place, f"'{dotted(place)}' names no table.", mend)
+            raise self.error(place, f"'{dotted(place)}' names no table.", mend)
         path = self.document.path.parent / spec.file.replace("\\", "/")
         if os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
             return path
         own = (*place, "file")
         inherited = ("at_age", "file") if place[0] == "at_age" else ("data",)
         line = own if own in self.document.lines else inherited
-        raise self.document.error(line, f"there is no file '{spec.file}'.", _mend_for_missing(path, spec.file))
+        raise self.error(line, f"there is no file '{spec.file}'.", _mend_for_missing(path, spec.file))
 
     def _relative(self, path: Path) -> str:
         try:

@@ -87,6 +87,10 @@ class DataTable:
     def names(self) -> list[str]:
         return [name for name in self.header.cells if name]
 
+    def cells_in(self, column: int) -> set[str]:
+        """The different cells of a column."""
+        return {row.cell(column) for row in self.rows}
+
     def find(self, *names: str, mend: str = "Rename one of them.", with_flag: str = "") -> int | None:
         """The column with one of these names, whatever its case, spacing or accents."""
         folded = set(map(fold, names)) - {""}
@@ -133,7 +137,7 @@ class DataTable:
         """The rows with this text in a column; failing any, those that differ only in case or as 1 from 1.0."""
         wanted = normalize("NFC", wanted)
         number = read_number(wanted, "point")
-        cells = {cell: normalize("NFC", cell) for cell in {row.cell(column) for row in self.rows}}
+        cells = {cell: normalize("NFC", cell) for cell in self.cells_in(column)}
         chosen = {cell for cell, text in cells.items() if text == wanted}
         chosen = chosen or {cell for cell, text in cells.items() if text.casefold() == wanted.casefold()}
         if number is None:
@@ -232,9 +236,8 @@ class DataTable:
                 error = self.unsettled(second, cause, f"{mend} To use one alone, add 'where: {{{name}: {one}}}'.")
                 return error.on_import(f"{mend} {stocks} {column_flag('stock', name)}.")
         if not many:
-            return self.error(
-                second, cause, "Correct whichever is mistyped. If both are parts of a whole, combine them."
-            )
+            mend = "Correct whichever is mistyped. If both are parts of a whole, combine them."
+            return self.error(second, cause, mend)
         mend = "It seems to hold seasons, or several tables one under another. Combine seasons first"
         error = self.unsettled(second, cause, f"{mend}; select one table with 'where', or give it its own file.")
         return error.on_import(f"{mend}, and give each table its own file. {stocks} --column stock=NAME.")
