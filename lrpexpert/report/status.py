@@ -1,6 +1,6 @@
 """The status of the stock against the limits in force, as a record gives it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from lrpexpert.common.text import chance, listing, number, sentence_case
@@ -88,21 +88,16 @@ def status_text(record: Record) -> str:
 
 def ratios_text(record: Record, with_risks: bool = False) -> str:
     sentences = []
-    for key in SYMBOLS:
+    for key, symbol in SYMBOLS.items():
         latest = stock_ratio(record, key)
-        if latest and not with_risks:
-            latest = replace(latest, probability=None)
-        if latest:
-            sentences.append(_ratio_text(key, limit_name(key, record.limits[key]), latest))
+        if latest is None:
+            continue
+        text = symbol
+        if latest.year:
+            text += f" in {latest.year}"
+        text += f" is {number(latest.ratio)} times {limit_name(key, record.limits[key])}"
+        if with_risks and latest.probability is not None:
+            wrong_side = "below" if key == "b_lim" else "above"
+            text += f" (chance of being {wrong_side} it: {chance(latest.probability)})"
+        sentences.append(f"{text}.")
     return " ".join(sentences)
-
-
-def _ratio_text(key: str, name: str, latest: StockRatio) -> str:
-    text = SYMBOLS[key]
-    if latest.year:
-        text += f" in {latest.year}"
-    text += f" is {number(latest.ratio)} times {name}"
-    if latest.probability is not None:
-        wrong_side = "below" if key == "b_lim" else "above"
-        text += f" (chance of being {wrong_side} it: {chance(latest.probability)})"
-    return f"{text}."

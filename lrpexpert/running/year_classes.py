@@ -19,15 +19,16 @@ def year_classes_figure(consultation: Consultation) -> Figure:
     shown = []
     replaces = []
     section = consultation.trail.findings["stock_recruit"].section
-    if section and consultation.uses("stock_recruit", "msy"):
-        layers += [layer for layer in section.figures[0].panels[0].layers if layer.kind == "line"]
-        shown.append("the fitted curves (the heavy one is used)")
-        replaces.append("stock_recruit")
     b_lim = consultation.settled.in_force.get("b_lim")
-    if section and not shown and b_lim and b_lim.source.endswith(".change_point"):
+    if section:
         fitted = [layer for layer in section.figures[0].panels[0].layers if layer.kind == "line"]
-        layers += [layer for layer in fitted if "hockey" in (layer.label or "").lower()]
-        shown.append("the fitted hockey stick")
+        if consultation.uses("stock_recruit", "msy"):
+            layers += fitted
+            shown.append("the fitted curves (the heavy one is used)")
+            replaces.append("stock_recruit")
+        elif b_lim and b_lim.source.endswith(".change_point"):
+            layers += [layer for layer in fitted if "hockey" in (layer.label or "").lower()]
+            shown.append("the fitted hockey stick")
     if b_lim and b_lim.measure == Measure.SSB and b_lim.value_in(pairs.ssb_unit):
         layers += upright(b_lim.value_in(pairs.ssb_unit), "B_lim", "strong")
         shown.append("B_lim")

@@ -81,7 +81,8 @@ def closed_loop(
 ) -> Loop:
     """Between assessments, and across the lag, the last assessment is carried forward on the reported catches."""
     history = History([stock])
-    years = []
+    true = []
+    managed = []
     in_force = []
     failures = []
     catch_set: Any = plan.last_catch
@@ -90,7 +91,8 @@ def closed_loop(
             seen = max(year - plan.lag, 0)
             assessment = assessor.assess(history.first(seen))
             believed = carry_forward(assessment.stock, history.reported[seen:])
-            failures += [] if assessment.failed is None else [assessment.failed]
+            if assessment.failed is not None:
+                failures.append(assessment.failed)
         _, catch_set = plan.rule.advise(believed, assessment.points, catch_set)
         sought = catch_set * fishery.implementation[year] * (1 + fishery.misreporting) * (1 + fishery.discards)
         f = stock.f_for_catch(sought)
@@ -98,12 +100,14 @@ def closed_loop(
         landed = removed / (1 + fishery.discards)
         reported = landed / (1 + fishery.misreporting)
         believed_f = believed.f_for_catch(reported)
-        truth = stock.biomass(f), f, landed, shortfall(sought, removed)
-        years.append((*truth, catch_set, believed.biomass(believed_f), believed_f))
+        true.append((stock.biomass(f), f, landed, shortfall(sought, removed)))
+        managed.append((catch_set, believed.biomass(believed_f), believed_f))
         in_force.append(assessment.points)
         stock = stock.next_year(f, shock)
         believed = believed.next_year(believed_f, 1.0)
         history = History([*history.stocks, stock], [*history.f, f], [*history.reported, reported])
         tell(year + 1, len(shocks))
-    *true, catches_set, biomass, rate = np.array(years).swapaxes(0, 1)
-    return Loop(Paths(*true), catches_set, biomass, rate, in_force, int(np.size(failures)), int(np.sum(failures)))
+    paths = Paths(*np.stack(true, axis=1))
+    catches_set, perceived_biomass, perceived_f = np.stack(managed, axis=1)
+    refits = int(np.size(failures))
+    return Loop(paths, catches_set, perceived_biomass, perceived_f, in_force, refits, int(np.sum(failures)))

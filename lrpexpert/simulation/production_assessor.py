@@ -31,8 +31,10 @@ class Survey:
         """What it has shown in each simulated year so far."""
         if self.timing == "average":
             biomass = [stock.mean_biomass(f) for stock, f in zip(history.stocks, history.f, strict=False)]
+        elif self.timing == "end":
+            biomass = [stock.start for stock in history.stocks[1:]]
         else:
-            biomass = [stock.start for stock in (history.stocks[1:] if self.timing == "end" else history.stocks[:-1])]
+            biomass = [stock.start for stock in history.stocks[:-1]]
         return np.asarray(np.log(biomass) + self.log_errors[: len(history.f)])
 
 

@@ -44,7 +44,7 @@ def project(
         short = shortfall(last_catch, stock.catch(f))
         years.append((stock.biomass(f), f, last_catch - short, short))
         stock = stock.next_year(f, shock)
-    return Paths(*np.array(years).swapaxes(0, 1))
+    return Paths(*np.stack(years, axis=1))
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""The studies that a record can include, by name. Each is imported only when it runs."""
+"""The studies that a record can include, by name. They are imported only when one is asked for."""
 
 from collections.abc import Callable
 from functools import partial
@@ -11,47 +11,14 @@ if TYPE_CHECKING:
     from lrpexpert.consultation.deciding import Consultation
 
 
-def _compare(consultation: "Consultation") -> Section:
-    from lrpexpert.studies.compare import compare
-
-    return compare(consultation)
-
-
-def _project(consultation: "Consultation") -> Section:
-    from lrpexpert.studies.operating.basis import basis_of
-    from lrpexpert.studies.project import project
-
-    return project(consultation.context, basis_of(consultation))
-
-
-def _risk(consultation: "Consultation") -> Section:
-    from lrpexpert.studies.operating.basis import basis_of
-    from lrpexpert.studies.risk import risk
-
-    return risk(consultation.context, basis_of(consultation))
-
-
-def _simulate(consultation: "Consultation") -> Section:
-    from lrpexpert.studies.operating.basis import basis_of
-    from lrpexpert.studies.simulate import simulate
-
-    return simulate(consultation.context, basis_of(consultation))
-
-
-# What `--include` takes. The sensitivity study has a flag of its own.
-STUDIES: dict[str, Callable[["Consultation"], Section]] = {
-    "compare": _compare,
-    "project": _project,
-    "risk": _risk,
-    "simulate": _simulate,
-}
-SENSITIVITY = "sensitivity"
-_TITLES = {
+# What `--include` takes, with their titles. The sensitivity study has a flag of its own.
+STUDIES = {
     "compare": "Second opinions",
     "project": "Projections",
     "risk": "Long-term risk",
     "simulate": "Closed-loop test",
 }
+SENSITIVITY = "sensitivity"
 _NONE = "There is no result."
 
 
@@ -67,8 +34,22 @@ def begin_study(consultation: "Consultation", name: str) -> Callable[[], list[Se
 def _sections(consultation: "Consultation", name: str) -> list[Section]:
     """A study that the data cannot support gives the reason."""
     try:
-        return [STUDIES[name](consultation)]
+        return [_study(consultation, name)]
     except NeedsMore as reason:
-        return [Section(id=name, title=_TITLES[name], paragraphs=[f"{_NONE} {reason.cause}"], advice=[reason.advice])]
+        return [Section(id=name, title=STUDIES[name], paragraphs=[f"{_NONE} {reason.cause}"], advice=[reason.advice])]
     except (CannotEstimate, MissingData) as reason:
-        return [Section(id=name, title=_TITLES[name], paragraphs=[f"{_NONE} {reason}"])]
+        return [Section(id=name, title=STUDIES[name], paragraphs=[f"{_NONE} {reason}"])]
+
+
+def _study(consultation: "Consultation", name: str) -> Section:
+    if name == "compare":
+        from lrpexpert.studies.compare import compare
+
+        return compare(consultation)
+    from lrpexpert.studies.operating.basis import basis_of
+    from lrpexpert.studies.project import project
+    from lrpexpert.studies.risk import risk
+    from lrpexpert.studies.simulate import simulate
+
+    simulations: dict[str, Callable[..., Section]] = {"project": project, "risk": risk, "simulate": simulate}
+    return simulations[name](consultation.context, basis_of(consultation))

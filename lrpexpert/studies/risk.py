@@ -37,8 +37,9 @@ def risk(context: Context, basis: Basis, b_lim: float | None = None, tell: Progr
     curve = long_term(model.stock, model.shocks, _f_values(run, kept), model.true.b_lim, kept, tell)
     asked = sorted({*PROBABILITIES, *plan.probabilities, context.settings.b_risk})
     f_by_risk = {probability: f_at_risk(curve.f, curve.risk, probability) for probability in asked}
-    f_lim = model.estimated.f_lim
-    at_f_lim = float(np.interp(f_lim, curve.f, curve.risk)) if f_lim and f_lim <= curve.f[-1] else None
+    at_f_lim = None
+    if model.estimated.f_lim and model.estimated.f_lim <= curve.f[-1]:
+        at_f_lim = float(np.interp(model.estimated.f_lim, curve.f, curve.risk))
     spreads = {"biomass": outcomes.spread(context, curve.biomass), "catch": outcomes.spread(context, curve.catch)}
     method = (
         f"The stock was fished at each of {len(curve.f)} constant values of F for {plan.years} years, in "
@@ -99,8 +100,10 @@ def _verdict(
             f"No F up to {number(curve.f[-1])} raises the long-term risk of being below B_lim to {percent(accepted)}."
         )
     if at_f_lim is not None:
-        return f"{text} At F_lim ({number(f_lim)}) it is {_rounded(at_f_lim)}."
-    return f"{text} F_lim ({number(f_lim)}) is beyond every F tried." if f_lim else text
+        text += f" At F_lim ({number(f_lim)}) it is {_rounded(at_f_lim)}."
+    elif f_lim:
+        text += f" F_lim ({number(f_lim)}) is beyond every F tried."
+    return text
 
 
 def _beside_the_equilibrium(basis: Basis, model: OperatingModel, even_odds: float | None) -> str:
@@ -147,16 +150,15 @@ def _figure(context: Context, model: OperatingModel, curve: LongTerm, spreads: d
     points = model.estimated
     accepted = context.settings.b_risk
     f_lim = upright(points.f_lim if points.f_lim and points.f_lim <= curve.f[-1] else None, "F_lim")
-    drawn = {
-        "P(B < B_lim) (%)": [
-            line(curve.f, 100 * curve.risk, emphasis="strong"),
-            *level(100 * accepted, "Accepted risk", "faint"),
-        ],
-        f"{units.biomass_name} ({units.biomass})": figures.fan(curve.f, spreads["biomass"])
-        + level(points.b_lim, "B_lim"),
-        f"Catch ({units.catch})": figures.fan(curve.f, spreads["catch"]),
-    }
-    panels = [Panel(x_label=f"F ({units.f})", y_label=label, layers=layers + f_lim) for label, layers in drawn.items()]
+    risks = [line(curve.f, 100 * curve.risk, emphasis="strong"), *level(100 * accepted, "Accepted risk", "faint")]
+    biomass = figures.fan(curve.f, spreads["biomass"]) + level(points.b_lim, "B_lim")
+    catch = figures.fan(curve.f, spreads["catch"])
+    x_label = f"F ({units.f})"
+    panels = [
+        Panel(x_label=x_label, y_label="P(B < B_lim) (%)", layers=risks + f_lim),
+        Panel(x_label=x_label, y_label=f"{units.biomass_name} ({units.biomass})", layers=biomass + f_lim),
+        Panel(x_label=x_label, y_label=f"Catch ({units.catch})", layers=catch + f_lim),
+    ]
     caption = (
         "The long term at each constant F: the risk of being below B_lim, and the median and "
         f"{percent(context.settings.interval_level)} interval of stock size and catch."

@@ -34,7 +34,8 @@ def simulate(context: Context, basis: Basis, tell: Progress = silent) -> Section
         tell(len(results) * total + done, len(options) * total)
 
     for option, (name, rule) in zip(options, rules.items(), strict=True):
-        results.append(_outcome(context, *run_trial(run, option, rule, tell_all), name))
+        tried_on, loop = run_trial(run, option, rule, tell_all)
+        results.append(_outcome(context, tried_on, loop, name))
     return outcomes.finished(section(context, model, results), model)
 
 

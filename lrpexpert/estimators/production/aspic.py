@@ -10,6 +10,7 @@ error, so the model suits neither a stock that is driven by pulses of recruits n
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Literal
 
 import numpy as np
@@ -181,13 +182,13 @@ def fit_production(
         (0.25, 75)
     """
     problem, extra_sd = _with_year_weights(make_problem(catch, indices, initial_depletion), indices)
-    found = _search(problem)
-    order = _distinct(found)
+    fits = _search(problem)
+    order = _distinct(fits)
     if not order:
         raise CannotEstimate("No Schaefer stock within the bounds of r and K could have given these catches.")
-    optima = [_optimum(problem, found, row, order[0]) for row in order]
+    optima = [_optimum(problem, fits, row, order[0]) for row in order]
     best = optima[0]
-    parameters = found.parameters[order[0]]
+    parameters = fits.parameters[order[0]]
     path = problem.path(parameters[None])
     start = path.start[:, 0] * best.k
     mean = path.mean[:, 0] * best.k
@@ -250,19 +251,18 @@ def _with_year_weights(problem: Problem, indices: Sequence[BiomassIndex]) -> tup
 
 def _search(problem: Problem) -> Solutions:
     """A start that is still creeping after a while, and is far worse than the best, is given up."""
-    found = problem.solve(_promising(problem, _starts(problem)), iterations=15, tolerance=1e-10)
-    hopeful = found.sse <= found.sse.min() * math.exp(2 * _HOPELESS / len(problem.series))
-    if (found.converged | ~hopeful).all():
-        return found
-    return problem.solve(found.parameters[found.converged | hopeful], iterations=150, tolerance=1e-10)
+    fits = problem.solve(_promising(problem, _starts(problem)), iterations=15, tolerance=1e-10)
+    hopeful = fits.sse <= fits.sse.min() * math.exp(2 * _HOPELESS / len(problem.series))
+    if (fits.converged | ~hopeful).all():
+        return fits
+    return problem.solve(fits.parameters[fits.converged | hopeful], iterations=150, tolerance=1e-10)
 
 
 def _starts(problem: Problem) -> Array:
     """For each r (and B1/K) on a grid, the best K, found by zooming in because the valley is narrow."""
     depletions = np.log([1.0] if problem.initial_depletion else [0.15, 0.5, 1.0])
-    starts = np.array(
-        [(r, (LOWER[1] + UPPER[1]) / 2, first)[: problem.free] for r in _RATES[1:-1] for first in depletions]
-    )
+    middle_k = (LOWER[1] + UPPER[1]) / 2
+    starts = np.array(list(product(_RATES[1:-1], [middle_k], depletions)))[:, : problem.free]
     return with_best_k(problem, starts, (UPPER[1] - LOWER[1]) / 2, zooms=5)
 
 
@@ -285,26 +285,27 @@ def _promising(problem: Problem, starts: Array) -> Array:
     Most starts would otherwise crawl the whole length of the same valley.
     """
     each = len(starts) // (len(_RATES) - 2)
-    lower, upper = (np.tile(bound[: problem.free], (len(starts), 1)) for bound in (LOWER, UPPER))
+    lower = np.tile(LOWER[: problem.free], (len(starts), 1))
+    upper = np.tile(UPPER[: problem.free], (len(starts), 1))
     lower[:, 0] = _RATES[:-2].repeat(each)
     upper[:, 0] = _RATES[2:].repeat(each)
-    found = solve(problem.residuals, starts, lower, upper, 12, 1e-4)
-    sse = np.pad(found.sse, each, constant_values=np.inf)
-    r = found.parameters[:, 0]
-    overtaken = (r <= lower[:, 0]) & (sse[: -2 * each] <= found.sse) | (r >= upper[:, 0]) & (
-        sse[2 * each :] <= found.sse
-    )
-    overtaken[found.sse.argmin()] = False
-    return found.parameters[~overtaken]
+    fits = solve(problem.residuals, starts, lower, upper, 12, 1e-4)
+    sse = np.pad(fits.sse, each, constant_values=np.inf)
+    r = fits.parameters[:, 0]
+    by_a_slower = (r <= lower[:, 0]) & (sse[: -2 * each] <= fits.sse)
+    by_a_quicker = (r >= upper[:, 0]) & (sse[2 * each :] <= fits.sse)
+    overtaken = by_a_slower | by_a_quicker
+    overtaken[fits.sse.argmin()] = False
+    return fits.parameters[~overtaken]
 
 
-def _distinct(found: Solutions) -> list[int]:
+def _distinct(fits: Solutions) -> list[int]:
     """The rows that are separate optima, the best first. A stalled start counts only if it beats them all."""
     kept: list[int] = []
-    for row in np.argsort(found.sse * np.where(found.converged, 1, 1 + 1e-6), kind="stable"):
+    for row in np.argsort(fits.sse * np.where(fits.converged, 1, 1 + 1e-6), kind="stable"):
         # B1/K is left out: after years of light fishing it has no effect, and any value would look like a rival.
-        new = all(np.abs(found.parameters[row] - found.parameters[other])[:2].max() > 0.02 for other in kept)
-        if np.isfinite(found.sse[row]) and new and (found.converged[row] or not kept):
+        new = all(np.abs(fits.parameters[row] - fits.parameters[other])[:2].max() > 0.02 for other in kept)
+        if np.isfinite(fits.sse[row]) and new and (fits.converged[row] or not kept):
             kept.append(int(row))
     return kept
 
@@ -314,16 +315,16 @@ def on_bound(parameters: Array) -> Array:
     return np.asarray((parameters < LOWER[:free] + 1e-3) | (parameters > UPPER[:free] - 1e-3))
 
 
-def _optimum(problem: Problem, found: Solutions, row: int, best: int) -> Optimum:
-    r, k, *rest = np.exp(found.parameters[row]).tolist()
-    sse = float(found.sse[row])
-    least = float(found.sse[best])
+def _optimum(problem: Problem, fits: Solutions, row: int, best: int) -> Optimum:
+    r, k, *rest = np.exp(fits.parameters[row]).tolist()
+    sse = float(fits.sse[row])
+    least = float(fits.sse[best])
     return Optimum(
         fmsy=r / 2,
         k=k * problem.scale,
         initial_depletion=problem.initial_depletion or rest[0],
         sse=sse,
         log_likelihood_drop=len(problem.series) / 2 * math.log(max(sse, 1e-16) / max(least, 1e-16)),
-        converged=bool(found.converged[row]),
-        at_bound=tuple(name for name, on in zip(_NAMES, on_bound(found.parameters[row]), strict=False) if on),
+        converged=bool(fits.converged[row]),
+        at_bound=tuple(name for name, on in zip(_NAMES, on_bound(fits.parameters[row]), strict=False) if on),
     )

@@ -81,8 +81,8 @@ def bootstrap_production(fit: ProductionFit, draws: int = 1000, seed: Seed = 0) 
     rates = []
     for first in range(0, draws, _ROWS_AT_ONCE):
         batch = samples[first : first + _ROWS_AT_ONCE]
-        found = replace(problem, log_indices=batch).solve(np.tile(fit.parameters, (len(batch), 1)))
-        kept.append(found.parameters[found.converged])
+        refits = replace(problem, log_indices=batch).solve(np.tile(fit.parameters, (len(batch), 1)))
+        kept.append(refits.parameters[refits.converged])
         path = problem.path(kept[-1])
         starts.append(path.start.T)
         rates.append(path.f.T)

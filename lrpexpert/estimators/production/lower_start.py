@@ -28,14 +28,14 @@ def lower_start(unfished: ProductionFit) -> LowerStart:
     upper = np.append(UPPER[:2], 0)
     starts = np.clip([(r + quicker, k + 0.5 - quicker, depletion) for quicker, depletion in grid], LOWER, upper)
     starts = np.vstack([(r, k, 0), with_best_k(problem, starts, reach=2.5, zooms=3)])
-    found = solve(problem.residuals, starts, LOWER, upper, iterations=10, tolerance=1e-3)
+    fits = solve(problem.residuals, starts, LOWER, upper, iterations=10, tolerance=1e-3)
     # Most stocks gain nothing, and the first steps show it.
-    if found.sse.min() < unfished.best.sse * math.exp(-2 * _PROMISING / len(problem.series)):
-        found = solve(problem.residuals, found.parameters, LOWER, upper, iterations=30, tolerance=1e-3)
-    best = found.sse.argmin()
-    if not found.sse[best] < unfished.best.sse:
+    if fits.sse.min() < unfished.best.sse * math.exp(-2 * _PROMISING / len(problem.series)):
+        fits = solve(problem.residuals, fits.parameters, LOWER, upper, iterations=30, tolerance=1e-3)
+    best = fits.sse.argmin()
+    if not fits.sse[best] < unfished.best.sse:
         return LowerStart(0.0, unfished.biomass[-1] / unfished.best.bmsy, unfished.f[-1] / unfished.best.fmsy)
-    path = problem.path(found.parameters[best][None])
-    gain = len(problem.series) / 2 * math.log(max(unfished.best.sse, 1e-16) / max(found.sse[best], 1e-16))
-    r, _, depletion = np.exp(found.parameters[best]).tolist()
+    path = problem.path(fits.parameters[best][None])
+    gain = len(problem.series) / 2 * math.log(max(unfished.best.sse, 1e-16) / max(fits.sse[best], 1e-16))
+    r, _, depletion = np.exp(fits.parameters[best]).tolist()
     return LowerStart(gain, float(2 * path.start[-1, 0]), float(2 * path.f[-1, 0] / r), depletion)

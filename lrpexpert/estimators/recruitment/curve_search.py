@@ -9,6 +9,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -51,10 +52,20 @@ class Surface:
         """The lower and the upper bounds, each rows × parameters."""
         lowest = np.log(self.ssb.min(axis=-1) / self.ssb.max(axis=-1))
         far = math.log(SEARCH_FACTOR)
-        scale = (lowest, 0) if self.form.change_point else (-math.log(500) if self._sign < 0 else lowest - far, far)
-        ranges = [(-np.inf, np.inf), scale, self.form.c_range, (-_HIGHEST_PHI, _HIGHEST_PHI)][: 3 + self.autocorrelated]
+        ranges: list[tuple[Any, Any]] = [(-np.inf, np.inf)]  # of the level
+        if self.form.change_point:
+            ranges.append((lowest, 0))
+        elif self.model == "ricker":
+            ranges.append((-math.log(500), far))
+        else:
+            ranges.append((lowest - far, far))
+        if self.form.c_range:
+            ranges.append(self.form.c_range)
+        if self.autocorrelated:
+            ranges.append((-_HIGHEST_PHI, _HIGHEST_PHI))
         count = len(self.log_recruits)
-        lower, upper = (np.column_stack([np.full(count, r[end]) for r in ranges if r]) for end in (0, 1))
+        lower = np.column_stack([np.full(count, low) for low, _ in ranges])
+        upper = np.column_stack([np.full(count, high) for _, high in ranges])
         return lower, upper
 
     @property
@@ -105,8 +116,11 @@ class Surface:
 
     def interior(self, parameters: Array) -> Array:
         """Off every bound, and bending over the data. On log axes a flat, proportional or power curve is straight."""
-        x, y = (v - v.mean(axis=-1, keepdims=True) for v in (np.log(self.ssb), self._fitted(parameters, _ALL)[1]))
-        bend = np.ptp(y - x * ((x * y).sum(axis=-1) / (x * x).sum(axis=-1))[:, None], axis=1)
+        _, fitted = self._fitted(parameters, _ALL)
+        x = np.log(self.ssb) - np.log(self.ssb).mean(axis=-1, keepdims=True)
+        y = fitted - fitted.mean(axis=-1, keepdims=True)
+        slope = (x * y).sum(axis=-1) / (x * x).sum(axis=-1)
+        bend = np.ptp(y - x * slope[:, None], axis=1)
         room = np.minimum(parameters - self.bounds[0], self.bounds[1] - parameters).min(axis=1)
         return np.asarray(np.minimum(bend, room) > _NEGLIGIBLE)
 
@@ -149,13 +163,13 @@ def best_parameters(surface: Surface) -> tuple[Array, Array]:
         values = [surface.objective(starts[:, at], each) for at in range(starts.shape[1])]
         starts = starts[each, np.argmin(values, axis=0)][:, None]
     owner = np.repeat(each, starts.shape[1])
-    found, value, converged = _polish(
+    parameters, value, converged = _polish(
         lambda points, rows: surface.objective(points, owner[rows]), np.concatenate(starts), 1e-9 if few else 1e-6
     )
     best = each * starts.shape[1] + value.reshape(count, -1).argmin(axis=1)
     if few and not np.isfinite(value[best]).all():
         raise CannotEstimate(f"No {surface.form.title} curve can meet these priors. Check their units.")
-    return np.clip(found[best], *surface.bounds), converged[best]
+    return np.clip(parameters[best], *surface.bounds), converged[best]
 
 
 def b50_bounds(surface: Surface, best: Array, drop: float) -> Bounds:
@@ -207,9 +221,9 @@ def _least_without_peak(surface: Surface) -> float:
 
     def objective(points: Array, rows: Array) -> Array:
         over = np.maximum(points[:, 2] - surface.form.c_for_peak, 0)
-        return floats(
-            surface.objective(points - over[:, None] * np.eye(points.shape[1])[2], np.zeros_like(rows)) + over**2
-        )
+        without_peak = points.copy()
+        without_peak[:, 2] -= over
+        return floats(surface.objective(without_peak, np.zeros_like(rows)) + over**2)
 
     starts = surface.starts(np.linspace(-6, 3, 7)[None])[0]
     starts[:, 2] = surface.form.c_for_peak - 0.2

@@ -173,9 +173,9 @@ def _in_blocks(model: str, ssb: Array, log_recruits: Array) -> tuple[Array, Arra
     return np.concatenate(b), np.concatenate(interior)
 
 
-def profile(model: str, ssb: Array, log_recruits: Array, b: Array, c: Array | None = None) -> tuple[Array, Array]:
+def profile(model: str, ssb: Array, log_recruits: Array, b: Array) -> tuple[Array, Array]:
     """For a given shape, the best log a, which is a mean, and the residual sum of squares."""
-    excess = log_recruits - np.log(FORMS[model].shape(ssb, b, c))
+    excess = log_recruits - np.log(FORMS[model].shape(ssb, b, None))
     return excess.mean(axis=-1), _squares(excess)
 
 
@@ -289,10 +289,12 @@ def b50_interval(fit: CurveFit, level: float = 0.8) -> Bounds:
     if fit.curve.b > 0:
         grid = np.sort(np.append(grid, sign * math.log(fit.curve.b)))
     inside = np.flatnonzero(excess(grid) <= 0)
+    if not inside.size:
+        return None, None
 
     def end(within: int, beyond: int) -> float | None:
         if not 0 <= beyond < len(grid):
             return None
         return finite(Curve(model, 1.0, np.exp(sign * bisect(excess, grid[within], grid[beyond]))).b50)
 
-    return (end(inside[0], inside[0] - 1), end(inside[-1], inside[-1] + 1)) if inside.size else (None, None)
+    return end(inside[0], inside[0] - 1), end(inside[-1], inside[-1] + 1)

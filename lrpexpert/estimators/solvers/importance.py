@@ -1,7 +1,7 @@
 """Draws from a posterior by adaptive importance sampling, starting from normal approximations at its modes."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -57,12 +57,16 @@ def importance_sample(
     batches = []
     misfits = []
     for size in rounds:
-        counts = [max(1, round(size * proposal.share)) for proposal in proposals]
-        batches.append(np.vstack([proposal.draw(n, rng) for proposal, n in zip(proposals, counts, strict=True)]))
-        misfits.append(misfit(batches[-1]))
-        used += [Proposal(it.centre, it.covariance, n) for it, n in zip(proposals, counts, strict=True)]
+        batch = []
+        for proposal in proposals:
+            count = max(1, round(size * proposal.share))
+            batch.append(proposal.draw(count, rng))
+            used.append(replace(proposal, share=count))
+        batches += batch
+        misfits.append(misfit(np.vstack(batch)))
         points = np.vstack(batches)
-        log_weights = -np.concatenate(misfits) - np.logaddexp.reduce([it.log_density(points) for it in used])
+        log_proposed = np.logaddexp.reduce([proposal.log_density(points) for proposal in used])
+        log_weights = -np.concatenate(misfits) - log_proposed
         sample = Weighted(points, _tamed(log_weights))
         proposals = _adapted(proposals, sample)
     return sample

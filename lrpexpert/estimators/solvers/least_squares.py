@@ -86,7 +86,8 @@ def solve(model: Model, start: Array, lower: Array, upper: Array, iterations: in
         bend = curvature[rows]
         ridge = damping[rows]
         step = _descent(bend, slope, ridge, free)
-        if (outward := (low & (step < 0)) | (high & (step > 0))).any():
+        outward = (low & (step < 0)) | (high & (step > 0))
+        if outward.any():
             free &= ~outward
             step = _descent(bend, slope, ridge, free)
         step = _shortened(step, here, lower[rows], upper[rows])
@@ -94,14 +95,17 @@ def solve(model: Model, start: Array, lower: Array, upper: Array, iterations: in
         swerve = repeat[:, None] ** 2 / 2 * _descent(bend, turn[rows], ridge, free)
         swerve *= (_dot(swerve, swerve) < _dot(step, step) / 4)[:, None]
         trial = np.clip(here + step + swerve, lower[rows], upper[rows])
-        found = _evaluate(model, trial, rows)
-        damping[rows] = _new_damping(ridge, step, slope, bend, sse[rows] - found[0])
-        better = found[0] < sse[rows]
+        new_sse, new_gradient, new_curvature, new_jacobian = _evaluate(model, trial, rows)
+        damping[rows] = _new_damping(ridge, step, slope, bend, sse[rows] - new_sse)
+        better = new_sse < sse[rows]
         moved = rows[better]
-        new_jacobian = found[3][better]
+        new_jacobian = new_jacobian[better]
         last_step[moved] = (trial - here)[better]
-        best[moved] = trial[better]
         change = np.einsum("ip,ipn->in", last_step[moved], new_jacobian - jacobian[moved])
         turn[moved] = np.einsum("ipn,in->ip", new_jacobian, change)
-        sse[moved], gradient[moved], curvature[moved], jacobian[moved] = (part[better] for part in found)
+        best[moved] = trial[better]
+        sse[moved] = new_sse[better]
+        gradient[moved] = new_gradient[better]
+        curvature[moved] = new_curvature[better]
+        jacobian[moved] = new_jacobian
     return Solutions(best, sse, converged)

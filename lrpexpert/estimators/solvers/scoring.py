@@ -41,9 +41,9 @@ def _evaluate(model: Errors, prior: NormalPrior, parameters: Array, starts: Arra
     """The misfit, its gradient and its expected curvature. One call of the model gives every derivative."""
     count, size = parameters.shape
     nudged = parameters[:, None] + _NUDGE * np.eye(size + 1, size, -1)
-    errors, variances = (
-        part.T.reshape(count, size + 1, -1) for part in model(nudged.reshape(-1, size), starts.repeat(size + 1))
-    )
+    errors, variances = model(nudged.reshape(-1, size), starts.repeat(size + 1))
+    errors = errors.T.reshape(count, size + 1, -1)
+    variances = variances.T.reshape(count, size + 1, -1)
     error = errors[:, :1]
     variance = variances[:, :1]
     with np.errstate(all="ignore"):
@@ -95,12 +95,15 @@ def find_modes(
         step = _step(information[rows], gradient[rows], damping[rows])
         step /= np.maximum(1, np.abs(step).max(axis=1, keepdims=True) / _LONGEST_STEP)
         expected = -(step * (gradient[rows] + (information[rows] @ step[..., None])[..., 0] / 2)).sum(axis=1)
-        found = _evaluate(model, prior, best[rows] + step, rows)
-        gain = (misfit[rows] - found[0]) / np.maximum(expected, 1e-30)
-        damping[rows] = np.where(
-            gain > 0.6, damping[rows] / 4, np.where(gain < 0.25, 4 * damping[rows] + 1, damping[rows])
-        )
-        moved = rows[gain > 0]
-        best[moved] += step[gain > 0]
-        misfit[moved], gradient[moved], information[moved] = (part[gain > 0] for part in found)
+        new_misfit, new_gradient, new_information = _evaluate(model, prior, best[rows] + step, rows)
+        gain = (misfit[rows] - new_misfit) / np.maximum(expected, 1e-30)
+        damping[rows[gain > 0.6]] /= 4
+        poor = rows[gain < 0.25]
+        damping[poor] = 4 * damping[poor] + 1
+        better = gain > 0
+        moved = rows[better]
+        best[moved] += step[better]
+        misfit[moved] = new_misfit[better]
+        gradient[moved] = new_gradient[better]
+        information[moved] = new_information[better]
     return Modes(best, misfit, information, converged)

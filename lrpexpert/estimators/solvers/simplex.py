@@ -18,7 +18,8 @@ def minimise(objective: Objective, start: Array, step: Array, tolerance: float) 
     values = np.column_stack([objective(simplex[:, corner], rows) for corner in range(size + 1)])
     for _ in range(150 * size):
         order = values[rows].argsort(axis=1)
-        simplex[rows], values[rows] = simplex[rows[:, None], order], values[rows[:, None], order]
+        simplex[rows] = simplex[rows[:, None], order]
+        values[rows] = values[rows[:, None], order]
         rows = rows[values[rows, -1] > values[rows, 0] + tolerance]
         if not rows.size:
             break
@@ -43,10 +44,13 @@ def _move(objective: Objective, simplex: Array, values: Array, rows: Array) -> N
         other = (centre + reach[:, None] * away)[again]
         other_value = objective(other, rows[again])
         better = other_value < np.minimum(value, worst)[again]
-        point[again[better]], value[again[better]] = other[better], other_value[better]
+        point[again[better]] = other[better]
+        value[again[better]] = other_value[better]
         shrink[again] = contract[again] & ~better
-    simplex[rows[~shrink], -1], values[rows[~shrink], -1] = point[~shrink], value[~shrink]
-    if (stuck := rows[shrink]).size:
+    simplex[rows[~shrink], -1] = point[~shrink]
+    values[rows[~shrink], -1] = value[~shrink]
+    stuck = rows[shrink]
+    if stuck.size:
         simplex[stuck] = (simplex[stuck] + simplex[stuck, :1]) / 2
         for corner in range(1, simplex.shape[1]):
             values[stuck, corner] = objective(simplex[stuck, corner], stuck)

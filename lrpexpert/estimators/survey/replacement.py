@@ -112,6 +112,11 @@ def _regress(x: Array, y: Array, robust: bool) -> tuple[Array, Array]:
     return intercept, slope
 
 
+def _line(x: Array, y: Array, robust: bool) -> ReplacementLine:
+    intercept, slope = _regress(x[None], y[None], robust)
+    return ReplacementLine(intercept.item(), slope.item())
+
+
 def _correlation(rate: Array, ratio: Array) -> Array:
     used = (rate > 0) & (ratio > 0)
     _, _, xx, xy, yy = _moments(np.log(np.where(used, rate, 1)), np.log(np.where(used, ratio, 1)), floats(used))
@@ -159,9 +164,10 @@ def fit_replacement(
             f"{FEWEST_POINTS}. Each ratio needs an unbroken run of {years + 1} surveys."
         )
     correlation = finite(_correlation(rate, ratio))
-    x = np.log(rate[used])[None]
-    y = np.log(ratio[used])[None]
-    robust, ols = (ReplacementLine(*(float(v[0]) for v in _regress(x, y, how))) for how in (True, False))
+    x = np.log(rate[used])
+    y = np.log(ratio[used])
+    robust = _line(x, y, robust=True)
+    ols = _line(x, y, robust=False)
     if correlation is None or math.isnan(robust.slope):
         raise CannotEstimate("Relative F or the replacement ratio hardly ever changes, so no line can be fitted.")
 

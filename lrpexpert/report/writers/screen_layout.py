@@ -69,9 +69,9 @@ def wrap(text: str, first: str = "", rest: str | None = None) -> str:
     )
 
 
-def cut_to(text: str, most: int, first: str = "", rest: str | None = None) -> list[str]:
+def cut_to(text: str, most: int, first: str = "") -> list[str]:
     """The text wrapped, in at most so many lines."""
-    lines = wrap(text, first, rest).splitlines()
+    lines = wrap(text, first).splitlines()
     if len(lines) <= most:
         return lines
     last = lines[most - 1]

@@ -42,9 +42,8 @@ def risk_table(projector: Projector, outcomes: Sequence[Outcome], doubts: list[s
             column = (f"p_below_b_lim_{years[place]}", f"B < B_lim {years[place]}", "%")
             columns[column] = _risks_in(outcomes, "p_below_b_lim", place)
     if model.true_b_trigger is not None:
-        columns["p_below_b_trigger", f"B < B_trigger {years[last]}", "%"] = _risks_in(
-            outcomes, "p_below_b_trigger", last
-        )
+        column = ("p_below_b_trigger", f"B < B_trigger {years[last]}", "%")
+        columns[column] = _risks_in(outcomes, "p_below_b_trigger", last)
         meanings.append(f"B_trigger is {show(harvest.b_trigger(projector.context, model), model.units.biomass)}.")
     columns["p_growth", "Growth", "%"] = _risks_in(outcomes, "p_growth", last)
     meanings.append(f"Growth is the chance that B is higher in {years[last]} than in {years[0]}.")
