@@ -1,7 +1,7 @@
 # Rules are tried in the order written. F_lim and B_lim each take the first method that applies.
 
 branches:
-  - {id: 0, title: Which data are there?}
+  - {id: 0, title: "Which data are there?"}
 
 questions:
   - id: has_stock_recruit

@@ -28,6 +28,7 @@ cautions:
     text: >-
       The stock's own assessment disagrees with this result, which rests on surveys. Here {ours}. By the assessment,
       {assessed}.
+    for_readers: "These limits rest on surveys, and the stock's own assessment disagrees: it puts {in_short}."
     advice: "To go by the assessment, take the indices out of the stock file, or adopt its limits."
     source: {basis: project}
 
@@ -83,6 +84,7 @@ cautions:
     weight: high
     each: other_choice
     text: "{choice}, {effect}."
+    for_readers: "{in_short}"
     advice: "{advice}"
     source: {basis: project}
 
@@ -317,6 +319,7 @@ cautions:
       - {fact: robustness.halves_p, below: significance}
       - {fact: robustness.halves_b50_ratio, above: b50_disagreement}
     text: From the {half} half of the year classes alone, B_lim would be {b_lim}, and the stock would be in {zone}.
+    for_readers: If only the {half} half of the year classes were used, B_lim would be {b_lim} and the stock would be {where}.
     source: {reference: nafo2004, section: 3.8.4, basis: project}
 
   - id: years_dropped
@@ -365,6 +368,7 @@ cautions:
     text: >-
       Fmed ({f_lim.value}) is above Fmax or a credible Fmsy: {ceilings.figures}. NAFO's F_lim cannot be greater than
       Fmsy, so this one may be too high.
+    for_readers: F_lim may be too high, since it exceeds {ceilings.lowest_figure}.
     source: {reference: nafo2004, section: "2", basis: project}
 
   - id: f_lim_far_below_f01
@@ -503,6 +507,9 @@ cautions:
       The two production models disagree on status. The one in use has B/Bmsy {production_uncertainty.used_b_over_bmsy}
       and F/Fmsy {production_uncertainty.used_f_over_fmsy}; a state-space fit, which allows for process error, has
       {production_uncertainty.b_over_bmsy} and {production_uncertainty.f_over_fmsy}. The intervals cover both.
+    for_readers: >-
+      The state of the stock depends on the model: another production model, which allows for process error, puts biomass
+      at {production_uncertainty.b_over_bmsy} times Bmsy and F at {production_uncertainty.f_over_fmsy} times Fmsy.
     source: {basis: project}
 
   - id: start_far_above_k
@@ -539,6 +546,8 @@ cautions:
     text: >-
       The latest survey is that of {production.last_survey}, {production.years_unsurveyed} years before the last catch.
       The status since then is the model's forecast from the catches, and nothing has been seen that could show a decline.
+    for_readers: >-
+      There has been no survey since {production.last_survey}, so the present state is a forecast from the catches alone.
     source: {basis: project}
 
   - id: index_stale
@@ -622,6 +631,9 @@ cautions:
     text: >-
       The peak of the index, in {index_peak.peak_year}, is {index_peak.peak_over_next} times the next highest value.
       B_lim rests on that one year.
+    for_readers: >-
+      B_lim rests on one exceptional year, since the index in {index_peak.peak_year} was {index_peak.peak_over_next} times
+      its next highest value.
     source: {reference: nafo2004, section: "6.7", basis: project}
 
   - id: survey_began_late

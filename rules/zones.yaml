@@ -49,7 +49,7 @@ zones:
     framework: nafo_2003
     title: Collapse Zone (5)
     when: {above_b_lim: no}
-    action: F should be as near to zero as it can be.
+    action: F should be as near to zero as possible.
     source: {reference: nafo2004, section: Table 2.1, basis: reconstructed}
 
   - id: healthy

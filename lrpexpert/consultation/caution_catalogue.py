@@ -15,9 +15,11 @@ LISTS = {
     "no_result": CautionList("caution_lists:no_results", "method reason"),
     "data_warning": CautionList("caution_lists:data_warnings", "warning"),
     "own_test_failed": CautionList("caution_lists:own_tests_failed", "label"),
-    "other_choice": CautionList("choices:other_choices", "choice effect advice", needs_status=True),
-    "half_in_other_zone": CautionList("choices:halves_in_other_zones", "half b_lim zone", needs_status=True),
-    "other_zone_by_assessment": CautionList("own_assessment:disagreements", "ours assessed", needs_status=True),
+    "other_choice": CautionList("choices:other_choices", "choice effect in_short advice", needs_status=True),
+    "half_in_other_zone": CautionList("choices:halves_in_other_zones", "half b_lim zone where", needs_status=True),
+    "other_zone_by_assessment": CautionList(
+        "own_assessment:disagreements", "ours assessed in_short", needs_status=True
+    ),
     "unused_setting": CautionList("caution_lists:given_in_vain", "setting given"),
     "unused_error": CautionList("status.unused_error:unused_errors", "error why", needs_status=True),
     "unclear_measure": CautionList("caution_lists:unclear_measures", "part limit taken others"),

@@ -13,6 +13,7 @@ from lrpexpert.engine.schema import CautionRule
 from lrpexpert.record import Caution, Check
 
 _ON_THE_DATA = ("data_warning", "unused_error")
+_READERS_FIGURES = 2
 
 
 def passed(caution: CautionRule, facts: Facts) -> list[Check] | None:
@@ -90,6 +91,7 @@ def _raise(consultation: Consultation, caution: CautionRule, checks: list[Check]
     return Caution(
         id=caution.id,
         text=text,
+        for_readers=trail.facts.fill(caution.for_readers or "", _READERS_FIGURES, **item) or None,
         advice=advice,
         in_force=in_force,
         weight=caution.weight,

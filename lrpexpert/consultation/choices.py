@@ -31,9 +31,9 @@ def other_choices(consultation: Consultation) -> _Items:
         yield from _adopted_against_other_indices(consultation)
 
 
-def _item(choice: str, effect: str, advice: str = "") -> dict[str, str]:
-    """The choice opens a sentence, and its effect ends it."""
-    return {"choice": choice, "effect": effect, "advice": advice}
+def _item(choice: str, effect: str, in_short: str, advice: str = "") -> dict[str, str]:
+    """The choice opens the analyst's sentence, and its effect ends it. `in_short` is the readers' sentence."""
+    return {"choice": choice, "effect": effect, "in_short": in_short, "advice": advice}
 
 
 def _on_each(consultation: Consultation, indices: list[Index]) -> Iterator[tuple[Index, Consultation]]:
@@ -72,7 +72,8 @@ def _years_left_out(consultation: Consultation) -> _Items:
     whole = stock.restored().model_copy(update=changes)
     other = Consultation(whole, consultation.rules, Context(whole, Settings(consultation.context.settings.by_name)))
     what = "data" if stock.dropped_indices else "years"
-    yield from _if_it_matters(f"With the {what} that were left out ({'; '.join(left_out)})", consultation, other)
+    choice = f"With the {what} that were left out ({'; '.join(left_out)})"
+    yield from _if_it_matters(choice, f"Had no {what} been left out", consultation, other)
 
 
 def _other_start(consultation: Consultation) -> _Items:
@@ -81,14 +82,17 @@ def _other_start(consultation: Consultation) -> _Items:
     facts = consultation.trail.facts.values
     if facts["production.start"] == "estimated":
         choice = f"B1/K is estimated at {number(facts['production.initial_depletion'])}. With an unfished start"
+        in_short = "Had the stock been unfished when the catch series began"
         start: float | str = 1.0
     elif facts["production.start_changes_side"] and consultation.uses("production"):
         choice = "The stock is assumed to have started unfished. With B1/K estimated, which fits about as well"
+        in_short = "The model assumes that the stock was unfished at first. Without that assumption"
         start = "estimate"
     else:
         return
     context = consultation.context.under(Settings(consultation.context.settings.by_name | {"initial_depletion": start}))
-    yield from _if_it_matters(choice, consultation, Consultation(consultation.stock, consultation.rules, context))
+    other = Consultation(consultation.stock, consultation.rules, context)
+    yield from _if_it_matters(choice, in_short, consultation, other)
 
 
 def _has_a_limit_from_an_index(consultation: Consultation) -> bool:
@@ -108,14 +112,26 @@ def _other_indices(consultation: Consultation) -> _Items:
     others = [index for index in long_indices(context) if index.name != used.name][:_MOST_OTHER_INDICES]
     stale = context.settings.stale_survey_years
     current = [index for index in others if used.years[-1] - index.years[-1] < stale]  # the rest tell of another time
-    effects = []
+    effects = [f"which ends in {used.years[-1]}"]
+    in_short = []
     for index, other in _on_each(consultation, current):
         then = against_rules(other)
         in_words = listing(_status_in_words(other, then))
         if in_words and (index.years[-1] - used.years[-1] >= stale or _zone_changes(now, then)):
             effects.append(f"{index.name}, which ends in {index.years[-1]}, {in_words}")
-    if effects:
-        yield _item(f"The proxies use {used.name}", ". With ".join([f"which ends in {used.years[-1]}", *effects]))
+            in_short.append(f"by {index.name}, {_ratio_in_words(then)}")
+    if in_short:
+        for_readers = f"The result depends on the choice of index: {'; '.join(in_short)}."
+        yield _item(f"The proxies use {used.name}", ". With ".join(effects), for_readers)
+
+
+def _ratio_in_words(status: StockStatus) -> str:
+    """That of the stock's size, or else that of F."""
+    for key, subject in (("b_lim", "the stock"), ("f_lim", "F")):
+        latest = status.by_limit.get(key)
+        if latest and latest.ratio is not None:
+            return f"{subject}{latest.in_year} would be {number(latest.ratio, 2)} times {LIMIT_NAMES[key]}"
+    return f"the stock would be {status.zone.where}"
 
 
 def _adopted_against_other_indices(consultation: Consultation) -> _Items:
@@ -133,10 +149,10 @@ def _adopted_against_other_indices(consultation: Consultation) -> _Items:
     for index, other in _on_each(consultation, alike[:_MOST_OTHER_INDICES]):
         then = against_in_force(other)
         if _zone_changes(now, then):
-            effects.append(f"against {index.name} the stock would be in {then.zone.words}")
+            effects.append(f"against {index.name} the stock would be {then.zone.where}")
     choice = f"The adopted {names} is set against {used.name}, and it matters which index is meant"
-    effect = listing(effects) or "other indices have the same unit"
-    yield _item(choice, f"since {effect}", "Name it with index_for_proxies.")
+    effect = f"since {listing(effects) or 'other indices have the same unit'}"
+    yield _item(choice, effect, f"{choice}, {effect}.", "Name it with index_for_proxies.")
 
 
 def _status_in_words(other: Consultation, then: StockStatus) -> list[str]:
@@ -148,7 +164,7 @@ def _status_in_words(other: Consultation, then: StockStatus) -> list[str]:
         ratio = f"{status.symbol} is {number(status.ratio)} times that{status.in_year}"
         effects.append(f"{name} would be {_amount(other.limits[key])} ({ratio})")
     if then.zone.words:
-        effects.append(f"the stock would be in {then.zone.words}{_whose(other)}")
+        effects.append(f"the stock would be {then.zone.where}{_whose(other)}")
     return effects
 
 
@@ -168,10 +184,10 @@ def halves_in_other_zones(consultation: Consultation) -> _Items:
         then = against(consultation, limits | {"b_lim": b_lim})
         if _zone_changes(now, then):
             zone = then.zone.words + _whose(consultation)
-            yield {"half": half, "b_lim": show(b_lim.value, b_lim.unit), "zone": zone}
+            yield {"half": half, "b_lim": show(b_lim.value, b_lim.unit), "zone": zone, "where": then.zone.where}
 
 
-def _if_it_matters(choice: str, consultation: Consultation, other: Consultation) -> _Items:
+def _if_it_matters(choice: str, in_short: str, consultation: Consultation, other: Consultation) -> _Items:
     """One item, where the other choice would change a limit's method, its value or the stock's zone."""
     limits = other.limits_if_any()
     if limits is None:
@@ -191,10 +207,10 @@ def _if_it_matters(choice: str, consultation: Consultation, other: Consultation)
     now = against_rules(consultation)
     then = against_rules(other)
     if _zone_changes(now, then):
-        instead = f", not {now.zone.words}" if len(now.zone.possible) <= 2 else ""
-        effects.append(f"the stock would be in {then.zone.words}{instead}{_whose(consultation)}")
+        instead = f", not {now.zone.words}" if len(now.zone.possible) == 1 else ""
+        effects.append(f"the stock would be {then.zone.where}{instead}{_whose(consultation)}")
     if effects:
-        yield _item(choice, listing(effects))
+        yield _item(choice, listing(effects), f"{in_short}, {listing(effects)}.")
 
 
 def _whose(consultation: Consultation) -> str:

@@ -29,7 +29,10 @@ def disagreements(consultation: Consultation) -> list[dict[str, str]]:
         return []
     ours = [_ratio(now.by_limit[key]) for key in compared]
     theirs = [f"{_ratio(then.by_limit[key])} ({methods[key]})" for key in compared]
-    return [{"ours": _with_zone(ours, now), "assessed": _with_zone(theirs, then)}]
+    in_short = listing(_ratio_and_limit(then.by_limit[key], key, assessed[key]) for key in compared)
+    if len(then.zone.possible) == 1:
+        in_short += f", which would place the stock {then.zone.where}"
+    return [{"ours": _with_zone(ours, now), "assessed": _with_zone(theirs, then), "in_short": in_short}]
 
 
 def _from_surveys(consultation: Consultation) -> list[str]:
@@ -88,6 +91,12 @@ def _has_ratio(status: StockStatus, key: str) -> bool:
 def _ratio(status: Status) -> str:
     assert status.ratio is not None
     return f"{status.symbol}{status.in_year} is {number(status.ratio, 2)} times {status.symbol}_lim"
+
+
+def _ratio_and_limit(status: Status, key: str, limit: Quantity) -> str:
+    assert status.ratio is not None
+    subject, name = {"b_lim": ("SSB", "a B_lim"), "f_lim": ("F", "an F_lim")}[key]
+    return f"{subject}{status.in_year} at {number(status.ratio, 2)} times {name} of {show(limit.value, limit.unit)}"
 
 
 def _with_zone(ratios: list[str], status: StockStatus) -> str:

@@ -47,7 +47,9 @@ class Facts:
         literal = as_number(operand)
         return self.values.get(operand) if literal is None else literal
 
-    def fill(self, template: str, **extra: Any) -> str:
+    def fill(self, template: str, rate_figures: int = 3, /, **extra: Any) -> str:
+        """Rates and ratios have `rate_figures` significant figures, and other amounts three."""
+
         def replace(match: re.Match[str]) -> str:
             name, factor, as_percent = match.groups()
             value = extra.get(name, self.values.get(name))
@@ -58,7 +60,8 @@ class Facts:
                 return "not available"
             if as_percent and _numeric(value):
                 return percent(value)
-            return show(value, self.units.get(name))
+            unit = self.units.get(name)
+            return show(value, unit, rate_figures if unit in (None, "per year") else 3)
 
         return _PLACEHOLDER.sub(replace, template).replace("p = < ", "p < ")
 

@@ -248,7 +248,7 @@ class _Uses:
             known.update(self.vocabulary.lists.get(caution.each, ()))
         for criterion in caution.when + caution.when_any:
             yield from self._criterion(criterion, self.outcomes)
-        yield from _in_braces(f"{caution.text} {caution.advice}", known)
+        yield from _in_braces(f"{caution.text} {caution.for_readers} {caution.advice}", known)
 
     def _without_input(self, names: Iterable[str]) -> set[str]:
         """Only a rule can hand an analysis its input."""

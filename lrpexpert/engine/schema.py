@@ -269,6 +269,7 @@ class CautionRule(Schema):
     id: Id
     weight: Literal["high", "low"] = "high"  # high if it could change the decision
     text: str  # it can quote {name}, {name:%} or {name * other}
+    for_readers: str | None = None  # the same for the section, whose readers have not seen the workings
     advice: str | None = None  # on what to change in the stock file. It follows the text in the terminal alone
     when: list[Criterion] = []  # all must hold
     when_any: list[Criterion] = []  # one must hold

@@ -124,6 +124,7 @@ class Limit(Part):
 class Caution(Part):
     id: str
     text: str
+    for_readers: str | None = None  # the same for the section, where that needs other words
     advice: str | None = None  # on what to change in the stock file, for the terminal
     in_force: bool = True  # False if it concerns only the rules' value, and the Council has adopted another
     weight: Literal["high", "low"] | None = None  # high if it could change the decision. None before 1.2

@@ -53,7 +53,7 @@ zones:
     framework: dfo
     title: Healthy Zone
     when: {above_b_lim: yes, above_b_upper: yes}
-    action: F should not exceed the removal reference, which is given here as F_lim.
+    action: F should not exceed the removal reference (F_lim).
     source: {reference: dfo2021, basis: project}
   - id: dfo_cautious
     framework: dfo
@@ -65,5 +65,5 @@ zones:
     framework: dfo
     title: Critical Zone
     when: {above_b_lim: no}
-    action: Removals should be as low as they can be.
+    action: Removals should be as low as possible.
     source: {reference: dfo2021, basis: project}

@@ -249,6 +249,7 @@ cautions:
     weight: high
     each: on_replaced_limit
     text: "{limit} was calculated for the rules' {other} of {value}, and does not hold for the adopted one."
+    for_readers: "{limit} has not been recalculated for the adopted {other}."
     advice: "'lrpexpert risk' gives the F with even odds of SSB below the adopted B_lim."
     source: {basis: project}
 

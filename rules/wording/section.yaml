@@ -15,24 +15,27 @@ sentences:
   defined: The Council has defined {name} as {definition}, which makes it {value}.
   because: ", because {reason}"
   limit_adopted: "{name} is {value} ({measure}), as adopted by the Council."  # if changed, it replaces those
-  adopted_reason: "The reason given was “{reason}”"
-  no_new_estimate: The data used here give no new estimate of {names}.
-  so_no_new_estimate: The data therefore give no new estimate of {names}.
+  adopted_reason: "{reason}"
+  no_new_estimate: The data give no new estimate of {names}.
+  so_no_new_estimate: "{finding}, so the data give no new estimate of {name}."
   new_estimate: For comparison, {name} would be {value} if taken as {method}.
   second_new_estimate: "{name} would be {value} if taken as {method}."
 
   # Limits that are estimated. `estimate` serves any method that has no sentence under `limits`.
   estimate: "{name} {is} {value}{details}, taken as {method}."
+  it: It
   is: is
   is_provisionally: is provisionally
   both_come_from: The limits come from {source}.
   comes_from: It comes from {source}.
+  comes_from_poorly_known: It comes from {source}, and is poorly known{interval}.
   production_model: a surplus production model fitted to the catches of {years} and {indices}
+  state_space_model: a state-space surplus production model fitted to the catches of {years} and {indices}
   several_indices: "{count} indices of biomass"
   stock_recruit_curve: a {curve} stock-recruit curve fitted to the {classes} year classes
   curves_with_prior: stock-recruit curves fitted to the {classes} year classes, with a prior from other stocks
-  supplied_from: an existing analysis ({source})
   supplied_estimate: an existing analysis
+  assumed_sound: ", which is assumed to be sound"
   peak_assumed: That assumes a lightly fished stock in {year}.
   peak_at_bmsy: If the stock was then near Bmsy, the limit would be {value}.
   peak_after_catches: >-
@@ -40,10 +43,9 @@ sentences:
   assumption: "{name} assumes that {assumption}."
   both_assume: Both limits assume that {assumption}.
   other_assumption: "{name} rests on an assumption that has yet to be confirmed."
-  poorly_known: That value is poorly known ({level} interval {ends}).
+  poorly_known: It is poorly known ({level} interval {ends}).
   both_poorly_known: Both limits are poorly known ({level} intervals {b_ends} and {f_ends}).
-  is_poorly_known: poorly known
-  has_no_interval: The uncertainty of {name} has not been estimated.
+  has_no_interval: Its uncertainty has not been estimated.
   neither_has_an_interval: The uncertainty of these limits has not been estimated.
 
   previous_up: It is {change} higher than the previous {previous}.
@@ -53,21 +55,20 @@ sentences:
   previous_unlike: The previous value, {previous}, is in another measure and cannot be compared.
 
   # Limits that have no value.
-  none_proposed: The data therefore give no estimate of {names}.
-  none_from_these_data: No {names} is proposed here.
+  so_no_estimate: "{finding}, so the data give no estimate of {name}."
+  none_proposed: No {names} is proposed.
   method_only: "{name} should be taken as {method}, but has not been calculated here."
   needs_answer: "{name} awaits a judgement that the data cannot make: {question}"  # if it is not under `assumptions`
-  needs_judgement: No {name} is proposed. One could be set if it were shown that {assumption}.
+  needs_judgement: "{name} could be set only if it were shown that {assumption}."
   previous_remains: Nothing here replaces the previous {name} of {previous}.
-  for_comparison: For comparison only, {name} would be {values}.
-  if_taken_as: "{value} if taken as {method}"
-  by_another_approach: "{values} by another approach"
-  by_other_approaches: "{values} by other approaches"
+  one_proxy: A possible proxy for {name} is {value}, {method}.
+  another_proxy: Another is {value}, {method}.
+  other_proxies: Others range from {lowest} to {highest}.
+  proxies: Possible proxies for {name} range from {lowest} to {highest}.
 
   # Further points, and data that were left out.
   points: "{points}."
   point_is: "{name} is {value}"
-  point_follows: "{name} is scaled in proportion to the adopted limit, and would otherwise be {by_rules}."
   left_out: The analysis leaves out {what}.
   left_out_because: The Council left out {what} because {reason}.
   left_out_with_reason: The Council left out {what} ({reason}).
@@ -95,7 +96,11 @@ sentences:
   leaving_out: ", leaving out {what}"
 
   # The state of the stock.
-  latest: "{subject} {when} was {value}{comparison}{trend}."
+  latest: "{subject} {when} was {value}{comparison}."
+  latest_and: "{subject} {when} was {value}{comparison}, and {more}."
+  latest_with: "{subject} {when} was {value}{comparison}, with {more}."
+  risen_but_below: It {trend}, but {below}.
+  trend_and_below: It {trend}, and {below}.
   subject_ssb: Spawning stock biomass
   subject_biomass: Biomass
   subject_index: The index
@@ -111,18 +116,20 @@ sentences:
   just_above: just above {name}
   just_below: just below {name}
   at_limit: equal to {name}
-  trend_risen: ", and has risen since {year}"
-  trend_fallen: ", and has fallen since {year}"
-  trend_level: ", and has changed little since {year}"
-  trend_varied: ", with no clear trend since {year}"
-  below_since: It has been below {name} since {year}.
-  always_below: It has been below {name} since the series began in {year}.
+  the_highest: the highest observed
+  share_of_highest: "{share} of its highest value ({year})"
+  trend_risen: has risen since {year}
+  trend_fallen: has fallen since {year}
+  trend_level: has changed little since {year}
+  trend_varied: no clear trend since {year}
+  below_since: has been below {name} since {year}
+  always_below: has been below {name} since the series began in {year}
   not_comparable: It has not been compared with {name}, which is on another scale.
   above_either: It is above {name} under either assumption.
-  below_if_at_bmsy: It would be below {name} if the stock was near Bmsy at the peak.
-  beside_one_other: It is {side} the value of {name} given for comparison.
-  beside_all_others: It is {side} all the values of {name} given for comparison.
-  among_others: It lies within the range of the values of {name} given for comparison.
+  below_if_at_bmsy: It would be below {name} if the stock was near Bmsy in {year}.
+  beside_the_proxy: It is {side} the proxy for {name}.
+  beside_the_proxies: It is {side} all the proxies for {name}.
+  among_the_proxies: It lies within the range of the proxies for {name}.
   recruitment: Recruitment in {years} averaged {level}.
   year_classes: The {years} year classes averaged {level}.
   near_the_mean: about the long-term mean
@@ -138,20 +145,27 @@ sentences:
   leaf: the leaf of the harvest rule, which is {lower}–{upper} at this biomass
   to_a_safe_f: to a level that is unlikely to exceed F_lim  # where there is no F_buf
   zones: The stock is in the {zones}{depending}.
-  depending_on_b_safe: ", depending on the risk of being below B_lim, which is not known"
-  depending_on_f_safe: ", depending on the risk of fishing above F_lim, which is not known"
+  depending_on_b_safe: ", depending on the risk of being below B_lim, which has not been estimated"
+  depending_on_f_safe: ", depending on the risk of fishing above F_lim, which has not been estimated"
+  depending_on_above_b_trigger: ", depending on where B_trigger is set"
+  cannot_tell: ; the data cannot tell which
+  cut_f_in_either: In either case, F should be cut to a level that is unlikely to exceed {name}.
   zone_at_any_error: The stock is very likely in the {zone}{advice}.
-  zone_by_error: The stock is in the {safer} if the CV of {what} is under {cv}, and otherwise in the {other}.
   zone_by_the_limit: Given the uncertainty of {name}, the stock is in the {zone}{advice}.
-  zone_needs_b_trigger: No B_trigger has been set, so no zone is given.
-  cut_f: F should be cut to below {name}.
-  cannot_tell: ; the data used here cannot tell which
-  cut_f_in_either: In either, F should be cut to a level that is unlikely to exceed F_lim.
-  zone_in_doubt: Given the uncertainty of B_lim, the stock could be {side} that limit.
+  zone_in_doubt: B_lim is uncertain, however, and the stock could be {side} it.
   size_not_assessed: The size of the stock was not assessed here.
   state_not_assessed: The state of the stock was not assessed here.
-  affirmed: It was judged that {assumption}, although the statistical tests do not support that.
-  denied: It was not accepted that {assumption}, although the statistical tests support that.
+
+  # A judgement that was made against the evidence, by its question and its answer.
+  overruled_has_stock_recruit_no: The stock-recruit data were not used.
+  overruled_compensation_yes: The stock-recruit curve was accepted, although the data do not clearly show both a fall in recruitment and a plateau.
+  overruled_compensation_no: The stock-recruit curve was not used, although the data show both a fall in recruitment and a plateau.
+  overruled_b50_reliable_yes: The stock-recruit curve was accepted, although the data do not define it well.
+  overruled_b50_reliable_no: The stock-recruit curve was not used for B_lim, although it fits the data.
+  overruled_production_fit_valid_yes: The production model was accepted, although it failed some of the usual diagnostic tests.
+  overruled_production_fit_valid_no: A production model was not used, although it passed the usual diagnostic tests.
+  overruled_rrm_applicable_yes: F_lim assumes that the index responds to fishing, which the data do not clearly show.
+  overruled_rrm_applicable_no: The index was not used for F_lim, although it appears to respond to fishing.
   more_caveats: Further caveats are given in the full report.
 
   # The box of status.
@@ -190,11 +204,21 @@ sentences:
   catch_in: "{catch} in {year}"
   event_b_lim: being below {name}
   event_f_lim: fishing above {name}
-  all_within_risk: The risk of {event} in {years} stays within {risk} under every option.
-  all_over_risk: No option keeps the risk of {event} within {risk} throughout {years}.
-  some_over_risk: The risk of {event} in {years} exceeds {risk} only under {options}.
-  few_within_risk: The risk of {event} in {years} stays within {risk} only under {options}.
-  higher_yields_over_risk: The risk of {event} in {years} exceeds {risk} under the options that take {catch} or more in {year}.
+  first_verdict: The risk of {event} in {years} {verdict}.
+  second_verdict: That of {event} in {years} {verdict}.
+  all_within_risk: stays within {risk} under every option
+  all_over_risk: exceeds {risk} at some point under every option
+  some_over_risk: exceeds {risk} only with {options}
+  few_within_risk: stays within {risk} only with {options}
+  higher_yields_over_risk: exceeds {risk} under the options that take {catch} or more in {year}
+  option_no_fishing: no fishing
+  option_catch: a constant catch of {catch}
+  option_f: F = {f}
+  option_past_f: the F of {year}
+  option_share: fishing at {share}
+  option_leaf: the {edge} leaf option
+  option_leaves: any of the leaf options
+  option_named: the option “{name}”
   rejected_model: These projections use a model that was rejected, and should not be the basis of advice.
   risk_table: Median yield and risks under each option.
   leaf_options: Below B_trigger, the leaf options reduce F along the upper edge, middle or lower edge of the harvest rule.
@@ -211,14 +235,15 @@ sentences:
 
 # What must be said of a rule set that is not the default.
 rule_sets:
-  extended: The methods are an unofficial extension of those of NAFO (2004).
-  with_priors: The methods are an unofficial extension of those of NAFO (2004).
-  ices: The methods are modelled on ICES practice, but the values are not an ICES result.
-  dfo: The methods are modelled on Canada's provisional rule of 2009, but the values are not a DFO result.
+  extended: The methods go beyond those of NAFO (2004).
+  with_priors: The methods go beyond those of NAFO (2004).
+  ices: The estimates are modelled on ICES practice, but are not an ICES result.
+  dfo: The estimates are modelled on Canada's precautionary framework, but are not a DFO result.
 
 # How a limit is stated, by its method, or by its rule where that needs other words.
 # Each can use {name}, {is}, {value}, {details} (its ages and interval), {method}
-# (the method's title), {share} (the percentage or multiple that opens that title) and {year} (of the peak or the mean that it is a share of).
+# (the method's title), {share} (the percentage or multiple that opens that title) and {year} (of the peak or the
+# mean that it is a share of). {b_lim} is the B_lim that an F_lim was worked out from.
 limits:
   b50_rmax: "{name} {is} {value}{details}, the level at which recruitment is half its maximum."
   b50_with_prior: "{name} {is} {value}{details}, the level at which recruitment is half its maximum."
@@ -230,9 +255,10 @@ limits:
   sr_fmsy: "{name} {is} Fmsy, {value}{details}."
   f_med: "{name} {is} Fmed, {value}{details}, the rate at which a typical year class just replaces its parents."
   f_spr: "{name} {is} {value}{details}, the {method}."
+  f01: "{name} {is} F0.1, {value}{details}."
   replacement_ratio: >-
-    {name} {is} a relative F (catch over the index) of {value}{details}, which is {share} of the rate that would hold the
-    index steady.
+    {name}, in terms of relative F (catch divided by the index), {is} {value}{details}, which is {share} of the rate that
+    would hold the index steady.
   index_decline: "{name} {is} {value}{details}, which is {share} of its highest value ({year})."
   b_lim_from_depleted_peak: >-
     {name} {is} {value}{details}, which is {share} of Bmsy. The stock is judged to have been below Bmsy even at the peak
@@ -240,22 +266,31 @@ limits:
   b_lim_from_peak_at_bmsy: >-
     {name} {is} {value}{details}, which is {share} of its highest value ({year}), when the stock is taken to have been near Bmsy.
   change_point: "{name} {is} {value}{details}, the change point of a segmented regression of recruitment on SSB."
-  highest_biomass: "{name} {is} {value}{details}, which is {share} of the highest value observed."
-  f_to_b_lim: "{name} {is} {value}{details}, the F that gives even odds of SSB below B_lim in the long term."
-  fmsy_multiple: "{name} {is} {value}{details}, the F that leads to B_lim, taken as {share} Fmsy."
+  highest_biomass: "{name} {is} {value}{details}, which is {share} of its highest value ({year})."
+  f_to_b_lim: "{name} {is} {value}{details}, the F that gives even odds of SSB below {b_lim} in the long term."
+  fmsy_multiple: "{name} {is} {value}{details}, or {share} Fmsy, the F that would lead to {b_lim}."
   index_mean: "{name} {is} {value}{details}, which is {share} of its mean in {year}. That mean is taken as Bmsy."
   area_decline: "{name} {is} {value}{details}, which is {share} of the greatest observed ({year})."
 
 # What completes "taken as", for a method whose own title does not.
 titles:
   b50_rmax: the SSB that gives half of maximum recruitment
-  b50_with_prior: the SSB that gives half of maximum recruitment, using a prior from other stocks
+  b50_with_prior: the SSB that gives half of maximum recruitment, estimated with a prior from other stocks
+  high_survival_ssb: the SSB at which high survival would give a large year class
 
 # Why a method is the one to use. It follows the sentence of the limit.
 methods:
   area_decline: The species disperses little, so such a loss of range is taken as serious harm.
   change_point: Recruitment is impaired below that size.
-  replacement_ratio: The method tends to give a limit well below Fmsy.
+  replacement_ratio: The method tends to give a limit well below Fmsy, and the interval does not allow for that.
+  f_to_b_lim: A limit of that kind is usually well above Fmsy, which is NAFO's F_lim.
+  fmsy_multiple: NAFO's F_lim would be Fmsy itself.
+
+# The sentence for a zone whose name would not read well in `zone`. {action} is what the framework asks for there.
+zones:
+  Zone of Full Reproductive Capacity: The stock is at full reproductive capacity.
+  Zone of Increased Risk: The stock is at increased risk of reduced reproductive capacity, and {action}.
+  Zone of Reduced Reproductive Capacity: The stock has reduced reproductive capacity, and {action}.
 
 # Each completes "B_lim assumes that", for an answer that nobody has confirmed. Those that any assessment takes for granted
 # are left out, and the limit is still called provisional.
@@ -298,7 +333,6 @@ caveats:
   cannot_persist: "{text}"
   f_lim_far_below_f01: F_lim is far below F0.1, and may be much too low.
   f_lim_depends_on_the_bend: F_lim may be much too high, since it assumes that recruitment is unimpaired all the way down to B_lim.
-  f_lim_is_not_fmsy: F_lim as ICES defines it is usually well above Fmsy, and so cannot serve as F_lim in NAFO's framework.
   peak_assumed_unfished: "{text}"
   survey_began_late: "{text}"
   peak_after_fishing: "{text}"
@@ -312,7 +346,7 @@ caveats:
   borrowed_fmsy_above_fmax: Fmsy is well above the F that gives the highest yield per recruit, so the stock-recruit curves may be wrong.
   fall_back_without_plateau: B_lim rests on the few best year classes, and errs on the high side.
   half_changes_zone: "{text}"
-  b50_depends_on_curve: B_lim rests on the choice of curve, since others that fit the data give very different values.
+  b50_depends_on_curve: B_lim is sensitive to the choice of curve, since others that fit the data give very different values.
   compensation_may_be_runs: The apparent effect of SSB on recruitment may only reflect runs of good and poor year classes.
   highest_may_be_depleted: B_lim assumes that the stock was unfished at its highest observed size, and so may be too low.
   type_3_is_a_judgement: Recruitment shows no clear plateau, so B_lim is a matter of judgement, and could be as high as the highest SSB observed.
@@ -327,6 +361,7 @@ caveats:
   intervals_given_model: The intervals take the fitted model as true, so the risks may be understated.
   # These are said elsewhere on the page.
   adopted_far_off: ""
+  f_lim_is_not_fmsy: ""
   b_lim_poorly_known: ""
   f_lim_poorly_known: ""
   years_dropped: ""  # if it is given words, they follow the data that were left out

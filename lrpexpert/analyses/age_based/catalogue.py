@@ -85,6 +85,7 @@ ANALYSES = {
             "lowest_fcrash": mean_f("The lowest Fcrash of those curves, or of a hockey stick that never levels off"),
             "can_persist": Fact("Whether, on all of them, the unfished stock replaces itself"),
             "figures": Fact("Fmax and each of those Fmsy, in words"),
+            "lowest_figure": Fact("The lowest of them, in words"),
         },
     ),
     "at_limit": Analysis(

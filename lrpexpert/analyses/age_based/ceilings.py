@@ -32,7 +32,16 @@ def ceilings(context: Context) -> Finding:
         "lowest_fcrash": fcrash or None,
     }
     facts = rates | {"can_persist": None if fcrash is None else fcrash > 0, "figures": listing(clauses)}
+    facts["lowest_figure"] = _lowest_figure(fmax, rates["lowest_fmsy"])
     return Finding(f"To set beside F_lim: {listing(clauses)}.", facts, dict.fromkeys(rates, PER_YEAR))
+
+
+def _lowest_figure(fmax: float | None, fmsy: float | None) -> str | None:
+    if fmsy is not None and (fmax is None or fmsy < fmax):
+        return f"the lowest estimate of Fmsy, {number(fmsy, 2)}"
+    if fmax is not None:
+        return f"Fmax, {number(fmax, 2)}"
+    return None
 
 
 def _lowest_fcrash(life: Schedule, fitted: Curves) -> float | None:

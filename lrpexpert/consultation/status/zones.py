@@ -20,6 +20,13 @@ class ZoneStatus:
     words: str = ""  # as in "the Safe Zone (1)"; empty where the zone cannot be told at all
     map: ZoneMap | None = None
 
+    @property
+    def where(self) -> str:
+        """What follows "the stock would be"."""
+        if len(self.possible) > 2 and all(zone.when.get("above_b_lim") for zone in self.possible):
+            return "above B_lim"
+        return f"in {self.words}"
+
 
 def zone_status(
     b: Status | None, f: Status | None, points: ReferencePoints, settings: Settings, base: RuleBase

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from lrpexpert.record import Step
 from lrpexpert.report.section.amounts import count_text, years_text
-from lrpexpert.report.section.telling import Telling, as_clause
+from lrpexpert.report.section.telling import Telling, as_clause, bracketed
 from lrpexpert.report.typesetting import Text, verbatim
 
 _OF_PRODUCTION = ("production_fmsy", "bmsy_fraction", "production_bmsy", "fmsy_multiple")
@@ -42,9 +42,10 @@ def source_of(telling: Telling, key: str) -> Text:
     """What completes "It comes from". Empty where the sentence of the method says enough."""
     supplied = _supplied_steps(telling, key)
     if supplied:
-        if supplied[0].reason:
-            return telling.say("supplied_from", source=as_clause(supplied[0].reason))
-        return telling.say("supplied_estimate")
+        source = telling.say("supplied_estimate") + bracketed(as_clause(supplied[0].reason or ""))
+        if any(step.origin == "assumed" for step in telling.record.reasoning(key)):
+            source += telling.say("assumed_sound")
+        return source
     if _is_own(telling, key, _OF_PRODUCTION):
         return _production_model(telling)
     if _is_own(telling, key, _WITH_A_PRIOR):
@@ -63,7 +64,9 @@ def _production_model(telling: Telling) -> Text:
         fitted = index_name(telling, indices[0]["name"])
     else:
         fitted = telling.say("several_indices", count=count_text(len(indices)))
-    return telling.say("production_model", years=years_text(range(years[0], years[-1] + 1)), indices=fitted)
+    is_state_space = telling.record.provenance.settings.get("production_model") == "state_space"
+    sentence = "state_space_model" if is_state_space else "production_model"
+    return telling.say(sentence, years=years_text(range(years[0], years[-1] + 1)), indices=fitted)
 
 
 def _year_classes(telling: Telling) -> str:
@@ -91,6 +94,8 @@ def year_of(telling: Telling, key: str) -> str | None:
     if method == "index_mean":
         answers = [str(step.value) for step in telling.record.reasoning(key) if step.id == "bmsy_years"]
         return answers[0].replace("-", "–") if answers else None
+    if method == "highest_biomass" and telling.biomass and telling.biomass.by_year:
+        return str(telling.biomass.highest_year)
     if method not in _YEARS or is_supplied(telling, key):
         return None
     analysis, fact = _YEARS[method]

@@ -2,11 +2,11 @@
 
 from lrpexpert.common.text import rounded, show
 from lrpexpert.record import Adopted, Alternative, Caution
-from lrpexpert.report.in_force import as_decided
+from lrpexpert.report.in_force import as_decided, is_replaced
 from lrpexpert.report.section import bases
 from lrpexpert.report.section.telling import Telling
 from lrpexpert.report.section.templates import filled, names_in
-from lrpexpert.report.typesetting import Text
+from lrpexpert.report.typesetting import Text, plain
 
 MOST_CAVEATS = 2
 YEARS_DROPPED = "years_dropped"
@@ -14,18 +14,39 @@ YEARS_DROPPED = "years_dropped"
 _LEADING = ("edited", "assessment_disagrees")
 _TOLD_WITH_THE_PEAK = ("peak_assumed_unfished", "peak_after_fishing", "survey_began_late")
 
+# A caveat that opens with one of these follows that limit. Any other follows the state of the stock.
+_OPENINGS = {"b_lim": ("Blim",), "f_lim": ("Flim", "Fmsy", "ICES Flim", "An Flim")}
 
-def caveats(telling: Telling) -> list[Text]:
+Caveats = dict[str, list[Text]]  # under "b_lim", "f_lim" and "status"
+
+
+def caveats(telling: Telling) -> Caveats:
     """With a last sentence that points to the full report, if others matter as much."""
     cautions = [caution for caution in telling.record.cautions if _matters(telling, caution)]
     leading = [in_words(telling, caution) for caution in cautions if caution.id in _LEADING]
     others = [in_words(telling, caution) for caution in cautions if caution.id not in _LEADING]
+    others = [text for text in others if not _is_on_a_replaced_limit(telling, text)]
     texts = [*leading, *_of_adopted_alternatives(telling), *others]
     readable = list(dict.fromkeys(text for text in texts if text))
-    shown = readable[:MOST_CAVEATS]
+    placed: Caveats = {"b_lim": [], "f_lim": [], "status": []}
+    for text in readable[:MOST_CAVEATS]:
+        placed[_place_of(text)].append(text)
     if len(readable) > MOST_CAVEATS or not all(texts):
-        shown.append(telling.say("more_caveats"))
-    return shown
+        placed["status"].append(telling.say("more_caveats"))
+    return placed
+
+
+def _place_of(caveat: Text) -> str:
+    for key, openings in _OPENINGS.items():
+        if plain(caveat).startswith(openings):
+            return key
+    return "status"
+
+
+def _is_on_a_replaced_limit(telling: Telling, caveat: Text) -> bool:
+    """On this page a limit's name means the adopted value, which doubts about an estimate do not touch."""
+    limit = telling.record.limits.get(_place_of(caveat))
+    return limit is not None and is_replaced(limit)
 
 
 def _matters(telling: Telling, caution: Caution) -> bool:
@@ -52,7 +73,7 @@ def _moves_only_an_estimate(telling: Telling, caution: Caution) -> bool:
         return not bases.rests_on_a_curve(telling)
     if caution.id == "half_changes_zone":
         return limits["b_lim"].adopted is not None
-    if caution.id != "choice_moves_the_answer" or " instead of " not in caution.text:
+    if caution.id != "choice_moves_the_answer" or caution.advice:  # with advice, it is about an adopted limit
         return False
     return all(limit.adopted or limit.value is None for limit in limits.values())
 
@@ -62,20 +83,19 @@ def in_words(telling: Telling, caution: Caution) -> Text:
     template = telling.wording.caveats.get(caution.id, "{text}")
     if caution.id == "against_evidence" and not telling.wording.is_reworded(caution.id, "caveats"):
         return _overruled(telling) or filled(template)
-    if names_in(template) and not telling.reads_well(caution.text):
+    text = caution.for_readers or caution.text
+    if names_in(template) and not telling.reads_well(text):
         return ()
-    return filled(template, text=telling.quoted(caution.text))
+    return filled(template, text=telling.quoted(text))
 
 
 def _overruled(telling: Telling) -> Text:
-    """The judgement that was made against the evidence. Empty if there were several, or the wording has no words."""
-    steps = [step for step in telling.record.trace if step.against_evidence]
-    if len(steps) != 1 or not isinstance(steps[0].value, bool):
-        return ()
-    assumption = telling.wording.assumptions.get(steps[0].id)
-    if not assumption:
-        return ()
-    return telling.say("affirmed" if steps[0].value else "denied", assumption=assumption)
+    """The first judgement against the evidence for which the wording has a sentence."""
+    for step in telling.record.trace:
+        sentence = f"overruled_{step.id}_{show(step.value)}"
+        if step.against_evidence and sentence in telling.wording.sentences:
+            return telling.say(sentence)
+    return ()
 
 
 def _of_adopted_alternatives(telling: Telling) -> list[Text]:

@@ -92,6 +92,9 @@ def _for_the_page(telling: Telling, figure: Figure) -> Figure:
     else:
         by_value = {number(layer.y[0] or 0): layer for layer in filter(_is_another_approach, panel.layers)}
         layers += [layer.model_copy(update={"label": value}) for value, layer in by_value.items()]  # as in the text
+        caption = re.sub(
+            r"what other approaches would give (for \w+) \(.*?\)", r"possible proxies \1 (grey lines)", caption
+        )
     return figure.model_copy(update={"caption": caption, "panels": [panel.model_copy(update={"layers": layers})]})
 
 

@@ -15,10 +15,9 @@ from lrpexpert.report.section.status_box import add_status_box
 from lrpexpert.report.section.status_prose import of_status
 from lrpexpert.report.section.telling import Telling, joined
 from lrpexpert.report.section.templates import Wording
-from lrpexpert.report.typesetting import Text, plain, verbatim
+from lrpexpert.report.typesetting import Text, verbatim
 
 _SIDE_BY_SIDE = (16.5, 6.0)  # centimetres
-_LIMITS = ("Blim", "Flim", "Fmsy")  # a caveat that opens with one of these follows the limits
 
 
 def section_page(record: Record, wording: Wording) -> Document:
@@ -26,15 +25,11 @@ def section_page(record: Record, wording: Wording) -> Document:
     page = Document(verbatim(record.stock.name), made=_made_on(record), contents=False)
 
     page.add(Heading(1, telling.say("heading_points")))
-    every_caveat = caveats(telling)
-    on_a_limit = [caveat for caveat in every_caveat if plain(caveat).startswith(_LIMITS)]
-    _add_paragraph(
-        page, of_limits(telling), on_a_limit, of_points(telling), of_data_left_out(telling), of_rules(telling)
-    )
+    doubts = caveats(telling)
+    _add_paragraph(page, of_limits(telling, doubts), of_points(telling), of_data_left_out(telling), of_rules(telling))
 
     page.add(Heading(1, telling.say("heading_state")))
-    _add_paragraph(page, of_status(telling))
-    _add_paragraph(page, [caveat for caveat in every_caveat if caveat not in on_a_limit])
+    _add_paragraph(page, of_status(telling), doubts["status"])
     add_status_box(page, telling)
     add_projections(page, telling)
 

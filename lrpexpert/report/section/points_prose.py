@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
+from lrpexpert.common.text import number
+from lrpexpert.record import InForce, Limit
 from lrpexpert.record.consultation import limit_name
 from lrpexpert.report.in_force import follows_the_adopted, value_in_force
 from lrpexpert.report.section.amounts import years_text
 from lrpexpert.report.section.bases import bmsy_text, index_name
 from lrpexpert.report.section.caveats import YEARS_DROPPED, in_words
-from lrpexpert.report.section.projections import projection_of
-from lrpexpert.report.section.telling import Telling, as_clause, joined, listed, running_on
+from lrpexpert.report.section.telling import Telling, as_clause, bracketed, joined, listed, running_on
 from lrpexpert.report.status import status_values
 from lrpexpert.report.trials import changes_in
 from lrpexpert.report.typesetting import Text, typeset, verbatim
@@ -28,14 +29,10 @@ def further_points(telling: Telling) -> dict[str, Text]:
     points = {"Bmsy": bmsy_text(telling)}
     for key, point in record.points.items():
         in_force = value_in_force(point)
-        if in_force:
-            points[limit_name(key, point)] = typeset(amounts.text(in_force.value, in_force.unit))
+        if in_force and _lies_above_b_lim(telling, in_force):
+            amount = typeset(amounts.text(in_force.value, in_force.unit))
+            points[limit_name(key, point)] = amount + bracketed(_multiple_of_b_lim(telling, point))
     status = status_values(record)
-    projection = projection_of(record)
-    # The risk table has a B_trigger whatever the zones.
-    if projection and projection.values.get("b_lim") and projection.values.get("b_trigger"):
-        trigger = amounts.text(projection.values["b_trigger"], projection.values["units"]["biomass"])
-        points.setdefault("B_trigger", typeset(trigger))
     beside_limits = {
         "B_trigger": ("b_lim", status.get("b_trigger")),
         "B_buf": ("b_lim", _buffer(telling, "b_lim")),
@@ -47,6 +44,20 @@ def further_points(telling: Telling) -> dict[str, Text]:
         if limit and value:
             points[name] = typeset(amounts.text(value, limit.unit))
     return {name: value for name, value in points.items() if value}
+
+
+def _lies_above_b_lim(telling: Telling, point: InForce) -> bool:
+    """An adopted B_lim may pass an estimated trigger, which then divides no zones."""
+    b_lim = value_in_force(telling.record.limits["b_lim"])
+    return b_lim is None or b_lim.unit != point.unit or point.value > b_lim.value
+
+
+def _multiple_of_b_lim(telling: Telling, point: Limit) -> Text:
+    """For a point that has been scaled to an adopted B_lim."""
+    b_lim = telling.record.limits["b_lim"]
+    if not follows_the_adopted(point) or not point.value or not b_lim.value:
+        return ()
+    return telling.say("times_limit", ratio=number(point.value / b_lim.value, 2), name=telling.name("b_lim"))
 
 
 def _buffer(telling: Telling, key: str) -> float | None:
@@ -65,10 +76,6 @@ def of_points(telling: Telling) -> Iterator[Text]:
         clauses.append(telling.say("point_is", name=name, value=value))
     if clauses:
         yield telling.say("points", points=listed(clauses))
-    for key, point in telling.record.points.items():
-        if follows_the_adopted(point) and point.value is not None:
-            by_rules = telling.amounts.text(point.value, point.unit)
-            yield telling.say("point_follows", name=limit_name(key, point), by_rules=by_rules)
 
 
 def of_data_left_out(telling: Telling) -> Iterator[Text]:

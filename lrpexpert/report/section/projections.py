@@ -3,20 +3,29 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from lrpexpert.common.text import listing, number, percent, rounded
 from lrpexpert.record import Record, Section
 from lrpexpert.report.document import Document, Heading, Paragraph
 from lrpexpert.report.section.amounts import risk_cell, years_text
-from lrpexpert.report.section.telling import Telling, joined, listed, running_on
-from lrpexpert.report.typesetting import Text, typeset
+from lrpexpert.report.section.telling import Telling, joined, listed
+from lrpexpert.report.typesetting import Text, typeset, verbatim
 from lrpexpert.report.wording import NOTHING
 
 _YEARS_SHOWN = 3  # for each of yield and the two risks
-_MOST_NAMED = 1  # of options in a sentence, where their yields can stand for them
+_MOST_NAMED = 2  # of options in a sentence, where their yields can stand for them
 _NEAR_A_JUMP = 0.75  # an F above this share of the one at which a risk jumps
 _JUMP = re.compile(r"jumps from .* at F = ([\d.]+)")
+# By the sentence that speaks of it, the name of an option that the Council has not named.
+_OPTION_NAMES = {
+    "option_no_fishing": r"No fishing",
+    "option_catch": r"Catch (?P<catch>[\d,.]+ k?t)",
+    "option_f": r"F (?P<f>[\d,.]+)",
+    "option_past_f": r"F of (?P<year>\d+) \(.*\)",
+    "option_share": r"(?P<share>([\d./]+ )?F_lim)",
+    "option_leaf": r"Leaf \((?P<edge>\w+)\) to [^,]*",
+}
 
 _Option = dict[str, Any]
 
@@ -32,11 +41,17 @@ class Projection:
     first_affected_year: int  # of biomass
 
     def shown(self, first: int) -> list[int]:
-        """Three years from the first. Of a longer projection, the first two and the last."""
-        places = list(range(first, len(self.years)))
-        if len(self.years) - self.first_affected_year > _YEARS_SHOWN:
-            return [*places[: _YEARS_SHOWN - 1], places[-1]]
-        return places[:_YEARS_SHOWN]
+        return list(range(first, len(self.years)))[:_YEARS_SHOWN]
+
+    @property
+    def f_places(self) -> list[int]:
+        """The years of the yields, and of the risks of fishing above F_lim."""
+        return self.shown(self.first_option_year)
+
+    @property
+    def b_places(self) -> list[int]:
+        """Those of the risks of being below B_lim, which may be slow to come: so the last year is among them."""
+        return sorted({*self.shown(self.first_affected_year), len(self.years) - 1})
 
 
 def _study(record: Record) -> Section | None:
@@ -119,9 +134,8 @@ def _sentences(telling: Telling, projection: Projection) -> Iterator[Text]:
         yield telling.say("settled_catches", catches=listed(catches))
     unprojected = [option for option in values["options"] if option not in projection.options]
     if unprojected:
-        yield telling.say("beyond_the_data", option=running_on(name_of(telling, unprojected[0])))
-    yield _over_the_risk(telling, projection, "b_lim")
-    yield _over_the_risk(telling, projection, "f_lim")
+        yield telling.say("beyond_the_data", option=_in_a_sentence(telling, unprojected[0]))
+    yield from _verdicts(telling, projection)
 
 
 def _basis(telling: Telling, values: dict[str, Any]) -> Text:
@@ -143,39 +157,82 @@ def name_of(telling: Telling, option: _Option) -> str:
     return telling.amounts.restated(name)
 
 
-def _named(telling: Telling, options: list[_Option]) -> str:
-    return listing(f"“{name_of(telling, option)}”" for option in options)
+def _in_a_sentence(telling: Telling, option: _Option) -> Text:
+    """A name that the Council gave is quoted."""
+    name = name_of(telling, option)
+    for sentence, pattern in _OPTION_NAMES.items():
+        parts = re.fullmatch(pattern, name)
+        if parts:
+            return telling.say(sentence, **parts.groupdict())
+    return telling.say("option_named", name=verbatim(name))
 
 
-def _over_the_risk(telling: Telling, projection: Projection, key: str) -> Text:
-    """Which options pass the accepted risk, in any year that they affect."""
+def _named(telling: Telling, options: list[_Option], among: list[_Option]) -> Text:
+    """The leaf options go by one name, where all of them are meant."""
+    leaves = [option for option in among if _is_a_leaf(option)]
+    if len(leaves) < 2 or any(leaf not in options for leaf in leaves):
+        return listed([_in_a_sentence(telling, option) for option in options], "or")
+    names = [_in_a_sentence(telling, option) for option in options if option not in leaves]
+    return listed([*names, telling.say("option_leaves")], "or")
+
+
+def _is_a_leaf(option: _Option) -> bool:
+    return str(option["name"]).startswith("Leaf (")
+
+
+class _Risk(NamedTuple):
+    """The options that pass an accepted risk, in any of these years."""
+
+    over: list[_Option]
+    event: Text
+    accepted: str
+    years: str
+
+
+def _risk(telling: Telling, projection: Projection, key: str) -> _Risk | None:
     accepted = telling.setting(key.replace("lim", "risk"))
-    risk = "p_below_b_lim" if key == "b_lim" else "p_above_f_lim"
-    first = projection.first_affected_year if key == "b_lim" else projection.first_option_year
+    column = "p_above_f_lim"
+    places = projection.f_places
+    if key == "b_lim":
+        column = "p_below_b_lim"
+        places = projection.b_places
+    span = slice(places[0], places[-1] + 1)
     options = projection.options
-    shown = slice(first, len(projection.years))
-    if accepted is None or any(option[risk] is None or None in option[risk][shown] for option in options):
-        return ()
-    over = [option for option in options if round(max(option[risk][shown]), 2) > accepted]  # as the table has it
-    within = [option for option in options if option not in over]
-    words: dict[str, str | Text] = {
-        "event": telling.say(f"event_{key}", name=telling.name(key)),
-        "risk": percent(accepted),
-        "years": years_text(projection.years[first:]),
-    }
-    if not over:
-        return telling.say("all_within_risk", **words)
+    if accepted is None or any(option[column] is None or None in option[column][span] for option in options):
+        return None
+    over = [option for option in options if round(max(option[column][span]), 2) > accepted]  # as the table has it
+    event = telling.say(f"event_{key}", name=telling.name(key))
+    return _Risk(over, event, percent(accepted), years_text(projection.years[span]))
+
+
+def _verdicts(telling: Telling, projection: Projection) -> Iterator[Text]:
+    sentence = "first_verdict"
+    for key in ("b_lim", "f_lim"):
+        risk = _risk(telling, projection, key)
+        if risk:
+            verdict = _verdict(telling, projection, risk)
+            yield telling.say(sentence, event=risk.event, years=risk.years, verdict=verdict)
+            sentence = "second_verdict"
+
+
+def _verdict(telling: Telling, projection: Projection, risk: _Risk) -> Text:
+    options = projection.options
+    within = [option for option in options if option not in risk.over]
+    if not risk.over:
+        return telling.say("all_within_risk", risk=risk.accepted)
     if not within:
-        return telling.say("all_over_risk", **words)
+        return telling.say("all_over_risk", risk=risk.accepted)
     place = projection.first_option_year
-    least_over = min(option["catch"]["median"][place] for option in over)
+    least_over = min(option["catch"]["median"][place] for option in risk.over)
     most_within = max(option["catch"]["median"][place] for option in within)
-    if min(len(over), len(within)) > _MOST_NAMED and rounded(least_over) > rounded(most_within):
+    if min(len(risk.over), len(within)) > _MOST_NAMED and rounded(least_over) > rounded(most_within):
         catch = telling.amounts.text(least_over, projection.values["units"]["catch"])
-        return telling.say("higher_yields_over_risk", catch=catch, year=str(projection.years[place]), **words)
-    if len(within) < len(over):
-        return telling.say("few_within_risk", options=_named(telling, within), **words)
-    return telling.say("some_over_risk", options=_named(telling, over), **words)
+        return telling.say(
+            "higher_yields_over_risk", risk=risk.accepted, catch=catch, year=str(projection.years[place])
+        )
+    if len(within) < len(risk.over):
+        return telling.say("few_within_risk", risk=risk.accepted, options=_named(telling, within, options))
+    return telling.say("some_over_risk", risk=risk.accepted, options=_named(telling, risk.over, options))
 
 
 def _columns(telling: Telling, projection: Projection) -> Iterator[tuple[str, list[str]]]:
@@ -184,9 +241,9 @@ def _columns(telling: Telling, projection: Projection) -> Iterator[tuple[str, li
     unit = projection.values["units"]["catch"]
     last = [len(years) - 1]
     kinds = {
-        "catch": ("column_yield", projection.shown(projection.first_option_year)),
-        "p_above_f_lim": ("column_above_f_lim", projection.shown(projection.first_option_year)),
-        "p_below_b_lim": ("column_below_b_lim", projection.shown(projection.first_affected_year)),
+        "catch": ("column_yield", projection.f_places),
+        "p_above_f_lim": ("column_above_f_lim", projection.f_places),
+        "p_below_b_lim": ("column_below_b_lim", projection.b_places),
         "p_below_b_trigger": ("column_below_b_trigger", last),
         "p_growth": ("column_growth", last if len(years) > 1 else []),
     }
@@ -226,7 +283,7 @@ def _caption(telling: Telling, projection: Projection) -> str:
     parts = [sentences["risk_table"]]
     if points:
         parts.append(f"{listing(points)}.")
-    if any(option["name"].startswith("Leaf (") for option in projection.options):
+    if any(map(_is_a_leaf, projection.options)):
         parts.append(sentences["leaf_options"])
     if values.get("objection"):
         parts.append(sentences["rejected_model"])

@@ -8,10 +8,10 @@ from lrpexpert.common.text import chance, listing, number, rounded
 from lrpexpert.report.in_force import value_in_force
 from lrpexpert.report.section import bases, tracks
 from lrpexpert.report.section.amounts import share, years_text
-from lrpexpert.report.section.limits_prose import other_b_lims
+from lrpexpert.report.section.limits_lacking import proxies
 from lrpexpert.report.section.points_prose import further_points
 from lrpexpert.report.section.telling import Telling, running_on
-from lrpexpert.report.section.templates import names_in
+from lrpexpert.report.section.templates import filled, names_in
 from lrpexpert.report.section.tracks import Track
 from lrpexpert.report.status import StockRatio, Zone, possible_zones, status_values
 from lrpexpert.report.typesetting import Text, plain, typeset
@@ -25,6 +25,7 @@ _SUBJECTS = {
 }
 _POINT = re.compile(r"\b[BF]_[a-z]+")
 _NEAR_THE_MEAN = 0.1
+_FEWEST_FOR_A_PEAK = 10  # years
 _LIKELY_CV = 0.6  # the highest that a latest value is likely to have
 
 
@@ -60,56 +61,83 @@ def _against(telling: Telling, key: str, ratio: float) -> Text:
 
 
 def _latest(telling: Telling, key: str, track: Track) -> Iterator[Text]:
+    """The latest value, its trend and, for a stock below B_lim, how long it has been there."""
     subject = typeset(subject_of(telling, key, track))
-    limit = value_in_force(telling.record.limits[key])
     if track.survey and not track.against_limit:  # otherwise it was named with the limit
         subject = telling.say("subject_named_index", index=bases.index_name(telling, track.survey))
-    when = telling.say("when_unknown")
-    if track.year:
-        is_modelled = track.measure == tracks.TOTAL_BIOMASS and "biomass" not in telling.record.data.get("current", {})
-        when = telling.say("when_starting" if is_modelled else "when", year=str(track.year))
-    comparison: Text = ()
-    if track.against_limit:
-        comparison = typeset(", ") + _against(telling, key, track.against_limit.ratio)
-    value = telling.amounts.text(track.latest, track.unit)
-    trend = _trend(telling, track)
-    yield telling.say("latest", subject=subject, when=when, value=value, comparison=comparison, trend=trend)
-    if limit is None:
-        return
-    if not track.against_limit:
-        yield telling.say("not_comparable", name=telling.name(key))
-    elif key == "b_lim":
-        since = tracks.below_since(track, limit.value)
-        if since:
-            sentence = "always_below" if since == min(track.by_year) else "below_since"
-            yield telling.say(sentence, name=telling.name(key), year=str(since))
-
-
-def _trend(telling: Telling, track: Track) -> Text:
+    comparison = _comparison(telling, key, track)
+    words: dict[str, str | Text] = {
+        "subject": subject,
+        "when": _when(telling, track),
+        "value": telling.amounts.text(track.latest, track.unit),
+        "comparison": comparison and typeset(", ") + comparison,
+    }
     trend = tracks.trend(track.by_year)
-    if trend is None:
+    moved: Text = ()
+    if trend:
+        moved = telling.say(f"trend_{trend.kind}", year=str(trend.since))
+    below = _spell_below(telling, track) if key == "b_lim" else ()
+
+    if trend is None or (below and trend.kind == "varied"):
+        yield telling.say("latest_and" if below else "latest", **words, more=below)
+    elif trend.kind == "varied":
+        yield telling.say("latest_with", **words, more=moved)
+    elif below:
+        yield telling.say("latest", **words)
+        yield telling.say("risen_but_below" if trend.kind == "risen" else "trend_and_below", trend=moved, below=below)
+    else:
+        yield telling.say("latest_and", **words, more=moved)
+    if value_in_force(telling.record.limits[key]) and not track.against_limit:
+        yield telling.say("not_comparable", name=telling.name(key))
+
+
+def _when(telling: Telling, track: Track) -> Text:
+    if not track.year:
+        return telling.say("when_unknown")
+    is_modelled = track.measure == tracks.TOTAL_BIOMASS and "biomass" not in telling.record.data.get("current", {})
+    return telling.say("when_starting" if is_modelled else "when", year=str(track.year))
+
+
+def _comparison(telling: Telling, key: str, track: Track) -> Text:
+    """With the limit or, for a stock that has none, with its own highest size."""
+    if track.against_limit:
+        return _against(telling, key, track.against_limit.ratio)
+    if key == "f_lim" or len(track.by_year) < _FEWEST_FOR_A_PEAK or not track.latest:
         return ()
-    return telling.say(f"trend_{trend.kind}", year=str(trend.since))
+    if track.highest_year == track.year:
+        return telling.say("the_highest")
+    ratio = track.latest / track.by_year[track.highest_year]
+    return telling.say("share_of_highest", share=share(ratio), year=str(track.highest_year))
+
+
+def _spell_below(telling: Telling, biomass: Track) -> Text:
+    limit = value_in_force(telling.record.limits["b_lim"])
+    since = tracks.below_since(biomass, limit.value) if limit and biomass.against_limit else None
+    if since is None:
+        return ()
+    sentence = "always_below" if since == min(biomass.by_year) else "below_since"
+    return telling.say(sentence, name=telling.name("b_lim"), year=str(since))
 
 
 def _under_other_limits(telling: Telling, biomass: Track) -> Text:
-    """Against the other reading of an index's peak or, where there is no B_lim, the other approaches."""
+    """Against the other reading of an index's peak or, where there is no B_lim, the proxies."""
     name = telling.name("b_lim")
     if telling.has_caution("latest_is_the_peak"):  # it would be above any share of itself
         return ()
     other_limit = bases.limit_if_at_bmsy(telling)
     if other_limit and biomass.against_limit and biomass.against_limit.ratio >= 1:
-        return telling.say("above_either" if biomass.latest >= other_limit else "below_if_at_bmsy", name=name)
-    others = other_b_lims(telling)
+        sentence = "above_either" if biomass.latest >= other_limit else "below_if_at_bmsy"
+        return telling.say(sentence, name=name, year=str(bases.year_of(telling, "b_lim")))
+    others = proxies(telling)
     if not others or any(other.ratio is None or other.measure != biomass.measure for other in others):
         return ()
     under = [other for other in others if (other.ratio or 0) < 1]
     side = "below" if under else "above"
     if len(others) == 1:
-        return telling.say("beside_one_other", side=side, name=name)
+        return telling.say("beside_the_proxy", side=side, name=name)
     if len(under) in (0, len(others)):
-        return telling.say("beside_all_others", side=side, name=name)
-    return telling.say("among_others", name=name)
+        return telling.say("beside_the_proxies", side=side, name=name)
+    return telling.say("among_the_proxies", name=name)
 
 
 def _recruitment(telling: Telling) -> Text:
@@ -151,14 +179,22 @@ def _zone(telling: Telling) -> Iterator[Text]:
     if len(zones) == 1 and telling.is_disputed:  # no advice can follow from it
         yield telling.say("zone_disputed", zone=zones[0].name)
     elif len(zones) == 1:
-        yield telling.say("zone", zone=zones[0].name, advice=_advice(telling, zones[0]))
-        action = _action(telling, zones[0])
-        if action and "advice" not in names_in(telling.wording.sentences["zone"]):
-            yield typeset(f"{action}.")
+        yield from _one_zone(telling, zones[0])
     elif len(zones) == 2:
         yield from _two_zones(telling, zones)
     if in_doubt:
         yield telling.say("zone_in_doubt", side="above" if latest.ratio < 1 else "below")
+
+
+def _one_zone(telling: Telling, zone: Zone) -> Iterator[Text]:
+    action = _action(telling, zone)
+    own_sentence = telling.wording.zones.get(zone.name)
+    if own_sentence and not telling.wording.is_reworded("zone") and (action or not names_in(own_sentence)):
+        yield filled(own_sentence, action=running_on(action))
+        return
+    yield telling.say("zone", zone=zone.name, advice=_advice(telling, zone))
+    if action and "advice" not in names_in(telling.wording.sentences["zone"]):
+        yield typeset(f"{action}.")
 
 
 def _advice(telling: Telling, zone: Zone) -> Text:
@@ -172,20 +208,18 @@ def _two_zones(telling: Telling, zones: list[Zone]) -> Iterator[Text]:
     """With what is not known, and would tell them apart."""
     first, second = zones
     unknown = "_".join(name for name in first.when if first.when[name] != second.when.get(name))
-    if unknown == "above_b_trigger":
-        yield telling.say("zone_needs_b_trigger")
-        fishing = telling.fishing.against_limit if telling.fishing else None
-        if fishing and fishing.ratio > 1 and not telling.is_disputed:
-            yield telling.say("cut_f", name=telling.name("f_lim"))
-        return
     by_error = _by_the_missing_error(telling, zones, unknown)
+    if by_error:
+        yield by_error
+        return
     sentence = f"depending_on_{unknown}"
     depending = telling.say(sentence if sentence in telling.wording.sentences else "cannot_tell")
-    said = by_error or telling.say("zones", zones=listing((zone.name for zone in zones), "or the"), depending=depending)
-    yield said
-    names_both = all(zone.name in plain(said) for zone in zones)
-    if names_both and all(zone.when.get("f_safe") is False for zone in zones) and not telling.is_disputed:
-        yield telling.say("cut_f_in_either")
+    yield telling.say("zones", zones=listing((zone.name for zone in zones), "or the"), depending=depending)
+    fishing = telling.fishing.against_limit if telling.fishing else None
+    is_above_f_lim = fishing is not None and fishing.ratio > 1
+    neither_is_safe = all(zone.when.get("f_safe") is False for zone in zones)
+    if (is_above_f_lim or neither_is_safe) and not telling.is_disputed:
+        yield telling.say("cut_f_in_either", name=telling.name("f_lim"))
 
 
 def _by_the_missing_error(telling: Telling, zones: list[Zone], unknown: str) -> Text:
@@ -199,13 +233,12 @@ def _by_the_missing_error(telling: Telling, zones: list[Zone], unknown: str) -> 
     if status["ratio"] is None or years_apart > (telling.setting("status_lag_years") or 0):
         return ()
     other, safer = sorted(zones, key=lambda zone: zone.when[unknown])
-    what = running_on(subject_of(telling, key, track) + " ").strip()
     cv = status["deciding_cv"]
     if cv is None or cv > _LIKELY_CV:
         return telling.say("zone_at_any_error", zone=safer.name, advice=_advice(telling, safer))
     if cv == 0:
         return telling.say("zone_by_the_limit", zone=other.name, name=telling.name(key), advice=_advice(telling, other))
-    return telling.say("zone_by_error", safer=safer.name, other=other.name, what=what, cv=number(cv, 2))
+    return ()
 
 
 def _action(telling: Telling, zone: Zone) -> str:

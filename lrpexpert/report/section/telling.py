@@ -20,40 +20,7 @@ _PROGRAM_TEXT = re.compile(
         | Branch\ \d | \bstep\ \d | stock\ file""",
     re.VERBOSE,
 )
-# The record's sentences are written for the analyst. Each pattern, in turn, gives way to the words beside it.
-_FOR_READERS = {
-    r"(?<=Zone) \(\d\)": "",
-    r"^B50, at .*, is below the data: (.*) is ": r"Fitted recruitment stays above half its maximum down to \1, ",
-    r"^B50, at .*, is above the data, .* is ": "Fitted recruitment is under half its maximum even at the highest SSB, ",
-    r"^Fmed .* is above Fmax or a credible Fmsy: (.*)\. NAFO's .*": (r"F_lim may be too high, given that \1."),
-    r"(?<=given that )Fmax is undefined(, | and )": "",
-    r"Fmsy on the ([\w -]+?) curve is": r"Fmsy from a \1 stock-recruit curve is",
-    r"(?<=Fmax is )\d\.\d+|(?<=curve is )\d\.\d+": r"\g<0> per year",  # so that it is rounded as a rate
-    r"^The two production models disagree .* process error, has ([\d.]+) and ([\d.]+)\. .*": (
-        r"A second production model, which allows for process error, disagrees: it puts biomass at \1 times Bmsy "
-        r"and F at \2 times Fmsy."
-    ),
-    r"in (one of the zones above B_lim|a zone other than the Collapse Zone)": "above B_lim",
-    r"(?<=Zone), not the [\w ]+ Zone": "",
-    r"^From the early half": "From the earlier half",
-    r"^From the late half": "From the later half",
-    r"^With the (years|data) that were left out \(.*?\), (?=[BF]_lim|ICES|the stock)": r"Had no \1 been left out, ",
-    r"^B1/K is estimated at [\d.]+\. With an unfished start": "Had the stock been unfished when the catch series began",
-    r"With B1/K estimated, which fits": "With its starting size estimated instead, which fits",
-    r"^The proxies use .*?, which ends in \d+\.": "The result depends on the choice of index.",
-    r"F_lim would be [^()]* \(F is [^()]*\)(, | and )(?=B_lim|the stock)": "",
-    r", which ends in \d+, B_lim would be [^()]* \(B is ([\d.]+) times that in (\d+)\)": (
-        r" instead, the stock in \2 would be at \1 times B_lim"
-    ),
-    r"(?<=times B_lim) and the stock would be (above B_lim|(in the [\w ]+ Zone))": r", \2",
-    r"(?<=times B_lim), (?=\.)": "",
-    r"Here .*\. (?=By the assessment)": "",  # the state of the stock by the limits in force, which has been told
-    r"(?<=By the assessment, )B in (\d+) is": r"SSB in \1 was",
-    r"\bF in (\d+) is ": r"F in \1 was ",
-    r"times ([BF]_lim) \((.*?), (?:[^()]|\(.*?\))*?\)": r"times a \1 of \2",
-    r"times a F_lim": "times an F_lim",
-    r"^(.*By the assessment, .*), in the": r"\1, which would put the stock in the",
-}
+_ZONE_NUMBER = re.compile(r"(?<=Zone) \(\d\)")
 
 
 @dataclass(frozen=True)
@@ -100,7 +67,7 @@ class Telling:
 
     def quoted(self, text: str) -> Text:
         """A sentence of the record, fitted to the page."""
-        return typeset(self.amounts.restated(_for_readers(text)))
+        return typeset(self.amounts.restated(_ZONE_NUMBER.sub("", text)))
 
     def reads_well(self, text: str) -> bool:
         """Whether it makes sense to a reader who has never seen this program."""
@@ -127,12 +94,6 @@ class Telling:
         if lower is not None:
             return self.say("ends_open_above", lower=self.amounts.text(lower, unit))
         return self.say("ends_open")
-
-
-def _for_readers(text: str) -> str:
-    for pattern, words in _FOR_READERS.items():
-        text = re.sub(pattern, words, text)
-    return text
 
 
 def joined(parts: Iterable[Text], between: str = " ") -> Text:
@@ -163,4 +124,6 @@ def running_on(sentence: str) -> str:
 def as_clause(text: str) -> Text:
     """A user's words, to stand inside one of our sentences."""
     text = " ".join(text.split()).removesuffix(".")
+    if not text:
+        return ()
     return verbatim(re.sub(r"^(The|An?) (?=\w\w)", lambda article: article[0].lower(), text))

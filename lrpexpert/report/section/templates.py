@@ -25,7 +25,8 @@ _RETIRED = frozenset(
 )
 # What a template may use in each part but `sentences`, where it is whatever the shipped one uses.
 _NAMES_BY_PART = {
-    "limits": ["name", "is", "value", "details", "method", "share", "year"],
+    "limits": ["name", "is", "value", "details", "method", "share", "year", "b_lim"],
+    "zones": ["action"],
     "caveats": ["text"],
 }
 
@@ -36,6 +37,7 @@ class Wording(Schema):
     limits: dict[str, str | None] = {}
     titles: dict[str, str | None] = {}
     methods: dict[str, str | None] = {}
+    zones: dict[str, str | None] = {}
     assumptions: dict[str, str | None] = {}
     caveats: dict[str, str | None] = {}
 

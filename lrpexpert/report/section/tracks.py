@@ -42,6 +42,10 @@ class Track:
     against_limit: StockRatio | None = None
     survey: str | None = None  # the name of the index that it is
 
+    @property
+    def highest_year(self) -> int:
+        return max(self.by_year, key=self.by_year.__getitem__)
+
 
 class Recruitment(NamedTuple):
     years: list[int]

@@ -7,13 +7,16 @@ from pathlib import Path
 import docx
 import pytest
 
+import lrpexpert
 from lrpexpert.engine.loading import RULE_SETS
 from lrpexpert.record import Caution, Record
 from lrpexpert.report import summary
 from lrpexpert.report.formats import DOCUMENTS, Style, render_record
 from lrpexpert.report.writers.terminal import record_text
+from lrpexpert.stock.model import AdoptedValue
 from tests.audit.made_up import consult
 from tests.cli.stopping import command
+from tests.consultation.examples import example
 from tests.report.reading import headings, page, text_of, tiny_pictures, words_of
 from tests.report.samples import sample
 from tests.report.shipped import NAMES, consulted, full_report, section
@@ -27,6 +30,7 @@ PROGRAM_TEXT = re.compile(
 OF_THE_PROGRAM = re.compile(
     r"[Tt]he rules (try|give)|There are no data|not (both )?known for enough|determined|this program"
 )
+FEW_DRAWS = {"bootstrap_draws": 40}
 HEADINGS = ["Reference points", "State of the stock"]
 
 
@@ -52,10 +56,10 @@ def test_each_format_gives_the_limit_its_grounds_its_interval_and_the_zone(suffi
     text = text_of(made[f"cod.{suffix}"], suffix)
     for expected in (
         "Blim is 79,700 t of spawning stock biomass (80% interval 54,000–160,000 t)",
-        "No Flim is proposed here.",
+        "No Flim is proposed.",
         "Spawning stock biomass in 1999 was 61,500 t, 77% of Blim",
         "The stock is in the Collapse Zone, where F should be",
-        "rests on the choice of curve",
+        "It is sensitive to the choice of curve",
     ):
         assert expected in text
     assert "Reasoning" not in text
@@ -71,19 +75,22 @@ def test_an_adopted_limit_is_told_with_its_change_its_reason_and_the_rules_own_e
     adopted = {"value": 12.125, "unit": "kt", "measure": "survey index"}
     assert (
         "The Council has set Blim at 12.125 kt in the survey. It is 25% higher than the previous 9.7 kt. "
-        "The reason given was “Rounded.” For comparison, Blim would be 12.3 kt (80% interval 9.88–15.4 kt) "
+        "The stock recovered from there. For comparison, Blim would be 12.3 kt (80% interval 9.88–15.4 kt) "
         "if taken as 15% of the highest index value."
     ) in with_b_lim(
-        adopted=adopted | {"reason": "Rounded"},
+        adopted=adopted | {"reason": "The stock recovered from there"},
         in_force=adopted | {"origin": "adopted"},
         previous={"value": 9700.0, "unit": "t"},
         over_previous=1.25,
     )
 
 
-def test_a_reason_that_was_typed_after_because_runs_on():
-    adopted = {"value": 9700.0, "unit": "t", "reason": "it recovered from there"}
-    assert "at 9,700 t, because it recovered from there. For comparison" in with_b_lim(adopted=adopted)
+@pytest.mark.parametrize(
+    ("reason", "told"), [("it recovered", ", because it recovered"), ("As in 2004.", " (As in 2004)"), (None, "")]
+)
+def test_a_short_reason_runs_on_from_the_decision(reason, told):
+    adopted = {"value": 9700.0, "unit": "t", "reason": reason}
+    assert f"at 9,700 t{told}. For comparison" in with_b_lim(adopted=adopted)
 
 
 def test_a_limit_is_retained_only_if_it_is_the_previous_one():
@@ -110,7 +117,7 @@ def test_a_defined_limit_gives_its_definition_and_its_whole_interval():
 
 def test_a_method_with_no_sentence_is_named_by_its_title_and_never_passes_for_well_known():
     text = with_b_lim(adopted=None, method="ours", method_title="our own level", status="determined", interval=None)
-    assert "Blim is 12,300 t in the survey, taken as our own level. The uncertainty of Blim has not been" in text
+    assert "Blim is 12,300 t in the survey, taken as our own level. Its uncertainty has not been" in text
 
 
 def test_an_adopted_alternative_brings_its_cautions_even_if_it_rounds_to_a_short_number():
@@ -132,33 +139,43 @@ def caution(name, weight, text=None):
 def test_only_two_caveats_of_high_weight_are_given_and_the_page_says_if_there_are_more():
     cautions = [caution("A", "high"), caution("B", "low"), caution("C", "high")]
     text = words_of(section(sample(cautions=cautions)))
-    assert "\nCaveat A. Caveat C.\n" in text
+    assert ". Caveat A. Caveat C.\n" in text
     text = words_of(section(sample(cautions=[*cautions, caution("D", "high")])))
-    assert "\nCaveat A. Caveat C. Further caveats are given in the full report.\n" in text
+    assert ". Caveat A. Caveat C. Further caveats are given in the full report.\n" in text
 
 
 @pytest.mark.parametrize(
     ("written", "on_the_page"),
     [
-        (
-            "With the years that were left out (catch 1965-1983), F_lim would be 0.398 per year instead of 0.300 per "
-            "year and the stock would be in the Collapse Zone (5), not the Safe Zone (1) or Overfishing Zone (2).",
-            "Had no years been left out, Flim would be 0.40 instead of 0.30 "
-            "and the stock would be in the Collapse Zone.",
-        ),
-        (
-            "The proxies use Fall, which ends in 2020. With Q1, which ends in 2019, F_lim would be 0.348 per year "
-            "(F is 0.803 times that in 2020), B_lim would be 68.7 index units (B is 0.930 times that in 2019) "
-            "and the stock would be in the Collapse Zone (5).",
-            "The result depends on the choice of index. With Q1 instead, the stock in 2019 would be at 0.93 times "
-            "Blim, in the Collapse Zone.",
-        ),
+        ("F would be 0.398 per year, in the Collapse Zone (5).", "F would be 0.40, in the Collapse Zone."),
         ("It is 0.996 times B_lim, and F is 0.105 per year.", "It is 0.996 times Blim, and F is 0.105."),
+        ("In 1990-1995 it was 12.5 kt.", "In 1990–1995 it was 12,500 t."),
     ],
 )
-def test_a_caution_for_the_analyst_is_restated_for_the_reader(written, on_the_page):
-    record = consulted("north_sea_cod").model_copy(update={"cautions": [caution("any", "high", written)]})
-    assert f"\n{on_the_page}\n" in words_of(section(record))
+def test_a_caution_is_told_in_its_words_for_readers_with_the_page_s_units(written, on_the_page):
+    ours = caution("any", "high", "For the analyst.").model_copy(update={"for_readers": written})
+    text = words_of(section(consulted("north_sea_cod").model_copy(update={"cautions": [ours]})))
+    assert f". {on_the_page}\n" in text and "analyst" not in text
+
+
+def with_adopted_b_lim(rules, value):
+    stock = example("simulated_age_based")
+    adopted = {"b_lim": AdoptedValue(value=value, unit="t")}
+    record = lrpexpert.consult(stock.model_copy(update={"adopted": adopted}), rules=rules, settings=FEW_DRAWS)
+    return words_of(section(record))
+
+
+def test_an_f_lim_that_was_worked_out_from_the_rules_b_lim_says_so():
+    text = with_adopted_b_lim("ices", 40000)
+    assert "even odds of SSB below 21,600 t in the long term" in text
+    assert "ICES Flim has not been recalculated for the adopted Blim." in text
+    assert "Bpa is 55,600 t (1.4 times Blim)." in text
+
+
+def test_neither_a_doubt_about_a_replaced_estimate_nor_a_trigger_below_the_adopted_limit_is_told():
+    assert "rests mostly on the prior" in words_of(section(consulted("simulated_age_based", "with_priors")))
+    text = with_adopted_b_lim("with_priors", 200000)
+    assert "rests mostly on the prior" not in text and "Btrigger is" not in text
 
 
 def test_what_a_meeting_tried_is_in_the_same_words_on_the_screen_and_in_the_report():
@@ -173,13 +190,11 @@ def test_a_councils_caution_in_program_text_is_left_to_the_full_report():
 
 
 def test_an_assessment_that_disagrees_comes_first_and_no_advice_follows_from_the_zone():
-    other = caution(
-        "assessment_disagrees", "high", "Here B is 0.77 times B_lim. By the assessment it is in the Safe Zone (1)."
-    )
+    other = caution("assessment_disagrees", "high", "By the assessment it is in the Safe Zone (1).")
     cautions = [caution("A", "high"), caution("B", "high"), other]
     text = words_of(section(consulted("north_sea_cod").model_copy(update={"cautions": cautions})))
     assert "By these limits the stock is in the Collapse Zone." in text and "F should be" not in text
-    assert "\nBy the assessment it is in the Safe Zone. Caveat A. Further" in text
+    assert ". By the assessment it is in the Safe Zone. Caveat A. Further" in text
 
 
 def test_what_the_meeting_left_out_is_told_with_its_reason():

@@ -41,6 +41,28 @@ def test_the_table_agrees_with_the_study_s_own():
         assert growth == pytest.approx(their_row[names.index("p_growth")], abs=1)
 
 
+def test_a_long_projection_has_three_years_running_and_the_stock_s_risk_in_the_last():
+    header = " | ".join(plain(heading) for heading in risk_table(projected()).header)
+    assert "Yield 2025 (kt) | 2026 | 2027 | P(F > Flim) 2025 | 2026 | 2027 | " in header
+    assert "P(B < Blim) 2026 | 2027 | 2028 | 2034 | " in header
+
+
+@pytest.mark.parametrize(
+    ("names", "told"),
+    [
+        (["Catch 1,200 t", "F of 2024 (0.4)"], "a constant catch of 1.2 kt or the F of 2024"),
+        (["F 0.3", "2/3 F_lim"], "F = 0.3 or fishing at 2/3 Flim"),
+        (["Leaf (upper) to 0.85 F_lim", "Leaf (lower) to 0.85 F_lim"], "any of the leaf options"),
+        (["Ours", "Leaf (upper) to 0.85 F_lim"], "the option “Ours” or the upper leaf option"),
+    ],
+)
+def test_the_options_that_pass_the_accepted_risk_are_named_in_words(names, told):
+    options = projected().studies[0].values["options"]
+    risky = [options[-1] | {"name": name} for name in names]
+    text = words_of(section(projected(options=[*options[:2], *risky])))
+    assert f"That of fishing above Flim in 2025–2027 exceeds 20% only with {told}." in text
+
+
 def test_doubts_and_a_rejected_model_stay_with_the_table():
     record = projected(doubts=["The risks are too low."], objection="It does not fit.")
     caption = plain(risk_table(record).caption)
@@ -94,6 +116,6 @@ def test_the_table_has_no_row_or_year_that_is_beyond_the_data():
     two_years = first | {"catch": {"median": [0, 0, *[None] * 8]}}
     never = second | {"name": "Too much", "catch": {"median": [None] * 10}}
     record = projected(options=[two_years, never])
-    assert "such as too much, were not projected" in words_of(section(record))
+    assert "such as the option “Too much”, were not projected" in words_of(section(record))
     assert len(risk_table(record).rows) == 1
     assert plain(risk_table(record).header[-1]) == "P(B 2026 > B 2025)"
