@@ -1,6 +1,6 @@
 """The value of a limit that is in force: the Council's if it has adopted one, else the rules'."""
 
-from lrpexpert.common.text import rounded, show
+from lrpexpert.common.text import show
 from lrpexpert.record import Adopted, InForce, Limit
 
 
@@ -26,13 +26,6 @@ def is_the_rules_value(limit: Limit) -> bool:
 def follows_the_adopted(point: Limit) -> bool:
     """Whether a further point, such as Bpa, is in force as a multiple of an adopted limit."""
     return point.adopted is None and not is_the_rules_value(point)
-
-
-def is_replaced(limit: Limit) -> bool:
-    """Whether the Council has adopted something other than the rules' value, as that was shown to it."""
-    if limit.adopted is None:
-        return False
-    return limit.value is None or show(rounded(limit.value), limit.unit, figures=12) != as_decided(limit.adopted)
 
 
 def as_decided(decision: Adopted) -> str:

@@ -1,5 +1,7 @@
 """What is said of the rules' value is never taken for the adopted one."""
 
+from itertools import chain
+
 import pytest
 
 from lrpexpert import consult
@@ -26,7 +28,8 @@ def cautions(record):
 
 
 def caveats(record):
-    return " ".join(map(plain, section_caveats.caveats(Telling(record, shipped_wording()))))
+    by_place = section_caveats.caveats(Telling(record, shipped_wording()))
+    return " ".join(map(plain, chain(*by_place.values())))
 
 
 @pytest.mark.parametrize(("value", "in_force"), [(80_000, True), (120_000, False)])
@@ -50,7 +53,7 @@ def test_an_adopted_alternative_keeps_its_cautions_in_the_section():
 def test_the_ices_f_lim_and_the_interval_of_b_pa_say_that_they_go_with_the_rules_b_lim():
     record = adopting("simulated_age_based", "ices", b_lim=70_000)
     assert show(record.limits["b_lim"].value, "t") in cautions(record)["f_lim_on_the_rules_b_lim"].text
-    assert "does not hold for the adopted one" in caveats(record)
+    assert "not been recalculated for the adopted Blim" in caveats(record)
     cod = adopting("north_sea_cod", "ices", b_lim=70_000)
     assert "By the rules, 80% interval" in "".join(limit_lines(cod.points))
 

@@ -2,7 +2,7 @@
 
 from lrpexpert.common.text import rounded, show
 from lrpexpert.record import Adopted, Alternative, Caution
-from lrpexpert.report.in_force import as_decided, is_replaced
+from lrpexpert.report.in_force import as_decided
 from lrpexpert.report.section import bases
 from lrpexpert.report.section.telling import Telling
 from lrpexpert.report.section.templates import filled, names_in
@@ -25,7 +25,6 @@ def caveats(telling: Telling) -> Caveats:
     cautions = [caution for caution in telling.record.cautions if _matters(telling, caution)]
     leading = [in_words(telling, caution) for caution in cautions if caution.id in _LEADING]
     others = [in_words(telling, caution) for caution in cautions if caution.id not in _LEADING]
-    others = [text for text in others if not _is_on_a_replaced_limit(telling, text)]
     texts = [*leading, *_of_adopted_alternatives(telling), *others]
     readable = list(dict.fromkeys(text for text in texts if text))
     placed: Caveats = {"b_lim": [], "f_lim": [], "status": []}
@@ -41,12 +40,6 @@ def _place_of(caveat: Text) -> str:
         if plain(caveat).startswith(openings):
             return key
     return "status"
-
-
-def _is_on_a_replaced_limit(telling: Telling, caveat: Text) -> bool:
-    """On this page a limit's name means the adopted value, which doubts about an estimate do not touch."""
-    limit = telling.record.limits.get(_place_of(caveat))
-    return limit is not None and is_replaced(limit)
 
 
 def _matters(telling: Telling, caution: Caution) -> bool:

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 
 from lrpexpert.common.text import listing, percent
-from lrpexpert.report.in_force import is_replaced
 from lrpexpert.report.section import bases
 from lrpexpert.report.section import limit_phrases as phrases
 from lrpexpert.report.section.caveats import Caveats
@@ -93,7 +92,7 @@ def _estimate(telling: Telling, key: str) -> Text:
 def _b_lim_behind(telling: Telling) -> str:
     """An F_lim that is worked out from B_lim uses the rules' value, even if the Council has adopted another."""
     limit = telling.record.limits["b_lim"]
-    if limit.value is not None and is_replaced(limit):
+    if limit.value is not None and telling.has_caution("f_lim_on_the_rules_b_lim"):
         return telling.amounts.text(limit.value, limit.unit)
     return telling.name("b_lim")
 
