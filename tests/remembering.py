@@ -12,21 +12,25 @@ import pickle
 import shutil
 import tempfile
 from contextlib import suppress
-from functools import wraps
+from functools import cache, wraps
 from importlib import import_module
 from pathlib import Path
 
+import typer.main
+
 _FOLDER = "LRPEXPERT_TEST_FITS"
 _SLOW = {
-    "age_based.msy": ["age_msy", "fmsy_and_ssb"],
+    "age_based.msy": ["age_msy", "fmsy_and_ssb", "fmsy_many"],
+    "age_based.yield_per_recruit": ["f_01", "f_at_ssb_per_recruit", "f_max"],
     "production.aspic": ["fit_production"],
     "production.bootstrap": ["bootstrap_production"],
     "production.lower_start": ["lower_start"],
     "production.state_space": ["fit_state_space"],
-    "production.state_space_checks": ["peel"],
+    "production.state_space_checks": ["draws_to_judge", "one_step_residuals", "peel"],
+    "recruitment.borrowing": ["b50_with_prior"],
     "recruitment.compensation": ["compensation_tests", "autocorrelated_tests"],
     "recruitment.influence": ["fit_quasi"],
-    "recruitment.model_average": ["average_curves"],
+    "recruitment.model_average": ["average_curves", "survival_quantile"],
     "recruitment.posterior": ["sample_posterior"],
     "recruitment.stock_recruit": ["fit_curve", "bootstrap_curve", "b50_interval"],
     "survey.replacement": ["fit_replacement", "bootstrap_replacement"],
@@ -58,6 +62,7 @@ def _remembered(fit, folder):
 
 def save_time():
     """Call it before any analysis is imported. The tests use every core already, so no command takes a spare one."""
+    typer.main.get_command = cache(typer.main.get_command)  # or each command would first declare all the others
     import_module("lrpexpert.common.second_process").cores = lambda: 1
     import_module("lrpexpert.estimators._public")
     for place, names in _SLOW.items():

@@ -77,6 +77,8 @@ def _as_the_command(arguments, cwd, scratch):
 
 
 def _serve():
+    import typer.main
+
     import lrpexpert
     from lrpexpert.engine.loading import RULE_SETS, rule_set
 
@@ -88,6 +90,7 @@ def _serve():
         lrpexpert.consult(lrpexpert.load_stock(f"stocks/{name}.yaml"))
     for name in RULE_SETS:
         rule_set(name)
+    typer.main.get_command(importlib.import_module("lrpexpert.cli.app").app)
     with os.fdopen(os.dup(0), encoding="utf-8") as requests:  # sys.stdin stays unread, for the commands
         for request in requests:
             if (child := os.fork()) == 0:

@@ -6,7 +6,6 @@ It needs the reference stocks. Adopted limits are context and not truth: all inv
 import csv
 import sys
 from dataclasses import dataclass
-from functools import cache
 from statistics import median
 
 from lrpexpert import load_stock
@@ -30,17 +29,17 @@ class Outcome:
     cautions: list[str]
 
 
-@cache
-def outcomes():
-    found = {name: [] for name in RULE_SETS}
+def outcomes(rule_sets=RULE_SETS, with_cautions=False):
+    found = {name: [] for name in rule_sets}
     with (FOLDER / "data" / "adopted.csv").open(encoding="utf-8") as table:
         for row in csv.DictReader(table):
             stock = load_stock(FOLDER / f"{row['stock']}.yaml").model_copy(update={"adopted": {}})
             start, adopted, latest = prepare(stock, None, {}), float(row["blim"]), stock.ssb.values[-1]
-            for name in RULE_SETS:
+            for name in rule_sets:
                 consultation = under_rules(start, name)
+                consultation.values_only = not with_cautions
                 limit = consultation.decide()["b_lim"]
-                cautions = [caution.id for caution in raise_cautions(consultation)]
+                cautions = [caution.id for caution in raise_cautions(consultation)] if with_cautions else []
                 ratio, flagged = limit.value and limit.value / adopted, latest < (limit.value or 0)
                 found[name].append(
                     Outcome(row["stock"], row["council"], limit.method, ratio, latest < adopted, flagged, cautions)
@@ -69,13 +68,15 @@ def row(name, found):
 
 
 def main():
+    lists_each = "--each" in sys.argv
+    by_rules = outcomes(with_cautions=lists_each)
     print(
         "| Rules | Gives a B_lim | Median over adopted | Under half | Over twice | ICES stocks within 1.5-fold ", end=""
     )
     print("| 3NO, 3M, 3Ps cod | Flags a stock below its limit | Flags one above it |\n" + "|---" * 9 + "|")
-    for name, found in outcomes().items():
+    for name, found in by_rules.items():
         print(row(name, found))
-    for name, found in outcomes().items() if "--each" in sys.argv else ():
+    for name, found in by_rules.items() if lists_each else ():
         print(f"\n{name}")
         for it in found:
             print(f"{it.stock:16} {it.over_adopted or 0:5.2f} {it.method or '':21} {' '.join(it.cautions)}")

@@ -6,7 +6,7 @@ from tests.support import needs_reference
 
 @needs_reference
 def test_the_extended_and_ices_rules_stay_near_adopted_limits_and_flag_depleted_stocks():
-    found = outcomes()
+    found = outcomes(["extended", "ices"])
     extended = found["extended"]
     assert all(it.over_adopted for it in extended)
     assert sum(it.over_adopted < 0.5 for it in extended) <= 0.15 * len(extended)

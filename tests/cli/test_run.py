@@ -30,7 +30,8 @@ def test_the_output_ends_with_the_limits_and_fits_80_columns_of_ascii():
 def test_a_batch_carries_on_past_a_bad_stock_and_is_the_same_for_any_jobs(tmp_path):
     bad = write_stock(tmp_path, "sbb: {}")
     stocks = [path for path in sorted(STOCKS.glob("*.yaml")) if path.stem != "simulated_replacement"]  # a slow fit
-    one, two = (lrpexpert("run", bad, *stocks, "--json", "--jobs", jobs) for jobs in (1, 2))
+    one = lrpexpert("run", bad, *stocks, "--json")
+    two = lrpexpert("run", bad, *stocks, "--json", "--jobs", 2)
     assert one.returncode == two.returncode == 1 and one.stderr == two.stderr
     assert "stock.yaml, line 3: unknown key 'sbb'. Did you mean 'ssb'?" in one.stderr
     assert len(records(one)) == len(stocks) and records(one) == records(two)

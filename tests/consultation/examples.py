@@ -31,6 +31,15 @@ def with_values(series, by_year):
     return changed(series, years=tuple(kept), values=tuple(kept.values()))
 
 
+def without_a_production_fit():
+    """The stock of the replacement ratio, with a gap in its catches that rules a production model out at once.
+
+    Without the gap, that model takes seconds to fail on each variation of the stock.
+    """
+    stock = example("simulated_replacement")
+    return changed(stock, catch=with_values(stock.catch, {1992: None}))
+
+
 def step(record, name):
     return next(step for step in record.trace if step.id == name)
 

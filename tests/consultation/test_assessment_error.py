@@ -16,7 +16,7 @@ from lrpexpert.running.consult import prepare
 from lrpexpert.stock.model import AdoptedValue, Current, Estimate, Index, Series, Stock
 from lrpexpert.stock.uncertainty import Bounds, SeriesDraws
 from tests.consultation.errors import WAYS, log_sd, with_cvs, with_draws
-from tests.consultation.examples import answered, cautions, changed, example, record_of
+from tests.consultation.examples import answered, cautions, changed, example, record_of, without_a_production_fit
 from tests.report.reading import tiny_pictures
 from tests.support import write_stock
 
@@ -182,7 +182,7 @@ def test_f_is_said_to_be_paired_with_its_limit_only_if_that_was_refitted_to_the_
 
 
 def test_relative_f_has_the_error_of_the_mean_of_its_surveys():
-    stock = example("simulated_replacement")
+    stock = without_a_production_fit()
     index = with_cvs(stock.indices[0], 0.1)
     interval = in_force(
         changed(stock, indices=(index,), adopted={"f_lim": AdoptedValue(value=1, unit="kt per kg/tow")}), "f_lim"

@@ -3,10 +3,19 @@
 import numpy as np
 import pytest
 
-from lrpexpert import consult
+from lrpexpert.consultation.cautions import raise_cautions
 from lrpexpert.engine.loading import load_rules
+from lrpexpert.running.consult import prepare
 from lrpexpert.stock.model import AdoptedValue, Current, Estimate, Series
-from tests.consultation.examples import answered, cautions, changed, example, record_of, with_values
+from tests.consultation.examples import (
+    answered,
+    cautions,
+    changed,
+    example,
+    record_of,
+    with_values,
+    without_a_production_fit,
+)
 
 AGED, PRODUCTION, INDEXED = (example(f"simulated_{name}") for name in ("age_based", "production", "replacement"))
 COD = example("north_sea_cod")
@@ -31,6 +40,7 @@ SHIFT = recruiting(times(AGED.recruits, np.repeat([1, 0.5], [23, 22])).values)
 TRENDING = changed(PRODUCTION, indices=(times(PRODUCTION.indices[0], np.exp(0.3 * np.sin(np.arange(40) / 3))),))
 DECLINING = changed(PRODUCTION, catch=PRODUCTION.catch.until(2003), indices=PRODUCTION.indices[:1])
 NO_FIT = answered(INDEXED, production_fit_valid="no")
+GAPPED = without_a_production_fit()
 SURVEYED = example("simulated_distribution")
 SETS = SURVEYED.survey_sets
 WIDER = changed(SETS, stratum_areas=tuple(np.where(np.equal(SETS.years, 2010), 3, 1) * SETS.stratum_areas))
@@ -52,7 +62,7 @@ CASES = {
     "supplied_f_far_off": (changed(PRODUCTION, estimates={"production_fmsy": Estimate(value=2.5)}), {}),
     "supplied_b_far_off": (changed(COD, estimates={"b50_rmax": Estimate(value=700, unit="kt")}), {}),
     "implausible_f": (changed(example("template"), estimates={"f_spr": Estimate(value=27)}), {}),
-    "few_replacement_years": (answered(changed(NO_FIT, catch=INDEXED.catch.until(1998)), rrm_applicable="yes"), {}),
+    "few_replacement_years": (answered(changed(GAPPED, catch=GAPPED.catch.until(1999)), rrm_applicable="yes"), {}),
     "few_full_surveys": (SURVEYED, {"min_years": 20}),
     "widest_survey": (changed(SURVEYED, survey_sets=WIDER), {}),
     "possible_slip": (changed(AGED, warnings=("A jump.",)), {}),
@@ -82,8 +92,8 @@ CASES = {
     ),
     "k_selected_species": (answered(AGED, k_selected="yes"), {}),
     "peak_assumed_unfished": (NO_FIT, {}),
-    "outlying_peak": (changed(NO_FIT, indices=(with_values(INDEXED.indices[0], {1990: 100}),)), {}),
-    "survey_began_late": (changed(NO_FIT, catch=with_values(INDEXED.catch, {1984: 900})), {}),
+    "outlying_peak": (changed(GAPPED, indices=(with_values(INDEXED.indices[0], {1990: 100}),)), {}),
+    "survey_began_late": (changed(GAPPED, catch=with_values(GAPPED.catch, {1984: 900})), {}),
     "different_branches": (example("nafo_2004_thorny_skate"), {}),
     "own_test_disagrees": (changed(NO_CURVE, estimates={"b50_rmax": Estimate(value=20, unit="kt")}), {}),
     "choice_moves_the_answer": (without(changed(NO_FIT, catch=None), (1989, 1990, 2010, 2011)), {}),
@@ -136,7 +146,7 @@ CASES = {
         {},
     ),
     "peak_scaled_up": (changed(SURVEY_ALONE, ssb=LONG_DEPLETED), {}),
-    "peak_after_fishing": (changed(NO_FIT, indices=(with_values(INDEXED.indices[0], {2020: 100}),)), {}),
+    "peak_after_fishing": (changed(GAPPED, indices=(with_values(INDEXED.indices[0], {2020: 100}),)), {}),
     "survey_larger_than_stock": (
         answered(
             changed(PRODUCTION, indices=(changed(times(PRODUCTION.indices[0], 1e4), unit="kt"),)),
@@ -148,14 +158,16 @@ CASES = {
     "b_lim_far_below_the_highest": (COD, {"far_below": 0.5}),
     "f_lim_far_below_f01": (NO_CURVE, {"far_below_f01": 5}),
     "start_far_above_k": (PRODUCTION, STATE_SPACE | {"initial_depletion": 1.9}),
-    "index_stale": (changed(NO_FIT, indices=(INDEXED.indices[0].until(2015),)), {}),
+    "index_stale": (changed(GAPPED, indices=(INDEXED.indices[0].until(2015),)), {}),
 }
 
 
 @pytest.mark.parametrize("name", load_rules().base.cautions)
 def test_caution(name):
     stock, settings = CASES[name]
-    assert name in cautions(consult(stock, settings={"bootstrap_draws": 100} | settings))
+    consultation = prepare(stock, None, {"bootstrap_draws": 100} | settings)
+    consultation.decide()
+    assert name in [caution.id for caution in raise_cautions(consultation)]
 
 
 def test_clean_simulated_stocks_raise_none_but_the_spread_of_b50_among_error_models():

@@ -9,7 +9,7 @@ import yaml
 from lrpexpert import Record
 from tests.support import REFERENCE, lrpexpert, needs_reference
 
-pytestmark = [needs_reference, pytest.mark.xdist_group("reference")]
+pytestmark = needs_reference
 EXPECTED = (
     yaml.safe_load((REFERENCE / "expected.yaml").read_text(encoding="utf-8")) if REFERENCE.is_dir() else {"absent": {}}
 )

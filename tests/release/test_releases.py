@@ -2,6 +2,7 @@
 
 import json
 from contextlib import nullcontext
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -19,6 +20,8 @@ from tests.report.reading import tiny_pictures
 HERE = Path(__file__).parent
 RECORDS = sorted(HERE.glob("*/records/*.json"))
 DRAWN = ("area", "cod")  # drawing is slow, so the other records get blank pictures
+todays_commands = cache(surface.commands)
+todays_names = cache(surface.public_names)
 
 
 def pinned(name):
@@ -80,7 +83,7 @@ def test_a_record_renders(path):
 
 @pytest.mark.parametrize(("command", "old"), pinned("commands"))
 def test_a_command_takes_what_it_took(command, old):
-    new = surface.commands()[command]
+    new = todays_commands()[command]
     assert new["arguments"][: len(old["arguments"])] == old["arguments"]
     assert {flag: new["flags"].get(flag) for flag in old["flags"]} == old["flags"]
     added = [*new["arguments"][len(old["arguments"]) :], *(new["flags"][f] for f in new["flags"].keys() - old["flags"])]
@@ -94,7 +97,7 @@ def test_a_command_prints_the_keys_that_it_printed(words, keys, examples):
 
 @pytest.mark.parametrize(("name", "old"), pinned("public_names"))
 def test_a_public_name_is_called_as_it_was(name, old):
-    new = surface.public_names()[name]
+    new = todays_names()[name]
     assert set(old["attributes"]) <= set(new["attributes"])
     positional = [[it["name"] for it in side["parameters"] if it["by_position"]] for side in (old, new)]
     assert positional[1][: len(positional[0])] == positional[0]

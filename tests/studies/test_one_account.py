@@ -12,13 +12,14 @@ from pytest import approx
 from lrpexpert import consult
 from lrpexpert.cli.common import one_stock_file
 from lrpexpert.common.errors import InputError
+from lrpexpert.consultation.status import status_if_any
 from lrpexpert.running.consult import prepare
 from lrpexpert.stock.model import AdoptedValue, Current, Definition, Estimate, Series
 from lrpexpert.stock.scenarios import Scenarios
 from lrpexpert.studies.operating.basis import basis_of
 from lrpexpert.studies.projection.projector import Projector
 from tests.consultation.errors import WAYS, log_sd, scales, with_bounds, with_cvs, with_draws
-from tests.consultation.examples import answered, changed, example
+from tests.consultation.examples import answered, changed, example, without_a_production_fit
 from tests.studies.support import AGE, PRODUCTION, rewritten
 from tests.support import STOCKS, command
 
@@ -41,10 +42,16 @@ def projected(stock, options=SOME_FISHING, rules=None, settings=None, years=3, *
     return record.status.values["in_force"], record.studies[0]
 
 
+def status_alone(stock, rules, settings):
+    consultation = prepare(stock, rules, QUICK | settings)
+    consultation.decide()
+    return status_if_any(consultation).values
+
+
 def first_year_agrees(stock, **choices):
     """At the status's own F. Gives both risks."""
-    f = consult(stock, rules=choices.get("rules"), settings=QUICK | choices.get("settings", {})).status
-    status, study = projected(stock, [{"f": f.values["in_force"]["f_lim"]["current"]}], **choices)
+    f = status_alone(stock, choices.get("rules"), choices.get("settings", {}))["in_force"]["f_lim"]["current"]
+    status, study = projected(stock, [{"f": f}], **choices)
     (option,) = study.values["options"]
     assert study.values["years"][0] == status["b_lim"]["year"]
     assert option["p_below_b_lim"][0] == approx(status["b_lim"]["probability"], abs=0.0011)
@@ -82,7 +89,7 @@ def test_an_age_based_projection_starts_from_the_risks_of_the_status(seed):
     ],
 )
 def test_a_production_projection_starts_from_the_risks_of_the_status(rules, settings):
-    status = consult(MODELLED, rules=rules, settings=QUICK | settings).status.values
+    status = status_alone(MODELLED, rules, settings)
     adopted = {
         "b_lim": AdoptedValue(value=status["b_lim"]["current"] * 0.98, unit="kt", measure="total_biomass"),
         "f_lim": AdoptedValue(value=status["f_lim"]["current"] * 1.02, unit="per year", measure="catch_over_biomass"),
@@ -135,7 +142,7 @@ def test_an_assessments_error_of_scale_changes_no_projected_risk():
 
 
 def test_an_index_projection_starts_from_the_surveys_errors():
-    stock = example("simulated_replacement")
+    stock = without_a_production_fit()
 
     def width(index):
         biomass = projected(changed(stock, indices=(index,)), [{"f_lim_fraction": 1}])[1].values["options"][0][

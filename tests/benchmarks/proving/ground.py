@@ -11,7 +11,8 @@ from math import inf
 
 import numpy as np
 
-from lrpexpert import consult
+from lrpexpert.consultation.status import status_if_any
+from lrpexpert.running.consult import prepare
 from tests.benchmarks.proving import age_structured, schaefer
 
 # The truth is found on a grid of F, so an end that is this near to it holds it. Fmsy is often Fmax, which is an end.
@@ -48,8 +49,12 @@ def holds(interval, truth):
 
 
 def trials(simulated, settings=None):
-    record, found = consult(simulated.stock, settings=settings).to_dict(), []
-    for key, limit in record["limits"].items():
+    """Only the limits and the status are judged, so the alternatives and cautions of a whole record are left out."""
+    consultation = prepare(simulated.stock, None, settings or {})
+    limits = {key: limit.model_dump() for key, limit in consultation.decide().items()}
+    status = status_if_any(consultation)
+    found = []
+    for key, limit in limits.items():
         if limit["value"] is None:
             continue
         method, interval = limit["method"], limit["interval"]
@@ -62,7 +67,7 @@ def trials(simulated, settings=None):
                 holds(interval, truth),
                 interval and (interval["upper"] or inf) / (interval["lower"] or 1e-300),
                 holds(limit["interval_given_model"], truth),
-                holds(record["status"]["values"][key]["ratio_interval"], latest and truth and latest / truth),
+                holds(status.values[key]["ratio_interval"], latest and truth and latest / truth),
             )
         )
     return found
