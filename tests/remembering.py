@@ -1,8 +1,8 @@
 """Many tests consult the same few stocks, so the analyses' slowest fits are made once for each input.
 
 The key is the whole input, with the state of any random numbers, so any change is a new fit. Results are kept in a
-folder that lasts for one run of the tests, and that its processes share. A command that has a real start makes its own
-fits.
+folder that lasts for one run of the tests, and that its processes share. The installed command makes its own fits.
+`PROGRAM` is the same command, with the remembered ones.
 """
 
 import atexit
@@ -10,6 +10,7 @@ import hashlib
 import os
 import pickle
 import shutil
+import sys
 import tempfile
 from contextlib import suppress
 from functools import cache, wraps
@@ -18,6 +19,7 @@ from pathlib import Path
 
 import typer.main
 
+PROGRAM = (sys.executable, "-P", __file__)
 _FOLDER = "LRPEXPERT_TEST_FITS"
 _SLOW = {
     "age_based.msy": ["age_msy", "fmsy_and_ssb", "fmsy_many"],
@@ -69,3 +71,8 @@ def save_time():
         module = import_module(f"lrpexpert.estimators.{place}")
         for name in names:
             setattr(module, name, _remembered(getattr(module, name), Path(os.environ[_FOLDER])))
+
+
+if __name__ == "__main__":
+    save_time()
+    import_module("lrpexpert.__main__").main()

@@ -1,8 +1,10 @@
 """The shipped examples, and ways to vary them."""
 
 from functools import cache
+from types import SimpleNamespace
 
 from lrpexpert import consult, load_stock
+from lrpexpert.running.consult import prepare
 from lrpexpert.stock.model import Answer
 from tests.support import STOCKS
 
@@ -15,6 +17,13 @@ def example(name):
 @cache
 def record_of(name):
     return consult(example(name))
+
+
+def reasoned(stock, settings):
+    """The limits and their trace. The intervals, alternatives and cautions of a whole record take far longer."""
+    consultation = prepare(stock, None, settings)
+    consultation.values_only = True
+    return SimpleNamespace(limits=consultation.decide(), trace=consultation.trail.steps)
 
 
 def changed(model, **changes):

@@ -11,7 +11,7 @@ from lrpexpert.stock.model import Estimate
 from lrpexpert.stock.scenarios import Scenarios
 from lrpexpert.studies.operating.basis import basis_of
 from lrpexpert.studies.project import project
-from tests.consultation.examples import cautions, changed, step
+from tests.consultation.examples import cautions, changed, reasoned, step
 from tests.support import REFERENCE, needs_reference
 
 CASES = REFERENCE.parent / "cases" / "decisions"
@@ -48,8 +48,8 @@ def test_catch_years_b1k():
 
 
 def test_production_below_ssb():
-    assert step(record("production_below_ssb"), "production_fit_valid").value is False
-    unfished = consult(stock("production_below_ssb"), settings=QUICK | {"initial_depletion": 1})
+    assert step(reasoned(stock("production_below_ssb"), QUICK), "production_fit_valid").value is False
+    unfished = reasoned(stock("production_below_ssb"), QUICK | {"initial_depletion": 1})
     verdict = step(unfished, "production_fit_valid")
     assert [check.fact for check in verdict.checks if not check.passed] == ["production.ssb_over_biomass"]
 
@@ -77,7 +77,7 @@ def test_index_years_drop_peak():
 
 
 def test_first_index_short():
-    found = record("first_index_short")
+    found = reasoned(stock("first_index_short"), QUICK)
     assert found.limits["b_lim"].value == approx(0.15 * max(stock("first_index_short").indices[1].values))
     assert "Canadian spring serves here" in step(found, "index_peak").details[0]
 
@@ -169,7 +169,7 @@ def test_an_index_projection_stops_where_it_leaves_the_data():
 
 
 def test_supplied_b50_kills_flim():
-    limits = record("supplied_b50_kills_flim").limits
+    limits = reasoned(stock("supplied_b50_kills_flim"), QUICK).limits
     assert (limits["f_lim"].status, limits["f_lim"].value) == ("determined", approx(0.258, abs=5e-4))
     assert limits["b_lim"].value == 20_000
 

@@ -6,7 +6,7 @@ import yaml
 from lrpexpert import consult, load_stock
 from lrpexpert.report.writers.brief import brief_text
 from lrpexpert.report.writers.terminal import record_text
-from tests.consultation.examples import cautions, changed, step
+from tests.consultation.examples import cautions, changed, reasoned, step
 from tests.support import REFERENCE, needs_reference
 
 pytestmark = needs_reference
@@ -33,7 +33,7 @@ def test_a_fit_whose_biomass_is_far_above_k_is_not_used():
 
 def test_the_same_stock_is_refused_with_fewer_surveys():
     stock = load_stock(CASES / "biomass_far_above_k.yaml")
-    record = consult(changed(stock, indices=stock.indices[:4]), settings=QUICK)
+    record = reasoned(changed(stock, indices=stock.indices[:4]), QUICK)
     assert failed(record, "production_fit_valid").keys() >= {"production.grown_over_k", "production.largest_shock"}
 
 
@@ -68,8 +68,8 @@ def test_an_estimated_start_stays_within_what_is_possible(tmp_path, last_year, w
         series["years"] = [1968, last_year]
     (tmp_path / "stock.yaml").write_text(yaml.safe_dump(written), encoding="utf-8")
     stock = load_stock(tmp_path / "stock.yaml")
-    record = consult(stock, settings=QUICK)
-    unfished = consult(stock, settings=QUICK | {"initial_depletion": 1})
+    record = reasoned(stock, QUICK)
+    unfished = reasoned(stock, QUICK | {"initial_depletion": 1})
     assert "more than a stock can be" in " ".join(step(record, "production").details)
     for key, limit in record.limits.items():
         assert limit.status == "determined"

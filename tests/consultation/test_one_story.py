@@ -21,6 +21,7 @@ from lrpexpert.running.consult import prepare
 from lrpexpert.stock.model import AdoptedValue, Estimate, Index
 from lrpexpert.stock.units import conversion
 from tests.consultation.examples import answered, cautions, changed, example, record_of
+from tests.report.reading import tiny_pictures
 from tests.studies.support import AGE, PRODUCTION, rewritten
 from tests.support import STOCKS, write_stock
 
@@ -137,7 +138,8 @@ def test_an_adopted_limit_leads_the_report_the_batch_and_the_diff_and_is_set_aga
     assert table.index("50 kt (adopted)") < table.index("79,700 t")
     record = Record.read(tmp_path / "new" / "stock.json")
     assert (record.status.values["zone"], record.status.values["in_force"]["zone"]) == ("collapse", None)
-    page = render_record(record, "cod", ["md"])["cod.md"].decode()
+    with tiny_pictures():
+        page = render_record(record, "cod", ["md"])["cod.md"].decode()
     assert page.index("50 kt") < page.index("79,700 t") and "SC 2024" in page and "25% higher" in page
     moved = " ".join(command("diff", tmp_path / "old" / "stock.json", tmp_path / "new" / "stock.json").stdout.split())
     assert "B_lim in force is now 50 kt, adopted: down 37%" in moved and "The rules' B_lim is unchanged" in moved
@@ -228,7 +230,5 @@ def test_a_rate_is_not_guessed_at_where_the_rules_limit_is_a_relative_f():
 
 def test_our_own_tests_and_assumptions_do_not_print_under_nafos_name():
     for name in ("simulated_replacement", "simulated_no_compensation", "north_sea_cod"):
-        answers = [
-            step for step in consult(example(name), settings={"bootstrap_draws": 50}).trace if step.kind == "answer"
-        ]
+        answers = [step for step in record_of(name).trace if step.kind == "answer"]
         assert all(source.citation.startswith("project default") for step in answers for source in step.sources)

@@ -9,7 +9,7 @@ from lrpexpert import LrpError, consult, load_stock
 from lrpexpert.estimators import fit_curve
 from lrpexpert.stock.model import Current, Estimate, Stock
 from lrpexpert.studies.retrospective import without_last
-from tests.consultation.examples import answered, changed, example, record_of
+from tests.consultation.examples import answered, changed, example, record_of, without_a_production_fit
 from tests.support import write_stock
 
 
@@ -111,7 +111,7 @@ def test_stale_values_do_not_place_the_stock():
 
 
 def test_a_supplied_limit_is_set_beside_the_observed_series_in_its_unit():
-    stock = answered(example("simulated_replacement"), production_fit_valid="no")
+    stock = without_a_production_fit()
     own = consult(stock)
     same = Estimate(value=2000 * own.limits["f_lim"].value, unit="t per kg/tow")
     index = Current(value=own.limits["b_lim"].value, measure="index")

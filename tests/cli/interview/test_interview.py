@@ -12,6 +12,7 @@ from contextlib import chdir, contextmanager
 import pytest
 
 from lrpexpert import consult, load_stock
+from tests import remembering
 from tests.cli.stopping import command
 from tests.support import STOCKS, lrpexpert
 
@@ -25,9 +26,12 @@ def folder(tmp_path):
 
 
 @contextmanager
-def terminal(folder, *arguments):
+def terminal(folder, *arguments, program=(COMMAND,)):
     pexpect = pytest.importorskip("pexpect", reason="pseudo-terminals need POSIX")
-    child = pexpect.spawn(COMMAND, ["ask", *arguments], cwd=folder, encoding="utf-8", dimensions=(24, 80), timeout=60)
+    first, *rest = program
+    child = pexpect.spawn(
+        first, [*rest, "ask", *arguments], cwd=folder, encoding="utf-8", dimensions=(24, 80), timeout=60
+    )
     child.delaybeforesend = None
     try:
         yield child
@@ -81,7 +85,8 @@ BRANCHES = {
 
 @pytest.mark.parametrize("name", BRANCHES)
 def test_each_branch_ends_in_a_record_that_run_repeats(folder, name):
-    with terminal(folder, f"{name}.yaml", "--set", "bootstrap_draws=50", "--set", "intervals=given_model") as child:
+    quick = ("--set", "bootstrap_draws=50", "--set", "intervals=given_model")
+    with terminal(folder, f"{name}.yaml", *quick, program=remembering.PROGRAM) as child:
         converse(child, *BRANCHES[name], *CLOSE)
         assert finish(child)[1] == 0
     written, again = (
