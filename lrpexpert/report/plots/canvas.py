@@ -1,20 +1,17 @@
 """What the figures and the flow chart share: the house style, safe lettering, and sizes."""
 
-import struct
 import warnings
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
+from io import BytesIO
 from typing import Any
 
-import numpy as np
 from matplotlib import style
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, fontManager, get_font
 from matplotlib.textpath import text_to_path
-from numpy.typing import NDArray
 
 from lrpexpert.common.text import printable
 from lrpexpert.report.document import Image
@@ -24,7 +21,6 @@ DPI = 300
 CM_PER_INCH = 2.54
 POINTS_PER_CM = 72 / CM_PER_INCH
 
-_RGBA = 6  # the number of that kind of pixel in a PNG file
 _FONT = "DejaVu Sans"  # it comes with matplotlib
 # That has no Japanese, which one of these supplies where it is installed.
 _FALLBACK_FONTS = ("Yu Gothic", "MS Gothic", "Hiragino Sans", "Noto Sans CJK JP")
@@ -128,27 +124,12 @@ def blank(width: float, height: float) -> Figure:
 
 def image(figure: Figure, dpi: float = DPI) -> Image:
     figure.set_dpi(dpi)
+    png = BytesIO()
+    # `savefig` would draw it twice. Harder compression takes longer, and saves little on a drawing.
     canvas: Any = FigureCanvasAgg(figure)
-    canvas.draw()
+    canvas.print_png(png, metadata={"Software": None}, pil_kwargs={"compress_level": 1})
     width, height = figure.get_size_inches() * CM_PER_INCH
-    return Image(_png(np.asarray(canvas.buffer_rgba()), dpi), float(width), float(height))
-
-
-def _png(pixels: NDArray[np.uint8], dpi: float) -> bytes:
-    """Matplotlib's writer tries several filters on each row. That takes three times as long, and is no smaller."""
-    height, width, _ = pixels.shape
-    rows = np.pad(pixels.reshape(height, -1), ((0, 0), (1, 0)))  # the zero before each says that it has no filter
-    per_metre = round(100 * dpi / CM_PER_INCH)
-    chunks = {
-        b"IHDR": struct.pack(">IIBBBBB", width, height, 8, _RGBA, 0, 0, 0),
-        b"pHYs": struct.pack(">IIB", per_metre, per_metre, 1),
-        b"IDAT": zlib.compress(rows.data, level=1),
-        b"IEND": b"",
-    }
-    png = b"\x89PNG\r\n\x1a\n"
-    for name, data in chunks.items():
-        png += len(data).to_bytes(4) + name + data + zlib.crc32(name + data).to_bytes(4)
-    return png
+    return Image(png.getvalue(), float(width), float(height))
 
 
 def load_fonts() -> None:

@@ -13,8 +13,6 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 from docx.document import Document as WordFile
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.opc.constants import RELATIONSHIP_TYPE
-from docx.opc.packuri import CONTENT_TYPES_URI, PACKAGE_URI
-from docx.opc.pkgwriter import _ContentTypesItem
 from docx.oxml.ns import qn
 from docx.parts.document import DocumentPart
 from docx.shared import Cm, Pt
@@ -70,20 +68,15 @@ def _text_width(file: WordFile) -> float:
 
 
 def _packed(file: WordFile, made: datetime) -> bytes:
-    """Its parts carry the document's date, which `save` cannot do, so that one record always gives the same bytes."""
-    package = file.part.package
-    content_types = _ContentTypesItem.from_parts(package.parts)  # type: ignore[no-untyped-call]
-    contents = {CONTENT_TYPES_URI: content_types.blob, PACKAGE_URI.rels_uri: package.rels.xml}
-    for part in package.parts:
-        contents[part.partname] = part.blob
-        if part.rels:
-            contents[part.partname.rels_uri] = part.rels.xml
+    """Its parts carry the document's date, so that one record always gives the same bytes."""
+    saved = BytesIO()
+    file.save(saved)
     date = (max(made.year, 1980), made.month, made.day, 0, 0, 0)
     packed = BytesIO()
-    with ZipFile(packed, "w") as target:
-        for name, content in contents.items():
-            compression = ZIP_STORED if name.ext == "png" else ZIP_DEFLATED
-            target.writestr(ZipInfo(name.membername, date), content, compression)
+    with ZipFile(saved) as source, ZipFile(packed, "w") as target:
+        for name in source.namelist():
+            compression = ZIP_STORED if name.endswith(".png") else ZIP_DEFLATED
+            target.writestr(ZipInfo(name, date), source.read(name), compression)
     return packed.getvalue()
 
 

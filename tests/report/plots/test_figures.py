@@ -154,13 +154,3 @@ def test_bars_rise_or_fall_from_zero_by_their_values():
         (2004, 0, 0.5),
     ]
     assert axes.get_xlim()[0] < 2000.6 and axes.get_xlim()[1] > 2004.4
-
-
-def test_an_image_has_the_pixels_that_matplotlib_would_save():
-    with house_style():
-        sheet = figures.compose(sample().analyses[0].figures[0])
-        ours = image(sheet).png
-        theirs = io.BytesIO()
-        sheet.savefig(theirs, format="png")
-    Image.open(io.BytesIO(ours)).verify()
-    assert Image.open(io.BytesIO(ours)).tobytes() == Image.open(theirs).tobytes()
