@@ -319,7 +319,7 @@ cautions:
       - {fact: robustness.halves_p, below: significance}
       - {fact: robustness.halves_b50_ratio, above: b50_disagreement}
     text: From the {half} half of the year classes alone, B_lim would be {b_lim}, and the stock would be in {zone}.
-    for_readers: If only the {half} half of the year classes were used, B_lim would be {b_lim} and the stock would be {where}.
+    for_readers: With only the {years} year classes, B_lim would be {b_lim} and the stock would be {where}.
     source: {reference: nafo2004, section: 3.8.4, basis: project}
 
   - id: years_dropped
@@ -547,7 +547,7 @@ cautions:
       The latest survey is that of {production.last_survey}, {production.years_unsurveyed} years before the last catch.
       The status since then is the model's forecast from the catches, and nothing has been seen that could show a decline.
     for_readers: >-
-      There has been no survey since {production.last_survey}, so the present state is a forecast from the catches alone.
+      No survey after {production.last_survey} was used, so the present state is a forecast from the catches alone.
     source: {basis: project}
 
   - id: index_stale

@@ -35,14 +35,14 @@ zones:
     framework: nafo_2003
     title: Cautionary F Zone (3)
     when: {above_b_lim: yes, b_safe: no, f_safe: yes}
-    action: The nearer biomass is to B_lim, the further F should be below F_buf.
+    action: F should be kept further below F_buf as biomass nears B_lim.
     source: {reference: nafo2004, section: Table 2.1, basis: reconstructed}
 
   - id: danger
     framework: nafo_2003
     title: Danger Zone (4)
     when: {above_b_lim: yes, b_safe: no, f_safe: no}
-    action: F should be cut to below F_buf, and further the nearer biomass is to B_lim.
+    action: F should be cut to below F_buf, and cut further as biomass nears B_lim.
     source: {reference: nafo2004, section: Table 2.1, basis: reconstructed}
 
   - id: collapse

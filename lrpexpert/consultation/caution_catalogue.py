@@ -16,7 +16,9 @@ LISTS = {
     "data_warning": CautionList("caution_lists:data_warnings", "warning"),
     "own_test_failed": CautionList("caution_lists:own_tests_failed", "label"),
     "other_choice": CautionList("choices:other_choices", "choice effect in_short advice", needs_status=True),
-    "half_in_other_zone": CautionList("choices:halves_in_other_zones", "half b_lim zone where", needs_status=True),
+    "half_in_other_zone": CautionList(
+        "choices:halves_in_other_zones", "half years b_lim zone where", needs_status=True
+    ),
     "other_zone_by_assessment": CautionList(
         "own_assessment:disagreements", "ours assessed in_short", needs_status=True
     ),

@@ -184,7 +184,8 @@ def halves_in_other_zones(consultation: Consultation) -> _Items:
         then = against(consultation, limits | {"b_lim": b_lim})
         if _zone_changes(now, then):
             zone = then.zone.words + _whose(consultation)
-            yield {"half": half, "b_lim": show(b_lim.value, b_lim.unit), "zone": zone, "where": then.zone.where}
+            item = {"half": half, "years": facts[f"robustness.{half}_years"], "b_lim": show(b_lim.value, b_lim.unit)}
+            yield item | {"zone": zone, "where": then.zone.where}
 
 
 def _if_it_matters(choice: str, in_short: str, consultation: Consultation, other: Consultation) -> _Items:

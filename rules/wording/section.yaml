@@ -24,6 +24,7 @@ sentences:
   # Limits that are estimated. `estimate` serves any method that has no sentence under `limits`.
   estimate: "{name} {is} {value}{details}, taken as {method}."
   it: It
+  not_the_adopted: "{value} (rather than the adopted {name})"
   is: is
   is_provisionally: is provisionally
   both_come_from: The limits come from {source}.
@@ -62,8 +63,8 @@ sentences:
   needs_judgement: "{name} could be set only if it were shown that {assumption}."
   previous_remains: Nothing here replaces the previous {name} of {previous}.
   one_proxy: A possible proxy for {name} is {value}, {method}.
-  another_proxy: Another is {value}, {method}.
-  other_proxies: Others range from {lowest} to {highest}.
+  another_proxy: Another proxy is {value}, {method}.
+  other_proxies: Other proxies range from {lowest} to {highest}.
   proxies: Possible proxies for {name} range from {lowest} to {highest}.
 
   # Further points, and data that were left out.
@@ -132,7 +133,7 @@ sentences:
   among_the_proxies: It lies within the range of the proxies for {name}.
   recruitment: Recruitment in {years} averaged {level}.
   year_classes: The {years} year classes averaged {level}.
-  near_the_mean: about the long-term mean
+  near_the_mean: close to the long-term mean
   share_of_the_mean: "{share} of the long-term mean"
   times_the_mean: "{ratio} times the long-term mean"
   same_risks: The risks of being below {b_lim} and of fishing above {f_lim} are both {risk}.
@@ -150,9 +151,9 @@ sentences:
   depending_on_above_b_trigger: ", depending on where B_trigger is set"
   cannot_tell: ; the data cannot tell which
   cut_f_in_either: In either case, F should be cut to a level that is unlikely to exceed {name}.
-  zone_at_any_error: The stock is very likely in the {zone}{advice}.
+  zone_at_any_error: The latest estimates place the stock in the {zone}{advice}.
   zone_by_the_limit: Given the uncertainty of {name}, the stock is in the {zone}{advice}.
-  zone_in_doubt: B_lim is uncertain, however, and the stock could be {side} it.
+  zone_in_doubt: Given the uncertainty of B_lim, the stock could be {side} that limit.
   size_not_assessed: The size of the stock was not assessed here.
   state_not_assessed: The state of the stock was not assessed here.
 
@@ -182,6 +183,7 @@ sentences:
   box_above: Above {name}
   box_below: Below {name}
   box_unknown: Not known
+  box_no_limit: No limit
   box_at: At {name}
 
   # Projections.
@@ -204,8 +206,7 @@ sentences:
   catch_in: "{catch} in {year}"
   event_b_lim: being below {name}
   event_f_lim: fishing above {name}
-  first_verdict: The risk of {event} in {years} {verdict}.
-  second_verdict: That of {event} in {years} {verdict}.
+  verdict: The risk of {event} in {years} {verdict}.
   all_within_risk: stays within {risk} under every option
   all_over_risk: exceeds {risk} at some point under every option
   some_over_risk: exceeds {risk} only with {options}
@@ -221,7 +222,8 @@ sentences:
   option_named: the option “{name}”
   rejected_model: These projections use a model that was rejected, and should not be the basis of advice.
   risk_table: Median yield and risks under each option.
-  leaf_options: Below B_trigger, the leaf options reduce F along the upper edge, middle or lower edge of the harvest rule.
+  trigger_share: "B_trigger ({share} of Bmsy, as in NAFO's 2024 framework)"
+  leaf_options: The leaf options reduce F when the stock is below B_trigger, along the upper edge, middle or lower edge of NAFO's leaf-shaped harvest rule.
   option_stops: A dash marks a year in which the option has left the range of the data.
   without_noise: No random error was projected, so each risk is all or nothing.
   older_projection: The projection may leave out the error of the assessment, and so understate the risks.
@@ -233,12 +235,16 @@ sentences:
   column_growth: P(B {year} > B {first})
   options_plotted: Each option is shown at its median in {year}.
 
-# What must be said of a rule set that is not the default.
+# What must be said of a rule set that is not the default. {framework} is that of its zones.
 rule_sets:
-  extended: The methods go beyond those of NAFO (2004).
-  with_priors: The methods go beyond those of NAFO (2004).
-  ices: The estimates are modelled on ICES practice, but are not an ICES result.
-  dfo: The estimates are modelled on Canada's precautionary framework, but are not a DFO result.
+  extended: The estimates and zones are an unofficial application of {framework}.
+  with_priors: The estimates and zones are an unofficial application of {framework}.
+  ices: The estimates and zones are an unofficial application of ICES practice.
+  dfo: The estimates and zones are an unofficial application of Canada's precautionary framework.
+
+# What the page calls a limit, where the rules' own name for it could pass for an official one.
+names:
+  ICES F_lim: ICES-type F_lim
 
 # How a limit is stated, by its method, or by its rule where that needs other words.
 # Each can use {name}, {is}, {value}, {details} (its ages and interval), {method}
@@ -267,7 +273,7 @@ limits:
     {name} {is} {value}{details}, which is {share} of its highest value ({year}), when the stock is taken to have been near Bmsy.
   change_point: "{name} {is} {value}{details}, the change point of a segmented regression of recruitment on SSB."
   highest_biomass: "{name} {is} {value}{details}, which is {share} of its highest value ({year})."
-  f_to_b_lim: "{name} {is} {value}{details}, the F that gives even odds of SSB below {b_lim} in the long term."
+  f_to_b_lim: "{name} {is} {value}{details}, the F that gives even odds of SSB below {b_lim} in the long term, which is usually well above Fmsy."
   fmsy_multiple: "{name} {is} {value}{details}, or {share} Fmsy, the F that would lead to {b_lim}."
   index_mean: "{name} {is} {value}{details}, which is {share} of its mean in {year}. That mean is taken as Bmsy."
   area_decline: "{name} {is} {value}{details}, which is {share} of the greatest observed ({year})."
@@ -282,15 +288,13 @@ titles:
 methods:
   area_decline: The species disperses little, so such a loss of range is taken as serious harm.
   change_point: Recruitment is impaired below that size.
-  replacement_ratio: The method tends to give a limit well below Fmsy, and the interval does not allow for that.
-  f_to_b_lim: A limit of that kind is usually well above Fmsy, which is NAFO's F_lim.
-  fmsy_multiple: NAFO's F_lim would be Fmsy itself.
+  replacement_ratio: This proxy tends to lie well below Fmsy, a bias that its interval leaves out, and so it may overstate overfishing.
 
 # The sentence for a zone whose name would not read well in `zone`. {action} is what the framework asks for there.
 zones:
   Zone of Full Reproductive Capacity: The stock is at full reproductive capacity.
-  Zone of Increased Risk: The stock is at increased risk of reduced reproductive capacity, and {action}.
-  Zone of Reduced Reproductive Capacity: The stock has reduced reproductive capacity, and {action}.
+  Zone of Increased Risk: The stock is at increased risk of reduced reproductive capacity; {action}.
+  Zone of Reduced Reproductive Capacity: The stock has reduced reproductive capacity; {action}.
 
 # Each completes "B_lim assumes that", for an answer that nobody has confirmed. Those that any assessment takes for granted
 # are left out, and the limit is still called provisional.
@@ -317,13 +321,13 @@ caveats:
   highest_was_depleted: The stock had been much larger before the index began, and B_lim rests on a rough allowance for that.
   selectivity_outside_fbar: The ages over which F is averaged are hardly fished, so F_lim does not describe the fishery.
   against_evidence: A judgement behind these limits was made against the evidence of the tests.
-  possible_slip: The input data raise a query, and should be checked.
+  possible_slip: The data have an unresolved anomaly, described in the full report, that could affect these results.
   f_lim_on_the_rules_b_lim: "{text}"
   f_lim_may_be_nafos: "{text}"
   implausible_f: "{text}"
   supplied_b_far_off: The estimate behind B_lim is far from what the stock's own data give.
   supplied_f_far_off: The estimate behind F_lim is far from what the stock's own data give.
-  own_test_disagrees: A supplied estimate is used, although the data do not pass the usual test for its method.
+  own_test_disagrees: The present data do not pass the usual test for the method of the existing analysis.
   measure_not_known: "{text}"
   choice_moves_the_answer: "{text}"
   production_survey_stale: "{text}"
@@ -332,7 +336,7 @@ caveats:
   production_below_ssb: The production model's biomass is below the assessed SSB, so its scale is in doubt.
   cannot_persist: "{text}"
   f_lim_far_below_f01: F_lim is far below F0.1, and may be much too low.
-  f_lim_depends_on_the_bend: F_lim may be much too high, since it assumes that recruitment is unimpaired all the way down to B_lim.
+  f_lim_depends_on_the_bend: F_lim may be much too high, since recruitment appears to fall at a higher SSB than it assumes.
   peak_assumed_unfished: "{text}"
   survey_began_late: "{text}"
   peak_after_fishing: "{text}"
@@ -355,7 +359,7 @@ caveats:
   recruit_age_unknown: "{text}"
   b50_rests_on_the_prior: B_lim rests mostly on the prior from other stocks, and may be far out if growth or natural mortality has changed.
   fmsy_from_prior: The data say little about productivity, so the limits rest largely on the prior.
-  start_far_above_k: The model starts far above its carrying capacity, so its fit to the early years is doubtful.
+  start_far_above_k: The model puts the initial biomass far above the carrying capacity, so its early estimates are doubtful.
   one_way_trip: The stock has moved in one direction only, which leaves its productivity poorly known.
   production_draws_failed: Some refits of the model failed, so the intervals and risks leave out part of the uncertainty.
   intervals_given_model: The intervals take the fitted model as true, so the risks may be understated.

@@ -53,7 +53,6 @@ def test_an_adopted_alternative_keeps_its_cautions_in_the_section():
 def test_the_ices_f_lim_and_the_interval_of_b_pa_say_that_they_go_with_the_rules_b_lim():
     record = adopting("simulated_age_based", "ices", b_lim=70_000)
     assert show(record.limits["b_lim"].value, "t") in cautions(record)["f_lim_on_the_rules_b_lim"].text
-    assert "not been recalculated for the adopted Blim" in caveats(record)
     cod = adopting("north_sea_cod", "ices", b_lim=70_000)
     assert "By the rules, 80% interval" in "".join(limit_lines(cod.points))
 

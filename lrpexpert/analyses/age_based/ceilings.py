@@ -9,7 +9,7 @@ from lrpexpert.analyses.finding import Finding
 from lrpexpert.analyses.inputs import absolute_schedule, schedule
 from lrpexpert.analyses.recruitment.stock_recruit import Curves, curves
 from lrpexpert.common.errors import CannotEstimate, MissingData
-from lrpexpert.common.text import listing, number
+from lrpexpert.common.text import listing, number, rounded
 from lrpexpert.estimators.age_based.yield_per_recruit import Schedule, f_01, f_at_survival, f_max
 from lrpexpert.estimators.numerics import finite
 
@@ -32,16 +32,18 @@ def ceilings(context: Context) -> Finding:
         "lowest_fcrash": fcrash or None,
     }
     facts = rates | {"can_persist": None if fcrash is None else fcrash > 0, "figures": listing(clauses)}
-    facts["lowest_figure"] = _lowest_figure(fmax, rates["lowest_fmsy"])
+    facts["lowest_figure"] = _lowest_figure(fmax, fmsy_by_curve)
     return Finding(f"To set beside F_lim: {listing(clauses)}.", facts, dict.fromkeys(rates, PER_YEAR))
 
 
-def _lowest_figure(fmax: float | None, fmsy: float | None) -> str | None:
-    if fmsy is not None and (fmax is None or fmsy < fmax):
-        return f"the lowest estimate of Fmsy, {number(fmsy, 2)}"
-    if fmax is not None:
-        return f"Fmax, {number(fmax, 2)}"
-    return None
+def _lowest_figure(fmax: float | None, fmsy_by_curve: dict[str, float]) -> str | None:
+    """Where they tie, as a hockey stick's Fmsy can with Fmax, it is Fmax."""
+    rates = {} if fmax is None else {"Fmax": fmax}
+    rates |= {f"Fmsy from a {title} stock-recruit curve": fmsy for title, fmsy in fmsy_by_curve.items()}
+    if not rates:
+        return None
+    lowest = min(rates, key=lambda name: rounded(rates[name], 2))
+    return f"{lowest} ({number(rates[lowest], 2)})"
 
 
 def _lowest_fcrash(life: Schedule, fitted: Curves) -> float | None:

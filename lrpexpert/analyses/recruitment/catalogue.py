@@ -54,6 +54,8 @@ ANALYSES = {
             "b50_spread": Fact("The highest credible B50 over the lowest, among curves and error models"),
             "early_b50": ssb("B50 from the first half of the year classes"),
             "late_b50": ssb("B50 from the second half"),
+            "early_years": Fact("The year classes of the first half"),
+            "late_years": Fact("Those of the second"),
             "halves_b50_ratio": Fact("The greater of those two over the lesser"),
             "halves_p": p_value("The p of one common curve for both halves"),
         },

@@ -122,9 +122,10 @@ def _regimes(pairs: Scatter, model: str) -> SectionPart:
         f"A test of one common curve for both halves of the series gives {p_phrase(halves.p)}. "
         "Runs of good or poor year classes make this test too ready to reject."
     )
+    periods = {"early_years": rows[0][0], "late_years": rows[1][0]}
     return SectionPart(
         [text],
-        values={"early_b50": early, "late_b50": late, "halves_b50_ratio": ratio, "halves_p": halves.p},
+        values={"early_b50": early, "late_b50": late, "halves_b50_ratio": ratio, "halves_p": halves.p, **periods},
         tables=[table("halves", caption, [("period", "Year classes"), ("b50", "B50", pairs.ssb_unit)], rows)],
         figures=[Figure(id="halves", caption=caption, panels=[pairs.panel(layers)])],
     )

@@ -15,7 +15,7 @@ _LEADING = ("edited", "assessment_disagrees")
 _TOLD_WITH_THE_PEAK = ("peak_assumed_unfished", "peak_after_fishing", "survey_began_late")
 
 # A caveat that opens with one of these follows that limit. Any other follows the state of the stock.
-_OPENINGS = {"b_lim": ("Blim",), "f_lim": ("Flim", "Fmsy", "ICES Flim", "An Flim")}
+_OPENINGS = {"b_lim": ("Blim",), "f_lim": ("Flim", "Fmsy", "An Flim")}
 
 Caveats = dict[str, list[Text]]  # under "b_lim", "f_lim" and "status"
 
@@ -52,11 +52,17 @@ def _matters(telling: Telling, caution: Caution) -> bool:
         return False
     if caution.id in _TOLD_WITH_THE_PEAK and bases.limit_if_at_bmsy(telling):
         return False
+    if caution.id == "f_lim_on_the_rules_b_lim" and _f_lim_names_its_b_lim(telling):
+        return False
     if caution.id == "outlying_peak" and telling.has_caution("latest_is_the_peak"):  # which says more
         return False
     if caution.weight is None:  # an older record. The wording lists those that matter
         return caution.id in worded
     return caution.weight == "high"
+
+
+def _f_lim_names_its_b_lim(telling: Telling) -> bool:
+    return "b_lim" in names_in(telling.wording.limits.get(telling.record.limits["f_lim"].method or ""))
 
 
 def _moves_only_an_estimate(telling: Telling, caution: Caution) -> bool:

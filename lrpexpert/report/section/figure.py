@@ -51,12 +51,22 @@ def shown_whole(record: Record) -> set[str]:
 
 
 def section_figure(telling: Telling) -> Figure | None:
-    figures = [_for_the_page(telling, figure) for figure in opening_figures(telling.record)]
+    figures = [_renamed(telling, _for_the_page(telling, figure)) for figure in opening_figures(telling.record)]
     if len(figures) < 2:
         return figures[0] if figures else None
     left, right = figures
     caption = f"(a) {left.caption} (b) {right.caption}"
     return Figure(id="overview", caption=caption, panels=[left.panels[0], right.panels[0]], columns=2)
+
+
+def _renamed(telling: Telling, figure: Figure) -> Figure:
+    panels = []
+    for panel in figure.panels:
+        layers = [
+            layer.model_copy(update={"label": layer.label and telling.renamed(layer.label)}) for layer in panel.layers
+        ]
+        panels.append(panel.model_copy(update={"layers": layers}))
+    return figure.model_copy(update={"caption": telling.renamed(figure.caption), "panels": panels})
 
 
 def _is_another_approach(layer: Layer) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from lrpexpert.common.text import listing, percent
+from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.report.section import bases
 from lrpexpert.report.section import limit_phrases as phrases
 from lrpexpert.report.section.caveats import Caveats
@@ -57,7 +58,7 @@ def _remarks(telling: Telling, key: str, assumption: str | None) -> Iterator[Tex
 
 
 def _with_a_pronoun(telling: Telling, key: str, caveat: Text) -> Text:
-    name = typeset(telling.name(key))
+    name = typeset(LIMIT_NAMES[key])
     if caveat[: len(name)] != name:
         return caveat
     return telling.say("it") + caveat[len(name) :]
@@ -89,12 +90,13 @@ def _estimate(telling: Telling, key: str) -> Text:
     return filled(template, **values)
 
 
-def _b_lim_behind(telling: Telling) -> str:
+def _b_lim_behind(telling: Telling) -> Text:
     """An F_lim that is worked out from B_lim uses the rules' value, even if the Council has adopted another."""
     limit = telling.record.limits["b_lim"]
     if limit.value is not None and telling.has_caution("f_lim_on_the_rules_b_lim"):
-        return telling.amounts.text(limit.value, limit.unit)
-    return telling.name("b_lim")
+        value = telling.amounts.text(limit.value, limit.unit)
+        return telling.say("not_the_adopted", value=value, name=telling.name("b_lim"))
+    return typeset(telling.name("b_lim"))
 
 
 def _interval(telling: Telling, key: str, sentence: str = "interval_ends") -> Text:

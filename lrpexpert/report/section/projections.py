@@ -9,6 +9,7 @@ from lrpexpert.common.text import listing, number, percent, rounded
 from lrpexpert.record import Record, Section
 from lrpexpert.report.document import Document, Heading, Paragraph
 from lrpexpert.report.section.amounts import risk_cell, years_text
+from lrpexpert.report.section.points_prose import further_points
 from lrpexpert.report.section.telling import Telling, joined, listed
 from lrpexpert.report.typesetting import Text, typeset, verbatim
 from lrpexpert.report.wording import NOTHING
@@ -206,13 +207,11 @@ def _risk(telling: Telling, projection: Projection, key: str) -> _Risk | None:
 
 
 def _verdicts(telling: Telling, projection: Projection) -> Iterator[Text]:
-    sentence = "first_verdict"
     for key in ("b_lim", "f_lim"):
         risk = _risk(telling, projection, key)
         if risk:
             verdict = _verdict(telling, projection, risk)
-            yield telling.say(sentence, event=risk.event, years=risk.years, verdict=verdict)
-            sentence = "second_verdict"
+            yield telling.say("verdict", event=risk.event, years=risk.years, verdict=verdict)
 
 
 def _verdict(telling: Telling, projection: Projection, risk: _Risk) -> Text:
@@ -276,6 +275,8 @@ def _caption(telling: Telling, projection: Projection) -> str:
     for name, unit in (("B_lim", units["biomass"]), ("B_trigger", units["biomass"]), ("F_lim", units["f"])):
         key = name.lower()
         adopted = telling.record.limits[key].adopted if values.get("limits", {}).get(key) == "adopted" else None
+        if key == "b_trigger":
+            name = _trigger_name(telling)
         if adopted:
             points.append(f"{name} is {telling.amounts.decided(adopted)}")
         elif values.get(key):
@@ -296,6 +297,15 @@ def _caption(telling: Telling, projection: Projection) -> str:
     else:
         parts.append(sentences["older_projection"])
     return telling.amounts.restated(" ".join(part for part in parts if part))
+
+
+def _trigger_name(telling: Telling) -> str:
+    """The table has a B_trigger whatever the zones. If they have none, it needs explaining."""
+    fraction = telling.setting("trigger_fraction")
+    is_on_the_page = "B_trigger" in further_points(telling)
+    if is_on_the_page or telling.record.points or telling.setting("b_trigger") or not fraction:
+        return "B_trigger"
+    return (telling.wording.sentences["trigger_share"] or "B_trigger").replace("{share}", percent(fraction))
 
 
 def _bears_on_an_option(doubt: str, projection: Projection) -> bool:

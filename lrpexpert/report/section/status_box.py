@@ -48,7 +48,9 @@ def _row(telling: Telling, key: str, track: Track) -> dict[str, Text]:
     limit = telling.record.limits[key]
     in_force = value_in_force(limit)
     latest = track.against_limit
-    if in_force is None or latest is None:
+    if in_force is None:
+        return row | {"box_status": telling.say("box_no_limit")}
+    if latest is None:
         return row
     row["box_limit"] = typeset(telling.amounts.text(in_force.value, in_force.unit))
     if limit.adopted:

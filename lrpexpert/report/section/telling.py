@@ -44,7 +44,13 @@ class Telling:
         return self.wording.say(sentence, **values)
 
     def name(self, key: str) -> str:
-        return limit_name(key, self.record.limits[key])
+        return self.renamed(limit_name(key, self.record.limits[key]))
+
+    def renamed(self, text: str) -> str:
+        """With the page's own names for the limits."""
+        for name, ours in self.wording.names.items():
+            text = text.replace(name, ours or name)
+        return text
 
     def analysis(self, name: str) -> dict[str, Any]:
         """Its values; none if it did not run."""
@@ -67,7 +73,7 @@ class Telling:
 
     def quoted(self, text: str) -> Text:
         """A sentence of the record, fitted to the page."""
-        return typeset(self.amounts.restated(_ZONE_NUMBER.sub("", text)))
+        return typeset(self.amounts.restated(self.renamed(_ZONE_NUMBER.sub("", text))))
 
     def reads_well(self, text: str) -> bool:
         """Whether it makes sense to a reader who has never seen this program."""

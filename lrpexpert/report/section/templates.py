@@ -26,6 +26,7 @@ _RETIRED = frozenset(
 # What a template may use in each part but `sentences`, where it is whatever the shipped one uses.
 _NAMES_BY_PART = {
     "limits": ["name", "is", "value", "details", "method", "share", "year", "b_lim"],
+    "rule_sets": ["framework"],
     "zones": ["action"],
     "caveats": ["text"],
 }
@@ -34,6 +35,7 @@ _NAMES_BY_PART = {
 class Wording(Schema):
     sentences: dict[str, str | None] = {}
     rule_sets: dict[str, str | None] = {}
+    names: dict[str, str | None] = {}
     limits: dict[str, str | None] = {}
     titles: dict[str, str | None] = {}
     methods: dict[str, str | None] = {}

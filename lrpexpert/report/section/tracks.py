@@ -23,6 +23,7 @@ _RECENT_YEARS = 5  # a trend is judged from this many years before the latest
 _FEWEST_VALUES = 4
 _LITTLE = 1.2  # a smaller change than this factor is no trend
 _STEADY = 0.8  # the least correlation with time of a rise or fall that has setbacks
+_LONGEST_SETBACK = 2  # years
 _RECENT_CLASSES = 3
 _FEWEST_CLASSES = 10  # for a long-term mean
 
@@ -163,13 +164,26 @@ def trend(by_year: dict[int, float]) -> Trend | None:
             start -= 1
         unbroken = values[start:]
         if len(unbroken) >= _FEWEST_VALUES and not _alike(unbroken[-len(recent) :]):
-            return Trend("risen" if kind == "risen" else "fallen", years[start])
+            return Trend("risen" if kind == "risen" else "fallen", years[_turning_point(values, start, sign)])
     start = len(values) - len(recent)
     if _alike(values[start:]):
         while start > 0 and _alike(values[start - 1 :]):
             start -= 1
         return Trend("level", years[start])
-    return Trend(_with_setbacks(recent, values[start:]), recent[0])
+    kind = _with_setbacks(recent, values[start:])
+    if kind != "varied":
+        start = _turning_point(values, start, 1 if kind == "risen" else -1)
+    return Trend(kind, years[start])
+
+
+def _turning_point(values: list[float], start: int, sign: int) -> int:
+    """Where a rise (1) or a fall (-1) began, looking back from `start` past setbacks that are small and short."""
+    for place in reversed(range(start)):
+        if sign * (values[place] - values[start]) < 0:
+            start = place
+        elif start - place > _LONGEST_SETBACK or not _alike([values[place], values[start]]):
+            break
+    return start
 
 
 def _alike(values: list[float]) -> bool:

@@ -167,8 +167,7 @@ def with_adopted_b_lim(rules, value):
 
 def test_an_f_lim_that_was_worked_out_from_the_rules_b_lim_says_so():
     text = with_adopted_b_lim("ices", 40000)
-    assert "even odds of SSB below 21,600 t in the long term" in text
-    assert "ICES Flim has not been recalculated for the adopted Blim." in text
+    assert "even odds of SSB below 21,600 t (rather than the adopted Blim) in the long term" in text
     assert "Bpa is 55,600 t (1.4 times Blim)." in text
 
 

@@ -60,7 +60,7 @@ def test_the_options_that_pass_the_accepted_risk_are_named_in_words(names, told)
     options = projected().studies[0].values["options"]
     risky = [options[-1] | {"name": name} for name in names]
     text = words_of(section(projected(options=[*options[:2], *risky])))
-    assert f"That of fishing above Flim in 2025–2027 exceeds 20% only with {told}." in text
+    assert f"The risk of fishing above Flim in 2025–2027 exceeds 20% only with {told}." in text
 
 
 def test_doubts_and_a_rejected_model_stay_with_the_table():
