@@ -22,10 +22,16 @@ RELEASES = Path(__file__).parents[1] / "release"
 REAL_TABLE = corrections.table()
 
 
+@pytest.fixture(scope="module")
+def written(tmp_path_factory):
+    adopted = "adopted: {b_lim: {value: 40, unit: t, measure: index}}"
+    return consult(tmp_path_factory.mktemp("stock"), more=adopted).to_json()
+
+
 @pytest.fixture
-def stored(tmp_path):
+def stored(written):
     """Today's record, as if release 1.1.0 had written it. B_lim is 15 t, and the stock is at 20 t."""
-    record = consult(tmp_path / "stock", more="adopted: {b_lim: {value: 40, unit: t, measure: index}}").to_dict()
+    record = json.loads(written)
     record["provenance"]["version"] = "1.1.0"
     return record
 

@@ -1,5 +1,6 @@
 """A damaged file gives a clear error or the right numbers, in every syntax that is parsed here."""
 
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -40,12 +41,18 @@ def read(name, content):
     return numbers, any("Check the source" in note for draft in drafts for note in draft.notes)
 
 
+@cache
+def undamaged(name):
+    numbers, _ = read(name, FILES[name].encode())
+    return frozenset(numbers)
+
+
 @pytest.mark.parametrize("name", FILES)
 @seeded(60)
 @given(data=st.data())
 def test_damage_gives_an_error_or_the_right_numbers(name, data):
     whole = FILES[name].encode()
-    right, _ = read(name, whole)
+    right = undamaged(name)
     try:
         found, doubted = read(name, data.draw(damaged(whole)))
     except InputError as error:
