@@ -33,6 +33,7 @@ class ControlRule:
     trigger_fraction: float | None = None  # of Bmsy, where there is no `b_trigger`
     catch_change: float | None = None
     f_error: Any = 1.0  # in each replicate, the F that results over the F that is aimed at
+    b_error: Any = 1.0  # and the true biomass over the assessed one, which is all that the rule can go by
 
     def advise(self, stock: Population, points: Points, last_catch: Any) -> tuple[Array, Array]:
         """The F and the catch that are set. The catch may be more than the stock can give."""
@@ -44,7 +45,7 @@ class ControlRule:
         else:
             target = self.f if self.f is not None else self.f_lim_fraction * points.f_lim
             if self.edge:
-                share = self._share(stock.biomass(target), points, self.edge)
+                share = self._share(stock.biomass(target) / self.b_error, points, self.edge)
             f = target * share * self.f_error
             catch = stock.catch(f)
         if self.catch_change is None or last_catch is None:

@@ -37,7 +37,7 @@ def shortfall(sought: Array, taken: Array) -> Array:
 def project(
     stock: Population, shocks: Array, rules: Sequence[ControlRule], points: Points, last_catch: Any = None
 ) -> Paths:
-    """Fish by one rule a year, with the biomass known exactly."""
+    """Fish by one rule a year."""
     years = []
     for rule, shock in zip(rules, shocks, strict=True):
         f, last_catch = rule.advise(stock, points, last_catch)

@@ -168,6 +168,17 @@ def test_an_exact_start_and_a_jump_in_risk_are_told_with_the_table():
     assert projected(changed(AGED, adopted=exact.adopted))[1].values["doubts"] == []
 
 
+@pytest.mark.parametrize("edge", ["lower", "upper"])
+def test_a_harvest_rule_goes_by_the_assessed_biomass_and_so_starts_on_the_leaf_of_the_status(edge):
+    options = [{"f_lim_fraction": 0.85, "rule": "leaf", "edge": edge}, {"f_lim_fraction": 1}]
+    record, study = projected(MODELLED, options, settings={"framework": "nafo_2024", "b_trigger": 140})
+    leaf, at_f_lim = study.values["options"]
+    share = record.status.values["leaf"][edge] / record.limits["f_lim"].value
+    assert share < 0.84
+    for end in ("lower", "median", "upper"):
+        assert leaf["f"][end][0] == approx(share * at_f_lim["f"][end][0])
+
+
 def test_the_leading_table_has_a_row_for_each_default_option():
     _, study = projected(MODELLED, [], years=4)
     table, options = study.tables[0], study.values["options"]

@@ -17,6 +17,8 @@ from lrpexpert.studies.operating.model import OperatingModel, Run, last_catch
 from lrpexpert.studies.operating.outcomes import Outcome
 from lrpexpert.studies.projection import index_range
 
+_LEAST_ERROR = 1e-9  # a draw in which the stock has died out must not divide by zero
+
 
 class Projector:
     def __init__(self, context: Context, basis: Basis) -> None:
@@ -33,9 +35,11 @@ class Projector:
         # An option's F is on the assessment's scale, so the F that results is as uncertain as the latest F is.
         self.f_errors = run.latest_errors(self.model.fishing, self.model.rows)
         self.assessed = None  # the stock in the measure of B_lim, as the status has it
+        self.b_errors = None
         b_lim = run.basis.limits.get("b_lim")
         if b_lim and b_lim.measure and self.model.estimated.b_lim:
             self.assessed = run.history(b_lim.measure, self.model.units.biomass)
+            self.b_errors = run.latest_errors(self.assessed, self.model.rows)
         self.stops: list[str] = []  # a sentence for each option that left the range of the data
 
     @property
@@ -78,6 +82,8 @@ class Projector:
         model = self.model
         if self.f_errors is not None:
             rule = replace(rule, f_error=self.f_errors)
+        if self.b_errors is not None:
+            rule = replace(rule, b_error=np.maximum(self.b_errors, _LEAST_ERROR))
         rules = [ControlRule(catch=catch) for catch in self.settled_catches]
         rules += [rule] * (len(model.years) - len(rules))
         return projection.project(model.stock, model.shocks, rules, model.estimated, last_catch(self.context, model))
