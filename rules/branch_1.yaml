@@ -30,7 +30,7 @@ questions:
       - if:
           - {fact: stock_recruit.p_proportional, below: significance}
         reason: >-
-          Recruitment shows no sign of impairment within the range of SSB observed. The lowest SSB with a known year
+          Over the series as a whole, recruitment shows no sign of impairment at low SSB. The lowest SSB with a known year
           class is {stock_recruit.lowest_ssb}.
         unlock: >-
           Only year classes from an SSB below {stock_recruit.lowest_ssb} could show impairment, and the stock should not

@@ -228,6 +228,9 @@ cautions:
       - {fact: b_lim.method, is: b50_rmax}
       - {fact: stock_recruit.b50_spread, above: b50_disagreement}
     text: B50 differs by a factor of {stock_recruit.b50_spread} among the credible curves, so B_lim rests on the choice of curve.
+    for_readers: >-
+      B_lim depends on the choice of curve: those that fit the data give values from {stock_recruit.lowest_b50} to
+      {stock_recruit.highest_b50}.
     source: {reference: nafo2004, section: "3.8.2 and 3.8.3", basis: project}
 
   - id: b50_depends_on_errors

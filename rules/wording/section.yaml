@@ -24,7 +24,7 @@ sentences:
   # Limits that are estimated. `estimate` serves any method that has no sentence under `limits`.
   estimate: "{name} {is} {value}{details}, taken as {method}."
   it: It
-  not_the_adopted: "{value} (rather than the adopted {name})"
+  not_the_adopted: "{value}, the estimated rather than the adopted {name}"
   is: is
   is_provisionally: is provisionally
   both_come_from: The limits come from {source}.
@@ -91,6 +91,7 @@ sentences:
   ages: ages {first}–{last}
   interval_ends: "{level} interval {ends}"
   ends: "{lower}–{upper}"
+  ends_at_the_estimate: from {lower} up to the estimate itself
   ends_open_above: "from {lower}, with no upper bound"
   ends_open_below: from near zero to {upper}
   ends_open: open at both ends
@@ -124,13 +125,15 @@ sentences:
   trend_level: has changed little since {year}
   trend_varied: no clear trend since {year}
   below_since: has been below {name} since {year}
+  often_below: has been below {name} in {count} of the last {years} years
   always_below: has been below {name} since the series began in {year}
   not_comparable: It has not been compared with {name}, which is on another scale.
   above_either: It is above {name} under either assumption.
   below_if_at_bmsy: It would be below {name} if the stock was near Bmsy in {year}.
   beside_the_proxy: It is {side} the proxy for {name}.
   beside_the_proxies: It is {side} all the proxies for {name}.
-  among_the_proxies: It lies within the range of the proxies for {name}.
+  among_the_proxies: Of the proxies for {name}, it is above {lower} and below {higher}.
+  f_not_compared: Fishing mortality was not evaluated against {name}.
   recruitment: Recruitment in {years} averaged {level}.
   year_classes: The {years} year classes averaged {level}.
   near_the_mean: close to the long-term mean
@@ -143,7 +146,8 @@ sentences:
   zone: The stock is in the {zone}{advice}.
   zone_disputed: By these limits the stock is in the {zone}.
   where: ", where {action}"
-  leaf: the leaf of the harvest rule, which is {lower}–{upper} at this biomass
+  on_the_leaf: the harvest rule gives an F of {lower}–{upper} at this biomass
+  above_the_target: ", but F is above F_target and should be reduced"
   to_a_safe_f: to a level that is unlikely to exceed F_lim  # where there is no F_buf
   zones: The stock is in the {zones}{depending}.
   depending_on_b_safe: ", depending on the risk of being below B_lim, which has not been estimated"
@@ -172,6 +176,7 @@ sentences:
   # The box of status.
   box: Status of the stock.
   box_with_zone: "Status of the stock: {zone}."
+  box_unofficial_zone: "{zone} (unofficial)"  # by a rule set that is this program's reading of another body's
   box_disputed: Status of the stock by these limits, with which its own assessment disagrees.
   box_quantity: Quantity
   box_year: Year
@@ -233,14 +238,15 @@ sentences:
   column_below_b_lim: P(B < B_lim) {year}
   column_below_b_trigger: P(B < B_trigger) {year}
   column_growth: P(B {year} > B {first})
+  options_off_the_scale: Any that lies far above the scale is left out.
   options_plotted: Each option is shown at its median in {year}.
 
 # What must be said of a rule set that is not the default. {framework} is that of its zones.
 rule_sets:
-  extended: The estimates and zones are an unofficial application of {framework}.
-  with_priors: The estimates and zones are an unofficial application of {framework}.
-  ices: The estimates and zones are an unofficial application of ICES practice.
-  dfo: The estimates and zones are an unofficial application of Canada's precautionary framework.
+  extended: The zones are adapted from {framework}.
+  with_priors: The zones are adapted from {framework}.
+  ices: The methods and zones are adapted from ICES practice.
+  dfo: The methods and zones are adapted from Canada's precautionary framework.
 
 # What the page calls a limit, where the rules' own name for it could pass for an official one.
 names:
@@ -273,7 +279,7 @@ limits:
     {name} {is} {value}{details}, which is {share} of its highest value ({year}), when the stock is taken to have been near Bmsy.
   change_point: "{name} {is} {value}{details}, the change point of a segmented regression of recruitment on SSB."
   highest_biomass: "{name} {is} {value}{details}, which is {share} of its highest value ({year})."
-  f_to_b_lim: "{name} {is} {value}{details}, the F that gives even odds of SSB below {b_lim} in the long term, which is usually well above Fmsy."
+  f_to_b_lim: "{name} {is} {value}{details}, the F that gives a 50% long-term risk of SSB below {b_lim}."
   fmsy_multiple: "{name} {is} {value}{details}, or {share} Fmsy, the F that would lead to {b_lim}."
   index_mean: "{name} {is} {value}{details}, which is {share} of its mean in {year}. That mean is taken as Bmsy."
   area_decline: "{name} {is} {value}{details}, which is {share} of the greatest observed ({year})."
@@ -288,13 +294,14 @@ titles:
 methods:
   area_decline: The species disperses little, so such a loss of range is taken as serious harm.
   change_point: Recruitment is impaired below that size.
-  replacement_ratio: This proxy tends to lie well below Fmsy, a bias that its interval leaves out, and so it may overstate overfishing.
+  replacement_ratio: This limit is probably well below Fmsy, and so is cautious; the interval excludes that bias.
+  f_to_b_lim: Such a limit is usually well above Fmsy.
 
-# The sentence for a zone whose name would not read well in `zone`. {action} is what the framework asks for there.
+# The sentence for a zone whose name would not read well in `zone`. {point} is the one that bounds it, such as Bpa.
 zones:
-  Zone of Full Reproductive Capacity: The stock is at full reproductive capacity.
-  Zone of Increased Risk: The stock is at increased risk of reduced reproductive capacity; {action}.
-  Zone of Reduced Reproductive Capacity: The stock has reduced reproductive capacity; {action}.
+  Zone of Full Reproductive Capacity: The stock is above {point}, and so is at full reproductive capacity.
+  Zone of Increased Risk: The stock is below {point}, and so is at increased risk of reduced reproductive capacity.
+  Zone of Reduced Reproductive Capacity: The stock has reduced reproductive capacity; F should be low enough to rebuild it, and may have to be zero.
 
 # Each completes "B_lim assumes that", for an answer that nobody has confirmed. Those that any assessment takes for granted
 # are left out, and the limit is still called provisional.
@@ -336,7 +343,7 @@ caveats:
   production_below_ssb: The production model's biomass is below the assessed SSB, so its scale is in doubt.
   cannot_persist: "{text}"
   f_lim_far_below_f01: F_lim is far below F0.1, and may be much too low.
-  f_lim_depends_on_the_bend: F_lim may be much too high, since recruitment appears to fall at a higher SSB than it assumes.
+  f_lim_depends_on_the_bend: F_lim may be much too high, because recruitment appears to start declining well above B_lim.
   peak_assumed_unfished: "{text}"
   survey_began_late: "{text}"
   peak_after_fishing: "{text}"
@@ -350,7 +357,7 @@ caveats:
   borrowed_fmsy_above_fmax: Fmsy is well above the F that gives the highest yield per recruit, so the stock-recruit curves may be wrong.
   fall_back_without_plateau: B_lim rests on the few best year classes, and errs on the high side.
   half_changes_zone: "{text}"
-  b50_depends_on_curve: B_lim is sensitive to the choice of curve, since others that fit the data give very different values.
+  b50_depends_on_curve: "{text}"
   compensation_may_be_runs: The apparent effect of SSB on recruitment may only reflect runs of good and poor year classes.
   highest_may_be_depleted: B_lim assumes that the stock was unfished at its highest observed size, and so may be too low.
   type_3_is_a_judgement: Recruitment shows no clear plateau, so B_lim is a matter of judgement, and could be as high as the highest SSB observed.

@@ -171,9 +171,9 @@ def test_an_exact_start_and_a_jump_in_risk_are_told_with_the_table():
 @pytest.mark.parametrize("edge", ["lower", "upper"])
 def test_a_harvest_rule_goes_by_the_assessed_biomass_and_so_starts_on_the_leaf_of_the_status(edge):
     options = [{"f_lim_fraction": 0.85, "rule": "leaf", "edge": edge}, {"f_lim_fraction": 1}]
-    record, study = projected(MODELLED, options, settings={"framework": "nafo_2024", "b_trigger": 140})
+    status, study = projected(MODELLED, options, settings={"framework": "nafo_2024", "b_trigger": 140})
     leaf, at_f_lim = study.values["options"]
-    share = record.status.values["leaf"][edge] / record.limits["f_lim"].value
+    share = status["leaf"][edge] / study.values["f_lim"]
     assert share < 0.84
     for end in ("lower", "median", "upper"):
         assert leaf["f"][end][0] == approx(share * at_f_lim["f"][end][0])

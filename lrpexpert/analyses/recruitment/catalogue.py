@@ -41,6 +41,8 @@ ANALYSES = {
             "b50": _B50,
             "free_b50": ssb("Where `change_point` is imposed, the B50 of the hockey stick without it"),
             "b50_spread": Fact("The highest B50 of a credible curve over the lowest"),
+            "lowest_b50": ssb("That lowest B50"),
+            "highest_b50": ssb("That highest B50"),
             "runs_p": _RUNS_P,
             "dropped_years": Fact("The years that the stock file leaves out of SSB or recruits"),
             "poorly_known_count": Fact("How many of the latest year classes have a CV above poorly_known_recruits_cv"),

@@ -129,12 +129,14 @@ def stock_recruit(context: Context) -> Finding:
         "b50": chosen.b50,
         "free_b50": free.b50 if chosen.assumptions.change_point else None,
         "b50_spread": factor_between(*credible_b50) if credible_b50 else None,
+        "lowest_b50": min(credible_b50, default=None),
+        "highest_b50": max(credible_b50, default=None),
         "runs_p": runs_p(chosen.residuals),
         "dropped_years": year_ranges(dropped) or None,
         "poorly_known_count": len(poorly_known),
         "poorly_known_classes": year_ranges(poorly_known) or None,
     }
-    units = dict.fromkeys(("lowest_ssb", "highest_ssb", "b50", "free_b50"), unit)
+    units = dict.fromkeys(("lowest_ssb", "highest_ssb", "b50", "free_b50", "lowest_b50", "highest_b50"), unit)
     units |= dict.fromkeys(("max_recruits", "highest_recruits"), pairs.recruit_unit)
     summary = (
         f"Stock-recruit curves were fitted to {len(pairs.ssb)} year classes ({year_ranges(pairs.years)}). "

@@ -11,7 +11,7 @@ from lrpexpert.report.in_force import value_in_force
 
 PER_YEAR = "per year"
 _TONNES = {"t": 1.0, "kt": 1000.0}
-_SMALL_COUNTS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+_SMALL_COUNTS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?"
 _WEIGHTS = re.compile(rf"(?<![\w.,])(?:(?P<lower>{_NUMBER}) to )?(?P<upper>{_NUMBER}) (?P<unit>k?t)\b(?! per|/)")
 _RATES = re.compile(r"(?<![\w.,])(\d+(?:\.\d+)?) per year")

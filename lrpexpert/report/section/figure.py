@@ -7,12 +7,14 @@ from lrpexpert.common.text import number
 from lrpexpert.record import Figure, Layer, Record
 from lrpexpert.record.exhibits import REJECTED
 from lrpexpert.report.in_force import value_in_force
+from lrpexpert.report.section.limits_lacking import proxies
 from lrpexpert.report.section.projections import Projection, name_of, projection_of
 from lrpexpert.report.section.telling import Telling
 from lrpexpert.report.section.tracks import INDEX, MEAN_F, SSB, TOTAL_BIOMASS
 
 _LIMITS = {"stock_size": "b_lim", "fishing": "f_lim"}
 _BANDS = {"Safe or Overfishing": "Clear of B_lim", "Cautionary F or Danger": "Near B_lim"}
+_MOST_STRETCH = 2  # an option may stretch the axis of F to this many times what the stock's path needs
 _MEASURES = {"production": TOTAL_BIOMASS, "age_structured": SSB}
 
 
@@ -101,7 +103,12 @@ def _for_the_page(telling: Telling, figure: Figure) -> Figure:
         caption = re.sub(r" and what other approaches.*", ".", caption).replace(", the zones.", " and the zones.")
     else:
         by_value = {number(layer.y[0] or 0): layer for layer in filter(_is_another_approach, panel.layers)}
-        layers += [layer.model_copy(update={"label": value}) for value, layer in by_value.items()]  # as in the text
+        in_the_text = {number(other.value) for other in proxies(telling)}
+        for value, layer in by_value.items():
+            if (
+                value in in_the_text or not in_the_text & by_value.keys()
+            ):  # F's lines, or those in another unit, all stay
+                layers.append(layer.model_copy(update={"label": value}))
         caption = re.sub(
             r"what other approaches would give (for \w+) \(.*?\)", r"possible proxies \1 (grey lines)", caption
         )
@@ -114,11 +121,15 @@ def _with_options(telling: Telling, zones: Figure, projection: Projection) -> Fi
     if not _is_on_the_same_scale(telling.record, values):
         return zones
     last = len(projection.years) - 1
+    highest = _MOST_STRETCH * _highest_on_the_path(zones)
     layers = []
+    off_the_scale = []
     for option in projection.options:
         x = _median_ratio(option, values, "b_lim", last)
         y = _median_ratio(option, values, "f_lim", last)
-        if x is not None and y is not None:
+        if y is not None and y > highest:
+            off_the_scale.append(option)
+        elif x is not None and y is not None:
             layers.append(Layer(kind="points", label=name_of(telling, option), x=[x], y=[y]))
     if not layers:
         return zones
@@ -126,8 +137,18 @@ def _with_options(telling: Telling, zones: Figure, projection: Projection) -> Fi
     drawn = [_unlike_an_interval(_briefly_named(layer)) for layer in panel.layers]
     panel = panel.model_copy(update={"layers": [*drawn, *layers]})
     options = (telling.wording.sentences["options_plotted"] or "").replace("{year}", str(projection.years[-1]))
-    path = zones.caption.partition(". ")[0].removesuffix(".")
-    return zones.model_copy(update={"caption": f"{path}. {options}".strip(), "panels": [panel]})
+    if off_the_scale:
+        options += f" {telling.wording.sentences['options_off_the_scale'] or ''}"
+    opening = zones.caption.partition(". ")[0].removesuffix(".")
+    return zones.model_copy(update={"caption": f"{opening}. {options}".strip(), "panels": [panel]})
+
+
+def _highest_on_the_path(zones: Figure) -> float:
+    ratios = [1.0]
+    for layer in zones.panels[0].layers:
+        if layer.kind in ("points", "line"):
+            ratios += [y for y in layer.y if y]
+    return max(ratios)
 
 
 def _median_ratio(option: dict[str, Any], values: dict[str, Any], key: str, place: int) -> float | None:

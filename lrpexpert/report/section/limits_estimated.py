@@ -105,7 +105,7 @@ def _interval(telling: Telling, key: str, sentence: str = "interval_ends") -> Te
     interval = limit.interval
     if interval and _grounds(telling, key) and not telling.wording.is_reworded(limit.method or "", "methods"):
         interval = interval.model_copy(update={"leaves_out": None})
-    return telling.interval(interval, limit.unit, sentence)
+    return telling.interval(interval, limit.unit, sentence, estimate=limit.value)
 
 
 def _source_and_doubt(telling: Telling, key: str, source: Text, is_poorly_known: bool) -> Text:

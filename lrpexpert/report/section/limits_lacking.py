@@ -59,7 +59,7 @@ def _awaited(telling: Telling, key: str) -> Text:
 
 
 def proxies(telling: Telling) -> list[Alternative]:
-    """What other approaches give where there is no B_lim: each value once, and all in one measure."""
+    """Where there is no B_lim, other approaches in one measure: any that leads, the lowest and the highest."""
     limit = telling.record.limits["b_lim"]
     others = alternatives_for_readers(limit)
     if value_in_force(limit) is not None or not others:
@@ -71,11 +71,14 @@ def proxies(telling: Telling) -> list[Alternative]:
     for other in others:
         if other.measure == measure:
             by_value.setdefault(telling.amounts.text(other.value, other.unit), other)
-    return list(by_value.values())
+    leading = [other for other in by_value.values() if other.leads]
+    rest = sorted((other for other in by_value.values() if not other.leads), key=lambda other: other.value)
+    del rest[1:-1]
+    return leading + rest
 
 
 def _of_proxies(telling: Telling) -> Iterator[Text]:
-    """The one that leads has its interval. Of the rest, the lowest and the highest are named."""
+    """The one that leads has its interval."""
     others = proxies(telling)
     if not others:
         return
@@ -88,9 +91,8 @@ def _of_proxies(telling: Telling) -> Iterator[Text]:
     if len(others) == 1:
         yield telling.say("another_proxy", value=_value(telling, others[0]), method=_method(telling, others[0]))
     elif others:
-        ordered = sorted(others, key=lambda other: other.value)
-        lowest = _value(telling, ordered[0]) + bracketed(_method(telling, ordered[0]))
-        highest = _value(telling, ordered[-1]) + bracketed(_method(telling, ordered[-1]))
+        lowest = _value(telling, others[0]) + bracketed(_method(telling, others[0]))
+        highest = _value(telling, others[-1]) + bracketed(_method(telling, others[-1]))
         yield telling.say("other_proxies" if first.leads else "proxies", name=name, lowest=lowest, highest=highest)
 
 

@@ -29,7 +29,10 @@ def add_status_box(page: Document, telling: Telling) -> None:
     if telling.is_disputed:
         caption = sentences["box_disputed"] or ""
     elif len(zones) == 1:
-        caption = (sentences["box_with_zone"] or "").replace("{zone}", zones[0].name)
+        zone = zones[0].name
+        if telling.record.rule_set.caveat:
+            zone = (sentences["box_unofficial_zone"] or zone).replace("{zone}", zone)
+        caption = (sentences["box_with_zone"] or "").replace("{zone}", zone)
     cells = []
     for row in rows:
         cells.append([row[name] or typeset(NOTHING) for name in columns])

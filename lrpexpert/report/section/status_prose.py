@@ -4,10 +4,12 @@ import math
 import re
 from collections.abc import Iterator
 
-from lrpexpert.common.text import chance, listing, number, rounded
+from lrpexpert.common.text import chance, listing, number, rounded, sentence_case
+from lrpexpert.record import Alternative
+from lrpexpert.record.consultation import limit_name
 from lrpexpert.report.in_force import value_in_force
 from lrpexpert.report.section import bases, tracks
-from lrpexpert.report.section.amounts import share, years_text
+from lrpexpert.report.section.amounts import count_text, share, years_text
 from lrpexpert.report.section.limits_lacking import proxies
 from lrpexpert.report.section.points_prose import further_points
 from lrpexpert.report.section.telling import Telling, running_on
@@ -25,7 +27,8 @@ _SUBJECTS = {
 }
 _POINT = re.compile(r"\b[BF]_[a-z]+")
 _NEAR_THE_MEAN = 0.1
-_FEWEST_FOR_A_PEAK = 10  # years
+_DECADE = 10
+_FEWEST_EARLIER_YEARS = 3  # below B_lim in a decade, before the present spell, for them to be counted
 _LIKELY_CV = 0.6  # the highest that a latest value is likely to have
 
 
@@ -37,6 +40,8 @@ def of_status(telling: Telling) -> Iterator[Text]:
     yield _recruitment(telling)
     if telling.fishing:
         yield from _latest(telling, "f_lim", telling.fishing)
+    elif biomass and value_in_force(telling.record.limits["f_lim"]):
+        yield telling.say("f_not_compared", name=telling.name("f_lim"))
     yield from _risks(telling)
     yield from _zone(telling)
     if biomass is None:
@@ -102,7 +107,7 @@ def _comparison(telling: Telling, key: str, track: Track) -> Text:
     """With the limit or, for a stock that has none, with its own highest size."""
     if track.against_limit:
         return _against(telling, key, track.against_limit.ratio)
-    if key == "f_lim" or len(track.by_year) < _FEWEST_FOR_A_PEAK or not track.latest:
+    if key == "f_lim" or len(track.by_year) < _DECADE or not track.latest:
         return ()
     if track.highest_year == track.year:
         return telling.say("the_highest")
@@ -111,12 +116,21 @@ def _comparison(telling: Telling, key: str, track: Track) -> Text:
 
 
 def _spell_below(telling: Telling, biomass: Track) -> Text:
+    """A short spell would hide that the stock has been there for most of a decade."""
     limit = value_in_force(telling.record.limits["b_lim"])
-    since = tracks.below_since(biomass, limit.value) if limit and biomass.against_limit else None
+    if limit is None or biomass.against_limit is None or biomass.against_limit.ratio >= 1:
+        return ()
+    name = telling.name("b_lim")
+    since = tracks.below_since(biomass, limit.value)
+    latest_year = biomass.year or 0
+    decade = [value for year, value in biomass.by_year.items() if year > latest_year - _DECADE]
+    count = sum(value < limit.value for value in decade)
+    spell = latest_year - (since or latest_year) + 1
+    if len(decade) == _DECADE and count >= spell + _FEWEST_EARLIER_YEARS:
+        return telling.say("often_below", name=name, count=count_text(count), years=count_text(_DECADE))
     if since is None:
         return ()
-    sentence = "always_below" if since == min(biomass.by_year) else "below_since"
-    return telling.say(sentence, name=telling.name("b_lim"), year=str(since))
+    return telling.say("always_below" if since == min(biomass.by_year) else "below_since", name=name, year=str(since))
 
 
 def _under_other_limits(telling: Telling, biomass: Track) -> Text:
@@ -137,7 +151,13 @@ def _under_other_limits(telling: Telling, biomass: Track) -> Text:
         return telling.say("beside_the_proxy", side=side, name=name)
     if len(under) in (0, len(others)):
         return telling.say("beside_the_proxies", side=side, name=name)
-    return telling.say("among_the_proxies", name=name)
+    lower = [other for other in others if other not in under]
+    return telling.say("among_the_proxies", name=name, lower=_values(telling, lower), higher=_values(telling, under))
+
+
+def _values(telling: Telling, others: list[Alternative]) -> str:
+    ordered = sorted(others, key=lambda other: other.value)
+    return listing(telling.amounts.text(other.value, other.unit) for other in ordered)
 
 
 def _recruitment(telling: Telling) -> Text:
@@ -187,20 +207,25 @@ def _zone(telling: Telling) -> Iterator[Text]:
 
 
 def _one_zone(telling: Telling, zone: Zone) -> Iterator[Text]:
-    action = _action(telling, zone)
     own_sentence = telling.wording.zones.get(zone.name)
-    if own_sentence and not telling.wording.is_reworded("zone") and (action or not names_in(own_sentence)):
-        yield filled(own_sentence, action=running_on(action))
+    points = [limit_name(key, point) for key, point in telling.record.points.items() if value_in_force(point)]
+    if own_sentence and points and not telling.wording.is_reworded("zone"):
+        yield filled(own_sentence, point=points[0])
         return
     yield telling.say("zone", zone=zone.name, advice=_advice(telling, zone))
+    action = _action(telling, zone)
     if action and "advice" not in names_in(telling.wording.sentences["zone"]):
-        yield typeset(f"{action}.")
+        yield typeset(f"{sentence_case(action)}.")
 
 
 def _advice(telling: Telling, zone: Zone) -> Text:
     action = _action(telling, zone)
     if not action or telling.is_disputed:
         return ()
+    target = status_values(telling.record).get("f_target")
+    fishing = telling.fishing
+    if "F_target" in action and target and fishing and fishing.against_limit and fishing.latest > target:
+        return telling.say("above_the_target")
     return telling.say("where", action=running_on(action))
 
 
@@ -249,7 +274,7 @@ def _action(telling: Telling, zone: Zone) -> str:
         if not leaf:
             return ""
         ends = {end: number(value, 2) for end, value in leaf.items()}
-        action = action.replace("the leaf", plain(telling.say("leaf", **ends)))
+        return plain(telling.say("on_the_leaf", **ends))
     known = set(further_points(telling))
     for key, limit in telling.record.limits.items():
         if value_in_force(limit):

@@ -1,5 +1,6 @@
 """What every part of the section works from: the record, the wording, and the page's units."""
 
+import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -20,6 +21,7 @@ _PROGRAM_TEXT = re.compile(
         | Branch\ \d | \bstep\ \d | stock\ file""",
     re.VERBOSE,
 )
+_TIED = 0.001  # an interval of Fmsy can end at its estimate, where both are Fmax
 _ZONE_NUMBER = re.compile(r"(?<=Zone) \(\d\)")
 
 
@@ -81,11 +83,19 @@ class Telling:
             text = text.replace(str(index.get("name")), "")  # a user's name is no program text
         return bool(text) and not _PROGRAM_TEXT.search(plain(typeset(text)))
 
-    def interval(self, interval: Interval | None, unit: str | None, sentence: str = "interval_ends") -> Text:
+    def interval(
+        self,
+        interval: Interval | None,
+        unit: str | None,
+        sentence: str = "interval_ends",
+        estimate: float | None = None,
+    ) -> Text:
         """Empty if there is none, or if its ends round to the same number."""
         if interval is None or (interval.lower and show(interval.lower) == show(interval.upper)):
             return ()
         ends = self.ends(interval.lower, interval.upper, unit)
+        if estimate and interval.lower and interval.upper and math.isclose(interval.upper, estimate, rel_tol=_TIED):
+            ends = self.say("ends_at_the_estimate", lower=self.amounts.text(interval.lower, unit))
         if interval.leaves_out:
             ends += self.say("leaving_out", what=interval.leaves_out)
         return self.say(sentence, level=percent(interval.level), ends=ends)

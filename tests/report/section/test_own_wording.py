@@ -29,7 +29,7 @@ caveats: {b50_depends_on_curve: "Note: {text}"}
     text = words_of(document)
     assert headings(document) == ["Reference points", "Stock status"]
     assert "Council set Blim at 79,700 t of spawning stock biomass." in text and "Poor year classes follow" in text
-    assert "Note: B50 differs" in text and "is in the Collapse Zone" not in text
+    assert "Note: Blim depends on" in text and "is in the Collapse Zone" not in text
 
 
 @pytest.mark.parametrize(

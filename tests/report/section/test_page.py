@@ -59,7 +59,7 @@ def test_each_format_gives_the_limit_its_grounds_its_interval_and_the_zone(suffi
         "No Flim is proposed.",
         "Spawning stock biomass in 1999 was 61,500 t, 77% of Blim",
         "The stock is in the Collapse Zone, where F should be",
-        "It is sensitive to the choice of curve",
+        "It depends on the choice of curve: those that fit the data give values from 73,100 t to 193,000 t.",
     ):
         assert expected in text
     assert "Reasoning" not in text
@@ -167,7 +167,7 @@ def with_adopted_b_lim(rules, value):
 
 def test_an_f_lim_that_was_worked_out_from_the_rules_b_lim_says_so():
     text = with_adopted_b_lim("ices", 40000)
-    assert "even odds of SSB below 21,600 t (rather than the adopted Blim) in the long term" in text
+    assert "risk of SSB below 21,600 t, the estimated rather than the adopted Blim." in text
     assert "Bpa is 55,600 t (1.4 times Blim)." in text
 
 
