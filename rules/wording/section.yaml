@@ -147,7 +147,7 @@ sentences:
   zone_disputed: By these limits the stock is in the {zone}.
   where: ", where {action}"
   on_the_leaf: the harvest rule gives an F of {lower}–{upper} at this biomass
-  above_the_target: ", but F is above F_target and should be reduced"
+  f_too_high: ", but F is above {name} and should be reduced"
   to_a_safe_f: to a level that is unlikely to exceed F_lim  # where there is no F_buf
   zones: The stock is in the {zones}{depending}.
   depending_on_b_safe: ", depending on the risk of being below B_lim, which has not been estimated"

@@ -70,6 +70,8 @@ def _moves_only_an_estimate(telling: Telling, caution: Caution) -> bool:
     limits = telling.record.limits
     if caution.id == "compensation_may_be_runs":
         return not bases.rests_on_a_curve(telling)
+    if caution.id == "compensation_is_close":
+        return limits["b_lim"].adopted is not None and not bases.rests_on_a_curve(telling)
     if caution.id == "half_changes_zone":
         return limits["b_lim"].adopted is not None
     if caution.id != "choice_moves_the_answer" or caution.advice:  # with advice, it is about an adopted limit

@@ -39,7 +39,8 @@ def of_estimated(telling: Telling, keys: list[str], caveats: Caveats) -> Iterato
         yield remarks
         for place, caveat in enumerate(caveats[key]):
             follows_its_limit = place == 0 and not remarks
-            yield _with_a_pronoun(telling, key, caveat) if follows_its_limit else caveat
+            subject = telling.say("it") if follows_its_limit else typeset(telling.name(key))
+            yield _with_subject(caveat, key, subject)
     yield both_poorly_known
     if assume_alike:
         yield telling.say("both_assume", assumption=assumptions[0] or "")
@@ -57,11 +58,12 @@ def _remarks(telling: Telling, key: str, assumption: str | None) -> Iterator[Tex
         yield telling.say("assumption", name=telling.name(key), assumption=assumption)
 
 
-def _with_a_pronoun(telling: Telling, key: str, caveat: Text) -> Text:
+def _with_subject(caveat: Text, key: str, subject: Text) -> Text:
+    """In place of the limit's name, where the caveat opens with that."""
     name = typeset(LIMIT_NAMES[key])
     if caveat[: len(name)] != name:
         return caveat
-    return telling.say("it") + caveat[len(name) :]
+    return subject + caveat[len(name) :]
 
 
 def _estimate(telling: Telling, key: str) -> Text:

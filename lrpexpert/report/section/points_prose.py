@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from lrpexpert.common.text import number
 from lrpexpert.record import InForce, Limit
 from lrpexpert.record.consultation import limit_name
 from lrpexpert.report.in_force import follows_the_adopted, value_in_force
@@ -57,7 +56,7 @@ def _multiple_of_b_lim(telling: Telling, point: Limit) -> Text:
     b_lim = telling.record.limits["b_lim"]
     if not follows_the_adopted(point) or not point.value or not b_lim.value:
         return ()
-    return telling.say("times_limit", ratio=number(point.value / b_lim.value, 2), name=telling.name("b_lim"))
+    return telling.say("times_limit", ratio=f"{point.value / b_lim.value:.1f}", name=telling.name("b_lim"))
 
 
 def _buffer(telling: Telling, key: str) -> float | None:

@@ -222,11 +222,25 @@ def _advice(telling: Telling, zone: Zone) -> Text:
     action = _action(telling, zone)
     if not action or telling.is_disputed:
         return ()
-    target = status_values(telling.record).get("f_target")
-    fishing = telling.fishing
-    if "F_target" in action and target and fishing and fishing.against_limit and fishing.latest > target:
-        return telling.say("above_the_target")
+    exceeded = _exceeded_in(telling, zone)
+    if exceeded:
+        return telling.say("f_too_high", name=exceeded)
     return telling.say("where", action=running_on(action))
+
+
+def _exceeded_in(telling: Telling, zone: Zone) -> str | None:
+    """A zone that goes by biomass alone must not reassure where F is too high."""
+    fishing = telling.fishing
+    goes_by_fishing = "above_f_lim" in zone.when or "f_safe" in zone.when
+    has_its_own_f = "the leaf" in zone.action or not zone.when.get("above_b_lim")
+    if fishing is None or fishing.against_limit is None or goes_by_fishing or has_its_own_f:
+        return None
+    if fishing.against_limit.ratio > 1:
+        return telling.name("f_lim")
+    target = status_values(telling.record).get("f_target")
+    if target and fishing.latest > target:
+        return "F_target"
+    return None
 
 
 def _two_zones(telling: Telling, zones: list[Zone]) -> Iterator[Text]:

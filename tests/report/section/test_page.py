@@ -13,7 +13,7 @@ from lrpexpert.record import Caution, Record
 from lrpexpert.report import summary
 from lrpexpert.report.formats import DOCUMENTS, Style, render_record
 from lrpexpert.report.writers.terminal import record_text
-from lrpexpert.stock.model import AdoptedValue
+from lrpexpert.stock.model import AdoptedValue, Current
 from tests.audit.made_up import consult
 from tests.cli.stopping import command
 from tests.consultation.examples import example
@@ -169,6 +169,20 @@ def test_an_f_lim_that_was_worked_out_from_the_rules_b_lim_says_so():
     text = with_adopted_b_lim("ices", 40000)
     assert "risk of SSB below 21,600 t, the estimated rather than the adopted Blim." in text
     assert "Bpa is 55,600 t (1.4 times Blim)." in text
+
+
+@pytest.mark.parametrize(
+    ("f", "told"),
+    [(0.2, "where F should be at most Ftarget."), (0.3, "but F is above Ftarget"), (0.4, "but F is above Flim")],
+)
+def test_a_healthy_stock_that_is_fished_too_hard_is_not_passed_as_sound(f, told):
+    current = {
+        "biomass": Current(value=70000, unit="t", measure="ssb", year=2025),
+        "fishing_mortality": Current(value=f, unit="per year", measure="fbar", year=2025),
+    }
+    stock = example("simulated_age_based").model_copy(update={"current": current})
+    record = lrpexpert.consult(stock, settings=FEW_DRAWS | {"framework": "nafo_2024"})
+    assert f"The stock is in the Healthy Zone, {told}" in words_of(section(record))
 
 
 def test_neither_a_doubt_about_a_replaced_estimate_nor_a_trigger_below_the_adopted_limit_is_told():
