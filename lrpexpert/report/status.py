@@ -58,11 +58,19 @@ def possible_zones(record: Record) -> list[Zone]:
     """The zones that the stock may be in; none if nothing is known."""
     if stock_ratio(record, "b_lim") is None:
         return []
+    return _zones_in(record, status_values(record))
+
+
+def zones_by_the_rules(record: Record) -> list[Zone]:
+    """The same by the rules' own limits, whatever has been adopted."""
+    return _zones_in(record, record.status.values) if record.status else []
+
+
+def _zones_in(record: Record, status: dict[str, Any]) -> list[Zone]:
     zones = {}
     for zone in record.rules.get("zones", []):
         zones[zone["id"]] = Zone(zone["title"], zone.get("action", ""), zone.get("when", {}))
-    possible = status_values(record).get("possible_zones", [])
-    return [zones[name] for name in possible if name in zones]
+    return [zones[name] for name in status.get("possible_zones", []) if name in zones]
 
 
 def zone_text(record: Record) -> str:

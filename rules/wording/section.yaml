@@ -24,7 +24,6 @@ sentences:
   # Limits that are estimated. `estimate` serves any method that has no sentence under `limits`.
   estimate: "{name} {is} {value}{details}, taken as {method}."
   it: It
-  not_the_adopted: "{value}, the estimated rather than the adopted {name}"
   is: is
   is_provisionally: is provisionally
   both_come_from: The limits come from {source}.
@@ -126,14 +125,14 @@ sentences:
   trend_varied: no clear trend since {year}
   below_since: has been below {name} since {year}
   often_below: has been below {name} in {count} of the last {years} years
+  often_below_when_observed: has been below {name} in {count} of the last {years} years with data
   always_below: has been below {name} since the series began in {year}
   not_comparable: It has not been compared with {name}, which is on another scale.
   above_either: It is above {name} under either assumption.
-  below_if_at_bmsy: It would be below {name} if the stock was near Bmsy in {year}.
   beside_the_proxy: It is {side} the proxy for {name}.
   beside_the_proxies: It is {side} all the proxies for {name}.
-  among_the_proxies: Of the proxies for {name}, it is above {lower} and below {higher}.
-  f_not_compared: Fishing mortality was not evaluated against {name}.
+  below_the_highest_proxy: It is below only the highest of the proxies for {name}.
+  above_the_lowest_proxy: It is above only the lowest of the proxies for {name}.
   recruitment: Recruitment in {years} averaged {level}.
   year_classes: The {years} year classes averaged {level}.
   near_the_mean: close to the long-term mean
@@ -157,6 +156,8 @@ sentences:
   cut_f_in_either: In either case, F should be cut to a level that is unlikely to exceed {name}.
   zone_at_any_error: The latest estimates place the stock in the {zone}{advice}.
   zone_by_the_limit: Given the uncertainty of {name}, the stock is in the {zone}{advice}.
+  below_if_at_bmsy: If the stock was near Bmsy in {year}, however, it is now below {name}.
+  zone_by_the_estimate: By the value of {name} given for comparison, it would be in the {zone}.
   zone_in_doubt: Given the uncertainty of B_lim, the stock could be {side} that limit.
   size_not_assessed: The size of the stock was not assessed here.
   state_not_assessed: The state of the stock was not assessed here.
@@ -176,7 +177,6 @@ sentences:
   # The box of status.
   box: Status of the stock.
   box_with_zone: "Status of the stock: {zone}."
-  box_unofficial_zone: "{zone} (unofficial)"  # by a rule set that is this program's reading of another body's
   box_disputed: Status of the stock by these limits, with which its own assessment disagrees.
   box_quantity: Quantity
   box_year: Year
@@ -188,7 +188,7 @@ sentences:
   box_above: Above {name}
   box_below: Below {name}
   box_unknown: Not known
-  box_no_limit: No limit
+  box_no_limit: No {name}
   box_at: At {name}
 
   # Projections.
@@ -245,12 +245,12 @@ sentences:
 rule_sets:
   extended: The zones are adapted from {framework}.
   with_priors: The zones are adapted from {framework}.
-  ices: The methods and zones are adapted from ICES practice.
-  dfo: The methods and zones are adapted from Canada's precautionary framework.
+  ices: The methods and zones are adapted from published accounts of ICES practice.
+  dfo: The methods and zones are adapted from published accounts of Canada's precautionary framework.
 
 # What the page calls a limit, where the rules' own name for it could pass for an official one.
 names:
-  ICES F_lim: ICES-type F_lim
+  ICES F_lim: F_lim
 
 # How a limit is stated, by its method, or by its rule where that needs other words.
 # Each can use {name}, {is}, {value}, {details} (its ages and interval), {method}
@@ -279,8 +279,11 @@ limits:
     {name} {is} {value}{details}, which is {share} of its highest value ({year}), when the stock is taken to have been near Bmsy.
   change_point: "{name} {is} {value}{details}, the change point of a segmented regression of recruitment on SSB."
   highest_biomass: "{name} {is} {value}{details}, which is {share} of its highest value ({year})."
-  f_to_b_lim: "{name} {is} {value}{details}, the F that gives a 50% long-term risk of SSB below {b_lim}."
-  fmsy_multiple: "{name} {is} {value}{details}, or {share} Fmsy, the F that would lead to {b_lim}."
+  f_to_b_lim: >-
+    {name} {is} {value}{details}. As in ICES practice, it is not Fmsy but the F that gives a 50% long-term risk of SSB
+    below {b_lim}.
+  fmsy_multiple: >-
+    {name} {is} {value}{details}, or {share} Fmsy. As in ICES practice, it is the F that would reduce the stock to {b_lim}.
   index_mean: "{name} {is} {value}{details}, which is {share} of its mean in {year}. That mean is taken as Bmsy."
   area_decline: "{name} {is} {value}{details}, which is {share} of the greatest observed ({year})."
 
@@ -294,12 +297,11 @@ titles:
 methods:
   area_decline: The species disperses little, so such a loss of range is taken as serious harm.
   change_point: Recruitment is impaired below that size.
-  replacement_ratio: This limit is probably well below Fmsy, and so is cautious; the interval excludes that bias.
-  f_to_b_lim: Such a limit is usually well above Fmsy.
+  replacement_ratio: This limit is probably well below Fmsy, and so errs on the side of caution.
 
 # The sentence for a zone whose name would not read well in `zone`. {point} is the one that bounds it, such as Bpa.
 zones:
-  Zone of Full Reproductive Capacity: The stock is above {point}, and so is at full reproductive capacity.
+  Zone of Full Reproductive Capacity: The stock is above {point}, and so is classed as having full reproductive capacity.
   Zone of Increased Risk: The stock is below {point}, and so is at increased risk of reduced reproductive capacity.
   Zone of Reduced Reproductive Capacity: The stock has reduced reproductive capacity; F should be low enough to rebuild it, and may have to be zero.
 
@@ -343,7 +345,7 @@ caveats:
   production_below_ssb: The production model's biomass is below the assessed SSB, so its scale is in doubt.
   cannot_persist: "{text}"
   f_lim_far_below_f01: F_lim is far below F0.1, and may be much too low.
-  f_lim_depends_on_the_bend: F_lim may be much too high, because recruitment appears to start declining well above B_lim.
+  f_lim_depends_on_the_bend: F_lim may be much too high, since recruitment appears to be reduced even at SSBs above B_lim.
   peak_assumed_unfished: "{text}"
   survey_began_late: "{text}"
   peak_after_fishing: "{text}"
@@ -358,7 +360,7 @@ caveats:
   fall_back_without_plateau: B_lim rests on the few best year classes, and errs on the high side.
   half_changes_zone: "{text}"
   b50_depends_on_curve: "{text}"
-  compensation_may_be_runs: The apparent effect of SSB on recruitment may only reflect runs of good and poor year classes.
+  compensation_may_be_runs: Good and poor year classes have come in runs, so the curve may reflect changing productivity rather than SSB.
   highest_may_be_depleted: B_lim assumes that the stock was unfished at its highest observed size, and so may be too low.
   type_3_is_a_judgement: Recruitment shows no clear plateau, so B_lim is a matter of judgement, and could be as high as the highest SSB observed.
   compensation_is_close: The evidence on whether recruitment levels off is marginal, and one more year class could change the limits.

@@ -14,10 +14,24 @@ YEARS_DROPPED = "years_dropped"
 _LEADING = ("edited", "assessment_disagrees")
 _TOLD_WITH_THE_PEAK = ("peak_assumed_unfished", "peak_after_fishing", "survey_began_late")
 
-# A caveat that opens with one of these follows that limit. Any other follows the state of the stock.
+# These follow the state of the stock. The others follow the limit that they open with, or else both limits.
+_ON_THE_STATUS = (
+    *_LEADING,
+    "latest_is_the_peak",
+    "production_models_disagree",
+    "production_survey_stale",
+    "index_stale",
+    "mean_index_stale",
+    "half_changes_zone",
+    "choice_moves_the_answer",
+    "adopted_value_is_exact",
+    "production_draws_failed",
+    "intervals_given_model",
+    "possible_slip",
+)
 _OPENINGS = {"b_lim": ("Blim",), "f_lim": ("Flim", "Fmsy", "An Flim")}
 
-Caveats = dict[str, list[Text]]  # under "b_lim", "f_lim" and "status"
+Caveats = dict[str, list[Text]]  # under "b_lim", "f_lim", "limits" and "status"
 
 
 def caveats(telling: Telling) -> Caveats:
@@ -25,21 +39,23 @@ def caveats(telling: Telling) -> Caveats:
     cautions = [caution for caution in telling.record.cautions if _matters(telling, caution)]
     leading = [in_words(telling, caution) for caution in cautions if caution.id in _LEADING]
     others = [in_words(telling, caution) for caution in cautions if caution.id not in _LEADING]
+    on_the_status = [in_words(telling, caution) for caution in cautions if caution.id in _ON_THE_STATUS]
     texts = [*leading, *_of_adopted_alternatives(telling), *others]
     readable = list(dict.fromkeys(text for text in texts if text))
-    placed: Caveats = {"b_lim": [], "f_lim": [], "status": []}
+    placed: Caveats = {"b_lim": [], "f_lim": [], "limits": [], "status": []}
     for text in readable[:MOST_CAVEATS]:
-        placed[_place_of(text)].append(text)
+        place = "status" if text in on_the_status else _limit_of(text)
+        placed[place].append(text)
     if len(readable) > MOST_CAVEATS or not all(texts):
         placed["status"].append(telling.say("more_caveats"))
     return placed
 
 
-def _place_of(caveat: Text) -> str:
+def _limit_of(caveat: Text) -> str:
     for key, openings in _OPENINGS.items():
         if plain(caveat).startswith(openings):
             return key
-    return "status"
+    return "limits"
 
 
 def _matters(telling: Telling, caution: Caution) -> bool:

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 
 from lrpexpert.common.text import listing, percent
-from lrpexpert.record.consultation import LIMIT_NAMES
 from lrpexpert.report.section import bases
 from lrpexpert.report.section import limit_phrases as phrases
 from lrpexpert.report.section.caveats import Caveats
@@ -39,8 +38,7 @@ def of_estimated(telling: Telling, keys: list[str], caveats: Caveats) -> Iterato
         yield remarks
         for place, caveat in enumerate(caveats[key]):
             follows_its_limit = place == 0 and not remarks
-            subject = telling.say("it") if follows_its_limit else typeset(telling.name(key))
-            yield _with_subject(caveat, key, subject)
+            yield _with_a_pronoun(telling, key, caveat) if follows_its_limit else caveat
     yield both_poorly_known
     if assume_alike:
         yield telling.say("both_assume", assumption=assumptions[0] or "")
@@ -58,12 +56,12 @@ def _remarks(telling: Telling, key: str, assumption: str | None) -> Iterator[Tex
         yield telling.say("assumption", name=telling.name(key), assumption=assumption)
 
 
-def _with_subject(caveat: Text, key: str, subject: Text) -> Text:
+def _with_a_pronoun(telling: Telling, key: str, caveat: Text) -> Text:
     """In place of the limit's name, where the caveat opens with that."""
-    name = typeset(LIMIT_NAMES[key])
+    name = typeset(telling.name(key))
     if caveat[: len(name)] != name:
         return caveat
-    return subject + caveat[len(name) :]
+    return telling.say("it") + caveat[len(name) :]
 
 
 def _estimate(telling: Telling, key: str) -> Text:
@@ -92,13 +90,12 @@ def _estimate(telling: Telling, key: str) -> Text:
     return filled(template, **values)
 
 
-def _b_lim_behind(telling: Telling) -> Text:
+def _b_lim_behind(telling: Telling) -> str:
     """An F_lim that is worked out from B_lim uses the rules' value, even if the Council has adopted another."""
     limit = telling.record.limits["b_lim"]
     if limit.value is not None and telling.has_caution("f_lim_on_the_rules_b_lim"):
-        value = telling.amounts.text(limit.value, limit.unit)
-        return telling.say("not_the_adopted", value=value, name=telling.name("b_lim"))
-    return typeset(telling.name("b_lim"))
+        return telling.amounts.text(limit.value, limit.unit)
+    return telling.name("b_lim")
 
 
 def _interval(telling: Telling, key: str, sentence: str = "interval_ends") -> Text:

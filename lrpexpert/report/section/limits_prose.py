@@ -26,8 +26,11 @@ def of_limits(telling: Telling, caveats: Caveats) -> Iterator[Text]:
         elif limit.value is None:
             plan = of_lacking
         keys_by_plan.setdefault(plan, []).append(key)
+    last_with_a_value = [plan for plan in keys_by_plan if plan is not of_lacking][-1:] or [of_lacking]
     for plan, keys in keys_by_plan.items():
         yield from plan(telling, keys, caveats)
+        if plan in last_with_a_value:
+            yield from caveats["limits"]
 
 
 def _framework(record: Record) -> str:

@@ -29,10 +29,7 @@ def add_status_box(page: Document, telling: Telling) -> None:
     if telling.is_disputed:
         caption = sentences["box_disputed"] or ""
     elif len(zones) == 1:
-        zone = zones[0].name
-        if telling.record.rule_set.caveat:
-            zone = (sentences["box_unofficial_zone"] or zone).replace("{zone}", zone)
-        caption = (sentences["box_with_zone"] or "").replace("{zone}", zone)
+        caption = (sentences["box_with_zone"] or "").replace("{zone}", zones[0].name)
     cells = []
     for row in rows:
         cells.append([row[name] or typeset(NOTHING) for name in columns])
@@ -52,7 +49,7 @@ def _row(telling: Telling, key: str, track: Track) -> dict[str, Text]:
     in_force = value_in_force(limit)
     latest = track.against_limit
     if in_force is None:
-        return row | {"box_status": telling.say("box_no_limit")}
+        return row | {"box_status": telling.say("box_no_limit", name=telling.name(key))}
     if latest is None:
         return row
     row["box_limit"] = typeset(telling.amounts.text(in_force.value, in_force.unit))

@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterator
 
 from lrpexpert.common.text import chance, listing, number, rounded, sentence_case
-from lrpexpert.record import Alternative
 from lrpexpert.record.consultation import limit_name
 from lrpexpert.report.in_force import value_in_force
 from lrpexpert.report.section import bases, tracks
@@ -15,7 +14,7 @@ from lrpexpert.report.section.points_prose import further_points
 from lrpexpert.report.section.telling import Telling, running_on
 from lrpexpert.report.section.templates import filled, names_in
 from lrpexpert.report.section.tracks import Track
-from lrpexpert.report.status import StockRatio, Zone, possible_zones, status_values
+from lrpexpert.report.status import StockRatio, Zone, possible_zones, status_values, zones_by_the_rules
 from lrpexpert.report.typesetting import Text, plain, typeset
 
 _SUBJECTS = {
@@ -40,10 +39,9 @@ def of_status(telling: Telling) -> Iterator[Text]:
     yield _recruitment(telling)
     if telling.fishing:
         yield from _latest(telling, "f_lim", telling.fishing)
-    elif biomass and value_in_force(telling.record.limits["f_lim"]):
-        yield telling.say("f_not_compared", name=telling.name("f_lim"))
     yield from _risks(telling)
     yield from _zone(telling)
+    yield _otherwise(telling)
     if biomass is None:
         yield telling.say("size_not_assessed" if telling.fishing else "state_not_assessed")
 
@@ -122,12 +120,13 @@ def _spell_below(telling: Telling, biomass: Track) -> Text:
         return ()
     name = telling.name("b_lim")
     since = tracks.below_since(biomass, limit.value)
-    latest_year = biomass.year or 0
-    decade = [value for year, value in biomass.by_year.items() if year > latest_year - _DECADE]
-    count = sum(value < limit.value for value in decade)
-    spell = latest_year - (since or latest_year) + 1
-    if len(decade) == _DECADE and count >= spell + _FEWEST_EARLIER_YEARS:
-        return telling.say("often_below", name=name, count=count_text(count), years=count_text(_DECADE))
+    years = sorted(biomass.by_year)[-_DECADE:]
+    below = [year for year in years if biomass.by_year[year] < limit.value]
+    earlier = [year for year in below if year < (since or years[-1])]
+    if len(years) == _DECADE and len(earlier) >= _FEWEST_EARLIER_YEARS:
+        has_gaps = years[-1] - years[0] >= _DECADE
+        sentence = "often_below_when_observed" if has_gaps else "often_below"
+        return telling.say(sentence, name=name, count=count_text(len(below)), years=count_text(_DECADE))
     if since is None:
         return ()
     return telling.say("always_below" if since == min(biomass.by_year) else "below_since", name=name, year=str(since))
@@ -139,9 +138,8 @@ def _under_other_limits(telling: Telling, biomass: Track) -> Text:
     if telling.has_caution("latest_is_the_peak"):  # it would be above any share of itself
         return ()
     other_limit = bases.limit_if_at_bmsy(telling)
-    if other_limit and biomass.against_limit and biomass.against_limit.ratio >= 1:
-        sentence = "above_either" if biomass.latest >= other_limit else "below_if_at_bmsy"
-        return telling.say(sentence, name=name, year=str(bases.year_of(telling, "b_lim")))
+    if other_limit and biomass.against_limit and biomass.latest >= other_limit:
+        return telling.say("above_either", name=name)
     others = proxies(telling)
     if not others or any(other.ratio is None or other.measure != biomass.measure for other in others):
         return ()
@@ -151,13 +149,26 @@ def _under_other_limits(telling: Telling, biomass: Track) -> Text:
         return telling.say("beside_the_proxy", side=side, name=name)
     if len(under) in (0, len(others)):
         return telling.say("beside_the_proxies", side=side, name=name)
-    lower = [other for other in others if other not in under]
-    return telling.say("among_the_proxies", name=name, lower=_values(telling, lower), higher=_values(telling, under))
+    return telling.say("below_the_highest_proxy" if len(under) == 1 else "above_the_lowest_proxy", name=name)
 
 
-def _values(telling: Telling, others: list[Alternative]) -> str:
-    ordered = sorted(others, key=lambda other: other.value)
-    return listing(telling.amounts.text(other.value, other.unit) for other in ordered)
+def _otherwise(telling: Telling) -> Text:
+    """Where the other B_lim that the page gives would change the verdict."""
+    record = telling.record
+    biomass = telling.biomass
+    if biomass is None or biomass.against_limit is None:
+        return ()
+    name = telling.name("b_lim")
+    other_limit = bases.limit_if_at_bmsy(telling)
+    if other_limit and biomass.against_limit.ratio >= 1 and biomass.latest < other_limit:
+        return telling.say("below_if_at_bmsy", name=name, year=str(bases.year_of(telling, "b_lim")))
+    b_lim = record.limits["b_lim"]
+    if not b_lim.adopted or b_lim.adopted.measure != b_lim.measure or record.limits["f_lim"].adopted:
+        return ()
+    by_rules = zones_by_the_rules(record)
+    if len(by_rules) == 1 and by_rules[0] not in possible_zones(record):
+        return telling.say("zone_by_the_estimate", name=name, zone=by_rules[0].name)
+    return ()
 
 
 def _recruitment(telling: Telling) -> Text:

@@ -167,7 +167,7 @@ def with_adopted_b_lim(rules, value):
 
 def test_an_f_lim_that_was_worked_out_from_the_rules_b_lim_says_so():
     text = with_adopted_b_lim("ices", 40000)
-    assert "risk of SSB below 21,600 t, the estimated rather than the adopted Blim." in text
+    assert "it is not Fmsy but the F that gives a 50% long-term risk of SSB below 21,600 t." in text
     assert "Bpa is 55,600 t (1.4 times Blim)." in text
 
 
@@ -183,6 +183,12 @@ def test_a_healthy_stock_that_is_fished_too_hard_is_not_passed_as_sound(f, told)
     stock = example("simulated_age_based").model_copy(update={"current": current})
     record = lrpexpert.consult(stock, settings=FEW_DRAWS | {"framework": "nafo_2024"})
     assert f"The stock is in the Healthy Zone, {told}" in words_of(section(record))
+
+
+def test_the_page_says_where_the_estimate_beside_an_adopted_limit_would_change_the_zone():
+    told = "By the value of Blim given for comparison, it would be in the Collapse Zone."
+    assert told in with_adopted_b_lim("nafo_2004", 10000)
+    assert told not in with_adopted_b_lim("nafo_2004", 40000)
 
 
 def test_neither_a_doubt_about_a_replaced_estimate_nor_a_trigger_below_the_adopted_limit_is_told():
