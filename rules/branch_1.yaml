@@ -16,8 +16,8 @@ questions:
       - if:
           - {fact: stock_recruit.p_constant, below: significance}
         reason: >-
-          Recruitment is impaired at low SSB, but shows no plateau within the range observed. It may still be rising at
-          the highest SSB with a known year class, {stock_recruit.highest_ssb}.
+          Recruitment is impaired at low SSB, but shows no plateau. It may still be rising at the highest SSB observed,
+          {stock_recruit.highest_ssb}.
         unlock: >-
           Only year classes from an SSB above {stock_recruit.highest_ssb} could show the plateau. Until then the Council
           can adopt an alternative, or impose a change point (change_point, with 'compensation: yes').
@@ -30,8 +30,8 @@ questions:
       - if:
           - {fact: stock_recruit.p_proportional, below: significance}
         reason: >-
-          Over the series as a whole, recruitment shows no sign of impairment at low SSB. The lowest SSB with a known year
-          class is {stock_recruit.lowest_ssb}.
+          Overall, recruitment shows no sign of impairment at low SSB. The lowest with a known year class is
+          {stock_recruit.lowest_ssb}.
         unlock: >-
           Only year classes from an SSB below {stock_recruit.lowest_ssb} could show impairment, and the stock should not
           be fished down to see them. The Council can adopt an alternative.
@@ -59,14 +59,14 @@ questions:
       - if:
           - {fact: stock_recruit.b50, below: stock_recruit.lowest_ssb}
         reason: >-
-          Fitted recruitment stays above half its maximum over the whole range of SSB observed. B50, at {stock_recruit.b50}, is
+          Fitted recruitment stays above half its maximum at every SSB observed. B50, at {stock_recruit.b50}, is
           below the data: the lowest SSB with a known year class is {stock_recruit.lowest_ssb}.
         unlock: "Accept the extrapolation ('b50_reliable: yes', with a reason), or adopt an alternative."
       - if:
           - {fact: stock_recruit.b50, above: stock_recruit.highest_ssb}
         reason: >-
-          Fitted recruitment stays under half its maximum over the whole range of SSB observed. B50, at
-          {stock_recruit.b50}, is above the data, in which the highest SSB is {stock_recruit.highest_ssb}.
+          Fitted recruitment stays under half its maximum at every SSB observed. B50, at {stock_recruit.b50}, is
+          above the data, in which the highest SSB is {stock_recruit.highest_ssb}.
       - reason: The fitted curve levels off above any recruitment observed, if at all, so its maximum is not known.
     source: {reference: nafo2004, section: 6.3 and 3.8.2, basis: stated}
     evidence_source: {reference: nafo2004, section: 3.8.2 and 3.6, basis: project}

@@ -24,6 +24,7 @@ sentences:
   # Limits that are estimated. `estimate` serves any method that has no sentence under `limits`.
   estimate: "{name} {is} {value}{details}, taken as {method}."
   it: It
+  not_the_adopted: "{value}, rather than the adopted {name}"
   is: is
   is_provisionally: is provisionally
   both_come_from: The limits come from {source}.
@@ -157,7 +158,8 @@ sentences:
   zone_at_any_error: The latest estimates place the stock in the {zone}{advice}.
   zone_by_the_limit: Given the uncertainty of {name}, the stock is in the {zone}{advice}.
   below_if_at_bmsy: If the stock was near Bmsy in {year}, however, it is now below {name}.
-  zone_by_the_estimate: By the value of {name} given for comparison, it would be in the {zone}.
+  zone_by_the_estimate: If {name} were {value}, the stock would be in the {zone}.
+  zone_by_the_estimate_and_point: If {name} were {value}, {point} would be {point_value} and the stock would be in the {zone}.
   zone_in_doubt: Given the uncertainty of B_lim, the stock could be {side} that limit.
   size_not_assessed: The size of the stock was not assessed here.
   state_not_assessed: The state of the stock was not assessed here.
@@ -212,7 +214,8 @@ sentences:
   event_b_lim: being below {name}
   event_f_lim: fishing above {name}
   verdict: The risk of {event} in {years} {verdict}.
-  all_within_risk: stays within {risk} under every option
+  all_very_low: is less than 1% under every option
+  all_within_risk: is at most {risk} under any option
   all_over_risk: exceeds {risk} at some point under every option
   some_over_risk: exceeds {risk} only with {options}
   few_within_risk: stays within {risk} only with {options}
@@ -238,6 +241,7 @@ sentences:
   column_below_b_lim: P(B < B_lim) {year}
   column_below_b_trigger: P(B < B_trigger) {year}
   column_growth: P(B {year} > B {first})
+  other_limit_plotted: The grey line is B_lim if the stock was near Bmsy at its peak.
   options_off_the_scale: Any that lies far above the scale is left out.
   options_plotted: Each option is shown at its median in {year}.
 
@@ -245,8 +249,8 @@ sentences:
 rule_sets:
   extended: The zones are adapted from {framework}.
   with_priors: The zones are adapted from {framework}.
-  ices: The methods and zones are adapted from published accounts of ICES practice.
-  dfo: The methods and zones are adapted from published accounts of Canada's precautionary framework.
+  ices: The methods and zones are adapted from ICES practice.
+  dfo: The methods and zones are adapted from Canada's precautionary framework.
 
 # What the page calls a limit, where the rules' own name for it could pass for an official one.
 names:
@@ -299,10 +303,11 @@ methods:
   change_point: Recruitment is impaired below that size.
   replacement_ratio: This limit is probably well below Fmsy, and so errs on the side of caution.
 
-# The sentence for a zone whose name would not read well in `zone`. {point} is the one that bounds it, such as Bpa.
+# The sentence for a zone whose name would not read well in `zone`. {point} is the one that bounds it, such as Bpa,
+# and {side} is "above", "just below" or the like.
 zones:
-  Zone of Full Reproductive Capacity: The stock is above {point}, and so is classed as having full reproductive capacity.
-  Zone of Increased Risk: The stock is below {point}, and so is at increased risk of reduced reproductive capacity.
+  Zone of Full Reproductive Capacity: The stock is {side} {point}, and so is classed as having full reproductive capacity.
+  Zone of Increased Risk: The stock is {side} {point}, and so is at increased risk of reduced reproductive capacity.
   Zone of Reduced Reproductive Capacity: The stock has reduced reproductive capacity; F should be low enough to rebuild it, and may have to be zero.
 
 # Each completes "B_lim assumes that", for an answer that nobody has confirmed. Those that any assessment takes for granted

@@ -14,8 +14,8 @@ from tests.rules.made_up import HISTORIES, QUICK, SETS, decided, made_up
 from tests.support import ROOT, STOCKS, command
 
 REASONS = {
-    "no_signal": "no sign of impairment at low SSB. The lowest SSB with a known year class is 100 t",
-    "no_plateau": "It may still be rising at the highest SSB with a known year class, 1,200 t",
+    "no_signal": "no sign of impairment at low SSB. The lowest with a known year class is 100 t",
+    "no_plateau": "It may still be rising at the highest SSB observed, 1,200 t",
     "plateau_from_the_start": "B50, at 225 t, is below the data: the lowest SSB with a known year class is 300 t",
 }
 

@@ -62,7 +62,7 @@ def test_a_point_that_follows_an_adopted_limit_says_so_on_the_screen_and_in_the_
     record = consult(stock, rules="dfo")
     assert "18.0 kg/tow (scaled to the adopted limit; by the rules, 24" in " ".join(brief_text(record).split())
     text = words_of(section(record))
-    assert "is 18.0 kg/tow" in text and "in proportion to the adopted limit, and would otherwise be 24" in text
+    assert "is 18.0 kg/tow (2.0 times Blim)" in text
 
 
 def test_a_projection_says_whose_f_lim_it_tests_and_why_it_has_no_leaf():

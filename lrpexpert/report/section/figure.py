@@ -7,6 +7,7 @@ from lrpexpert.common.text import number
 from lrpexpert.record import Figure, Layer, Record
 from lrpexpert.record.exhibits import REJECTED
 from lrpexpert.report.in_force import value_in_force
+from lrpexpert.report.section import bases
 from lrpexpert.report.section.limits_lacking import proxies
 from lrpexpert.report.section.projections import Projection, name_of, projection_of
 from lrpexpert.report.section.telling import Telling
@@ -76,7 +77,12 @@ def _is_another_approach(layer: Layer) -> bool:
 
 
 def _briefly_named(layer: Layer) -> Layer:
-    """Biomass alone may not tell the zone. Such a band is named for what it does tell."""
+    """Biomass alone may not tell the zone. Such a band is named for what it does tell.
+
+    What an interval leaves out is told in the text.
+    """
+    if layer.tone == "interval" and layer.label:
+        return layer.model_copy(update={"label": layer.label.partition(", leaving out")[0]})
     if layer.kind != "region" or not any(" or " in name for name in layer.texts):
         return layer
     return layer.model_copy(update={"texts": [_BANDS.get(layer.texts[0], "Above B_lim")]})
@@ -112,7 +118,13 @@ def _for_the_page(telling: Telling, figure: Figure) -> Figure:
         caption = re.sub(
             r"what other approaches would give (for \w+) \(.*?\)", r"possible proxies \1 (grey lines)", caption
         )
-    return figure.model_copy(update={"caption": caption, "panels": [panel.model_copy(update={"layers": layers})]})
+    other_limit = bases.limit_if_at_bmsy(telling)
+    if figure.id == "stock_size" and other_limit:
+        layers.append(Layer(kind="hline", y=[other_limit], label=number(other_limit), emphasis="faint"))
+        caption += f" {telling.wording.sentences['other_limit_plotted'] or ''}"
+    return figure.model_copy(
+        update={"caption": caption.strip(), "panels": [panel.model_copy(update={"layers": layers})]}
+    )
 
 
 def _with_options(telling: Telling, zones: Figure, projection: Projection) -> Figure:

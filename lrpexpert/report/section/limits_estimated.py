@@ -90,12 +90,13 @@ def _estimate(telling: Telling, key: str) -> Text:
     return filled(template, **values)
 
 
-def _b_lim_behind(telling: Telling) -> str:
+def _b_lim_behind(telling: Telling) -> Text:
     """An F_lim that is worked out from B_lim uses the rules' value, even if the Council has adopted another."""
     limit = telling.record.limits["b_lim"]
     if limit.value is not None and telling.has_caution("f_lim_on_the_rules_b_lim"):
-        return telling.amounts.text(limit.value, limit.unit)
-    return telling.name("b_lim")
+        value = telling.amounts.text(limit.value, limit.unit)
+        return telling.say("not_the_adopted", value=value, name=telling.name("b_lim"))
+    return typeset(telling.name("b_lim"))
 
 
 def _interval(telling: Telling, key: str, sentence: str = "interval_ends") -> Text:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from lrpexpert.common.text import sentence_case
 from lrpexpert.record import InForce, Limit
 from lrpexpert.record.consultation import limit_name
 from lrpexpert.report.in_force import follows_the_adopted, value_in_force
@@ -67,11 +68,19 @@ def _buffer(telling: Telling, key: str) -> float | None:
     return telling.setting(key.replace("lim", "buf"))
 
 
+def in_a_sentence(name: str) -> str:
+    """A point's name takes an article if it is in words, and not a symbol."""
+    if " " in name and running_on(name) != name:
+        return f"the {running_on(name)}"
+    return name
+
+
 def of_points(telling: Telling) -> Iterator[Text]:
     clauses: list[Text] = []
     for name, value in further_points(telling).items():
-        if " " in name and running_on(name) != name:  # words, and not a symbol
-            name = f"{'the' if clauses else 'The'} {running_on(name)}"
+        name = in_a_sentence(name)
+        if not clauses:
+            name = sentence_case(name)
         clauses.append(telling.say("point_is", name=name, value=value))
     if clauses:
         yield telling.say("points", points=listed(clauses))

@@ -185,6 +185,7 @@ class _Risk(NamedTuple):
     """The options that pass an accepted risk, in any of these years."""
 
     over: list[_Option]
+    highest: float  # of any option
     event: Text
     accepted: str
     years: str
@@ -202,8 +203,9 @@ def _risk(telling: Telling, projection: Projection, key: str) -> _Risk | None:
     if accepted is None or any(option[column] is None or None in option[column][span] for option in options):
         return None
     over = [option for option in options if round(max(option[column][span]), 2) > accepted]  # as the table has it
+    highest = max(max(option[column][span]) for option in options)
     event = telling.say(f"event_{key}", name=telling.name(key))
-    return _Risk(over, event, percent(accepted), years_text(projection.years[span]))
+    return _Risk(over, highest, event, percent(accepted), years_text(projection.years[span]))
 
 
 def _verdicts(telling: Telling, projection: Projection) -> Iterator[Text]:
@@ -217,8 +219,10 @@ def _verdicts(telling: Telling, projection: Projection) -> Iterator[Text]:
 def _verdict(telling: Telling, projection: Projection, risk: _Risk) -> Text:
     options = projection.options
     within = [option for option in options if option not in risk.over]
+    if risk.highest < 0.01:
+        return telling.say("all_very_low")
     if not risk.over:
-        return telling.say("all_within_risk", risk=risk.accepted)
+        return telling.say("all_within_risk", risk=risk_cell(risk.highest))
     if not within:
         return telling.say("all_over_risk", risk=risk.accepted)
     place = projection.first_option_year

@@ -139,9 +139,9 @@ def caution(name, weight, text=None):
 def test_only_two_caveats_of_high_weight_are_given_and_the_page_says_if_there_are_more():
     cautions = [caution("A", "high"), caution("B", "low"), caution("C", "high")]
     text = words_of(section(sample(cautions=cautions)))
-    assert ". Caveat A. Caveat C.\n" in text
+    assert ". Caveat A. Caveat C.\nState" in text and "Further" not in text
     text = words_of(section(sample(cautions=[*cautions, caution("D", "high")])))
-    assert ". Caveat A. Caveat C. Further caveats are given in the full report.\n" in text
+    assert ". Caveat A. Caveat C.\n" in text and ". Further caveats are given in the full report.\n" in text
 
 
 @pytest.mark.parametrize(
@@ -155,7 +155,7 @@ def test_only_two_caveats_of_high_weight_are_given_and_the_page_says_if_there_ar
 def test_a_caution_is_told_in_its_words_for_readers_with_the_page_s_units(written, on_the_page):
     ours = caution("any", "high", "For the analyst.").model_copy(update={"for_readers": written})
     text = words_of(section(consulted("north_sea_cod").model_copy(update={"cautions": [ours]})))
-    assert f". {on_the_page}\n" in text and "analyst" not in text
+    assert f". {on_the_page} No Flim" in text and "analyst" not in text
 
 
 def with_adopted_b_lim(rules, value):
@@ -167,7 +167,10 @@ def with_adopted_b_lim(rules, value):
 
 def test_an_f_lim_that_was_worked_out_from_the_rules_b_lim_says_so():
     text = with_adopted_b_lim("ices", 40000)
-    assert "it is not Fmsy but the F that gives a 50% long-term risk of SSB below 21,600 t." in text
+    assert (
+        "it is not Fmsy but the F that gives a 50% long-term risk of SSB below 21,600 t, rather than the adopted Blim."
+        in text
+    )
     assert "Bpa is 55,600 t (1.4 times Blim)." in text
 
 
@@ -186,7 +189,7 @@ def test_a_healthy_stock_that_is_fished_too_hard_is_not_passed_as_sound(f, told)
 
 
 def test_the_page_says_where_the_estimate_beside_an_adopted_limit_would_change_the_zone():
-    told = "By the value of Blim given for comparison, it would be in the Collapse Zone."
+    told = "If Blim were 23,800 t, the stock would be in the Collapse Zone."
     assert told in with_adopted_b_lim("nafo_2004", 10000)
     assert told not in with_adopted_b_lim("nafo_2004", 40000)
 
@@ -213,7 +216,8 @@ def test_an_assessment_that_disagrees_comes_first_and_no_advice_follows_from_the
     cautions = [caution("A", "high"), caution("B", "high"), other]
     text = words_of(section(consulted("north_sea_cod").model_copy(update={"cautions": cautions})))
     assert "By these limits the stock is in the Collapse Zone." in text and "F should be" not in text
-    assert ". By the assessment it is in the Safe Zone. Caveat A. Further" in text
+    assert ". By the assessment it is in the Safe Zone. Further" in text
+    assert "Caveat A." in text and "Caveat B." not in text
 
 
 def test_what_the_meeting_left_out_is_told_with_its_reason():
