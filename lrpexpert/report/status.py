@@ -30,10 +30,13 @@ class Zone(NamedTuple):
         return self.title.partition(" (")[0]
 
 
+def status_by_the_rules(record: Record) -> dict[str, Any]:
+    """Against the rules' own limits, whatever has been adopted."""
+    return record.status.values if record.status else {}
+
+
 def status_values(record: Record) -> dict[str, Any]:
-    if record.status is None:
-        return {}
-    values: dict[str, Any] = record.status.values
+    values = status_by_the_rules(record)
     if "in_force" in values:
         return dict(values["in_force"])
     # A record of release 1.0.0 sets the stock against the rules' limits alone.
@@ -58,15 +61,10 @@ def possible_zones(record: Record) -> list[Zone]:
     """The zones that the stock may be in; none if nothing is known."""
     if stock_ratio(record, "b_lim") is None:
         return []
-    return _zones_in(record, status_values(record))
+    return zones_in(record, status_values(record))
 
 
-def zones_by_the_rules(record: Record) -> list[Zone]:
-    """The same by the rules' own limits, whatever has been adopted."""
-    return _zones_in(record, record.status.values) if record.status else []
-
-
-def _zones_in(record: Record, status: dict[str, Any]) -> list[Zone]:
+def zones_in(record: Record, status: dict[str, Any]) -> list[Zone]:
     zones = {}
     for zone in record.rules.get("zones", []):
         zones[zone["id"]] = Zone(zone["title"], zone.get("action", ""), zone.get("when", {}))

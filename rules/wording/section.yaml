@@ -24,7 +24,7 @@ sentences:
   # Limits that are estimated. `estimate` serves any method that has no sentence under `limits`.
   estimate: "{name} {is} {value}{details}, taken as {method}."
   it: It
-  not_the_adopted: "{value}, rather than the adopted {name}"
+  not_the_adopted: "{value}; it has not been calculated for the adopted {name}"
   is: is
   is_provisionally: is provisionally
   both_come_from: The limits come from {source}.
@@ -125,6 +125,7 @@ sentences:
   trend_level: has changed little since {year}
   trend_varied: no clear trend since {year}
   below_since: has been below {name} since {year}
+  above_since: has been above {name} since {year}
   often_below: has been below {name} in {count} of the last {years} years
   often_below_when_observed: has been below {name} in {count} of the last {years} years with data
   always_below: has been below {name} since the series began in {year}
@@ -132,8 +133,8 @@ sentences:
   above_either: It is above {name} under either assumption.
   beside_the_proxy: It is {side} the proxy for {name}.
   beside_the_proxies: It is {side} all the proxies for {name}.
-  below_the_highest_proxy: It is below only the highest of the proxies for {name}.
-  above_the_lowest_proxy: It is above only the lowest of the proxies for {name}.
+  below_the_highest_proxy: It is {side} the highest of the proxies for {name} ({value}), and above the rest.
+  above_the_lowest_proxy: It is {side} the lowest of the proxies for {name} ({value}), and below the rest.
   recruitment: Recruitment in {years} averaged {level}.
   year_classes: The {years} year classes averaged {level}.
   near_the_mean: close to the long-term mean
@@ -158,6 +159,7 @@ sentences:
   zone_at_any_error: The latest estimates place the stock in the {zone}{advice}.
   zone_by_the_limit: Given the uncertainty of {name}, the stock is in the {zone}{advice}.
   below_if_at_bmsy: If the stock was near Bmsy in {year}, however, it is now below {name}.
+  near_the_estimate: If {name} were {value}, the stock would be {side} it.
   zone_by_the_estimate: If {name} were {value}, the stock would be in the {zone}.
   zone_by_the_estimate_and_point: If {name} were {value}, {point} would be {point_value} and the stock would be in the {zone}.
   zone_in_doubt: Given the uncertainty of B_lim, the stock could be {side} that limit.
@@ -203,9 +205,11 @@ sentences:
   projected_by_parametric: >-
     assume that recruitment follows the stock-recruit relationship, with lognormal variation like that of the {classes} year classes
   projected_by_resampled: >-
-    assume recruitment like that of the {classes} year classes, reduced in proportion below the lowest SSB observed
+    assume recruitment like that of the {classes} year classes; if SSB falls below its lowest observed value,
+    recruitment is reduced in proportion
   projected_by_recent: >-
-    assume recruitment like that of the {classes} year classes, reduced in proportion below the lowest SSB observed
+    assume recruitment like that of the {classes} year classes; if SSB falls below its lowest observed value,
+    recruitment is reduced in proportion
   projected_by_per_spawner: assume recruits per spawner like those of the {classes} year classes
   projected_by_the_assessment: start from the latest assessment
   beyond_the_data: Options that lie outside the range of the data, such as {option}, were not projected.
@@ -231,7 +235,7 @@ sentences:
   rejected_model: These projections use a model that was rejected, and should not be the basis of advice.
   risk_table: Median yield and risks under each option.
   trigger_share: "B_trigger ({share} of Bmsy, as in NAFO's 2024 framework)"
-  leaf_options: The leaf options reduce F when the stock is below B_trigger, along the upper edge, middle or lower edge of NAFO's leaf-shaped harvest rule.
+  leaf_options: The leaf options fish at the stated F above B_trigger, and reduce F below it along the upper edge, middle or lower edge of NAFO's leaf-shaped harvest rule.
   option_stops: A dash marks a year in which the option has left the range of the data.
   without_noise: No random error was projected, so each risk is all or nothing.
   older_projection: The projection may leave out the error of the assessment, and so understate the risks.
@@ -241,8 +245,8 @@ sentences:
   column_below_b_lim: P(B < B_lim) {year}
   column_below_b_trigger: P(B < B_trigger) {year}
   column_growth: P(B {year} > B {first})
-  other_limit_plotted: The grey line is B_lim if the stock was near Bmsy at its peak.
-  options_off_the_scale: Any that lies far above the scale is left out.
+  other_limit_plotted: The horizontal grey line is the limit that would apply if the stock was near Bmsy at its peak.
+  options_off_the_scale: With {options}, F is above the scale.
   options_plotted: Each option is shown at its median in {year}.
 
 # What must be said of a rule set that is not the default. {framework} is that of its zones.
@@ -283,11 +287,8 @@ limits:
     {name} {is} {value}{details}, which is {share} of its highest value ({year}), when the stock is taken to have been near Bmsy.
   change_point: "{name} {is} {value}{details}, the change point of a segmented regression of recruitment on SSB."
   highest_biomass: "{name} {is} {value}{details}, which is {share} of its highest value ({year})."
-  f_to_b_lim: >-
-    {name} {is} {value}{details}. As in ICES practice, it is not Fmsy but the F that gives a 50% long-term risk of SSB
-    below {b_lim}.
-  fmsy_multiple: >-
-    {name} {is} {value}{details}, or {share} Fmsy. As in ICES practice, it is the F that would reduce the stock to {b_lim}.
+  f_to_b_lim: "{name} {is} {value}{details}, the F that gives a 50% long-term risk of SSB falling below {b_lim}."
+  fmsy_multiple: "{name} {is} {value}{details}, or {share} Fmsy, the F that would reduce the stock to {b_lim}."
   index_mean: "{name} {is} {value}{details}, which is {share} of its mean in {year}. That mean is taken as Bmsy."
   area_decline: "{name} {is} {value}{details}, which is {share} of the greatest observed ({year})."
 
@@ -301,7 +302,7 @@ titles:
 methods:
   area_decline: The species disperses little, so such a loss of range is taken as serious harm.
   change_point: Recruitment is impaired below that size.
-  replacement_ratio: This limit is probably well below Fmsy, and so errs on the side of caution.
+  replacement_ratio: In simulations, limits of this kind have usually been well below Fmsy.
 
 # The sentence for a zone whose name would not read well in `zone`. {point} is the one that bounds it, such as Bpa,
 # and {side} is "above", "just below" or the like.
@@ -350,7 +351,7 @@ caveats:
   production_below_ssb: The production model's biomass is below the assessed SSB, so its scale is in doubt.
   cannot_persist: "{text}"
   f_lim_far_below_f01: F_lim is far below F0.1, and may be much too low.
-  f_lim_depends_on_the_bend: F_lim may be much too high, since recruitment appears to be reduced even at SSBs above B_lim.
+  f_lim_depends_on_the_bend: "{text}"
   peak_assumed_unfished: "{text}"
   survey_began_late: "{text}"
   peak_after_fishing: "{text}"

@@ -10,6 +10,7 @@ from lrpexpert.record import Adopted, Record
 from lrpexpert.report.in_force import value_in_force
 
 PER_YEAR = "per year"
+NEAR = 0.05  # a stock within this share of a point is just above or below it
 _TONNES = {"t": 1.0, "kt": 1000.0}
 _SMALL_COUNTS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?"
@@ -34,10 +35,10 @@ class Amounts:
         """Without the unit, except that each number of fish keeps its scale, as in '2 million'."""
         if unit in COUNTS:
             return show(float(value), unit)
-        return number(self.converted(value, unit), _figures(unit))
+        return number(self.converted(value, unit), _figures(value, unit))
 
     def text(self, value: float, unit: str | None, figures: int | None = None) -> str:
-        figures = figures or _figures(unit)
+        figures = figures or _figures(value, unit)
         value = float(self.converted(value, unit))
         if unit in (PER_YEAR, "index"):
             return number(value, figures)
@@ -75,10 +76,10 @@ def _two_figures(written: str) -> str:
     return number(math.nextafter(float(written), 0), 2)  # `number` would drop the last zero of an exact 0.30
 
 
-def _figures(unit: str | None) -> int:
-    """Two for a fishing mortality, which may be a catch per unit of an index."""
+def _figures(value: float, unit: str | None) -> int:
+    """Two for a fishing mortality, unless it is a catch per unit of an index that runs into the hundreds."""
     is_a_rate = (unit or "").startswith((PER_YEAR, "t per ", "kt per "))
-    return 2 if is_a_rate else 3
+    return 2 if is_a_rate and value < 100 else 3
 
 
 def amounts_of(record: Record) -> Amounts:
@@ -102,6 +103,12 @@ def count_text(count: int) -> str:
 def with_dashes(text: str) -> str:
     """In each range of years."""
     return re.sub(r"\b(1[89]\d\d|20\d\d)-(1[89]\d\d|20\d\d)\b", r"\1–\2", text)
+
+
+def side_of(ratio: float) -> str:
+    """Of a point, for a stock that is at this ratio to it."""
+    side = "above" if ratio >= 1 else "below"
+    return f"just {side}" if abs(ratio - 1) < NEAR else side
 
 
 def share(ratio: float) -> str:

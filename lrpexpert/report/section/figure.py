@@ -9,9 +9,10 @@ from lrpexpert.record.exhibits import REJECTED
 from lrpexpert.report.in_force import value_in_force
 from lrpexpert.report.section import bases
 from lrpexpert.report.section.limits_lacking import proxies
-from lrpexpert.report.section.projections import Projection, name_of, projection_of
+from lrpexpert.report.section.projections import Projection, name_of, options_text, projection_of
 from lrpexpert.report.section.telling import Telling
 from lrpexpert.report.section.tracks import INDEX, MEAN_F, SSB, TOTAL_BIOMASS
+from lrpexpert.report.typesetting import plain
 
 _LIMITS = {"stock_size": "b_lim", "fishing": "f_lim"}
 _BANDS = {"Safe or Overfishing": "Clear of B_lim", "Cautionary F or Danger": "Near B_lim"}
@@ -150,7 +151,8 @@ def _with_options(telling: Telling, zones: Figure, projection: Projection) -> Fi
     panel = panel.model_copy(update={"layers": [*drawn, *layers]})
     options = (telling.wording.sentences["options_plotted"] or "").replace("{year}", str(projection.years[-1]))
     if off_the_scale:
-        options += f" {telling.wording.sentences['options_off_the_scale'] or ''}"
+        names = re.sub(r"\bFlim\b", "F_lim", plain(options_text(telling, off_the_scale, projection.options)))
+        options += " " + (telling.wording.sentences["options_off_the_scale"] or "").replace("{options}", names)
     opening = zones.caption.partition(". ")[0].removesuffix(".")
     return zones.model_copy(update={"caption": f"{opening}. {options}".strip(), "panels": [panel]})
 

@@ -168,7 +168,7 @@ def _in_a_sentence(telling: Telling, option: _Option) -> Text:
     return telling.say("option_named", name=verbatim(name))
 
 
-def _named(telling: Telling, options: list[_Option], among: list[_Option]) -> Text:
+def options_text(telling: Telling, options: list[_Option], among: list[_Option]) -> Text:
     """The leaf options go by one name, where all of them are meant."""
     leaves = [option for option in among if _is_a_leaf(option)]
     if len(leaves) < 2 or any(leaf not in options for leaf in leaves):
@@ -234,8 +234,8 @@ def _verdict(telling: Telling, projection: Projection, risk: _Risk) -> Text:
             "higher_yields_over_risk", risk=risk.accepted, catch=catch, year=str(projection.years[place])
         )
     if len(within) < len(risk.over):
-        return telling.say("few_within_risk", risk=risk.accepted, options=_named(telling, within, options))
-    return telling.say("some_over_risk", risk=risk.accepted, options=_named(telling, risk.over, options))
+        return telling.say("few_within_risk", risk=risk.accepted, options=options_text(telling, within, options))
+    return telling.say("some_over_risk", risk=risk.accepted, options=options_text(telling, risk.over, options))
 
 
 def _columns(telling: Telling, projection: Projection) -> Iterator[tuple[str, list[str]]]:

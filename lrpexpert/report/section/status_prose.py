@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from lrpexpert.common.text import chance, number, rounded
 from lrpexpert.report.in_force import value_in_force
 from lrpexpert.report.section import bases, tracks
-from lrpexpert.report.section.amounts import count_text, share, years_text
+from lrpexpert.report.section.amounts import count_text, share, side_of, years_text
 from lrpexpert.report.section.limits_lacking import proxies
 from lrpexpert.report.section.telling import Telling
 from lrpexpert.report.section.tracks import Track
@@ -56,7 +56,7 @@ def _against(telling: Telling, key: str, ratio: float) -> Text:
 
 
 def _latest(telling: Telling, key: str, track: Track) -> Iterator[Text]:
-    """The latest value, its trend and, for a stock below B_lim, how long it has been there."""
+    """The latest value, its trend and, for one beyond its limit, how long it has been there."""
     subject = typeset(subject_of(telling, key, track))
     if track.survey and not track.against_limit:  # otherwise it was named with the limit
         subject = telling.say("subject_named_index", index=bases.index_name(telling, track.survey))
@@ -71,15 +71,19 @@ def _latest(telling: Telling, key: str, track: Track) -> Iterator[Text]:
     moved: Text = ()
     if trend:
         moved = telling.say(f"trend_{trend.kind}", year=str(trend.since))
-    below = _spell_below(telling, track) if key == "b_lim" else ()
+    spell: Text = ()
+    if key == "b_lim":
+        spell = _spell_below(telling, track)
+    elif trend is None or trend.kind == "varied":  # which says less
+        spell = _spell_above(telling, track)
 
-    if trend is None or (below and trend.kind == "varied"):
-        yield telling.say("latest_and" if below else "latest", **words, more=below)
+    if trend is None or (spell and trend.kind == "varied"):
+        yield telling.say("latest_and" if spell else "latest", **words, more=spell)
     elif trend.kind == "varied":
         yield telling.say("latest_with", **words, more=moved)
-    elif below:
+    elif spell:
         yield telling.say("latest", **words)
-        yield telling.say("risen_but_below" if trend.kind == "risen" else "trend_and_below", trend=moved, below=below)
+        yield telling.say("risen_but_below" if trend.kind == "risen" else "trend_and_below", trend=moved, below=spell)
     else:
         yield telling.say("latest_and", **words, more=moved)
     if value_in_force(telling.record.limits[key]) and not track.against_limit:
@@ -111,7 +115,7 @@ def _spell_below(telling: Telling, biomass: Track) -> Text:
     if limit is None or biomass.against_limit is None or biomass.against_limit.ratio >= 1:
         return ()
     name = telling.name("b_lim")
-    since = tracks.below_since(biomass, limit.value)
+    since = tracks.spell_since(biomass, lambda size: size < limit.value)
     years = sorted(biomass.by_year)[-_DECADE:]
     below = [year for year in years if biomass.by_year[year] < limit.value]
     earlier = [year for year in below if year < (since or years[-1])]
@@ -122,6 +126,16 @@ def _spell_below(telling: Telling, biomass: Track) -> Text:
     if since is None:
         return ()
     return telling.say("always_below" if since == min(biomass.by_year) else "below_since", name=name, year=str(since))
+
+
+def _spell_above(telling: Telling, fishing: Track) -> Text:
+    limit = value_in_force(telling.record.limits["f_lim"])
+    if limit is None or fishing.against_limit is None:
+        return ()
+    since = tracks.spell_since(fishing, lambda f: f > limit.value)
+    if since is None:
+        return ()
+    return telling.say("above_since", name=telling.name("f_lim"), year=str(since))
 
 
 def _under_other_limits(telling: Telling, biomass: Track) -> Text:
@@ -141,7 +155,11 @@ def _under_other_limits(telling: Telling, biomass: Track) -> Text:
         return telling.say("beside_the_proxy", side=side, name=name)
     if len(under) in (0, len(others)):
         return telling.say("beside_the_proxies", side=side, name=name)
-    return telling.say("below_the_highest_proxy" if len(under) == 1 else "above_the_lowest_proxy", name=name)
+    ordered = sorted(others, key=lambda other: other.value)
+    sentence = "below_the_highest_proxy" if len(under) == 1 else "above_the_lowest_proxy"
+    apart = ordered[-1] if len(under) == 1 else ordered[0]
+    value = telling.amounts.text(apart.value, apart.unit)
+    return telling.say(sentence, name=name, side=side_of(apart.ratio or 0), value=value)
 
 
 def _recruitment(telling: Telling) -> Text:

@@ -1,6 +1,7 @@
 """The stock's size, its fishing mortality and its recruitment through time, as a record gives them."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from statistics import StatisticsError, correlation, fmean
 from typing import Any, Literal, NamedTuple
@@ -202,11 +203,11 @@ def _with_setbacks(years: list[int], values: list[float]) -> Literal["risen", "f
     return "risen" if values[-1] > values[0] else "fallen"
 
 
-def below_since(track: Track, limit: float) -> int | None:
-    """The first year of the present spell below the limit, unless that is only the latest year."""
+def spell_since(track: Track, is_beyond: Callable[[float], bool]) -> int | None:
+    """The first year of the present spell beyond a limit, unless that is only the latest year."""
     since = None
     for year in sorted(track.by_year, reverse=True):
-        if track.by_year[year] >= limit:
+        if not is_beyond(track.by_year[year]):
             break
         since = year
     return None if since == track.year else since

@@ -8,14 +8,14 @@ from lrpexpert.common.text import listing, number, sentence_case
 from lrpexpert.record.consultation import limit_name
 from lrpexpert.report.in_force import follows_the_adopted, value_in_force
 from lrpexpert.report.section import bases
+from lrpexpert.report.section.amounts import NEAR, side_of
 from lrpexpert.report.section.points_prose import further_points, in_a_sentence
 from lrpexpert.report.section.telling import Telling, running_on
 from lrpexpert.report.section.templates import filled, names_in
-from lrpexpert.report.status import StockRatio, Zone, possible_zones, status_values, zones_by_the_rules
+from lrpexpert.report.status import StockRatio, Zone, possible_zones, status_by_the_rules, status_values, zones_in
 from lrpexpert.report.typesetting import Text, plain, typeset
 
 _POINT = re.compile(r"\b[BF]_[a-z]+")
-_NEAR_A_POINT = 0.05
 _LIKELY_CV = 0.6  # the highest that a latest value is likely to have
 
 
@@ -54,11 +54,7 @@ def _beside_the_point(telling: Telling) -> dict[str, str]:
     for key, point in telling.record.points.items():
         in_force = value_in_force(point)
         if in_force and telling.biomass and in_force.unit == telling.biomass.unit:
-            ratio = telling.biomass.latest / in_force.value
-            side = "above" if ratio >= 1 else "below"
-            if abs(ratio - 1) < _NEAR_A_POINT:
-                side = f"just {side}"
-            return {"side": side, "point": limit_name(key, point)}
+            return {"side": side_of(telling.biomass.latest / in_force.value), "point": limit_name(key, point)}
     return {}
 
 
@@ -165,10 +161,13 @@ def _otherwise(telling: Telling) -> Text:
     b_lim = record.limits["b_lim"]
     if not b_lim.adopted or b_lim.adopted.measure != b_lim.measure or record.limits["f_lim"].adopted:
         return ()
-    by_rules = zones_by_the_rules(record)
+    by_rules = zones_in(record, status_by_the_rules(record))
     if b_lim.value is None or len(by_rules) != 1 or by_rules[0] in possible_zones(record):
         return ()
     words = {"name": name, "value": telling.amounts.text(b_lim.value, b_lim.unit), "zone": by_rules[0].name}
+    ratio = status_by_the_rules(record)["b_lim"]["ratio"]
+    if abs(ratio - 1) < NEAR:  # too close for another zone to mean much
+        return telling.say("near_the_estimate", **words, side=side_of(ratio))
     for key, point in record.points.items():
         if follows_the_adopted(point) and point.value is not None and by_rules[0].when.get("above_b_lim"):
             point_value = telling.amounts.text(point.value, point.unit)

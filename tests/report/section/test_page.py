@@ -139,9 +139,9 @@ def caution(name, weight, text=None):
 def test_only_two_caveats_of_high_weight_are_given_and_the_page_says_if_there_are_more():
     cautions = [caution("A", "high"), caution("B", "low"), caution("C", "high")]
     text = words_of(section(sample(cautions=cautions)))
-    assert ". Caveat A. Caveat C.\nState" in text and "Further" not in text
+    assert ". Caveat A. Caveat C. " in text and "Further" not in text
     text = words_of(section(sample(cautions=[*cautions, caution("D", "high")])))
-    assert ". Caveat A. Caveat C.\n" in text and ". Further caveats are given in the full report.\n" in text
+    assert ". Caveat A. Caveat C. " in text and ". Further caveats are given in the full report.\n" in text
 
 
 @pytest.mark.parametrize(
@@ -167,10 +167,7 @@ def with_adopted_b_lim(rules, value):
 
 def test_an_f_lim_that_was_worked_out_from_the_rules_b_lim_says_so():
     text = with_adopted_b_lim("ices", 40000)
-    assert (
-        "it is not Fmsy but the F that gives a 50% long-term risk of SSB below 21,600 t, rather than the adopted Blim."
-        in text
-    )
+    assert "SSB falling below 21,600 t; it has not been calculated for the adopted Blim." in text
     assert "Bpa is 55,600 t (1.4 times Blim)." in text
 
 
