@@ -3,6 +3,8 @@
 from lrpexpert.common.text import show
 from lrpexpert.record import Adopted, InForce, Limit
 
+TONNES = {"t": 1.0, "kt": 1000.0}
+
 
 def value_in_force(limit: Limit) -> InForce | None:
     """None if there is neither an adopted value nor one by the rules."""
@@ -26,6 +28,13 @@ def is_the_rules_value(limit: Limit) -> bool:
 def follows_the_adopted(point: Limit) -> bool:
     """Whether a further point, such as Bpa, is in force as a multiple of an adopted limit."""
     return point.adopted is None and not is_the_rules_value(point)
+
+
+def is_above_the_estimate(limit: Limit) -> bool:
+    """Whether the limit in force is higher than the rules' own. Both must have a value."""
+    in_force = value_in_force(limit)
+    assert in_force is not None and limit.value is not None
+    return in_force.value * TONNES.get(in_force.unit, 1) > limit.value * TONNES.get(limit.unit or "", 1)
 
 
 def as_decided(decision: Adopted) -> str:

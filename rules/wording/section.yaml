@@ -24,7 +24,7 @@ sentences:
   # Limits that are estimated. `estimate` serves any method that has no sentence under `limits`.
   estimate: "{name} {is} {value}{details}, taken as {method}."
   it: It
-  not_the_adopted: "{value}; it has not been calculated for the adopted {name}"
+  not_the_adopted: "{value}; for the adopted {name} it would probably be lower"
   is: is
   is_provisionally: is provisionally
   both_come_from: The limits come from {source}.
@@ -63,6 +63,7 @@ sentences:
   needs_judgement: "{name} could be set only if it were shown that {assumption}."
   previous_remains: Nothing here replaces the previous {name} of {previous}.
   one_proxy: A possible proxy for {name} is {value}, {method}.
+  one_low_proxy: One proxy for {name} is {value}, {method}, but it lies below any stock size observed.
   another_proxy: Another proxy is {value}, {method}.
   other_proxies: Other proxies range from {lowest} to {highest}.
   proxies: Possible proxies for {name} range from {lowest} to {highest}.
@@ -82,6 +83,7 @@ sentences:
   amount_of: "{amount} of {measure}"
   amount_in_another_measure: "{amount} (as {measure})"
   amount_of_area: an occupied area of {amount}
+  amount_of_surveyed_area: an occupied area of {amount} in the survey
   amount_in: "{amount} in {index}"
   amount_on_the_scale: "{amount} on the scale of {index}"  # for an index with no unit
   named_survey: the {name}
@@ -147,7 +149,7 @@ sentences:
   zone: The stock is in the {zone}{advice}.
   zone_disputed: By these limits the stock is in the {zone}.
   where: ", where {action}"
-  on_the_leaf: the harvest rule gives an F of {lower}–{upper} at this biomass
+  on_the_leaf: NAFO's harvest rule calls for an F between {lower} and {upper} at this biomass
   f_too_high: ", but F is above {name} and should be reduced"
   to_a_safe_f: to a level that is unlikely to exceed F_lim  # where there is no F_buf
   zones: The stock is in the {zones}{depending}.
@@ -159,6 +161,9 @@ sentences:
   zone_at_any_error: The latest estimates place the stock in the {zone}{advice}.
   zone_by_the_limit: Given the uncertainty of {name}, the stock is in the {zone}{advice}.
   below_if_at_bmsy: If the stock was near Bmsy in {year}, however, it is now below {name}.
+  below_replacement: Relative F is, however, below the rate that would hold the index steady.
+  no_zone: Without an agreed {b_lim}, no zone is assigned.
+  no_zone_or_f: Without an agreed {b_lim}, no zone is assigned, and the status against {f_lim} is unknown.
   near_the_estimate: If {name} were {value}, the stock would be {side} it.
   zone_by_the_estimate: If {name} were {value}, the stock would be in the {zone}.
   zone_by_the_estimate_and_point: If {name} were {value}, {point} would be {point_value} and the stock would be in the {zone}.
@@ -198,6 +203,7 @@ sentences:
   # Projections.
   not_projected: No projections were made.
   projected: Projections for {years} {basis}.
+  projected_by_the_same_model: The same production model was projected for {years}.
   projected_by_production: were made with a Schaefer production model
   projected_by_index: assume that the index responds to fishing as it has in the past
   projected_by_residuals: >-
@@ -302,7 +308,7 @@ titles:
 methods:
   area_decline: The species disperses little, so such a loss of range is taken as serious harm.
   change_point: Recruitment is impaired below that size.
-  replacement_ratio: In simulations, limits of this kind have usually been well below Fmsy.
+  replacement_ratio: This limit is probably conservative.
 
 # The sentence for a zone whose name would not read well in `zone`. {point} is the one that bounds it, such as Bpa,
 # and {side} is "above", "just below" or the like.

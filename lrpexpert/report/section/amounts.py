@@ -7,11 +7,10 @@ from dataclasses import dataclass
 
 from lrpexpert.common.text import COUNTS, number, rounded, show, year_ranges
 from lrpexpert.record import Adopted, Record
-from lrpexpert.report.in_force import value_in_force
+from lrpexpert.report.in_force import TONNES, value_in_force
 
 PER_YEAR = "per year"
 NEAR = 0.05  # a stock within this share of a point is just above or below it
-_TONNES = {"t": 1.0, "kt": 1000.0}
 _SMALL_COUNTS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?"
 _WEIGHTS = re.compile(rf"(?<![\w.,])(?:(?P<lower>{_NUMBER}) to )?(?P<upper>{_NUMBER}) (?P<unit>k?t)\b(?! per|/)")
@@ -24,11 +23,11 @@ class Amounts:
     weight_unit: str
 
     def unit_for(self, unit: str | None) -> str | None:
-        return self.weight_unit if unit in _TONNES else unit
+        return self.weight_unit if unit in TONNES else unit
 
     def converted(self, value: float, unit: str | None) -> float:
-        if unit in _TONNES:
-            return value * _TONNES[unit] / _TONNES[self.weight_unit]
+        if unit in TONNES:
+            return value * TONNES[unit] / TONNES[self.weight_unit]
         return value
 
     def bare(self, value: float, unit: str | None) -> str:
@@ -88,7 +87,7 @@ def amounts_of(record: Record) -> Amounts:
     units = [b_lim.unit if b_lim else None]
     for name in ("ssb", "catch"):
         units.append((record.data.get(name) or {}).get("unit"))
-    return Amounts(next((unit for unit in units if unit and unit in _TONNES), "t"))
+    return Amounts(next((unit for unit in units if unit and unit in TONNES), "t"))
 
 
 def years_text(years: Iterable[int]) -> str:

@@ -38,6 +38,10 @@ def rests_on_a_curve(telling: Telling) -> bool:
     return any(_is_own(telling, key, methods) for key in telling.record.limits)
 
 
+def rests_on_a_production_model(telling: Telling) -> bool:
+    return any(_is_own(telling, key, _OF_PRODUCTION) for key in telling.record.limits)
+
+
 def source_of(telling: Telling, key: str) -> Text:
     """What completes "It comes from". Empty where the sentence of the method says enough."""
     supplied = _supplied_steps(telling, key)

@@ -15,7 +15,7 @@ from lrpexpert.report.section.tracks import INDEX, MEAN_F, SSB, TOTAL_BIOMASS
 from lrpexpert.report.typesetting import plain
 
 _LIMITS = {"stock_size": "b_lim", "fishing": "f_lim"}
-_BANDS = {"Safe or Overfishing": "Clear of B_lim", "Cautionary F or Danger": "Near B_lim"}
+_BANDS = {"Safe or Overfishing": "Clear of B_lim", "Cautionary F or Danger": "Cautionary F or Danger"}
 _MOST_STRETCH = 2  # an option may stretch the axis of F to this many times what the stock's path needs
 _MEASURES = {"production": TOTAL_BIOMASS, "age_structured": SSB}
 

@@ -26,7 +26,8 @@ def with_measure(telling: Telling, key: str, amount: str, measure: str | None) -
     if key == "f_lim" or measure is None:
         return typeset(amount)
     if measure == AREA:
-        return telling.say("amount_of_area", amount=amount)
+        is_surveyed = bool(telling.analysis("occupancy")) and not telling.record.data.get("area_occupied")
+        return telling.say("amount_of_surveyed_area" if is_surveyed else "amount_of_area", amount=amount)
     if measure != INDEX:
         return telling.say("amount_of", amount=amount, measure=measure)
     survey = None

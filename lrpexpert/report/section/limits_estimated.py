@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from lrpexpert.common.text import listing, percent
+from lrpexpert.report.in_force import is_above_the_estimate
 from lrpexpert.report.section import bases
 from lrpexpert.report.section import limit_phrases as phrases
 from lrpexpert.report.section.caveats import Caveats
@@ -95,7 +96,9 @@ def _b_lim_behind(telling: Telling) -> Text:
     limit = telling.record.limits["b_lim"]
     if limit.value is not None and telling.has_caution("f_lim_on_the_rules_b_lim"):
         value = telling.amounts.text(limit.value, limit.unit)
-        return telling.say("not_the_adopted", value=value, name=telling.name("b_lim"))
+        if is_above_the_estimate(limit):  # so that this F_lim does not protect the adopted B_lim
+            return telling.say("not_the_adopted", value=value, name=telling.name("b_lim"))
+        return typeset(value)
     return typeset(telling.name("b_lim"))
 
 

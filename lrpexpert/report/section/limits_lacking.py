@@ -7,6 +7,7 @@ from lrpexpert.record import Alternative
 from lrpexpert.record.consultation import LIMIT_NAMES, alternatives_for_readers
 from lrpexpert.report.in_force import value_in_force
 from lrpexpert.report.section import limit_phrases as phrases
+from lrpexpert.report.section.amounts import NEAR
 from lrpexpert.report.section.caveats import Caveats
 from lrpexpert.report.section.telling import Telling, bracketed
 from lrpexpert.report.typesetting import Text, typeset
@@ -86,7 +87,8 @@ def _of_proxies(telling: Telling) -> Iterator[Text]:
     first = others[0]
     if first.leads or len(others) == 1:
         value = _value(telling, first) + bracketed(telling.interval(first.interval, first.unit))
-        yield telling.say("one_proxy", name=name, value=value, method=_method(telling, first))
+        sentence = "one_low_proxy" if _is_below_the_data(telling, first) else "one_proxy"
+        yield telling.say(sentence, name=name, value=value, method=_method(telling, first))
         others = others[1:]
     if len(others) == 1:
         yield telling.say("another_proxy", value=_value(telling, others[0]), method=_method(telling, others[0]))
@@ -94,6 +96,13 @@ def _of_proxies(telling: Telling) -> Iterator[Text]:
         lowest = _value(telling, others[0]) + bracketed(_method(telling, others[0]))
         highest = _value(telling, others[-1]) + bracketed(_method(telling, others[-1]))
         yield telling.say("other_proxies" if first.leads else "proxies", name=name, lowest=lowest, highest=highest)
+
+
+def _is_below_the_data(telling: Telling, proxy: Alternative) -> bool:
+    biomass = telling.biomass
+    if biomass is None or not biomass.by_year or (biomass.measure, biomass.unit) != (proxy.measure, proxy.unit):
+        return False
+    return proxy.value < (1 - NEAR) * min(biomass.by_year.values())
 
 
 def _value(telling: Telling, proxy: Alternative) -> Text:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from lrpexpert.common.text import listing, number, percent, rounded
 from lrpexpert.record import Record, Section
 from lrpexpert.report.document import Document, Heading, Paragraph
+from lrpexpert.report.section import bases
 from lrpexpert.report.section.amounts import risk_cell, years_text
 from lrpexpert.report.section.points_prose import further_points
 from lrpexpert.report.section.telling import Telling, joined, listed
@@ -124,7 +125,10 @@ def _sentences(telling: Telling, projection: Projection) -> Iterator[Text]:
     years = projection.years
     if values.get("objection"):
         yield telling.say("rejected_model")
-    yield telling.say("projected", years=years_text(years), basis=_basis(telling, values))
+    if values["model"] == "production" and bases.rests_on_a_production_model(telling):
+        yield telling.say("projected_by_the_same_model", years=years_text(years))
+    else:
+        yield telling.say("projected", years=years_text(years), basis=_basis(telling, values))
     catches = []
     for place in range(projection.first_option_year):
         catch = projection.options[0]["catch"]["median"][place]

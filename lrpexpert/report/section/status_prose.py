@@ -21,6 +21,7 @@ _SUBJECTS = {
 }
 _NEAR_THE_MEAN = 0.1
 _DECADE = 10
+_SHORTEST_SPELL = 3  # years before the latest, for a spell above F_lim to be told
 _FEWEST_EARLIER_YEARS = 3  # below B_lim in a decade, before the present spell, for them to be counted
 
 
@@ -133,7 +134,7 @@ def _spell_above(telling: Telling, fishing: Track) -> Text:
     if limit is None or fishing.against_limit is None:
         return ()
     since = tracks.spell_since(fishing, lambda f: f > limit.value)
-    if since is None:
+    if since is None or (fishing.year or 0) - since < _SHORTEST_SPELL:
         return ()
     return telling.say("above_since", name=telling.name("f_lim"), year=str(since))
 

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 
 from lrpexpert.common.text import listing, number, sentence_case
 from lrpexpert.record.consultation import limit_name
-from lrpexpert.report.in_force import follows_the_adopted, value_in_force
+from lrpexpert.report.in_force import follows_the_adopted, is_above_the_estimate, value_in_force
 from lrpexpert.report.section import bases
 from lrpexpert.report.section.amounts import NEAR, side_of
+from lrpexpert.report.section.limits_lacking import proxies
 from lrpexpert.report.section.points_prose import further_points, in_a_sentence
 from lrpexpert.report.section.telling import Telling, running_on
 from lrpexpert.report.section.templates import filled, names_in
@@ -23,6 +24,7 @@ def of_zone(telling: Telling) -> Iterator[Text]:
     """Where more than two are possible, the stock's side of B_lim is all that is known, and it has been said."""
     latest = telling.biomass.against_limit if telling.biomass else None
     if latest is None:
+        yield _no_zone(telling)
         return
     zones = possible_zones(telling.record)
     in_doubt = latest.probability is None and _may_be_either_side(latest)
@@ -35,6 +37,28 @@ def of_zone(telling: Telling) -> Iterator[Text]:
     if in_doubt:
         yield telling.say("zone_in_doubt", side="above" if latest.ratio < 1 else "below")
     yield _otherwise(telling)
+    if latest.ratio >= 1 and _is_below_replacement(telling):
+        yield telling.say("below_replacement")
+
+
+def _no_zone(telling: Telling) -> Text:
+    """Said only where the page gives proxies for B_lim, which might pass for a verdict."""
+    if telling.biomass is None or not proxies(telling):
+        return ()
+    sentence = "no_zone"
+    if telling.fishing is None and value_in_force(telling.record.limits["f_lim"]):
+        sentence = "no_zone_or_f"
+    return telling.say(sentence, b_lim=telling.name("b_lim"), f_lim=telling.name("f_lim"))
+
+
+def _is_below_replacement(telling: Telling) -> bool:
+    """Whether relative F, though above an F_lim that is a share of the replacement rate, is below that rate."""
+    f_lim = telling.record.limits["f_lim"]
+    fishing = telling.fishing.against_limit if telling.fishing else None
+    share = telling.setting("replacement_fraction")
+    if f_lim.method != "replacement_ratio" or f_lim.adopted or fishing is None or not share:
+        return False
+    return 1 < fishing.ratio < 1 / share
 
 
 def _one_zone(telling: Telling, zone: Zone) -> Iterator[Text]:
@@ -163,6 +187,8 @@ def _otherwise(telling: Telling) -> Text:
         return ()
     by_rules = zones_in(record, status_by_the_rules(record))
     if b_lim.value is None or len(by_rules) != 1 or by_rules[0] in possible_zones(record):
+        return ()
+    if is_above_the_estimate(b_lim):  # the verdict has been given by the more cautious of the two
         return ()
     words = {"name": name, "value": telling.amounts.text(b_lim.value, b_lim.unit), "zone": by_rules[0].name}
     ratio = status_by_the_rules(record)["b_lim"]["ratio"]
