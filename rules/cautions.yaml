@@ -323,8 +323,7 @@ cautions:
       - {fact: robustness.halves_b50_ratio, above: b50_disagreement}
     text: From the {half} half of the year classes alone, B_lim would be {b_lim}, and the stock would be in {zone}.
     for_readers: >-
-      Fitted to only the {half} half of the series ({years}), as a check on changing productivity, the curve gives a B_lim of
-      {b_lim}, and the stock would be {where}.
+      The {half} half of the series alone ({years}) gives a limit of {b_lim}, by which the stock would be {where}.
     source: {reference: nafo2004, section: 3.8.4, basis: project}
 
   - id: years_dropped

@@ -24,7 +24,8 @@ sentences:
   # Limits that are estimated. `estimate` serves any method that has no sentence under `limits`.
   estimate: "{name} {is} {value}{details}, taken as {method}."
   it: It
-  not_the_adopted: "{value}; for the adopted {name} it would probably be lower"
+  not_the_adopted: "{value}; it has not been recalculated for the adopted {name}"
+  would_be_lower: ", for which it would probably be lower"
   is: is
   is_provisionally: is provisionally
   both_come_from: The limits come from {source}.
@@ -63,7 +64,8 @@ sentences:
   needs_judgement: "{name} could be set only if it were shown that {assumption}."
   previous_remains: Nothing here replaces the previous {name} of {previous}.
   one_proxy: A possible proxy for {name} is {value}, {method}.
-  one_low_proxy: One proxy for {name} is {value}, {method}, but it lies below any stock size observed.
+  proxy_with_prior: With a prior from other stocks, the SSB that gives half of maximum recruitment is {value}, a possible proxy for {name}.
+  below_the_data: That is below any stock size observed.
   another_proxy: Another proxy is {value}, {method}.
   other_proxies: Other proxies range from {lowest} to {highest}.
   proxies: Possible proxies for {name} range from {lowest} to {highest}.
@@ -147,6 +149,7 @@ sentences:
   risk_of_b_lim: The risk of being below {name} is {risk}.
   risk_of_f_lim: The risk of fishing above {name} is {risk}.
   zone: The stock is in the {zone}{advice}.
+  zone_of: "{zone} of {framework}"
   zone_disputed: By these limits the stock is in the {zone}.
   where: ", where {action}"
   on_the_leaf: NAFO's harvest rule calls for an F between {lower} and {upper} at this biomass
@@ -162,8 +165,8 @@ sentences:
   zone_by_the_limit: Given the uncertainty of {name}, the stock is in the {zone}{advice}.
   below_if_at_bmsy: If the stock was near Bmsy in {year}, however, it is now below {name}.
   below_replacement: Relative F is, however, below the rate that would hold the index steady.
-  no_zone: Without an agreed {b_lim}, no zone is assigned.
-  no_zone_or_f: Without an agreed {b_lim}, no zone is assigned, and the status against {f_lim} is unknown.
+  no_zone: No zone is assigned, because {b_lim} has not been agreed.
+  no_zone_or_f: The status against {f_lim} is unknown, and no zone is assigned because {b_lim} has not been agreed.
   near_the_estimate: If {name} were {value}, the stock would be {side} it.
   zone_by_the_estimate: If {name} were {value}, the stock would be in the {zone}.
   zone_by_the_estimate_and_point: If {name} were {value}, {point} would be {point_value} and the stock would be in the {zone}.
@@ -241,7 +244,7 @@ sentences:
   rejected_model: These projections use a model that was rejected, and should not be the basis of advice.
   risk_table: Median yield and risks under each option.
   trigger_share: "B_trigger ({share} of Bmsy, as in NAFO's 2024 framework)"
-  leaf_options: The leaf options fish at the stated F above B_trigger, and reduce F below it along the upper edge, middle or lower edge of NAFO's leaf-shaped harvest rule.
+  leaf_options: The leaf options fish at the stated F above B_trigger, and reduce F at lower biomass along the upper edge, middle or lower edge of NAFO's leaf-shaped harvest rule.
   option_stops: A dash marks a year in which the option has left the range of the data.
   without_noise: No random error was projected, so each risk is all or nothing.
   older_projection: The projection may leave out the error of the assessment, and so understate the risks.
@@ -308,7 +311,7 @@ titles:
 methods:
   area_decline: The species disperses little, so such a loss of range is taken as serious harm.
   change_point: Recruitment is impaired below that size.
-  replacement_ratio: This limit is probably conservative.
+  replacement_ratio: F_lim is probably conservative, as such limits have proved to be in simulations.
 
 # The sentence for a zone whose name would not read well in `zone`. {point} is the one that bounds it, such as Bpa,
 # and {side} is "above", "just below" or the like.

@@ -96,9 +96,10 @@ def _b_lim_behind(telling: Telling) -> Text:
     limit = telling.record.limits["b_lim"]
     if limit.value is not None and telling.has_caution("f_lim_on_the_rules_b_lim"):
         value = telling.amounts.text(limit.value, limit.unit)
+        text = telling.say("not_the_adopted", value=value, name=telling.name("b_lim"))
         if is_above_the_estimate(limit):  # so that this F_lim does not protect the adopted B_lim
-            return telling.say("not_the_adopted", value=value, name=telling.name("b_lim"))
-        return typeset(value)
+            text += telling.say("would_be_lower")
+        return text
     return typeset(telling.name("b_lim"))
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 
-from lrpexpert.record import Record
 from lrpexpert.report.section.caveats import Caveats
 from lrpexpert.report.section.limits_estimated import of_estimated
 from lrpexpert.report.section.limits_kept import of_kept
@@ -33,13 +32,6 @@ def of_limits(telling: Telling, caveats: Caveats) -> Iterator[Text]:
             yield from caveats["limits"]
 
 
-def _framework(record: Record) -> str:
-    """Older records name none."""
-    frameworks = record.rules.get("frameworks", {})
-    framework = frameworks.get(record.provenance.settings.get("framework"), {})
-    return str(framework.get("title", "current practice"))
-
-
 def of_rules(telling: Telling) -> Iterator[Text]:
     """The default rules go without saying."""
     record = telling.record
@@ -49,7 +41,7 @@ def of_rules(telling: Telling) -> Iterator[Text]:
     if rules.name in telling.wording.rule_sets:
         gives_a_limit = any(limit.value is not None and not limit.adopted for limit in record.limits.values())
         if gives_a_limit or record.points:
-            yield filled(telling.wording.rule_sets[rules.name], framework=_framework(record))
+            yield filled(telling.wording.rule_sets[rules.name], framework=telling.framework)
         return
     if not record.provenance.overlay_changes and (rules.caveat or telling.wording.is_reworded("rules")):
         yield telling.say("rules", rules=rules.title)

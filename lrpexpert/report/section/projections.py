@@ -307,11 +307,17 @@ def _caption(telling: Telling, projection: Projection) -> str:
     return telling.amounts.restated(" ".join(part for part in parts if part))
 
 
+def borrows_a_trigger(telling: Telling) -> bool:
+    """Whether the table has the 2024 framework's B_trigger, although the zones have none."""
+    projection = projection_of(telling.record)
+    if projection is None or not projection.values.get("b_trigger") or telling.setting("b_trigger"):
+        return False
+    return not telling.record.points and "B_trigger" not in further_points(telling)
+
+
 def _trigger_name(telling: Telling) -> str:
-    """The table has a B_trigger whatever the zones. If they have none, it needs explaining."""
     fraction = telling.setting("trigger_fraction")
-    is_on_the_page = "B_trigger" in further_points(telling)
-    if is_on_the_page or telling.record.points or telling.setting("b_trigger") or not fraction:
+    if not fraction or not borrows_a_trigger(telling):
         return "B_trigger"
     return (telling.wording.sentences["trigger_share"] or "B_trigger").replace("{share}", percent(fraction))
 

@@ -69,6 +69,13 @@ class Telling:
         return any(caution.id in names and caution.in_force for caution in self.record.cautions)
 
     @property
+    def framework(self) -> str:
+        """The title of the one that gives the zones. Older records name none."""
+        frameworks = self.record.rules.get("frameworks", {})
+        framework = frameworks.get(self.record.provenance.settings.get("framework"), {})
+        return str(framework.get("title", "current practice"))
+
+    @property
     def is_disputed(self) -> bool:
         """Whether the stock's own assessment puts it in another zone."""
         return self.has_caution("assessment_disagrees")

@@ -11,6 +11,7 @@ from lrpexpert.report.section import bases
 from lrpexpert.report.section.amounts import NEAR, side_of
 from lrpexpert.report.section.limits_lacking import proxies
 from lrpexpert.report.section.points_prose import further_points, in_a_sentence
+from lrpexpert.report.section.projections import borrows_a_trigger
 from lrpexpert.report.section.telling import Telling, running_on
 from lrpexpert.report.section.templates import filled, names_in
 from lrpexpert.report.status import StockRatio, Zone, possible_zones, status_by_the_rules, status_values, zones_in
@@ -67,7 +68,10 @@ def _one_zone(telling: Telling, zone: Zone) -> Iterator[Text]:
     if own_sentence and side and not telling.wording.is_reworded("zone"):
         yield filled(own_sentence, **side)
         return
-    yield telling.say("zone", zone=zone.name, advice=_advice(telling, zone))
+    name = typeset(zone.name)
+    if borrows_a_trigger(telling) and "frameworks" in telling.record.rules:  # two frameworks are on the page
+        name = telling.say("zone_of", zone=zone.name, framework=telling.framework)
+    yield telling.say("zone", zone=name, advice=_advice(telling, zone))
     action = _action(telling, zone)
     if action and "advice" not in names_in(telling.wording.sentences["zone"]):
         yield typeset(f"{sentence_case(action)}.")
