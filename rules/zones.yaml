@@ -35,7 +35,7 @@ zones:
     framework: nafo_2003
     title: Cautionary F Zone (3)
     when: {above_b_lim: yes, b_safe: no, f_safe: yes}
-    action: F should be kept further below F_buf as biomass nears B_lim.
+    action: F should stay below F_buf, by a wider margin the nearer biomass is to B_lim.
     source: {reference: nafo2004, section: Table 2.1, basis: reconstructed}
 
   - id: danger

@@ -271,8 +271,7 @@ cautions:
       ICES's F_lim comes from a hockey stick that is made to bend at B_lim. On the one that fits best, an F of only
       {at_limit.f_as_fitted} would drive the stock to B_lim, so F_lim may be much too high.
     advice: "'lrpexpert risk' gives the F with even odds of SSB below B_lim, over all the curves that the data allow."
-    for_readers: >-
-      Recruitment appears to be reduced even above {b_lim.value}, so a B_lim of that size may be too low, and F_lim much too high.
+    for_readers: Recruitment appears to be reduced even above {b_lim.value}, so B_lim may be too low, and F_lim much too high.
     source: {basis: project}
 
   - id: f_lim_beyond_experience

@@ -24,8 +24,9 @@ sentences:
   # Limits that are estimated. `estimate` serves any method that has no sentence under `limits`.
   estimate: "{name} {is} {value}{details}, taken as {method}."
   it: It
-  not_the_adopted: "{value}; it has not been recalculated for the adopted {name}"
-  would_be_lower: ", for which it would probably be lower"
+  the_higher_b_lim: the higher of these two values
+  the_lower_b_lim: the lower of these two values; for the adopted {name} it would probably be lower
+  bend_above_the_lower: Recruitment appears to be reduced even above that lower value, so F_lim may be much too high.
   is: is
   is_provisionally: is provisionally
   both_come_from: The limits come from {source}.
@@ -63,8 +64,7 @@ sentences:
   needs_answer: "{name} awaits a judgement that the data cannot make: {question}"  # if it is not under `assumptions`
   needs_judgement: "{name} could be set only if it were shown that {assumption}."
   previous_remains: Nothing here replaces the previous {name} of {previous}.
-  one_proxy: A possible proxy for {name} is {value}, {method}.
-  proxy_with_prior: With a prior from other stocks, the SSB that gives half of maximum recruitment is {value}, a possible proxy for {name}.
+  one_proxy: One possible proxy for {name} is {value}, {method}.
   below_the_data: That is below any stock size observed.
   another_proxy: Another proxy is {value}, {method}.
   other_proxies: Other proxies range from {lowest} to {highest}.
@@ -165,8 +165,7 @@ sentences:
   zone_by_the_limit: Given the uncertainty of {name}, the stock is in the {zone}{advice}.
   below_if_at_bmsy: If the stock was near Bmsy in {year}, however, it is now below {name}.
   below_replacement: Relative F is, however, below the rate that would hold the index steady.
-  no_zone: No zone is assigned, because {b_lim} has not been agreed.
-  no_zone_or_f: The status against {f_lim} is unknown, and no zone is assigned because {b_lim} has not been agreed.
+  no_zone: No zone is assigned until {name} is agreed.
   near_the_estimate: If {name} were {value}, the stock would be {side} it.
   zone_by_the_estimate: If {name} were {value}, the stock would be in the {zone}.
   zone_by_the_estimate_and_point: If {name} were {value}, {point} would be {point_value} and the stock would be in the {zone}.
@@ -304,19 +303,19 @@ limits:
 # What completes "taken as", for a method whose own title does not.
 titles:
   b50_rmax: the SSB that gives half of maximum recruitment
-  b50_with_prior: the SSB that gives half of maximum recruitment, estimated with a prior from other stocks
+  b50_with_prior: the SSB at half of maximum recruitment on stock-recruit curves whose shape is informed by other stocks
   high_survival_ssb: the SSB at which high survival would give a large year class
 
 # Why a method is the one to use. It follows the sentence of the limit.
 methods:
   area_decline: The species disperses little, so such a loss of range is taken as serious harm.
   change_point: Recruitment is impaired below that size.
-  replacement_ratio: F_lim is probably conservative, as such limits have proved to be in simulations.
+  replacement_ratio: This F_lim is probably conservative.
 
 # The sentence for a zone whose name would not read well in `zone`. {point} is the one that bounds it, such as Bpa,
 # and {side} is "above", "just below" or the like.
 zones:
-  Zone of Full Reproductive Capacity: The stock is {side} {point}, and so is classed as having full reproductive capacity.
+  Zone of Full Reproductive Capacity: By these reference points the stock has full reproductive capacity, since it is {side} {point}.
   Zone of Increased Risk: The stock is {side} {point}, and so is at increased risk of reduced reproductive capacity.
   Zone of Reduced Reproductive Capacity: The stock has reduced reproductive capacity; F should be low enough to rebuild it, and may have to be zero.
 

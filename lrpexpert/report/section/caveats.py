@@ -2,7 +2,7 @@
 
 from lrpexpert.common.text import rounded, show
 from lrpexpert.record import Adopted, Alternative, Caution
-from lrpexpert.report.in_force import as_decided
+from lrpexpert.report.in_force import as_decided, is_above_the_estimate
 from lrpexpert.report.section import bases
 from lrpexpert.report.section.telling import Telling
 from lrpexpert.report.section.templates import filled, names_in
@@ -100,6 +100,9 @@ def in_words(telling: Telling, caution: Caution) -> Text:
     template = telling.wording.caveats.get(caution.id, "{text}")
     if caution.id == "against_evidence" and not telling.wording.is_reworded(caution.id, "caveats"):
         return _overruled(telling) or filled(template)
+    b_lim = telling.record.limits["b_lim"]
+    if caution.id == "f_lim_depends_on_the_bend" and b_lim.adopted and is_above_the_estimate(b_lim):
+        return telling.say("bend_above_the_lower")  # it says nothing against the adopted B_lim
     text = caution.for_readers or caution.text
     if names_in(template) and not telling.reads_well(text):
         return ()

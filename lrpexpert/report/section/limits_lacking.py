@@ -87,8 +87,7 @@ def _of_proxies(telling: Telling) -> Iterator[Text]:
     first = others[0]
     if first.leads or len(others) == 1:
         value = _value(telling, first) + bracketed(telling.interval(first.interval, first.unit))
-        sentence = "proxy_with_prior" if first.method == "b50_with_prior" else "one_proxy"
-        yield telling.say(sentence, name=name, value=value, method=_method(telling, first))
+        yield telling.say("one_proxy", name=name, value=value, method=_method(telling, first))
         if _is_below_the_data(telling, first):
             yield telling.say("below_the_data")
         others = others[1:]

@@ -46,10 +46,7 @@ def _no_zone(telling: Telling) -> Text:
     """Said only where the page gives proxies for B_lim, which might pass for a verdict."""
     if telling.biomass is None or not proxies(telling):
         return ()
-    sentence = "no_zone"
-    if telling.fishing is None and value_in_force(telling.record.limits["f_lim"]):
-        sentence = "no_zone_or_f"
-    return telling.say(sentence, b_lim=telling.name("b_lim"), f_lim=telling.name("f_lim"))
+    return telling.say("no_zone", name=telling.name("b_lim"))
 
 
 def _is_below_replacement(telling: Telling) -> bool:
