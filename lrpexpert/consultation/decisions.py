@@ -1,5 +1,7 @@
 """The Council's own decisions: what a value that it has adopted, or that stood before, is a measure of."""
 
+from dataclasses import replace
+
 from lrpexpert.analyses.context import Context
 from lrpexpert.analyses.declaring import PER_YEAR
 from lrpexpert.analyses.finding import Origin, Quantity
@@ -59,7 +61,12 @@ def council_quantity(context: Context, entry: AdoptedValue, measures: list[Measu
         return quantity
     from lrpexpert.analyses.observed import as_mean_of  # a run without data needs no NumPy
 
-    return as_mean_of(context, quantity, series, entry.defined_as.years_in(series))
+    years = entry.defined_as.years_in(series)
+    quantity = as_mean_of(context, quantity, series, years)
+    if list(years) == [series.years[-1]] and entry.defined_as.times == 1:
+        # Set against its own draws, a stock that stands at its limit would have no risk of being below it.
+        return replace(quantity, draws=None)
+    return quantity
 
 
 def possible_measures(

@@ -28,7 +28,7 @@ def project(context: Context, basis: Basis, max_risk: float | None = None, tell:
     model = projector.model
     latest_catch = projector.known_catches[-1] if projector.known_catches else last_catch(context, model)
     options = plan.options or harvest.projection_defaults(context, model, latest_catch)
-    more = [Harvest(catch=catch) for catch in dict.fromkeys(plan.more_catches)]
+    more = [Harvest(catch=catch) if catch else Harvest(f=0) for catch in dict.fromkeys(plan.more_catches)]
     options = [*options, *(option for option in more if option not in options)]
     results = []
     for name, rule in harvest.control_rules(context, model, "project", options).items():

@@ -24,9 +24,9 @@ sentences:
   # Limits that are estimated. `estimate` serves any method that has no sentence under `limits`.
   estimate: "{name} {is} {value}{details}, taken as {method}."
   it: It
-  the_higher_b_lim: the higher of these two values
-  the_lower_b_lim: the lower of these two values; for the adopted {name} it would probably be lower
-  bend_above_the_lower: Recruitment appears to be reduced even above that lower value, so F_lim may be much too high.
+  the_higher_b_lim: "{value} (rather than the adopted {name})"
+  the_lower_b_lim: "{value}; for the adopted {name} it would probably be lower"
+  bend_above_the_lower: Recruitment appears to be reduced even above the estimated B_lim, so F_lim may be much too high.
   is: is
   is_provisionally: is provisionally
   both_come_from: The limits come from {source}.
@@ -220,7 +220,7 @@ sentences:
     recruitment is reduced in proportion
   projected_by_per_spawner: assume recruits per spawner like those of the {classes} year classes
   projected_by_the_assessment: start from the latest assessment
-  beyond_the_data: Options that lie outside the range of the data, such as {option}, were not projected.
+  beyond_the_data: No projection was made with {options}, which would lie outside the range of the data.
   settled_catches: Every option assumes a catch of {catches}.
   catch_in: "{catch} in {year}"
   event_b_lim: being below {name}
@@ -243,7 +243,9 @@ sentences:
   rejected_model: These projections use a model that was rejected, and should not be the basis of advice.
   risk_table: Median yield and risks under each option.
   trigger_share: "B_trigger ({share} of Bmsy, as in NAFO's 2024 framework)"
-  leaf_options: The leaf options fish at the stated F above B_trigger, and reduce F at lower biomass along the upper edge, middle or lower edge of NAFO's leaf-shaped harvest rule.
+  leaf_options: >-
+    Under the leaf options, F is the stated share of F_lim when biomass exceeds B_trigger; at lower biomass it follows the upper
+    edge, middle or lower edge of NAFO's leaf-shaped harvest rule.
   option_stops: A dash marks a year in which the option has left the range of the data.
   without_noise: No random error was projected, so each risk is all or nothing.
   older_projection: The projection may leave out the error of the assessment, and so understate the risks.
@@ -285,7 +287,7 @@ limits:
   f_spr: "{name} {is} {value}{details}, the {method}."
   f01: "{name} {is} F0.1, {value}{details}."
   replacement_ratio: >-
-    {name}, in terms of relative F (catch divided by the index), {is} {value}{details}, which is {share} of the rate that
+    {name}, in terms of relative F (catch divided by the three-year mean index), {is} {value}{details}, which is {share} of the rate that
     would hold the index steady.
   index_decline: "{name} {is} {value}{details}, which is {share} of its highest value ({year})."
   b_lim_from_depleted_peak: >-

@@ -179,6 +179,30 @@ def test_a_harvest_rule_goes_by_the_assessed_biomass_and_so_starts_on_the_leaf_o
         assert leaf["f"][end][0] == approx(share * at_f_lim["f"][end][0])
 
 
+def test_a_stock_at_a_limit_that_is_defined_as_its_latest_size_is_as_likely_below_it_as_above():
+    latest = AdoptedValue(
+        value=AGED.ssb.values[-1], unit="t", measure="ssb", defined_as=Definition(series="ssb", years=(2024, 2024))
+    )
+    status, _ = projected(changed(AGED, ssb=with_cvs(AGED.ssb, 0.2), adopted={"b_lim": latest}))
+    assert status["b_lim"]["probability"] == approx(0.5, abs=0.05)
+
+
+def test_a_first_catch_that_replaces_a_recorded_one_is_remarked_on():
+    def doubts(first_catch):
+        catch = Series(years=(2023, 2024), values=(4000, 5000), unit="t")
+        plan = Scenarios.model_validate({"project": {"years": 3, "first_catches": [first_catch]}})
+        record = consult(changed(AGED, catch=catch, scenarios=plan), settings=QUICK, include=["project"])
+        return " ".join(record.studies[0].values["doubts"])
+
+    assert "The catch assumed for 2024, 7,000 t, takes the place of the 5,000 t on record." in doubts(7000)
+    assert "on record" not in doubts(5000)
+
+
+def test_an_option_with_a_trigger_of_its_own_is_named_with_it():
+    _, study = projected(MODELLED, [{"f": 0.2, "rule": "ramp", "b_trigger": 40}, {"f": 0.2, "rule": "ramp"}])
+    assert [option["name"] for option in study.values["options"]] == ["Ramp to F 0.2, trigger 40 kt", "Ramp to F 0.2"]
+
+
 def test_the_leading_table_has_a_row_for_each_default_option():
     _, study = projected(MODELLED, [], years=4)
     table, options = study.tables[0], study.values["options"]

@@ -244,6 +244,10 @@ def _add_limit_alone(draft: Draft, said: dict[str, str]) -> None:
     points = reference_points(draft, said)
     draft.offer_estimate("sr_fmsy", points.get("f_msy"), "The Fmsy that ICES lists")
     if "b_lim" in points:
-        b_lim = {"value": points["b_lim"], "unit": draft.unit("ssb", None), "reason": "The Blim that ICES lists."}
+        b_lim = {
+            "value": points["b_lim"],
+            "unit": draft.unit("ssb", None),
+            "reason": "This is the Blim that ICES lists.",
+        }
         draft.keys["adopted"] = {"b_lim": b_lim}
         draft.left_out.append(_OTHER_POINTS)

@@ -94,10 +94,10 @@ def _estimate(telling: Telling, key: str) -> Text:
 def _b_lim_behind(telling: Telling) -> Text:
     """An F_lim that is worked out from B_lim uses the rules' value, even if the Council has adopted another."""
     limit = telling.record.limits["b_lim"]
-    if not telling.has_caution("f_lim_on_the_rules_b_lim"):
+    if limit.value is None or not telling.has_caution("f_lim_on_the_rules_b_lim"):
         return typeset(telling.name("b_lim"))
     sentence = "the_lower_b_lim" if is_above_the_estimate(limit) else "the_higher_b_lim"
-    return telling.say(sentence, name=telling.name("b_lim"))
+    return telling.say(sentence, value=telling.amounts.text(limit.value, limit.unit), name=telling.name("b_lim"))
 
 
 def _interval(telling: Telling, key: str, sentence: str = "interval_ends") -> Text:

@@ -1,5 +1,6 @@
 """The projections: what every option assumes, and one table of each option's yields and risks."""
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ from lrpexpert.report.wording import NOTHING
 
 _YEARS_SHOWN = 3  # for each of yield and the two risks
 _MOST_NAMED = 2  # of options in a sentence, where their yields can stand for them
+_ACCEPTED = {"p_below_b_lim": "b_risk", "p_above_f_lim": "f_risk"}  # the setting that a risk is held to
 _NEAR_A_JUMP = 0.75  # an F above this share of the one at which a risk jumps
 _JUMP = re.compile(r"jumps from .* at F = ([\d.]+)")
 # By the sentence that speaks of it, the name of an option that the Council has not named.
@@ -139,7 +141,7 @@ def _sentences(telling: Telling, projection: Projection) -> Iterator[Text]:
         yield telling.say("settled_catches", catches=listed(catches))
     unprojected = [option for option in values["options"] if option not in projection.options]
     if unprojected:
-        yield telling.say("beyond_the_data", option=_in_a_sentence(telling, unprojected[0]))
+        yield telling.say("beyond_the_data", options=options_text(telling, unprojected, values["options"]))
     yield from _verdicts(telling, projection)
 
 
@@ -158,7 +160,7 @@ def name_of(telling: Telling, option: _Option) -> str:
     name: str = option["name"]
     fishing = telling.fishing
     if fishing and name == f"F of {fishing.year} ({number(fishing.latest)})":
-        return f"F of {fishing.year} ({number(fishing.latest, 2)})"
+        return f"F of {fishing.year} ({telling.amounts.bare(fishing.latest, fishing.unit)})"
     return telling.amounts.restated(name)
 
 
@@ -206,7 +208,7 @@ def _risk(telling: Telling, projection: Projection, key: str) -> _Risk | None:
     options = projection.options
     if accepted is None or any(option[column] is None or None in option[column][span] for option in options):
         return None
-    over = [option for option in options if round(max(option[column][span]), 2) > accepted]  # as the table has it
+    over = [option for option in options if max(option[column][span]) > accepted]
     highest = max(max(option[column][span]) for option in options)
     event = telling.say(f"event_{key}", name=telling.name(key))
     return _Risk(over, highest, event, percent(accepted), years_text(projection.years[span]))
@@ -271,6 +273,9 @@ def _cell(telling: Telling, option: _Option, key: str, place: int, unit: str) ->
         return NOTHING
     if key == "catch":
         return telling.amounts.bare(value, unit)
+    accepted = telling.setting(_ACCEPTED.get(key, ""))
+    if accepted and value > accepted and risk_cell(value) == risk_cell(accepted):  # it must not look within it
+        return f"{math.ceil(round(1000 * value, 6)) / 10}%"
     return risk_cell(value)
 
 

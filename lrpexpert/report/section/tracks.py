@@ -23,6 +23,7 @@ _MEASURES = {"ssb": SSB, "total_biomass": TOTAL_BIOMASS, "index": INDEX, "area":
 _RECENT_YEARS = 5  # a trend is judged from this many years before the latest
 _FEWEST_VALUES = 4
 _LITTLE = 1.2  # a smaller change than this factor is no trend
+_LITTLE_IF_UNBROKEN = 1.1  # unless every year has gone the same way
 _STEADY = 0.8  # the least correlation with time of a rise or fall that has setbacks
 _LONGEST_SETBACK = 2  # years
 _RECENT_CLASSES = 3
@@ -164,7 +165,7 @@ def trend(by_year: dict[int, float]) -> Trend | None:
         while start > 0 and sign * (values[start] - values[start - 1]) > 0:
             start -= 1
         unbroken = values[start:]
-        if len(unbroken) >= _FEWEST_VALUES and not _alike(unbroken[-len(recent) :]):
+        if len(unbroken) >= _FEWEST_VALUES and not _alike(unbroken[-len(recent) :], _LITTLE_IF_UNBROKEN):
             return Trend("risen" if kind == "risen" else "fallen", years[_turning_point(values, start, sign)])
     start = len(values) - len(recent)
     if _alike(values[start:]):
@@ -187,8 +188,8 @@ def _turning_point(values: list[float], start: int, sign: int) -> int:
     return start
 
 
-def _alike(values: list[float]) -> bool:
-    return max(values) <= _LITTLE * min(values)
+def _alike(values: list[float], factor: float = _LITTLE) -> bool:
+    return max(values) <= factor * min(values)
 
 
 def _with_setbacks(years: list[int], values: list[float]) -> Literal["risen", "fallen", "varied"]:
@@ -214,15 +215,19 @@ def spell_since(track: Track, is_beyond: Callable[[float], bool]) -> int | None:
 
 
 def recent_recruitment(record: Record, latest_year: int | None) -> Recruitment | None:
+    """Year classes that are still too young to have been counted are left out."""
     recruits = record.data.get("recruits")
-    if not recruits or len(recruits["years"]) < _FEWEST_CLASSES or not any(recruits["values"]):
+    if not recruits:
         return None
-    years = recruits["years"][-_RECENT_CLASSES:]
     are_year_classes = recruits.get("by") == "year_class"
-    last_counted = years[-1]
-    if are_year_classes:
-        last_counted += recruits.get("age") or 0
-    if latest_year and latest_year - last_counted > _RECENT_YEARS:
+    wait = (recruits.get("age") or 0) if are_year_classes else 0
+    by_year = _by_year(recruits)
+    if latest_year:
+        by_year = {year: value for year, value in by_year.items() if year + wait <= latest_year + 1}
+    if len(by_year) < _FEWEST_CLASSES or not any(by_year.values()):
         return None
-    over_mean = fmean(recruits["values"][-_RECENT_CLASSES:]) / fmean(recruits["values"])
+    years = list(by_year)[-_RECENT_CLASSES:]
+    if latest_year and latest_year - (years[-1] + wait) > _RECENT_YEARS:
+        return None
+    over_mean = fmean(by_year[year] for year in years) / fmean(by_year.values())
     return Recruitment(years, are_year_classes, over_mean)

@@ -145,6 +145,8 @@ def describe(model: OperatingModel, option: Harvest) -> str:
         text = f"Ramp to {text}"
     elif option.rule == "leaf":
         text = f"Leaf ({option.edge or 'upper'}) to {text}"
+    if option.b_trigger:
+        text += f", trigger {show(float(option.b_trigger), model.units.biomass)}"
     shares = {"cap": option.catch_change}
     if isinstance(option, Trial):
         shares["misreporting"] = option.misreporting

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lrpexpert.common.text import chance, number
+from lrpexpert.common.text import chance, number, show
 from lrpexpert.estimators.frameworks import share_above
 from lrpexpert.simulation.control import ControlRule
 from lrpexpert.studies.projection.projector import Projector
@@ -18,9 +18,24 @@ _APART = 1.2  # fold, between two figures for one F
 
 
 def doubts(projector: Projector) -> list[str]:
-    if not projector.context.stock.scenarios.noise:
-        return []
-    return [*_on_the_start(projector), *_on_the_known_catches(projector), *_on_a_jump_in_risk(projector)]
+    sentences = _on_the_first_catches(projector)
+    if projector.context.stock.scenarios.noise:
+        sentences += [*_on_the_start(projector), *_on_the_known_catches(projector), *_on_a_jump_in_risk(projector)]
+    return sentences
+
+
+def _on_the_first_catches(projector: Projector) -> list[str]:
+    """They start in the projection's first year, even if the catch of that year is on record."""
+    model = projector.model
+    first_catches = projector.context.stock.scenarios.project.first_catches
+    sentences = []
+    for year, assumed, recorded in zip(model.years, first_catches, projector.recorded_catches, strict=False):
+        if show(float(assumed)) != show(float(recorded)):
+            sentences.append(
+                f"The catch assumed for {year}, {show(float(assumed), model.units.catch)}, takes the place of the "
+                f"{show(float(recorded), model.units.catch)} on record."
+            )
+    return sentences
 
 
 def _on_the_start(projector: Projector) -> list[str]:

@@ -67,7 +67,15 @@ def highest_catch(projector: Projector, accepted: float) -> HighestCatch:
     if risk(projector.paths(ControlRule(catch=unsafe))) <= accepted:
         beyond = "A higher one cannot be judged, since it takes F or the index beyond the range of the data."
         return HighestCatch(safe, f"A constant catch of {highest} keeps {goal}. {beyond}", True)
-    return HighestCatch(safe, f"The highest constant catch that keeps {goal} is {highest}.")
+    return HighestCatch(safe, f"The highest constant catch that keeps {goal} is {highest}.{_untested(projector, safe)}")
+
+
+def _untested(projector: Projector, catch: float) -> str:
+    """An index may also leave the data by being fished less than they show. Its later risks are then a guess."""
+    stop = projector.where_it_stops(projector.paths(ControlRule(catch=catch)))
+    if stop is None or stop.years >= len(projector.model.years):
+        return ""
+    return f" The data cannot vouch for that from {projector.model.years[stop.years]} on, when {stop.why}."
 
 
 def _last_figure(catch: float) -> float:

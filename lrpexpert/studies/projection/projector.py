@@ -28,7 +28,8 @@ class Projector:
         run = Run(context, with_b_lim(context, basis), "project", plan.years, replicates)
         self.context = context
         self.model = operating_model(run)
-        self.known_catches = _known_catches(context, self.model)[len(plan.first_catches) :]
+        self.recorded_catches = _known_catches(context, self.model)
+        self.known_catches = self.recorded_catches[len(plan.first_catches) :]  # `first_catches` stand in for the rest
         if self.known_catches:  # the options still get all their years
             self.model = operating_model(replace(run, years=plan.years + len(self.known_catches)))
         self.settled_catches = [*plan.first_catches, *self.known_catches]  # of the years before any option
@@ -88,12 +89,15 @@ class Projector:
         rules += [rule] * (len(model.years) - len(rules))
         return projection.project(model.stock, model.shocks, rules, model.estimated, last_catch(self.context, model))
 
+    def where_it_stops(self, paths: projection.Paths) -> index_range.Stop | None:
+        if self.model.observed is None:
+            return None
+        outcome = outcomes.by_year(self.context, self.model, "", paths)
+        return index_range.where_it_stops(self.model, outcome, self.first_option_year)
+
     def is_beyond_the_data(self, paths: projection.Paths) -> bool:
         """Whether they fish an index harder, or to a lower level, than the data can speak for."""
-        if self.model.observed is None:
-            return False
-        outcome = outcomes.by_year(self.context, self.model, "", paths)
-        stop = index_range.where_it_stops(self.model, outcome, self.first_option_year)
+        stop = self.where_it_stops(paths)
         return stop is not None and stop.is_too_hard
 
     def outcome(self, name: str, rule: ControlRule) -> Outcome:

@@ -167,7 +167,7 @@ def with_adopted_b_lim(rules, value):
 
 def test_an_f_lim_that_was_worked_out_from_the_rules_b_lim_says_so():
     text = with_adopted_b_lim("ices", 40000)
-    assert "below the lower of these two values; for the adopted Blim it would probably be lower." in text
+    assert "below 21,600 t; for the adopted Blim it would probably be lower." in text
     assert "Bpa is 55,600 t (1.4 times Blim)." in text
 
 

@@ -63,6 +63,14 @@ def test_the_options_that_pass_the_accepted_risk_are_named_in_words(names, told)
     assert f"The risk of fishing above Flim in 2025–2027 exceeds 20% only with {told}." in text
 
 
+def test_a_risk_just_over_the_accepted_one_is_neither_passed_nor_printed_as_within_it():
+    options = projected().studies[0].values["options"]
+    options = [*options[:-1], options[-1] | {"p_below_b_lim": [0.102] * 10}]
+    record = projected(options=options)
+    assert "exceeds 10% only with fishing at Flim" in words_of(section(record))
+    assert "10.2%" in [plain(cell) for cell in risk_table(record).rows[-1]]
+
+
 def test_doubts_and_a_rejected_model_stay_with_the_table():
     record = projected(doubts=["The risks are too low."], objection="It does not fit.")
     caption = plain(risk_table(record).caption)
@@ -116,6 +124,6 @@ def test_the_table_has_no_row_or_year_that_is_beyond_the_data():
     two_years = first | {"catch": {"median": [0, 0, *[None] * 8]}}
     never = second | {"name": "Too much", "catch": {"median": [None] * 10}}
     record = projected(options=[two_years, never])
-    assert "such as the option “Too much”, were not projected" in words_of(section(record))
+    assert "No projection was made with the option “Too much”, which" in words_of(section(record))
     assert len(risk_table(record).rows) == 1
     assert plain(risk_table(record).header[-1]) == "P(B 2026 > B 2025)"
