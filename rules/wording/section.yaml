@@ -65,10 +65,12 @@ sentences:
   needs_judgement: "{name} could be set only if it were shown that {assumption}."
   previous_remains: Nothing here replaces the previous {name} of {previous}.
   one_proxy: One possible proxy for {name} is {value}, {method}.
-  below_the_data: That is below any stock size observed.
+  low_proxy: >-
+    The SSB at half of maximum recruitment would be lower, at {value}, but that is an extrapolation below any SSB observed,
+    and relies on data from other stocks.
   another_proxy: Another proxy is {value}, {method}.
-  other_proxies: Other proxies range from {lowest} to {highest}.
-  proxies: Possible proxies for {name} range from {lowest} to {highest}.
+  other_proxies: Other proxies include {lowest} and {highest}.
+  proxies: Possible proxies for {name} include {lowest} and {highest}.
 
   # Further points, and data that were left out.
   points: "{points}."
@@ -305,7 +307,7 @@ limits:
 # What completes "taken as", for a method whose own title does not.
 titles:
   b50_rmax: the SSB that gives half of maximum recruitment
-  b50_with_prior: the SSB at half of maximum recruitment on stock-recruit curves whose shape is informed by other stocks
+  b50_with_prior: the SSB at half of maximum recruitment, estimated with a prior from other stocks on its share of the unfished SSB
   high_survival_ssb: the SSB at which high survival would give a large year class
 
 # Why a method is the one to use. It follows the sentence of the limit.

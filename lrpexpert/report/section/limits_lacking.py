@@ -79,24 +79,28 @@ def proxies(telling: Telling) -> list[Alternative]:
 
 
 def _of_proxies(telling: Telling) -> Iterator[Text]:
-    """The one that leads has its interval."""
+    """The one that leads comes first, unless it is an extrapolation, which must not pass for the preferred one."""
     others = proxies(telling)
-    if not others:
-        return
     name = telling.name("b_lim")
-    first = others[0]
-    if first.leads or len(others) == 1:
-        value = _value(telling, first) + bracketed(telling.interval(first.interval, first.unit))
-        yield telling.say("one_proxy", name=name, value=value, method=_method(telling, first))
-        if _is_below_the_data(telling, first):
-            yield telling.say("below_the_data")
-        others = others[1:]
+    low = None
+    if len(others) > 1 and others[0].method == "b50_with_prior" and _is_below_the_data(telling, others[0]):
+        low = others.pop(0)
+    has_a_first = len(others) == 1 or any(other.leads for other in others)
+    if has_a_first:
+        first = others.pop(0)
+        yield telling.say("one_proxy", name=name, value=_with_interval(telling, first), method=_method(telling, first))
     if len(others) == 1:
         yield telling.say("another_proxy", value=_value(telling, others[0]), method=_method(telling, others[0]))
     elif others:
         lowest = _value(telling, others[0]) + bracketed(_method(telling, others[0]))
         highest = _value(telling, others[-1]) + bracketed(_method(telling, others[-1]))
-        yield telling.say("other_proxies" if first.leads else "proxies", name=name, lowest=lowest, highest=highest)
+        yield telling.say("other_proxies" if has_a_first else "proxies", name=name, lowest=lowest, highest=highest)
+    if low:
+        yield telling.say("low_proxy", value=_with_interval(telling, low))
+
+
+def _with_interval(telling: Telling, proxy: Alternative) -> Text:
+    return _value(telling, proxy) + bracketed(telling.interval(proxy.interval, proxy.unit))
 
 
 def _is_below_the_data(telling: Telling, proxy: Alternative) -> bool:

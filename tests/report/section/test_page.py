@@ -132,6 +132,17 @@ def test_both_ends_of_an_interval_in_numbers_of_fish_are_on_the_scale_of_the_lim
     assert "(80% interval 9.88 million–15.4 million)" in with_b_lim(unit="thousands", adopted=None)
 
 
+@pytest.mark.parametrize(("value", "leads"), [(1000.0, False), (20000.0, True)])
+def test_the_proxy_with_a_prior_leads_unless_it_is_below_every_stock_size_observed(value, leads):
+    record = consulted("simulated_no_compensation")
+    b_lim = record.limits["b_lim"]
+    with_prior = b_lim.alternatives[0].model_copy(update={"method": "b50_with_prior", "value": value, "leads": True})
+    b_lim = b_lim.model_copy(update={"alternatives": [*b_lim.alternatives, with_prior]})
+    text = words_of(section(record.model_copy(update={"limits": record.limits | {"b_lim": b_lim}})))
+    assert (text.index(f"{value:,.0f} t") < text.index("7,550 t")) == leads
+    assert ("is an extrapolation" in text) != leads
+
+
 def caution(name, weight, text=None):
     return Caution(id=name, text=text or f"Caveat {name}.", weight=weight, step=6)
 
