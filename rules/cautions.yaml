@@ -323,7 +323,7 @@ cautions:
       - {fact: robustness.halves_b50_ratio, above: b50_disagreement}
     text: From the {half} half of the year classes alone, B_lim would be {b_lim}, and the stock would be in {zone}.
     for_readers: >-
-      The {years} year classes alone (half of the series) give a limit of {b_lim}, which would put the stock
+      This status is uncertain, however: the {period} year classes ({years}) give a limit of {b_lim}, which would put the stock
       {where}.
     source: {reference: nafo2004, section: 3.8.4, basis: project}
 

@@ -17,7 +17,7 @@ LISTS = {
     "own_test_failed": CautionList("caution_lists:own_tests_failed", "label"),
     "other_choice": CautionList("choices:other_choices", "choice effect in_short advice", needs_status=True),
     "half_in_other_zone": CautionList(
-        "choices:halves_in_other_zones", "half years b_lim zone where", needs_status=True
+        "choices:halves_in_other_zones", "half period years b_lim zone where", needs_status=True
     ),
     "other_zone_by_assessment": CautionList(
         "own_assessment:disagreements", "ours assessed in_short", needs_status=True

@@ -176,7 +176,7 @@ def halves_in_other_zones(consultation: Consultation) -> _Items:
     if "b_lim" not in limits or limits["b_lim"].origin == Origin.SUPPLIED or facts["b_lim.basis"] != whole_b50:
         return
     now = against_rules(consultation)
-    for half in ("early", "late"):
+    for half, period in (("early", "earlier"), ("late", "more recent")):
         b50 = facts.get(f"robustness.{half}_b50")
         if not b50:
             continue
@@ -185,7 +185,7 @@ def halves_in_other_zones(consultation: Consultation) -> _Items:
         if _zone_changes(now, then):
             zone = then.zone.words + _whose(consultation)
             item = {"half": half, "years": facts[f"robustness.{half}_years"], "b_lim": show(b_lim.value, b_lim.unit)}
-            yield item | {"zone": zone, "where": then.zone.where}
+            yield item | {"zone": zone, "period": period, "where": then.zone.where.replace("above B_lim", "above it")}
 
 
 def _if_it_matters(choice: str, in_short: str, consultation: Consultation, other: Consultation) -> _Items:

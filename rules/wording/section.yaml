@@ -66,8 +66,8 @@ sentences:
   previous_remains: Nothing here replaces the previous {name} of {previous}.
   one_proxy: One possible proxy for {name} is {value}, {method}.
   low_proxy: >-
-    The SSB at half of maximum recruitment would be lower, at {value}, but that is an extrapolation below any SSB observed,
-    and relies on data from other stocks.
+    A lower and less reliable one is {value}, the SSB at half of maximum recruitment, extrapolated with information from
+    other stocks.
   another_proxy: Another proxy is {value}, {method}.
   other_proxies: Other proxies include {lowest} and {highest}.
   proxies: Possible proxies for {name} include {lowest} and {highest}.
@@ -171,7 +171,8 @@ sentences:
   near_the_estimate: If {name} were {value}, the stock would be {side} it.
   zone_by_the_estimate: If {name} were {value}, the stock would be in the {zone}.
   zone_by_the_estimate_and_point: If {name} were {value}, {point} would be {point_value} and the stock would be in the {zone}.
-  zone_in_doubt: Given the uncertainty of B_lim, the stock could be {side} that limit.
+  zone_in_doubt: The interval of B_lim is wide enough that the stock could be {side} it.
+  may_be_optimistic: ", but this may be optimistic if B_lim is too low"
   size_not_assessed: The size of the stock was not assessed here.
   state_not_assessed: The state of the stock was not assessed here.
 
@@ -233,7 +234,6 @@ sentences:
   all_over_risk: exceeds {risk} at some point under every option
   some_over_risk: exceeds {risk} only with {options}
   few_within_risk: stays within {risk} only with {options}
-  higher_yields_over_risk: exceeds {risk} under the options that take {catch} or more in {year}
   option_no_fishing: no fishing
   option_catch: a constant catch of {catch}
   option_f: F = {f}
@@ -314,12 +314,12 @@ titles:
 methods:
   area_decline: The species disperses little, so such a loss of range is taken as serious harm.
   change_point: Recruitment is impaired below that size.
-  replacement_ratio: This F_lim is probably conservative.
+  replacement_ratio: The index would be expected to grow at F_lim, so the limit is a cautious one.
 
 # The sentence for a zone whose name would not read well in `zone`. {point} is the one that bounds it, such as Bpa,
-# and {side} is "above", "just below" or the like.
+# and {side} is "above", "just below" or the like. {doubt} is `may_be_optimistic`, where that holds.
 zones:
-  Zone of Full Reproductive Capacity: By these reference points the stock has full reproductive capacity, since it is {side} {point}.
+  Zone of Full Reproductive Capacity: The stock is {side} {point}, and so is classed as having full reproductive capacity{doubt}.
   Zone of Increased Risk: The stock is {side} {point}, and so is at increased risk of reduced reproductive capacity.
   Zone of Reduced Reproductive Capacity: The stock has reduced reproductive capacity; F should be low enough to rebuild it, and may have to be zero.
 

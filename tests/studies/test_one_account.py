@@ -21,7 +21,7 @@ from lrpexpert.studies.projection.projector import Projector
 from tests.consultation.errors import WAYS, log_sd, scales, with_bounds, with_cvs, with_draws
 from tests.consultation.examples import answered, changed, example, without_a_production_fit
 from tests.studies.support import AGE, PRODUCTION, rewritten
-from tests.support import REFERENCE, STOCKS, command
+from tests.support import REFERENCE, STOCKS, command, needs_reference
 
 QUICK = {"bootstrap_draws": 200}
 AGED = example("simulated_age_based")
@@ -334,10 +334,10 @@ def test_the_highest_catch_of_an_index_stays_within_the_range_of_its_data():
     assert "A higher one cannot be judged" in " ".join(result["paragraphs"])
 
 
-@pytest.mark.skipif(not REFERENCE.is_dir(), reason="the reference stocks are not shipped")
+@needs_reference
 def test_a_highest_catch_that_fishes_an_index_less_than_its_data_show_says_from_when():
     result = printed(REFERENCE / "stocks" / "windowpane_south.yaml", "--years", 3, "--max-risk", 0.4)
-    assert "The data cannot vouch for that from 2010 on" in result["paragraphs"][0]
+    assert "The data cannot vouch for that from 2010 on" in " ".join(result["paragraphs"])
 
 
 def test_a_start_that_the_status_cannot_place_is_a_doubt_in_the_table():

@@ -17,7 +17,6 @@ from lrpexpert.report.typesetting import Text, typeset, verbatim
 from lrpexpert.report.wording import NOTHING
 
 _YEARS_SHOWN = 3  # for each of yield and the two risks
-_MOST_NAMED = 2  # of options in a sentence, where their yields can stand for them
 _ACCEPTED = {"p_below_b_lim": "b_risk", "p_above_f_lim": "f_risk"}  # the setting that a risk is held to
 _NEAR_A_JUMP = 0.75  # an F above this share of the one at which a risk jumps
 _JUMP = re.compile(r"jumps from .* at F = ([\d.]+)")
@@ -231,14 +230,6 @@ def _verdict(telling: Telling, projection: Projection, risk: _Risk) -> Text:
         return telling.say("all_within_risk", risk=risk_cell(risk.highest))
     if not within:
         return telling.say("all_over_risk", risk=risk.accepted)
-    place = projection.first_option_year
-    least_over = min(option["catch"]["median"][place] for option in risk.over)
-    most_within = max(option["catch"]["median"][place] for option in within)
-    if min(len(risk.over), len(within)) > _MOST_NAMED and rounded(least_over) > rounded(most_within):
-        catch = telling.amounts.text(least_over, projection.values["units"]["catch"])
-        return telling.say(
-            "higher_yields_over_risk", risk=risk.accepted, catch=catch, year=str(projection.years[place])
-        )
     if len(within) < len(risk.over):
         return telling.say("few_within_risk", risk=risk.accepted, options=options_text(telling, within, options))
     return telling.say("some_over_risk", risk=risk.accepted, options=options_text(telling, risk.over, options))

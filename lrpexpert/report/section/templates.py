@@ -27,7 +27,7 @@ _RETIRED = frozenset(
 _NAMES_BY_PART = {
     "limits": ["name", "is", "value", "details", "method", "share", "year", "b_lim"],
     "rule_sets": ["framework"],
-    "zones": ["side", "point"],
+    "zones": ["side", "point", "doubt"],
     "caveats": ["text"],
 }
 

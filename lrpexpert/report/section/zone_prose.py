@@ -35,7 +35,7 @@ def of_zone(telling: Telling) -> Iterator[Text]:
         yield from _one_zone(telling, zones[0])
     elif len(zones) == 2:
         yield from _two_zones(telling, zones)
-    if in_doubt:
+    if in_doubt and not telling.has_caution("half_changes_zone"):  # which says the same, with figures
         yield telling.say("zone_in_doubt", side="above" if latest.ratio < 1 else "below")
     yield _otherwise(telling)
     if latest.ratio >= 1 and _is_below_replacement(telling):
@@ -63,7 +63,9 @@ def _one_zone(telling: Telling, zone: Zone) -> Iterator[Text]:
     own_sentence = telling.wording.zones.get(zone.name)
     side = _beside_the_point(telling)
     if own_sentence and side and not telling.wording.is_reworded("zone"):
-        yield filled(own_sentence, **side)
+        b_lim = telling.record.limits["b_lim"]
+        may_be_too_low = telling.has_caution("f_lim_depends_on_the_bend") and not is_above_the_estimate(b_lim)
+        yield filled(own_sentence, **side, doubt=telling.say("may_be_optimistic") if may_be_too_low else ())
         return
     name = typeset(zone.name)
     if borrows_a_trigger(telling) and "frameworks" in telling.record.rules:  # two frameworks are on the page

@@ -140,7 +140,7 @@ def test_the_proxy_with_a_prior_leads_unless_it_is_below_every_stock_size_observ
     b_lim = b_lim.model_copy(update={"alternatives": [*b_lim.alternatives, with_prior]})
     text = words_of(section(record.model_copy(update={"limits": record.limits | {"b_lim": b_lim}})))
     assert (text.index(f"{value:,.0f} t") < text.index("7,550 t")) == leads
-    assert ("is an extrapolation" in text) != leads
+    assert ("less reliable" in text) != leads
 
 
 def caution(name, weight, text=None):
