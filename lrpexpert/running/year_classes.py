@@ -24,7 +24,7 @@ def year_classes_figure(consultation: Consultation) -> Figure:
         fitted = [layer for layer in section.figures[0].panels[0].layers if layer.kind == "line"]
         if consultation.uses("stock_recruit", "msy"):
             layers += fitted
-            shown.append("the fitted curves (the heavy one is used)")
+            shown.append("the fitted curves (the chosen one in bold)")
             replaces.append("stock_recruit")
         elif b_lim and b_lim.source.endswith(".change_point"):
             layers += [layer for layer in fitted if "hockey" in (layer.label or "").lower()]

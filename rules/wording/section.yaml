@@ -131,6 +131,7 @@ sentences:
   trend_level: has changed little since {year}
   trend_varied: no clear trend since {year}
   below_since: has been below {name} since {year}
+  lately_below: It was below {name} as recently as {year}.
   above_since: has been above {name} since {year}
   often_below: has been below {name} in {count} of the last {years} years
   often_below_when_observed: has been below {name} in {count} of the last {years} years with data
@@ -165,7 +166,7 @@ sentences:
   cut_f_in_either: In either case, F should be cut to a level that is unlikely to exceed {name}.
   zone_at_any_error: The latest estimates place the stock in the {zone}{advice}.
   zone_by_the_limit: Given the uncertainty of {name}, the stock is in the {zone}{advice}.
-  below_if_at_bmsy: If the stock was near Bmsy in {year}, however, it is now below {name}.
+  below_if_at_bmsy: The index is, however, below the limit of {value} that would apply if the stock was near Bmsy in {year}.
   below_replacement: Relative F is, however, below the rate that would hold the index steady.
   no_zone: No zone is assigned until {name} is agreed.
   near_the_estimate: If {name} were {value}, the stock would be {side} it.
@@ -258,6 +259,7 @@ sentences:
   column_below_b_trigger: P(B < B_trigger) {year}
   column_growth: P(B {year} > B {first})
   other_limit_plotted: The horizontal grey line is the limit that would apply if the stock was near Bmsy at its peak.
+  errors_shared: F and F_lim come from one fit, so their ratio is better known than the overlap of their intervals suggests.
   options_off_the_scale: With {options}, F is above the scale.
   options_plotted: Each option is shown at its median in {year}.
 
@@ -275,7 +277,7 @@ names:
 # How a limit is stated, by its method, or by its rule where that needs other words.
 # Each can use {name}, {is}, {value}, {details} (its ages and interval), {method}
 # (the method's title), {share} (the percentage or multiple that opens that title) and {year} (of the peak or the
-# mean that it is a share of). {b_lim} is the B_lim that an F_lim was worked out from.
+# mean that it is a share of). {whole} is what it is that percentage of. {b_lim} is the B_lim that an F_lim was worked out from.
 limits:
   b50_rmax: "{name} {is} {value}{details}, the level at which recruitment is half its maximum."
   b50_with_prior: "{name} {is} {value}{details}, the level at which recruitment is half its maximum."
@@ -289,8 +291,8 @@ limits:
   f_spr: "{name} {is} {value}{details}, the {method}."
   f01: "{name} {is} F0.1, {value}{details}."
   replacement_ratio: >-
-    {name}, in terms of relative F (catch divided by the three-year mean index), {is} {value}{details}, which is {share} of the rate that
-    would hold the index steady.
+    Relative F is the catch divided by the three-year mean index. A rate of {whole} would hold the index steady, and
+    {name} {is} {share} of that, {value}{details}.
   index_decline: "{name} {is} {value}{details}, which is {share} of its highest value ({year})."
   b_lim_from_depleted_peak: >-
     {name} {is} {value}{details}, which is {share} of Bmsy. The stock is judged to have been below Bmsy even at the peak
@@ -314,7 +316,7 @@ titles:
 methods:
   area_decline: The species disperses little, so such a loss of range is taken as serious harm.
   change_point: Recruitment is impaired below that size.
-  replacement_ratio: The index would be expected to grow at F_lim, so the limit is a cautious one.
+  replacement_ratio: F_lim is therefore cautious, since fishing at that limit should allow the index to rise.
 
 # The sentence for a zone whose name would not read well in `zone`. {point} is the one that bounds it, such as Bpa,
 # and {side} is "above", "just below" or the like. {doubt} is `may_be_optimistic`, where that holds.

@@ -38,8 +38,9 @@ def rests_on_a_curve(telling: Telling) -> bool:
     return any(_is_own(telling, key, methods) for key in telling.record.limits)
 
 
-def rests_on_a_production_model(telling: Telling) -> bool:
-    return any(_is_own(telling, key, _OF_PRODUCTION) for key in telling.record.limits)
+def comes_from_a_production_model(telling: Telling, *keys: str) -> bool:
+    """Whether any of these limits does."""
+    return any(_is_own(telling, key, _OF_PRODUCTION) for key in keys)
 
 
 def source_of(telling: Telling, key: str) -> Text:

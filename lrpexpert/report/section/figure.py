@@ -119,6 +119,9 @@ def _for_the_page(telling: Telling, figure: Figure) -> Figure:
         caption = re.sub(
             r"what other approaches would give (for \w+) \(.*?\)", r"possible proxies \1 (grey lines)", caption
         )
+    has_bands = {"band", "region"} <= {layer.kind for layer in layers}
+    if figure.id == "fishing" and has_bands and bases.comes_from_a_production_model(telling, "f_lim"):
+        caption += f" {telling.wording.sentences['errors_shared'] or ''}"
     other_limit = bases.limit_if_at_bmsy(telling)
     if figure.id == "stock_size" and other_limit:
         layers.append(Layer(kind="hline", y=[other_limit], label=number(other_limit), emphasis="faint"))

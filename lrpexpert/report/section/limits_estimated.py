@@ -81,6 +81,8 @@ def _estimate(telling: Telling, key: str) -> Text:
     share = _SHARE.match(limit.method_title or "")
     if share:
         values["share"] = share[0]
+    if share and share[0].endswith("%"):
+        values["whole"] = telling.amounts.text(100 * limit.value / float(share[0].removesuffix("%")), limit.unit)
     year = bases.year_of(telling, key)
     if year:
         values["year"] = year

@@ -126,7 +126,7 @@ def _sentences(telling: Telling, projection: Projection) -> Iterator[Text]:
     years = projection.years
     if values.get("objection"):
         yield telling.say("rejected_model")
-    if values["model"] == "production" and bases.rests_on_a_production_model(telling):
+    if values["model"] == "production" and bases.comes_from_a_production_model(telling, "b_lim", "f_lim"):
         yield telling.say("projected_by_the_same_model", years=years_text(years))
     else:
         yield telling.say("projected", years=years_text(years), basis=_basis(telling, values))

@@ -21,6 +21,7 @@ _SUBJECTS = {
 }
 _NEAR_THE_MEAN = 0.1
 _DECADE = 10
+_LATELY = 4  # years
 _SHORTEST_SPELL = 3  # years before the latest, for a spell above F_lim to be told
 _FEWEST_EARLIER_YEARS = 3  # below B_lim in a decade, before the present spell, for them to be counted
 
@@ -30,6 +31,7 @@ def of_status(telling: Telling) -> Iterator[Text]:
     if biomass:
         yield from _latest(telling, "b_lim", biomass)
         yield _under_other_limits(telling, biomass)
+        yield _lately_below(telling, biomass)
     yield _recruitment(telling)
     if telling.fishing:
         yield from _latest(telling, "f_lim", telling.fishing)
@@ -127,6 +129,17 @@ def _spell_below(telling: Telling, biomass: Track) -> Text:
     if since is None:
         return ()
     return telling.say("always_below" if since == min(biomass.by_year) else "below_since", name=name, year=str(since))
+
+
+def _lately_below(telling: Telling, biomass: Track) -> Text:
+    """A recovery that is so new rests on the last few estimates."""
+    limit = value_in_force(telling.record.limits["b_lim"])
+    if limit is None or biomass.against_limit is None or biomass.against_limit.ratio < 1 or not biomass.year:
+        return ()
+    last = max((year for year, size in biomass.by_year.items() if size < limit.value), default=None)
+    if last is None or biomass.year - last > _LATELY:
+        return ()
+    return telling.say("lately_below", name=telling.name("b_lim"), year=str(last))
 
 
 def _spell_above(telling: Telling, fishing: Track) -> Text:

@@ -25,7 +25,7 @@ _RETIRED = frozenset(
 )
 # What a template may use in each part but `sentences`, where it is whatever the shipped one uses.
 _NAMES_BY_PART = {
-    "limits": ["name", "is", "value", "details", "method", "share", "year", "b_lim"],
+    "limits": ["name", "is", "value", "details", "method", "share", "whole", "year", "b_lim"],
     "rule_sets": ["framework"],
     "zones": ["side", "point", "doubt"],
     "caveats": ["text"],

@@ -184,7 +184,8 @@ def _otherwise(telling: Telling) -> Text:
     name = telling.name("b_lim")
     other_limit = bases.limit_if_at_bmsy(telling)
     if other_limit and biomass.against_limit.ratio >= 1 and biomass.latest < other_limit:
-        return telling.say("below_if_at_bmsy", name=name, year=str(bases.year_of(telling, "b_lim")))
+        value = telling.amounts.text(other_limit, biomass.unit)
+        return telling.say("below_if_at_bmsy", value=value, year=str(bases.year_of(telling, "b_lim")))
     b_lim = record.limits["b_lim"]
     if not b_lim.adopted or b_lim.adopted.measure != b_lim.measure or record.limits["f_lim"].adopted:
         return ()
