@@ -17,6 +17,7 @@ from lrpexpert.report.typesetting import plain
 _LIMITS = {"stock_size": "b_lim", "fishing": "f_lim"}
 _BANDS = {"Safe or Overfishing": "Clear of B_lim", "Cautionary F or Danger": "Cautionary F or Danger"}
 _MOST_STRETCH = 2  # an option may stretch the axis of F to this many times what the stock's path needs
+_OTHER_APPROACHES = re.compile(r"what other approaches would give (for \w+) \(.*?\)")
 _MEASURES = {"production": TOTAL_BIOMASS, "age_structured": SSB}
 
 
@@ -104,31 +105,31 @@ def _for_the_page(telling: Telling, figure: Figure) -> Figure:
     if figure.id not in _LIMITS:
         return figure
     panel = figure.panels[0]
-    caption = figure.caption
     layers = [_briefly_named(layer) for layer in panel.layers if not _is_another_approach(layer)]
     if _loses_lines(telling.record, figure):
-        caption = re.sub(r" and what other approaches.*", ".", caption).replace(", the zones.", " and the zones.")
+        caption = re.sub(r" and what other approaches.*", ".", figure.caption)
+        caption = caption.replace(", the zones.", " and the zones.")
     else:
-        by_value = {number(layer.y[0] or 0): layer for layer in filter(_is_another_approach, panel.layers)}
-        in_the_text = {number(other.value) for other in proxies(telling)}
-        for value, layer in by_value.items():
-            if (
-                value in in_the_text or not in_the_text & by_value.keys()
-            ):  # F's lines, or those in another unit, all stay
-                layers.append(layer.model_copy(update={"label": value}))
-        caption = re.sub(
-            r"what other approaches would give (for \w+) \(.*?\)", r"possible proxies \1 (grey lines)", caption
-        )
+        layers += _proxy_lines(telling, panel.layers)
+        caption = _OTHER_APPROACHES.sub(r"possible proxies \1 (grey lines)", figure.caption)
+    sentences = [caption]
     has_bands = {"band", "region"} <= {layer.kind for layer in layers}
     if figure.id == "fishing" and has_bands and bases.comes_from_a_production_model(telling, "f_lim"):
-        caption += f" {telling.wording.sentences['errors_shared'] or ''}"
+        sentences.append(telling.wording.sentences["errors_shared"] or "")
     other_limit = bases.limit_if_at_bmsy(telling)
     if figure.id == "stock_size" and other_limit:
         layers.append(Layer(kind="hline", y=[other_limit], label=number(other_limit), emphasis="faint"))
-        caption += f" {telling.wording.sentences['other_limit_plotted'] or ''}"
-    return figure.model_copy(
-        update={"caption": caption.strip(), "panels": [panel.model_copy(update={"layers": layers})]}
-    )
+        sentences.append(telling.wording.sentences["other_limit_plotted"] or "")
+    panel = panel.model_copy(update={"layers": layers})
+    return figure.model_copy(update={"caption": " ".join(sentences).strip(), "panels": [panel]})
+
+
+def _proxy_lines(telling: Telling, layers: list[Layer]) -> list[Layer]:
+    """Labelled by value, as in the text. Where the text gives some of them, only those are drawn."""
+    by_value = {number(layer.y[0] or 0): layer for layer in filter(_is_another_approach, layers)}
+    in_the_text = {number(other.value) for other in proxies(telling)}
+    drawn = [value for value in by_value if value in in_the_text] or list(by_value)
+    return [by_value[value].model_copy(update={"label": value}) for value in drawn]
 
 
 def _with_options(telling: Telling, zones: Figure, projection: Projection) -> Figure:
