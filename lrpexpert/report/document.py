@@ -1,5 +1,6 @@
 """A document before it has a format. The outline builds one, and each writer writes it out."""
 
+import math
 import re
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
@@ -11,6 +12,7 @@ _MARGINS = 3.0  # of a table's cell, in characters
 _LONGEST_WORD = 30  # a longer one may be broken
 _SHORT_CELL = 12  # such as a value with its unit
 _LONGEST_HEADING = 22  # a longer one wraps
+_HEADING_LINES = 2.4  # a heading is given room to wrap into about so many
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,12 @@ class Steps:
     entries: list[Entry]
 
 
+def _longest_word(text: Text) -> float:
+    """In characters. Every third one of a subscript or a power is not counted, since they are small."""
+    letters = "".join(span.text[: math.ceil(len(span.text) * 2 / 3)] if span.script else span.text for span in text)
+    return max((len(word) for word in letters.split()), default=1)
+
+
 @dataclass(frozen=True)
 class Grid:
     number: int
@@ -56,8 +64,8 @@ class Grid:
         """The width of each column, in characters, at which no word or short cell is broken."""
         widths = []
         for column in zip(self.header, *self.rows, strict=True):
-            words = " ".join(plain(cell) for cell in column).split()
-            longest = max((len(word) for word in words), default=1)
+            longest = max(_longest_word(cell) for cell in column)
+            longest = max(longest, min(len(plain(column[0])) / _HEADING_LINES, _SHORT_CELL))
             for cell in column[1:]:
                 if len(plain(cell)) <= _SHORT_CELL:
                     longest = max(longest, len(plain(cell)))

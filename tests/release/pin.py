@@ -48,7 +48,7 @@ adopted:
 scenarios:
   recruitment: per_spawner
   recruitment_years: [2000, 2020]
-  project: {years: 3}
+  project: {years: 3, more_catches: [4000]}
   risk: {replicates: 200}
 """
 UNITS = "--ssb-unit t --catch-unit t --recruit-unit thousands --weight-unit kg --fbar-ages 4-7"

@@ -27,6 +27,7 @@ _PICTURE_HEIGHT_CM = 18.5
 _CHARACTER_CM = 0.165  # of table text in our own font
 _WIDE_CHARACTER_CM = 0.2  # in a template's, which may be any
 _SHORT_TABLE = 10  # rows; such a table is kept on one page
+_CROWDED_MARGIN_TWIPS = 40
 _CROWDED_POINTS = 7.5  # the size of text in a table that is too wide for the page
 _STYLE_TAGS = {"bold": "b", "italic": "i"}
 
@@ -225,7 +226,10 @@ def _table(file: WordFile, grid: Grid) -> None:
     widths = [Cm(width * character) for width in grid.widths(room)]
     for column, width in zip(table.columns, widths, strict=True):
         column.width = width
-    size = _CROWDED_POINTS if sum(grid.least_widths()) > room else None
+    size = None
+    if sum(grid.least_widths()) > room:
+        size = _CROWDED_POINTS
+        _narrow_the_margins(table._tbl.tblPr)
     header = [styled(text, "bold") for text in grid.header]
     for place, texts in enumerate([header, *grid.rows]):
         is_header = place == 0
@@ -243,6 +247,14 @@ def _table(file: WordFile, grid: Grid) -> None:
     gap = file.add_paragraph().paragraph_format
     gap.space_after = Pt(0)
     gap.line_spacing = Pt(8)
+
+
+def _narrow_the_margins(layout: Any) -> None:
+    """Of a crowded table's cells, so that no number breaks over two lines."""
+    margins = _child(layout, "tblCellMar")
+    layout.find(qn("w:tblLayout")).addnext(margins)  # Word needs this order
+    for side in ("left", "right"):
+        _child(margins, side, type="dxa", w=_CROWDED_MARGIN_TWIPS)
 
 
 def _add_row(table: Any, widths: list[Cm], is_header: bool) -> list[Any]:
