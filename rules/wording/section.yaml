@@ -224,7 +224,7 @@ sentences:
     recruitment is reduced in proportion
   projected_by_per_spawner: assume recruits per spawner like those of the {classes} year classes
   projected_by_the_assessment: start from the latest assessment
-  beyond_the_data: No projection was made with {options}, which would lie outside the range of the data.
+  beyond_the_data: The range of the data does not allow projections with {options}.
   settled_catches: Every option assumes a catch of {catches}.
   catch_in: "{catch} in {year}"
   event_b_lim: being below {name}

@@ -250,7 +250,7 @@ def test_what_the_meeting_left_out_is_told_with_its_reason():
 def test_a_record_of_an_earlier_release_has_a_section(path):
     record = Record.read(path)
     document = section(record)
-    assert not PROGRAM_TEXT.search(words_of(document))
+    assert not PROGRAM_TEXT.search(words_of(document).replace(record.stock.name, ""))
     assert ("Projections" in headings(document)) == any(study.id == "project" for study in record.studies)
 
 

@@ -124,6 +124,6 @@ def test_the_table_has_no_row_or_year_that_is_beyond_the_data():
     two_years = first | {"catch": {"median": [0, 0, *[None] * 8]}}
     never = second | {"name": "Too much", "catch": {"median": [None] * 10}}
     record = projected(options=[two_years, never])
-    assert "No projection was made with the option “Too much”, which" in words_of(section(record))
+    assert "does not allow projections with the option “Too much”." in words_of(section(record))
     assert len(risk_table(record).rows) == 1
     assert plain(risk_table(record).header[-1]) == "P(B 2026 > B 2025)"
