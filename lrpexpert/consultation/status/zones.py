@@ -23,7 +23,7 @@ class ZoneStatus:
     @property
     def where(self) -> str:
         """What follows "the stock would be"."""
-        if len(self.possible) > 2 and all(zone.when.get("above_b_lim") for zone in self.possible):
+        if _only_known_to_be_above(self.possible):
             return "above B_lim"
         return f"in {self.words}"
 
@@ -95,11 +95,16 @@ def _cited(zones: list[Zone]) -> list[str]:
     return sorted(references)
 
 
+def _only_known_to_be_above(possible: list[Zone]) -> bool:
+    """Whether so many zones are open that all one can say is that the stock is above B_lim."""
+    return len(possible) > 2 and all(zone.when.get("above_b_lim") for zone in possible)
+
+
 def _verdict(possible: list[Zone]) -> tuple[str, str]:
     """What follows "the stock is", and what follows "the stock would be in"."""
     if len(possible) == 1:
         return f"in the {possible[0].title}. {possible[0].action}", f"the {possible[0].title}"
-    if len(possible) > 2 and all(zone.when.get("above_b_lim") for zone in possible):
+    if _only_known_to_be_above(possible):
         return "above B_lim; these data cannot tell in which zone.", "one of the zones above B_lim"
     titles = listing((zone.title for zone in possible), "or")
     return f"in the {titles}; these data cannot tell which.", f"the {titles}"

@@ -37,9 +37,10 @@ Caveats = dict[str, list[Text]]  # under "b_lim", "f_lim", "limits" and "status"
 def caveats(telling: Telling) -> Caveats:
     """With a last sentence that points to the full report, if others matter as much."""
     cautions = [caution for caution in telling.record.cautions if _matters(telling, caution)]
-    leading = [in_words(telling, caution) for caution in cautions if caution.id in _LEADING]
-    others = [in_words(telling, caution) for caution in cautions if caution.id not in _LEADING]
-    on_the_status = [in_words(telling, caution) for caution in cautions if caution.id in _ON_THE_STATUS]
+    told = [(caution.id, in_words(telling, caution)) for caution in cautions]
+    leading = [text for name, text in told if name in _LEADING]
+    others = [text for name, text in told if name not in _LEADING]
+    on_the_status = [text for name, text in told if name in _ON_THE_STATUS]
     texts = [*leading, *_of_adopted_alternatives(telling), *others]
     readable = list(dict.fromkeys(text for text in texts if text))
     placed: Caveats = {"b_lim": [], "f_lim": [], "limits": [], "status": []}

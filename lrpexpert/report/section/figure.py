@@ -81,7 +81,7 @@ def _is_another_approach(layer: Layer) -> bool:
 def _briefly_named(layer: Layer) -> Layer:
     """Biomass alone may not tell the zone. Such a band is named for what it does tell.
 
-    What an interval leaves out is told in the text.
+    An interval's label is cut to its level, and the text speaks for the method.
     """
     if layer.tone == "interval" and layer.label:
         return layer.model_copy(update={"label": layer.label.partition(", leaving out")[0]})

@@ -103,7 +103,7 @@ def _b_lim_behind(telling: Telling) -> Text:
 
 
 def _interval(telling: Telling, key: str, sentence: str = "interval_ends") -> Text:
-    """What it leaves out goes with it, unless the sentence of the method tells that."""
+    """What it leaves out goes with it, unless the method has a sentence on its own bias."""
     limit = telling.record.limits[key]
     interval = limit.interval
     if interval and _grounds(telling, key) and not telling.wording.is_reworded(limit.method or "", "methods"):

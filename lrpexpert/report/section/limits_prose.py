@@ -25,10 +25,12 @@ def of_limits(telling: Telling, caveats: Caveats) -> Iterator[Text]:
         elif limit.value is None:
             plan = of_lacking
         keys_by_plan.setdefault(plan, []).append(key)
-    last_with_a_value = [plan for plan in keys_by_plan if plan is not of_lacking][-1:] or [of_lacking]
+    # Caveats on both limits follow the last limit that has a value, if any has.
+    with_a_value = [plan for plan in keys_by_plan if plan is not of_lacking]
+    before_the_caveats = with_a_value[-1] if with_a_value else of_lacking
     for plan, keys in keys_by_plan.items():
         yield from plan(telling, keys, caveats)
-        if plan in last_with_a_value:
+        if plan is before_the_caveats:
             yield from caveats["limits"]
 
 

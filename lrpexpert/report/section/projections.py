@@ -197,12 +197,12 @@ class _Risk(NamedTuple):
 
 
 def _risk(telling: Telling, projection: Projection, key: str) -> _Risk | None:
-    accepted = telling.setting(key.replace("lim", "risk"))
     column = "p_above_f_lim"
     places = projection.f_places
     if key == "b_lim":
         column = "p_below_b_lim"
         places = projection.b_places
+    accepted = telling.setting(_ACCEPTED[column])
     span = slice(places[0], places[-1] + 1)
     options = projection.options
     if accepted is None or any(option[column] is None or None in option[column][span] for option in options):
